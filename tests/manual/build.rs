@@ -1,35 +1,33 @@
 //! Generates the example schema, and makes a doctest module of each page that has Rust in it.
 
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
     express_codegen::Config::new().compile(&["../../schemas/examples/library.exp"])?;
 
     println!("cargo:rerun-if-changed=../../docs");
-    let mut pages = vec![PathBuf::from("../../README.md")];
+    println!("cargo:rerun-if-changed=../../README.md");
+    let mut pages: Vec<PathBuf> = vec![PathBuf::from("../../README.md")];
     for entry in fs::read_dir("../../docs")? {
         pages.push(entry?.path());
     }
-    let mut modules = String::new();
-    for page in pages
-        .iter()
-        .filter(|page| page.extension().is_some_and(|extension| extension == "md"))
-    {
-        let name = page
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase()
-            .replace('-', "_");
-        modules += &format!(
-            "#[doc = include_str!({:?})] mod {name} {{}}\n",
-            page.canonicalize()?
-        );
-    }
-    Ok(fs::write(
-        PathBuf::from(env::var("OUT_DIR")?).join("pages.rs"),
-        modules,
-    )?)
+    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
+    pages.sort();
+
+    let out: PathBuf = PathBuf::from(env::var("OUT_DIR")?);
+    let modules: Result<String, _> = pages.iter().map(|page| module(page, &out)).collect();
+    Ok(fs::write(out.join("pages.rs"), modules?)?)
+}
+
+/// A module documented by a copy of the page in which `house.ifc` is the example model.
+fn module(page: &Path, out: &Path) -> Result<String, Box<dyn Error>> {
+    let stem: String = page.file_stem().unwrap_or_default().display().to_string();
+    let text: String = fs::read_to_string(page)?
+        .replace("\"house.ifc\"", "\"../../ifc-schema/examples/house.ifc\"");
+    let copy: PathBuf = out.join(format!("{stem}.md"));
+    fs::write(&copy, text)?;
+    let name: String = stem.to_lowercase().replace('-', "_");
+    Ok(format!("#[doc = include_str!({copy:?})] mod {name} {{}}\n"))
 }

@@ -29,10 +29,11 @@ impl Emitter<'_> {
         let own = members.iter().filter(|found| {
             !is_inherited(found) && self.plan.scope.has_domain(dictionary, found.0.domain)
         });
+        let instance = self.instance_in_view(entity);
         let mut methods: Vec<_> = own
-            .map(|(member, name)| self.accessor(entity, member, name))
+            .map(|(member, name)| self.accessor(entity, member, name, &instance))
             .collect();
-        let (subtype_method, subtype_enum) = self.subtypes(entity).unzip();
+        let (subtype_method, subtype_enum) = self.subtypes(entity, &instance).unzip();
         methods.extend(subtype_method);
 
         let (name, view) = (self.name(named), self.view_name(named));
@@ -44,15 +45,24 @@ impl Emitter<'_> {
         let methods = (!methods.is_empty()).then(|| quote!(impl<'m> #view<'m> { #(#methods)* }));
         quote! {
             #doc
-            #[derive(Clone, Copy, PartialEq)]
             pub struct #view<'m>(#parent<'m>);
             #methods
-            rt::view!(#view, #name, #parent);
+            rt::view!(#view, #name, #parent, #instance);
             #subtype_enum
         }
     }
 
-    fn accessor(&self, entity: EntityIndex, member: &Member, name: &str) -> TokenStream {
+    /// The `Instance` inside `self`. Naming its fields compiles much faster than following `Deref`.
+    fn instance_in_view(&self, entity: EntityIndex) -> TokenStream {
+        let parent = |&entity: &EntityIndex| {
+            let data = self.plan.dictionary.entity_data(entity);
+            data.supertypes.first().copied()
+        };
+        let steps = std::iter::successors(Some(entity), parent).map(|_| number(0));
+        quote!(self #(.#steps)*)
+    }
+
+    fn accessor(&self, entity: EntityIndex, member: &Member, name: &str, instance: &TokenStream) -> TokenStream {
         let attribute = self.plan.dictionary.attribute(member.attribute);
         let (origin, own) = (number(member.origin), number(member.attribute));
         let ty = self.view_type(member.domain);
@@ -67,20 +77,20 @@ impl Emitter<'_> {
                 let source = self.view_name(Named::Entity(source));
                 (
                     quote!(Inverse<'m, #source<'m>>),
-                    quote!(rt::inverse(self, #own)),
+                    quote!(rt::inverse(#instance, #own)),
                 )
             }
             Role::Inverse(..) => (
                 quote!(Result<#value>),
-                quote!(rt::single_inverse(self, #own)),
+                quote!(rt::single_inverse(#instance, #own)),
             ),
             Role::Derived if !ty.borrows => {
-                (quote!(Result<#value>), quote!(rt::derived(self, #origin)))
+                (quote!(Result<#value>), quote!(rt::derived(#instance, #origin)))
             }
             Role::Explicit if member.optional => {
-                (quote!(Option<#value>), quote!(rt::optional(self, #origin)))
+                (quote!(Option<#value>), quote!(rt::optional(#instance, #origin)))
             }
-            _ => (quote!(Result<#value>), quote!(rt::mandatory(self, #origin))),
+            _ => (quote!(Result<#value>), quote!(rt::mandatory(#instance, #origin))),
         };
         let allow = allow(&[
             (
@@ -102,27 +112,31 @@ impl Emitter<'_> {
     }
 
     /// The method `subtype` and the enum that it gives, if the entity has subtypes.
-    fn subtypes(&self, entity: EntityIndex) -> Option<(TokenStream, TokenStream)> {
+    fn subtypes(&self, entity: EntityIndex, instance: &TokenStream) -> Option<(TokenStream, TokenStream)> {
         let subtypes =
             Some(self.plan.subtypes_of(entity)).filter(|subtypes| !subtypes.is_empty())?;
         let name = ident(&self.plan.names.subtype_enum(entity));
         let indices = subtypes.iter().map(|&subtype| number(subtype));
-        let subtypes = || subtypes.iter().copied().map(Named::Entity);
-        let arms = subtypes().enumerate().map(|(position, subtype)| {
-            let (position, variant) = (number(position), self.name(subtype));
-            quote!(Some(#position) => #name::#variant(rt::rewrap(self)))
+        let arms = subtypes.iter().enumerate().map(|(position, &subtype)| {
+            let (position, named) = (number(position), Named::Entity(subtype));
+            let (variant, view) = (self.name(named), self.view_name(named));
+            let value = match self.plan.dictionary.entity_data(subtype).supertypes[0] == entity {
+                true => quote!(#view(*self)),
+                false => quote!(rt::Wrap::wrap(#instance)),
+            };
+            quote!(Some(#position) => #name::#variant(#value))
         });
         let method = quote! {
             /// The direct subtype that the instance is one of, for `match`.
             #[inline]
             pub fn subtype(&self) -> #name<'m> {
-                match rt::subtype(self, &[#(#indices),*]) {
+                match rt::subtype(#instance, &[#(#indices),*]) {
                     #(#arms,)*
                     _ => #name::Other,
                 }
             }
         };
-        let variants = subtypes().map(|subtype| {
+        let variants = subtypes.iter().copied().map(Named::Entity).map(|subtype| {
             let (doc, variant, view) = (
                 doc(&self.docs.variant(subtype, true)),
                 self.name(subtype),

@@ -109,27 +109,26 @@ fn all_equal(first: &[&dyn AnyField], second: &[&dyn AnyField]) -> bool {
         .all(|(first, second)| first.equals(*second))
 }
 
-/// Formats a struct, given its name and those of its fields separated by spaces.
+/// Formats a struct, given its name and then those of its fields, separated by spaces.
 ///
 /// # Errors
 /// If the formatter fails.
 pub fn debug<T: Entity>(
     value: &T,
-    name: &str,
     names: &str,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    debug_fields(&value.fields(), name, names, f)
+    debug_fields(&value.fields(), names, f)
 }
 
 fn debug_fields(
     fields: &[&dyn AnyField],
-    name: &str,
     names: &str,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    let mut out = f.debug_struct(name);
-    for (name, field) in names.split(' ').zip(fields) {
+    let mut names = names.split(' ');
+    let mut out = f.debug_struct(names.next().unwrap_or_default());
+    for (name, field) in names.zip(fields) {
         out.field(name, field);
     }
     out.finish()

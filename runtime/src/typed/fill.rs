@@ -150,8 +150,8 @@ pub fn clone<T: Entity>(value: &T) -> T {
 ///
 /// # Errors
 /// If the record cannot fill it.
-pub fn to_struct<T: Entity>(instance: &Instance<'_>) -> Result<T> {
-    fill(*instance, false)
+pub fn to_struct<T: Entity>(instance: Instance<'_>) -> Result<T> {
+    fill(instance, false)
 }
 
 fn is_constructed(cell: Cell<'_>) -> bool {

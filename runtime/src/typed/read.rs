@@ -1,5 +1,7 @@
 //! What the accessors of generated views call.
 
+use std::fmt;
+
 use super::{Schema, Wrap};
 use crate::dictionary::data::{AttributeIndex, EntityIndex, Named, TypeIndex};
 use crate::store::tape::{Cell, Kind};
@@ -61,20 +63,20 @@ impl<'m, V: Wrap<'m>> Read<'m> for V {
 
 /// A mandatory explicit attribute, or a derived one, by its first declaration.
 #[inline]
-pub fn mandatory<'m, T: Read<'m>>(instance: &Instance<'m>, attribute: AttributeIndex) -> Result<T> {
+pub fn mandatory<'m, T: Read<'m>>(instance: Instance<'m>, attribute: AttributeIndex) -> Result<T> {
     instance.read(attribute, instance.value(attribute)?)
 }
 
 /// An OPTIONAL attribute, by its first declaration.
 #[inline]
-pub fn optional<'m, T: Read<'m>>(instance: &Instance<'m>, attribute: AttributeIndex) -> Option<T> {
+pub fn optional<'m, T: Read<'m>>(instance: Instance<'m>, attribute: AttributeIndex) -> Option<T> {
     T::read(instance.model, instance.value(attribute).ok()?)
 }
 
 /// A derived attribute whose value borrows nothing, so that the model need not keep it.
 #[inline]
 pub fn derived<T: for<'c> Read<'c>>(
-    instance: &Instance<'_>,
+    instance: Instance<'_>,
     attribute: AttributeIndex,
 ) -> Result<T> {
     let words = instance.derived(instance.member(attribute)?)?;
@@ -83,29 +85,49 @@ pub fn derived<T: for<'c> Read<'c>>(
 
 /// An aggregate INVERSE attribute.
 #[inline]
-pub fn inverse<'m, V>(instance: &Instance<'m>, attribute: AttributeIndex) -> Inverse<'m, V> {
+pub fn inverse<'m, V>(instance: Instance<'m>, attribute: AttributeIndex) -> Inverse<'m, V> {
     instance.inverse(attribute)
 }
 
 /// An INVERSE attribute that is exactly one instance.
 #[inline]
 pub fn single_inverse<'m, V: Wrap<'m>>(
-    instance: &Instance<'m>,
+    instance: Instance<'m>,
     attribute: AttributeIndex,
 ) -> Result<V> {
     instance.single_inverse(attribute).map(V::wrap)
 }
 
 /// The position in `subtypes` of the first that the instance is one of.
-pub fn subtype(instance: &Instance<'_>, subtypes: &[EntityIndex]) -> Option<usize> {
+pub fn subtype(instance: Instance<'_>, subtypes: &[EntityIndex]) -> Option<usize> {
     let shape = instance.shape();
     subtypes.iter().position(|&entity| shape.is(entity))
 }
 
 /// A view of the same instance as another of its entities.
 #[inline]
-pub fn rewrap<'m, V: Wrap<'m>>(instance: &Instance<'m>) -> V {
-    V::wrap(*instance)
+pub fn view_as<T: Entity>(instance: Instance<'_>) -> T::View<'_> {
+    Wrap::wrap(instance)
+}
+
+/// The id of a view.
+#[inline]
+pub fn id<T>(instance: Instance<'_>) -> Id<T> {
+    Id::new(instance.instance_id())
+}
+
+/// Whether two views are of one instance.
+#[inline]
+pub fn same(first: Instance<'_>, second: Instance<'_>) -> bool {
+    first == second
+}
+
+/// Formats a view as its record.
+///
+/// # Errors
+/// If the formatter fails.
+pub fn show(instance: Instance<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fmt::Display::fmt(&instance, f)
 }
 
 /// The variant, among `all`, for an item of an enumeration.

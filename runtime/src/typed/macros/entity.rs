@@ -12,6 +12,8 @@ macro_rules! __entity {
             const INDEX: u32 = $index;
 
             #[inline]
+            #[allow(clippy::question_mark, reason = "`?` takes longer to compile")]
+            #[allow(clippy::disallowed_names, reason = "the schema's names")]
             fn build(_source: &mut $crate::__generated::Fields<'_>) -> ::core::option::Option<Self> {
                 $(let ::core::option::Option::Some(($($field,)+)) = _source.take() else {
                     return ::core::option::Option::None;
@@ -32,11 +34,11 @@ macro_rules! __entity {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __debug_clone_eq {
-    ($entity:ident, $fields:literal) => {
+    ($entity:ident, $names:literal) => {
         impl ::core::fmt::Debug for $entity {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__generated::debug(self, ::core::stringify!($entity), $fields, f)
+                $crate::__generated::debug(self, $names, f)
             }
         }
 
@@ -72,15 +74,17 @@ macro_rules! __member_of {
     };
 }
 
+/// The fields after `self` lead to the view's `Instance`. `Deref` would get there too, but takes
+/// much longer to compile.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __view {
-    ($view:ident, $entity:ident, $parent:ident) => {
+    ($view:ident, $entity:ident, $parent:ident, self $($instance:tt)+) => {
         impl<'m> $view<'m> {
             /// The instance's id.
             #[inline]
             pub fn instance_id(&self) -> $crate::Id<super::$entity> {
-                $crate::Id::new($crate::Instance::instance_id(self))
+                $crate::__generated::id(self $($instance)+)
             }
 
             /// The view of the same instance as one of its supertypes.
@@ -89,13 +93,13 @@ macro_rules! __view {
             where
                 super::$entity: $crate::SubtypeOf<T>,
             {
-                $crate::__generated::rewrap(self)
+                $crate::__generated::view_as::<T>(self $($instance)+)
             }
 
             /// An owned copy of the attributes that this entity has; an error if one is faulty.
             #[inline]
             pub fn to_struct(&self) -> $crate::Result<super::$entity> {
-                $crate::__generated::to_struct(self)
+                $crate::__generated::to_struct(self $($instance)+)
             }
         }
 
@@ -115,10 +119,26 @@ macro_rules! __view {
             }
         }
 
+        impl ::core::marker::Copy for $view<'_> {}
+
+        impl ::core::clone::Clone for $view<'_> {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $view<'_> {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::__generated::same(self $($instance)+, other $($instance)+)
+            }
+        }
+
         impl ::core::fmt::Debug for $view<'_> {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                ::core::fmt::Debug::fmt(&self.0, f)
+                $crate::__generated::show(self $($instance)+, f)
             }
         }
     };
@@ -140,6 +160,7 @@ macro_rules! __serde_by_fields {
                 }
             }
 
+            #[allow(clippy::disallowed_names, reason = "the schema's names")]
             impl<'de> ::serde::Deserialize<'de> for $entity {
                 fn deserialize<T: ::serde::Deserializer<'de>>(deserializer: T) -> ::core::result::Result<Self, T::Error> {
                     let build = |($(($(generic::One($field),)+),)+)| Self { $($($field,)+)+ };

@@ -49,7 +49,7 @@ rt::entity!(
     Ifc2DCompositeCurve, "Ifc2DCompositeCurve", 0, Ifc2DCompositeCurveView, [segments,
     self_intersect]
 );
-rt::debug_clone_eq!(Ifc2DCompositeCurve, "segments self_intersect");
+rt::debug_clone_eq!(Ifc2DCompositeCurve, "Ifc2DCompositeCurve segments self_intersect");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(Ifc2DCompositeCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -128,7 +128,8 @@ rt::entity!(
     owner_history, name, description, object_type, request_id]
 );
 rt::debug_clone_eq!(
-    IfcActionRequest, "global_id owner_history name description object_type request_id"
+    IfcActionRequest,
+    "IfcActionRequest global_id owner_history name description object_type request_id"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -206,7 +207,7 @@ rt::entity!(
     object_type, the_actor]
 );
 rt::debug_clone_eq!(
-    IfcActor, "global_id owner_history name description object_type the_actor"
+    IfcActor, "IfcActor global_id owner_history name description object_type the_actor"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -254,7 +255,7 @@ rt::entity!(
     IfcActorRole, "IfcActorRole", 3, IfcActorRoleView, [role, user_defined_role,
     description]
 );
-rt::debug_clone_eq!(IfcActorRole, "role user_defined_role description");
+rt::debug_clone_eq!(IfcActorRole, "IfcActorRole role user_defined_role description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcActorRole, [role, user_defined_role, description]);
 
@@ -343,7 +344,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcActuatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcActuatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -390,7 +391,7 @@ rt::entity!(
     IfcAddress, "IfcAddress", 5, IfcAddressView, [purpose, description,
     user_defined_purpose]
 );
-rt::debug_clone_eq!(IfcAddress, "purpose description user_defined_purpose");
+rt::debug_clone_eq!(IfcAddress, "IfcAddress purpose description user_defined_purpose");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAddress, [purpose, description, user_defined_purpose]);
 rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
@@ -476,7 +477,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirTerminalBoxType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirTerminalBoxType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -575,7 +576,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -671,7 +672,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirToAirHeatRecoveryType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirToAirHeatRecoveryType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -761,7 +762,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlarmType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAlarmType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -810,7 +811,7 @@ impl rt::Instantiable for IfcAngularDimension {}
 rt::entity!(
     IfcAngularDimension, "IfcAngularDimension", 10, IfcAngularDimensionView, [contents]
 );
-rt::debug_clone_eq!(IfcAngularDimension, "contents");
+rt::debug_clone_eq!(IfcAngularDimension, "IfcAngularDimension contents");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAngularDimension, [contents]);
 rt::subtype_of!(
@@ -889,7 +890,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAnnotation,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcAnnotation global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -48,7 +48,9 @@ rt::entity!(
     IfcAnnotationCurveOccurrence, "IfcAnnotationCurveOccurrence", 12,
     IfcAnnotationCurveOccurrenceView, [item, styles, name]
 );
-rt::debug_clone_eq!(IfcAnnotationCurveOccurrence, "item styles name");
+rt::debug_clone_eq!(
+    IfcAnnotationCurveOccurrence, "IfcAnnotationCurveOccurrence item styles name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationCurveOccurrence, [item, styles, name]);
 rt::subtype_of!(
@@ -99,7 +101,9 @@ rt::entity!(
     IfcAnnotationFillArea, "IfcAnnotationFillArea", 13, IfcAnnotationFillAreaView,
     [outer_boundary, inner_boundaries]
 );
-rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
+rt::debug_clone_eq!(
+    IfcAnnotationFillArea, "IfcAnnotationFillArea outer_boundary inner_boundaries"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationFillArea, [outer_boundary, inner_boundaries]);
 rt::subtype_of!(
@@ -163,7 +167,8 @@ rt::entity!(
     global_or_local]
 );
 rt::debug_clone_eq!(
-    IfcAnnotationFillAreaOccurrence, "item styles name fill_style_target global_or_local"
+    IfcAnnotationFillAreaOccurrence,
+    "IfcAnnotationFillAreaOccurrence item styles name fill_style_target global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -210,7 +215,7 @@ rt::entity!(
     IfcAnnotationOccurrence, "IfcAnnotationOccurrence", 15, IfcAnnotationOccurrenceView,
     [item, styles, name]
 );
-rt::debug_clone_eq!(IfcAnnotationOccurrence, "item styles name");
+rt::debug_clone_eq!(IfcAnnotationOccurrence, "IfcAnnotationOccurrence item styles name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationOccurrence, [item, styles, name]);
 rt::subtype_of!(IfcAnnotationOccurrence, [IfcStyledItem, IfcRepresentationItem]);
@@ -259,7 +264,9 @@ rt::entity!(
     IfcAnnotationSurface, "IfcAnnotationSurface", 16, IfcAnnotationSurfaceView, [item,
     texture_coordinates]
 );
-rt::debug_clone_eq!(IfcAnnotationSurface, "item texture_coordinates");
+rt::debug_clone_eq!(
+    IfcAnnotationSurface, "IfcAnnotationSurface item texture_coordinates"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationSurface, [item, texture_coordinates]);
 rt::subtype_of!(
@@ -313,7 +320,9 @@ rt::entity!(
     IfcAnnotationSurfaceOccurrence, "IfcAnnotationSurfaceOccurrence", 17,
     IfcAnnotationSurfaceOccurrenceView, [item, styles, name]
 );
-rt::debug_clone_eq!(IfcAnnotationSurfaceOccurrence, "item styles name");
+rt::debug_clone_eq!(
+    IfcAnnotationSurfaceOccurrence, "IfcAnnotationSurfaceOccurrence item styles name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationSurfaceOccurrence, [item, styles, name]);
 rt::subtype_of!(
@@ -370,7 +379,9 @@ rt::entity!(
     IfcAnnotationSymbolOccurrence, "IfcAnnotationSymbolOccurrence", 18,
     IfcAnnotationSymbolOccurrenceView, [item, styles, name]
 );
-rt::debug_clone_eq!(IfcAnnotationSymbolOccurrence, "item styles name");
+rt::debug_clone_eq!(
+    IfcAnnotationSymbolOccurrence, "IfcAnnotationSymbolOccurrence item styles name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationSymbolOccurrence, [item, styles, name]);
 rt::subtype_of!(
@@ -427,7 +438,9 @@ rt::entity!(
     IfcAnnotationTextOccurrence, "IfcAnnotationTextOccurrence", 19,
     IfcAnnotationTextOccurrenceView, [item, styles, name]
 );
-rt::debug_clone_eq!(IfcAnnotationTextOccurrence, "item styles name");
+rt::debug_clone_eq!(
+    IfcAnnotationTextOccurrence, "IfcAnnotationTextOccurrence item styles name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationTextOccurrence, [item, styles, name]);
 rt::subtype_of!(
@@ -491,7 +504,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcApplication,
-    "application_developer version application_full_name application_identifier"
+    "IfcApplication application_developer version application_full_name application_identifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -546,7 +559,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAppliedValue,
-    "name description applied_value unit_basis applicable_date fixed_until_date"
+    "IfcAppliedValue name description applied_value unit_basis applicable_date fixed_until_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -601,7 +614,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAppliedValueRelationship,
-    "component_of_total components arithmetic_operator name description"
+    "IfcAppliedValueRelationship component_of_total components arithmetic_operator name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -672,7 +685,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcApproval,
-    "description approval_date_time approval_status approval_level approval_qualifier name identifier"
+    "IfcApproval description approval_date_time approval_status approval_level approval_qualifier name identifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -31,7 +31,9 @@ rt::entity!(
     IfcApprovalActorRelationship, "IfcApprovalActorRelationship", 24,
     IfcApprovalActorRelationshipView, [actor, approval, role]
 );
-rt::debug_clone_eq!(IfcApprovalActorRelationship, "actor approval role");
+rt::debug_clone_eq!(
+    IfcApprovalActorRelationship, "IfcApprovalActorRelationship actor approval role"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcApprovalActorRelationship, [actor, approval, role]);
 
@@ -67,7 +69,10 @@ rt::entity!(
     IfcApprovalPropertyRelationship, "IfcApprovalPropertyRelationship", 25,
     IfcApprovalPropertyRelationshipView, [approved_properties, approval]
 );
-rt::debug_clone_eq!(IfcApprovalPropertyRelationship, "approved_properties approval");
+rt::debug_clone_eq!(
+    IfcApprovalPropertyRelationship,
+    "IfcApprovalPropertyRelationship approved_properties approval"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcApprovalPropertyRelationship, [approved_properties, approval]);
 
@@ -112,7 +117,8 @@ rt::entity!(
     [related_approval, relating_approval, description, name]
 );
 rt::debug_clone_eq!(
-    IfcApprovalRelationship, "related_approval relating_approval description name"
+    IfcApprovalRelationship,
+    "IfcApprovalRelationship related_approval relating_approval description name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -164,7 +170,8 @@ rt::entity!(
     IfcArbitraryClosedProfileDefView, [profile_type, profile_name, outer_curve]
 );
 rt::debug_clone_eq!(
-    IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
+    IfcArbitraryClosedProfileDef,
+    "IfcArbitraryClosedProfileDef profile_type profile_name outer_curve"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -214,7 +221,10 @@ rt::entity!(
     IfcArbitraryOpenProfileDef, "IfcArbitraryOpenProfileDef", 28,
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
-rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
+rt::debug_clone_eq!(
+    IfcArbitraryOpenProfileDef,
+    "IfcArbitraryOpenProfileDef profile_type profile_name curve"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcArbitraryOpenProfileDef, [profile_type, profile_name, curve]);
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
@@ -272,7 +282,8 @@ rt::entity!(
     inner_curves]
 );
 rt::debug_clone_eq!(
-    IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
+    IfcArbitraryProfileDefWithVoids,
+    "IfcArbitraryProfileDefWithVoids profile_type profile_name outer_curve inner_curves"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -392,7 +403,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAsset,
-    "global_id owner_history name description object_type asset_id original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
+    "IfcAsset global_id owner_history name description object_type asset_id original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -486,7 +497,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAsymmetricIShapeProfileDef,
-    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius centre_of_gravity_in_y"
+    "IfcAsymmetricIShapeProfileDef profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius centre_of_gravity_in_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -544,7 +555,7 @@ impl rt::Instantiable for IfcAxis1Placement {}
 rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 32, IfcAxis1PlacementView, [location, axis]
 );
-rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
+rt::debug_clone_eq!(IfcAxis1Placement, "IfcAxis1Placement location axis");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis1Placement, [location, axis]);
 rt::subtype_of!(
@@ -603,7 +614,7 @@ rt::entity!(
     IfcAxis2Placement2D, "IfcAxis2Placement2D", 33, IfcAxis2Placement2DView, [location,
     ref_direction]
 );
-rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
+rt::debug_clone_eq!(IfcAxis2Placement2D, "IfcAxis2Placement2D location ref_direction");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis2Placement2D, [location, ref_direction]);
 rt::subtype_of!(
@@ -668,7 +679,9 @@ rt::entity!(
     IfcAxis2Placement3D, "IfcAxis2Placement3D", 34, IfcAxis2Placement3DView, [location,
     axis, ref_direction]
 );
-rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
+rt::debug_clone_eq!(
+    IfcAxis2Placement3D, "IfcAxis2Placement3D location axis ref_direction"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis2Placement3D, [location, axis, ref_direction]);
 rt::subtype_of!(
@@ -757,7 +770,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBeam,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcBeam global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

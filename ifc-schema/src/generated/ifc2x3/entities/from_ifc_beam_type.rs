@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBeamType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBeamType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -152,7 +152,8 @@ rt::entity!(
     control_points_list, curve_form, closed_curve, self_intersect]
 );
 rt::debug_clone_eq!(
-    IfcBezierCurve, "degree control_points_list curve_form closed_curve self_intersect"
+    IfcBezierCurve,
+    "IfcBezierCurve degree control_points_list curve_form closed_curve self_intersect"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -226,7 +227,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBlobTexture,
-    "repeat_s repeat_t texture_type texture_transform raster_format raster_code"
+    "IfcBlobTexture repeat_s repeat_t texture_type texture_transform raster_format raster_code"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -290,7 +291,7 @@ impl rt::Instantiable for IfcBlock {}
 rt::entity!(
     IfcBlock, "IfcBlock", 40, IfcBlockView, [position, x_length, y_length, z_length]
 );
-rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
+rt::debug_clone_eq!(IfcBlock, "IfcBlock position x_length y_length z_length");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBlock, [position, x_length, y_length, z_length]);
 rt::subtype_of!(
@@ -380,7 +381,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoilerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBoilerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -449,7 +450,10 @@ rt::entity!(
     IfcBooleanClippingResult, "IfcBooleanClippingResult", 42,
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
-rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
+rt::debug_clone_eq!(
+    IfcBooleanClippingResult,
+    "IfcBooleanClippingResult operator first_operand second_operand"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcBooleanClippingResult, [operator, first_operand, second_operand]
@@ -518,7 +522,9 @@ rt::entity!(
     IfcBooleanResult, "IfcBooleanResult", 43, IfcBooleanResultView, [operator,
     first_operand, second_operand]
 );
-rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
+rt::debug_clone_eq!(
+    IfcBooleanResult, "IfcBooleanResult operator first_operand second_operand"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBooleanResult, [operator, first_operand, second_operand]);
 rt::subtype_of!(
@@ -545,7 +551,7 @@ pub struct IfcBoundaryCondition {
 rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 44, IfcBoundaryConditionView, [name]
 );
-rt::debug_clone_eq!(IfcBoundaryCondition, "name");
+rt::debug_clone_eq!(IfcBoundaryCondition, "IfcBoundaryCondition name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 
@@ -615,7 +621,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryEdgeCondition,
-    "name linear_stiffness_by_length_x linear_stiffness_by_length_y linear_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
+    "IfcBoundaryEdgeCondition name linear_stiffness_by_length_x linear_stiffness_by_length_y linear_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -672,7 +678,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryFaceCondition,
-    "name linear_stiffness_by_area_x linear_stiffness_by_area_y linear_stiffness_by_area_z"
+    "IfcBoundaryFaceCondition name linear_stiffness_by_area_x linear_stiffness_by_area_y linear_stiffness_by_area_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -741,7 +747,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryNodeCondition,
-    "name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
+    "IfcBoundaryNodeCondition name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -808,7 +814,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryNodeConditionWarping,
-    "name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
+    "IfcBoundaryNodeConditionWarping name linear_stiffness_x linear_stiffness_y linear_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

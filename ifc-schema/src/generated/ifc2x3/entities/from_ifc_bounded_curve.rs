@@ -26,7 +26,7 @@
 pub struct IfcBoundedCurve {}
 
 rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 49, IfcBoundedCurveView);
-rt::debug_clone_eq!(IfcBoundedCurve, "");
+rt::debug_clone_eq!(IfcBoundedCurve, "IfcBoundedCurve ");
 rt::subtype_of!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -64,7 +64,7 @@ impl IfcBoundedSurface {
 impl rt::Instantiable for IfcBoundedSurface {}
 
 rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 50, IfcBoundedSurfaceView);
-rt::debug_clone_eq!(IfcBoundedSurface, "");
+rt::debug_clone_eq!(IfcBoundedSurface, "IfcBoundedSurface ");
 rt::subtype_of!(
     IfcBoundedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -130,7 +130,7 @@ rt::entity!(
     IfcBoundingBox, "IfcBoundingBox", 51, IfcBoundingBoxView, [corner, x_dim, y_dim,
     z_dim]
 );
-rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
+rt::debug_clone_eq!(IfcBoundingBox, "IfcBoundingBox corner x_dim y_dim z_dim");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundingBox, [corner, x_dim, y_dim, z_dim]);
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -189,7 +189,9 @@ rt::entity!(
     IfcBoxedHalfSpace, "IfcBoxedHalfSpace", 52, IfcBoxedHalfSpaceView, [base_surface,
     agreement_flag, enclosure]
 );
-rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
+rt::debug_clone_eq!(
+    IfcBoxedHalfSpace, "IfcBoxedHalfSpace base_surface agreement_flag enclosure"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoxedHalfSpace, [base_surface, agreement_flag, enclosure]);
 rt::subtype_of!(
@@ -247,7 +249,8 @@ rt::entity!(
     control_points_list, curve_form, closed_curve, self_intersect]
 );
 rt::debug_clone_eq!(
-    IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
+    IfcBSplineCurve,
+    "IfcBSplineCurve degree control_points_list curve_form closed_curve self_intersect"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -360,7 +363,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuilding,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
+    "IfcBuilding global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -428,7 +431,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcBuildingElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -496,7 +499,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementComponent,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcBuildingElementComponent global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -588,7 +591,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementPart,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcBuildingElementPart global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -686,7 +689,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementProxy,
-    "global_id owner_history name description object_type object_placement representation tag composition_type"
+    "IfcBuildingElementProxy global_id owner_history name description object_type object_placement representation tag composition_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -776,7 +779,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementProxyType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBuildingElementProxyType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -840,7 +843,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcBuildingElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

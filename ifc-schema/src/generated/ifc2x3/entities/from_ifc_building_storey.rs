@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingStorey,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
+    "IfcBuildingStorey global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -173,7 +173,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableCarrierFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -271,7 +271,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableCarrierSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -366,7 +366,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -427,7 +427,9 @@ rt::entity!(
     IfcCalendarDate, "IfcCalendarDate", 65, IfcCalendarDateView, [day_component,
     month_component, year_component]
 );
-rt::debug_clone_eq!(IfcCalendarDate, "day_component month_component year_component");
+rt::debug_clone_eq!(
+    IfcCalendarDate, "IfcCalendarDate day_component month_component year_component"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCalendarDate, [day_component, month_component, year_component]);
 rt::member_of!(
@@ -475,7 +477,7 @@ impl rt::Instantiable for IfcCartesianPoint {}
 rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 66, IfcCartesianPointView, [coordinates]
 );
-rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
+rt::debug_clone_eq!(IfcCartesianPoint, "IfcCartesianPoint coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCartesianPoint, [coordinates]);
 rt::subtype_of!(
@@ -530,7 +532,8 @@ rt::entity!(
     IfcCartesianTransformationOperatorView, [axis1, axis2, local_origin, scale]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
+    IfcCartesianTransformationOperator,
+    "IfcCartesianTransformationOperator axis1 axis2 local_origin scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -601,7 +604,8 @@ rt::entity!(
     IfcCartesianTransformationOperator2DView, [axis1, axis2, local_origin, scale]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
+    IfcCartesianTransformationOperator2D,
+    "IfcCartesianTransformationOperator2D axis1 axis2 local_origin scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -676,7 +680,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator2DnonUniform,
-    "axis1 axis2 local_origin scale scale2"
+    "IfcCartesianTransformationOperator2DnonUniform axis1 axis2 local_origin scale scale2"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -752,7 +756,8 @@ rt::entity!(
     IfcCartesianTransformationOperator3DView, [axis1, axis2, local_origin, scale, axis3]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
+    IfcCartesianTransformationOperator3D,
+    "IfcCartesianTransformationOperator3D axis1 axis2 local_origin scale axis3"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -835,7 +840,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator3DnonUniform,
-    "axis1 axis2 local_origin scale axis3 scale2 scale3"
+    "IfcCartesianTransformationOperator3DnonUniform axis1 axis2 local_origin scale axis3 scale2 scale3"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -897,7 +902,8 @@ rt::entity!(
     [profile_type, profile_name, curve, thickness]
 );
 rt::debug_clone_eq!(
-    IfcCenterLineProfileDef, "profile_type profile_name curve thickness"
+    IfcCenterLineProfileDef,
+    "IfcCenterLineProfileDef profile_type profile_name curve thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

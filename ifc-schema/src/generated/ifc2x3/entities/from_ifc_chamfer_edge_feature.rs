@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChamferEdgeFeature,
-    "global_id owner_history name description object_type object_placement representation tag feature_length width height"
+    "IfcChamferEdgeFeature global_id owner_history name description object_type object_placement representation tag feature_length width height"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -179,7 +179,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChillerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcChillerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -228,7 +228,7 @@ impl IfcCircle {
 impl rt::Instantiable for IfcCircle {}
 
 rt::entity!(IfcCircle, "IfcCircle", 75, IfcCircleView, [position, radius]);
-rt::debug_clone_eq!(IfcCircle, "position radius");
+rt::debug_clone_eq!(IfcCircle, "IfcCircle position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCircle, [position, radius]);
 rt::subtype_of!(
@@ -291,7 +291,8 @@ rt::entity!(
     wall_thickness]
 );
 rt::debug_clone_eq!(
-    IfcCircleHollowProfileDef, "profile_type profile_name position radius wall_thickness"
+    IfcCircleHollowProfileDef,
+    "IfcCircleHollowProfileDef profile_type profile_name position radius wall_thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -347,7 +348,9 @@ rt::entity!(
     IfcCircleProfileDef, "IfcCircleProfileDef", 77, IfcCircleProfileDefView,
     [profile_type, profile_name, position, radius]
 );
-rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
+rt::debug_clone_eq!(
+    IfcCircleProfileDef, "IfcCircleProfileDef profile_type profile_name position radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCircleProfileDef, [profile_type, profile_name, position, radius]
@@ -397,7 +400,9 @@ rt::entity!(
     IfcClassification, "IfcClassification", 78, IfcClassificationView, [source, edition,
     edition_date, name]
 );
-rt::debug_clone_eq!(IfcClassification, "source edition edition_date name");
+rt::debug_clone_eq!(
+    IfcClassification, "IfcClassification source edition edition_date name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClassification, [source, edition, edition_date, name]);
 
@@ -442,7 +447,9 @@ rt::entity!(
     IfcClassificationItem, "IfcClassificationItem", 79, IfcClassificationItemView,
     [notation, item_of, title]
 );
-rt::debug_clone_eq!(IfcClassificationItem, "notation item_of title");
+rt::debug_clone_eq!(
+    IfcClassificationItem, "IfcClassificationItem notation item_of title"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClassificationItem, [notation, item_of, title]);
 
@@ -479,7 +486,10 @@ rt::entity!(
     IfcClassificationItemRelationship, "IfcClassificationItemRelationship", 80,
     IfcClassificationItemRelationshipView, [relating_item, related_items]
 );
-rt::debug_clone_eq!(IfcClassificationItemRelationship, "relating_item related_items");
+rt::debug_clone_eq!(
+    IfcClassificationItemRelationship,
+    "IfcClassificationItemRelationship relating_item related_items"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClassificationItemRelationship, [relating_item, related_items]);
 
@@ -511,7 +521,9 @@ rt::entity!(
     IfcClassificationNotation, "IfcClassificationNotation", 81,
     IfcClassificationNotationView, [notation_facets]
 );
-rt::debug_clone_eq!(IfcClassificationNotation, "notation_facets");
+rt::debug_clone_eq!(
+    IfcClassificationNotation, "IfcClassificationNotation notation_facets"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClassificationNotation, [notation_facets]);
 rt::member_of!(IfcClassificationNotation, [IfcClassificationNotationSelect]);
@@ -544,7 +556,9 @@ rt::entity!(
     IfcClassificationNotationFacet, "IfcClassificationNotationFacet", 82,
     IfcClassificationNotationFacetView, [notation_value]
 );
-rt::debug_clone_eq!(IfcClassificationNotationFacet, "notation_value");
+rt::debug_clone_eq!(
+    IfcClassificationNotationFacet, "IfcClassificationNotationFacet notation_value"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClassificationNotationFacet, [notation_value]);
 
@@ -594,7 +608,8 @@ rt::entity!(
     IfcClassificationReferenceView, [location, item_reference, name, referenced_source]
 );
 rt::debug_clone_eq!(
-    IfcClassificationReference, "location item_reference name referenced_source"
+    IfcClassificationReference,
+    "IfcClassificationReference location item_reference name referenced_source"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -637,7 +652,7 @@ impl IfcClosedShell {
 impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 84, IfcClosedShellView, [cfs_faces]);
-rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
+rt::debug_clone_eq!(IfcClosedShell, "IfcClosedShell cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClosedShell, [cfs_faces]);
 rt::subtype_of!(

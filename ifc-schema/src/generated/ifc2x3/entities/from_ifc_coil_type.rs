@@ -82,7 +82,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoilType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoilType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -138,7 +138,7 @@ impl rt::Instantiable for IfcColourRgb {}
 rt::entity!(
     IfcColourRgb, "IfcColourRgb", 86, IfcColourRgbView, [name, red, green, blue]
 );
-rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
+rt::debug_clone_eq!(IfcColourRgb, "IfcColourRgb name red green blue");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourRgb, [name, red, green, blue]);
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification]);
@@ -167,7 +167,7 @@ rt::entity!(
     IfcColourSpecification, "IfcColourSpecification", 87, IfcColourSpecificationView,
     [name]
 );
-rt::debug_clone_eq!(IfcColourSpecification, "name");
+rt::debug_clone_eq!(IfcColourSpecification, "IfcColourSpecification name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourSpecification, [name]);
 rt::member_of!(
@@ -254,7 +254,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcColumn,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcColumn global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -343,7 +343,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcColumnType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcColumnType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -409,7 +409,9 @@ rt::entity!(
     IfcComplexProperty, "IfcComplexProperty", 90, IfcComplexPropertyView, [name,
     description, usage_name, has_properties]
 );
-rt::debug_clone_eq!(IfcComplexProperty, "name description usage_name has_properties");
+rt::debug_clone_eq!(
+    IfcComplexProperty, "IfcComplexProperty name description usage_name has_properties"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcComplexProperty, [name, description, usage_name, has_properties]
@@ -468,7 +470,7 @@ rt::entity!(
     IfcCompositeCurve, "IfcCompositeCurve", 91, IfcCompositeCurveView, [segments,
     self_intersect]
 );
-rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
+rt::debug_clone_eq!(IfcCompositeCurve, "IfcCompositeCurve segments self_intersect");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -536,7 +538,10 @@ rt::entity!(
     IfcCompositeCurveSegment, "IfcCompositeCurveSegment", 92,
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
-rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
+rt::debug_clone_eq!(
+    IfcCompositeCurveSegment,
+    "IfcCompositeCurveSegment transition same_sense parent_curve"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurveSegment, [transition, same_sense, parent_curve]);
 rt::subtype_of!(
@@ -591,7 +596,10 @@ rt::entity!(
     IfcCompositeProfileDef, "IfcCompositeProfileDef", 93, IfcCompositeProfileDefView,
     [profile_type, profile_name, profiles, label]
 );
-rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
+rt::debug_clone_eq!(
+    IfcCompositeProfileDef,
+    "IfcCompositeProfileDef profile_type profile_name profiles label"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCompositeProfileDef, [profile_type, profile_name, profiles, label]
@@ -679,7 +687,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCompressorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCompressorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -774,7 +782,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCondenserType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCondenserType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -849,7 +857,7 @@ rt::entity!(
     description, object_type]
 );
 rt::debug_clone_eq!(
-    IfcCondition, "global_id owner_history name description object_type"
+    IfcCondition, "IfcCondition global_id owner_history name description object_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -73,7 +73,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConditionCriterion,
-    "global_id owner_history name description object_type criterion criterion_date_time"
+    "IfcConditionCriterion global_id owner_history name description object_type criterion criterion_date_time"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -111,7 +111,7 @@ pub struct IfcConic {
 }
 
 rt::entity!(IfcConic, "IfcConic", 98, IfcConicView, [position]);
-rt::debug_clone_eq!(IfcConic, "position");
+rt::debug_clone_eq!(IfcConic, "IfcConic position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcConic, [position]);
 rt::subtype_of!(
@@ -154,7 +154,7 @@ impl rt::Instantiable for IfcConnectedFaceSet {}
 rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 99, IfcConnectedFaceSetView, [cfs_faces]
 );
-rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
+rt::debug_clone_eq!(IfcConnectedFaceSet, "IfcConnectedFaceSet cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcConnectedFaceSet, [cfs_faces]);
 rt::subtype_of!(
@@ -198,7 +198,8 @@ rt::entity!(
     IfcConnectionCurveGeometryView, [curve_on_relating_element, curve_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+    IfcConnectionCurveGeometry,
+    "IfcConnectionCurveGeometry curve_on_relating_element curve_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -223,7 +224,7 @@ pub struct IfcConnectionGeometry {}
 rt::entity!(
     IfcConnectionGeometry, "IfcConnectionGeometry", 101, IfcConnectionGeometryView
 );
-rt::debug_clone_eq!(IfcConnectionGeometry, "");
+rt::debug_clone_eq!(IfcConnectionGeometry, "IfcConnectionGeometry ");
 
 /// The entity `IfcConnectionPointEccentricity`, a subtype of [`IfcConnectionPointGeometry`].
 ///
@@ -273,7 +274,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionPointEccentricity,
-    "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
+    "IfcConnectionPointEccentricity point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -321,7 +322,8 @@ rt::entity!(
     IfcConnectionPointGeometryView, [point_on_relating_element, point_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
+    IfcConnectionPointGeometry,
+    "IfcConnectionPointGeometry point_on_relating_element point_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -374,7 +376,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionPortGeometry,
-    "location_at_relating_element location_at_related_element profile_of_port"
+    "IfcConnectionPortGeometry location_at_relating_element location_at_related_element profile_of_port"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -421,7 +423,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionSurfaceGeometry,
-    "surface_on_relating_element surface_on_related_element"
+    "IfcConnectionSurfaceGeometry surface_on_relating_element surface_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -483,7 +485,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstraint,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
+    "IfcConstraint name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -542,7 +544,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstraintAggregationRelationship,
-    "name description relating_constraint related_constraints logical_aggregator"
+    "IfcConstraintAggregationRelationship name description relating_constraint related_constraints logical_aggregator"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -586,7 +588,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstraintClassificationRelationship,
-    "classified_constraint related_classifications"
+    "IfcConstraintClassificationRelationship classified_constraint related_classifications"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -45,7 +45,8 @@ rt::entity!(
     related_constraints]
 );
 rt::debug_clone_eq!(
-    IfcConstraintRelationship, "name description relating_constraint related_constraints"
+    IfcConstraintRelationship,
+    "IfcConstraintRelationship name description relating_constraint related_constraints"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -129,7 +130,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionEquipmentResource,
-    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+    "IfcConstructionEquipmentResource global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -227,7 +228,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionMaterialResource,
-    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity suppliers usage_ratio"
+    "IfcConstructionMaterialResource global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity suppliers usage_ratio"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -318,7 +319,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionProductResource,
-    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+    "IfcConstructionProductResource global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -390,7 +391,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionResource,
-    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+    "IfcConstructionResource global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -446,7 +447,9 @@ rt::entity!(
     IfcContextDependentUnit, "IfcContextDependentUnit", 114, IfcContextDependentUnitView,
     [dimensions, unit_type, name]
 );
-rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
+rt::debug_clone_eq!(
+    IfcContextDependentUnit, "IfcContextDependentUnit dimensions unit_type name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcContextDependentUnit, [dimensions, unit_type, name]);
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
@@ -497,7 +500,9 @@ rt::entity!(
     IfcControl, "IfcControl", 115, IfcControlView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcControl, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcControl, "IfcControl global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcControl, [global_id, owner_history, name, description, object_type]
@@ -586,7 +591,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcControllerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcControllerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -650,7 +655,8 @@ rt::entity!(
     [dimensions, unit_type, name, conversion_factor]
 );
 rt::debug_clone_eq!(
-    IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
+    IfcConversionBasedUnit,
+    "IfcConversionBasedUnit dimensions unit_type name conversion_factor"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -741,7 +747,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCooledBeamType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCooledBeamType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -836,7 +842,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoolingTowerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoolingTowerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -888,7 +894,8 @@ rt::entity!(
     IfcCoordinatedUniversalTimeOffsetView, [hour_offset, minute_offset, sense]
 );
 rt::debug_clone_eq!(
-    IfcCoordinatedUniversalTimeOffset, "hour_offset minute_offset sense"
+    IfcCoordinatedUniversalTimeOffset,
+    "IfcCoordinatedUniversalTimeOffset hour_offset minute_offset sense"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -60,7 +60,9 @@ rt::entity!(
     IfcCostItem, "IfcCostItem", 121, IfcCostItemView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcCostItem, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcCostItem, "IfcCostItem global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCostItem, [global_id, owner_history, name, description, object_type]
@@ -163,7 +165,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostSchedule,
-    "global_id owner_history name description object_type submitted_by prepared_by submitted_on status target_users update_date id predefined_type"
+    "IfcCostSchedule global_id owner_history name description object_type submitted_by prepared_by submitted_on status target_users update_date id predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -237,7 +239,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostValue,
-    "name description applied_value unit_basis applicable_date fixed_until_date cost_type condition"
+    "IfcCostValue name description applied_value unit_basis applicable_date fixed_until_date cost_type condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -336,7 +338,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCovering,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCovering global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -429,7 +431,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoveringType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoveringType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -543,7 +545,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCraneRailAShapeProfileDef,
-    "profile_type profile_name position overall_height base_width2 radius head_width head_depth2 head_depth3 web_thickness base_width4 base_depth1 base_depth2 base_depth3 centre_of_gravity_in_y"
+    "IfcCraneRailAShapeProfileDef profile_type profile_name position overall_height base_width2 radius head_width head_depth2 head_depth3 web_thickness base_width4 base_depth1 base_depth2 base_depth3 centre_of_gravity_in_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -641,7 +643,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCraneRailFShapeProfileDef,
-    "profile_type profile_name position overall_height head_width radius head_depth2 head_depth3 web_thickness base_depth1 base_depth2 centre_of_gravity_in_y"
+    "IfcCraneRailFShapeProfileDef profile_type profile_name position overall_height head_width radius head_depth2 head_depth3 web_thickness base_depth1 base_depth2 centre_of_gravity_in_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -728,7 +730,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCrewResource,
-    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
+    "IfcCrewResource global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -769,7 +771,7 @@ pub struct IfcCsgPrimitive3D {
 rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 129, IfcCsgPrimitive3DView, [position]
 );
-rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
+rt::debug_clone_eq!(IfcCsgPrimitive3D, "IfcCsgPrimitive3D position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCsgPrimitive3D, [position]);
 rt::subtype_of!(
@@ -812,7 +814,7 @@ impl IfcCsgSolid {
 impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 130, IfcCsgSolidView, [tree_root_expression]);
-rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
+rt::debug_clone_eq!(IfcCsgSolid, "IfcCsgSolid tree_root_expression");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCsgSolid, [tree_root_expression]);
 rt::subtype_of!(
@@ -893,7 +895,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCShapeProfileDef,
-    "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius centre_of_gravity_in_x"
+    "IfcCShapeProfileDef profile_type profile_name position depth width wall_thickness girth internal_fillet_radius centre_of_gravity_in_x"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -952,7 +954,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurrencyRelationship,
-    "relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
+    "IfcCurrencyRelationship relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

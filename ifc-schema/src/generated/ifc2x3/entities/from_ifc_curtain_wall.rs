@@ -79,7 +79,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurtainWall,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcCurtainWall global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -168,7 +168,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurtainWallType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCurtainWallType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -207,7 +207,7 @@ rt::subtype_of!(
 pub struct IfcCurve {}
 
 rt::entity!(IfcCurve, "IfcCurve", 134, IfcCurveView);
-rt::debug_clone_eq!(IfcCurve, "");
+rt::debug_clone_eq!(IfcCurve, "IfcCurve ");
 rt::subtype_of!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 
@@ -264,7 +264,8 @@ rt::entity!(
     [basis_surface, outer_boundary, inner_boundaries]
 );
 rt::debug_clone_eq!(
-    IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
+    IfcCurveBoundedPlane,
+    "IfcCurveBoundedPlane basis_surface outer_boundary inner_boundaries"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -327,7 +328,9 @@ rt::entity!(
     IfcCurveStyle, "IfcCurveStyle", 136, IfcCurveStyleView, [name, curve_font,
     curve_width, curve_colour]
 );
-rt::debug_clone_eq!(IfcCurveStyle, "name curve_font curve_width curve_colour");
+rt::debug_clone_eq!(
+    IfcCurveStyle, "IfcCurveStyle name curve_font curve_width curve_colour"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCurveStyle, [name, curve_font, curve_width, curve_colour]);
 rt::subtype_of!(IfcCurveStyle, [IfcPresentationStyle]);
@@ -363,7 +366,7 @@ rt::entity!(
     IfcCurveStyleFont, "IfcCurveStyleFont", 137, IfcCurveStyleFontView, [name,
     pattern_list]
 );
-rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
+rt::debug_clone_eq!(IfcCurveStyleFont, "IfcCurveStyleFont name pattern_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCurveStyleFont, [name, pattern_list]);
 rt::member_of!(
@@ -410,7 +413,10 @@ rt::entity!(
     IfcCurveStyleFontAndScaling, "IfcCurveStyleFontAndScaling", 138,
     IfcCurveStyleFontAndScalingView, [name, curve_font, curve_font_scaling]
 );
-rt::debug_clone_eq!(IfcCurveStyleFontAndScaling, "name curve_font curve_font_scaling");
+rt::debug_clone_eq!(
+    IfcCurveStyleFontAndScaling,
+    "IfcCurveStyleFontAndScaling name curve_font curve_font_scaling"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCurveStyleFontAndScaling, [name, curve_font, curve_font_scaling]
@@ -459,7 +465,8 @@ rt::entity!(
     IfcCurveStyleFontPatternView, [visible_segment_length, invisible_segment_length]
 );
 rt::debug_clone_eq!(
-    IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
+    IfcCurveStyleFontPattern,
+    "IfcCurveStyleFontPattern visible_segment_length invisible_segment_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -551,7 +558,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDamperType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDamperType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -602,7 +609,7 @@ rt::entity!(
     IfcDateAndTime, "IfcDateAndTime", 141, IfcDateAndTimeView, [date_component,
     time_component]
 );
-rt::debug_clone_eq!(IfcDateAndTime, "date_component time_component");
+rt::debug_clone_eq!(IfcDateAndTime, "IfcDateAndTime date_component time_component");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDateAndTime, [date_component, time_component]);
 rt::member_of!(
@@ -646,7 +653,7 @@ impl rt::Instantiable for IfcDefinedSymbol {}
 rt::entity!(
     IfcDefinedSymbol, "IfcDefinedSymbol", 142, IfcDefinedSymbolView, [definition, target]
 );
-rt::debug_clone_eq!(IfcDefinedSymbol, "definition target");
+rt::debug_clone_eq!(IfcDefinedSymbol, "IfcDefinedSymbol definition target");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDefinedSymbol, [definition, target]);
 rt::subtype_of!(
@@ -706,7 +713,8 @@ rt::entity!(
     [profile_type, profile_name, parent_profile, operator, label]
 );
 rt::debug_clone_eq!(
-    IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
+    IfcDerivedProfileDef,
+    "IfcDerivedProfileDef profile_type profile_name parent_profile operator label"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

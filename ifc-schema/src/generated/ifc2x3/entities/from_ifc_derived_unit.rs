@@ -49,7 +49,9 @@ rt::entity!(
     IfcDerivedUnit, "IfcDerivedUnit", 144, IfcDerivedUnitView, [elements, unit_type,
     user_defined_type]
 );
-rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type");
+rt::debug_clone_eq!(
+    IfcDerivedUnit, "IfcDerivedUnit elements unit_type user_defined_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDerivedUnit, [elements, unit_type, user_defined_type]);
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
@@ -83,7 +85,7 @@ rt::entity!(
     IfcDerivedUnitElement, "IfcDerivedUnitElement", 145, IfcDerivedUnitElementView,
     [unit, exponent]
 );
-rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
+rt::debug_clone_eq!(IfcDerivedUnitElement, "IfcDerivedUnitElement unit exponent");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDerivedUnitElement, [unit, exponent]);
 
@@ -125,7 +127,7 @@ rt::entity!(
     IfcDiameterDimension, "IfcDiameterDimension", 146, IfcDiameterDimensionView,
     [contents]
 );
-rt::debug_clone_eq!(IfcDiameterDimension, "contents");
+rt::debug_clone_eq!(IfcDiameterDimension, "IfcDiameterDimension contents");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDiameterDimension, [contents]);
 rt::subtype_of!(
@@ -200,7 +202,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDimensionalExponents,
-    "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
+    "IfcDimensionalExponents length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -256,7 +258,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDimensionCalloutRelationship,
-    "name description relating_draughting_callout related_draughting_callout"
+    "IfcDimensionCalloutRelationship name description relating_draughting_callout related_draughting_callout"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -315,7 +317,7 @@ rt::entity!(
     IfcDimensionCurve, "IfcDimensionCurve", 148, IfcDimensionCurveView, [item, styles,
     name]
 );
-rt::debug_clone_eq!(IfcDimensionCurve, "item styles name");
+rt::debug_clone_eq!(IfcDimensionCurve, "IfcDimensionCurve item styles name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDimensionCurve, [item, styles, name]);
 rt::subtype_of!(
@@ -364,7 +366,9 @@ rt::entity!(
     IfcDimensionCurveDirectedCallout, "IfcDimensionCurveDirectedCallout", 149,
     IfcDimensionCurveDirectedCalloutView, [contents]
 );
-rt::debug_clone_eq!(IfcDimensionCurveDirectedCallout, "contents");
+rt::debug_clone_eq!(
+    IfcDimensionCurveDirectedCallout, "IfcDimensionCurveDirectedCallout contents"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDimensionCurveDirectedCallout, [contents]);
 rt::subtype_of!(
@@ -431,7 +435,8 @@ rt::entity!(
     IfcDimensionCurveTerminatorView, [item, styles, name, annotated_curve, role]
 );
 rt::debug_clone_eq!(
-    IfcDimensionCurveTerminator, "item styles name annotated_curve role"
+    IfcDimensionCurveTerminator,
+    "IfcDimensionCurveTerminator item styles name annotated_curve role"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -491,7 +496,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDimensionPair,
-    "name description relating_draughting_callout related_draughting_callout"
+    "IfcDimensionPair name description relating_draughting_callout related_draughting_callout"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -536,7 +541,7 @@ impl IfcDirection {
 impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 153, IfcDirectionView, [direction_ratios]);
-rt::debug_clone_eq!(IfcDirection, "direction_ratios");
+rt::debug_clone_eq!(IfcDirection, "IfcDirection direction_ratios");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDirection, [direction_ratios]);
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -628,7 +633,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDiscreteAccessory,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDiscreteAccessory global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -725,7 +730,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDiscreteAccessoryType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDiscreteAccessoryType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

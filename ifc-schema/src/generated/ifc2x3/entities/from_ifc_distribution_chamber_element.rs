@@ -77,7 +77,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionChamberElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionChamberElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -178,7 +178,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionChamberElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDistributionChamberElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -279,7 +279,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionControlElement,
-    "global_id owner_history name description object_type object_placement representation tag control_element_id"
+    "IfcDistributionControlElement global_id owner_history name description object_type object_placement representation tag control_element_id"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -343,7 +343,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionControlElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionControlElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -435,7 +435,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -520,7 +520,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -611,7 +611,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionFlowElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionFlowElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -675,7 +675,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionFlowElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionFlowElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -765,7 +765,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionPort,
-    "global_id owner_history name description object_type object_placement representation flow_direction"
+    "IfcDistributionPort global_id owner_history name description object_type object_placement representation flow_direction"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -820,7 +820,8 @@ rt::entity!(
     IfcDocumentElectronicFormatView, [file_extension, mime_content_type, mime_subtype]
 );
 rt::debug_clone_eq!(
-    IfcDocumentElectronicFormat, "file_extension mime_content_type mime_subtype"
+    IfcDocumentElectronicFormat,
+    "IfcDocumentElectronicFormat file_extension mime_content_type mime_subtype"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -923,7 +924,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDocumentInformation,
-    "document_id name description document_references purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
+    "IfcDocumentInformation document_id name description document_references purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -974,7 +975,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDocumentInformationRelationship,
-    "relating_document related_documents relationship_type"
+    "IfcDocumentInformationRelationship relating_document related_documents relationship_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -47,7 +47,9 @@ rt::entity!(
     IfcDocumentReference, "IfcDocumentReference", 168, IfcDocumentReferenceView,
     [location, item_reference, name]
 );
-rt::debug_clone_eq!(IfcDocumentReference, "location item_reference name");
+rt::debug_clone_eq!(
+    IfcDocumentReference, "IfcDocumentReference location item_reference name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDocumentReference, [location, item_reference, name]);
 rt::subtype_of!(IfcDocumentReference, [IfcExternalReference]);
@@ -145,7 +147,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoor,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
+    "IfcDoor global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -263,7 +265,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorLiningProperties,
-    "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style"
+    "IfcDoorLiningProperties global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -353,7 +355,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorPanelProperties,
-    "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
+    "IfcDoorPanelProperties global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -451,7 +453,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorStyle,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag operation_type construction_type parameter_takes_precedence sizeable"
+    "IfcDoorStyle global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag operation_type construction_type parameter_takes_precedence sizeable"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -500,7 +502,7 @@ rt::entity!(
     IfcDraughtingCallout, "IfcDraughtingCallout", 173, IfcDraughtingCalloutView,
     [contents]
 );
-rt::debug_clone_eq!(IfcDraughtingCallout, "contents");
+rt::debug_clone_eq!(IfcDraughtingCallout, "IfcDraughtingCallout contents");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingCallout, [contents]);
 rt::subtype_of!(
@@ -551,7 +553,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDraughtingCalloutRelationship,
-    "name description relating_draughting_callout related_draughting_callout"
+    "IfcDraughtingCalloutRelationship name description relating_draughting_callout related_draughting_callout"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -591,7 +593,7 @@ rt::entity!(
     IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour", 175,
     IfcDraughtingPreDefinedColourView, [name]
 );
-rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
+rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingPreDefinedColour, [name]);
 rt::subtype_of!(IfcDraughtingPreDefinedColour, [IfcPreDefinedColour, IfcPreDefinedItem]);
@@ -631,7 +633,9 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont", 176,
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
-rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
+rt::debug_clone_eq!(
+    IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingPreDefinedCurveFont, [name]);
 rt::subtype_of!(
@@ -674,7 +678,9 @@ rt::entity!(
     IfcDraughtingPreDefinedTextFont, "IfcDraughtingPreDefinedTextFont", 177,
     IfcDraughtingPreDefinedTextFontView, [name]
 );
-rt::debug_clone_eq!(IfcDraughtingPreDefinedTextFont, "name");
+rt::debug_clone_eq!(
+    IfcDraughtingPreDefinedTextFont, "IfcDraughtingPreDefinedTextFont name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingPreDefinedTextFont, [name]);
 rt::subtype_of!(
@@ -763,7 +769,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -858,7 +864,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -81,7 +81,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSilencerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctSilencerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -131,7 +131,7 @@ impl IfcEdge {
 impl rt::Instantiable for IfcEdge {}
 
 rt::entity!(IfcEdge, "IfcEdge", 181, IfcEdgeView, [edge_start, edge_end]);
-rt::debug_clone_eq!(IfcEdge, "edge_start edge_end");
+rt::debug_clone_eq!(IfcEdge, "IfcEdge edge_start edge_end");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdge, [edge_start, edge_end]);
 rt::subtype_of!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -188,7 +188,9 @@ rt::entity!(
     IfcEdgeCurve, "IfcEdgeCurve", 182, IfcEdgeCurveView, [edge_start, edge_end,
     edge_geometry, same_sense]
 );
-rt::debug_clone_eq!(IfcEdgeCurve, "edge_start edge_end edge_geometry same_sense");
+rt::debug_clone_eq!(
+    IfcEdgeCurve, "IfcEdgeCurve edge_start edge_end edge_geometry same_sense"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdgeCurve, [edge_start, edge_end, edge_geometry, same_sense]);
 rt::subtype_of!(
@@ -256,7 +258,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEdgeFeature,
-    "global_id owner_history name description object_type object_placement representation tag feature_length"
+    "IfcEdgeFeature global_id owner_history name description object_type object_placement representation tag feature_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -309,7 +311,7 @@ impl IfcEdgeLoop {
 impl rt::Instantiable for IfcEdgeLoop {}
 
 rt::entity!(IfcEdgeLoop, "IfcEdgeLoop", 184, IfcEdgeLoopView, [edge_list]);
-rt::debug_clone_eq!(IfcEdgeLoop, "edge_list");
+rt::debug_clone_eq!(IfcEdgeLoop, "IfcEdgeLoop edge_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdgeLoop, [edge_list]);
 rt::subtype_of!(
@@ -414,7 +416,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricalBaseProperties,
-    "global_id owner_history name description energy_sequence user_defined_energy_sequence electric_current_type input_voltage input_frequency full_load_current minimum_circuit_current maximum_power_input rated_power_input input_phase"
+    "IfcElectricalBaseProperties global_id owner_history name description energy_sequence user_defined_energy_sequence electric_current_type input_voltage input_frequency full_load_current minimum_circuit_current maximum_power_input rated_power_input input_phase"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -491,7 +493,8 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type]
 );
 rt::debug_clone_eq!(
-    IfcElectricalCircuit, "global_id owner_history name description object_type"
+    IfcElectricalCircuit,
+    "IfcElectricalCircuit global_id owner_history name description object_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -576,7 +579,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricalElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcElectricalElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -666,7 +669,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -768,7 +771,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricDistributionPoint,
-    "global_id owner_history name description object_type object_placement representation tag distribution_point_function user_defined_function"
+    "IfcElectricDistributionPoint global_id owner_history name description object_type object_placement representation tag distribution_point_function user_defined_function"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -860,7 +863,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricFlowStorageDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricFlowStorageDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -955,7 +958,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricGeneratorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricGeneratorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

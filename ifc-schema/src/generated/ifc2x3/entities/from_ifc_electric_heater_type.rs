@@ -82,7 +82,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricHeaterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricHeaterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -176,7 +176,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricMotorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricMotorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -267,7 +267,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricTimeControlType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricTimeControlType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -354,7 +354,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -394,7 +394,7 @@ rt::entity!(
     IfcElementarySurface, "IfcElementarySurface", 201, IfcElementarySurfaceView,
     [position]
 );
-rt::debug_clone_eq!(IfcElementarySurface, "position");
+rt::debug_clone_eq!(IfcElementarySurface, "IfcElementarySurface position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcElementarySurface, [position]);
 rt::subtype_of!(
@@ -491,7 +491,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementAssembly,
-    "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
+    "IfcElementAssembly global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -558,7 +558,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementComponent,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcElementComponent global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -622,7 +622,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementComponentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcElementComponentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -695,7 +695,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementQuantity,
-    "global_id owner_history name description method_of_measurement quantities"
+    "IfcElementQuantity global_id owner_history name description method_of_measurement quantities"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -758,7 +758,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -819,7 +819,7 @@ impl rt::Instantiable for IfcEllipse {}
 rt::entity!(
     IfcEllipse, "IfcEllipse", 202, IfcEllipseView, [position, semi_axis1, semi_axis2]
 );
-rt::debug_clone_eq!(IfcEllipse, "position semi_axis1 semi_axis2");
+rt::debug_clone_eq!(IfcEllipse, "IfcEllipse position semi_axis1 semi_axis2");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEllipse, [position, semi_axis1, semi_axis2]);
 rt::subtype_of!(
@@ -878,7 +878,8 @@ rt::entity!(
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
 );
 rt::debug_clone_eq!(
-    IfcEllipseProfileDef, "profile_type profile_name position semi_axis1 semi_axis2"
+    IfcEllipseProfileDef,
+    "IfcEllipseProfileDef profile_type profile_name position semi_axis1 semi_axis2"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -80,7 +80,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnergyConversionDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcEnergyConversionDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -144,7 +144,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnergyConversionDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcEnergyConversionDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -219,7 +219,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnergyProperties,
-    "global_id owner_history name description energy_sequence user_defined_energy_sequence"
+    "IfcEnergyProperties global_id owner_history name description energy_sequence user_defined_energy_sequence"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -302,7 +302,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnvironmentalImpactValue,
-    "name description applied_value unit_basis applicable_date fixed_until_date impact_type category user_defined_category"
+    "IfcEnvironmentalImpactValue name description applied_value unit_basis applicable_date fixed_until_date impact_type category user_defined_category"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -386,7 +386,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEquipmentElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcEquipmentElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -460,7 +460,8 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type]
 );
 rt::debug_clone_eq!(
-    IfcEquipmentStandard, "global_id owner_history name description object_type"
+    IfcEquipmentStandard,
+    "IfcEquipmentStandard global_id owner_history name description object_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -552,7 +553,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporativeCoolerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEvaporativeCoolerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -647,7 +648,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEvaporatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -702,7 +703,8 @@ rt::entity!(
     IfcExtendedMaterialPropertiesView, [material, extended_properties, description, name]
 );
 rt::debug_clone_eq!(
-    IfcExtendedMaterialProperties, "material extended_properties description name"
+    IfcExtendedMaterialProperties,
+    "IfcExtendedMaterialProperties material extended_properties description name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -751,7 +753,10 @@ rt::entity!(
     IfcExternallyDefinedHatchStyle, "IfcExternallyDefinedHatchStyle", 214,
     IfcExternallyDefinedHatchStyleView, [location, item_reference, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location item_reference name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedHatchStyle,
+    "IfcExternallyDefinedHatchStyle location item_reference name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedHatchStyle, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
@@ -801,7 +806,10 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyle, "IfcExternallyDefinedSurfaceStyle", 215,
     IfcExternallyDefinedSurfaceStyleView, [location, item_reference, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location item_reference name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedSurfaceStyle,
+    "IfcExternallyDefinedSurfaceStyle location item_reference name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedSurfaceStyle, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
@@ -851,7 +859,9 @@ rt::entity!(
     IfcExternallyDefinedSymbol, "IfcExternallyDefinedSymbol", 216,
     IfcExternallyDefinedSymbolView, [location, item_reference, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedSymbol, "location item_reference name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedSymbol, "IfcExternallyDefinedSymbol location item_reference name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedSymbol, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedSymbol, [IfcExternalReference]);

@@ -41,7 +41,10 @@ rt::entity!(
     IfcExternallyDefinedTextFont, "IfcExternallyDefinedTextFont", 217,
     IfcExternallyDefinedTextFontView, [location, item_reference, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location item_reference name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedTextFont,
+    "IfcExternallyDefinedTextFont location item_reference name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedTextFont, [location, item_reference, name]);
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
@@ -79,7 +82,9 @@ rt::entity!(
     IfcExternalReference, "IfcExternalReference", 213, IfcExternalReferenceView,
     [location, item_reference, name]
 );
-rt::debug_clone_eq!(IfcExternalReference, "location item_reference name");
+rt::debug_clone_eq!(
+    IfcExternalReference, "IfcExternalReference location item_reference name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternalReference, [location, item_reference, name]);
 rt::member_of!(
@@ -147,7 +152,8 @@ rt::entity!(
     [swept_area, position, extruded_direction, depth]
 );
 rt::debug_clone_eq!(
-    IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
+    IfcExtrudedAreaSolid,
+    "IfcExtrudedAreaSolid swept_area position extruded_direction depth"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -195,7 +201,7 @@ impl IfcFace {
 impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 219, IfcFaceView, [bounds]);
-rt::debug_clone_eq!(IfcFace, "bounds");
+rt::debug_clone_eq!(IfcFace, "IfcFace bounds");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFace, [bounds]);
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -239,7 +245,7 @@ rt::entity!(
     IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel", 220,
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
-rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
+rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel fbsm_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceBasedSurfaceModel, [fbsm_faces]);
 rt::subtype_of!(
@@ -281,7 +287,7 @@ impl IfcFaceBound {
 impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 221, IfcFaceBoundView, [bound, orientation]);
-rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
+rt::debug_clone_eq!(IfcFaceBound, "IfcFaceBound bound orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceBound, [bound, orientation]);
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -322,7 +328,7 @@ rt::entity!(
     IfcFaceOuterBound, "IfcFaceOuterBound", 222, IfcFaceOuterBoundView, [bound,
     orientation]
 );
-rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
+rt::debug_clone_eq!(IfcFaceOuterBound, "IfcFaceOuterBound bound orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceOuterBound, [bound, orientation]);
 rt::subtype_of!(
@@ -382,7 +388,7 @@ rt::entity!(
     IfcFaceSurface, "IfcFaceSurface", 223, IfcFaceSurfaceView, [bounds, face_surface,
     same_sense]
 );
-rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
+rt::debug_clone_eq!(IfcFaceSurface, "IfcFaceSurface bounds face_surface same_sense");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceSurface, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
@@ -424,7 +430,7 @@ impl IfcFacetedBrep {
 impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 224, IfcFacetedBrepView, [outer]);
-rt::debug_clone_eq!(IfcFacetedBrep, "outer");
+rt::debug_clone_eq!(IfcFacetedBrep, "IfcFacetedBrep outer");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFacetedBrep, [outer]);
 rt::subtype_of!(
@@ -472,7 +478,7 @@ rt::entity!(
     IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids", 225, IfcFacetedBrepWithVoidsView,
     [outer, voids]
 );
-rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
+rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids outer voids");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFacetedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
@@ -540,7 +546,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFailureConnectionCondition,
-    "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
+    "IfcFailureConnectionCondition name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -633,7 +639,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFanType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFanType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

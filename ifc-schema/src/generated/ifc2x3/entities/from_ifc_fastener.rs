@@ -75,7 +75,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFastener,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFastener global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -160,7 +160,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFastenerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFastenerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -227,7 +227,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -297,7 +297,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElementAddition,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElementAddition global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -368,7 +368,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElementSubtraction,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElementSubtraction global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -417,7 +417,7 @@ impl rt::Instantiable for IfcFillAreaStyle {}
 rt::entity!(
     IfcFillAreaStyle, "IfcFillAreaStyle", 233, IfcFillAreaStyleView, [name, fill_styles]
 );
-rt::debug_clone_eq!(IfcFillAreaStyle, "name fill_styles");
+rt::debug_clone_eq!(IfcFillAreaStyle, "IfcFillAreaStyle name fill_styles");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFillAreaStyle, [name, fill_styles]);
 rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
@@ -488,7 +488,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFillAreaStyleHatching,
-    "hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
+    "IfcFillAreaStyleHatching hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -547,7 +547,9 @@ rt::entity!(
     IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles", 236, IfcFillAreaStyleTilesView,
     [tiling_pattern, tiles, tiling_scale]
 );
-rt::debug_clone_eq!(IfcFillAreaStyleTiles, "tiling_pattern tiles tiling_scale");
+rt::debug_clone_eq!(
+    IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles tiling_pattern tiles tiling_scale"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFillAreaStyleTiles, [tiling_pattern, tiles, tiling_scale]);
 rt::subtype_of!(
@@ -588,7 +590,9 @@ rt::entity!(
     IfcFillAreaStyleTileSymbolWithStyle, "IfcFillAreaStyleTileSymbolWithStyle", 235,
     IfcFillAreaStyleTileSymbolWithStyleView, [symbol]
 );
-rt::debug_clone_eq!(IfcFillAreaStyleTileSymbolWithStyle, "symbol");
+rt::debug_clone_eq!(
+    IfcFillAreaStyleTileSymbolWithStyle, "IfcFillAreaStyleTileSymbolWithStyle symbol"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFillAreaStyleTileSymbolWithStyle, [symbol]);
 rt::subtype_of!(
@@ -682,7 +686,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFilterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFilterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -779,7 +783,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFireSuppressionTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFireSuppressionTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -872,7 +876,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowController,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowController global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -51,7 +51,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowControllerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowControllerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -141,7 +141,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowFitting,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowFitting global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -205,7 +205,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -298,7 +298,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowInstrumentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFlowInstrumentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -397,7 +397,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMeterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFlowMeterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -491,7 +491,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMovingDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowMovingDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -555,7 +555,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMovingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowMovingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -645,7 +645,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowSegment,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowSegment global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -709,7 +709,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -799,7 +799,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowStorageDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowStorageDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -863,7 +863,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowStorageDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowStorageDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -953,7 +953,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTerminal,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowTerminal global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -51,7 +51,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -140,7 +140,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTreatmentDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowTreatmentDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -204,7 +204,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTreatmentDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowTreatmentDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -336,7 +336,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFluidFlowProperties,
-    "global_id owner_history name description property_source flow_condition_time_series velocity_time_series flowrate_time_series fluid pressure_time_series user_defined_property_source temperature_single_value wet_bulb_temperature_single_value wet_bulb_temperature_time_series temperature_time_series flowrate_single_value flow_condition_single_value velocity_single_value pressure_single_value"
+    "IfcFluidFlowProperties global_id owner_history name description property_source flow_condition_time_series velocity_time_series flowrate_time_series fluid pressure_time_series user_defined_property_source temperature_single_value wet_bulb_temperature_single_value wet_bulb_temperature_time_series temperature_time_series flowrate_single_value flow_condition_single_value velocity_single_value pressure_single_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -437,7 +437,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFooting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFooting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -498,7 +498,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFuelProperties,
-    "material combustion_temperature carbon_content lower_heating_value higher_heating_value"
+    "IfcFuelProperties material combustion_temperature carbon_content lower_heating_value higher_heating_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -582,7 +582,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnishingElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFurnishingElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -667,7 +667,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnishingElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFurnishingElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -740,7 +740,8 @@ rt::entity!(
     [global_id, owner_history, name, description, object_type]
 );
 rt::debug_clone_eq!(
-    IfcFurnitureStandard, "global_id owner_history name description object_type"
+    IfcFurnitureStandard,
+    "IfcFurnitureStandard global_id owner_history name description object_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -834,7 +835,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnitureType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place"
+    "IfcFurnitureType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -930,7 +931,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGasTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcGasTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -987,7 +988,8 @@ rt::entity!(
     mass_density]
 );
 rt::debug_clone_eq!(
-    IfcGeneralMaterialProperties, "material molecular_weight porosity mass_density"
+    IfcGeneralMaterialProperties,
+    "IfcGeneralMaterialProperties material molecular_weight porosity mass_density"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -61,7 +61,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeneralProfileProperties,
-    "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area"
+    "IfcGeneralProfileProperties profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -112,7 +112,7 @@ rt::entity!(
     IfcGeometricCurveSet, "IfcGeometricCurveSet", 265, IfcGeometricCurveSetView,
     [elements]
 );
-rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
+rt::debug_clone_eq!(IfcGeometricCurveSet, "IfcGeometricCurveSet elements");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGeometricCurveSet, [elements]);
 rt::subtype_of!(
@@ -186,7 +186,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeometricRepresentationContext,
-    "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
+    "IfcGeometricRepresentationContext context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -220,7 +220,7 @@ rt::entity!(
     IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem", 267,
     IfcGeometricRepresentationItemView
 );
-rt::debug_clone_eq!(IfcGeometricRepresentationItem, "");
+rt::debug_clone_eq!(IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem ");
 rt::subtype_of!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 
@@ -297,7 +297,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeometricRepresentationSubContext,
-    "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
+    "IfcGeometricRepresentationSubContext context_identifier context_type parent_context target_scale target_view user_defined_target_view"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -348,7 +348,7 @@ impl IfcGeometricSet {
 impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 269, IfcGeometricSetView, [elements]);
-rt::debug_clone_eq!(IfcGeometricSet, "elements");
+rt::debug_clone_eq!(IfcGeometricSet, "IfcGeometricSet elements");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGeometricSet, [elements]);
 rt::subtype_of!(
@@ -441,7 +441,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGrid,
-    "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes"
+    "IfcGrid global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -499,7 +499,7 @@ impl rt::Instantiable for IfcGridAxis {}
 rt::entity!(
     IfcGridAxis, "IfcGridAxis", 271, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
-rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
+rt::debug_clone_eq!(IfcGridAxis, "IfcGridAxis axis_tag axis_curve same_sense");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 
@@ -542,7 +542,9 @@ rt::entity!(
     IfcGridPlacement, "IfcGridPlacement", 272, IfcGridPlacementView, [placement_location,
     placement_ref_direction]
 );
-rt::debug_clone_eq!(IfcGridPlacement, "placement_location placement_ref_direction");
+rt::debug_clone_eq!(
+    IfcGridPlacement, "IfcGridPlacement placement_location placement_ref_direction"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGridPlacement, [placement_location, placement_ref_direction]);
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
@@ -609,7 +611,9 @@ rt::entity!(
     IfcGroup, "IfcGroup", 273, IfcGroupView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcGroup, "IfcGroup global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcGroup, [global_id, owner_history, name, description, object_type]
@@ -661,7 +665,7 @@ rt::entity!(
     IfcHalfSpaceSolid, "IfcHalfSpaceSolid", 274, IfcHalfSpaceSolidView, [base_surface,
     agreement_flag]
 );
-rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
+rt::debug_clone_eq!(IfcHalfSpaceSolid, "IfcHalfSpaceSolid base_surface agreement_flag");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcHalfSpaceSolid, [base_surface, agreement_flag]);
 rt::subtype_of!(
@@ -751,7 +755,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHeatExchangerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcHeatExchangerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

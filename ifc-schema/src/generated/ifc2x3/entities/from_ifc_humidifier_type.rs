@@ -81,7 +81,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHumidifierType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcHumidifierType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -149,7 +149,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHygroscopicMaterialProperties,
-    "material upper_vapor_resistance_factor lower_vapor_resistance_factor isothermal_moisture_capacity vapor_permeability moisture_diffusivity"
+    "IfcHygroscopicMaterialProperties material upper_vapor_resistance_factor lower_vapor_resistance_factor isothermal_moisture_capacity vapor_permeability moisture_diffusivity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -208,7 +208,8 @@ rt::entity!(
     texture_type, texture_transform, url_reference]
 );
 rt::debug_clone_eq!(
-    IfcImageTexture, "repeat_s repeat_t texture_type texture_transform url_reference"
+    IfcImageTexture,
+    "IfcImageTexture repeat_s repeat_t texture_type texture_transform url_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -307,7 +308,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcInventory,
-    "global_id owner_history name description object_type inventory_type jurisdiction responsible_persons last_update_date current_value original_value"
+    "IfcInventory global_id owner_history name description object_type inventory_type jurisdiction responsible_persons last_update_date current_value original_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -386,7 +387,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcIrregularTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
+    "IfcIrregularTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -427,7 +428,9 @@ rt::entity!(
     IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue", 282,
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
-rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
+rt::debug_clone_eq!(
+    IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue time_stamp list_values"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIrregularTimeSeriesValue, [time_stamp, list_values]);
 
@@ -504,7 +507,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcIShapeProfileDef,
-    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius"
+    "IfcIShapeProfileDef profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -589,7 +592,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcJunctionBoxType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcJunctionBoxType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -682,7 +685,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLaborResource,
-    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity skill_set"
+    "IfcLaborResource global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity skill_set"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -774,7 +777,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLampType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcLampType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -832,7 +835,8 @@ rt::entity!(
     [name, version, publisher, version_date, library_reference]
 );
 rt::debug_clone_eq!(
-    IfcLibraryInformation, "name version publisher version_date library_reference"
+    IfcLibraryInformation,
+    "IfcLibraryInformation name version publisher version_date library_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -886,7 +890,9 @@ rt::entity!(
     IfcLibraryReference, "IfcLibraryReference", 288, IfcLibraryReferenceView, [location,
     item_reference, name]
 );
-rt::debug_clone_eq!(IfcLibraryReference, "location item_reference name");
+rt::debug_clone_eq!(
+    IfcLibraryReference, "IfcLibraryReference location item_reference name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLibraryReference, [location, item_reference, name]);
 rt::subtype_of!(IfcLibraryReference, [IfcExternalReference]);

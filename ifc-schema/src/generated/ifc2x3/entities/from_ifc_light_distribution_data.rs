@@ -44,7 +44,8 @@ rt::entity!(
     luminous_intensity]
 );
 rt::debug_clone_eq!(
-    IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
+    IfcLightDistributionData,
+    "IfcLightDistributionData main_plane_angle secondary_plane_angle luminous_intensity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -134,7 +135,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightFixtureType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcLightFixtureType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -186,7 +187,8 @@ rt::entity!(
     IfcLightIntensityDistributionView, [light_distribution_curve, distribution_data]
 );
 rt::debug_clone_eq!(
-    IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
+    IfcLightIntensityDistribution,
+    "IfcLightIntensityDistribution light_distribution_curve distribution_data"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -228,7 +230,9 @@ rt::entity!(
     IfcLightSource, "IfcLightSource", 292, IfcLightSourceView, [name, light_colour,
     ambient_intensity, intensity]
 );
-rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
+rt::debug_clone_eq!(
+    IfcLightSource, "IfcLightSource name light_colour ambient_intensity intensity"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLightSource, [name, light_colour, ambient_intensity, intensity]);
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -279,7 +283,8 @@ rt::entity!(
     [name, light_colour, ambient_intensity, intensity]
 );
 rt::debug_clone_eq!(
-    IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
+    IfcLightSourceAmbient,
+    "IfcLightSourceAmbient name light_colour ambient_intensity intensity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -341,7 +346,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourceDirectional,
-    "name light_colour ambient_intensity intensity orientation"
+    "IfcLightSourceDirectional name light_colour ambient_intensity intensity orientation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -432,7 +437,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourceGoniometric,
-    "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
+    "IfcLightSourceGoniometric name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -519,7 +524,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourcePositional,
-    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
+    "IfcLightSourcePositional name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -621,7 +626,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourceSpot,
-    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
+    "IfcLightSourceSpot name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -675,7 +680,7 @@ impl IfcLine {
 impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 298, IfcLineView, [pnt, dir]);
-rt::debug_clone_eq!(IfcLine, "pnt dir");
+rt::debug_clone_eq!(IfcLine, "IfcLine pnt dir");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLine, [pnt, dir]);
 rt::subtype_of!(
@@ -720,7 +725,7 @@ impl rt::Instantiable for IfcLinearDimension {}
 rt::entity!(
     IfcLinearDimension, "IfcLinearDimension", 299, IfcLinearDimensionView, [contents]
 );
-rt::debug_clone_eq!(IfcLinearDimension, "contents");
+rt::debug_clone_eq!(IfcLinearDimension, "IfcLinearDimension contents");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLinearDimension, [contents]);
 rt::subtype_of!(
@@ -772,7 +777,9 @@ rt::entity!(
     IfcLocalPlacement, "IfcLocalPlacement", 300, IfcLocalPlacementView,
     [placement_rel_to, relative_placement]
 );
-rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
+rt::debug_clone_eq!(
+    IfcLocalPlacement, "IfcLocalPlacement placement_rel_to relative_placement"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLocalPlacement, [placement_rel_to, relative_placement]);
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);

@@ -52,7 +52,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLocalTime,
-    "hour_component minute_component second_component zone daylight_saving_offset"
+    "IfcLocalTime hour_component minute_component second_component zone daylight_saving_offset"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -94,7 +94,7 @@ impl IfcLoop {
 impl rt::Instantiable for IfcLoop {}
 
 rt::entity!(IfcLoop, "IfcLoop", 302, IfcLoopView);
-rt::debug_clone_eq!(IfcLoop, "");
+rt::debug_clone_eq!(IfcLoop, "IfcLoop ");
 rt::subtype_of!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLoop, [IfcLayeredItem]);
 
@@ -176,7 +176,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLShapeProfileDef,
-    "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope centre_of_gravity_in_x centre_of_gravity_in_y"
+    "IfcLShapeProfileDef profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope centre_of_gravity_in_x centre_of_gravity_in_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -215,7 +215,7 @@ pub struct IfcManifoldSolidBrep {
 rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 303, IfcManifoldSolidBrepView, [outer]
 );
-rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
+rt::debug_clone_eq!(IfcManifoldSolidBrep, "IfcManifoldSolidBrep outer");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcManifoldSolidBrep, [outer]);
 rt::subtype_of!(
@@ -267,7 +267,7 @@ rt::entity!(
     IfcMappedItem, "IfcMappedItem", 304, IfcMappedItemView, [mapping_source,
     mapping_target]
 );
-rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
+rt::debug_clone_eq!(IfcMappedItem, "IfcMappedItem mapping_source mapping_target");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMappedItem, [mapping_source, mapping_target]);
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
@@ -303,7 +303,7 @@ impl IfcMaterial {
 impl rt::Instantiable for IfcMaterial {}
 
 rt::entity!(IfcMaterial, "IfcMaterial", 305, IfcMaterialView, [name]);
-rt::debug_clone_eq!(IfcMaterial, "name");
+rt::debug_clone_eq!(IfcMaterial, "IfcMaterial name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterial, [name]);
 rt::member_of!(IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect]);
@@ -343,7 +343,8 @@ rt::entity!(
     classified_material]
 );
 rt::debug_clone_eq!(
-    IfcMaterialClassificationRelationship, "material_classifications classified_material"
+    IfcMaterialClassificationRelationship,
+    "IfcMaterialClassificationRelationship material_classifications classified_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -401,7 +402,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialDefinitionRepresentation,
-    "name description representations represented_material"
+    "IfcMaterialDefinitionRepresentation name description representations represented_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -452,7 +453,9 @@ rt::entity!(
     IfcMaterialLayer, "IfcMaterialLayer", 308, IfcMaterialLayerView, [material,
     layer_thickness, is_ventilated]
 );
-rt::debug_clone_eq!(IfcMaterialLayer, "material layer_thickness is_ventilated");
+rt::debug_clone_eq!(
+    IfcMaterialLayer, "IfcMaterialLayer material layer_thickness is_ventilated"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialLayer, [material, layer_thickness, is_ventilated]);
 rt::member_of!(IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect]);
@@ -496,7 +499,9 @@ rt::entity!(
     IfcMaterialLayerSet, "IfcMaterialLayerSet", 309, IfcMaterialLayerSetView,
     [material_layers, layer_set_name]
 );
-rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name");
+rt::debug_clone_eq!(
+    IfcMaterialLayerSet, "IfcMaterialLayerSet material_layers layer_set_name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialLayerSet, [material_layers, layer_set_name]);
 rt::member_of!(IfcMaterialLayerSet, [IfcMaterialSelect]);
@@ -551,7 +556,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialLayerSetUsage,
-    "for_layer_set layer_set_direction direction_sense offset_from_reference_line"
+    "IfcMaterialLayerSetUsage for_layer_set layer_set_direction direction_sense offset_from_reference_line"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -584,7 +589,7 @@ impl IfcMaterialList {
 impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 311, IfcMaterialListView, [materials]);
-rt::debug_clone_eq!(IfcMaterialList, "materials");
+rt::debug_clone_eq!(IfcMaterialList, "IfcMaterialList materials");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialList, [materials]);
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect, IfcObjectReferenceSelect]);

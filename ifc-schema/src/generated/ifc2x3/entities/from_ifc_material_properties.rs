@@ -16,7 +16,7 @@ rt::entity!(
     IfcMaterialProperties, "IfcMaterialProperties", 312, IfcMaterialPropertiesView,
     [material]
 );
-rt::debug_clone_eq!(IfcMaterialProperties, "material");
+rt::debug_clone_eq!(IfcMaterialProperties, "IfcMaterialProperties material");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialProperties, [material]);
 
@@ -55,7 +55,9 @@ rt::entity!(
     IfcMeasureWithUnit, "IfcMeasureWithUnit", 313, IfcMeasureWithUnitView,
     [value_component, unit_component]
 );
-rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
+rt::debug_clone_eq!(
+    IfcMeasureWithUnit, "IfcMeasureWithUnit value_component unit_component"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMeasureWithUnit, [value_component, unit_component]);
 rt::member_of!(
@@ -136,7 +138,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalConcreteMaterialProperties,
-    "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient compressive_strength max_aggregate_size admixtures_description workability protective_pore_ratio water_impermeability"
+    "IfcMechanicalConcreteMaterialProperties material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient compressive_strength max_aggregate_size admixtures_description workability protective_pore_ratio water_impermeability"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -233,7 +235,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalFastener,
-    "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length"
+    "IfcMechanicalFastener global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -317,7 +319,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalFastenerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcMechanicalFastenerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -385,7 +387,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalMaterialProperties,
-    "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient"
+    "IfcMechanicalMaterialProperties material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -475,7 +477,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalSteelMaterialProperties,
-    "material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient yield_stress ultimate_stress ultimate_strain hardening_module proportional_stress plastic_strain relaxations"
+    "IfcMechanicalSteelMaterialProperties material dynamic_viscosity young_modulus shear_modulus poisson_ratio thermal_expansion_coefficient yield_stress ultimate_stress ultimate_strain hardening_module proportional_stress plastic_strain relaxations"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -568,7 +570,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMember,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcMember global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -657,7 +659,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMemberType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMemberType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -745,7 +747,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMetric,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value"
+    "IfcMetric name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -779,7 +781,7 @@ impl IfcMonetaryUnit {
 impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 322, IfcMonetaryUnitView, [currency]);
-rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
+rt::debug_clone_eq!(IfcMonetaryUnit, "IfcMonetaryUnit currency");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMonetaryUnit, [currency]);
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
@@ -860,7 +862,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMotorConnectionType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMotorConnectionType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -98,7 +98,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMove,
-    "global_id owner_history name description object_type task_id status work_method is_milestone priority move_from move_to punch_list"
+    "IfcMove global_id owner_history name description object_type task_id status work_method is_milestone priority move_from move_to punch_list"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -134,7 +134,7 @@ pub struct IfcNamedUnit {
 rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 325, IfcNamedUnitView, [dimensions, unit_type]
 );
-rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
+rt::debug_clone_eq!(IfcNamedUnit, "IfcNamedUnit dimensions unit_type");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcNamedUnit, [dimensions, unit_type]);
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
@@ -184,7 +184,9 @@ rt::entity!(
     IfcObject, "IfcObject", 326, IfcObjectView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcObject, "IfcObject global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcObject, [global_id, owner_history, name, description, object_type]
@@ -230,7 +232,9 @@ rt::entity!(
     IfcObjectDefinition, "IfcObjectDefinition", 327, IfcObjectDefinitionView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcObjectDefinition, "IfcObjectDefinition global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcObjectDefinition, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
@@ -316,7 +320,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcObjective,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values result_values objective_qualifier user_defined_qualifier"
+    "IfcObjective name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values result_values objective_qualifier user_defined_qualifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -346,7 +350,7 @@ rt::subtype_of!(IfcObjective, [IfcConstraint]);
 pub struct IfcObjectPlacement {}
 
 rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 328, IfcObjectPlacementView);
-rt::debug_clone_eq!(IfcObjectPlacement, "");
+rt::debug_clone_eq!(IfcObjectPlacement, "IfcObjectPlacement ");
 
 /// The entity `IfcOccupant`, a subtype of [`IfcActor`].
 ///
@@ -420,7 +424,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOccupant,
-    "global_id owner_history name description object_type the_actor predefined_type"
+    "IfcOccupant global_id owner_history name description object_type the_actor predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -484,7 +488,9 @@ rt::entity!(
     IfcOffsetCurve2D, "IfcOffsetCurve2D", 331, IfcOffsetCurve2DView, [basis_curve,
     distance, self_intersect]
 );
-rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
+rt::debug_clone_eq!(
+    IfcOffsetCurve2D, "IfcOffsetCurve2D basis_curve distance self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOffsetCurve2D, [basis_curve, distance, self_intersect]);
 rt::subtype_of!(
@@ -553,7 +559,8 @@ rt::entity!(
     distance, self_intersect, ref_direction]
 );
 rt::debug_clone_eq!(
-    IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
+    IfcOffsetCurve3D,
+    "IfcOffsetCurve3D basis_curve distance self_intersect ref_direction"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -600,7 +607,9 @@ rt::entity!(
     IfcOneDirectionRepeatFactor, "IfcOneDirectionRepeatFactor", 333,
     IfcOneDirectionRepeatFactorView, [repeat_factor]
 );
-rt::debug_clone_eq!(IfcOneDirectionRepeatFactor, "repeat_factor");
+rt::debug_clone_eq!(
+    IfcOneDirectionRepeatFactor, "IfcOneDirectionRepeatFactor repeat_factor"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOneDirectionRepeatFactor, [repeat_factor]);
 rt::subtype_of!(
@@ -688,7 +697,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOpeningElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcOpeningElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -731,7 +740,7 @@ impl IfcOpenShell {
 impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 334, IfcOpenShellView, [cfs_faces]);
-rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
+rt::debug_clone_eq!(IfcOpenShell, "IfcOpenShell cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOpenShell, [cfs_faces]);
 rt::subtype_of!(

@@ -71,7 +71,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOpticalMaterialProperties,
-    "material visible_transmittance solar_transmittance thermal_ir_transmittance thermal_ir_emissivity_back thermal_ir_emissivity_front visible_reflectance_back visible_reflectance_front solar_reflectance_front solar_reflectance_back"
+    "IfcOpticalMaterialProperties material visible_transmittance solar_transmittance thermal_ir_transmittance thermal_ir_emissivity_back thermal_ir_emissivity_front visible_reflectance_back visible_reflectance_front solar_reflectance_front solar_reflectance_back"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -169,7 +169,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOrderAction,
-    "global_id owner_history name description object_type task_id status work_method is_milestone priority action_id"
+    "IfcOrderAction global_id owner_history name description object_type task_id status work_method is_milestone priority action_id"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -228,7 +228,9 @@ rt::entity!(
     IfcOrganization, "IfcOrganization", 338, IfcOrganizationView, [id, name, description,
     roles, addresses]
 );
-rt::debug_clone_eq!(IfcOrganization, "id name description roles addresses");
+rt::debug_clone_eq!(
+    IfcOrganization, "IfcOrganization id name description roles addresses"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOrganization, [id, name, description, roles, addresses]);
 rt::member_of!(IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
@@ -276,7 +278,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOrganizationRelationship,
-    "name description relating_organization related_organizations"
+    "IfcOrganizationRelationship name description relating_organization related_organizations"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -330,7 +332,7 @@ rt::entity!(
     IfcOrientedEdge, "IfcOrientedEdge", 340, IfcOrientedEdgeView, [edge_element,
     orientation]
 );
-rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
+rt::debug_clone_eq!(IfcOrientedEdge, "IfcOrientedEdge edge_element orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOrientedEdge, [edge_element, orientation]);
 rt::subtype_of!(
@@ -418,7 +420,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOutletType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcOutletType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -496,7 +498,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOwnerHistory,
-    "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
+    "IfcOwnerHistory owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -529,7 +531,10 @@ rt::entity!(
     IfcParameterizedProfileDef, "IfcParameterizedProfileDef", 343,
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
-rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
+rt::debug_clone_eq!(
+    IfcParameterizedProfileDef,
+    "IfcParameterizedProfileDef profile_type profile_name position"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcParameterizedProfileDef, [profile_type, profile_name, position]);
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
@@ -569,7 +574,7 @@ impl IfcPath {
 impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 344, IfcPathView, [edge_list]);
-rt::debug_clone_eq!(IfcPath, "edge_list");
+rt::debug_clone_eq!(IfcPath, "IfcPath edge_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPath, [edge_list]);
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -673,7 +678,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPerformanceHistory,
-    "global_id owner_history name description object_type life_cycle_phase"
+    "IfcPerformanceHistory global_id owner_history name description object_type life_cycle_phase"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -760,7 +765,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPermeableCoveringProperties,
-    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+    "IfcPermeableCoveringProperties global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -840,7 +845,7 @@ rt::entity!(
     description, object_type, permit_id]
 );
 rt::debug_clone_eq!(
-    IfcPermit, "global_id owner_history name description object_type permit_id"
+    IfcPermit, "IfcPermit global_id owner_history name description object_type permit_id"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

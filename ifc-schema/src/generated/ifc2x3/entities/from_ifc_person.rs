@@ -67,7 +67,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPerson,
-    "id family_name given_name middle_names prefix_titles suffix_titles roles addresses"
+    "IfcPerson id family_name given_name middle_names prefix_titles suffix_titles roles addresses"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -117,7 +117,10 @@ rt::entity!(
     IfcPersonAndOrganization, "IfcPersonAndOrganization", 349,
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
-rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
+rt::debug_clone_eq!(
+    IfcPersonAndOrganization,
+    "IfcPersonAndOrganization the_person the_organization roles"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
 rt::member_of!(IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
@@ -183,7 +186,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPhysicalComplexQuantity,
-    "name description has_quantities discrimination quality usage"
+    "IfcPhysicalComplexQuantity name description has_quantities discrimination quality usage"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -218,7 +221,7 @@ rt::entity!(
     IfcPhysicalQuantity, "IfcPhysicalQuantity", 351, IfcPhysicalQuantityView, [name,
     description]
 );
-rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
+rt::debug_clone_eq!(IfcPhysicalQuantity, "IfcPhysicalQuantity name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPhysicalQuantity, [name, description]);
 
@@ -251,7 +254,9 @@ rt::entity!(
     IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity", 352,
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
-rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
+rt::debug_clone_eq!(
+    IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity name description unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPhysicalSimpleQuantity, [name, description, unit]);
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
@@ -345,7 +350,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPile,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
+    "IfcPile global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -439,7 +444,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPipeFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -535,7 +540,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPipeSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -618,7 +623,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPixelTexture,
-    "repeat_s repeat_t texture_type texture_transform width height colour_components pixel"
+    "IfcPixelTexture repeat_s repeat_t texture_type texture_transform width height colour_components pixel"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -654,7 +659,7 @@ pub struct IfcPlacement {
 }
 
 rt::entity!(IfcPlacement, "IfcPlacement", 357, IfcPlacementView, [location]);
-rt::debug_clone_eq!(IfcPlacement, "location");
+rt::debug_clone_eq!(IfcPlacement, "IfcPlacement location");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlacement, [location]);
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -705,7 +710,7 @@ rt::entity!(
     IfcPlanarBox, "IfcPlanarBox", 358, IfcPlanarBoxView, [size_in_x, size_in_y,
     placement]
 );
-rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
+rt::debug_clone_eq!(IfcPlanarBox, "IfcPlanarBox size_in_x size_in_y placement");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlanarBox, [size_in_x, size_in_y, placement]);
 rt::subtype_of!(
@@ -752,7 +757,7 @@ impl rt::Instantiable for IfcPlanarExtent {}
 rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 359, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
-rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
+rt::debug_clone_eq!(IfcPlanarExtent, "IfcPlanarExtent size_in_x size_in_y");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlanarExtent, [size_in_x, size_in_y]);
 rt::subtype_of!(

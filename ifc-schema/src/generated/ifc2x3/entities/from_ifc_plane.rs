@@ -35,7 +35,7 @@ impl IfcPlane {
 impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 360, IfcPlaneView, [position]);
-rt::debug_clone_eq!(IfcPlane, "position");
+rt::debug_clone_eq!(IfcPlane, "IfcPlane position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlane, [position]);
 rt::subtype_of!(
@@ -121,7 +121,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPlate,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcPlate global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -210,7 +210,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPlateType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPlateType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -244,7 +244,7 @@ rt::subtype_of!(
 pub struct IfcPoint {}
 
 rt::entity!(IfcPoint, "IfcPoint", 363, IfcPointView);
-rt::debug_clone_eq!(IfcPoint, "");
+rt::debug_clone_eq!(IfcPoint, "IfcPoint ");
 rt::subtype_of!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint]);
 
@@ -292,7 +292,7 @@ rt::entity!(
     IfcPointOnCurve, "IfcPointOnCurve", 364, IfcPointOnCurveView, [basis_curve,
     point_parameter]
 );
-rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
+rt::debug_clone_eq!(IfcPointOnCurve, "IfcPointOnCurve basis_curve point_parameter");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPointOnCurve, [basis_curve, point_parameter]);
 rt::subtype_of!(
@@ -355,7 +355,8 @@ rt::entity!(
     point_parameter_u, point_parameter_v]
 );
 rt::debug_clone_eq!(
-    IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
+    IfcPointOnSurface,
+    "IfcPointOnSurface basis_surface point_parameter_u point_parameter_v"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -430,7 +431,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPolygonalBoundedHalfSpace,
-    "base_surface agreement_flag position polygonal_boundary"
+    "IfcPolygonalBoundedHalfSpace base_surface agreement_flag position polygonal_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -481,7 +482,7 @@ impl IfcPolyline {
 impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 368, IfcPolylineView, [points]);
-rt::debug_clone_eq!(IfcPolyline, "points");
+rt::debug_clone_eq!(IfcPolyline, "IfcPolyline points");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolyline, [points]);
 rt::subtype_of!(
@@ -526,7 +527,7 @@ impl IfcPolyLoop {
 impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 366, IfcPolyLoopView, [polygon]);
-rt::debug_clone_eq!(IfcPolyLoop, "polygon");
+rt::debug_clone_eq!(IfcPolyLoop, "IfcPolyLoop polygon");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolyLoop, [polygon]);
 rt::subtype_of!(
@@ -589,7 +590,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPort,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcPort global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -674,7 +675,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPostalAddress,
-    "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
+    "IfcPostalAddress purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -704,7 +705,7 @@ pub struct IfcPreDefinedColour {
 rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 371, IfcPreDefinedColourView, [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedColour, "name");
+rt::debug_clone_eq!(IfcPreDefinedColour, "IfcPreDefinedColour name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedColour, [name]);
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem]);

@@ -21,7 +21,7 @@ rt::entity!(
     IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont", 372, IfcPreDefinedCurveFontView,
     [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
+rt::debug_clone_eq!(IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedCurveFont, [name]);
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem]);
@@ -62,7 +62,7 @@ rt::entity!(
     IfcPreDefinedDimensionSymbol, "IfcPreDefinedDimensionSymbol", 373,
     IfcPreDefinedDimensionSymbolView, [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedDimensionSymbol, "name");
+rt::debug_clone_eq!(IfcPreDefinedDimensionSymbol, "IfcPreDefinedDimensionSymbol name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedDimensionSymbol, [name]);
 rt::subtype_of!(IfcPreDefinedDimensionSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]);
@@ -81,7 +81,7 @@ pub struct IfcPreDefinedItem {
 }
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 374, IfcPreDefinedItemView, [name]);
-rt::debug_clone_eq!(IfcPreDefinedItem, "name");
+rt::debug_clone_eq!(IfcPreDefinedItem, "IfcPreDefinedItem name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedItem, [name]);
 
@@ -117,7 +117,9 @@ rt::entity!(
     IfcPreDefinedPointMarkerSymbol, "IfcPreDefinedPointMarkerSymbol", 375,
     IfcPreDefinedPointMarkerSymbolView, [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedPointMarkerSymbol, "name");
+rt::debug_clone_eq!(
+    IfcPreDefinedPointMarkerSymbol, "IfcPreDefinedPointMarkerSymbol name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedPointMarkerSymbol, [name]);
 rt::subtype_of!(
@@ -145,7 +147,7 @@ pub struct IfcPreDefinedSymbol {
 rt::entity!(
     IfcPreDefinedSymbol, "IfcPreDefinedSymbol", 376, IfcPreDefinedSymbolView, [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedSymbol, "name");
+rt::debug_clone_eq!(IfcPreDefinedSymbol, "IfcPreDefinedSymbol name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedSymbol, [name]);
 rt::subtype_of!(IfcPreDefinedSymbol, [IfcPreDefinedItem]);
@@ -183,7 +185,7 @@ rt::entity!(
     IfcPreDefinedTerminatorSymbol, "IfcPreDefinedTerminatorSymbol", 377,
     IfcPreDefinedTerminatorSymbolView, [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedTerminatorSymbol, "name");
+rt::debug_clone_eq!(IfcPreDefinedTerminatorSymbol, "IfcPreDefinedTerminatorSymbol name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedTerminatorSymbol, [name]);
 rt::subtype_of!(IfcPreDefinedTerminatorSymbol, [IfcPreDefinedSymbol, IfcPreDefinedItem]);
@@ -210,7 +212,7 @@ rt::entity!(
     IfcPreDefinedTextFont, "IfcPreDefinedTextFont", 378, IfcPreDefinedTextFontView,
     [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
+rt::debug_clone_eq!(IfcPreDefinedTextFont, "IfcPreDefinedTextFont name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedTextFont, [name]);
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem]);
@@ -253,7 +255,8 @@ rt::entity!(
     IfcPresentationLayerAssignmentView, [name, description, assigned_items, identifier]
 );
 rt::debug_clone_eq!(
-    IfcPresentationLayerAssignment, "name description assigned_items identifier"
+    IfcPresentationLayerAssignment,
+    "IfcPresentationLayerAssignment name description assigned_items identifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -321,7 +324,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPresentationLayerWithStyle,
-    "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
+    "IfcPresentationLayerWithStyle name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -345,7 +348,7 @@ pub struct IfcPresentationStyle {
 rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 381, IfcPresentationStyleView, [name]
 );
-rt::debug_clone_eq!(IfcPresentationStyle, "name");
+rt::debug_clone_eq!(IfcPresentationStyle, "IfcPresentationStyle name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPresentationStyle, [name]);
 
@@ -376,7 +379,9 @@ rt::entity!(
     IfcPresentationStyleAssignment, "IfcPresentationStyleAssignment", 382,
     IfcPresentationStyleAssignmentView, [styles]
 );
-rt::debug_clone_eq!(IfcPresentationStyleAssignment, "styles");
+rt::debug_clone_eq!(
+    IfcPresentationStyleAssignment, "IfcPresentationStyleAssignment styles"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPresentationStyleAssignment, [styles]);
 
@@ -460,7 +465,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProcedure,
-    "global_id owner_history name description object_type procedure_id procedure_type user_defined_procedure_type"
+    "IfcProcedure global_id owner_history name description object_type procedure_id procedure_type user_defined_procedure_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -47,7 +47,9 @@ rt::entity!(
     IfcProcess, "IfcProcess", 384, IfcProcessView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcProcess, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcProcess, "IfcProcess global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcProcess, [global_id, owner_history, name, description, object_type]
@@ -111,7 +113,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProduct,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcProduct global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -166,7 +168,10 @@ rt::entity!(
     IfcProductDefinitionShape, "IfcProductDefinitionShape", 386,
     IfcProductDefinitionShapeView, [name, description, representations]
 );
-rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
+rt::debug_clone_eq!(
+    IfcProductDefinitionShape,
+    "IfcProductDefinitionShape name description representations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProductDefinitionShape, [name, description, representations]);
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
@@ -207,7 +212,9 @@ rt::entity!(
     IfcProductRepresentation, "IfcProductRepresentation", 387,
     IfcProductRepresentationView, [name, description, representations]
 );
-rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
+rt::debug_clone_eq!(
+    IfcProductRepresentation, "IfcProductRepresentation name description representations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProductRepresentation, [name, description, representations]);
 
@@ -260,7 +267,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProductsOfCombustionProperties,
-    "material specific_heat_capacity n20_content co_content co2_content"
+    "IfcProductsOfCombustionProperties material specific_heat_capacity n20_content co_content co2_content"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -292,7 +299,7 @@ pub struct IfcProfileDef {
 rt::entity!(
     IfcProfileDef, "IfcProfileDef", 389, IfcProfileDefView, [profile_type, profile_name]
 );
-rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
+rt::debug_clone_eq!(IfcProfileDef, "IfcProfileDef profile_type profile_name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProfileDef, [profile_type, profile_name]);
 
@@ -320,7 +327,9 @@ rt::entity!(
     IfcProfileProperties, "IfcProfileProperties", 390, IfcProfilePropertiesView,
     [profile_name, profile_definition]
 );
-rt::debug_clone_eq!(IfcProfileProperties, "profile_name profile_definition");
+rt::debug_clone_eq!(
+    IfcProfileProperties, "IfcProfileProperties profile_name profile_definition"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProfileProperties, [profile_name, profile_definition]);
 
@@ -408,7 +417,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProject,
-    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+    "IfcProject global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -463,7 +472,7 @@ rt::entity!(
     IfcProjectionCurve, "IfcProjectionCurve", 394, IfcProjectionCurveView, [item, styles,
     name]
 );
-rt::debug_clone_eq!(IfcProjectionCurve, "item styles name");
+rt::debug_clone_eq!(IfcProjectionCurve, "IfcProjectionCurve item styles name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProjectionCurve, [item, styles, name]);
 rt::subtype_of!(
@@ -548,7 +557,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectionElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcProjectionElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -641,7 +650,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectOrder,
-    "global_id owner_history name description object_type id predefined_type status"
+    "IfcProjectOrder global_id owner_history name description object_type id predefined_type status"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -721,7 +730,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectOrderRecord,
-    "global_id owner_history name description object_type records predefined_type"
+    "IfcProjectOrderRecord global_id owner_history name description object_type records predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -25,7 +25,7 @@ pub struct IfcProperty {
 }
 
 rt::entity!(IfcProperty, "IfcProperty", 396, IfcPropertyView, [name, description]);
-rt::debug_clone_eq!(IfcProperty, "name description");
+rt::debug_clone_eq!(IfcProperty, "IfcProperty name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProperty, [name, description]);
 
@@ -83,7 +83,8 @@ rt::entity!(
     [name, description, upper_bound_value, lower_bound_value, unit]
 );
 rt::debug_clone_eq!(
-    IfcPropertyBoundedValue, "name description upper_bound_value lower_bound_value unit"
+    IfcPropertyBoundedValue,
+    "IfcPropertyBoundedValue name description upper_bound_value lower_bound_value unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -134,7 +135,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyConstraintRelationship,
-    "relating_constraint related_properties name description"
+    "IfcPropertyConstraintRelationship relating_constraint related_properties name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -177,7 +178,10 @@ rt::entity!(
     IfcPropertyDefinition, "IfcPropertyDefinition", 399, IfcPropertyDefinitionView,
     [global_id, owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcPropertyDefinition,
+    "IfcPropertyDefinition global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcPropertyDefinition, [global_id, owner_history, name, description]
@@ -233,7 +237,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyDependencyRelationship,
-    "depending_property dependant_property name description expression"
+    "IfcPropertyDependencyRelationship depending_property dependant_property name description expression"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -293,7 +297,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyEnumeratedValue,
-    "name description enumeration_values enumeration_reference"
+    "IfcPropertyEnumeratedValue name description enumeration_values enumeration_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -343,7 +347,9 @@ rt::entity!(
     IfcPropertyEnumeration, "IfcPropertyEnumeration", 402, IfcPropertyEnumerationView,
     [name, enumeration_values, unit]
 );
-rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
+rt::debug_clone_eq!(
+    IfcPropertyEnumeration, "IfcPropertyEnumeration name enumeration_values unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
 
@@ -395,7 +401,9 @@ rt::entity!(
     IfcPropertyListValue, "IfcPropertyListValue", 403, IfcPropertyListValueView, [name,
     description, list_values, unit]
 );
-rt::debug_clone_eq!(IfcPropertyListValue, "name description list_values unit");
+rt::debug_clone_eq!(
+    IfcPropertyListValue, "IfcPropertyListValue name description list_values unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyListValue, [name, description, list_values, unit]);
 rt::subtype_of!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
@@ -449,7 +457,8 @@ rt::entity!(
     IfcPropertyReferenceValueView, [name, description, usage_name, property_reference]
 );
 rt::debug_clone_eq!(
-    IfcPropertyReferenceValue, "name description usage_name property_reference"
+    IfcPropertyReferenceValue,
+    "IfcPropertyReferenceValue name description usage_name property_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -516,7 +525,8 @@ rt::entity!(
     name, description, has_properties]
 );
 rt::debug_clone_eq!(
-    IfcPropertySet, "global_id owner_history name description has_properties"
+    IfcPropertySet,
+    "IfcPropertySet global_id owner_history name description has_properties"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -565,7 +575,8 @@ rt::entity!(
     IfcPropertySetDefinitionView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(
-    IfcPropertySetDefinition, "global_id owner_history name description"
+    IfcPropertySetDefinition,
+    "IfcPropertySetDefinition global_id owner_history name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -617,7 +628,9 @@ rt::entity!(
     IfcPropertySingleValue, "IfcPropertySingleValue", 407, IfcPropertySingleValueView,
     [name, description, nominal_value, unit]
 );
-rt::debug_clone_eq!(IfcPropertySingleValue, "name description nominal_value unit");
+rt::debug_clone_eq!(
+    IfcPropertySingleValue, "IfcPropertySingleValue name description nominal_value unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertySingleValue, [name, description, nominal_value, unit]);
 rt::subtype_of!(IfcPropertySingleValue, [IfcSimpleProperty, IfcProperty]);

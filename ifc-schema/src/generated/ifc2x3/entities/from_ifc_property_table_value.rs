@@ -69,7 +69,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyTableValue,
-    "name description defining_values defined_values expression defining_unit defined_unit"
+    "IfcPropertyTableValue name description defining_values defined_values expression defining_unit defined_unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -164,7 +164,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcProtectiveDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -257,7 +257,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProxy,
-    "global_id owner_history name description object_type object_placement representation proxy_type tag"
+    "IfcProxy global_id owner_history name description object_type object_placement representation proxy_type tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -348,7 +348,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPumpType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPumpType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -410,7 +410,7 @@ rt::entity!(
     IfcQuantityArea, "IfcQuantityArea", 412, IfcQuantityAreaView, [name, description,
     unit, area_value]
 );
-rt::debug_clone_eq!(IfcQuantityArea, "name description unit area_value");
+rt::debug_clone_eq!(IfcQuantityArea, "IfcQuantityArea name description unit area_value");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityArea, [name, description, unit, area_value]);
 rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -463,7 +463,9 @@ rt::entity!(
     IfcQuantityCount, "IfcQuantityCount", 413, IfcQuantityCountView, [name, description,
     unit, count_value]
 );
-rt::debug_clone_eq!(IfcQuantityCount, "name description unit count_value");
+rt::debug_clone_eq!(
+    IfcQuantityCount, "IfcQuantityCount name description unit count_value"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityCount, [name, description, unit, count_value]);
 rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -517,7 +519,9 @@ rt::entity!(
     IfcQuantityLength, "IfcQuantityLength", 414, IfcQuantityLengthView, [name,
     description, unit, length_value]
 );
-rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value");
+rt::debug_clone_eq!(
+    IfcQuantityLength, "IfcQuantityLength name description unit length_value"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityLength, [name, description, unit, length_value]);
 rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -571,7 +575,7 @@ rt::entity!(
     IfcQuantityTime, "IfcQuantityTime", 415, IfcQuantityTimeView, [name, description,
     unit, time_value]
 );
-rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value");
+rt::debug_clone_eq!(IfcQuantityTime, "IfcQuantityTime name description unit time_value");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityTime, [name, description, unit, time_value]);
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -625,7 +629,9 @@ rt::entity!(
     IfcQuantityVolume, "IfcQuantityVolume", 416, IfcQuantityVolumeView, [name,
     description, unit, volume_value]
 );
-rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value");
+rt::debug_clone_eq!(
+    IfcQuantityVolume, "IfcQuantityVolume name description unit volume_value"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityVolume, [name, description, unit, volume_value]);
 rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -679,7 +685,9 @@ rt::entity!(
     IfcQuantityWeight, "IfcQuantityWeight", 417, IfcQuantityWeightView, [name,
     description, unit, weight_value]
 );
-rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value");
+rt::debug_clone_eq!(
+    IfcQuantityWeight, "IfcQuantityWeight name description unit weight_value"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityWeight, [name, description, unit, weight_value]);
 rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -721,7 +729,7 @@ impl rt::Instantiable for IfcRadiusDimension {}
 rt::entity!(
     IfcRadiusDimension, "IfcRadiusDimension", 418, IfcRadiusDimensionView, [contents]
 );
-rt::debug_clone_eq!(IfcRadiusDimension, "contents");
+rt::debug_clone_eq!(IfcRadiusDimension, "IfcRadiusDimension contents");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRadiusDimension, [contents]);
 rt::subtype_of!(
@@ -814,7 +822,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailing,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRailing global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRailingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -173,7 +173,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRamp,
-    "global_id owner_history name description object_type object_placement representation tag shape_type"
+    "IfcRamp global_id owner_history name description object_type object_placement representation tag shape_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -265,7 +265,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampFlight,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcRampFlight global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -354,7 +354,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampFlightType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRampFlightType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -439,7 +439,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRationalBezierCurve,
-    "degree control_points_list curve_form closed_curve self_intersect weights_data"
+    "IfcRationalBezierCurve degree control_points_list curve_form closed_curve self_intersect weights_data"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -523,7 +523,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRectangleHollowProfileDef,
-    "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
+    "IfcRectangleHollowProfileDef profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -586,7 +586,8 @@ rt::entity!(
     [profile_type, profile_name, position, x_dim, y_dim]
 );
 rt::debug_clone_eq!(
-    IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
+    IfcRectangleProfileDef,
+    "IfcRectangleProfileDef profile_type profile_name position x_dim y_dim"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -649,7 +650,9 @@ rt::entity!(
     IfcRectangularPyramid, "IfcRectangularPyramid", 427, IfcRectangularPyramidView,
     [position, x_length, y_length, height]
 );
-rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
+rt::debug_clone_eq!(
+    IfcRectangularPyramid, "IfcRectangularPyramid position x_length y_length height"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRectangularPyramid, [position, x_length, y_length, height]);
 rt::subtype_of!(
@@ -732,7 +735,8 @@ rt::entity!(
     IfcRectangularTrimmedSurfaceView, [basis_surface, u1, v1, u2, v2, usense, vsense]
 );
 rt::debug_clone_eq!(
-    IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
+    IfcRectangularTrimmedSurface,
+    "IfcRectangularTrimmedSurface basis_surface u1 v1 u2 v2 usense vsense"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -788,7 +792,8 @@ rt::entity!(
     description]
 );
 rt::debug_clone_eq!(
-    IfcReferencesValueDocument, "referenced_document referencing_values name description"
+    IfcReferencesValueDocument,
+    "IfcReferencesValueDocument referenced_document referencing_values name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -870,7 +875,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRegularTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
+    "IfcRegularTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -934,7 +939,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcementBarProperties,
-    "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
+    "IfcReinforcementBarProperties total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -63,7 +63,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcementDefinitionProperties,
-    "global_id owner_history name description definition_type reinforcement_section_definitions"
+    "IfcReinforcementDefinitionProperties global_id owner_history name description definition_type reinforcement_section_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -182,7 +182,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingBar,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length bar_role bar_surface"
+    "IfcReinforcingBar global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length bar_role bar_surface"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -255,7 +255,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingElement,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade"
+    "IfcReinforcingElement global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -388,7 +388,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingMesh,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing"
+    "IfcReinforcingMesh global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -461,7 +461,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAggregates,
-    "global_id owner_history name description relating_object related_objects"
+    "IfcRelAggregates global_id owner_history name description relating_object related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -510,7 +510,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssigns,
-    "global_id owner_history name description related_objects related_objects_type"
+    "IfcRelAssigns global_id owner_history name description related_objects related_objects_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -588,7 +588,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsTasks,
-    "global_id owner_history name description related_objects related_objects_type relating_control time_for_task"
+    "IfcRelAssignsTasks global_id owner_history name description related_objects related_objects_type relating_control time_for_task"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -667,7 +667,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToActor,
-    "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
+    "IfcRelAssignsToActor global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -740,7 +740,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToControl,
-    "global_id owner_history name description related_objects related_objects_type relating_control"
+    "IfcRelAssignsToControl global_id owner_history name description related_objects related_objects_type relating_control"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -812,7 +812,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToGroup,
-    "global_id owner_history name description related_objects related_objects_type relating_group"
+    "IfcRelAssignsToGroup global_id owner_history name description related_objects related_objects_type relating_group"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -888,7 +888,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToProcess,
-    "global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
+    "IfcRelAssignsToProcess global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -960,7 +960,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToProduct,
-    "global_id owner_history name description related_objects related_objects_type relating_product"
+    "IfcRelAssignsToProduct global_id owner_history name description related_objects related_objects_type relating_product"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -63,7 +63,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToProjectOrder,
-    "global_id owner_history name description related_objects related_objects_type relating_control"
+    "IfcRelAssignsToProjectOrder global_id owner_history name description related_objects related_objects_type relating_control"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -138,7 +138,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToResource,
-    "global_id owner_history name description related_objects related_objects_type relating_resource"
+    "IfcRelAssignsToResource global_id owner_history name description related_objects related_objects_type relating_resource"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -201,7 +201,8 @@ rt::entity!(
     owner_history, name, description, related_objects]
 );
 rt::debug_clone_eq!(
-    IfcRelAssociates, "global_id owner_history name description related_objects"
+    IfcRelAssociates,
+    "IfcRelAssociates global_id owner_history name description related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -268,7 +269,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesAppliedValue,
-    "global_id owner_history name description related_objects relating_applied_value"
+    "IfcRelAssociatesAppliedValue global_id owner_history name description related_objects relating_applied_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -338,7 +339,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesApproval,
-    "global_id owner_history name description related_objects relating_approval"
+    "IfcRelAssociatesApproval global_id owner_history name description related_objects relating_approval"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -406,7 +407,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesClassification,
-    "global_id owner_history name description related_objects relating_classification"
+    "IfcRelAssociatesClassification global_id owner_history name description related_objects relating_classification"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -480,7 +481,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesConstraint,
-    "global_id owner_history name description related_objects intent relating_constraint"
+    "IfcRelAssociatesConstraint global_id owner_history name description related_objects intent relating_constraint"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -550,7 +551,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesDocument,
-    "global_id owner_history name description related_objects relating_document"
+    "IfcRelAssociatesDocument global_id owner_history name description related_objects relating_document"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -617,7 +618,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesLibrary,
-    "global_id owner_history name description related_objects relating_library"
+    "IfcRelAssociatesLibrary global_id owner_history name description related_objects relating_library"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -687,7 +688,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesMaterial,
-    "global_id owner_history name description related_objects relating_material"
+    "IfcRelAssociatesMaterial global_id owner_history name description related_objects relating_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -764,7 +765,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesProfileProperties,
-    "global_id owner_history name description related_objects relating_profile_properties profile_section_location profile_orientation"
+    "IfcRelAssociatesProfileProperties global_id owner_history name description related_objects relating_profile_properties profile_section_location profile_orientation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -807,7 +808,9 @@ rt::entity!(
     IfcRelationship, "IfcRelationship", 485, IfcRelationshipView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelationship, "IfcRelationship global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelationship, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelationship, [IfcRoot]);

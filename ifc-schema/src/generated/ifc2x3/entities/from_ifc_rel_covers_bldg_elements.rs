@@ -59,7 +59,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelCoversBldgElements,
-    "global_id owner_history name description relating_building_element related_coverings"
+    "IfcRelCoversBldgElements global_id owner_history name description relating_building_element related_coverings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -126,7 +126,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelCoversSpaces,
-    "global_id owner_history name description related_space related_coverings"
+    "IfcRelCoversSpaces global_id owner_history name description related_space related_coverings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -175,7 +175,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDecomposes,
-    "global_id owner_history name description relating_object related_objects"
+    "IfcRelDecomposes global_id owner_history name description relating_object related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -219,7 +219,8 @@ rt::entity!(
     name, description, related_objects]
 );
 rt::debug_clone_eq!(
-    IfcRelDefines, "global_id owner_history name description related_objects"
+    IfcRelDefines,
+    "IfcRelDefines global_id owner_history name description related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -286,7 +287,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByProperties,
-    "global_id owner_history name description related_objects relating_property_definition"
+    "IfcRelDefinesByProperties global_id owner_history name description related_objects relating_property_definition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -352,7 +353,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByType,
-    "global_id owner_history name description related_objects relating_type"
+    "IfcRelDefinesByType global_id owner_history name description related_objects relating_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -419,7 +420,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelFillsElement,
-    "global_id owner_history name description relating_opening_element related_building_element"
+    "IfcRelFillsElement global_id owner_history name description relating_opening_element related_building_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -487,7 +488,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelFlowControlElements,
-    "global_id owner_history name description related_control_elements relating_flow_element"
+    "IfcRelFlowControlElements global_id owner_history name description related_control_elements relating_flow_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -568,7 +569,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelInteractionRequirements,
-    "global_id owner_history name description daily_interaction importance_rating location_of_interaction related_space_program relating_space_program"
+    "IfcRelInteractionRequirements global_id owner_history name description daily_interaction importance_rating location_of_interaction related_space_program relating_space_program"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -638,7 +639,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelNests,
-    "global_id owner_history name description relating_object related_objects"
+    "IfcRelNests global_id owner_history name description relating_object related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -712,7 +713,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelOccupiesSpaces,
-    "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
+    "IfcRelOccupiesSpaces global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -786,7 +787,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelOverridesProperties,
-    "global_id owner_history name description related_objects relating_property_definition overriding_properties"
+    "IfcRelOverridesProperties global_id owner_history name description related_objects relating_property_definition overriding_properties"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

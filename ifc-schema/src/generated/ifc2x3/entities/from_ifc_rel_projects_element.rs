@@ -59,7 +59,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelProjectsElement,
-    "global_id owner_history name description relating_element related_feature_element"
+    "IfcRelProjectsElement global_id owner_history name description relating_element related_feature_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -128,7 +128,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelReferencedInSpatialStructure,
-    "global_id owner_history name description related_elements relating_structure"
+    "IfcRelReferencedInSpatialStructure global_id owner_history name description related_elements relating_structure"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -203,7 +203,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSchedulesCostItems,
-    "global_id owner_history name description related_objects related_objects_type relating_control"
+    "IfcRelSchedulesCostItems global_id owner_history name description related_objects related_objects_type relating_control"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -284,7 +284,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSequence,
-    "global_id owner_history name description relating_process related_process time_lag sequence_type"
+    "IfcRelSequence global_id owner_history name description relating_process related_process time_lag sequence_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -351,7 +351,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelServicesBuildings,
-    "global_id owner_history name description relating_system related_buildings"
+    "IfcRelServicesBuildings global_id owner_history name description relating_system related_buildings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -433,7 +433,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary,
-    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
+    "IfcRelSpaceBoundary global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -501,7 +501,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelVoidsElement,
-    "global_id owner_history name description relating_building_element related_opening_element"
+    "IfcRelVoidsElement global_id owner_history name description relating_building_element related_opening_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -564,7 +564,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -613,7 +613,9 @@ rt::entity!(
     IfcRepresentationContext, "IfcRepresentationContext", 488,
     IfcRepresentationContextView, [context_identifier, context_type]
 );
-rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
+rt::debug_clone_eq!(
+    IfcRepresentationContext, "IfcRepresentationContext context_identifier context_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type]);
 
@@ -640,7 +642,7 @@ pub struct IfcRepresentationItem {}
 rt::entity!(
     IfcRepresentationItem, "IfcRepresentationItem", 489, IfcRepresentationItemView
 );
-rt::debug_clone_eq!(IfcRepresentationItem, "");
+rt::debug_clone_eq!(IfcRepresentationItem, "IfcRepresentationItem ");
 rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationMap`.
@@ -684,7 +686,9 @@ rt::entity!(
     IfcRepresentationMap, "IfcRepresentationMap", 490, IfcRepresentationMapView,
     [mapping_origin, mapped_representation]
 );
-rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
+rt::debug_clone_eq!(
+    IfcRepresentationMap, "IfcRepresentationMap mapping_origin mapped_representation"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
 
@@ -733,7 +737,9 @@ rt::entity!(
     IfcResource, "IfcResource", 491, IfcResourceView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcResource, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcResource, "IfcResource global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcResource, [global_id, owner_history, name, description, object_type]

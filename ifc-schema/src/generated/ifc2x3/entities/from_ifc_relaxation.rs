@@ -37,7 +37,7 @@ rt::entity!(
     IfcRelaxation, "IfcRelaxation", 486, IfcRelaxationView, [relaxation_value,
     initial_stress]
 );
-rt::debug_clone_eq!(IfcRelaxation, "relaxation_value initial_stress");
+rt::debug_clone_eq!(IfcRelaxation, "IfcRelaxation relaxation_value initial_stress");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelaxation, [relaxation_value, initial_stress]);
 
@@ -72,7 +72,9 @@ rt::entity!(
     IfcRelConnects, "IfcRelConnects", 455, IfcRelConnectsView, [global_id, owner_history,
     name, description]
 );
-rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelConnects, "IfcRelConnects global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelConnects, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
@@ -142,7 +144,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsElements,
-    "global_id owner_history name description connection_geometry relating_element related_element"
+    "IfcRelConnectsElements global_id owner_history name description connection_geometry relating_element related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -234,7 +236,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPathElements,
-    "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
+    "IfcRelConnectsPathElements global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -309,7 +311,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPorts,
-    "global_id owner_history name description relating_port related_port realizing_element"
+    "IfcRelConnectsPorts global_id owner_history name description relating_port related_port realizing_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -377,7 +379,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPortToElement,
-    "global_id owner_history name description relating_port related_element"
+    "IfcRelConnectsPortToElement global_id owner_history name description relating_port related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -445,7 +447,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralActivity,
-    "global_id owner_history name description relating_element related_structural_activity"
+    "IfcRelConnectsStructuralActivity global_id owner_history name description relating_element related_structural_activity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -515,7 +517,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralElement,
-    "global_id owner_history name description relating_element related_structural_member"
+    "IfcRelConnectsStructuralElement global_id owner_history name description relating_element related_structural_member"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -603,7 +605,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralMember,
-    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
+    "IfcRelConnectsStructuralMember global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -691,7 +693,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsWithEccentricity,
-    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
+    "IfcRelConnectsWithEccentricity global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -776,7 +778,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsWithRealizingElements,
-    "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
+    "IfcRelConnectsWithRealizingElements global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -849,7 +851,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelContainedInSpatialStructure,
-    "global_id owner_history name description related_elements relating_structure"
+    "IfcRelContainedInSpatialStructure global_id owner_history name description related_elements relating_structure"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

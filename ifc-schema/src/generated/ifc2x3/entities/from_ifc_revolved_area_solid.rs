@@ -60,7 +60,9 @@ rt::entity!(
     IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid", 492, IfcRevolvedAreaSolidView,
     [swept_area, position, axis, angle]
 );
-rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
+rt::debug_clone_eq!(
+    IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid swept_area position axis angle"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRevolvedAreaSolid, [swept_area, position, axis, angle]);
 rt::subtype_of!(
@@ -123,7 +125,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRibPlateProfileProperties,
-    "profile_name profile_definition thickness rib_height rib_width rib_spacing direction"
+    "IfcRibPlateProfileProperties profile_name profile_definition thickness rib_height rib_width rib_spacing direction"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -182,7 +184,9 @@ rt::entity!(
     IfcRightCircularCone, "IfcRightCircularCone", 494, IfcRightCircularConeView,
     [position, height, bottom_radius]
 );
-rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
+rt::debug_clone_eq!(
+    IfcRightCircularCone, "IfcRightCircularCone position height bottom_radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRightCircularCone, [position, height, bottom_radius]);
 rt::subtype_of!(
@@ -236,7 +240,9 @@ rt::entity!(
     IfcRightCircularCylinder, "IfcRightCircularCylinder", 495,
     IfcRightCircularCylinderView, [position, height, radius]
 );
-rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
+rt::debug_clone_eq!(
+    IfcRightCircularCylinder, "IfcRightCircularCylinder position height radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRightCircularCylinder, [position, height, radius]);
 rt::subtype_of!(
@@ -332,7 +338,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoof,
-    "global_id owner_history name description object_type object_placement representation tag shape_type"
+    "IfcRoof global_id owner_history name description object_type object_placement representation tag shape_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -376,7 +382,7 @@ pub struct IfcRoot {
 rt::entity!(
     IfcRoot, "IfcRoot", 497, IfcRootView, [global_id, owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
+rt::debug_clone_eq!(IfcRoot, "IfcRoot global_id owner_history name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRoot, [global_id, owner_history, name, description]);
 
@@ -462,7 +468,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoundedEdgeFeature,
-    "global_id owner_history name description object_type object_placement representation tag feature_length radius"
+    "IfcRoundedEdgeFeature global_id owner_history name description object_type object_placement representation tag feature_length radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -534,7 +540,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoundedRectangleProfileDef,
-    "profile_type profile_name position x_dim y_dim rounding_radius"
+    "IfcRoundedRectangleProfileDef profile_type profile_name position x_dim y_dim rounding_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -635,7 +641,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSanitaryTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSanitaryTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -787,7 +793,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcScheduleTimeControl,
-    "global_id owner_history name description object_type actual_start early_start late_start schedule_start actual_finish early_finish late_finish schedule_finish schedule_duration actual_duration remaining_time free_float total_float is_critical status_time start_float finish_float completion"
+    "IfcScheduleTimeControl global_id owner_history name description object_type actual_start early_start late_start schedule_start actual_finish early_finish late_finish schedule_finish schedule_duration actual_duration remaining_time free_float total_float is_critical status_time start_float finish_float completion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -860,7 +866,8 @@ rt::entity!(
     cross_sections, cross_section_positions]
 );
 rt::debug_clone_eq!(
-    IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
+    IfcSectionedSpine,
+    "IfcSectionedSpine spine_curve cross_sections cross_section_positions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -912,6 +919,8 @@ rt::entity!(
     IfcSectionProperties, "IfcSectionProperties", 503, IfcSectionPropertiesView,
     [section_type, start_profile, end_profile]
 );
-rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");
+rt::debug_clone_eq!(
+    IfcSectionProperties, "IfcSectionProperties section_type start_profile end_profile"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSectionProperties, [section_type, start_profile, end_profile]);

@@ -60,7 +60,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSectionReinforcementProperties,
-    "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
+    "IfcSectionReinforcementProperties longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -159,7 +159,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSensorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSensorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -243,7 +243,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcServiceLife,
-    "global_id owner_history name description object_type service_life_type service_life_duration"
+    "IfcServiceLife global_id owner_history name description object_type service_life_type service_life_duration"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -325,7 +325,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcServiceLifeFactor,
-    "global_id owner_history name description predefined_type upper_value most_used_value lower_value"
+    "IfcServiceLifeFactor global_id owner_history name description predefined_type upper_value most_used_value lower_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -386,7 +386,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeAspect,
-    "shape_representations name description product_definitional part_of_product_definition_shape"
+    "IfcShapeAspect shape_representations name description product_definitional part_of_product_definition_shape"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -433,7 +433,8 @@ rt::entity!(
     representation_identifier, representation_type, items]
 );
 rt::debug_clone_eq!(
-    IfcShapeModel, "context_of_items representation_identifier representation_type items"
+    IfcShapeModel,
+    "IfcShapeModel context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -501,7 +502,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcShapeRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -549,7 +550,9 @@ rt::entity!(
     IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel", 512,
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
-rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
+rt::debug_clone_eq!(
+    IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel sbsm_boundary"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcShellBasedSurfaceModel, [sbsm_boundary]);
 rt::subtype_of!(
@@ -584,7 +587,7 @@ rt::entity!(
     IfcSimpleProperty, "IfcSimpleProperty", 513, IfcSimplePropertyView, [name,
     description]
 );
-rt::debug_clone_eq!(IfcSimpleProperty, "name description");
+rt::debug_clone_eq!(IfcSimpleProperty, "IfcSimpleProperty name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSimpleProperty, [name, description]);
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
@@ -691,7 +694,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSite,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
+    "IfcSite global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -746,7 +749,7 @@ impl IfcSIUnit {
 impl rt::Instantiable for IfcSIUnit {}
 
 rt::entity!(IfcSIUnit, "IfcSIUnit", 500, IfcSIUnitView, [unit_type, prefix, name]);
-rt::debug_clone_eq!(IfcSIUnit, "unit_type prefix name");
+rt::debug_clone_eq!(IfcSIUnit, "IfcSIUnit unit_type prefix name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSIUnit, [unit_type, prefix, name]);
 rt::subtype_of!(IfcSIUnit, [IfcNamedUnit]);
@@ -837,7 +840,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlab,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSlab global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlabType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSlabType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -132,7 +132,8 @@ rt::entity!(
     IfcSlippageConnectionConditionView, [name, slippage_x, slippage_y, slippage_z]
 );
 rt::debug_clone_eq!(
-    IfcSlippageConnectionCondition, "name slippage_x slippage_y slippage_z"
+    IfcSlippageConnectionCondition,
+    "IfcSlippageConnectionCondition name slippage_x slippage_y slippage_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -165,7 +166,7 @@ rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionConditio
 pub struct IfcSolidModel {}
 
 rt::entity!(IfcSolidModel, "IfcSolidModel", 518, IfcSolidModelView);
-rt::debug_clone_eq!(IfcSolidModel, "");
+rt::debug_clone_eq!(IfcSolidModel, "IfcSolidModel ");
 rt::subtype_of!(IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem]);
 
@@ -236,7 +237,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSoundProperties,
-    "global_id owner_history name description is_attenuating sound_scale sound_values"
+    "IfcSoundProperties global_id owner_history name description is_attenuating sound_scale sound_values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -313,7 +314,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSoundValue,
-    "global_id owner_history name description sound_level_time_series frequency sound_level_single_value"
+    "IfcSoundValue global_id owner_history name description sound_level_time_series frequency sound_level_single_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -423,7 +424,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpace,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type interior_or_exterior_space elevation_with_flooring"
+    "IfcSpace global_id owner_history name description object_type object_placement representation long_name composition_type interior_or_exterior_space elevation_with_flooring"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -518,7 +519,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceHeaterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSpaceHeaterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -621,7 +622,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceProgram,
-    "global_id owner_history name description object_type space_program_identifier max_required_area min_required_area requested_location standard_required_area"
+    "IfcSpaceProgram global_id owner_history name description object_type space_program_identifier max_required_area min_required_area requested_location standard_required_area"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -731,7 +732,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceThermalLoadProperties,
-    "global_id owner_history name description applicable_value_ratio thermal_load_source property_source source_description maximum_value minimum_value thermal_load_time_series_values user_defined_thermal_load_source user_defined_property_source thermal_load_type"
+    "IfcSpaceThermalLoadProperties global_id owner_history name description applicable_value_ratio thermal_load_source property_source source_description maximum_value minimum_value thermal_load_time_series_values user_defined_thermal_load_source user_defined_property_source thermal_load_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -821,7 +822,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSpaceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -902,7 +903,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialStructureElement,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type"
+    "IfcSpatialStructureElement global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -964,7 +965,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialStructureElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcSpatialStructureElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

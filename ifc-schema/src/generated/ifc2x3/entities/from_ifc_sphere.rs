@@ -39,7 +39,7 @@ impl IfcSphere {
 impl rt::Instantiable for IfcSphere {}
 
 rt::entity!(IfcSphere, "IfcSphere", 528, IfcSphereView, [position, radius]);
-rt::debug_clone_eq!(IfcSphere, "position radius");
+rt::debug_clone_eq!(IfcSphere, "IfcSphere position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSphere, [position, radius]);
 rt::subtype_of!(
@@ -123,7 +123,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStackTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStackTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -222,7 +222,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStair,
-    "global_id owner_history name description object_type object_placement representation tag shape_type"
+    "IfcStair global_id owner_history name description object_type object_placement representation tag shape_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -331,7 +331,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairFlight,
-    "global_id owner_history name description object_type object_placement representation tag number_of_riser number_of_treads riser_height tread_length"
+    "IfcStairFlight global_id owner_history name description object_type object_placement representation tag number_of_riser number_of_treads riser_height tread_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -421,7 +421,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairFlightType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStairFlightType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -497,7 +497,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by"
+    "IfcStructuralAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -570,7 +570,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralActivity,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralActivity global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -662,7 +662,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralAnalysisModel,
-    "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results"
+    "IfcStructuralAnalysisModel global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -733,7 +733,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -766,7 +766,9 @@ rt::entity!(
     IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition", 537,
     IfcStructuralConnectionConditionView, [name]
 );
-rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
+rt::debug_clone_eq!(
+    IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralConnectionCondition, [name]);
 
@@ -846,7 +848,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralCurveConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -938,7 +940,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveMember,
-    "global_id owner_history name description object_type object_placement representation predefined_type"
+    "IfcStructuralCurveMember global_id owner_history name description object_type object_placement representation predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -77,7 +77,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveMemberVarying,
-    "global_id owner_history name description object_type object_placement representation predefined_type"
+    "IfcStructuralCurveMemberVarying global_id owner_history name description object_type object_placement representation predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -143,7 +143,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralItem,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcStructuralItem global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -249,7 +249,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLinearAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
+    "IfcStructuralLinearAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -370,7 +370,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLinearActionVarying,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
+    "IfcStructuralLinearActionVarying global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -401,7 +401,7 @@ pub struct IfcStructuralLoad {
 }
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 544, IfcStructuralLoadView, [name]);
-rt::debug_clone_eq!(IfcStructuralLoad, "name");
+rt::debug_clone_eq!(IfcStructuralLoad, "IfcStructuralLoad name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoad, [name]);
 
@@ -492,7 +492,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadGroup,
-    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
+    "IfcStructuralLoadGroup global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -561,7 +561,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadLinearForce,
-    "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
+    "IfcStructuralLoadLinearForce name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -617,7 +617,8 @@ rt::entity!(
     planar_force_z]
 );
 rt::debug_clone_eq!(
-    IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
+    IfcStructuralLoadPlanarForce,
+    "IfcStructuralLoadPlanarForce name planar_force_x planar_force_y planar_force_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -687,7 +688,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacement,
-    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
+    "IfcStructuralLoadSingleDisplacement name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -756,7 +757,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacementDistortion,
-    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
+    "IfcStructuralLoadSingleDisplacementDistortion name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -828,7 +829,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleForce,
-    "name force_x force_y force_z moment_x moment_y moment_z"
+    "IfcStructuralLoadSingleForce name force_x force_y force_z moment_x moment_y moment_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -895,7 +896,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleForceWarping,
-    "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
+    "IfcStructuralLoadSingleForceWarping name force_x force_y force_z moment_x moment_y moment_z warping_moment"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -21,7 +21,7 @@ rt::entity!(
     IfcStructuralLoadStatic, "IfcStructuralLoadStatic", 552, IfcStructuralLoadStaticView,
     [name]
 );
-rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
+rt::debug_clone_eq!(IfcStructuralLoadStatic, "IfcStructuralLoadStatic name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoadStatic, [name]);
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
@@ -70,7 +70,8 @@ rt::entity!(
     IfcStructuralLoadTemperatureView, [name, delta_t_constant, delta_t_y, delta_t_z]
 );
 rt::debug_clone_eq!(
-    IfcStructuralLoadTemperature, "name delta_t_constant delta_t_y delta_t_z"
+    IfcStructuralLoadTemperature,
+    "IfcStructuralLoadTemperature name delta_t_constant delta_t_y delta_t_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -136,7 +137,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralMember,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcStructuralMember global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -243,7 +244,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPlanarAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
+    "IfcStructuralPlanarAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -364,7 +365,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPlanarActionVarying,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
+    "IfcStructuralPlanarActionVarying global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by projected_or_true varying_applied_load_location subsequent_applied_loads"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -466,7 +467,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by"
+    "IfcStructuralPointAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load caused_by"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -555,7 +556,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralPointConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -649,7 +650,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralPointReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -789,7 +790,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralProfileProperties,
-    "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y"
+    "IfcStructuralProfileProperties profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -864,7 +865,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -955,7 +956,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralResultGroup,
-    "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
+    "IfcStructuralResultGroup global_id owner_history name description object_type theory_type result_for_load_group is_linear"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1095,7 +1096,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSteelProfileProperties,
-    "profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y shear_area_z shear_area_y plastic_shape_factor_y plastic_shape_factor_z"
+    "IfcStructuralSteelProfileProperties profile_name profile_definition physical_weight perimeter minimum_plate_thickness maximum_plate_thickness cross_section_area torsional_constant_x moment_of_inertia_yz moment_of_inertia_y moment_of_inertia_z warping_constant shear_centre_z shear_centre_y shear_deformation_area_z shear_deformation_area_y maximum_section_modulus_y minimum_section_modulus_y maximum_section_modulus_z minimum_section_modulus_z torsional_section_modulus centre_of_gravity_in_x centre_of_gravity_in_y shear_area_z shear_area_y plastic_shape_factor_y plastic_shape_factor_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralSurfaceConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -171,7 +171,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceMember,
-    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+    "IfcStructuralSurfaceMember global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -282,7 +282,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceMemberVarying,
-    "global_id owner_history name description object_type object_placement representation predefined_type thickness subsequent_thickness varying_thickness_location"
+    "IfcStructuralSurfaceMemberVarying global_id owner_history name description object_type object_placement representation predefined_type thickness subsequent_thickness varying_thickness_location"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -336,7 +336,9 @@ rt::entity!(
     IfcStructuredDimensionCallout, "IfcStructuredDimensionCallout", 567,
     IfcStructuredDimensionCalloutView, [contents]
 );
-rt::debug_clone_eq!(IfcStructuredDimensionCallout, "contents");
+rt::debug_clone_eq!(
+    IfcStructuredDimensionCallout, "IfcStructuredDimensionCallout contents"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuredDimensionCallout, [contents]);
 rt::subtype_of!(
@@ -391,7 +393,7 @@ impl rt::Instantiable for IfcStyledItem {}
 rt::entity!(
     IfcStyledItem, "IfcStyledItem", 569, IfcStyledItemView, [item, styles, name]
 );
-rt::debug_clone_eq!(IfcStyledItem, "item styles name");
+rt::debug_clone_eq!(IfcStyledItem, "IfcStyledItem item styles name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStyledItem, [item, styles, name]);
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
@@ -450,7 +452,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStyledRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcStyledRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -493,7 +495,8 @@ rt::entity!(
     representation_identifier, representation_type, items]
 );
 rt::debug_clone_eq!(
-    IfcStyleModel, "context_of_items representation_identifier representation_type items"
+    IfcStyleModel,
+    "IfcStyleModel context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -586,7 +589,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSubContractResource,
-    "global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity sub_contractor job_description"
+    "IfcSubContractResource global_id owner_history name description object_type resource_identifier resource_group resource_consumption base_quantity sub_contractor job_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -644,7 +647,7 @@ impl rt::Instantiable for IfcSubedge {}
 rt::entity!(
     IfcSubedge, "IfcSubedge", 572, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
-rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
+rt::debug_clone_eq!(IfcSubedge, "IfcSubedge edge_start edge_end parent_edge");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSubedge, [edge_start, edge_end, parent_edge]);
 rt::subtype_of!(
@@ -674,7 +677,7 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 pub struct IfcSurface {}
 
 rt::entity!(IfcSurface, "IfcSurface", 573, IfcSurfaceView);
-rt::debug_clone_eq!(IfcSurface, "");
+rt::debug_clone_eq!(IfcSurface, "IfcSurface ");
 rt::subtype_of!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcSurface, [IfcGeometricSetSelect, IfcLayeredItem, IfcSurfaceOrFaceSurface]
@@ -751,7 +754,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceCurveSweptAreaSolid,
-    "swept_area position directrix start_param end_param reference_surface"
+    "IfcSurfaceCurveSweptAreaSolid swept_area position directrix start_param end_param reference_surface"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -825,7 +828,8 @@ rt::entity!(
     IfcSurfaceOfLinearExtrusionView, [swept_curve, position, extruded_direction, depth]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
+    IfcSurfaceOfLinearExtrusion,
+    "IfcSurfaceOfLinearExtrusion swept_curve position extruded_direction depth"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

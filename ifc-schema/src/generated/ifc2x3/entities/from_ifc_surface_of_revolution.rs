@@ -55,7 +55,9 @@ rt::entity!(
     IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution", 576, IfcSurfaceOfRevolutionView,
     [swept_curve, position, axis_position]
 );
-rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
+rt::debug_clone_eq!(
+    IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution swept_curve position axis_position"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceOfRevolution, [swept_curve, position, axis_position]);
 rt::subtype_of!(
@@ -106,7 +108,7 @@ impl rt::Instantiable for IfcSurfaceStyle {}
 rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 577, IfcSurfaceStyleView, [name, side, styles]
 );
-rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
+rt::debug_clone_eq!(IfcSurfaceStyle, "IfcSurfaceStyle name side styles");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyle, [name, side, styles]);
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
@@ -162,7 +164,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceStyleLighting,
-    "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
+    "IfcSurfaceStyleLighting diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -206,7 +208,10 @@ rt::entity!(
     IfcSurfaceStyleRefraction, "IfcSurfaceStyleRefraction", 579,
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
+rt::debug_clone_eq!(
+    IfcSurfaceStyleRefraction,
+    "IfcSurfaceStyleRefraction refraction_index dispersion_factor"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleRefraction, [refraction_index, dispersion_factor]);
 rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
@@ -279,7 +284,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceStyleRendering,
-    "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
+    "IfcSurfaceStyleRendering surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -319,7 +324,7 @@ rt::entity!(
     IfcSurfaceStyleShading, "IfcSurfaceStyleShading", 581, IfcSurfaceStyleShadingView,
     [surface_colour]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour");
+rt::debug_clone_eq!(IfcSurfaceStyleShading, "IfcSurfaceStyleShading surface_colour");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleShading, [surface_colour]);
 rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
@@ -351,7 +356,7 @@ rt::entity!(
     IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures", 582,
     IfcSurfaceStyleWithTexturesView, [textures]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
+rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures textures");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleWithTextures, [textures]);
 rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
@@ -387,7 +392,8 @@ rt::entity!(
     repeat_t, texture_type, texture_transform]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceTexture, "repeat_s repeat_t texture_type texture_transform"
+    IfcSurfaceTexture,
+    "IfcSurfaceTexture repeat_s repeat_t texture_type texture_transform"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -431,7 +437,7 @@ rt::entity!(
     IfcSweptAreaSolid, "IfcSweptAreaSolid", 584, IfcSweptAreaSolidView, [swept_area,
     position]
 );
-rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
+rt::debug_clone_eq!(IfcSweptAreaSolid, "IfcSweptAreaSolid swept_area position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSweptAreaSolid, [swept_area, position]);
 rt::subtype_of!(
@@ -505,7 +511,8 @@ rt::entity!(
     radius, inner_radius, start_param, end_param]
 );
 rt::debug_clone_eq!(
-    IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
+    IfcSweptDiskSolid,
+    "IfcSweptDiskSolid directrix radius inner_radius start_param end_param"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -554,7 +561,7 @@ pub struct IfcSweptSurface {
 rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 586, IfcSweptSurfaceView, [swept_curve, position]
 );
-rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
+rt::debug_clone_eq!(IfcSweptSurface, "IfcSweptSurface swept_curve position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSweptSurface, [swept_curve, position]);
 rt::subtype_of!(
@@ -649,7 +656,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSwitchingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSwitchingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

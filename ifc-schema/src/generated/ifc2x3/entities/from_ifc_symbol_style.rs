@@ -33,7 +33,7 @@ impl rt::Instantiable for IfcSymbolStyle {}
 rt::entity!(
     IfcSymbolStyle, "IfcSymbolStyle", 588, IfcSymbolStyleView, [name, style_of_symbol]
 );
-rt::debug_clone_eq!(IfcSymbolStyle, "name style_of_symbol");
+rt::debug_clone_eq!(IfcSymbolStyle, "IfcSymbolStyle name style_of_symbol");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSymbolStyle, [name, style_of_symbol]);
 rt::subtype_of!(IfcSymbolStyle, [IfcPresentationStyle]);
@@ -108,7 +108,9 @@ rt::entity!(
     IfcSystem, "IfcSystem", 589, IfcSystemView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcSystem, "IfcSystem global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcSystem, [global_id, owner_history, name, description, object_type]
@@ -192,7 +194,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSystemFurnitureElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcSystemFurnitureElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -242,7 +244,7 @@ impl IfcTable {
 impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 592, IfcTableView, [name, rows]);
-rt::debug_clone_eq!(IfcTable, "name rows");
+rt::debug_clone_eq!(IfcTable, "IfcTable name rows");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTable, [name, rows]);
 rt::member_of!(IfcTable, [IfcMetricValueSelect]);
@@ -279,7 +281,7 @@ impl IfcTableRow {
 impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 593, IfcTableRowView, [row_cells, is_heading]);
-rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
+rt::debug_clone_eq!(IfcTableRow, "IfcTableRow row_cells is_heading");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);
 
@@ -368,7 +370,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTankType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTankType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -467,7 +469,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTask,
-    "global_id owner_history name description object_type task_id status work_method is_milestone priority"
+    "IfcTask global_id owner_history name description object_type task_id status work_method is_milestone priority"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -546,7 +548,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTelecomAddress,
-    "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url"
+    "IfcTelecomAddress purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -671,7 +673,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendon,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
+    "IfcTendon global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -764,7 +766,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonAnchor,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade"
+    "IfcTendonAnchor global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -831,7 +833,9 @@ rt::entity!(
     IfcTerminatorSymbol, "IfcTerminatorSymbol", 599, IfcTerminatorSymbolView, [item,
     styles, name, annotated_curve]
 );
-rt::debug_clone_eq!(IfcTerminatorSymbol, "item styles name annotated_curve");
+rt::debug_clone_eq!(
+    IfcTerminatorSymbol, "IfcTerminatorSymbol item styles name annotated_curve"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTerminatorSymbol, [item, styles, name, annotated_curve]);
 rt::subtype_of!(
@@ -881,7 +885,7 @@ impl rt::Instantiable for IfcTextLiteral {}
 rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 600, IfcTextLiteralView, [literal, placement, path]
 );
-rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
+rt::debug_clone_eq!(IfcTextLiteral, "IfcTextLiteral literal placement path");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextLiteral, [literal, placement, path]);
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);

@@ -59,7 +59,8 @@ rt::entity!(
     IfcTextLiteralWithExtentView, [literal, placement, path, extent, box_alignment]
 );
 rt::debug_clone_eq!(
-    IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
+    IfcTextLiteralWithExtent,
+    "IfcTextLiteralWithExtent literal placement path extent box_alignment"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -114,7 +115,8 @@ rt::entity!(
     text_character_appearance, text_style, text_font_style]
 );
 rt::debug_clone_eq!(
-    IfcTextStyle, "name text_character_appearance text_style text_font_style"
+    IfcTextStyle,
+    "IfcTextStyle name text_character_appearance text_style text_font_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -179,7 +181,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyleFontModel,
-    "name font_family font_style font_variant font_weight font_size"
+    "IfcTextStyleFontModel name font_family font_style font_variant font_weight font_size"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -222,7 +224,9 @@ rt::entity!(
     IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont", 604,
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
-rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
+rt::debug_clone_eq!(
+    IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont colour background_colour"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextStyleForDefinedFont, [colour, background_colour]);
 rt::member_of!(IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect]);
@@ -285,7 +289,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyleTextModel,
-    "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
+    "IfcTextStyleTextModel text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -344,7 +348,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyleWithBoxCharacteristics,
-    "box_height box_width box_slant_angle box_rotate_angle character_spacing"
+    "IfcTextStyleWithBoxCharacteristics box_height box_width box_slant_angle box_rotate_angle character_spacing"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -372,7 +376,7 @@ rt::member_of!(IfcTextStyleWithBoxCharacteristics, [IfcTextStyleSelect]);
 pub struct IfcTextureCoordinate {}
 
 rt::entity!(IfcTextureCoordinate, "IfcTextureCoordinate", 607, IfcTextureCoordinateView);
-rt::debug_clone_eq!(IfcTextureCoordinate, "");
+rt::debug_clone_eq!(IfcTextureCoordinate, "IfcTextureCoordinate ");
 
 /// The entity `IfcTextureCoordinateGenerator`, a subtype of [`IfcTextureCoordinate`].
 ///
@@ -408,7 +412,9 @@ rt::entity!(
     IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator", 608,
     IfcTextureCoordinateGeneratorView, [mode, parameter]
 );
-rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "mode parameter");
+rt::debug_clone_eq!(
+    IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator mode parameter"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureCoordinateGenerator, [mode, parameter]);
 rt::subtype_of!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
@@ -447,7 +453,7 @@ impl IfcTextureMap {
 impl rt::Instantiable for IfcTextureMap {}
 
 rt::entity!(IfcTextureMap, "IfcTextureMap", 609, IfcTextureMapView, [texture_maps]);
-rt::debug_clone_eq!(IfcTextureMap, "texture_maps");
+rt::debug_clone_eq!(IfcTextureMap, "IfcTextureMap texture_maps");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureMap, [texture_maps]);
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate]);
@@ -478,7 +484,7 @@ impl rt::Instantiable for IfcTextureVertex {}
 rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 610, IfcTextureVertexView, [coordinates]
 );
-rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
+rt::debug_clone_eq!(IfcTextureVertex, "IfcTextureVertex coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureVertex, [coordinates]);
 
@@ -531,7 +537,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcThermalMaterialProperties,
-    "material specific_heat_capacity boiling_point freezing_point thermal_conductivity"
+    "IfcThermalMaterialProperties material specific_heat_capacity boiling_point freezing_point thermal_conductivity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -587,7 +593,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
+    "IfcTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -35,7 +35,8 @@ rt::entity!(
     time_series_references]
 );
 rt::debug_clone_eq!(
-    IfcTimeSeriesReferenceRelationship, "referenced_time_series time_series_references"
+    IfcTimeSeriesReferenceRelationship,
+    "IfcTimeSeriesReferenceRelationship referenced_time_series time_series_references"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -120,7 +121,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTimeSeriesSchedule,
-    "global_id owner_history name description object_type applicable_dates time_series_schedule_type time_series"
+    "IfcTimeSeriesSchedule global_id owner_history name description object_type applicable_dates time_series_schedule_type time_series"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -158,7 +159,7 @@ impl rt::Instantiable for IfcTimeSeriesValue {}
 rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 615, IfcTimeSeriesValueView, [list_values]
 );
-rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
+rt::debug_clone_eq!(IfcTimeSeriesValue, "IfcTimeSeriesValue list_values");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTimeSeriesValue, [list_values]);
 
@@ -186,7 +187,9 @@ rt::entity!(
     IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem", 616,
     IfcTopologicalRepresentationItemView
 );
-rt::debug_clone_eq!(IfcTopologicalRepresentationItem, "");
+rt::debug_clone_eq!(
+    IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem "
+);
 rt::subtype_of!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 
@@ -248,7 +251,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTopologyRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcTopologyRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -338,7 +341,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransformerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTransformerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -441,7 +444,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportElement,
-    "global_id owner_history name description object_type object_placement representation tag operation_type capacity_by_weight capacity_by_number"
+    "IfcTransportElement global_id owner_history name description object_type object_placement representation tag operation_type capacity_by_weight capacity_by_number"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -531,7 +534,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTransportElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -605,7 +608,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTrapeziumProfileDef,
-    "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
+    "IfcTrapeziumProfileDef profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -681,7 +684,8 @@ rt::entity!(
     trim2, sense_agreement, master_representation]
 );
 rt::debug_clone_eq!(
-    IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
+    IfcTrimmedCurve,
+    "IfcTrimmedCurve basis_curve trim1 trim2 sense_agreement master_representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -786,7 +790,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope centre_of_gravity_in_y"
+    "IfcTShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope centre_of_gravity_in_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -878,7 +882,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTubeBundleType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTubeBundleType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -42,7 +42,10 @@ rt::entity!(
     IfcTwoDirectionRepeatFactor, "IfcTwoDirectionRepeatFactor", 624,
     IfcTwoDirectionRepeatFactorView, [repeat_factor, second_repeat_factor]
 );
-rt::debug_clone_eq!(IfcTwoDirectionRepeatFactor, "repeat_factor second_repeat_factor");
+rt::debug_clone_eq!(
+    IfcTwoDirectionRepeatFactor,
+    "IfcTwoDirectionRepeatFactor repeat_factor second_repeat_factor"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTwoDirectionRepeatFactor, [repeat_factor, second_repeat_factor]);
 rt::subtype_of!(
@@ -117,7 +120,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeObject,
-    "global_id owner_history name description applicable_occurrence has_property_sets"
+    "IfcTypeObject global_id owner_history name description applicable_occurrence has_property_sets"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -196,7 +199,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeProduct,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
+    "IfcTypeProduct global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -287,7 +290,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryEquipmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcUnitaryEquipmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -329,7 +332,7 @@ impl IfcUnitAssignment {
 impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 628, IfcUnitAssignmentView, [units]);
-rt::debug_clone_eq!(IfcUnitAssignment, "units");
+rt::debug_clone_eq!(IfcUnitAssignment, "IfcUnitAssignment units");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcUnitAssignment, [units]);
 
@@ -415,7 +418,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope centre_of_gravity_in_x"
+    "IfcUShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope centre_of_gravity_in_x"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -515,7 +518,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcValveType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcValveType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -569,7 +572,7 @@ impl IfcVector {
 impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 631, IfcVectorView, [orientation, magnitude]);
-rt::debug_clone_eq!(IfcVector, "orientation magnitude");
+rt::debug_clone_eq!(IfcVector, "IfcVector orientation magnitude");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVector, [orientation, magnitude]);
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -606,7 +609,7 @@ impl IfcVertex {
 impl rt::Instantiable for IfcVertex {}
 
 rt::entity!(IfcVertex, "IfcVertex", 632, IfcVertexView);
-rt::debug_clone_eq!(IfcVertex, "");
+rt::debug_clone_eq!(IfcVertex, "IfcVertex ");
 rt::subtype_of!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVertex, [IfcLayeredItem]);
 
@@ -647,7 +650,9 @@ rt::entity!(
     IfcVertexBasedTextureMap, "IfcVertexBasedTextureMap", 633,
     IfcVertexBasedTextureMapView, [texture_vertices, texture_points]
 );
-rt::debug_clone_eq!(IfcVertexBasedTextureMap, "texture_vertices texture_points");
+rt::debug_clone_eq!(
+    IfcVertexBasedTextureMap, "IfcVertexBasedTextureMap texture_vertices texture_points"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVertexBasedTextureMap, [texture_vertices, texture_points]);
 
@@ -682,7 +687,7 @@ impl IfcVertexLoop {
 impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 634, IfcVertexLoopView, [loop_vertex]);
-rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
+rt::debug_clone_eq!(IfcVertexLoop, "IfcVertexLoop loop_vertex");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVertexLoop, [loop_vertex]);
 rt::subtype_of!(
@@ -723,7 +728,7 @@ impl rt::Instantiable for IfcVertexPoint {}
 rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 635, IfcVertexPointView, [vertex_geometry]
 );
-rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
+rt::debug_clone_eq!(IfcVertexPoint, "IfcVertexPoint vertex_geometry");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVertexPoint, [vertex_geometry]);
 rt::subtype_of!(

@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVibrationIsolatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcVibrationIsolatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -170,7 +170,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVirtualElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcVirtualElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -219,7 +219,10 @@ rt::entity!(
     IfcVirtualGridIntersection, "IfcVirtualGridIntersection", 638,
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
-rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
+rt::debug_clone_eq!(
+    IfcVirtualGridIntersection,
+    "IfcVirtualGridIntersection intersecting_axes offset_distances"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVirtualGridIntersection, [intersecting_axes, offset_distances]);
 
@@ -305,7 +308,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWall,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcWall global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -399,7 +402,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWallStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcWallStandardCase global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -488,7 +491,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWallType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcWallType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -589,7 +592,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWasteTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcWasteTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -663,7 +666,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWaterProperties,
-    "material is_potable hardness alkalinity_concentration acidity_concentration impurities_content ph_level dissolved_solids_content"
+    "IfcWaterProperties material is_potable hardness alkalinity_concentration acidity_concentration impurities_content ph_level dissolved_solids_content"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -758,7 +761,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindow,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
+    "IfcWindow global_id owner_history name description object_type object_placement representation tag overall_height overall_width"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -867,7 +870,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowLiningProperties,
-    "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style"
+    "IfcWindowLiningProperties global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -956,7 +959,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowPanelProperties,
-    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+    "IfcWindowPanelProperties global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1054,7 +1057,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowStyle,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag construction_type operation_type parameter_takes_precedence sizeable"
+    "IfcWindowStyle global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag construction_type operation_type parameter_takes_precedence sizeable"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

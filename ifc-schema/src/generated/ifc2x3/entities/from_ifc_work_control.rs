@@ -75,7 +75,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkControl,
-    "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
+    "IfcWorkControl global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -182,7 +182,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkPlan,
-    "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
+    "IfcWorkPlan global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -292,7 +292,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkSchedule,
-    "global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
+    "IfcWorkSchedule global_id owner_history name description object_type identifier creation_date creators purpose duration total_float start_time finish_time work_control_type user_defined_control_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -373,7 +373,9 @@ rt::entity!(
     IfcZone, "IfcZone", 652, IfcZoneView, [global_id, owner_history, name, description,
     object_type]
 );
-rt::debug_clone_eq!(IfcZone, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcZone, "IfcZone global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcZone, [global_id, owner_history, name, description, object_type]
@@ -453,7 +455,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcZShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
+    "IfcZShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

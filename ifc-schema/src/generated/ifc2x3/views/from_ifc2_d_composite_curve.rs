@@ -4,16 +4,16 @@
 ///
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct Ifc2DCompositeCurveView<'m>(IfcCompositeCurveView<'m>);
 
-rt::view!(Ifc2DCompositeCurveView, Ifc2DCompositeCurve, IfcCompositeCurveView);
+rt::view!(
+    Ifc2DCompositeCurveView, Ifc2DCompositeCurve, IfcCompositeCurveView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcActionRequest`](super::IfcActionRequest) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`request_id`](IfcActionRequestView::request_id)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActionRequestView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcActionRequestView<'m> {
@@ -21,18 +21,17 @@ impl<'m> IfcActionRequestView<'m> {
     #[doc(alias = "RequestID")]
     #[inline]
     pub fn request_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 0)
+        rt::mandatory(self.0.0.0.0.0, 0)
     }
 }
 
-rt::view!(IfcActionRequestView, IfcActionRequest, IfcControlView);
+rt::view!(IfcActionRequestView, IfcActionRequest, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcActor`](super::IfcActor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcOccupantView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActorView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcActorView<'m> {
@@ -40,25 +39,25 @@ impl<'m> IfcActorView<'m> {
     #[doc(alias = "TheActor")]
     #[inline]
     pub fn the_actor(&self) -> Result<IfcActorSelectView<'m>> {
-        rt::mandatory(self, 1)
+        rt::mandatory(self.0.0.0.0, 1)
     }
     /// `INVERSE IsActingUpon`: `SET [0:?] OF` [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor) `FOR` [`RelatingActor`](field@super::IfcRelAssignsToActor::relating_actor).
     #[doc(alias = "IsActingUpon")]
     #[inline]
     pub fn is_acting_upon(&self) -> Inverse<'m, IfcRelAssignsToActorView<'m>> {
-        rt::inverse(self, 2)
+        rt::inverse(self.0.0.0.0, 2)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcActorSubtype<'m> {
-        match rt::subtype(self, &[330]) {
-            Some(0) => IfcActorSubtype::IfcOccupant(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[330]) {
+            Some(0) => IfcActorSubtype::IfcOccupant(IfcOccupantView(*self)),
             _ => IfcActorSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcActorView, IfcActor, IfcObjectView);
+rt::view!(IfcActorView, IfcActor, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcActorView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -72,29 +71,28 @@ pub enum IfcActorSubtype<'m> {
 /// Reads an instance of [`IfcActorRole`](super::IfcActorRole) in place.
 ///
 /// - **Attributes:** [`role`](IfcActorRoleView::role), [`user_defined_role`](IfcActorRoleView::user_defined_role), [`description`](IfcActorRoleView::description)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActorRoleView<'m>(Instance<'m>);
 
 impl<'m> IfcActorRoleView<'m> {
     /// `Role`: [`IfcRoleEnum`](super::IfcRoleEnum).
     #[inline]
     pub fn role(&self) -> Result<super::IfcRoleEnum> {
-        rt::mandatory(self, 3)
+        rt::mandatory(self.0, 3)
     }
     /// `UserDefinedRole`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedRole")]
     #[inline]
     pub fn user_defined_role(&self) -> Option<&'m str> {
-        rt::optional(self, 4)
+        rt::optional(self.0, 4)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 5)
+        rt::optional(self.0, 5)
     }
 }
 
-rt::view!(IfcActorRoleView, IfcActorRole, Instance);
+rt::view!(IfcActorRoleView, IfcActorRole, Instance, self.0);
 
 /// Reads a value of [`IfcActorSelect`](super::IfcActorSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -116,7 +114,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcActuatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActuatorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcActuatorTypeView<'m> {
@@ -124,60 +121,62 @@ impl<'m> IfcActuatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcActuatorTypeEnum> {
-        rt::mandatory(self, 6)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 6)
     }
 }
 
-rt::view!(IfcActuatorTypeView, IfcActuatorType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcActuatorTypeView, IfcActuatorType, IfcDistributionControlElementTypeView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAddress`](super::IfcAddress) in place.
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose)
 /// - **Subtypes:** [`IfcPostalAddressView`], [`IfcTelecomAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAddressView<'m>(Instance<'m>);
 
 impl<'m> IfcAddressView<'m> {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`](super::IfcAddressTypeEnum).
     #[inline]
     pub fn purpose(&self) -> Option<super::IfcAddressTypeEnum> {
-        rt::optional(self, 7)
+        rt::optional(self.0, 7)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 8)
+        rt::optional(self.0, 8)
     }
     /// `UserDefinedPurpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPurpose")]
     #[inline]
     pub fn user_defined_purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 9)
+        rt::optional(self.0, 9)
     }
     /// `INVERSE OfPerson`: `SET [0:?] OF` [`IfcPerson`](super::IfcPerson) `FOR` [`Addresses`](field@super::IfcPerson::addresses).
     #[doc(alias = "OfPerson")]
     #[inline]
     pub fn of_person(&self) -> Inverse<'m, IfcPersonView<'m>> {
-        rt::inverse(self, 10)
+        rt::inverse(self.0, 10)
     }
     /// `INVERSE OfOrganization`: `SET [0:?] OF` [`IfcOrganization`](super::IfcOrganization) `FOR` [`Addresses`](field@super::IfcOrganization::addresses).
     #[doc(alias = "OfOrganization")]
     #[inline]
     pub fn of_organization(&self) -> Inverse<'m, IfcOrganizationView<'m>> {
-        rt::inverse(self, 11)
+        rt::inverse(self.0, 11)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAddressSubtype<'m> {
-        match rt::subtype(self, &[370, 596]) {
-            Some(0) => IfcAddressSubtype::IfcPostalAddress(rt::rewrap(self)),
-            Some(1) => IfcAddressSubtype::IfcTelecomAddress(rt::rewrap(self)),
+        match rt::subtype(self.0, &[370, 596]) {
+            Some(0) => IfcAddressSubtype::IfcPostalAddress(IfcPostalAddressView(*self)),
+            Some(1) => IfcAddressSubtype::IfcTelecomAddress(IfcTelecomAddressView(*self)),
             _ => IfcAddressSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcAddressView, IfcAddress, Instance);
+rt::view!(IfcAddressView, IfcAddress, Instance, self.0);
 
 /// The direct subtypes, from [`IfcAddressView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -194,7 +193,6 @@ pub enum IfcAddressSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcAirTerminalBoxTypeView<'m> {
@@ -202,17 +200,19 @@ impl<'m> IfcAirTerminalBoxTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirTerminalBoxTypeEnum> {
-        rt::mandatory(self, 12)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 12)
     }
 }
 
-rt::view!(IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAirTerminalType`](super::IfcAirTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcAirTerminalTypeView<'m> {
@@ -220,17 +220,19 @@ impl<'m> IfcAirTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirTerminalTypeEnum> {
-        rt::mandatory(self, 13)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 13)
     }
 }
 
-rt::view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcAirToAirHeatRecoveryType`](super::IfcAirToAirHeatRecoveryType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirToAirHeatRecoveryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryTypeView<'m> {
@@ -238,20 +240,19 @@ impl<'m> IfcAirToAirHeatRecoveryTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirToAirHeatRecoveryTypeEnum> {
-        rt::mandatory(self, 14)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 14)
     }
 }
 
 rt::view!(
     IfcAirToAirHeatRecoveryTypeView, IfcAirToAirHeatRecoveryType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAlarmType`](super::IfcAlarmType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAlarmTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcAlarmTypeView<'m> {
@@ -259,19 +260,22 @@ impl<'m> IfcAlarmTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAlarmTypeEnum> {
-        rt::mandatory(self, 15)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 15)
     }
 }
 
-rt::view!(IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView, self.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcAngularDimension`](super::IfcAngularDimension) in place.
 ///
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAngularDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 rt::view!(
-    IfcAngularDimensionView, IfcAngularDimension, IfcDimensionCurveDirectedCalloutView
+    IfcAngularDimensionView, IfcAngularDimension, IfcDimensionCurveDirectedCalloutView,
+    self.0.0.0.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcAnnotationView<'m> {
@@ -14,30 +13,33 @@ impl<'m> IfcAnnotationView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 16)
+        rt::inverse(self.0.0.0.0.0, 16)
     }
 }
 
-rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView);
+rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence) in place.
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
 /// - **Subtypes:** [`IfcDimensionCurveView`], [`IfcProjectionCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationCurveOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationCurveOccurrenceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAnnotationCurveOccurrenceSubtype<'m> {
-        match rt::subtype(self, &[148, 394]) {
+        match rt::subtype(self.0.0.0.0, &[148, 394]) {
             Some(0) => {
-                IfcAnnotationCurveOccurrenceSubtype::IfcDimensionCurve(rt::rewrap(self))
+                IfcAnnotationCurveOccurrenceSubtype::IfcDimensionCurve(
+                    IfcDimensionCurveView(*self),
+                )
             }
             Some(1) => {
-                IfcAnnotationCurveOccurrenceSubtype::IfcProjectionCurve(rt::rewrap(self))
+                IfcAnnotationCurveOccurrenceSubtype::IfcProjectionCurve(
+                    IfcProjectionCurveView(*self),
+                )
             }
             _ => IfcAnnotationCurveOccurrenceSubtype::Other,
         }
@@ -46,7 +48,7 @@ impl<'m> IfcAnnotationCurveOccurrenceView<'m> {
 
 rt::view!(
     IfcAnnotationCurveOccurrenceView, IfcAnnotationCurveOccurrence,
-    IfcAnnotationOccurrenceView
+    IfcAnnotationOccurrenceView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcAnnotationCurveOccurrenceView::subtype`].
@@ -64,7 +66,6 @@ pub enum IfcAnnotationCurveOccurrenceSubtype<'m> {
 ///
 /// - **Attributes:** [`outer_boundary`](IfcAnnotationFillAreaView::outer_boundary), [`inner_boundaries`](IfcAnnotationFillAreaView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationFillAreaView<'m> {
@@ -72,25 +73,25 @@ impl<'m> IfcAnnotationFillAreaView<'m> {
     #[doc(alias = "OuterBoundary")]
     #[inline]
     pub fn outer_boundary(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 17)
+        rt::mandatory(self.0.0.0, 17)
     }
     /// `InnerBoundaries`: `OPTIONAL SET [1:?] OF` [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Option<List<'m, IfcCurveView<'m>>> {
-        rt::optional(self, 18)
+        rt::optional(self.0.0.0, 18)
     }
 }
 
 rt::view!(
-    IfcAnnotationFillAreaView, IfcAnnotationFillArea, IfcGeometricRepresentationItemView
+    IfcAnnotationFillAreaView, IfcAnnotationFillArea, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcAnnotationFillAreaOccurrence`](super::IfcAnnotationFillAreaOccurrence) in place.
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name), [`fill_style_target`](IfcAnnotationFillAreaOccurrenceView::fill_style_target), [`global_or_local`](IfcAnnotationFillAreaOccurrenceView::global_or_local)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationFillAreaOccurrenceView<'m> {
@@ -98,19 +99,19 @@ impl<'m> IfcAnnotationFillAreaOccurrenceView<'m> {
     #[doc(alias = "FillStyleTarget")]
     #[inline]
     pub fn fill_style_target(&self) -> Option<IfcPointView<'m>> {
-        rt::optional(self, 19)
+        rt::optional(self.0.0.0.0, 19)
     }
     /// `GlobalOrLocal`: `OPTIONAL` [`IfcGlobalOrLocalEnum`](super::IfcGlobalOrLocalEnum).
     #[doc(alias = "GlobalOrLocal")]
     #[inline]
     pub fn global_or_local(&self) -> Option<super::IfcGlobalOrLocalEnum> {
-        rt::optional(self, 20)
+        rt::optional(self.0.0.0.0, 20)
     }
 }
 
 rt::view!(
     IfcAnnotationFillAreaOccurrenceView, IfcAnnotationFillAreaOccurrence,
-    IfcAnnotationOccurrenceView
+    IfcAnnotationOccurrenceView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence) in place.
@@ -118,37 +119,36 @@ rt::view!(
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`]
 /// - **Subtypes:** [`IfcAnnotationCurveOccurrenceView`], [`IfcAnnotationFillAreaOccurrenceView`], [`IfcAnnotationSurfaceOccurrenceView`], [`IfcAnnotationSymbolOccurrenceView`], [`IfcAnnotationTextOccurrenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationOccurrenceView<'m>(IfcStyledItemView<'m>);
 
 impl<'m> IfcAnnotationOccurrenceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAnnotationOccurrenceSubtype<'m> {
-        match rt::subtype(self, &[12, 14, 17, 18, 19]) {
+        match rt::subtype(self.0.0.0, &[12, 14, 17, 18, 19]) {
             Some(0) => {
                 IfcAnnotationOccurrenceSubtype::IfcAnnotationCurveOccurrence(
-                    rt::rewrap(self),
+                    IfcAnnotationCurveOccurrenceView(*self),
                 )
             }
             Some(1) => {
                 IfcAnnotationOccurrenceSubtype::IfcAnnotationFillAreaOccurrence(
-                    rt::rewrap(self),
+                    IfcAnnotationFillAreaOccurrenceView(*self),
                 )
             }
             Some(2) => {
                 IfcAnnotationOccurrenceSubtype::IfcAnnotationSurfaceOccurrence(
-                    rt::rewrap(self),
+                    IfcAnnotationSurfaceOccurrenceView(*self),
                 )
             }
             Some(3) => {
                 IfcAnnotationOccurrenceSubtype::IfcAnnotationSymbolOccurrence(
-                    rt::rewrap(self),
+                    IfcAnnotationSymbolOccurrenceView(*self),
                 )
             }
             Some(4) => {
                 IfcAnnotationOccurrenceSubtype::IfcAnnotationTextOccurrence(
-                    rt::rewrap(self),
+                    IfcAnnotationTextOccurrenceView(*self),
                 )
             }
             _ => IfcAnnotationOccurrenceSubtype::Other,
@@ -156,7 +156,9 @@ impl<'m> IfcAnnotationOccurrenceView<'m> {
     }
 }
 
-rt::view!(IfcAnnotationOccurrenceView, IfcAnnotationOccurrence, IfcStyledItemView);
+rt::view!(
+    IfcAnnotationOccurrenceView, IfcAnnotationOccurrence, IfcStyledItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcAnnotationOccurrenceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -179,37 +181,36 @@ pub enum IfcAnnotationOccurrenceSubtype<'m> {
 ///
 /// - **Attributes:** [`item`](IfcAnnotationSurfaceView::item), [`texture_coordinates`](IfcAnnotationSurfaceView::texture_coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationSurfaceView<'m> {
     /// `Item`: [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem).
     #[inline]
     pub fn item(&self) -> Result<IfcGeometricRepresentationItemView<'m>> {
-        rt::mandatory(self, 21)
+        rt::mandatory(self.0.0.0, 21)
     }
     /// `TextureCoordinates`: `OPTIONAL` [`IfcTextureCoordinate`](super::IfcTextureCoordinate).
     #[doc(alias = "TextureCoordinates")]
     #[inline]
     pub fn texture_coordinates(&self) -> Option<IfcTextureCoordinateView<'m>> {
-        rt::optional(self, 22)
+        rt::optional(self.0.0.0, 22)
     }
 }
 
 rt::view!(
-    IfcAnnotationSurfaceView, IfcAnnotationSurface, IfcGeometricRepresentationItemView
+    IfcAnnotationSurfaceView, IfcAnnotationSurface, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcAnnotationSurfaceOccurrence`](super::IfcAnnotationSurfaceOccurrence) in place.
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationSurfaceOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 rt::view!(
     IfcAnnotationSurfaceOccurrenceView, IfcAnnotationSurfaceOccurrence,
-    IfcAnnotationOccurrenceView
+    IfcAnnotationOccurrenceView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence) in place.
@@ -217,17 +218,16 @@ rt::view!(
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
 /// - **Subtypes:** [`IfcTerminatorSymbolView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationSymbolOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 impl<'m> IfcAnnotationSymbolOccurrenceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAnnotationSymbolOccurrenceSubtype<'m> {
-        match rt::subtype(self, &[599]) {
+        match rt::subtype(self.0.0.0.0, &[599]) {
             Some(0) => {
                 IfcAnnotationSymbolOccurrenceSubtype::IfcTerminatorSymbol(
-                    rt::rewrap(self),
+                    IfcTerminatorSymbolView(*self),
                 )
             }
             _ => IfcAnnotationSymbolOccurrenceSubtype::Other,
@@ -237,7 +237,7 @@ impl<'m> IfcAnnotationSymbolOccurrenceView<'m> {
 
 rt::view!(
     IfcAnnotationSymbolOccurrenceView, IfcAnnotationSymbolOccurrence,
-    IfcAnnotationOccurrenceView
+    IfcAnnotationOccurrenceView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcAnnotationSymbolOccurrenceView::subtype`].
@@ -253,18 +253,16 @@ pub enum IfcAnnotationSymbolOccurrenceSubtype<'m> {
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationTextOccurrenceView<'m>(IfcAnnotationOccurrenceView<'m>);
 
 rt::view!(
     IfcAnnotationTextOccurrenceView, IfcAnnotationTextOccurrence,
-    IfcAnnotationOccurrenceView
+    IfcAnnotationOccurrenceView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcApplication`](super::IfcApplication) in place.
 ///
 /// - **Attributes:** [`application_developer`](IfcApplicationView::application_developer), [`version`](IfcApplicationView::version), [`application_full_name`](IfcApplicationView::application_full_name), [`application_identifier`](IfcApplicationView::application_identifier)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationView<'m> {
@@ -272,76 +270,75 @@ impl<'m> IfcApplicationView<'m> {
     #[doc(alias = "ApplicationDeveloper")]
     #[inline]
     pub fn application_developer(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 23)
+        rt::mandatory(self.0, 23)
     }
     /// `Version`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn version(&self) -> Result<&'m str> {
-        rt::mandatory(self, 24)
+        rt::mandatory(self.0, 24)
     }
     /// `ApplicationFullName`: [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ApplicationFullName")]
     #[inline]
     pub fn application_full_name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 25)
+        rt::mandatory(self.0, 25)
     }
     /// `ApplicationIdentifier`: [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ApplicationIdentifier")]
     #[inline]
     pub fn application_identifier(&self) -> Result<&'m str> {
-        rt::mandatory(self, 26)
+        rt::mandatory(self.0, 26)
     }
 }
 
-rt::view!(IfcApplicationView, IfcApplication, Instance);
+rt::view!(IfcApplicationView, IfcApplication, Instance, self.0);
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date)
 /// - **Subtypes:** [`IfcCostValueView`], [`IfcEnvironmentalImpactValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 27)
+        rt::optional(self.0, 27)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 28)
+        rt::optional(self.0, 28)
     }
     /// `AppliedValue`: `OPTIONAL` [`IfcAppliedValueSelect`](super::IfcAppliedValueSelect).
     #[doc(alias = "AppliedValue")]
     #[inline]
     pub fn applied_value(&self) -> Option<IfcAppliedValueSelectView<'m>> {
-        rt::optional(self, 29)
+        rt::optional(self.0, 29)
     }
     /// `UnitBasis`: `OPTIONAL` [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "UnitBasis")]
     #[inline]
     pub fn unit_basis(&self) -> Option<IfcMeasureWithUnitView<'m>> {
-        rt::optional(self, 30)
+        rt::optional(self.0, 30)
     }
     /// `ApplicableDate`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "ApplicableDate")]
     #[inline]
     pub fn applicable_date(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 31)
+        rt::optional(self.0, 31)
     }
     /// `FixedUntilDate`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "FixedUntilDate")]
     #[inline]
     pub fn fixed_until_date(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 32)
+        rt::optional(self.0, 32)
     }
     /// `INVERSE ValuesReferenced`: `SET [0:?] OF` [`IfcReferencesValueDocument`](super::IfcReferencesValueDocument) `FOR` [`ReferencingValues`](field@super::IfcReferencesValueDocument::referencing_values).
     #[doc(alias = "ValuesReferenced")]
     #[inline]
     pub fn values_referenced(&self) -> Inverse<'m, IfcReferencesValueDocumentView<'m>> {
-        rt::inverse(self, 33)
+        rt::inverse(self.0, 33)
     }
     /// `INVERSE ValueOfComponents`: `SET [0:?] OF` [`IfcAppliedValueRelationship`](super::IfcAppliedValueRelationship) `FOR` [`ComponentOfTotal`](field@super::IfcAppliedValueRelationship::component_of_total).
     #[doc(alias = "ValueOfComponents")]
@@ -349,28 +346,30 @@ impl<'m> IfcAppliedValueView<'m> {
     pub fn value_of_components(
         &self,
     ) -> Inverse<'m, IfcAppliedValueRelationshipView<'m>> {
-        rt::inverse(self, 34)
+        rt::inverse(self.0, 34)
     }
     /// `INVERSE IsComponentIn`: `SET [0:?] OF` [`IfcAppliedValueRelationship`](super::IfcAppliedValueRelationship) `FOR` [`Components`](field@super::IfcAppliedValueRelationship::components).
     #[doc(alias = "IsComponentIn")]
     #[inline]
     pub fn is_component_in(&self) -> Inverse<'m, IfcAppliedValueRelationshipView<'m>> {
-        rt::inverse(self, 35)
+        rt::inverse(self.0, 35)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAppliedValueSubtype<'m> {
-        match rt::subtype(self, &[123, 207]) {
-            Some(0) => IfcAppliedValueSubtype::IfcCostValue(rt::rewrap(self)),
+        match rt::subtype(self.0, &[123, 207]) {
+            Some(0) => IfcAppliedValueSubtype::IfcCostValue(IfcCostValueView(*self)),
             Some(1) => {
-                IfcAppliedValueSubtype::IfcEnvironmentalImpactValue(rt::rewrap(self))
+                IfcAppliedValueSubtype::IfcEnvironmentalImpactValue(
+                    IfcEnvironmentalImpactValueView(*self),
+                )
             }
             _ => IfcAppliedValueSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcAppliedValueView, IfcAppliedValue, Instance);
+rt::view!(IfcAppliedValueView, IfcAppliedValue, Instance, self.0);
 
 /// The direct subtypes, from [`IfcAppliedValueView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -386,7 +385,6 @@ pub enum IfcAppliedValueSubtype<'m> {
 /// Reads an instance of [`IfcAppliedValueRelationship`](super::IfcAppliedValueRelationship) in place.
 ///
 /// - **Attributes:** [`component_of_total`](IfcAppliedValueRelationshipView::component_of_total), [`components`](IfcAppliedValueRelationshipView::components), [`arithmetic_operator`](IfcAppliedValueRelationshipView::arithmetic_operator), [`name`](IfcAppliedValueRelationshipView::name), [`description`](IfcAppliedValueRelationshipView::description)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRelationshipView<'m> {
@@ -394,29 +392,31 @@ impl<'m> IfcAppliedValueRelationshipView<'m> {
     #[doc(alias = "ComponentOfTotal")]
     #[inline]
     pub fn component_of_total(&self) -> Result<IfcAppliedValueView<'m>> {
-        rt::mandatory(self, 36)
+        rt::mandatory(self.0, 36)
     }
     /// `Components`: `SET [1:?] OF` [`IfcAppliedValue`](super::IfcAppliedValue).
     #[inline]
     pub fn components(&self) -> Result<List<'m, IfcAppliedValueView<'m>>> {
-        rt::mandatory(self, 37)
+        rt::mandatory(self.0, 37)
     }
     /// `ArithmeticOperator`: [`IfcArithmeticOperatorEnum`](super::IfcArithmeticOperatorEnum).
     #[doc(alias = "ArithmeticOperator")]
     #[inline]
     pub fn arithmetic_operator(&self) -> Result<super::IfcArithmeticOperatorEnum> {
-        rt::mandatory(self, 38)
+        rt::mandatory(self.0, 38)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 39)
+        rt::optional(self.0, 39)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 40)
+        rt::optional(self.0, 40)
     }
 }
 
-rt::view!(IfcAppliedValueRelationshipView, IfcAppliedValueRelationship, Instance);
+rt::view!(
+    IfcAppliedValueRelationshipView, IfcAppliedValueRelationship, Instance, self.0
+);

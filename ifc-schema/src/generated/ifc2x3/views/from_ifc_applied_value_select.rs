@@ -19,99 +19,98 @@ rt::select_view!(
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
 ///
 /// - **Attributes:** [`description`](IfcApprovalView::description), [`approval_date_time`](IfcApprovalView::approval_date_time), [`approval_status`](IfcApprovalView::approval_status), [`approval_level`](IfcApprovalView::approval_level), [`approval_qualifier`](IfcApprovalView::approval_qualifier), [`name`](IfcApprovalView::name), [`identifier`](IfcApprovalView::identifier)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalView<'m> {
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 41)
+        rt::optional(self.0, 41)
     }
     /// `ApprovalDateTime`: [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "ApprovalDateTime")]
     #[inline]
     pub fn approval_date_time(&self) -> Result<IfcDateTimeSelectView<'m>> {
-        rt::mandatory(self, 42)
+        rt::mandatory(self.0, 42)
     }
     /// `ApprovalStatus`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ApprovalStatus")]
     #[inline]
     pub fn approval_status(&self) -> Option<&'m str> {
-        rt::optional(self, 43)
+        rt::optional(self.0, 43)
     }
     /// `ApprovalLevel`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ApprovalLevel")]
     #[inline]
     pub fn approval_level(&self) -> Option<&'m str> {
-        rt::optional(self, 44)
+        rt::optional(self.0, 44)
     }
     /// `ApprovalQualifier`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "ApprovalQualifier")]
     #[inline]
     pub fn approval_qualifier(&self) -> Option<&'m str> {
-        rt::optional(self, 45)
+        rt::optional(self.0, 45)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 46)
+        rt::mandatory(self.0, 46)
     }
     /// `Identifier`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Result<&'m str> {
-        rt::mandatory(self, 47)
+        rt::mandatory(self.0, 47)
     }
     /// `INVERSE Actors`: `SET [0:?] OF` [`IfcApprovalActorRelationship`](super::IfcApprovalActorRelationship) `FOR` [`Approval`](field@super::IfcApprovalActorRelationship::approval).
     #[inline]
     pub fn actors(&self) -> Inverse<'m, IfcApprovalActorRelationshipView<'m>> {
-        rt::inverse(self, 48)
+        rt::inverse(self.0, 48)
     }
     /// `INVERSE IsRelatedWith`: `SET [0:?] OF` [`IfcApprovalRelationship`](super::IfcApprovalRelationship) `FOR` [`RelatedApproval`](field@super::IfcApprovalRelationship::related_approval).
     #[doc(alias = "IsRelatedWith")]
     #[inline]
     pub fn is_related_with(&self) -> Inverse<'m, IfcApprovalRelationshipView<'m>> {
-        rt::inverse(self, 49)
+        rt::inverse(self.0, 49)
     }
     /// `INVERSE Relates`: `SET [0:?] OF` [`IfcApprovalRelationship`](super::IfcApprovalRelationship) `FOR` [`RelatingApproval`](field@super::IfcApprovalRelationship::relating_approval).
     #[inline]
     pub fn relates(&self) -> Inverse<'m, IfcApprovalRelationshipView<'m>> {
-        rt::inverse(self, 50)
+        rt::inverse(self.0, 50)
     }
 }
 
-rt::view!(IfcApprovalView, IfcApproval, Instance);
+rt::view!(IfcApprovalView, IfcApproval, Instance, self.0);
 
 /// Reads an instance of [`IfcApprovalActorRelationship`](super::IfcApprovalActorRelationship) in place.
 ///
 /// - **Attributes:** [`actor`](IfcApprovalActorRelationshipView::actor), [`approval`](IfcApprovalActorRelationshipView::approval), [`role`](IfcApprovalActorRelationshipView::role)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalActorRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalActorRelationshipView<'m> {
     /// `Actor`: [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn actor(&self) -> Result<IfcActorSelectView<'m>> {
-        rt::mandatory(self, 51)
+        rt::mandatory(self.0, 51)
     }
     /// `Approval`: [`IfcApproval`](super::IfcApproval).
     #[inline]
     pub fn approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 52)
+        rt::mandatory(self.0, 52)
     }
     /// `Role`: [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn role(&self) -> Result<IfcActorRoleView<'m>> {
-        rt::mandatory(self, 53)
+        rt::mandatory(self.0, 53)
     }
 }
 
-rt::view!(IfcApprovalActorRelationshipView, IfcApprovalActorRelationship, Instance);
+rt::view!(
+    IfcApprovalActorRelationshipView, IfcApprovalActorRelationship, Instance, self.0
+);
 
 /// Reads an instance of [`IfcApprovalPropertyRelationship`](super::IfcApprovalPropertyRelationship) in place.
 ///
 /// - **Attributes:** [`approved_properties`](IfcApprovalPropertyRelationshipView::approved_properties), [`approval`](IfcApprovalPropertyRelationshipView::approval)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalPropertyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalPropertyRelationshipView<'m> {
@@ -119,23 +118,23 @@ impl<'m> IfcApprovalPropertyRelationshipView<'m> {
     #[doc(alias = "ApprovedProperties")]
     #[inline]
     pub fn approved_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 54)
+        rt::mandatory(self.0, 54)
     }
     /// `Approval`: [`IfcApproval`](super::IfcApproval).
     #[inline]
     pub fn approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 55)
+        rt::mandatory(self.0, 55)
     }
 }
 
 rt::view!(
-    IfcApprovalPropertyRelationshipView, IfcApprovalPropertyRelationship, Instance
+    IfcApprovalPropertyRelationshipView, IfcApprovalPropertyRelationship, Instance, self
+    .0
 );
 
 /// Reads an instance of [`IfcApprovalRelationship`](super::IfcApprovalRelationship) in place.
 ///
 /// - **Attributes:** [`related_approval`](IfcApprovalRelationshipView::related_approval), [`relating_approval`](IfcApprovalRelationshipView::relating_approval), [`description`](IfcApprovalRelationshipView::description), [`name`](IfcApprovalRelationshipView::name)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalRelationshipView<'m> {
@@ -143,34 +142,33 @@ impl<'m> IfcApprovalRelationshipView<'m> {
     #[doc(alias = "RelatedApproval")]
     #[inline]
     pub fn related_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 56)
+        rt::mandatory(self.0, 56)
     }
     /// `RelatingApproval`: [`IfcApproval`](super::IfcApproval).
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 57)
+        rt::mandatory(self.0, 57)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 58)
+        rt::optional(self.0, 58)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 59)
+        rt::mandatory(self.0, 59)
     }
 }
 
-rt::view!(IfcApprovalRelationshipView, IfcApprovalRelationship, Instance);
+rt::view!(IfcApprovalRelationshipView, IfcApprovalRelationship, Instance, self.0);
 
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryClosedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefView<'m> {
@@ -178,15 +176,15 @@ impl<'m> IfcArbitraryClosedProfileDefView<'m> {
     #[doc(alias = "OuterCurve")]
     #[inline]
     pub fn outer_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 60)
+        rt::mandatory(self.0.0, 60)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcArbitraryClosedProfileDefSubtype<'m> {
-        match rt::subtype(self, &[29]) {
+        match rt::subtype(self.0.0, &[29]) {
             Some(0) => {
                 IfcArbitraryClosedProfileDefSubtype::IfcArbitraryProfileDefWithVoids(
-                    rt::rewrap(self),
+                    IfcArbitraryProfileDefWithVoidsView(*self),
                 )
             }
             _ => IfcArbitraryClosedProfileDefSubtype::Other,
@@ -195,7 +193,8 @@ impl<'m> IfcArbitraryClosedProfileDefView<'m> {
 }
 
 rt::view!(
-    IfcArbitraryClosedProfileDefView, IfcArbitraryClosedProfileDef, IfcProfileDefView
+    IfcArbitraryClosedProfileDefView, IfcArbitraryClosedProfileDef, IfcProfileDefView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcArbitraryClosedProfileDefView::subtype`].
@@ -212,22 +211,21 @@ pub enum IfcArbitraryClosedProfileDefSubtype<'m> {
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcCenterLineProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryOpenProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefView<'m> {
     /// `Curve`: [`IfcBoundedCurve`](super::IfcBoundedCurve).
     #[inline]
     pub fn curve(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 61)
+        rt::mandatory(self.0.0, 61)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcArbitraryOpenProfileDefSubtype<'m> {
-        match rt::subtype(self, &[72]) {
+        match rt::subtype(self.0.0, &[72]) {
             Some(0) => {
                 IfcArbitraryOpenProfileDefSubtype::IfcCenterLineProfileDef(
-                    rt::rewrap(self),
+                    IfcCenterLineProfileDefView(*self),
                 )
             }
             _ => IfcArbitraryOpenProfileDefSubtype::Other,
@@ -235,7 +233,10 @@ impl<'m> IfcArbitraryOpenProfileDefView<'m> {
     }
 }
 
-rt::view!(IfcArbitraryOpenProfileDefView, IfcArbitraryOpenProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcArbitraryOpenProfileDefView, IfcArbitraryOpenProfileDef, IfcProfileDefView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcArbitraryOpenProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -250,7 +251,6 @@ pub enum IfcArbitraryOpenProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve), [`inner_curves`](IfcArbitraryProfileDefWithVoidsView::inner_curves)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryClosedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {
@@ -258,20 +258,19 @@ impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {
     #[doc(alias = "InnerCurves")]
     #[inline]
     pub fn inner_curves(&self) -> Result<List<'m, IfcCurveView<'m>>> {
-        rt::mandatory(self, 62)
+        rt::mandatory(self.0.0.0, 62)
     }
 }
 
 rt::view!(
     IfcArbitraryProfileDefWithVoidsView, IfcArbitraryProfileDefWithVoids,
-    IfcArbitraryClosedProfileDefView
+    IfcArbitraryClosedProfileDefView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcAsset`](super::IfcAsset) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`asset_id`](IfcAssetView::asset_id), [`original_value`](IfcAssetView::original_value), [`current_value`](IfcAssetView::current_value), [`total_replacement_cost`](IfcAssetView::total_replacement_cost), [`owner`](IfcAssetView::owner), [`user`](IfcAssetView::user), [`responsible_person`](IfcAssetView::responsible_person), [`incorporation_date`](IfcAssetView::incorporation_date), [`depreciated_value`](IfcAssetView::depreciated_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcAssetView<'m> {
@@ -279,63 +278,62 @@ impl<'m> IfcAssetView<'m> {
     #[doc(alias = "AssetID")]
     #[inline]
     pub fn asset_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 63)
+        rt::mandatory(self.0.0.0.0.0, 63)
     }
     /// `OriginalValue`: [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "OriginalValue")]
     #[inline]
     pub fn original_value(&self) -> Result<IfcCostValueView<'m>> {
-        rt::mandatory(self, 64)
+        rt::mandatory(self.0.0.0.0.0, 64)
     }
     /// `CurrentValue`: [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CurrentValue")]
     #[inline]
     pub fn current_value(&self) -> Result<IfcCostValueView<'m>> {
-        rt::mandatory(self, 65)
+        rt::mandatory(self.0.0.0.0.0, 65)
     }
     /// `TotalReplacementCost`: [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "TotalReplacementCost")]
     #[inline]
     pub fn total_replacement_cost(&self) -> Result<IfcCostValueView<'m>> {
-        rt::mandatory(self, 66)
+        rt::mandatory(self.0.0.0.0.0, 66)
     }
     /// `Owner`: [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn owner(&self) -> Result<IfcActorSelectView<'m>> {
-        rt::mandatory(self, 67)
+        rt::mandatory(self.0.0.0.0.0, 67)
     }
     /// `User`: [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn user(&self) -> Result<IfcActorSelectView<'m>> {
-        rt::mandatory(self, 68)
+        rt::mandatory(self.0.0.0.0.0, 68)
     }
     /// `ResponsiblePerson`: [`IfcPerson`](super::IfcPerson).
     #[doc(alias = "ResponsiblePerson")]
     #[inline]
     pub fn responsible_person(&self) -> Result<IfcPersonView<'m>> {
-        rt::mandatory(self, 69)
+        rt::mandatory(self.0.0.0.0.0, 69)
     }
     /// `IncorporationDate`: [`IfcCalendarDate`](super::IfcCalendarDate).
     #[doc(alias = "IncorporationDate")]
     #[inline]
     pub fn incorporation_date(&self) -> Result<IfcCalendarDateView<'m>> {
-        rt::mandatory(self, 70)
+        rt::mandatory(self.0.0.0.0.0, 70)
     }
     /// `DepreciatedValue`: [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "DepreciatedValue")]
     #[inline]
     pub fn depreciated_value(&self) -> Result<IfcCostValueView<'m>> {
-        rt::mandatory(self, 71)
+        rt::mandatory(self.0.0.0.0.0, 71)
     }
 }
 
-rt::view!(IfcAssetView, IfcAsset, IfcGroupView);
+rt::view!(IfcAssetView, IfcAsset, IfcGroupView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_width`](IfcIShapeProfileDefView::overall_width), [`overall_depth`](IfcIShapeProfileDefView::overall_depth), [`web_thickness`](IfcIShapeProfileDefView::web_thickness), [`flange_thickness`](IfcIShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcIShapeProfileDefView::fillet_radius), [`top_flange_width`](IfcAsymmetricIShapeProfileDefView::top_flange_width), [`top_flange_thickness`](IfcAsymmetricIShapeProfileDefView::top_flange_thickness), [`top_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_fillet_radius), [`centre_of_gravity_in_y`](IfcAsymmetricIShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcIShapeProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcIShapeProfileDefView<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {
@@ -343,54 +341,53 @@ impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {
     #[doc(alias = "TopFlangeWidth")]
     #[inline]
     pub fn top_flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 72)
+        rt::mandatory(self.0.0.0.0, 72)
     }
     /// `TopFlangeThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopFlangeThickness")]
     #[inline]
     pub fn top_flange_thickness(&self) -> Option<f64> {
-        rt::optional(self, 73)
+        rt::optional(self.0.0.0.0, 73)
     }
     /// `TopFlangeFilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopFlangeFilletRadius")]
     #[inline]
     pub fn top_flange_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 74)
+        rt::optional(self.0.0.0.0, 74)
     }
     /// `CentreOfGravityInY`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInY")]
     #[inline]
     pub fn centre_of_gravity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 75)
+        rt::optional(self.0.0.0.0, 75)
     }
 }
 
 rt::view!(
     IfcAsymmetricIShapeProfileDefView, IfcAsymmetricIShapeProfileDef,
-    IfcIShapeProfileDefView
+    IfcIShapeProfileDefView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAxis1Placement`](super::IfcAxis1Placement) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis1PlacementView::axis)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis1PlacementView<'m> {
     /// `Axis`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 76)
+        rt::optional(self.0.0.0.0, 76)
     }
     /// `DERIVE Z`: [`IfcDirection`](super::IfcDirection) <code>:= NVL(IfcNormalise(Axis), IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0, 1.0\]))</code>.
     #[inline]
     pub fn z(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 77)
+        rt::mandatory(self.0.0.0.0, 77)
     }
 }
 
-rt::view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView);
+rt::view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView, self.0.0.0.0);
 
 /// Reads a value of [`IfcAxis2Placement`](super::IfcAxis2Placement) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

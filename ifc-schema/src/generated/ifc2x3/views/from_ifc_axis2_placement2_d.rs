@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`ref_direction`](IfcAxis2Placement2DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement2DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement2DView<'m> {
@@ -12,59 +11,56 @@ impl<'m> IfcAxis2Placement2DView<'m> {
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 78)
+        rt::optional(self.0.0.0.0, 78)
     }
     /// `DERIVE P`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBuild2Axes(RefDirection)`.
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 79)
+        rt::mandatory(self.0.0.0.0, 79)
     }
 }
 
-rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
+rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2Placement3DView::axis), [`ref_direction`](IfcAxis2Placement3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement3DView<'m> {
     /// `Axis`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 80)
+        rt::optional(self.0.0.0.0, 80)
     }
     /// `RefDirection`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 81)
+        rt::optional(self.0.0.0.0, 81)
     }
     /// `DERIVE P`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBuildAxes(Axis, RefDirection)`.
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 82)
+        rt::mandatory(self.0.0.0.0, 82)
     }
 }
 
-rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
+rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcBeam`](super::IfcBeam) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamView<'m>(IfcBuildingElementView<'m>);
 
-rt::view!(IfcBeamView, IfcBeam, IfcBuildingElementView);
+rt::view!(IfcBeamView, IfcBeam, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBeamType`](super::IfcBeamType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcBeamTypeView<'m> {
@@ -72,32 +68,35 @@ impl<'m> IfcBeamTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBeamTypeEnum> {
-        rt::mandatory(self, 90)
+        rt::mandatory(self.0.0.0.0.0.0.0, 90)
     }
 }
 
-rt::view!(IfcBeamTypeView, IfcBeamType, IfcBuildingElementTypeView);
+rt::view!(IfcBeamTypeView, IfcBeamType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBezierCurve`](super::IfcBezierCurve) in place.
 ///
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`]
 /// - **Subtypes:** [`IfcRationalBezierCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBezierCurveView<'m>(IfcBSplineCurveView<'m>);
 
 impl<'m> IfcBezierCurveView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBezierCurveSubtype<'m> {
-        match rt::subtype(self, &[424]) {
-            Some(0) => IfcBezierCurveSubtype::IfcRationalBezierCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0, &[424]) {
+            Some(0) => {
+                IfcBezierCurveSubtype::IfcRationalBezierCurve(
+                    IfcRationalBezierCurveView(*self),
+                )
+            }
             _ => IfcBezierCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBezierCurveView, IfcBezierCurve, IfcBSplineCurveView);
+rt::view!(IfcBezierCurveView, IfcBezierCurve, IfcBSplineCurveView, self.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBezierCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -112,7 +111,6 @@ pub enum IfcBezierCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`raster_format`](IfcBlobTextureView::raster_format), [`raster_code`](IfcBlobTextureView::raster_code)
 /// - **Supertypes:** [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcBlobTextureView<'m> {
@@ -120,23 +118,22 @@ impl<'m> IfcBlobTextureView<'m> {
     #[doc(alias = "RasterFormat")]
     #[inline]
     pub fn raster_format(&self) -> Result<&'m str> {
-        rt::mandatory(self, 91)
+        rt::mandatory(self.0.0, 91)
     }
     /// `RasterCode`: `BOOLEAN`.
     #[doc(alias = "RasterCode")]
     #[inline]
     pub fn raster_code(&self) -> Result<bool> {
-        rt::mandatory(self, 92)
+        rt::mandatory(self.0.0, 92)
     }
 }
 
-rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
+rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView, self.0.0);
 
 /// Reads an instance of [`IfcBlock`](super::IfcBlock) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcBlockView::x_length), [`y_length`](IfcBlockView::y_length), [`z_length`](IfcBlockView::z_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlockView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcBlockView<'m> {
@@ -144,29 +141,28 @@ impl<'m> IfcBlockView<'m> {
     #[doc(alias = "XLength")]
     #[inline]
     pub fn x_length(&self) -> Result<f64> {
-        rt::mandatory(self, 93)
+        rt::mandatory(self.0.0.0.0, 93)
     }
     /// `YLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YLength")]
     #[inline]
     pub fn y_length(&self) -> Result<f64> {
-        rt::mandatory(self, 94)
+        rt::mandatory(self.0.0.0.0, 94)
     }
     /// `ZLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ZLength")]
     #[inline]
     pub fn z_length(&self) -> Result<f64> {
-        rt::mandatory(self, 95)
+        rt::mandatory(self.0.0.0.0, 95)
     }
 }
 
-rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView);
+rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcBoilerType`](super::IfcBoilerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBoilerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcBoilerTypeView<'m> {
@@ -174,20 +170,25 @@ impl<'m> IfcBoilerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBoilerTypeEnum> {
-        rt::mandatory(self, 96)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 96)
     }
 }
 
-rt::view!(IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult) in place.
 ///
 /// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcBooleanResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
 
-rt::view!(IfcBooleanClippingResultView, IfcBooleanClippingResult, IfcBooleanResultView);
+rt::view!(
+    IfcBooleanClippingResultView, IfcBooleanClippingResult, IfcBooleanResultView, self.0
+    .0.0.0
+);
 
 /// Reads a value of [`IfcBooleanOperand`](super::IfcBooleanOperand) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -212,45 +213,49 @@ rt::select_view!(
 /// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBooleanClippingResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanResultView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBooleanResultView<'m> {
     /// `Operator`: [`IfcBooleanOperator`](super::IfcBooleanOperator).
     #[inline]
     pub fn operator(&self) -> Result<super::IfcBooleanOperator> {
-        rt::mandatory(self, 97)
+        rt::mandatory(self.0.0.0, 97)
     }
     /// `FirstOperand`: [`IfcBooleanOperand`](super::IfcBooleanOperand).
     #[doc(alias = "FirstOperand")]
     #[inline]
     pub fn first_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
-        rt::mandatory(self, 98)
+        rt::mandatory(self.0.0.0, 98)
     }
     /// `SecondOperand`: [`IfcBooleanOperand`](super::IfcBooleanOperand).
     #[doc(alias = "SecondOperand")]
     #[inline]
     pub fn second_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
-        rt::mandatory(self, 99)
+        rt::mandatory(self.0.0.0, 99)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= FirstOperand.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 100)
+        rt::derived(self.0.0.0, 100)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBooleanResultSubtype<'m> {
-        match rt::subtype(self, &[42]) {
+        match rt::subtype(self.0.0.0, &[42]) {
             Some(0) => {
-                IfcBooleanResultSubtype::IfcBooleanClippingResult(rt::rewrap(self))
+                IfcBooleanResultSubtype::IfcBooleanClippingResult(
+                    IfcBooleanClippingResultView(*self),
+                )
             }
             _ => IfcBooleanResultSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBooleanResultView, IfcBooleanResult, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcBooleanResultView, IfcBooleanResult, IfcGeometricRepresentationItemView, self.0.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcBooleanResultView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -265,34 +270,39 @@ pub enum IfcBooleanResultSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name)
 /// - **Subtypes:** [`IfcBoundaryEdgeConditionView`], [`IfcBoundaryFaceConditionView`], [`IfcBoundaryNodeConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryConditionView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 101)
+        rt::optional(self.0, 101)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryConditionSubtype<'m> {
-        match rt::subtype(self, &[45, 46, 47]) {
+        match rt::subtype(self.0, &[45, 46, 47]) {
             Some(0) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryEdgeCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryEdgeCondition(
+                    IfcBoundaryEdgeConditionView(*self),
+                )
             }
             Some(1) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryFaceCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryFaceCondition(
+                    IfcBoundaryFaceConditionView(*self),
+                )
             }
             Some(2) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryNodeCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryNodeCondition(
+                    IfcBoundaryNodeConditionView(*self),
+                )
             }
             _ => IfcBoundaryConditionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundaryConditionView, IfcBoundaryCondition, Instance);
+rt::view!(IfcBoundaryConditionView, IfcBoundaryCondition, Instance, self.0);
 
 /// The direct subtypes, from [`IfcBoundaryConditionView::subtype`].
 #[derive(Debug, Clone, Copy)]

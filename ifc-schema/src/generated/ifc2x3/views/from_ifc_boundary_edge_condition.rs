@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::linear_stiffness_by_length_x), [`linear_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::linear_stiffness_by_length_y), [`linear_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::linear_stiffness_by_length_z), [`rotational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_x), [`rotational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_y), [`rotational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryEdgeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionView<'m> {
@@ -12,49 +11,49 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     #[doc(alias = "LinearStiffnessByLengthX")]
     #[inline]
     pub fn linear_stiffness_by_length_x(&self) -> Option<f64> {
-        rt::optional(self, 102)
+        rt::optional(self.0.0, 102)
     }
     /// `LinearStiffnessByLengthY`: `OPTIONAL` [`IfcModulusOfLinearSubgradeReactionMeasure`](super::IfcModulusOfLinearSubgradeReactionMeasure).
     #[doc(alias = "LinearStiffnessByLengthY")]
     #[inline]
     pub fn linear_stiffness_by_length_y(&self) -> Option<f64> {
-        rt::optional(self, 103)
+        rt::optional(self.0.0, 103)
     }
     /// `LinearStiffnessByLengthZ`: `OPTIONAL` [`IfcModulusOfLinearSubgradeReactionMeasure`](super::IfcModulusOfLinearSubgradeReactionMeasure).
     #[doc(alias = "LinearStiffnessByLengthZ")]
     #[inline]
     pub fn linear_stiffness_by_length_z(&self) -> Option<f64> {
-        rt::optional(self, 104)
+        rt::optional(self.0.0, 104)
     }
     /// `RotationalStiffnessByLengthX`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionMeasure`](super::IfcModulusOfRotationalSubgradeReactionMeasure).
     #[doc(alias = "RotationalStiffnessByLengthX")]
     #[inline]
     pub fn rotational_stiffness_by_length_x(&self) -> Option<f64> {
-        rt::optional(self, 105)
+        rt::optional(self.0.0, 105)
     }
     /// `RotationalStiffnessByLengthY`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionMeasure`](super::IfcModulusOfRotationalSubgradeReactionMeasure).
     #[doc(alias = "RotationalStiffnessByLengthY")]
     #[inline]
     pub fn rotational_stiffness_by_length_y(&self) -> Option<f64> {
-        rt::optional(self, 106)
+        rt::optional(self.0.0, 106)
     }
     /// `RotationalStiffnessByLengthZ`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionMeasure`](super::IfcModulusOfRotationalSubgradeReactionMeasure).
     #[doc(alias = "RotationalStiffnessByLengthZ")]
     #[inline]
     pub fn rotational_stiffness_by_length_z(&self) -> Option<f64> {
-        rt::optional(self, 107)
+        rt::optional(self.0.0, 107)
     }
 }
 
 rt::view!(
-    IfcBoundaryEdgeConditionView, IfcBoundaryEdgeCondition, IfcBoundaryConditionView
+    IfcBoundaryEdgeConditionView, IfcBoundaryEdgeCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_by_area_x`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_x), [`linear_stiffness_by_area_y`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_y), [`linear_stiffness_by_area_z`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryFaceConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryFaceConditionView<'m> {
@@ -62,24 +61,25 @@ impl<'m> IfcBoundaryFaceConditionView<'m> {
     #[doc(alias = "LinearStiffnessByAreaX")]
     #[inline]
     pub fn linear_stiffness_by_area_x(&self) -> Option<f64> {
-        rt::optional(self, 108)
+        rt::optional(self.0.0, 108)
     }
     /// `LinearStiffnessByAreaY`: `OPTIONAL` [`IfcModulusOfSubgradeReactionMeasure`](super::IfcModulusOfSubgradeReactionMeasure).
     #[doc(alias = "LinearStiffnessByAreaY")]
     #[inline]
     pub fn linear_stiffness_by_area_y(&self) -> Option<f64> {
-        rt::optional(self, 109)
+        rt::optional(self.0.0, 109)
     }
     /// `LinearStiffnessByAreaZ`: `OPTIONAL` [`IfcModulusOfSubgradeReactionMeasure`](super::IfcModulusOfSubgradeReactionMeasure).
     #[doc(alias = "LinearStiffnessByAreaZ")]
     #[inline]
     pub fn linear_stiffness_by_area_z(&self) -> Option<f64> {
-        rt::optional(self, 110)
+        rt::optional(self.0.0, 110)
     }
 }
 
 rt::view!(
-    IfcBoundaryFaceConditionView, IfcBoundaryFaceCondition, IfcBoundaryConditionView
+    IfcBoundaryFaceConditionView, IfcBoundaryFaceCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition) in place.
@@ -87,7 +87,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_x`](IfcBoundaryNodeConditionView::linear_stiffness_x), [`linear_stiffness_y`](IfcBoundaryNodeConditionView::linear_stiffness_y), [`linear_stiffness_z`](IfcBoundaryNodeConditionView::linear_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarpingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionView<'m> {
@@ -95,45 +94,45 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
     #[doc(alias = "LinearStiffnessX")]
     #[inline]
     pub fn linear_stiffness_x(&self) -> Option<f64> {
-        rt::optional(self, 111)
+        rt::optional(self.0.0, 111)
     }
     /// `LinearStiffnessY`: `OPTIONAL` [`IfcLinearStiffnessMeasure`](super::IfcLinearStiffnessMeasure).
     #[doc(alias = "LinearStiffnessY")]
     #[inline]
     pub fn linear_stiffness_y(&self) -> Option<f64> {
-        rt::optional(self, 112)
+        rt::optional(self.0.0, 112)
     }
     /// `LinearStiffnessZ`: `OPTIONAL` [`IfcLinearStiffnessMeasure`](super::IfcLinearStiffnessMeasure).
     #[doc(alias = "LinearStiffnessZ")]
     #[inline]
     pub fn linear_stiffness_z(&self) -> Option<f64> {
-        rt::optional(self, 113)
+        rt::optional(self.0.0, 113)
     }
     /// `RotationalStiffnessX`: `OPTIONAL` [`IfcRotationalStiffnessMeasure`](super::IfcRotationalStiffnessMeasure).
     #[doc(alias = "RotationalStiffnessX")]
     #[inline]
     pub fn rotational_stiffness_x(&self) -> Option<f64> {
-        rt::optional(self, 114)
+        rt::optional(self.0.0, 114)
     }
     /// `RotationalStiffnessY`: `OPTIONAL` [`IfcRotationalStiffnessMeasure`](super::IfcRotationalStiffnessMeasure).
     #[doc(alias = "RotationalStiffnessY")]
     #[inline]
     pub fn rotational_stiffness_y(&self) -> Option<f64> {
-        rt::optional(self, 115)
+        rt::optional(self.0.0, 115)
     }
     /// `RotationalStiffnessZ`: `OPTIONAL` [`IfcRotationalStiffnessMeasure`](super::IfcRotationalStiffnessMeasure).
     #[doc(alias = "RotationalStiffnessZ")]
     #[inline]
     pub fn rotational_stiffness_z(&self) -> Option<f64> {
-        rt::optional(self, 116)
+        rt::optional(self.0.0, 116)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryNodeConditionSubtype<'m> {
-        match rt::subtype(self, &[48]) {
+        match rt::subtype(self.0.0, &[48]) {
             Some(0) => {
                 IfcBoundaryNodeConditionSubtype::IfcBoundaryNodeConditionWarping(
-                    rt::rewrap(self),
+                    IfcBoundaryNodeConditionWarpingView(*self),
                 )
             }
             _ => IfcBoundaryNodeConditionSubtype::Other,
@@ -142,7 +141,8 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
 }
 
 rt::view!(
-    IfcBoundaryNodeConditionView, IfcBoundaryNodeCondition, IfcBoundaryConditionView
+    IfcBoundaryNodeConditionView, IfcBoundaryNodeCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcBoundaryNodeConditionView::subtype`].
@@ -158,7 +158,6 @@ pub enum IfcBoundaryNodeConditionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`linear_stiffness_x`](IfcBoundaryNodeConditionView::linear_stiffness_x), [`linear_stiffness_y`](IfcBoundaryNodeConditionView::linear_stiffness_y), [`linear_stiffness_z`](IfcBoundaryNodeConditionView::linear_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z), [`warping_stiffness`](IfcBoundaryNodeConditionWarpingView::warping_stiffness)
 /// - **Supertypes:** [`IfcBoundaryConditionView`] › [`IfcBoundaryNodeConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionWarpingView<'m>(IfcBoundaryNodeConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {
@@ -166,37 +165,42 @@ impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {
     #[doc(alias = "WarpingStiffness")]
     #[inline]
     pub fn warping_stiffness(&self) -> Option<f64> {
-        rt::optional(self, 117)
+        rt::optional(self.0.0.0, 117)
     }
 }
 
 rt::view!(
     IfcBoundaryNodeConditionWarpingView, IfcBoundaryNodeConditionWarping,
-    IfcBoundaryNodeConditionView
+    IfcBoundaryNodeConditionView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcBoundedCurve`](super::IfcBoundedCurve) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcBSplineCurveView`], [`IfcCompositeCurveView`], [`IfcPolylineView`], [`IfcTrimmedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundedCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcBoundedCurveView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundedCurveSubtype<'m> {
-        match rt::subtype(self, &[35, 91, 368, 622]) {
-            Some(0) => IfcBoundedCurveSubtype::IfcBSplineCurve(rt::rewrap(self)),
-            Some(1) => IfcBoundedCurveSubtype::IfcCompositeCurve(rt::rewrap(self)),
-            Some(2) => IfcBoundedCurveSubtype::IfcPolyline(rt::rewrap(self)),
-            Some(3) => IfcBoundedCurveSubtype::IfcTrimmedCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[35, 91, 368, 622]) {
+            Some(0) => {
+                IfcBoundedCurveSubtype::IfcBSplineCurve(IfcBSplineCurveView(*self))
+            }
+            Some(1) => {
+                IfcBoundedCurveSubtype::IfcCompositeCurve(IfcCompositeCurveView(*self))
+            }
+            Some(2) => IfcBoundedCurveSubtype::IfcPolyline(IfcPolylineView(*self)),
+            Some(3) => {
+                IfcBoundedCurveSubtype::IfcTrimmedCurve(IfcTrimmedCurveView(*self))
+            }
             _ => IfcBoundedCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundedCurveView, IfcBoundedCurve, IfcCurveView);
+rt::view!(IfcBoundedCurveView, IfcBoundedCurve, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBoundedCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -217,24 +221,29 @@ pub enum IfcBoundedCurveSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcCurveBoundedPlaneView`], [`IfcRectangularTrimmedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcBoundedSurfaceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundedSurfaceSubtype<'m> {
-        match rt::subtype(self, &[135, 428]) {
-            Some(0) => IfcBoundedSurfaceSubtype::IfcCurveBoundedPlane(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[135, 428]) {
+            Some(0) => {
+                IfcBoundedSurfaceSubtype::IfcCurveBoundedPlane(
+                    IfcCurveBoundedPlaneView(*self),
+                )
+            }
             Some(1) => {
-                IfcBoundedSurfaceSubtype::IfcRectangularTrimmedSurface(rt::rewrap(self))
+                IfcBoundedSurfaceSubtype::IfcRectangularTrimmedSurface(
+                    IfcRectangularTrimmedSurfaceView(*self),
+                )
             }
             _ => IfcBoundedSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundedSurfaceView, IfcBoundedSurface, IfcSurfaceView);
+rt::view!(IfcBoundedSurfaceView, IfcBoundedSurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBoundedSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -251,120 +260,119 @@ pub enum IfcBoundedSurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`corner`](IfcBoundingBoxView::corner), [`x_dim`](IfcBoundingBoxView::x_dim), [`y_dim`](IfcBoundingBoxView::y_dim), [`z_dim`](IfcBoundingBoxView::z_dim)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundingBoxView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBoundingBoxView<'m> {
     /// `Corner`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn corner(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 118)
+        rt::mandatory(self.0.0.0, 118)
     }
     /// `XDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "XDim")]
     #[inline]
     pub fn x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 119)
+        rt::mandatory(self.0.0.0, 119)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 120)
+        rt::mandatory(self.0.0.0, 120)
     }
     /// `ZDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ZDim")]
     #[inline]
     pub fn z_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 121)
+        rt::mandatory(self.0.0.0, 121)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 122)
+        rt::derived(self.0.0.0, 122)
     }
 }
 
-rt::view!(IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace) in place.
 ///
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`enclosure`](IfcBoxedHalfSpaceView::enclosure)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoxedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcBoxedHalfSpaceView<'m> {
     /// `Enclosure`: [`IfcBoundingBox`](super::IfcBoundingBox).
     #[inline]
     pub fn enclosure(&self) -> Result<IfcBoundingBoxView<'m>> {
-        rt::mandatory(self, 123)
+        rt::mandatory(self.0.0.0.0, 123)
     }
 }
 
-rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView);
+rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcBSplineCurve`](super::IfcBSplineCurve) in place.
 ///
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcBezierCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcBSplineCurveView<'m> {
     /// `Degree`: `INTEGER`.
     #[inline]
     pub fn degree(&self) -> Result<i64> {
-        rt::mandatory(self, 83)
+        rt::mandatory(self.0.0.0.0.0, 83)
     }
     /// `ControlPointsList`: `LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "ControlPointsList")]
     #[inline]
     pub fn control_points_list(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 84)
+        rt::mandatory(self.0.0.0.0.0, 84)
     }
     /// `CurveForm`: [`IfcBSplineCurveForm`](super::IfcBSplineCurveForm).
     #[doc(alias = "CurveForm")]
     #[inline]
     pub fn curve_form(&self) -> Result<super::IfcBSplineCurveForm> {
-        rt::mandatory(self, 85)
+        rt::mandatory(self.0.0.0.0.0, 85)
     }
     /// `ClosedCurve`: `LOGICAL`.
     #[doc(alias = "ClosedCurve")]
     #[inline]
     pub fn closed_curve(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 86)
+        rt::mandatory(self.0.0.0.0.0, 86)
     }
     /// `SelfIntersect`: `LOGICAL`.
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 87)
+        rt::mandatory(self.0.0.0.0.0, 87)
     }
     /// `DERIVE ControlPoints`: `ARRAY [0:255] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint) `:= IfcListToArray(ControlPointsList, 0, UpperIndexOnControlPoints)`.
     #[doc(alias = "ControlPoints")]
     #[inline]
     pub fn control_points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 88)
+        rt::mandatory(self.0.0.0.0.0, 88)
     }
     /// `DERIVE UpperIndexOnControlPoints`: `INTEGER` `:= SIZEOF(ControlPointsList) - 1`.
     #[doc(alias = "UpperIndexOnControlPoints")]
     #[inline]
     pub fn upper_index_on_control_points(&self) -> Result<i64> {
-        rt::derived(self, 89)
+        rt::derived(self.0.0.0.0.0, 89)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineCurveSubtype<'m> {
-        match rt::subtype(self, &[38]) {
-            Some(0) => IfcBSplineCurveSubtype::IfcBezierCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[38]) {
+            Some(0) => IfcBSplineCurveSubtype::IfcBezierCurve(IfcBezierCurveView(*self)),
             _ => IfcBSplineCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView);
+rt::view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBSplineCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -379,7 +387,6 @@ pub enum IfcBSplineCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation_of_ref_height`](IfcBuildingView::elevation_of_ref_height), [`elevation_of_terrain`](IfcBuildingView::elevation_of_terrain), [`building_address`](IfcBuildingView::building_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingView<'m> {
@@ -387,30 +394,31 @@ impl<'m> IfcBuildingView<'m> {
     #[doc(alias = "ElevationOfRefHeight")]
     #[inline]
     pub fn elevation_of_ref_height(&self) -> Option<f64> {
-        rt::optional(self, 124)
+        rt::optional(self.0.0.0.0.0.0, 124)
     }
     /// `ElevationOfTerrain`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ElevationOfTerrain")]
     #[inline]
     pub fn elevation_of_terrain(&self) -> Option<f64> {
-        rt::optional(self, 125)
+        rt::optional(self.0.0.0.0.0.0, 125)
     }
     /// `BuildingAddress`: `OPTIONAL` [`IfcPostalAddress`](super::IfcPostalAddress).
     #[doc(alias = "BuildingAddress")]
     #[inline]
     pub fn building_address(&self) -> Option<IfcPostalAddressView<'m>> {
-        rt::optional(self, 126)
+        rt::optional(self.0.0.0.0.0.0, 126)
     }
 }
 
-rt::view!(IfcBuildingView, IfcBuilding, IfcSpatialStructureElementView);
+rt::view!(
+    IfcBuildingView, IfcBuilding, IfcSpatialStructureElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingElement`](super::IfcBuildingElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBeamView`], [`IfcBuildingElementComponentView`], [`IfcBuildingElementProxyView`], [`IfcColumnView`], [`IfcCoveringView`], [`IfcCurtainWallView`], [`IfcDoorView`], [`IfcFootingView`], [`IfcMemberView`], [`IfcPileView`], [`IfcPlateView`], [`IfcRailingView`], [`IfcRampView`], [`IfcRampFlightView`], [`IfcRoofView`], [`IfcSlabView`], [`IfcStairView`], [`IfcStairFlightView`], [`IfcWallView`], [`IfcWindowView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcBuildingElementView<'m> {
@@ -418,42 +426,52 @@ impl<'m> IfcBuildingElementView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcBuildingElementSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0,
             &[
                 36, 55, 57, 88, 124, 132, 169, 256, 319, 353, 361, 419, 421, 422, 496,
                 515, 530, 531, 639, 644,
             ],
         ) {
-            Some(0) => IfcBuildingElementSubtype::IfcBeam(rt::rewrap(self)),
+            Some(0) => IfcBuildingElementSubtype::IfcBeam(IfcBeamView(*self)),
             Some(1) => {
-                IfcBuildingElementSubtype::IfcBuildingElementComponent(rt::rewrap(self))
+                IfcBuildingElementSubtype::IfcBuildingElementComponent(
+                    IfcBuildingElementComponentView(*self),
+                )
             }
             Some(2) => {
-                IfcBuildingElementSubtype::IfcBuildingElementProxy(rt::rewrap(self))
+                IfcBuildingElementSubtype::IfcBuildingElementProxy(
+                    IfcBuildingElementProxyView(*self),
+                )
             }
-            Some(3) => IfcBuildingElementSubtype::IfcColumn(rt::rewrap(self)),
-            Some(4) => IfcBuildingElementSubtype::IfcCovering(rt::rewrap(self)),
-            Some(5) => IfcBuildingElementSubtype::IfcCurtainWall(rt::rewrap(self)),
-            Some(6) => IfcBuildingElementSubtype::IfcDoor(rt::rewrap(self)),
-            Some(7) => IfcBuildingElementSubtype::IfcFooting(rt::rewrap(self)),
-            Some(8) => IfcBuildingElementSubtype::IfcMember(rt::rewrap(self)),
-            Some(9) => IfcBuildingElementSubtype::IfcPile(rt::rewrap(self)),
-            Some(10) => IfcBuildingElementSubtype::IfcPlate(rt::rewrap(self)),
-            Some(11) => IfcBuildingElementSubtype::IfcRailing(rt::rewrap(self)),
-            Some(12) => IfcBuildingElementSubtype::IfcRamp(rt::rewrap(self)),
-            Some(13) => IfcBuildingElementSubtype::IfcRampFlight(rt::rewrap(self)),
-            Some(14) => IfcBuildingElementSubtype::IfcRoof(rt::rewrap(self)),
-            Some(15) => IfcBuildingElementSubtype::IfcSlab(rt::rewrap(self)),
-            Some(16) => IfcBuildingElementSubtype::IfcStair(rt::rewrap(self)),
-            Some(17) => IfcBuildingElementSubtype::IfcStairFlight(rt::rewrap(self)),
-            Some(18) => IfcBuildingElementSubtype::IfcWall(rt::rewrap(self)),
-            Some(19) => IfcBuildingElementSubtype::IfcWindow(rt::rewrap(self)),
+            Some(3) => IfcBuildingElementSubtype::IfcColumn(IfcColumnView(*self)),
+            Some(4) => IfcBuildingElementSubtype::IfcCovering(IfcCoveringView(*self)),
+            Some(5) => {
+                IfcBuildingElementSubtype::IfcCurtainWall(IfcCurtainWallView(*self))
+            }
+            Some(6) => IfcBuildingElementSubtype::IfcDoor(IfcDoorView(*self)),
+            Some(7) => IfcBuildingElementSubtype::IfcFooting(IfcFootingView(*self)),
+            Some(8) => IfcBuildingElementSubtype::IfcMember(IfcMemberView(*self)),
+            Some(9) => IfcBuildingElementSubtype::IfcPile(IfcPileView(*self)),
+            Some(10) => IfcBuildingElementSubtype::IfcPlate(IfcPlateView(*self)),
+            Some(11) => IfcBuildingElementSubtype::IfcRailing(IfcRailingView(*self)),
+            Some(12) => IfcBuildingElementSubtype::IfcRamp(IfcRampView(*self)),
+            Some(13) => {
+                IfcBuildingElementSubtype::IfcRampFlight(IfcRampFlightView(*self))
+            }
+            Some(14) => IfcBuildingElementSubtype::IfcRoof(IfcRoofView(*self)),
+            Some(15) => IfcBuildingElementSubtype::IfcSlab(IfcSlabView(*self)),
+            Some(16) => IfcBuildingElementSubtype::IfcStair(IfcStairView(*self)),
+            Some(17) => {
+                IfcBuildingElementSubtype::IfcStairFlight(IfcStairFlightView(*self))
+            }
+            Some(18) => IfcBuildingElementSubtype::IfcWall(IfcWallView(*self)),
+            Some(19) => IfcBuildingElementSubtype::IfcWindow(IfcWindowView(*self)),
             _ => IfcBuildingElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBuildingElementView, IfcBuildingElement, IfcElementView);
+rt::view!(IfcBuildingElementView, IfcBuildingElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBuildingElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -507,22 +525,21 @@ pub enum IfcBuildingElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcBuildingElementPartView`], [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementComponentView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcBuildingElementComponentView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBuildingElementComponentSubtype<'m> {
-        match rt::subtype(self, &[56, 434]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[56, 434]) {
             Some(0) => {
                 IfcBuildingElementComponentSubtype::IfcBuildingElementPart(
-                    rt::rewrap(self),
+                    IfcBuildingElementPartView(*self),
                 )
             }
             Some(1) => {
                 IfcBuildingElementComponentSubtype::IfcReinforcingElement(
-                    rt::rewrap(self),
+                    IfcReinforcingElementView(*self),
                 )
             }
             _ => IfcBuildingElementComponentSubtype::Other,
@@ -531,7 +548,8 @@ impl<'m> IfcBuildingElementComponentView<'m> {
 }
 
 rt::view!(
-    IfcBuildingElementComponentView, IfcBuildingElementComponent, IfcBuildingElementView
+    IfcBuildingElementComponentView, IfcBuildingElementComponent, IfcBuildingElementView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcBuildingElementComponentView::subtype`].

@@ -4,18 +4,17 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartView<'m>(IfcBuildingElementComponentView<'m>);
 
 rt::view!(
-    IfcBuildingElementPartView, IfcBuildingElementPart, IfcBuildingElementComponentView
+    IfcBuildingElementPartView, IfcBuildingElementPart, IfcBuildingElementComponentView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcBuildingElementProxy`](super::IfcBuildingElementProxy) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`composition_type`](IfcBuildingElementProxyView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcBuildingElementProxyView<'m> {
@@ -23,17 +22,19 @@ impl<'m> IfcBuildingElementProxyView<'m> {
     #[doc(alias = "CompositionType")]
     #[inline]
     pub fn composition_type(&self) -> Option<super::IfcElementCompositionEnum> {
-        rt::optional(self, 127)
+        rt::optional(self.0.0.0.0.0.0.0, 127)
     }
 }
 
-rt::view!(IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuildingElementView);
+rt::view!(
+    IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuildingElementView, self.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingElementProxyType`](super::IfcBuildingElementProxyType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementProxyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeView<'m> {
@@ -41,13 +42,13 @@ impl<'m> IfcBuildingElementProxyTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBuildingElementProxyTypeEnum> {
-        rt::mandatory(self, 128)
+        rt::mandatory(self.0.0.0.0.0.0.0, 128)
     }
 }
 
 rt::view!(
     IfcBuildingElementProxyTypeView, IfcBuildingElementProxyType,
-    IfcBuildingElementTypeView
+    IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcBuildingElementType`](super::IfcBuildingElementType) in place.
@@ -55,7 +56,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBeamTypeView`], [`IfcBuildingElementProxyTypeView`], [`IfcColumnTypeView`], [`IfcCoveringTypeView`], [`IfcCurtainWallTypeView`], [`IfcMemberTypeView`], [`IfcPlateTypeView`], [`IfcRailingTypeView`], [`IfcRampFlightTypeView`], [`IfcSlabTypeView`], [`IfcStairFlightTypeView`], [`IfcWallTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcBuildingElementTypeView<'m> {
@@ -63,35 +63,60 @@ impl<'m> IfcBuildingElementTypeView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcBuildingElementTypeSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0,
             &[37, 58, 89, 125, 133, 320, 362, 420, 423, 516, 532, 641],
         ) {
-            Some(0) => IfcBuildingElementTypeSubtype::IfcBeamType(rt::rewrap(self)),
+            Some(0) => IfcBuildingElementTypeSubtype::IfcBeamType(IfcBeamTypeView(*self)),
             Some(1) => {
                 IfcBuildingElementTypeSubtype::IfcBuildingElementProxyType(
-                    rt::rewrap(self),
+                    IfcBuildingElementProxyTypeView(*self),
                 )
             }
-            Some(2) => IfcBuildingElementTypeSubtype::IfcColumnType(rt::rewrap(self)),
-            Some(3) => IfcBuildingElementTypeSubtype::IfcCoveringType(rt::rewrap(self)),
+            Some(2) => {
+                IfcBuildingElementTypeSubtype::IfcColumnType(IfcColumnTypeView(*self))
+            }
+            Some(3) => {
+                IfcBuildingElementTypeSubtype::IfcCoveringType(
+                    IfcCoveringTypeView(*self),
+                )
+            }
             Some(4) => {
-                IfcBuildingElementTypeSubtype::IfcCurtainWallType(rt::rewrap(self))
+                IfcBuildingElementTypeSubtype::IfcCurtainWallType(
+                    IfcCurtainWallTypeView(*self),
+                )
             }
-            Some(5) => IfcBuildingElementTypeSubtype::IfcMemberType(rt::rewrap(self)),
-            Some(6) => IfcBuildingElementTypeSubtype::IfcPlateType(rt::rewrap(self)),
-            Some(7) => IfcBuildingElementTypeSubtype::IfcRailingType(rt::rewrap(self)),
-            Some(8) => IfcBuildingElementTypeSubtype::IfcRampFlightType(rt::rewrap(self)),
-            Some(9) => IfcBuildingElementTypeSubtype::IfcSlabType(rt::rewrap(self)),
+            Some(5) => {
+                IfcBuildingElementTypeSubtype::IfcMemberType(IfcMemberTypeView(*self))
+            }
+            Some(6) => {
+                IfcBuildingElementTypeSubtype::IfcPlateType(IfcPlateTypeView(*self))
+            }
+            Some(7) => {
+                IfcBuildingElementTypeSubtype::IfcRailingType(IfcRailingTypeView(*self))
+            }
+            Some(8) => {
+                IfcBuildingElementTypeSubtype::IfcRampFlightType(
+                    IfcRampFlightTypeView(*self),
+                )
+            }
+            Some(9) => IfcBuildingElementTypeSubtype::IfcSlabType(IfcSlabTypeView(*self)),
             Some(10) => {
-                IfcBuildingElementTypeSubtype::IfcStairFlightType(rt::rewrap(self))
+                IfcBuildingElementTypeSubtype::IfcStairFlightType(
+                    IfcStairFlightTypeView(*self),
+                )
             }
-            Some(11) => IfcBuildingElementTypeSubtype::IfcWallType(rt::rewrap(self)),
+            Some(11) => {
+                IfcBuildingElementTypeSubtype::IfcWallType(IfcWallTypeView(*self))
+            }
             _ => IfcBuildingElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBuildingElementTypeView, IfcBuildingElementType, IfcElementTypeView);
+rt::view!(
+    IfcBuildingElementTypeView, IfcBuildingElementType, IfcElementTypeView, self.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcBuildingElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -128,24 +153,25 @@ pub enum IfcBuildingElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation`](IfcBuildingStoreyView::elevation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingStoreyView<'m> {
     /// `Elevation`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn elevation(&self) -> Option<f64> {
-        rt::optional(self, 129)
+        rt::optional(self.0.0.0.0.0.0, 129)
     }
 }
 
-rt::view!(IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementView);
+rt::view!(
+    IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcCableCarrierFittingType`](super::IfcCableCarrierFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcCableCarrierFittingTypeView<'m> {
@@ -153,19 +179,19 @@ impl<'m> IfcCableCarrierFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableCarrierFittingTypeEnum> {
-        rt::mandatory(self, 136)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 136)
     }
 }
 
 rt::view!(
-    IfcCableCarrierFittingTypeView, IfcCableCarrierFittingType, IfcFlowFittingTypeView
+    IfcCableCarrierFittingTypeView, IfcCableCarrierFittingType, IfcFlowFittingTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCableCarrierSegmentType`](super::IfcCableCarrierSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableCarrierSegmentTypeView<'m> {
@@ -173,19 +199,19 @@ impl<'m> IfcCableCarrierSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableCarrierSegmentTypeEnum> {
-        rt::mandatory(self, 137)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 137)
     }
 }
 
 rt::view!(
-    IfcCableCarrierSegmentTypeView, IfcCableCarrierSegmentType, IfcFlowSegmentTypeView
+    IfcCableCarrierSegmentTypeView, IfcCableCarrierSegmentType, IfcFlowSegmentTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCableSegmentType`](super::IfcCableSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableSegmentTypeView<'m> {
@@ -193,16 +219,18 @@ impl<'m> IfcCableSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableSegmentTypeEnum> {
-        rt::mandatory(self, 138)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 138)
     }
 }
 
-rt::view!(IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCalendarDate`](super::IfcCalendarDate) in place.
 ///
 /// - **Attributes:** [`day_component`](IfcCalendarDateView::day_component), [`month_component`](IfcCalendarDateView::month_component), [`year_component`](IfcCalendarDateView::year_component)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCalendarDateView<'m>(Instance<'m>);
 
 impl<'m> IfcCalendarDateView<'m> {
@@ -210,52 +238,50 @@ impl<'m> IfcCalendarDateView<'m> {
     #[doc(alias = "DayComponent")]
     #[inline]
     pub fn day_component(&self) -> Result<i64> {
-        rt::mandatory(self, 139)
+        rt::mandatory(self.0, 139)
     }
     /// `MonthComponent`: [`IfcMonthInYearNumber`](super::IfcMonthInYearNumber).
     #[doc(alias = "MonthComponent")]
     #[inline]
     pub fn month_component(&self) -> Result<i64> {
-        rt::mandatory(self, 140)
+        rt::mandatory(self.0, 140)
     }
     /// `YearComponent`: [`IfcYearNumber`](super::IfcYearNumber).
     #[doc(alias = "YearComponent")]
     #[inline]
     pub fn year_component(&self) -> Result<i64> {
-        rt::mandatory(self, 141)
+        rt::mandatory(self.0, 141)
     }
 }
 
-rt::view!(IfcCalendarDateView, IfcCalendarDate, Instance);
+rt::view!(IfcCalendarDateView, IfcCalendarDate, Instance, self.0);
 
 /// Reads an instance of [`IfcCartesianPoint`](super::IfcCartesianPoint) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcCartesianPointView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcCartesianPointView<'m> {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn coordinates(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 142)
+        rt::mandatory(self.0.0.0.0, 142)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= HIINDEX(Coordinates)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 143)
+        rt::derived(self.0.0.0.0, 143)
     }
 }
 
-rt::view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView);
+rt::view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator) in place.
 ///
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DView`], [`IfcCartesianTransformationOperator3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperatorView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );
@@ -264,46 +290,46 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis1(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 144)
+        rt::optional(self.0.0.0, 144)
     }
     /// `Axis2`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis2(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 145)
+        rt::optional(self.0.0.0, 145)
     }
     /// `LocalOrigin`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "LocalOrigin")]
     #[inline]
     pub fn local_origin(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 146)
+        rt::mandatory(self.0.0.0, 146)
     }
     /// `Scale`: `OPTIONAL REAL`.
     #[inline]
     pub fn scale(&self) -> Option<f64> {
-        rt::optional(self, 147)
+        rt::optional(self.0.0.0, 147)
     }
     /// `DERIVE Scl`: `REAL` `:= NVL(Scale, 1.0)`.
     #[inline]
     pub fn scl(&self) -> Result<f64> {
-        rt::derived(self, 148)
+        rt::derived(self.0.0.0, 148)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= LocalOrigin.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 149)
+        rt::derived(self.0.0.0, 149)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperatorSubtype<'m> {
-        match rt::subtype(self, &[68, 70]) {
+        match rt::subtype(self.0.0.0, &[68, 70]) {
             Some(0) => {
                 IfcCartesianTransformationOperatorSubtype::IfcCartesianTransformationOperator2D(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator2DView(*self),
                 )
             }
             Some(1) => {
                 IfcCartesianTransformationOperatorSubtype::IfcCartesianTransformationOperator3D(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator3DView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperatorSubtype::Other,
@@ -313,7 +339,7 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperatorView, IfcCartesianTransformationOperator,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperatorView::subtype`].
@@ -332,7 +358,6 @@ pub enum IfcCartesianTransformationOperatorSubtype<'m> {
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniformView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );
@@ -341,15 +366,15 @@ impl<'m> IfcCartesianTransformationOperator2DView<'m> {
     /// `DERIVE U`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(2, SELF\IfcCartesianTransformationOperator.Axis1, SELF\IfcCartesianTransformationOperator.Axis2, ?)`.
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 150)
+        rt::mandatory(self.0.0.0.0, 150)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperator2DSubtype<'m> {
-        match rt::subtype(self, &[69]) {
+        match rt::subtype(self.0.0.0.0, &[69]) {
             Some(0) => {
                 IfcCartesianTransformationOperator2DSubtype::IfcCartesianTransformationOperator2DnonUniform(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator2DnonUniformView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperator2DSubtype::Other,
@@ -359,7 +384,7 @@ impl<'m> IfcCartesianTransformationOperator2DView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperator2DView, IfcCartesianTransformationOperator2D,
-    IfcCartesianTransformationOperatorView
+    IfcCartesianTransformationOperatorView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperator2DView::subtype`].

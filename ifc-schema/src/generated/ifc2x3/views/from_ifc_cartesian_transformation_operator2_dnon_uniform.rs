@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`scale2`](IfcCartesianTransformationOperator2DnonUniformView::scale2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator2DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
     IfcCartesianTransformationOperator2DView<'m>,
 );
@@ -13,19 +12,19 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniformView<'m> {
     /// `Scale2`: `OPTIONAL REAL`.
     #[inline]
     pub fn scale2(&self) -> Option<f64> {
-        rt::optional(self, 151)
+        rt::optional(self.0.0.0.0.0, 151)
     }
     /// `DERIVE Scl2`: `REAL` `:= NVL(Scale2, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
-        rt::derived(self, 152)
+        rt::derived(self.0.0.0.0.0, 152)
     }
 }
 
 rt::view!(
     IfcCartesianTransformationOperator2DnonUniformView,
     IfcCartesianTransformationOperator2DnonUniform,
-    IfcCartesianTransformationOperator2DView
+    IfcCartesianTransformationOperator2DView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) in place.
@@ -33,7 +32,6 @@ rt::view!(
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniformView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );
@@ -42,20 +40,20 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
     /// `Axis3`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis3(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 153)
+        rt::optional(self.0.0.0.0, 153)
     }
     /// `DERIVE U`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(3, SELF\IfcCartesianTransformationOperator.Axis1, SELF\IfcCartesianTransformationOperator.Axis2, Axis3)`.
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 154)
+        rt::mandatory(self.0.0.0.0, 154)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperator3DSubtype<'m> {
-        match rt::subtype(self, &[71]) {
+        match rt::subtype(self.0.0.0.0, &[71]) {
             Some(0) => {
                 IfcCartesianTransformationOperator3DSubtype::IfcCartesianTransformationOperator3DnonUniform(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator3DnonUniformView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperator3DSubtype::Other,
@@ -65,7 +63,7 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperator3DView, IfcCartesianTransformationOperator3D,
-    IfcCartesianTransformationOperatorView
+    IfcCartesianTransformationOperatorView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperator3DView::subtype`].
@@ -83,7 +81,6 @@ pub enum IfcCartesianTransformationOperator3DSubtype<'m> {
 ///
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3), [`scale2`](IfcCartesianTransformationOperator3DnonUniformView::scale2), [`scale3`](IfcCartesianTransformationOperator3DnonUniformView::scale3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
     IfcCartesianTransformationOperator3DView<'m>,
 );
@@ -92,71 +89,73 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformView<'m> {
     /// `Scale2`: `OPTIONAL REAL`.
     #[inline]
     pub fn scale2(&self) -> Option<f64> {
-        rt::optional(self, 155)
+        rt::optional(self.0.0.0.0.0, 155)
     }
     /// `Scale3`: `OPTIONAL REAL`.
     #[inline]
     pub fn scale3(&self) -> Option<f64> {
-        rt::optional(self, 156)
+        rt::optional(self.0.0.0.0.0, 156)
     }
     /// `DERIVE Scl2`: `REAL` `:= NVL(Scale2, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
-        rt::derived(self, 157)
+        rt::derived(self.0.0.0.0.0, 157)
     }
     /// `DERIVE Scl3`: `REAL` `:= NVL(Scale3, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl3(&self) -> Result<f64> {
-        rt::derived(self, 158)
+        rt::derived(self.0.0.0.0.0, 158)
     }
 }
 
 rt::view!(
     IfcCartesianTransformationOperator3DnonUniformView,
     IfcCartesianTransformationOperator3DnonUniform,
-    IfcCartesianTransformationOperator3DView
+    IfcCartesianTransformationOperator3DView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve), [`thickness`](IfcCenterLineProfileDefView::thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryOpenProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
 
 impl<'m> IfcCenterLineProfileDefView<'m> {
     /// `Thickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 159)
+        rt::mandatory(self.0.0.0, 159)
     }
 }
 
 rt::view!(
-    IfcCenterLineProfileDefView, IfcCenterLineProfileDef, IfcArbitraryOpenProfileDefView
+    IfcCenterLineProfileDefView, IfcCenterLineProfileDef, IfcArbitraryOpenProfileDefView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcChamferEdgeFeature`](super::IfcChamferEdgeFeature) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`feature_length`](IfcEdgeFeatureView::feature_length), [`width`](IfcChamferEdgeFeatureView::width), [`height`](IfcChamferEdgeFeatureView::height)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`] › [`IfcEdgeFeatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChamferEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
 
 impl<'m> IfcChamferEdgeFeatureView<'m> {
     /// `Width`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn width(&self) -> Option<f64> {
-        rt::optional(self, 160)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 160)
     }
     /// `Height`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Option<f64> {
-        rt::optional(self, 161)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 161)
     }
 }
 
-rt::view!(IfcChamferEdgeFeatureView, IfcChamferEdgeFeature, IfcEdgeFeatureView);
+rt::view!(
+    IfcChamferEdgeFeatureView, IfcChamferEdgeFeature, IfcEdgeFeatureView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads a value of [`IfcCharacterStyleSelect`](super::IfcCharacterStyleSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -173,7 +172,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChillerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcChillerTypeView<'m> {
@@ -181,34 +179,35 @@ impl<'m> IfcChillerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcChillerTypeEnum> {
-        rt::mandatory(self, 162)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 162)
     }
 }
 
-rt::view!(IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCircle`](super::IfcCircle) in place.
 ///
 /// - **Attributes:** [`position`](IfcConicView::position), [`radius`](IfcCircleView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcCircleView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 163)
+        rt::mandatory(self.0.0.0.0.0, 163)
     }
 }
 
-rt::view!(IfcCircleView, IfcCircle, IfcConicView);
+rt::view!(IfcCircleView, IfcCircle, IfcConicView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius), [`wall_thickness`](IfcCircleHollowProfileDefView::wall_thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcCircleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleHollowProfileDefView<'m>(IfcCircleProfileDefView<'m>);
 
 impl<'m> IfcCircleHollowProfileDefView<'m> {
@@ -216,12 +215,13 @@ impl<'m> IfcCircleHollowProfileDefView<'m> {
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 164)
+        rt::mandatory(self.0.0.0.0, 164)
     }
 }
 
 rt::view!(
-    IfcCircleHollowProfileDefView, IfcCircleHollowProfileDef, IfcCircleProfileDefView
+    IfcCircleHollowProfileDefView, IfcCircleHollowProfileDef, IfcCircleProfileDefView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCircleProfileDef`](super::IfcCircleProfileDef) in place.
@@ -229,28 +229,32 @@ rt::view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCircleProfileDefView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 165)
+        rt::mandatory(self.0.0.0, 165)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCircleProfileDefSubtype<'m> {
-        match rt::subtype(self, &[76]) {
+        match rt::subtype(self.0.0.0, &[76]) {
             Some(0) => {
-                IfcCircleProfileDefSubtype::IfcCircleHollowProfileDef(rt::rewrap(self))
+                IfcCircleProfileDefSubtype::IfcCircleHollowProfileDef(
+                    IfcCircleHollowProfileDefView(*self),
+                )
             }
             _ => IfcCircleProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCircleProfileDefView, IfcCircleProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcCircleProfileDefView, IfcCircleProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcCircleProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -264,62 +268,60 @@ pub enum IfcCircleProfileDefSubtype<'m> {
 /// Reads an instance of [`IfcClassification`](super::IfcClassification) in place.
 ///
 /// - **Attributes:** [`source`](IfcClassificationView::source), [`edition`](IfcClassificationView::edition), [`edition_date`](IfcClassificationView::edition_date), [`name`](IfcClassificationView::name)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationView<'m> {
     /// `Source`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn source(&self) -> Result<&'m str> {
-        rt::mandatory(self, 166)
+        rt::mandatory(self.0, 166)
     }
     /// `Edition`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn edition(&self) -> Result<&'m str> {
-        rt::mandatory(self, 167)
+        rt::mandatory(self.0, 167)
     }
     /// `EditionDate`: `OPTIONAL` [`IfcCalendarDate`](super::IfcCalendarDate).
     #[doc(alias = "EditionDate")]
     #[inline]
     pub fn edition_date(&self) -> Option<IfcCalendarDateView<'m>> {
-        rt::optional(self, 168)
+        rt::optional(self.0, 168)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 169)
+        rt::mandatory(self.0, 169)
     }
     /// `INVERSE Contains`: `SET [0:?] OF` [`IfcClassificationItem`](super::IfcClassificationItem) `FOR` [`ItemOf`](field@super::IfcClassificationItem::item_of).
     #[inline]
     pub fn contains(&self) -> Inverse<'m, IfcClassificationItemView<'m>> {
-        rt::inverse(self, 170)
+        rt::inverse(self.0, 170)
     }
 }
 
-rt::view!(IfcClassificationView, IfcClassification, Instance);
+rt::view!(IfcClassificationView, IfcClassification, Instance, self.0);
 
 /// Reads an instance of [`IfcClassificationItem`](super::IfcClassificationItem) in place.
 ///
 /// - **Attributes:** [`notation`](IfcClassificationItemView::notation), [`item_of`](IfcClassificationItemView::item_of), [`title`](IfcClassificationItemView::title)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemView<'m> {
     /// `Notation`: [`IfcClassificationNotationFacet`](super::IfcClassificationNotationFacet).
     #[inline]
     pub fn notation(&self) -> Result<IfcClassificationNotationFacetView<'m>> {
-        rt::mandatory(self, 171)
+        rt::mandatory(self.0, 171)
     }
     /// `ItemOf`: `OPTIONAL` [`IfcClassification`](super::IfcClassification).
     #[doc(alias = "ItemOf")]
     #[inline]
     pub fn item_of(&self) -> Option<IfcClassificationView<'m>> {
-        rt::optional(self, 172)
+        rt::optional(self.0, 172)
     }
     /// `Title`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn title(&self) -> Result<&'m str> {
-        rt::mandatory(self, 173)
+        rt::mandatory(self.0, 173)
     }
     /// `INVERSE IsClassifiedItemIn`: `SET [0:1] OF` [`IfcClassificationItemRelationship`](super::IfcClassificationItemRelationship) `FOR` [`RelatedItems`](field@super::IfcClassificationItemRelationship::related_items).
     #[doc(alias = "IsClassifiedItemIn")]
@@ -327,7 +329,7 @@ impl<'m> IfcClassificationItemView<'m> {
     pub fn is_classified_item_in(
         &self,
     ) -> Inverse<'m, IfcClassificationItemRelationshipView<'m>> {
-        rt::inverse(self, 174)
+        rt::inverse(self.0, 174)
     }
     /// `INVERSE IsClassifyingItemIn`: `SET [0:1] OF` [`IfcClassificationItemRelationship`](super::IfcClassificationItemRelationship) `FOR` [`RelatingItem`](field@super::IfcClassificationItemRelationship::relating_item).
     #[doc(alias = "IsClassifyingItemIn")]
@@ -335,8 +337,8 @@ impl<'m> IfcClassificationItemView<'m> {
     pub fn is_classifying_item_in(
         &self,
     ) -> Inverse<'m, IfcClassificationItemRelationshipView<'m>> {
-        rt::inverse(self, 175)
+        rt::inverse(self.0, 175)
     }
 }
 
-rt::view!(IfcClassificationItemView, IfcClassificationItem, Instance);
+rt::view!(IfcClassificationItemView, IfcClassificationItem, Instance, self.0);

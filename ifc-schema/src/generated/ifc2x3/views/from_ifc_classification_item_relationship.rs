@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcClassificationItemRelationship`](super::IfcClassificationItemRelationship) in place.
 ///
 /// - **Attributes:** [`relating_item`](IfcClassificationItemRelationshipView::relating_item), [`related_items`](IfcClassificationItemRelationshipView::related_items)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationItemRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRelationshipView<'m> {
@@ -11,24 +10,24 @@ impl<'m> IfcClassificationItemRelationshipView<'m> {
     #[doc(alias = "RelatingItem")]
     #[inline]
     pub fn relating_item(&self) -> Result<IfcClassificationItemView<'m>> {
-        rt::mandatory(self, 176)
+        rt::mandatory(self.0, 176)
     }
     /// `RelatedItems`: `SET [1:?] OF` [`IfcClassificationItem`](super::IfcClassificationItem).
     #[doc(alias = "RelatedItems")]
     #[inline]
     pub fn related_items(&self) -> Result<List<'m, IfcClassificationItemView<'m>>> {
-        rt::mandatory(self, 177)
+        rt::mandatory(self.0, 177)
     }
 }
 
 rt::view!(
-    IfcClassificationItemRelationshipView, IfcClassificationItemRelationship, Instance
+    IfcClassificationItemRelationshipView, IfcClassificationItemRelationship, Instance,
+    self.0
 );
 
 /// Reads an instance of [`IfcClassificationNotation`](super::IfcClassificationNotation) in place.
 ///
 /// - **Attributes:** [`notation_facets`](IfcClassificationNotationView::notation_facets)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationNotationView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationView<'m> {
@@ -38,16 +37,15 @@ impl<'m> IfcClassificationNotationView<'m> {
     pub fn notation_facets(
         &self,
     ) -> Result<List<'m, IfcClassificationNotationFacetView<'m>>> {
-        rt::mandatory(self, 178)
+        rt::mandatory(self.0, 178)
     }
 }
 
-rt::view!(IfcClassificationNotationView, IfcClassificationNotation, Instance);
+rt::view!(IfcClassificationNotationView, IfcClassificationNotation, Instance, self.0);
 
 /// Reads an instance of [`IfcClassificationNotationFacet`](super::IfcClassificationNotationFacet) in place.
 ///
 /// - **Attributes:** [`notation_value`](IfcClassificationNotationFacetView::notation_value)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationNotationFacetView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationFacetView<'m> {
@@ -55,11 +53,13 @@ impl<'m> IfcClassificationNotationFacetView<'m> {
     #[doc(alias = "NotationValue")]
     #[inline]
     pub fn notation_value(&self) -> Result<&'m str> {
-        rt::mandatory(self, 179)
+        rt::mandatory(self.0, 179)
     }
 }
 
-rt::view!(IfcClassificationNotationFacetView, IfcClassificationNotationFacet, Instance);
+rt::view!(
+    IfcClassificationNotationFacetView, IfcClassificationNotationFacet, Instance, self.0
+);
 
 /// Reads a value of [`IfcClassificationNotationSelect`](super::IfcClassificationNotationSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -79,7 +79,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name), [`referenced_source`](IfcClassificationReferenceView::referenced_source)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcClassificationReferenceView<'m> {
@@ -87,28 +86,27 @@ impl<'m> IfcClassificationReferenceView<'m> {
     #[doc(alias = "ReferencedSource")]
     #[inline]
     pub fn referenced_source(&self) -> Option<IfcClassificationView<'m>> {
-        rt::optional(self, 180)
+        rt::optional(self.0.0, 180)
     }
 }
 
 rt::view!(
-    IfcClassificationReferenceView, IfcClassificationReference, IfcExternalReferenceView
+    IfcClassificationReferenceView, IfcClassificationReference, IfcExternalReferenceView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcClosedShell`](super::IfcClosedShell) in place.
 ///
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
 
-rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView);
+rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCoilType`](super::IfcCoilType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoilTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCoilTypeView<'m> {
@@ -116,11 +114,14 @@ impl<'m> IfcCoilTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoilTypeEnum> {
-        rt::mandatory(self, 181)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 181)
     }
 }
 
-rt::view!(IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcColour`](super::IfcColour) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -154,53 +155,53 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name), [`red`](IfcColourRgbView::red), [`green`](IfcColourRgbView::green), [`blue`](IfcColourRgbView::blue)
 /// - **Supertypes:** [`IfcColourSpecificationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbView<'m>(IfcColourSpecificationView<'m>);
 
 impl<'m> IfcColourRgbView<'m> {
     /// `Red`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn red(&self) -> Result<f64> {
-        rt::mandatory(self, 182)
+        rt::mandatory(self.0.0, 182)
     }
     /// `Green`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn green(&self) -> Result<f64> {
-        rt::mandatory(self, 183)
+        rt::mandatory(self.0.0, 183)
     }
     /// `Blue`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn blue(&self) -> Result<f64> {
-        rt::mandatory(self, 184)
+        rt::mandatory(self.0.0, 184)
     }
 }
 
-rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView);
+rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView, self.0.0);
 
 /// Reads an instance of [`IfcColourSpecification`](super::IfcColourSpecification) in place.
 ///
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name)
 /// - **Subtypes:** [`IfcColourRgbView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourSpecificationView<'m>(Instance<'m>);
 
 impl<'m> IfcColourSpecificationView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 185)
+        rt::optional(self.0, 185)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcColourSpecificationSubtype<'m> {
-        match rt::subtype(self, &[86]) {
-            Some(0) => IfcColourSpecificationSubtype::IfcColourRgb(rt::rewrap(self)),
+        match rt::subtype(self.0, &[86]) {
+            Some(0) => {
+                IfcColourSpecificationSubtype::IfcColourRgb(IfcColourRgbView(*self))
+            }
             _ => IfcColourSpecificationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcColourSpecificationView, IfcColourSpecification, Instance);
+rt::view!(IfcColourSpecificationView, IfcColourSpecification, Instance, self.0);
 
 /// The direct subtypes, from [`IfcColourSpecificationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -215,7 +216,6 @@ pub enum IfcColourSpecificationSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnView<'m>(IfcBuildingElementView<'m>);
 
-rt::view!(IfcColumnView, IfcColumn, IfcBuildingElementView);
+rt::view!(IfcColumnView, IfcColumn, IfcBuildingElementView, self.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcColumnTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcColumnTypeView<'m> {
@@ -12,17 +11,18 @@ impl<'m> IfcColumnTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcColumnTypeEnum> {
-        rt::mandatory(self, 186)
+        rt::mandatory(self.0.0.0.0.0.0.0, 186)
     }
 }
 
-rt::view!(IfcColumnTypeView, IfcColumnType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcColumnTypeView, IfcColumnType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcComplexProperty`](super::IfcComplexProperty) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`usage_name`](IfcComplexPropertyView::usage_name), [`has_properties`](IfcComplexPropertyView::has_properties)
 /// - **Supertypes:** [`IfcPropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcComplexPropertyView<'m> {
@@ -30,61 +30,64 @@ impl<'m> IfcComplexPropertyView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 187)
+        rt::mandatory(self.0.0, 187)
     }
     /// `HasProperties`: `SET [1:?] OF` [`IfcProperty`](super::IfcProperty).
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 188)
+        rt::mandatory(self.0.0, 188)
     }
 }
 
-rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView);
+rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView, self.0.0);
 
 /// Reads an instance of [`IfcCompositeCurve`](super::IfcCompositeCurve) in place.
 ///
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`Ifc2DCompositeCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcCompositeCurveView<'m> {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment).
     #[inline]
     pub fn segments(&self) -> Result<List<'m, IfcCompositeCurveSegmentView<'m>>> {
-        rt::mandatory(self, 189)
+        rt::mandatory(self.0.0.0.0.0, 189)
     }
     /// `SelfIntersect`: `LOGICAL`.
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 190)
+        rt::mandatory(self.0.0.0.0.0, 190)
     }
     /// `DERIVE NSegments`: `INTEGER` `:= SIZEOF(Segments)`.
     #[doc(alias = "NSegments")]
     #[inline]
     pub fn n_segments(&self) -> Result<i64> {
-        rt::derived(self, 191)
+        rt::derived(self.0.0.0.0.0, 191)
     }
     /// `DERIVE ClosedCurve`: `LOGICAL` `:= Segments[NSegments].Transition <> Discontinuous`.
     #[doc(alias = "ClosedCurve")]
     #[inline]
     pub fn closed_curve(&self) -> Result<super::Logical> {
-        rt::derived(self, 192)
+        rt::derived(self.0.0.0.0.0, 192)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCompositeCurveSubtype<'m> {
-        match rt::subtype(self, &[0]) {
-            Some(0) => IfcCompositeCurveSubtype::Ifc2DCompositeCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[0]) {
+            Some(0) => {
+                IfcCompositeCurveSubtype::Ifc2DCompositeCurve(
+                    Ifc2DCompositeCurveView(*self),
+                )
+            }
             _ => IfcCompositeCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView);
+rt::view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcCompositeCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -99,72 +102,71 @@ pub enum IfcCompositeCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`transition`](IfcCompositeCurveSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveSegmentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCompositeCurveSegmentView<'m> {
     /// `Transition`: [`IfcTransitionCode`](super::IfcTransitionCode).
     #[inline]
     pub fn transition(&self) -> Result<super::IfcTransitionCode> {
-        rt::mandatory(self, 193)
+        rt::mandatory(self.0.0.0, 193)
     }
     /// `SameSense`: `BOOLEAN`.
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 194)
+        rt::mandatory(self.0.0.0, 194)
     }
     /// `ParentCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "ParentCurve")]
     #[inline]
     pub fn parent_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 195)
+        rt::mandatory(self.0.0.0, 195)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= ParentCurve.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 196)
+        rt::derived(self.0.0.0, 196)
     }
     /// `INVERSE UsingCurves`: `SET [1:?] OF` [`IfcCompositeCurve`](super::IfcCompositeCurve) `FOR` [`Segments`](field@super::IfcCompositeCurve::segments).
     #[doc(alias = "UsingCurves")]
     #[inline]
     pub fn using_curves(&self) -> Inverse<'m, IfcCompositeCurveView<'m>> {
-        rt::inverse(self, 197)
+        rt::inverse(self.0.0.0, 197)
     }
 }
 
 rt::view!(
     IfcCompositeCurveSegmentView, IfcCompositeCurveSegment,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`profiles`](IfcCompositeProfileDefView::profiles), [`label`](IfcCompositeProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcCompositeProfileDefView<'m> {
     /// `Profiles`: `SET [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[inline]
     pub fn profiles(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 198)
+        rt::mandatory(self.0.0, 198)
     }
     /// `Label`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn label(&self) -> Option<&'m str> {
-        rt::optional(self, 199)
+        rt::optional(self.0.0, 199)
     }
 }
 
-rt::view!(IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView, self.0.0
+);
 
 /// Reads an instance of [`IfcCompressorType`](super::IfcCompressorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCompressorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcCompressorTypeView<'m> {
@@ -172,17 +174,19 @@ impl<'m> IfcCompressorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCompressorTypeEnum> {
-        rt::mandatory(self, 200)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 200)
     }
 }
 
-rt::view!(IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCondenserType`](super::IfcCondenserType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCondenserTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCondenserTypeView<'m> {
@@ -190,43 +194,46 @@ impl<'m> IfcCondenserTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCondenserTypeEnum> {
-        rt::mandatory(self, 201)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 201)
     }
 }
 
-rt::view!(IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCondition`](super::IfcCondition) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConditionView<'m>(IfcGroupView<'m>);
 
-rt::view!(IfcConditionView, IfcCondition, IfcGroupView);
+rt::view!(IfcConditionView, IfcCondition, IfcGroupView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcConditionCriterion`](super::IfcConditionCriterion) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`criterion`](IfcConditionCriterionView::criterion), [`criterion_date_time`](IfcConditionCriterionView::criterion_date_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConditionCriterionView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcConditionCriterionView<'m> {
     /// `Criterion`: [`IfcConditionCriterionSelect`](super::IfcConditionCriterionSelect).
     #[inline]
     pub fn criterion(&self) -> Result<IfcConditionCriterionSelectView<'m>> {
-        rt::mandatory(self, 202)
+        rt::mandatory(self.0.0.0.0.0, 202)
     }
     /// `CriterionDateTime`: [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "CriterionDateTime")]
     #[inline]
     pub fn criterion_date_time(&self) -> Result<IfcDateTimeSelectView<'m>> {
-        rt::mandatory(self, 203)
+        rt::mandatory(self.0.0.0.0.0, 203)
     }
 }
 
-rt::view!(IfcConditionCriterionView, IfcConditionCriterion, IfcControlView);
+rt::view!(
+    IfcConditionCriterionView, IfcConditionCriterion, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads a value of [`IfcConditionCriterionSelect`](super::IfcConditionCriterionSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -247,27 +254,26 @@ rt::select_view!(
 /// - **Attributes:** [`position`](IfcConicView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcCircleView`], [`IfcEllipseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConicView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcConicView<'m> {
     /// `Position`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 204)
+        rt::mandatory(self.0.0.0.0, 204)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConicSubtype<'m> {
-        match rt::subtype(self, &[75, 202]) {
-            Some(0) => IfcConicSubtype::IfcCircle(rt::rewrap(self)),
-            Some(1) => IfcConicSubtype::IfcEllipse(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[75, 202]) {
+            Some(0) => IfcConicSubtype::IfcCircle(IfcCircleView(*self)),
+            Some(1) => IfcConicSubtype::IfcEllipse(IfcEllipseView(*self)),
             _ => IfcConicSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConicView, IfcConic, IfcCurveView);
+rt::view!(IfcConicView, IfcConic, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcConicView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -285,7 +291,6 @@ pub enum IfcConicSubtype<'m> {
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcClosedShellView`], [`IfcOpenShellView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectedFaceSetView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcConnectedFaceSetView<'m> {
@@ -293,21 +298,24 @@ impl<'m> IfcConnectedFaceSetView<'m> {
     #[doc(alias = "CfsFaces")]
     #[inline]
     pub fn cfs_faces(&self) -> Result<List<'m, IfcFaceView<'m>>> {
-        rt::mandatory(self, 205)
+        rt::mandatory(self.0.0.0, 205)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectedFaceSetSubtype<'m> {
-        match rt::subtype(self, &[84, 334]) {
-            Some(0) => IfcConnectedFaceSetSubtype::IfcClosedShell(rt::rewrap(self)),
-            Some(1) => IfcConnectedFaceSetSubtype::IfcOpenShell(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[84, 334]) {
+            Some(0) => {
+                IfcConnectedFaceSetSubtype::IfcClosedShell(IfcClosedShellView(*self))
+            }
+            Some(1) => IfcConnectedFaceSetSubtype::IfcOpenShell(IfcOpenShellView(*self)),
             _ => IfcConnectedFaceSetSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcConnectedFaceSetView, IfcConnectedFaceSet, IfcTopologicalRepresentationItemView
+    IfcConnectedFaceSetView, IfcConnectedFaceSet, IfcTopologicalRepresentationItemView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcConnectedFaceSetView::subtype`].

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`curve_on_relating_element`](IfcConnectionCurveGeometryView::curve_on_relating_element), [`curve_on_related_element`](IfcConnectionCurveGeometryView::curve_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionCurveGeometryView<'m> {
@@ -12,47 +11,49 @@ impl<'m> IfcConnectionCurveGeometryView<'m> {
     #[doc(alias = "CurveOnRelatingElement")]
     #[inline]
     pub fn curve_on_relating_element(&self) -> Result<IfcCurveOrEdgeCurveView<'m>> {
-        rt::mandatory(self, 206)
+        rt::mandatory(self.0.0, 206)
     }
     /// `CurveOnRelatedElement`: `OPTIONAL` [`IfcCurveOrEdgeCurve`](super::IfcCurveOrEdgeCurve).
     #[doc(alias = "CurveOnRelatedElement")]
     #[inline]
     pub fn curve_on_related_element(&self) -> Option<IfcCurveOrEdgeCurveView<'m>> {
-        rt::optional(self, 207)
+        rt::optional(self.0.0, 207)
     }
 }
 
 rt::view!(
-    IfcConnectionCurveGeometryView, IfcConnectionCurveGeometry, IfcConnectionGeometryView
+    IfcConnectionCurveGeometryView, IfcConnectionCurveGeometry,
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConnectionGeometry`](super::IfcConnectionGeometry) in place.
 ///
 /// - **Subtypes:** [`IfcConnectionCurveGeometryView`], [`IfcConnectionPointGeometryView`], [`IfcConnectionPortGeometryView`], [`IfcConnectionSurfaceGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionGeometryView<'m>(Instance<'m>);
 
 impl<'m> IfcConnectionGeometryView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectionGeometrySubtype<'m> {
-        match rt::subtype(self, &[100, 103, 104, 105]) {
+        match rt::subtype(self.0, &[100, 103, 104, 105]) {
             Some(0) => {
                 IfcConnectionGeometrySubtype::IfcConnectionCurveGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionCurveGeometryView(*self),
                 )
             }
             Some(1) => {
                 IfcConnectionGeometrySubtype::IfcConnectionPointGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionPointGeometryView(*self),
                 )
             }
             Some(2) => {
-                IfcConnectionGeometrySubtype::IfcConnectionPortGeometry(rt::rewrap(self))
+                IfcConnectionGeometrySubtype::IfcConnectionPortGeometry(
+                    IfcConnectionPortGeometryView(*self),
+                )
             }
             Some(3) => {
                 IfcConnectionGeometrySubtype::IfcConnectionSurfaceGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionSurfaceGeometryView(*self),
                 )
             }
             _ => IfcConnectionGeometrySubtype::Other,
@@ -60,7 +61,7 @@ impl<'m> IfcConnectionGeometryView<'m> {
     }
 }
 
-rt::view!(IfcConnectionGeometryView, IfcConnectionGeometry, Instance);
+rt::view!(IfcConnectionGeometryView, IfcConnectionGeometry, Instance, self.0);
 
 /// The direct subtypes, from [`IfcConnectionGeometryView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -81,7 +82,6 @@ pub enum IfcConnectionGeometrySubtype<'m> {
 ///
 /// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element), [`eccentricity_in_x`](IfcConnectionPointEccentricityView::eccentricity_in_x), [`eccentricity_in_y`](IfcConnectionPointEccentricityView::eccentricity_in_y), [`eccentricity_in_z`](IfcConnectionPointEccentricityView::eccentricity_in_z)
 /// - **Supertypes:** [`IfcConnectionGeometryView`] › [`IfcConnectionPointGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
 
 impl<'m> IfcConnectionPointEccentricityView<'m> {
@@ -89,25 +89,25 @@ impl<'m> IfcConnectionPointEccentricityView<'m> {
     #[doc(alias = "EccentricityInX")]
     #[inline]
     pub fn eccentricity_in_x(&self) -> Option<f64> {
-        rt::optional(self, 208)
+        rt::optional(self.0.0.0, 208)
     }
     /// `EccentricityInY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EccentricityInY")]
     #[inline]
     pub fn eccentricity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 209)
+        rt::optional(self.0.0.0, 209)
     }
     /// `EccentricityInZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EccentricityInZ")]
     #[inline]
     pub fn eccentricity_in_z(&self) -> Option<f64> {
-        rt::optional(self, 210)
+        rt::optional(self.0.0.0, 210)
     }
 }
 
 rt::view!(
     IfcConnectionPointEccentricityView, IfcConnectionPointEccentricity,
-    IfcConnectionPointGeometryView
+    IfcConnectionPointGeometryView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry) in place.
@@ -115,7 +115,6 @@ rt::view!(
 /// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPointGeometryView<'m> {
@@ -123,21 +122,21 @@ impl<'m> IfcConnectionPointGeometryView<'m> {
     #[doc(alias = "PointOnRelatingElement")]
     #[inline]
     pub fn point_on_relating_element(&self) -> Result<IfcPointOrVertexPointView<'m>> {
-        rt::mandatory(self, 211)
+        rt::mandatory(self.0.0, 211)
     }
     /// `PointOnRelatedElement`: `OPTIONAL` [`IfcPointOrVertexPoint`](super::IfcPointOrVertexPoint).
     #[doc(alias = "PointOnRelatedElement")]
     #[inline]
     pub fn point_on_related_element(&self) -> Option<IfcPointOrVertexPointView<'m>> {
-        rt::optional(self, 212)
+        rt::optional(self.0.0, 212)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectionPointGeometrySubtype<'m> {
-        match rt::subtype(self, &[102]) {
+        match rt::subtype(self.0.0, &[102]) {
             Some(0) => {
                 IfcConnectionPointGeometrySubtype::IfcConnectionPointEccentricity(
-                    rt::rewrap(self),
+                    IfcConnectionPointEccentricityView(*self),
                 )
             }
             _ => IfcConnectionPointGeometrySubtype::Other,
@@ -146,7 +145,8 @@ impl<'m> IfcConnectionPointGeometryView<'m> {
 }
 
 rt::view!(
-    IfcConnectionPointGeometryView, IfcConnectionPointGeometry, IfcConnectionGeometryView
+    IfcConnectionPointGeometryView, IfcConnectionPointGeometry,
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcConnectionPointGeometryView::subtype`].
@@ -162,7 +162,6 @@ pub enum IfcConnectionPointGeometrySubtype<'m> {
 ///
 /// - **Attributes:** [`location_at_relating_element`](IfcConnectionPortGeometryView::location_at_relating_element), [`location_at_related_element`](IfcConnectionPortGeometryView::location_at_related_element), [`profile_of_port`](IfcConnectionPortGeometryView::profile_of_port)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPortGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPortGeometryView<'m> {
@@ -170,31 +169,31 @@ impl<'m> IfcConnectionPortGeometryView<'m> {
     #[doc(alias = "LocationAtRelatingElement")]
     #[inline]
     pub fn location_at_relating_element(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 213)
+        rt::mandatory(self.0.0, 213)
     }
     /// `LocationAtRelatedElement`: `OPTIONAL` [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[doc(alias = "LocationAtRelatedElement")]
     #[inline]
     pub fn location_at_related_element(&self) -> Option<IfcAxis2PlacementView<'m>> {
-        rt::optional(self, 214)
+        rt::optional(self.0.0, 214)
     }
     /// `ProfileOfPort`: [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "ProfileOfPort")]
     #[inline]
     pub fn profile_of_port(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 215)
+        rt::mandatory(self.0.0, 215)
     }
 }
 
 rt::view!(
-    IfcConnectionPortGeometryView, IfcConnectionPortGeometry, IfcConnectionGeometryView
+    IfcConnectionPortGeometryView, IfcConnectionPortGeometry, IfcConnectionGeometryView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcConnectionSurfaceGeometry`](super::IfcConnectionSurfaceGeometry) in place.
 ///
 /// - **Attributes:** [`surface_on_relating_element`](IfcConnectionSurfaceGeometryView::surface_on_relating_element), [`surface_on_related_element`](IfcConnectionSurfaceGeometryView::surface_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometryView<'m> {
@@ -204,68 +203,67 @@ impl<'m> IfcConnectionSurfaceGeometryView<'m> {
     pub fn surface_on_relating_element(
         &self,
     ) -> Result<IfcSurfaceOrFaceSurfaceView<'m>> {
-        rt::mandatory(self, 216)
+        rt::mandatory(self.0.0, 216)
     }
     /// `SurfaceOnRelatedElement`: `OPTIONAL` [`IfcSurfaceOrFaceSurface`](super::IfcSurfaceOrFaceSurface).
     #[doc(alias = "SurfaceOnRelatedElement")]
     #[inline]
     pub fn surface_on_related_element(&self) -> Option<IfcSurfaceOrFaceSurfaceView<'m>> {
-        rt::optional(self, 217)
+        rt::optional(self.0.0, 217)
     }
 }
 
 rt::view!(
     IfcConnectionSurfaceGeometryView, IfcConnectionSurfaceGeometry,
-    IfcConnectionGeometryView
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConstraint`](super::IfcConstraint) in place.
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade)
 /// - **Subtypes:** [`IfcMetricView`], [`IfcObjectiveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 218)
+        rt::mandatory(self.0, 218)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 219)
+        rt::optional(self.0, 219)
     }
     /// `ConstraintGrade`: [`IfcConstraintEnum`](super::IfcConstraintEnum).
     #[doc(alias = "ConstraintGrade")]
     #[inline]
     pub fn constraint_grade(&self) -> Result<super::IfcConstraintEnum> {
-        rt::mandatory(self, 220)
+        rt::mandatory(self.0, 220)
     }
     /// `ConstraintSource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ConstraintSource")]
     #[inline]
     pub fn constraint_source(&self) -> Option<&'m str> {
-        rt::optional(self, 221)
+        rt::optional(self.0, 221)
     }
     /// `CreatingActor`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "CreatingActor")]
     #[inline]
     pub fn creating_actor(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 222)
+        rt::optional(self.0, 222)
     }
     /// `CreationTime`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "CreationTime")]
     #[inline]
     pub fn creation_time(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 223)
+        rt::optional(self.0, 223)
     }
     /// `UserDefinedGrade`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedGrade")]
     #[inline]
     pub fn user_defined_grade(&self) -> Option<&'m str> {
-        rt::optional(self, 224)
+        rt::optional(self.0, 224)
     }
     /// `INVERSE ClassifiedAs`: `SET [0:?] OF` [`IfcConstraintClassificationRelationship`](super::IfcConstraintClassificationRelationship) `FOR` [`ClassifiedConstraint`](field@super::IfcConstraintClassificationRelationship::classified_constraint).
     #[doc(alias = "ClassifiedAs")]
@@ -273,19 +271,19 @@ impl<'m> IfcConstraintView<'m> {
     pub fn classified_as(
         &self,
     ) -> Inverse<'m, IfcConstraintClassificationRelationshipView<'m>> {
-        rt::inverse(self, 225)
+        rt::inverse(self.0, 225)
     }
     /// `INVERSE RelatesConstraints`: `SET [0:?] OF` [`IfcConstraintRelationship`](super::IfcConstraintRelationship) `FOR` [`RelatingConstraint`](field@super::IfcConstraintRelationship::relating_constraint).
     #[doc(alias = "RelatesConstraints")]
     #[inline]
     pub fn relates_constraints(&self) -> Inverse<'m, IfcConstraintRelationshipView<'m>> {
-        rt::inverse(self, 226)
+        rt::inverse(self.0, 226)
     }
     /// `INVERSE IsRelatedWith`: `SET [0:?] OF` [`IfcConstraintRelationship`](super::IfcConstraintRelationship) `FOR` [`RelatedConstraints`](field@super::IfcConstraintRelationship::related_constraints).
     #[doc(alias = "IsRelatedWith")]
     #[inline]
     pub fn is_related_with(&self) -> Inverse<'m, IfcConstraintRelationshipView<'m>> {
-        rt::inverse(self, 227)
+        rt::inverse(self.0, 227)
     }
     /// `INVERSE PropertiesForConstraint`: `SET [0:?] OF` [`IfcPropertyConstraintRelationship`](super::IfcPropertyConstraintRelationship) `FOR` [`RelatingConstraint`](field@super::IfcPropertyConstraintRelationship::relating_constraint).
     #[doc(alias = "PropertiesForConstraint")]
@@ -293,14 +291,14 @@ impl<'m> IfcConstraintView<'m> {
     pub fn properties_for_constraint(
         &self,
     ) -> Inverse<'m, IfcPropertyConstraintRelationshipView<'m>> {
-        rt::inverse(self, 228)
+        rt::inverse(self.0, 228)
     }
     /// `INVERSE Aggregates`: `SET [0:?] OF` [`IfcConstraintAggregationRelationship`](super::IfcConstraintAggregationRelationship) `FOR` [`RelatingConstraint`](field@super::IfcConstraintAggregationRelationship::relating_constraint).
     #[inline]
     pub fn aggregates(
         &self,
     ) -> Inverse<'m, IfcConstraintAggregationRelationshipView<'m>> {
-        rt::inverse(self, 229)
+        rt::inverse(self.0, 229)
     }
     /// `INVERSE IsAggregatedIn`: `SET [0:?] OF` [`IfcConstraintAggregationRelationship`](super::IfcConstraintAggregationRelationship) `FOR` [`RelatedConstraints`](field@super::IfcConstraintAggregationRelationship::related_constraints).
     #[doc(alias = "IsAggregatedIn")]
@@ -308,20 +306,20 @@ impl<'m> IfcConstraintView<'m> {
     pub fn is_aggregated_in(
         &self,
     ) -> Inverse<'m, IfcConstraintAggregationRelationshipView<'m>> {
-        rt::inverse(self, 230)
+        rt::inverse(self.0, 230)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstraintSubtype<'m> {
-        match rt::subtype(self, &[321, 329]) {
-            Some(0) => IfcConstraintSubtype::IfcMetric(rt::rewrap(self)),
-            Some(1) => IfcConstraintSubtype::IfcObjective(rt::rewrap(self)),
+        match rt::subtype(self.0, &[321, 329]) {
+            Some(0) => IfcConstraintSubtype::IfcMetric(IfcMetricView(*self)),
+            Some(1) => IfcConstraintSubtype::IfcObjective(IfcObjectiveView(*self)),
             _ => IfcConstraintSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConstraintView, IfcConstraint, Instance);
+rt::view!(IfcConstraintView, IfcConstraint, Instance, self.0);
 
 /// The direct subtypes, from [`IfcConstraintView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -337,49 +335,47 @@ pub enum IfcConstraintSubtype<'m> {
 /// Reads an instance of [`IfcConstraintAggregationRelationship`](super::IfcConstraintAggregationRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcConstraintAggregationRelationshipView::name), [`description`](IfcConstraintAggregationRelationshipView::description), [`relating_constraint`](IfcConstraintAggregationRelationshipView::relating_constraint), [`related_constraints`](IfcConstraintAggregationRelationshipView::related_constraints), [`logical_aggregator`](IfcConstraintAggregationRelationshipView::logical_aggregator)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintAggregationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintAggregationRelationshipView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 231)
+        rt::optional(self.0, 231)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 232)
+        rt::optional(self.0, 232)
     }
     /// `RelatingConstraint`: [`IfcConstraint`](super::IfcConstraint).
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 233)
+        rt::mandatory(self.0, 233)
     }
     /// `RelatedConstraints`: `LIST [1:?] OF UNIQUE` [`IfcConstraint`](super::IfcConstraint).
     #[doc(alias = "RelatedConstraints")]
     #[inline]
     pub fn related_constraints(&self) -> Result<List<'m, IfcConstraintView<'m>>> {
-        rt::mandatory(self, 234)
+        rt::mandatory(self.0, 234)
     }
     /// `LogicalAggregator`: [`IfcLogicalOperatorEnum`](super::IfcLogicalOperatorEnum).
     #[doc(alias = "LogicalAggregator")]
     #[inline]
     pub fn logical_aggregator(&self) -> Result<super::IfcLogicalOperatorEnum> {
-        rt::mandatory(self, 235)
+        rt::mandatory(self.0, 235)
     }
 }
 
 rt::view!(
     IfcConstraintAggregationRelationshipView, IfcConstraintAggregationRelationship,
-    Instance
+    Instance, self.0
 );
 
 /// Reads an instance of [`IfcConstraintClassificationRelationship`](super::IfcConstraintClassificationRelationship) in place.
 ///
 /// - **Attributes:** [`classified_constraint`](IfcConstraintClassificationRelationshipView::classified_constraint), [`related_classifications`](IfcConstraintClassificationRelationshipView::related_classifications)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintClassificationRelationshipView<'m> {
@@ -387,7 +383,7 @@ impl<'m> IfcConstraintClassificationRelationshipView<'m> {
     #[doc(alias = "ClassifiedConstraint")]
     #[inline]
     pub fn classified_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 236)
+        rt::mandatory(self.0, 236)
     }
     /// `RelatedClassifications`: `SET [1:?] OF` [`IfcClassificationNotationSelect`](super::IfcClassificationNotationSelect).
     #[doc(alias = "RelatedClassifications")]
@@ -395,82 +391,79 @@ impl<'m> IfcConstraintClassificationRelationshipView<'m> {
     pub fn related_classifications(
         &self,
     ) -> Result<List<'m, IfcClassificationNotationSelectView<'m>>> {
-        rt::mandatory(self, 237)
+        rt::mandatory(self.0, 237)
     }
 }
 
 rt::view!(
     IfcConstraintClassificationRelationshipView, IfcConstraintClassificationRelationship,
-    Instance
+    Instance, self.0
 );
 
 /// Reads an instance of [`IfcConstraintRelationship`](super::IfcConstraintRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcConstraintRelationshipView::name), [`description`](IfcConstraintRelationshipView::description), [`relating_constraint`](IfcConstraintRelationshipView::relating_constraint), [`related_constraints`](IfcConstraintRelationshipView::related_constraints)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRelationshipView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 238)
+        rt::optional(self.0, 238)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 239)
+        rt::optional(self.0, 239)
     }
     /// `RelatingConstraint`: [`IfcConstraint`](super::IfcConstraint).
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 240)
+        rt::mandatory(self.0, 240)
     }
     /// `RelatedConstraints`: `SET [1:?] OF` [`IfcConstraint`](super::IfcConstraint).
     #[doc(alias = "RelatedConstraints")]
     #[inline]
     pub fn related_constraints(&self) -> Result<List<'m, IfcConstraintView<'m>>> {
-        rt::mandatory(self, 241)
+        rt::mandatory(self.0, 241)
     }
 }
 
-rt::view!(IfcConstraintRelationshipView, IfcConstraintRelationship, Instance);
+rt::view!(IfcConstraintRelationshipView, IfcConstraintRelationship, Instance, self.0);
 
 /// Reads an instance of [`IfcConstructionEquipmentResource`](super::IfcConstructionEquipmentResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
 
 rt::view!(
     IfcConstructionEquipmentResourceView, IfcConstructionEquipmentResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`suppliers`](IfcConstructionMaterialResourceView::suppliers), [`usage_ratio`](IfcConstructionMaterialResourceView::usage_ratio)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionMaterialResourceView<'m> {
     /// `Suppliers`: `OPTIONAL SET [1:?] OF` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn suppliers(&self) -> Option<List<'m, IfcActorSelectView<'m>>> {
-        rt::optional(self, 242)
+        rt::optional(self.0.0.0.0.0.0, 242)
     }
     /// `UsageRatio`: `OPTIONAL` [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[doc(alias = "UsageRatio")]
     #[inline]
     pub fn usage_ratio(&self) -> Option<f64> {
-        rt::optional(self, 243)
+        rt::optional(self.0.0.0.0.0.0, 243)
     }
 }
 
 rt::view!(
     IfcConstructionMaterialResourceView, IfcConstructionMaterialResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );

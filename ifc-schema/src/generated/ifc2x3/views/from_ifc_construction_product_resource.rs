@@ -4,12 +4,11 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
 
 rt::view!(
     IfcConstructionProductResourceView, IfcConstructionProductResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionResource`](super::IfcConstructionResource) in place.
@@ -17,7 +16,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceView`], [`IfcConstructionMaterialResourceView`], [`IfcConstructionProductResourceView`], [`IfcCrewResourceView`], [`IfcLaborResourceView`], [`IfcSubContractResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionResourceView<'m>(IfcResourceView<'m>);
 
 impl<'m> IfcConstructionResourceView<'m> {
@@ -25,56 +23,68 @@ impl<'m> IfcConstructionResourceView<'m> {
     #[doc(alias = "ResourceIdentifier")]
     #[inline]
     pub fn resource_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 244)
+        rt::optional(self.0.0.0.0.0, 244)
     }
     /// `ResourceGroup`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ResourceGroup")]
     #[inline]
     pub fn resource_group(&self) -> Option<&'m str> {
-        rt::optional(self, 245)
+        rt::optional(self.0.0.0.0.0, 245)
     }
     /// `ResourceConsumption`: `OPTIONAL` [`IfcResourceConsumptionEnum`](super::IfcResourceConsumptionEnum).
     #[doc(alias = "ResourceConsumption")]
     #[inline]
     pub fn resource_consumption(&self) -> Option<super::IfcResourceConsumptionEnum> {
-        rt::optional(self, 246)
+        rt::optional(self.0.0.0.0.0, 246)
     }
     /// `BaseQuantity`: `OPTIONAL` [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "BaseQuantity")]
     #[inline]
     pub fn base_quantity(&self) -> Option<IfcMeasureWithUnitView<'m>> {
-        rt::optional(self, 247)
+        rt::optional(self.0.0.0.0.0, 247)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstructionResourceSubtype<'m> {
-        match rt::subtype(self, &[110, 111, 112, 128, 285, 571]) {
+        match rt::subtype(self.0.0.0.0.0, &[110, 111, 112, 128, 285, 571]) {
             Some(0) => {
                 IfcConstructionResourceSubtype::IfcConstructionEquipmentResource(
-                    rt::rewrap(self),
+                    IfcConstructionEquipmentResourceView(*self),
                 )
             }
             Some(1) => {
                 IfcConstructionResourceSubtype::IfcConstructionMaterialResource(
-                    rt::rewrap(self),
+                    IfcConstructionMaterialResourceView(*self),
                 )
             }
             Some(2) => {
                 IfcConstructionResourceSubtype::IfcConstructionProductResource(
-                    rt::rewrap(self),
+                    IfcConstructionProductResourceView(*self),
                 )
             }
-            Some(3) => IfcConstructionResourceSubtype::IfcCrewResource(rt::rewrap(self)),
-            Some(4) => IfcConstructionResourceSubtype::IfcLaborResource(rt::rewrap(self)),
+            Some(3) => {
+                IfcConstructionResourceSubtype::IfcCrewResource(
+                    IfcCrewResourceView(*self),
+                )
+            }
+            Some(4) => {
+                IfcConstructionResourceSubtype::IfcLaborResource(
+                    IfcLaborResourceView(*self),
+                )
+            }
             Some(5) => {
-                IfcConstructionResourceSubtype::IfcSubContractResource(rt::rewrap(self))
+                IfcConstructionResourceSubtype::IfcSubContractResource(
+                    IfcSubContractResourceView(*self),
+                )
             }
             _ => IfcConstructionResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConstructionResourceView, IfcConstructionResource, IfcResourceView);
+rt::view!(
+    IfcConstructionResourceView, IfcConstructionResource, IfcResourceView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcConstructionResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -99,61 +109,85 @@ pub enum IfcConstructionResourceSubtype<'m> {
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcContextDependentUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcContextDependentUnitView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 248)
+        rt::mandatory(self.0.0, 248)
     }
 }
 
-rt::view!(IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView);
+rt::view!(
+    IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView, self.0.0
+);
 
 /// Reads an instance of [`IfcControl`](super::IfcControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcActionRequestView`], [`IfcConditionCriterionView`], [`IfcCostItemView`], [`IfcCostScheduleView`], [`IfcEquipmentStandardView`], [`IfcFurnitureStandardView`], [`IfcPerformanceHistoryView`], [`IfcPermitView`], [`IfcProjectOrderView`], [`IfcProjectOrderRecordView`], [`IfcScheduleTimeControlView`], [`IfcServiceLifeView`], [`IfcSpaceProgramView`], [`IfcTimeSeriesScheduleView`], [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControlView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcControlView<'m> {
     /// `INVERSE Controls`: `SET [0:?] OF` [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl) `FOR` [`RelatingControl`](field@super::IfcRelAssignsToControl::relating_control).
     #[inline]
     pub fn controls(&self) -> Inverse<'m, IfcRelAssignsToControlView<'m>> {
-        rt::inverse(self, 249)
+        rt::inverse(self.0.0.0.0, 249)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcControlSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0,
             &[1, 97, 121, 122, 209, 260, 345, 347, 392, 393, 502, 507, 523, 614, 648],
         ) {
-            Some(0) => IfcControlSubtype::IfcActionRequest(rt::rewrap(self)),
-            Some(1) => IfcControlSubtype::IfcConditionCriterion(rt::rewrap(self)),
-            Some(2) => IfcControlSubtype::IfcCostItem(rt::rewrap(self)),
-            Some(3) => IfcControlSubtype::IfcCostSchedule(rt::rewrap(self)),
-            Some(4) => IfcControlSubtype::IfcEquipmentStandard(rt::rewrap(self)),
-            Some(5) => IfcControlSubtype::IfcFurnitureStandard(rt::rewrap(self)),
-            Some(6) => IfcControlSubtype::IfcPerformanceHistory(rt::rewrap(self)),
-            Some(7) => IfcControlSubtype::IfcPermit(rt::rewrap(self)),
-            Some(8) => IfcControlSubtype::IfcProjectOrder(rt::rewrap(self)),
-            Some(9) => IfcControlSubtype::IfcProjectOrderRecord(rt::rewrap(self)),
-            Some(10) => IfcControlSubtype::IfcScheduleTimeControl(rt::rewrap(self)),
-            Some(11) => IfcControlSubtype::IfcServiceLife(rt::rewrap(self)),
-            Some(12) => IfcControlSubtype::IfcSpaceProgram(rt::rewrap(self)),
-            Some(13) => IfcControlSubtype::IfcTimeSeriesSchedule(rt::rewrap(self)),
-            Some(14) => IfcControlSubtype::IfcWorkControl(rt::rewrap(self)),
+            Some(0) => IfcControlSubtype::IfcActionRequest(IfcActionRequestView(*self)),
+            Some(1) => {
+                IfcControlSubtype::IfcConditionCriterion(
+                    IfcConditionCriterionView(*self),
+                )
+            }
+            Some(2) => IfcControlSubtype::IfcCostItem(IfcCostItemView(*self)),
+            Some(3) => IfcControlSubtype::IfcCostSchedule(IfcCostScheduleView(*self)),
+            Some(4) => {
+                IfcControlSubtype::IfcEquipmentStandard(IfcEquipmentStandardView(*self))
+            }
+            Some(5) => {
+                IfcControlSubtype::IfcFurnitureStandard(IfcFurnitureStandardView(*self))
+            }
+            Some(6) => {
+                IfcControlSubtype::IfcPerformanceHistory(
+                    IfcPerformanceHistoryView(*self),
+                )
+            }
+            Some(7) => IfcControlSubtype::IfcPermit(IfcPermitView(*self)),
+            Some(8) => IfcControlSubtype::IfcProjectOrder(IfcProjectOrderView(*self)),
+            Some(9) => {
+                IfcControlSubtype::IfcProjectOrderRecord(
+                    IfcProjectOrderRecordView(*self),
+                )
+            }
+            Some(10) => {
+                IfcControlSubtype::IfcScheduleTimeControl(
+                    IfcScheduleTimeControlView(*self),
+                )
+            }
+            Some(11) => IfcControlSubtype::IfcServiceLife(IfcServiceLifeView(*self)),
+            Some(12) => IfcControlSubtype::IfcSpaceProgram(IfcSpaceProgramView(*self)),
+            Some(13) => {
+                IfcControlSubtype::IfcTimeSeriesSchedule(
+                    IfcTimeSeriesScheduleView(*self),
+                )
+            }
+            Some(14) => IfcControlSubtype::IfcWorkControl(IfcWorkControlView(*self)),
             _ => IfcControlSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcControlView, IfcControl, IfcObjectView);
+rt::view!(IfcControlView, IfcControl, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcControlView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -196,7 +230,6 @@ pub enum IfcControlSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcControllerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcControllerTypeView<'m> {
@@ -204,42 +237,43 @@ impl<'m> IfcControllerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcControllerTypeEnum> {
-        rt::mandatory(self, 250)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 250)
     }
 }
 
 rt::view!(
-    IfcControllerTypeView, IfcControllerType, IfcDistributionControlElementTypeView
+    IfcControllerTypeView, IfcControllerType, IfcDistributionControlElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit) in place.
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor)
 /// - **Supertypes:** [`IfcNamedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConversionBasedUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 251)
+        rt::mandatory(self.0.0, 251)
     }
     /// `ConversionFactor`: [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "ConversionFactor")]
     #[inline]
     pub fn conversion_factor(&self) -> Result<IfcMeasureWithUnitView<'m>> {
-        rt::mandatory(self, 252)
+        rt::mandatory(self.0.0, 252)
     }
 }
 
-rt::view!(IfcConversionBasedUnitView, IfcConversionBasedUnit, IfcNamedUnitView);
+rt::view!(
+    IfcConversionBasedUnitView, IfcConversionBasedUnit, IfcNamedUnitView, self.0.0
+);
 
 /// Reads an instance of [`IfcCooledBeamType`](super::IfcCooledBeamType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCooledBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCooledBeamTypeView<'m> {
@@ -247,17 +281,19 @@ impl<'m> IfcCooledBeamTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCooledBeamTypeEnum> {
-        rt::mandatory(self, 253)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 253)
     }
 }
 
-rt::view!(IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCoolingTowerType`](super::IfcCoolingTowerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoolingTowerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCoolingTowerTypeView<'m> {
@@ -265,18 +301,18 @@ impl<'m> IfcCoolingTowerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoolingTowerTypeEnum> {
-        rt::mandatory(self, 254)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 254)
     }
 }
 
 rt::view!(
-    IfcCoolingTowerTypeView, IfcCoolingTowerType, IfcEnergyConversionDeviceTypeView
+    IfcCoolingTowerTypeView, IfcCoolingTowerType, IfcEnergyConversionDeviceTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCoordinatedUniversalTimeOffset`](super::IfcCoordinatedUniversalTimeOffset) in place.
 ///
 /// - **Attributes:** [`hour_offset`](IfcCoordinatedUniversalTimeOffsetView::hour_offset), [`minute_offset`](IfcCoordinatedUniversalTimeOffsetView::minute_offset), [`sense`](IfcCoordinatedUniversalTimeOffsetView::sense)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinatedUniversalTimeOffsetView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinatedUniversalTimeOffsetView<'m> {
@@ -284,39 +320,38 @@ impl<'m> IfcCoordinatedUniversalTimeOffsetView<'m> {
     #[doc(alias = "HourOffset")]
     #[inline]
     pub fn hour_offset(&self) -> Result<i64> {
-        rt::mandatory(self, 255)
+        rt::mandatory(self.0, 255)
     }
     /// `MinuteOffset`: `OPTIONAL` [`IfcMinuteInHour`](super::IfcMinuteInHour).
     #[doc(alias = "MinuteOffset")]
     #[inline]
     pub fn minute_offset(&self) -> Option<i64> {
-        rt::optional(self, 256)
+        rt::optional(self.0, 256)
     }
     /// `Sense`: [`IfcAheadOrBehind`](super::IfcAheadOrBehind).
     #[inline]
     pub fn sense(&self) -> Result<super::IfcAheadOrBehind> {
-        rt::mandatory(self, 257)
+        rt::mandatory(self.0, 257)
     }
 }
 
 rt::view!(
-    IfcCoordinatedUniversalTimeOffsetView, IfcCoordinatedUniversalTimeOffset, Instance
+    IfcCoordinatedUniversalTimeOffsetView, IfcCoordinatedUniversalTimeOffset, Instance,
+    self.0
 );
 
 /// Reads an instance of [`IfcCostItem`](super::IfcCostItem) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
 
-rt::view!(IfcCostItemView, IfcCostItem, IfcControlView);
+rt::view!(IfcCostItemView, IfcCostItem, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCostSchedule`](super::IfcCostSchedule) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`submitted_by`](IfcCostScheduleView::submitted_by), [`prepared_by`](IfcCostScheduleView::prepared_by), [`submitted_on`](IfcCostScheduleView::submitted_on), [`status`](IfcCostScheduleView::status), [`target_users`](IfcCostScheduleView::target_users), [`update_date`](IfcCostScheduleView::update_date), [`id`](IfcCostScheduleView::id), [`predefined_type`](IfcCostScheduleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostScheduleView<'m> {
@@ -324,57 +359,56 @@ impl<'m> IfcCostScheduleView<'m> {
     #[doc(alias = "SubmittedBy")]
     #[inline]
     pub fn submitted_by(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 258)
+        rt::optional(self.0.0.0.0.0, 258)
     }
     /// `PreparedBy`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "PreparedBy")]
     #[inline]
     pub fn prepared_by(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 259)
+        rt::optional(self.0.0.0.0.0, 259)
     }
     /// `SubmittedOn`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "SubmittedOn")]
     #[inline]
     pub fn submitted_on(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 260)
+        rt::optional(self.0.0.0.0.0, 260)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 261)
+        rt::optional(self.0.0.0.0.0, 261)
     }
     /// `TargetUsers`: `OPTIONAL SET [1:?] OF` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "TargetUsers")]
     #[inline]
     pub fn target_users(&self) -> Option<List<'m, IfcActorSelectView<'m>>> {
-        rt::optional(self, 262)
+        rt::optional(self.0.0.0.0.0, 262)
     }
     /// `UpdateDate`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "UpdateDate")]
     #[inline]
     pub fn update_date(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 263)
+        rt::optional(self.0.0.0.0.0, 263)
     }
     /// `ID`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 264)
+        rt::mandatory(self.0.0.0.0.0, 264)
     }
     /// `PredefinedType`: [`IfcCostScheduleTypeEnum`](super::IfcCostScheduleTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCostScheduleTypeEnum> {
-        rt::mandatory(self, 265)
+        rt::mandatory(self.0.0.0.0.0, 265)
     }
 }
 
-rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView);
+rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCostValue`](super::IfcCostValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`cost_type`](IfcCostValueView::cost_type), [`condition`](IfcCostValueView::condition)
 /// - **Supertypes:** [`IfcAppliedValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcCostValueView<'m> {
@@ -382,13 +416,13 @@ impl<'m> IfcCostValueView<'m> {
     #[doc(alias = "CostType")]
     #[inline]
     pub fn cost_type(&self) -> Result<&'m str> {
-        rt::mandatory(self, 266)
+        rt::mandatory(self.0.0, 266)
     }
     /// `Condition`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn condition(&self) -> Option<&'m str> {
-        rt::optional(self, 267)
+        rt::optional(self.0.0, 267)
     }
 }
 
-rt::view!(IfcCostValueView, IfcCostValue, IfcAppliedValueView);
+rt::view!(IfcCostValueView, IfcCostValue, IfcAppliedValueView, self.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoveringView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcCoveringView<'m> {
@@ -12,28 +11,27 @@ impl<'m> IfcCoveringView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCoveringTypeEnum> {
-        rt::optional(self, 268)
+        rt::optional(self.0.0.0.0.0.0.0, 268)
     }
     /// `INVERSE CoversSpaces`: `SET [0:1] OF` [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) `FOR` [`RelatedCoverings`](field@super::IfcRelCoversSpaces::related_coverings).
     #[doc(alias = "CoversSpaces")]
     #[inline]
     pub fn covers_spaces(&self) -> Inverse<'m, IfcRelCoversSpacesView<'m>> {
-        rt::inverse(self, 269)
+        rt::inverse(self.0.0.0.0.0.0.0, 269)
     }
     /// `INVERSE Covers`: `SET [0:1] OF` [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) `FOR` [`RelatedCoverings`](field@super::IfcRelCoversBldgElements::related_coverings).
     #[inline]
     pub fn covers(&self) -> Inverse<'m, IfcRelCoversBldgElementsView<'m>> {
-        rt::inverse(self, 270)
+        rt::inverse(self.0.0.0.0.0.0.0, 270)
     }
 }
 
-rt::view!(IfcCoveringView, IfcCovering, IfcBuildingElementView);
+rt::view!(IfcCoveringView, IfcCovering, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCoveringType`](super::IfcCoveringType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoveringTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcCoveringTypeView<'m> {
@@ -41,17 +39,18 @@ impl<'m> IfcCoveringTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoveringTypeEnum> {
-        rt::mandatory(self, 271)
+        rt::mandatory(self.0.0.0.0.0.0.0, 271)
     }
 }
 
-rt::view!(IfcCoveringTypeView, IfcCoveringType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcCoveringTypeView, IfcCoveringType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCraneRailAShapeProfileDef`](super::IfcCraneRailAShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_height`](IfcCraneRailAShapeProfileDefView::overall_height), [`base_width2`](IfcCraneRailAShapeProfileDefView::base_width2), [`radius`](IfcCraneRailAShapeProfileDefView::radius), [`head_width`](IfcCraneRailAShapeProfileDefView::head_width), [`head_depth2`](IfcCraneRailAShapeProfileDefView::head_depth2), [`head_depth3`](IfcCraneRailAShapeProfileDefView::head_depth3), [`web_thickness`](IfcCraneRailAShapeProfileDefView::web_thickness), [`base_width4`](IfcCraneRailAShapeProfileDefView::base_width4), [`base_depth1`](IfcCraneRailAShapeProfileDefView::base_depth1), [`base_depth2`](IfcCraneRailAShapeProfileDefView::base_depth2), [`base_depth3`](IfcCraneRailAShapeProfileDefView::base_depth3), [`centre_of_gravity_in_y`](IfcCraneRailAShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCraneRailAShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCraneRailAShapeProfileDefView<'m> {
@@ -59,85 +58,84 @@ impl<'m> IfcCraneRailAShapeProfileDefView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Result<f64> {
-        rt::mandatory(self, 272)
+        rt::mandatory(self.0.0.0, 272)
     }
     /// `BaseWidth2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BaseWidth2")]
     #[inline]
     pub fn base_width2(&self) -> Result<f64> {
-        rt::mandatory(self, 273)
+        rt::mandatory(self.0.0.0, 273)
     }
     /// `Radius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Option<f64> {
-        rt::optional(self, 274)
+        rt::optional(self.0.0.0, 274)
     }
     /// `HeadWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "HeadWidth")]
     #[inline]
     pub fn head_width(&self) -> Result<f64> {
-        rt::mandatory(self, 275)
+        rt::mandatory(self.0.0.0, 275)
     }
     /// `HeadDepth2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "HeadDepth2")]
     #[inline]
     pub fn head_depth2(&self) -> Result<f64> {
-        rt::mandatory(self, 276)
+        rt::mandatory(self.0.0.0, 276)
     }
     /// `HeadDepth3`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "HeadDepth3")]
     #[inline]
     pub fn head_depth3(&self) -> Result<f64> {
-        rt::mandatory(self, 277)
+        rt::mandatory(self.0.0.0, 277)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 278)
+        rt::mandatory(self.0.0.0, 278)
     }
     /// `BaseWidth4`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BaseWidth4")]
     #[inline]
     pub fn base_width4(&self) -> Result<f64> {
-        rt::mandatory(self, 279)
+        rt::mandatory(self.0.0.0, 279)
     }
     /// `BaseDepth1`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BaseDepth1")]
     #[inline]
     pub fn base_depth1(&self) -> Result<f64> {
-        rt::mandatory(self, 280)
+        rt::mandatory(self.0.0.0, 280)
     }
     /// `BaseDepth2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BaseDepth2")]
     #[inline]
     pub fn base_depth2(&self) -> Result<f64> {
-        rt::mandatory(self, 281)
+        rt::mandatory(self.0.0.0, 281)
     }
     /// `BaseDepth3`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BaseDepth3")]
     #[inline]
     pub fn base_depth3(&self) -> Result<f64> {
-        rt::mandatory(self, 282)
+        rt::mandatory(self.0.0.0, 282)
     }
     /// `CentreOfGravityInY`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInY")]
     #[inline]
     pub fn centre_of_gravity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 283)
+        rt::optional(self.0.0.0, 283)
     }
 }
 
 rt::view!(
     IfcCraneRailAShapeProfileDefView, IfcCraneRailAShapeProfileDef,
-    IfcParameterizedProfileDefView
+    IfcParameterizedProfileDefView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcCraneRailFShapeProfileDef`](super::IfcCraneRailFShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_height`](IfcCraneRailFShapeProfileDefView::overall_height), [`head_width`](IfcCraneRailFShapeProfileDefView::head_width), [`radius`](IfcCraneRailFShapeProfileDefView::radius), [`head_depth2`](IfcCraneRailFShapeProfileDefView::head_depth2), [`head_depth3`](IfcCraneRailFShapeProfileDefView::head_depth3), [`web_thickness`](IfcCraneRailFShapeProfileDefView::web_thickness), [`base_depth1`](IfcCraneRailFShapeProfileDefView::base_depth1), [`base_depth2`](IfcCraneRailFShapeProfileDefView::base_depth2), [`centre_of_gravity_in_y`](IfcCraneRailFShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCraneRailFShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCraneRailFShapeProfileDefView<'m> {
@@ -145,107 +143,120 @@ impl<'m> IfcCraneRailFShapeProfileDefView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Result<f64> {
-        rt::mandatory(self, 284)
+        rt::mandatory(self.0.0.0, 284)
     }
     /// `HeadWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "HeadWidth")]
     #[inline]
     pub fn head_width(&self) -> Result<f64> {
-        rt::mandatory(self, 285)
+        rt::mandatory(self.0.0.0, 285)
     }
     /// `Radius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Option<f64> {
-        rt::optional(self, 286)
+        rt::optional(self.0.0.0, 286)
     }
     /// `HeadDepth2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "HeadDepth2")]
     #[inline]
     pub fn head_depth2(&self) -> Result<f64> {
-        rt::mandatory(self, 287)
+        rt::mandatory(self.0.0.0, 287)
     }
     /// `HeadDepth3`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "HeadDepth3")]
     #[inline]
     pub fn head_depth3(&self) -> Result<f64> {
-        rt::mandatory(self, 288)
+        rt::mandatory(self.0.0.0, 288)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 289)
+        rt::mandatory(self.0.0.0, 289)
     }
     /// `BaseDepth1`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BaseDepth1")]
     #[inline]
     pub fn base_depth1(&self) -> Result<f64> {
-        rt::mandatory(self, 290)
+        rt::mandatory(self.0.0.0, 290)
     }
     /// `BaseDepth2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BaseDepth2")]
     #[inline]
     pub fn base_depth2(&self) -> Result<f64> {
-        rt::mandatory(self, 291)
+        rt::mandatory(self.0.0.0, 291)
     }
     /// `CentreOfGravityInY`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInY")]
     #[inline]
     pub fn centre_of_gravity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 292)
+        rt::optional(self.0.0.0, 292)
     }
 }
 
 rt::view!(
     IfcCraneRailFShapeProfileDefView, IfcCraneRailFShapeProfileDef,
-    IfcParameterizedProfileDefView
+    IfcParameterizedProfileDefView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcCrewResource`](super::IfcCrewResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
 
-rt::view!(IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView);
+rt::view!(
+    IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBlockView`], [`IfcRectangularPyramidView`], [`IfcRightCircularConeView`], [`IfcRightCircularCylinderView`], [`IfcSphereView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgPrimitive3DView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCsgPrimitive3DView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 293)
+        rt::mandatory(self.0.0.0, 293)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 294)
+        rt::derived(self.0.0.0, 294)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCsgPrimitive3DSubtype<'m> {
-        match rt::subtype(self, &[40, 427, 494, 495, 528]) {
-            Some(0) => IfcCsgPrimitive3DSubtype::IfcBlock(rt::rewrap(self)),
-            Some(1) => IfcCsgPrimitive3DSubtype::IfcRectangularPyramid(rt::rewrap(self)),
-            Some(2) => IfcCsgPrimitive3DSubtype::IfcRightCircularCone(rt::rewrap(self)),
-            Some(3) => {
-                IfcCsgPrimitive3DSubtype::IfcRightCircularCylinder(rt::rewrap(self))
+        match rt::subtype(self.0.0.0, &[40, 427, 494, 495, 528]) {
+            Some(0) => IfcCsgPrimitive3DSubtype::IfcBlock(IfcBlockView(*self)),
+            Some(1) => {
+                IfcCsgPrimitive3DSubtype::IfcRectangularPyramid(
+                    IfcRectangularPyramidView(*self),
+                )
             }
-            Some(4) => IfcCsgPrimitive3DSubtype::IfcSphere(rt::rewrap(self)),
+            Some(2) => {
+                IfcCsgPrimitive3DSubtype::IfcRightCircularCone(
+                    IfcRightCircularConeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcCsgPrimitive3DSubtype::IfcRightCircularCylinder(
+                    IfcRightCircularCylinderView(*self),
+                )
+            }
+            Some(4) => IfcCsgPrimitive3DSubtype::IfcSphere(IfcSphereView(*self)),
             _ => IfcCsgPrimitive3DSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCsgPrimitive3DView, IfcCsgPrimitive3D, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcCsgPrimitive3DView, IfcCsgPrimitive3D, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcCsgPrimitive3DView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -281,7 +292,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`tree_root_expression`](IfcCsgSolidView::tree_root_expression)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcCsgSolidView<'m> {
@@ -289,61 +299,62 @@ impl<'m> IfcCsgSolidView<'m> {
     #[doc(alias = "TreeRootExpression")]
     #[inline]
     pub fn tree_root_expression(&self) -> Result<IfcCsgSelectView<'m>> {
-        rt::mandatory(self, 295)
+        rt::mandatory(self.0.0.0.0, 295)
     }
 }
 
-rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView);
+rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCShapeProfileDef`](super::IfcCShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcCShapeProfileDefView::depth), [`width`](IfcCShapeProfileDefView::width), [`wall_thickness`](IfcCShapeProfileDefView::wall_thickness), [`girth`](IfcCShapeProfileDefView::girth), [`internal_fillet_radius`](IfcCShapeProfileDefView::internal_fillet_radius), [`centre_of_gravity_in_x`](IfcCShapeProfileDefView::centre_of_gravity_in_x)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 130)
+        rt::mandatory(self.0.0.0, 130)
     }
     /// `Width`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn width(&self) -> Result<f64> {
-        rt::mandatory(self, 131)
+        rt::mandatory(self.0.0.0, 131)
     }
     /// `WallThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 132)
+        rt::mandatory(self.0.0.0, 132)
     }
     /// `Girth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn girth(&self) -> Result<f64> {
-        rt::mandatory(self, 133)
+        rt::mandatory(self.0.0.0, 133)
     }
     /// `InternalFilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InternalFilletRadius")]
     #[inline]
     pub fn internal_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 134)
+        rt::optional(self.0.0.0, 134)
     }
     /// `CentreOfGravityInX`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInX")]
     #[inline]
     pub fn centre_of_gravity_in_x(&self) -> Option<f64> {
-        rt::optional(self, 135)
+        rt::optional(self.0.0.0, 135)
     }
 }
 
-rt::view!(IfcCShapeProfileDefView, IfcCShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcCShapeProfileDefView, IfcCShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcCurrencyRelationship`](super::IfcCurrencyRelationship) in place.
 ///
 /// - **Attributes:** [`relating_monetary_unit`](IfcCurrencyRelationshipView::relating_monetary_unit), [`related_monetary_unit`](IfcCurrencyRelationshipView::related_monetary_unit), [`exchange_rate`](IfcCurrencyRelationshipView::exchange_rate), [`rate_date_time`](IfcCurrencyRelationshipView::rate_date_time), [`rate_source`](IfcCurrencyRelationshipView::rate_source)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurrencyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcCurrencyRelationshipView<'m> {
@@ -351,50 +362,50 @@ impl<'m> IfcCurrencyRelationshipView<'m> {
     #[doc(alias = "RelatingMonetaryUnit")]
     #[inline]
     pub fn relating_monetary_unit(&self) -> Result<IfcMonetaryUnitView<'m>> {
-        rt::mandatory(self, 296)
+        rt::mandatory(self.0, 296)
     }
     /// `RelatedMonetaryUnit`: [`IfcMonetaryUnit`](super::IfcMonetaryUnit).
     #[doc(alias = "RelatedMonetaryUnit")]
     #[inline]
     pub fn related_monetary_unit(&self) -> Result<IfcMonetaryUnitView<'m>> {
-        rt::mandatory(self, 297)
+        rt::mandatory(self.0, 297)
     }
     /// `ExchangeRate`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ExchangeRate")]
     #[inline]
     pub fn exchange_rate(&self) -> Result<f64> {
-        rt::mandatory(self, 298)
+        rt::mandatory(self.0, 298)
     }
     /// `RateDateTime`: [`IfcDateAndTime`](super::IfcDateAndTime).
     #[doc(alias = "RateDateTime")]
     #[inline]
     pub fn rate_date_time(&self) -> Result<IfcDateAndTimeView<'m>> {
-        rt::mandatory(self, 299)
+        rt::mandatory(self.0, 299)
     }
     /// `RateSource`: `OPTIONAL` [`IfcLibraryInformation`](super::IfcLibraryInformation).
     #[doc(alias = "RateSource")]
     #[inline]
     pub fn rate_source(&self) -> Option<IfcLibraryInformationView<'m>> {
-        rt::optional(self, 300)
+        rt::optional(self.0, 300)
     }
 }
 
-rt::view!(IfcCurrencyRelationshipView, IfcCurrencyRelationship, Instance);
+rt::view!(IfcCurrencyRelationshipView, IfcCurrencyRelationship, Instance, self.0);
 
 /// Reads an instance of [`IfcCurtainWall`](super::IfcCurtainWall) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallView<'m>(IfcBuildingElementView<'m>);
 
-rt::view!(IfcCurtainWallView, IfcCurtainWall, IfcBuildingElementView);
+rt::view!(
+    IfcCurtainWallView, IfcCurtainWall, IfcBuildingElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCurtainWallType`](super::IfcCurtainWallType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCurtainWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcCurtainWallTypeView<'m> {
@@ -402,8 +413,11 @@ impl<'m> IfcCurtainWallTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCurtainWallTypeEnum> {
-        rt::mandatory(self, 301)
+        rt::mandatory(self.0.0.0.0.0.0.0, 301)
     }
 }
 
-rt::view!(IfcCurtainWallTypeView, IfcCurtainWallType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcCurtainWallTypeView, IfcCurtainWallType, IfcBuildingElementTypeView, self.0.0.0.0
+    .0.0.0
+);

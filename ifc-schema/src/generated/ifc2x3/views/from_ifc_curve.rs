@@ -4,30 +4,29 @@
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedCurveView`], [`IfcConicView`], [`IfcLineView`], [`IfcOffsetCurve2DView`], [`IfcOffsetCurve3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCurveView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcCurveDim(SELF)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 302)
+        rt::derived(self.0.0.0, 302)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCurveSubtype<'m> {
-        match rt::subtype(self, &[49, 98, 298, 331, 332]) {
-            Some(0) => IfcCurveSubtype::IfcBoundedCurve(rt::rewrap(self)),
-            Some(1) => IfcCurveSubtype::IfcConic(rt::rewrap(self)),
-            Some(2) => IfcCurveSubtype::IfcLine(rt::rewrap(self)),
-            Some(3) => IfcCurveSubtype::IfcOffsetCurve2D(rt::rewrap(self)),
-            Some(4) => IfcCurveSubtype::IfcOffsetCurve3D(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[49, 98, 298, 331, 332]) {
+            Some(0) => IfcCurveSubtype::IfcBoundedCurve(IfcBoundedCurveView(*self)),
+            Some(1) => IfcCurveSubtype::IfcConic(IfcConicView(*self)),
+            Some(2) => IfcCurveSubtype::IfcLine(IfcLineView(*self)),
+            Some(3) => IfcCurveSubtype::IfcOffsetCurve2D(IfcOffsetCurve2DView(*self)),
+            Some(4) => IfcCurveSubtype::IfcOffsetCurve3D(IfcOffsetCurve3DView(*self)),
             _ => IfcCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCurveView, IfcCurve, IfcGeometricRepresentationItemView);
+rt::view!(IfcCurveView, IfcCurve, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -50,7 +49,6 @@ pub enum IfcCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`basis_surface`](IfcCurveBoundedPlaneView::basis_surface), [`outer_boundary`](IfcCurveBoundedPlaneView::outer_boundary), [`inner_boundaries`](IfcCurveBoundedPlaneView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedPlaneView<'m> {
@@ -58,28 +56,30 @@ impl<'m> IfcCurveBoundedPlaneView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcPlaneView<'m>> {
-        rt::mandatory(self, 303)
+        rt::mandatory(self.0.0.0.0.0, 303)
     }
     /// `OuterBoundary`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "OuterBoundary")]
     #[inline]
     pub fn outer_boundary(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 304)
+        rt::mandatory(self.0.0.0.0.0, 304)
     }
     /// `InnerBoundaries`: `SET [0:?] OF` [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Result<List<'m, IfcCurveView<'m>>> {
-        rt::mandatory(self, 305)
+        rt::mandatory(self.0.0.0.0.0, 305)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= BasisSurface.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 306)
+        rt::derived(self.0.0.0.0.0, 306)
     }
 }
 
-rt::view!(IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView);
+rt::view!(
+    IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView, self.0.0.0.0.0
+);
 
 /// Reads a value of [`IfcCurveFontOrScaledCurveFontSelect`](super::IfcCurveFontOrScaledCurveFontSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -114,7 +114,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`curve_font`](IfcCurveStyleView::curve_font), [`curve_width`](IfcCurveStyleView::curve_width), [`curve_colour`](IfcCurveStyleView::curve_colour)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcCurveStyleView<'m> {
@@ -122,78 +121,77 @@ impl<'m> IfcCurveStyleView<'m> {
     #[doc(alias = "CurveFont")]
     #[inline]
     pub fn curve_font(&self) -> Option<IfcCurveFontOrScaledCurveFontSelectView<'m>> {
-        rt::optional(self, 307)
+        rt::optional(self.0.0, 307)
     }
     /// `CurveWidth`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "CurveWidth")]
     #[inline]
     pub fn curve_width(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 308)
+        rt::optional(self.0.0, 308)
     }
     /// `CurveColour`: `OPTIONAL` [`IfcColour`](super::IfcColour).
     #[doc(alias = "CurveColour")]
     #[inline]
     pub fn curve_colour(&self) -> Option<IfcColourView<'m>> {
-        rt::optional(self, 309)
+        rt::optional(self.0.0, 309)
     }
 }
 
-rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
+rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads an instance of [`IfcCurveStyleFont`](super::IfcCurveStyleFont) in place.
 ///
 /// - **Attributes:** [`name`](IfcCurveStyleFontView::name), [`pattern_list`](IfcCurveStyleFontView::pattern_list)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 310)
+        rt::optional(self.0, 310)
     }
     /// `PatternList`: `LIST [1:?] OF` [`IfcCurveStyleFontPattern`](super::IfcCurveStyleFontPattern).
     #[doc(alias = "PatternList")]
     #[inline]
     pub fn pattern_list(&self) -> Result<List<'m, IfcCurveStyleFontPatternView<'m>>> {
-        rt::mandatory(self, 311)
+        rt::mandatory(self.0, 311)
     }
 }
 
-rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, Instance);
+rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, Instance, self.0);
 
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`](super::IfcCurveStyleFontAndScaling) in place.
 ///
 /// - **Attributes:** [`name`](IfcCurveStyleFontAndScalingView::name), [`curve_font`](IfcCurveStyleFontAndScalingView::curve_font), [`curve_font_scaling`](IfcCurveStyleFontAndScalingView::curve_font_scaling)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 312)
+        rt::optional(self.0, 312)
     }
     /// `CurveFont`: [`IfcCurveStyleFontSelect`](super::IfcCurveStyleFontSelect).
     #[doc(alias = "CurveFont")]
     #[inline]
     pub fn curve_font(&self) -> Result<IfcCurveStyleFontSelectView<'m>> {
-        rt::mandatory(self, 313)
+        rt::mandatory(self.0, 313)
     }
     /// `CurveFontScaling`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "CurveFontScaling")]
     #[inline]
     pub fn curve_font_scaling(&self) -> Result<f64> {
-        rt::mandatory(self, 314)
+        rt::mandatory(self.0, 314)
     }
 }
 
-rt::view!(IfcCurveStyleFontAndScalingView, IfcCurveStyleFontAndScaling, Instance);
+rt::view!(
+    IfcCurveStyleFontAndScalingView, IfcCurveStyleFontAndScaling, Instance, self.0
+);
 
 /// Reads an instance of [`IfcCurveStyleFontPattern`](super::IfcCurveStyleFontPattern) in place.
 ///
 /// - **Attributes:** [`visible_segment_length`](IfcCurveStyleFontPatternView::visible_segment_length), [`invisible_segment_length`](IfcCurveStyleFontPatternView::invisible_segment_length)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontPatternView<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontPatternView<'m> {
@@ -201,17 +199,17 @@ impl<'m> IfcCurveStyleFontPatternView<'m> {
     #[doc(alias = "VisibleSegmentLength")]
     #[inline]
     pub fn visible_segment_length(&self) -> Result<f64> {
-        rt::mandatory(self, 315)
+        rt::mandatory(self.0, 315)
     }
     /// `InvisibleSegmentLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InvisibleSegmentLength")]
     #[inline]
     pub fn invisible_segment_length(&self) -> Result<f64> {
-        rt::mandatory(self, 316)
+        rt::mandatory(self.0, 316)
     }
 }
 
-rt::view!(IfcCurveStyleFontPatternView, IfcCurveStyleFontPattern, Instance);
+rt::view!(IfcCurveStyleFontPatternView, IfcCurveStyleFontPattern, Instance, self.0);
 
 /// Reads a value of [`IfcCurveStyleFontSelect`](super::IfcCurveStyleFontSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -231,7 +229,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDamperTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcDamperTypeView<'m> {
@@ -239,16 +236,17 @@ impl<'m> IfcDamperTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDamperTypeEnum> {
-        rt::mandatory(self, 317)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 317)
     }
 }
 
-rt::view!(IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDateAndTime`](super::IfcDateAndTime) in place.
 ///
 /// - **Attributes:** [`date_component`](IfcDateAndTimeView::date_component), [`time_component`](IfcDateAndTimeView::time_component)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDateAndTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcDateAndTimeView<'m> {
@@ -256,17 +254,17 @@ impl<'m> IfcDateAndTimeView<'m> {
     #[doc(alias = "DateComponent")]
     #[inline]
     pub fn date_component(&self) -> Result<IfcCalendarDateView<'m>> {
-        rt::mandatory(self, 318)
+        rt::mandatory(self.0, 318)
     }
     /// `TimeComponent`: [`IfcLocalTime`](super::IfcLocalTime).
     #[doc(alias = "TimeComponent")]
     #[inline]
     pub fn time_component(&self) -> Result<IfcLocalTimeView<'m>> {
-        rt::mandatory(self, 319)
+        rt::mandatory(self.0, 319)
     }
 }
 
-rt::view!(IfcDateAndTimeView, IfcDateAndTime, Instance);
+rt::view!(IfcDateAndTimeView, IfcDateAndTime, Instance, self.0);
 
 /// Reads a value of [`IfcDateTimeSelect`](super::IfcDateTimeSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -4,23 +4,25 @@
 ///
 /// - **Attributes:** [`definition`](IfcDefinedSymbolView::definition), [`target`](IfcDefinedSymbolView::target)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDefinedSymbolView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDefinedSymbolView<'m> {
     /// `Definition`: [`IfcDefinedSymbolSelect`](super::IfcDefinedSymbolSelect).
     #[inline]
     pub fn definition(&self) -> Result<IfcDefinedSymbolSelectView<'m>> {
-        rt::mandatory(self, 320)
+        rt::mandatory(self.0.0.0, 320)
     }
     /// `Target`: [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D).
     #[inline]
     pub fn target(&self) -> Result<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::mandatory(self, 321)
+        rt::mandatory(self.0.0.0, 321)
     }
 }
 
-rt::view!(IfcDefinedSymbolView, IfcDefinedSymbol, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcDefinedSymbolView, IfcDefinedSymbol, IfcGeometricRepresentationItemView, self.0.0
+    .0
+);
 
 /// Reads a value of [`IfcDefinedSymbolSelect`](super::IfcDefinedSymbolSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -215,7 +217,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcDerivedProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcDerivedProfileDefView<'m> {
@@ -223,91 +224,88 @@ impl<'m> IfcDerivedProfileDefView<'m> {
     #[doc(alias = "ParentProfile")]
     #[inline]
     pub fn parent_profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 322)
+        rt::mandatory(self.0.0, 322)
     }
     /// `Operator`: [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D).
     #[inline]
     pub fn operator(&self) -> Result<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::mandatory(self, 323)
+        rt::mandatory(self.0.0, 323)
     }
     /// `Label`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn label(&self) -> Option<&'m str> {
-        rt::optional(self, 324)
+        rt::optional(self.0.0, 324)
     }
 }
 
-rt::view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView);
+rt::view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView, self.0.0);
 
 /// Reads an instance of [`IfcDerivedUnit`](super::IfcDerivedUnit) in place.
 ///
 /// - **Attributes:** [`elements`](IfcDerivedUnitView::elements), [`unit_type`](IfcDerivedUnitView::unit_type), [`user_defined_type`](IfcDerivedUnitView::user_defined_type)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitView<'m> {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement).
     #[inline]
     pub fn elements(&self) -> Result<List<'m, IfcDerivedUnitElementView<'m>>> {
-        rt::mandatory(self, 325)
+        rt::mandatory(self.0, 325)
     }
     /// `UnitType`: [`IfcDerivedUnitEnum`](super::IfcDerivedUnitEnum).
     #[doc(alias = "UnitType")]
     #[inline]
     pub fn unit_type(&self) -> Result<super::IfcDerivedUnitEnum> {
-        rt::mandatory(self, 326)
+        rt::mandatory(self.0, 326)
     }
     /// `UserDefinedType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedType")]
     #[inline]
     pub fn user_defined_type(&self) -> Option<&'m str> {
-        rt::optional(self, 327)
+        rt::optional(self.0, 327)
     }
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:= IfcDeriveDimensionalExponents(Elements)`.
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 328)
+        rt::mandatory(self.0, 328)
     }
 }
 
-rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance);
+rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement) in place.
 ///
 /// - **Attributes:** [`unit`](IfcDerivedUnitElementView::unit), [`exponent`](IfcDerivedUnitElementView::exponent)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElementView<'m> {
     /// `Unit`: [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn unit(&self) -> Result<IfcNamedUnitView<'m>> {
-        rt::mandatory(self, 329)
+        rt::mandatory(self.0, 329)
     }
     /// `Exponent`: `INTEGER`.
     #[inline]
     pub fn exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 330)
+        rt::mandatory(self.0, 330)
     }
 }
 
-rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance);
+rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance, self.0);
 
 /// Reads an instance of [`IfcDiameterDimension`](super::IfcDiameterDimension) in place.
 ///
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiameterDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 rt::view!(
-    IfcDiameterDimensionView, IfcDiameterDimension, IfcDimensionCurveDirectedCalloutView
+    IfcDiameterDimensionView, IfcDiameterDimension, IfcDimensionCurveDirectedCalloutView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents) in place.
 ///
 /// - **Attributes:** [`length_exponent`](IfcDimensionalExponentsView::length_exponent), [`mass_exponent`](IfcDimensionalExponentsView::mass_exponent), [`time_exponent`](IfcDimensionalExponentsView::time_exponent), [`electric_current_exponent`](IfcDimensionalExponentsView::electric_current_exponent), [`thermodynamic_temperature_exponent`](IfcDimensionalExponentsView::thermodynamic_temperature_exponent), [`amount_of_substance_exponent`](IfcDimensionalExponentsView::amount_of_substance_exponent), [`luminous_intensity_exponent`](IfcDimensionalExponentsView::luminous_intensity_exponent)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionalExponentsView<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsView<'m> {
@@ -315,67 +313,65 @@ impl<'m> IfcDimensionalExponentsView<'m> {
     #[doc(alias = "LengthExponent")]
     #[inline]
     pub fn length_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 333)
+        rt::mandatory(self.0, 333)
     }
     /// `MassExponent`: `INTEGER`.
     #[doc(alias = "MassExponent")]
     #[inline]
     pub fn mass_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 334)
+        rt::mandatory(self.0, 334)
     }
     /// `TimeExponent`: `INTEGER`.
     #[doc(alias = "TimeExponent")]
     #[inline]
     pub fn time_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 335)
+        rt::mandatory(self.0, 335)
     }
     /// `ElectricCurrentExponent`: `INTEGER`.
     #[doc(alias = "ElectricCurrentExponent")]
     #[inline]
     pub fn electric_current_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 336)
+        rt::mandatory(self.0, 336)
     }
     /// `ThermodynamicTemperatureExponent`: `INTEGER`.
     #[doc(alias = "ThermodynamicTemperatureExponent")]
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 337)
+        rt::mandatory(self.0, 337)
     }
     /// `AmountOfSubstanceExponent`: `INTEGER`.
     #[doc(alias = "AmountOfSubstanceExponent")]
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 338)
+        rt::mandatory(self.0, 338)
     }
     /// `LuminousIntensityExponent`: `INTEGER`.
     #[doc(alias = "LuminousIntensityExponent")]
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 339)
+        rt::mandatory(self.0, 339)
     }
 }
 
-rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance);
+rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance, self.0);
 
 /// Reads an instance of [`IfcDimensionCalloutRelationship`](super::IfcDimensionCalloutRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name), [`description`](IfcDraughtingCalloutRelationshipView::description), [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout), [`related_draughting_callout`](IfcDraughtingCalloutRelationshipView::related_draughting_callout)
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionCalloutRelationshipView<'m>(
     IfcDraughtingCalloutRelationshipView<'m>,
 );
 
 rt::view!(
     IfcDimensionCalloutRelationshipView, IfcDimensionCalloutRelationship,
-    IfcDraughtingCalloutRelationshipView
+    IfcDraughtingCalloutRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcDimensionCurve`](super::IfcDimensionCurve) in place.
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationCurveOccurrenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
 impl<'m> IfcDimensionCurveView<'m> {
@@ -383,43 +379,45 @@ impl<'m> IfcDimensionCurveView<'m> {
     #[doc(alias = "AnnotatedBySymbols")]
     #[inline]
     pub fn annotated_by_symbols(&self) -> Inverse<'m, IfcTerminatorSymbolView<'m>> {
-        rt::inverse(self, 331)
+        rt::inverse(self.0.0.0.0.0, 331)
     }
 }
 
-rt::view!(IfcDimensionCurveView, IfcDimensionCurve, IfcAnnotationCurveOccurrenceView);
+rt::view!(
+    IfcDimensionCurveView, IfcDimensionCurve, IfcAnnotationCurveOccurrenceView, self.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout) in place.
 ///
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`]
 /// - **Subtypes:** [`IfcAngularDimensionView`], [`IfcDiameterDimensionView`], [`IfcLinearDimensionView`], [`IfcRadiusDimensionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionCurveDirectedCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 impl<'m> IfcDimensionCurveDirectedCalloutView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDimensionCurveDirectedCalloutSubtype<'m> {
-        match rt::subtype(self, &[10, 146, 299, 418]) {
+        match rt::subtype(self.0.0.0.0, &[10, 146, 299, 418]) {
             Some(0) => {
                 IfcDimensionCurveDirectedCalloutSubtype::IfcAngularDimension(
-                    rt::rewrap(self),
+                    IfcAngularDimensionView(*self),
                 )
             }
             Some(1) => {
                 IfcDimensionCurveDirectedCalloutSubtype::IfcDiameterDimension(
-                    rt::rewrap(self),
+                    IfcDiameterDimensionView(*self),
                 )
             }
             Some(2) => {
                 IfcDimensionCurveDirectedCalloutSubtype::IfcLinearDimension(
-                    rt::rewrap(self),
+                    IfcLinearDimensionView(*self),
                 )
             }
             Some(3) => {
                 IfcDimensionCurveDirectedCalloutSubtype::IfcRadiusDimension(
-                    rt::rewrap(self),
+                    IfcRadiusDimensionView(*self),
                 )
             }
             _ => IfcDimensionCurveDirectedCalloutSubtype::Other,
@@ -429,7 +427,7 @@ impl<'m> IfcDimensionCurveDirectedCalloutView<'m> {
 
 rt::view!(
     IfcDimensionCurveDirectedCalloutView, IfcDimensionCurveDirectedCallout,
-    IfcDraughtingCalloutView
+    IfcDraughtingCalloutView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDimensionCurveDirectedCalloutView::subtype`].
@@ -451,17 +449,17 @@ pub enum IfcDimensionCurveDirectedCalloutSubtype<'m> {
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name), [`annotated_curve`](IfcTerminatorSymbolView::annotated_curve), [`role`](IfcDimensionCurveTerminatorView::role)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationSymbolOccurrenceView`] › [`IfcTerminatorSymbolView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionCurveTerminatorView<'m>(IfcTerminatorSymbolView<'m>);
 
 impl<'m> IfcDimensionCurveTerminatorView<'m> {
     /// `Role`: [`IfcDimensionExtentUsage`](super::IfcDimensionExtentUsage).
     #[inline]
     pub fn role(&self) -> Result<super::IfcDimensionExtentUsage> {
-        rt::mandatory(self, 332)
+        rt::mandatory(self.0.0.0.0.0.0, 332)
     }
 }
 
 rt::view!(
-    IfcDimensionCurveTerminatorView, IfcDimensionCurveTerminator, IfcTerminatorSymbolView
+    IfcDimensionCurveTerminatorView, IfcDimensionCurveTerminator,
+    IfcTerminatorSymbolView, self.0.0.0.0.0.0
 );

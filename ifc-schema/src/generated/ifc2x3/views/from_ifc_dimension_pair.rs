@@ -4,16 +4,17 @@
 ///
 /// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name), [`description`](IfcDraughtingCalloutRelationshipView::description), [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout), [`related_draughting_callout`](IfcDraughtingCalloutRelationshipView::related_draughting_callout)
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionPairView<'m>(IfcDraughtingCalloutRelationshipView<'m>);
 
-rt::view!(IfcDimensionPairView, IfcDimensionPair, IfcDraughtingCalloutRelationshipView);
+rt::view!(
+    IfcDimensionPairView, IfcDimensionPair, IfcDraughtingCalloutRelationshipView, self.0
+    .0
+);
 
 /// Reads an instance of [`IfcDirection`](super::IfcDirection) in place.
 ///
 /// - **Attributes:** [`direction_ratios`](IfcDirectionView::direction_ratios)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDirectionView<'m> {
@@ -21,42 +22,45 @@ impl<'m> IfcDirectionView<'m> {
     #[doc(alias = "DirectionRatios")]
     #[inline]
     pub fn direction_ratios(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 340)
+        rt::mandatory(self.0.0.0, 340)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= HIINDEX(DirectionRatios)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 341)
+        rt::derived(self.0.0.0, 341)
     }
 }
 
-rt::view!(IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcDiscreteAccessory`](super::IfcDiscreteAccessory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryView<'m>(IfcElementComponentView<'m>);
 
-rt::view!(IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentView);
+rt::view!(
+    IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 /// - **Subtypes:** [`IfcVibrationIsolatorTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcDiscreteAccessoryTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDiscreteAccessoryTypeSubtype<'m> {
-        match rt::subtype(self, &[636]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[636]) {
             Some(0) => {
                 IfcDiscreteAccessoryTypeSubtype::IfcVibrationIsolatorType(
-                    rt::rewrap(self),
+                    IfcVibrationIsolatorTypeView(*self),
                 )
             }
             _ => IfcDiscreteAccessoryTypeSubtype::Other,
@@ -65,7 +69,8 @@ impl<'m> IfcDiscreteAccessoryTypeView<'m> {
 }
 
 rt::view!(
-    IfcDiscreteAccessoryTypeView, IfcDiscreteAccessoryType, IfcElementComponentTypeView
+    IfcDiscreteAccessoryTypeView, IfcDiscreteAccessoryType, IfcElementComponentTypeView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDiscreteAccessoryTypeView::subtype`].
@@ -81,19 +86,17 @@ pub enum IfcDiscreteAccessoryTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementView<'m>(IfcDistributionFlowElementView<'m>);
 
 rt::view!(
     IfcDistributionChamberElementView, IfcDistributionChamberElement,
-    IfcDistributionFlowElementView
+    IfcDistributionFlowElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionChamberElementType`](super::IfcDistributionChamberElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDistributionChamberElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementTypeView<'m>(
     IfcDistributionFlowElementTypeView<'m>,
 );
@@ -105,20 +108,19 @@ impl<'m> IfcDistributionChamberElementTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcDistributionChamberElementTypeEnum> {
-        rt::mandatory(self, 342)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 342)
     }
 }
 
 rt::view!(
     IfcDistributionChamberElementTypeView, IfcDistributionChamberElementType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionControlElement`](super::IfcDistributionControlElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`control_element_id`](IfcDistributionControlElementView::control_element_id)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionControlElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionControlElementView<'m> {
@@ -126,7 +128,7 @@ impl<'m> IfcDistributionControlElementView<'m> {
     #[doc(alias = "ControlElementId")]
     #[inline]
     pub fn control_element_id(&self) -> Option<&'m str> {
-        rt::optional(self, 343)
+        rt::optional(self.0.0.0.0.0.0.0, 343)
     }
     /// `INVERSE AssignedToFlowElement`: `SET [0:1] OF` [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) `FOR` [`RelatedControlElements`](field@super::IfcRelFlowControlElements::related_control_elements).
     #[doc(alias = "AssignedToFlowElement")]
@@ -134,13 +136,13 @@ impl<'m> IfcDistributionControlElementView<'m> {
     pub fn assigned_to_flow_element(
         &self,
     ) -> Inverse<'m, IfcRelFlowControlElementsView<'m>> {
-        rt::inverse(self, 344)
+        rt::inverse(self.0.0.0.0.0.0.0, 344)
     }
 }
 
 rt::view!(
     IfcDistributionControlElementView, IfcDistributionControlElement,
-    IfcDistributionElementView
+    IfcDistributionElementView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType) in place.
@@ -148,34 +150,37 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcActuatorTypeView`], [`IfcAlarmTypeView`], [`IfcControllerTypeView`], [`IfcFlowInstrumentTypeView`], [`IfcSensorTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionControlElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionControlElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionControlElementTypeSubtype<'m> {
-        match rt::subtype(self, &[4, 9, 116, 243, 506]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[4, 9, 116, 243, 506]) {
             Some(0) => {
                 IfcDistributionControlElementTypeSubtype::IfcActuatorType(
-                    rt::rewrap(self),
+                    IfcActuatorTypeView(*self),
                 )
             }
             Some(1) => {
-                IfcDistributionControlElementTypeSubtype::IfcAlarmType(rt::rewrap(self))
+                IfcDistributionControlElementTypeSubtype::IfcAlarmType(
+                    IfcAlarmTypeView(*self),
+                )
             }
             Some(2) => {
                 IfcDistributionControlElementTypeSubtype::IfcControllerType(
-                    rt::rewrap(self),
+                    IfcControllerTypeView(*self),
                 )
             }
             Some(3) => {
                 IfcDistributionControlElementTypeSubtype::IfcFlowInstrumentType(
-                    rt::rewrap(self),
+                    IfcFlowInstrumentTypeView(*self),
                 )
             }
             Some(4) => {
-                IfcDistributionControlElementTypeSubtype::IfcSensorType(rt::rewrap(self))
+                IfcDistributionControlElementTypeSubtype::IfcSensorType(
+                    IfcSensorTypeView(*self),
+                )
             }
             _ => IfcDistributionControlElementTypeSubtype::Other,
         }
@@ -184,7 +189,7 @@ impl<'m> IfcDistributionControlElementTypeView<'m> {
 
 rt::view!(
     IfcDistributionControlElementTypeView, IfcDistributionControlElementType,
-    IfcDistributionElementTypeView
+    IfcDistributionElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionControlElementTypeView::subtype`].
@@ -209,22 +214,21 @@ pub enum IfcDistributionControlElementTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDistributionControlElementView`], [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcDistributionElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionElementSubtype<'m> {
-        match rt::subtype(self, &[158, 162]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[158, 162]) {
             Some(0) => {
                 IfcDistributionElementSubtype::IfcDistributionControlElement(
-                    rt::rewrap(self),
+                    IfcDistributionControlElementView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionElementSubtype::IfcDistributionFlowElement(
-                    rt::rewrap(self),
+                    IfcDistributionFlowElementView(*self),
                 )
             }
             _ => IfcDistributionElementSubtype::Other,
@@ -232,7 +236,9 @@ impl<'m> IfcDistributionElementView<'m> {
     }
 }
 
-rt::view!(IfcDistributionElementView, IfcDistributionElement, IfcElementView);
+rt::view!(
+    IfcDistributionElementView, IfcDistributionElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcDistributionElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -250,22 +256,21 @@ pub enum IfcDistributionElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionControlElementTypeView`], [`IfcDistributionFlowElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcDistributionElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionElementTypeSubtype<'m> {
-        match rt::subtype(self, &[159, 163]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[159, 163]) {
             Some(0) => {
                 IfcDistributionElementTypeSubtype::IfcDistributionControlElementType(
-                    rt::rewrap(self),
+                    IfcDistributionControlElementTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionElementTypeSubtype::IfcDistributionFlowElementType(
-                    rt::rewrap(self),
+                    IfcDistributionFlowElementTypeView(*self),
                 )
             }
             _ => IfcDistributionElementTypeSubtype::Other,
@@ -274,7 +279,8 @@ impl<'m> IfcDistributionElementTypeView<'m> {
 }
 
 rt::view!(
-    IfcDistributionElementTypeView, IfcDistributionElementType, IfcElementTypeView
+    IfcDistributionElementTypeView, IfcDistributionElementType, IfcElementTypeView, self
+    .0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionElementTypeView::subtype`].
@@ -293,7 +299,6 @@ pub enum IfcDistributionElementTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementView`], [`IfcEnergyConversionDeviceView`], [`IfcFlowControllerView`], [`IfcFlowFittingView`], [`IfcFlowMovingDeviceView`], [`IfcFlowSegmentView`], [`IfcFlowStorageDeviceView`], [`IfcFlowTerminalView`], [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionFlowElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionFlowElementView<'m> {
@@ -303,43 +308,58 @@ impl<'m> IfcDistributionFlowElementView<'m> {
     pub fn has_control_elements(
         &self,
     ) -> Inverse<'m, IfcRelFlowControlElementsView<'m>> {
-        rt::inverse(self, 345)
+        rt::inverse(self.0.0.0.0.0.0.0, 345)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionFlowElementSubtype<'m> {
-        match rt::subtype(self, &[156, 204, 239, 241, 245, 247, 249, 251, 253]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0.0,
+            &[156, 204, 239, 241, 245, 247, 249, 251, 253],
+        ) {
             Some(0) => {
                 IfcDistributionFlowElementSubtype::IfcDistributionChamberElement(
-                    rt::rewrap(self),
+                    IfcDistributionChamberElementView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionFlowElementSubtype::IfcEnergyConversionDevice(
-                    rt::rewrap(self),
+                    IfcEnergyConversionDeviceView(*self),
                 )
             }
             Some(2) => {
-                IfcDistributionFlowElementSubtype::IfcFlowController(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowController(
+                    IfcFlowControllerView(*self),
+                )
             }
             Some(3) => {
-                IfcDistributionFlowElementSubtype::IfcFlowFitting(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowFitting(
+                    IfcFlowFittingView(*self),
+                )
             }
             Some(4) => {
-                IfcDistributionFlowElementSubtype::IfcFlowMovingDevice(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowMovingDevice(
+                    IfcFlowMovingDeviceView(*self),
+                )
             }
             Some(5) => {
-                IfcDistributionFlowElementSubtype::IfcFlowSegment(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowSegment(
+                    IfcFlowSegmentView(*self),
+                )
             }
             Some(6) => {
-                IfcDistributionFlowElementSubtype::IfcFlowStorageDevice(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowStorageDevice(
+                    IfcFlowStorageDeviceView(*self),
+                )
             }
             Some(7) => {
-                IfcDistributionFlowElementSubtype::IfcFlowTerminal(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowTerminal(
+                    IfcFlowTerminalView(*self),
+                )
             }
             Some(8) => {
                 IfcDistributionFlowElementSubtype::IfcFlowTreatmentDevice(
-                    rt::rewrap(self),
+                    IfcFlowTreatmentDeviceView(*self),
                 )
             }
             _ => IfcDistributionFlowElementSubtype::Other,
@@ -349,7 +369,7 @@ impl<'m> IfcDistributionFlowElementView<'m> {
 
 rt::view!(
     IfcDistributionFlowElementView, IfcDistributionFlowElement,
-    IfcDistributionElementView
+    IfcDistributionElementView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionFlowElementView::subtype`].
@@ -382,57 +402,59 @@ pub enum IfcDistributionFlowElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementTypeView`], [`IfcEnergyConversionDeviceTypeView`], [`IfcFlowControllerTypeView`], [`IfcFlowFittingTypeView`], [`IfcFlowMovingDeviceTypeView`], [`IfcFlowSegmentTypeView`], [`IfcFlowStorageDeviceTypeView`], [`IfcFlowTerminalTypeView`], [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionFlowElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionFlowElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionFlowElementTypeSubtype<'m> {
-        match rt::subtype(self, &[157, 205, 240, 242, 246, 248, 250, 252, 254]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0.0,
+            &[157, 205, 240, 242, 246, 248, 250, 252, 254],
+        ) {
             Some(0) => {
                 IfcDistributionFlowElementTypeSubtype::IfcDistributionChamberElementType(
-                    rt::rewrap(self),
+                    IfcDistributionChamberElementTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionFlowElementTypeSubtype::IfcEnergyConversionDeviceType(
-                    rt::rewrap(self),
+                    IfcEnergyConversionDeviceTypeView(*self),
                 )
             }
             Some(2) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowControllerType(
-                    rt::rewrap(self),
+                    IfcFlowControllerTypeView(*self),
                 )
             }
             Some(3) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowFittingType(
-                    rt::rewrap(self),
+                    IfcFlowFittingTypeView(*self),
                 )
             }
             Some(4) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowMovingDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowMovingDeviceTypeView(*self),
                 )
             }
             Some(5) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowSegmentType(
-                    rt::rewrap(self),
+                    IfcFlowSegmentTypeView(*self),
                 )
             }
             Some(6) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowStorageDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowStorageDeviceTypeView(*self),
                 )
             }
             Some(7) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowTerminalType(
-                    rt::rewrap(self),
+                    IfcFlowTerminalTypeView(*self),
                 )
             }
             Some(8) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowTreatmentDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowTreatmentDeviceTypeView(*self),
                 )
             }
             _ => IfcDistributionFlowElementTypeSubtype::Other,
@@ -442,7 +464,7 @@ impl<'m> IfcDistributionFlowElementTypeView<'m> {
 
 rt::view!(
     IfcDistributionFlowElementTypeView, IfcDistributionFlowElementType,
-    IfcDistributionElementTypeView
+    IfcDistributionElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionFlowElementTypeView::subtype`].

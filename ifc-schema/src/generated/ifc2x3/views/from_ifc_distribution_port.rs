@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`flow_direction`](IfcDistributionPortView::flow_direction)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPortView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
 
 impl<'m> IfcDistributionPortView<'m> {
@@ -12,16 +11,15 @@ impl<'m> IfcDistributionPortView<'m> {
     #[doc(alias = "FlowDirection")]
     #[inline]
     pub fn flow_direction(&self) -> Option<super::IfcFlowDirectionEnum> {
-        rt::optional(self, 346)
+        rt::optional(self.0.0.0.0.0.0, 346)
     }
 }
 
-rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView);
+rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDocumentElectronicFormat`](super::IfcDocumentElectronicFormat) in place.
 ///
 /// - **Attributes:** [`file_extension`](IfcDocumentElectronicFormatView::file_extension), [`mime_content_type`](IfcDocumentElectronicFormatView::mime_content_type), [`mime_subtype`](IfcDocumentElectronicFormatView::mime_subtype)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentElectronicFormatView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentElectronicFormatView<'m> {
@@ -29,28 +27,29 @@ impl<'m> IfcDocumentElectronicFormatView<'m> {
     #[doc(alias = "FileExtension")]
     #[inline]
     pub fn file_extension(&self) -> Option<&'m str> {
-        rt::optional(self, 347)
+        rt::optional(self.0, 347)
     }
     /// `MimeContentType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "MimeContentType")]
     #[inline]
     pub fn mime_content_type(&self) -> Option<&'m str> {
-        rt::optional(self, 348)
+        rt::optional(self.0, 348)
     }
     /// `MimeSubtype`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "MimeSubtype")]
     #[inline]
     pub fn mime_subtype(&self) -> Option<&'m str> {
-        rt::optional(self, 349)
+        rt::optional(self.0, 349)
     }
 }
 
-rt::view!(IfcDocumentElectronicFormatView, IfcDocumentElectronicFormat, Instance);
+rt::view!(
+    IfcDocumentElectronicFormatView, IfcDocumentElectronicFormat, Instance, self.0
+);
 
 /// Reads an instance of [`IfcDocumentInformation`](super::IfcDocumentInformation) in place.
 ///
 /// - **Attributes:** [`document_id`](IfcDocumentInformationView::document_id), [`name`](IfcDocumentInformationView::name), [`description`](IfcDocumentInformationView::description), [`document_references`](IfcDocumentInformationView::document_references), [`purpose`](IfcDocumentInformationView::purpose), [`intended_use`](IfcDocumentInformationView::intended_use), [`scope`](IfcDocumentInformationView::scope), [`revision`](IfcDocumentInformationView::revision), [`document_owner`](IfcDocumentInformationView::document_owner), [`editors`](IfcDocumentInformationView::editors), [`creation_time`](IfcDocumentInformationView::creation_time), [`last_revision_time`](IfcDocumentInformationView::last_revision_time), [`electronic_format`](IfcDocumentInformationView::electronic_format), [`valid_from`](IfcDocumentInformationView::valid_from), [`valid_until`](IfcDocumentInformationView::valid_until), [`confidentiality`](IfcDocumentInformationView::confidentiality), [`status`](IfcDocumentInformationView::status)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationView<'m> {
@@ -58,95 +57,95 @@ impl<'m> IfcDocumentInformationView<'m> {
     #[doc(alias = "DocumentId")]
     #[inline]
     pub fn document_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 350)
+        rt::mandatory(self.0, 350)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 351)
+        rt::mandatory(self.0, 351)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 352)
+        rt::optional(self.0, 352)
     }
     /// `DocumentReferences`: `OPTIONAL SET [1:?] OF` [`IfcDocumentReference`](super::IfcDocumentReference).
     #[doc(alias = "DocumentReferences")]
     #[inline]
     pub fn document_references(&self) -> Option<List<'m, IfcDocumentReferenceView<'m>>> {
-        rt::optional(self, 353)
+        rt::optional(self.0, 353)
     }
     /// `Purpose`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 354)
+        rt::optional(self.0, 354)
     }
     /// `IntendedUse`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "IntendedUse")]
     #[inline]
     pub fn intended_use(&self) -> Option<&'m str> {
-        rt::optional(self, 355)
+        rt::optional(self.0, 355)
     }
     /// `Scope`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn scope(&self) -> Option<&'m str> {
-        rt::optional(self, 356)
+        rt::optional(self.0, 356)
     }
     /// `Revision`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn revision(&self) -> Option<&'m str> {
-        rt::optional(self, 357)
+        rt::optional(self.0, 357)
     }
     /// `DocumentOwner`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "DocumentOwner")]
     #[inline]
     pub fn document_owner(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 358)
+        rt::optional(self.0, 358)
     }
     /// `Editors`: `OPTIONAL SET [1:?] OF` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn editors(&self) -> Option<List<'m, IfcActorSelectView<'m>>> {
-        rt::optional(self, 359)
+        rt::optional(self.0, 359)
     }
     /// `CreationTime`: `OPTIONAL` [`IfcDateAndTime`](super::IfcDateAndTime).
     #[doc(alias = "CreationTime")]
     #[inline]
     pub fn creation_time(&self) -> Option<IfcDateAndTimeView<'m>> {
-        rt::optional(self, 360)
+        rt::optional(self.0, 360)
     }
     /// `LastRevisionTime`: `OPTIONAL` [`IfcDateAndTime`](super::IfcDateAndTime).
     #[doc(alias = "LastRevisionTime")]
     #[inline]
     pub fn last_revision_time(&self) -> Option<IfcDateAndTimeView<'m>> {
-        rt::optional(self, 361)
+        rt::optional(self.0, 361)
     }
     /// `ElectronicFormat`: `OPTIONAL` [`IfcDocumentElectronicFormat`](super::IfcDocumentElectronicFormat).
     #[doc(alias = "ElectronicFormat")]
     #[inline]
     pub fn electronic_format(&self) -> Option<IfcDocumentElectronicFormatView<'m>> {
-        rt::optional(self, 362)
+        rt::optional(self.0, 362)
     }
     /// `ValidFrom`: `OPTIONAL` [`IfcCalendarDate`](super::IfcCalendarDate).
     #[doc(alias = "ValidFrom")]
     #[inline]
     pub fn valid_from(&self) -> Option<IfcCalendarDateView<'m>> {
-        rt::optional(self, 363)
+        rt::optional(self.0, 363)
     }
     /// `ValidUntil`: `OPTIONAL` [`IfcCalendarDate`](super::IfcCalendarDate).
     #[doc(alias = "ValidUntil")]
     #[inline]
     pub fn valid_until(&self) -> Option<IfcCalendarDateView<'m>> {
-        rt::optional(self, 364)
+        rt::optional(self.0, 364)
     }
     /// `Confidentiality`: `OPTIONAL` [`IfcDocumentConfidentialityEnum`](super::IfcDocumentConfidentialityEnum).
     #[inline]
     pub fn confidentiality(&self) -> Option<super::IfcDocumentConfidentialityEnum> {
-        rt::optional(self, 365)
+        rt::optional(self.0, 365)
     }
     /// `Status`: `OPTIONAL` [`IfcDocumentStatusEnum`](super::IfcDocumentStatusEnum).
     #[inline]
     pub fn status(&self) -> Option<super::IfcDocumentStatusEnum> {
-        rt::optional(self, 366)
+        rt::optional(self.0, 366)
     }
     /// `INVERSE IsPointedTo`: `SET [0:?] OF` [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) `FOR` [`RelatedDocuments`](field@super::IfcDocumentInformationRelationship::related_documents).
     #[doc(alias = "IsPointedTo")]
@@ -154,22 +153,21 @@ impl<'m> IfcDocumentInformationView<'m> {
     pub fn is_pointed_to(
         &self,
     ) -> Inverse<'m, IfcDocumentInformationRelationshipView<'m>> {
-        rt::inverse(self, 367)
+        rt::inverse(self.0, 367)
     }
     /// `INVERSE IsPointer`: `SET [0:1] OF` [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) `FOR` [`RelatingDocument`](field@super::IfcDocumentInformationRelationship::relating_document).
     #[doc(alias = "IsPointer")]
     #[inline]
     pub fn is_pointer(&self) -> Inverse<'m, IfcDocumentInformationRelationshipView<'m>> {
-        rt::inverse(self, 368)
+        rt::inverse(self.0, 368)
     }
 }
 
-rt::view!(IfcDocumentInformationView, IfcDocumentInformation, Instance);
+rt::view!(IfcDocumentInformationView, IfcDocumentInformation, Instance, self.0);
 
 /// Reads an instance of [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) in place.
 ///
 /// - **Attributes:** [`relating_document`](IfcDocumentInformationRelationshipView::relating_document), [`related_documents`](IfcDocumentInformationRelationshipView::related_documents), [`relationship_type`](IfcDocumentInformationRelationshipView::relationship_type)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationRelationshipView<'m> {
@@ -177,31 +175,31 @@ impl<'m> IfcDocumentInformationRelationshipView<'m> {
     #[doc(alias = "RelatingDocument")]
     #[inline]
     pub fn relating_document(&self) -> Result<IfcDocumentInformationView<'m>> {
-        rt::mandatory(self, 369)
+        rt::mandatory(self.0, 369)
     }
     /// `RelatedDocuments`: `SET [1:?] OF` [`IfcDocumentInformation`](super::IfcDocumentInformation).
     #[doc(alias = "RelatedDocuments")]
     #[inline]
     pub fn related_documents(&self) -> Result<List<'m, IfcDocumentInformationView<'m>>> {
-        rt::mandatory(self, 370)
+        rt::mandatory(self.0, 370)
     }
     /// `RelationshipType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RelationshipType")]
     #[inline]
     pub fn relationship_type(&self) -> Option<&'m str> {
-        rt::optional(self, 371)
+        rt::optional(self.0, 371)
     }
 }
 
 rt::view!(
-    IfcDocumentInformationRelationshipView, IfcDocumentInformationRelationship, Instance
+    IfcDocumentInformationRelationshipView, IfcDocumentInformationRelationship, Instance,
+    self.0
 );
 
 /// Reads an instance of [`IfcDocumentReference`](super::IfcDocumentReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcDocumentReferenceView<'m> {
@@ -209,11 +207,13 @@ impl<'m> IfcDocumentReferenceView<'m> {
     #[doc(alias = "ReferenceToDocument")]
     #[inline]
     pub fn reference_to_document(&self) -> Inverse<'m, IfcDocumentInformationView<'m>> {
-        rt::inverse(self, 372)
+        rt::inverse(self.0.0, 372)
     }
 }
 
-rt::view!(IfcDocumentReferenceView, IfcDocumentReference, IfcExternalReferenceView);
+rt::view!(
+    IfcDocumentReferenceView, IfcDocumentReference, IfcExternalReferenceView, self.0.0
+);
 
 /// Reads a value of [`IfcDocumentSelect`](super::IfcDocumentSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -233,7 +233,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcDoorView::overall_height), [`overall_width`](IfcDoorView::overall_width)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcDoorView<'m> {
@@ -241,23 +240,22 @@ impl<'m> IfcDoorView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Option<f64> {
-        rt::optional(self, 373)
+        rt::optional(self.0.0.0.0.0.0.0, 373)
     }
     /// `OverallWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Option<f64> {
-        rt::optional(self, 374)
+        rt::optional(self.0.0.0.0.0.0.0, 374)
     }
 }
 
-rt::view!(IfcDoorView, IfcDoor, IfcBuildingElementView);
+rt::view!(IfcDoorView, IfcDoor, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcDoorLiningPropertiesView::lining_depth), [`lining_thickness`](IfcDoorLiningPropertiesView::lining_thickness), [`threshold_depth`](IfcDoorLiningPropertiesView::threshold_depth), [`threshold_thickness`](IfcDoorLiningPropertiesView::threshold_thickness), [`transom_thickness`](IfcDoorLiningPropertiesView::transom_thickness), [`transom_offset`](IfcDoorLiningPropertiesView::transom_offset), [`lining_offset`](IfcDoorLiningPropertiesView::lining_offset), [`threshold_offset`](IfcDoorLiningPropertiesView::threshold_offset), [`casing_thickness`](IfcDoorLiningPropertiesView::casing_thickness), [`casing_depth`](IfcDoorLiningPropertiesView::casing_depth), [`shape_aspect_style`](IfcDoorLiningPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorLiningPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcDoorLiningPropertiesView<'m> {
@@ -265,79 +263,79 @@ impl<'m> IfcDoorLiningPropertiesView<'m> {
     #[doc(alias = "LiningDepth")]
     #[inline]
     pub fn lining_depth(&self) -> Option<f64> {
-        rt::optional(self, 375)
+        rt::optional(self.0.0.0.0, 375)
     }
     /// `LiningThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LiningThickness")]
     #[inline]
     pub fn lining_thickness(&self) -> Option<f64> {
-        rt::optional(self, 376)
+        rt::optional(self.0.0.0.0, 376)
     }
     /// `ThresholdDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ThresholdDepth")]
     #[inline]
     pub fn threshold_depth(&self) -> Option<f64> {
-        rt::optional(self, 377)
+        rt::optional(self.0.0.0.0, 377)
     }
     /// `ThresholdThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ThresholdThickness")]
     #[inline]
     pub fn threshold_thickness(&self) -> Option<f64> {
-        rt::optional(self, 378)
+        rt::optional(self.0.0.0.0, 378)
     }
     /// `TransomThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransomThickness")]
     #[inline]
     pub fn transom_thickness(&self) -> Option<f64> {
-        rt::optional(self, 379)
+        rt::optional(self.0.0.0.0, 379)
     }
     /// `TransomOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TransomOffset")]
     #[inline]
     pub fn transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 380)
+        rt::optional(self.0.0.0.0, 380)
     }
     /// `LiningOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningOffset")]
     #[inline]
     pub fn lining_offset(&self) -> Option<f64> {
-        rt::optional(self, 381)
+        rt::optional(self.0.0.0.0, 381)
     }
     /// `ThresholdOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ThresholdOffset")]
     #[inline]
     pub fn threshold_offset(&self) -> Option<f64> {
-        rt::optional(self, 382)
+        rt::optional(self.0.0.0.0, 382)
     }
     /// `CasingThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CasingThickness")]
     #[inline]
     pub fn casing_thickness(&self) -> Option<f64> {
-        rt::optional(self, 383)
+        rt::optional(self.0.0.0.0, 383)
     }
     /// `CasingDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CasingDepth")]
     #[inline]
     pub fn casing_depth(&self) -> Option<f64> {
-        rt::optional(self, 384)
+        rt::optional(self.0.0.0.0, 384)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 385)
+        rt::optional(self.0.0.0.0, 385)
     }
 }
 
 rt::view!(
-    IfcDoorLiningPropertiesView, IfcDoorLiningProperties, IfcPropertySetDefinitionView
+    IfcDoorLiningPropertiesView, IfcDoorLiningProperties, IfcPropertySetDefinitionView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`panel_depth`](IfcDoorPanelPropertiesView::panel_depth), [`panel_operation`](IfcDoorPanelPropertiesView::panel_operation), [`panel_width`](IfcDoorPanelPropertiesView::panel_width), [`panel_position`](IfcDoorPanelPropertiesView::panel_position), [`shape_aspect_style`](IfcDoorPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorPanelPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcDoorPanelPropertiesView<'m> {
@@ -345,43 +343,43 @@ impl<'m> IfcDoorPanelPropertiesView<'m> {
     #[doc(alias = "PanelDepth")]
     #[inline]
     pub fn panel_depth(&self) -> Option<f64> {
-        rt::optional(self, 386)
+        rt::optional(self.0.0.0.0, 386)
     }
     /// `PanelOperation`: [`IfcDoorPanelOperationEnum`](super::IfcDoorPanelOperationEnum).
     #[doc(alias = "PanelOperation")]
     #[inline]
     pub fn panel_operation(&self) -> Result<super::IfcDoorPanelOperationEnum> {
-        rt::mandatory(self, 387)
+        rt::mandatory(self.0.0.0.0, 387)
     }
     /// `PanelWidth`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "PanelWidth")]
     #[inline]
     pub fn panel_width(&self) -> Option<f64> {
-        rt::optional(self, 388)
+        rt::optional(self.0.0.0.0, 388)
     }
     /// `PanelPosition`: [`IfcDoorPanelPositionEnum`](super::IfcDoorPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcDoorPanelPositionEnum> {
-        rt::mandatory(self, 389)
+        rt::mandatory(self.0.0.0.0, 389)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 390)
+        rt::optional(self.0.0.0.0, 390)
     }
 }
 
 rt::view!(
-    IfcDoorPanelPropertiesView, IfcDoorPanelProperties, IfcPropertySetDefinitionView
+    IfcDoorPanelPropertiesView, IfcDoorPanelProperties, IfcPropertySetDefinitionView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDoorStyle`](super::IfcDoorStyle) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`operation_type`](IfcDoorStyleView::operation_type), [`construction_type`](IfcDoorStyleView::construction_type), [`parameter_takes_precedence`](IfcDoorStyleView::parameter_takes_precedence), [`sizeable`](IfcDoorStyleView::sizeable)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcDoorStyleView<'m> {
@@ -389,42 +387,41 @@ impl<'m> IfcDoorStyleView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcDoorStyleOperationEnum> {
-        rt::mandatory(self, 391)
+        rt::mandatory(self.0.0.0.0.0, 391)
     }
     /// `ConstructionType`: [`IfcDoorStyleConstructionEnum`](super::IfcDoorStyleConstructionEnum).
     #[doc(alias = "ConstructionType")]
     #[inline]
     pub fn construction_type(&self) -> Result<super::IfcDoorStyleConstructionEnum> {
-        rt::mandatory(self, 392)
+        rt::mandatory(self.0.0.0.0.0, 392)
     }
     /// `ParameterTakesPrecedence`: `BOOLEAN`.
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Result<bool> {
-        rt::mandatory(self, 393)
+        rt::mandatory(self.0.0.0.0.0, 393)
     }
     /// `Sizeable`: `BOOLEAN`.
     #[inline]
     pub fn sizeable(&self) -> Result<bool> {
-        rt::mandatory(self, 394)
+        rt::mandatory(self.0.0.0.0.0, 394)
     }
 }
 
-rt::view!(IfcDoorStyleView, IfcDoorStyle, IfcTypeProductView);
+rt::view!(IfcDoorStyleView, IfcDoorStyle, IfcTypeProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDraughtingCallout`](super::IfcDraughtingCallout) in place.
 ///
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcDimensionCurveDirectedCalloutView`], [`IfcStructuredDimensionCalloutView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingCalloutView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDraughtingCalloutView<'m> {
     /// `Contents`: `SET [1:?] OF` [`IfcDraughtingCalloutElement`](super::IfcDraughtingCalloutElement).
     #[inline]
     pub fn contents(&self) -> Result<List<'m, IfcDraughtingCalloutElementView<'m>>> {
-        rt::mandatory(self, 395)
+        rt::mandatory(self.0.0.0, 395)
     }
     /// `INVERSE IsRelatedFromCallout`: `SET [0:?] OF` [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship) `FOR` [`RelatedDraughtingCallout`](field@super::IfcDraughtingCalloutRelationship::related_draughting_callout).
     #[doc(alias = "IsRelatedFromCallout")]
@@ -432,7 +429,7 @@ impl<'m> IfcDraughtingCalloutView<'m> {
     pub fn is_related_from_callout(
         &self,
     ) -> Inverse<'m, IfcDraughtingCalloutRelationshipView<'m>> {
-        rt::inverse(self, 396)
+        rt::inverse(self.0.0.0, 396)
     }
     /// `INVERSE IsRelatedToCallout`: `SET [0:?] OF` [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship) `FOR` [`RelatingDraughtingCallout`](field@super::IfcDraughtingCalloutRelationship::relating_draughting_callout).
     #[doc(alias = "IsRelatedToCallout")]
@@ -440,20 +437,20 @@ impl<'m> IfcDraughtingCalloutView<'m> {
     pub fn is_related_to_callout(
         &self,
     ) -> Inverse<'m, IfcDraughtingCalloutRelationshipView<'m>> {
-        rt::inverse(self, 397)
+        rt::inverse(self.0.0.0, 397)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDraughtingCalloutSubtype<'m> {
-        match rt::subtype(self, &[149, 567]) {
+        match rt::subtype(self.0.0.0, &[149, 567]) {
             Some(0) => {
                 IfcDraughtingCalloutSubtype::IfcDimensionCurveDirectedCallout(
-                    rt::rewrap(self),
+                    IfcDimensionCurveDirectedCalloutView(*self),
                 )
             }
             Some(1) => {
                 IfcDraughtingCalloutSubtype::IfcStructuredDimensionCallout(
-                    rt::rewrap(self),
+                    IfcStructuredDimensionCalloutView(*self),
                 )
             }
             _ => IfcDraughtingCalloutSubtype::Other,
@@ -462,7 +459,8 @@ impl<'m> IfcDraughtingCalloutView<'m> {
 }
 
 rt::view!(
-    IfcDraughtingCalloutView, IfcDraughtingCallout, IfcGeometricRepresentationItemView
+    IfcDraughtingCalloutView, IfcDraughtingCallout, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDraughtingCalloutView::subtype`].

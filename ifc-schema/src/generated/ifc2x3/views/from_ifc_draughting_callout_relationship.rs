@@ -4,44 +4,43 @@
 ///
 /// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name), [`description`](IfcDraughtingCalloutRelationshipView::description), [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout), [`related_draughting_callout`](IfcDraughtingCalloutRelationshipView::related_draughting_callout)
 /// - **Subtypes:** [`IfcDimensionCalloutRelationshipView`], [`IfcDimensionPairView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingCalloutRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcDraughtingCalloutRelationshipView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 398)
+        rt::optional(self.0, 398)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 399)
+        rt::optional(self.0, 399)
     }
     /// `RelatingDraughtingCallout`: [`IfcDraughtingCallout`](super::IfcDraughtingCallout).
     #[doc(alias = "RelatingDraughtingCallout")]
     #[inline]
     pub fn relating_draughting_callout(&self) -> Result<IfcDraughtingCalloutView<'m>> {
-        rt::mandatory(self, 400)
+        rt::mandatory(self.0, 400)
     }
     /// `RelatedDraughtingCallout`: [`IfcDraughtingCallout`](super::IfcDraughtingCallout).
     #[doc(alias = "RelatedDraughtingCallout")]
     #[inline]
     pub fn related_draughting_callout(&self) -> Result<IfcDraughtingCalloutView<'m>> {
-        rt::mandatory(self, 401)
+        rt::mandatory(self.0, 401)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDraughtingCalloutRelationshipSubtype<'m> {
-        match rt::subtype(self, &[147, 151]) {
+        match rt::subtype(self.0, &[147, 151]) {
             Some(0) => {
                 IfcDraughtingCalloutRelationshipSubtype::IfcDimensionCalloutRelationship(
-                    rt::rewrap(self),
+                    IfcDimensionCalloutRelationshipView(*self),
                 )
             }
             Some(1) => {
                 IfcDraughtingCalloutRelationshipSubtype::IfcDimensionPair(
-                    rt::rewrap(self),
+                    IfcDimensionPairView(*self),
                 )
             }
             _ => IfcDraughtingCalloutRelationshipSubtype::Other,
@@ -50,7 +49,8 @@ impl<'m> IfcDraughtingCalloutRelationshipView<'m> {
 }
 
 rt::view!(
-    IfcDraughtingCalloutRelationshipView, IfcDraughtingCalloutRelationship, Instance
+    IfcDraughtingCalloutRelationshipView, IfcDraughtingCalloutRelationship, Instance,
+    self.0
 );
 
 /// The direct subtypes, from [`IfcDraughtingCalloutRelationshipView::subtype`].
@@ -68,43 +68,39 @@ pub enum IfcDraughtingCalloutRelationshipSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedColourView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
 
 rt::view!(
     IfcDraughtingPreDefinedColourView, IfcDraughtingPreDefinedColour,
-    IfcPreDefinedColourView
+    IfcPreDefinedColourView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedCurveFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
 
 rt::view!(
     IfcDraughtingPreDefinedCurveFontView, IfcDraughtingPreDefinedCurveFont,
-    IfcPreDefinedCurveFontView
+    IfcPreDefinedCurveFontView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcDraughtingPreDefinedTextFont`](super::IfcDraughtingPreDefinedTextFont) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedTextFontView<'m>(IfcPreDefinedTextFontView<'m>);
 
 rt::view!(
     IfcDraughtingPreDefinedTextFontView, IfcDraughtingPreDefinedTextFont,
-    IfcPreDefinedTextFontView
+    IfcPreDefinedTextFontView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcDuctFittingType`](super::IfcDuctFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcDuctFittingTypeView<'m> {
@@ -112,17 +108,19 @@ impl<'m> IfcDuctFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctFittingTypeEnum> {
-        rt::mandatory(self, 402)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 402)
     }
 }
 
-rt::view!(IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSegmentType`](super::IfcDuctSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcDuctSegmentTypeView<'m> {
@@ -130,17 +128,19 @@ impl<'m> IfcDuctSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctSegmentTypeEnum> {
-        rt::mandatory(self, 403)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 403)
     }
 }
 
-rt::view!(IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSilencerType`](super::IfcDuctSilencerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSilencerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcDuctSilencerTypeView<'m> {
@@ -148,18 +148,20 @@ impl<'m> IfcDuctSilencerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctSilencerTypeEnum> {
-        rt::mandatory(self, 404)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 404)
     }
 }
 
-rt::view!(IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTypeView);
+rt::view!(
+    IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEdge`](super::IfcEdge) in place.
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeCurveView`], [`IfcOrientedEdgeView`], [`IfcSubedgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcEdgeView<'m> {
@@ -167,27 +169,27 @@ impl<'m> IfcEdgeView<'m> {
     #[doc(alias = "EdgeStart")]
     #[inline]
     pub fn edge_start(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 405)
+        rt::mandatory(self.0.0.0, 405)
     }
     /// `EdgeEnd`: [`IfcVertex`](super::IfcVertex).
     #[doc(alias = "EdgeEnd")]
     #[inline]
     pub fn edge_end(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 406)
+        rt::mandatory(self.0.0.0, 406)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcEdgeSubtype<'m> {
-        match rt::subtype(self, &[182, 340, 572]) {
-            Some(0) => IfcEdgeSubtype::IfcEdgeCurve(rt::rewrap(self)),
-            Some(1) => IfcEdgeSubtype::IfcOrientedEdge(rt::rewrap(self)),
-            Some(2) => IfcEdgeSubtype::IfcSubedge(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[182, 340, 572]) {
+            Some(0) => IfcEdgeSubtype::IfcEdgeCurve(IfcEdgeCurveView(*self)),
+            Some(1) => IfcEdgeSubtype::IfcOrientedEdge(IfcOrientedEdgeView(*self)),
+            Some(2) => IfcEdgeSubtype::IfcSubedge(IfcSubedgeView(*self)),
             _ => IfcEdgeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcEdgeView, IfcEdge, IfcTopologicalRepresentationItemView);
+rt::view!(IfcEdgeView, IfcEdge, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcEdgeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -206,7 +208,6 @@ pub enum IfcEdgeSubtype<'m> {
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`edge_geometry`](IfcEdgeCurveView::edge_geometry), [`same_sense`](IfcEdgeCurveView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcEdgeCurveView<'m> {
@@ -214,24 +215,23 @@ impl<'m> IfcEdgeCurveView<'m> {
     #[doc(alias = "EdgeGeometry")]
     #[inline]
     pub fn edge_geometry(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 407)
+        rt::mandatory(self.0.0.0.0, 407)
     }
     /// `SameSense`: `BOOLEAN`.
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 408)
+        rt::mandatory(self.0.0.0.0, 408)
     }
 }
 
-rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView);
+rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcEdgeFeature`](super::IfcEdgeFeature) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`feature_length`](IfcEdgeFeatureView::feature_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 /// - **Subtypes:** [`IfcChamferEdgeFeatureView`], [`IfcRoundedEdgeFeatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeFeatureView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcEdgeFeatureView<'m> {
@@ -239,20 +239,31 @@ impl<'m> IfcEdgeFeatureView<'m> {
     #[doc(alias = "FeatureLength")]
     #[inline]
     pub fn feature_length(&self) -> Option<f64> {
-        rt::optional(self, 409)
+        rt::optional(self.0.0.0.0.0.0.0.0, 409)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcEdgeFeatureSubtype<'m> {
-        match rt::subtype(self, &[73, 498]) {
-            Some(0) => IfcEdgeFeatureSubtype::IfcChamferEdgeFeature(rt::rewrap(self)),
-            Some(1) => IfcEdgeFeatureSubtype::IfcRoundedEdgeFeature(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[73, 498]) {
+            Some(0) => {
+                IfcEdgeFeatureSubtype::IfcChamferEdgeFeature(
+                    IfcChamferEdgeFeatureView(*self),
+                )
+            }
+            Some(1) => {
+                IfcEdgeFeatureSubtype::IfcRoundedEdgeFeature(
+                    IfcRoundedEdgeFeatureView(*self),
+                )
+            }
             _ => IfcEdgeFeatureSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcEdgeFeatureView, IfcEdgeFeature, IfcFeatureElementSubtractionView);
+rt::view!(
+    IfcEdgeFeatureView, IfcEdgeFeature, IfcFeatureElementSubtractionView, self.0.0.0.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcEdgeFeatureView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -269,7 +280,6 @@ pub enum IfcEdgeFeatureSubtype<'m> {
 ///
 /// - **Attributes:** [`edge_list`](IfcEdgeLoopView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcEdgeLoopView<'m> {
@@ -277,23 +287,22 @@ impl<'m> IfcEdgeLoopView<'m> {
     #[doc(alias = "EdgeList")]
     #[inline]
     pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdgeView<'m>>> {
-        rt::mandatory(self, 410)
+        rt::mandatory(self.0.0.0.0, 410)
     }
     /// `DERIVE Ne`: `INTEGER` `:= SIZEOF(EdgeList)`.
     #[doc(alias = "Ne")]
     #[inline]
     pub fn ne_(&self) -> Result<i64> {
-        rt::derived(self, 411)
+        rt::derived(self.0.0.0.0, 411)
     }
 }
 
-rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
+rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcElectricalBaseProperties`](super::IfcElectricalBaseProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`energy_sequence`](IfcEnergyPropertiesView::energy_sequence), [`user_defined_energy_sequence`](IfcEnergyPropertiesView::user_defined_energy_sequence), [`electric_current_type`](IfcElectricalBasePropertiesView::electric_current_type), [`input_voltage`](IfcElectricalBasePropertiesView::input_voltage), [`input_frequency`](IfcElectricalBasePropertiesView::input_frequency), [`full_load_current`](IfcElectricalBasePropertiesView::full_load_current), [`minimum_circuit_current`](IfcElectricalBasePropertiesView::minimum_circuit_current), [`maximum_power_input`](IfcElectricalBasePropertiesView::maximum_power_input), [`rated_power_input`](IfcElectricalBasePropertiesView::rated_power_input), [`input_phase`](IfcElectricalBasePropertiesView::input_phase)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcEnergyPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricalBasePropertiesView<'m>(IfcEnergyPropertiesView<'m>);
 
 impl<'m> IfcElectricalBasePropertiesView<'m> {
@@ -301,52 +310,53 @@ impl<'m> IfcElectricalBasePropertiesView<'m> {
     #[doc(alias = "ElectricCurrentType")]
     #[inline]
     pub fn electric_current_type(&self) -> Option<super::IfcElectricCurrentEnum> {
-        rt::optional(self, 420)
+        rt::optional(self.0.0.0.0.0, 420)
     }
     /// `InputVoltage`: [`IfcElectricVoltageMeasure`](super::IfcElectricVoltageMeasure).
     #[doc(alias = "InputVoltage")]
     #[inline]
     pub fn input_voltage(&self) -> Result<f64> {
-        rt::mandatory(self, 421)
+        rt::mandatory(self.0.0.0.0.0, 421)
     }
     /// `InputFrequency`: [`IfcFrequencyMeasure`](super::IfcFrequencyMeasure).
     #[doc(alias = "InputFrequency")]
     #[inline]
     pub fn input_frequency(&self) -> Result<f64> {
-        rt::mandatory(self, 422)
+        rt::mandatory(self.0.0.0.0.0, 422)
     }
     /// `FullLoadCurrent`: `OPTIONAL` [`IfcElectricCurrentMeasure`](super::IfcElectricCurrentMeasure).
     #[doc(alias = "FullLoadCurrent")]
     #[inline]
     pub fn full_load_current(&self) -> Option<f64> {
-        rt::optional(self, 423)
+        rt::optional(self.0.0.0.0.0, 423)
     }
     /// `MinimumCircuitCurrent`: `OPTIONAL` [`IfcElectricCurrentMeasure`](super::IfcElectricCurrentMeasure).
     #[doc(alias = "MinimumCircuitCurrent")]
     #[inline]
     pub fn minimum_circuit_current(&self) -> Option<f64> {
-        rt::optional(self, 424)
+        rt::optional(self.0.0.0.0.0, 424)
     }
     /// `MaximumPowerInput`: `OPTIONAL` [`IfcPowerMeasure`](super::IfcPowerMeasure).
     #[doc(alias = "MaximumPowerInput")]
     #[inline]
     pub fn maximum_power_input(&self) -> Option<f64> {
-        rt::optional(self, 425)
+        rt::optional(self.0.0.0.0.0, 425)
     }
     /// `RatedPowerInput`: `OPTIONAL` [`IfcPowerMeasure`](super::IfcPowerMeasure).
     #[doc(alias = "RatedPowerInput")]
     #[inline]
     pub fn rated_power_input(&self) -> Option<f64> {
-        rt::optional(self, 426)
+        rt::optional(self.0.0.0.0.0, 426)
     }
     /// `InputPhase`: `INTEGER`.
     #[doc(alias = "InputPhase")]
     #[inline]
     pub fn input_phase(&self) -> Result<i64> {
-        rt::mandatory(self, 427)
+        rt::mandatory(self.0.0.0.0.0, 427)
     }
 }
 
 rt::view!(
-    IfcElectricalBasePropertiesView, IfcElectricalBaseProperties, IfcEnergyPropertiesView
+    IfcElectricalBasePropertiesView, IfcElectricalBaseProperties,
+    IfcEnergyPropertiesView, self.0.0.0.0.0
 );

@@ -4,25 +4,26 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricalCircuitView<'m>(IfcSystemView<'m>);
 
-rt::view!(IfcElectricalCircuitView, IfcElectricalCircuit, IfcSystemView);
+rt::view!(
+    IfcElectricalCircuitView, IfcElectricalCircuit, IfcSystemView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricalElement`](super::IfcElectricalElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricalElementView<'m>(IfcElementView<'m>);
 
-rt::view!(IfcElectricalElementView, IfcElectricalElement, IfcElementView);
+rt::view!(
+    IfcElectricalElementView, IfcElectricalElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricApplianceType`](super::IfcElectricApplianceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcElectricApplianceTypeView<'m> {
@@ -30,19 +31,19 @@ impl<'m> IfcElectricApplianceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricApplianceTypeEnum> {
-        rt::mandatory(self, 412)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 412)
     }
 }
 
 rt::view!(
-    IfcElectricApplianceTypeView, IfcElectricApplianceType, IfcFlowTerminalTypeView
+    IfcElectricApplianceTypeView, IfcElectricApplianceType, IfcFlowTerminalTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricDistributionPoint`](super::IfcElectricDistributionPoint) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`distribution_point_function`](IfcElectricDistributionPointView::distribution_point_function), [`user_defined_function`](IfcElectricDistributionPointView::user_defined_function)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricDistributionPointView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricDistributionPointView<'m> {
@@ -52,25 +53,25 @@ impl<'m> IfcElectricDistributionPointView<'m> {
     pub fn distribution_point_function(
         &self,
     ) -> Result<super::IfcElectricDistributionPointFunctionEnum> {
-        rt::mandatory(self, 413)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 413)
     }
     /// `UserDefinedFunction`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedFunction")]
     #[inline]
     pub fn user_defined_function(&self) -> Option<&'m str> {
-        rt::optional(self, 414)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 414)
     }
 }
 
 rt::view!(
-    IfcElectricDistributionPointView, IfcElectricDistributionPoint, IfcFlowControllerView
+    IfcElectricDistributionPointView, IfcElectricDistributionPoint,
+    IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricFlowStorageDeviceType`](super::IfcElectricFlowStorageDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricFlowStorageDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowStorageDeviceTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceTypeView<'m> {
@@ -80,20 +81,19 @@ impl<'m> IfcElectricFlowStorageDeviceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcElectricFlowStorageDeviceTypeEnum> {
-        rt::mandatory(self, 415)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 415)
     }
 }
 
 rt::view!(
     IfcElectricFlowStorageDeviceTypeView, IfcElectricFlowStorageDeviceType,
-    IfcFlowStorageDeviceTypeView
+    IfcFlowStorageDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricGeneratorType`](super::IfcElectricGeneratorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricGeneratorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricGeneratorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricGeneratorTypeView<'m> {
@@ -101,20 +101,19 @@ impl<'m> IfcElectricGeneratorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricGeneratorTypeEnum> {
-        rt::mandatory(self, 416)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 416)
     }
 }
 
 rt::view!(
     IfcElectricGeneratorTypeView, IfcElectricGeneratorType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricHeaterType`](super::IfcElectricHeaterType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricHeaterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricHeaterTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcElectricHeaterTypeView<'m> {
@@ -122,17 +121,19 @@ impl<'m> IfcElectricHeaterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricHeaterTypeEnum> {
-        rt::mandatory(self, 417)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 417)
     }
 }
 
-rt::view!(IfcElectricHeaterTypeView, IfcElectricHeaterType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcElectricHeaterTypeView, IfcElectricHeaterType, IfcFlowTerminalTypeView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricMotorType`](super::IfcElectricMotorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricMotorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricMotorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricMotorTypeView<'m> {
@@ -140,19 +141,19 @@ impl<'m> IfcElectricMotorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricMotorTypeEnum> {
-        rt::mandatory(self, 418)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 418)
     }
 }
 
 rt::view!(
-    IfcElectricMotorTypeView, IfcElectricMotorType, IfcEnergyConversionDeviceTypeView
+    IfcElectricMotorTypeView, IfcElectricMotorType, IfcEnergyConversionDeviceTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricTimeControlType`](super::IfcElectricTimeControlType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricTimeControlTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricTimeControlTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricTimeControlTypeView<'m> {
@@ -160,12 +161,13 @@ impl<'m> IfcElectricTimeControlTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricTimeControlTypeEnum> {
-        rt::mandatory(self, 419)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 419)
     }
 }
 
 rt::view!(
-    IfcElectricTimeControlTypeView, IfcElectricTimeControlType, IfcFlowControllerTypeView
+    IfcElectricTimeControlTypeView, IfcElectricTimeControlType,
+    IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElement`](super::IfcElement) in place.
@@ -173,14 +175,13 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcBuildingElementView`], [`IfcDistributionElementView`], [`IfcElectricalElementView`], [`IfcElementAssemblyView`], [`IfcElementComponentView`], [`IfcEquipmentElementView`], [`IfcFeatureElementView`], [`IfcFurnishingElementView`], [`IfcTransportElementView`], [`IfcVirtualElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {
     /// `Tag`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 428)
+        rt::optional(self.0.0.0.0.0, 428)
     }
     /// `INVERSE HasStructuralMember`: `SET [0:?] OF` [`IfcRelConnectsStructuralElement`](super::IfcRelConnectsStructuralElement) `FOR` [`RelatingElement`](field@super::IfcRelConnectsStructuralElement::relating_element).
     #[doc(alias = "HasStructuralMember")]
@@ -188,31 +189,31 @@ impl<'m> IfcElementView<'m> {
     pub fn has_structural_member(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralElementView<'m>> {
-        rt::inverse(self, 429)
+        rt::inverse(self.0.0.0.0.0, 429)
     }
     /// `INVERSE FillsVoids`: `SET [0:1] OF` [`IfcRelFillsElement`](super::IfcRelFillsElement) `FOR` [`RelatedBuildingElement`](field@super::IfcRelFillsElement::related_building_element).
     #[doc(alias = "FillsVoids")]
     #[inline]
     pub fn fills_voids(&self) -> Inverse<'m, IfcRelFillsElementView<'m>> {
-        rt::inverse(self, 430)
+        rt::inverse(self.0.0.0.0.0, 430)
     }
     /// `INVERSE ConnectedTo`: `SET [0:?] OF` [`IfcRelConnectsElements`](super::IfcRelConnectsElements) `FOR` [`RelatingElement`](field@super::IfcRelConnectsElements::relating_element).
     #[doc(alias = "ConnectedTo")]
     #[inline]
     pub fn connected_to(&self) -> Inverse<'m, IfcRelConnectsElementsView<'m>> {
-        rt::inverse(self, 431)
+        rt::inverse(self.0.0.0.0.0, 431)
     }
     /// `INVERSE HasCoverings`: `SET [0:?] OF` [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) `FOR` [`RelatingBuildingElement`](field@super::IfcRelCoversBldgElements::relating_building_element).
     #[doc(alias = "HasCoverings")]
     #[inline]
     pub fn has_coverings(&self) -> Inverse<'m, IfcRelCoversBldgElementsView<'m>> {
-        rt::inverse(self, 432)
+        rt::inverse(self.0.0.0.0.0, 432)
     }
     /// `INVERSE HasProjections`: `SET [0:?] OF` [`IfcRelProjectsElement`](super::IfcRelProjectsElement) `FOR` [`RelatingElement`](field@super::IfcRelProjectsElement::relating_element).
     #[doc(alias = "HasProjections")]
     #[inline]
     pub fn has_projections(&self) -> Inverse<'m, IfcRelProjectsElementView<'m>> {
-        rt::inverse(self, 433)
+        rt::inverse(self.0.0.0.0.0, 433)
     }
     /// `INVERSE ReferencedInStructures`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelReferencedInSpatialStructure::related_elements).
     #[doc(alias = "ReferencedInStructures")]
@@ -220,19 +221,19 @@ impl<'m> IfcElementView<'m> {
     pub fn referenced_in_structures(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 434)
+        rt::inverse(self.0.0.0.0.0, 434)
     }
     /// `INVERSE HasPorts`: `SET [0:?] OF` [`IfcRelConnectsPortToElement`](super::IfcRelConnectsPortToElement) `FOR` [`RelatedElement`](field@super::IfcRelConnectsPortToElement::related_element).
     #[doc(alias = "HasPorts")]
     #[inline]
     pub fn has_ports(&self) -> Inverse<'m, IfcRelConnectsPortToElementView<'m>> {
-        rt::inverse(self, 435)
+        rt::inverse(self.0.0.0.0.0, 435)
     }
     /// `INVERSE HasOpenings`: `SET [0:?] OF` [`IfcRelVoidsElement`](super::IfcRelVoidsElement) `FOR` [`RelatingBuildingElement`](field@super::IfcRelVoidsElement::relating_building_element).
     #[doc(alias = "HasOpenings")]
     #[inline]
     pub fn has_openings(&self) -> Inverse<'m, IfcRelVoidsElementView<'m>> {
-        rt::inverse(self, 436)
+        rt::inverse(self.0.0.0.0.0, 436)
     }
     /// `INVERSE IsConnectionRealization`: `SET [0:?] OF` [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) `FOR` [`RealizingElements`](field@super::IfcRelConnectsWithRealizingElements::realizing_elements).
     #[doc(alias = "IsConnectionRealization")]
@@ -240,19 +241,19 @@ impl<'m> IfcElementView<'m> {
     pub fn is_connection_realization(
         &self,
     ) -> Inverse<'m, IfcRelConnectsWithRealizingElementsView<'m>> {
-        rt::inverse(self, 437)
+        rt::inverse(self.0.0.0.0.0, 437)
     }
     /// `INVERSE ProvidesBoundaries`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatedBuildingElement`](field@super::IfcRelSpaceBoundary::related_building_element).
     #[doc(alias = "ProvidesBoundaries")]
     #[inline]
     pub fn provides_boundaries(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 438)
+        rt::inverse(self.0.0.0.0.0, 438)
     }
     /// `INVERSE ConnectedFrom`: `SET [0:?] OF` [`IfcRelConnectsElements`](super::IfcRelConnectsElements) `FOR` [`RelatedElement`](field@super::IfcRelConnectsElements::related_element).
     #[doc(alias = "ConnectedFrom")]
     #[inline]
     pub fn connected_from(&self) -> Inverse<'m, IfcRelConnectsElementsView<'m>> {
-        rt::inverse(self, 439)
+        rt::inverse(self.0.0.0.0.0, 439)
     }
     /// `INVERSE ContainedInStructure`: `SET [0:1] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelContainedInSpatialStructure::related_elements).
     #[doc(alias = "ContainedInStructure")]
@@ -260,28 +261,49 @@ impl<'m> IfcElementView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 440)
+        rt::inverse(self.0.0.0.0.0, 440)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementSubtype<'m> {
-        match rt::subtype(self, &[54, 160, 194, 196, 197, 208, 230, 258, 619, 637]) {
-            Some(0) => IfcElementSubtype::IfcBuildingElement(rt::rewrap(self)),
-            Some(1) => IfcElementSubtype::IfcDistributionElement(rt::rewrap(self)),
-            Some(2) => IfcElementSubtype::IfcElectricalElement(rt::rewrap(self)),
-            Some(3) => IfcElementSubtype::IfcElementAssembly(rt::rewrap(self)),
-            Some(4) => IfcElementSubtype::IfcElementComponent(rt::rewrap(self)),
-            Some(5) => IfcElementSubtype::IfcEquipmentElement(rt::rewrap(self)),
-            Some(6) => IfcElementSubtype::IfcFeatureElement(rt::rewrap(self)),
-            Some(7) => IfcElementSubtype::IfcFurnishingElement(rt::rewrap(self)),
-            Some(8) => IfcElementSubtype::IfcTransportElement(rt::rewrap(self)),
-            Some(9) => IfcElementSubtype::IfcVirtualElement(rt::rewrap(self)),
+        match rt::subtype(
+            self.0.0.0.0.0,
+            &[54, 160, 194, 196, 197, 208, 230, 258, 619, 637],
+        ) {
+            Some(0) => {
+                IfcElementSubtype::IfcBuildingElement(IfcBuildingElementView(*self))
+            }
+            Some(1) => {
+                IfcElementSubtype::IfcDistributionElement(
+                    IfcDistributionElementView(*self),
+                )
+            }
+            Some(2) => {
+                IfcElementSubtype::IfcElectricalElement(IfcElectricalElementView(*self))
+            }
+            Some(3) => {
+                IfcElementSubtype::IfcElementAssembly(IfcElementAssemblyView(*self))
+            }
+            Some(4) => {
+                IfcElementSubtype::IfcElementComponent(IfcElementComponentView(*self))
+            }
+            Some(5) => {
+                IfcElementSubtype::IfcEquipmentElement(IfcEquipmentElementView(*self))
+            }
+            Some(6) => IfcElementSubtype::IfcFeatureElement(IfcFeatureElementView(*self)),
+            Some(7) => {
+                IfcElementSubtype::IfcFurnishingElement(IfcFurnishingElementView(*self))
+            }
+            Some(8) => {
+                IfcElementSubtype::IfcTransportElement(IfcTransportElementView(*self))
+            }
+            Some(9) => IfcElementSubtype::IfcVirtualElement(IfcVirtualElementView(*self)),
             _ => IfcElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementView, IfcElement, IfcProductView);
+rt::view!(IfcElementView, IfcElement, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -315,31 +337,30 @@ pub enum IfcElementSubtype<'m> {
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcPlaneView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementarySurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcElementarySurfaceView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 446)
+        rt::mandatory(self.0.0.0.0, 446)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Position.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 447)
+        rt::derived(self.0.0.0.0, 447)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementarySurfaceSubtype<'m> {
-        match rt::subtype(self, &[360]) {
-            Some(0) => IfcElementarySurfaceSubtype::IfcPlane(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[360]) {
+            Some(0) => IfcElementarySurfaceSubtype::IfcPlane(IfcPlaneView(*self)),
             _ => IfcElementarySurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementarySurfaceView, IfcElementarySurface, IfcSurfaceView);
+rt::view!(IfcElementarySurfaceView, IfcElementarySurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementarySurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -354,7 +375,6 @@ pub enum IfcElementarySurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`assembly_place`](IfcElementAssemblyView::assembly_place), [`predefined_type`](IfcElementAssemblyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementAssemblyView<'m> {
@@ -362,14 +382,14 @@ impl<'m> IfcElementAssemblyView<'m> {
     #[doc(alias = "AssemblyPlace")]
     #[inline]
     pub fn assembly_place(&self) -> Option<super::IfcAssemblyPlaceEnum> {
-        rt::optional(self, 441)
+        rt::optional(self.0.0.0.0.0.0, 441)
     }
     /// `PredefinedType`: [`IfcElementAssemblyTypeEnum`](super::IfcElementAssemblyTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElementAssemblyTypeEnum> {
-        rt::mandatory(self, 442)
+        rt::mandatory(self.0.0.0.0.0.0, 442)
     }
 }
 
-rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView);
+rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView, self.0.0.0.0.0.0);

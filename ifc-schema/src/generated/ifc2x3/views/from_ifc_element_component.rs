@@ -5,22 +5,27 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDiscreteAccessoryView`], [`IfcFastenerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementComponentView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementComponentView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementComponentSubtype<'m> {
-        match rt::subtype(self, &[154, 228]) {
-            Some(0) => IfcElementComponentSubtype::IfcDiscreteAccessory(rt::rewrap(self)),
-            Some(1) => IfcElementComponentSubtype::IfcFastener(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0, &[154, 228]) {
+            Some(0) => {
+                IfcElementComponentSubtype::IfcDiscreteAccessory(
+                    IfcDiscreteAccessoryView(*self),
+                )
+            }
+            Some(1) => IfcElementComponentSubtype::IfcFastener(IfcFastenerView(*self)),
             _ => IfcElementComponentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementComponentView, IfcElementComponent, IfcElementView);
+rt::view!(
+    IfcElementComponentView, IfcElementComponent, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcElementComponentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -38,26 +43,32 @@ pub enum IfcElementComponentSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDiscreteAccessoryTypeView`], [`IfcFastenerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementComponentTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementComponentTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementComponentTypeSubtype<'m> {
-        match rt::subtype(self, &[155, 229]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[155, 229]) {
             Some(0) => {
                 IfcElementComponentTypeSubtype::IfcDiscreteAccessoryType(
-                    rt::rewrap(self),
+                    IfcDiscreteAccessoryTypeView(*self),
                 )
             }
-            Some(1) => IfcElementComponentTypeSubtype::IfcFastenerType(rt::rewrap(self)),
+            Some(1) => {
+                IfcElementComponentTypeSubtype::IfcFastenerType(
+                    IfcFastenerTypeView(*self),
+                )
+            }
             _ => IfcElementComponentTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementComponentTypeView, IfcElementComponentType, IfcElementTypeView);
+rt::view!(
+    IfcElementComponentTypeView, IfcElementComponentType, IfcElementTypeView, self.0.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcElementComponentTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -74,7 +85,6 @@ pub enum IfcElementComponentTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`method_of_measurement`](IfcElementQuantityView::method_of_measurement), [`quantities`](IfcElementQuantityView::quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementQuantityView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcElementQuantityView<'m> {
@@ -82,23 +92,25 @@ impl<'m> IfcElementQuantityView<'m> {
     #[doc(alias = "MethodOfMeasurement")]
     #[inline]
     pub fn method_of_measurement(&self) -> Option<&'m str> {
-        rt::optional(self, 443)
+        rt::optional(self.0.0.0.0, 443)
     }
     /// `Quantities`: `SET [1:?] OF` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[inline]
     pub fn quantities(&self) -> Result<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::mandatory(self, 444)
+        rt::mandatory(self.0.0.0.0, 444)
     }
 }
 
-rt::view!(IfcElementQuantityView, IfcElementQuantity, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcElementQuantityView, IfcElementQuantity, IfcPropertySetDefinitionView, self.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcElementType`](super::IfcElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcBuildingElementTypeView`], [`IfcDistributionElementTypeView`], [`IfcElementComponentTypeView`], [`IfcFurnishingElementTypeView`], [`IfcSpatialStructureElementTypeView`], [`IfcTransportElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementTypeView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcElementTypeView<'m> {
@@ -106,28 +118,48 @@ impl<'m> IfcElementTypeView<'m> {
     #[doc(alias = "ElementType")]
     #[inline]
     pub fn element_type(&self) -> Option<&'m str> {
-        rt::optional(self, 445)
+        rt::optional(self.0.0.0.0.0, 445)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementTypeSubtype<'m> {
-        match rt::subtype(self, &[59, 161, 198, 259, 527, 620]) {
-            Some(0) => IfcElementTypeSubtype::IfcBuildingElementType(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[59, 161, 198, 259, 527, 620]) {
+            Some(0) => {
+                IfcElementTypeSubtype::IfcBuildingElementType(
+                    IfcBuildingElementTypeView(*self),
+                )
+            }
             Some(1) => {
-                IfcElementTypeSubtype::IfcDistributionElementType(rt::rewrap(self))
+                IfcElementTypeSubtype::IfcDistributionElementType(
+                    IfcDistributionElementTypeView(*self),
+                )
             }
-            Some(2) => IfcElementTypeSubtype::IfcElementComponentType(rt::rewrap(self)),
-            Some(3) => IfcElementTypeSubtype::IfcFurnishingElementType(rt::rewrap(self)),
+            Some(2) => {
+                IfcElementTypeSubtype::IfcElementComponentType(
+                    IfcElementComponentTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcElementTypeSubtype::IfcFurnishingElementType(
+                    IfcFurnishingElementTypeView(*self),
+                )
+            }
             Some(4) => {
-                IfcElementTypeSubtype::IfcSpatialStructureElementType(rt::rewrap(self))
+                IfcElementTypeSubtype::IfcSpatialStructureElementType(
+                    IfcSpatialStructureElementTypeView(*self),
+                )
             }
-            Some(5) => IfcElementTypeSubtype::IfcTransportElementType(rt::rewrap(self)),
+            Some(5) => {
+                IfcElementTypeSubtype::IfcTransportElementType(
+                    IfcTransportElementTypeView(*self),
+                )
+            }
             _ => IfcElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementTypeView, IfcElementType, IfcTypeProductView);
+rt::view!(IfcElementTypeView, IfcElementType, IfcTypeProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -152,7 +184,6 @@ pub enum IfcElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcConicView::position), [`semi_axis1`](IfcEllipseView::semi_axis1), [`semi_axis2`](IfcEllipseView::semi_axis2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcEllipseView<'m> {
@@ -160,23 +191,22 @@ impl<'m> IfcEllipseView<'m> {
     #[doc(alias = "SemiAxis1")]
     #[inline]
     pub fn semi_axis1(&self) -> Result<f64> {
-        rt::mandatory(self, 448)
+        rt::mandatory(self.0.0.0.0.0, 448)
     }
     /// `SemiAxis2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SemiAxis2")]
     #[inline]
     pub fn semi_axis2(&self) -> Result<f64> {
-        rt::mandatory(self, 449)
+        rt::mandatory(self.0.0.0.0.0, 449)
     }
 }
 
-rt::view!(IfcEllipseView, IfcEllipse, IfcConicView);
+rt::view!(IfcEllipseView, IfcEllipse, IfcConicView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcEllipseProfileDef`](super::IfcEllipseProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`semi_axis1`](IfcEllipseProfileDefView::semi_axis1), [`semi_axis2`](IfcEllipseProfileDefView::semi_axis2)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcEllipseProfileDefView<'m> {
@@ -184,30 +214,30 @@ impl<'m> IfcEllipseProfileDefView<'m> {
     #[doc(alias = "SemiAxis1")]
     #[inline]
     pub fn semi_axis1(&self) -> Result<f64> {
-        rt::mandatory(self, 450)
+        rt::mandatory(self.0.0.0, 450)
     }
     /// `SemiAxis2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SemiAxis2")]
     #[inline]
     pub fn semi_axis2(&self) -> Result<f64> {
-        rt::mandatory(self, 451)
+        rt::mandatory(self.0.0.0, 451)
     }
 }
 
 rt::view!(
-    IfcEllipseProfileDefView, IfcEllipseProfileDef, IfcParameterizedProfileDefView
+    IfcEllipseProfileDefView, IfcEllipseProfileDef, IfcParameterizedProfileDefView, self
+    .0.0.0
 );
 
 /// Reads an instance of [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyConversionDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 rt::view!(
     IfcEnergyConversionDeviceView, IfcEnergyConversionDevice,
-    IfcDistributionFlowElementView
+    IfcDistributionFlowElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType) in place.
@@ -215,7 +245,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryTypeView`], [`IfcBoilerTypeView`], [`IfcChillerTypeView`], [`IfcCoilTypeView`], [`IfcCondenserTypeView`], [`IfcCooledBeamTypeView`], [`IfcCoolingTowerTypeView`], [`IfcElectricGeneratorTypeView`], [`IfcElectricMotorTypeView`], [`IfcEvaporativeCoolerTypeView`], [`IfcEvaporatorTypeView`], [`IfcHeatExchangerTypeView`], [`IfcHumidifierTypeView`], [`IfcMotorConnectionTypeView`], [`IfcSpaceHeaterTypeView`], [`IfcTransformerTypeView`], [`IfcTubeBundleTypeView`], [`IfcUnitaryEquipmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyConversionDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
@@ -223,7 +252,7 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcEnergyConversionDeviceTypeSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0.0.0,
             &[
                 8, 41, 74, 85, 95, 118, 119, 188, 190, 210, 211, 275, 276, 323, 522, 618,
                 623, 629,
@@ -231,76 +260,90 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
         ) {
             Some(0) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcAirToAirHeatRecoveryType(
-                    rt::rewrap(self),
+                    IfcAirToAirHeatRecoveryTypeView(*self),
                 )
             }
             Some(1) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcBoilerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcBoilerType(
+                    IfcBoilerTypeView(*self),
+                )
             }
             Some(2) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcChillerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcChillerType(
+                    IfcChillerTypeView(*self),
+                )
             }
             Some(3) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCoilType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCoilType(IfcCoilTypeView(*self))
             }
             Some(4) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCondenserType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCondenserType(
+                    IfcCondenserTypeView(*self),
+                )
             }
             Some(5) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCooledBeamType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCooledBeamType(
+                    IfcCooledBeamTypeView(*self),
+                )
             }
             Some(6) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcCoolingTowerType(
-                    rt::rewrap(self),
+                    IfcCoolingTowerTypeView(*self),
                 )
             }
             Some(7) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcElectricGeneratorType(
-                    rt::rewrap(self),
+                    IfcElectricGeneratorTypeView(*self),
                 )
             }
             Some(8) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcElectricMotorType(
-                    rt::rewrap(self),
+                    IfcElectricMotorTypeView(*self),
                 )
             }
             Some(9) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcEvaporativeCoolerType(
-                    rt::rewrap(self),
+                    IfcEvaporativeCoolerTypeView(*self),
                 )
             }
             Some(10) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcEvaporatorType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcEvaporatorType(
+                    IfcEvaporatorTypeView(*self),
+                )
             }
             Some(11) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcHeatExchangerType(
-                    rt::rewrap(self),
+                    IfcHeatExchangerTypeView(*self),
                 )
             }
             Some(12) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcHumidifierType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcHumidifierType(
+                    IfcHumidifierTypeView(*self),
+                )
             }
             Some(13) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcMotorConnectionType(
-                    rt::rewrap(self),
+                    IfcMotorConnectionTypeView(*self),
                 )
             }
             Some(14) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcSpaceHeaterType(
-                    rt::rewrap(self),
+                    IfcSpaceHeaterTypeView(*self),
                 )
             }
             Some(15) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcTransformerType(
-                    rt::rewrap(self),
+                    IfcTransformerTypeView(*self),
                 )
             }
             Some(16) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcTubeBundleType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcTubeBundleType(
+                    IfcTubeBundleTypeView(*self),
+                )
             }
             Some(17) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcUnitaryEquipmentType(
-                    rt::rewrap(self),
+                    IfcUnitaryEquipmentTypeView(*self),
                 )
             }
             _ => IfcEnergyConversionDeviceTypeSubtype::Other,
@@ -310,7 +353,7 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
 
 rt::view!(
     IfcEnergyConversionDeviceTypeView, IfcEnergyConversionDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcEnergyConversionDeviceTypeView::subtype`].
@@ -361,7 +404,6 @@ pub enum IfcEnergyConversionDeviceTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`energy_sequence`](IfcEnergyPropertiesView::energy_sequence), [`user_defined_energy_sequence`](IfcEnergyPropertiesView::user_defined_energy_sequence)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcElectricalBasePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcEnergyPropertiesView<'m> {
@@ -369,27 +411,32 @@ impl<'m> IfcEnergyPropertiesView<'m> {
     #[doc(alias = "EnergySequence")]
     #[inline]
     pub fn energy_sequence(&self) -> Option<super::IfcEnergySequenceEnum> {
-        rt::optional(self, 452)
+        rt::optional(self.0.0.0.0, 452)
     }
     /// `UserDefinedEnergySequence`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedEnergySequence")]
     #[inline]
     pub fn user_defined_energy_sequence(&self) -> Option<&'m str> {
-        rt::optional(self, 453)
+        rt::optional(self.0.0.0.0, 453)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcEnergyPropertiesSubtype<'m> {
-        match rt::subtype(self, &[192]) {
+        match rt::subtype(self.0.0.0.0, &[192]) {
             Some(0) => {
-                IfcEnergyPropertiesSubtype::IfcElectricalBaseProperties(rt::rewrap(self))
+                IfcEnergyPropertiesSubtype::IfcElectricalBaseProperties(
+                    IfcElectricalBasePropertiesView(*self),
+                )
             }
             _ => IfcEnergyPropertiesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcEnergyPropertiesView, IfcEnergyProperties, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcEnergyPropertiesView, IfcEnergyProperties, IfcPropertySetDefinitionView, self.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcEnergyPropertiesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -404,7 +451,6 @@ pub enum IfcEnergyPropertiesSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`impact_type`](IfcEnvironmentalImpactValueView::impact_type), [`category`](IfcEnvironmentalImpactValueView::category), [`user_defined_category`](IfcEnvironmentalImpactValueView::user_defined_category)
 /// - **Supertypes:** [`IfcAppliedValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnvironmentalImpactValueView<'m>(IfcAppliedValueView<'m>);
 
 impl<'m> IfcEnvironmentalImpactValueView<'m> {
@@ -412,39 +458,42 @@ impl<'m> IfcEnvironmentalImpactValueView<'m> {
     #[doc(alias = "ImpactType")]
     #[inline]
     pub fn impact_type(&self) -> Result<&'m str> {
-        rt::mandatory(self, 454)
+        rt::mandatory(self.0.0, 454)
     }
     /// `Category`: [`IfcEnvironmentalImpactCategoryEnum`](super::IfcEnvironmentalImpactCategoryEnum).
     #[inline]
     pub fn category(&self) -> Result<super::IfcEnvironmentalImpactCategoryEnum> {
-        rt::mandatory(self, 455)
+        rt::mandatory(self.0.0, 455)
     }
     /// `UserDefinedCategory`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedCategory")]
     #[inline]
     pub fn user_defined_category(&self) -> Option<&'m str> {
-        rt::optional(self, 456)
+        rt::optional(self.0.0, 456)
     }
 }
 
 rt::view!(
-    IfcEnvironmentalImpactValueView, IfcEnvironmentalImpactValue, IfcAppliedValueView
+    IfcEnvironmentalImpactValueView, IfcEnvironmentalImpactValue, IfcAppliedValueView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcEquipmentElement`](super::IfcEquipmentElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEquipmentElementView<'m>(IfcElementView<'m>);
 
-rt::view!(IfcEquipmentElementView, IfcEquipmentElement, IfcElementView);
+rt::view!(
+    IfcEquipmentElementView, IfcEquipmentElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEquipmentStandard`](super::IfcEquipmentStandard) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEquipmentStandardView<'m>(IfcControlView<'m>);
 
-rt::view!(IfcEquipmentStandardView, IfcEquipmentStandard, IfcControlView);
+rt::view!(
+    IfcEquipmentStandardView, IfcEquipmentStandard, IfcControlView, self.0.0.0.0.0
+);

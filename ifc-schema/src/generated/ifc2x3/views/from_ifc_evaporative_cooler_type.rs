@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporativeCoolerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporativeCoolerTypeView<'m> {
@@ -12,20 +11,19 @@ impl<'m> IfcEvaporativeCoolerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEvaporativeCoolerTypeEnum> {
-        rt::mandatory(self, 457)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 457)
     }
 }
 
 rt::view!(
     IfcEvaporativeCoolerTypeView, IfcEvaporativeCoolerType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcEvaporatorType`](super::IfcEvaporatorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporatorTypeView<'m> {
@@ -33,17 +31,19 @@ impl<'m> IfcEvaporatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEvaporatorTypeEnum> {
-        rt::mandatory(self, 458)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 458)
     }
 }
 
-rt::view!(IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcExtendedMaterialProperties`](super::IfcExtendedMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`extended_properties`](IfcExtendedMaterialPropertiesView::extended_properties), [`description`](IfcExtendedMaterialPropertiesView::description), [`name`](IfcExtendedMaterialPropertiesView::name)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtendedMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcExtendedMaterialPropertiesView<'m> {
@@ -51,131 +51,137 @@ impl<'m> IfcExtendedMaterialPropertiesView<'m> {
     #[doc(alias = "ExtendedProperties")]
     #[inline]
     pub fn extended_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 459)
+        rt::mandatory(self.0.0, 459)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 460)
+        rt::optional(self.0.0, 460)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 461)
+        rt::mandatory(self.0.0, 461)
     }
 }
 
 rt::view!(
     IfcExtendedMaterialPropertiesView, IfcExtendedMaterialProperties,
-    IfcMaterialPropertiesView
+    IfcMaterialPropertiesView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedHatchStyle`](super::IfcExternallyDefinedHatchStyle) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedHatchStyleView, IfcExternallyDefinedHatchStyle,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`](super::IfcExternallyDefinedSurfaceStyle) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedSurfaceStyleView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedSurfaceStyleView, IfcExternallyDefinedSurfaceStyle,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedSymbol`](super::IfcExternallyDefinedSymbol) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedSymbolView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
-    IfcExternallyDefinedSymbolView, IfcExternallyDefinedSymbol, IfcExternalReferenceView
+    IfcExternallyDefinedSymbolView, IfcExternallyDefinedSymbol, IfcExternalReferenceView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedTextFont`](super::IfcExternallyDefinedTextFont) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedTextFontView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedTextFontView, IfcExternallyDefinedTextFont,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternalReference`](super::IfcExternalReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Subtypes:** [`IfcClassificationReferenceView`], [`IfcDocumentReferenceView`], [`IfcExternallyDefinedHatchStyleView`], [`IfcExternallyDefinedSurfaceStyleView`], [`IfcExternallyDefinedSymbolView`], [`IfcExternallyDefinedTextFontView`], [`IfcLibraryReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceView<'m> {
     /// `Location`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 462)
+        rt::optional(self.0, 462)
     }
     /// `ItemReference`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ItemReference")]
     #[inline]
     pub fn item_reference(&self) -> Option<&'m str> {
-        rt::optional(self, 463)
+        rt::optional(self.0, 463)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 464)
+        rt::optional(self.0, 464)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExternalReferenceSubtype<'m> {
-        match rt::subtype(self, &[83, 168, 214, 215, 216, 217, 288]) {
+        match rt::subtype(self.0, &[83, 168, 214, 215, 216, 217, 288]) {
             Some(0) => {
-                IfcExternalReferenceSubtype::IfcClassificationReference(rt::rewrap(self))
+                IfcExternalReferenceSubtype::IfcClassificationReference(
+                    IfcClassificationReferenceView(*self),
+                )
             }
             Some(1) => {
-                IfcExternalReferenceSubtype::IfcDocumentReference(rt::rewrap(self))
+                IfcExternalReferenceSubtype::IfcDocumentReference(
+                    IfcDocumentReferenceView(*self),
+                )
             }
             Some(2) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedHatchStyle(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedHatchStyleView(*self),
                 )
             }
             Some(3) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedSurfaceStyle(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedSurfaceStyleView(*self),
                 )
             }
             Some(4) => {
-                IfcExternalReferenceSubtype::IfcExternallyDefinedSymbol(rt::rewrap(self))
+                IfcExternalReferenceSubtype::IfcExternallyDefinedSymbol(
+                    IfcExternallyDefinedSymbolView(*self),
+                )
             }
             Some(5) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedTextFont(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedTextFontView(*self),
                 )
             }
-            Some(6) => IfcExternalReferenceSubtype::IfcLibraryReference(rt::rewrap(self)),
+            Some(6) => {
+                IfcExternalReferenceSubtype::IfcLibraryReference(
+                    IfcLibraryReferenceView(*self),
+                )
+            }
             _ => IfcExternalReferenceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcExternalReferenceView, IfcExternalReference, Instance);
+rt::view!(IfcExternalReferenceView, IfcExternalReference, Instance, self.0);
 
 /// The direct subtypes, from [`IfcExternalReferenceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -202,7 +208,6 @@ pub enum IfcExternalReferenceSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidView<'m> {
@@ -210,42 +215,43 @@ impl<'m> IfcExtrudedAreaSolidView<'m> {
     #[doc(alias = "ExtrudedDirection")]
     #[inline]
     pub fn extruded_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 465)
+        rt::mandatory(self.0.0.0.0.0, 465)
     }
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 466)
+        rt::mandatory(self.0.0.0.0.0, 466)
     }
 }
 
-rt::view!(IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolidView);
+rt::view!(
+    IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolidView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFace`](super::IfcFace) in place.
 ///
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceView<'m> {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`](super::IfcFaceBound).
     #[inline]
     pub fn bounds(&self) -> Result<List<'m, IfcFaceBoundView<'m>>> {
-        rt::mandatory(self, 467)
+        rt::mandatory(self.0.0.0, 467)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceSubtype<'m> {
-        match rt::subtype(self, &[223]) {
-            Some(0) => IfcFaceSubtype::IfcFaceSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[223]) {
+            Some(0) => IfcFaceSubtype::IfcFaceSurface(IfcFaceSurfaceView(*self)),
             _ => IfcFaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView);
+rt::view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcFaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -260,7 +266,6 @@ pub enum IfcFaceSubtype<'m> {
 ///
 /// - **Attributes:** [`fbsm_faces`](IfcFaceBasedSurfaceModelView::fbsm_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModelView<'m> {
@@ -268,18 +273,18 @@ impl<'m> IfcFaceBasedSurfaceModelView<'m> {
     #[doc(alias = "FbsmFaces")]
     #[inline]
     pub fn fbsm_faces(&self) -> Result<List<'m, IfcConnectedFaceSetView<'m>>> {
-        rt::mandatory(self, 468)
+        rt::mandatory(self.0.0.0, 468)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 469)
+        rt::derived(self.0.0.0, 469)
     }
 }
 
 rt::view!(
     IfcFaceBasedSurfaceModelView, IfcFaceBasedSurfaceModel,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcFaceBound`](super::IfcFaceBound) in place.
@@ -287,31 +292,34 @@ rt::view!(
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceOuterBoundView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBoundView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBoundView<'m> {
     /// `Bound`: [`IfcLoop`](super::IfcLoop).
     #[inline]
     pub fn bound(&self) -> Result<IfcLoopView<'m>> {
-        rt::mandatory(self, 470)
+        rt::mandatory(self.0.0.0, 470)
     }
     /// `Orientation`: `BOOLEAN`.
     #[inline]
     pub fn orientation(&self) -> Result<bool> {
-        rt::mandatory(self, 471)
+        rt::mandatory(self.0.0.0, 471)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceBoundSubtype<'m> {
-        match rt::subtype(self, &[222]) {
-            Some(0) => IfcFaceBoundSubtype::IfcFaceOuterBound(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[222]) {
+            Some(0) => {
+                IfcFaceBoundSubtype::IfcFaceOuterBound(IfcFaceOuterBoundView(*self))
+            }
             _ => IfcFaceBoundSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceBoundView, IfcFaceBound, IfcTopologicalRepresentationItemView);
+rt::view!(
+    IfcFaceBoundView, IfcFaceBound, IfcTopologicalRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFaceBoundView::subtype`].
 #[derive(Debug, Clone, Copy)]

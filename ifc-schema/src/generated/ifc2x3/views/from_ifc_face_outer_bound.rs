@@ -4,16 +4,14 @@
 ///
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceBoundView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
 
-rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView);
+rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcFaceSurface`](super::IfcFaceSurface) in place.
 ///
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceSurfaceView<'m>(IfcFaceView<'m>);
 
 impl<'m> IfcFaceSurfaceView<'m> {
@@ -21,51 +19,49 @@ impl<'m> IfcFaceSurfaceView<'m> {
     #[doc(alias = "FaceSurface")]
     #[inline]
     pub fn face_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 472)
+        rt::mandatory(self.0.0.0.0, 472)
     }
     /// `SameSense`: `BOOLEAN`.
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 473)
+        rt::mandatory(self.0.0.0.0, 473)
     }
 }
 
-rt::view!(IfcFaceSurfaceView, IfcFaceSurface, IfcFaceView);
+rt::view!(IfcFaceSurfaceView, IfcFaceSurface, IfcFaceView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcFacetedBrep`](super::IfcFacetedBrep) in place.
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
-rt::view!(IfcFacetedBrepView, IfcFacetedBrep, IfcManifoldSolidBrepView);
+rt::view!(IfcFacetedBrepView, IfcFacetedBrep, IfcManifoldSolidBrepView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFacetedBrepWithVoids`](super::IfcFacetedBrepWithVoids) in place.
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer), [`voids`](IfcFacetedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsView<'m> {
     /// `Voids`: `SET [1:?] OF` [`IfcClosedShell`](super::IfcClosedShell).
     #[inline]
     pub fn voids(&self) -> Result<List<'m, IfcClosedShellView<'m>>> {
-        rt::mandatory(self, 474)
+        rt::mandatory(self.0.0.0.0.0, 474)
     }
 }
 
 rt::view!(
-    IfcFacetedBrepWithVoidsView, IfcFacetedBrepWithVoids, IfcManifoldSolidBrepView
+    IfcFacetedBrepWithVoidsView, IfcFacetedBrepWithVoids, IfcManifoldSolidBrepView, self
+    .0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`tension_failure_x`](IfcFailureConnectionConditionView::tension_failure_x), [`tension_failure_y`](IfcFailureConnectionConditionView::tension_failure_y), [`tension_failure_z`](IfcFailureConnectionConditionView::tension_failure_z), [`compression_failure_x`](IfcFailureConnectionConditionView::compression_failure_x), [`compression_failure_y`](IfcFailureConnectionConditionView::compression_failure_y), [`compression_failure_z`](IfcFailureConnectionConditionView::compression_failure_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFailureConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );
@@ -75,50 +71,49 @@ impl<'m> IfcFailureConnectionConditionView<'m> {
     #[doc(alias = "TensionFailureX")]
     #[inline]
     pub fn tension_failure_x(&self) -> Option<f64> {
-        rt::optional(self, 475)
+        rt::optional(self.0.0, 475)
     }
     /// `TensionFailureY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "TensionFailureY")]
     #[inline]
     pub fn tension_failure_y(&self) -> Option<f64> {
-        rt::optional(self, 476)
+        rt::optional(self.0.0, 476)
     }
     /// `TensionFailureZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "TensionFailureZ")]
     #[inline]
     pub fn tension_failure_z(&self) -> Option<f64> {
-        rt::optional(self, 477)
+        rt::optional(self.0.0, 477)
     }
     /// `CompressionFailureX`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "CompressionFailureX")]
     #[inline]
     pub fn compression_failure_x(&self) -> Option<f64> {
-        rt::optional(self, 478)
+        rt::optional(self.0.0, 478)
     }
     /// `CompressionFailureY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "CompressionFailureY")]
     #[inline]
     pub fn compression_failure_y(&self) -> Option<f64> {
-        rt::optional(self, 479)
+        rt::optional(self.0.0, 479)
     }
     /// `CompressionFailureZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "CompressionFailureZ")]
     #[inline]
     pub fn compression_failure_z(&self) -> Option<f64> {
-        rt::optional(self, 480)
+        rt::optional(self.0.0, 480)
     }
 }
 
 rt::view!(
     IfcFailureConnectionConditionView, IfcFailureConnectionCondition,
-    IfcStructuralConnectionConditionView
+    IfcStructuralConnectionConditionView, self.0.0
 );
 
 /// Reads an instance of [`IfcFanType`](super::IfcFanType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFanTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFanTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcFanTypeView<'m> {
@@ -126,32 +121,37 @@ impl<'m> IfcFanTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFanTypeEnum> {
-        rt::mandatory(self, 481)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 481)
     }
 }
 
-rt::view!(IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFastener`](super::IfcFastener) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 /// - **Subtypes:** [`IfcMechanicalFastenerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFastenerView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcFastenerView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFastenerSubtype<'m> {
-        match rt::subtype(self, &[315]) {
-            Some(0) => IfcFastenerSubtype::IfcMechanicalFastener(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[315]) {
+            Some(0) => {
+                IfcFastenerSubtype::IfcMechanicalFastener(
+                    IfcMechanicalFastenerView(*self),
+                )
+            }
             _ => IfcFastenerSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFastenerView, IfcFastener, IfcElementComponentView);
+rt::view!(IfcFastenerView, IfcFastener, IfcElementComponentView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcFastenerView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -167,23 +167,26 @@ pub enum IfcFastenerSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 /// - **Subtypes:** [`IfcMechanicalFastenerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcFastenerTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFastenerTypeSubtype<'m> {
-        match rt::subtype(self, &[316]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[316]) {
             Some(0) => {
-                IfcFastenerTypeSubtype::IfcMechanicalFastenerType(rt::rewrap(self))
+                IfcFastenerTypeSubtype::IfcMechanicalFastenerType(
+                    IfcMechanicalFastenerTypeView(*self),
+                )
             }
             _ => IfcFastenerTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFastenerTypeView, IfcFastenerType, IfcElementComponentTypeView);
+rt::view!(
+    IfcFastenerTypeView, IfcFastenerType, IfcElementComponentTypeView, self.0.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFastenerTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -199,26 +202,29 @@ pub enum IfcFastenerTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFeatureElementAdditionView`], [`IfcFeatureElementSubtractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFeatureElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcFeatureElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFeatureElementSubtype<'m> {
-        match rt::subtype(self, &[231, 232]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[231, 232]) {
             Some(0) => {
-                IfcFeatureElementSubtype::IfcFeatureElementAddition(rt::rewrap(self))
+                IfcFeatureElementSubtype::IfcFeatureElementAddition(
+                    IfcFeatureElementAdditionView(*self),
+                )
             }
             Some(1) => {
-                IfcFeatureElementSubtype::IfcFeatureElementSubtraction(rt::rewrap(self))
+                IfcFeatureElementSubtype::IfcFeatureElementSubtraction(
+                    IfcFeatureElementSubtractionView(*self),
+                )
             }
             _ => IfcFeatureElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFeatureElementView, IfcFeatureElement, IfcElementView);
+rt::view!(IfcFeatureElementView, IfcFeatureElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcFeatureElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -236,7 +242,6 @@ pub enum IfcFeatureElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcProjectionElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFeatureElementAdditionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementAdditionView<'m> {
@@ -244,14 +249,16 @@ impl<'m> IfcFeatureElementAdditionView<'m> {
     #[doc(alias = "ProjectsElements")]
     #[inline]
     pub fn projects_elements(&self) -> Result<IfcRelProjectsElementView<'m>> {
-        rt::single_inverse(self, 482)
+        rt::single_inverse(self.0.0.0.0.0.0.0, 482)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFeatureElementAdditionSubtype<'m> {
-        match rt::subtype(self, &[395]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[395]) {
             Some(0) => {
-                IfcFeatureElementAdditionSubtype::IfcProjectionElement(rt::rewrap(self))
+                IfcFeatureElementAdditionSubtype::IfcProjectionElement(
+                    IfcProjectionElementView(*self),
+                )
             }
             _ => IfcFeatureElementAdditionSubtype::Other,
         }
@@ -259,7 +266,8 @@ impl<'m> IfcFeatureElementAdditionView<'m> {
 }
 
 rt::view!(
-    IfcFeatureElementAdditionView, IfcFeatureElementAddition, IfcFeatureElementView
+    IfcFeatureElementAdditionView, IfcFeatureElementAddition, IfcFeatureElementView, self
+    .0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFeatureElementAdditionView::subtype`].
@@ -276,7 +284,6 @@ pub enum IfcFeatureElementAdditionSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcEdgeFeatureView`], [`IfcOpeningElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFeatureElementSubtractionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementSubtractionView<'m> {
@@ -284,17 +291,21 @@ impl<'m> IfcFeatureElementSubtractionView<'m> {
     #[doc(alias = "VoidsElements")]
     #[inline]
     pub fn voids_elements(&self) -> Result<IfcRelVoidsElementView<'m>> {
-        rt::single_inverse(self, 483)
+        rt::single_inverse(self.0.0.0.0.0.0.0, 483)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFeatureElementSubtractionSubtype<'m> {
-        match rt::subtype(self, &[183, 335]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[183, 335]) {
             Some(0) => {
-                IfcFeatureElementSubtractionSubtype::IfcEdgeFeature(rt::rewrap(self))
+                IfcFeatureElementSubtractionSubtype::IfcEdgeFeature(
+                    IfcEdgeFeatureView(*self),
+                )
             }
             Some(1) => {
-                IfcFeatureElementSubtractionSubtype::IfcOpeningElement(rt::rewrap(self))
+                IfcFeatureElementSubtractionSubtype::IfcOpeningElement(
+                    IfcOpeningElementView(*self),
+                )
             }
             _ => IfcFeatureElementSubtractionSubtype::Other,
         }
@@ -302,7 +313,8 @@ impl<'m> IfcFeatureElementSubtractionView<'m> {
 }
 
 rt::view!(
-    IfcFeatureElementSubtractionView, IfcFeatureElementSubtraction, IfcFeatureElementView
+    IfcFeatureElementSubtractionView, IfcFeatureElementSubtraction,
+    IfcFeatureElementView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFeatureElementSubtractionView::subtype`].
@@ -320,7 +332,6 @@ pub enum IfcFeatureElementSubtractionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`fill_styles`](IfcFillAreaStyleView::fill_styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcFillAreaStyleView<'m> {
@@ -328,8 +339,8 @@ impl<'m> IfcFillAreaStyleView<'m> {
     #[doc(alias = "FillStyles")]
     #[inline]
     pub fn fill_styles(&self) -> Result<List<'m, IfcFillStyleSelectView<'m>>> {
-        rt::mandatory(self, 484)
+        rt::mandatory(self.0.0, 484)
     }
 }
 
-rt::view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView);
+rt::view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView, self.0.0);

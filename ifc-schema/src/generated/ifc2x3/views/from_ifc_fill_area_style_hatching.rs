@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`hatch_line_appearance`](IfcFillAreaStyleHatchingView::hatch_line_appearance), [`start_of_next_hatch_line`](IfcFillAreaStyleHatchingView::start_of_next_hatch_line), [`point_of_reference_hatch_line`](IfcFillAreaStyleHatchingView::point_of_reference_hatch_line), [`pattern_start`](IfcFillAreaStyleHatchingView::pattern_start), [`hatch_line_angle`](IfcFillAreaStyleHatchingView::hatch_line_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleHatchingView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingView<'m> {
@@ -12,7 +11,7 @@ impl<'m> IfcFillAreaStyleHatchingView<'m> {
     #[doc(alias = "HatchLineAppearance")]
     #[inline]
     pub fn hatch_line_appearance(&self) -> Result<IfcCurveStyleView<'m>> {
-        rt::mandatory(self, 485)
+        rt::mandatory(self.0.0.0, 485)
     }
     /// `StartOfNextHatchLine`: [`IfcHatchLineDistanceSelect`](super::IfcHatchLineDistanceSelect).
     #[doc(alias = "StartOfNextHatchLine")]
@@ -20,38 +19,37 @@ impl<'m> IfcFillAreaStyleHatchingView<'m> {
     pub fn start_of_next_hatch_line(
         &self,
     ) -> Result<IfcHatchLineDistanceSelectView<'m>> {
-        rt::mandatory(self, 486)
+        rt::mandatory(self.0.0.0, 486)
     }
     /// `PointOfReferenceHatchLine`: `OPTIONAL` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "PointOfReferenceHatchLine")]
     #[inline]
     pub fn point_of_reference_hatch_line(&self) -> Option<IfcCartesianPointView<'m>> {
-        rt::optional(self, 487)
+        rt::optional(self.0.0.0, 487)
     }
     /// `PatternStart`: `OPTIONAL` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "PatternStart")]
     #[inline]
     pub fn pattern_start(&self) -> Option<IfcCartesianPointView<'m>> {
-        rt::optional(self, 488)
+        rt::optional(self.0.0.0, 488)
     }
     /// `HatchLineAngle`: [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "HatchLineAngle")]
     #[inline]
     pub fn hatch_line_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 489)
+        rt::mandatory(self.0.0.0, 489)
     }
 }
 
 rt::view!(
     IfcFillAreaStyleHatchingView, IfcFillAreaStyleHatching,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcFillAreaStyleTiles`](super::IfcFillAreaStyleTiles) in place.
 ///
 /// - **Attributes:** [`tiling_pattern`](IfcFillAreaStyleTilesView::tiling_pattern), [`tiles`](IfcFillAreaStyleTilesView::tiles), [`tiling_scale`](IfcFillAreaStyleTilesView::tiling_scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleTilesView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleTilesView<'m> {
@@ -59,23 +57,24 @@ impl<'m> IfcFillAreaStyleTilesView<'m> {
     #[doc(alias = "TilingPattern")]
     #[inline]
     pub fn tiling_pattern(&self) -> Result<IfcOneDirectionRepeatFactorView<'m>> {
-        rt::mandatory(self, 491)
+        rt::mandatory(self.0.0.0, 491)
     }
     /// `Tiles`: `SET [1:?] OF` [`IfcFillAreaStyleTileShapeSelect`](super::IfcFillAreaStyleTileShapeSelect).
     #[inline]
     pub fn tiles(&self) -> Result<List<'m, IfcFillAreaStyleTileShapeSelectView<'m>>> {
-        rt::mandatory(self, 492)
+        rt::mandatory(self.0.0.0, 492)
     }
     /// `TilingScale`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "TilingScale")]
     #[inline]
     pub fn tiling_scale(&self) -> Result<f64> {
-        rt::mandatory(self, 493)
+        rt::mandatory(self.0.0.0, 493)
     }
 }
 
 rt::view!(
-    IfcFillAreaStyleTilesView, IfcFillAreaStyleTiles, IfcGeometricRepresentationItemView
+    IfcFillAreaStyleTilesView, IfcFillAreaStyleTiles, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// Reads a value of [`IfcFillAreaStyleTileShapeSelect`](super::IfcFillAreaStyleTileShapeSelect) in place.
@@ -94,7 +93,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`symbol`](IfcFillAreaStyleTileSymbolWithStyleView::symbol)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleTileSymbolWithStyleView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );
@@ -103,13 +101,13 @@ impl<'m> IfcFillAreaStyleTileSymbolWithStyleView<'m> {
     /// `Symbol`: [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence).
     #[inline]
     pub fn symbol(&self) -> Result<IfcAnnotationSymbolOccurrenceView<'m>> {
-        rt::mandatory(self, 490)
+        rt::mandatory(self.0.0.0, 490)
     }
 }
 
 rt::view!(
     IfcFillAreaStyleTileSymbolWithStyleView, IfcFillAreaStyleTileSymbolWithStyle,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads a value of [`IfcFillStyleSelect`](super::IfcFillStyleSelect) in place.
@@ -137,7 +135,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFilterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFilterTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcFilterTypeView<'m> {
@@ -145,17 +142,19 @@ impl<'m> IfcFilterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFilterTypeEnum> {
-        rt::mandatory(self, 494)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 494)
     }
 }
 
-rt::view!(IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView);
+rt::view!(
+    IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcFireSuppressionTerminalType`](super::IfcFireSuppressionTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFireSuppressionTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFireSuppressionTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcFireSuppressionTerminalTypeView<'m> {
@@ -163,13 +162,13 @@ impl<'m> IfcFireSuppressionTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFireSuppressionTerminalTypeEnum> {
-        rt::mandatory(self, 495)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 495)
     }
 }
 
 rt::view!(
     IfcFireSuppressionTerminalTypeView, IfcFireSuppressionTerminalType,
-    IfcFlowTerminalTypeView
+    IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFlowController`](super::IfcFlowController) in place.
@@ -177,23 +176,27 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcElectricDistributionPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowControllerView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowControllerView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowControllerSubtype<'m> {
-        match rt::subtype(self, &[186]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[186]) {
             Some(0) => {
-                IfcFlowControllerSubtype::IfcElectricDistributionPoint(rt::rewrap(self))
+                IfcFlowControllerSubtype::IfcElectricDistributionPoint(
+                    IfcElectricDistributionPointView(*self),
+                )
             }
             _ => IfcFlowControllerSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFlowControllerView, IfcFlowController, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowControllerView, IfcFlowController, IfcDistributionFlowElementView, self.0.0.0
+    .0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFlowControllerView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -209,38 +212,52 @@ pub enum IfcFlowControllerSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalBoxTypeView`], [`IfcDamperTypeView`], [`IfcElectricTimeControlTypeView`], [`IfcFlowMeterTypeView`], [`IfcProtectiveDeviceTypeView`], [`IfcSwitchingDeviceTypeView`], [`IfcValveTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowControllerTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowControllerTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowControllerTypeSubtype<'m> {
-        match rt::subtype(self, &[6, 140, 191, 244, 409, 587, 630]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[6, 140, 191, 244, 409, 587, 630]) {
             Some(0) => {
-                IfcFlowControllerTypeSubtype::IfcAirTerminalBoxType(rt::rewrap(self))
-            }
-            Some(1) => IfcFlowControllerTypeSubtype::IfcDamperType(rt::rewrap(self)),
-            Some(2) => {
-                IfcFlowControllerTypeSubtype::IfcElectricTimeControlType(
-                    rt::rewrap(self),
+                IfcFlowControllerTypeSubtype::IfcAirTerminalBoxType(
+                    IfcAirTerminalBoxTypeView(*self),
                 )
             }
-            Some(3) => IfcFlowControllerTypeSubtype::IfcFlowMeterType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowControllerTypeSubtype::IfcDamperType(IfcDamperTypeView(*self))
+            }
+            Some(2) => {
+                IfcFlowControllerTypeSubtype::IfcElectricTimeControlType(
+                    IfcElectricTimeControlTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcFlowControllerTypeSubtype::IfcFlowMeterType(
+                    IfcFlowMeterTypeView(*self),
+                )
+            }
             Some(4) => {
-                IfcFlowControllerTypeSubtype::IfcProtectiveDeviceType(rt::rewrap(self))
+                IfcFlowControllerTypeSubtype::IfcProtectiveDeviceType(
+                    IfcProtectiveDeviceTypeView(*self),
+                )
             }
             Some(5) => {
-                IfcFlowControllerTypeSubtype::IfcSwitchingDeviceType(rt::rewrap(self))
+                IfcFlowControllerTypeSubtype::IfcSwitchingDeviceType(
+                    IfcSwitchingDeviceTypeView(*self),
+                )
             }
-            Some(6) => IfcFlowControllerTypeSubtype::IfcValveType(rt::rewrap(self)),
+            Some(6) => {
+                IfcFlowControllerTypeSubtype::IfcValveType(IfcValveTypeView(*self))
+            }
             _ => IfcFlowControllerTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowControllerTypeView, IfcFlowControllerType, IfcDistributionFlowElementTypeView
+    IfcFlowControllerTypeView, IfcFlowControllerType, IfcDistributionFlowElementTypeView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowControllerTypeView::subtype`].
@@ -268,37 +285,53 @@ pub enum IfcFlowControllerTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowFittingView<'m>(IfcDistributionFlowElementView<'m>);
 
-rt::view!(IfcFlowFittingView, IfcFlowFitting, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowFittingView, IfcFlowFitting, IfcDistributionFlowElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcFlowFittingType`](super::IfcFlowFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierFittingTypeView`], [`IfcDuctFittingTypeView`], [`IfcJunctionBoxTypeView`], [`IfcPipeFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowFittingTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowFittingTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowFittingTypeSubtype<'m> {
-        match rt::subtype(self, &[62, 178, 283, 354]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[62, 178, 283, 354]) {
             Some(0) => {
-                IfcFlowFittingTypeSubtype::IfcCableCarrierFittingType(rt::rewrap(self))
+                IfcFlowFittingTypeSubtype::IfcCableCarrierFittingType(
+                    IfcCableCarrierFittingTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowFittingTypeSubtype::IfcDuctFittingType(rt::rewrap(self)),
-            Some(2) => IfcFlowFittingTypeSubtype::IfcJunctionBoxType(rt::rewrap(self)),
-            Some(3) => IfcFlowFittingTypeSubtype::IfcPipeFittingType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowFittingTypeSubtype::IfcDuctFittingType(
+                    IfcDuctFittingTypeView(*self),
+                )
+            }
+            Some(2) => {
+                IfcFlowFittingTypeSubtype::IfcJunctionBoxType(
+                    IfcJunctionBoxTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcFlowFittingTypeSubtype::IfcPipeFittingType(
+                    IfcPipeFittingTypeView(*self),
+                )
+            }
             _ => IfcFlowFittingTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowFittingTypeView, IfcFlowFittingType, IfcDistributionFlowElementTypeView
+    IfcFlowFittingTypeView, IfcFlowFittingType, IfcDistributionFlowElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowFittingTypeView::subtype`].
@@ -320,7 +353,6 @@ pub enum IfcFlowFittingTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowInstrumentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowInstrumentTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcFlowInstrumentTypeView<'m> {
@@ -328,11 +360,11 @@ impl<'m> IfcFlowInstrumentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFlowInstrumentTypeEnum> {
-        rt::mandatory(self, 496)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 496)
     }
 }
 
 rt::view!(
     IfcFlowInstrumentTypeView, IfcFlowInstrumentType,
-    IfcDistributionControlElementTypeView
+    IfcDistributionControlElementTypeView, self.0.0.0.0.0.0.0.0
 );

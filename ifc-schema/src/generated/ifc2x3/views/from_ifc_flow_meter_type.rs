@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowMeterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMeterTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcFlowMeterTypeView<'m> {
@@ -12,39 +11,47 @@ impl<'m> IfcFlowMeterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFlowMeterTypeEnum> {
-        rt::mandatory(self, 497)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 497)
     }
 }
 
-rt::view!(IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcFlowMovingDevice`](super::IfcFlowMovingDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMovingDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
-rt::view!(IfcFlowMovingDeviceView, IfcFlowMovingDevice, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowMovingDeviceView, IfcFlowMovingDevice, IfcDistributionFlowElementView, self.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFlowMovingDeviceType`](super::IfcFlowMovingDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCompressorTypeView`], [`IfcFanTypeView`], [`IfcPumpTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMovingDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowMovingDeviceTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowMovingDeviceTypeSubtype<'m> {
-        match rt::subtype(self, &[94, 227, 411]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[94, 227, 411]) {
             Some(0) => {
-                IfcFlowMovingDeviceTypeSubtype::IfcCompressorType(rt::rewrap(self))
+                IfcFlowMovingDeviceTypeSubtype::IfcCompressorType(
+                    IfcCompressorTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowMovingDeviceTypeSubtype::IfcFanType(rt::rewrap(self)),
-            Some(2) => IfcFlowMovingDeviceTypeSubtype::IfcPumpType(rt::rewrap(self)),
+            Some(1) => IfcFlowMovingDeviceTypeSubtype::IfcFanType(IfcFanTypeView(*self)),
+            Some(2) => {
+                IfcFlowMovingDeviceTypeSubtype::IfcPumpType(IfcPumpTypeView(*self))
+            }
             _ => IfcFlowMovingDeviceTypeSubtype::Other,
         }
     }
@@ -52,7 +59,7 @@ impl<'m> IfcFlowMovingDeviceTypeView<'m> {
 
 rt::view!(
     IfcFlowMovingDeviceTypeView, IfcFlowMovingDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowMovingDeviceTypeView::subtype`].
@@ -72,37 +79,53 @@ pub enum IfcFlowMovingDeviceTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowSegmentView<'m>(IfcDistributionFlowElementView<'m>);
 
-rt::view!(IfcFlowSegmentView, IfcFlowSegment, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowSegmentView, IfcFlowSegment, IfcDistributionFlowElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcFlowSegmentType`](super::IfcFlowSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentTypeView`], [`IfcCableSegmentTypeView`], [`IfcDuctSegmentTypeView`], [`IfcPipeSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowSegmentTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowSegmentTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowSegmentTypeSubtype<'m> {
-        match rt::subtype(self, &[63, 64, 179, 355]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[63, 64, 179, 355]) {
             Some(0) => {
-                IfcFlowSegmentTypeSubtype::IfcCableCarrierSegmentType(rt::rewrap(self))
+                IfcFlowSegmentTypeSubtype::IfcCableCarrierSegmentType(
+                    IfcCableCarrierSegmentTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowSegmentTypeSubtype::IfcCableSegmentType(rt::rewrap(self)),
-            Some(2) => IfcFlowSegmentTypeSubtype::IfcDuctSegmentType(rt::rewrap(self)),
-            Some(3) => IfcFlowSegmentTypeSubtype::IfcPipeSegmentType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowSegmentTypeSubtype::IfcCableSegmentType(
+                    IfcCableSegmentTypeView(*self),
+                )
+            }
+            Some(2) => {
+                IfcFlowSegmentTypeSubtype::IfcDuctSegmentType(
+                    IfcDuctSegmentTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcFlowSegmentTypeSubtype::IfcPipeSegmentType(
+                    IfcPipeSegmentTypeView(*self),
+                )
+            }
             _ => IfcFlowSegmentTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowSegmentTypeView, IfcFlowSegmentType, IfcDistributionFlowElementTypeView
+    IfcFlowSegmentTypeView, IfcFlowSegmentType, IfcDistributionFlowElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowSegmentTypeView::subtype`].
@@ -124,11 +147,11 @@ pub enum IfcFlowSegmentTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowStorageDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 rt::view!(
-    IfcFlowStorageDeviceView, IfcFlowStorageDevice, IfcDistributionFlowElementView
+    IfcFlowStorageDeviceView, IfcFlowStorageDevice, IfcDistributionFlowElementView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFlowStorageDeviceType`](super::IfcFlowStorageDeviceType) in place.
@@ -136,20 +159,21 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceTypeView`], [`IfcTankTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowStorageDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowStorageDeviceTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowStorageDeviceTypeSubtype<'m> {
-        match rt::subtype(self, &[187, 594]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[187, 594]) {
             Some(0) => {
                 IfcFlowStorageDeviceTypeSubtype::IfcElectricFlowStorageDeviceType(
-                    rt::rewrap(self),
+                    IfcElectricFlowStorageDeviceTypeView(*self),
                 )
             }
-            Some(1) => IfcFlowStorageDeviceTypeSubtype::IfcTankType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowStorageDeviceTypeSubtype::IfcTankType(IfcTankTypeView(*self))
+            }
             _ => IfcFlowStorageDeviceTypeSubtype::Other,
         }
     }
@@ -157,7 +181,7 @@ impl<'m> IfcFlowStorageDeviceTypeView<'m> {
 
 rt::view!(
     IfcFlowStorageDeviceTypeView, IfcFlowStorageDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowStorageDeviceTypeView::subtype`].
@@ -175,46 +199,76 @@ pub enum IfcFlowStorageDeviceTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTerminalView<'m>(IfcDistributionFlowElementView<'m>);
 
-rt::view!(IfcFlowTerminalView, IfcFlowTerminal, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowTerminalView, IfcFlowTerminal, IfcDistributionFlowElementView, self.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcFlowTerminalType`](super::IfcFlowTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalTypeView`], [`IfcElectricApplianceTypeView`], [`IfcElectricHeaterTypeView`], [`IfcFireSuppressionTerminalTypeView`], [`IfcGasTerminalTypeView`], [`IfcLampTypeView`], [`IfcLightFixtureTypeView`], [`IfcOutletTypeView`], [`IfcSanitaryTerminalTypeView`], [`IfcStackTerminalTypeView`], [`IfcWasteTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTerminalTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowTerminalTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowTerminalTypeSubtype<'m> {
-        match rt::subtype(self, &[7, 185, 189, 238, 262, 286, 290, 341, 501, 529, 642]) {
-            Some(0) => IfcFlowTerminalTypeSubtype::IfcAirTerminalType(rt::rewrap(self)),
+        match rt::subtype(
+            self.0.0.0.0.0.0.0.0,
+            &[7, 185, 189, 238, 262, 286, 290, 341, 501, 529, 642],
+        ) {
+            Some(0) => {
+                IfcFlowTerminalTypeSubtype::IfcAirTerminalType(
+                    IfcAirTerminalTypeView(*self),
+                )
+            }
             Some(1) => {
-                IfcFlowTerminalTypeSubtype::IfcElectricApplianceType(rt::rewrap(self))
+                IfcFlowTerminalTypeSubtype::IfcElectricApplianceType(
+                    IfcElectricApplianceTypeView(*self),
+                )
             }
             Some(2) => {
-                IfcFlowTerminalTypeSubtype::IfcElectricHeaterType(rt::rewrap(self))
+                IfcFlowTerminalTypeSubtype::IfcElectricHeaterType(
+                    IfcElectricHeaterTypeView(*self),
+                )
             }
             Some(3) => {
                 IfcFlowTerminalTypeSubtype::IfcFireSuppressionTerminalType(
-                    rt::rewrap(self),
+                    IfcFireSuppressionTerminalTypeView(*self),
                 )
             }
-            Some(4) => IfcFlowTerminalTypeSubtype::IfcGasTerminalType(rt::rewrap(self)),
-            Some(5) => IfcFlowTerminalTypeSubtype::IfcLampType(rt::rewrap(self)),
-            Some(6) => IfcFlowTerminalTypeSubtype::IfcLightFixtureType(rt::rewrap(self)),
-            Some(7) => IfcFlowTerminalTypeSubtype::IfcOutletType(rt::rewrap(self)),
-            Some(8) => {
-                IfcFlowTerminalTypeSubtype::IfcSanitaryTerminalType(rt::rewrap(self))
+            Some(4) => {
+                IfcFlowTerminalTypeSubtype::IfcGasTerminalType(
+                    IfcGasTerminalTypeView(*self),
+                )
             }
-            Some(9) => IfcFlowTerminalTypeSubtype::IfcStackTerminalType(rt::rewrap(self)),
+            Some(5) => IfcFlowTerminalTypeSubtype::IfcLampType(IfcLampTypeView(*self)),
+            Some(6) => {
+                IfcFlowTerminalTypeSubtype::IfcLightFixtureType(
+                    IfcLightFixtureTypeView(*self),
+                )
+            }
+            Some(7) => {
+                IfcFlowTerminalTypeSubtype::IfcOutletType(IfcOutletTypeView(*self))
+            }
+            Some(8) => {
+                IfcFlowTerminalTypeSubtype::IfcSanitaryTerminalType(
+                    IfcSanitaryTerminalTypeView(*self),
+                )
+            }
+            Some(9) => {
+                IfcFlowTerminalTypeSubtype::IfcStackTerminalType(
+                    IfcStackTerminalTypeView(*self),
+                )
+            }
             Some(10) => {
-                IfcFlowTerminalTypeSubtype::IfcWasteTerminalType(rt::rewrap(self))
+                IfcFlowTerminalTypeSubtype::IfcWasteTerminalType(
+                    IfcWasteTerminalTypeView(*self),
+                )
             }
             _ => IfcFlowTerminalTypeSubtype::Other,
         }
@@ -222,7 +276,8 @@ impl<'m> IfcFlowTerminalTypeView<'m> {
 }
 
 rt::view!(
-    IfcFlowTerminalTypeView, IfcFlowTerminalType, IfcDistributionFlowElementTypeView
+    IfcFlowTerminalTypeView, IfcFlowTerminalType, IfcDistributionFlowElementTypeView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowTerminalTypeView::subtype`].
@@ -258,11 +313,11 @@ pub enum IfcFlowTerminalTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTreatmentDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 rt::view!(
-    IfcFlowTreatmentDeviceView, IfcFlowTreatmentDevice, IfcDistributionFlowElementView
+    IfcFlowTreatmentDeviceView, IfcFlowTreatmentDevice, IfcDistributionFlowElementView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFlowTreatmentDeviceType`](super::IfcFlowTreatmentDeviceType) in place.
@@ -270,18 +325,23 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcDuctSilencerTypeView`], [`IfcFilterTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTreatmentDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowTreatmentDeviceTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowTreatmentDeviceTypeSubtype<'m> {
-        match rt::subtype(self, &[180, 237]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[180, 237]) {
             Some(0) => {
-                IfcFlowTreatmentDeviceTypeSubtype::IfcDuctSilencerType(rt::rewrap(self))
+                IfcFlowTreatmentDeviceTypeSubtype::IfcDuctSilencerType(
+                    IfcDuctSilencerTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowTreatmentDeviceTypeSubtype::IfcFilterType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowTreatmentDeviceTypeSubtype::IfcFilterType(
+                    IfcFilterTypeView(*self),
+                )
+            }
             _ => IfcFlowTreatmentDeviceTypeSubtype::Other,
         }
     }
@@ -289,7 +349,7 @@ impl<'m> IfcFlowTreatmentDeviceTypeView<'m> {
 
 rt::view!(
     IfcFlowTreatmentDeviceTypeView, IfcFlowTreatmentDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowTreatmentDeviceTypeView::subtype`].
@@ -307,7 +367,6 @@ pub enum IfcFlowTreatmentDeviceTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`property_source`](IfcFluidFlowPropertiesView::property_source), [`flow_condition_time_series`](IfcFluidFlowPropertiesView::flow_condition_time_series), [`velocity_time_series`](IfcFluidFlowPropertiesView::velocity_time_series), [`flowrate_time_series`](IfcFluidFlowPropertiesView::flowrate_time_series), [`fluid`](IfcFluidFlowPropertiesView::fluid), [`pressure_time_series`](IfcFluidFlowPropertiesView::pressure_time_series), [`user_defined_property_source`](IfcFluidFlowPropertiesView::user_defined_property_source), [`temperature_single_value`](IfcFluidFlowPropertiesView::temperature_single_value), [`wet_bulb_temperature_single_value`](IfcFluidFlowPropertiesView::wet_bulb_temperature_single_value), [`wet_bulb_temperature_time_series`](IfcFluidFlowPropertiesView::wet_bulb_temperature_time_series), [`temperature_time_series`](IfcFluidFlowPropertiesView::temperature_time_series), [`flowrate_single_value`](IfcFluidFlowPropertiesView::flowrate_single_value), [`flow_condition_single_value`](IfcFluidFlowPropertiesView::flow_condition_single_value), [`velocity_single_value`](IfcFluidFlowPropertiesView::velocity_single_value), [`pressure_single_value`](IfcFluidFlowPropertiesView::pressure_single_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFluidFlowPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcFluidFlowPropertiesView<'m> {
@@ -315,93 +374,94 @@ impl<'m> IfcFluidFlowPropertiesView<'m> {
     #[doc(alias = "PropertySource")]
     #[inline]
     pub fn property_source(&self) -> Result<super::IfcPropertySourceEnum> {
-        rt::mandatory(self, 498)
+        rt::mandatory(self.0.0.0.0, 498)
     }
     /// `FlowConditionTimeSeries`: `OPTIONAL` [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "FlowConditionTimeSeries")]
     #[inline]
     pub fn flow_condition_time_series(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 499)
+        rt::optional(self.0.0.0.0, 499)
     }
     /// `VelocityTimeSeries`: `OPTIONAL` [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "VelocityTimeSeries")]
     #[inline]
     pub fn velocity_time_series(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 500)
+        rt::optional(self.0.0.0.0, 500)
     }
     /// `FlowrateTimeSeries`: `OPTIONAL` [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "FlowrateTimeSeries")]
     #[inline]
     pub fn flowrate_time_series(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 501)
+        rt::optional(self.0.0.0.0, 501)
     }
     /// `Fluid`: [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn fluid(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 502)
+        rt::mandatory(self.0.0.0.0, 502)
     }
     /// `PressureTimeSeries`: `OPTIONAL` [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "PressureTimeSeries")]
     #[inline]
     pub fn pressure_time_series(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 503)
+        rt::optional(self.0.0.0.0, 503)
     }
     /// `UserDefinedPropertySource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPropertySource")]
     #[inline]
     pub fn user_defined_property_source(&self) -> Option<&'m str> {
-        rt::optional(self, 504)
+        rt::optional(self.0.0.0.0, 504)
     }
     /// `TemperatureSingleValue`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "TemperatureSingleValue")]
     #[inline]
     pub fn temperature_single_value(&self) -> Option<f64> {
-        rt::optional(self, 505)
+        rt::optional(self.0.0.0.0, 505)
     }
     /// `WetBulbTemperatureSingleValue`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "WetBulbTemperatureSingleValue")]
     #[inline]
     pub fn wet_bulb_temperature_single_value(&self) -> Option<f64> {
-        rt::optional(self, 506)
+        rt::optional(self.0.0.0.0, 506)
     }
     /// `WetBulbTemperatureTimeSeries`: `OPTIONAL` [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "WetBulbTemperatureTimeSeries")]
     #[inline]
     pub fn wet_bulb_temperature_time_series(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 507)
+        rt::optional(self.0.0.0.0, 507)
     }
     /// `TemperatureTimeSeries`: `OPTIONAL` [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "TemperatureTimeSeries")]
     #[inline]
     pub fn temperature_time_series(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 508)
+        rt::optional(self.0.0.0.0, 508)
     }
     /// `FlowrateSingleValue`: `OPTIONAL` [`IfcDerivedMeasureValue`](super::IfcDerivedMeasureValue).
     #[doc(alias = "FlowrateSingleValue")]
     #[inline]
     pub fn flowrate_single_value(&self) -> Option<IfcDerivedMeasureValueView<'m>> {
-        rt::optional(self, 509)
+        rt::optional(self.0.0.0.0, 509)
     }
     /// `FlowConditionSingleValue`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "FlowConditionSingleValue")]
     #[inline]
     pub fn flow_condition_single_value(&self) -> Option<f64> {
-        rt::optional(self, 510)
+        rt::optional(self.0.0.0.0, 510)
     }
     /// `VelocitySingleValue`: `OPTIONAL` [`IfcLinearVelocityMeasure`](super::IfcLinearVelocityMeasure).
     #[doc(alias = "VelocitySingleValue")]
     #[inline]
     pub fn velocity_single_value(&self) -> Option<f64> {
-        rt::optional(self, 511)
+        rt::optional(self.0.0.0.0, 511)
     }
     /// `PressureSingleValue`: `OPTIONAL` [`IfcPressureMeasure`](super::IfcPressureMeasure).
     #[doc(alias = "PressureSingleValue")]
     #[inline]
     pub fn pressure_single_value(&self) -> Option<f64> {
-        rt::optional(self, 512)
+        rt::optional(self.0.0.0.0, 512)
     }
 }
 
 rt::view!(
-    IfcFluidFlowPropertiesView, IfcFluidFlowProperties, IfcPropertySetDefinitionView
+    IfcFluidFlowPropertiesView, IfcFluidFlowProperties, IfcPropertySetDefinitionView,
+    self.0.0.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFootingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcFootingView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcFootingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFootingTypeEnum> {
-        rt::mandatory(self, 513)
+        rt::mandatory(self.0.0.0.0.0.0.0, 513)
     }
 }
 
-rt::view!(IfcFootingView, IfcFooting, IfcBuildingElementView);
+rt::view!(IfcFootingView, IfcFooting, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFuelProperties`](super::IfcFuelProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`combustion_temperature`](IfcFuelPropertiesView::combustion_temperature), [`carbon_content`](IfcFuelPropertiesView::carbon_content), [`lower_heating_value`](IfcFuelPropertiesView::lower_heating_value), [`higher_heating_value`](IfcFuelPropertiesView::higher_heating_value)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFuelPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcFuelPropertiesView<'m> {
@@ -30,58 +28,60 @@ impl<'m> IfcFuelPropertiesView<'m> {
     #[doc(alias = "CombustionTemperature")]
     #[inline]
     pub fn combustion_temperature(&self) -> Option<f64> {
-        rt::optional(self, 514)
+        rt::optional(self.0.0, 514)
     }
     /// `CarbonContent`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "CarbonContent")]
     #[inline]
     pub fn carbon_content(&self) -> Option<f64> {
-        rt::optional(self, 515)
+        rt::optional(self.0.0, 515)
     }
     /// `LowerHeatingValue`: `OPTIONAL` [`IfcHeatingValueMeasure`](super::IfcHeatingValueMeasure).
     #[doc(alias = "LowerHeatingValue")]
     #[inline]
     pub fn lower_heating_value(&self) -> Option<f64> {
-        rt::optional(self, 516)
+        rt::optional(self.0.0, 516)
     }
     /// `HigherHeatingValue`: `OPTIONAL` [`IfcHeatingValueMeasure`](super::IfcHeatingValueMeasure).
     #[doc(alias = "HigherHeatingValue")]
     #[inline]
     pub fn higher_heating_value(&self) -> Option<f64> {
-        rt::optional(self, 517)
+        rt::optional(self.0.0, 517)
     }
 }
 
-rt::view!(IfcFuelPropertiesView, IfcFuelProperties, IfcMaterialPropertiesView);
+rt::view!(IfcFuelPropertiesView, IfcFuelProperties, IfcMaterialPropertiesView, self.0.0);
 
 /// Reads an instance of [`IfcFurnishingElement`](super::IfcFurnishingElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnishingElementView<'m>(IfcElementView<'m>);
 
-rt::view!(IfcFurnishingElementView, IfcFurnishingElement, IfcElementView);
+rt::view!(
+    IfcFurnishingElementView, IfcFurnishingElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFurnishingElementType`](super::IfcFurnishingElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcFurnitureTypeView`], [`IfcSystemFurnitureElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnishingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcFurnishingElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFurnishingElementTypeSubtype<'m> {
-        match rt::subtype(self, &[261, 590]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[261, 590]) {
             Some(0) => {
-                IfcFurnishingElementTypeSubtype::IfcFurnitureType(rt::rewrap(self))
+                IfcFurnishingElementTypeSubtype::IfcFurnitureType(
+                    IfcFurnitureTypeView(*self),
+                )
             }
             Some(1) => {
                 IfcFurnishingElementTypeSubtype::IfcSystemFurnitureElementType(
-                    rt::rewrap(self),
+                    IfcSystemFurnitureElementTypeView(*self),
                 )
             }
             _ => IfcFurnishingElementTypeSubtype::Other,
@@ -89,7 +89,10 @@ impl<'m> IfcFurnishingElementTypeView<'m> {
     }
 }
 
-rt::view!(IfcFurnishingElementTypeView, IfcFurnishingElementType, IfcElementTypeView);
+rt::view!(
+    IfcFurnishingElementTypeView, IfcFurnishingElementType, IfcElementTypeView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFurnishingElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -106,16 +109,16 @@ pub enum IfcFurnishingElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureStandardView<'m>(IfcControlView<'m>);
 
-rt::view!(IfcFurnitureStandardView, IfcFurnitureStandard, IfcControlView);
+rt::view!(
+    IfcFurnitureStandardView, IfcFurnitureStandard, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFurnitureType`](super::IfcFurnitureType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`assembly_place`](IfcFurnitureTypeView::assembly_place)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcFurnitureTypeView<'m> {
@@ -123,17 +126,19 @@ impl<'m> IfcFurnitureTypeView<'m> {
     #[doc(alias = "AssemblyPlace")]
     #[inline]
     pub fn assembly_place(&self) -> Result<super::IfcAssemblyPlaceEnum> {
-        rt::mandatory(self, 518)
+        rt::mandatory(self.0.0.0.0.0.0.0, 518)
     }
 }
 
-rt::view!(IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView);
+rt::view!(
+    IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView, self.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcGasTerminalType`](super::IfcGasTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcGasTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGasTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcGasTerminalTypeView<'m> {
@@ -141,17 +146,19 @@ impl<'m> IfcGasTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcGasTerminalTypeEnum> {
-        rt::mandatory(self, 519)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 519)
     }
 }
 
-rt::view!(IfcGasTerminalTypeView, IfcGasTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcGasTerminalTypeView, IfcGasTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcGeneralMaterialProperties`](super::IfcGeneralMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`molecular_weight`](IfcGeneralMaterialPropertiesView::molecular_weight), [`porosity`](IfcGeneralMaterialPropertiesView::porosity), [`mass_density`](IfcGeneralMaterialPropertiesView::mass_density)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeneralMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcGeneralMaterialPropertiesView<'m> {
@@ -159,24 +166,24 @@ impl<'m> IfcGeneralMaterialPropertiesView<'m> {
     #[doc(alias = "MolecularWeight")]
     #[inline]
     pub fn molecular_weight(&self) -> Option<f64> {
-        rt::optional(self, 520)
+        rt::optional(self.0.0, 520)
     }
     /// `Porosity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn porosity(&self) -> Option<f64> {
-        rt::optional(self, 521)
+        rt::optional(self.0.0, 521)
     }
     /// `MassDensity`: `OPTIONAL` [`IfcMassDensityMeasure`](super::IfcMassDensityMeasure).
     #[doc(alias = "MassDensity")]
     #[inline]
     pub fn mass_density(&self) -> Option<f64> {
-        rt::optional(self, 522)
+        rt::optional(self.0.0, 522)
     }
 }
 
 rt::view!(
     IfcGeneralMaterialPropertiesView, IfcGeneralMaterialProperties,
-    IfcMaterialPropertiesView
+    IfcMaterialPropertiesView, self.0.0
 );
 
 /// Reads an instance of [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties) in place.
@@ -184,7 +191,6 @@ rt::view!(
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight), [`perimeter`](IfcGeneralProfilePropertiesView::perimeter), [`minimum_plate_thickness`](IfcGeneralProfilePropertiesView::minimum_plate_thickness), [`maximum_plate_thickness`](IfcGeneralProfilePropertiesView::maximum_plate_thickness), [`cross_section_area`](IfcGeneralProfilePropertiesView::cross_section_area)
 /// - **Supertypes:** [`IfcProfilePropertiesView`]
 /// - **Subtypes:** [`IfcStructuralProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeneralProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcGeneralProfilePropertiesView<'m> {
@@ -192,38 +198,38 @@ impl<'m> IfcGeneralProfilePropertiesView<'m> {
     #[doc(alias = "PhysicalWeight")]
     #[inline]
     pub fn physical_weight(&self) -> Option<f64> {
-        rt::optional(self, 523)
+        rt::optional(self.0.0, 523)
     }
     /// `Perimeter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn perimeter(&self) -> Option<f64> {
-        rt::optional(self, 524)
+        rt::optional(self.0.0, 524)
     }
     /// `MinimumPlateThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MinimumPlateThickness")]
     #[inline]
     pub fn minimum_plate_thickness(&self) -> Option<f64> {
-        rt::optional(self, 525)
+        rt::optional(self.0.0, 525)
     }
     /// `MaximumPlateThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MaximumPlateThickness")]
     #[inline]
     pub fn maximum_plate_thickness(&self) -> Option<f64> {
-        rt::optional(self, 526)
+        rt::optional(self.0.0, 526)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 527)
+        rt::optional(self.0.0, 527)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeneralProfilePropertiesSubtype<'m> {
-        match rt::subtype(self, &[560]) {
+        match rt::subtype(self.0.0, &[560]) {
             Some(0) => {
                 IfcGeneralProfilePropertiesSubtype::IfcStructuralProfileProperties(
-                    rt::rewrap(self),
+                    IfcStructuralProfilePropertiesView(*self),
                 )
             }
             _ => IfcGeneralProfilePropertiesSubtype::Other,
@@ -233,7 +239,7 @@ impl<'m> IfcGeneralProfilePropertiesView<'m> {
 
 rt::view!(
     IfcGeneralProfilePropertiesView, IfcGeneralProfileProperties,
-    IfcProfilePropertiesView
+    IfcProfilePropertiesView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcGeneralProfilePropertiesView::subtype`].
@@ -249,17 +255,17 @@ pub enum IfcGeneralProfilePropertiesSubtype<'m> {
 ///
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcGeometricSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
 
-rt::view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView);
+rt::view!(
+    IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext) in place.
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationContextView::true_north)
 /// - **Supertypes:** [`IfcRepresentationContextView`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationContextView<'m>(IfcRepresentationContextView<'m>);
 
 impl<'m> IfcGeometricRepresentationContextView<'m> {
@@ -267,24 +273,24 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     #[doc(alias = "CoordinateSpaceDimension")]
     #[inline]
     pub fn coordinate_space_dimension(&self) -> Result<i64> {
-        rt::mandatory(self, 528)
+        rt::mandatory(self.0.0, 528)
     }
     /// `Precision`: `OPTIONAL REAL`.
     #[inline]
     pub fn precision(&self) -> Option<f64> {
-        rt::optional(self, 529)
+        rt::optional(self.0.0, 529)
     }
     /// `WorldCoordinateSystem`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[doc(alias = "WorldCoordinateSystem")]
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 530)
+        rt::mandatory(self.0.0, 530)
     }
     /// `TrueNorth`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "TrueNorth")]
     #[inline]
     pub fn true_north(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 531)
+        rt::optional(self.0.0, 531)
     }
     /// `INVERSE HasSubContexts`: `SET [0:?] OF` [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext) `FOR` [`ParentContext`](field@super::IfcGeometricRepresentationSubContext::parent_context).
     #[doc(alias = "HasSubContexts")]
@@ -292,15 +298,15 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     pub fn has_sub_contexts(
         &self,
     ) -> Inverse<'m, IfcGeometricRepresentationSubContextView<'m>> {
-        rt::inverse(self, 532)
+        rt::inverse(self.0.0, 532)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeometricRepresentationContextSubtype<'m> {
-        match rt::subtype(self, &[268]) {
+        match rt::subtype(self.0.0, &[268]) {
             Some(0) => {
                 IfcGeometricRepresentationContextSubtype::IfcGeometricRepresentationSubContext(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationSubContextView(*self),
                 )
             }
             _ => IfcGeometricRepresentationContextSubtype::Other,
@@ -310,7 +316,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
 
 rt::view!(
     IfcGeometricRepresentationContextView, IfcGeometricRepresentationContext,
-    IfcRepresentationContextView
+    IfcRepresentationContextView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcGeometricRepresentationContextView::subtype`].
@@ -326,7 +332,6 @@ pub enum IfcGeometricRepresentationContextSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcAnnotationFillAreaView`], [`IfcAnnotationSurfaceView`], [`IfcBooleanResultView`], [`IfcBoundingBoxView`], [`IfcCartesianTransformationOperatorView`], [`IfcCompositeCurveSegmentView`], [`IfcCsgPrimitive3DView`], [`IfcCurveView`], [`IfcDefinedSymbolView`], [`IfcDirectionView`], [`IfcDraughtingCalloutView`], [`IfcFaceBasedSurfaceModelView`], [`IfcFillAreaStyleHatchingView`], [`IfcFillAreaStyleTileSymbolWithStyleView`], [`IfcFillAreaStyleTilesView`], [`IfcGeometricSetView`], [`IfcHalfSpaceSolidView`], [`IfcLightSourceView`], [`IfcOneDirectionRepeatFactorView`], [`IfcPlacementView`], [`IfcPlanarExtentView`], [`IfcPointView`], [`IfcSectionedSpineView`], [`IfcShellBasedSurfaceModelView`], [`IfcSolidModelView`], [`IfcSurfaceView`], [`IfcTextLiteralView`], [`IfcVectorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricRepresentationItemView<'m> {
@@ -334,7 +339,7 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcGeometricRepresentationItemSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0,
             &[
                 13, 16, 43, 51, 67, 92, 129, 134, 142, 153, 173, 220, 234, 235, 236, 269,
                 274, 292, 333, 357, 359, 363, 505, 512, 518, 573, 600, 631,
@@ -342,111 +347,135 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
         ) {
             Some(0) => {
                 IfcGeometricRepresentationItemSubtype::IfcAnnotationFillArea(
-                    rt::rewrap(self),
+                    IfcAnnotationFillAreaView(*self),
                 )
             }
             Some(1) => {
                 IfcGeometricRepresentationItemSubtype::IfcAnnotationSurface(
-                    rt::rewrap(self),
+                    IfcAnnotationSurfaceView(*self),
                 )
             }
             Some(2) => {
-                IfcGeometricRepresentationItemSubtype::IfcBooleanResult(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcBooleanResult(
+                    IfcBooleanResultView(*self),
+                )
             }
             Some(3) => {
-                IfcGeometricRepresentationItemSubtype::IfcBoundingBox(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcBoundingBox(
+                    IfcBoundingBoxView(*self),
+                )
             }
             Some(4) => {
                 IfcGeometricRepresentationItemSubtype::IfcCartesianTransformationOperator(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperatorView(*self),
                 )
             }
             Some(5) => {
                 IfcGeometricRepresentationItemSubtype::IfcCompositeCurveSegment(
-                    rt::rewrap(self),
+                    IfcCompositeCurveSegmentView(*self),
                 )
             }
             Some(6) => {
                 IfcGeometricRepresentationItemSubtype::IfcCsgPrimitive3D(
-                    rt::rewrap(self),
+                    IfcCsgPrimitive3DView(*self),
                 )
             }
-            Some(7) => IfcGeometricRepresentationItemSubtype::IfcCurve(rt::rewrap(self)),
+            Some(7) => {
+                IfcGeometricRepresentationItemSubtype::IfcCurve(IfcCurveView(*self))
+            }
             Some(8) => {
-                IfcGeometricRepresentationItemSubtype::IfcDefinedSymbol(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcDefinedSymbol(
+                    IfcDefinedSymbolView(*self),
+                )
             }
             Some(9) => {
-                IfcGeometricRepresentationItemSubtype::IfcDirection(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcDirection(
+                    IfcDirectionView(*self),
+                )
             }
             Some(10) => {
                 IfcGeometricRepresentationItemSubtype::IfcDraughtingCallout(
-                    rt::rewrap(self),
+                    IfcDraughtingCalloutView(*self),
                 )
             }
             Some(11) => {
                 IfcGeometricRepresentationItemSubtype::IfcFaceBasedSurfaceModel(
-                    rt::rewrap(self),
+                    IfcFaceBasedSurfaceModelView(*self),
                 )
             }
             Some(12) => {
                 IfcGeometricRepresentationItemSubtype::IfcFillAreaStyleHatching(
-                    rt::rewrap(self),
+                    IfcFillAreaStyleHatchingView(*self),
                 )
             }
             Some(13) => {
                 IfcGeometricRepresentationItemSubtype::IfcFillAreaStyleTileSymbolWithStyle(
-                    rt::rewrap(self),
+                    IfcFillAreaStyleTileSymbolWithStyleView(*self),
                 )
             }
             Some(14) => {
                 IfcGeometricRepresentationItemSubtype::IfcFillAreaStyleTiles(
-                    rt::rewrap(self),
+                    IfcFillAreaStyleTilesView(*self),
                 )
             }
             Some(15) => {
-                IfcGeometricRepresentationItemSubtype::IfcGeometricSet(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcGeometricSet(
+                    IfcGeometricSetView(*self),
+                )
             }
             Some(16) => {
                 IfcGeometricRepresentationItemSubtype::IfcHalfSpaceSolid(
-                    rt::rewrap(self),
+                    IfcHalfSpaceSolidView(*self),
                 )
             }
             Some(17) => {
-                IfcGeometricRepresentationItemSubtype::IfcLightSource(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcLightSource(
+                    IfcLightSourceView(*self),
+                )
             }
             Some(18) => {
                 IfcGeometricRepresentationItemSubtype::IfcOneDirectionRepeatFactor(
-                    rt::rewrap(self),
+                    IfcOneDirectionRepeatFactorView(*self),
                 )
             }
             Some(19) => {
-                IfcGeometricRepresentationItemSubtype::IfcPlacement(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcPlacement(
+                    IfcPlacementView(*self),
+                )
             }
             Some(20) => {
-                IfcGeometricRepresentationItemSubtype::IfcPlanarExtent(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcPlanarExtent(
+                    IfcPlanarExtentView(*self),
+                )
             }
-            Some(21) => IfcGeometricRepresentationItemSubtype::IfcPoint(rt::rewrap(self)),
+            Some(21) => {
+                IfcGeometricRepresentationItemSubtype::IfcPoint(IfcPointView(*self))
+            }
             Some(22) => {
                 IfcGeometricRepresentationItemSubtype::IfcSectionedSpine(
-                    rt::rewrap(self),
+                    IfcSectionedSpineView(*self),
                 )
             }
             Some(23) => {
                 IfcGeometricRepresentationItemSubtype::IfcShellBasedSurfaceModel(
-                    rt::rewrap(self),
+                    IfcShellBasedSurfaceModelView(*self),
                 )
             }
             Some(24) => {
-                IfcGeometricRepresentationItemSubtype::IfcSolidModel(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcSolidModel(
+                    IfcSolidModelView(*self),
+                )
             }
             Some(25) => {
-                IfcGeometricRepresentationItemSubtype::IfcSurface(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcSurface(IfcSurfaceView(*self))
             }
             Some(26) => {
-                IfcGeometricRepresentationItemSubtype::IfcTextLiteral(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcTextLiteral(
+                    IfcTextLiteralView(*self),
+                )
             }
             Some(27) => {
-                IfcGeometricRepresentationItemSubtype::IfcVector(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcVector(IfcVectorView(*self))
             }
             _ => IfcGeometricRepresentationItemSubtype::Other,
         }
@@ -455,7 +484,7 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
 
 rt::view!(
     IfcGeometricRepresentationItemView, IfcGeometricRepresentationItem,
-    IfcRepresentationItemView
+    IfcRepresentationItemView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcGeometricRepresentationItemView::subtype`].

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationSubContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationSubContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationSubContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationSubContextView::true_north), [`parent_context`](IfcGeometricRepresentationSubContextView::parent_context), [`target_scale`](IfcGeometricRepresentationSubContextView::target_scale), [`target_view`](IfcGeometricRepresentationSubContextView::target_view), [`user_defined_target_view`](IfcGeometricRepresentationSubContextView::user_defined_target_view)
 /// - **Supertypes:** [`IfcRepresentationContextView`] › [`IfcGeometricRepresentationContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
     IfcGeometricRepresentationContextView<'m>,
 );
@@ -14,54 +13,54 @@ impl<'m> IfcGeometricRepresentationSubContextView<'m> {
     #[doc(alias = "CoordinateSpaceDimension")]
     #[inline]
     pub fn coordinate_space_dimension(&self) -> Result<i64> {
-        rt::derived(self, 528)
+        rt::derived(self.0.0.0, 528)
     }
     /// `DERIVE Precision`: `REAL` `:= NVL(ParentContext.Precision, 1.E-5)`, which redeclares `Precision` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[inline]
     pub fn precision(&self) -> Result<f64> {
-        rt::derived(self, 529)
+        rt::derived(self.0.0.0, 529)
     }
     /// `DERIVE WorldCoordinateSystem`: [`IfcAxis2Placement`](super::IfcAxis2Placement) `:= ParentContext.WorldCoordinateSystem`, which redeclares `WorldCoordinateSystem` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "WorldCoordinateSystem")]
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 530)
+        rt::mandatory(self.0.0.0, 530)
     }
     /// `DERIVE TrueNorth`: [`IfcDirection`](super::IfcDirection) `:= NVL(ParentContext.TrueNorth, SELF.WorldCoordinateSystem.P[2])`, which redeclares `TrueNorth` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "TrueNorth")]
     #[inline]
     pub fn true_north(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 531)
+        rt::mandatory(self.0.0.0, 531)
     }
     /// `ParentContext`: [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "ParentContext")]
     #[inline]
     pub fn parent_context(&self) -> Result<IfcGeometricRepresentationContextView<'m>> {
-        rt::mandatory(self, 533)
+        rt::mandatory(self.0.0.0, 533)
     }
     /// `TargetScale`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "TargetScale")]
     #[inline]
     pub fn target_scale(&self) -> Option<f64> {
-        rt::optional(self, 534)
+        rt::optional(self.0.0.0, 534)
     }
     /// `TargetView`: [`IfcGeometricProjectionEnum`](super::IfcGeometricProjectionEnum).
     #[doc(alias = "TargetView")]
     #[inline]
     pub fn target_view(&self) -> Result<super::IfcGeometricProjectionEnum> {
-        rt::mandatory(self, 535)
+        rt::mandatory(self.0.0.0, 535)
     }
     /// `UserDefinedTargetView`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedTargetView")]
     #[inline]
     pub fn user_defined_target_view(&self) -> Option<&'m str> {
-        rt::optional(self, 536)
+        rt::optional(self.0.0.0, 536)
     }
 }
 
 rt::view!(
     IfcGeometricRepresentationSubContextView, IfcGeometricRepresentationSubContext,
-    IfcGeometricRepresentationContextView
+    IfcGeometricRepresentationContextView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcGeometricSet`](super::IfcGeometricSet) in place.
@@ -69,31 +68,36 @@ rt::view!(
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcGeometricCurveSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricSetView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricSetView<'m> {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`](super::IfcGeometricSetSelect).
     #[inline]
     pub fn elements(&self) -> Result<List<'m, IfcGeometricSetSelectView<'m>>> {
-        rt::mandatory(self, 541)
+        rt::mandatory(self.0.0.0, 541)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Elements[1].Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 542)
+        rt::derived(self.0.0.0, 542)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeometricSetSubtype<'m> {
-        match rt::subtype(self, &[265]) {
-            Some(0) => IfcGeometricSetSubtype::IfcGeometricCurveSet(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[265]) {
+            Some(0) => {
+                IfcGeometricSetSubtype::IfcGeometricCurveSet(
+                    IfcGeometricCurveSetView(*self),
+                )
+            }
             _ => IfcGeometricSetSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcGeometricSetView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -124,7 +128,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`u_axes`](IfcGridView::u_axes), [`v_axes`](IfcGridView::v_axes), [`w_axes`](IfcGridView::w_axes)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcGridView<'m> {
@@ -132,19 +135,19 @@ impl<'m> IfcGridView<'m> {
     #[doc(alias = "UAxes")]
     #[inline]
     pub fn u_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 543)
+        rt::mandatory(self.0.0.0.0.0, 543)
     }
     /// `VAxes`: `LIST [1:?] OF UNIQUE` [`IfcGridAxis`](super::IfcGridAxis).
     #[doc(alias = "VAxes")]
     #[inline]
     pub fn v_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 544)
+        rt::mandatory(self.0.0.0.0.0, 544)
     }
     /// `WAxes`: `OPTIONAL LIST [1:?] OF UNIQUE` [`IfcGridAxis`](super::IfcGridAxis).
     #[doc(alias = "WAxes")]
     #[inline]
     pub fn w_axes(&self) -> Option<List<'m, IfcGridAxisView<'m>>> {
-        rt::optional(self, 545)
+        rt::optional(self.0.0.0.0.0, 545)
     }
     /// `INVERSE ContainedInStructure`: `SET [0:1] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelContainedInSpatialStructure::related_elements).
     #[doc(alias = "ContainedInStructure")]
@@ -152,16 +155,15 @@ impl<'m> IfcGridView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 546)
+        rt::inverse(self.0.0.0.0.0, 546)
     }
 }
 
-rt::view!(IfcGridView, IfcGrid, IfcProductView);
+rt::view!(IfcGridView, IfcGrid, IfcProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcGridAxis`](super::IfcGridAxis) in place.
 ///
 /// - **Attributes:** [`axis_tag`](IfcGridAxisView::axis_tag), [`axis_curve`](IfcGridAxisView::axis_curve), [`same_sense`](IfcGridAxisView::same_sense)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridAxisView<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxisView<'m> {
@@ -169,53 +171,52 @@ impl<'m> IfcGridAxisView<'m> {
     #[doc(alias = "AxisTag")]
     #[inline]
     pub fn axis_tag(&self) -> Option<&'m str> {
-        rt::optional(self, 547)
+        rt::optional(self.0, 547)
     }
     /// `AxisCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "AxisCurve")]
     #[inline]
     pub fn axis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 548)
+        rt::mandatory(self.0, 548)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 549)
+        rt::mandatory(self.0, 549)
     }
     /// `INVERSE PartOfW`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`WAxes`](field@super::IfcGrid::w_axes).
     #[doc(alias = "PartOfW")]
     #[inline]
     pub fn part_of_w(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 550)
+        rt::inverse(self.0, 550)
     }
     /// `INVERSE PartOfV`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`VAxes`](field@super::IfcGrid::v_axes).
     #[doc(alias = "PartOfV")]
     #[inline]
     pub fn part_of_v(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 551)
+        rt::inverse(self.0, 551)
     }
     /// `INVERSE PartOfU`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`UAxes`](field@super::IfcGrid::u_axes).
     #[doc(alias = "PartOfU")]
     #[inline]
     pub fn part_of_u(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 552)
+        rt::inverse(self.0, 552)
     }
     /// `INVERSE HasIntersections`: `SET [0:?] OF` [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) `FOR` [`IntersectingAxes`](field@super::IfcVirtualGridIntersection::intersecting_axes).
     #[doc(alias = "HasIntersections")]
     #[inline]
     pub fn has_intersections(&self) -> Inverse<'m, IfcVirtualGridIntersectionView<'m>> {
-        rt::inverse(self, 553)
+        rt::inverse(self.0, 553)
     }
 }
 
-rt::view!(IfcGridAxisView, IfcGridAxis, Instance);
+rt::view!(IfcGridAxisView, IfcGridAxis, Instance, self.0);
 
 /// Reads an instance of [`IfcGridPlacement`](super::IfcGridPlacement) in place.
 ///
 /// - **Attributes:** [`placement_location`](IfcGridPlacementView::placement_location), [`placement_ref_direction`](IfcGridPlacementView::placement_ref_direction)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcGridPlacementView<'m> {
@@ -223,24 +224,23 @@ impl<'m> IfcGridPlacementView<'m> {
     #[doc(alias = "PlacementLocation")]
     #[inline]
     pub fn placement_location(&self) -> Result<IfcVirtualGridIntersectionView<'m>> {
-        rt::mandatory(self, 554)
+        rt::mandatory(self.0.0, 554)
     }
     /// `PlacementRefDirection`: `OPTIONAL` [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection).
     #[doc(alias = "PlacementRefDirection")]
     #[inline]
     pub fn placement_ref_direction(&self) -> Option<IfcVirtualGridIntersectionView<'m>> {
-        rt::optional(self, 555)
+        rt::optional(self.0.0, 555)
     }
 }
 
-rt::view!(IfcGridPlacementView, IfcGridPlacement, IfcObjectPlacementView);
+rt::view!(IfcGridPlacementView, IfcGridPlacement, IfcObjectPlacementView, self.0.0);
 
 /// Reads an instance of [`IfcGroup`](super::IfcGroup) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAssetView`], [`IfcConditionView`], [`IfcInventoryView`], [`IfcStructuralLoadGroupView`], [`IfcStructuralResultGroupView`], [`IfcSystemView`], [`IfcZoneView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGroupView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcGroupView<'m> {
@@ -248,25 +248,33 @@ impl<'m> IfcGroupView<'m> {
     #[doc(alias = "IsGroupedBy")]
     #[inline]
     pub fn is_grouped_by(&self) -> Result<IfcRelAssignsToGroupView<'m>> {
-        rt::single_inverse(self, 556)
+        rt::single_inverse(self.0.0.0.0, 556)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGroupSubtype<'m> {
-        match rt::subtype(self, &[30, 96, 280, 545, 562, 589, 652]) {
-            Some(0) => IfcGroupSubtype::IfcAsset(rt::rewrap(self)),
-            Some(1) => IfcGroupSubtype::IfcCondition(rt::rewrap(self)),
-            Some(2) => IfcGroupSubtype::IfcInventory(rt::rewrap(self)),
-            Some(3) => IfcGroupSubtype::IfcStructuralLoadGroup(rt::rewrap(self)),
-            Some(4) => IfcGroupSubtype::IfcStructuralResultGroup(rt::rewrap(self)),
-            Some(5) => IfcGroupSubtype::IfcSystem(rt::rewrap(self)),
-            Some(6) => IfcGroupSubtype::IfcZone(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[30, 96, 280, 545, 562, 589, 652]) {
+            Some(0) => IfcGroupSubtype::IfcAsset(IfcAssetView(*self)),
+            Some(1) => IfcGroupSubtype::IfcCondition(IfcConditionView(*self)),
+            Some(2) => IfcGroupSubtype::IfcInventory(IfcInventoryView(*self)),
+            Some(3) => {
+                IfcGroupSubtype::IfcStructuralLoadGroup(
+                    IfcStructuralLoadGroupView(*self),
+                )
+            }
+            Some(4) => {
+                IfcGroupSubtype::IfcStructuralResultGroup(
+                    IfcStructuralResultGroupView(*self),
+                )
+            }
+            Some(5) => IfcGroupSubtype::IfcSystem(IfcSystemView(*self)),
+            Some(6) => IfcGroupSubtype::IfcZone(IfcZoneView(*self)),
             _ => IfcGroupSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcGroupView, IfcGroup, IfcObjectView);
+rt::view!(IfcGroupView, IfcGroup, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcGroupView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -294,7 +302,6 @@ pub enum IfcGroupSubtype<'m> {
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoxedHalfSpaceView`], [`IfcPolygonalBoundedHalfSpaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHalfSpaceSolidView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcHalfSpaceSolidView<'m> {
@@ -302,33 +309,40 @@ impl<'m> IfcHalfSpaceSolidView<'m> {
     #[doc(alias = "BaseSurface")]
     #[inline]
     pub fn base_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 557)
+        rt::mandatory(self.0.0.0, 557)
     }
     /// `AgreementFlag`: `BOOLEAN`.
     #[doc(alias = "AgreementFlag")]
     #[inline]
     pub fn agreement_flag(&self) -> Result<bool> {
-        rt::mandatory(self, 558)
+        rt::mandatory(self.0.0.0, 558)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 559)
+        rt::derived(self.0.0.0, 559)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcHalfSpaceSolidSubtype<'m> {
-        match rt::subtype(self, &[52, 367]) {
-            Some(0) => IfcHalfSpaceSolidSubtype::IfcBoxedHalfSpace(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[52, 367]) {
+            Some(0) => {
+                IfcHalfSpaceSolidSubtype::IfcBoxedHalfSpace(IfcBoxedHalfSpaceView(*self))
+            }
             Some(1) => {
-                IfcHalfSpaceSolidSubtype::IfcPolygonalBoundedHalfSpace(rt::rewrap(self))
+                IfcHalfSpaceSolidSubtype::IfcPolygonalBoundedHalfSpace(
+                    IfcPolygonalBoundedHalfSpaceView(*self),
+                )
             }
             _ => IfcHalfSpaceSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcHalfSpaceSolidView, IfcHalfSpaceSolid, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcHalfSpaceSolidView, IfcHalfSpaceSolid, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcHalfSpaceSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -359,7 +373,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHeatExchangerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcHeatExchangerTypeView<'m> {
@@ -367,19 +380,19 @@ impl<'m> IfcHeatExchangerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcHeatExchangerTypeEnum> {
-        rt::mandatory(self, 560)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 560)
     }
 }
 
 rt::view!(
-    IfcHeatExchangerTypeView, IfcHeatExchangerType, IfcEnergyConversionDeviceTypeView
+    IfcHeatExchangerTypeView, IfcHeatExchangerType, IfcEnergyConversionDeviceTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcHumidifierType`](super::IfcHumidifierType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHumidifierTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcHumidifierTypeView<'m> {
@@ -387,17 +400,19 @@ impl<'m> IfcHumidifierTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcHumidifierTypeEnum> {
-        rt::mandatory(self, 561)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 561)
     }
 }
 
-rt::view!(IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcHygroscopicMaterialProperties`](super::IfcHygroscopicMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`upper_vapor_resistance_factor`](IfcHygroscopicMaterialPropertiesView::upper_vapor_resistance_factor), [`lower_vapor_resistance_factor`](IfcHygroscopicMaterialPropertiesView::lower_vapor_resistance_factor), [`isothermal_moisture_capacity`](IfcHygroscopicMaterialPropertiesView::isothermal_moisture_capacity), [`vapor_permeability`](IfcHygroscopicMaterialPropertiesView::vapor_permeability), [`moisture_diffusivity`](IfcHygroscopicMaterialPropertiesView::moisture_diffusivity)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHygroscopicMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcHygroscopicMaterialPropertiesView<'m> {
@@ -405,35 +420,35 @@ impl<'m> IfcHygroscopicMaterialPropertiesView<'m> {
     #[doc(alias = "UpperVaporResistanceFactor")]
     #[inline]
     pub fn upper_vapor_resistance_factor(&self) -> Option<f64> {
-        rt::optional(self, 562)
+        rt::optional(self.0.0, 562)
     }
     /// `LowerVaporResistanceFactor`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "LowerVaporResistanceFactor")]
     #[inline]
     pub fn lower_vapor_resistance_factor(&self) -> Option<f64> {
-        rt::optional(self, 563)
+        rt::optional(self.0.0, 563)
     }
     /// `IsothermalMoistureCapacity`: `OPTIONAL` [`IfcIsothermalMoistureCapacityMeasure`](super::IfcIsothermalMoistureCapacityMeasure).
     #[doc(alias = "IsothermalMoistureCapacity")]
     #[inline]
     pub fn isothermal_moisture_capacity(&self) -> Option<f64> {
-        rt::optional(self, 564)
+        rt::optional(self.0.0, 564)
     }
     /// `VaporPermeability`: `OPTIONAL` [`IfcVaporPermeabilityMeasure`](super::IfcVaporPermeabilityMeasure).
     #[doc(alias = "VaporPermeability")]
     #[inline]
     pub fn vapor_permeability(&self) -> Option<f64> {
-        rt::optional(self, 565)
+        rt::optional(self.0.0, 565)
     }
     /// `MoistureDiffusivity`: `OPTIONAL` [`IfcMoistureDiffusivityMeasure`](super::IfcMoistureDiffusivityMeasure).
     #[doc(alias = "MoistureDiffusivity")]
     #[inline]
     pub fn moisture_diffusivity(&self) -> Option<f64> {
-        rt::optional(self, 566)
+        rt::optional(self.0.0, 566)
     }
 }
 
 rt::view!(
     IfcHygroscopicMaterialPropertiesView, IfcHygroscopicMaterialProperties,
-    IfcMaterialPropertiesView
+    IfcMaterialPropertiesView, self.0.0
 );

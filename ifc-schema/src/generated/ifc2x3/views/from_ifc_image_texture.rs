@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`url_reference`](IfcImageTextureView::url_reference)
 /// - **Supertypes:** [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcImageTextureView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcImageTextureView<'m> {
     #[doc(alias = "UrlReference")]
     #[inline]
     pub fn url_reference(&self) -> Result<&'m str> {
-        rt::mandatory(self, 572)
+        rt::mandatory(self.0.0, 572)
     }
 }
 
-rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView);
+rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView, self.0.0);
 
 /// Reads an instance of [`IfcInventory`](super::IfcInventory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`inventory_type`](IfcInventoryView::inventory_type), [`jurisdiction`](IfcInventoryView::jurisdiction), [`responsible_persons`](IfcInventoryView::responsible_persons), [`last_update_date`](IfcInventoryView::last_update_date), [`current_value`](IfcInventoryView::current_value), [`original_value`](IfcInventoryView::original_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcInventoryView<'m> {
@@ -30,62 +28,62 @@ impl<'m> IfcInventoryView<'m> {
     #[doc(alias = "InventoryType")]
     #[inline]
     pub fn inventory_type(&self) -> Result<super::IfcInventoryTypeEnum> {
-        rt::mandatory(self, 573)
+        rt::mandatory(self.0.0.0.0.0, 573)
     }
     /// `Jurisdiction`: [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn jurisdiction(&self) -> Result<IfcActorSelectView<'m>> {
-        rt::mandatory(self, 574)
+        rt::mandatory(self.0.0.0.0.0, 574)
     }
     /// `ResponsiblePersons`: `SET [1:?] OF` [`IfcPerson`](super::IfcPerson).
     #[doc(alias = "ResponsiblePersons")]
     #[inline]
     pub fn responsible_persons(&self) -> Result<List<'m, IfcPersonView<'m>>> {
-        rt::mandatory(self, 575)
+        rt::mandatory(self.0.0.0.0.0, 575)
     }
     /// `LastUpdateDate`: [`IfcCalendarDate`](super::IfcCalendarDate).
     #[doc(alias = "LastUpdateDate")]
     #[inline]
     pub fn last_update_date(&self) -> Result<IfcCalendarDateView<'m>> {
-        rt::mandatory(self, 576)
+        rt::mandatory(self.0.0.0.0.0, 576)
     }
     /// `CurrentValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CurrentValue")]
     #[inline]
     pub fn current_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 577)
+        rt::optional(self.0.0.0.0.0, 577)
     }
     /// `OriginalValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "OriginalValue")]
     #[inline]
     pub fn original_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 578)
+        rt::optional(self.0.0.0.0.0, 578)
     }
 }
 
-rt::view!(IfcInventoryView, IfcInventory, IfcGroupView);
+rt::view!(IfcInventoryView, IfcInventory, IfcGroupView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`values`](IfcIrregularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcIrregularTimeSeriesView<'m> {
     /// `Values`: `LIST [1:?] OF` [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcIrregularTimeSeriesValueView<'m>>> {
-        rt::mandatory(self, 579)
+        rt::mandatory(self.0.0, 579)
     }
 }
 
-rt::view!(IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView);
+rt::view!(
+    IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView, self.0.0
+);
 
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue) in place.
 ///
 /// - **Attributes:** [`time_stamp`](IfcIrregularTimeSeriesValueView::time_stamp), [`list_values`](IfcIrregularTimeSeriesValueView::list_values)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueView<'m> {
@@ -93,24 +91,25 @@ impl<'m> IfcIrregularTimeSeriesValueView<'m> {
     #[doc(alias = "TimeStamp")]
     #[inline]
     pub fn time_stamp(&self) -> Result<IfcDateTimeSelectView<'m>> {
-        rt::mandatory(self, 580)
+        rt::mandatory(self.0, 580)
     }
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`](super::IfcValue).
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 581)
+        rt::mandatory(self.0, 581)
     }
 }
 
-rt::view!(IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance);
+rt::view!(
+    IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance, self.0
+);
 
 /// Reads an instance of [`IfcIShapeProfileDef`](super::IfcIShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_width`](IfcIShapeProfileDefView::overall_width), [`overall_depth`](IfcIShapeProfileDefView::overall_depth), [`web_thickness`](IfcIShapeProfileDefView::web_thickness), [`flange_thickness`](IfcIShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcIShapeProfileDefView::fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcIShapeProfileDefView<'m> {
@@ -118,39 +117,39 @@ impl<'m> IfcIShapeProfileDefView<'m> {
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Result<f64> {
-        rt::mandatory(self, 567)
+        rt::mandatory(self.0.0.0, 567)
     }
     /// `OverallDepth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallDepth")]
     #[inline]
     pub fn overall_depth(&self) -> Result<f64> {
-        rt::mandatory(self, 568)
+        rt::mandatory(self.0.0.0, 568)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 569)
+        rt::mandatory(self.0.0.0, 569)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 570)
+        rt::mandatory(self.0.0.0, 570)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 571)
+        rt::optional(self.0.0.0, 571)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcIShapeProfileDefSubtype<'m> {
-        match rt::subtype(self, &[31]) {
+        match rt::subtype(self.0.0.0, &[31]) {
             Some(0) => {
                 IfcIShapeProfileDefSubtype::IfcAsymmetricIShapeProfileDef(
-                    rt::rewrap(self),
+                    IfcAsymmetricIShapeProfileDefView(*self),
                 )
             }
             _ => IfcIShapeProfileDefSubtype::Other,
@@ -158,7 +157,10 @@ impl<'m> IfcIShapeProfileDefView<'m> {
     }
 }
 
-rt::view!(IfcIShapeProfileDefView, IfcIShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcIShapeProfileDefView, IfcIShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcIShapeProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -173,7 +175,6 @@ pub enum IfcIShapeProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcJunctionBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcJunctionBoxTypeView<'m> {
@@ -181,17 +182,19 @@ impl<'m> IfcJunctionBoxTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcJunctionBoxTypeEnum> {
-        rt::mandatory(self, 582)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 582)
     }
 }
 
-rt::view!(IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcLaborResource`](super::IfcLaborResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`skill_set`](IfcLaborResourceView::skill_set)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcLaborResourceView<'m> {
@@ -199,17 +202,18 @@ impl<'m> IfcLaborResourceView<'m> {
     #[doc(alias = "SkillSet")]
     #[inline]
     pub fn skill_set(&self) -> Option<&'m str> {
-        rt::optional(self, 591)
+        rt::optional(self.0.0.0.0.0.0, 591)
     }
 }
 
-rt::view!(IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView);
+rt::view!(
+    IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLampType`](super::IfcLampType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLampTypeView<'m> {
@@ -217,11 +221,11 @@ impl<'m> IfcLampTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLampTypeEnum> {
-        rt::mandatory(self, 592)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 592)
     }
 }
 
-rt::view!(IfcLampTypeView, IfcLampType, IfcFlowTerminalTypeView);
+rt::view!(IfcLampTypeView, IfcLampType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads a value of [`IfcLayeredItem`](super::IfcLayeredItem) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -240,46 +244,44 @@ rt::select_view!(
 /// Reads an instance of [`IfcLibraryInformation`](super::IfcLibraryInformation) in place.
 ///
 /// - **Attributes:** [`name`](IfcLibraryInformationView::name), [`version`](IfcLibraryInformationView::version), [`publisher`](IfcLibraryInformationView::publisher), [`version_date`](IfcLibraryInformationView::version_date), [`library_reference`](IfcLibraryInformationView::library_reference)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcLibraryInformationView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 593)
+        rt::mandatory(self.0, 593)
     }
     /// `Version`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn version(&self) -> Option<&'m str> {
-        rt::optional(self, 594)
+        rt::optional(self.0, 594)
     }
     /// `Publisher`: `OPTIONAL` [`IfcOrganization`](super::IfcOrganization).
     #[inline]
     pub fn publisher(&self) -> Option<IfcOrganizationView<'m>> {
-        rt::optional(self, 595)
+        rt::optional(self.0, 595)
     }
     /// `VersionDate`: `OPTIONAL` [`IfcCalendarDate`](super::IfcCalendarDate).
     #[doc(alias = "VersionDate")]
     #[inline]
     pub fn version_date(&self) -> Option<IfcCalendarDateView<'m>> {
-        rt::optional(self, 596)
+        rt::optional(self.0, 596)
     }
     /// `LibraryReference`: `OPTIONAL SET [1:?] OF` [`IfcLibraryReference`](super::IfcLibraryReference).
     #[doc(alias = "LibraryReference")]
     #[inline]
     pub fn library_reference(&self) -> Option<List<'m, IfcLibraryReferenceView<'m>>> {
-        rt::optional(self, 597)
+        rt::optional(self.0, 597)
     }
 }
 
-rt::view!(IfcLibraryInformationView, IfcLibraryInformation, Instance);
+rt::view!(IfcLibraryInformationView, IfcLibraryInformation, Instance, self.0);
 
 /// Reads an instance of [`IfcLibraryReference`](super::IfcLibraryReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`item_reference`](IfcExternalReferenceView::item_reference), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcLibraryReferenceView<'m> {
@@ -287,11 +289,13 @@ impl<'m> IfcLibraryReferenceView<'m> {
     #[doc(alias = "ReferenceIntoLibrary")]
     #[inline]
     pub fn reference_into_library(&self) -> Inverse<'m, IfcLibraryInformationView<'m>> {
-        rt::inverse(self, 598)
+        rt::inverse(self.0.0, 598)
     }
 }
 
-rt::view!(IfcLibraryReferenceView, IfcLibraryReference, IfcExternalReferenceView);
+rt::view!(
+    IfcLibraryReferenceView, IfcLibraryReference, IfcExternalReferenceView, self.0.0
+);
 
 /// Reads a value of [`IfcLibrarySelect`](super::IfcLibrarySelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

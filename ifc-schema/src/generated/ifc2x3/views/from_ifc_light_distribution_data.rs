@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcLightDistributionData`](super::IfcLightDistributionData) in place.
 ///
 /// - **Attributes:** [`main_plane_angle`](IfcLightDistributionDataView::main_plane_angle), [`secondary_plane_angle`](IfcLightDistributionDataView::secondary_plane_angle), [`luminous_intensity`](IfcLightDistributionDataView::luminous_intensity)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightDistributionDataView<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionDataView<'m> {
@@ -11,23 +10,23 @@ impl<'m> IfcLightDistributionDataView<'m> {
     #[doc(alias = "MainPlaneAngle")]
     #[inline]
     pub fn main_plane_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 599)
+        rt::mandatory(self.0, 599)
     }
     /// `SecondaryPlaneAngle`: `LIST [1:?] OF` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "SecondaryPlaneAngle")]
     #[inline]
     pub fn secondary_plane_angle(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 600)
+        rt::mandatory(self.0, 600)
     }
     /// `LuminousIntensity`: `LIST [1:?] OF` [`IfcLuminousIntensityDistributionMeasure`](super::IfcLuminousIntensityDistributionMeasure).
     #[doc(alias = "LuminousIntensity")]
     #[inline]
     pub fn luminous_intensity(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 601)
+        rt::mandatory(self.0, 601)
     }
 }
 
-rt::view!(IfcLightDistributionDataView, IfcLightDistributionData, Instance);
+rt::view!(IfcLightDistributionDataView, IfcLightDistributionData, Instance, self.0);
 
 /// Reads a value of [`IfcLightDistributionDataSourceSelect`](super::IfcLightDistributionDataSourceSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -47,7 +46,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLightFixtureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLightFixtureTypeView<'m> {
@@ -55,16 +53,18 @@ impl<'m> IfcLightFixtureTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLightFixtureTypeEnum> {
-        rt::mandatory(self, 602)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 602)
     }
 }
 
-rt::view!(IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightIntensityDistribution`](super::IfcLightIntensityDistribution) in place.
 ///
 /// - **Attributes:** [`light_distribution_curve`](IfcLightIntensityDistributionView::light_distribution_curve), [`distribution_data`](IfcLightIntensityDistributionView::distribution_data)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightIntensityDistributionView<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistributionView<'m> {
@@ -74,7 +74,7 @@ impl<'m> IfcLightIntensityDistributionView<'m> {
     pub fn light_distribution_curve(
         &self,
     ) -> Result<super::IfcLightDistributionCurveEnum> {
-        rt::mandatory(self, 603)
+        rt::mandatory(self.0, 603)
     }
     /// `DistributionData`: `LIST [1:?] OF` [`IfcLightDistributionData`](super::IfcLightDistributionData).
     #[doc(alias = "DistributionData")]
@@ -82,57 +82,76 @@ impl<'m> IfcLightIntensityDistributionView<'m> {
     pub fn distribution_data(
         &self,
     ) -> Result<List<'m, IfcLightDistributionDataView<'m>>> {
-        rt::mandatory(self, 604)
+        rt::mandatory(self.0, 604)
     }
 }
 
-rt::view!(IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Instance);
+rt::view!(
+    IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Instance, self.0
+);
 
 /// Reads an instance of [`IfcLightSource`](super::IfcLightSource) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcLightSourceAmbientView`], [`IfcLightSourceDirectionalView`], [`IfcLightSourceGoniometricView`], [`IfcLightSourcePositionalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcLightSourceView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 605)
+        rt::optional(self.0.0.0, 605)
     }
     /// `LightColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "LightColour")]
     #[inline]
     pub fn light_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 606)
+        rt::mandatory(self.0.0.0, 606)
     }
     /// `AmbientIntensity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "AmbientIntensity")]
     #[inline]
     pub fn ambient_intensity(&self) -> Option<f64> {
-        rt::optional(self, 607)
+        rt::optional(self.0.0.0, 607)
     }
     /// `Intensity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn intensity(&self) -> Option<f64> {
-        rt::optional(self, 608)
+        rt::optional(self.0.0.0, 608)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLightSourceSubtype<'m> {
-        match rt::subtype(self, &[293, 294, 295, 296]) {
-            Some(0) => IfcLightSourceSubtype::IfcLightSourceAmbient(rt::rewrap(self)),
-            Some(1) => IfcLightSourceSubtype::IfcLightSourceDirectional(rt::rewrap(self)),
-            Some(2) => IfcLightSourceSubtype::IfcLightSourceGoniometric(rt::rewrap(self)),
-            Some(3) => IfcLightSourceSubtype::IfcLightSourcePositional(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[293, 294, 295, 296]) {
+            Some(0) => {
+                IfcLightSourceSubtype::IfcLightSourceAmbient(
+                    IfcLightSourceAmbientView(*self),
+                )
+            }
+            Some(1) => {
+                IfcLightSourceSubtype::IfcLightSourceDirectional(
+                    IfcLightSourceDirectionalView(*self),
+                )
+            }
+            Some(2) => {
+                IfcLightSourceSubtype::IfcLightSourceGoniometric(
+                    IfcLightSourceGoniometricView(*self),
+                )
+            }
+            Some(3) => {
+                IfcLightSourceSubtype::IfcLightSourcePositional(
+                    IfcLightSourcePositionalView(*self),
+                )
+            }
             _ => IfcLightSourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLightSourceView, IfcLightSource, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcLightSourceView, IfcLightSource, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcLightSourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -153,64 +172,66 @@ pub enum IfcLightSourceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
 
-rt::view!(IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`orientation`](IfcLightSourceDirectionalView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceDirectionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceDirectionalView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 609)
+        rt::mandatory(self.0.0.0.0, 609)
     }
 }
 
-rt::view!(IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSourceView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourceGoniometric`](super::IfcLightSourceGoniometric) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourceGoniometricView::position), [`colour_appearance`](IfcLightSourceGoniometricView::colour_appearance), [`colour_temperature`](IfcLightSourceGoniometricView::colour_temperature), [`luminous_flux`](IfcLightSourceGoniometricView::luminous_flux), [`light_emission_source`](IfcLightSourceGoniometricView::light_emission_source), [`light_distribution_data_source`](IfcLightSourceGoniometricView::light_distribution_data_source)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceGoniometricView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceGoniometricView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 610)
+        rt::mandatory(self.0.0.0.0, 610)
     }
     /// `ColourAppearance`: `OPTIONAL` [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "ColourAppearance")]
     #[inline]
     pub fn colour_appearance(&self) -> Option<IfcColourRgbView<'m>> {
-        rt::optional(self, 611)
+        rt::optional(self.0.0.0.0, 611)
     }
     /// `ColourTemperature`: [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "ColourTemperature")]
     #[inline]
     pub fn colour_temperature(&self) -> Result<f64> {
-        rt::mandatory(self, 612)
+        rt::mandatory(self.0.0.0.0, 612)
     }
     /// `LuminousFlux`: [`IfcLuminousFluxMeasure`](super::IfcLuminousFluxMeasure).
     #[doc(alias = "LuminousFlux")]
     #[inline]
     pub fn luminous_flux(&self) -> Result<f64> {
-        rt::mandatory(self, 613)
+        rt::mandatory(self.0.0.0.0, 613)
     }
     /// `LightEmissionSource`: [`IfcLightEmissionSourceEnum`](super::IfcLightEmissionSourceEnum).
     #[doc(alias = "LightEmissionSource")]
     #[inline]
     pub fn light_emission_source(&self) -> Result<super::IfcLightEmissionSourceEnum> {
-        rt::mandatory(self, 614)
+        rt::mandatory(self.0.0.0.0, 614)
     }
     /// `LightDistributionDataSource`: [`IfcLightDistributionDataSourceSelect`](super::IfcLightDistributionDataSourceSelect).
     #[doc(alias = "LightDistributionDataSource")]
@@ -218,62 +239,69 @@ impl<'m> IfcLightSourceGoniometricView<'m> {
     pub fn light_distribution_data_source(
         &self,
     ) -> Result<IfcLightDistributionDataSourceSelectView<'m>> {
-        rt::mandatory(self, 615)
+        rt::mandatory(self.0.0.0.0, 615)
     }
 }
 
-rt::view!(IfcLightSourceGoniometricView, IfcLightSourceGoniometric, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceGoniometricView, IfcLightSourceGoniometric, IfcLightSourceView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourcePositional`](super::IfcLightSourcePositional) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 /// - **Subtypes:** [`IfcLightSourceSpotView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourcePositionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourcePositionalView<'m> {
     /// `Position`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn position(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 616)
+        rt::mandatory(self.0.0.0.0, 616)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 617)
+        rt::mandatory(self.0.0.0.0, 617)
     }
     /// `ConstantAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "ConstantAttenuation")]
     #[inline]
     pub fn constant_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 618)
+        rt::mandatory(self.0.0.0.0, 618)
     }
     /// `DistanceAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "DistanceAttenuation")]
     #[inline]
     pub fn distance_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 619)
+        rt::mandatory(self.0.0.0.0, 619)
     }
     /// `QuadricAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "QuadricAttenuation")]
     #[inline]
     pub fn quadric_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 620)
+        rt::mandatory(self.0.0.0.0, 620)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLightSourcePositionalSubtype<'m> {
-        match rt::subtype(self, &[297]) {
+        match rt::subtype(self.0.0.0.0, &[297]) {
             Some(0) => {
-                IfcLightSourcePositionalSubtype::IfcLightSourceSpot(rt::rewrap(self))
+                IfcLightSourcePositionalSubtype::IfcLightSourceSpot(
+                    IfcLightSourceSpotView(*self),
+                )
             }
             _ => IfcLightSourcePositionalSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLightSourcePositionalView, IfcLightSourcePositional, IfcLightSourceView);
+rt::view!(
+    IfcLightSourcePositionalView, IfcLightSourcePositional, IfcLightSourceView, self.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcLightSourcePositionalView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -288,66 +316,67 @@ pub enum IfcLightSourcePositionalSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation), [`orientation`](IfcLightSourceSpotView::orientation), [`concentration_exponent`](IfcLightSourceSpotView::concentration_exponent), [`spread_angle`](IfcLightSourceSpotView::spread_angle), [`beam_width_angle`](IfcLightSourceSpotView::beam_width_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`] › [`IfcLightSourcePositionalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceSpotView<'m>(IfcLightSourcePositionalView<'m>);
 
 impl<'m> IfcLightSourceSpotView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 621)
+        rt::mandatory(self.0.0.0.0.0, 621)
     }
     /// `ConcentrationExponent`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "ConcentrationExponent")]
     #[inline]
     pub fn concentration_exponent(&self) -> Option<f64> {
-        rt::optional(self, 622)
+        rt::optional(self.0.0.0.0.0, 622)
     }
     /// `SpreadAngle`: [`IfcPositivePlaneAngleMeasure`](super::IfcPositivePlaneAngleMeasure).
     #[doc(alias = "SpreadAngle")]
     #[inline]
     pub fn spread_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 623)
+        rt::mandatory(self.0.0.0.0.0, 623)
     }
     /// `BeamWidthAngle`: [`IfcPositivePlaneAngleMeasure`](super::IfcPositivePlaneAngleMeasure).
     #[doc(alias = "BeamWidthAngle")]
     #[inline]
     pub fn beam_width_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 624)
+        rt::mandatory(self.0.0.0.0.0, 624)
     }
 }
 
-rt::view!(IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalView);
+rt::view!(
+    IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalView, self.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcLine`](super::IfcLine) in place.
 ///
 /// - **Attributes:** [`pnt`](IfcLineView::pnt), [`dir`](IfcLineView::dir)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLineView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcLineView<'m> {
     /// `Pnt`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn pnt(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 625)
+        rt::mandatory(self.0.0.0.0, 625)
     }
     /// `Dir`: [`IfcVector`](super::IfcVector).
     #[inline]
     pub fn dir(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 626)
+        rt::mandatory(self.0.0.0.0, 626)
     }
 }
 
-rt::view!(IfcLineView, IfcLine, IfcCurveView);
+rt::view!(IfcLineView, IfcLine, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcLinearDimension`](super::IfcLinearDimension) in place.
 ///
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLinearDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 rt::view!(
-    IfcLinearDimensionView, IfcLinearDimension, IfcDimensionCurveDirectedCalloutView
+    IfcLinearDimensionView, IfcLinearDimension, IfcDimensionCurveDirectedCalloutView,
+    self.0.0.0.0.0
 );

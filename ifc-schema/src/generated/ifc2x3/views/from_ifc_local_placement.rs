@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`placement_rel_to`](IfcLocalPlacementView::placement_rel_to), [`relative_placement`](IfcLocalPlacementView::relative_placement)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLocalPlacementView<'m> {
@@ -12,22 +11,21 @@ impl<'m> IfcLocalPlacementView<'m> {
     #[doc(alias = "PlacementRelTo")]
     #[inline]
     pub fn placement_rel_to(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 627)
+        rt::optional(self.0.0, 627)
     }
     /// `RelativePlacement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[doc(alias = "RelativePlacement")]
     #[inline]
     pub fn relative_placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 628)
+        rt::mandatory(self.0.0, 628)
     }
 }
 
-rt::view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView);
+rt::view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView, self.0.0);
 
 /// Reads an instance of [`IfcLocalTime`](super::IfcLocalTime) in place.
 ///
 /// - **Attributes:** [`hour_component`](IfcLocalTimeView::hour_component), [`minute_component`](IfcLocalTimeView::minute_component), [`second_component`](IfcLocalTimeView::second_component), [`zone`](IfcLocalTimeView::zone), [`daylight_saving_offset`](IfcLocalTimeView::daylight_saving_offset)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcLocalTimeView<'m> {
@@ -35,56 +33,55 @@ impl<'m> IfcLocalTimeView<'m> {
     #[doc(alias = "HourComponent")]
     #[inline]
     pub fn hour_component(&self) -> Result<i64> {
-        rt::mandatory(self, 629)
+        rt::mandatory(self.0, 629)
     }
     /// `MinuteComponent`: `OPTIONAL` [`IfcMinuteInHour`](super::IfcMinuteInHour).
     #[doc(alias = "MinuteComponent")]
     #[inline]
     pub fn minute_component(&self) -> Option<i64> {
-        rt::optional(self, 630)
+        rt::optional(self.0, 630)
     }
     /// `SecondComponent`: `OPTIONAL` [`IfcSecondInMinute`](super::IfcSecondInMinute).
     #[doc(alias = "SecondComponent")]
     #[inline]
     pub fn second_component(&self) -> Option<f64> {
-        rt::optional(self, 631)
+        rt::optional(self.0, 631)
     }
     /// `Zone`: `OPTIONAL` [`IfcCoordinatedUniversalTimeOffset`](super::IfcCoordinatedUniversalTimeOffset).
     #[inline]
     pub fn zone(&self) -> Option<IfcCoordinatedUniversalTimeOffsetView<'m>> {
-        rt::optional(self, 632)
+        rt::optional(self.0, 632)
     }
     /// `DaylightSavingOffset`: `OPTIONAL` [`IfcDaylightSavingHour`](super::IfcDaylightSavingHour).
     #[doc(alias = "DaylightSavingOffset")]
     #[inline]
     pub fn daylight_saving_offset(&self) -> Option<i64> {
-        rt::optional(self, 633)
+        rt::optional(self.0, 633)
     }
 }
 
-rt::view!(IfcLocalTimeView, IfcLocalTime, Instance);
+rt::view!(IfcLocalTimeView, IfcLocalTime, Instance, self.0);
 
 /// Reads an instance of [`IfcLoop`](super::IfcLoop) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeLoopView`], [`IfcPolyLoopView`], [`IfcVertexLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLoopView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcLoopView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLoopSubtype<'m> {
-        match rt::subtype(self, &[184, 366, 634]) {
-            Some(0) => IfcLoopSubtype::IfcEdgeLoop(rt::rewrap(self)),
-            Some(1) => IfcLoopSubtype::IfcPolyLoop(rt::rewrap(self)),
-            Some(2) => IfcLoopSubtype::IfcVertexLoop(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[184, 366, 634]) {
+            Some(0) => IfcLoopSubtype::IfcEdgeLoop(IfcEdgeLoopView(*self)),
+            Some(1) => IfcLoopSubtype::IfcPolyLoop(IfcPolyLoopView(*self)),
+            Some(2) => IfcLoopSubtype::IfcVertexLoop(IfcVertexLoopView(*self)),
             _ => IfcLoopSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLoopView, IfcLoop, IfcTopologicalRepresentationItemView);
+rt::view!(IfcLoopView, IfcLoop, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcLoopView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -103,87 +100,94 @@ pub enum IfcLoopSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcLShapeProfileDefView::depth), [`width`](IfcLShapeProfileDefView::width), [`thickness`](IfcLShapeProfileDefView::thickness), [`fillet_radius`](IfcLShapeProfileDefView::fillet_radius), [`edge_radius`](IfcLShapeProfileDefView::edge_radius), [`leg_slope`](IfcLShapeProfileDefView::leg_slope), [`centre_of_gravity_in_x`](IfcLShapeProfileDefView::centre_of_gravity_in_x), [`centre_of_gravity_in_y`](IfcLShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcLShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 583)
+        rt::mandatory(self.0.0.0, 583)
     }
     /// `Width`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn width(&self) -> Option<f64> {
-        rt::optional(self, 584)
+        rt::optional(self.0.0.0, 584)
     }
     /// `Thickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 585)
+        rt::mandatory(self.0.0.0, 585)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 586)
+        rt::optional(self.0.0.0, 586)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 587)
+        rt::optional(self.0.0.0, 587)
     }
     /// `LegSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "LegSlope")]
     #[inline]
     pub fn leg_slope(&self) -> Option<f64> {
-        rt::optional(self, 588)
+        rt::optional(self.0.0.0, 588)
     }
     /// `CentreOfGravityInX`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInX")]
     #[inline]
     pub fn centre_of_gravity_in_x(&self) -> Option<f64> {
-        rt::optional(self, 589)
+        rt::optional(self.0.0.0, 589)
     }
     /// `CentreOfGravityInY`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInY")]
     #[inline]
     pub fn centre_of_gravity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 590)
+        rt::optional(self.0.0.0, 590)
     }
 }
 
-rt::view!(IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep) in place.
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcFacetedBrepView`], [`IfcFacetedBrepWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcManifoldSolidBrepView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcManifoldSolidBrepView<'m> {
     /// `Outer`: [`IfcClosedShell`](super::IfcClosedShell).
     #[inline]
     pub fn outer(&self) -> Result<IfcClosedShellView<'m>> {
-        rt::mandatory(self, 634)
+        rt::mandatory(self.0.0.0.0, 634)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcManifoldSolidBrepSubtype<'m> {
-        match rt::subtype(self, &[224, 225]) {
-            Some(0) => IfcManifoldSolidBrepSubtype::IfcFacetedBrep(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[224, 225]) {
+            Some(0) => {
+                IfcManifoldSolidBrepSubtype::IfcFacetedBrep(IfcFacetedBrepView(*self))
+            }
             Some(1) => {
-                IfcManifoldSolidBrepSubtype::IfcFacetedBrepWithVoids(rt::rewrap(self))
+                IfcManifoldSolidBrepSubtype::IfcFacetedBrepWithVoids(
+                    IfcFacetedBrepWithVoidsView(*self),
+                )
             }
             _ => IfcManifoldSolidBrepSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcManifoldSolidBrepView, IfcManifoldSolidBrep, IfcSolidModelView);
+rt::view!(
+    IfcManifoldSolidBrepView, IfcManifoldSolidBrep, IfcSolidModelView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcManifoldSolidBrepView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -200,7 +204,6 @@ pub enum IfcManifoldSolidBrepSubtype<'m> {
 ///
 /// - **Attributes:** [`mapping_source`](IfcMappedItemView::mapping_source), [`mapping_target`](IfcMappedItemView::mapping_target)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcMappedItemView<'m> {
@@ -208,29 +211,28 @@ impl<'m> IfcMappedItemView<'m> {
     #[doc(alias = "MappingSource")]
     #[inline]
     pub fn mapping_source(&self) -> Result<IfcRepresentationMapView<'m>> {
-        rt::mandatory(self, 635)
+        rt::mandatory(self.0.0, 635)
     }
     /// `MappingTarget`: [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator).
     #[doc(alias = "MappingTarget")]
     #[inline]
     pub fn mapping_target(&self) -> Result<IfcCartesianTransformationOperatorView<'m>> {
-        rt::mandatory(self, 636)
+        rt::mandatory(self.0.0, 636)
     }
 }
 
-rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView);
+rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialView::name)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 637)
+        rt::mandatory(self.0, 637)
     }
     /// `INVERSE HasRepresentation`: `SET [0:1] OF` [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) `FOR` [`RepresentedMaterial`](field@super::IfcMaterialDefinitionRepresentation::represented_material).
     #[doc(alias = "HasRepresentation")]
@@ -238,7 +240,7 @@ impl<'m> IfcMaterialView<'m> {
     pub fn has_representation(
         &self,
     ) -> Inverse<'m, IfcMaterialDefinitionRepresentationView<'m>> {
-        rt::inverse(self, 638)
+        rt::inverse(self.0, 638)
     }
     /// `INVERSE ClassifiedAs`: `SET [0:1] OF` [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) `FOR` [`ClassifiedMaterial`](field@super::IfcMaterialClassificationRelationship::classified_material).
     #[doc(alias = "ClassifiedAs")]
@@ -246,16 +248,15 @@ impl<'m> IfcMaterialView<'m> {
     pub fn classified_as(
         &self,
     ) -> Inverse<'m, IfcMaterialClassificationRelationshipView<'m>> {
-        rt::inverse(self, 639)
+        rt::inverse(self.0, 639)
     }
 }
 
-rt::view!(IfcMaterialView, IfcMaterial, Instance);
+rt::view!(IfcMaterialView, IfcMaterial, Instance, self.0);
 
 /// Reads an instance of [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) in place.
 ///
 /// - **Attributes:** [`material_classifications`](IfcMaterialClassificationRelationshipView::material_classifications), [`classified_material`](IfcMaterialClassificationRelationshipView::classified_material)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipView<'m> {
@@ -265,26 +266,25 @@ impl<'m> IfcMaterialClassificationRelationshipView<'m> {
     pub fn material_classifications(
         &self,
     ) -> Result<List<'m, IfcClassificationNotationSelectView<'m>>> {
-        rt::mandatory(self, 640)
+        rt::mandatory(self.0, 640)
     }
     /// `ClassifiedMaterial`: [`IfcMaterial`](super::IfcMaterial).
     #[doc(alias = "ClassifiedMaterial")]
     #[inline]
     pub fn classified_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 641)
+        rt::mandatory(self.0, 641)
     }
 }
 
 rt::view!(
     IfcMaterialClassificationRelationshipView, IfcMaterialClassificationRelationship,
-    Instance
+    Instance, self.0
 );
 
 /// Reads an instance of [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) in place.
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations), [`represented_material`](IfcMaterialDefinitionRepresentationView::represented_material)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentationView<'m> {
@@ -292,54 +292,52 @@ impl<'m> IfcMaterialDefinitionRepresentationView<'m> {
     #[doc(alias = "RepresentedMaterial")]
     #[inline]
     pub fn represented_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 642)
+        rt::mandatory(self.0.0, 642)
     }
 }
 
 rt::view!(
     IfcMaterialDefinitionRepresentationView, IfcMaterialDefinitionRepresentation,
-    IfcProductRepresentationView
+    IfcProductRepresentationView, self.0.0
 );
 
 /// Reads an instance of [`IfcMaterialLayer`](super::IfcMaterialLayer) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {
     /// `Material`: `OPTIONAL` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Option<IfcMaterialView<'m>> {
-        rt::optional(self, 643)
+        rt::optional(self.0, 643)
     }
     /// `LayerThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LayerThickness")]
     #[inline]
     pub fn layer_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 644)
+        rt::mandatory(self.0, 644)
     }
     /// `IsVentilated`: `OPTIONAL` [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "IsVentilated")]
     #[inline]
     pub fn is_ventilated(&self) -> Option<super::Logical> {
-        rt::optional(self, 645)
+        rt::optional(self.0, 645)
     }
     /// `INVERSE ToMaterialLayerSet`: [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) `FOR` [`MaterialLayers`](field@super::IfcMaterialLayerSet::material_layers).
     #[doc(alias = "ToMaterialLayerSet")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_material_layer_set(&self) -> Result<IfcMaterialLayerSetView<'m>> {
-        rt::single_inverse(self, 646)
+        rt::single_inverse(self.0, 646)
     }
 }
 
-rt::view!(IfcMaterialLayerView, IfcMaterialLayer, Instance);
+rt::view!(IfcMaterialLayerView, IfcMaterialLayer, Instance, self.0);
 
 /// Reads an instance of [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) in place.
 ///
 /// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers), [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetView<'m> {
@@ -347,28 +345,27 @@ impl<'m> IfcMaterialLayerSetView<'m> {
     #[doc(alias = "MaterialLayers")]
     #[inline]
     pub fn material_layers(&self) -> Result<List<'m, IfcMaterialLayerView<'m>>> {
-        rt::mandatory(self, 647)
+        rt::mandatory(self.0, 647)
     }
     /// `LayerSetName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LayerSetName")]
     #[inline]
     pub fn layer_set_name(&self) -> Option<&'m str> {
-        rt::optional(self, 648)
+        rt::optional(self.0, 648)
     }
     /// `DERIVE TotalThickness`: [`IfcLengthMeasure`](super::IfcLengthMeasure) `:= IfcMlsTotalThickness(SELF)`.
     #[doc(alias = "TotalThickness")]
     #[inline]
     pub fn total_thickness(&self) -> Result<f64> {
-        rt::derived(self, 649)
+        rt::derived(self.0, 649)
     }
 }
 
-rt::view!(IfcMaterialLayerSetView, IfcMaterialLayerSet, Instance);
+rt::view!(IfcMaterialLayerSetView, IfcMaterialLayerSet, Instance, self.0);
 
 /// Reads an instance of [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage) in place.
 ///
 /// - **Attributes:** [`for_layer_set`](IfcMaterialLayerSetUsageView::for_layer_set), [`layer_set_direction`](IfcMaterialLayerSetUsageView::layer_set_direction), [`direction_sense`](IfcMaterialLayerSetUsageView::direction_sense), [`offset_from_reference_line`](IfcMaterialLayerSetUsageView::offset_from_reference_line)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetUsageView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageView<'m> {
@@ -376,26 +373,26 @@ impl<'m> IfcMaterialLayerSetUsageView<'m> {
     #[doc(alias = "ForLayerSet")]
     #[inline]
     pub fn for_layer_set(&self) -> Result<IfcMaterialLayerSetView<'m>> {
-        rt::mandatory(self, 650)
+        rt::mandatory(self.0, 650)
     }
     /// `LayerSetDirection`: [`IfcLayerSetDirectionEnum`](super::IfcLayerSetDirectionEnum).
     #[doc(alias = "LayerSetDirection")]
     #[inline]
     pub fn layer_set_direction(&self) -> Result<super::IfcLayerSetDirectionEnum> {
-        rt::mandatory(self, 651)
+        rt::mandatory(self.0, 651)
     }
     /// `DirectionSense`: [`IfcDirectionSenseEnum`](super::IfcDirectionSenseEnum).
     #[doc(alias = "DirectionSense")]
     #[inline]
     pub fn direction_sense(&self) -> Result<super::IfcDirectionSenseEnum> {
-        rt::mandatory(self, 652)
+        rt::mandatory(self.0, 652)
     }
     /// `OffsetFromReferenceLine`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetFromReferenceLine")]
     #[inline]
     pub fn offset_from_reference_line(&self) -> Result<f64> {
-        rt::mandatory(self, 653)
+        rt::mandatory(self.0, 653)
     }
 }
 
-rt::view!(IfcMaterialLayerSetUsageView, IfcMaterialLayerSetUsage, Instance);
+rt::view!(IfcMaterialLayerSetUsageView, IfcMaterialLayerSetUsage, Instance, self.0);

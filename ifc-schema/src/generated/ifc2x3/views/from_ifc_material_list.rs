@@ -3,79 +3,85 @@
 /// Reads an instance of [`IfcMaterialList`](super::IfcMaterialList) in place.
 ///
 /// - **Attributes:** [`materials`](IfcMaterialListView::materials)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListView<'m> {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn materials(&self) -> Result<List<'m, IfcMaterialView<'m>>> {
-        rt::mandatory(self, 654)
+        rt::mandatory(self.0, 654)
     }
 }
 
-rt::view!(IfcMaterialListView, IfcMaterialList, Instance);
+rt::view!(IfcMaterialListView, IfcMaterialList, Instance, self.0);
 
 /// Reads an instance of [`IfcMaterialProperties`](super::IfcMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material)
 /// - **Subtypes:** [`IfcExtendedMaterialPropertiesView`], [`IfcFuelPropertiesView`], [`IfcGeneralMaterialPropertiesView`], [`IfcHygroscopicMaterialPropertiesView`], [`IfcMechanicalMaterialPropertiesView`], [`IfcOpticalMaterialPropertiesView`], [`IfcProductsOfCombustionPropertiesView`], [`IfcThermalMaterialPropertiesView`], [`IfcWaterPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialPropertiesView<'m> {
     /// `Material`: [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 655)
+        rt::mandatory(self.0, 655)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialPropertiesSubtype<'m> {
-        match rt::subtype(self, &[212, 257, 263, 277, 317, 336, 388, 611, 643]) {
+        match rt::subtype(self.0, &[212, 257, 263, 277, 317, 336, 388, 611, 643]) {
             Some(0) => {
                 IfcMaterialPropertiesSubtype::IfcExtendedMaterialProperties(
-                    rt::rewrap(self),
+                    IfcExtendedMaterialPropertiesView(*self),
                 )
             }
-            Some(1) => IfcMaterialPropertiesSubtype::IfcFuelProperties(rt::rewrap(self)),
+            Some(1) => {
+                IfcMaterialPropertiesSubtype::IfcFuelProperties(
+                    IfcFuelPropertiesView(*self),
+                )
+            }
             Some(2) => {
                 IfcMaterialPropertiesSubtype::IfcGeneralMaterialProperties(
-                    rt::rewrap(self),
+                    IfcGeneralMaterialPropertiesView(*self),
                 )
             }
             Some(3) => {
                 IfcMaterialPropertiesSubtype::IfcHygroscopicMaterialProperties(
-                    rt::rewrap(self),
+                    IfcHygroscopicMaterialPropertiesView(*self),
                 )
             }
             Some(4) => {
                 IfcMaterialPropertiesSubtype::IfcMechanicalMaterialProperties(
-                    rt::rewrap(self),
+                    IfcMechanicalMaterialPropertiesView(*self),
                 )
             }
             Some(5) => {
                 IfcMaterialPropertiesSubtype::IfcOpticalMaterialProperties(
-                    rt::rewrap(self),
+                    IfcOpticalMaterialPropertiesView(*self),
                 )
             }
             Some(6) => {
                 IfcMaterialPropertiesSubtype::IfcProductsOfCombustionProperties(
-                    rt::rewrap(self),
+                    IfcProductsOfCombustionPropertiesView(*self),
                 )
             }
             Some(7) => {
                 IfcMaterialPropertiesSubtype::IfcThermalMaterialProperties(
-                    rt::rewrap(self),
+                    IfcThermalMaterialPropertiesView(*self),
                 )
             }
-            Some(8) => IfcMaterialPropertiesSubtype::IfcWaterProperties(rt::rewrap(self)),
+            Some(8) => {
+                IfcMaterialPropertiesSubtype::IfcWaterProperties(
+                    IfcWaterPropertiesView(*self),
+                )
+            }
             _ => IfcMaterialPropertiesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcMaterialPropertiesView, IfcMaterialProperties, Instance);
+rt::view!(IfcMaterialPropertiesView, IfcMaterialProperties, Instance, self.0);
 
 /// The direct subtypes, from [`IfcMaterialPropertiesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -186,7 +192,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit) in place.
 ///
 /// - **Attributes:** [`value_component`](IfcMeasureWithUnitView::value_component), [`unit_component`](IfcMeasureWithUnitView::unit_component)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnitView<'m> {
@@ -194,23 +199,22 @@ impl<'m> IfcMeasureWithUnitView<'m> {
     #[doc(alias = "ValueComponent")]
     #[inline]
     pub fn value_component(&self) -> Result<IfcValueView<'m>> {
-        rt::mandatory(self, 656)
+        rt::mandatory(self.0, 656)
     }
     /// `UnitComponent`: [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "UnitComponent")]
     #[inline]
     pub fn unit_component(&self) -> Result<IfcUnitView<'m>> {
-        rt::mandatory(self, 657)
+        rt::mandatory(self.0, 657)
     }
 }
 
-rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance);
+rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcMechanicalConcreteMaterialProperties`](super::IfcMechanicalConcreteMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`dynamic_viscosity`](IfcMechanicalMaterialPropertiesView::dynamic_viscosity), [`young_modulus`](IfcMechanicalMaterialPropertiesView::young_modulus), [`shear_modulus`](IfcMechanicalMaterialPropertiesView::shear_modulus), [`poisson_ratio`](IfcMechanicalMaterialPropertiesView::poisson_ratio), [`thermal_expansion_coefficient`](IfcMechanicalMaterialPropertiesView::thermal_expansion_coefficient), [`compressive_strength`](IfcMechanicalConcreteMaterialPropertiesView::compressive_strength), [`max_aggregate_size`](IfcMechanicalConcreteMaterialPropertiesView::max_aggregate_size), [`admixtures_description`](IfcMechanicalConcreteMaterialPropertiesView::admixtures_description), [`workability`](IfcMechanicalConcreteMaterialPropertiesView::workability), [`protective_pore_ratio`](IfcMechanicalConcreteMaterialPropertiesView::protective_pore_ratio), [`water_impermeability`](IfcMechanicalConcreteMaterialPropertiesView::water_impermeability)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`] › [`IfcMechanicalMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalConcreteMaterialPropertiesView<'m>(
     IfcMechanicalMaterialPropertiesView<'m>,
 );
@@ -220,49 +224,48 @@ impl<'m> IfcMechanicalConcreteMaterialPropertiesView<'m> {
     #[doc(alias = "CompressiveStrength")]
     #[inline]
     pub fn compressive_strength(&self) -> Option<f64> {
-        rt::optional(self, 658)
+        rt::optional(self.0.0.0, 658)
     }
     /// `MaxAggregateSize`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MaxAggregateSize")]
     #[inline]
     pub fn max_aggregate_size(&self) -> Option<f64> {
-        rt::optional(self, 659)
+        rt::optional(self.0.0.0, 659)
     }
     /// `AdmixturesDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "AdmixturesDescription")]
     #[inline]
     pub fn admixtures_description(&self) -> Option<&'m str> {
-        rt::optional(self, 660)
+        rt::optional(self.0.0.0, 660)
     }
     /// `Workability`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn workability(&self) -> Option<&'m str> {
-        rt::optional(self, 661)
+        rt::optional(self.0.0.0, 661)
     }
     /// `ProtectivePoreRatio`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "ProtectivePoreRatio")]
     #[inline]
     pub fn protective_pore_ratio(&self) -> Option<f64> {
-        rt::optional(self, 662)
+        rt::optional(self.0.0.0, 662)
     }
     /// `WaterImpermeability`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "WaterImpermeability")]
     #[inline]
     pub fn water_impermeability(&self) -> Option<&'m str> {
-        rt::optional(self, 663)
+        rt::optional(self.0.0.0, 663)
     }
 }
 
 rt::view!(
     IfcMechanicalConcreteMaterialPropertiesView, IfcMechanicalConcreteMaterialProperties,
-    IfcMechanicalMaterialPropertiesView
+    IfcMechanicalMaterialPropertiesView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcMechanicalFastener`](super::IfcMechanicalFastener) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`nominal_diameter`](IfcMechanicalFastenerView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerView::nominal_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcFastenerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerView<'m>(IfcFastenerView<'m>);
 
 impl<'m> IfcMechanicalFastenerView<'m> {
@@ -270,33 +273,37 @@ impl<'m> IfcMechanicalFastenerView<'m> {
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 664)
+        rt::optional(self.0.0.0.0.0.0.0.0, 664)
     }
     /// `NominalLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalLength")]
     #[inline]
     pub fn nominal_length(&self) -> Option<f64> {
-        rt::optional(self, 665)
+        rt::optional(self.0.0.0.0.0.0.0.0, 665)
     }
 }
 
-rt::view!(IfcMechanicalFastenerView, IfcMechanicalFastener, IfcFastenerView);
+rt::view!(
+    IfcMechanicalFastenerView, IfcMechanicalFastener, IfcFastenerView, self.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcMechanicalFastenerType`](super::IfcMechanicalFastenerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcFastenerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcFastenerTypeView<'m>);
 
-rt::view!(IfcMechanicalFastenerTypeView, IfcMechanicalFastenerType, IfcFastenerTypeView);
+rt::view!(
+    IfcMechanicalFastenerTypeView, IfcMechanicalFastenerType, IfcFastenerTypeView, self.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMechanicalMaterialProperties`](super::IfcMechanicalMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`dynamic_viscosity`](IfcMechanicalMaterialPropertiesView::dynamic_viscosity), [`young_modulus`](IfcMechanicalMaterialPropertiesView::young_modulus), [`shear_modulus`](IfcMechanicalMaterialPropertiesView::shear_modulus), [`poisson_ratio`](IfcMechanicalMaterialPropertiesView::poisson_ratio), [`thermal_expansion_coefficient`](IfcMechanicalMaterialPropertiesView::thermal_expansion_coefficient)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
 /// - **Subtypes:** [`IfcMechanicalConcreteMaterialPropertiesView`], [`IfcMechanicalSteelMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcMechanicalMaterialPropertiesView<'m> {
@@ -304,44 +311,44 @@ impl<'m> IfcMechanicalMaterialPropertiesView<'m> {
     #[doc(alias = "DynamicViscosity")]
     #[inline]
     pub fn dynamic_viscosity(&self) -> Option<f64> {
-        rt::optional(self, 666)
+        rt::optional(self.0.0, 666)
     }
     /// `YoungModulus`: `OPTIONAL` [`IfcModulusOfElasticityMeasure`](super::IfcModulusOfElasticityMeasure).
     #[doc(alias = "YoungModulus")]
     #[inline]
     pub fn young_modulus(&self) -> Option<f64> {
-        rt::optional(self, 667)
+        rt::optional(self.0.0, 667)
     }
     /// `ShearModulus`: `OPTIONAL` [`IfcModulusOfElasticityMeasure`](super::IfcModulusOfElasticityMeasure).
     #[doc(alias = "ShearModulus")]
     #[inline]
     pub fn shear_modulus(&self) -> Option<f64> {
-        rt::optional(self, 668)
+        rt::optional(self.0.0, 668)
     }
     /// `PoissonRatio`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "PoissonRatio")]
     #[inline]
     pub fn poisson_ratio(&self) -> Option<f64> {
-        rt::optional(self, 669)
+        rt::optional(self.0.0, 669)
     }
     /// `ThermalExpansionCoefficient`: `OPTIONAL` [`IfcThermalExpansionCoefficientMeasure`](super::IfcThermalExpansionCoefficientMeasure).
     #[doc(alias = "ThermalExpansionCoefficient")]
     #[inline]
     pub fn thermal_expansion_coefficient(&self) -> Option<f64> {
-        rt::optional(self, 670)
+        rt::optional(self.0.0, 670)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMechanicalMaterialPropertiesSubtype<'m> {
-        match rt::subtype(self, &[314, 318]) {
+        match rt::subtype(self.0.0, &[314, 318]) {
             Some(0) => {
                 IfcMechanicalMaterialPropertiesSubtype::IfcMechanicalConcreteMaterialProperties(
-                    rt::rewrap(self),
+                    IfcMechanicalConcreteMaterialPropertiesView(*self),
                 )
             }
             Some(1) => {
                 IfcMechanicalMaterialPropertiesSubtype::IfcMechanicalSteelMaterialProperties(
-                    rt::rewrap(self),
+                    IfcMechanicalSteelMaterialPropertiesView(*self),
                 )
             }
             _ => IfcMechanicalMaterialPropertiesSubtype::Other,
@@ -351,7 +358,7 @@ impl<'m> IfcMechanicalMaterialPropertiesView<'m> {
 
 rt::view!(
     IfcMechanicalMaterialPropertiesView, IfcMechanicalMaterialProperties,
-    IfcMaterialPropertiesView
+    IfcMaterialPropertiesView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcMechanicalMaterialPropertiesView::subtype`].
@@ -371,7 +378,6 @@ pub enum IfcMechanicalMaterialPropertiesSubtype<'m> {
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`dynamic_viscosity`](IfcMechanicalMaterialPropertiesView::dynamic_viscosity), [`young_modulus`](IfcMechanicalMaterialPropertiesView::young_modulus), [`shear_modulus`](IfcMechanicalMaterialPropertiesView::shear_modulus), [`poisson_ratio`](IfcMechanicalMaterialPropertiesView::poisson_ratio), [`thermal_expansion_coefficient`](IfcMechanicalMaterialPropertiesView::thermal_expansion_coefficient), [`yield_stress`](IfcMechanicalSteelMaterialPropertiesView::yield_stress), [`ultimate_stress`](IfcMechanicalSteelMaterialPropertiesView::ultimate_stress), [`ultimate_strain`](IfcMechanicalSteelMaterialPropertiesView::ultimate_strain), [`hardening_module`](IfcMechanicalSteelMaterialPropertiesView::hardening_module), [`proportional_stress`](IfcMechanicalSteelMaterialPropertiesView::proportional_stress), [`plastic_strain`](IfcMechanicalSteelMaterialPropertiesView::plastic_strain), [`relaxations`](IfcMechanicalSteelMaterialPropertiesView::relaxations)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`] › [`IfcMechanicalMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalSteelMaterialPropertiesView<'m>(
     IfcMechanicalMaterialPropertiesView<'m>,
 );
@@ -381,64 +387,62 @@ impl<'m> IfcMechanicalSteelMaterialPropertiesView<'m> {
     #[doc(alias = "YieldStress")]
     #[inline]
     pub fn yield_stress(&self) -> Option<f64> {
-        rt::optional(self, 671)
+        rt::optional(self.0.0.0, 671)
     }
     /// `UltimateStress`: `OPTIONAL` [`IfcPressureMeasure`](super::IfcPressureMeasure).
     #[doc(alias = "UltimateStress")]
     #[inline]
     pub fn ultimate_stress(&self) -> Option<f64> {
-        rt::optional(self, 672)
+        rt::optional(self.0.0.0, 672)
     }
     /// `UltimateStrain`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "UltimateStrain")]
     #[inline]
     pub fn ultimate_strain(&self) -> Option<f64> {
-        rt::optional(self, 673)
+        rt::optional(self.0.0.0, 673)
     }
     /// `HardeningModule`: `OPTIONAL` [`IfcModulusOfElasticityMeasure`](super::IfcModulusOfElasticityMeasure).
     #[doc(alias = "HardeningModule")]
     #[inline]
     pub fn hardening_module(&self) -> Option<f64> {
-        rt::optional(self, 674)
+        rt::optional(self.0.0.0, 674)
     }
     /// `ProportionalStress`: `OPTIONAL` [`IfcPressureMeasure`](super::IfcPressureMeasure).
     #[doc(alias = "ProportionalStress")]
     #[inline]
     pub fn proportional_stress(&self) -> Option<f64> {
-        rt::optional(self, 675)
+        rt::optional(self.0.0.0, 675)
     }
     /// `PlasticStrain`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "PlasticStrain")]
     #[inline]
     pub fn plastic_strain(&self) -> Option<f64> {
-        rt::optional(self, 676)
+        rt::optional(self.0.0.0, 676)
     }
     /// `Relaxations`: `OPTIONAL SET [1:?] OF` [`IfcRelaxation`](super::IfcRelaxation).
     #[inline]
     pub fn relaxations(&self) -> Option<List<'m, IfcRelaxationView<'m>>> {
-        rt::optional(self, 677)
+        rt::optional(self.0.0.0, 677)
     }
 }
 
 rt::view!(
     IfcMechanicalSteelMaterialPropertiesView, IfcMechanicalSteelMaterialProperties,
-    IfcMechanicalMaterialPropertiesView
+    IfcMechanicalMaterialPropertiesView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcMember`](super::IfcMember) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberView<'m>(IfcBuildingElementView<'m>);
 
-rt::view!(IfcMemberView, IfcMember, IfcBuildingElementView);
+rt::view!(IfcMemberView, IfcMember, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcMemberType`](super::IfcMemberType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMemberTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcMemberTypeView<'m> {
@@ -446,8 +450,10 @@ impl<'m> IfcMemberTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMemberTypeEnum> {
-        rt::mandatory(self, 678)
+        rt::mandatory(self.0.0.0.0.0.0.0, 678)
     }
 }
 
-rt::view!(IfcMemberTypeView, IfcMemberType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcMemberTypeView, IfcMemberType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);

@@ -4,30 +4,29 @@
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark`](IfcMetricView::benchmark), [`value_source`](IfcMetricView::value_source), [`data_value`](IfcMetricView::data_value)
 /// - **Supertypes:** [`IfcConstraintView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcMetricView<'m> {
     /// `Benchmark`: [`IfcBenchmarkEnum`](super::IfcBenchmarkEnum).
     #[inline]
     pub fn benchmark(&self) -> Result<super::IfcBenchmarkEnum> {
-        rt::mandatory(self, 679)
+        rt::mandatory(self.0.0, 679)
     }
     /// `ValueSource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ValueSource")]
     #[inline]
     pub fn value_source(&self) -> Option<&'m str> {
-        rt::optional(self, 680)
+        rt::optional(self.0.0, 680)
     }
     /// `DataValue`: [`IfcMetricValueSelect`](super::IfcMetricValueSelect).
     #[doc(alias = "DataValue")]
     #[inline]
     pub fn data_value(&self) -> Result<IfcMetricValueSelectView<'m>> {
-        rt::mandatory(self, 681)
+        rt::mandatory(self.0.0, 681)
     }
 }
 
-rt::view!(IfcMetricView, IfcMetric, IfcConstraintView);
+rt::view!(IfcMetricView, IfcMetric, IfcConstraintView, self.0.0);
 
 /// Reads a value of [`IfcMetricValueSelect`](super::IfcMetricValueSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,24 +58,22 @@ rt::select_view!(
 /// Reads an instance of [`IfcMonetaryUnit`](super::IfcMonetaryUnit) in place.
 ///
 /// - **Attributes:** [`currency`](IfcMonetaryUnitView::currency)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitView<'m> {
     /// `Currency`: [`IfcCurrencyEnum`](super::IfcCurrencyEnum).
     #[inline]
     pub fn currency(&self) -> Result<super::IfcCurrencyEnum> {
-        rt::mandatory(self, 682)
+        rt::mandatory(self.0, 682)
     }
 }
 
-rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance);
+rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcMotorConnectionType`](super::IfcMotorConnectionType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMotorConnectionTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcMotorConnectionTypeView<'m> {
@@ -84,19 +81,19 @@ impl<'m> IfcMotorConnectionTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMotorConnectionTypeEnum> {
-        rt::mandatory(self, 683)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 683)
     }
 }
 
 rt::view!(
-    IfcMotorConnectionTypeView, IfcMotorConnectionType, IfcEnergyConversionDeviceTypeView
+    IfcMotorConnectionTypeView, IfcMotorConnectionType,
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcMove`](super::IfcMove) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`task_id`](IfcTaskView::task_id), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`move_from`](IfcMoveView::move_from), [`move_to`](IfcMoveView::move_to), [`punch_list`](IfcMoveView::punch_list)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`] › [`IfcTaskView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMoveView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcMoveView<'m> {
@@ -104,56 +101,63 @@ impl<'m> IfcMoveView<'m> {
     #[doc(alias = "MoveFrom")]
     #[inline]
     pub fn move_from(&self) -> Result<IfcSpatialStructureElementView<'m>> {
-        rt::mandatory(self, 684)
+        rt::mandatory(self.0.0.0.0.0.0, 684)
     }
     /// `MoveTo`: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement).
     #[doc(alias = "MoveTo")]
     #[inline]
     pub fn move_to(&self) -> Result<IfcSpatialStructureElementView<'m>> {
-        rt::mandatory(self, 685)
+        rt::mandatory(self.0.0.0.0.0.0, 685)
     }
     /// `PunchList`: `OPTIONAL LIST [1:?] OF UNIQUE` [`IfcText`](super::IfcText).
     #[doc(alias = "PunchList")]
     #[inline]
     pub fn punch_list(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 686)
+        rt::optional(self.0.0.0.0.0.0, 686)
     }
 }
 
-rt::view!(IfcMoveView, IfcMove, IfcTaskView);
+rt::view!(IfcMoveView, IfcMove, IfcTaskView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcNamedUnit`](super::IfcNamedUnit) in place.
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type)
 /// - **Subtypes:** [`IfcContextDependentUnitView`], [`IfcConversionBasedUnitView`], [`IfcSIUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcNamedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitView<'m> {
     /// `Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 687)
+        rt::mandatory(self.0, 687)
     }
     /// `UnitType`: [`IfcUnitEnum`](super::IfcUnitEnum).
     #[doc(alias = "UnitType")]
     #[inline]
     pub fn unit_type(&self) -> Result<super::IfcUnitEnum> {
-        rt::mandatory(self, 688)
+        rt::mandatory(self.0, 688)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcNamedUnitSubtype<'m> {
-        match rt::subtype(self, &[114, 117, 500]) {
-            Some(0) => IfcNamedUnitSubtype::IfcContextDependentUnit(rt::rewrap(self)),
-            Some(1) => IfcNamedUnitSubtype::IfcConversionBasedUnit(rt::rewrap(self)),
-            Some(2) => IfcNamedUnitSubtype::IfcSIUnit(rt::rewrap(self)),
+        match rt::subtype(self.0, &[114, 117, 500]) {
+            Some(0) => {
+                IfcNamedUnitSubtype::IfcContextDependentUnit(
+                    IfcContextDependentUnitView(*self),
+                )
+            }
+            Some(1) => {
+                IfcNamedUnitSubtype::IfcConversionBasedUnit(
+                    IfcConversionBasedUnitView(*self),
+                )
+            }
+            Some(2) => IfcNamedUnitSubtype::IfcSIUnit(IfcSIUnitView(*self)),
             _ => IfcNamedUnitSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcNamedUnitView, IfcNamedUnit, Instance);
+rt::view!(IfcNamedUnitView, IfcNamedUnit, Instance, self.0);
 
 /// The direct subtypes, from [`IfcNamedUnitView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -173,7 +177,6 @@ pub enum IfcNamedUnitSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcActorView`], [`IfcControlView`], [`IfcGroupView`], [`IfcProcessView`], [`IfcProductView`], [`IfcProjectView`], [`IfcResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcObjectView<'m> {
@@ -181,31 +184,31 @@ impl<'m> IfcObjectView<'m> {
     #[doc(alias = "ObjectType")]
     #[inline]
     pub fn object_type(&self) -> Option<&'m str> {
-        rt::optional(self, 689)
+        rt::optional(self.0.0.0, 689)
     }
     /// `INVERSE IsDefinedBy`: `SET [0:?] OF` [`IfcRelDefines`](super::IfcRelDefines) `FOR` [`RelatedObjects`](field@super::IfcRelDefines::related_objects).
     #[doc(alias = "IsDefinedBy")]
     #[inline]
     pub fn is_defined_by(&self) -> Inverse<'m, IfcRelDefinesView<'m>> {
-        rt::inverse(self, 690)
+        rt::inverse(self.0.0.0, 690)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectSubtype<'m> {
-        match rt::subtype(self, &[2, 115, 273, 384, 385, 391, 491]) {
-            Some(0) => IfcObjectSubtype::IfcActor(rt::rewrap(self)),
-            Some(1) => IfcObjectSubtype::IfcControl(rt::rewrap(self)),
-            Some(2) => IfcObjectSubtype::IfcGroup(rt::rewrap(self)),
-            Some(3) => IfcObjectSubtype::IfcProcess(rt::rewrap(self)),
-            Some(4) => IfcObjectSubtype::IfcProduct(rt::rewrap(self)),
-            Some(5) => IfcObjectSubtype::IfcProject(rt::rewrap(self)),
-            Some(6) => IfcObjectSubtype::IfcResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[2, 115, 273, 384, 385, 391, 491]) {
+            Some(0) => IfcObjectSubtype::IfcActor(IfcActorView(*self)),
+            Some(1) => IfcObjectSubtype::IfcControl(IfcControlView(*self)),
+            Some(2) => IfcObjectSubtype::IfcGroup(IfcGroupView(*self)),
+            Some(3) => IfcObjectSubtype::IfcProcess(IfcProcessView(*self)),
+            Some(4) => IfcObjectSubtype::IfcProduct(IfcProductView(*self)),
+            Some(5) => IfcObjectSubtype::IfcProject(IfcProjectView(*self)),
+            Some(6) => IfcObjectSubtype::IfcResource(IfcResourceView(*self)),
             _ => IfcObjectSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectView, IfcObject, IfcObjectDefinitionView);
+rt::view!(IfcObjectView, IfcObject, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcObjectView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -233,7 +236,6 @@ pub enum IfcObjectSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcObjectView`], [`IfcTypeObjectView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcObjectDefinitionView<'m> {
@@ -241,37 +243,39 @@ impl<'m> IfcObjectDefinitionView<'m> {
     #[doc(alias = "HasAssignments")]
     #[inline]
     pub fn has_assignments(&self) -> Inverse<'m, IfcRelAssignsView<'m>> {
-        rt::inverse(self, 691)
+        rt::inverse(self.0.0, 691)
     }
     /// `INVERSE IsDecomposedBy`: `SET [0:?] OF` [`IfcRelDecomposes`](super::IfcRelDecomposes) `FOR` [`RelatingObject`](field@super::IfcRelDecomposes::relating_object).
     #[doc(alias = "IsDecomposedBy")]
     #[inline]
     pub fn is_decomposed_by(&self) -> Inverse<'m, IfcRelDecomposesView<'m>> {
-        rt::inverse(self, 692)
+        rt::inverse(self.0.0, 692)
     }
     /// `INVERSE Decomposes`: `SET [0:1] OF` [`IfcRelDecomposes`](super::IfcRelDecomposes) `FOR` [`RelatedObjects`](field@super::IfcRelDecomposes::related_objects).
     #[inline]
     pub fn decomposes(&self) -> Inverse<'m, IfcRelDecomposesView<'m>> {
-        rt::inverse(self, 693)
+        rt::inverse(self.0.0, 693)
     }
     /// `INVERSE HasAssociations`: `SET [0:?] OF` [`IfcRelAssociates`](super::IfcRelAssociates) `FOR` [`RelatedObjects`](field@super::IfcRelAssociates::related_objects).
     #[doc(alias = "HasAssociations")]
     #[inline]
     pub fn has_associations(&self) -> Inverse<'m, IfcRelAssociatesView<'m>> {
-        rt::inverse(self, 694)
+        rt::inverse(self.0.0, 694)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectDefinitionSubtype<'m> {
-        match rt::subtype(self, &[326, 625]) {
-            Some(0) => IfcObjectDefinitionSubtype::IfcObject(rt::rewrap(self)),
-            Some(1) => IfcObjectDefinitionSubtype::IfcTypeObject(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[326, 625]) {
+            Some(0) => IfcObjectDefinitionSubtype::IfcObject(IfcObjectView(*self)),
+            Some(1) => {
+                IfcObjectDefinitionSubtype::IfcTypeObject(IfcTypeObjectView(*self))
+            }
             _ => IfcObjectDefinitionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectDefinitionView, IfcObjectDefinition, IfcRootView);
+rt::view!(IfcObjectDefinitionView, IfcObjectDefinition, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcObjectDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -288,7 +292,6 @@ pub enum IfcObjectDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark_values`](IfcObjectiveView::benchmark_values), [`result_values`](IfcObjectiveView::result_values), [`objective_qualifier`](IfcObjectiveView::objective_qualifier), [`user_defined_qualifier`](IfcObjectiveView::user_defined_qualifier)
 /// - **Supertypes:** [`IfcConstraintView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcObjectiveView<'m> {
@@ -296,34 +299,33 @@ impl<'m> IfcObjectiveView<'m> {
     #[doc(alias = "BenchmarkValues")]
     #[inline]
     pub fn benchmark_values(&self) -> Option<IfcMetricView<'m>> {
-        rt::optional(self, 697)
+        rt::optional(self.0.0, 697)
     }
     /// `ResultValues`: `OPTIONAL` [`IfcMetric`](super::IfcMetric).
     #[doc(alias = "ResultValues")]
     #[inline]
     pub fn result_values(&self) -> Option<IfcMetricView<'m>> {
-        rt::optional(self, 698)
+        rt::optional(self.0.0, 698)
     }
     /// `ObjectiveQualifier`: [`IfcObjectiveEnum`](super::IfcObjectiveEnum).
     #[doc(alias = "ObjectiveQualifier")]
     #[inline]
     pub fn objective_qualifier(&self) -> Result<super::IfcObjectiveEnum> {
-        rt::mandatory(self, 699)
+        rt::mandatory(self.0.0, 699)
     }
     /// `UserDefinedQualifier`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedQualifier")]
     #[inline]
     pub fn user_defined_qualifier(&self) -> Option<&'m str> {
-        rt::optional(self, 700)
+        rt::optional(self.0.0, 700)
     }
 }
 
-rt::view!(IfcObjectiveView, IfcObjective, IfcConstraintView);
+rt::view!(IfcObjectiveView, IfcObjective, IfcConstraintView, self.0.0);
 
 /// Reads an instance of [`IfcObjectPlacement`](super::IfcObjectPlacement) in place.
 ///
 /// - **Subtypes:** [`IfcGridPlacementView`], [`IfcLocalPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectPlacementView<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementView<'m> {
@@ -331,26 +333,32 @@ impl<'m> IfcObjectPlacementView<'m> {
     #[doc(alias = "PlacesObject")]
     #[inline]
     pub fn places_object(&self) -> Inverse<'m, IfcProductView<'m>> {
-        rt::inverse(self, 695)
+        rt::inverse(self.0, 695)
     }
     /// `INVERSE ReferencedByPlacements`: `SET [0:?] OF` [`IfcLocalPlacement`](super::IfcLocalPlacement) `FOR` [`PlacementRelTo`](field@super::IfcLocalPlacement::placement_rel_to).
     #[doc(alias = "ReferencedByPlacements")]
     #[inline]
     pub fn referenced_by_placements(&self) -> Inverse<'m, IfcLocalPlacementView<'m>> {
-        rt::inverse(self, 696)
+        rt::inverse(self.0, 696)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectPlacementSubtype<'m> {
-        match rt::subtype(self, &[272, 300]) {
-            Some(0) => IfcObjectPlacementSubtype::IfcGridPlacement(rt::rewrap(self)),
-            Some(1) => IfcObjectPlacementSubtype::IfcLocalPlacement(rt::rewrap(self)),
+        match rt::subtype(self.0, &[272, 300]) {
+            Some(0) => {
+                IfcObjectPlacementSubtype::IfcGridPlacement(IfcGridPlacementView(*self))
+            }
+            Some(1) => {
+                IfcObjectPlacementSubtype::IfcLocalPlacement(
+                    IfcLocalPlacementView(*self),
+                )
+            }
             _ => IfcObjectPlacementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectPlacementView, IfcObjectPlacement, Instance);
+rt::view!(IfcObjectPlacementView, IfcObjectPlacement, Instance, self.0);
 
 /// The direct subtypes, from [`IfcObjectPlacementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -405,7 +413,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor), [`predefined_type`](IfcOccupantView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcActorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
 
 impl<'m> IfcOccupantView<'m> {
@@ -413,8 +420,8 @@ impl<'m> IfcOccupantView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcOccupantTypeEnum> {
-        rt::mandatory(self, 701)
+        rt::mandatory(self.0.0.0.0.0, 701)
     }
 }
 
-rt::view!(IfcOccupantView, IfcOccupant, IfcActorView);
+rt::view!(IfcOccupantView, IfcOccupant, IfcActorView, self.0.0.0.0.0);

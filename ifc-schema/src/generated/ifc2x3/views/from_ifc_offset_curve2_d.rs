@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurve2DView::basis_curve), [`distance`](IfcOffsetCurve2DView::distance), [`self_intersect`](IfcOffsetCurve2DView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve2DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {
@@ -12,28 +11,27 @@ impl<'m> IfcOffsetCurve2DView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 702)
+        rt::mandatory(self.0.0.0.0, 702)
     }
     /// `Distance`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn distance(&self) -> Result<f64> {
-        rt::mandatory(self, 703)
+        rt::mandatory(self.0.0.0.0, 703)
     }
     /// `SelfIntersect`: `LOGICAL`.
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 704)
+        rt::mandatory(self.0.0.0.0, 704)
     }
 }
 
-rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcCurveView);
+rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurve3DView::basis_curve), [`distance`](IfcOffsetCurve3DView::distance), [`self_intersect`](IfcOffsetCurve3DView::self_intersect), [`ref_direction`](IfcOffsetCurve3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve3DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve3DView<'m> {
@@ -41,35 +39,34 @@ impl<'m> IfcOffsetCurve3DView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 705)
+        rt::mandatory(self.0.0.0.0, 705)
     }
     /// `Distance`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn distance(&self) -> Result<f64> {
-        rt::mandatory(self, 706)
+        rt::mandatory(self.0.0.0.0, 706)
     }
     /// `SelfIntersect`: `LOGICAL`.
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 707)
+        rt::mandatory(self.0.0.0.0, 707)
     }
     /// `RefDirection`: [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 708)
+        rt::mandatory(self.0.0.0.0, 708)
     }
 }
 
-rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcCurveView);
+rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOneDirectionRepeatFactor`](super::IfcOneDirectionRepeatFactor) in place.
 ///
 /// - **Attributes:** [`repeat_factor`](IfcOneDirectionRepeatFactorView::repeat_factor)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTwoDirectionRepeatFactorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOneDirectionRepeatFactorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcOneDirectionRepeatFactorView<'m> {
@@ -77,15 +74,15 @@ impl<'m> IfcOneDirectionRepeatFactorView<'m> {
     #[doc(alias = "RepeatFactor")]
     #[inline]
     pub fn repeat_factor(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 709)
+        rt::mandatory(self.0.0.0, 709)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcOneDirectionRepeatFactorSubtype<'m> {
-        match rt::subtype(self, &[624]) {
+        match rt::subtype(self.0.0.0, &[624]) {
             Some(0) => {
                 IfcOneDirectionRepeatFactorSubtype::IfcTwoDirectionRepeatFactor(
-                    rt::rewrap(self),
+                    IfcTwoDirectionRepeatFactorView(*self),
                 )
             }
             _ => IfcOneDirectionRepeatFactorSubtype::Other,
@@ -95,7 +92,7 @@ impl<'m> IfcOneDirectionRepeatFactorView<'m> {
 
 rt::view!(
     IfcOneDirectionRepeatFactorView, IfcOneDirectionRepeatFactor,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcOneDirectionRepeatFactorView::subtype`].
@@ -111,7 +108,6 @@ pub enum IfcOneDirectionRepeatFactorSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpeningElementView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcOpeningElementView<'m> {
@@ -119,26 +115,27 @@ impl<'m> IfcOpeningElementView<'m> {
     #[doc(alias = "HasFillings")]
     #[inline]
     pub fn has_fillings(&self) -> Inverse<'m, IfcRelFillsElementView<'m>> {
-        rt::inverse(self, 710)
+        rt::inverse(self.0.0.0.0.0.0.0.0, 710)
     }
 }
 
-rt::view!(IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtractionView);
+rt::view!(
+    IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtractionView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcOpenShell`](super::IfcOpenShell) in place.
 ///
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
 
-rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView);
+rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOpticalMaterialProperties`](super::IfcOpticalMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`visible_transmittance`](IfcOpticalMaterialPropertiesView::visible_transmittance), [`solar_transmittance`](IfcOpticalMaterialPropertiesView::solar_transmittance), [`thermal_ir_transmittance`](IfcOpticalMaterialPropertiesView::thermal_ir_transmittance), [`thermal_ir_emissivity_back`](IfcOpticalMaterialPropertiesView::thermal_ir_emissivity_back), [`thermal_ir_emissivity_front`](IfcOpticalMaterialPropertiesView::thermal_ir_emissivity_front), [`visible_reflectance_back`](IfcOpticalMaterialPropertiesView::visible_reflectance_back), [`visible_reflectance_front`](IfcOpticalMaterialPropertiesView::visible_reflectance_front), [`solar_reflectance_front`](IfcOpticalMaterialPropertiesView::solar_reflectance_front), [`solar_reflectance_back`](IfcOpticalMaterialPropertiesView::solar_reflectance_back)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpticalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcOpticalMaterialPropertiesView<'m> {
@@ -146,68 +143,67 @@ impl<'m> IfcOpticalMaterialPropertiesView<'m> {
     #[doc(alias = "VisibleTransmittance")]
     #[inline]
     pub fn visible_transmittance(&self) -> Option<f64> {
-        rt::optional(self, 711)
+        rt::optional(self.0.0, 711)
     }
     /// `SolarTransmittance`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "SolarTransmittance")]
     #[inline]
     pub fn solar_transmittance(&self) -> Option<f64> {
-        rt::optional(self, 712)
+        rt::optional(self.0.0, 712)
     }
     /// `ThermalIrTransmittance`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ThermalIrTransmittance")]
     #[inline]
     pub fn thermal_ir_transmittance(&self) -> Option<f64> {
-        rt::optional(self, 713)
+        rt::optional(self.0.0, 713)
     }
     /// `ThermalIrEmissivityBack`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ThermalIrEmissivityBack")]
     #[inline]
     pub fn thermal_ir_emissivity_back(&self) -> Option<f64> {
-        rt::optional(self, 714)
+        rt::optional(self.0.0, 714)
     }
     /// `ThermalIrEmissivityFront`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ThermalIrEmissivityFront")]
     #[inline]
     pub fn thermal_ir_emissivity_front(&self) -> Option<f64> {
-        rt::optional(self, 715)
+        rt::optional(self.0.0, 715)
     }
     /// `VisibleReflectanceBack`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "VisibleReflectanceBack")]
     #[inline]
     pub fn visible_reflectance_back(&self) -> Option<f64> {
-        rt::optional(self, 716)
+        rt::optional(self.0.0, 716)
     }
     /// `VisibleReflectanceFront`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "VisibleReflectanceFront")]
     #[inline]
     pub fn visible_reflectance_front(&self) -> Option<f64> {
-        rt::optional(self, 717)
+        rt::optional(self.0.0, 717)
     }
     /// `SolarReflectanceFront`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "SolarReflectanceFront")]
     #[inline]
     pub fn solar_reflectance_front(&self) -> Option<f64> {
-        rt::optional(self, 718)
+        rt::optional(self.0.0, 718)
     }
     /// `SolarReflectanceBack`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "SolarReflectanceBack")]
     #[inline]
     pub fn solar_reflectance_back(&self) -> Option<f64> {
-        rt::optional(self, 719)
+        rt::optional(self.0.0, 719)
     }
 }
 
 rt::view!(
     IfcOpticalMaterialPropertiesView, IfcOpticalMaterialProperties,
-    IfcMaterialPropertiesView
+    IfcMaterialPropertiesView, self.0.0
 );
 
 /// Reads an instance of [`IfcOrderAction`](super::IfcOrderAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`task_id`](IfcTaskView::task_id), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`action_id`](IfcOrderActionView::action_id)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`] › [`IfcTaskView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrderActionView<'m>(IfcTaskView<'m>);
 
 impl<'m> IfcOrderActionView<'m> {
@@ -215,96 +211,96 @@ impl<'m> IfcOrderActionView<'m> {
     #[doc(alias = "ActionID")]
     #[inline]
     pub fn action_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 720)
+        rt::mandatory(self.0.0.0.0.0.0, 720)
     }
 }
 
-rt::view!(IfcOrderActionView, IfcOrderAction, IfcTaskView);
+rt::view!(IfcOrderActionView, IfcOrderAction, IfcTaskView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcOrganization`](super::IfcOrganization) in place.
 ///
 /// - **Attributes:** [`id`](IfcOrganizationView::id), [`name`](IfcOrganizationView::name), [`description`](IfcOrganizationView::description), [`roles`](IfcOrganizationView::roles), [`addresses`](IfcOrganizationView::addresses)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationView<'m> {
     /// `Id`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn id(&self) -> Option<&'m str> {
-        rt::optional(self, 721)
+        rt::optional(self.0, 721)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 722)
+        rt::mandatory(self.0, 722)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 723)
+        rt::optional(self.0, 723)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 724)
+        rt::optional(self.0, 724)
     }
     /// `Addresses`: `OPTIONAL LIST [1:?] OF` [`IfcAddress`](super::IfcAddress).
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
-        rt::optional(self, 725)
+        rt::optional(self.0, 725)
     }
     /// `INVERSE IsRelatedBy`: `SET [0:?] OF` [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) `FOR` [`RelatedOrganizations`](field@super::IfcOrganizationRelationship::related_organizations).
     #[doc(alias = "IsRelatedBy")]
     #[inline]
     pub fn is_related_by(&self) -> Inverse<'m, IfcOrganizationRelationshipView<'m>> {
-        rt::inverse(self, 726)
+        rt::inverse(self.0, 726)
     }
     /// `INVERSE Relates`: `SET [0:?] OF` [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) `FOR` [`RelatingOrganization`](field@super::IfcOrganizationRelationship::relating_organization).
     #[inline]
     pub fn relates(&self) -> Inverse<'m, IfcOrganizationRelationshipView<'m>> {
-        rt::inverse(self, 727)
+        rt::inverse(self.0, 727)
     }
     /// `INVERSE Engages`: `SET [0:?] OF` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) `FOR` [`TheOrganization`](field@super::IfcPersonAndOrganization::the_organization).
     #[inline]
     pub fn engages(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
-        rt::inverse(self, 728)
+        rt::inverse(self.0, 728)
     }
 }
 
-rt::view!(IfcOrganizationView, IfcOrganization, Instance);
+rt::view!(IfcOrganizationView, IfcOrganization, Instance, self.0);
 
 /// Reads an instance of [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcOrganizationRelationshipView::name), [`description`](IfcOrganizationRelationshipView::description), [`relating_organization`](IfcOrganizationRelationshipView::relating_organization), [`related_organizations`](IfcOrganizationRelationshipView::related_organizations)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRelationshipView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 729)
+        rt::mandatory(self.0, 729)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 730)
+        rt::optional(self.0, 730)
     }
     /// `RelatingOrganization`: [`IfcOrganization`](super::IfcOrganization).
     #[doc(alias = "RelatingOrganization")]
     #[inline]
     pub fn relating_organization(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 731)
+        rt::mandatory(self.0, 731)
     }
     /// `RelatedOrganizations`: `SET [1:?] OF` [`IfcOrganization`](super::IfcOrganization).
     #[doc(alias = "RelatedOrganizations")]
     #[inline]
     pub fn related_organizations(&self) -> Result<List<'m, IfcOrganizationView<'m>>> {
-        rt::mandatory(self, 732)
+        rt::mandatory(self.0, 732)
     }
 }
 
-rt::view!(IfcOrganizationRelationshipView, IfcOrganizationRelationship, Instance);
+rt::view!(
+    IfcOrganizationRelationshipView, IfcOrganizationRelationship, Instance, self.0
+);
 
 /// Reads a value of [`IfcOrientationSelect`](super::IfcOrientationSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -324,7 +320,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`edge_start`](IfcOrientedEdgeView::edge_start), [`edge_end`](IfcOrientedEdgeView::edge_end), [`edge_element`](IfcOrientedEdgeView::edge_element), [`orientation`](IfcOrientedEdgeView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcOrientedEdgeView<'m> {
@@ -332,34 +327,33 @@ impl<'m> IfcOrientedEdgeView<'m> {
     #[doc(alias = "EdgeStart")]
     #[inline]
     pub fn edge_start(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 405)
+        rt::mandatory(self.0.0.0.0, 405)
     }
     /// `DERIVE EdgeEnd`: [`IfcVertex`](super::IfcVertex) `:= IfcBooleanChoose(Orientation, EdgeElement.EdgeEnd, EdgeElement.EdgeStart)`, which redeclares `EdgeEnd` of [`IfcEdge`](super::IfcEdge).
     #[doc(alias = "EdgeEnd")]
     #[inline]
     pub fn edge_end(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 406)
+        rt::mandatory(self.0.0.0.0, 406)
     }
     /// `EdgeElement`: [`IfcEdge`](super::IfcEdge).
     #[doc(alias = "EdgeElement")]
     #[inline]
     pub fn edge_element(&self) -> Result<IfcEdgeView<'m>> {
-        rt::mandatory(self, 733)
+        rt::mandatory(self.0.0.0.0, 733)
     }
     /// `Orientation`: `BOOLEAN`.
     #[inline]
     pub fn orientation(&self) -> Result<bool> {
-        rt::mandatory(self, 734)
+        rt::mandatory(self.0.0.0.0, 734)
     }
 }
 
-rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
+rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOutletType`](super::IfcOutletType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcOutletTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcOutletTypeView<'m> {
@@ -367,8 +361,10 @@ impl<'m> IfcOutletTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcOutletTypeEnum> {
-        rt::mandatory(self, 737)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 737)
     }
 }
 
-rt::view!(IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
+);

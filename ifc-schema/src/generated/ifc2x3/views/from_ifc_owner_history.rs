@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcOwnerHistory`](super::IfcOwnerHistory) in place.
 ///
 /// - **Attributes:** [`owning_user`](IfcOwnerHistoryView::owning_user), [`owning_application`](IfcOwnerHistoryView::owning_application), [`state`](IfcOwnerHistoryView::state), [`change_action`](IfcOwnerHistoryView::change_action), [`last_modified_date`](IfcOwnerHistoryView::last_modified_date), [`last_modifying_user`](IfcOwnerHistoryView::last_modifying_user), [`last_modifying_application`](IfcOwnerHistoryView::last_modifying_application), [`creation_date`](IfcOwnerHistoryView::creation_date)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOwnerHistoryView<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryView<'m> {
@@ -11,124 +10,142 @@ impl<'m> IfcOwnerHistoryView<'m> {
     #[doc(alias = "OwningUser")]
     #[inline]
     pub fn owning_user(&self) -> Result<IfcPersonAndOrganizationView<'m>> {
-        rt::mandatory(self, 738)
+        rt::mandatory(self.0, 738)
     }
     /// `OwningApplication`: [`IfcApplication`](super::IfcApplication).
     #[doc(alias = "OwningApplication")]
     #[inline]
     pub fn owning_application(&self) -> Result<IfcApplicationView<'m>> {
-        rt::mandatory(self, 739)
+        rt::mandatory(self.0, 739)
     }
     /// `State`: `OPTIONAL` [`IfcStateEnum`](super::IfcStateEnum).
     #[inline]
     pub fn state(&self) -> Option<super::IfcStateEnum> {
-        rt::optional(self, 740)
+        rt::optional(self.0, 740)
     }
     /// `ChangeAction`: [`IfcChangeActionEnum`](super::IfcChangeActionEnum).
     #[doc(alias = "ChangeAction")]
     #[inline]
     pub fn change_action(&self) -> Result<super::IfcChangeActionEnum> {
-        rt::mandatory(self, 741)
+        rt::mandatory(self.0, 741)
     }
     /// `LastModifiedDate`: `OPTIONAL` [`IfcTimeStamp`](super::IfcTimeStamp).
     #[doc(alias = "LastModifiedDate")]
     #[inline]
     pub fn last_modified_date(&self) -> Option<i64> {
-        rt::optional(self, 742)
+        rt::optional(self.0, 742)
     }
     /// `LastModifyingUser`: `OPTIONAL` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization).
     #[doc(alias = "LastModifyingUser")]
     #[inline]
     pub fn last_modifying_user(&self) -> Option<IfcPersonAndOrganizationView<'m>> {
-        rt::optional(self, 743)
+        rt::optional(self.0, 743)
     }
     /// `LastModifyingApplication`: `OPTIONAL` [`IfcApplication`](super::IfcApplication).
     #[doc(alias = "LastModifyingApplication")]
     #[inline]
     pub fn last_modifying_application(&self) -> Option<IfcApplicationView<'m>> {
-        rt::optional(self, 744)
+        rt::optional(self.0, 744)
     }
     /// `CreationDate`: [`IfcTimeStamp`](super::IfcTimeStamp).
     #[doc(alias = "CreationDate")]
     #[inline]
     pub fn creation_date(&self) -> Result<i64> {
-        rt::mandatory(self, 745)
+        rt::mandatory(self.0, 745)
     }
 }
 
-rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance);
+rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance, self.0);
 
 /// Reads an instance of [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcCShapeProfileDefView`], [`IfcCircleProfileDefView`], [`IfcCraneRailAShapeProfileDefView`], [`IfcCraneRailFShapeProfileDefView`], [`IfcEllipseProfileDefView`], [`IfcIShapeProfileDefView`], [`IfcLShapeProfileDefView`], [`IfcRectangleProfileDefView`], [`IfcTShapeProfileDefView`], [`IfcTrapeziumProfileDefView`], [`IfcUShapeProfileDefView`], [`IfcZShapeProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcParameterizedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcParameterizedProfileDefView<'m> {
     /// `Position`: [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement2DView<'m>> {
-        rt::mandatory(self, 746)
+        rt::mandatory(self.0.0, 746)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcParameterizedProfileDefSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0,
             &[61, 77, 126, 127, 203, 278, 284, 426, 591, 621, 627, 651],
         ) {
             Some(0) => {
-                IfcParameterizedProfileDefSubtype::IfcCShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcCShapeProfileDef(
+                    IfcCShapeProfileDefView(*self),
+                )
             }
             Some(1) => {
-                IfcParameterizedProfileDefSubtype::IfcCircleProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcCircleProfileDef(
+                    IfcCircleProfileDefView(*self),
+                )
             }
             Some(2) => {
                 IfcParameterizedProfileDefSubtype::IfcCraneRailAShapeProfileDef(
-                    rt::rewrap(self),
+                    IfcCraneRailAShapeProfileDefView(*self),
                 )
             }
             Some(3) => {
                 IfcParameterizedProfileDefSubtype::IfcCraneRailFShapeProfileDef(
-                    rt::rewrap(self),
+                    IfcCraneRailFShapeProfileDefView(*self),
                 )
             }
             Some(4) => {
-                IfcParameterizedProfileDefSubtype::IfcEllipseProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcEllipseProfileDef(
+                    IfcEllipseProfileDefView(*self),
+                )
             }
             Some(5) => {
-                IfcParameterizedProfileDefSubtype::IfcIShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcIShapeProfileDef(
+                    IfcIShapeProfileDefView(*self),
+                )
             }
             Some(6) => {
-                IfcParameterizedProfileDefSubtype::IfcLShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcLShapeProfileDef(
+                    IfcLShapeProfileDefView(*self),
+                )
             }
             Some(7) => {
                 IfcParameterizedProfileDefSubtype::IfcRectangleProfileDef(
-                    rt::rewrap(self),
+                    IfcRectangleProfileDefView(*self),
                 )
             }
             Some(8) => {
-                IfcParameterizedProfileDefSubtype::IfcTShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcTShapeProfileDef(
+                    IfcTShapeProfileDefView(*self),
+                )
             }
             Some(9) => {
                 IfcParameterizedProfileDefSubtype::IfcTrapeziumProfileDef(
-                    rt::rewrap(self),
+                    IfcTrapeziumProfileDefView(*self),
                 )
             }
             Some(10) => {
-                IfcParameterizedProfileDefSubtype::IfcUShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcUShapeProfileDef(
+                    IfcUShapeProfileDefView(*self),
+                )
             }
             Some(11) => {
-                IfcParameterizedProfileDefSubtype::IfcZShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcZShapeProfileDef(
+                    IfcZShapeProfileDefView(*self),
+                )
             }
             _ => IfcParameterizedProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcParameterizedProfileDefView, IfcParameterizedProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcParameterizedProfileDefView, IfcParameterizedProfileDef, IfcProfileDefView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcParameterizedProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -165,7 +182,6 @@ pub enum IfcParameterizedProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`edge_list`](IfcPathView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcPathView<'m> {
@@ -173,17 +189,16 @@ impl<'m> IfcPathView<'m> {
     #[doc(alias = "EdgeList")]
     #[inline]
     pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdgeView<'m>>> {
-        rt::mandatory(self, 747)
+        rt::mandatory(self.0.0.0, 747)
     }
 }
 
-rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView);
+rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// Reads an instance of [`IfcPerformanceHistory`](super::IfcPerformanceHistory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`life_cycle_phase`](IfcPerformanceHistoryView::life_cycle_phase)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPerformanceHistoryView<'m> {
@@ -191,17 +206,18 @@ impl<'m> IfcPerformanceHistoryView<'m> {
     #[doc(alias = "LifeCyclePhase")]
     #[inline]
     pub fn life_cycle_phase(&self) -> Result<&'m str> {
-        rt::mandatory(self, 748)
+        rt::mandatory(self.0.0.0.0.0, 748)
     }
 }
 
-rt::view!(IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView);
+rt::view!(
+    IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPermeableCoveringProperties`](super::IfcPermeableCoveringProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcPermeableCoveringPropertiesView::operation_type), [`panel_position`](IfcPermeableCoveringPropertiesView::panel_position), [`frame_depth`](IfcPermeableCoveringPropertiesView::frame_depth), [`frame_thickness`](IfcPermeableCoveringPropertiesView::frame_thickness), [`shape_aspect_style`](IfcPermeableCoveringPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesView<'m> {
@@ -209,44 +225,43 @@ impl<'m> IfcPermeableCoveringPropertiesView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcPermeableCoveringOperationEnum> {
-        rt::mandatory(self, 749)
+        rt::mandatory(self.0.0.0.0, 749)
     }
     /// `PanelPosition`: [`IfcWindowPanelPositionEnum`](super::IfcWindowPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcWindowPanelPositionEnum> {
-        rt::mandatory(self, 750)
+        rt::mandatory(self.0.0.0.0, 750)
     }
     /// `FrameDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameDepth")]
     #[inline]
     pub fn frame_depth(&self) -> Option<f64> {
-        rt::optional(self, 751)
+        rt::optional(self.0.0.0.0, 751)
     }
     /// `FrameThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameThickness")]
     #[inline]
     pub fn frame_thickness(&self) -> Option<f64> {
-        rt::optional(self, 752)
+        rt::optional(self.0.0.0.0, 752)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 753)
+        rt::optional(self.0.0.0.0, 753)
     }
 }
 
 rt::view!(
     IfcPermeableCoveringPropertiesView, IfcPermeableCoveringProperties,
-    IfcPropertySetDefinitionView
+    IfcPropertySetDefinitionView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPermit`](super::IfcPermit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`permit_id`](IfcPermitView::permit_id)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPermitView<'m> {
@@ -254,78 +269,76 @@ impl<'m> IfcPermitView<'m> {
     #[doc(alias = "PermitID")]
     #[inline]
     pub fn permit_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 754)
+        rt::mandatory(self.0.0.0.0.0, 754)
     }
 }
 
-rt::view!(IfcPermitView, IfcPermit, IfcControlView);
+rt::view!(IfcPermitView, IfcPermit, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPerson`](super::IfcPerson) in place.
 ///
 /// - **Attributes:** [`id`](IfcPersonView::id), [`family_name`](IfcPersonView::family_name), [`given_name`](IfcPersonView::given_name), [`middle_names`](IfcPersonView::middle_names), [`prefix_titles`](IfcPersonView::prefix_titles), [`suffix_titles`](IfcPersonView::suffix_titles), [`roles`](IfcPersonView::roles), [`addresses`](IfcPersonView::addresses)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonView<'m> {
     /// `Id`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn id(&self) -> Option<&'m str> {
-        rt::optional(self, 755)
+        rt::optional(self.0, 755)
     }
     /// `FamilyName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "FamilyName")]
     #[inline]
     pub fn family_name(&self) -> Option<&'m str> {
-        rt::optional(self, 756)
+        rt::optional(self.0, 756)
     }
     /// `GivenName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "GivenName")]
     #[inline]
     pub fn given_name(&self) -> Option<&'m str> {
-        rt::optional(self, 757)
+        rt::optional(self.0, 757)
     }
     /// `MiddleNames`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "MiddleNames")]
     #[inline]
     pub fn middle_names(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 758)
+        rt::optional(self.0, 758)
     }
     /// `PrefixTitles`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PrefixTitles")]
     #[inline]
     pub fn prefix_titles(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 759)
+        rt::optional(self.0, 759)
     }
     /// `SuffixTitles`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SuffixTitles")]
     #[inline]
     pub fn suffix_titles(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 760)
+        rt::optional(self.0, 760)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 761)
+        rt::optional(self.0, 761)
     }
     /// `Addresses`: `OPTIONAL LIST [1:?] OF` [`IfcAddress`](super::IfcAddress).
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
-        rt::optional(self, 762)
+        rt::optional(self.0, 762)
     }
     /// `INVERSE EngagedIn`: `SET [0:?] OF` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) `FOR` [`ThePerson`](field@super::IfcPersonAndOrganization::the_person).
     #[doc(alias = "EngagedIn")]
     #[inline]
     pub fn engaged_in(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
-        rt::inverse(self, 763)
+        rt::inverse(self.0, 763)
     }
 }
 
-rt::view!(IfcPersonView, IfcPerson, Instance);
+rt::view!(IfcPersonView, IfcPerson, Instance, self.0);
 
 /// Reads an instance of [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) in place.
 ///
 /// - **Attributes:** [`the_person`](IfcPersonAndOrganizationView::the_person), [`the_organization`](IfcPersonAndOrganizationView::the_organization), [`roles`](IfcPersonAndOrganizationView::roles)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonAndOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationView<'m> {
@@ -333,28 +346,27 @@ impl<'m> IfcPersonAndOrganizationView<'m> {
     #[doc(alias = "ThePerson")]
     #[inline]
     pub fn the_person(&self) -> Result<IfcPersonView<'m>> {
-        rt::mandatory(self, 764)
+        rt::mandatory(self.0, 764)
     }
     /// `TheOrganization`: [`IfcOrganization`](super::IfcOrganization).
     #[doc(alias = "TheOrganization")]
     #[inline]
     pub fn the_organization(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 765)
+        rt::mandatory(self.0, 765)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 766)
+        rt::optional(self.0, 766)
     }
 }
 
-rt::view!(IfcPersonAndOrganizationView, IfcPersonAndOrganization, Instance);
+rt::view!(IfcPersonAndOrganizationView, IfcPersonAndOrganization, Instance, self.0);
 
 /// Reads an instance of [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`has_quantities`](IfcPhysicalComplexQuantityView::has_quantities), [`discrimination`](IfcPhysicalComplexQuantityView::discrimination), [`quality`](IfcPhysicalComplexQuantityView::quality), [`usage`](IfcPhysicalComplexQuantityView::usage)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalComplexQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityView<'m> {
@@ -362,69 +374,73 @@ impl<'m> IfcPhysicalComplexQuantityView<'m> {
     #[doc(alias = "HasQuantities")]
     #[inline]
     pub fn has_quantities(&self) -> Result<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::mandatory(self, 767)
+        rt::mandatory(self.0.0, 767)
     }
     /// `Discrimination`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn discrimination(&self) -> Result<&'m str> {
-        rt::mandatory(self, 768)
+        rt::mandatory(self.0.0, 768)
     }
     /// `Quality`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn quality(&self) -> Option<&'m str> {
-        rt::optional(self, 769)
+        rt::optional(self.0.0, 769)
     }
     /// `Usage`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn usage(&self) -> Option<&'m str> {
-        rt::optional(self, 770)
+        rt::optional(self.0.0, 770)
     }
 }
 
 rt::view!(
-    IfcPhysicalComplexQuantityView, IfcPhysicalComplexQuantity, IfcPhysicalQuantityView
+    IfcPhysicalComplexQuantityView, IfcPhysicalComplexQuantity, IfcPhysicalQuantityView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description)
 /// - **Subtypes:** [`IfcPhysicalComplexQuantityView`], [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalQuantityView<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 771)
+        rt::mandatory(self.0, 771)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 772)
+        rt::optional(self.0, 772)
     }
     /// `INVERSE PartOfComplex`: `SET [0:1] OF` [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) `FOR` [`HasQuantities`](field@super::IfcPhysicalComplexQuantity::has_quantities).
     #[doc(alias = "PartOfComplex")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcPhysicalComplexQuantityView<'m>> {
-        rt::inverse(self, 773)
+        rt::inverse(self.0, 773)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPhysicalQuantitySubtype<'m> {
-        match rt::subtype(self, &[350, 352]) {
+        match rt::subtype(self.0, &[350, 352]) {
             Some(0) => {
-                IfcPhysicalQuantitySubtype::IfcPhysicalComplexQuantity(rt::rewrap(self))
+                IfcPhysicalQuantitySubtype::IfcPhysicalComplexQuantity(
+                    IfcPhysicalComplexQuantityView(*self),
+                )
             }
             Some(1) => {
-                IfcPhysicalQuantitySubtype::IfcPhysicalSimpleQuantity(rt::rewrap(self))
+                IfcPhysicalQuantitySubtype::IfcPhysicalSimpleQuantity(
+                    IfcPhysicalSimpleQuantityView(*self),
+                )
             }
             _ => IfcPhysicalQuantitySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPhysicalQuantityView, IfcPhysicalQuantity, Instance);
+rt::view!(IfcPhysicalQuantityView, IfcPhysicalQuantity, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPhysicalQuantityView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -442,36 +458,47 @@ pub enum IfcPhysicalQuantitySubtype<'m> {
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
 /// - **Subtypes:** [`IfcQuantityAreaView`], [`IfcQuantityCountView`], [`IfcQuantityLengthView`], [`IfcQuantityTimeView`], [`IfcQuantityVolumeView`], [`IfcQuantityWeightView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalSimpleQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityView<'m> {
     /// `Unit`: `OPTIONAL` [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcNamedUnitView<'m>> {
-        rt::optional(self, 774)
+        rt::optional(self.0.0, 774)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPhysicalSimpleQuantitySubtype<'m> {
-        match rt::subtype(self, &[412, 413, 414, 415, 416, 417]) {
+        match rt::subtype(self.0.0, &[412, 413, 414, 415, 416, 417]) {
             Some(0) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityArea(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityArea(
+                    IfcQuantityAreaView(*self),
+                )
             }
             Some(1) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityCount(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityCount(
+                    IfcQuantityCountView(*self),
+                )
             }
             Some(2) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityLength(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityLength(
+                    IfcQuantityLengthView(*self),
+                )
             }
             Some(3) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityTime(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityTime(
+                    IfcQuantityTimeView(*self),
+                )
             }
             Some(4) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityVolume(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityVolume(
+                    IfcQuantityVolumeView(*self),
+                )
             }
             Some(5) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityWeight(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityWeight(
+                    IfcQuantityWeightView(*self),
+                )
             }
             _ => IfcPhysicalSimpleQuantitySubtype::Other,
         }
@@ -479,7 +506,8 @@ impl<'m> IfcPhysicalSimpleQuantityView<'m> {
 }
 
 rt::view!(
-    IfcPhysicalSimpleQuantityView, IfcPhysicalSimpleQuantity, IfcPhysicalQuantityView
+    IfcPhysicalSimpleQuantityView, IfcPhysicalSimpleQuantity, IfcPhysicalQuantityView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcPhysicalSimpleQuantityView::subtype`].
@@ -505,7 +533,6 @@ pub enum IfcPhysicalSimpleQuantitySubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPileView::predefined_type), [`construction_type`](IfcPileView::construction_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPileView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcPileView<'m> {
@@ -513,14 +540,14 @@ impl<'m> IfcPileView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPileTypeEnum> {
-        rt::mandatory(self, 775)
+        rt::mandatory(self.0.0.0.0.0.0.0, 775)
     }
     /// `ConstructionType`: `OPTIONAL` [`IfcPileConstructionEnum`](super::IfcPileConstructionEnum).
     #[doc(alias = "ConstructionType")]
     #[inline]
     pub fn construction_type(&self) -> Option<super::IfcPileConstructionEnum> {
-        rt::optional(self, 776)
+        rt::optional(self.0.0.0.0.0.0.0, 776)
     }
 }
 
-rt::view!(IfcPileView, IfcPile, IfcBuildingElementView);
+rt::view!(IfcPileView, IfcPile, IfcBuildingElementView, self.0.0.0.0.0.0.0);

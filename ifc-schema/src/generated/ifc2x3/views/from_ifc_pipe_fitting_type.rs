@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcPipeFittingTypeView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcPipeFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPipeFittingTypeEnum> {
-        rt::mandatory(self, 777)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 777)
     }
 }
 
-rt::view!(IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcPipeSegmentType`](super::IfcPipeSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcPipeSegmentTypeView<'m> {
@@ -30,77 +31,86 @@ impl<'m> IfcPipeSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPipeSegmentTypeEnum> {
-        rt::mandatory(self, 778)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 778)
     }
 }
 
-rt::view!(IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcPixelTexture`](super::IfcPixelTexture) in place.
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`width`](IfcPixelTextureView::width), [`height`](IfcPixelTextureView::height), [`colour_components`](IfcPixelTextureView::colour_components), [`pixel`](IfcPixelTextureView::pixel)
 /// - **Supertypes:** [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {
     /// `Width`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn width(&self) -> Result<i64> {
-        rt::mandatory(self, 779)
+        rt::mandatory(self.0.0, 779)
     }
     /// `Height`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn height(&self) -> Result<i64> {
-        rt::mandatory(self, 780)
+        rt::mandatory(self.0.0, 780)
     }
     /// `ColourComponents`: [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "ColourComponents")]
     #[inline]
     pub fn colour_components(&self) -> Result<i64> {
-        rt::mandatory(self, 781)
+        rt::mandatory(self.0.0, 781)
     }
     /// `Pixel`: `LIST [1:?] OF BINARY(32)`.
     #[inline]
     pub fn pixel(&self) -> Result<List<'m, super::Bits>> {
-        rt::mandatory(self, 782)
+        rt::mandatory(self.0.0, 782)
     }
 }
 
-rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
+rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView, self.0.0);
 
 /// Reads an instance of [`IfcPlacement`](super::IfcPlacement) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcAxis1PlacementView`], [`IfcAxis2Placement2DView`], [`IfcAxis2Placement3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlacementView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlacementView<'m> {
     /// `Location`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn location(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 783)
+        rt::mandatory(self.0.0.0, 783)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Location.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 784)
+        rt::derived(self.0.0.0, 784)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPlacementSubtype<'m> {
-        match rt::subtype(self, &[32, 33, 34]) {
-            Some(0) => IfcPlacementSubtype::IfcAxis1Placement(rt::rewrap(self)),
-            Some(1) => IfcPlacementSubtype::IfcAxis2Placement2D(rt::rewrap(self)),
-            Some(2) => IfcPlacementSubtype::IfcAxis2Placement3D(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[32, 33, 34]) {
+            Some(0) => {
+                IfcPlacementSubtype::IfcAxis1Placement(IfcAxis1PlacementView(*self))
+            }
+            Some(1) => {
+                IfcPlacementSubtype::IfcAxis2Placement2D(IfcAxis2Placement2DView(*self))
+            }
+            Some(2) => {
+                IfcPlacementSubtype::IfcAxis2Placement3D(IfcAxis2Placement3DView(*self))
+            }
             _ => IfcPlacementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPlacementView, IfcPlacement, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcPlacementView, IfcPlacement, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPlacementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -119,25 +129,23 @@ pub enum IfcPlacementSubtype<'m> {
 ///
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y), [`placement`](IfcPlanarBoxView::placement)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlanarExtentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
 
 impl<'m> IfcPlanarBoxView<'m> {
     /// `Placement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 785)
+        rt::mandatory(self.0.0.0.0, 785)
     }
 }
 
-rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView);
+rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPlanarExtent`](super::IfcPlanarExtent) in place.
 ///
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcPlanarBoxView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarExtentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlanarExtentView<'m> {
@@ -145,25 +153,27 @@ impl<'m> IfcPlanarExtentView<'m> {
     #[doc(alias = "SizeInX")]
     #[inline]
     pub fn size_in_x(&self) -> Result<f64> {
-        rt::mandatory(self, 786)
+        rt::mandatory(self.0.0.0, 786)
     }
     /// `SizeInY`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SizeInY")]
     #[inline]
     pub fn size_in_y(&self) -> Result<f64> {
-        rt::mandatory(self, 787)
+        rt::mandatory(self.0.0.0, 787)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPlanarExtentSubtype<'m> {
-        match rt::subtype(self, &[358]) {
-            Some(0) => IfcPlanarExtentSubtype::IfcPlanarBox(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[358]) {
+            Some(0) => IfcPlanarExtentSubtype::IfcPlanarBox(IfcPlanarBoxView(*self)),
             _ => IfcPlanarExtentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPlanarExtentView, IfcPlanarExtent, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcPlanarExtentView, IfcPlanarExtent, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPlanarExtentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -178,25 +188,22 @@ pub enum IfcPlanarExtentSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
 
-rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView);
+rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPlate`](super::IfcPlate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateView<'m>(IfcBuildingElementView<'m>);
 
-rt::view!(IfcPlateView, IfcPlate, IfcBuildingElementView);
+rt::view!(IfcPlateView, IfcPlate, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPlateType`](super::IfcPlateType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPlateTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcPlateTypeView<'m> {
@@ -204,33 +211,34 @@ impl<'m> IfcPlateTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPlateTypeEnum> {
-        rt::mandatory(self, 788)
+        rt::mandatory(self.0.0.0.0.0.0.0, 788)
     }
 }
 
-rt::view!(IfcPlateTypeView, IfcPlateType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcPlateTypeView, IfcPlateType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPoint`](super::IfcPoint) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianPointView`], [`IfcPointOnCurveView`], [`IfcPointOnSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPointView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPointSubtype<'m> {
-        match rt::subtype(self, &[66, 364, 365]) {
-            Some(0) => IfcPointSubtype::IfcCartesianPoint(rt::rewrap(self)),
-            Some(1) => IfcPointSubtype::IfcPointOnCurve(rt::rewrap(self)),
-            Some(2) => IfcPointSubtype::IfcPointOnSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[66, 364, 365]) {
+            Some(0) => IfcPointSubtype::IfcCartesianPoint(IfcCartesianPointView(*self)),
+            Some(1) => IfcPointSubtype::IfcPointOnCurve(IfcPointOnCurveView(*self)),
+            Some(2) => IfcPointSubtype::IfcPointOnSurface(IfcPointOnSurfaceView(*self)),
             _ => IfcPointSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPointView, IfcPoint, IfcGeometricRepresentationItemView);
+rt::view!(IfcPointView, IfcPoint, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcPointView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -249,7 +257,6 @@ pub enum IfcPointSubtype<'m> {
 ///
 /// - **Attributes:** [`basis_curve`](IfcPointOnCurveView::basis_curve), [`point_parameter`](IfcPointOnCurveView::point_parameter)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnCurveView<'m> {
@@ -257,28 +264,27 @@ impl<'m> IfcPointOnCurveView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 789)
+        rt::mandatory(self.0.0.0.0, 789)
     }
     /// `PointParameter`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameter")]
     #[inline]
     pub fn point_parameter(&self) -> Result<f64> {
-        rt::mandatory(self, 790)
+        rt::mandatory(self.0.0.0.0, 790)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= BasisCurve.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 791)
+        rt::derived(self.0.0.0.0, 791)
     }
 }
 
-rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView);
+rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPointOnSurface`](super::IfcPointOnSurface) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcPointOnSurfaceView::basis_surface), [`point_parameter_u`](IfcPointOnSurfaceView::point_parameter_u), [`point_parameter_v`](IfcPointOnSurfaceView::point_parameter_v)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnSurfaceView<'m> {
@@ -286,25 +292,25 @@ impl<'m> IfcPointOnSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 792)
+        rt::mandatory(self.0.0.0.0, 792)
     }
     /// `PointParameterU`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameterU")]
     #[inline]
     pub fn point_parameter_u(&self) -> Result<f64> {
-        rt::mandatory(self, 793)
+        rt::mandatory(self.0.0.0.0, 793)
     }
     /// `PointParameterV`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameterV")]
     #[inline]
     pub fn point_parameter_v(&self) -> Result<f64> {
-        rt::mandatory(self, 794)
+        rt::mandatory(self.0.0.0.0, 794)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= BasisSurface.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 795)
+        rt::derived(self.0.0.0.0, 795)
     }
 }
 
-rt::view!(IfcPointOnSurfaceView, IfcPointOnSurface, IfcPointView);
+rt::view!(IfcPointOnSurfaceView, IfcPointOnSurface, IfcPointView, self.0.0.0.0);

@@ -17,67 +17,64 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`position`](IfcPolygonalBoundedHalfSpaceView::position), [`polygonal_boundary`](IfcPolygonalBoundedHalfSpaceView::polygonal_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 797)
+        rt::mandatory(self.0.0.0.0, 797)
     }
     /// `PolygonalBoundary`: [`IfcBoundedCurve`](super::IfcBoundedCurve).
     #[doc(alias = "PolygonalBoundary")]
     #[inline]
     pub fn polygonal_boundary(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 798)
+        rt::mandatory(self.0.0.0.0, 798)
     }
 }
 
 rt::view!(
-    IfcPolygonalBoundedHalfSpaceView, IfcPolygonalBoundedHalfSpace, IfcHalfSpaceSolidView
+    IfcPolygonalBoundedHalfSpaceView, IfcPolygonalBoundedHalfSpace,
+    IfcHalfSpaceSolidView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPolyline`](super::IfcPolyline) in place.
 ///
 /// - **Attributes:** [`points`](IfcPolylineView::points)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcPolylineView<'m> {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 799)
+        rt::mandatory(self.0.0.0.0.0, 799)
     }
 }
 
-rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
+rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPolyLoop`](super::IfcPolyLoop) in place.
 ///
 /// - **Attributes:** [`polygon`](IfcPolyLoopView::polygon)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcPolyLoopView<'m> {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn polygon(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 796)
+        rt::mandatory(self.0.0.0.0, 796)
     }
 }
 
-rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
+rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPort`](super::IfcPort) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcDistributionPortView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPortView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPortView<'m> {
@@ -85,31 +82,33 @@ impl<'m> IfcPortView<'m> {
     #[doc(alias = "ContainedIn")]
     #[inline]
     pub fn contained_in(&self) -> Result<IfcRelConnectsPortToElementView<'m>> {
-        rt::single_inverse(self, 800)
+        rt::single_inverse(self.0.0.0.0.0, 800)
     }
     /// `INVERSE ConnectedFrom`: `SET [0:1] OF` [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) `FOR` [`RelatedPort`](field@super::IfcRelConnectsPorts::related_port).
     #[doc(alias = "ConnectedFrom")]
     #[inline]
     pub fn connected_from(&self) -> Inverse<'m, IfcRelConnectsPortsView<'m>> {
-        rt::inverse(self, 801)
+        rt::inverse(self.0.0.0.0.0, 801)
     }
     /// `INVERSE ConnectedTo`: `SET [0:1] OF` [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) `FOR` [`RelatingPort`](field@super::IfcRelConnectsPorts::relating_port).
     #[doc(alias = "ConnectedTo")]
     #[inline]
     pub fn connected_to(&self) -> Inverse<'m, IfcRelConnectsPortsView<'m>> {
-        rt::inverse(self, 802)
+        rt::inverse(self.0.0.0.0.0, 802)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPortSubtype<'m> {
-        match rt::subtype(self, &[164]) {
-            Some(0) => IfcPortSubtype::IfcDistributionPort(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[164]) {
+            Some(0) => {
+                IfcPortSubtype::IfcDistributionPort(IfcDistributionPortView(*self))
+            }
             _ => IfcPortSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPortView, IfcPort, IfcProductView);
+rt::view!(IfcPortView, IfcPort, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcPortView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -124,7 +123,6 @@ pub enum IfcPortSubtype<'m> {
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`internal_location`](IfcPostalAddressView::internal_location), [`address_lines`](IfcPostalAddressView::address_lines), [`postal_box`](IfcPostalAddressView::postal_box), [`town`](IfcPostalAddressView::town), [`region`](IfcPostalAddressView::region), [`postal_code`](IfcPostalAddressView::postal_code), [`country`](IfcPostalAddressView::country)
 /// - **Supertypes:** [`IfcAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcPostalAddressView<'m> {
@@ -132,61 +130,60 @@ impl<'m> IfcPostalAddressView<'m> {
     #[doc(alias = "InternalLocation")]
     #[inline]
     pub fn internal_location(&self) -> Option<&'m str> {
-        rt::optional(self, 803)
+        rt::optional(self.0.0, 803)
     }
     /// `AddressLines`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "AddressLines")]
     #[inline]
     pub fn address_lines(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 804)
+        rt::optional(self.0.0, 804)
     }
     /// `PostalBox`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PostalBox")]
     #[inline]
     pub fn postal_box(&self) -> Option<&'m str> {
-        rt::optional(self, 805)
+        rt::optional(self.0.0, 805)
     }
     /// `Town`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn town(&self) -> Option<&'m str> {
-        rt::optional(self, 806)
+        rt::optional(self.0.0, 806)
     }
     /// `Region`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn region(&self) -> Option<&'m str> {
-        rt::optional(self, 807)
+        rt::optional(self.0.0, 807)
     }
     /// `PostalCode`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PostalCode")]
     #[inline]
     pub fn postal_code(&self) -> Option<&'m str> {
-        rt::optional(self, 808)
+        rt::optional(self.0.0, 808)
     }
     /// `Country`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn country(&self) -> Option<&'m str> {
-        rt::optional(self, 809)
+        rt::optional(self.0.0, 809)
     }
 }
 
-rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView);
+rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView, self.0.0);
 
 /// Reads an instance of [`IfcPreDefinedColour`](super::IfcPreDefinedColour) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColourView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedColourView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedColourView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedColourSubtype<'m> {
-        match rt::subtype(self, &[175]) {
+        match rt::subtype(self.0.0, &[175]) {
             Some(0) => {
                 IfcPreDefinedColourSubtype::IfcDraughtingPreDefinedColour(
-                    rt::rewrap(self),
+                    IfcDraughtingPreDefinedColourView(*self),
                 )
             }
             _ => IfcPreDefinedColourSubtype::Other,
@@ -194,7 +191,7 @@ impl<'m> IfcPreDefinedColourView<'m> {
     }
 }
 
-rt::view!(IfcPreDefinedColourView, IfcPreDefinedColour, IfcPreDefinedItemView);
+rt::view!(IfcPreDefinedColourView, IfcPreDefinedColour, IfcPreDefinedItemView, self.0.0);
 
 /// The direct subtypes, from [`IfcPreDefinedColourView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -210,17 +207,16 @@ pub enum IfcPreDefinedColourSubtype<'m> {
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedCurveFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedCurveFontView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedCurveFontSubtype<'m> {
-        match rt::subtype(self, &[176]) {
+        match rt::subtype(self.0.0, &[176]) {
             Some(0) => {
                 IfcPreDefinedCurveFontSubtype::IfcDraughtingPreDefinedCurveFont(
-                    rt::rewrap(self),
+                    IfcDraughtingPreDefinedCurveFontView(*self),
                 )
             }
             _ => IfcPreDefinedCurveFontSubtype::Other,
@@ -228,7 +224,9 @@ impl<'m> IfcPreDefinedCurveFontView<'m> {
     }
 }
 
-rt::view!(IfcPreDefinedCurveFontView, IfcPreDefinedCurveFont, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedCurveFontView, IfcPreDefinedCurveFont, IfcPreDefinedItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedCurveFontView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -243,41 +241,55 @@ pub enum IfcPreDefinedCurveFontSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedDimensionSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 rt::view!(
     IfcPreDefinedDimensionSymbolView, IfcPreDefinedDimensionSymbol,
-    IfcPreDefinedSymbolView
+    IfcPreDefinedSymbolView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcPreDefinedItem`](super::IfcPreDefinedItem) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Subtypes:** [`IfcPreDefinedColourView`], [`IfcPreDefinedCurveFontView`], [`IfcPreDefinedSymbolView`], [`IfcPreDefinedTextFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedItemView<'m>(Instance<'m>);
 
 impl<'m> IfcPreDefinedItemView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 810)
+        rt::mandatory(self.0, 810)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedItemSubtype<'m> {
-        match rt::subtype(self, &[371, 372, 376, 378]) {
-            Some(0) => IfcPreDefinedItemSubtype::IfcPreDefinedColour(rt::rewrap(self)),
-            Some(1) => IfcPreDefinedItemSubtype::IfcPreDefinedCurveFont(rt::rewrap(self)),
-            Some(2) => IfcPreDefinedItemSubtype::IfcPreDefinedSymbol(rt::rewrap(self)),
-            Some(3) => IfcPreDefinedItemSubtype::IfcPreDefinedTextFont(rt::rewrap(self)),
+        match rt::subtype(self.0, &[371, 372, 376, 378]) {
+            Some(0) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedColour(
+                    IfcPreDefinedColourView(*self),
+                )
+            }
+            Some(1) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedCurveFont(
+                    IfcPreDefinedCurveFontView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedSymbol(
+                    IfcPreDefinedSymbolView(*self),
+                )
+            }
+            Some(3) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedTextFont(
+                    IfcPreDefinedTextFontView(*self),
+                )
+            }
             _ => IfcPreDefinedItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPreDefinedItemView, IfcPreDefinedItem, Instance);
+rt::view!(IfcPreDefinedItemView, IfcPreDefinedItem, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPreDefinedItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -298,12 +310,11 @@ pub enum IfcPreDefinedItemSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedPointMarkerSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 rt::view!(
     IfcPreDefinedPointMarkerSymbolView, IfcPreDefinedPointMarkerSymbol,
-    IfcPreDefinedSymbolView
+    IfcPreDefinedSymbolView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol) in place.
@@ -311,27 +322,26 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcPreDefinedDimensionSymbolView`], [`IfcPreDefinedPointMarkerSymbolView`], [`IfcPreDefinedTerminatorSymbolView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedSymbolView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedSymbolView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedSymbolSubtype<'m> {
-        match rt::subtype(self, &[373, 375, 377]) {
+        match rt::subtype(self.0.0, &[373, 375, 377]) {
             Some(0) => {
                 IfcPreDefinedSymbolSubtype::IfcPreDefinedDimensionSymbol(
-                    rt::rewrap(self),
+                    IfcPreDefinedDimensionSymbolView(*self),
                 )
             }
             Some(1) => {
                 IfcPreDefinedSymbolSubtype::IfcPreDefinedPointMarkerSymbol(
-                    rt::rewrap(self),
+                    IfcPreDefinedPointMarkerSymbolView(*self),
                 )
             }
             Some(2) => {
                 IfcPreDefinedSymbolSubtype::IfcPreDefinedTerminatorSymbol(
-                    rt::rewrap(self),
+                    IfcPreDefinedTerminatorSymbolView(*self),
                 )
             }
             _ => IfcPreDefinedSymbolSubtype::Other,
@@ -339,7 +349,7 @@ impl<'m> IfcPreDefinedSymbolView<'m> {
     }
 }
 
-rt::view!(IfcPreDefinedSymbolView, IfcPreDefinedSymbol, IfcPreDefinedItemView);
+rt::view!(IfcPreDefinedSymbolView, IfcPreDefinedSymbol, IfcPreDefinedItemView, self.0.0);
 
 /// The direct subtypes, from [`IfcPreDefinedSymbolView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,12 +4,11 @@
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedTerminatorSymbolView<'m>(IfcPreDefinedSymbolView<'m>);
 
 rt::view!(
     IfcPreDefinedTerminatorSymbolView, IfcPreDefinedTerminatorSymbol,
-    IfcPreDefinedSymbolView
+    IfcPreDefinedSymbolView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont) in place.
@@ -17,28 +16,31 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedTextFontView`], [`IfcTextStyleFontModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedTextFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedTextFontView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedTextFontSubtype<'m> {
-        match rt::subtype(self, &[177, 603]) {
+        match rt::subtype(self.0.0, &[177, 603]) {
             Some(0) => {
                 IfcPreDefinedTextFontSubtype::IfcDraughtingPreDefinedTextFont(
-                    rt::rewrap(self),
+                    IfcDraughtingPreDefinedTextFontView(*self),
                 )
             }
             Some(1) => {
-                IfcPreDefinedTextFontSubtype::IfcTextStyleFontModel(rt::rewrap(self))
+                IfcPreDefinedTextFontSubtype::IfcTextStyleFontModel(
+                    IfcTextStyleFontModelView(*self),
+                )
             }
             _ => IfcPreDefinedTextFontSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPreDefinedTextFontView, IfcPreDefinedTextFont, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedTextFontView, IfcPreDefinedTextFont, IfcPreDefinedItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedTextFontView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -55,38 +57,37 @@ pub enum IfcPreDefinedTextFontSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier)
 /// - **Subtypes:** [`IfcPresentationLayerWithStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignmentView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 811)
+        rt::mandatory(self.0, 811)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 812)
+        rt::optional(self.0, 812)
     }
     /// `AssignedItems`: `SET [1:?] OF` [`IfcLayeredItem`](super::IfcLayeredItem).
     #[doc(alias = "AssignedItems")]
     #[inline]
     pub fn assigned_items(&self) -> Result<List<'m, IfcLayeredItemView<'m>>> {
-        rt::mandatory(self, 813)
+        rt::mandatory(self.0, 813)
     }
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 814)
+        rt::optional(self.0, 814)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPresentationLayerAssignmentSubtype<'m> {
-        match rt::subtype(self, &[380]) {
+        match rt::subtype(self.0, &[380]) {
             Some(0) => {
                 IfcPresentationLayerAssignmentSubtype::IfcPresentationLayerWithStyle(
-                    rt::rewrap(self),
+                    IfcPresentationLayerWithStyleView(*self),
                 )
             }
             _ => IfcPresentationLayerAssignmentSubtype::Other,
@@ -94,7 +95,9 @@ impl<'m> IfcPresentationLayerAssignmentView<'m> {
     }
 }
 
-rt::view!(IfcPresentationLayerAssignmentView, IfcPresentationLayerAssignment, Instance);
+rt::view!(
+    IfcPresentationLayerAssignmentView, IfcPresentationLayerAssignment, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcPresentationLayerAssignmentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -109,7 +112,6 @@ pub enum IfcPresentationLayerAssignmentSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier), [`layer_on`](IfcPresentationLayerWithStyleView::layer_on), [`layer_frozen`](IfcPresentationLayerWithStyleView::layer_frozen), [`layer_blocked`](IfcPresentationLayerWithStyleView::layer_blocked), [`layer_styles`](IfcPresentationLayerWithStyleView::layer_styles)
 /// - **Supertypes:** [`IfcPresentationLayerAssignmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleView<'m> {
@@ -117,61 +119,70 @@ impl<'m> IfcPresentationLayerWithStyleView<'m> {
     #[doc(alias = "LayerOn")]
     #[inline]
     pub fn layer_on(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 815)
+        rt::mandatory(self.0.0, 815)
     }
     /// `LayerFrozen`: `LOGICAL`.
     #[doc(alias = "LayerFrozen")]
     #[inline]
     pub fn layer_frozen(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 816)
+        rt::mandatory(self.0.0, 816)
     }
     /// `LayerBlocked`: `LOGICAL`.
     #[doc(alias = "LayerBlocked")]
     #[inline]
     pub fn layer_blocked(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 817)
+        rt::mandatory(self.0.0, 817)
     }
     /// `LayerStyles`: `SET [0:?] OF` [`IfcPresentationStyleSelect`](super::IfcPresentationStyleSelect).
     #[doc(alias = "LayerStyles")]
     #[inline]
     pub fn layer_styles(&self) -> Result<List<'m, IfcPresentationStyleSelectView<'m>>> {
-        rt::mandatory(self, 818)
+        rt::mandatory(self.0.0, 818)
     }
 }
 
 rt::view!(
     IfcPresentationLayerWithStyleView, IfcPresentationLayerWithStyle,
-    IfcPresentationLayerAssignmentView
+    IfcPresentationLayerAssignmentView, self.0.0
 );
 
 /// Reads an instance of [`IfcPresentationStyle`](super::IfcPresentationStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name)
 /// - **Subtypes:** [`IfcCurveStyleView`], [`IfcFillAreaStyleView`], [`IfcSurfaceStyleView`], [`IfcSymbolStyleView`], [`IfcTextStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 819)
+        rt::optional(self.0, 819)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPresentationStyleSubtype<'m> {
-        match rt::subtype(self, &[136, 233, 577, 588, 602]) {
-            Some(0) => IfcPresentationStyleSubtype::IfcCurveStyle(rt::rewrap(self)),
-            Some(1) => IfcPresentationStyleSubtype::IfcFillAreaStyle(rt::rewrap(self)),
-            Some(2) => IfcPresentationStyleSubtype::IfcSurfaceStyle(rt::rewrap(self)),
-            Some(3) => IfcPresentationStyleSubtype::IfcSymbolStyle(rt::rewrap(self)),
-            Some(4) => IfcPresentationStyleSubtype::IfcTextStyle(rt::rewrap(self)),
+        match rt::subtype(self.0, &[136, 233, 577, 588, 602]) {
+            Some(0) => {
+                IfcPresentationStyleSubtype::IfcCurveStyle(IfcCurveStyleView(*self))
+            }
+            Some(1) => {
+                IfcPresentationStyleSubtype::IfcFillAreaStyle(
+                    IfcFillAreaStyleView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPresentationStyleSubtype::IfcSurfaceStyle(IfcSurfaceStyleView(*self))
+            }
+            Some(3) => {
+                IfcPresentationStyleSubtype::IfcSymbolStyle(IfcSymbolStyleView(*self))
+            }
+            Some(4) => IfcPresentationStyleSubtype::IfcTextStyle(IfcTextStyleView(*self)),
             _ => IfcPresentationStyleSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPresentationStyleView, IfcPresentationStyle, Instance);
+rt::view!(IfcPresentationStyleView, IfcPresentationStyle, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPresentationStyleView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -193,18 +204,19 @@ pub enum IfcPresentationStyleSubtype<'m> {
 /// Reads an instance of [`IfcPresentationStyleAssignment`](super::IfcPresentationStyleAssignment) in place.
 ///
 /// - **Attributes:** [`styles`](IfcPresentationStyleAssignmentView::styles)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentView<'m> {
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyleSelect`](super::IfcPresentationStyleSelect).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcPresentationStyleSelectView<'m>>> {
-        rt::mandatory(self, 820)
+        rt::mandatory(self.0, 820)
     }
 }
 
-rt::view!(IfcPresentationStyleAssignmentView, IfcPresentationStyleAssignment, Instance);
+rt::view!(
+    IfcPresentationStyleAssignmentView, IfcPresentationStyleAssignment, Instance, self.0
+);
 
 /// Reads a value of [`IfcPresentationStyleSelect`](super::IfcPresentationStyleSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -233,7 +245,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`procedure_id`](IfcProcedureView::procedure_id), [`procedure_type`](IfcProcedureView::procedure_type), [`user_defined_procedure_type`](IfcProcedureView::user_defined_procedure_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcProcedureView<'m> {
@@ -241,30 +252,29 @@ impl<'m> IfcProcedureView<'m> {
     #[doc(alias = "ProcedureID")]
     #[inline]
     pub fn procedure_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 821)
+        rt::mandatory(self.0.0.0.0.0, 821)
     }
     /// `ProcedureType`: [`IfcProcedureTypeEnum`](super::IfcProcedureTypeEnum).
     #[doc(alias = "ProcedureType")]
     #[inline]
     pub fn procedure_type(&self) -> Result<super::IfcProcedureTypeEnum> {
-        rt::mandatory(self, 822)
+        rt::mandatory(self.0.0.0.0.0, 822)
     }
     /// `UserDefinedProcedureType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedProcedureType")]
     #[inline]
     pub fn user_defined_procedure_type(&self) -> Option<&'m str> {
-        rt::optional(self, 823)
+        rt::optional(self.0.0.0.0.0, 823)
     }
 }
 
-rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView);
+rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcProcess`](super::IfcProcess) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcProcedureView`], [`IfcTaskView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcessView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProcessView<'m> {
@@ -272,32 +282,32 @@ impl<'m> IfcProcessView<'m> {
     #[doc(alias = "OperatesOn")]
     #[inline]
     pub fn operates_on(&self) -> Inverse<'m, IfcRelAssignsToProcessView<'m>> {
-        rt::inverse(self, 824)
+        rt::inverse(self.0.0.0.0, 824)
     }
     /// `INVERSE IsSuccessorFrom`: `SET [0:?] OF` [`IfcRelSequence`](super::IfcRelSequence) `FOR` [`RelatedProcess`](field@super::IfcRelSequence::related_process).
     #[doc(alias = "IsSuccessorFrom")]
     #[inline]
     pub fn is_successor_from(&self) -> Inverse<'m, IfcRelSequenceView<'m>> {
-        rt::inverse(self, 825)
+        rt::inverse(self.0.0.0.0, 825)
     }
     /// `INVERSE IsPredecessorTo`: `SET [0:?] OF` [`IfcRelSequence`](super::IfcRelSequence) `FOR` [`RelatingProcess`](field@super::IfcRelSequence::relating_process).
     #[doc(alias = "IsPredecessorTo")]
     #[inline]
     pub fn is_predecessor_to(&self) -> Inverse<'m, IfcRelSequenceView<'m>> {
-        rt::inverse(self, 826)
+        rt::inverse(self.0.0.0.0, 826)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProcessSubtype<'m> {
-        match rt::subtype(self, &[383, 595]) {
-            Some(0) => IfcProcessSubtype::IfcProcedure(rt::rewrap(self)),
-            Some(1) => IfcProcessSubtype::IfcTask(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[383, 595]) {
+            Some(0) => IfcProcessSubtype::IfcProcedure(IfcProcedureView(*self)),
+            Some(1) => IfcProcessSubtype::IfcTask(IfcTaskView(*self)),
             _ => IfcProcessSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProcessView, IfcProcess, IfcObjectView);
+rt::view!(IfcProcessView, IfcProcess, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcProcessView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -315,7 +325,6 @@ pub enum IfcProcessSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAnnotationView`], [`IfcElementView`], [`IfcGridView`], [`IfcPortView`], [`IfcProxyView`], [`IfcSpatialStructureElementView`], [`IfcStructuralActivityView`], [`IfcStructuralItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {
@@ -323,37 +332,45 @@ impl<'m> IfcProductView<'m> {
     #[doc(alias = "ObjectPlacement")]
     #[inline]
     pub fn object_placement(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 827)
+        rt::optional(self.0.0.0.0, 827)
     }
     /// `Representation`: `OPTIONAL` [`IfcProductRepresentation`](super::IfcProductRepresentation).
     #[inline]
     pub fn representation(&self) -> Option<IfcProductRepresentationView<'m>> {
-        rt::optional(self, 828)
+        rt::optional(self.0.0.0.0, 828)
     }
     /// `INVERSE ReferencedBy`: `SET [0:?] OF` [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) `FOR` [`RelatingProduct`](field@super::IfcRelAssignsToProduct::relating_product).
     #[doc(alias = "ReferencedBy")]
     #[inline]
     pub fn referenced_by(&self) -> Inverse<'m, IfcRelAssignsToProductView<'m>> {
-        rt::inverse(self, 829)
+        rt::inverse(self.0.0.0.0, 829)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProductSubtype<'m> {
-        match rt::subtype(self, &[11, 195, 270, 369, 410, 526, 534, 541]) {
-            Some(0) => IfcProductSubtype::IfcAnnotation(rt::rewrap(self)),
-            Some(1) => IfcProductSubtype::IfcElement(rt::rewrap(self)),
-            Some(2) => IfcProductSubtype::IfcGrid(rt::rewrap(self)),
-            Some(3) => IfcProductSubtype::IfcPort(rt::rewrap(self)),
-            Some(4) => IfcProductSubtype::IfcProxy(rt::rewrap(self)),
-            Some(5) => IfcProductSubtype::IfcSpatialStructureElement(rt::rewrap(self)),
-            Some(6) => IfcProductSubtype::IfcStructuralActivity(rt::rewrap(self)),
-            Some(7) => IfcProductSubtype::IfcStructuralItem(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[11, 195, 270, 369, 410, 526, 534, 541]) {
+            Some(0) => IfcProductSubtype::IfcAnnotation(IfcAnnotationView(*self)),
+            Some(1) => IfcProductSubtype::IfcElement(IfcElementView(*self)),
+            Some(2) => IfcProductSubtype::IfcGrid(IfcGridView(*self)),
+            Some(3) => IfcProductSubtype::IfcPort(IfcPortView(*self)),
+            Some(4) => IfcProductSubtype::IfcProxy(IfcProxyView(*self)),
+            Some(5) => {
+                IfcProductSubtype::IfcSpatialStructureElement(
+                    IfcSpatialStructureElementView(*self),
+                )
+            }
+            Some(6) => {
+                IfcProductSubtype::IfcStructuralActivity(
+                    IfcStructuralActivityView(*self),
+                )
+            }
+            Some(7) => IfcProductSubtype::IfcStructuralItem(IfcStructuralItemView(*self)),
             _ => IfcProductSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProductView, IfcProduct, IfcObjectView);
+rt::view!(IfcProductView, IfcProduct, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcProductView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -382,7 +399,6 @@ pub enum IfcProductSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcProductDefinitionShapeView<'m> {
@@ -390,56 +406,55 @@ impl<'m> IfcProductDefinitionShapeView<'m> {
     #[doc(alias = "ShapeOfProduct")]
     #[inline]
     pub fn shape_of_product(&self) -> Inverse<'m, IfcProductView<'m>> {
-        rt::inverse(self, 830)
+        rt::inverse(self.0.0, 830)
     }
     /// `INVERSE HasShapeAspects`: `SET [0:?] OF` [`IfcShapeAspect`](super::IfcShapeAspect) `FOR` [`PartOfProductDefinitionShape`](field@super::IfcShapeAspect::part_of_product_definition_shape).
     #[doc(alias = "HasShapeAspects")]
     #[inline]
     pub fn has_shape_aspects(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 831)
+        rt::inverse(self.0.0, 831)
     }
 }
 
 rt::view!(
     IfcProductDefinitionShapeView, IfcProductDefinitionShape,
-    IfcProductRepresentationView
+    IfcProductRepresentationView, self.0.0
 );
 
 /// Reads an instance of [`IfcProductRepresentation`](super::IfcProductRepresentation) in place.
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentationView`], [`IfcProductDefinitionShapeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 832)
+        rt::optional(self.0, 832)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 833)
+        rt::optional(self.0, 833)
     }
     /// `Representations`: `LIST [1:?] OF` [`IfcRepresentation`](super::IfcRepresentation).
     #[inline]
     pub fn representations(&self) -> Result<List<'m, IfcRepresentationView<'m>>> {
-        rt::mandatory(self, 834)
+        rt::mandatory(self.0, 834)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProductRepresentationSubtype<'m> {
-        match rt::subtype(self, &[307, 386]) {
+        match rt::subtype(self.0, &[307, 386]) {
             Some(0) => {
                 IfcProductRepresentationSubtype::IfcMaterialDefinitionRepresentation(
-                    rt::rewrap(self),
+                    IfcMaterialDefinitionRepresentationView(*self),
                 )
             }
             Some(1) => {
                 IfcProductRepresentationSubtype::IfcProductDefinitionShape(
-                    rt::rewrap(self),
+                    IfcProductDefinitionShapeView(*self),
                 )
             }
             _ => IfcProductRepresentationSubtype::Other,
@@ -447,7 +462,7 @@ impl<'m> IfcProductRepresentationView<'m> {
     }
 }
 
-rt::view!(IfcProductRepresentationView, IfcProductRepresentation, Instance);
+rt::view!(IfcProductRepresentationView, IfcProductRepresentation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcProductRepresentationView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`specific_heat_capacity`](IfcProductsOfCombustionPropertiesView::specific_heat_capacity), [`n20_content`](IfcProductsOfCombustionPropertiesView::n20_content), [`co_content`](IfcProductsOfCombustionPropertiesView::co_content), [`co2_content`](IfcProductsOfCombustionPropertiesView::co2_content)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductsOfCombustionPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcProductsOfCombustionPropertiesView<'m> {
@@ -12,38 +11,37 @@ impl<'m> IfcProductsOfCombustionPropertiesView<'m> {
     #[doc(alias = "SpecificHeatCapacity")]
     #[inline]
     pub fn specific_heat_capacity(&self) -> Option<f64> {
-        rt::optional(self, 835)
+        rt::optional(self.0.0, 835)
     }
     /// `N20Content`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "N20Content")]
     #[inline]
     pub fn n20_content(&self) -> Option<f64> {
-        rt::optional(self, 836)
+        rt::optional(self.0.0, 836)
     }
     /// `COContent`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "COContent")]
     #[inline]
     pub fn co_content(&self) -> Option<f64> {
-        rt::optional(self, 837)
+        rt::optional(self.0.0, 837)
     }
     /// `CO2Content`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "CO2Content")]
     #[inline]
     pub fn co2_content(&self) -> Option<f64> {
-        rt::optional(self, 838)
+        rt::optional(self.0.0, 838)
     }
 }
 
 rt::view!(
     IfcProductsOfCombustionPropertiesView, IfcProductsOfCombustionProperties,
-    IfcMaterialPropertiesView
+    IfcMaterialPropertiesView, self.0.0
 );
 
 /// Reads an instance of [`IfcProfileDef`](super::IfcProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name)
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDefView`], [`IfcArbitraryOpenProfileDefView`], [`IfcCompositeProfileDefView`], [`IfcDerivedProfileDefView`], [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefView<'m> {
@@ -51,31 +49,49 @@ impl<'m> IfcProfileDefView<'m> {
     #[doc(alias = "ProfileType")]
     #[inline]
     pub fn profile_type(&self) -> Result<super::IfcProfileTypeEnum> {
-        rt::mandatory(self, 839)
+        rt::mandatory(self.0, 839)
     }
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ProfileName")]
     #[inline]
     pub fn profile_name(&self) -> Option<&'m str> {
-        rt::optional(self, 840)
+        rt::optional(self.0, 840)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProfileDefSubtype<'m> {
-        match rt::subtype(self, &[27, 28, 93, 143, 343]) {
+        match rt::subtype(self.0, &[27, 28, 93, 143, 343]) {
             Some(0) => {
-                IfcProfileDefSubtype::IfcArbitraryClosedProfileDef(rt::rewrap(self))
+                IfcProfileDefSubtype::IfcArbitraryClosedProfileDef(
+                    IfcArbitraryClosedProfileDefView(*self),
+                )
             }
-            Some(1) => IfcProfileDefSubtype::IfcArbitraryOpenProfileDef(rt::rewrap(self)),
-            Some(2) => IfcProfileDefSubtype::IfcCompositeProfileDef(rt::rewrap(self)),
-            Some(3) => IfcProfileDefSubtype::IfcDerivedProfileDef(rt::rewrap(self)),
-            Some(4) => IfcProfileDefSubtype::IfcParameterizedProfileDef(rt::rewrap(self)),
+            Some(1) => {
+                IfcProfileDefSubtype::IfcArbitraryOpenProfileDef(
+                    IfcArbitraryOpenProfileDefView(*self),
+                )
+            }
+            Some(2) => {
+                IfcProfileDefSubtype::IfcCompositeProfileDef(
+                    IfcCompositeProfileDefView(*self),
+                )
+            }
+            Some(3) => {
+                IfcProfileDefSubtype::IfcDerivedProfileDef(
+                    IfcDerivedProfileDefView(*self),
+                )
+            }
+            Some(4) => {
+                IfcProfileDefSubtype::IfcParameterizedProfileDef(
+                    IfcParameterizedProfileDefView(*self),
+                )
+            }
             _ => IfcProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProfileDefView, IfcProfileDef, Instance);
+rt::view!(IfcProfileDefView, IfcProfileDef, Instance, self.0);
 
 /// The direct subtypes, from [`IfcProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -98,7 +114,6 @@ pub enum IfcProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition)
 /// - **Subtypes:** [`IfcGeneralProfilePropertiesView`], [`IfcRibPlateProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfilePropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcProfilePropertiesView<'m> {
@@ -106,26 +121,26 @@ impl<'m> IfcProfilePropertiesView<'m> {
     #[doc(alias = "ProfileName")]
     #[inline]
     pub fn profile_name(&self) -> Option<&'m str> {
-        rt::optional(self, 841)
+        rt::optional(self.0, 841)
     }
     /// `ProfileDefinition`: `OPTIONAL` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "ProfileDefinition")]
     #[inline]
     pub fn profile_definition(&self) -> Option<IfcProfileDefView<'m>> {
-        rt::optional(self, 842)
+        rt::optional(self.0, 842)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProfilePropertiesSubtype<'m> {
-        match rt::subtype(self, &[264, 493]) {
+        match rt::subtype(self.0, &[264, 493]) {
             Some(0) => {
                 IfcProfilePropertiesSubtype::IfcGeneralProfileProperties(
-                    rt::rewrap(self),
+                    IfcGeneralProfilePropertiesView(*self),
                 )
             }
             Some(1) => {
                 IfcProfilePropertiesSubtype::IfcRibPlateProfileProperties(
-                    rt::rewrap(self),
+                    IfcRibPlateProfilePropertiesView(*self),
                 )
             }
             _ => IfcProfilePropertiesSubtype::Other,
@@ -133,7 +148,7 @@ impl<'m> IfcProfilePropertiesView<'m> {
     }
 }
 
-rt::view!(IfcProfilePropertiesView, IfcProfileProperties, Instance);
+rt::view!(IfcProfilePropertiesView, IfcProfileProperties, Instance, self.0);
 
 /// The direct subtypes, from [`IfcProfilePropertiesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -150,7 +165,6 @@ pub enum IfcProfilePropertiesSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcProjectView::long_name), [`phase`](IfcProjectView::phase), [`representation_contexts`](IfcProjectView::representation_contexts), [`units_in_context`](IfcProjectView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProjectView<'m> {
@@ -158,12 +172,12 @@ impl<'m> IfcProjectView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 843)
+        rt::optional(self.0.0.0.0, 843)
     }
     /// `Phase`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn phase(&self) -> Option<&'m str> {
-        rt::optional(self, 844)
+        rt::optional(self.0.0.0.0, 844)
     }
     /// `RepresentationContexts`: `SET [1:?] OF` [`IfcRepresentationContext`](super::IfcRepresentationContext).
     #[doc(alias = "RepresentationContexts")]
@@ -171,104 +185,107 @@ impl<'m> IfcProjectView<'m> {
     pub fn representation_contexts(
         &self,
     ) -> Result<List<'m, IfcRepresentationContextView<'m>>> {
-        rt::mandatory(self, 845)
+        rt::mandatory(self.0.0.0.0, 845)
     }
     /// `UnitsInContext`: [`IfcUnitAssignment`](super::IfcUnitAssignment).
     #[doc(alias = "UnitsInContext")]
     #[inline]
     pub fn units_in_context(&self) -> Result<IfcUnitAssignmentView<'m>> {
-        rt::mandatory(self, 846)
+        rt::mandatory(self.0.0.0.0, 846)
     }
 }
 
-rt::view!(IfcProjectView, IfcProject, IfcObjectView);
+rt::view!(IfcProjectView, IfcProject, IfcObjectView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcProjectionCurve`](super::IfcProjectionCurve) in place.
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationCurveOccurrenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionCurveView<'m>(IfcAnnotationCurveOccurrenceView<'m>);
 
-rt::view!(IfcProjectionCurveView, IfcProjectionCurve, IfcAnnotationCurveOccurrenceView);
+rt::view!(
+    IfcProjectionCurveView, IfcProjectionCurve, IfcAnnotationCurveOccurrenceView, self.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcProjectionElement`](super::IfcProjectionElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementAdditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);
 
-rt::view!(IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAdditionView);
+rt::view!(
+    IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAdditionView, self.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcProjectOrder`](super::IfcProjectOrder) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`id`](IfcProjectOrderView::id), [`predefined_type`](IfcProjectOrderView::predefined_type), [`status`](IfcProjectOrderView::status)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderView<'m> {
     /// `ID`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 847)
+        rt::mandatory(self.0.0.0.0.0, 847)
     }
     /// `PredefinedType`: [`IfcProjectOrderTypeEnum`](super::IfcProjectOrderTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcProjectOrderTypeEnum> {
-        rt::mandatory(self, 848)
+        rt::mandatory(self.0.0.0.0.0, 848)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 849)
+        rt::optional(self.0.0.0.0.0, 849)
     }
 }
 
-rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView);
+rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcProjectOrderRecord`](super::IfcProjectOrderRecord) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`records`](IfcProjectOrderRecordView::records), [`predefined_type`](IfcProjectOrderRecordView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderRecordView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderRecordView<'m> {
     /// `Records`: `LIST [1:?] OF UNIQUE` [`IfcRelAssignsToProjectOrder`](super::IfcRelAssignsToProjectOrder).
     #[inline]
     pub fn records(&self) -> Result<List<'m, IfcRelAssignsToProjectOrderView<'m>>> {
-        rt::mandatory(self, 850)
+        rt::mandatory(self.0.0.0.0.0, 850)
     }
     /// `PredefinedType`: [`IfcProjectOrderRecordTypeEnum`](super::IfcProjectOrderRecordTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcProjectOrderRecordTypeEnum> {
-        rt::mandatory(self, 851)
+        rt::mandatory(self.0.0.0.0.0, 851)
     }
 }
 
-rt::view!(IfcProjectOrderRecordView, IfcProjectOrderRecord, IfcControlView);
+rt::view!(
+    IfcProjectOrderRecordView, IfcProjectOrderRecord, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description)
 /// - **Subtypes:** [`IfcComplexPropertyView`], [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyView<'m> {
     /// `Name`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 852)
+        rt::mandatory(self.0, 852)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 853)
+        rt::optional(self.0, 853)
     }
     /// `INVERSE PropertyForDependance`: `SET [0:?] OF` [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) `FOR` [`DependingProperty`](field@super::IfcPropertyDependencyRelationship::depending_property).
     #[doc(alias = "PropertyForDependance")]
@@ -276,7 +293,7 @@ impl<'m> IfcPropertyView<'m> {
     pub fn property_for_dependance(
         &self,
     ) -> Inverse<'m, IfcPropertyDependencyRelationshipView<'m>> {
-        rt::inverse(self, 854)
+        rt::inverse(self.0, 854)
     }
     /// `INVERSE PropertyDependsOn`: `SET [0:?] OF` [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) `FOR` [`DependantProperty`](field@super::IfcPropertyDependencyRelationship::dependant_property).
     #[doc(alias = "PropertyDependsOn")]
@@ -284,26 +301,30 @@ impl<'m> IfcPropertyView<'m> {
     pub fn property_depends_on(
         &self,
     ) -> Inverse<'m, IfcPropertyDependencyRelationshipView<'m>> {
-        rt::inverse(self, 855)
+        rt::inverse(self.0, 855)
     }
     /// `INVERSE PartOfComplex`: `SET [0:1] OF` [`IfcComplexProperty`](super::IfcComplexProperty) `FOR` [`HasProperties`](field@super::IfcComplexProperty::has_properties).
     #[doc(alias = "PartOfComplex")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcComplexPropertyView<'m>> {
-        rt::inverse(self, 856)
+        rt::inverse(self.0, 856)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertySubtype<'m> {
-        match rt::subtype(self, &[90, 513]) {
-            Some(0) => IfcPropertySubtype::IfcComplexProperty(rt::rewrap(self)),
-            Some(1) => IfcPropertySubtype::IfcSimpleProperty(rt::rewrap(self)),
+        match rt::subtype(self.0, &[90, 513]) {
+            Some(0) => {
+                IfcPropertySubtype::IfcComplexProperty(IfcComplexPropertyView(*self))
+            }
+            Some(1) => {
+                IfcPropertySubtype::IfcSimpleProperty(IfcSimplePropertyView(*self))
+            }
             _ => IfcPropertySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPropertyView, IfcProperty, Instance);
+rt::view!(IfcPropertyView, IfcProperty, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPropertyView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -320,7 +341,6 @@ pub enum IfcPropertySubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value), [`lower_bound_value`](IfcPropertyBoundedValueView::lower_bound_value), [`unit`](IfcPropertyBoundedValueView::unit)
 /// - **Supertypes:** [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyBoundedValueView<'m> {
@@ -328,27 +348,29 @@ impl<'m> IfcPropertyBoundedValueView<'m> {
     #[doc(alias = "UpperBoundValue")]
     #[inline]
     pub fn upper_bound_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 857)
+        rt::optional(self.0.0.0, 857)
     }
     /// `LowerBoundValue`: `OPTIONAL` [`IfcValue`](super::IfcValue).
     #[doc(alias = "LowerBoundValue")]
     #[inline]
     pub fn lower_bound_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 858)
+        rt::optional(self.0.0.0, 858)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 859)
+        rt::optional(self.0.0.0, 859)
     }
 }
 
-rt::view!(IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropertyView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcPropertyConstraintRelationship`](super::IfcPropertyConstraintRelationship) in place.
 ///
 /// - **Attributes:** [`relating_constraint`](IfcPropertyConstraintRelationshipView::relating_constraint), [`related_properties`](IfcPropertyConstraintRelationshipView::related_properties), [`name`](IfcPropertyConstraintRelationshipView::name), [`description`](IfcPropertyConstraintRelationshipView::description)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyConstraintRelationshipView<'m> {
@@ -356,28 +378,29 @@ impl<'m> IfcPropertyConstraintRelationshipView<'m> {
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 860)
+        rt::mandatory(self.0, 860)
     }
     /// `RelatedProperties`: `SET [1:?] OF` [`IfcProperty`](super::IfcProperty).
     #[doc(alias = "RelatedProperties")]
     #[inline]
     pub fn related_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 861)
+        rt::mandatory(self.0, 861)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 862)
+        rt::optional(self.0, 862)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 863)
+        rt::optional(self.0, 863)
     }
 }
 
 rt::view!(
-    IfcPropertyConstraintRelationshipView, IfcPropertyConstraintRelationship, Instance
+    IfcPropertyConstraintRelationshipView, IfcPropertyConstraintRelationship, Instance,
+    self.0
 );
 
 /// Reads an instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition) in place.
@@ -385,7 +408,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcPropertyDefinitionView<'m> {
@@ -393,21 +415,23 @@ impl<'m> IfcPropertyDefinitionView<'m> {
     #[doc(alias = "HasAssociations")]
     #[inline]
     pub fn has_associations(&self) -> Inverse<'m, IfcRelAssociatesView<'m>> {
-        rt::inverse(self, 864)
+        rt::inverse(self.0.0, 864)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyDefinitionSubtype<'m> {
-        match rt::subtype(self, &[406]) {
+        match rt::subtype(self.0.0, &[406]) {
             Some(0) => {
-                IfcPropertyDefinitionSubtype::IfcPropertySetDefinition(rt::rewrap(self))
+                IfcPropertyDefinitionSubtype::IfcPropertySetDefinition(
+                    IfcPropertySetDefinitionView(*self),
+                )
             }
             _ => IfcPropertyDefinitionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPropertyDefinitionView, IfcPropertyDefinition, IfcRootView);
+rt::view!(IfcPropertyDefinitionView, IfcPropertyDefinition, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcPropertyDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) in place.
 ///
 /// - **Attributes:** [`depending_property`](IfcPropertyDependencyRelationshipView::depending_property), [`dependant_property`](IfcPropertyDependencyRelationshipView::dependant_property), [`name`](IfcPropertyDependencyRelationshipView::name), [`description`](IfcPropertyDependencyRelationshipView::description), [`expression`](IfcPropertyDependencyRelationshipView::expression)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyDependencyRelationshipView<'m> {
@@ -11,40 +10,40 @@ impl<'m> IfcPropertyDependencyRelationshipView<'m> {
     #[doc(alias = "DependingProperty")]
     #[inline]
     pub fn depending_property(&self) -> Result<IfcPropertyView<'m>> {
-        rt::mandatory(self, 865)
+        rt::mandatory(self.0, 865)
     }
     /// `DependantProperty`: [`IfcProperty`](super::IfcProperty).
     #[doc(alias = "DependantProperty")]
     #[inline]
     pub fn dependant_property(&self) -> Result<IfcPropertyView<'m>> {
-        rt::mandatory(self, 866)
+        rt::mandatory(self.0, 866)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 867)
+        rt::optional(self.0, 867)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 868)
+        rt::optional(self.0, 868)
     }
     /// `Expression`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 869)
+        rt::optional(self.0, 869)
     }
 }
 
 rt::view!(
-    IfcPropertyDependencyRelationshipView, IfcPropertyDependencyRelationship, Instance
+    IfcPropertyDependencyRelationshipView, IfcPropertyDependencyRelationship, Instance,
+    self.0
 );
 
 /// Reads an instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`enumeration_values`](IfcPropertyEnumeratedValueView::enumeration_values), [`enumeration_reference`](IfcPropertyEnumeratedValueView::enumeration_reference)
 /// - **Supertypes:** [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueView<'m> {
@@ -52,52 +51,51 @@ impl<'m> IfcPropertyEnumeratedValueView<'m> {
     #[doc(alias = "EnumerationValues")]
     #[inline]
     pub fn enumeration_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 870)
+        rt::mandatory(self.0.0.0, 870)
     }
     /// `EnumerationReference`: `OPTIONAL` [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration).
     #[doc(alias = "EnumerationReference")]
     #[inline]
     pub fn enumeration_reference(&self) -> Option<IfcPropertyEnumerationView<'m>> {
-        rt::optional(self, 871)
+        rt::optional(self.0.0.0, 871)
     }
 }
 
 rt::view!(
-    IfcPropertyEnumeratedValueView, IfcPropertyEnumeratedValue, IfcSimplePropertyView
+    IfcPropertyEnumeratedValueView, IfcPropertyEnumeratedValue, IfcSimplePropertyView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyEnumerationView::name), [`enumeration_values`](IfcPropertyEnumerationView::enumeration_values), [`unit`](IfcPropertyEnumerationView::unit)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumerationView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyEnumerationView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 872)
+        rt::mandatory(self.0, 872)
     }
     /// `EnumerationValues`: `LIST [1:?] OF UNIQUE` [`IfcValue`](super::IfcValue).
     #[doc(alias = "EnumerationValues")]
     #[inline]
     pub fn enumeration_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 873)
+        rt::mandatory(self.0, 873)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 874)
+        rt::optional(self.0, 874)
     }
 }
 
-rt::view!(IfcPropertyEnumerationView, IfcPropertyEnumeration, Instance);
+rt::view!(IfcPropertyEnumerationView, IfcPropertyEnumeration, Instance, self.0);
 
 /// Reads an instance of [`IfcPropertyListValue`](super::IfcPropertyListValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`list_values`](IfcPropertyListValueView::list_values), [`unit`](IfcPropertyListValueView::unit)
 /// - **Supertypes:** [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyListValueView<'m> {
@@ -105,22 +103,23 @@ impl<'m> IfcPropertyListValueView<'m> {
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 875)
+        rt::mandatory(self.0.0.0, 875)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 876)
+        rt::optional(self.0.0.0, 876)
     }
 }
 
-rt::view!(IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertyReferenceValue`](super::IfcPropertyReferenceValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`usage_name`](IfcPropertyReferenceValueView::usage_name), [`property_reference`](IfcPropertyReferenceValueView::property_reference)
 /// - **Supertypes:** [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyReferenceValueView<'m> {
@@ -128,25 +127,25 @@ impl<'m> IfcPropertyReferenceValueView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Option<&'m str> {
-        rt::optional(self, 877)
+        rt::optional(self.0.0.0, 877)
     }
     /// `PropertyReference`: [`IfcObjectReferenceSelect`](super::IfcObjectReferenceSelect).
     #[doc(alias = "PropertyReference")]
     #[inline]
     pub fn property_reference(&self) -> Result<IfcObjectReferenceSelectView<'m>> {
-        rt::mandatory(self, 878)
+        rt::mandatory(self.0.0.0, 878)
     }
 }
 
 rt::view!(
-    IfcPropertyReferenceValueView, IfcPropertyReferenceValue, IfcSimplePropertyView
+    IfcPropertyReferenceValueView, IfcPropertyReferenceValue, IfcSimplePropertyView, self
+    .0.0.0
 );
 
 /// Reads an instance of [`IfcPropertySet`](super::IfcPropertySet) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`has_properties`](IfcPropertySetView::has_properties)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPropertySetView<'m> {
@@ -154,18 +153,19 @@ impl<'m> IfcPropertySetView<'m> {
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 879)
+        rt::mandatory(self.0.0.0.0, 879)
     }
 }
 
-rt::view!(IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcDoorLiningPropertiesView`], [`IfcDoorPanelPropertiesView`], [`IfcElementQuantityView`], [`IfcEnergyPropertiesView`], [`IfcFluidFlowPropertiesView`], [`IfcPermeableCoveringPropertiesView`], [`IfcPropertySetView`], [`IfcReinforcementDefinitionPropertiesView`], [`IfcServiceLifeFactorView`], [`IfcSoundPropertiesView`], [`IfcSoundValueView`], [`IfcSpaceThermalLoadPropertiesView`], [`IfcWindowLiningPropertiesView`], [`IfcWindowPanelPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertySetDefinitionView<'m> {
@@ -175,69 +175,87 @@ impl<'m> IfcPropertySetDefinitionView<'m> {
     pub fn property_definition_of(
         &self,
     ) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
-        rt::inverse(self, 880)
+        rt::inverse(self.0.0.0, 880)
     }
     /// `INVERSE DefinesType`: `SET [0:1] OF` [`IfcTypeObject`](super::IfcTypeObject) `FOR` [`HasPropertySets`](field@super::IfcTypeObject::has_property_sets).
     #[doc(alias = "DefinesType")]
     #[inline]
     pub fn defines_type(&self) -> Inverse<'m, IfcTypeObjectView<'m>> {
-        rt::inverse(self, 881)
+        rt::inverse(self.0.0.0, 881)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertySetDefinitionSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0,
             &[170, 171, 199, 206, 255, 346, 405, 432, 508, 519, 520, 524, 645, 646],
         ) {
             Some(0) => {
                 IfcPropertySetDefinitionSubtype::IfcDoorLiningProperties(
-                    rt::rewrap(self),
+                    IfcDoorLiningPropertiesView(*self),
                 )
             }
             Some(1) => {
-                IfcPropertySetDefinitionSubtype::IfcDoorPanelProperties(rt::rewrap(self))
+                IfcPropertySetDefinitionSubtype::IfcDoorPanelProperties(
+                    IfcDoorPanelPropertiesView(*self),
+                )
             }
             Some(2) => {
-                IfcPropertySetDefinitionSubtype::IfcElementQuantity(rt::rewrap(self))
+                IfcPropertySetDefinitionSubtype::IfcElementQuantity(
+                    IfcElementQuantityView(*self),
+                )
             }
             Some(3) => {
-                IfcPropertySetDefinitionSubtype::IfcEnergyProperties(rt::rewrap(self))
+                IfcPropertySetDefinitionSubtype::IfcEnergyProperties(
+                    IfcEnergyPropertiesView(*self),
+                )
             }
             Some(4) => {
-                IfcPropertySetDefinitionSubtype::IfcFluidFlowProperties(rt::rewrap(self))
+                IfcPropertySetDefinitionSubtype::IfcFluidFlowProperties(
+                    IfcFluidFlowPropertiesView(*self),
+                )
             }
             Some(5) => {
                 IfcPropertySetDefinitionSubtype::IfcPermeableCoveringProperties(
-                    rt::rewrap(self),
+                    IfcPermeableCoveringPropertiesView(*self),
                 )
             }
-            Some(6) => IfcPropertySetDefinitionSubtype::IfcPropertySet(rt::rewrap(self)),
+            Some(6) => {
+                IfcPropertySetDefinitionSubtype::IfcPropertySet(
+                    IfcPropertySetView(*self),
+                )
+            }
             Some(7) => {
                 IfcPropertySetDefinitionSubtype::IfcReinforcementDefinitionProperties(
-                    rt::rewrap(self),
+                    IfcReinforcementDefinitionPropertiesView(*self),
                 )
             }
             Some(8) => {
-                IfcPropertySetDefinitionSubtype::IfcServiceLifeFactor(rt::rewrap(self))
+                IfcPropertySetDefinitionSubtype::IfcServiceLifeFactor(
+                    IfcServiceLifeFactorView(*self),
+                )
             }
             Some(9) => {
-                IfcPropertySetDefinitionSubtype::IfcSoundProperties(rt::rewrap(self))
+                IfcPropertySetDefinitionSubtype::IfcSoundProperties(
+                    IfcSoundPropertiesView(*self),
+                )
             }
-            Some(10) => IfcPropertySetDefinitionSubtype::IfcSoundValue(rt::rewrap(self)),
+            Some(10) => {
+                IfcPropertySetDefinitionSubtype::IfcSoundValue(IfcSoundValueView(*self))
+            }
             Some(11) => {
                 IfcPropertySetDefinitionSubtype::IfcSpaceThermalLoadProperties(
-                    rt::rewrap(self),
+                    IfcSpaceThermalLoadPropertiesView(*self),
                 )
             }
             Some(12) => {
                 IfcPropertySetDefinitionSubtype::IfcWindowLiningProperties(
-                    rt::rewrap(self),
+                    IfcWindowLiningPropertiesView(*self),
                 )
             }
             Some(13) => {
                 IfcPropertySetDefinitionSubtype::IfcWindowPanelProperties(
-                    rt::rewrap(self),
+                    IfcWindowPanelPropertiesView(*self),
                 )
             }
             _ => IfcPropertySetDefinitionSubtype::Other,
@@ -246,7 +264,8 @@ impl<'m> IfcPropertySetDefinitionView<'m> {
 }
 
 rt::view!(
-    IfcPropertySetDefinitionView, IfcPropertySetDefinition, IfcPropertyDefinitionView
+    IfcPropertySetDefinitionView, IfcPropertySetDefinition, IfcPropertyDefinitionView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPropertySetDefinitionView::subtype`].
@@ -288,7 +307,6 @@ pub enum IfcPropertySetDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`nominal_value`](IfcPropertySingleValueView::nominal_value), [`unit`](IfcPropertySingleValueView::unit)
 /// - **Supertypes:** [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertySingleValueView<'m> {
@@ -296,22 +314,23 @@ impl<'m> IfcPropertySingleValueView<'m> {
     #[doc(alias = "NominalValue")]
     #[inline]
     pub fn nominal_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 882)
+        rt::optional(self.0.0.0, 882)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 883)
+        rt::optional(self.0.0.0, 883)
     }
 }
 
-rt::view!(IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertyTableValue`](super::IfcPropertyTableValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`defining_values`](IfcPropertyTableValueView::defining_values), [`defined_values`](IfcPropertyTableValueView::defined_values), [`expression`](IfcPropertyTableValueView::expression), [`defining_unit`](IfcPropertyTableValueView::defining_unit), [`defined_unit`](IfcPropertyTableValueView::defined_unit)
 /// - **Supertypes:** [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyTableValueView<'m> {
@@ -319,40 +338,41 @@ impl<'m> IfcPropertyTableValueView<'m> {
     #[doc(alias = "DefiningValues")]
     #[inline]
     pub fn defining_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 884)
+        rt::mandatory(self.0.0.0, 884)
     }
     /// `DefinedValues`: `LIST [1:?] OF` [`IfcValue`](super::IfcValue).
     #[doc(alias = "DefinedValues")]
     #[inline]
     pub fn defined_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 885)
+        rt::mandatory(self.0.0.0, 885)
     }
     /// `Expression`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 886)
+        rt::optional(self.0.0.0, 886)
     }
     /// `DefiningUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "DefiningUnit")]
     #[inline]
     pub fn defining_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 887)
+        rt::optional(self.0.0.0, 887)
     }
     /// `DefinedUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "DefinedUnit")]
     #[inline]
     pub fn defined_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 888)
+        rt::optional(self.0.0.0, 888)
     }
 }
 
-rt::view!(IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcProtectiveDeviceType`](super::IfcProtectiveDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcProtectiveDeviceTypeView<'m> {
@@ -360,19 +380,19 @@ impl<'m> IfcProtectiveDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcProtectiveDeviceTypeEnum> {
-        rt::mandatory(self, 889)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 889)
     }
 }
 
 rt::view!(
-    IfcProtectiveDeviceTypeView, IfcProtectiveDeviceType, IfcFlowControllerTypeView
+    IfcProtectiveDeviceTypeView, IfcProtectiveDeviceType, IfcFlowControllerTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcProxy`](super::IfcProxy) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`proxy_type`](IfcProxyView::proxy_type), [`tag`](IfcProxyView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProxyView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcProxyView<'m> {
@@ -380,22 +400,21 @@ impl<'m> IfcProxyView<'m> {
     #[doc(alias = "ProxyType")]
     #[inline]
     pub fn proxy_type(&self) -> Result<super::IfcObjectTypeEnum> {
-        rt::mandatory(self, 890)
+        rt::mandatory(self.0.0.0.0.0, 890)
     }
     /// `Tag`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 891)
+        rt::optional(self.0.0.0.0.0, 891)
     }
 }
 
-rt::view!(IfcProxyView, IfcProxy, IfcProductView);
+rt::view!(IfcProxyView, IfcProxy, IfcProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPumpType`](super::IfcPumpType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPumpTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcPumpTypeView<'m> {
@@ -403,8 +422,10 @@ impl<'m> IfcPumpTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPumpTypeEnum> {
-        rt::mandatory(self, 892)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 892)
     }
 }
 
-rt::view!(IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`area_value`](IfcQuantityAreaView::area_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityAreaView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityAreaView<'m> {
@@ -12,17 +11,18 @@ impl<'m> IfcQuantityAreaView<'m> {
     #[doc(alias = "AreaValue")]
     #[inline]
     pub fn area_value(&self) -> Result<f64> {
-        rt::mandatory(self, 893)
+        rt::mandatory(self.0.0.0, 893)
     }
 }
 
-rt::view!(IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityCount`](super::IfcQuantityCount) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`count_value`](IfcQuantityCountView::count_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityCountView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityCountView<'m> {
@@ -30,17 +30,18 @@ impl<'m> IfcQuantityCountView<'m> {
     #[doc(alias = "CountValue")]
     #[inline]
     pub fn count_value(&self) -> Result<f64> {
-        rt::mandatory(self, 894)
+        rt::mandatory(self.0.0.0, 894)
     }
 }
 
-rt::view!(IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityLength`](super::IfcQuantityLength) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`length_value`](IfcQuantityLengthView::length_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityLengthView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityLengthView<'m> {
@@ -48,17 +49,18 @@ impl<'m> IfcQuantityLengthView<'m> {
     #[doc(alias = "LengthValue")]
     #[inline]
     pub fn length_value(&self) -> Result<f64> {
-        rt::mandatory(self, 895)
+        rt::mandatory(self.0.0.0, 895)
     }
 }
 
-rt::view!(IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityTime`](super::IfcQuantityTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`time_value`](IfcQuantityTimeView::time_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityTimeView<'m> {
@@ -66,17 +68,18 @@ impl<'m> IfcQuantityTimeView<'m> {
     #[doc(alias = "TimeValue")]
     #[inline]
     pub fn time_value(&self) -> Result<f64> {
-        rt::mandatory(self, 896)
+        rt::mandatory(self.0.0.0, 896)
     }
 }
 
-rt::view!(IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityVolume`](super::IfcQuantityVolume) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`volume_value`](IfcQuantityVolumeView::volume_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityVolumeView<'m> {
@@ -84,17 +87,18 @@ impl<'m> IfcQuantityVolumeView<'m> {
     #[doc(alias = "VolumeValue")]
     #[inline]
     pub fn volume_value(&self) -> Result<f64> {
-        rt::mandatory(self, 897)
+        rt::mandatory(self.0.0.0, 897)
     }
 }
 
-rt::view!(IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityWeight`](super::IfcQuantityWeight) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`weight_value`](IfcQuantityWeightView::weight_value)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityWeightView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityWeightView<'m> {
@@ -102,28 +106,29 @@ impl<'m> IfcQuantityWeightView<'m> {
     #[doc(alias = "WeightValue")]
     #[inline]
     pub fn weight_value(&self) -> Result<f64> {
-        rt::mandatory(self, 898)
+        rt::mandatory(self.0.0.0, 898)
     }
 }
 
-rt::view!(IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcRadiusDimension`](super::IfcRadiusDimension) in place.
 ///
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRadiusDimensionView<'m>(IfcDimensionCurveDirectedCalloutView<'m>);
 
 rt::view!(
-    IfcRadiusDimensionView, IfcRadiusDimension, IfcDimensionCurveDirectedCalloutView
+    IfcRadiusDimensionView, IfcRadiusDimension, IfcDimensionCurveDirectedCalloutView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRailing`](super::IfcRailing) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRailingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRailingView<'m> {
@@ -131,17 +136,16 @@ impl<'m> IfcRailingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRailingTypeEnum> {
-        rt::optional(self, 899)
+        rt::optional(self.0.0.0.0.0.0.0, 899)
     }
 }
 
-rt::view!(IfcRailingView, IfcRailing, IfcBuildingElementView);
+rt::view!(IfcRailingView, IfcRailing, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRailingType`](super::IfcRailingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRailingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRailingTypeView<'m> {
@@ -149,17 +153,18 @@ impl<'m> IfcRailingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRailingTypeEnum> {
-        rt::mandatory(self, 900)
+        rt::mandatory(self.0.0.0.0.0.0.0, 900)
     }
 }
 
-rt::view!(IfcRailingTypeView, IfcRailingType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcRailingTypeView, IfcRailingType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRamp`](super::IfcRamp) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`shape_type`](IfcRampView::shape_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRampView<'m> {
@@ -167,26 +172,24 @@ impl<'m> IfcRampView<'m> {
     #[doc(alias = "ShapeType")]
     #[inline]
     pub fn shape_type(&self) -> Result<super::IfcRampTypeEnum> {
-        rt::mandatory(self, 901)
+        rt::mandatory(self.0.0.0.0.0.0.0, 901)
     }
 }
 
-rt::view!(IfcRampView, IfcRamp, IfcBuildingElementView);
+rt::view!(IfcRampView, IfcRamp, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRampFlight`](super::IfcRampFlight) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightView<'m>(IfcBuildingElementView<'m>);
 
-rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuildingElementView);
+rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRampFlightType`](super::IfcRampFlightType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRampFlightTypeView<'m> {
@@ -194,8 +197,11 @@ impl<'m> IfcRampFlightTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRampFlightTypeEnum> {
-        rt::mandatory(self, 902)
+        rt::mandatory(self.0.0.0.0.0.0.0, 902)
     }
 }
 
-rt::view!(IfcRampFlightTypeView, IfcRampFlightType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcRampFlightTypeView, IfcRampFlightType, IfcBuildingElementTypeView, self.0.0.0.0.0
+    .0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`weights_data`](IfcRationalBezierCurveView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`] › [`IfcBezierCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBezierCurveView<'m>(IfcBezierCurveView<'m>);
 
 impl<'m> IfcRationalBezierCurveView<'m> {
@@ -12,22 +11,24 @@ impl<'m> IfcRationalBezierCurveView<'m> {
     #[doc(alias = "WeightsData")]
     #[inline]
     pub fn weights_data(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 903)
+        rt::mandatory(self.0.0.0.0.0.0.0, 903)
     }
     /// `DERIVE Weights`: `ARRAY [0:255] OF REAL` `:= IfcListToArray(WeightsData, 0, SELF\IfcBSplineCurve.UpperIndexOnControlPoints)`.
     #[inline]
     pub fn weights(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 904)
+        rt::mandatory(self.0.0.0.0.0.0.0, 904)
     }
 }
 
-rt::view!(IfcRationalBezierCurveView, IfcRationalBezierCurve, IfcBezierCurveView);
+rt::view!(
+    IfcRationalBezierCurveView, IfcRationalBezierCurve, IfcBezierCurveView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`wall_thickness`](IfcRectangleHollowProfileDefView::wall_thickness), [`inner_fillet_radius`](IfcRectangleHollowProfileDefView::inner_fillet_radius), [`outer_fillet_radius`](IfcRectangleHollowProfileDefView::outer_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleHollowProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefView<'m> {
@@ -35,25 +36,25 @@ impl<'m> IfcRectangleHollowProfileDefView<'m> {
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 905)
+        rt::mandatory(self.0.0.0.0, 905)
     }
     /// `InnerFilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InnerFilletRadius")]
     #[inline]
     pub fn inner_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 906)
+        rt::optional(self.0.0.0.0, 906)
     }
     /// `OuterFilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OuterFilletRadius")]
     #[inline]
     pub fn outer_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 907)
+        rt::optional(self.0.0.0.0, 907)
     }
 }
 
 rt::view!(
     IfcRectangleHollowProfileDefView, IfcRectangleHollowProfileDef,
-    IfcRectangleProfileDefView
+    IfcRectangleProfileDefView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef) in place.
@@ -61,7 +62,6 @@ rt::view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDefView`], [`IfcRoundedRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcRectangleProfileDefView<'m> {
@@ -69,26 +69,26 @@ impl<'m> IfcRectangleProfileDefView<'m> {
     #[doc(alias = "XDim")]
     #[inline]
     pub fn x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 908)
+        rt::mandatory(self.0.0.0, 908)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 909)
+        rt::mandatory(self.0.0.0, 909)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRectangleProfileDefSubtype<'m> {
-        match rt::subtype(self, &[425, 499]) {
+        match rt::subtype(self.0.0.0, &[425, 499]) {
             Some(0) => {
                 IfcRectangleProfileDefSubtype::IfcRectangleHollowProfileDef(
-                    rt::rewrap(self),
+                    IfcRectangleHollowProfileDefView(*self),
                 )
             }
             Some(1) => {
                 IfcRectangleProfileDefSubtype::IfcRoundedRectangleProfileDef(
-                    rt::rewrap(self),
+                    IfcRoundedRectangleProfileDefView(*self),
                 )
             }
             _ => IfcRectangleProfileDefSubtype::Other,
@@ -97,7 +97,8 @@ impl<'m> IfcRectangleProfileDefView<'m> {
 }
 
 rt::view!(
-    IfcRectangleProfileDefView, IfcRectangleProfileDef, IfcParameterizedProfileDefView
+    IfcRectangleProfileDefView, IfcRectangleProfileDef, IfcParameterizedProfileDefView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRectangleProfileDefView::subtype`].
@@ -115,7 +116,6 @@ pub enum IfcRectangleProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcRectangularPyramidView::x_length), [`y_length`](IfcRectangularPyramidView::y_length), [`height`](IfcRectangularPyramidView::height)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularPyramidView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRectangularPyramidView<'m> {
@@ -123,28 +123,29 @@ impl<'m> IfcRectangularPyramidView<'m> {
     #[doc(alias = "XLength")]
     #[inline]
     pub fn x_length(&self) -> Result<f64> {
-        rt::mandatory(self, 910)
+        rt::mandatory(self.0.0.0.0, 910)
     }
     /// `YLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YLength")]
     #[inline]
     pub fn y_length(&self) -> Result<f64> {
-        rt::mandatory(self, 911)
+        rt::mandatory(self.0.0.0.0, 911)
     }
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 912)
+        rt::mandatory(self.0.0.0.0, 912)
     }
 }
 
-rt::view!(IfcRectangularPyramidView, IfcRectangularPyramid, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRectangularPyramidView, IfcRectangularPyramid, IfcCsgPrimitive3DView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRectangularTrimmedSurface`](super::IfcRectangularTrimmedSurface) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcRectangularTrimmedSurfaceView::basis_surface), [`u1`](IfcRectangularTrimmedSurfaceView::u1), [`v1`](IfcRectangularTrimmedSurfaceView::v1), [`u2`](IfcRectangularTrimmedSurfaceView::u2), [`v2`](IfcRectangularTrimmedSurfaceView::v2), [`usense`](IfcRectangularTrimmedSurfaceView::usense), [`vsense`](IfcRectangularTrimmedSurfaceView::vsense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularTrimmedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceView<'m> {
@@ -152,53 +153,53 @@ impl<'m> IfcRectangularTrimmedSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 913)
+        rt::mandatory(self.0.0.0.0.0, 913)
     }
     /// `U1`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn u1(&self) -> Result<f64> {
-        rt::mandatory(self, 914)
+        rt::mandatory(self.0.0.0.0.0, 914)
     }
     /// `V1`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn v1(&self) -> Result<f64> {
-        rt::mandatory(self, 915)
+        rt::mandatory(self.0.0.0.0.0, 915)
     }
     /// `U2`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn u2(&self) -> Result<f64> {
-        rt::mandatory(self, 916)
+        rt::mandatory(self.0.0.0.0.0, 916)
     }
     /// `V2`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn v2(&self) -> Result<f64> {
-        rt::mandatory(self, 917)
+        rt::mandatory(self.0.0.0.0.0, 917)
     }
     /// `Usense`: `BOOLEAN`.
     #[inline]
     pub fn usense(&self) -> Result<bool> {
-        rt::mandatory(self, 918)
+        rt::mandatory(self.0.0.0.0.0, 918)
     }
     /// `Vsense`: `BOOLEAN`.
     #[inline]
     pub fn vsense(&self) -> Result<bool> {
-        rt::mandatory(self, 919)
+        rt::mandatory(self.0.0.0.0.0, 919)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= BasisSurface.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 920)
+        rt::derived(self.0.0.0.0.0, 920)
     }
 }
 
 rt::view!(
-    IfcRectangularTrimmedSurfaceView, IfcRectangularTrimmedSurface, IfcBoundedSurfaceView
+    IfcRectangularTrimmedSurfaceView, IfcRectangularTrimmedSurface,
+    IfcBoundedSurfaceView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcReferencesValueDocument`](super::IfcReferencesValueDocument) in place.
 ///
 /// - **Attributes:** [`referenced_document`](IfcReferencesValueDocumentView::referenced_document), [`referencing_values`](IfcReferencesValueDocumentView::referencing_values), [`name`](IfcReferencesValueDocumentView::name), [`description`](IfcReferencesValueDocumentView::description)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReferencesValueDocumentView<'m>(Instance<'m>);
 
 impl<'m> IfcReferencesValueDocumentView<'m> {
@@ -206,33 +207,32 @@ impl<'m> IfcReferencesValueDocumentView<'m> {
     #[doc(alias = "ReferencedDocument")]
     #[inline]
     pub fn referenced_document(&self) -> Result<IfcDocumentSelectView<'m>> {
-        rt::mandatory(self, 921)
+        rt::mandatory(self.0, 921)
     }
     /// `ReferencingValues`: `SET [1:?] OF` [`IfcAppliedValue`](super::IfcAppliedValue).
     #[doc(alias = "ReferencingValues")]
     #[inline]
     pub fn referencing_values(&self) -> Result<List<'m, IfcAppliedValueView<'m>>> {
-        rt::mandatory(self, 922)
+        rt::mandatory(self.0, 922)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 923)
+        rt::optional(self.0, 923)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 924)
+        rt::optional(self.0, 924)
     }
 }
 
-rt::view!(IfcReferencesValueDocumentView, IfcReferencesValueDocument, Instance);
+rt::view!(IfcReferencesValueDocumentView, IfcReferencesValueDocument, Instance, self.0);
 
 /// Reads an instance of [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`time_step`](IfcRegularTimeSeriesView::time_step), [`values`](IfcRegularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRegularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcRegularTimeSeriesView<'m> {
@@ -240,21 +240,20 @@ impl<'m> IfcRegularTimeSeriesView<'m> {
     #[doc(alias = "TimeStep")]
     #[inline]
     pub fn time_step(&self) -> Result<f64> {
-        rt::mandatory(self, 925)
+        rt::mandatory(self.0.0, 925)
     }
     /// `Values`: `LIST [1:?] OF` [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcTimeSeriesValueView<'m>>> {
-        rt::mandatory(self, 926)
+        rt::mandatory(self.0.0, 926)
     }
 }
 
-rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView);
+rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView, self.0.0);
 
 /// Reads an instance of [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties) in place.
 ///
 /// - **Attributes:** [`total_cross_section_area`](IfcReinforcementBarPropertiesView::total_cross_section_area), [`steel_grade`](IfcReinforcementBarPropertiesView::steel_grade), [`bar_surface`](IfcReinforcementBarPropertiesView::bar_surface), [`effective_depth`](IfcReinforcementBarPropertiesView::effective_depth), [`nominal_bar_diameter`](IfcReinforcementBarPropertiesView::nominal_bar_diameter), [`bar_count`](IfcReinforcementBarPropertiesView::bar_count)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementBarPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesView<'m> {
@@ -262,47 +261,48 @@ impl<'m> IfcReinforcementBarPropertiesView<'m> {
     #[doc(alias = "TotalCrossSectionArea")]
     #[inline]
     pub fn total_cross_section_area(&self) -> Result<f64> {
-        rt::mandatory(self, 927)
+        rt::mandatory(self.0, 927)
     }
     /// `SteelGrade`: [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SteelGrade")]
     #[inline]
     pub fn steel_grade(&self) -> Result<&'m str> {
-        rt::mandatory(self, 928)
+        rt::mandatory(self.0, 928)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 929)
+        rt::optional(self.0, 929)
     }
     /// `EffectiveDepth`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EffectiveDepth")]
     #[inline]
     pub fn effective_depth(&self) -> Option<f64> {
-        rt::optional(self, 930)
+        rt::optional(self.0, 930)
     }
     /// `NominalBarDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalBarDiameter")]
     #[inline]
     pub fn nominal_bar_diameter(&self) -> Option<f64> {
-        rt::optional(self, 931)
+        rt::optional(self.0, 931)
     }
     /// `BarCount`: `OPTIONAL` [`IfcCountMeasure`](super::IfcCountMeasure).
     #[doc(alias = "BarCount")]
     #[inline]
     pub fn bar_count(&self) -> Option<f64> {
-        rt::optional(self, 932)
+        rt::optional(self.0, 932)
     }
 }
 
-rt::view!(IfcReinforcementBarPropertiesView, IfcReinforcementBarProperties, Instance);
+rt::view!(
+    IfcReinforcementBarPropertiesView, IfcReinforcementBarProperties, Instance, self.0
+);
 
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`](super::IfcReinforcementDefinitionProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`definition_type`](IfcReinforcementDefinitionPropertiesView::definition_type), [`reinforcement_section_definitions`](IfcReinforcementDefinitionPropertiesView::reinforcement_section_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
     IfcPropertySetDefinitionView<'m>,
 );
@@ -312,7 +312,7 @@ impl<'m> IfcReinforcementDefinitionPropertiesView<'m> {
     #[doc(alias = "DefinitionType")]
     #[inline]
     pub fn definition_type(&self) -> Option<&'m str> {
-        rt::optional(self, 933)
+        rt::optional(self.0.0.0.0, 933)
     }
     /// `ReinforcementSectionDefinitions`: `LIST [1:?] OF` [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties).
     #[doc(alias = "ReinforcementSectionDefinitions")]
@@ -320,20 +320,19 @@ impl<'m> IfcReinforcementDefinitionPropertiesView<'m> {
     pub fn reinforcement_section_definitions(
         &self,
     ) -> Result<List<'m, IfcSectionReinforcementPropertiesView<'m>>> {
-        rt::mandatory(self, 934)
+        rt::mandatory(self.0.0.0.0, 934)
     }
 }
 
 rt::view!(
     IfcReinforcementDefinitionPropertiesView, IfcReinforcementDefinitionProperties,
-    IfcPropertySetDefinitionView
+    IfcPropertySetDefinitionView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcReinforcingBar`](super::IfcReinforcingBar) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`nominal_diameter`](IfcReinforcingBarView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarView::cross_section_area), [`bar_length`](IfcReinforcingBarView::bar_length), [`bar_role`](IfcReinforcingBarView::bar_role), [`bar_surface`](IfcReinforcingBarView::bar_surface)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingBarView<'m> {
@@ -341,42 +340,44 @@ impl<'m> IfcReinforcingBarView<'m> {
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Result<f64> {
-        rt::mandatory(self, 935)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 935)
     }
     /// `CrossSectionArea`: [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Result<f64> {
-        rt::mandatory(self, 936)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 936)
     }
     /// `BarLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BarLength")]
     #[inline]
     pub fn bar_length(&self) -> Option<f64> {
-        rt::optional(self, 937)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 937)
     }
     /// `BarRole`: [`IfcReinforcingBarRoleEnum`](super::IfcReinforcingBarRoleEnum).
     #[doc(alias = "BarRole")]
     #[inline]
     pub fn bar_role(&self) -> Result<super::IfcReinforcingBarRoleEnum> {
-        rt::mandatory(self, 938)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 938)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 939)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 939)
     }
 }
 
-rt::view!(IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView);
+rt::view!(
+    IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcReinforcingElement`](super::IfcReinforcingElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`]
 /// - **Subtypes:** [`IfcReinforcingBarView`], [`IfcReinforcingMeshView`], [`IfcTendonView`], [`IfcTendonAnchorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingElementView<'m>(IfcBuildingElementComponentView<'m>);
 
 impl<'m> IfcReinforcingElementView<'m> {
@@ -384,23 +385,34 @@ impl<'m> IfcReinforcingElementView<'m> {
     #[doc(alias = "SteelGrade")]
     #[inline]
     pub fn steel_grade(&self) -> Option<&'m str> {
-        rt::optional(self, 940)
+        rt::optional(self.0.0.0.0.0.0.0.0, 940)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcReinforcingElementSubtype<'m> {
-        match rt::subtype(self, &[433, 435, 597, 598]) {
-            Some(0) => IfcReinforcingElementSubtype::IfcReinforcingBar(rt::rewrap(self)),
-            Some(1) => IfcReinforcingElementSubtype::IfcReinforcingMesh(rt::rewrap(self)),
-            Some(2) => IfcReinforcingElementSubtype::IfcTendon(rt::rewrap(self)),
-            Some(3) => IfcReinforcingElementSubtype::IfcTendonAnchor(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[433, 435, 597, 598]) {
+            Some(0) => {
+                IfcReinforcingElementSubtype::IfcReinforcingBar(
+                    IfcReinforcingBarView(*self),
+                )
+            }
+            Some(1) => {
+                IfcReinforcingElementSubtype::IfcReinforcingMesh(
+                    IfcReinforcingMeshView(*self),
+                )
+            }
+            Some(2) => IfcReinforcingElementSubtype::IfcTendon(IfcTendonView(*self)),
+            Some(3) => {
+                IfcReinforcingElementSubtype::IfcTendonAnchor(IfcTendonAnchorView(*self))
+            }
             _ => IfcReinforcingElementSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcReinforcingElementView, IfcReinforcingElement, IfcBuildingElementComponentView
+    IfcReinforcingElementView, IfcReinforcingElement, IfcBuildingElementComponentView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcReinforcingElementView::subtype`].
@@ -422,7 +434,6 @@ pub enum IfcReinforcingElementSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`mesh_length`](IfcReinforcingMeshView::mesh_length), [`mesh_width`](IfcReinforcingMeshView::mesh_width), [`longitudinal_bar_nominal_diameter`](IfcReinforcingMeshView::longitudinal_bar_nominal_diameter), [`transverse_bar_nominal_diameter`](IfcReinforcingMeshView::transverse_bar_nominal_diameter), [`longitudinal_bar_cross_section_area`](IfcReinforcingMeshView::longitudinal_bar_cross_section_area), [`transverse_bar_cross_section_area`](IfcReinforcingMeshView::transverse_bar_cross_section_area), [`longitudinal_bar_spacing`](IfcReinforcingMeshView::longitudinal_bar_spacing), [`transverse_bar_spacing`](IfcReinforcingMeshView::transverse_bar_spacing)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingMeshView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingMeshView<'m> {
@@ -430,50 +441,53 @@ impl<'m> IfcReinforcingMeshView<'m> {
     #[doc(alias = "MeshLength")]
     #[inline]
     pub fn mesh_length(&self) -> Option<f64> {
-        rt::optional(self, 941)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 941)
     }
     /// `MeshWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MeshWidth")]
     #[inline]
     pub fn mesh_width(&self) -> Option<f64> {
-        rt::optional(self, 942)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 942)
     }
     /// `LongitudinalBarNominalDiameter`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LongitudinalBarNominalDiameter")]
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(&self) -> Result<f64> {
-        rt::mandatory(self, 943)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 943)
     }
     /// `TransverseBarNominalDiameter`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransverseBarNominalDiameter")]
     #[inline]
     pub fn transverse_bar_nominal_diameter(&self) -> Result<f64> {
-        rt::mandatory(self, 944)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 944)
     }
     /// `LongitudinalBarCrossSectionArea`: [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "LongitudinalBarCrossSectionArea")]
     #[inline]
     pub fn longitudinal_bar_cross_section_area(&self) -> Result<f64> {
-        rt::mandatory(self, 945)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 945)
     }
     /// `TransverseBarCrossSectionArea`: [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "TransverseBarCrossSectionArea")]
     #[inline]
     pub fn transverse_bar_cross_section_area(&self) -> Result<f64> {
-        rt::mandatory(self, 946)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 946)
     }
     /// `LongitudinalBarSpacing`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LongitudinalBarSpacing")]
     #[inline]
     pub fn longitudinal_bar_spacing(&self) -> Result<f64> {
-        rt::mandatory(self, 947)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 947)
     }
     /// `TransverseBarSpacing`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransverseBarSpacing")]
     #[inline]
     pub fn transverse_bar_spacing(&self) -> Result<f64> {
-        rt::mandatory(self, 948)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 948)
     }
 }
 
-rt::view!(IfcReinforcingMeshView, IfcReinforcingMesh, IfcReinforcingElementView);
+rt::view!(
+    IfcReinforcingMeshView, IfcReinforcingMesh, IfcReinforcingElementView, self.0.0.0.0.0
+    .0.0.0.0
+);

@@ -4,17 +4,15 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelDecomposesView::relating_object), [`related_objects`](IfcRelDecomposesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAggregatesView<'m>(IfcRelDecomposesView<'m>);
 
-rt::view!(IfcRelAggregatesView, IfcRelAggregates, IfcRelDecomposesView);
+rt::view!(IfcRelAggregatesView, IfcRelAggregates, IfcRelDecomposesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelAssigns`](super::IfcRelAssigns) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssignsToActorView`], [`IfcRelAssignsToControlView`], [`IfcRelAssignsToGroupView`], [`IfcRelAssignsToProcessView`], [`IfcRelAssignsToProductView`], [`IfcRelAssignsToResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssignsView<'m> {
@@ -22,30 +20,54 @@ impl<'m> IfcRelAssignsView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 949)
+        rt::mandatory(self.0.0.0, 949)
     }
     /// `RelatedObjectsType`: `OPTIONAL` [`IfcObjectTypeEnum`](super::IfcObjectTypeEnum).
     #[doc(alias = "RelatedObjectsType")]
     #[inline]
     pub fn related_objects_type(&self) -> Option<super::IfcObjectTypeEnum> {
-        rt::optional(self, 950)
+        rt::optional(self.0.0.0, 950)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssignsSubtype<'m> {
-        match rt::subtype(self, &[439, 440, 441, 442, 443, 445]) {
-            Some(0) => IfcRelAssignsSubtype::IfcRelAssignsToActor(rt::rewrap(self)),
-            Some(1) => IfcRelAssignsSubtype::IfcRelAssignsToControl(rt::rewrap(self)),
-            Some(2) => IfcRelAssignsSubtype::IfcRelAssignsToGroup(rt::rewrap(self)),
-            Some(3) => IfcRelAssignsSubtype::IfcRelAssignsToProcess(rt::rewrap(self)),
-            Some(4) => IfcRelAssignsSubtype::IfcRelAssignsToProduct(rt::rewrap(self)),
-            Some(5) => IfcRelAssignsSubtype::IfcRelAssignsToResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[439, 440, 441, 442, 443, 445]) {
+            Some(0) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToActor(
+                    IfcRelAssignsToActorView(*self),
+                )
+            }
+            Some(1) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToControl(
+                    IfcRelAssignsToControlView(*self),
+                )
+            }
+            Some(2) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToGroup(
+                    IfcRelAssignsToGroupView(*self),
+                )
+            }
+            Some(3) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToProcess(
+                    IfcRelAssignsToProcessView(*self),
+                )
+            }
+            Some(4) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToProduct(
+                    IfcRelAssignsToProductView(*self),
+                )
+            }
+            Some(5) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToResource(
+                    IfcRelAssignsToResourceView(*self),
+                )
+            }
             _ => IfcRelAssignsSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelAssignsView, IfcRelAssigns, IfcRelationshipView);
+rt::view!(IfcRelAssignsView, IfcRelAssigns, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelAssignsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -70,7 +92,6 @@ pub enum IfcRelAssignsSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control), [`time_for_task`](IfcRelAssignsTasksView::time_for_task)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsTasksView<'m>(IfcRelAssignsToControlView<'m>);
 
 impl<'m> IfcRelAssignsTasksView<'m> {
@@ -78,18 +99,20 @@ impl<'m> IfcRelAssignsTasksView<'m> {
     #[doc(alias = "TimeForTask")]
     #[inline]
     pub fn time_for_task(&self) -> Option<IfcScheduleTimeControlView<'m>> {
-        rt::optional(self, 951)
+        rt::optional(self.0.0.0.0.0, 951)
     }
 }
 
-rt::view!(IfcRelAssignsTasksView, IfcRelAssignsTasks, IfcRelAssignsToControlView);
+rt::view!(
+    IfcRelAssignsTasksView, IfcRelAssignsTasks, IfcRelAssignsToControlView, self.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_actor`](IfcRelAssignsToActorView::relating_actor), [`acting_role`](IfcRelAssignsToActorView::acting_role)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 /// - **Subtypes:** [`IfcRelOccupiesSpacesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToActorView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToActorView<'m> {
@@ -97,27 +120,31 @@ impl<'m> IfcRelAssignsToActorView<'m> {
     #[doc(alias = "RelatingActor")]
     #[inline]
     pub fn relating_actor(&self) -> Result<IfcActorView<'m>> {
-        rt::mandatory(self, 952)
+        rt::mandatory(self.0.0.0.0, 952)
     }
     /// `ActingRole`: `OPTIONAL` [`IfcActorRole`](super::IfcActorRole).
     #[doc(alias = "ActingRole")]
     #[inline]
     pub fn acting_role(&self) -> Option<IfcActorRoleView<'m>> {
-        rt::optional(self, 953)
+        rt::optional(self.0.0.0.0, 953)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssignsToActorSubtype<'m> {
-        match rt::subtype(self, &[476]) {
+        match rt::subtype(self.0.0.0.0, &[476]) {
             Some(0) => {
-                IfcRelAssignsToActorSubtype::IfcRelOccupiesSpaces(rt::rewrap(self))
+                IfcRelAssignsToActorSubtype::IfcRelOccupiesSpaces(
+                    IfcRelOccupiesSpacesView(*self),
+                )
             }
             _ => IfcRelAssignsToActorSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelAssignsToActorView, IfcRelAssignsToActor, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToActorView, IfcRelAssignsToActor, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelAssignsToActorView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -133,7 +160,6 @@ pub enum IfcRelAssignsToActorSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 /// - **Subtypes:** [`IfcRelAssignsTasksView`], [`IfcRelAssignsToProjectOrderView`], [`IfcRelSchedulesCostItemsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToControlView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToControlView<'m> {
@@ -141,29 +167,35 @@ impl<'m> IfcRelAssignsToControlView<'m> {
     #[doc(alias = "RelatingControl")]
     #[inline]
     pub fn relating_control(&self) -> Result<IfcControlView<'m>> {
-        rt::mandatory(self, 954)
+        rt::mandatory(self.0.0.0.0, 954)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssignsToControlSubtype<'m> {
-        match rt::subtype(self, &[438, 444, 480]) {
+        match rt::subtype(self.0.0.0.0, &[438, 444, 480]) {
             Some(0) => {
-                IfcRelAssignsToControlSubtype::IfcRelAssignsTasks(rt::rewrap(self))
+                IfcRelAssignsToControlSubtype::IfcRelAssignsTasks(
+                    IfcRelAssignsTasksView(*self),
+                )
             }
             Some(1) => {
                 IfcRelAssignsToControlSubtype::IfcRelAssignsToProjectOrder(
-                    rt::rewrap(self),
+                    IfcRelAssignsToProjectOrderView(*self),
                 )
             }
             Some(2) => {
-                IfcRelAssignsToControlSubtype::IfcRelSchedulesCostItems(rt::rewrap(self))
+                IfcRelAssignsToControlSubtype::IfcRelSchedulesCostItems(
+                    IfcRelSchedulesCostItemsView(*self),
+                )
             }
             _ => IfcRelAssignsToControlSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelAssignsToControlView, IfcRelAssignsToControl, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToControlView, IfcRelAssignsToControl, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelAssignsToControlView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -182,7 +214,6 @@ pub enum IfcRelAssignsToControlSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_group`](IfcRelAssignsToGroupView::relating_group)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToGroupView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToGroupView<'m> {
@@ -190,17 +221,18 @@ impl<'m> IfcRelAssignsToGroupView<'m> {
     #[doc(alias = "RelatingGroup")]
     #[inline]
     pub fn relating_group(&self) -> Result<IfcGroupView<'m>> {
-        rt::mandatory(self, 955)
+        rt::mandatory(self.0.0.0.0, 955)
     }
 }
 
-rt::view!(IfcRelAssignsToGroupView, IfcRelAssignsToGroup, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToGroupView, IfcRelAssignsToGroup, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_process`](IfcRelAssignsToProcessView::relating_process), [`quantity_in_process`](IfcRelAssignsToProcessView::quantity_in_process)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProcessView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProcessView<'m> {
@@ -208,23 +240,24 @@ impl<'m> IfcRelAssignsToProcessView<'m> {
     #[doc(alias = "RelatingProcess")]
     #[inline]
     pub fn relating_process(&self) -> Result<IfcProcessView<'m>> {
-        rt::mandatory(self, 956)
+        rt::mandatory(self.0.0.0.0, 956)
     }
     /// `QuantityInProcess`: `OPTIONAL` [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "QuantityInProcess")]
     #[inline]
     pub fn quantity_in_process(&self) -> Option<IfcMeasureWithUnitView<'m>> {
-        rt::optional(self, 957)
+        rt::optional(self.0.0.0.0, 957)
     }
 }
 
-rt::view!(IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_product`](IfcRelAssignsToProductView::relating_product)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProductView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProductView<'m> {
@@ -232,29 +265,29 @@ impl<'m> IfcRelAssignsToProductView<'m> {
     #[doc(alias = "RelatingProduct")]
     #[inline]
     pub fn relating_product(&self) -> Result<IfcProductView<'m>> {
-        rt::mandatory(self, 958)
+        rt::mandatory(self.0.0.0.0, 958)
     }
 }
 
-rt::view!(IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssignsToProjectOrder`](super::IfcRelAssignsToProjectOrder) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProjectOrderView<'m>(IfcRelAssignsToControlView<'m>);
 
 rt::view!(
     IfcRelAssignsToProjectOrderView, IfcRelAssignsToProjectOrder,
-    IfcRelAssignsToControlView
+    IfcRelAssignsToControlView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_resource`](IfcRelAssignsToResourceView::relating_resource)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToResourceView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToResourceView<'m> {
@@ -262,18 +295,19 @@ impl<'m> IfcRelAssignsToResourceView<'m> {
     #[doc(alias = "RelatingResource")]
     #[inline]
     pub fn relating_resource(&self) -> Result<IfcResourceView<'m>> {
-        rt::mandatory(self, 959)
+        rt::mandatory(self.0.0.0.0, 959)
     }
 }
 
-rt::view!(IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociates`](super::IfcRelAssociates) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssociatesAppliedValueView`], [`IfcRelAssociatesApprovalView`], [`IfcRelAssociatesClassificationView`], [`IfcRelAssociatesConstraintView`], [`IfcRelAssociatesDocumentView`], [`IfcRelAssociatesLibraryView`], [`IfcRelAssociatesMaterialView`], [`IfcRelAssociatesProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssociatesView<'m> {
@@ -281,34 +315,50 @@ impl<'m> IfcRelAssociatesView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcRootView<'m>>> {
-        rt::mandatory(self, 960)
+        rt::mandatory(self.0.0.0, 960)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssociatesSubtype<'m> {
-        match rt::subtype(self, &[447, 448, 449, 450, 451, 452, 453, 454]) {
+        match rt::subtype(self.0.0.0, &[447, 448, 449, 450, 451, 452, 453, 454]) {
             Some(0) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesAppliedValue(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesAppliedValue(
+                    IfcRelAssociatesAppliedValueView(*self),
+                )
             }
             Some(1) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesApproval(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesApproval(
+                    IfcRelAssociatesApprovalView(*self),
+                )
             }
             Some(2) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesClassification(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesClassification(
+                    IfcRelAssociatesClassificationView(*self),
+                )
             }
             Some(3) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesConstraint(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesConstraint(
+                    IfcRelAssociatesConstraintView(*self),
+                )
             }
             Some(4) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesDocument(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesDocument(
+                    IfcRelAssociatesDocumentView(*self),
+                )
             }
-            Some(5) => IfcRelAssociatesSubtype::IfcRelAssociatesLibrary(rt::rewrap(self)),
+            Some(5) => {
+                IfcRelAssociatesSubtype::IfcRelAssociatesLibrary(
+                    IfcRelAssociatesLibraryView(*self),
+                )
+            }
             Some(6) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesMaterial(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesMaterial(
+                    IfcRelAssociatesMaterialView(*self),
+                )
             }
             Some(7) => {
                 IfcRelAssociatesSubtype::IfcRelAssociatesProfileProperties(
-                    rt::rewrap(self),
+                    IfcRelAssociatesProfilePropertiesView(*self),
                 )
             }
             _ => IfcRelAssociatesSubtype::Other,
@@ -316,7 +366,7 @@ impl<'m> IfcRelAssociatesView<'m> {
     }
 }
 
-rt::view!(IfcRelAssociatesView, IfcRelAssociates, IfcRelationshipView);
+rt::view!(IfcRelAssociatesView, IfcRelAssociates, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelAssociatesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -345,7 +395,6 @@ pub enum IfcRelAssociatesSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_applied_value`](IfcRelAssociatesAppliedValueView::relating_applied_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesAppliedValueView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesAppliedValueView<'m> {
@@ -353,10 +402,11 @@ impl<'m> IfcRelAssociatesAppliedValueView<'m> {
     #[doc(alias = "RelatingAppliedValue")]
     #[inline]
     pub fn relating_applied_value(&self) -> Result<IfcAppliedValueView<'m>> {
-        rt::mandatory(self, 961)
+        rt::mandatory(self.0.0.0.0, 961)
     }
 }
 
 rt::view!(
-    IfcRelAssociatesAppliedValueView, IfcRelAssociatesAppliedValue, IfcRelAssociatesView
+    IfcRelAssociatesAppliedValueView, IfcRelAssociatesAppliedValue, IfcRelAssociatesView,
+    self.0.0.0.0
 );

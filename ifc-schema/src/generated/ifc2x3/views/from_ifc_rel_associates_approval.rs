@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_approval`](IfcRelAssociatesApprovalView::relating_approval)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesApprovalView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesApprovalView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcRelAssociatesApprovalView<'m> {
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 962)
+        rt::mandatory(self.0.0.0.0, 962)
     }
 }
 
-rt::view!(IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_classification`](IfcRelAssociatesClassificationView::relating_classification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesClassificationView<'m> {
@@ -32,45 +33,44 @@ impl<'m> IfcRelAssociatesClassificationView<'m> {
     pub fn relating_classification(
         &self,
     ) -> Result<IfcClassificationNotationSelectView<'m>> {
-        rt::mandatory(self, 963)
+        rt::mandatory(self.0.0.0.0, 963)
     }
 }
 
 rt::view!(
     IfcRelAssociatesClassificationView, IfcRelAssociatesClassification,
-    IfcRelAssociatesView
+    IfcRelAssociatesView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssociatesConstraint`](super::IfcRelAssociatesConstraint) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`intent`](IfcRelAssociatesConstraintView::intent), [`relating_constraint`](IfcRelAssociatesConstraintView::relating_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesConstraintView<'m> {
     /// `Intent`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn intent(&self) -> Result<&'m str> {
-        rt::mandatory(self, 964)
+        rt::mandatory(self.0.0.0.0, 964)
     }
     /// `RelatingConstraint`: [`IfcConstraint`](super::IfcConstraint).
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 965)
+        rt::mandatory(self.0.0.0.0, 965)
     }
 }
 
 rt::view!(
-    IfcRelAssociatesConstraintView, IfcRelAssociatesConstraint, IfcRelAssociatesView
+    IfcRelAssociatesConstraintView, IfcRelAssociatesConstraint, IfcRelAssociatesView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_document`](IfcRelAssociatesDocumentView::relating_document)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesDocumentView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesDocumentView<'m> {
@@ -78,17 +78,19 @@ impl<'m> IfcRelAssociatesDocumentView<'m> {
     #[doc(alias = "RelatingDocument")]
     #[inline]
     pub fn relating_document(&self) -> Result<IfcDocumentSelectView<'m>> {
-        rt::mandatory(self, 966)
+        rt::mandatory(self.0.0.0.0, 966)
     }
 }
 
-rt::view!(IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_library`](IfcRelAssociatesLibraryView::relating_library)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesLibraryView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesLibraryView<'m> {
@@ -96,17 +98,19 @@ impl<'m> IfcRelAssociatesLibraryView<'m> {
     #[doc(alias = "RelatingLibrary")]
     #[inline]
     pub fn relating_library(&self) -> Result<IfcLibrarySelectView<'m>> {
-        rt::mandatory(self, 967)
+        rt::mandatory(self.0.0.0.0, 967)
     }
 }
 
-rt::view!(IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociatesView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesMaterial`](super::IfcRelAssociatesMaterial) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_material`](IfcRelAssociatesMaterialView::relating_material)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesMaterialView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesMaterialView<'m> {
@@ -114,17 +118,19 @@ impl<'m> IfcRelAssociatesMaterialView<'m> {
     #[doc(alias = "RelatingMaterial")]
     #[inline]
     pub fn relating_material(&self) -> Result<IfcMaterialSelectView<'m>> {
-        rt::mandatory(self, 968)
+        rt::mandatory(self.0.0.0.0, 968)
     }
 }
 
-rt::view!(IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesProfileProperties`](super::IfcRelAssociatesProfileProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_profile_properties`](IfcRelAssociatesProfilePropertiesView::relating_profile_properties), [`profile_section_location`](IfcRelAssociatesProfilePropertiesView::profile_section_location), [`profile_orientation`](IfcRelAssociatesProfilePropertiesView::profile_orientation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesProfilePropertiesView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfilePropertiesView<'m> {
@@ -132,25 +138,25 @@ impl<'m> IfcRelAssociatesProfilePropertiesView<'m> {
     #[doc(alias = "RelatingProfileProperties")]
     #[inline]
     pub fn relating_profile_properties(&self) -> Result<IfcProfilePropertiesView<'m>> {
-        rt::mandatory(self, 969)
+        rt::mandatory(self.0.0.0.0, 969)
     }
     /// `ProfileSectionLocation`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ProfileSectionLocation")]
     #[inline]
     pub fn profile_section_location(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 970)
+        rt::optional(self.0.0.0.0, 970)
     }
     /// `ProfileOrientation`: `OPTIONAL` [`IfcOrientationSelect`](super::IfcOrientationSelect).
     #[doc(alias = "ProfileOrientation")]
     #[inline]
     pub fn profile_orientation(&self) -> Option<IfcOrientationSelectView<'m>> {
-        rt::optional(self, 971)
+        rt::optional(self.0.0.0.0, 971)
     }
 }
 
 rt::view!(
     IfcRelAssociatesProfilePropertiesView, IfcRelAssociatesProfileProperties,
-    IfcRelAssociatesView
+    IfcRelAssociatesView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelationship`](super::IfcRelationship) in place.
@@ -158,25 +164,28 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcRelAssignsView`], [`IfcRelAssociatesView`], [`IfcRelConnectsView`], [`IfcRelDecomposesView`], [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelationshipView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcRelationshipView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelationshipSubtype<'m> {
-        match rt::subtype(self, &[437, 446, 455, 468, 469]) {
-            Some(0) => IfcRelationshipSubtype::IfcRelAssigns(rt::rewrap(self)),
-            Some(1) => IfcRelationshipSubtype::IfcRelAssociates(rt::rewrap(self)),
-            Some(2) => IfcRelationshipSubtype::IfcRelConnects(rt::rewrap(self)),
-            Some(3) => IfcRelationshipSubtype::IfcRelDecomposes(rt::rewrap(self)),
-            Some(4) => IfcRelationshipSubtype::IfcRelDefines(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[437, 446, 455, 468, 469]) {
+            Some(0) => IfcRelationshipSubtype::IfcRelAssigns(IfcRelAssignsView(*self)),
+            Some(1) => {
+                IfcRelationshipSubtype::IfcRelAssociates(IfcRelAssociatesView(*self))
+            }
+            Some(2) => IfcRelationshipSubtype::IfcRelConnects(IfcRelConnectsView(*self)),
+            Some(3) => {
+                IfcRelationshipSubtype::IfcRelDecomposes(IfcRelDecomposesView(*self))
+            }
+            Some(4) => IfcRelationshipSubtype::IfcRelDefines(IfcRelDefinesView(*self)),
             _ => IfcRelationshipSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelationshipView, IfcRelationship, IfcRootView);
+rt::view!(IfcRelationshipView, IfcRelationship, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcRelationshipView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -198,7 +207,6 @@ pub enum IfcRelationshipSubtype<'m> {
 /// Reads an instance of [`IfcRelaxation`](super::IfcRelaxation) in place.
 ///
 /// - **Attributes:** [`relaxation_value`](IfcRelaxationView::relaxation_value), [`initial_stress`](IfcRelaxationView::initial_stress)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelaxationView<'m>(Instance<'m>);
 
 impl<'m> IfcRelaxationView<'m> {
@@ -206,24 +214,23 @@ impl<'m> IfcRelaxationView<'m> {
     #[doc(alias = "RelaxationValue")]
     #[inline]
     pub fn relaxation_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1035)
+        rt::mandatory(self.0, 1035)
     }
     /// `InitialStress`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "InitialStress")]
     #[inline]
     pub fn initial_stress(&self) -> Result<f64> {
-        rt::mandatory(self, 1036)
+        rt::mandatory(self.0, 1036)
     }
 }
 
-rt::view!(IfcRelaxationView, IfcRelaxation, Instance);
+rt::view!(IfcRelaxationView, IfcRelaxation, Instance, self.0);
 
 /// Reads an instance of [`IfcRelConnects`](super::IfcRelConnects) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelConnectsElementsView`], [`IfcRelConnectsPortToElementView`], [`IfcRelConnectsPortsView`], [`IfcRelConnectsStructuralActivityView`], [`IfcRelConnectsStructuralElementView`], [`IfcRelConnectsStructuralMemberView`], [`IfcRelContainedInSpatialStructureView`], [`IfcRelCoversBldgElementsView`], [`IfcRelCoversSpacesView`], [`IfcRelFillsElementView`], [`IfcRelFlowControlElementsView`], [`IfcRelInteractionRequirementsView`], [`IfcRelProjectsElementView`], [`IfcRelReferencedInSpatialStructureView`], [`IfcRelSequenceView`], [`IfcRelServicesBuildingsView`], [`IfcRelSpaceBoundaryView`], [`IfcRelVoidsElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelConnectsView<'m> {
@@ -231,56 +238,98 @@ impl<'m> IfcRelConnectsView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0,
             &[
                 456, 458, 459, 460, 461, 462, 465, 466, 467, 472, 473, 474, 478, 479,
                 481, 482, 483, 484,
             ],
         ) {
-            Some(0) => IfcRelConnectsSubtype::IfcRelConnectsElements(rt::rewrap(self)),
-            Some(1) => {
-                IfcRelConnectsSubtype::IfcRelConnectsPortToElement(rt::rewrap(self))
+            Some(0) => {
+                IfcRelConnectsSubtype::IfcRelConnectsElements(
+                    IfcRelConnectsElementsView(*self),
+                )
             }
-            Some(2) => IfcRelConnectsSubtype::IfcRelConnectsPorts(rt::rewrap(self)),
+            Some(1) => {
+                IfcRelConnectsSubtype::IfcRelConnectsPortToElement(
+                    IfcRelConnectsPortToElementView(*self),
+                )
+            }
+            Some(2) => {
+                IfcRelConnectsSubtype::IfcRelConnectsPorts(
+                    IfcRelConnectsPortsView(*self),
+                )
+            }
             Some(3) => {
-                IfcRelConnectsSubtype::IfcRelConnectsStructuralActivity(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelConnectsStructuralActivity(
+                    IfcRelConnectsStructuralActivityView(*self),
+                )
             }
             Some(4) => {
-                IfcRelConnectsSubtype::IfcRelConnectsStructuralElement(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelConnectsStructuralElement(
+                    IfcRelConnectsStructuralElementView(*self),
+                )
             }
             Some(5) => {
-                IfcRelConnectsSubtype::IfcRelConnectsStructuralMember(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelConnectsStructuralMember(
+                    IfcRelConnectsStructuralMemberView(*self),
+                )
             }
             Some(6) => {
                 IfcRelConnectsSubtype::IfcRelContainedInSpatialStructure(
-                    rt::rewrap(self),
+                    IfcRelContainedInSpatialStructureView(*self),
                 )
             }
-            Some(7) => IfcRelConnectsSubtype::IfcRelCoversBldgElements(rt::rewrap(self)),
-            Some(8) => IfcRelConnectsSubtype::IfcRelCoversSpaces(rt::rewrap(self)),
-            Some(9) => IfcRelConnectsSubtype::IfcRelFillsElement(rt::rewrap(self)),
+            Some(7) => {
+                IfcRelConnectsSubtype::IfcRelCoversBldgElements(
+                    IfcRelCoversBldgElementsView(*self),
+                )
+            }
+            Some(8) => {
+                IfcRelConnectsSubtype::IfcRelCoversSpaces(IfcRelCoversSpacesView(*self))
+            }
+            Some(9) => {
+                IfcRelConnectsSubtype::IfcRelFillsElement(IfcRelFillsElementView(*self))
+            }
             Some(10) => {
-                IfcRelConnectsSubtype::IfcRelFlowControlElements(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelFlowControlElements(
+                    IfcRelFlowControlElementsView(*self),
+                )
             }
             Some(11) => {
-                IfcRelConnectsSubtype::IfcRelInteractionRequirements(rt::rewrap(self))
-            }
-            Some(12) => IfcRelConnectsSubtype::IfcRelProjectsElement(rt::rewrap(self)),
-            Some(13) => {
-                IfcRelConnectsSubtype::IfcRelReferencedInSpatialStructure(
-                    rt::rewrap(self),
+                IfcRelConnectsSubtype::IfcRelInteractionRequirements(
+                    IfcRelInteractionRequirementsView(*self),
                 )
             }
-            Some(14) => IfcRelConnectsSubtype::IfcRelSequence(rt::rewrap(self)),
-            Some(15) => IfcRelConnectsSubtype::IfcRelServicesBuildings(rt::rewrap(self)),
-            Some(16) => IfcRelConnectsSubtype::IfcRelSpaceBoundary(rt::rewrap(self)),
-            Some(17) => IfcRelConnectsSubtype::IfcRelVoidsElement(rt::rewrap(self)),
+            Some(12) => {
+                IfcRelConnectsSubtype::IfcRelProjectsElement(
+                    IfcRelProjectsElementView(*self),
+                )
+            }
+            Some(13) => {
+                IfcRelConnectsSubtype::IfcRelReferencedInSpatialStructure(
+                    IfcRelReferencedInSpatialStructureView(*self),
+                )
+            }
+            Some(14) => IfcRelConnectsSubtype::IfcRelSequence(IfcRelSequenceView(*self)),
+            Some(15) => {
+                IfcRelConnectsSubtype::IfcRelServicesBuildings(
+                    IfcRelServicesBuildingsView(*self),
+                )
+            }
+            Some(16) => {
+                IfcRelConnectsSubtype::IfcRelSpaceBoundary(
+                    IfcRelSpaceBoundaryView(*self),
+                )
+            }
+            Some(17) => {
+                IfcRelConnectsSubtype::IfcRelVoidsElement(IfcRelVoidsElementView(*self))
+            }
             _ => IfcRelConnectsSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelConnectsView, IfcRelConnects, IfcRelationshipView);
+rt::view!(IfcRelConnectsView, IfcRelConnects, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelConnectsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -330,7 +379,6 @@ pub enum IfcRelConnectsSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsPathElementsView`], [`IfcRelConnectsWithRealizingElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsElementsView<'m> {
@@ -338,32 +386,32 @@ impl<'m> IfcRelConnectsElementsView<'m> {
     #[doc(alias = "ConnectionGeometry")]
     #[inline]
     pub fn connection_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 972)
+        rt::optional(self.0.0.0.0, 972)
     }
     /// `RelatingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 973)
+        rt::mandatory(self.0.0.0.0, 973)
     }
     /// `RelatedElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 974)
+        rt::mandatory(self.0.0.0.0, 974)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsElementsSubtype<'m> {
-        match rt::subtype(self, &[457, 464]) {
+        match rt::subtype(self.0.0.0.0, &[457, 464]) {
             Some(0) => {
                 IfcRelConnectsElementsSubtype::IfcRelConnectsPathElements(
-                    rt::rewrap(self),
+                    IfcRelConnectsPathElementsView(*self),
                 )
             }
             Some(1) => {
                 IfcRelConnectsElementsSubtype::IfcRelConnectsWithRealizingElements(
-                    rt::rewrap(self),
+                    IfcRelConnectsWithRealizingElementsView(*self),
                 )
             }
             _ => IfcRelConnectsElementsSubtype::Other,
@@ -371,7 +419,9 @@ impl<'m> IfcRelConnectsElementsView<'m> {
     }
 }
 
-rt::view!(IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelConnectsElementsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -388,7 +438,6 @@ pub enum IfcRelConnectsElementsSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`relating_priorities`](IfcRelConnectsPathElementsView::relating_priorities), [`related_priorities`](IfcRelConnectsPathElementsView::related_priorities), [`related_connection_type`](IfcRelConnectsPathElementsView::related_connection_type), [`relating_connection_type`](IfcRelConnectsPathElementsView::relating_connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsPathElementsView<'m> {
@@ -396,29 +445,29 @@ impl<'m> IfcRelConnectsPathElementsView<'m> {
     #[doc(alias = "RelatingPriorities")]
     #[inline]
     pub fn relating_priorities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 975)
+        rt::mandatory(self.0.0.0.0.0, 975)
     }
     /// `RelatedPriorities`: `LIST [0:?] OF INTEGER`.
     #[doc(alias = "RelatedPriorities")]
     #[inline]
     pub fn related_priorities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 976)
+        rt::mandatory(self.0.0.0.0.0, 976)
     }
     /// `RelatedConnectionType`: [`IfcConnectionTypeEnum`](super::IfcConnectionTypeEnum).
     #[doc(alias = "RelatedConnectionType")]
     #[inline]
     pub fn related_connection_type(&self) -> Result<super::IfcConnectionTypeEnum> {
-        rt::mandatory(self, 977)
+        rt::mandatory(self.0.0.0.0.0, 977)
     }
     /// `RelatingConnectionType`: [`IfcConnectionTypeEnum`](super::IfcConnectionTypeEnum).
     #[doc(alias = "RelatingConnectionType")]
     #[inline]
     pub fn relating_connection_type(&self) -> Result<super::IfcConnectionTypeEnum> {
-        rt::mandatory(self, 978)
+        rt::mandatory(self.0.0.0.0.0, 978)
     }
 }
 
 rt::view!(
     IfcRelConnectsPathElementsView, IfcRelConnectsPathElements,
-    IfcRelConnectsElementsView
+    IfcRelConnectsElementsView, self.0.0.0.0.0
 );

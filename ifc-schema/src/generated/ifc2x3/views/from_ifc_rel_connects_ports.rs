@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortsView::relating_port), [`related_port`](IfcRelConnectsPortsView::related_port), [`realizing_element`](IfcRelConnectsPortsView::realizing_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortsView<'m> {
@@ -12,29 +11,30 @@ impl<'m> IfcRelConnectsPortsView<'m> {
     #[doc(alias = "RelatingPort")]
     #[inline]
     pub fn relating_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 981)
+        rt::mandatory(self.0.0.0.0, 981)
     }
     /// `RelatedPort`: [`IfcPort`](super::IfcPort).
     #[doc(alias = "RelatedPort")]
     #[inline]
     pub fn related_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 982)
+        rt::mandatory(self.0.0.0.0, 982)
     }
     /// `RealizingElement`: `OPTIONAL` [`IfcElement`](super::IfcElement).
     #[doc(alias = "RealizingElement")]
     #[inline]
     pub fn realizing_element(&self) -> Option<IfcElementView<'m>> {
-        rt::optional(self, 983)
+        rt::optional(self.0.0.0.0, 983)
     }
 }
 
-rt::view!(IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView);
+rt::view!(
+    IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelConnectsPortToElement`](super::IfcRelConnectsPortToElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortToElementView::relating_port), [`related_element`](IfcRelConnectsPortToElementView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortToElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortToElementView<'m> {
@@ -42,25 +42,25 @@ impl<'m> IfcRelConnectsPortToElementView<'m> {
     #[doc(alias = "RelatingPort")]
     #[inline]
     pub fn relating_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 979)
+        rt::mandatory(self.0.0.0.0, 979)
     }
     /// `RelatedElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 980)
+        rt::mandatory(self.0.0.0.0, 980)
     }
 }
 
 rt::view!(
-    IfcRelConnectsPortToElementView, IfcRelConnectsPortToElement, IfcRelConnectsView
+    IfcRelConnectsPortToElementView, IfcRelConnectsPortToElement, IfcRelConnectsView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelConnectsStructuralActivityView::relating_element), [`related_structural_activity`](IfcRelConnectsStructuralActivityView::related_structural_activity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralActivityView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivityView<'m> {
@@ -70,26 +70,25 @@ impl<'m> IfcRelConnectsStructuralActivityView<'m> {
     pub fn relating_element(
         &self,
     ) -> Result<IfcStructuralActivityAssignmentSelectView<'m>> {
-        rt::mandatory(self, 984)
+        rt::mandatory(self.0.0.0.0, 984)
     }
     /// `RelatedStructuralActivity`: [`IfcStructuralActivity`](super::IfcStructuralActivity).
     #[doc(alias = "RelatedStructuralActivity")]
     #[inline]
     pub fn related_structural_activity(&self) -> Result<IfcStructuralActivityView<'m>> {
-        rt::mandatory(self, 985)
+        rt::mandatory(self.0.0.0.0, 985)
     }
 }
 
 rt::view!(
     IfcRelConnectsStructuralActivityView, IfcRelConnectsStructuralActivity,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsStructuralElement`](super::IfcRelConnectsStructuralElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelConnectsStructuralElementView::relating_element), [`related_structural_member`](IfcRelConnectsStructuralElementView::related_structural_member)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralElementView<'m> {
@@ -97,19 +96,19 @@ impl<'m> IfcRelConnectsStructuralElementView<'m> {
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 986)
+        rt::mandatory(self.0.0.0.0, 986)
     }
     /// `RelatedStructuralMember`: [`IfcStructuralMember`](super::IfcStructuralMember).
     #[doc(alias = "RelatedStructuralMember")]
     #[inline]
     pub fn related_structural_member(&self) -> Result<IfcStructuralMemberView<'m>> {
-        rt::mandatory(self, 987)
+        rt::mandatory(self.0.0.0.0, 987)
     }
 }
 
 rt::view!(
     IfcRelConnectsStructuralElementView, IfcRelConnectsStructuralElement,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) in place.
@@ -117,7 +116,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralMemberView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralMemberView<'m> {
@@ -125,7 +123,7 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     #[doc(alias = "RelatingStructuralMember")]
     #[inline]
     pub fn relating_structural_member(&self) -> Result<IfcStructuralMemberView<'m>> {
-        rt::mandatory(self, 988)
+        rt::mandatory(self.0.0.0.0, 988)
     }
     /// `RelatedStructuralConnection`: [`IfcStructuralConnection`](super::IfcStructuralConnection).
     #[doc(alias = "RelatedStructuralConnection")]
@@ -133,13 +131,13 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     pub fn related_structural_connection(
         &self,
     ) -> Result<IfcStructuralConnectionView<'m>> {
-        rt::mandatory(self, 989)
+        rt::mandatory(self.0.0.0.0, 989)
     }
     /// `AppliedCondition`: `OPTIONAL` [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
     #[doc(alias = "AppliedCondition")]
     #[inline]
     pub fn applied_condition(&self) -> Option<IfcBoundaryConditionView<'m>> {
-        rt::optional(self, 990)
+        rt::optional(self.0.0.0.0, 990)
     }
     /// `AdditionalConditions`: `OPTIONAL` [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition).
     #[doc(alias = "AdditionalConditions")]
@@ -147,27 +145,27 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     pub fn additional_conditions(
         &self,
     ) -> Option<IfcStructuralConnectionConditionView<'m>> {
-        rt::optional(self, 991)
+        rt::optional(self.0.0.0.0, 991)
     }
     /// `SupportedLength`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SupportedLength")]
     #[inline]
     pub fn supported_length(&self) -> Option<f64> {
-        rt::optional(self, 992)
+        rt::optional(self.0.0.0.0, 992)
     }
     /// `ConditionCoordinateSystem`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "ConditionCoordinateSystem")]
     #[inline]
     pub fn condition_coordinate_system(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 993)
+        rt::optional(self.0.0.0.0, 993)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsStructuralMemberSubtype<'m> {
-        match rt::subtype(self, &[463]) {
+        match rt::subtype(self.0.0.0.0, &[463]) {
             Some(0) => {
                 IfcRelConnectsStructuralMemberSubtype::IfcRelConnectsWithEccentricity(
-                    rt::rewrap(self),
+                    IfcRelConnectsWithEccentricityView(*self),
                 )
             }
             _ => IfcRelConnectsStructuralMemberSubtype::Other,
@@ -177,7 +175,7 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
 
 rt::view!(
     IfcRelConnectsStructuralMemberView, IfcRelConnectsStructuralMember,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRelConnectsStructuralMemberView::subtype`].
@@ -193,7 +191,6 @@ pub enum IfcRelConnectsStructuralMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system), [`connection_constraint`](IfcRelConnectsWithEccentricityView::connection_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsStructuralMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithEccentricityView<'m>(
     IfcRelConnectsStructuralMemberView<'m>,
 );
@@ -203,20 +200,19 @@ impl<'m> IfcRelConnectsWithEccentricityView<'m> {
     #[doc(alias = "ConnectionConstraint")]
     #[inline]
     pub fn connection_constraint(&self) -> Result<IfcConnectionGeometryView<'m>> {
-        rt::mandatory(self, 994)
+        rt::mandatory(self.0.0.0.0.0, 994)
     }
 }
 
 rt::view!(
     IfcRelConnectsWithEccentricityView, IfcRelConnectsWithEccentricity,
-    IfcRelConnectsStructuralMemberView
+    IfcRelConnectsStructuralMemberView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`realizing_elements`](IfcRelConnectsWithRealizingElementsView::realizing_elements), [`connection_type`](IfcRelConnectsWithRealizingElementsView::connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithRealizingElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {
@@ -224,26 +220,25 @@ impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {
     #[doc(alias = "RealizingElements")]
     #[inline]
     pub fn realizing_elements(&self) -> Result<List<'m, IfcElementView<'m>>> {
-        rt::mandatory(self, 995)
+        rt::mandatory(self.0.0.0.0.0, 995)
     }
     /// `ConnectionType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ConnectionType")]
     #[inline]
     pub fn connection_type(&self) -> Option<&'m str> {
-        rt::optional(self, 996)
+        rt::optional(self.0.0.0.0.0, 996)
     }
 }
 
 rt::view!(
     IfcRelConnectsWithRealizingElementsView, IfcRelConnectsWithRealizingElements,
-    IfcRelConnectsElementsView
+    IfcRelConnectsElementsView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelContainedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelContainedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelContainedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureView<'m> {
@@ -251,26 +246,25 @@ impl<'m> IfcRelContainedInSpatialStructureView<'m> {
     #[doc(alias = "RelatedElements")]
     #[inline]
     pub fn related_elements(&self) -> Result<List<'m, IfcProductView<'m>>> {
-        rt::mandatory(self, 997)
+        rt::mandatory(self.0.0.0.0, 997)
     }
     /// `RelatingStructure`: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement).
     #[doc(alias = "RelatingStructure")]
     #[inline]
     pub fn relating_structure(&self) -> Result<IfcSpatialStructureElementView<'m>> {
-        rt::mandatory(self, 998)
+        rt::mandatory(self.0.0.0.0, 998)
     }
 }
 
 rt::view!(
     IfcRelContainedInSpatialStructureView, IfcRelContainedInSpatialStructure,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelCoversBldgElementsView::relating_building_element), [`related_coverings`](IfcRelCoversBldgElementsView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversBldgElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversBldgElementsView<'m> {
@@ -278,23 +272,25 @@ impl<'m> IfcRelCoversBldgElementsView<'m> {
     #[doc(alias = "RelatingBuildingElement")]
     #[inline]
     pub fn relating_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 999)
+        rt::mandatory(self.0.0.0.0, 999)
     }
     /// `RelatedCoverings`: `SET [1:?] OF` [`IfcCovering`](super::IfcCovering).
     #[doc(alias = "RelatedCoverings")]
     #[inline]
     pub fn related_coverings(&self) -> Result<List<'m, IfcCoveringView<'m>>> {
-        rt::mandatory(self, 1000)
+        rt::mandatory(self.0.0.0.0, 1000)
     }
 }
 
-rt::view!(IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnectsView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_space`](IfcRelCoversSpacesView::related_space), [`related_coverings`](IfcRelCoversSpacesView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversSpacesView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversSpacesView<'m> {
@@ -302,24 +298,23 @@ impl<'m> IfcRelCoversSpacesView<'m> {
     #[doc(alias = "RelatedSpace")]
     #[inline]
     pub fn related_space(&self) -> Result<IfcSpaceView<'m>> {
-        rt::mandatory(self, 1001)
+        rt::mandatory(self.0.0.0.0, 1001)
     }
     /// `RelatedCoverings`: `SET [1:?] OF` [`IfcCovering`](super::IfcCovering).
     #[doc(alias = "RelatedCoverings")]
     #[inline]
     pub fn related_coverings(&self) -> Result<List<'m, IfcCoveringView<'m>>> {
-        rt::mandatory(self, 1002)
+        rt::mandatory(self.0.0.0.0, 1002)
     }
 }
 
-rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView);
+rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelDecomposes`](super::IfcRelDecomposes) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelDecomposesView::relating_object), [`related_objects`](IfcRelDecomposesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAggregatesView`], [`IfcRelNestsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDecomposesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDecomposesView<'m> {
@@ -327,26 +322,28 @@ impl<'m> IfcRelDecomposesView<'m> {
     #[doc(alias = "RelatingObject")]
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectDefinitionView<'m>> {
-        rt::mandatory(self, 1003)
+        rt::mandatory(self.0.0.0, 1003)
     }
     /// `RelatedObjects`: `SET [1:?] OF` [`IfcObjectDefinition`](super::IfcObjectDefinition).
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 1004)
+        rt::mandatory(self.0.0.0, 1004)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelDecomposesSubtype<'m> {
-        match rt::subtype(self, &[436, 475]) {
-            Some(0) => IfcRelDecomposesSubtype::IfcRelAggregates(rt::rewrap(self)),
-            Some(1) => IfcRelDecomposesSubtype::IfcRelNests(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[436, 475]) {
+            Some(0) => {
+                IfcRelDecomposesSubtype::IfcRelAggregates(IfcRelAggregatesView(*self))
+            }
+            Some(1) => IfcRelDecomposesSubtype::IfcRelNests(IfcRelNestsView(*self)),
             _ => IfcRelDecomposesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelDecomposesView, IfcRelDecomposes, IfcRelationshipView);
+rt::view!(IfcRelDecomposesView, IfcRelDecomposes, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelDecomposesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -364,7 +361,6 @@ pub enum IfcRelDecomposesSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelDefinesByPropertiesView`], [`IfcRelDefinesByTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDefinesView<'m> {
@@ -372,20 +368,26 @@ impl<'m> IfcRelDefinesView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectView<'m>>> {
-        rt::mandatory(self, 1005)
+        rt::mandatory(self.0.0.0, 1005)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelDefinesSubtype<'m> {
-        match rt::subtype(self, &[470, 471]) {
-            Some(0) => IfcRelDefinesSubtype::IfcRelDefinesByProperties(rt::rewrap(self)),
-            Some(1) => IfcRelDefinesSubtype::IfcRelDefinesByType(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[470, 471]) {
+            Some(0) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByProperties(
+                    IfcRelDefinesByPropertiesView(*self),
+                )
+            }
+            Some(1) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByType(IfcRelDefinesByTypeView(*self))
+            }
             _ => IfcRelDefinesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelDefinesView, IfcRelDefines, IfcRelationshipView);
+rt::view!(IfcRelDefinesView, IfcRelDefines, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelDefinesView::subtype`].
 #[derive(Debug, Clone, Copy)]

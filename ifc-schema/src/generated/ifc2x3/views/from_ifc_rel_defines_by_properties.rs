@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
 /// - **Subtypes:** [`IfcRelOverridesPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesView<'m> {
@@ -15,15 +14,15 @@ impl<'m> IfcRelDefinesByPropertiesView<'m> {
     pub fn relating_property_definition(
         &self,
     ) -> Result<IfcPropertySetDefinitionView<'m>> {
-        rt::mandatory(self, 1006)
+        rt::mandatory(self.0.0.0.0, 1006)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelDefinesByPropertiesSubtype<'m> {
-        match rt::subtype(self, &[477]) {
+        match rt::subtype(self.0.0.0.0, &[477]) {
             Some(0) => {
                 IfcRelDefinesByPropertiesSubtype::IfcRelOverridesProperties(
-                    rt::rewrap(self),
+                    IfcRelOverridesPropertiesView(*self),
                 )
             }
             _ => IfcRelDefinesByPropertiesSubtype::Other,
@@ -31,7 +30,10 @@ impl<'m> IfcRelDefinesByPropertiesView<'m> {
     }
 }
 
-rt::view!(IfcRelDefinesByPropertiesView, IfcRelDefinesByProperties, IfcRelDefinesView);
+rt::view!(
+    IfcRelDefinesByPropertiesView, IfcRelDefinesByProperties, IfcRelDefinesView, self.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcRelDefinesByPropertiesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -46,7 +48,6 @@ pub enum IfcRelDefinesByPropertiesSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects), [`relating_type`](IfcRelDefinesByTypeView::relating_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTypeView<'m> {
@@ -54,17 +55,16 @@ impl<'m> IfcRelDefinesByTypeView<'m> {
     #[doc(alias = "RelatingType")]
     #[inline]
     pub fn relating_type(&self) -> Result<IfcTypeObjectView<'m>> {
-        rt::mandatory(self, 1007)
+        rt::mandatory(self.0.0.0.0, 1007)
     }
 }
 
-rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView);
+rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelFillsElement`](super::IfcRelFillsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_opening_element`](IfcRelFillsElementView::relating_opening_element), [`related_building_element`](IfcRelFillsElementView::related_building_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFillsElementView<'m> {
@@ -72,23 +72,22 @@ impl<'m> IfcRelFillsElementView<'m> {
     #[doc(alias = "RelatingOpeningElement")]
     #[inline]
     pub fn relating_opening_element(&self) -> Result<IfcOpeningElementView<'m>> {
-        rt::mandatory(self, 1008)
+        rt::mandatory(self.0.0.0.0, 1008)
     }
     /// `RelatedBuildingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedBuildingElement")]
     #[inline]
     pub fn related_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1009)
+        rt::mandatory(self.0.0.0.0, 1009)
     }
 }
 
-rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView);
+rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_control_elements`](IfcRelFlowControlElementsView::related_control_elements), [`relating_flow_element`](IfcRelFlowControlElementsView::relating_flow_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFlowControlElementsView<'m> {
@@ -98,23 +97,25 @@ impl<'m> IfcRelFlowControlElementsView<'m> {
     pub fn related_control_elements(
         &self,
     ) -> Result<List<'m, IfcDistributionControlElementView<'m>>> {
-        rt::mandatory(self, 1010)
+        rt::mandatory(self.0.0.0.0, 1010)
     }
     /// `RelatingFlowElement`: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement).
     #[doc(alias = "RelatingFlowElement")]
     #[inline]
     pub fn relating_flow_element(&self) -> Result<IfcDistributionFlowElementView<'m>> {
-        rt::mandatory(self, 1011)
+        rt::mandatory(self.0.0.0.0, 1011)
     }
 }
 
-rt::view!(IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnectsView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelInteractionRequirements`](super::IfcRelInteractionRequirements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`daily_interaction`](IfcRelInteractionRequirementsView::daily_interaction), [`importance_rating`](IfcRelInteractionRequirementsView::importance_rating), [`location_of_interaction`](IfcRelInteractionRequirementsView::location_of_interaction), [`related_space_program`](IfcRelInteractionRequirementsView::related_space_program), [`relating_space_program`](IfcRelInteractionRequirementsView::relating_space_program)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelInteractionRequirementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInteractionRequirementsView<'m> {
@@ -122,61 +123,62 @@ impl<'m> IfcRelInteractionRequirementsView<'m> {
     #[doc(alias = "DailyInteraction")]
     #[inline]
     pub fn daily_interaction(&self) -> Option<f64> {
-        rt::optional(self, 1012)
+        rt::optional(self.0.0.0.0, 1012)
     }
     /// `ImportanceRating`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "ImportanceRating")]
     #[inline]
     pub fn importance_rating(&self) -> Option<f64> {
-        rt::optional(self, 1013)
+        rt::optional(self.0.0.0.0, 1013)
     }
     /// `LocationOfInteraction`: `OPTIONAL` [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement).
     #[doc(alias = "LocationOfInteraction")]
     #[inline]
     pub fn location_of_interaction(&self) -> Option<IfcSpatialStructureElementView<'m>> {
-        rt::optional(self, 1014)
+        rt::optional(self.0.0.0.0, 1014)
     }
     /// `RelatedSpaceProgram`: [`IfcSpaceProgram`](super::IfcSpaceProgram).
     #[doc(alias = "RelatedSpaceProgram")]
     #[inline]
     pub fn related_space_program(&self) -> Result<IfcSpaceProgramView<'m>> {
-        rt::mandatory(self, 1015)
+        rt::mandatory(self.0.0.0.0, 1015)
     }
     /// `RelatingSpaceProgram`: [`IfcSpaceProgram`](super::IfcSpaceProgram).
     #[doc(alias = "RelatingSpaceProgram")]
     #[inline]
     pub fn relating_space_program(&self) -> Result<IfcSpaceProgramView<'m>> {
-        rt::mandatory(self, 1016)
+        rt::mandatory(self.0.0.0.0, 1016)
     }
 }
 
 rt::view!(
-    IfcRelInteractionRequirementsView, IfcRelInteractionRequirements, IfcRelConnectsView
+    IfcRelInteractionRequirementsView, IfcRelInteractionRequirements, IfcRelConnectsView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelNests`](super::IfcRelNests) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelDecomposesView::relating_object), [`related_objects`](IfcRelDecomposesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
 
-rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
+rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelOccupiesSpaces`](super::IfcRelOccupiesSpaces) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_actor`](IfcRelAssignsToActorView::relating_actor), [`acting_role`](IfcRelAssignsToActorView::acting_role)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToActorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelOccupiesSpacesView<'m>(IfcRelAssignsToActorView<'m>);
 
-rt::view!(IfcRelOccupiesSpacesView, IfcRelOccupiesSpaces, IfcRelAssignsToActorView);
+rt::view!(
+    IfcRelOccupiesSpacesView, IfcRelOccupiesSpaces, IfcRelAssignsToActorView, self.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelOverridesProperties`](super::IfcRelOverridesProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition), [`overriding_properties`](IfcRelOverridesPropertiesView::overriding_properties)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`] › [`IfcRelDefinesByPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelOverridesPropertiesView<'m>(IfcRelDefinesByPropertiesView<'m>);
 
 impl<'m> IfcRelOverridesPropertiesView<'m> {
@@ -184,20 +186,19 @@ impl<'m> IfcRelOverridesPropertiesView<'m> {
     #[doc(alias = "OverridingProperties")]
     #[inline]
     pub fn overriding_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 1017)
+        rt::mandatory(self.0.0.0.0.0, 1017)
     }
 }
 
 rt::view!(
     IfcRelOverridesPropertiesView, IfcRelOverridesProperties,
-    IfcRelDefinesByPropertiesView
+    IfcRelDefinesByPropertiesView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelProjectsElement`](super::IfcRelProjectsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelProjectsElementView::relating_element), [`related_feature_element`](IfcRelProjectsElementView::related_feature_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelProjectsElementView<'m> {
@@ -205,23 +206,24 @@ impl<'m> IfcRelProjectsElementView<'m> {
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1018)
+        rt::mandatory(self.0.0.0.0, 1018)
     }
     /// `RelatedFeatureElement`: [`IfcFeatureElementAddition`](super::IfcFeatureElementAddition).
     #[doc(alias = "RelatedFeatureElement")]
     #[inline]
     pub fn related_feature_element(&self) -> Result<IfcFeatureElementAdditionView<'m>> {
-        rt::mandatory(self, 1019)
+        rt::mandatory(self.0.0.0.0, 1019)
     }
 }
 
-rt::view!(IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelConnectsView);
+rt::view!(
+    IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelReferencedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelReferencedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelReferencedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructureView<'m> {
@@ -229,37 +231,36 @@ impl<'m> IfcRelReferencedInSpatialStructureView<'m> {
     #[doc(alias = "RelatedElements")]
     #[inline]
     pub fn related_elements(&self) -> Result<List<'m, IfcProductView<'m>>> {
-        rt::mandatory(self, 1020)
+        rt::mandatory(self.0.0.0.0, 1020)
     }
     /// `RelatingStructure`: [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement).
     #[doc(alias = "RelatingStructure")]
     #[inline]
     pub fn relating_structure(&self) -> Result<IfcSpatialStructureElementView<'m>> {
-        rt::mandatory(self, 1021)
+        rt::mandatory(self.0.0.0.0, 1021)
     }
 }
 
 rt::view!(
     IfcRelReferencedInSpatialStructureView, IfcRelReferencedInSpatialStructure,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelSchedulesCostItems`](super::IfcRelSchedulesCostItems) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSchedulesCostItemsView<'m>(IfcRelAssignsToControlView<'m>);
 
 rt::view!(
-    IfcRelSchedulesCostItemsView, IfcRelSchedulesCostItems, IfcRelAssignsToControlView
+    IfcRelSchedulesCostItemsView, IfcRelSchedulesCostItems, IfcRelAssignsToControlView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_process`](IfcRelSequenceView::relating_process), [`related_process`](IfcRelSequenceView::related_process), [`time_lag`](IfcRelSequenceView::time_lag), [`sequence_type`](IfcRelSequenceView::sequence_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSequenceView<'m> {
@@ -267,26 +268,26 @@ impl<'m> IfcRelSequenceView<'m> {
     #[doc(alias = "RelatingProcess")]
     #[inline]
     pub fn relating_process(&self) -> Result<IfcProcessView<'m>> {
-        rt::mandatory(self, 1022)
+        rt::mandatory(self.0.0.0.0, 1022)
     }
     /// `RelatedProcess`: [`IfcProcess`](super::IfcProcess).
     #[doc(alias = "RelatedProcess")]
     #[inline]
     pub fn related_process(&self) -> Result<IfcProcessView<'m>> {
-        rt::mandatory(self, 1023)
+        rt::mandatory(self.0.0.0.0, 1023)
     }
     /// `TimeLag`: [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "TimeLag")]
     #[inline]
     pub fn time_lag(&self) -> Result<f64> {
-        rt::mandatory(self, 1024)
+        rt::mandatory(self.0.0.0.0, 1024)
     }
     /// `SequenceType`: [`IfcSequenceEnum`](super::IfcSequenceEnum).
     #[doc(alias = "SequenceType")]
     #[inline]
     pub fn sequence_type(&self) -> Result<super::IfcSequenceEnum> {
-        rt::mandatory(self, 1025)
+        rt::mandatory(self.0.0.0.0, 1025)
     }
 }
 
-rt::view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView);
+rt::view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView, self.0.0.0.0);

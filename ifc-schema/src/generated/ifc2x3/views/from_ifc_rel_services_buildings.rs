@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_system`](IfcRelServicesBuildingsView::relating_system), [`related_buildings`](IfcRelServicesBuildingsView::related_buildings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelServicesBuildingsView<'m> {
@@ -12,7 +11,7 @@ impl<'m> IfcRelServicesBuildingsView<'m> {
     #[doc(alias = "RelatingSystem")]
     #[inline]
     pub fn relating_system(&self) -> Result<IfcSystemView<'m>> {
-        rt::mandatory(self, 1026)
+        rt::mandatory(self.0.0.0.0, 1026)
     }
     /// `RelatedBuildings`: `SET [1:?] OF` [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement).
     #[doc(alias = "RelatedBuildings")]
@@ -20,17 +19,19 @@ impl<'m> IfcRelServicesBuildingsView<'m> {
     pub fn related_buildings(
         &self,
     ) -> Result<List<'m, IfcSpatialStructureElementView<'m>>> {
-        rt::mandatory(self, 1027)
+        rt::mandatory(self.0.0.0.0, 1027)
     }
 }
 
-rt::view!(IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsView);
+rt::view!(
+    IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsView, self.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundaryView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSpaceBoundaryView<'m> {
@@ -38,19 +39,19 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     #[doc(alias = "RelatingSpace")]
     #[inline]
     pub fn relating_space(&self) -> Result<IfcSpaceView<'m>> {
-        rt::mandatory(self, 1028)
+        rt::mandatory(self.0.0.0.0, 1028)
     }
     /// `RelatedBuildingElement`: `OPTIONAL` [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedBuildingElement")]
     #[inline]
     pub fn related_building_element(&self) -> Option<IfcElementView<'m>> {
-        rt::optional(self, 1029)
+        rt::optional(self.0.0.0.0, 1029)
     }
     /// `ConnectionGeometry`: `OPTIONAL` [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
     #[doc(alias = "ConnectionGeometry")]
     #[inline]
     pub fn connection_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 1030)
+        rt::optional(self.0.0.0.0, 1030)
     }
     /// `PhysicalOrVirtualBoundary`: [`IfcPhysicalOrVirtualEnum`](super::IfcPhysicalOrVirtualEnum).
     #[doc(alias = "PhysicalOrVirtualBoundary")]
@@ -58,7 +59,7 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     pub fn physical_or_virtual_boundary(
         &self,
     ) -> Result<super::IfcPhysicalOrVirtualEnum> {
-        rt::mandatory(self, 1031)
+        rt::mandatory(self.0.0.0.0, 1031)
     }
     /// `InternalOrExternalBoundary`: [`IfcInternalOrExternalEnum`](super::IfcInternalOrExternalEnum).
     #[doc(alias = "InternalOrExternalBoundary")]
@@ -66,17 +67,18 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     pub fn internal_or_external_boundary(
         &self,
     ) -> Result<super::IfcInternalOrExternalEnum> {
-        rt::mandatory(self, 1032)
+        rt::mandatory(self.0.0.0.0, 1032)
     }
 }
 
-rt::view!(IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView);
+rt::view!(
+    IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelVoidsElement`](super::IfcRelVoidsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelVoidsElementView::relating_building_element), [`related_opening_element`](IfcRelVoidsElementView::related_opening_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelVoidsElementView<'m> {
@@ -84,7 +86,7 @@ impl<'m> IfcRelVoidsElementView<'m> {
     #[doc(alias = "RelatingBuildingElement")]
     #[inline]
     pub fn relating_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1033)
+        rt::mandatory(self.0.0.0.0, 1033)
     }
     /// `RelatedOpeningElement`: [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction).
     #[doc(alias = "RelatedOpeningElement")]
@@ -92,17 +94,16 @@ impl<'m> IfcRelVoidsElementView<'m> {
     pub fn related_opening_element(
         &self,
     ) -> Result<IfcFeatureElementSubtractionView<'m>> {
-        rt::mandatory(self, 1034)
+        rt::mandatory(self.0.0.0.0, 1034)
     }
 }
 
-rt::view!(IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelConnectsView);
+rt::view!(IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRepresentation`](super::IfcRepresentation) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Subtypes:** [`IfcShapeModelView`], [`IfcStyleModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationView<'m> {
@@ -110,30 +111,30 @@ impl<'m> IfcRepresentationView<'m> {
     #[doc(alias = "ContextOfItems")]
     #[inline]
     pub fn context_of_items(&self) -> Result<IfcRepresentationContextView<'m>> {
-        rt::mandatory(self, 1037)
+        rt::mandatory(self.0, 1037)
     }
     /// `RepresentationIdentifier`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RepresentationIdentifier")]
     #[inline]
     pub fn representation_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1038)
+        rt::optional(self.0, 1038)
     }
     /// `RepresentationType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RepresentationType")]
     #[inline]
     pub fn representation_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1039)
+        rt::optional(self.0, 1039)
     }
     /// `Items`: `SET [1:?] OF` [`IfcRepresentationItem`](super::IfcRepresentationItem).
     #[inline]
     pub fn items(&self) -> Result<List<'m, IfcRepresentationItemView<'m>>> {
-        rt::mandatory(self, 1040)
+        rt::mandatory(self.0, 1040)
     }
     /// `INVERSE RepresentationMap`: `SET [0:1] OF` [`IfcRepresentationMap`](super::IfcRepresentationMap) `FOR` [`MappedRepresentation`](field@super::IfcRepresentationMap::mapped_representation).
     #[doc(alias = "RepresentationMap")]
     #[inline]
     pub fn representation_map(&self) -> Inverse<'m, IfcRepresentationMapView<'m>> {
-        rt::inverse(self, 1041)
+        rt::inverse(self.0, 1041)
     }
     /// `INVERSE LayerAssignments`: `SET [0:?] OF` [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) `FOR` [`AssignedItems`](field@super::IfcPresentationLayerAssignment::assigned_items).
     #[doc(alias = "LayerAssignments")]
@@ -141,7 +142,7 @@ impl<'m> IfcRepresentationView<'m> {
     pub fn layer_assignments(
         &self,
     ) -> Inverse<'m, IfcPresentationLayerAssignmentView<'m>> {
-        rt::inverse(self, 1042)
+        rt::inverse(self.0, 1042)
     }
     /// `INVERSE OfProductRepresentation`: `SET [0:1] OF` [`IfcProductRepresentation`](super::IfcProductRepresentation) `FOR` [`Representations`](field@super::IfcProductRepresentation::representations).
     #[doc(alias = "OfProductRepresentation")]
@@ -149,20 +150,20 @@ impl<'m> IfcRepresentationView<'m> {
     pub fn of_product_representation(
         &self,
     ) -> Inverse<'m, IfcProductRepresentationView<'m>> {
-        rt::inverse(self, 1043)
+        rt::inverse(self.0, 1043)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationSubtype<'m> {
-        match rt::subtype(self, &[510, 568]) {
-            Some(0) => IfcRepresentationSubtype::IfcShapeModel(rt::rewrap(self)),
-            Some(1) => IfcRepresentationSubtype::IfcStyleModel(rt::rewrap(self)),
+        match rt::subtype(self.0, &[510, 568]) {
+            Some(0) => IfcRepresentationSubtype::IfcShapeModel(IfcShapeModelView(*self)),
+            Some(1) => IfcRepresentationSubtype::IfcStyleModel(IfcStyleModelView(*self)),
             _ => IfcRepresentationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRepresentationView, IfcRepresentation, Instance);
+rt::view!(IfcRepresentationView, IfcRepresentation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -179,7 +180,6 @@ pub enum IfcRepresentationSubtype<'m> {
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type)
 /// - **Subtypes:** [`IfcGeometricRepresentationContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextView<'m> {
@@ -187,27 +187,27 @@ impl<'m> IfcRepresentationContextView<'m> {
     #[doc(alias = "ContextIdentifier")]
     #[inline]
     pub fn context_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1044)
+        rt::optional(self.0, 1044)
     }
     /// `ContextType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ContextType")]
     #[inline]
     pub fn context_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1045)
+        rt::optional(self.0, 1045)
     }
     /// `INVERSE RepresentationsInContext`: `SET [0:?] OF` [`IfcRepresentation`](super::IfcRepresentation) `FOR` [`ContextOfItems`](field@super::IfcRepresentation::context_of_items).
     #[doc(alias = "RepresentationsInContext")]
     #[inline]
     pub fn representations_in_context(&self) -> Inverse<'m, IfcRepresentationView<'m>> {
-        rt::inverse(self, 1046)
+        rt::inverse(self.0, 1046)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationContextSubtype<'m> {
-        match rt::subtype(self, &[266]) {
+        match rt::subtype(self.0, &[266]) {
             Some(0) => {
                 IfcRepresentationContextSubtype::IfcGeometricRepresentationContext(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationContextView(*self),
                 )
             }
             _ => IfcRepresentationContextSubtype::Other,
@@ -215,7 +215,7 @@ impl<'m> IfcRepresentationContextView<'m> {
     }
 }
 
-rt::view!(IfcRepresentationContextView, IfcRepresentationContext, Instance);
+rt::view!(IfcRepresentationContextView, IfcRepresentationContext, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationContextView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -229,7 +229,6 @@ pub enum IfcRepresentationContextSubtype<'m> {
 /// Reads an instance of [`IfcRepresentationItem`](super::IfcRepresentationItem) in place.
 ///
 /// - **Subtypes:** [`IfcGeometricRepresentationItemView`], [`IfcMappedItemView`], [`IfcStyledItemView`], [`IfcTopologicalRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemView<'m> {
@@ -239,28 +238,32 @@ impl<'m> IfcRepresentationItemView<'m> {
     pub fn layer_assignments(
         &self,
     ) -> Inverse<'m, IfcPresentationLayerAssignmentView<'m>> {
-        rt::inverse(self, 1047)
+        rt::inverse(self.0, 1047)
     }
     /// `INVERSE StyledByItem`: `SET [0:1] OF` [`IfcStyledItem`](super::IfcStyledItem) `FOR` [`Item`](field@super::IfcStyledItem::item).
     #[doc(alias = "StyledByItem")]
     #[inline]
     pub fn styled_by_item(&self) -> Inverse<'m, IfcStyledItemView<'m>> {
-        rt::inverse(self, 1048)
+        rt::inverse(self.0, 1048)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationItemSubtype<'m> {
-        match rt::subtype(self, &[267, 304, 569, 616]) {
+        match rt::subtype(self.0, &[267, 304, 569, 616]) {
             Some(0) => {
                 IfcRepresentationItemSubtype::IfcGeometricRepresentationItem(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationItemView(*self),
                 )
             }
-            Some(1) => IfcRepresentationItemSubtype::IfcMappedItem(rt::rewrap(self)),
-            Some(2) => IfcRepresentationItemSubtype::IfcStyledItem(rt::rewrap(self)),
+            Some(1) => {
+                IfcRepresentationItemSubtype::IfcMappedItem(IfcMappedItemView(*self))
+            }
+            Some(2) => {
+                IfcRepresentationItemSubtype::IfcStyledItem(IfcStyledItemView(*self))
+            }
             Some(3) => {
                 IfcRepresentationItemSubtype::IfcTopologicalRepresentationItem(
-                    rt::rewrap(self),
+                    IfcTopologicalRepresentationItemView(*self),
                 )
             }
             _ => IfcRepresentationItemSubtype::Other,
@@ -268,7 +271,7 @@ impl<'m> IfcRepresentationItemView<'m> {
     }
 }
 
-rt::view!(IfcRepresentationItemView, IfcRepresentationItem, Instance);
+rt::view!(IfcRepresentationItemView, IfcRepresentationItem, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -288,7 +291,6 @@ pub enum IfcRepresentationItemSubtype<'m> {
 /// Reads an instance of [`IfcRepresentationMap`](super::IfcRepresentationMap) in place.
 ///
 /// - **Attributes:** [`mapping_origin`](IfcRepresentationMapView::mapping_origin), [`mapped_representation`](IfcRepresentationMapView::mapped_representation)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapView<'m> {
@@ -296,30 +298,29 @@ impl<'m> IfcRepresentationMapView<'m> {
     #[doc(alias = "MappingOrigin")]
     #[inline]
     pub fn mapping_origin(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 1049)
+        rt::mandatory(self.0, 1049)
     }
     /// `MappedRepresentation`: [`IfcRepresentation`](super::IfcRepresentation).
     #[doc(alias = "MappedRepresentation")]
     #[inline]
     pub fn mapped_representation(&self) -> Result<IfcRepresentationView<'m>> {
-        rt::mandatory(self, 1050)
+        rt::mandatory(self.0, 1050)
     }
     /// `INVERSE MapUsage`: `SET [0:?] OF` [`IfcMappedItem`](super::IfcMappedItem) `FOR` [`MappingSource`](field@super::IfcMappedItem::mapping_source).
     #[doc(alias = "MapUsage")]
     #[inline]
     pub fn map_usage(&self) -> Inverse<'m, IfcMappedItemView<'m>> {
-        rt::inverse(self, 1051)
+        rt::inverse(self.0, 1051)
     }
 }
 
-rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance);
+rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance, self.0);
 
 /// Reads an instance of [`IfcResource`](super::IfcResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcResourceView<'m> {
@@ -327,19 +328,23 @@ impl<'m> IfcResourceView<'m> {
     #[doc(alias = "ResourceOf")]
     #[inline]
     pub fn resource_of(&self) -> Inverse<'m, IfcRelAssignsToResourceView<'m>> {
-        rt::inverse(self, 1052)
+        rt::inverse(self.0.0.0.0, 1052)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcResourceSubtype<'m> {
-        match rt::subtype(self, &[113]) {
-            Some(0) => IfcResourceSubtype::IfcConstructionResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[113]) {
+            Some(0) => {
+                IfcResourceSubtype::IfcConstructionResource(
+                    IfcConstructionResourceView(*self),
+                )
+            }
             _ => IfcResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcResourceView, IfcResource, IfcObjectView);
+rt::view!(IfcResourceView, IfcResource, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -354,114 +359,117 @@ pub enum IfcResourceSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidView<'m> {
     /// `Axis`: [`IfcAxis1Placement`](super::IfcAxis1Placement).
     #[inline]
     pub fn axis(&self) -> Result<IfcAxis1PlacementView<'m>> {
-        rt::mandatory(self, 1053)
+        rt::mandatory(self.0.0.0.0.0, 1053)
     }
     /// `Angle`: [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[inline]
     pub fn angle(&self) -> Result<f64> {
-        rt::mandatory(self, 1054)
+        rt::mandatory(self.0.0.0.0.0, 1054)
     }
     /// `DERIVE AxisLine`: [`IfcLine`](super::IfcLine) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCurve() \|\| IfcLine(Axis.Location, IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(Axis.Z, 1.0))</code>.
     #[doc(alias = "AxisLine")]
     #[inline]
     pub fn axis_line(&self) -> Result<IfcLineView<'m>> {
-        rt::mandatory(self, 1055)
+        rt::mandatory(self.0.0.0.0.0, 1055)
     }
 }
 
-rt::view!(IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolidView);
+rt::view!(
+    IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolidView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRibPlateProfileProperties`](super::IfcRibPlateProfileProperties) in place.
 ///
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`thickness`](IfcRibPlateProfilePropertiesView::thickness), [`rib_height`](IfcRibPlateProfilePropertiesView::rib_height), [`rib_width`](IfcRibPlateProfilePropertiesView::rib_width), [`rib_spacing`](IfcRibPlateProfilePropertiesView::rib_spacing), [`direction`](IfcRibPlateProfilePropertiesView::direction)
 /// - **Supertypes:** [`IfcProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRibPlateProfilePropertiesView<'m>(IfcProfilePropertiesView<'m>);
 
 impl<'m> IfcRibPlateProfilePropertiesView<'m> {
     /// `Thickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Option<f64> {
-        rt::optional(self, 1056)
+        rt::optional(self.0.0, 1056)
     }
     /// `RibHeight`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "RibHeight")]
     #[inline]
     pub fn rib_height(&self) -> Option<f64> {
-        rt::optional(self, 1057)
+        rt::optional(self.0.0, 1057)
     }
     /// `RibWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "RibWidth")]
     #[inline]
     pub fn rib_width(&self) -> Option<f64> {
-        rt::optional(self, 1058)
+        rt::optional(self.0.0, 1058)
     }
     /// `RibSpacing`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "RibSpacing")]
     #[inline]
     pub fn rib_spacing(&self) -> Option<f64> {
-        rt::optional(self, 1059)
+        rt::optional(self.0.0, 1059)
     }
     /// `Direction`: [`IfcRibPlateDirectionEnum`](super::IfcRibPlateDirectionEnum).
     #[inline]
     pub fn direction(&self) -> Result<super::IfcRibPlateDirectionEnum> {
-        rt::mandatory(self, 1060)
+        rt::mandatory(self.0.0, 1060)
     }
 }
 
 rt::view!(
     IfcRibPlateProfilePropertiesView, IfcRibPlateProfileProperties,
-    IfcProfilePropertiesView
+    IfcProfilePropertiesView, self.0.0
 );
 
 /// Reads an instance of [`IfcRightCircularCone`](super::IfcRightCircularCone) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularConeView::height), [`bottom_radius`](IfcRightCircularConeView::bottom_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularConeView<'m> {
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1061)
+        rt::mandatory(self.0.0.0.0, 1061)
     }
     /// `BottomRadius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BottomRadius")]
     #[inline]
     pub fn bottom_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1062)
+        rt::mandatory(self.0.0.0.0, 1062)
     }
 }
 
-rt::view!(IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRightCircularCylinder`](super::IfcRightCircularCylinder) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularCylinderView::height), [`radius`](IfcRightCircularCylinderView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularCylinderView<'m> {
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1063)
+        rt::mandatory(self.0.0.0.0, 1063)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1064)
+        rt::mandatory(self.0.0.0.0, 1064)
     }
 }
 
-rt::view!(IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitive3DView, self.0
+    .0.0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`shape_type`](IfcRoofView::shape_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRoofView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcRoofView<'m> {
     #[doc(alias = "ShapeType")]
     #[inline]
     pub fn shape_type(&self) -> Result<super::IfcRoofTypeEnum> {
-        rt::mandatory(self, 1065)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1065)
     }
 }
 
-rt::view!(IfcRoofView, IfcRoof, IfcBuildingElementView);
+rt::view!(IfcRoofView, IfcRoof, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRoot`](super::IfcRoot) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Subtypes:** [`IfcObjectDefinitionView`], [`IfcPropertyDefinitionView`], [`IfcRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRootView<'m>(Instance<'m>);
 
 impl<'m> IfcRootView<'m> {
@@ -30,37 +28,41 @@ impl<'m> IfcRootView<'m> {
     #[doc(alias = "GlobalId")]
     #[inline]
     pub fn global_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1066)
+        rt::mandatory(self.0, 1066)
     }
     /// `OwnerHistory`: [`IfcOwnerHistory`](super::IfcOwnerHistory).
     #[doc(alias = "OwnerHistory")]
     #[inline]
     pub fn owner_history(&self) -> Result<IfcOwnerHistoryView<'m>> {
-        rt::mandatory(self, 1067)
+        rt::mandatory(self.0, 1067)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1068)
+        rt::optional(self.0, 1068)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1069)
+        rt::optional(self.0, 1069)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRootSubtype<'m> {
-        match rt::subtype(self, &[327, 399, 485]) {
-            Some(0) => IfcRootSubtype::IfcObjectDefinition(rt::rewrap(self)),
-            Some(1) => IfcRootSubtype::IfcPropertyDefinition(rt::rewrap(self)),
-            Some(2) => IfcRootSubtype::IfcRelationship(rt::rewrap(self)),
+        match rt::subtype(self.0, &[327, 399, 485]) {
+            Some(0) => {
+                IfcRootSubtype::IfcObjectDefinition(IfcObjectDefinitionView(*self))
+            }
+            Some(1) => {
+                IfcRootSubtype::IfcPropertyDefinition(IfcPropertyDefinitionView(*self))
+            }
+            Some(2) => IfcRootSubtype::IfcRelationship(IfcRelationshipView(*self)),
             _ => IfcRootSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRootView, IfcRoot, Instance);
+rt::view!(IfcRootView, IfcRoot, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRootView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -79,24 +81,25 @@ pub enum IfcRootSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`feature_length`](IfcEdgeFeatureView::feature_length), [`radius`](IfcRoundedEdgeFeatureView::radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`] › [`IfcEdgeFeatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedEdgeFeatureView<'m>(IfcEdgeFeatureView<'m>);
 
 impl<'m> IfcRoundedEdgeFeatureView<'m> {
     /// `Radius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Option<f64> {
-        rt::optional(self, 1070)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1070)
     }
 }
 
-rt::view!(IfcRoundedEdgeFeatureView, IfcRoundedEdgeFeature, IfcEdgeFeatureView);
+rt::view!(
+    IfcRoundedEdgeFeatureView, IfcRoundedEdgeFeature, IfcEdgeFeatureView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcRoundedRectangleProfileDef`](super::IfcRoundedRectangleProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`rounding_radius`](IfcRoundedRectangleProfileDefView::rounding_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDefView<'m> {
@@ -104,20 +107,19 @@ impl<'m> IfcRoundedRectangleProfileDefView<'m> {
     #[doc(alias = "RoundingRadius")]
     #[inline]
     pub fn rounding_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1071)
+        rt::mandatory(self.0.0.0.0, 1071)
     }
 }
 
 rt::view!(
     IfcRoundedRectangleProfileDefView, IfcRoundedRectangleProfileDef,
-    IfcRectangleProfileDefView
+    IfcRectangleProfileDefView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSanitaryTerminalType`](super::IfcSanitaryTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSanitaryTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSanitaryTerminalTypeView<'m> {
@@ -125,17 +127,19 @@ impl<'m> IfcSanitaryTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSanitaryTerminalTypeEnum> {
-        rt::mandatory(self, 1075)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1075)
     }
 }
 
-rt::view!(IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcScheduleTimeControl`](super::IfcScheduleTimeControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`actual_start`](IfcScheduleTimeControlView::actual_start), [`early_start`](IfcScheduleTimeControlView::early_start), [`late_start`](IfcScheduleTimeControlView::late_start), [`schedule_start`](IfcScheduleTimeControlView::schedule_start), [`actual_finish`](IfcScheduleTimeControlView::actual_finish), [`early_finish`](IfcScheduleTimeControlView::early_finish), [`late_finish`](IfcScheduleTimeControlView::late_finish), [`schedule_finish`](IfcScheduleTimeControlView::schedule_finish), [`schedule_duration`](IfcScheduleTimeControlView::schedule_duration), [`actual_duration`](IfcScheduleTimeControlView::actual_duration), [`remaining_time`](IfcScheduleTimeControlView::remaining_time), [`free_float`](IfcScheduleTimeControlView::free_float), [`total_float`](IfcScheduleTimeControlView::total_float), [`is_critical`](IfcScheduleTimeControlView::is_critical), [`status_time`](IfcScheduleTimeControlView::status_time), [`start_float`](IfcScheduleTimeControlView::start_float), [`finish_float`](IfcScheduleTimeControlView::finish_float), [`completion`](IfcScheduleTimeControlView::completion)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcScheduleTimeControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcScheduleTimeControlView<'m> {
@@ -143,124 +147,125 @@ impl<'m> IfcScheduleTimeControlView<'m> {
     #[doc(alias = "ActualStart")]
     #[inline]
     pub fn actual_start(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1076)
+        rt::optional(self.0.0.0.0.0, 1076)
     }
     /// `EarlyStart`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "EarlyStart")]
     #[inline]
     pub fn early_start(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1077)
+        rt::optional(self.0.0.0.0.0, 1077)
     }
     /// `LateStart`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "LateStart")]
     #[inline]
     pub fn late_start(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1078)
+        rt::optional(self.0.0.0.0.0, 1078)
     }
     /// `ScheduleStart`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "ScheduleStart")]
     #[inline]
     pub fn schedule_start(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1079)
+        rt::optional(self.0.0.0.0.0, 1079)
     }
     /// `ActualFinish`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "ActualFinish")]
     #[inline]
     pub fn actual_finish(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1080)
+        rt::optional(self.0.0.0.0.0, 1080)
     }
     /// `EarlyFinish`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "EarlyFinish")]
     #[inline]
     pub fn early_finish(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1081)
+        rt::optional(self.0.0.0.0.0, 1081)
     }
     /// `LateFinish`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "LateFinish")]
     #[inline]
     pub fn late_finish(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1082)
+        rt::optional(self.0.0.0.0.0, 1082)
     }
     /// `ScheduleFinish`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "ScheduleFinish")]
     #[inline]
     pub fn schedule_finish(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1083)
+        rt::optional(self.0.0.0.0.0, 1083)
     }
     /// `ScheduleDuration`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "ScheduleDuration")]
     #[inline]
     pub fn schedule_duration(&self) -> Option<f64> {
-        rt::optional(self, 1084)
+        rt::optional(self.0.0.0.0.0, 1084)
     }
     /// `ActualDuration`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "ActualDuration")]
     #[inline]
     pub fn actual_duration(&self) -> Option<f64> {
-        rt::optional(self, 1085)
+        rt::optional(self.0.0.0.0.0, 1085)
     }
     /// `RemainingTime`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "RemainingTime")]
     #[inline]
     pub fn remaining_time(&self) -> Option<f64> {
-        rt::optional(self, 1086)
+        rt::optional(self.0.0.0.0.0, 1086)
     }
     /// `FreeFloat`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "FreeFloat")]
     #[inline]
     pub fn free_float(&self) -> Option<f64> {
-        rt::optional(self, 1087)
+        rt::optional(self.0.0.0.0.0, 1087)
     }
     /// `TotalFloat`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "TotalFloat")]
     #[inline]
     pub fn total_float(&self) -> Option<f64> {
-        rt::optional(self, 1088)
+        rt::optional(self.0.0.0.0.0, 1088)
     }
     /// `IsCritical`: `OPTIONAL BOOLEAN`.
     #[doc(alias = "IsCritical")]
     #[inline]
     pub fn is_critical(&self) -> Option<bool> {
-        rt::optional(self, 1089)
+        rt::optional(self.0.0.0.0.0, 1089)
     }
     /// `StatusTime`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "StatusTime")]
     #[inline]
     pub fn status_time(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1090)
+        rt::optional(self.0.0.0.0.0, 1090)
     }
     /// `StartFloat`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "StartFloat")]
     #[inline]
     pub fn start_float(&self) -> Option<f64> {
-        rt::optional(self, 1091)
+        rt::optional(self.0.0.0.0.0, 1091)
     }
     /// `FinishFloat`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "FinishFloat")]
     #[inline]
     pub fn finish_float(&self) -> Option<f64> {
-        rt::optional(self, 1092)
+        rt::optional(self.0.0.0.0.0, 1092)
     }
     /// `Completion`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[inline]
     pub fn completion(&self) -> Option<f64> {
-        rt::optional(self, 1093)
+        rt::optional(self.0.0.0.0.0, 1093)
     }
     /// `INVERSE ScheduleTimeControlAssigned`: [`IfcRelAssignsTasks`](super::IfcRelAssignsTasks) `FOR` [`TimeForTask`](field@super::IfcRelAssignsTasks::time_for_task).
     #[doc(alias = "ScheduleTimeControlAssigned")]
     #[inline]
     pub fn schedule_time_control_assigned(&self) -> Result<IfcRelAssignsTasksView<'m>> {
-        rt::single_inverse(self, 1094)
+        rt::single_inverse(self.0.0.0.0.0, 1094)
     }
 }
 
-rt::view!(IfcScheduleTimeControlView, IfcScheduleTimeControl, IfcControlView);
+rt::view!(
+    IfcScheduleTimeControlView, IfcScheduleTimeControl, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSectionedSpine`](super::IfcSectionedSpine) in place.
 ///
 /// - **Attributes:** [`spine_curve`](IfcSectionedSpineView::spine_curve), [`cross_sections`](IfcSectionedSpineView::cross_sections), [`cross_section_positions`](IfcSectionedSpineView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSectionedSpineView<'m> {
@@ -268,13 +273,13 @@ impl<'m> IfcSectionedSpineView<'m> {
     #[doc(alias = "SpineCurve")]
     #[inline]
     pub fn spine_curve(&self) -> Result<IfcCompositeCurveView<'m>> {
-        rt::mandatory(self, 1104)
+        rt::mandatory(self.0.0.0, 1104)
     }
     /// `CrossSections`: `LIST [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "CrossSections")]
     #[inline]
     pub fn cross_sections(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 1105)
+        rt::mandatory(self.0.0.0, 1105)
     }
     /// `CrossSectionPositions`: `LIST [2:?] OF` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "CrossSectionPositions")]
@@ -282,21 +287,23 @@ impl<'m> IfcSectionedSpineView<'m> {
     pub fn cross_section_positions(
         &self,
     ) -> Result<List<'m, IfcAxis2Placement3DView<'m>>> {
-        rt::mandatory(self, 1106)
+        rt::mandatory(self.0.0.0, 1106)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1107)
+        rt::derived(self.0.0.0, 1107)
     }
 }
 
-rt::view!(IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSectionProperties`](super::IfcSectionProperties) in place.
 ///
 /// - **Attributes:** [`section_type`](IfcSectionPropertiesView::section_type), [`start_profile`](IfcSectionPropertiesView::start_profile), [`end_profile`](IfcSectionPropertiesView::end_profile)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcSectionPropertiesView<'m> {
@@ -304,28 +311,27 @@ impl<'m> IfcSectionPropertiesView<'m> {
     #[doc(alias = "SectionType")]
     #[inline]
     pub fn section_type(&self) -> Result<super::IfcSectionTypeEnum> {
-        rt::mandatory(self, 1095)
+        rt::mandatory(self.0, 1095)
     }
     /// `StartProfile`: [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "StartProfile")]
     #[inline]
     pub fn start_profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1096)
+        rt::mandatory(self.0, 1096)
     }
     /// `EndProfile`: `OPTIONAL` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "EndProfile")]
     #[inline]
     pub fn end_profile(&self) -> Option<IfcProfileDefView<'m>> {
-        rt::optional(self, 1097)
+        rt::optional(self.0, 1097)
     }
 }
 
-rt::view!(IfcSectionPropertiesView, IfcSectionProperties, Instance);
+rt::view!(IfcSectionPropertiesView, IfcSectionProperties, Instance, self.0);
 
 /// Reads an instance of [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties) in place.
 ///
 /// - **Attributes:** [`longitudinal_start_position`](IfcSectionReinforcementPropertiesView::longitudinal_start_position), [`longitudinal_end_position`](IfcSectionReinforcementPropertiesView::longitudinal_end_position), [`transverse_position`](IfcSectionReinforcementPropertiesView::transverse_position), [`reinforcement_role`](IfcSectionReinforcementPropertiesView::reinforcement_role), [`section_definition`](IfcSectionReinforcementPropertiesView::section_definition), [`cross_section_reinforcement_definitions`](IfcSectionReinforcementPropertiesView::cross_section_reinforcement_definitions)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(Instance<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesView<'m> {
@@ -333,31 +339,31 @@ impl<'m> IfcSectionReinforcementPropertiesView<'m> {
     #[doc(alias = "LongitudinalStartPosition")]
     #[inline]
     pub fn longitudinal_start_position(&self) -> Result<f64> {
-        rt::mandatory(self, 1098)
+        rt::mandatory(self.0, 1098)
     }
     /// `LongitudinalEndPosition`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LongitudinalEndPosition")]
     #[inline]
     pub fn longitudinal_end_position(&self) -> Result<f64> {
-        rt::mandatory(self, 1099)
+        rt::mandatory(self.0, 1099)
     }
     /// `TransversePosition`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TransversePosition")]
     #[inline]
     pub fn transverse_position(&self) -> Option<f64> {
-        rt::optional(self, 1100)
+        rt::optional(self.0, 1100)
     }
     /// `ReinforcementRole`: [`IfcReinforcingBarRoleEnum`](super::IfcReinforcingBarRoleEnum).
     #[doc(alias = "ReinforcementRole")]
     #[inline]
     pub fn reinforcement_role(&self) -> Result<super::IfcReinforcingBarRoleEnum> {
-        rt::mandatory(self, 1101)
+        rt::mandatory(self.0, 1101)
     }
     /// `SectionDefinition`: [`IfcSectionProperties`](super::IfcSectionProperties).
     #[doc(alias = "SectionDefinition")]
     #[inline]
     pub fn section_definition(&self) -> Result<IfcSectionPropertiesView<'m>> {
-        rt::mandatory(self, 1102)
+        rt::mandatory(self.0, 1102)
     }
     /// `CrossSectionReinforcementDefinitions`: `SET [1:?] OF` [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties).
     #[doc(alias = "CrossSectionReinforcementDefinitions")]
@@ -365,19 +371,19 @@ impl<'m> IfcSectionReinforcementPropertiesView<'m> {
     pub fn cross_section_reinforcement_definitions(
         &self,
     ) -> Result<List<'m, IfcReinforcementBarPropertiesView<'m>>> {
-        rt::mandatory(self, 1103)
+        rt::mandatory(self.0, 1103)
     }
 }
 
 rt::view!(
-    IfcSectionReinforcementPropertiesView, IfcSectionReinforcementProperties, Instance
+    IfcSectionReinforcementPropertiesView, IfcSectionReinforcementProperties, Instance,
+    self.0
 );
 
 /// Reads an instance of [`IfcSensorType`](super::IfcSensorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSensorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcSensorTypeView<'m> {
@@ -385,17 +391,19 @@ impl<'m> IfcSensorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSensorTypeEnum> {
-        rt::mandatory(self, 1108)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1108)
     }
 }
 
-rt::view!(IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeView, self.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcServiceLife`](super::IfcServiceLife) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`service_life_type`](IfcServiceLifeView::service_life_type), [`service_life_duration`](IfcServiceLifeView::service_life_duration)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcServiceLifeView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcServiceLifeView<'m> {
@@ -403,23 +411,22 @@ impl<'m> IfcServiceLifeView<'m> {
     #[doc(alias = "ServiceLifeType")]
     #[inline]
     pub fn service_life_type(&self) -> Result<super::IfcServiceLifeTypeEnum> {
-        rt::mandatory(self, 1109)
+        rt::mandatory(self.0.0.0.0.0, 1109)
     }
     /// `ServiceLifeDuration`: [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "ServiceLifeDuration")]
     #[inline]
     pub fn service_life_duration(&self) -> Result<f64> {
-        rt::mandatory(self, 1110)
+        rt::mandatory(self.0.0.0.0.0, 1110)
     }
 }
 
-rt::view!(IfcServiceLifeView, IfcServiceLife, IfcControlView);
+rt::view!(IfcServiceLifeView, IfcServiceLife, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcServiceLifeFactor`](super::IfcServiceLifeFactor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`predefined_type`](IfcServiceLifeFactorView::predefined_type), [`upper_value`](IfcServiceLifeFactorView::upper_value), [`most_used_value`](IfcServiceLifeFactorView::most_used_value), [`lower_value`](IfcServiceLifeFactorView::lower_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcServiceLifeFactorView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcServiceLifeFactorView<'m> {
@@ -427,26 +434,29 @@ impl<'m> IfcServiceLifeFactorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcServiceLifeFactorTypeEnum> {
-        rt::mandatory(self, 1111)
+        rt::mandatory(self.0.0.0.0, 1111)
     }
     /// `UpperValue`: `OPTIONAL` [`IfcMeasureValue`](super::IfcMeasureValue).
     #[doc(alias = "UpperValue")]
     #[inline]
     pub fn upper_value(&self) -> Option<IfcMeasureValueView<'m>> {
-        rt::optional(self, 1112)
+        rt::optional(self.0.0.0.0, 1112)
     }
     /// `MostUsedValue`: [`IfcMeasureValue`](super::IfcMeasureValue).
     #[doc(alias = "MostUsedValue")]
     #[inline]
     pub fn most_used_value(&self) -> Result<IfcMeasureValueView<'m>> {
-        rt::mandatory(self, 1113)
+        rt::mandatory(self.0.0.0.0, 1113)
     }
     /// `LowerValue`: `OPTIONAL` [`IfcMeasureValue`](super::IfcMeasureValue).
     #[doc(alias = "LowerValue")]
     #[inline]
     pub fn lower_value(&self) -> Option<IfcMeasureValueView<'m>> {
-        rt::optional(self, 1114)
+        rt::optional(self.0.0.0.0, 1114)
     }
 }
 
-rt::view!(IfcServiceLifeFactorView, IfcServiceLifeFactor, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcServiceLifeFactorView, IfcServiceLifeFactor, IfcPropertySetDefinitionView, self.0
+    .0.0.0
+);

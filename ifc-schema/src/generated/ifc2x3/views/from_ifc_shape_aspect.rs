@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcShapeAspect`](super::IfcShapeAspect) in place.
 ///
 /// - **Attributes:** [`shape_representations`](IfcShapeAspectView::shape_representations), [`name`](IfcShapeAspectView::name), [`description`](IfcShapeAspectView::description), [`product_definitional`](IfcShapeAspectView::product_definitional), [`part_of_product_definition_shape`](IfcShapeAspectView::part_of_product_definition_shape)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeAspectView<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspectView<'m> {
@@ -11,23 +10,23 @@ impl<'m> IfcShapeAspectView<'m> {
     #[doc(alias = "ShapeRepresentations")]
     #[inline]
     pub fn shape_representations(&self) -> Result<List<'m, IfcShapeModelView<'m>>> {
-        rt::mandatory(self, 1115)
+        rt::mandatory(self.0, 1115)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1116)
+        rt::optional(self.0, 1116)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1117)
+        rt::optional(self.0, 1117)
     }
     /// `ProductDefinitional`: `LOGICAL`.
     #[doc(alias = "ProductDefinitional")]
     #[inline]
     pub fn product_definitional(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1118)
+        rt::mandatory(self.0, 1118)
     }
     /// `PartOfProductDefinitionShape`: [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape).
     #[doc(alias = "PartOfProductDefinitionShape")]
@@ -35,18 +34,17 @@ impl<'m> IfcShapeAspectView<'m> {
     pub fn part_of_product_definition_shape(
         &self,
     ) -> Result<IfcProductDefinitionShapeView<'m>> {
-        rt::mandatory(self, 1119)
+        rt::mandatory(self.0, 1119)
     }
 }
 
-rt::view!(IfcShapeAspectView, IfcShapeAspect, Instance);
+rt::view!(IfcShapeAspectView, IfcShapeAspect, Instance, self.0);
 
 /// Reads an instance of [`IfcShapeModel`](super::IfcShapeModel) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcShapeRepresentationView`], [`IfcTopologyRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcShapeModelView<'m> {
@@ -54,20 +52,28 @@ impl<'m> IfcShapeModelView<'m> {
     #[doc(alias = "OfShapeAspect")]
     #[inline]
     pub fn of_shape_aspect(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 1120)
+        rt::inverse(self.0.0, 1120)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcShapeModelSubtype<'m> {
-        match rt::subtype(self, &[511, 617]) {
-            Some(0) => IfcShapeModelSubtype::IfcShapeRepresentation(rt::rewrap(self)),
-            Some(1) => IfcShapeModelSubtype::IfcTopologyRepresentation(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[511, 617]) {
+            Some(0) => {
+                IfcShapeModelSubtype::IfcShapeRepresentation(
+                    IfcShapeRepresentationView(*self),
+                )
+            }
+            Some(1) => {
+                IfcShapeModelSubtype::IfcTopologyRepresentation(
+                    IfcTopologyRepresentationView(*self),
+                )
+            }
             _ => IfcShapeModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcShapeModelView, IfcShapeModel, IfcRepresentationView);
+rt::view!(IfcShapeModelView, IfcShapeModel, IfcRepresentationView, self.0.0);
 
 /// The direct subtypes, from [`IfcShapeModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -84,10 +90,11 @@ pub enum IfcShapeModelSubtype<'m> {
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeRepresentationView<'m>(IfcShapeModelView<'m>);
 
-rt::view!(IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModelView);
+rt::view!(
+    IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModelView, self.0.0.0
+);
 
 /// Reads a value of [`IfcShell`](super::IfcShell) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -104,7 +111,6 @@ rt::select_view!(IfcShellView < 'm >, 'm, 313, [0 => IfcClosedShell, 1 => IfcOpe
 ///
 /// - **Attributes:** [`sbsm_boundary`](IfcShellBasedSurfaceModelView::sbsm_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShellBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcShellBasedSurfaceModelView<'m> {
@@ -112,18 +118,18 @@ impl<'m> IfcShellBasedSurfaceModelView<'m> {
     #[doc(alias = "SbsmBoundary")]
     #[inline]
     pub fn sbsm_boundary(&self) -> Result<List<'m, IfcShellView<'m>>> {
-        rt::mandatory(self, 1121)
+        rt::mandatory(self.0.0.0, 1121)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1122)
+        rt::derived(self.0.0.0, 1122)
     }
 }
 
 rt::view!(
     IfcShellBasedSurfaceModelView, IfcShellBasedSurfaceModel,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcSimpleProperty`](super::IfcSimpleProperty) in place.
@@ -131,32 +137,49 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description)
 /// - **Supertypes:** [`IfcPropertyView`]
 /// - **Subtypes:** [`IfcPropertyBoundedValueView`], [`IfcPropertyEnumeratedValueView`], [`IfcPropertyListValueView`], [`IfcPropertyReferenceValueView`], [`IfcPropertySingleValueView`], [`IfcPropertyTableValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSimplePropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcSimplePropertyView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSimplePropertySubtype<'m> {
-        match rt::subtype(self, &[397, 401, 403, 404, 407, 408]) {
+        match rt::subtype(self.0.0, &[397, 401, 403, 404, 407, 408]) {
             Some(0) => {
-                IfcSimplePropertySubtype::IfcPropertyBoundedValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyBoundedValue(
+                    IfcPropertyBoundedValueView(*self),
+                )
             }
             Some(1) => {
-                IfcSimplePropertySubtype::IfcPropertyEnumeratedValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyEnumeratedValue(
+                    IfcPropertyEnumeratedValueView(*self),
+                )
             }
-            Some(2) => IfcSimplePropertySubtype::IfcPropertyListValue(rt::rewrap(self)),
+            Some(2) => {
+                IfcSimplePropertySubtype::IfcPropertyListValue(
+                    IfcPropertyListValueView(*self),
+                )
+            }
             Some(3) => {
-                IfcSimplePropertySubtype::IfcPropertyReferenceValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyReferenceValue(
+                    IfcPropertyReferenceValueView(*self),
+                )
             }
-            Some(4) => IfcSimplePropertySubtype::IfcPropertySingleValue(rt::rewrap(self)),
-            Some(5) => IfcSimplePropertySubtype::IfcPropertyTableValue(rt::rewrap(self)),
+            Some(4) => {
+                IfcSimplePropertySubtype::IfcPropertySingleValue(
+                    IfcPropertySingleValueView(*self),
+                )
+            }
+            Some(5) => {
+                IfcSimplePropertySubtype::IfcPropertyTableValue(
+                    IfcPropertyTableValueView(*self),
+                )
+            }
             _ => IfcSimplePropertySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSimplePropertyView, IfcSimpleProperty, IfcPropertyView);
+rt::view!(IfcSimplePropertyView, IfcSimpleProperty, IfcPropertyView, self.0.0);
 
 /// The direct subtypes, from [`IfcSimplePropertyView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -205,7 +228,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`ref_latitude`](IfcSiteView::ref_latitude), [`ref_longitude`](IfcSiteView::ref_longitude), [`ref_elevation`](IfcSiteView::ref_elevation), [`land_title_number`](IfcSiteView::land_title_number), [`site_address`](IfcSiteView::site_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSiteView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSiteView<'m> {
@@ -213,62 +235,61 @@ impl<'m> IfcSiteView<'m> {
     #[doc(alias = "RefLatitude")]
     #[inline]
     pub fn ref_latitude(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1123)
+        rt::optional(self.0.0.0.0.0.0, 1123)
     }
     /// `RefLongitude`: `OPTIONAL` [`IfcCompoundPlaneAngleMeasure`](super::IfcCompoundPlaneAngleMeasure).
     #[doc(alias = "RefLongitude")]
     #[inline]
     pub fn ref_longitude(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1124)
+        rt::optional(self.0.0.0.0.0.0, 1124)
     }
     /// `RefElevation`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "RefElevation")]
     #[inline]
     pub fn ref_elevation(&self) -> Option<f64> {
-        rt::optional(self, 1125)
+        rt::optional(self.0.0.0.0.0.0, 1125)
     }
     /// `LandTitleNumber`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LandTitleNumber")]
     #[inline]
     pub fn land_title_number(&self) -> Option<&'m str> {
-        rt::optional(self, 1126)
+        rt::optional(self.0.0.0.0.0.0, 1126)
     }
     /// `SiteAddress`: `OPTIONAL` [`IfcPostalAddress`](super::IfcPostalAddress).
     #[doc(alias = "SiteAddress")]
     #[inline]
     pub fn site_address(&self) -> Option<IfcPostalAddressView<'m>> {
-        rt::optional(self, 1127)
+        rt::optional(self.0.0.0.0.0.0, 1127)
     }
 }
 
-rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView);
+rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSIUnit`](super::IfcSIUnit) in place.
 ///
 /// - **Attributes:** [`dimensions`](IfcSIUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`prefix`](IfcSIUnitView::prefix), [`name`](IfcSIUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSIUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcSIUnitView<'m> {
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:= IfcDimensionsForSiUnit(SELF.Name)`, which redeclares `Dimensions` of [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 687)
+        rt::mandatory(self.0.0, 687)
     }
     /// `Prefix`: `OPTIONAL` [`IfcSIPrefix`](super::IfcSIPrefix).
     #[inline]
     pub fn prefix(&self) -> Option<super::IfcSIPrefix> {
-        rt::optional(self, 1072)
+        rt::optional(self.0.0, 1072)
     }
     /// `Name`: [`IfcSIUnitName`](super::IfcSIUnitName).
     #[inline]
     pub fn name(&self) -> Result<super::IfcSIUnitName> {
-        rt::mandatory(self, 1073)
+        rt::mandatory(self.0.0, 1073)
     }
 }
 
-rt::view!(IfcSIUnitView, IfcSIUnit, IfcNamedUnitView);
+rt::view!(IfcSIUnitView, IfcSIUnit, IfcNamedUnitView, self.0.0);
 
 /// Reads a value of [`IfcSizeSelect`](super::IfcSizeSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -297,7 +318,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcSlabView<'m> {
@@ -305,17 +325,16 @@ impl<'m> IfcSlabView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSlabTypeEnum> {
-        rt::optional(self, 1128)
+        rt::optional(self.0.0.0.0.0.0.0, 1128)
     }
 }
 
-rt::view!(IfcSlabView, IfcSlab, IfcBuildingElementView);
+rt::view!(IfcSlabView, IfcSlab, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSlabType`](super::IfcSlabType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSlabTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcSlabTypeView<'m> {
@@ -323,8 +342,8 @@ impl<'m> IfcSlabTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSlabTypeEnum> {
-        rt::mandatory(self, 1129)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1129)
     }
 }
 
-rt::view!(IfcSlabTypeView, IfcSlabType, IfcBuildingElementTypeView);
+rt::view!(IfcSlabTypeView, IfcSlabType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`slippage_x`](IfcSlippageConnectionConditionView::slippage_x), [`slippage_y`](IfcSlippageConnectionConditionView::slippage_y), [`slippage_z`](IfcSlippageConnectionConditionView::slippage_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlippageConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );
@@ -14,54 +13,63 @@ impl<'m> IfcSlippageConnectionConditionView<'m> {
     #[doc(alias = "SlippageX")]
     #[inline]
     pub fn slippage_x(&self) -> Option<f64> {
-        rt::optional(self, 1130)
+        rt::optional(self.0.0, 1130)
     }
     /// `SlippageY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SlippageY")]
     #[inline]
     pub fn slippage_y(&self) -> Option<f64> {
-        rt::optional(self, 1131)
+        rt::optional(self.0.0, 1131)
     }
     /// `SlippageZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SlippageZ")]
     #[inline]
     pub fn slippage_z(&self) -> Option<f64> {
-        rt::optional(self, 1132)
+        rt::optional(self.0.0, 1132)
     }
 }
 
 rt::view!(
     IfcSlippageConnectionConditionView, IfcSlippageConnectionCondition,
-    IfcStructuralConnectionConditionView
+    IfcStructuralConnectionConditionView, self.0.0
 );
 
 /// Reads an instance of [`IfcSolidModel`](super::IfcSolidModel) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCsgSolidView`], [`IfcManifoldSolidBrepView`], [`IfcSweptAreaSolidView`], [`IfcSweptDiskSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolidModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSolidModelView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1133)
+        rt::derived(self.0.0.0, 1133)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSolidModelSubtype<'m> {
-        match rt::subtype(self, &[130, 303, 584, 585]) {
-            Some(0) => IfcSolidModelSubtype::IfcCsgSolid(rt::rewrap(self)),
-            Some(1) => IfcSolidModelSubtype::IfcManifoldSolidBrep(rt::rewrap(self)),
-            Some(2) => IfcSolidModelSubtype::IfcSweptAreaSolid(rt::rewrap(self)),
-            Some(3) => IfcSolidModelSubtype::IfcSweptDiskSolid(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[130, 303, 584, 585]) {
+            Some(0) => IfcSolidModelSubtype::IfcCsgSolid(IfcCsgSolidView(*self)),
+            Some(1) => {
+                IfcSolidModelSubtype::IfcManifoldSolidBrep(
+                    IfcManifoldSolidBrepView(*self),
+                )
+            }
+            Some(2) => {
+                IfcSolidModelSubtype::IfcSweptAreaSolid(IfcSweptAreaSolidView(*self))
+            }
+            Some(3) => {
+                IfcSolidModelSubtype::IfcSweptDiskSolid(IfcSweptDiskSolidView(*self))
+            }
             _ => IfcSolidModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSolidModelView, IfcSolidModel, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcSolidModelView, IfcSolidModel, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcSolidModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -82,7 +90,6 @@ pub enum IfcSolidModelSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`is_attenuating`](IfcSoundPropertiesView::is_attenuating), [`sound_scale`](IfcSoundPropertiesView::sound_scale), [`sound_values`](IfcSoundPropertiesView::sound_values)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSoundPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSoundPropertiesView<'m> {
@@ -90,29 +97,31 @@ impl<'m> IfcSoundPropertiesView<'m> {
     #[doc(alias = "IsAttenuating")]
     #[inline]
     pub fn is_attenuating(&self) -> Result<bool> {
-        rt::mandatory(self, 1134)
+        rt::mandatory(self.0.0.0.0, 1134)
     }
     /// `SoundScale`: `OPTIONAL` [`IfcSoundScaleEnum`](super::IfcSoundScaleEnum).
     #[doc(alias = "SoundScale")]
     #[inline]
     pub fn sound_scale(&self) -> Option<super::IfcSoundScaleEnum> {
-        rt::optional(self, 1135)
+        rt::optional(self.0.0.0.0, 1135)
     }
     /// `SoundValues`: `LIST [1:8] OF` [`IfcSoundValue`](super::IfcSoundValue).
     #[doc(alias = "SoundValues")]
     #[inline]
     pub fn sound_values(&self) -> Result<List<'m, IfcSoundValueView<'m>>> {
-        rt::mandatory(self, 1136)
+        rt::mandatory(self.0.0.0.0, 1136)
     }
 }
 
-rt::view!(IfcSoundPropertiesView, IfcSoundProperties, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcSoundPropertiesView, IfcSoundProperties, IfcPropertySetDefinitionView, self.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcSoundValue`](super::IfcSoundValue) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`sound_level_time_series`](IfcSoundValueView::sound_level_time_series), [`frequency`](IfcSoundValueView::frequency), [`sound_level_single_value`](IfcSoundValueView::sound_level_single_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSoundValueView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSoundValueView<'m> {
@@ -120,28 +129,27 @@ impl<'m> IfcSoundValueView<'m> {
     #[doc(alias = "SoundLevelTimeSeries")]
     #[inline]
     pub fn sound_level_time_series(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 1137)
+        rt::optional(self.0.0.0.0, 1137)
     }
     /// `Frequency`: [`IfcFrequencyMeasure`](super::IfcFrequencyMeasure).
     #[inline]
     pub fn frequency(&self) -> Result<f64> {
-        rt::mandatory(self, 1138)
+        rt::mandatory(self.0.0.0.0, 1138)
     }
     /// `SoundLevelSingleValue`: `OPTIONAL` [`IfcDerivedMeasureValue`](super::IfcDerivedMeasureValue).
     #[doc(alias = "SoundLevelSingleValue")]
     #[inline]
     pub fn sound_level_single_value(&self) -> Option<IfcDerivedMeasureValueView<'m>> {
-        rt::optional(self, 1139)
+        rt::optional(self.0.0.0.0, 1139)
     }
 }
 
-rt::view!(IfcSoundValueView, IfcSoundValue, IfcPropertySetDefinitionView);
+rt::view!(IfcSoundValueView, IfcSoundValue, IfcPropertySetDefinitionView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcSpace`](super::IfcSpace) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`interior_or_exterior_space`](IfcSpaceView::interior_or_exterior_space), [`elevation_with_flooring`](IfcSpaceView::elevation_with_flooring)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSpaceView<'m> {
@@ -151,35 +159,34 @@ impl<'m> IfcSpaceView<'m> {
     pub fn interior_or_exterior_space(
         &self,
     ) -> Result<super::IfcInternalOrExternalEnum> {
-        rt::mandatory(self, 1140)
+        rt::mandatory(self.0.0.0.0.0.0, 1140)
     }
     /// `ElevationWithFlooring`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ElevationWithFlooring")]
     #[inline]
     pub fn elevation_with_flooring(&self) -> Option<f64> {
-        rt::optional(self, 1141)
+        rt::optional(self.0.0.0.0.0.0, 1141)
     }
     /// `INVERSE HasCoverings`: `SET [0:?] OF` [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) `FOR` [`RelatedSpace`](field@super::IfcRelCoversSpaces::related_space).
     #[doc(alias = "HasCoverings")]
     #[inline]
     pub fn has_coverings(&self) -> Inverse<'m, IfcRelCoversSpacesView<'m>> {
-        rt::inverse(self, 1142)
+        rt::inverse(self.0.0.0.0.0.0, 1142)
     }
     /// `INVERSE BoundedBy`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatingSpace`](field@super::IfcRelSpaceBoundary::relating_space).
     #[doc(alias = "BoundedBy")]
     #[inline]
     pub fn bounded_by(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 1143)
+        rt::inverse(self.0.0.0.0.0.0, 1143)
     }
 }
 
-rt::view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView);
+rt::view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSpaceHeaterType`](super::IfcSpaceHeaterType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSpaceHeaterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcSpaceHeaterTypeView<'m> {
@@ -187,17 +194,19 @@ impl<'m> IfcSpaceHeaterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpaceHeaterTypeEnum> {
-        rt::mandatory(self, 1144)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1144)
     }
 }
 
-rt::view!(IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcEnergyConversionDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSpaceProgram`](super::IfcSpaceProgram) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`space_program_identifier`](IfcSpaceProgramView::space_program_identifier), [`max_required_area`](IfcSpaceProgramView::max_required_area), [`min_required_area`](IfcSpaceProgramView::min_required_area), [`requested_location`](IfcSpaceProgramView::requested_location), [`standard_required_area`](IfcSpaceProgramView::standard_required_area)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceProgramView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcSpaceProgramView<'m> {
@@ -205,31 +214,31 @@ impl<'m> IfcSpaceProgramView<'m> {
     #[doc(alias = "SpaceProgramIdentifier")]
     #[inline]
     pub fn space_program_identifier(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1145)
+        rt::mandatory(self.0.0.0.0.0, 1145)
     }
     /// `MaxRequiredArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "MaxRequiredArea")]
     #[inline]
     pub fn max_required_area(&self) -> Option<f64> {
-        rt::optional(self, 1146)
+        rt::optional(self.0.0.0.0.0, 1146)
     }
     /// `MinRequiredArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "MinRequiredArea")]
     #[inline]
     pub fn min_required_area(&self) -> Option<f64> {
-        rt::optional(self, 1147)
+        rt::optional(self.0.0.0.0.0, 1147)
     }
     /// `RequestedLocation`: `OPTIONAL` [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement).
     #[doc(alias = "RequestedLocation")]
     #[inline]
     pub fn requested_location(&self) -> Option<IfcSpatialStructureElementView<'m>> {
-        rt::optional(self, 1148)
+        rt::optional(self.0.0.0.0.0, 1148)
     }
     /// `StandardRequiredArea`: [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "StandardRequiredArea")]
     #[inline]
     pub fn standard_required_area(&self) -> Result<f64> {
-        rt::mandatory(self, 1149)
+        rt::mandatory(self.0.0.0.0.0, 1149)
     }
     /// `INVERSE HasInteractionReqsFrom`: `SET [0:?] OF` [`IfcRelInteractionRequirements`](super::IfcRelInteractionRequirements) `FOR` [`RelatedSpaceProgram`](field@super::IfcRelInteractionRequirements::related_space_program).
     #[doc(alias = "HasInteractionReqsFrom")]
@@ -237,7 +246,7 @@ impl<'m> IfcSpaceProgramView<'m> {
     pub fn has_interaction_reqs_from(
         &self,
     ) -> Inverse<'m, IfcRelInteractionRequirementsView<'m>> {
-        rt::inverse(self, 1150)
+        rt::inverse(self.0.0.0.0.0, 1150)
     }
     /// `INVERSE HasInteractionReqsTo`: `SET [0:?] OF` [`IfcRelInteractionRequirements`](super::IfcRelInteractionRequirements) `FOR` [`RelatingSpaceProgram`](field@super::IfcRelInteractionRequirements::relating_space_program).
     #[doc(alias = "HasInteractionReqsTo")]
@@ -245,17 +254,16 @@ impl<'m> IfcSpaceProgramView<'m> {
     pub fn has_interaction_reqs_to(
         &self,
     ) -> Inverse<'m, IfcRelInteractionRequirementsView<'m>> {
-        rt::inverse(self, 1151)
+        rt::inverse(self.0.0.0.0.0, 1151)
     }
 }
 
-rt::view!(IfcSpaceProgramView, IfcSpaceProgram, IfcControlView);
+rt::view!(IfcSpaceProgramView, IfcSpaceProgram, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSpaceThermalLoadProperties`](super::IfcSpaceThermalLoadProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_value_ratio`](IfcSpaceThermalLoadPropertiesView::applicable_value_ratio), [`thermal_load_source`](IfcSpaceThermalLoadPropertiesView::thermal_load_source), [`property_source`](IfcSpaceThermalLoadPropertiesView::property_source), [`source_description`](IfcSpaceThermalLoadPropertiesView::source_description), [`maximum_value`](IfcSpaceThermalLoadPropertiesView::maximum_value), [`minimum_value`](IfcSpaceThermalLoadPropertiesView::minimum_value), [`thermal_load_time_series_values`](IfcSpaceThermalLoadPropertiesView::thermal_load_time_series_values), [`user_defined_thermal_load_source`](IfcSpaceThermalLoadPropertiesView::user_defined_thermal_load_source), [`user_defined_property_source`](IfcSpaceThermalLoadPropertiesView::user_defined_property_source), [`thermal_load_type`](IfcSpaceThermalLoadPropertiesView::thermal_load_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceThermalLoadPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcSpaceThermalLoadPropertiesView<'m> {
@@ -263,74 +271,73 @@ impl<'m> IfcSpaceThermalLoadPropertiesView<'m> {
     #[doc(alias = "ApplicableValueRatio")]
     #[inline]
     pub fn applicable_value_ratio(&self) -> Option<f64> {
-        rt::optional(self, 1152)
+        rt::optional(self.0.0.0.0, 1152)
     }
     /// `ThermalLoadSource`: [`IfcThermalLoadSourceEnum`](super::IfcThermalLoadSourceEnum).
     #[doc(alias = "ThermalLoadSource")]
     #[inline]
     pub fn thermal_load_source(&self) -> Result<super::IfcThermalLoadSourceEnum> {
-        rt::mandatory(self, 1153)
+        rt::mandatory(self.0.0.0.0, 1153)
     }
     /// `PropertySource`: [`IfcPropertySourceEnum`](super::IfcPropertySourceEnum).
     #[doc(alias = "PropertySource")]
     #[inline]
     pub fn property_source(&self) -> Result<super::IfcPropertySourceEnum> {
-        rt::mandatory(self, 1154)
+        rt::mandatory(self.0.0.0.0, 1154)
     }
     /// `SourceDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "SourceDescription")]
     #[inline]
     pub fn source_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1155)
+        rt::optional(self.0.0.0.0, 1155)
     }
     /// `MaximumValue`: [`IfcPowerMeasure`](super::IfcPowerMeasure).
     #[doc(alias = "MaximumValue")]
     #[inline]
     pub fn maximum_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1156)
+        rt::mandatory(self.0.0.0.0, 1156)
     }
     /// `MinimumValue`: `OPTIONAL` [`IfcPowerMeasure`](super::IfcPowerMeasure).
     #[doc(alias = "MinimumValue")]
     #[inline]
     pub fn minimum_value(&self) -> Option<f64> {
-        rt::optional(self, 1157)
+        rt::optional(self.0.0.0.0, 1157)
     }
     /// `ThermalLoadTimeSeriesValues`: `OPTIONAL` [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "ThermalLoadTimeSeriesValues")]
     #[inline]
     pub fn thermal_load_time_series_values(&self) -> Option<IfcTimeSeriesView<'m>> {
-        rt::optional(self, 1158)
+        rt::optional(self.0.0.0.0, 1158)
     }
     /// `UserDefinedThermalLoadSource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedThermalLoadSource")]
     #[inline]
     pub fn user_defined_thermal_load_source(&self) -> Option<&'m str> {
-        rt::optional(self, 1159)
+        rt::optional(self.0.0.0.0, 1159)
     }
     /// `UserDefinedPropertySource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPropertySource")]
     #[inline]
     pub fn user_defined_property_source(&self) -> Option<&'m str> {
-        rt::optional(self, 1160)
+        rt::optional(self.0.0.0.0, 1160)
     }
     /// `ThermalLoadType`: [`IfcThermalLoadTypeEnum`](super::IfcThermalLoadTypeEnum).
     #[doc(alias = "ThermalLoadType")]
     #[inline]
     pub fn thermal_load_type(&self) -> Result<super::IfcThermalLoadTypeEnum> {
-        rt::mandatory(self, 1161)
+        rt::mandatory(self.0.0.0.0, 1161)
     }
 }
 
 rt::view!(
     IfcSpaceThermalLoadPropertiesView, IfcSpaceThermalLoadProperties,
-    IfcPropertySetDefinitionView
+    IfcPropertySetDefinitionView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSpaceType`](super::IfcSpaceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSpaceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcSpatialStructureElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
 
 impl<'m> IfcSpaceTypeView<'m> {
@@ -338,18 +345,20 @@ impl<'m> IfcSpaceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpaceTypeEnum> {
-        rt::mandatory(self, 1162)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1162)
     }
 }
 
-rt::view!(IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView);
+rt::view!(
+    IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView, self.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcSpatialStructureElement`](super::IfcSpatialStructureElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialStructureElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcBuildingView`], [`IfcBuildingStoreyView`], [`IfcSiteView`], [`IfcSpaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialStructureElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {
@@ -357,13 +366,13 @@ impl<'m> IfcSpatialStructureElementView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1163)
+        rt::optional(self.0.0.0.0.0, 1163)
     }
     /// `CompositionType`: [`IfcElementCompositionEnum`](super::IfcElementCompositionEnum).
     #[doc(alias = "CompositionType")]
     #[inline]
     pub fn composition_type(&self) -> Result<super::IfcElementCompositionEnum> {
-        rt::mandatory(self, 1164)
+        rt::mandatory(self.0.0.0.0.0, 1164)
     }
     /// `INVERSE ReferencesElements`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatingStructure`](field@super::IfcRelReferencedInSpatialStructure::relating_structure).
     #[doc(alias = "ReferencesElements")]
@@ -371,13 +380,13 @@ impl<'m> IfcSpatialStructureElementView<'m> {
     pub fn references_elements(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1165)
+        rt::inverse(self.0.0.0.0.0, 1165)
     }
     /// `INVERSE ServicedBySystems`: `SET [0:?] OF` [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings) `FOR` [`RelatedBuildings`](field@super::IfcRelServicesBuildings::related_buildings).
     #[doc(alias = "ServicedBySystems")]
     #[inline]
     pub fn serviced_by_systems(&self) -> Inverse<'m, IfcRelServicesBuildingsView<'m>> {
-        rt::inverse(self, 1166)
+        rt::inverse(self.0.0.0.0.0, 1166)
     }
     /// `INVERSE ContainsElements`: `SET [0:?] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatingStructure`](field@super::IfcRelContainedInSpatialStructure::relating_structure).
     #[doc(alias = "ContainsElements")]
@@ -385,24 +394,31 @@ impl<'m> IfcSpatialStructureElementView<'m> {
     pub fn contains_elements(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1167)
+        rt::inverse(self.0.0.0.0.0, 1167)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialStructureElementSubtype<'m> {
-        match rt::subtype(self, &[53, 60, 514, 521]) {
-            Some(0) => IfcSpatialStructureElementSubtype::IfcBuilding(rt::rewrap(self)),
-            Some(1) => {
-                IfcSpatialStructureElementSubtype::IfcBuildingStorey(rt::rewrap(self))
+        match rt::subtype(self.0.0.0.0.0, &[53, 60, 514, 521]) {
+            Some(0) => {
+                IfcSpatialStructureElementSubtype::IfcBuilding(IfcBuildingView(*self))
             }
-            Some(2) => IfcSpatialStructureElementSubtype::IfcSite(rt::rewrap(self)),
-            Some(3) => IfcSpatialStructureElementSubtype::IfcSpace(rt::rewrap(self)),
+            Some(1) => {
+                IfcSpatialStructureElementSubtype::IfcBuildingStorey(
+                    IfcBuildingStoreyView(*self),
+                )
+            }
+            Some(2) => IfcSpatialStructureElementSubtype::IfcSite(IfcSiteView(*self)),
+            Some(3) => IfcSpatialStructureElementSubtype::IfcSpace(IfcSpaceView(*self)),
             _ => IfcSpatialStructureElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSpatialStructureElementView, IfcSpatialStructureElement, IfcProductView);
+rt::view!(
+    IfcSpatialStructureElementView, IfcSpatialStructureElement, IfcProductView, self.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcSpatialStructureElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -424,16 +440,17 @@ pub enum IfcSpatialStructureElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcSpaceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialStructureElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcSpatialStructureElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialStructureElementTypeSubtype<'m> {
-        match rt::subtype(self, &[525]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[525]) {
             Some(0) => {
-                IfcSpatialStructureElementTypeSubtype::IfcSpaceType(rt::rewrap(self))
+                IfcSpatialStructureElementTypeSubtype::IfcSpaceType(
+                    IfcSpaceTypeView(*self),
+                )
             }
             _ => IfcSpatialStructureElementTypeSubtype::Other,
         }
@@ -442,7 +459,7 @@ impl<'m> IfcSpatialStructureElementTypeView<'m> {
 
 rt::view!(
     IfcSpatialStructureElementTypeView, IfcSpatialStructureElementType,
-    IfcElementTypeView
+    IfcElementTypeView, self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcSpatialStructureElementTypeView::subtype`].

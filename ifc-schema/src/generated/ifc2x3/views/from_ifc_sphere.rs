@@ -4,24 +4,22 @@
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`radius`](IfcSphereView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphereView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcSphereView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1168)
+        rt::mandatory(self.0.0.0.0, 1168)
     }
 }
 
-rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView);
+rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcStackTerminalType`](super::IfcStackTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStackTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcStackTerminalTypeView<'m> {
@@ -29,17 +27,19 @@ impl<'m> IfcStackTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStackTerminalTypeEnum> {
-        rt::mandatory(self, 1169)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1169)
     }
 }
 
-rt::view!(IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStair`](super::IfcStair) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`shape_type`](IfcStairView::shape_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcStairView<'m> {
@@ -47,17 +47,16 @@ impl<'m> IfcStairView<'m> {
     #[doc(alias = "ShapeType")]
     #[inline]
     pub fn shape_type(&self) -> Result<super::IfcStairTypeEnum> {
-        rt::mandatory(self, 1170)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1170)
     }
 }
 
-rt::view!(IfcStairView, IfcStair, IfcBuildingElementView);
+rt::view!(IfcStairView, IfcStair, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcStairFlight`](super::IfcStairFlight) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`number_of_riser`](IfcStairFlightView::number_of_riser), [`number_of_treads`](IfcStairFlightView::number_of_treads), [`riser_height`](IfcStairFlightView::riser_height), [`tread_length`](IfcStairFlightView::tread_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcStairFlightView<'m> {
@@ -65,35 +64,36 @@ impl<'m> IfcStairFlightView<'m> {
     #[doc(alias = "NumberOfRiser")]
     #[inline]
     pub fn number_of_riser(&self) -> Option<i64> {
-        rt::optional(self, 1171)
+        rt::optional(self.0.0.0.0.0.0.0, 1171)
     }
     /// `NumberOfTreads`: `OPTIONAL INTEGER`.
     #[doc(alias = "NumberOfTreads")]
     #[inline]
     pub fn number_of_treads(&self) -> Option<i64> {
-        rt::optional(self, 1172)
+        rt::optional(self.0.0.0.0.0.0.0, 1172)
     }
     /// `RiserHeight`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "RiserHeight")]
     #[inline]
     pub fn riser_height(&self) -> Option<f64> {
-        rt::optional(self, 1173)
+        rt::optional(self.0.0.0.0.0.0.0, 1173)
     }
     /// `TreadLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TreadLength")]
     #[inline]
     pub fn tread_length(&self) -> Option<f64> {
-        rt::optional(self, 1174)
+        rt::optional(self.0.0.0.0.0.0.0, 1174)
     }
 }
 
-rt::view!(IfcStairFlightView, IfcStairFlight, IfcBuildingElementView);
+rt::view!(
+    IfcStairFlightView, IfcStairFlight, IfcBuildingElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStairFlightType`](super::IfcStairFlightType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcStairFlightTypeView<'m> {
@@ -101,18 +101,20 @@ impl<'m> IfcStairFlightTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStairFlightTypeEnum> {
-        rt::mandatory(self, 1175)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1175)
     }
 }
 
-rt::view!(IfcStairFlightTypeView, IfcStairFlightType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcStairFlightTypeView, IfcStairFlightType, IfcBuildingElementTypeView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralAction`](super::IfcStructuralAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralLinearActionView`], [`IfcStructuralPlanarActionView`], [`IfcStructuralPointActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralActionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralActionView<'m> {
@@ -120,33 +122,42 @@ impl<'m> IfcStructuralActionView<'m> {
     #[doc(alias = "DestabilizingLoad")]
     #[inline]
     pub fn destabilizing_load(&self) -> Result<bool> {
-        rt::mandatory(self, 1176)
+        rt::mandatory(self.0.0.0.0.0.0, 1176)
     }
     /// `CausedBy`: `OPTIONAL` [`IfcStructuralReaction`](super::IfcStructuralReaction).
     #[doc(alias = "CausedBy")]
     #[inline]
     pub fn caused_by(&self) -> Option<IfcStructuralReactionView<'m>> {
-        rt::optional(self, 1177)
+        rt::optional(self.0.0.0.0.0.0, 1177)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralActionSubtype<'m> {
-        match rt::subtype(self, &[542, 555, 557]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[542, 555, 557]) {
             Some(0) => {
-                IfcStructuralActionSubtype::IfcStructuralLinearAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralLinearAction(
+                    IfcStructuralLinearActionView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralActionSubtype::IfcStructuralPlanarAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralPlanarAction(
+                    IfcStructuralPlanarActionView(*self),
+                )
             }
             Some(2) => {
-                IfcStructuralActionSubtype::IfcStructuralPointAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralPointAction(
+                    IfcStructuralPointActionView(*self),
+                )
             }
             _ => IfcStructuralActionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralActionView, IfcStructuralAction, IfcStructuralActivityView);
+rt::view!(
+    IfcStructuralActionView, IfcStructuralAction, IfcStructuralActivityView, self.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralActionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -166,7 +177,6 @@ pub enum IfcStructuralActionSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralActionView`], [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralActivityView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralActivityView<'m> {
@@ -174,13 +184,13 @@ impl<'m> IfcStructuralActivityView<'m> {
     #[doc(alias = "AppliedLoad")]
     #[inline]
     pub fn applied_load(&self) -> Result<IfcStructuralLoadView<'m>> {
-        rt::mandatory(self, 1178)
+        rt::mandatory(self.0.0.0.0.0, 1178)
     }
     /// `GlobalOrLocal`: [`IfcGlobalOrLocalEnum`](super::IfcGlobalOrLocalEnum).
     #[doc(alias = "GlobalOrLocal")]
     #[inline]
     pub fn global_or_local(&self) -> Result<super::IfcGlobalOrLocalEnum> {
-        rt::mandatory(self, 1179)
+        rt::mandatory(self.0.0.0.0.0, 1179)
     }
     /// `INVERSE AssignedToStructuralItem`: [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) `FOR` [`RelatedStructuralActivity`](field@super::IfcRelConnectsStructuralActivity::related_structural_activity).
     #[doc(alias = "AssignedToStructuralItem")]
@@ -188,24 +198,30 @@ impl<'m> IfcStructuralActivityView<'m> {
     pub fn assigned_to_structural_item(
         &self,
     ) -> Result<IfcRelConnectsStructuralActivityView<'m>> {
-        rt::single_inverse(self, 1180)
+        rt::single_inverse(self.0.0.0.0.0, 1180)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralActivitySubtype<'m> {
-        match rt::subtype(self, &[533, 561]) {
+        match rt::subtype(self.0.0.0.0.0, &[533, 561]) {
             Some(0) => {
-                IfcStructuralActivitySubtype::IfcStructuralAction(rt::rewrap(self))
+                IfcStructuralActivitySubtype::IfcStructuralAction(
+                    IfcStructuralActionView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralActivitySubtype::IfcStructuralReaction(rt::rewrap(self))
+                IfcStructuralActivitySubtype::IfcStructuralReaction(
+                    IfcStructuralReactionView(*self),
+                )
             }
             _ => IfcStructuralActivitySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralActivityView, IfcStructuralActivity, IfcProductView);
+rt::view!(
+    IfcStructuralActivityView, IfcStructuralActivity, IfcProductView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralActivityView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -236,7 +252,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralAnalysisModelView::predefined_type), [`orientation_of2_d_plane`](IfcStructuralAnalysisModelView::orientation_of2_d_plane), [`loaded_by`](IfcStructuralAnalysisModelView::loaded_by), [`has_results`](IfcStructuralAnalysisModelView::has_results)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcStructuralAnalysisModelView<'m> {
@@ -244,36 +259,38 @@ impl<'m> IfcStructuralAnalysisModelView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAnalysisModelTypeEnum> {
-        rt::mandatory(self, 1181)
+        rt::mandatory(self.0.0.0.0.0.0, 1181)
     }
     /// `OrientationOf2DPlane`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "OrientationOf2DPlane")]
     #[inline]
     pub fn orientation_of2_d_plane(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1182)
+        rt::optional(self.0.0.0.0.0.0, 1182)
     }
     /// `LoadedBy`: `OPTIONAL SET [1:?] OF` [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup).
     #[doc(alias = "LoadedBy")]
     #[inline]
     pub fn loaded_by(&self) -> Option<List<'m, IfcStructuralLoadGroupView<'m>>> {
-        rt::optional(self, 1183)
+        rt::optional(self.0.0.0.0.0.0, 1183)
     }
     /// `HasResults`: `OPTIONAL SET [1:?] OF` [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup).
     #[doc(alias = "HasResults")]
     #[inline]
     pub fn has_results(&self) -> Option<List<'m, IfcStructuralResultGroupView<'m>>> {
-        rt::optional(self, 1184)
+        rt::optional(self.0.0.0.0.0.0, 1184)
     }
 }
 
-rt::view!(IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemView);
+rt::view!(
+    IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralConnection`](super::IfcStructuralConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveConnectionView`], [`IfcStructuralPointConnectionView`], [`IfcStructuralSurfaceConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralConnectionView<'m> {
@@ -281,7 +298,7 @@ impl<'m> IfcStructuralConnectionView<'m> {
     #[doc(alias = "AppliedCondition")]
     #[inline]
     pub fn applied_condition(&self) -> Option<IfcBoundaryConditionView<'m>> {
-        rt::optional(self, 1185)
+        rt::optional(self.0.0.0.0.0.0, 1185)
     }
     /// `INVERSE ConnectsStructuralMembers`: `SET [1:?] OF` [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) `FOR` [`RelatedStructuralConnection`](field@super::IfcRelConnectsStructuralMember::related_structural_connection).
     #[doc(alias = "ConnectsStructuralMembers")]
@@ -289,25 +306,25 @@ impl<'m> IfcStructuralConnectionView<'m> {
     pub fn connects_structural_members(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralMemberView<'m>> {
-        rt::inverse(self, 1186)
+        rt::inverse(self.0.0.0.0.0.0, 1186)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralConnectionSubtype<'m> {
-        match rt::subtype(self, &[538, 558, 564]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[538, 558, 564]) {
             Some(0) => {
                 IfcStructuralConnectionSubtype::IfcStructuralCurveConnection(
-                    rt::rewrap(self),
+                    IfcStructuralCurveConnectionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralConnectionSubtype::IfcStructuralPointConnection(
-                    rt::rewrap(self),
+                    IfcStructuralPointConnectionView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralConnectionSubtype::IfcStructuralSurfaceConnection(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceConnectionView(*self),
                 )
             }
             _ => IfcStructuralConnectionSubtype::Other,
@@ -315,7 +332,10 @@ impl<'m> IfcStructuralConnectionView<'m> {
     }
 }
 
-rt::view!(IfcStructuralConnectionView, IfcStructuralConnection, IfcStructuralItemView);
+rt::view!(
+    IfcStructuralConnectionView, IfcStructuralConnection, IfcStructuralItemView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralConnectionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -334,27 +354,26 @@ pub enum IfcStructuralConnectionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name)
 /// - **Subtypes:** [`IfcFailureConnectionConditionView`], [`IfcSlippageConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionConditionView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1187)
+        rt::optional(self.0, 1187)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralConnectionConditionSubtype<'m> {
-        match rt::subtype(self, &[226, 517]) {
+        match rt::subtype(self.0, &[226, 517]) {
             Some(0) => {
                 IfcStructuralConnectionConditionSubtype::IfcFailureConnectionCondition(
-                    rt::rewrap(self),
+                    IfcFailureConnectionConditionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralConnectionConditionSubtype::IfcSlippageConnectionCondition(
-                    rt::rewrap(self),
+                    IfcSlippageConnectionConditionView(*self),
                 )
             }
             _ => IfcStructuralConnectionConditionSubtype::Other,
@@ -363,7 +382,8 @@ impl<'m> IfcStructuralConnectionConditionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralConnectionConditionView, IfcStructuralConnectionCondition, Instance
+    IfcStructuralConnectionConditionView, IfcStructuralConnectionCondition, Instance,
+    self.0
 );
 
 /// The direct subtypes, from [`IfcStructuralConnectionConditionView::subtype`].
@@ -381,10 +401,9 @@ pub enum IfcStructuralConnectionConditionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 rt::view!(
     IfcStructuralCurveConnectionView, IfcStructuralCurveConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberView<'m> {
@@ -13,15 +12,15 @@ impl<'m> IfcStructuralCurveMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralCurveTypeEnum> {
-        rt::mandatory(self, 1188)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1188)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralCurveMemberSubtype<'m> {
-        match rt::subtype(self, &[540]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[540]) {
             Some(0) => {
                 IfcStructuralCurveMemberSubtype::IfcStructuralCurveMemberVarying(
-                    rt::rewrap(self),
+                    IfcStructuralCurveMemberVaryingView(*self),
                 )
             }
             _ => IfcStructuralCurveMemberSubtype::Other,
@@ -30,7 +29,8 @@ impl<'m> IfcStructuralCurveMemberView<'m> {
 }
 
 rt::view!(
-    IfcStructuralCurveMemberView, IfcStructuralCurveMember, IfcStructuralMemberView
+    IfcStructuralCurveMemberView, IfcStructuralCurveMember, IfcStructuralMemberView, self
+    .0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralCurveMemberView::subtype`].
@@ -46,12 +46,11 @@ pub enum IfcStructuralCurveMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralCurveMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
 
 rt::view!(
     IfcStructuralCurveMemberVaryingView, IfcStructuralCurveMemberVarying,
-    IfcStructuralCurveMemberView
+    IfcStructuralCurveMemberView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralItem`](super::IfcStructuralItem) in place.
@@ -59,7 +58,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralConnectionView`], [`IfcStructuralMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralItemView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralItemView<'m> {
@@ -69,22 +67,28 @@ impl<'m> IfcStructuralItemView<'m> {
     pub fn assigned_structural_activity(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralActivityView<'m>> {
-        rt::inverse(self, 1189)
+        rt::inverse(self.0.0.0.0.0, 1189)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralItemSubtype<'m> {
-        match rt::subtype(self, &[536, 554]) {
+        match rt::subtype(self.0.0.0.0.0, &[536, 554]) {
             Some(0) => {
-                IfcStructuralItemSubtype::IfcStructuralConnection(rt::rewrap(self))
+                IfcStructuralItemSubtype::IfcStructuralConnection(
+                    IfcStructuralConnectionView(*self),
+                )
             }
-            Some(1) => IfcStructuralItemSubtype::IfcStructuralMember(rt::rewrap(self)),
+            Some(1) => {
+                IfcStructuralItemSubtype::IfcStructuralMember(
+                    IfcStructuralMemberView(*self),
+                )
+            }
             _ => IfcStructuralItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralItemView, IfcStructuralItem, IfcProductView);
+rt::view!(IfcStructuralItemView, IfcStructuralItem, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcStructuralItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -102,7 +106,6 @@ pub enum IfcStructuralItemSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralLinearActionView::projected_or_true)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralLinearActionVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionView<'m> {
@@ -110,15 +113,15 @@ impl<'m> IfcStructuralLinearActionView<'m> {
     #[doc(alias = "ProjectedOrTrue")]
     #[inline]
     pub fn projected_or_true(&self) -> Result<super::IfcProjectedOrTrueLengthEnum> {
-        rt::mandatory(self, 1190)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1190)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLinearActionSubtype<'m> {
-        match rt::subtype(self, &[543]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[543]) {
             Some(0) => {
                 IfcStructuralLinearActionSubtype::IfcStructuralLinearActionVarying(
-                    rt::rewrap(self),
+                    IfcStructuralLinearActionVaryingView(*self),
                 )
             }
             _ => IfcStructuralLinearActionSubtype::Other,
@@ -127,7 +130,8 @@ impl<'m> IfcStructuralLinearActionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralLinearActionView, IfcStructuralLinearAction, IfcStructuralActionView
+    IfcStructuralLinearActionView, IfcStructuralLinearAction, IfcStructuralActionView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLinearActionView::subtype`].
@@ -143,7 +147,6 @@ pub enum IfcStructuralLinearActionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralLinearActionView::projected_or_true), [`varying_applied_load_location`](IfcStructuralLinearActionVaryingView::varying_applied_load_location), [`subsequent_applied_loads`](IfcStructuralLinearActionVaryingView::subsequent_applied_loads)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralLinearActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLinearActionVaryingView<'m>(IfcStructuralLinearActionView<'m>);
 
 impl<'m> IfcStructuralLinearActionVaryingView<'m> {
@@ -151,7 +154,7 @@ impl<'m> IfcStructuralLinearActionVaryingView<'m> {
     #[doc(alias = "VaryingAppliedLoadLocation")]
     #[inline]
     pub fn varying_applied_load_location(&self) -> Result<IfcShapeAspectView<'m>> {
-        rt::mandatory(self, 1191)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1191)
     }
     /// `SubsequentAppliedLoads`: `LIST [1:?] OF` [`IfcStructuralLoad`](super::IfcStructuralLoad).
     #[doc(alias = "SubsequentAppliedLoads")]
@@ -159,47 +162,48 @@ impl<'m> IfcStructuralLinearActionVaryingView<'m> {
     pub fn subsequent_applied_loads(
         &self,
     ) -> Result<List<'m, IfcStructuralLoadView<'m>>> {
-        rt::mandatory(self, 1192)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1192)
     }
     /// `DERIVE VaryingAppliedLoads`: `LIST [2:?] OF` [`IfcStructuralLoad`](super::IfcStructuralLoad) `:= IfcAddToBeginOfList(SELF\IfcStructuralActivity.AppliedLoad, SubsequentAppliedLoads)`.
     #[doc(alias = "VaryingAppliedLoads")]
     #[inline]
     pub fn varying_applied_loads(&self) -> Result<List<'m, IfcStructuralLoadView<'m>>> {
-        rt::mandatory(self, 1193)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1193)
     }
 }
 
 rt::view!(
     IfcStructuralLinearActionVaryingView, IfcStructuralLinearActionVarying,
-    IfcStructuralLinearActionView
+    IfcStructuralLinearActionView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoad`](super::IfcStructuralLoad) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Subtypes:** [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1194)
+        rt::optional(self.0, 1194)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSubtype<'m> {
-        match rt::subtype(self, &[552]) {
+        match rt::subtype(self.0, &[552]) {
             Some(0) => {
-                IfcStructuralLoadSubtype::IfcStructuralLoadStatic(rt::rewrap(self))
+                IfcStructuralLoadSubtype::IfcStructuralLoadStatic(
+                    IfcStructuralLoadStaticView(*self),
+                )
             }
             _ => IfcStructuralLoadSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralLoadView, IfcStructuralLoad, Instance);
+rt::view!(IfcStructuralLoadView, IfcStructuralLoad, Instance, self.0);
 
 /// The direct subtypes, from [`IfcStructuralLoadView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -214,7 +218,6 @@ pub enum IfcStructuralLoadSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralLoadGroupView<'m> {
@@ -222,29 +225,29 @@ impl<'m> IfcStructuralLoadGroupView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLoadGroupTypeEnum> {
-        rt::mandatory(self, 1195)
+        rt::mandatory(self.0.0.0.0.0, 1195)
     }
     /// `ActionType`: [`IfcActionTypeEnum`](super::IfcActionTypeEnum).
     #[doc(alias = "ActionType")]
     #[inline]
     pub fn action_type(&self) -> Result<super::IfcActionTypeEnum> {
-        rt::mandatory(self, 1196)
+        rt::mandatory(self.0.0.0.0.0, 1196)
     }
     /// `ActionSource`: [`IfcActionSourceTypeEnum`](super::IfcActionSourceTypeEnum).
     #[doc(alias = "ActionSource")]
     #[inline]
     pub fn action_source(&self) -> Result<super::IfcActionSourceTypeEnum> {
-        rt::mandatory(self, 1197)
+        rt::mandatory(self.0.0.0.0.0, 1197)
     }
     /// `Coefficient`: `OPTIONAL` [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[inline]
     pub fn coefficient(&self) -> Option<f64> {
-        rt::optional(self, 1198)
+        rt::optional(self.0.0.0.0.0, 1198)
     }
     /// `Purpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 1199)
+        rt::optional(self.0.0.0.0.0, 1199)
     }
     /// `INVERSE SourceOfResultGroup`: `SET [0:1] OF` [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup) `FOR` [`ResultForLoadGroup`](field@super::IfcStructuralResultGroup::result_for_load_group).
     #[doc(alias = "SourceOfResultGroup")]
@@ -252,23 +255,24 @@ impl<'m> IfcStructuralLoadGroupView<'m> {
     pub fn source_of_result_group(
         &self,
     ) -> Inverse<'m, IfcStructuralResultGroupView<'m>> {
-        rt::inverse(self, 1200)
+        rt::inverse(self.0.0.0.0.0, 1200)
     }
     /// `INVERSE LoadGroupFor`: `SET [0:?] OF` [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) `FOR` [`LoadedBy`](field@super::IfcStructuralAnalysisModel::loaded_by).
     #[doc(alias = "LoadGroupFor")]
     #[inline]
     pub fn load_group_for(&self) -> Inverse<'m, IfcStructuralAnalysisModelView<'m>> {
-        rt::inverse(self, 1201)
+        rt::inverse(self.0.0.0.0.0, 1201)
     }
 }
 
-rt::view!(IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView);
+rt::view!(
+    IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`linear_force_x`](IfcStructuralLoadLinearForceView::linear_force_x), [`linear_force_y`](IfcStructuralLoadLinearForceView::linear_force_y), [`linear_force_z`](IfcStructuralLoadLinearForceView::linear_force_z), [`linear_moment_x`](IfcStructuralLoadLinearForceView::linear_moment_x), [`linear_moment_y`](IfcStructuralLoadLinearForceView::linear_moment_y), [`linear_moment_z`](IfcStructuralLoadLinearForceView::linear_moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {
@@ -276,50 +280,49 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
     #[doc(alias = "LinearForceX")]
     #[inline]
     pub fn linear_force_x(&self) -> Option<f64> {
-        rt::optional(self, 1202)
+        rt::optional(self.0.0.0, 1202)
     }
     /// `LinearForceY`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceY")]
     #[inline]
     pub fn linear_force_y(&self) -> Option<f64> {
-        rt::optional(self, 1203)
+        rt::optional(self.0.0.0, 1203)
     }
     /// `LinearForceZ`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceZ")]
     #[inline]
     pub fn linear_force_z(&self) -> Option<f64> {
-        rt::optional(self, 1204)
+        rt::optional(self.0.0.0, 1204)
     }
     /// `LinearMomentX`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentX")]
     #[inline]
     pub fn linear_moment_x(&self) -> Option<f64> {
-        rt::optional(self, 1205)
+        rt::optional(self.0.0.0, 1205)
     }
     /// `LinearMomentY`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentY")]
     #[inline]
     pub fn linear_moment_y(&self) -> Option<f64> {
-        rt::optional(self, 1206)
+        rt::optional(self.0.0.0, 1206)
     }
     /// `LinearMomentZ`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentZ")]
     #[inline]
     pub fn linear_moment_z(&self) -> Option<f64> {
-        rt::optional(self, 1207)
+        rt::optional(self.0.0.0, 1207)
     }
 }
 
 rt::view!(
     IfcStructuralLoadLinearForceView, IfcStructuralLoadLinearForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadPlanarForce`](super::IfcStructuralLoadPlanarForce) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`planar_force_x`](IfcStructuralLoadPlanarForceView::planar_force_x), [`planar_force_y`](IfcStructuralLoadPlanarForceView::planar_force_y), [`planar_force_z`](IfcStructuralLoadPlanarForceView::planar_force_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceView<'m> {
@@ -327,25 +330,25 @@ impl<'m> IfcStructuralLoadPlanarForceView<'m> {
     #[doc(alias = "PlanarForceX")]
     #[inline]
     pub fn planar_force_x(&self) -> Option<f64> {
-        rt::optional(self, 1208)
+        rt::optional(self.0.0.0, 1208)
     }
     /// `PlanarForceY`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceY")]
     #[inline]
     pub fn planar_force_y(&self) -> Option<f64> {
-        rt::optional(self, 1209)
+        rt::optional(self.0.0.0, 1209)
     }
     /// `PlanarForceZ`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceZ")]
     #[inline]
     pub fn planar_force_z(&self) -> Option<f64> {
-        rt::optional(self, 1210)
+        rt::optional(self.0.0.0, 1210)
     }
 }
 
 rt::view!(
     IfcStructuralLoadPlanarForceView, IfcStructuralLoadPlanarForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement) in place.
@@ -353,7 +356,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
@@ -361,45 +363,45 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     #[doc(alias = "DisplacementX")]
     #[inline]
     pub fn displacement_x(&self) -> Option<f64> {
-        rt::optional(self, 1211)
+        rt::optional(self.0.0.0, 1211)
     }
     /// `DisplacementY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementY")]
     #[inline]
     pub fn displacement_y(&self) -> Option<f64> {
-        rt::optional(self, 1212)
+        rt::optional(self.0.0.0, 1212)
     }
     /// `DisplacementZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementZ")]
     #[inline]
     pub fn displacement_z(&self) -> Option<f64> {
-        rt::optional(self, 1213)
+        rt::optional(self.0.0.0, 1213)
     }
     /// `RotationalDisplacementRX`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRX")]
     #[inline]
     pub fn rotational_displacement_rx(&self) -> Option<f64> {
-        rt::optional(self, 1214)
+        rt::optional(self.0.0.0, 1214)
     }
     /// `RotationalDisplacementRY`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRY")]
     #[inline]
     pub fn rotational_displacement_ry(&self) -> Option<f64> {
-        rt::optional(self, 1215)
+        rt::optional(self.0.0.0, 1215)
     }
     /// `RotationalDisplacementRZ`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRZ")]
     #[inline]
     pub fn rotational_displacement_rz(&self) -> Option<f64> {
-        rt::optional(self, 1216)
+        rt::optional(self.0.0.0, 1216)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSingleDisplacementSubtype<'m> {
-        match rt::subtype(self, &[549]) {
+        match rt::subtype(self.0.0.0, &[549]) {
             Some(0) => {
                 IfcStructuralLoadSingleDisplacementSubtype::IfcStructuralLoadSingleDisplacementDistortion(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleDisplacementDistortionView(*self),
                 )
             }
             _ => IfcStructuralLoadSingleDisplacementSubtype::Other,
@@ -409,7 +411,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
 
 rt::view!(
     IfcStructuralLoadSingleDisplacementView, IfcStructuralLoadSingleDisplacement,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadSingleDisplacementView::subtype`].
@@ -427,7 +429,6 @@ pub enum IfcStructuralLoadSingleDisplacementSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz), [`distortion`](IfcStructuralLoadSingleDisplacementDistortionView::distortion)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleDisplacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
     IfcStructuralLoadSingleDisplacementView<'m>,
 );
@@ -436,14 +437,14 @@ impl<'m> IfcStructuralLoadSingleDisplacementDistortionView<'m> {
     /// `Distortion`: `OPTIONAL` [`IfcCurvatureMeasure`](super::IfcCurvatureMeasure).
     #[inline]
     pub fn distortion(&self) -> Option<f64> {
-        rt::optional(self, 1217)
+        rt::optional(self.0.0.0.0, 1217)
     }
 }
 
 rt::view!(
     IfcStructuralLoadSingleDisplacementDistortionView,
     IfcStructuralLoadSingleDisplacementDistortion,
-    IfcStructuralLoadSingleDisplacementView
+    IfcStructuralLoadSingleDisplacementView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce) in place.
@@ -451,7 +452,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarpingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceView<'m> {
@@ -459,45 +459,45 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
     #[doc(alias = "ForceX")]
     #[inline]
     pub fn force_x(&self) -> Option<f64> {
-        rt::optional(self, 1218)
+        rt::optional(self.0.0.0, 1218)
     }
     /// `ForceY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceY")]
     #[inline]
     pub fn force_y(&self) -> Option<f64> {
-        rt::optional(self, 1219)
+        rt::optional(self.0.0.0, 1219)
     }
     /// `ForceZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceZ")]
     #[inline]
     pub fn force_z(&self) -> Option<f64> {
-        rt::optional(self, 1220)
+        rt::optional(self.0.0.0, 1220)
     }
     /// `MomentX`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentX")]
     #[inline]
     pub fn moment_x(&self) -> Option<f64> {
-        rt::optional(self, 1221)
+        rt::optional(self.0.0.0, 1221)
     }
     /// `MomentY`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentY")]
     #[inline]
     pub fn moment_y(&self) -> Option<f64> {
-        rt::optional(self, 1222)
+        rt::optional(self.0.0.0, 1222)
     }
     /// `MomentZ`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentZ")]
     #[inline]
     pub fn moment_z(&self) -> Option<f64> {
-        rt::optional(self, 1223)
+        rt::optional(self.0.0.0, 1223)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSingleForceSubtype<'m> {
-        match rt::subtype(self, &[551]) {
+        match rt::subtype(self.0.0.0, &[551]) {
             Some(0) => {
                 IfcStructuralLoadSingleForceSubtype::IfcStructuralLoadSingleForceWarping(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleForceWarpingView(*self),
                 )
             }
             _ => IfcStructuralLoadSingleForceSubtype::Other,
@@ -507,7 +507,7 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
 
 rt::view!(
     IfcStructuralLoadSingleForceView, IfcStructuralLoadSingleForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadSingleForceView::subtype`].

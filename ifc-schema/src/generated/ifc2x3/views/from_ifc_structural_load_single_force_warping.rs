@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z), [`warping_moment`](IfcStructuralLoadSingleForceWarpingView::warping_moment)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleForceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
     IfcStructuralLoadSingleForceView<'m>,
 );
@@ -14,13 +13,13 @@ impl<'m> IfcStructuralLoadSingleForceWarpingView<'m> {
     #[doc(alias = "WarpingMoment")]
     #[inline]
     pub fn warping_moment(&self) -> Option<f64> {
-        rt::optional(self, 1224)
+        rt::optional(self.0.0.0.0, 1224)
     }
 }
 
 rt::view!(
     IfcStructuralLoadSingleForceWarpingView, IfcStructuralLoadSingleForceWarping,
-    IfcStructuralLoadSingleForceView
+    IfcStructuralLoadSingleForceView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic) in place.
@@ -28,37 +27,36 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForceView`], [`IfcStructuralLoadPlanarForceView`], [`IfcStructuralLoadSingleDisplacementView`], [`IfcStructuralLoadSingleForceView`], [`IfcStructuralLoadTemperatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadStaticView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadStaticView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadStaticSubtype<'m> {
-        match rt::subtype(self, &[546, 547, 548, 550, 553]) {
+        match rt::subtype(self.0.0, &[546, 547, 548, 550, 553]) {
             Some(0) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadLinearForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadLinearForceView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadPlanarForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadPlanarForceView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadSingleDisplacement(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleDisplacementView(*self),
                 )
             }
             Some(3) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadSingleForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleForceView(*self),
                 )
             }
             Some(4) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadTemperature(
-                    rt::rewrap(self),
+                    IfcStructuralLoadTemperatureView(*self),
                 )
             }
             _ => IfcStructuralLoadStaticSubtype::Other,
@@ -66,7 +64,9 @@ impl<'m> IfcStructuralLoadStaticView<'m> {
     }
 }
 
-rt::view!(IfcStructuralLoadStaticView, IfcStructuralLoadStatic, IfcStructuralLoadView);
+rt::view!(
+    IfcStructuralLoadStaticView, IfcStructuralLoadStatic, IfcStructuralLoadView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralLoadStaticView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -89,7 +89,6 @@ pub enum IfcStructuralLoadStaticSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`delta_t_constant`](IfcStructuralLoadTemperatureView::delta_t_constant), [`delta_t_y`](IfcStructuralLoadTemperatureView::delta_t_y), [`delta_t_z`](IfcStructuralLoadTemperatureView::delta_t_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureView<'m> {
@@ -97,25 +96,25 @@ impl<'m> IfcStructuralLoadTemperatureView<'m> {
     #[doc(alias = "DeltaT_Constant")]
     #[inline]
     pub fn delta_t_constant(&self) -> Option<f64> {
-        rt::optional(self, 1225)
+        rt::optional(self.0.0.0, 1225)
     }
     /// `DeltaT_Y`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "DeltaT_Y")]
     #[inline]
     pub fn delta_t_y(&self) -> Option<f64> {
-        rt::optional(self, 1226)
+        rt::optional(self.0.0.0, 1226)
     }
     /// `DeltaT_Z`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "DeltaT_Z")]
     #[inline]
     pub fn delta_t_z(&self) -> Option<f64> {
-        rt::optional(self, 1227)
+        rt::optional(self.0.0.0, 1227)
     }
 }
 
 rt::view!(
     IfcStructuralLoadTemperatureView, IfcStructuralLoadTemperature,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralMember`](super::IfcStructuralMember) in place.
@@ -123,7 +122,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberView`], [`IfcStructuralSurfaceMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralMemberView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralMemberView<'m> {
@@ -133,30 +131,36 @@ impl<'m> IfcStructuralMemberView<'m> {
     pub fn references_element(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralElementView<'m>> {
-        rt::inverse(self, 1228)
+        rt::inverse(self.0.0.0.0.0.0, 1228)
     }
     /// `INVERSE ConnectedBy`: `SET [0:?] OF` [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) `FOR` [`RelatingStructuralMember`](field@super::IfcRelConnectsStructuralMember::relating_structural_member).
     #[doc(alias = "ConnectedBy")]
     #[inline]
     pub fn connected_by(&self) -> Inverse<'m, IfcRelConnectsStructuralMemberView<'m>> {
-        rt::inverse(self, 1229)
+        rt::inverse(self.0.0.0.0.0.0, 1229)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralMemberSubtype<'m> {
-        match rt::subtype(self, &[539, 565]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[539, 565]) {
             Some(0) => {
-                IfcStructuralMemberSubtype::IfcStructuralCurveMember(rt::rewrap(self))
+                IfcStructuralMemberSubtype::IfcStructuralCurveMember(
+                    IfcStructuralCurveMemberView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralMemberSubtype::IfcStructuralSurfaceMember(rt::rewrap(self))
+                IfcStructuralMemberSubtype::IfcStructuralSurfaceMember(
+                    IfcStructuralSurfaceMemberView(*self),
+                )
             }
             _ => IfcStructuralMemberSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralMemberView, IfcStructuralMember, IfcStructuralItemView);
+rt::view!(
+    IfcStructuralMemberView, IfcStructuralMember, IfcStructuralItemView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralMemberView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -174,7 +178,6 @@ pub enum IfcStructuralMemberSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralPlanarActionView::projected_or_true)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionView<'m> {
@@ -182,15 +185,15 @@ impl<'m> IfcStructuralPlanarActionView<'m> {
     #[doc(alias = "ProjectedOrTrue")]
     #[inline]
     pub fn projected_or_true(&self) -> Result<super::IfcProjectedOrTrueLengthEnum> {
-        rt::mandatory(self, 1230)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1230)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralPlanarActionSubtype<'m> {
-        match rt::subtype(self, &[556]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[556]) {
             Some(0) => {
                 IfcStructuralPlanarActionSubtype::IfcStructuralPlanarActionVarying(
-                    rt::rewrap(self),
+                    IfcStructuralPlanarActionVaryingView(*self),
                 )
             }
             _ => IfcStructuralPlanarActionSubtype::Other,
@@ -199,7 +202,8 @@ impl<'m> IfcStructuralPlanarActionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralPlanarActionView, IfcStructuralPlanarAction, IfcStructuralActionView
+    IfcStructuralPlanarActionView, IfcStructuralPlanarAction, IfcStructuralActionView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralPlanarActionView::subtype`].
@@ -215,7 +219,6 @@ pub enum IfcStructuralPlanarActionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by), [`projected_or_true`](IfcStructuralPlanarActionView::projected_or_true), [`varying_applied_load_location`](IfcStructuralPlanarActionVaryingView::varying_applied_load_location), [`subsequent_applied_loads`](IfcStructuralPlanarActionVaryingView::subsequent_applied_loads)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralPlanarActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPlanarActionVaryingView<'m>(IfcStructuralPlanarActionView<'m>);
 
 impl<'m> IfcStructuralPlanarActionVaryingView<'m> {
@@ -223,7 +226,7 @@ impl<'m> IfcStructuralPlanarActionVaryingView<'m> {
     #[doc(alias = "VaryingAppliedLoadLocation")]
     #[inline]
     pub fn varying_applied_load_location(&self) -> Result<IfcShapeAspectView<'m>> {
-        rt::mandatory(self, 1231)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1231)
     }
     /// `SubsequentAppliedLoads`: `LIST [2:?] OF` [`IfcStructuralLoad`](super::IfcStructuralLoad).
     #[doc(alias = "SubsequentAppliedLoads")]
@@ -231,53 +234,52 @@ impl<'m> IfcStructuralPlanarActionVaryingView<'m> {
     pub fn subsequent_applied_loads(
         &self,
     ) -> Result<List<'m, IfcStructuralLoadView<'m>>> {
-        rt::mandatory(self, 1232)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1232)
     }
     /// `DERIVE VaryingAppliedLoads`: `LIST [3:?] OF` [`IfcStructuralLoad`](super::IfcStructuralLoad) `:= IfcAddToBeginOfList(SELF\IfcStructuralActivity.AppliedLoad, SubsequentAppliedLoads)`.
     #[doc(alias = "VaryingAppliedLoads")]
     #[inline]
     pub fn varying_applied_loads(&self) -> Result<List<'m, IfcStructuralLoadView<'m>>> {
-        rt::mandatory(self, 1233)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1233)
     }
 }
 
 rt::view!(
     IfcStructuralPlanarActionVaryingView, IfcStructuralPlanarActionVarying,
-    IfcStructuralPlanarActionView
+    IfcStructuralPlanarActionView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointAction`](super::IfcStructuralPointAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`caused_by`](IfcStructuralActionView::caused_by)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
 
 rt::view!(
-    IfcStructuralPointActionView, IfcStructuralPointAction, IfcStructuralActionView
+    IfcStructuralPointActionView, IfcStructuralPointAction, IfcStructuralActionView, self
+    .0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 rt::view!(
     IfcStructuralPointConnectionView, IfcStructuralPointConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
 
 rt::view!(
-    IfcStructuralPointReactionView, IfcStructuralPointReaction, IfcStructuralReactionView
+    IfcStructuralPointReactionView, IfcStructuralPointReaction,
+    IfcStructuralReactionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties) in place.
@@ -285,7 +287,6 @@ rt::view!(
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight), [`perimeter`](IfcGeneralProfilePropertiesView::perimeter), [`minimum_plate_thickness`](IfcGeneralProfilePropertiesView::minimum_plate_thickness), [`maximum_plate_thickness`](IfcGeneralProfilePropertiesView::maximum_plate_thickness), [`cross_section_area`](IfcGeneralProfilePropertiesView::cross_section_area), [`torsional_constant_x`](IfcStructuralProfilePropertiesView::torsional_constant_x), [`moment_of_inertia_yz`](IfcStructuralProfilePropertiesView::moment_of_inertia_yz), [`moment_of_inertia_y`](IfcStructuralProfilePropertiesView::moment_of_inertia_y), [`moment_of_inertia_z`](IfcStructuralProfilePropertiesView::moment_of_inertia_z), [`warping_constant`](IfcStructuralProfilePropertiesView::warping_constant), [`shear_centre_z`](IfcStructuralProfilePropertiesView::shear_centre_z), [`shear_centre_y`](IfcStructuralProfilePropertiesView::shear_centre_y), [`shear_deformation_area_z`](IfcStructuralProfilePropertiesView::shear_deformation_area_z), [`shear_deformation_area_y`](IfcStructuralProfilePropertiesView::shear_deformation_area_y), [`maximum_section_modulus_y`](IfcStructuralProfilePropertiesView::maximum_section_modulus_y), [`minimum_section_modulus_y`](IfcStructuralProfilePropertiesView::minimum_section_modulus_y), [`maximum_section_modulus_z`](IfcStructuralProfilePropertiesView::maximum_section_modulus_z), [`minimum_section_modulus_z`](IfcStructuralProfilePropertiesView::minimum_section_modulus_z), [`torsional_section_modulus`](IfcStructuralProfilePropertiesView::torsional_section_modulus), [`centre_of_gravity_in_x`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_x), [`centre_of_gravity_in_y`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfilePropertiesView`] › [`IfcGeneralProfilePropertiesView`]
 /// - **Subtypes:** [`IfcStructuralSteelProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralProfilePropertiesView<'m>(IfcGeneralProfilePropertiesView<'m>);
 
 impl<'m> IfcStructuralProfilePropertiesView<'m> {
@@ -293,105 +294,105 @@ impl<'m> IfcStructuralProfilePropertiesView<'m> {
     #[doc(alias = "TorsionalConstantX")]
     #[inline]
     pub fn torsional_constant_x(&self) -> Option<f64> {
-        rt::optional(self, 1234)
+        rt::optional(self.0.0.0, 1234)
     }
     /// `MomentOfInertiaYZ`: `OPTIONAL` [`IfcMomentOfInertiaMeasure`](super::IfcMomentOfInertiaMeasure).
     #[doc(alias = "MomentOfInertiaYZ")]
     #[inline]
     pub fn moment_of_inertia_yz(&self) -> Option<f64> {
-        rt::optional(self, 1235)
+        rt::optional(self.0.0.0, 1235)
     }
     /// `MomentOfInertiaY`: `OPTIONAL` [`IfcMomentOfInertiaMeasure`](super::IfcMomentOfInertiaMeasure).
     #[doc(alias = "MomentOfInertiaY")]
     #[inline]
     pub fn moment_of_inertia_y(&self) -> Option<f64> {
-        rt::optional(self, 1236)
+        rt::optional(self.0.0.0, 1236)
     }
     /// `MomentOfInertiaZ`: `OPTIONAL` [`IfcMomentOfInertiaMeasure`](super::IfcMomentOfInertiaMeasure).
     #[doc(alias = "MomentOfInertiaZ")]
     #[inline]
     pub fn moment_of_inertia_z(&self) -> Option<f64> {
-        rt::optional(self, 1237)
+        rt::optional(self.0.0.0, 1237)
     }
     /// `WarpingConstant`: `OPTIONAL` [`IfcWarpingConstantMeasure`](super::IfcWarpingConstantMeasure).
     #[doc(alias = "WarpingConstant")]
     #[inline]
     pub fn warping_constant(&self) -> Option<f64> {
-        rt::optional(self, 1238)
+        rt::optional(self.0.0.0, 1238)
     }
     /// `ShearCentreZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ShearCentreZ")]
     #[inline]
     pub fn shear_centre_z(&self) -> Option<f64> {
-        rt::optional(self, 1239)
+        rt::optional(self.0.0.0, 1239)
     }
     /// `ShearCentreY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ShearCentreY")]
     #[inline]
     pub fn shear_centre_y(&self) -> Option<f64> {
-        rt::optional(self, 1240)
+        rt::optional(self.0.0.0, 1240)
     }
     /// `ShearDeformationAreaZ`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "ShearDeformationAreaZ")]
     #[inline]
     pub fn shear_deformation_area_z(&self) -> Option<f64> {
-        rt::optional(self, 1241)
+        rt::optional(self.0.0.0, 1241)
     }
     /// `ShearDeformationAreaY`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "ShearDeformationAreaY")]
     #[inline]
     pub fn shear_deformation_area_y(&self) -> Option<f64> {
-        rt::optional(self, 1242)
+        rt::optional(self.0.0.0, 1242)
     }
     /// `MaximumSectionModulusY`: `OPTIONAL` [`IfcSectionModulusMeasure`](super::IfcSectionModulusMeasure).
     #[doc(alias = "MaximumSectionModulusY")]
     #[inline]
     pub fn maximum_section_modulus_y(&self) -> Option<f64> {
-        rt::optional(self, 1243)
+        rt::optional(self.0.0.0, 1243)
     }
     /// `MinimumSectionModulusY`: `OPTIONAL` [`IfcSectionModulusMeasure`](super::IfcSectionModulusMeasure).
     #[doc(alias = "MinimumSectionModulusY")]
     #[inline]
     pub fn minimum_section_modulus_y(&self) -> Option<f64> {
-        rt::optional(self, 1244)
+        rt::optional(self.0.0.0, 1244)
     }
     /// `MaximumSectionModulusZ`: `OPTIONAL` [`IfcSectionModulusMeasure`](super::IfcSectionModulusMeasure).
     #[doc(alias = "MaximumSectionModulusZ")]
     #[inline]
     pub fn maximum_section_modulus_z(&self) -> Option<f64> {
-        rt::optional(self, 1245)
+        rt::optional(self.0.0.0, 1245)
     }
     /// `MinimumSectionModulusZ`: `OPTIONAL` [`IfcSectionModulusMeasure`](super::IfcSectionModulusMeasure).
     #[doc(alias = "MinimumSectionModulusZ")]
     #[inline]
     pub fn minimum_section_modulus_z(&self) -> Option<f64> {
-        rt::optional(self, 1246)
+        rt::optional(self.0.0.0, 1246)
     }
     /// `TorsionalSectionModulus`: `OPTIONAL` [`IfcSectionModulusMeasure`](super::IfcSectionModulusMeasure).
     #[doc(alias = "TorsionalSectionModulus")]
     #[inline]
     pub fn torsional_section_modulus(&self) -> Option<f64> {
-        rt::optional(self, 1247)
+        rt::optional(self.0.0.0, 1247)
     }
     /// `CentreOfGravityInX`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "CentreOfGravityInX")]
     #[inline]
     pub fn centre_of_gravity_in_x(&self) -> Option<f64> {
-        rt::optional(self, 1248)
+        rt::optional(self.0.0.0, 1248)
     }
     /// `CentreOfGravityInY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "CentreOfGravityInY")]
     #[inline]
     pub fn centre_of_gravity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 1249)
+        rt::optional(self.0.0.0, 1249)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralProfilePropertiesSubtype<'m> {
-        match rt::subtype(self, &[563]) {
+        match rt::subtype(self.0.0.0, &[563]) {
             Some(0) => {
                 IfcStructuralProfilePropertiesSubtype::IfcStructuralSteelProfileProperties(
-                    rt::rewrap(self),
+                    IfcStructuralSteelProfilePropertiesView(*self),
                 )
             }
             _ => IfcStructuralProfilePropertiesSubtype::Other,
@@ -401,7 +402,7 @@ impl<'m> IfcStructuralProfilePropertiesView<'m> {
 
 rt::view!(
     IfcStructuralProfilePropertiesView, IfcStructuralProfileProperties,
-    IfcGeneralProfilePropertiesView
+    IfcGeneralProfilePropertiesView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralProfilePropertiesView::subtype`].
@@ -418,22 +419,21 @@ pub enum IfcStructuralProfilePropertiesSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralPointReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralReactionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralReactionView<'m> {
     /// `INVERSE Causes`: `SET [0:?] OF` [`IfcStructuralAction`](super::IfcStructuralAction) `FOR` [`CausedBy`](field@super::IfcStructuralAction::caused_by).
     #[inline]
     pub fn causes(&self) -> Inverse<'m, IfcStructuralActionView<'m>> {
-        rt::inverse(self, 1250)
+        rt::inverse(self.0.0.0.0.0.0, 1250)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralReactionSubtype<'m> {
-        match rt::subtype(self, &[559]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[559]) {
             Some(0) => {
                 IfcStructuralReactionSubtype::IfcStructuralPointReaction(
-                    rt::rewrap(self),
+                    IfcStructuralPointReactionView(*self),
                 )
             }
             _ => IfcStructuralReactionSubtype::Other,
@@ -441,7 +441,10 @@ impl<'m> IfcStructuralReactionView<'m> {
     }
 }
 
-rt::view!(IfcStructuralReactionView, IfcStructuralReaction, IfcStructuralActivityView);
+rt::view!(
+    IfcStructuralReactionView, IfcStructuralReaction, IfcStructuralActivityView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralReactionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -456,7 +459,6 @@ pub enum IfcStructuralReactionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`theory_type`](IfcStructuralResultGroupView::theory_type), [`result_for_load_group`](IfcStructuralResultGroupView::result_for_load_group), [`is_linear`](IfcStructuralResultGroupView::is_linear)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralResultGroupView<'m> {
@@ -464,26 +466,28 @@ impl<'m> IfcStructuralResultGroupView<'m> {
     #[doc(alias = "TheoryType")]
     #[inline]
     pub fn theory_type(&self) -> Result<super::IfcAnalysisTheoryTypeEnum> {
-        rt::mandatory(self, 1251)
+        rt::mandatory(self.0.0.0.0.0, 1251)
     }
     /// `ResultForLoadGroup`: `OPTIONAL` [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup).
     #[doc(alias = "ResultForLoadGroup")]
     #[inline]
     pub fn result_for_load_group(&self) -> Option<IfcStructuralLoadGroupView<'m>> {
-        rt::optional(self, 1252)
+        rt::optional(self.0.0.0.0.0, 1252)
     }
     /// `IsLinear`: `BOOLEAN`.
     #[doc(alias = "IsLinear")]
     #[inline]
     pub fn is_linear(&self) -> Result<bool> {
-        rt::mandatory(self, 1253)
+        rt::mandatory(self.0.0.0.0.0, 1253)
     }
     /// `INVERSE ResultGroupFor`: `SET [0:1] OF` [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) `FOR` [`HasResults`](field@super::IfcStructuralAnalysisModel::has_results).
     #[doc(alias = "ResultGroupFor")]
     #[inline]
     pub fn result_group_for(&self) -> Inverse<'m, IfcStructuralAnalysisModelView<'m>> {
-        rt::inverse(self, 1254)
+        rt::inverse(self.0.0.0.0.0, 1254)
     }
 }
 
-rt::view!(IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupView);
+rt::view!(
+    IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupView, self.0.0.0.0.0
+);

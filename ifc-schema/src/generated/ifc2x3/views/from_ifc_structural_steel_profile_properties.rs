@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name), [`profile_definition`](IfcProfilePropertiesView::profile_definition), [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight), [`perimeter`](IfcGeneralProfilePropertiesView::perimeter), [`minimum_plate_thickness`](IfcGeneralProfilePropertiesView::minimum_plate_thickness), [`maximum_plate_thickness`](IfcGeneralProfilePropertiesView::maximum_plate_thickness), [`cross_section_area`](IfcGeneralProfilePropertiesView::cross_section_area), [`torsional_constant_x`](IfcStructuralProfilePropertiesView::torsional_constant_x), [`moment_of_inertia_yz`](IfcStructuralProfilePropertiesView::moment_of_inertia_yz), [`moment_of_inertia_y`](IfcStructuralProfilePropertiesView::moment_of_inertia_y), [`moment_of_inertia_z`](IfcStructuralProfilePropertiesView::moment_of_inertia_z), [`warping_constant`](IfcStructuralProfilePropertiesView::warping_constant), [`shear_centre_z`](IfcStructuralProfilePropertiesView::shear_centre_z), [`shear_centre_y`](IfcStructuralProfilePropertiesView::shear_centre_y), [`shear_deformation_area_z`](IfcStructuralProfilePropertiesView::shear_deformation_area_z), [`shear_deformation_area_y`](IfcStructuralProfilePropertiesView::shear_deformation_area_y), [`maximum_section_modulus_y`](IfcStructuralProfilePropertiesView::maximum_section_modulus_y), [`minimum_section_modulus_y`](IfcStructuralProfilePropertiesView::minimum_section_modulus_y), [`maximum_section_modulus_z`](IfcStructuralProfilePropertiesView::maximum_section_modulus_z), [`minimum_section_modulus_z`](IfcStructuralProfilePropertiesView::minimum_section_modulus_z), [`torsional_section_modulus`](IfcStructuralProfilePropertiesView::torsional_section_modulus), [`centre_of_gravity_in_x`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_x), [`centre_of_gravity_in_y`](IfcStructuralProfilePropertiesView::centre_of_gravity_in_y), [`shear_area_z`](IfcStructuralSteelProfilePropertiesView::shear_area_z), [`shear_area_y`](IfcStructuralSteelProfilePropertiesView::shear_area_y), [`plastic_shape_factor_y`](IfcStructuralSteelProfilePropertiesView::plastic_shape_factor_y), [`plastic_shape_factor_z`](IfcStructuralSteelProfilePropertiesView::plastic_shape_factor_z)
 /// - **Supertypes:** [`IfcProfilePropertiesView`] › [`IfcGeneralProfilePropertiesView`] › [`IfcStructuralProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSteelProfilePropertiesView<'m>(
     IfcStructuralProfilePropertiesView<'m>,
 );
@@ -14,43 +13,42 @@ impl<'m> IfcStructuralSteelProfilePropertiesView<'m> {
     #[doc(alias = "ShearAreaZ")]
     #[inline]
     pub fn shear_area_z(&self) -> Option<f64> {
-        rt::optional(self, 1255)
+        rt::optional(self.0.0.0.0, 1255)
     }
     /// `ShearAreaY`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "ShearAreaY")]
     #[inline]
     pub fn shear_area_y(&self) -> Option<f64> {
-        rt::optional(self, 1256)
+        rt::optional(self.0.0.0.0, 1256)
     }
     /// `PlasticShapeFactorY`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "PlasticShapeFactorY")]
     #[inline]
     pub fn plastic_shape_factor_y(&self) -> Option<f64> {
-        rt::optional(self, 1257)
+        rt::optional(self.0.0.0.0, 1257)
     }
     /// `PlasticShapeFactorZ`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "PlasticShapeFactorZ")]
     #[inline]
     pub fn plastic_shape_factor_z(&self) -> Option<f64> {
-        rt::optional(self, 1258)
+        rt::optional(self.0.0.0.0, 1258)
     }
 }
 
 rt::view!(
     IfcStructuralSteelProfilePropertiesView, IfcStructuralSteelProfileProperties,
-    IfcStructuralProfilePropertiesView
+    IfcStructuralProfilePropertiesView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralSurfaceConnection`](super::IfcStructuralSurfaceConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 rt::view!(
     IfcStructuralSurfaceConnectionView, IfcStructuralSurfaceConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember) in place.
@@ -58,7 +56,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberView<'m> {
@@ -66,20 +63,20 @@ impl<'m> IfcStructuralSurfaceMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralSurfaceTypeEnum> {
-        rt::mandatory(self, 1259)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1259)
     }
     /// `Thickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Option<f64> {
-        rt::optional(self, 1260)
+        rt::optional(self.0.0.0.0.0.0.0, 1260)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralSurfaceMemberSubtype<'m> {
-        match rt::subtype(self, &[566]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[566]) {
             Some(0) => {
                 IfcStructuralSurfaceMemberSubtype::IfcStructuralSurfaceMemberVarying(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceMemberVaryingView(*self),
                 )
             }
             _ => IfcStructuralSurfaceMemberSubtype::Other,
@@ -88,7 +85,8 @@ impl<'m> IfcStructuralSurfaceMemberView<'m> {
 }
 
 rt::view!(
-    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceMember, IfcStructuralMemberView
+    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceMember, IfcStructuralMemberView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralSurfaceMemberView::subtype`].
@@ -104,7 +102,6 @@ pub enum IfcStructuralSurfaceMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness), [`subsequent_thickness`](IfcStructuralSurfaceMemberVaryingView::subsequent_thickness), [`varying_thickness_location`](IfcStructuralSurfaceMemberVaryingView::varying_thickness_location)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralSurfaceMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberVaryingView<'m> {
@@ -112,37 +109,36 @@ impl<'m> IfcStructuralSurfaceMemberVaryingView<'m> {
     #[doc(alias = "SubsequentThickness")]
     #[inline]
     pub fn subsequent_thickness(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1261)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1261)
     }
     /// `VaryingThicknessLocation`: [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "VaryingThicknessLocation")]
     #[inline]
     pub fn varying_thickness_location(&self) -> Result<IfcShapeAspectView<'m>> {
-        rt::mandatory(self, 1262)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1262)
     }
     /// `DERIVE VaryingThickness`: `LIST [3:?] OF` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure) `:= IfcAddToBeginOfList(SELF\IfcStructuralSurfaceMember.Thickness, SubsequentThickness)`.
     #[doc(alias = "VaryingThickness")]
     #[inline]
     pub fn varying_thickness(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1263)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1263)
     }
 }
 
 rt::view!(
     IfcStructuralSurfaceMemberVaryingView, IfcStructuralSurfaceMemberVarying,
-    IfcStructuralSurfaceMemberView
+    IfcStructuralSurfaceMemberView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuredDimensionCallout`](super::IfcStructuredDimensionCallout) in place.
 ///
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcDraughtingCalloutView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuredDimensionCalloutView<'m>(IfcDraughtingCalloutView<'m>);
 
 rt::view!(
     IfcStructuredDimensionCalloutView, IfcStructuredDimensionCallout,
-    IfcDraughtingCalloutView
+    IfcDraughtingCalloutView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStyledItem`](super::IfcStyledItem) in place.
@@ -150,36 +146,39 @@ rt::view!(
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcAnnotationOccurrenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcStyledItemView<'m> {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`](super::IfcRepresentationItem).
     #[inline]
     pub fn item(&self) -> Option<IfcRepresentationItemView<'m>> {
-        rt::optional(self, 1264)
+        rt::optional(self.0.0, 1264)
     }
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyleAssignment`](super::IfcPresentationStyleAssignment).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcPresentationStyleAssignmentView<'m>>> {
-        rt::mandatory(self, 1265)
+        rt::mandatory(self.0.0, 1265)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1266)
+        rt::optional(self.0.0, 1266)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStyledItemSubtype<'m> {
-        match rt::subtype(self, &[15]) {
-            Some(0) => IfcStyledItemSubtype::IfcAnnotationOccurrence(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[15]) {
+            Some(0) => {
+                IfcStyledItemSubtype::IfcAnnotationOccurrence(
+                    IfcAnnotationOccurrenceView(*self),
+                )
+            }
             _ => IfcStyledItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView);
+rt::view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView, self.0.0);
 
 /// The direct subtypes, from [`IfcStyledItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -194,31 +193,35 @@ pub enum IfcStyledItemSubtype<'m> {
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcStyleModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
 
-rt::view!(IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelView);
+rt::view!(
+    IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcStyleModel`](super::IfcStyleModel) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcStyledRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyleModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcStyleModelView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStyleModelSubtype<'m> {
-        match rt::subtype(self, &[570]) {
-            Some(0) => IfcStyleModelSubtype::IfcStyledRepresentation(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[570]) {
+            Some(0) => {
+                IfcStyleModelSubtype::IfcStyledRepresentation(
+                    IfcStyledRepresentationView(*self),
+                )
+            }
             _ => IfcStyleModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStyleModelView, IfcStyleModel, IfcRepresentationView);
+rt::view!(IfcStyleModelView, IfcStyleModel, IfcRepresentationView, self.0.0);
 
 /// The direct subtypes, from [`IfcStyleModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -233,7 +236,6 @@ pub enum IfcStyleModelSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`resource_identifier`](IfcConstructionResourceView::resource_identifier), [`resource_group`](IfcConstructionResourceView::resource_group), [`resource_consumption`](IfcConstructionResourceView::resource_consumption), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`sub_contractor`](IfcSubContractResourceView::sub_contractor), [`job_description`](IfcSubContractResourceView::job_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcSubContractResourceView<'m> {
@@ -241,25 +243,25 @@ impl<'m> IfcSubContractResourceView<'m> {
     #[doc(alias = "SubContractor")]
     #[inline]
     pub fn sub_contractor(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 1267)
+        rt::optional(self.0.0.0.0.0.0, 1267)
     }
     /// `JobDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "JobDescription")]
     #[inline]
     pub fn job_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1268)
+        rt::optional(self.0.0.0.0.0.0, 1268)
     }
 }
 
 rt::view!(
-    IfcSubContractResourceView, IfcSubContractResource, IfcConstructionResourceView
+    IfcSubContractResourceView, IfcSubContractResource, IfcConstructionResourceView, self
+    .0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSubedge`](super::IfcSubedge) in place.
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`parent_edge`](IfcSubedgeView::parent_edge)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcSubedgeView<'m> {
@@ -267,33 +269,34 @@ impl<'m> IfcSubedgeView<'m> {
     #[doc(alias = "ParentEdge")]
     #[inline]
     pub fn parent_edge(&self) -> Result<IfcEdgeView<'m>> {
-        rt::mandatory(self, 1269)
+        rt::mandatory(self.0.0.0.0, 1269)
     }
 }
 
-rt::view!(IfcSubedgeView, IfcSubedge, IfcEdgeView);
+rt::view!(IfcSubedgeView, IfcSubedge, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcSurface`](super::IfcSurface) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedSurfaceView`], [`IfcElementarySurfaceView`], [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSurfaceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceSubtype<'m> {
-        match rt::subtype(self, &[50, 201, 586]) {
-            Some(0) => IfcSurfaceSubtype::IfcBoundedSurface(rt::rewrap(self)),
-            Some(1) => IfcSurfaceSubtype::IfcElementarySurface(rt::rewrap(self)),
-            Some(2) => IfcSurfaceSubtype::IfcSweptSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[50, 201, 586]) {
+            Some(0) => IfcSurfaceSubtype::IfcBoundedSurface(IfcBoundedSurfaceView(*self)),
+            Some(1) => {
+                IfcSurfaceSubtype::IfcElementarySurface(IfcElementarySurfaceView(*self))
+            }
+            Some(2) => IfcSurfaceSubtype::IfcSweptSurface(IfcSweptSurfaceView(*self)),
             _ => IfcSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceView, IfcSurface, IfcGeometricRepresentationItemView);
+rt::view!(IfcSurfaceView, IfcSurface, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -312,36 +315,35 @@ pub enum IfcSurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcSurfaceCurveSweptAreaSolidView::directrix), [`start_param`](IfcSurfaceCurveSweptAreaSolidView::start_param), [`end_param`](IfcSurfaceCurveSweptAreaSolidView::end_param), [`reference_surface`](IfcSurfaceCurveSweptAreaSolidView::reference_surface)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1270)
+        rt::mandatory(self.0.0.0.0.0, 1270)
     }
     /// `StartParam`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "StartParam")]
     #[inline]
     pub fn start_param(&self) -> Result<f64> {
-        rt::mandatory(self, 1271)
+        rt::mandatory(self.0.0.0.0.0, 1271)
     }
     /// `EndParam`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "EndParam")]
     #[inline]
     pub fn end_param(&self) -> Result<f64> {
-        rt::mandatory(self, 1272)
+        rt::mandatory(self.0.0.0.0.0, 1272)
     }
     /// `ReferenceSurface`: [`IfcSurface`](super::IfcSurface).
     #[doc(alias = "ReferenceSurface")]
     #[inline]
     pub fn reference_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 1273)
+        rt::mandatory(self.0.0.0.0.0, 1273)
     }
 }
 
 rt::view!(
     IfcSurfaceCurveSweptAreaSolidView, IfcSurfaceCurveSweptAreaSolid,
-    IfcSweptAreaSolidView
+    IfcSweptAreaSolidView, self.0.0.0.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`extruded_direction`](IfcSurfaceOfLinearExtrusionView::extruded_direction), [`depth`](IfcSurfaceOfLinearExtrusionView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {
@@ -12,30 +11,30 @@ impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {
     #[doc(alias = "ExtrudedDirection")]
     #[inline]
     pub fn extruded_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1274)
+        rt::mandatory(self.0.0.0.0.0, 1274)
     }
     /// `Depth`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1275)
+        rt::mandatory(self.0.0.0.0.0, 1275)
     }
     /// `DERIVE ExtrusionAxis`: [`IfcVector`](super::IfcVector) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(ExtrudedDirection, Depth)</code>.
     #[doc(alias = "ExtrusionAxis")]
     #[inline]
     pub fn extrusion_axis(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 1276)
+        rt::mandatory(self.0.0.0.0.0, 1276)
     }
 }
 
 rt::view!(
-    IfcSurfaceOfLinearExtrusionView, IfcSurfaceOfLinearExtrusion, IfcSweptSurfaceView
+    IfcSurfaceOfLinearExtrusionView, IfcSurfaceOfLinearExtrusion, IfcSweptSurfaceView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution) in place.
 ///
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`axis_position`](IfcSurfaceOfRevolutionView::axis_position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfRevolutionView<'m> {
@@ -43,17 +42,20 @@ impl<'m> IfcSurfaceOfRevolutionView<'m> {
     #[doc(alias = "AxisPosition")]
     #[inline]
     pub fn axis_position(&self) -> Result<IfcAxis1PlacementView<'m>> {
-        rt::mandatory(self, 1277)
+        rt::mandatory(self.0.0.0.0.0, 1277)
     }
     /// `DERIVE AxisLine`: [`IfcLine`](super::IfcLine) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCurve() \|\| IfcLine(AxisPosition.Location, IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(AxisPosition.Z, 1.0))</code>.
     #[doc(alias = "AxisLine")]
     #[inline]
     pub fn axis_line(&self) -> Result<IfcLineView<'m>> {
-        rt::mandatory(self, 1278)
+        rt::mandatory(self.0.0.0.0.0, 1278)
     }
 }
 
-rt::view!(IfcSurfaceOfRevolutionView, IfcSurfaceOfRevolution, IfcSweptSurfaceView);
+rt::view!(
+    IfcSurfaceOfRevolutionView, IfcSurfaceOfRevolution, IfcSweptSurfaceView, self.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcSurfaceOrFaceSurface`](super::IfcSurfaceOrFaceSurface) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -75,23 +77,22 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`side`](IfcSurfaceStyleView::side), [`styles`](IfcSurfaceStyleView::styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSurfaceStyleView<'m> {
     /// `Side`: [`IfcSurfaceSide`](super::IfcSurfaceSide).
     #[inline]
     pub fn side(&self) -> Result<super::IfcSurfaceSide> {
-        rt::mandatory(self, 1279)
+        rt::mandatory(self.0.0, 1279)
     }
     /// `Styles`: `SET [1:5] OF` [`IfcSurfaceStyleElementSelect`](super::IfcSurfaceStyleElementSelect).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcSurfaceStyleElementSelectView<'m>>> {
-        rt::mandatory(self, 1280)
+        rt::mandatory(self.0.0, 1280)
     }
 }
 
-rt::view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView);
+rt::view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads a value of [`IfcSurfaceStyleElementSelect`](super::IfcSurfaceStyleElementSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -117,7 +118,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcSurfaceStyleLighting`](super::IfcSurfaceStyleLighting) in place.
 ///
 /// - **Attributes:** [`diffuse_transmission_colour`](IfcSurfaceStyleLightingView::diffuse_transmission_colour), [`diffuse_reflection_colour`](IfcSurfaceStyleLightingView::diffuse_reflection_colour), [`transmission_colour`](IfcSurfaceStyleLightingView::transmission_colour), [`reflectance_colour`](IfcSurfaceStyleLightingView::reflectance_colour)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleLightingView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleLightingView<'m> {
@@ -125,34 +125,33 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
     #[doc(alias = "DiffuseTransmissionColour")]
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1281)
+        rt::mandatory(self.0, 1281)
     }
     /// `DiffuseReflectionColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "DiffuseReflectionColour")]
     #[inline]
     pub fn diffuse_reflection_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1282)
+        rt::mandatory(self.0, 1282)
     }
     /// `TransmissionColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "TransmissionColour")]
     #[inline]
     pub fn transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1283)
+        rt::mandatory(self.0, 1283)
     }
     /// `ReflectanceColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "ReflectanceColour")]
     #[inline]
     pub fn reflectance_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1284)
+        rt::mandatory(self.0, 1284)
     }
 }
 
-rt::view!(IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, Instance);
+rt::view!(IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, Instance, self.0);
 
 /// Reads an instance of [`IfcSurfaceStyleRefraction`](super::IfcSurfaceStyleRefraction) in place.
 ///
 /// - **Attributes:** [`refraction_index`](IfcSurfaceStyleRefractionView::refraction_index), [`dispersion_factor`](IfcSurfaceStyleRefractionView::dispersion_factor)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRefractionView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionView<'m> {
@@ -160,84 +159,83 @@ impl<'m> IfcSurfaceStyleRefractionView<'m> {
     #[doc(alias = "RefractionIndex")]
     #[inline]
     pub fn refraction_index(&self) -> Option<f64> {
-        rt::optional(self, 1285)
+        rt::optional(self.0, 1285)
     }
     /// `DispersionFactor`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "DispersionFactor")]
     #[inline]
     pub fn dispersion_factor(&self) -> Option<f64> {
-        rt::optional(self, 1286)
+        rt::optional(self.0, 1286)
     }
 }
 
-rt::view!(IfcSurfaceStyleRefractionView, IfcSurfaceStyleRefraction, Instance);
+rt::view!(IfcSurfaceStyleRefractionView, IfcSurfaceStyleRefraction, Instance, self.0);
 
 /// Reads an instance of [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering) in place.
 ///
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleRenderingView::transparency), [`diffuse_colour`](IfcSurfaceStyleRenderingView::diffuse_colour), [`transmission_colour`](IfcSurfaceStyleRenderingView::transmission_colour), [`diffuse_transmission_colour`](IfcSurfaceStyleRenderingView::diffuse_transmission_colour), [`reflection_colour`](IfcSurfaceStyleRenderingView::reflection_colour), [`specular_colour`](IfcSurfaceStyleRenderingView::specular_colour), [`specular_highlight`](IfcSurfaceStyleRenderingView::specular_highlight), [`reflectance_method`](IfcSurfaceStyleRenderingView::reflectance_method)
 /// - **Supertypes:** [`IfcSurfaceStyleShadingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingView<'m> {
     /// `Transparency`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn transparency(&self) -> Option<f64> {
-        rt::optional(self, 1287)
+        rt::optional(self.0.0, 1287)
     }
     /// `DiffuseColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "DiffuseColour")]
     #[inline]
     pub fn diffuse_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1288)
+        rt::optional(self.0.0, 1288)
     }
     /// `TransmissionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "TransmissionColour")]
     #[inline]
     pub fn transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1289)
+        rt::optional(self.0.0, 1289)
     }
     /// `DiffuseTransmissionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "DiffuseTransmissionColour")]
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1290)
+        rt::optional(self.0.0, 1290)
     }
     /// `ReflectionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "ReflectionColour")]
     #[inline]
     pub fn reflection_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1291)
+        rt::optional(self.0.0, 1291)
     }
     /// `SpecularColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "SpecularColour")]
     #[inline]
     pub fn specular_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1292)
+        rt::optional(self.0.0, 1292)
     }
     /// `SpecularHighlight`: `OPTIONAL` [`IfcSpecularHighlightSelect`](super::IfcSpecularHighlightSelect).
     #[doc(alias = "SpecularHighlight")]
     #[inline]
     pub fn specular_highlight(&self) -> Option<IfcSpecularHighlightSelectView> {
-        rt::optional(self, 1293)
+        rt::optional(self.0.0, 1293)
     }
     /// `ReflectanceMethod`: [`IfcReflectanceMethodEnum`](super::IfcReflectanceMethodEnum).
     #[doc(alias = "ReflectanceMethod")]
     #[inline]
     pub fn reflectance_method(&self) -> Result<super::IfcReflectanceMethodEnum> {
-        rt::mandatory(self, 1294)
+        rt::mandatory(self.0.0, 1294)
     }
 }
 
 rt::view!(
-    IfcSurfaceStyleRenderingView, IfcSurfaceStyleRendering, IfcSurfaceStyleShadingView
+    IfcSurfaceStyleRenderingView, IfcSurfaceStyleRendering, IfcSurfaceStyleShadingView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) in place.
 ///
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour)
 /// - **Subtypes:** [`IfcSurfaceStyleRenderingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleShadingView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleShadingView<'m> {
@@ -245,21 +243,23 @@ impl<'m> IfcSurfaceStyleShadingView<'m> {
     #[doc(alias = "SurfaceColour")]
     #[inline]
     pub fn surface_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1295)
+        rt::mandatory(self.0, 1295)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceStyleShadingSubtype<'m> {
-        match rt::subtype(self, &[580]) {
+        match rt::subtype(self.0, &[580]) {
             Some(0) => {
-                IfcSurfaceStyleShadingSubtype::IfcSurfaceStyleRendering(rt::rewrap(self))
+                IfcSurfaceStyleShadingSubtype::IfcSurfaceStyleRendering(
+                    IfcSurfaceStyleRenderingView(*self),
+                )
             }
             _ => IfcSurfaceStyleShadingSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceStyleShadingView, IfcSurfaceStyleShading, Instance);
+rt::view!(IfcSurfaceStyleShadingView, IfcSurfaceStyleShading, Instance, self.0);
 
 /// The direct subtypes, from [`IfcSurfaceStyleShadingView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -273,24 +273,24 @@ pub enum IfcSurfaceStyleShadingSubtype<'m> {
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`](super::IfcSurfaceStyleWithTextures) in place.
 ///
 /// - **Attributes:** [`textures`](IfcSurfaceStyleWithTexturesView::textures)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesView<'m> {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
     #[inline]
     pub fn textures(&self) -> Result<List<'m, IfcSurfaceTextureView<'m>>> {
-        rt::mandatory(self, 1296)
+        rt::mandatory(self.0, 1296)
     }
 }
 
-rt::view!(IfcSurfaceStyleWithTexturesView, IfcSurfaceStyleWithTextures, Instance);
+rt::view!(
+    IfcSurfaceStyleWithTexturesView, IfcSurfaceStyleWithTextures, Instance, self.0
+);
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`texture_type`](IfcSurfaceTextureView::texture_type), [`texture_transform`](IfcSurfaceTextureView::texture_transform)
 /// - **Subtypes:** [`IfcBlobTextureView`], [`IfcImageTextureView`], [`IfcPixelTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceTextureView<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {
@@ -298,19 +298,19 @@ impl<'m> IfcSurfaceTextureView<'m> {
     #[doc(alias = "RepeatS")]
     #[inline]
     pub fn repeat_s(&self) -> Result<bool> {
-        rt::mandatory(self, 1297)
+        rt::mandatory(self.0, 1297)
     }
     /// `RepeatT`: `BOOLEAN`.
     #[doc(alias = "RepeatT")]
     #[inline]
     pub fn repeat_t(&self) -> Result<bool> {
-        rt::mandatory(self, 1298)
+        rt::mandatory(self.0, 1298)
     }
     /// `TextureType`: [`IfcSurfaceTextureEnum`](super::IfcSurfaceTextureEnum).
     #[doc(alias = "TextureType")]
     #[inline]
     pub fn texture_type(&self) -> Result<super::IfcSurfaceTextureEnum> {
-        rt::mandatory(self, 1299)
+        rt::mandatory(self.0, 1299)
     }
     /// `TextureTransform`: `OPTIONAL` [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D).
     #[doc(alias = "TextureTransform")]
@@ -318,21 +318,27 @@ impl<'m> IfcSurfaceTextureView<'m> {
     pub fn texture_transform(
         &self,
     ) -> Option<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::optional(self, 1300)
+        rt::optional(self.0, 1300)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceTextureSubtype<'m> {
-        match rt::subtype(self, &[39, 279, 356]) {
-            Some(0) => IfcSurfaceTextureSubtype::IfcBlobTexture(rt::rewrap(self)),
-            Some(1) => IfcSurfaceTextureSubtype::IfcImageTexture(rt::rewrap(self)),
-            Some(2) => IfcSurfaceTextureSubtype::IfcPixelTexture(rt::rewrap(self)),
+        match rt::subtype(self.0, &[39, 279, 356]) {
+            Some(0) => {
+                IfcSurfaceTextureSubtype::IfcBlobTexture(IfcBlobTextureView(*self))
+            }
+            Some(1) => {
+                IfcSurfaceTextureSubtype::IfcImageTexture(IfcImageTextureView(*self))
+            }
+            Some(2) => {
+                IfcSurfaceTextureSubtype::IfcPixelTexture(IfcPixelTextureView(*self))
+            }
             _ => IfcSurfaceTextureSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceTextureView, IfcSurfaceTexture, Instance);
+rt::view!(IfcSurfaceTextureView, IfcSurfaceTexture, Instance, self.0);
 
 /// The direct subtypes, from [`IfcSurfaceTextureView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -352,7 +358,6 @@ pub enum IfcSurfaceTextureSubtype<'m> {
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidView`], [`IfcRevolvedAreaSolidView`], [`IfcSurfaceCurveSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptAreaSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptAreaSolidView<'m> {
@@ -360,28 +365,38 @@ impl<'m> IfcSweptAreaSolidView<'m> {
     #[doc(alias = "SweptArea")]
     #[inline]
     pub fn swept_area(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1301)
+        rt::mandatory(self.0.0.0.0, 1301)
     }
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 1302)
+        rt::mandatory(self.0.0.0.0, 1302)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[218, 492, 574]) {
-            Some(0) => IfcSweptAreaSolidSubtype::IfcExtrudedAreaSolid(rt::rewrap(self)),
-            Some(1) => IfcSweptAreaSolidSubtype::IfcRevolvedAreaSolid(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[218, 492, 574]) {
+            Some(0) => {
+                IfcSweptAreaSolidSubtype::IfcExtrudedAreaSolid(
+                    IfcExtrudedAreaSolidView(*self),
+                )
+            }
+            Some(1) => {
+                IfcSweptAreaSolidSubtype::IfcRevolvedAreaSolid(
+                    IfcRevolvedAreaSolidView(*self),
+                )
+            }
             Some(2) => {
-                IfcSweptAreaSolidSubtype::IfcSurfaceCurveSweptAreaSolid(rt::rewrap(self))
+                IfcSweptAreaSolidSubtype::IfcSurfaceCurveSweptAreaSolid(
+                    IfcSurfaceCurveSweptAreaSolidView(*self),
+                )
             }
             _ => IfcSweptAreaSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView);
+rt::view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptAreaSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,48 +4,46 @@
 ///
 /// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptDiskSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1303)
+        rt::mandatory(self.0.0.0.0, 1303)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1304)
+        rt::mandatory(self.0.0.0.0, 1304)
     }
     /// `InnerRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InnerRadius")]
     #[inline]
     pub fn inner_radius(&self) -> Option<f64> {
-        rt::optional(self, 1305)
+        rt::optional(self.0.0.0.0, 1305)
     }
     /// `StartParam`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "StartParam")]
     #[inline]
     pub fn start_param(&self) -> Result<f64> {
-        rt::mandatory(self, 1306)
+        rt::mandatory(self.0.0.0.0, 1306)
     }
     /// `EndParam`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "EndParam")]
     #[inline]
     pub fn end_param(&self) -> Result<f64> {
-        rt::mandatory(self, 1307)
+        rt::mandatory(self.0.0.0.0, 1307)
     }
 }
 
-rt::view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView);
+rt::view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcSweptSurface`](super::IfcSweptSurface) in place.
 ///
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusionView`], [`IfcSurfaceOfRevolutionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSweptSurfaceView<'m> {
@@ -53,32 +51,38 @@ impl<'m> IfcSweptSurfaceView<'m> {
     #[doc(alias = "SweptCurve")]
     #[inline]
     pub fn swept_curve(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1308)
+        rt::mandatory(self.0.0.0.0, 1308)
     }
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 1309)
+        rt::mandatory(self.0.0.0.0, 1309)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Position.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1310)
+        rt::derived(self.0.0.0.0, 1310)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptSurfaceSubtype<'m> {
-        match rt::subtype(self, &[575, 576]) {
+        match rt::subtype(self.0.0.0.0, &[575, 576]) {
             Some(0) => {
-                IfcSweptSurfaceSubtype::IfcSurfaceOfLinearExtrusion(rt::rewrap(self))
+                IfcSweptSurfaceSubtype::IfcSurfaceOfLinearExtrusion(
+                    IfcSurfaceOfLinearExtrusionView(*self),
+                )
             }
-            Some(1) => IfcSweptSurfaceSubtype::IfcSurfaceOfRevolution(rt::rewrap(self)),
+            Some(1) => {
+                IfcSweptSurfaceSubtype::IfcSurfaceOfRevolution(
+                    IfcSurfaceOfRevolutionView(*self),
+                )
+            }
             _ => IfcSweptSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView);
+rt::view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -95,7 +99,6 @@ pub enum IfcSweptSurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSwitchingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcSwitchingDeviceTypeView<'m> {
@@ -103,17 +106,19 @@ impl<'m> IfcSwitchingDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSwitchingDeviceTypeEnum> {
-        rt::mandatory(self, 1311)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1311)
     }
 }
 
-rt::view!(IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSymbolStyle`](super::IfcSymbolStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`style_of_symbol`](IfcSymbolStyleView::style_of_symbol)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSymbolStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSymbolStyleView<'m> {
@@ -121,11 +126,11 @@ impl<'m> IfcSymbolStyleView<'m> {
     #[doc(alias = "StyleOfSymbol")]
     #[inline]
     pub fn style_of_symbol(&self) -> Result<IfcSymbolStyleSelectView<'m>> {
-        rt::mandatory(self, 1312)
+        rt::mandatory(self.0.0, 1312)
     }
 }
 
-rt::view!(IfcSymbolStyleView, IfcSymbolStyle, IfcPresentationStyleView);
+rt::view!(IfcSymbolStyleView, IfcSymbolStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads a value of [`IfcSymbolStyleSelect`](super::IfcSymbolStyleSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -146,7 +151,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcElectricalCircuitView`], [`IfcStructuralAnalysisModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcSystemView<'m> {
@@ -154,20 +158,26 @@ impl<'m> IfcSystemView<'m> {
     #[doc(alias = "ServicesBuildings")]
     #[inline]
     pub fn services_buildings(&self) -> Inverse<'m, IfcRelServicesBuildingsView<'m>> {
-        rt::inverse(self, 1313)
+        rt::inverse(self.0.0.0.0.0, 1313)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSystemSubtype<'m> {
-        match rt::subtype(self, &[193, 535]) {
-            Some(0) => IfcSystemSubtype::IfcElectricalCircuit(rt::rewrap(self)),
-            Some(1) => IfcSystemSubtype::IfcStructuralAnalysisModel(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[193, 535]) {
+            Some(0) => {
+                IfcSystemSubtype::IfcElectricalCircuit(IfcElectricalCircuitView(*self))
+            }
+            Some(1) => {
+                IfcSystemSubtype::IfcStructuralAnalysisModel(
+                    IfcStructuralAnalysisModelView(*self),
+                )
+            }
             _ => IfcSystemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSystemView, IfcSystem, IfcGroupView);
+rt::view!(IfcSystemView, IfcSystem, IfcGroupView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSystemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -184,57 +194,54 @@ pub enum IfcSystemSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 rt::view!(
     IfcSystemFurnitureElementTypeView, IfcSystemFurnitureElementType,
-    IfcFurnishingElementTypeView
+    IfcFurnishingElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcTable`](super::IfcTable) in place.
 ///
 /// - **Attributes:** [`name`](IfcTableView::name), [`rows`](IfcTableView::rows)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
 impl<'m> IfcTableView<'m> {
     /// `Name`: `STRING`.
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1324)
+        rt::mandatory(self.0, 1324)
     }
     /// `Rows`: `LIST [1:?] OF` [`IfcTableRow`](super::IfcTableRow).
     #[inline]
     pub fn rows(&self) -> Result<List<'m, IfcTableRowView<'m>>> {
-        rt::mandatory(self, 1325)
+        rt::mandatory(self.0, 1325)
     }
     /// `DERIVE NumberOfCellsInRow`: `INTEGER` `:= HIINDEX(Rows[1].RowCells)`.
     #[doc(alias = "NumberOfCellsInRow")]
     #[inline]
     pub fn number_of_cells_in_row(&self) -> Result<i64> {
-        rt::derived(self, 1326)
+        rt::derived(self.0, 1326)
     }
     /// `DERIVE NumberOfHeadings`: `INTEGER` <code>:= SIZEOF(QUERY(Temp \<\* Rows \| Temp.IsHeading))</code>.
     #[doc(alias = "NumberOfHeadings")]
     #[inline]
     pub fn number_of_headings(&self) -> Result<i64> {
-        rt::derived(self, 1327)
+        rt::derived(self.0, 1327)
     }
     /// `DERIVE NumberOfDataRows`: `INTEGER` <code>:= SIZEOF(QUERY(Temp \<\* Rows \| NOT (Temp.IsHeading)))</code>.
     #[doc(alias = "NumberOfDataRows")]
     #[inline]
     pub fn number_of_data_rows(&self) -> Result<i64> {
-        rt::derived(self, 1328)
+        rt::derived(self.0, 1328)
     }
 }
 
-rt::view!(IfcTableView, IfcTable, Instance);
+rt::view!(IfcTableView, IfcTable, Instance, self.0);
 
 /// Reads an instance of [`IfcTableRow`](super::IfcTableRow) in place.
 ///
 /// - **Attributes:** [`row_cells`](IfcTableRowView::row_cells), [`is_heading`](IfcTableRowView::is_heading)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowView<'m> {
@@ -242,29 +249,28 @@ impl<'m> IfcTableRowView<'m> {
     #[doc(alias = "RowCells")]
     #[inline]
     pub fn row_cells(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 1329)
+        rt::mandatory(self.0, 1329)
     }
     /// `IsHeading`: `BOOLEAN`.
     #[doc(alias = "IsHeading")]
     #[inline]
     pub fn is_heading(&self) -> Result<bool> {
-        rt::mandatory(self, 1330)
+        rt::mandatory(self.0, 1330)
     }
     /// `INVERSE OfTable`: [`IfcTable`](super::IfcTable) `FOR` [`Rows`](field@super::IfcTable::rows).
     #[doc(alias = "OfTable")]
     #[inline]
     pub fn of_table(&self) -> Result<IfcTableView<'m>> {
-        rt::single_inverse(self, 1331)
+        rt::single_inverse(self.0, 1331)
     }
 }
 
-rt::view!(IfcTableRowView, IfcTableRow, Instance);
+rt::view!(IfcTableRowView, IfcTableRow, Instance, self.0);
 
 /// Reads an instance of [`IfcTankType`](super::IfcTankType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTankTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcTankTypeView<'m> {
@@ -272,18 +278,19 @@ impl<'m> IfcTankTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTankTypeEnum> {
-        rt::mandatory(self, 1332)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1332)
     }
 }
 
-rt::view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
+rt::view!(
+    IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTask`](super::IfcTask) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`task_id`](IfcTaskView::task_id), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
 /// - **Subtypes:** [`IfcMoveView`], [`IfcOrderActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcTaskView<'m> {
@@ -291,42 +298,42 @@ impl<'m> IfcTaskView<'m> {
     #[doc(alias = "TaskId")]
     #[inline]
     pub fn task_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1333)
+        rt::mandatory(self.0.0.0.0.0, 1333)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 1334)
+        rt::optional(self.0.0.0.0.0, 1334)
     }
     /// `WorkMethod`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "WorkMethod")]
     #[inline]
     pub fn work_method(&self) -> Option<&'m str> {
-        rt::optional(self, 1335)
+        rt::optional(self.0.0.0.0.0, 1335)
     }
     /// `IsMilestone`: `BOOLEAN`.
     #[doc(alias = "IsMilestone")]
     #[inline]
     pub fn is_milestone(&self) -> Result<bool> {
-        rt::mandatory(self, 1336)
+        rt::mandatory(self.0.0.0.0.0, 1336)
     }
     /// `Priority`: `OPTIONAL INTEGER`.
     #[inline]
     pub fn priority(&self) -> Option<i64> {
-        rt::optional(self, 1337)
+        rt::optional(self.0.0.0.0.0, 1337)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTaskSubtype<'m> {
-        match rt::subtype(self, &[324, 337]) {
-            Some(0) => IfcTaskSubtype::IfcMove(rt::rewrap(self)),
-            Some(1) => IfcTaskSubtype::IfcOrderAction(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[324, 337]) {
+            Some(0) => IfcTaskSubtype::IfcMove(IfcMoveView(*self)),
+            Some(1) => IfcTaskSubtype::IfcOrderAction(IfcOrderActionView(*self)),
             _ => IfcTaskSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTaskView, IfcTask, IfcProcessView);
+rt::view!(IfcTaskView, IfcTask, IfcProcessView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTaskView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -343,7 +350,6 @@ pub enum IfcTaskSubtype<'m> {
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`telephone_numbers`](IfcTelecomAddressView::telephone_numbers), [`facsimile_numbers`](IfcTelecomAddressView::facsimile_numbers), [`pager_number`](IfcTelecomAddressView::pager_number), [`electronic_mail_addresses`](IfcTelecomAddressView::electronic_mail_addresses), [`www_home_page_url`](IfcTelecomAddressView::www_home_page_url)
 /// - **Supertypes:** [`IfcAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcTelecomAddressView<'m> {
@@ -351,32 +357,32 @@ impl<'m> IfcTelecomAddressView<'m> {
     #[doc(alias = "TelephoneNumbers")]
     #[inline]
     pub fn telephone_numbers(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1338)
+        rt::optional(self.0.0, 1338)
     }
     /// `FacsimileNumbers`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "FacsimileNumbers")]
     #[inline]
     pub fn facsimile_numbers(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1339)
+        rt::optional(self.0.0, 1339)
     }
     /// `PagerNumber`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PagerNumber")]
     #[inline]
     pub fn pager_number(&self) -> Option<&'m str> {
-        rt::optional(self, 1340)
+        rt::optional(self.0.0, 1340)
     }
     /// `ElectronicMailAddresses`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ElectronicMailAddresses")]
     #[inline]
     pub fn electronic_mail_addresses(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1341)
+        rt::optional(self.0.0, 1341)
     }
     /// `WWWHomePageURL`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "WWWHomePageURL")]
     #[inline]
     pub fn www_home_page_url(&self) -> Option<&'m str> {
-        rt::optional(self, 1342)
+        rt::optional(self.0.0, 1342)
     }
 }
 
-rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView);
+rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView, self.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonView::predefined_type), [`nominal_diameter`](IfcTendonView::nominal_diameter), [`cross_section_area`](IfcTendonView::cross_section_area), [`tension_force`](IfcTendonView::tension_force), [`pre_stress`](IfcTendonView::pre_stress), [`friction_coefficient`](IfcTendonView::friction_coefficient), [`anchorage_slip`](IfcTendonView::anchorage_slip), [`min_curvature_radius`](IfcTendonView::min_curvature_radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonView<'m> {
@@ -12,69 +11,70 @@ impl<'m> IfcTendonView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTendonTypeEnum> {
-        rt::mandatory(self, 1343)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1343)
     }
     /// `NominalDiameter`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Result<f64> {
-        rt::mandatory(self, 1344)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1344)
     }
     /// `CrossSectionArea`: [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Result<f64> {
-        rt::mandatory(self, 1345)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1345)
     }
     /// `TensionForce`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "TensionForce")]
     #[inline]
     pub fn tension_force(&self) -> Option<f64> {
-        rt::optional(self, 1346)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1346)
     }
     /// `PreStress`: `OPTIONAL` [`IfcPressureMeasure`](super::IfcPressureMeasure).
     #[doc(alias = "PreStress")]
     #[inline]
     pub fn pre_stress(&self) -> Option<f64> {
-        rt::optional(self, 1347)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1347)
     }
     /// `FrictionCoefficient`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FrictionCoefficient")]
     #[inline]
     pub fn friction_coefficient(&self) -> Option<f64> {
-        rt::optional(self, 1348)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1348)
     }
     /// `AnchorageSlip`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "AnchorageSlip")]
     #[inline]
     pub fn anchorage_slip(&self) -> Option<f64> {
-        rt::optional(self, 1349)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1349)
     }
     /// `MinCurvatureRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MinCurvatureRadius")]
     #[inline]
     pub fn min_curvature_radius(&self) -> Option<f64> {
-        rt::optional(self, 1350)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1350)
     }
 }
 
-rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView);
+rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTendonAnchor`](super::IfcTendonAnchor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBuildingElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
 
-rt::view!(IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView);
+rt::view!(
+    IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol) in place.
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name), [`annotated_curve`](IfcTerminatorSymbolView::annotated_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] › [`IfcAnnotationOccurrenceView`] › [`IfcAnnotationSymbolOccurrenceView`]
 /// - **Subtypes:** [`IfcDimensionCurveTerminatorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTerminatorSymbolView<'m>(IfcAnnotationSymbolOccurrenceView<'m>);
 
 impl<'m> IfcTerminatorSymbolView<'m> {
@@ -82,14 +82,16 @@ impl<'m> IfcTerminatorSymbolView<'m> {
     #[doc(alias = "AnnotatedCurve")]
     #[inline]
     pub fn annotated_curve(&self) -> Result<IfcAnnotationCurveOccurrenceView<'m>> {
-        rt::mandatory(self, 1351)
+        rt::mandatory(self.0.0.0.0.0, 1351)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTerminatorSymbolSubtype<'m> {
-        match rt::subtype(self, &[150]) {
+        match rt::subtype(self.0.0.0.0.0, &[150]) {
             Some(0) => {
-                IfcTerminatorSymbolSubtype::IfcDimensionCurveTerminator(rt::rewrap(self))
+                IfcTerminatorSymbolSubtype::IfcDimensionCurveTerminator(
+                    IfcDimensionCurveTerminatorView(*self),
+                )
             }
             _ => IfcTerminatorSymbolSubtype::Other,
         }
@@ -97,7 +99,8 @@ impl<'m> IfcTerminatorSymbolView<'m> {
 }
 
 rt::view!(
-    IfcTerminatorSymbolView, IfcTerminatorSymbol, IfcAnnotationSymbolOccurrenceView
+    IfcTerminatorSymbolView, IfcTerminatorSymbol, IfcAnnotationSymbolOccurrenceView, self
+    .0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcTerminatorSymbolView::subtype`].
@@ -128,36 +131,41 @@ rt::select_view!(
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTextLiteralView<'m> {
     /// `Literal`: [`IfcPresentableText`](super::IfcPresentableText).
     #[inline]
     pub fn literal(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1352)
+        rt::mandatory(self.0.0.0, 1352)
     }
     /// `Placement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 1353)
+        rt::mandatory(self.0.0.0, 1353)
     }
     /// `Path`: [`IfcTextPath`](super::IfcTextPath).
     #[inline]
     pub fn path(&self) -> Result<super::IfcTextPath> {
-        rt::mandatory(self, 1354)
+        rt::mandatory(self.0.0.0, 1354)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTextLiteralSubtype<'m> {
-        match rt::subtype(self, &[601]) {
-            Some(0) => IfcTextLiteralSubtype::IfcTextLiteralWithExtent(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[601]) {
+            Some(0) => {
+                IfcTextLiteralSubtype::IfcTextLiteralWithExtent(
+                    IfcTextLiteralWithExtentView(*self),
+                )
+            }
             _ => IfcTextLiteralSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTextLiteralView, IfcTextLiteral, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcTextLiteralView, IfcTextLiteral, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcTextLiteralView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -172,30 +180,31 @@ pub enum IfcTextLiteralSubtype<'m> {
 ///
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path), [`extent`](IfcTextLiteralWithExtentView::extent), [`box_alignment`](IfcTextLiteralWithExtentView::box_alignment)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTextLiteralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
 
 impl<'m> IfcTextLiteralWithExtentView<'m> {
     /// `Extent`: [`IfcPlanarExtent`](super::IfcPlanarExtent).
     #[inline]
     pub fn extent(&self) -> Result<IfcPlanarExtentView<'m>> {
-        rt::mandatory(self, 1355)
+        rt::mandatory(self.0.0.0.0, 1355)
     }
     /// `BoxAlignment`: [`IfcBoxAlignment`](super::IfcBoxAlignment).
     #[doc(alias = "BoxAlignment")]
     #[inline]
     pub fn box_alignment(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1356)
+        rt::mandatory(self.0.0.0.0, 1356)
     }
 }
 
-rt::view!(IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteralView);
+rt::view!(
+    IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteralView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`text_character_appearance`](IfcTextStyleView::text_character_appearance), [`text_style`](IfcTextStyleView::text_style), [`text_font_style`](IfcTextStyleView::text_font_style)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcTextStyleView<'m> {
@@ -203,29 +212,28 @@ impl<'m> IfcTextStyleView<'m> {
     #[doc(alias = "TextCharacterAppearance")]
     #[inline]
     pub fn text_character_appearance(&self) -> Option<IfcCharacterStyleSelectView<'m>> {
-        rt::optional(self, 1357)
+        rt::optional(self.0.0, 1357)
     }
     /// `TextStyle`: `OPTIONAL` [`IfcTextStyleSelect`](super::IfcTextStyleSelect).
     #[doc(alias = "TextStyle")]
     #[inline]
     pub fn text_style(&self) -> Option<IfcTextStyleSelectView<'m>> {
-        rt::optional(self, 1358)
+        rt::optional(self.0.0, 1358)
     }
     /// `TextFontStyle`: [`IfcTextFontSelect`](super::IfcTextFontSelect).
     #[doc(alias = "TextFontStyle")]
     #[inline]
     pub fn text_font_style(&self) -> Result<IfcTextFontSelectView<'m>> {
-        rt::mandatory(self, 1359)
+        rt::mandatory(self.0.0, 1359)
     }
 }
 
-rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView);
+rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads an instance of [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name), [`font_family`](IfcTextStyleFontModelView::font_family), [`font_style`](IfcTextStyleFontModelView::font_style), [`font_variant`](IfcTextStyleFontModelView::font_variant), [`font_weight`](IfcTextStyleFontModelView::font_weight), [`font_size`](IfcTextStyleFontModelView::font_size)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcTextStyleFontModelView<'m> {
@@ -233,57 +241,59 @@ impl<'m> IfcTextStyleFontModelView<'m> {
     #[doc(alias = "FontFamily")]
     #[inline]
     pub fn font_family(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1360)
+        rt::optional(self.0.0.0, 1360)
     }
     /// `FontStyle`: `OPTIONAL` [`IfcFontStyle`](super::IfcFontStyle).
     #[doc(alias = "FontStyle")]
     #[inline]
     pub fn font_style(&self) -> Option<&'m str> {
-        rt::optional(self, 1361)
+        rt::optional(self.0.0.0, 1361)
     }
     /// `FontVariant`: `OPTIONAL` [`IfcFontVariant`](super::IfcFontVariant).
     #[doc(alias = "FontVariant")]
     #[inline]
     pub fn font_variant(&self) -> Option<&'m str> {
-        rt::optional(self, 1362)
+        rt::optional(self.0.0.0, 1362)
     }
     /// `FontWeight`: `OPTIONAL` [`IfcFontWeight`](super::IfcFontWeight).
     #[doc(alias = "FontWeight")]
     #[inline]
     pub fn font_weight(&self) -> Option<&'m str> {
-        rt::optional(self, 1363)
+        rt::optional(self.0.0.0, 1363)
     }
     /// `FontSize`: [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "FontSize")]
     #[inline]
     pub fn font_size(&self) -> Result<IfcSizeSelectView<'m>> {
-        rt::mandatory(self, 1364)
+        rt::mandatory(self.0.0.0, 1364)
     }
 }
 
-rt::view!(IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFontView);
+rt::view!(
+    IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFontView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcTextStyleForDefinedFont`](super::IfcTextStyleForDefinedFont) in place.
 ///
 /// - **Attributes:** [`colour`](IfcTextStyleForDefinedFontView::colour), [`background_colour`](IfcTextStyleForDefinedFontView::background_colour)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleForDefinedFontView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontView<'m> {
     /// `Colour`: [`IfcColour`](super::IfcColour).
     #[inline]
     pub fn colour(&self) -> Result<IfcColourView<'m>> {
-        rt::mandatory(self, 1365)
+        rt::mandatory(self.0, 1365)
     }
     /// `BackgroundColour`: `OPTIONAL` [`IfcColour`](super::IfcColour).
     #[doc(alias = "BackgroundColour")]
     #[inline]
     pub fn background_colour(&self) -> Option<IfcColourView<'m>> {
-        rt::optional(self, 1366)
+        rt::optional(self.0, 1366)
     }
 }
 
-rt::view!(IfcTextStyleForDefinedFontView, IfcTextStyleForDefinedFont, Instance);
+rt::view!(IfcTextStyleForDefinedFontView, IfcTextStyleForDefinedFont, Instance, self.0);
 
 /// Reads a value of [`IfcTextStyleSelect`](super::IfcTextStyleSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -302,7 +312,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel) in place.
 ///
 /// - **Attributes:** [`text_indent`](IfcTextStyleTextModelView::text_indent), [`text_align`](IfcTextStyleTextModelView::text_align), [`text_decoration`](IfcTextStyleTextModelView::text_decoration), [`letter_spacing`](IfcTextStyleTextModelView::letter_spacing), [`word_spacing`](IfcTextStyleTextModelView::word_spacing), [`text_transform`](IfcTextStyleTextModelView::text_transform), [`line_height`](IfcTextStyleTextModelView::line_height)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleTextModelView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleTextModelView<'m> {
@@ -310,52 +319,51 @@ impl<'m> IfcTextStyleTextModelView<'m> {
     #[doc(alias = "TextIndent")]
     #[inline]
     pub fn text_indent(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1367)
+        rt::optional(self.0, 1367)
     }
     /// `TextAlign`: `OPTIONAL` [`IfcTextAlignment`](super::IfcTextAlignment).
     #[doc(alias = "TextAlign")]
     #[inline]
     pub fn text_align(&self) -> Option<&'m str> {
-        rt::optional(self, 1368)
+        rt::optional(self.0, 1368)
     }
     /// `TextDecoration`: `OPTIONAL` [`IfcTextDecoration`](super::IfcTextDecoration).
     #[doc(alias = "TextDecoration")]
     #[inline]
     pub fn text_decoration(&self) -> Option<&'m str> {
-        rt::optional(self, 1369)
+        rt::optional(self.0, 1369)
     }
     /// `LetterSpacing`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "LetterSpacing")]
     #[inline]
     pub fn letter_spacing(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1370)
+        rt::optional(self.0, 1370)
     }
     /// `WordSpacing`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "WordSpacing")]
     #[inline]
     pub fn word_spacing(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1371)
+        rt::optional(self.0, 1371)
     }
     /// `TextTransform`: `OPTIONAL` [`IfcTextTransformation`](super::IfcTextTransformation).
     #[doc(alias = "TextTransform")]
     #[inline]
     pub fn text_transform(&self) -> Option<&'m str> {
-        rt::optional(self, 1372)
+        rt::optional(self.0, 1372)
     }
     /// `LineHeight`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "LineHeight")]
     #[inline]
     pub fn line_height(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1373)
+        rt::optional(self.0, 1373)
     }
 }
 
-rt::view!(IfcTextStyleTextModelView, IfcTextStyleTextModel, Instance);
+rt::view!(IfcTextStyleTextModelView, IfcTextStyleTextModel, Instance, self.0);
 
 /// Reads an instance of [`IfcTextStyleWithBoxCharacteristics`](super::IfcTextStyleWithBoxCharacteristics) in place.
 ///
 /// - **Attributes:** [`box_height`](IfcTextStyleWithBoxCharacteristicsView::box_height), [`box_width`](IfcTextStyleWithBoxCharacteristicsView::box_width), [`box_slant_angle`](IfcTextStyleWithBoxCharacteristicsView::box_slant_angle), [`box_rotate_angle`](IfcTextStyleWithBoxCharacteristicsView::box_rotate_angle), [`character_spacing`](IfcTextStyleWithBoxCharacteristicsView::character_spacing)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleWithBoxCharacteristicsView<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleWithBoxCharacteristicsView<'m> {
@@ -363,34 +371,35 @@ impl<'m> IfcTextStyleWithBoxCharacteristicsView<'m> {
     #[doc(alias = "BoxHeight")]
     #[inline]
     pub fn box_height(&self) -> Option<f64> {
-        rt::optional(self, 1374)
+        rt::optional(self.0, 1374)
     }
     /// `BoxWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BoxWidth")]
     #[inline]
     pub fn box_width(&self) -> Option<f64> {
-        rt::optional(self, 1375)
+        rt::optional(self.0, 1375)
     }
     /// `BoxSlantAngle`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "BoxSlantAngle")]
     #[inline]
     pub fn box_slant_angle(&self) -> Option<f64> {
-        rt::optional(self, 1376)
+        rt::optional(self.0, 1376)
     }
     /// `BoxRotateAngle`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "BoxRotateAngle")]
     #[inline]
     pub fn box_rotate_angle(&self) -> Option<f64> {
-        rt::optional(self, 1377)
+        rt::optional(self.0, 1377)
     }
     /// `CharacterSpacing`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "CharacterSpacing")]
     #[inline]
     pub fn character_spacing(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1378)
+        rt::optional(self.0, 1378)
     }
 }
 
 rt::view!(
-    IfcTextStyleWithBoxCharacteristicsView, IfcTextStyleWithBoxCharacteristics, Instance
+    IfcTextStyleWithBoxCharacteristicsView, IfcTextStyleWithBoxCharacteristics, Instance,
+    self.0
 );

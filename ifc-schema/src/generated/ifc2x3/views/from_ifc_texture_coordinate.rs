@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcTextureCoordinate`](super::IfcTextureCoordinate) in place.
 ///
 /// - **Subtypes:** [`IfcTextureCoordinateGeneratorView`], [`IfcTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateView<'m> {
@@ -11,24 +10,26 @@ impl<'m> IfcTextureCoordinateView<'m> {
     #[doc(alias = "AnnotatedSurface")]
     #[inline]
     pub fn annotated_surface(&self) -> Inverse<'m, IfcAnnotationSurfaceView<'m>> {
-        rt::inverse(self, 1379)
+        rt::inverse(self.0, 1379)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTextureCoordinateSubtype<'m> {
-        match rt::subtype(self, &[608, 609]) {
+        match rt::subtype(self.0, &[608, 609]) {
             Some(0) => {
                 IfcTextureCoordinateSubtype::IfcTextureCoordinateGenerator(
-                    rt::rewrap(self),
+                    IfcTextureCoordinateGeneratorView(*self),
                 )
             }
-            Some(1) => IfcTextureCoordinateSubtype::IfcTextureMap(rt::rewrap(self)),
+            Some(1) => {
+                IfcTextureCoordinateSubtype::IfcTextureMap(IfcTextureMapView(*self))
+            }
             _ => IfcTextureCoordinateSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTextureCoordinateView, IfcTextureCoordinate, Instance);
+rt::view!(IfcTextureCoordinateView, IfcTextureCoordinate, Instance, self.0);
 
 /// The direct subtypes, from [`IfcTextureCoordinateView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -45,32 +46,30 @@ pub enum IfcTextureCoordinateSubtype<'m> {
 ///
 /// - **Attributes:** [`mode`](IfcTextureCoordinateGeneratorView::mode), [`parameter`](IfcTextureCoordinateGeneratorView::parameter)
 /// - **Supertypes:** [`IfcTextureCoordinateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorView<'m> {
     /// `Mode`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn mode(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1380)
+        rt::mandatory(self.0.0, 1380)
     }
     /// `Parameter`: `LIST [1:?] OF` [`IfcSimpleValue`](super::IfcSimpleValue).
     #[inline]
     pub fn parameter(&self) -> Result<List<'m, IfcSimpleValueView<'m>>> {
-        rt::mandatory(self, 1381)
+        rt::mandatory(self.0.0, 1381)
     }
 }
 
 rt::view!(
     IfcTextureCoordinateGeneratorView, IfcTextureCoordinateGenerator,
-    IfcTextureCoordinateView
+    IfcTextureCoordinateView, self.0.0
 );
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
 /// - **Attributes:** [`texture_maps`](IfcTextureMapView::texture_maps)
 /// - **Supertypes:** [`IfcTextureCoordinateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureMapView<'m> {
@@ -78,33 +77,31 @@ impl<'m> IfcTextureMapView<'m> {
     #[doc(alias = "TextureMaps")]
     #[inline]
     pub fn texture_maps(&self) -> Result<List<'m, IfcVertexBasedTextureMapView<'m>>> {
-        rt::mandatory(self, 1382)
+        rt::mandatory(self.0.0, 1382)
     }
 }
 
-rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView);
+rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView, self.0.0);
 
 /// Reads an instance of [`IfcTextureVertex`](super::IfcTextureVertex) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcTextureVertexView::coordinates)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureVertexView<'m> {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn coordinates(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1383)
+        rt::mandatory(self.0, 1383)
     }
 }
 
-rt::view!(IfcTextureVertexView, IfcTextureVertex, Instance);
+rt::view!(IfcTextureVertexView, IfcTextureVertex, Instance, self.0);
 
 /// Reads an instance of [`IfcThermalMaterialProperties`](super::IfcThermalMaterialProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`specific_heat_capacity`](IfcThermalMaterialPropertiesView::specific_heat_capacity), [`boiling_point`](IfcThermalMaterialPropertiesView::boiling_point), [`freezing_point`](IfcThermalMaterialPropertiesView::freezing_point), [`thermal_conductivity`](IfcThermalMaterialPropertiesView::thermal_conductivity)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcThermalMaterialPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcThermalMaterialPropertiesView<'m> {
@@ -112,85 +109,84 @@ impl<'m> IfcThermalMaterialPropertiesView<'m> {
     #[doc(alias = "SpecificHeatCapacity")]
     #[inline]
     pub fn specific_heat_capacity(&self) -> Option<f64> {
-        rt::optional(self, 1384)
+        rt::optional(self.0.0, 1384)
     }
     /// `BoilingPoint`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "BoilingPoint")]
     #[inline]
     pub fn boiling_point(&self) -> Option<f64> {
-        rt::optional(self, 1385)
+        rt::optional(self.0.0, 1385)
     }
     /// `FreezingPoint`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "FreezingPoint")]
     #[inline]
     pub fn freezing_point(&self) -> Option<f64> {
-        rt::optional(self, 1386)
+        rt::optional(self.0.0, 1386)
     }
     /// `ThermalConductivity`: `OPTIONAL` [`IfcThermalConductivityMeasure`](super::IfcThermalConductivityMeasure).
     #[doc(alias = "ThermalConductivity")]
     #[inline]
     pub fn thermal_conductivity(&self) -> Option<f64> {
-        rt::optional(self, 1387)
+        rt::optional(self.0.0, 1387)
     }
 }
 
 rt::view!(
     IfcThermalMaterialPropertiesView, IfcThermalMaterialProperties,
-    IfcMaterialPropertiesView
+    IfcMaterialPropertiesView, self.0.0
 );
 
 /// Reads an instance of [`IfcTimeSeries`](super::IfcTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit)
 /// - **Subtypes:** [`IfcIrregularTimeSeriesView`], [`IfcRegularTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1388)
+        rt::mandatory(self.0, 1388)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1389)
+        rt::optional(self.0, 1389)
     }
     /// `StartTime`: [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<IfcDateTimeSelectView<'m>> {
-        rt::mandatory(self, 1390)
+        rt::mandatory(self.0, 1390)
     }
     /// `EndTime`: [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "EndTime")]
     #[inline]
     pub fn end_time(&self) -> Result<IfcDateTimeSelectView<'m>> {
-        rt::mandatory(self, 1391)
+        rt::mandatory(self.0, 1391)
     }
     /// `TimeSeriesDataType`: [`IfcTimeSeriesDataTypeEnum`](super::IfcTimeSeriesDataTypeEnum).
     #[doc(alias = "TimeSeriesDataType")]
     #[inline]
     pub fn time_series_data_type(&self) -> Result<super::IfcTimeSeriesDataTypeEnum> {
-        rt::mandatory(self, 1392)
+        rt::mandatory(self.0, 1392)
     }
     /// `DataOrigin`: [`IfcDataOriginEnum`](super::IfcDataOriginEnum).
     #[doc(alias = "DataOrigin")]
     #[inline]
     pub fn data_origin(&self) -> Result<super::IfcDataOriginEnum> {
-        rt::mandatory(self, 1393)
+        rt::mandatory(self.0, 1393)
     }
     /// `UserDefinedDataOrigin`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedDataOrigin")]
     #[inline]
     pub fn user_defined_data_origin(&self) -> Option<&'m str> {
-        rt::optional(self, 1394)
+        rt::optional(self.0, 1394)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1395)
+        rt::optional(self.0, 1395)
     }
     /// `INVERSE DocumentedBy`: `SET [0:1] OF` [`IfcTimeSeriesReferenceRelationship`](super::IfcTimeSeriesReferenceRelationship) `FOR` [`ReferencedTimeSeries`](field@super::IfcTimeSeriesReferenceRelationship::referenced_time_series).
     #[doc(alias = "DocumentedBy")]
@@ -198,20 +194,28 @@ impl<'m> IfcTimeSeriesView<'m> {
     pub fn documented_by(
         &self,
     ) -> Inverse<'m, IfcTimeSeriesReferenceRelationshipView<'m>> {
-        rt::inverse(self, 1396)
+        rt::inverse(self.0, 1396)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTimeSeriesSubtype<'m> {
-        match rt::subtype(self, &[281, 430]) {
-            Some(0) => IfcTimeSeriesSubtype::IfcIrregularTimeSeries(rt::rewrap(self)),
-            Some(1) => IfcTimeSeriesSubtype::IfcRegularTimeSeries(rt::rewrap(self)),
+        match rt::subtype(self.0, &[281, 430]) {
+            Some(0) => {
+                IfcTimeSeriesSubtype::IfcIrregularTimeSeries(
+                    IfcIrregularTimeSeriesView(*self),
+                )
+            }
+            Some(1) => {
+                IfcTimeSeriesSubtype::IfcRegularTimeSeries(
+                    IfcRegularTimeSeriesView(*self),
+                )
+            }
             _ => IfcTimeSeriesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTimeSeriesView, IfcTimeSeries, Instance);
+rt::view!(IfcTimeSeriesView, IfcTimeSeries, Instance, self.0);
 
 /// The direct subtypes, from [`IfcTimeSeriesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -227,7 +231,6 @@ pub enum IfcTimeSeriesSubtype<'m> {
 /// Reads an instance of [`IfcTimeSeriesReferenceRelationship`](super::IfcTimeSeriesReferenceRelationship) in place.
 ///
 /// - **Attributes:** [`referenced_time_series`](IfcTimeSeriesReferenceRelationshipView::referenced_time_series), [`time_series_references`](IfcTimeSeriesReferenceRelationshipView::time_series_references)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesReferenceRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesReferenceRelationshipView<'m> {
@@ -235,25 +238,25 @@ impl<'m> IfcTimeSeriesReferenceRelationshipView<'m> {
     #[doc(alias = "ReferencedTimeSeries")]
     #[inline]
     pub fn referenced_time_series(&self) -> Result<IfcTimeSeriesView<'m>> {
-        rt::mandatory(self, 1397)
+        rt::mandatory(self.0, 1397)
     }
     /// `TimeSeriesReferences`: `SET [1:?] OF` [`IfcDocumentSelect`](super::IfcDocumentSelect).
     #[doc(alias = "TimeSeriesReferences")]
     #[inline]
     pub fn time_series_references(&self) -> Result<List<'m, IfcDocumentSelectView<'m>>> {
-        rt::mandatory(self, 1398)
+        rt::mandatory(self.0, 1398)
     }
 }
 
 rt::view!(
-    IfcTimeSeriesReferenceRelationshipView, IfcTimeSeriesReferenceRelationship, Instance
+    IfcTimeSeriesReferenceRelationshipView, IfcTimeSeriesReferenceRelationship, Instance,
+    self.0
 );
 
 /// Reads an instance of [`IfcTimeSeriesSchedule`](super::IfcTimeSeriesSchedule) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`applicable_dates`](IfcTimeSeriesScheduleView::applicable_dates), [`time_series_schedule_type`](IfcTimeSeriesScheduleView::time_series_schedule_type), [`time_series`](IfcTimeSeriesScheduleView::time_series)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcTimeSeriesScheduleView<'m> {
@@ -261,7 +264,7 @@ impl<'m> IfcTimeSeriesScheduleView<'m> {
     #[doc(alias = "ApplicableDates")]
     #[inline]
     pub fn applicable_dates(&self) -> Option<List<'m, IfcDateTimeSelectView<'m>>> {
-        rt::optional(self, 1399)
+        rt::optional(self.0.0.0.0.0, 1399)
     }
     /// `TimeSeriesScheduleType`: [`IfcTimeSeriesScheduleTypeEnum`](super::IfcTimeSeriesScheduleTypeEnum).
     #[doc(alias = "TimeSeriesScheduleType")]
@@ -269,22 +272,23 @@ impl<'m> IfcTimeSeriesScheduleView<'m> {
     pub fn time_series_schedule_type(
         &self,
     ) -> Result<super::IfcTimeSeriesScheduleTypeEnum> {
-        rt::mandatory(self, 1400)
+        rt::mandatory(self.0.0.0.0.0, 1400)
     }
     /// `TimeSeries`: [`IfcTimeSeries`](super::IfcTimeSeries).
     #[doc(alias = "TimeSeries")]
     #[inline]
     pub fn time_series(&self) -> Result<IfcTimeSeriesView<'m>> {
-        rt::mandatory(self, 1401)
+        rt::mandatory(self.0.0.0.0.0, 1401)
     }
 }
 
-rt::view!(IfcTimeSeriesScheduleView, IfcTimeSeriesSchedule, IfcControlView);
+rt::view!(
+    IfcTimeSeriesScheduleView, IfcTimeSeriesSchedule, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue) in place.
 ///
 /// - **Attributes:** [`list_values`](IfcTimeSeriesValueView::list_values)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValueView<'m> {
@@ -292,38 +296,47 @@ impl<'m> IfcTimeSeriesValueView<'m> {
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 1402)
+        rt::mandatory(self.0, 1402)
     }
 }
 
-rt::view!(IfcTimeSeriesValueView, IfcTimeSeriesValue, Instance);
+rt::view!(IfcTimeSeriesValueView, IfcTimeSeriesValue, Instance, self.0);
 
 /// Reads an instance of [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcConnectedFaceSetView`], [`IfcEdgeView`], [`IfcFaceView`], [`IfcFaceBoundView`], [`IfcLoopView`], [`IfcPathView`], [`IfcVertexView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologicalRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcTopologicalRepresentationItemView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTopologicalRepresentationItemSubtype<'m> {
-        match rt::subtype(self, &[99, 181, 219, 221, 302, 344, 632]) {
+        match rt::subtype(self.0.0, &[99, 181, 219, 221, 302, 344, 632]) {
             Some(0) => {
                 IfcTopologicalRepresentationItemSubtype::IfcConnectedFaceSet(
-                    rt::rewrap(self),
+                    IfcConnectedFaceSetView(*self),
                 )
             }
-            Some(1) => IfcTopologicalRepresentationItemSubtype::IfcEdge(rt::rewrap(self)),
-            Some(2) => IfcTopologicalRepresentationItemSubtype::IfcFace(rt::rewrap(self)),
-            Some(3) => {
-                IfcTopologicalRepresentationItemSubtype::IfcFaceBound(rt::rewrap(self))
+            Some(1) => {
+                IfcTopologicalRepresentationItemSubtype::IfcEdge(IfcEdgeView(*self))
             }
-            Some(4) => IfcTopologicalRepresentationItemSubtype::IfcLoop(rt::rewrap(self)),
-            Some(5) => IfcTopologicalRepresentationItemSubtype::IfcPath(rt::rewrap(self)),
+            Some(2) => {
+                IfcTopologicalRepresentationItemSubtype::IfcFace(IfcFaceView(*self))
+            }
+            Some(3) => {
+                IfcTopologicalRepresentationItemSubtype::IfcFaceBound(
+                    IfcFaceBoundView(*self),
+                )
+            }
+            Some(4) => {
+                IfcTopologicalRepresentationItemSubtype::IfcLoop(IfcLoopView(*self))
+            }
+            Some(5) => {
+                IfcTopologicalRepresentationItemSubtype::IfcPath(IfcPathView(*self))
+            }
             Some(6) => {
-                IfcTopologicalRepresentationItemSubtype::IfcVertex(rt::rewrap(self))
+                IfcTopologicalRepresentationItemSubtype::IfcVertex(IfcVertexView(*self))
             }
             _ => IfcTopologicalRepresentationItemSubtype::Other,
         }
@@ -332,7 +345,7 @@ impl<'m> IfcTopologicalRepresentationItemView<'m> {
 
 rt::view!(
     IfcTopologicalRepresentationItemView, IfcTopologicalRepresentationItem,
-    IfcRepresentationItemView
+    IfcRepresentationItemView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcTopologicalRepresentationItemView::subtype`].
@@ -360,16 +373,17 @@ pub enum IfcTopologicalRepresentationItemSubtype<'m> {
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
 
-rt::view!(IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeModelView);
+rt::view!(
+    IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeModelView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcTransformerType`](super::IfcTransformerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransformerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcTransformerTypeView<'m> {
@@ -377,8 +391,11 @@ impl<'m> IfcTransformerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTransformerTypeEnum> {
-        rt::mandatory(self, 1403)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1403)
     }
 }
 
-rt::view!(IfcTransformerTypeView, IfcTransformerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcTransformerTypeView, IfcTransformerType, IfcEnergyConversionDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);

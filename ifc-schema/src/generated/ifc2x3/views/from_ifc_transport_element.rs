@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`operation_type`](IfcTransportElementView::operation_type), [`capacity_by_weight`](IfcTransportElementView::capacity_by_weight), [`capacity_by_number`](IfcTransportElementView::capacity_by_number)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcTransportElementView<'m> {
@@ -12,29 +11,30 @@ impl<'m> IfcTransportElementView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Option<super::IfcTransportElementTypeEnum> {
-        rt::optional(self, 1404)
+        rt::optional(self.0.0.0.0.0.0, 1404)
     }
     /// `CapacityByWeight`: `OPTIONAL` [`IfcMassMeasure`](super::IfcMassMeasure).
     #[doc(alias = "CapacityByWeight")]
     #[inline]
     pub fn capacity_by_weight(&self) -> Option<f64> {
-        rt::optional(self, 1405)
+        rt::optional(self.0.0.0.0.0.0, 1405)
     }
     /// `CapacityByNumber`: `OPTIONAL` [`IfcCountMeasure`](super::IfcCountMeasure).
     #[doc(alias = "CapacityByNumber")]
     #[inline]
     pub fn capacity_by_number(&self) -> Option<f64> {
-        rt::optional(self, 1406)
+        rt::optional(self.0.0.0.0.0.0, 1406)
     }
 }
 
-rt::view!(IfcTransportElementView, IfcTransportElement, IfcElementView);
+rt::view!(
+    IfcTransportElementView, IfcTransportElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTransportElementType`](super::IfcTransportElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransportElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcTransportElementTypeView<'m> {
@@ -42,17 +42,19 @@ impl<'m> IfcTransportElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTransportElementTypeEnum> {
-        rt::mandatory(self, 1407)
+        rt::mandatory(self.0.0.0.0.0.0, 1407)
     }
 }
 
-rt::view!(IfcTransportElementTypeView, IfcTransportElementType, IfcElementTypeView);
+rt::view!(
+    IfcTransportElementTypeView, IfcTransportElementType, IfcElementTypeView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcTrapeziumProfileDef`](super::IfcTrapeziumProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_x_dim`](IfcTrapeziumProfileDefView::bottom_x_dim), [`top_x_dim`](IfcTrapeziumProfileDefView::top_x_dim), [`y_dim`](IfcTrapeziumProfileDefView::y_dim), [`top_x_offset`](IfcTrapeziumProfileDefView::top_x_offset)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTrapeziumProfileDefView<'m> {
@@ -60,37 +62,37 @@ impl<'m> IfcTrapeziumProfileDefView<'m> {
     #[doc(alias = "BottomXDim")]
     #[inline]
     pub fn bottom_x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1408)
+        rt::mandatory(self.0.0.0, 1408)
     }
     /// `TopXDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopXDim")]
     #[inline]
     pub fn top_x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1409)
+        rt::mandatory(self.0.0.0, 1409)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1410)
+        rt::mandatory(self.0.0.0, 1410)
     }
     /// `TopXOffset`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TopXOffset")]
     #[inline]
     pub fn top_x_offset(&self) -> Result<f64> {
-        rt::mandatory(self, 1411)
+        rt::mandatory(self.0.0.0, 1411)
     }
 }
 
 rt::view!(
-    IfcTrapeziumProfileDefView, IfcTrapeziumProfileDef, IfcParameterizedProfileDefView
+    IfcTrapeziumProfileDefView, IfcTrapeziumProfileDef, IfcParameterizedProfileDefView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcTrimmedCurve`](super::IfcTrimmedCurve) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcTrimmedCurveView::basis_curve), [`trim1`](IfcTrimmedCurveView::trim1), [`trim2`](IfcTrimmedCurveView::trim2), [`sense_agreement`](IfcTrimmedCurveView::sense_agreement), [`master_representation`](IfcTrimmedCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcTrimmedCurveView<'m> {
@@ -98,33 +100,33 @@ impl<'m> IfcTrimmedCurveView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1412)
+        rt::mandatory(self.0.0.0.0.0, 1412)
     }
     /// `Trim1`: `SET [1:2] OF` [`IfcTrimmingSelect`](super::IfcTrimmingSelect).
     #[inline]
     pub fn trim1(&self) -> Result<List<'m, IfcTrimmingSelectView<'m>>> {
-        rt::mandatory(self, 1413)
+        rt::mandatory(self.0.0.0.0.0, 1413)
     }
     /// `Trim2`: `SET [1:2] OF` [`IfcTrimmingSelect`](super::IfcTrimmingSelect).
     #[inline]
     pub fn trim2(&self) -> Result<List<'m, IfcTrimmingSelectView<'m>>> {
-        rt::mandatory(self, 1414)
+        rt::mandatory(self.0.0.0.0.0, 1414)
     }
     /// `SenseAgreement`: `BOOLEAN`.
     #[doc(alias = "SenseAgreement")]
     #[inline]
     pub fn sense_agreement(&self) -> Result<bool> {
-        rt::mandatory(self, 1415)
+        rt::mandatory(self.0.0.0.0.0, 1415)
     }
     /// `MasterRepresentation`: [`IfcTrimmingPreference`](super::IfcTrimmingPreference).
     #[doc(alias = "MasterRepresentation")]
     #[inline]
     pub fn master_representation(&self) -> Result<super::IfcTrimmingPreference> {
-        rt::mandatory(self, 1416)
+        rt::mandatory(self.0.0.0.0.0, 1416)
     }
 }
 
-rt::view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView);
+rt::view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// Reads a value of [`IfcTrimmingSelect`](super::IfcTrimmingSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -144,78 +146,79 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcTShapeProfileDefView::depth), [`flange_width`](IfcTShapeProfileDefView::flange_width), [`web_thickness`](IfcTShapeProfileDefView::web_thickness), [`flange_thickness`](IfcTShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcTShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcTShapeProfileDefView::flange_edge_radius), [`web_edge_radius`](IfcTShapeProfileDefView::web_edge_radius), [`web_slope`](IfcTShapeProfileDefView::web_slope), [`flange_slope`](IfcTShapeProfileDefView::flange_slope), [`centre_of_gravity_in_y`](IfcTShapeProfileDefView::centre_of_gravity_in_y)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1314)
+        rt::mandatory(self.0.0.0, 1314)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1315)
+        rt::mandatory(self.0.0.0, 1315)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1316)
+        rt::mandatory(self.0.0.0, 1316)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1317)
+        rt::mandatory(self.0.0.0, 1317)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1318)
+        rt::optional(self.0.0.0, 1318)
     }
     /// `FlangeEdgeRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeEdgeRadius")]
     #[inline]
     pub fn flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1319)
+        rt::optional(self.0.0.0, 1319)
     }
     /// `WebEdgeRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebEdgeRadius")]
     #[inline]
     pub fn web_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1320)
+        rt::optional(self.0.0.0, 1320)
     }
     /// `WebSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "WebSlope")]
     #[inline]
     pub fn web_slope(&self) -> Option<f64> {
-        rt::optional(self, 1321)
+        rt::optional(self.0.0.0, 1321)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 1322)
+        rt::optional(self.0.0.0, 1322)
     }
     /// `CentreOfGravityInY`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInY")]
     #[inline]
     pub fn centre_of_gravity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 1323)
+        rt::optional(self.0.0.0, 1323)
     }
 }
 
-rt::view!(IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTubeBundleType`](super::IfcTubeBundleType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTubeBundleTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcTubeBundleTypeView<'m> {
@@ -223,17 +226,19 @@ impl<'m> IfcTubeBundleTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTubeBundleTypeEnum> {
-        rt::mandatory(self, 1417)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1417)
     }
 }
 
-rt::view!(IfcTubeBundleTypeView, IfcTubeBundleType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcTubeBundleTypeView, IfcTubeBundleType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTwoDirectionRepeatFactor`](super::IfcTwoDirectionRepeatFactor) in place.
 ///
 /// - **Attributes:** [`repeat_factor`](IfcOneDirectionRepeatFactorView::repeat_factor), [`second_repeat_factor`](IfcTwoDirectionRepeatFactorView::second_repeat_factor)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcOneDirectionRepeatFactorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTwoDirectionRepeatFactorView<'m>(IfcOneDirectionRepeatFactorView<'m>);
 
 impl<'m> IfcTwoDirectionRepeatFactorView<'m> {
@@ -241,13 +246,13 @@ impl<'m> IfcTwoDirectionRepeatFactorView<'m> {
     #[doc(alias = "SecondRepeatFactor")]
     #[inline]
     pub fn second_repeat_factor(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 1418)
+        rt::mandatory(self.0.0.0.0, 1418)
     }
 }
 
 rt::view!(
     IfcTwoDirectionRepeatFactorView, IfcTwoDirectionRepeatFactor,
-    IfcOneDirectionRepeatFactorView
+    IfcOneDirectionRepeatFactorView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcTypeObject`](super::IfcTypeObject) in place.
@@ -255,7 +260,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcTypeProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcTypeObjectView<'m> {
@@ -263,7 +267,7 @@ impl<'m> IfcTypeObjectView<'m> {
     #[doc(alias = "ApplicableOccurrence")]
     #[inline]
     pub fn applicable_occurrence(&self) -> Option<&'m str> {
-        rt::optional(self, 1419)
+        rt::optional(self.0.0.0, 1419)
     }
     /// `HasPropertySets`: `OPTIONAL SET [1:?] OF` [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition).
     #[doc(alias = "HasPropertySets")]
@@ -271,25 +275,25 @@ impl<'m> IfcTypeObjectView<'m> {
     pub fn has_property_sets(
         &self,
     ) -> Option<List<'m, IfcPropertySetDefinitionView<'m>>> {
-        rt::optional(self, 1420)
+        rt::optional(self.0.0.0, 1420)
     }
     /// `INVERSE ObjectTypeOf`: `SET [0:1] OF` [`IfcRelDefinesByType`](super::IfcRelDefinesByType) `FOR` [`RelatingType`](field@super::IfcRelDefinesByType::relating_type).
     #[doc(alias = "ObjectTypeOf")]
     #[inline]
     pub fn object_type_of(&self) -> Inverse<'m, IfcRelDefinesByTypeView<'m>> {
-        rt::inverse(self, 1421)
+        rt::inverse(self.0.0.0, 1421)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeObjectSubtype<'m> {
-        match rt::subtype(self, &[626]) {
-            Some(0) => IfcTypeObjectSubtype::IfcTypeProduct(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[626]) {
+            Some(0) => IfcTypeObjectSubtype::IfcTypeProduct(IfcTypeProductView(*self)),
             _ => IfcTypeObjectSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView);
+rt::view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeObjectView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -305,7 +309,6 @@ pub enum IfcTypeObjectSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcDoorStyleView`], [`IfcElementTypeView`], [`IfcWindowStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeProductView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProductView<'m> {
@@ -313,26 +316,26 @@ impl<'m> IfcTypeProductView<'m> {
     #[doc(alias = "RepresentationMaps")]
     #[inline]
     pub fn representation_maps(&self) -> Option<List<'m, IfcRepresentationMapView<'m>>> {
-        rt::optional(self, 1422)
+        rt::optional(self.0.0.0.0, 1422)
     }
     /// `Tag`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 1423)
+        rt::optional(self.0.0.0.0, 1423)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeProductSubtype<'m> {
-        match rt::subtype(self, &[172, 200, 647]) {
-            Some(0) => IfcTypeProductSubtype::IfcDoorStyle(rt::rewrap(self)),
-            Some(1) => IfcTypeProductSubtype::IfcElementType(rt::rewrap(self)),
-            Some(2) => IfcTypeProductSubtype::IfcWindowStyle(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[172, 200, 647]) {
+            Some(0) => IfcTypeProductSubtype::IfcDoorStyle(IfcDoorStyleView(*self)),
+            Some(1) => IfcTypeProductSubtype::IfcElementType(IfcElementTypeView(*self)),
+            Some(2) => IfcTypeProductSubtype::IfcWindowStyle(IfcWindowStyleView(*self)),
             _ => IfcTypeProductSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView);
+rt::view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeProductView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -367,7 +370,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryEquipmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcUnitaryEquipmentTypeView<'m> {
@@ -375,11 +377,11 @@ impl<'m> IfcUnitaryEquipmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcUnitaryEquipmentTypeEnum> {
-        rt::mandatory(self, 1433)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1433)
     }
 }
 
 rt::view!(
     IfcUnitaryEquipmentTypeView, IfcUnitaryEquipmentType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );

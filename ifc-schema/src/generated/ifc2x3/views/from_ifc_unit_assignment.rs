@@ -3,77 +3,78 @@
 /// Reads an instance of [`IfcUnitAssignment`](super::IfcUnitAssignment) in place.
 ///
 /// - **Attributes:** [`units`](IfcUnitAssignmentView::units)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentView<'m> {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn units(&self) -> Result<List<'m, IfcUnitView<'m>>> {
-        rt::mandatory(self, 1432)
+        rt::mandatory(self.0, 1432)
     }
 }
 
-rt::view!(IfcUnitAssignmentView, IfcUnitAssignment, Instance);
+rt::view!(IfcUnitAssignmentView, IfcUnitAssignment, Instance, self.0);
 
 /// Reads an instance of [`IfcUShapeProfileDef`](super::IfcUShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcUShapeProfileDefView::depth), [`flange_width`](IfcUShapeProfileDefView::flange_width), [`web_thickness`](IfcUShapeProfileDefView::web_thickness), [`flange_thickness`](IfcUShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcUShapeProfileDefView::fillet_radius), [`edge_radius`](IfcUShapeProfileDefView::edge_radius), [`flange_slope`](IfcUShapeProfileDefView::flange_slope), [`centre_of_gravity_in_x`](IfcUShapeProfileDefView::centre_of_gravity_in_x)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcUShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1424)
+        rt::mandatory(self.0.0.0, 1424)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1425)
+        rt::mandatory(self.0.0.0, 1425)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1426)
+        rt::mandatory(self.0.0.0, 1426)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1427)
+        rt::mandatory(self.0.0.0, 1427)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1428)
+        rt::optional(self.0.0.0, 1428)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1429)
+        rt::optional(self.0.0.0, 1429)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 1430)
+        rt::optional(self.0.0.0, 1430)
     }
     /// `CentreOfGravityInX`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CentreOfGravityInX")]
     #[inline]
     pub fn centre_of_gravity_in_x(&self) -> Option<f64> {
-        rt::optional(self, 1431)
+        rt::optional(self.0.0.0, 1431)
     }
 }
 
-rt::view!(IfcUShapeProfileDefView, IfcUShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcUShapeProfileDefView, IfcUShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads a value of [`IfcValue`](super::IfcValue) in place.
 #[derive(Debug, Clone, PartialEq)]
@@ -322,7 +323,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcValveTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcValveTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcValveTypeView<'m> {
@@ -330,38 +330,39 @@ impl<'m> IfcValveTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcValveTypeEnum> {
-        rt::mandatory(self, 1434)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1434)
     }
 }
 
-rt::view!(IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcVector`](super::IfcVector) in place.
 ///
 /// - **Attributes:** [`orientation`](IfcVectorView::orientation), [`magnitude`](IfcVectorView::magnitude)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVectorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcVectorView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1435)
+        rt::mandatory(self.0.0.0, 1435)
     }
     /// `Magnitude`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn magnitude(&self) -> Result<f64> {
-        rt::mandatory(self, 1436)
+        rt::mandatory(self.0.0.0, 1436)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Orientation.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1437)
+        rt::derived(self.0.0.0, 1437)
     }
 }
 
-rt::view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView);
+rt::view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// Reads a value of [`IfcVectorOrDirection`](super::IfcVectorOrDirection) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -380,21 +381,20 @@ rt::select_view!(
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcVertexPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcVertexView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcVertexSubtype<'m> {
-        match rt::subtype(self, &[635]) {
-            Some(0) => IfcVertexSubtype::IfcVertexPoint(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[635]) {
+            Some(0) => IfcVertexSubtype::IfcVertexPoint(IfcVertexPointView(*self)),
             _ => IfcVertexSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcVertexView, IfcVertex, IfcTopologicalRepresentationItemView);
+rt::view!(IfcVertexView, IfcVertex, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcVertexView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -408,7 +408,6 @@ pub enum IfcVertexSubtype<'m> {
 /// Reads an instance of [`IfcVertexBasedTextureMap`](super::IfcVertexBasedTextureMap) in place.
 ///
 /// - **Attributes:** [`texture_vertices`](IfcVertexBasedTextureMapView::texture_vertices), [`texture_points`](IfcVertexBasedTextureMapView::texture_points)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexBasedTextureMapView<'m>(Instance<'m>);
 
 impl<'m> IfcVertexBasedTextureMapView<'m> {
@@ -416,23 +415,22 @@ impl<'m> IfcVertexBasedTextureMapView<'m> {
     #[doc(alias = "TextureVertices")]
     #[inline]
     pub fn texture_vertices(&self) -> Result<List<'m, IfcTextureVertexView<'m>>> {
-        rt::mandatory(self, 1438)
+        rt::mandatory(self.0, 1438)
     }
     /// `TexturePoints`: `LIST [3:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "TexturePoints")]
     #[inline]
     pub fn texture_points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 1439)
+        rt::mandatory(self.0, 1439)
     }
 }
 
-rt::view!(IfcVertexBasedTextureMapView, IfcVertexBasedTextureMap, Instance);
+rt::view!(IfcVertexBasedTextureMapView, IfcVertexBasedTextureMap, Instance, self.0);
 
 /// Reads an instance of [`IfcVertexLoop`](super::IfcVertexLoop) in place.
 ///
 /// - **Attributes:** [`loop_vertex`](IfcVertexLoopView::loop_vertex)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcVertexLoopView<'m> {
@@ -440,17 +438,16 @@ impl<'m> IfcVertexLoopView<'m> {
     #[doc(alias = "LoopVertex")]
     #[inline]
     pub fn loop_vertex(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 1440)
+        rt::mandatory(self.0.0.0.0, 1440)
     }
 }
 
-rt::view!(IfcVertexLoopView, IfcVertexLoop, IfcLoopView);
+rt::view!(IfcVertexLoopView, IfcVertexLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcVertexPoint`](super::IfcVertexPoint) in place.
 ///
 /// - **Attributes:** [`vertex_geometry`](IfcVertexPointView::vertex_geometry)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcVertexView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexPointView<'m>(IfcVertexView<'m>);
 
 impl<'m> IfcVertexPointView<'m> {
@@ -458,17 +455,16 @@ impl<'m> IfcVertexPointView<'m> {
     #[doc(alias = "VertexGeometry")]
     #[inline]
     pub fn vertex_geometry(&self) -> Result<IfcPointView<'m>> {
-        rt::mandatory(self, 1441)
+        rt::mandatory(self.0.0.0.0, 1441)
     }
 }
 
-rt::view!(IfcVertexPointView, IfcVertexPoint, IfcVertexView);
+rt::view!(IfcVertexPointView, IfcVertexPoint, IfcVertexView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcVibrationIsolatorType`](super::IfcVibrationIsolatorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVibrationIsolatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcDiscreteAccessoryTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcDiscreteAccessoryTypeView<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeView<'m> {
@@ -476,19 +472,19 @@ impl<'m> IfcVibrationIsolatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcVibrationIsolatorTypeEnum> {
-        rt::mandatory(self, 1442)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1442)
     }
 }
 
 rt::view!(
-    IfcVibrationIsolatorTypeView, IfcVibrationIsolatorType, IfcDiscreteAccessoryTypeView
+    IfcVibrationIsolatorTypeView, IfcVibrationIsolatorType, IfcDiscreteAccessoryTypeView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcVirtualElement`](super::IfcVirtualElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
 
-rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView);
+rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView, self.0.0.0.0.0.0);

@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) in place.
 ///
 /// - **Attributes:** [`intersecting_axes`](IfcVirtualGridIntersectionView::intersecting_axes), [`offset_distances`](IfcVirtualGridIntersectionView::offset_distances)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionView<'m> {
@@ -11,38 +10,39 @@ impl<'m> IfcVirtualGridIntersectionView<'m> {
     #[doc(alias = "IntersectingAxes")]
     #[inline]
     pub fn intersecting_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 1443)
+        rt::mandatory(self.0, 1443)
     }
     /// `OffsetDistances`: `LIST [2:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetDistances")]
     #[inline]
     pub fn offset_distances(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1444)
+        rt::mandatory(self.0, 1444)
     }
 }
 
-rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance);
+rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance, self.0);
 
 /// Reads an instance of [`IfcWall`](super::IfcWall) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcWallStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcWallView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcWallSubtype<'m> {
-        match rt::subtype(self, &[640]) {
-            Some(0) => IfcWallSubtype::IfcWallStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[640]) {
+            Some(0) => {
+                IfcWallSubtype::IfcWallStandardCase(IfcWallStandardCaseView(*self))
+            }
             _ => IfcWallSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcWallView, IfcWall, IfcBuildingElementView);
+rt::view!(IfcWallView, IfcWall, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcWallView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -57,16 +57,16 @@ pub enum IfcWallSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcWallView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallStandardCaseView<'m>(IfcWallView<'m>);
 
-rt::view!(IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView);
+rt::view!(
+    IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWallType`](super::IfcWallType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcWallTypeView<'m> {
@@ -74,17 +74,16 @@ impl<'m> IfcWallTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWallTypeEnum> {
-        rt::mandatory(self, 1445)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1445)
     }
 }
 
-rt::view!(IfcWallTypeView, IfcWallType, IfcBuildingElementTypeView);
+rt::view!(IfcWallTypeView, IfcWallType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWasteTerminalType`](super::IfcWasteTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWasteTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcWasteTerminalTypeView<'m> {
@@ -92,17 +91,19 @@ impl<'m> IfcWasteTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWasteTerminalTypeEnum> {
-        rt::mandatory(self, 1446)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1446)
     }
 }
 
-rt::view!(IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWaterProperties`](super::IfcWaterProperties) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material), [`is_potable`](IfcWaterPropertiesView::is_potable), [`hardness`](IfcWaterPropertiesView::hardness), [`alkalinity_concentration`](IfcWaterPropertiesView::alkalinity_concentration), [`acidity_concentration`](IfcWaterPropertiesView::acidity_concentration), [`impurities_content`](IfcWaterPropertiesView::impurities_content), [`ph_level`](IfcWaterPropertiesView::ph_level), [`dissolved_solids_content`](IfcWaterPropertiesView::dissolved_solids_content)
 /// - **Supertypes:** [`IfcMaterialPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWaterPropertiesView<'m>(IfcMaterialPropertiesView<'m>);
 
 impl<'m> IfcWaterPropertiesView<'m> {
@@ -110,52 +111,53 @@ impl<'m> IfcWaterPropertiesView<'m> {
     #[doc(alias = "IsPotable")]
     #[inline]
     pub fn is_potable(&self) -> Option<bool> {
-        rt::optional(self, 1447)
+        rt::optional(self.0.0, 1447)
     }
     /// `Hardness`: `OPTIONAL` [`IfcIonConcentrationMeasure`](super::IfcIonConcentrationMeasure).
     #[inline]
     pub fn hardness(&self) -> Option<f64> {
-        rt::optional(self, 1448)
+        rt::optional(self.0.0, 1448)
     }
     /// `AlkalinityConcentration`: `OPTIONAL` [`IfcIonConcentrationMeasure`](super::IfcIonConcentrationMeasure).
     #[doc(alias = "AlkalinityConcentration")]
     #[inline]
     pub fn alkalinity_concentration(&self) -> Option<f64> {
-        rt::optional(self, 1449)
+        rt::optional(self.0.0, 1449)
     }
     /// `AcidityConcentration`: `OPTIONAL` [`IfcIonConcentrationMeasure`](super::IfcIonConcentrationMeasure).
     #[doc(alias = "AcidityConcentration")]
     #[inline]
     pub fn acidity_concentration(&self) -> Option<f64> {
-        rt::optional(self, 1450)
+        rt::optional(self.0.0, 1450)
     }
     /// `ImpuritiesContent`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "ImpuritiesContent")]
     #[inline]
     pub fn impurities_content(&self) -> Option<f64> {
-        rt::optional(self, 1451)
+        rt::optional(self.0.0, 1451)
     }
     /// `PHLevel`: `OPTIONAL` [`IfcPHMeasure`](super::IfcPHMeasure).
     #[doc(alias = "PHLevel")]
     #[inline]
     pub fn ph_level(&self) -> Option<f64> {
-        rt::optional(self, 1452)
+        rt::optional(self.0.0, 1452)
     }
     /// `DissolvedSolidsContent`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "DissolvedSolidsContent")]
     #[inline]
     pub fn dissolved_solids_content(&self) -> Option<f64> {
-        rt::optional(self, 1453)
+        rt::optional(self.0.0, 1453)
     }
 }
 
-rt::view!(IfcWaterPropertiesView, IfcWaterProperties, IfcMaterialPropertiesView);
+rt::view!(
+    IfcWaterPropertiesView, IfcWaterProperties, IfcMaterialPropertiesView, self.0.0
+);
 
 /// Reads an instance of [`IfcWindow`](super::IfcWindow) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcWindowView::overall_height), [`overall_width`](IfcWindowView::overall_width)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcWindowView<'m> {
@@ -163,23 +165,22 @@ impl<'m> IfcWindowView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Option<f64> {
-        rt::optional(self, 1454)
+        rt::optional(self.0.0.0.0.0.0.0, 1454)
     }
     /// `OverallWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Option<f64> {
-        rt::optional(self, 1455)
+        rt::optional(self.0.0.0.0.0.0.0, 1455)
     }
 }
 
-rt::view!(IfcWindowView, IfcWindow, IfcBuildingElementView);
+rt::view!(IfcWindowView, IfcWindow, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWindowLiningProperties`](super::IfcWindowLiningProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcWindowLiningPropertiesView::lining_depth), [`lining_thickness`](IfcWindowLiningPropertiesView::lining_thickness), [`transom_thickness`](IfcWindowLiningPropertiesView::transom_thickness), [`mullion_thickness`](IfcWindowLiningPropertiesView::mullion_thickness), [`first_transom_offset`](IfcWindowLiningPropertiesView::first_transom_offset), [`second_transom_offset`](IfcWindowLiningPropertiesView::second_transom_offset), [`first_mullion_offset`](IfcWindowLiningPropertiesView::first_mullion_offset), [`second_mullion_offset`](IfcWindowLiningPropertiesView::second_mullion_offset), [`shape_aspect_style`](IfcWindowLiningPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcWindowLiningPropertiesView<'m> {
@@ -187,68 +188,67 @@ impl<'m> IfcWindowLiningPropertiesView<'m> {
     #[doc(alias = "LiningDepth")]
     #[inline]
     pub fn lining_depth(&self) -> Option<f64> {
-        rt::optional(self, 1456)
+        rt::optional(self.0.0.0.0, 1456)
     }
     /// `LiningThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LiningThickness")]
     #[inline]
     pub fn lining_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1457)
+        rt::optional(self.0.0.0.0, 1457)
     }
     /// `TransomThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransomThickness")]
     #[inline]
     pub fn transom_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1458)
+        rt::optional(self.0.0.0.0, 1458)
     }
     /// `MullionThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MullionThickness")]
     #[inline]
     pub fn mullion_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1459)
+        rt::optional(self.0.0.0.0, 1459)
     }
     /// `FirstTransomOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FirstTransomOffset")]
     #[inline]
     pub fn first_transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 1460)
+        rt::optional(self.0.0.0.0, 1460)
     }
     /// `SecondTransomOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "SecondTransomOffset")]
     #[inline]
     pub fn second_transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 1461)
+        rt::optional(self.0.0.0.0, 1461)
     }
     /// `FirstMullionOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FirstMullionOffset")]
     #[inline]
     pub fn first_mullion_offset(&self) -> Option<f64> {
-        rt::optional(self, 1462)
+        rt::optional(self.0.0.0.0, 1462)
     }
     /// `SecondMullionOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "SecondMullionOffset")]
     #[inline]
     pub fn second_mullion_offset(&self) -> Option<f64> {
-        rt::optional(self, 1463)
+        rt::optional(self.0.0.0.0, 1463)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 1464)
+        rt::optional(self.0.0.0.0, 1464)
     }
 }
 
 rt::view!(
     IfcWindowLiningPropertiesView, IfcWindowLiningProperties,
-    IfcPropertySetDefinitionView
+    IfcPropertySetDefinitionView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcWindowPanelPropertiesView::operation_type), [`panel_position`](IfcWindowPanelPropertiesView::panel_position), [`frame_depth`](IfcWindowPanelPropertiesView::frame_depth), [`frame_thickness`](IfcWindowPanelPropertiesView::frame_thickness), [`shape_aspect_style`](IfcWindowPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcWindowPanelPropertiesView<'m> {
@@ -256,43 +256,43 @@ impl<'m> IfcWindowPanelPropertiesView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcWindowPanelOperationEnum> {
-        rt::mandatory(self, 1465)
+        rt::mandatory(self.0.0.0.0, 1465)
     }
     /// `PanelPosition`: [`IfcWindowPanelPositionEnum`](super::IfcWindowPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcWindowPanelPositionEnum> {
-        rt::mandatory(self, 1466)
+        rt::mandatory(self.0.0.0.0, 1466)
     }
     /// `FrameDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameDepth")]
     #[inline]
     pub fn frame_depth(&self) -> Option<f64> {
-        rt::optional(self, 1467)
+        rt::optional(self.0.0.0.0, 1467)
     }
     /// `FrameThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameThickness")]
     #[inline]
     pub fn frame_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1468)
+        rt::optional(self.0.0.0.0, 1468)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 1469)
+        rt::optional(self.0.0.0.0, 1469)
     }
 }
 
 rt::view!(
-    IfcWindowPanelPropertiesView, IfcWindowPanelProperties, IfcPropertySetDefinitionView
+    IfcWindowPanelPropertiesView, IfcWindowPanelProperties, IfcPropertySetDefinitionView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcWindowStyle`](super::IfcWindowStyle) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`construction_type`](IfcWindowStyleView::construction_type), [`operation_type`](IfcWindowStyleView::operation_type), [`parameter_takes_precedence`](IfcWindowStyleView::parameter_takes_precedence), [`sizeable`](IfcWindowStyleView::sizeable)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcWindowStyleView<'m> {
@@ -300,106 +300,105 @@ impl<'m> IfcWindowStyleView<'m> {
     #[doc(alias = "ConstructionType")]
     #[inline]
     pub fn construction_type(&self) -> Result<super::IfcWindowStyleConstructionEnum> {
-        rt::mandatory(self, 1470)
+        rt::mandatory(self.0.0.0.0.0, 1470)
     }
     /// `OperationType`: [`IfcWindowStyleOperationEnum`](super::IfcWindowStyleOperationEnum).
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcWindowStyleOperationEnum> {
-        rt::mandatory(self, 1471)
+        rt::mandatory(self.0.0.0.0.0, 1471)
     }
     /// `ParameterTakesPrecedence`: `BOOLEAN`.
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Result<bool> {
-        rt::mandatory(self, 1472)
+        rt::mandatory(self.0.0.0.0.0, 1472)
     }
     /// `Sizeable`: `BOOLEAN`.
     #[inline]
     pub fn sizeable(&self) -> Result<bool> {
-        rt::mandatory(self, 1473)
+        rt::mandatory(self.0.0.0.0.0, 1473)
     }
 }
 
-rt::view!(IfcWindowStyleView, IfcWindowStyle, IfcTypeProductView);
+rt::view!(IfcWindowStyleView, IfcWindowStyle, IfcTypeProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkControl`](super::IfcWorkControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identifier`](IfcWorkControlView::identifier), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`work_control_type`](IfcWorkControlView::work_control_type), [`user_defined_control_type`](IfcWorkControlView::user_defined_control_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 /// - **Subtypes:** [`IfcWorkPlanView`], [`IfcWorkScheduleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkControlView<'m> {
     /// `Identifier`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1474)
+        rt::mandatory(self.0.0.0.0.0, 1474)
     }
     /// `CreationDate`: [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "CreationDate")]
     #[inline]
     pub fn creation_date(&self) -> Result<IfcDateTimeSelectView<'m>> {
-        rt::mandatory(self, 1475)
+        rt::mandatory(self.0.0.0.0.0, 1475)
     }
     /// `Creators`: `OPTIONAL SET [1:?] OF` [`IfcPerson`](super::IfcPerson).
     #[inline]
     pub fn creators(&self) -> Option<List<'m, IfcPersonView<'m>>> {
-        rt::optional(self, 1476)
+        rt::optional(self.0.0.0.0.0, 1476)
     }
     /// `Purpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 1477)
+        rt::optional(self.0.0.0.0.0, 1477)
     }
     /// `Duration`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[inline]
     pub fn duration(&self) -> Option<f64> {
-        rt::optional(self, 1478)
+        rt::optional(self.0.0.0.0.0, 1478)
     }
     /// `TotalFloat`: `OPTIONAL` [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "TotalFloat")]
     #[inline]
     pub fn total_float(&self) -> Option<f64> {
-        rt::optional(self, 1479)
+        rt::optional(self.0.0.0.0.0, 1479)
     }
     /// `StartTime`: [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<IfcDateTimeSelectView<'m>> {
-        rt::mandatory(self, 1480)
+        rt::mandatory(self.0.0.0.0.0, 1480)
     }
     /// `FinishTime`: `OPTIONAL` [`IfcDateTimeSelect`](super::IfcDateTimeSelect).
     #[doc(alias = "FinishTime")]
     #[inline]
     pub fn finish_time(&self) -> Option<IfcDateTimeSelectView<'m>> {
-        rt::optional(self, 1481)
+        rt::optional(self.0.0.0.0.0, 1481)
     }
     /// `WorkControlType`: `OPTIONAL` [`IfcWorkControlTypeEnum`](super::IfcWorkControlTypeEnum).
     #[doc(alias = "WorkControlType")]
     #[inline]
     pub fn work_control_type(&self) -> Option<super::IfcWorkControlTypeEnum> {
-        rt::optional(self, 1482)
+        rt::optional(self.0.0.0.0.0, 1482)
     }
     /// `UserDefinedControlType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedControlType")]
     #[inline]
     pub fn user_defined_control_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1483)
+        rt::optional(self.0.0.0.0.0, 1483)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcWorkControlSubtype<'m> {
-        match rt::subtype(self, &[649, 650]) {
-            Some(0) => IfcWorkControlSubtype::IfcWorkPlan(rt::rewrap(self)),
-            Some(1) => IfcWorkControlSubtype::IfcWorkSchedule(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[649, 650]) {
+            Some(0) => IfcWorkControlSubtype::IfcWorkPlan(IfcWorkPlanView(*self)),
+            Some(1) => IfcWorkControlSubtype::IfcWorkSchedule(IfcWorkScheduleView(*self)),
             _ => IfcWorkControlSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcWorkControlView, IfcWorkControl, IfcControlView);
+rt::view!(IfcWorkControlView, IfcWorkControl, IfcControlView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcWorkControlView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -416,7 +415,6 @@ pub enum IfcWorkControlSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identifier`](IfcWorkControlView::identifier), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`work_control_type`](IfcWorkControlView::work_control_type), [`user_defined_control_type`](IfcWorkControlView::user_defined_control_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
 
-rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView);
+rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView, self.0.0.0.0.0.0);

@@ -4,63 +4,63 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identifier`](IfcWorkControlView::identifier), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`work_control_type`](IfcWorkControlView::work_control_type), [`user_defined_control_type`](IfcWorkControlView::user_defined_control_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkScheduleView<'m>(IfcWorkControlView<'m>);
 
-rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView);
+rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcZone`](super::IfcZone) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcZoneView<'m>(IfcGroupView<'m>);
 
-rt::view!(IfcZoneView, IfcZone, IfcGroupView);
+rt::view!(IfcZoneView, IfcZone, IfcGroupView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcZShapeProfileDef`](super::IfcZShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcZShapeProfileDefView::depth), [`flange_width`](IfcZShapeProfileDefView::flange_width), [`web_thickness`](IfcZShapeProfileDefView::web_thickness), [`flange_thickness`](IfcZShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcZShapeProfileDefView::fillet_radius), [`edge_radius`](IfcZShapeProfileDefView::edge_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcZShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1484)
+        rt::mandatory(self.0.0.0, 1484)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1485)
+        rt::mandatory(self.0.0.0, 1485)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1486)
+        rt::mandatory(self.0.0.0, 1486)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1487)
+        rt::mandatory(self.0.0.0, 1487)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1488)
+        rt::optional(self.0.0.0, 1488)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1489)
+        rt::optional(self.0.0.0, 1489)
     }
 }
 
-rt::view!(IfcZShapeProfileDefView, IfcZShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcZShapeProfileDefView, IfcZShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);

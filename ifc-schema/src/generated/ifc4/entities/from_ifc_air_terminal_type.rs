@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -181,7 +181,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirToAirHeatRecovery,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAirToAirHeatRecovery global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -282,7 +282,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirToAirHeatRecoveryType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirToAirHeatRecoveryType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -379,7 +379,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlarm,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAlarm global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -478,7 +478,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlarmType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAlarmType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -562,7 +562,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAnnotation,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcAnnotation global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -612,7 +612,9 @@ rt::entity!(
     IfcAnnotationFillArea, "IfcAnnotationFillArea", 18, IfcAnnotationFillAreaView,
     [outer_boundary, inner_boundaries]
 );
-rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
+rt::debug_clone_eq!(
+    IfcAnnotationFillArea, "IfcAnnotationFillArea outer_boundary inner_boundaries"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationFillArea, [outer_boundary, inner_boundaries]);
 rt::subtype_of!(
@@ -673,7 +675,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcApplication,
-    "application_developer version application_full_name application_identifier"
+    "IfcApplication application_developer version application_full_name application_identifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -752,7 +754,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAppliedValue,
-    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+    "IfcAppliedValue name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -836,7 +838,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcApproval,
-    "identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
+    "IfcApproval identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -886,7 +888,8 @@ rt::entity!(
     [name, description, relating_approval, related_approvals]
 );
 rt::debug_clone_eq!(
-    IfcApprovalRelationship, "name description relating_approval related_approvals"
+    IfcApprovalRelationship,
+    "IfcApprovalRelationship name description relating_approval related_approvals"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -949,7 +952,8 @@ rt::entity!(
     IfcArbitraryClosedProfileDefView, [profile_type, profile_name, outer_curve]
 );
 rt::debug_clone_eq!(
-    IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
+    IfcArbitraryClosedProfileDef,
+    "IfcArbitraryClosedProfileDef profile_type profile_name outer_curve"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

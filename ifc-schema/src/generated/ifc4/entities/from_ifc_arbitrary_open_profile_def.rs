@@ -51,7 +51,10 @@ rt::entity!(
     IfcArbitraryOpenProfileDef, "IfcArbitraryOpenProfileDef", 24,
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
-rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
+rt::debug_clone_eq!(
+    IfcArbitraryOpenProfileDef,
+    "IfcArbitraryOpenProfileDef profile_type profile_name curve"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcArbitraryOpenProfileDef, [profile_type, profile_name, curve]);
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
@@ -120,7 +123,8 @@ rt::entity!(
     inner_curves]
 );
 rt::debug_clone_eq!(
-    IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
+    IfcArbitraryProfileDefWithVoids,
+    "IfcArbitraryProfileDefWithVoids profile_type profile_name outer_curve inner_curves"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -226,7 +230,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAsset,
-    "global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
+    "IfcAsset global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -350,7 +354,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAsymmetricIShapeProfileDef,
-    "profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
+    "IfcAsymmetricIShapeProfileDef profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -456,7 +460,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAudioVisualAppliance,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAudioVisualAppliance global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -565,7 +569,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAudioVisualApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAudioVisualApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -625,7 +629,7 @@ impl rt::Instantiable for IfcAxis1Placement {}
 rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 30, IfcAxis1PlacementView, [location, axis]
 );
-rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
+rt::debug_clone_eq!(IfcAxis1Placement, "IfcAxis1Placement location axis");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis1Placement, [location, axis]);
 rt::subtype_of!(
@@ -684,7 +688,7 @@ rt::entity!(
     IfcAxis2Placement2D, "IfcAxis2Placement2D", 31, IfcAxis2Placement2DView, [location,
     ref_direction]
 );
-rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
+rt::debug_clone_eq!(IfcAxis2Placement2D, "IfcAxis2Placement2D location ref_direction");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis2Placement2D, [location, ref_direction]);
 rt::subtype_of!(
@@ -749,7 +753,9 @@ rt::entity!(
     IfcAxis2Placement3D, "IfcAxis2Placement3D", 32, IfcAxis2Placement3DView, [location,
     axis, ref_direction]
 );
-rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
+rt::debug_clone_eq!(
+    IfcAxis2Placement3D, "IfcAxis2Placement3D location axis ref_direction"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis2Placement3D, [location, axis, ref_direction]);
 rt::subtype_of!(
@@ -843,7 +849,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBeam,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBeam global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -937,7 +943,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBeamStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBeamStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1040,7 +1046,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBeamType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBeamType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

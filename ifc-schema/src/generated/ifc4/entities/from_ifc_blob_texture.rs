@@ -66,7 +66,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBlobTexture,
-    "repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
+    "IfcBlobTexture repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -130,7 +130,7 @@ impl rt::Instantiable for IfcBlock {}
 rt::entity!(
     IfcBlock, "IfcBlock", 41, IfcBlockView, [position, x_length, y_length, z_length]
 );
-rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
+rt::debug_clone_eq!(IfcBlock, "IfcBlock position x_length y_length z_length");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBlock, [position, x_length, y_length, z_length]);
 rt::subtype_of!(
@@ -222,7 +222,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoiler,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBoiler global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -324,7 +324,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoilerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBoilerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -394,7 +394,10 @@ rt::entity!(
     IfcBooleanClippingResult, "IfcBooleanClippingResult", 44,
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
-rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
+rt::debug_clone_eq!(
+    IfcBooleanClippingResult,
+    "IfcBooleanClippingResult operator first_operand second_operand"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcBooleanClippingResult, [operator, first_operand, second_operand]
@@ -465,7 +468,9 @@ rt::entity!(
     IfcBooleanResult, "IfcBooleanResult", 45, IfcBooleanResultView, [operator,
     first_operand, second_operand]
 );
-rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
+rt::debug_clone_eq!(
+    IfcBooleanResult, "IfcBooleanResult operator first_operand second_operand"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBooleanResult, [operator, first_operand, second_operand]);
 rt::subtype_of!(
@@ -492,7 +497,7 @@ pub struct IfcBoundaryCondition {
 rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 46, IfcBoundaryConditionView, [name]
 );
-rt::debug_clone_eq!(IfcBoundaryCondition, "name");
+rt::debug_clone_eq!(IfcBoundaryCondition, "IfcBoundaryCondition name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 
@@ -548,7 +553,7 @@ rt::entity!(
     IfcBoundaryCurve, "IfcBoundaryCurve", 47, IfcBoundaryCurveView, [segments,
     self_intersect]
 );
-rt::debug_clone_eq!(IfcBoundaryCurve, "segments self_intersect");
+rt::debug_clone_eq!(IfcBoundaryCurve, "IfcBoundaryCurve segments self_intersect");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -632,7 +637,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryEdgeCondition,
-    "name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
+    "IfcBoundaryEdgeCondition name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -689,7 +694,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryFaceCondition,
-    "name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
+    "IfcBoundaryFaceCondition name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -758,7 +763,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryNodeCondition,
-    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
+    "IfcBoundaryNodeCondition name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -825,7 +830,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryNodeConditionWarping,
-    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
+    "IfcBoundaryNodeConditionWarping name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -26,7 +26,7 @@
 pub struct IfcBoundedCurve {}
 
 rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 52, IfcBoundedCurveView);
-rt::debug_clone_eq!(IfcBoundedCurve, "");
+rt::debug_clone_eq!(IfcBoundedCurve, "IfcBoundedCurve ");
 rt::subtype_of!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -59,7 +59,7 @@ rt::member_of!(
 pub struct IfcBoundedSurface {}
 
 rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 53, IfcBoundedSurfaceView);
-rt::debug_clone_eq!(IfcBoundedSurface, "");
+rt::debug_clone_eq!(IfcBoundedSurface, "IfcBoundedSurface ");
 rt::subtype_of!(
     IfcBoundedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -125,7 +125,7 @@ rt::entity!(
     IfcBoundingBox, "IfcBoundingBox", 54, IfcBoundingBoxView, [corner, x_dim, y_dim,
     z_dim]
 );
-rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
+rt::debug_clone_eq!(IfcBoundingBox, "IfcBoundingBox corner x_dim y_dim z_dim");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundingBox, [corner, x_dim, y_dim, z_dim]);
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -184,7 +184,9 @@ rt::entity!(
     IfcBoxedHalfSpace, "IfcBoxedHalfSpace", 55, IfcBoxedHalfSpaceView, [base_surface,
     agreement_flag, enclosure]
 );
-rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
+rt::debug_clone_eq!(
+    IfcBoxedHalfSpace, "IfcBoxedHalfSpace base_surface agreement_flag enclosure"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoxedHalfSpace, [base_surface, agreement_flag, enclosure]);
 rt::subtype_of!(
@@ -242,7 +244,8 @@ rt::entity!(
     control_points_list, curve_form, closed_curve, self_intersect]
 );
 rt::debug_clone_eq!(
-    IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
+    IfcBSplineCurve,
+    "IfcBSplineCurve degree control_points_list curve_form closed_curve self_intersect"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -341,7 +344,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineCurveWithKnots,
-    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
+    "IfcBSplineCurveWithKnots degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -411,7 +414,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineSurface,
-    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
+    "IfcBSplineSurface u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -532,7 +535,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineSurfaceWithKnots,
-    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
+    "IfcBSplineSurfaceWithKnots u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -643,7 +646,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuilding,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
+    "IfcBuilding global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -713,7 +716,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcBuildingElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -806,7 +809,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementPart,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBuildingElementPart global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -905,7 +908,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementPartType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBuildingElementPartType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

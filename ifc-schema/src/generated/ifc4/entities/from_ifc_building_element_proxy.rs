@@ -86,7 +86,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementProxy,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBuildingElementProxy global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -190,7 +190,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementProxyType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBuildingElementProxyType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -261,7 +261,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcBuildingElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -355,7 +355,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingStorey,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
+    "IfcBuildingStorey global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -438,7 +438,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingSystem,
-    "global_id owner_history name description object_type predefined_type long_name"
+    "IfcBuildingSystem global_id owner_history name description object_type predefined_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -531,7 +531,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBurner,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBurner global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -631,7 +631,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBurnerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBurnerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -727,7 +727,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableCarrierFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -828,7 +828,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableCarrierFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -929,7 +929,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableCarrierSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1034,7 +1034,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableCarrierSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1131,7 +1131,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -77,7 +77,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCShapeProfileDef,
-    "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
+    "IfcCShapeProfileDef profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -143,7 +143,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurrencyRelationship,
-    "name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
+    "IfcCurrencyRelationship name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -233,7 +233,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurtainWall,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCurtainWall global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -332,7 +332,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurtainWallType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCurtainWallType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -372,7 +372,7 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 pub struct IfcCurve {}
 
 rt::entity!(IfcCurve, "IfcCurve", 160, IfcCurveView);
-rt::debug_clone_eq!(IfcCurve, "");
+rt::debug_clone_eq!(IfcCurve, "IfcCurve ");
 rt::subtype_of!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 
@@ -429,7 +429,8 @@ rt::entity!(
     [basis_surface, outer_boundary, inner_boundaries]
 );
 rt::debug_clone_eq!(
-    IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
+    IfcCurveBoundedPlane,
+    "IfcCurveBoundedPlane basis_surface outer_boundary inner_boundaries"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -495,7 +496,10 @@ rt::entity!(
     IfcCurveBoundedSurface, "IfcCurveBoundedSurface", 162, IfcCurveBoundedSurfaceView,
     [basis_surface, boundaries, implicit_outer]
 );
-rt::debug_clone_eq!(IfcCurveBoundedSurface, "basis_surface boundaries implicit_outer");
+rt::debug_clone_eq!(
+    IfcCurveBoundedSurface,
+    "IfcCurveBoundedSurface basis_surface boundaries implicit_outer"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCurveBoundedSurface, [basis_surface, boundaries, implicit_outer]
@@ -564,7 +568,8 @@ rt::entity!(
     curve_width, curve_colour, model_or_draughting]
 );
 rt::debug_clone_eq!(
-    IfcCurveStyle, "name curve_font curve_width curve_colour model_or_draughting"
+    IfcCurveStyle,
+    "IfcCurveStyle name curve_font curve_width curve_colour model_or_draughting"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -604,7 +609,7 @@ rt::entity!(
     IfcCurveStyleFont, "IfcCurveStyleFont", 164, IfcCurveStyleFontView, [name,
     pattern_list]
 );
-rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
+rt::debug_clone_eq!(IfcCurveStyleFont, "IfcCurveStyleFont name pattern_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCurveStyleFont, [name, pattern_list]);
 rt::subtype_of!(IfcCurveStyleFont, [IfcPresentationItem]);
@@ -653,7 +658,10 @@ rt::entity!(
     IfcCurveStyleFontAndScaling, "IfcCurveStyleFontAndScaling", 165,
     IfcCurveStyleFontAndScalingView, [name, curve_font, curve_font_scaling]
 );
-rt::debug_clone_eq!(IfcCurveStyleFontAndScaling, "name curve_font curve_font_scaling");
+rt::debug_clone_eq!(
+    IfcCurveStyleFontAndScaling,
+    "IfcCurveStyleFontAndScaling name curve_font curve_font_scaling"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCurveStyleFontAndScaling, [name, curve_font, curve_font_scaling]
@@ -704,7 +712,8 @@ rt::entity!(
     IfcCurveStyleFontPatternView, [visible_segment_length, invisible_segment_length]
 );
 rt::debug_clone_eq!(
-    IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
+    IfcCurveStyleFontPattern,
+    "IfcCurveStyleFontPattern visible_segment_length invisible_segment_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -754,7 +763,7 @@ rt::entity!(
     IfcCylindricalSurface, "IfcCylindricalSurface", 167, IfcCylindricalSurfaceView,
     [position, radius]
 );
-rt::debug_clone_eq!(IfcCylindricalSurface, "position radius");
+rt::debug_clone_eq!(IfcCylindricalSurface, "IfcCylindricalSurface position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCylindricalSurface, [position, radius]);
 rt::subtype_of!(

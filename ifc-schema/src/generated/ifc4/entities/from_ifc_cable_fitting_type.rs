@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -185,7 +185,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -288,7 +288,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -344,7 +344,7 @@ impl rt::Instantiable for IfcCartesianPoint {}
 rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 76, IfcCartesianPointView, [coordinates]
 );
-rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
+rt::debug_clone_eq!(IfcCartesianPoint, "IfcCartesianPoint coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCartesianPoint, [coordinates]);
 rt::subtype_of!(
@@ -383,7 +383,7 @@ pub struct IfcCartesianPointList {}
 rt::entity!(
     IfcCartesianPointList, "IfcCartesianPointList", 77, IfcCartesianPointListView
 );
-rt::debug_clone_eq!(IfcCartesianPointList, "");
+rt::debug_clone_eq!(IfcCartesianPointList, "IfcCartesianPointList ");
 rt::subtype_of!(
     IfcCartesianPointList, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -427,7 +427,7 @@ rt::entity!(
     IfcCartesianPointList2D, "IfcCartesianPointList2D", 78, IfcCartesianPointList2DView,
     [coord_list]
 );
-rt::debug_clone_eq!(IfcCartesianPointList2D, "coord_list");
+rt::debug_clone_eq!(IfcCartesianPointList2D, "IfcCartesianPointList2D coord_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCartesianPointList2D, [coord_list]);
 rt::subtype_of!(
@@ -475,7 +475,7 @@ rt::entity!(
     IfcCartesianPointList3D, "IfcCartesianPointList3D", 79, IfcCartesianPointList3DView,
     [coord_list]
 );
-rt::debug_clone_eq!(IfcCartesianPointList3D, "coord_list");
+rt::debug_clone_eq!(IfcCartesianPointList3D, "IfcCartesianPointList3D coord_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCartesianPointList3D, [coord_list]);
 rt::subtype_of!(
@@ -528,7 +528,8 @@ rt::entity!(
     IfcCartesianTransformationOperatorView, [axis1, axis2, local_origin, scale]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
+    IfcCartesianTransformationOperator,
+    "IfcCartesianTransformationOperator axis1 axis2 local_origin scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -599,7 +600,8 @@ rt::entity!(
     IfcCartesianTransformationOperator2DView, [axis1, axis2, local_origin, scale]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
+    IfcCartesianTransformationOperator2D,
+    "IfcCartesianTransformationOperator2D axis1 axis2 local_origin scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -674,7 +676,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator2DnonUniform,
-    "axis1 axis2 local_origin scale scale2"
+    "IfcCartesianTransformationOperator2DnonUniform axis1 axis2 local_origin scale scale2"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -750,7 +752,8 @@ rt::entity!(
     IfcCartesianTransformationOperator3DView, [axis1, axis2, local_origin, scale, axis3]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
+    IfcCartesianTransformationOperator3D,
+    "IfcCartesianTransformationOperator3D axis1 axis2 local_origin scale axis3"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -833,7 +836,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator3DnonUniform,
-    "axis1 axis2 local_origin scale axis3 scale2 scale3"
+    "IfcCartesianTransformationOperator3DnonUniform axis1 axis2 local_origin scale axis3 scale2 scale3"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -57,7 +57,8 @@ rt::entity!(
     [profile_type, profile_name, curve, thickness]
 );
 rt::debug_clone_eq!(
-    IfcCenterLineProfileDef, "profile_type profile_name curve thickness"
+    IfcCenterLineProfileDef,
+    "IfcCenterLineProfileDef profile_type profile_name curve thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -148,7 +149,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChiller,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcChiller global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -248,7 +249,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChillerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcChillerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -345,7 +346,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChimney,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcChimney global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -447,7 +448,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChimneyType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcChimneyType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -496,7 +497,7 @@ impl IfcCircle {
 impl rt::Instantiable for IfcCircle {}
 
 rt::entity!(IfcCircle, "IfcCircle", 90, IfcCircleView, [position, radius]);
-rt::debug_clone_eq!(IfcCircle, "position radius");
+rt::debug_clone_eq!(IfcCircle, "IfcCircle position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCircle, [position, radius]);
 rt::subtype_of!(
@@ -567,7 +568,8 @@ rt::entity!(
     wall_thickness]
 );
 rt::debug_clone_eq!(
-    IfcCircleHollowProfileDef, "profile_type profile_name position radius wall_thickness"
+    IfcCircleHollowProfileDef,
+    "IfcCircleHollowProfileDef profile_type profile_name position radius wall_thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -632,7 +634,9 @@ rt::entity!(
     IfcCircleProfileDef, "IfcCircleProfileDef", 92, IfcCircleProfileDefView,
     [profile_type, profile_name, position, radius]
 );
-rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
+rt::debug_clone_eq!(
+    IfcCircleProfileDef, "IfcCircleProfileDef profile_type profile_name position radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCircleProfileDef, [profile_type, profile_name, position, radius]
@@ -715,7 +719,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCivilElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcCivilElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -808,7 +812,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCivilElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcCivilElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -878,7 +882,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcClassification,
-    "source edition edition_date name description location reference_tokens"
+    "IfcClassification source edition edition_date name description location reference_tokens"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -952,7 +956,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcClassificationReference,
-    "location identification name referenced_source description sort"
+    "IfcClassificationReference location identification name referenced_source description sort"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

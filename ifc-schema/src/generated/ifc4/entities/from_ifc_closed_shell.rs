@@ -31,7 +31,7 @@ impl IfcClosedShell {
 impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 97, IfcClosedShellView, [cfs_faces]);
-rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
+rt::debug_clone_eq!(IfcClosedShell, "IfcClosedShell cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClosedShell, [cfs_faces]);
 rt::subtype_of!(
@@ -124,7 +124,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoil,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCoil global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -225,7 +225,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoilType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoilType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -282,7 +282,7 @@ impl rt::Instantiable for IfcColourRgb {}
 rt::entity!(
     IfcColourRgb, "IfcColourRgb", 100, IfcColourRgbView, [name, red, green, blue]
 );
-rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
+rt::debug_clone_eq!(IfcColourRgb, "IfcColourRgb name red green blue");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourRgb, [name, red, green, blue]);
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
@@ -316,7 +316,7 @@ impl rt::Instantiable for IfcColourRgbList {}
 rt::entity!(
     IfcColourRgbList, "IfcColourRgbList", 101, IfcColourRgbListView, [colour_list]
 );
-rt::debug_clone_eq!(IfcColourRgbList, "colour_list");
+rt::debug_clone_eq!(IfcColourRgbList, "IfcColourRgbList colour_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourRgbList, [colour_list]);
 rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
@@ -342,7 +342,7 @@ rt::entity!(
     IfcColourSpecification, "IfcColourSpecification", 102, IfcColourSpecificationView,
     [name]
 );
-rt::debug_clone_eq!(IfcColourSpecification, "name");
+rt::debug_clone_eq!(IfcColourSpecification, "IfcColourSpecification name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourSpecification, [name]);
 rt::subtype_of!(IfcColourSpecification, [IfcPresentationItem]);
@@ -433,7 +433,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcColumn,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcColumn global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -527,7 +527,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcColumnStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcColumnStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -630,7 +630,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcColumnType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcColumnType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -726,7 +726,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCommunicationsAppliance,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCommunicationsAppliance global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -827,7 +827,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCommunicationsApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCommunicationsApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -898,7 +898,9 @@ rt::entity!(
     IfcComplexProperty, "IfcComplexProperty", 108, IfcComplexPropertyView, [name,
     description, usage_name, has_properties]
 );
-rt::debug_clone_eq!(IfcComplexProperty, "name description usage_name has_properties");
+rt::debug_clone_eq!(
+    IfcComplexProperty, "IfcComplexProperty name description usage_name has_properties"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcComplexProperty, [name, description, usage_name, has_properties]

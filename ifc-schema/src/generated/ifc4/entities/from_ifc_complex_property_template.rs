@@ -66,7 +66,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcComplexPropertyTemplate,
-    "global_id owner_history name description usage_name template_type has_property_templates"
+    "IfcComplexPropertyTemplate global_id owner_history name description usage_name template_type has_property_templates"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -131,7 +131,7 @@ rt::entity!(
     IfcCompositeCurve, "IfcCompositeCurve", 110, IfcCompositeCurveView, [segments,
     self_intersect]
 );
-rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
+rt::debug_clone_eq!(IfcCompositeCurve, "IfcCompositeCurve segments self_intersect");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -192,7 +192,9 @@ rt::entity!(
     IfcCompositeCurveOnSurface, "IfcCompositeCurveOnSurface", 111,
     IfcCompositeCurveOnSurfaceView, [segments, self_intersect]
 );
-rt::debug_clone_eq!(IfcCompositeCurveOnSurface, "segments self_intersect");
+rt::debug_clone_eq!(
+    IfcCompositeCurveOnSurface, "IfcCompositeCurveOnSurface segments self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurveOnSurface, [segments, self_intersect]);
 rt::subtype_of!(
@@ -262,7 +264,10 @@ rt::entity!(
     IfcCompositeCurveSegment, "IfcCompositeCurveSegment", 112,
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
-rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
+rt::debug_clone_eq!(
+    IfcCompositeCurveSegment,
+    "IfcCompositeCurveSegment transition same_sense parent_curve"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurveSegment, [transition, same_sense, parent_curve]);
 rt::subtype_of!(
@@ -327,7 +332,10 @@ rt::entity!(
     IfcCompositeProfileDef, "IfcCompositeProfileDef", 113, IfcCompositeProfileDefView,
     [profile_type, profile_name, profiles, label]
 );
-rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
+rt::debug_clone_eq!(
+    IfcCompositeProfileDef,
+    "IfcCompositeProfileDef profile_type profile_name profiles label"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCompositeProfileDef, [profile_type, profile_name, profiles, label]
@@ -418,7 +426,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCompressor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCompressor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -518,7 +526,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCompressorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCompressorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -615,7 +623,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCondenser,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCondenser global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -715,7 +723,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCondenserType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCondenserType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -757,7 +765,7 @@ pub struct IfcConic {
 }
 
 rt::entity!(IfcConic, "IfcConic", 118, IfcConicView, [position]);
-rt::debug_clone_eq!(IfcConic, "position");
+rt::debug_clone_eq!(IfcConic, "IfcConic position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcConic, [position]);
 rt::subtype_of!(
@@ -800,7 +808,7 @@ impl rt::Instantiable for IfcConnectedFaceSet {}
 rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 119, IfcConnectedFaceSetView, [cfs_faces]
 );
-rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
+rt::debug_clone_eq!(IfcConnectedFaceSet, "IfcConnectedFaceSet cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcConnectedFaceSet, [cfs_faces]);
 rt::subtype_of!(
@@ -844,7 +852,8 @@ rt::entity!(
     IfcConnectionCurveGeometryView, [curve_on_relating_element, curve_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+    IfcConnectionCurveGeometry,
+    "IfcConnectionCurveGeometry curve_on_relating_element curve_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

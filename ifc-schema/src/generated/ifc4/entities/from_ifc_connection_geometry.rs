@@ -17,7 +17,7 @@ pub struct IfcConnectionGeometry {}
 rt::entity!(
     IfcConnectionGeometry, "IfcConnectionGeometry", 121, IfcConnectionGeometryView
 );
-rt::debug_clone_eq!(IfcConnectionGeometry, "");
+rt::debug_clone_eq!(IfcConnectionGeometry, "IfcConnectionGeometry ");
 
 /// The entity `IfcConnectionPointEccentricity`, a subtype of [`IfcConnectionPointGeometry`].
 ///
@@ -67,7 +67,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionPointEccentricity,
-    "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
+    "IfcConnectionPointEccentricity point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -115,7 +115,8 @@ rt::entity!(
     IfcConnectionPointGeometryView, [point_on_relating_element, point_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
+    IfcConnectionPointGeometry,
+    "IfcConnectionPointGeometry point_on_relating_element point_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -161,7 +162,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionSurfaceGeometry,
-    "surface_on_relating_element surface_on_related_element"
+    "IfcConnectionSurfaceGeometry surface_on_relating_element surface_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -207,7 +208,8 @@ rt::entity!(
     volume_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionVolumeGeometry, "volume_on_relating_element volume_on_related_element"
+    IfcConnectionVolumeGeometry,
+    "IfcConnectionVolumeGeometry volume_on_relating_element volume_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -265,7 +267,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstraint,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
+    "IfcConstraint name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -357,7 +359,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionEquipmentResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcConstructionEquipmentResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -461,7 +463,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionEquipmentResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcConstructionEquipmentResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -560,7 +562,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionMaterialResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcConstructionMaterialResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -664,7 +666,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionMaterialResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcConstructionMaterialResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -762,7 +764,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionProductResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcConstructionProductResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -864,7 +866,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionProductResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcConstructionProductResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -60,7 +60,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity"
+    "IfcConstructionResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -135,7 +135,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity"
+    "IfcConstructionResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -205,7 +205,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcContext,
-    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+    "IfcContext global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -264,7 +264,9 @@ rt::entity!(
     IfcContextDependentUnit, "IfcContextDependentUnit", 136, IfcContextDependentUnitView,
     [dimensions, unit_type, name]
 );
-rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
+rt::debug_clone_eq!(
+    IfcContextDependentUnit, "IfcContextDependentUnit dimensions unit_type name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcContextDependentUnit, [dimensions, unit_type, name]);
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
@@ -315,7 +317,8 @@ rt::entity!(
     description, object_type, identification]
 );
 rt::debug_clone_eq!(
-    IfcControl, "global_id owner_history name description object_type identification"
+    IfcControl,
+    "IfcControl global_id owner_history name description object_type identification"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -413,7 +416,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcController,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcController global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -517,7 +520,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcControllerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcControllerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -587,7 +590,8 @@ rt::entity!(
     [dimensions, unit_type, name, conversion_factor]
 );
 rt::debug_clone_eq!(
-    IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
+    IfcConversionBasedUnit,
+    "IfcConversionBasedUnit dimensions unit_type name conversion_factor"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -657,7 +661,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConversionBasedUnitWithOffset,
-    "dimensions unit_type name conversion_factor conversion_offset"
+    "IfcConversionBasedUnitWithOffset dimensions unit_type name conversion_factor conversion_offset"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -754,7 +758,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCooledBeam,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCooledBeam global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -855,7 +859,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCooledBeamType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCooledBeamType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -953,7 +957,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoolingTower,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCoolingTower global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

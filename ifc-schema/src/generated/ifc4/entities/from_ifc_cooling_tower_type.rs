@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoolingTowerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoolingTowerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -118,7 +118,9 @@ rt::entity!(
     IfcCoordinateOperation, "IfcCoordinateOperation", 146, IfcCoordinateOperationView,
     [source_crs, target_crs]
 );
-rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
+rt::debug_clone_eq!(
+    IfcCoordinateOperation, "IfcCoordinateOperation source_crs target_crs"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCoordinateOperation, [source_crs, target_crs]);
 
@@ -156,7 +158,8 @@ rt::entity!(
     IfcCoordinateReferenceSystemView, [name, description, geodetic_datum, vertical_datum]
 );
 rt::debug_clone_eq!(
-    IfcCoordinateReferenceSystem, "name description geodetic_datum vertical_datum"
+    IfcCoordinateReferenceSystem,
+    "IfcCoordinateReferenceSystem name description geodetic_datum vertical_datum"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -236,7 +239,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostItem,
-    "global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
+    "IfcCostItem global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -321,7 +324,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostSchedule,
-    "global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
+    "IfcCostSchedule global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -398,7 +401,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostValue,
-    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+    "IfcCostValue name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -496,7 +499,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCovering,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCovering global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -597,7 +600,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoveringType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoveringType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -691,7 +694,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCrewResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcCrewResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -792,7 +795,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCrewResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcCrewResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -835,7 +838,7 @@ pub struct IfcCsgPrimitive3D {
 rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 155, IfcCsgPrimitive3DView, [position]
 );
-rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
+rt::debug_clone_eq!(IfcCsgPrimitive3D, "IfcCsgPrimitive3D position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCsgPrimitive3D, [position]);
 rt::subtype_of!(
@@ -878,7 +881,7 @@ impl IfcCsgSolid {
 impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 156, IfcCsgSolidView, [tree_root_expression]);
-rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
+rt::debug_clone_eq!(IfcCsgSolid, "IfcCsgSolid tree_root_expression");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCsgSolid, [tree_root_expression]);
 rt::subtype_of!(

@@ -87,7 +87,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDamper,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDamper global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -190,7 +190,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDamperType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDamperType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -266,7 +266,8 @@ rt::entity!(
     [profile_type, profile_name, parent_profile, operator, label]
 );
 rt::debug_clone_eq!(
-    IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
+    IfcDerivedProfileDef,
+    "IfcDerivedProfileDef profile_type profile_name parent_profile operator label"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -324,7 +325,9 @@ rt::entity!(
     IfcDerivedUnit, "IfcDerivedUnit", 171, IfcDerivedUnitView, [elements, unit_type,
     user_defined_type]
 );
-rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type");
+rt::debug_clone_eq!(
+    IfcDerivedUnit, "IfcDerivedUnit elements unit_type user_defined_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDerivedUnit, [elements, unit_type, user_defined_type]);
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
@@ -358,7 +361,7 @@ rt::entity!(
     IfcDerivedUnitElement, "IfcDerivedUnitElement", 172, IfcDerivedUnitElementView,
     [unit, exponent]
 );
-rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
+rt::debug_clone_eq!(IfcDerivedUnitElement, "IfcDerivedUnitElement unit exponent");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDerivedUnitElement, [unit, exponent]);
 
@@ -428,7 +431,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDimensionalExponents,
-    "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
+    "IfcDimensionalExponents length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -477,7 +480,7 @@ impl IfcDirection {
 impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 174, IfcDirectionView, [direction_ratios]);
-rt::debug_clone_eq!(IfcDirection, "direction_ratios");
+rt::debug_clone_eq!(IfcDirection, "IfcDirection direction_ratios");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDirection, [direction_ratios]);
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -571,7 +574,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDiscreteAccessory,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDiscreteAccessory global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -678,7 +681,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDiscreteAccessoryType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDiscreteAccessoryType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -782,7 +785,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionChamberElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDistributionChamberElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -890,7 +893,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionChamberElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDistributionChamberElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -975,7 +978,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionCircuit,
-    "global_id owner_history name description object_type long_name predefined_type"
+    "IfcDistributionCircuit global_id owner_history name description object_type long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionControlElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionControlElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -149,7 +149,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionControlElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionControlElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -240,7 +240,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -332,7 +332,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -422,7 +422,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionFlowElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionFlowElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -496,7 +496,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionFlowElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionFlowElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -596,7 +596,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionPort,
-    "global_id owner_history name description object_type object_placement representation flow_direction predefined_type system_type"
+    "IfcDistributionPort global_id owner_history name description object_type object_placement representation flow_direction predefined_type system_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -682,7 +682,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionSystem,
-    "global_id owner_history name description object_type long_name predefined_type"
+    "IfcDistributionSystem global_id owner_history name description object_type long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -791,7 +791,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDocumentInformation,
-    "identification name description location purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
+    "IfcDocumentInformation identification name description location purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -850,7 +850,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDocumentInformationRelationship,
-    "name description relating_document related_documents relationship_type"
+    "IfcDocumentInformationRelationship name description relating_document related_documents relationship_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -915,7 +915,8 @@ rt::entity!(
     [location, identification, name, description, referenced_document]
 );
 rt::debug_clone_eq!(
-    IfcDocumentReference, "location identification name description referenced_document"
+    IfcDocumentReference,
+    "IfcDocumentReference location identification name description referenced_document"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1026,7 +1027,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoor,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
+    "IfcDoor global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

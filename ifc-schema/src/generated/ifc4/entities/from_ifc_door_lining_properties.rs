@@ -111,7 +111,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorLiningProperties,
-    "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style lining_to_panel_offset_x lining_to_panel_offset_y"
+    "IfcDoorLiningProperties global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -205,7 +205,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorPanelProperties,
-    "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
+    "IfcDoorPanelProperties global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -310,7 +310,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
+    "IfcDoorStandardCase global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -415,7 +415,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorStyle,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag operation_type construction_type parameter_takes_precedence sizeable"
+    "IfcDoorStyle global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag operation_type construction_type parameter_takes_precedence sizeable"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -526,7 +526,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type operation_type parameter_takes_precedence user_defined_operation_type"
+    "IfcDoorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type operation_type parameter_takes_precedence user_defined_operation_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -572,7 +572,7 @@ rt::entity!(
     IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour", 197,
     IfcDraughtingPreDefinedColourView, [name]
 );
-rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
+rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingPreDefinedColour, [name]);
 rt::subtype_of!(
@@ -613,7 +613,9 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont", 198,
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
-rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
+rt::debug_clone_eq!(
+    IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingPreDefinedCurveFont, [name]);
 rt::subtype_of!(
@@ -709,7 +711,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDuctFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -808,7 +810,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -907,7 +909,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDuctSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1006,7 +1008,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1104,7 +1106,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSilencer,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDuctSilencer global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSilencerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctSilencerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -134,7 +134,7 @@ impl IfcEdge {
 impl rt::Instantiable for IfcEdge {}
 
 rt::entity!(IfcEdge, "IfcEdge", 205, IfcEdgeView, [edge_start, edge_end]);
-rt::debug_clone_eq!(IfcEdge, "edge_start edge_end");
+rt::debug_clone_eq!(IfcEdge, "IfcEdge edge_start edge_end");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdge, [edge_start, edge_end]);
 rt::subtype_of!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -191,7 +191,9 @@ rt::entity!(
     IfcEdgeCurve, "IfcEdgeCurve", 206, IfcEdgeCurveView, [edge_start, edge_end,
     edge_geometry, same_sense]
 );
-rt::debug_clone_eq!(IfcEdgeCurve, "edge_start edge_end edge_geometry same_sense");
+rt::debug_clone_eq!(
+    IfcEdgeCurve, "IfcEdgeCurve edge_start edge_end edge_geometry same_sense"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdgeCurve, [edge_start, edge_end, edge_geometry, same_sense]);
 rt::subtype_of!(
@@ -239,7 +241,7 @@ impl IfcEdgeLoop {
 impl rt::Instantiable for IfcEdgeLoop {}
 
 rt::entity!(IfcEdgeLoop, "IfcEdgeLoop", 207, IfcEdgeLoopView, [edge_list]);
-rt::debug_clone_eq!(IfcEdgeLoop, "edge_list");
+rt::debug_clone_eq!(IfcEdgeLoop, "IfcEdgeLoop edge_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdgeLoop, [edge_list]);
 rt::subtype_of!(
@@ -332,7 +334,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricAppliance,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricAppliance global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -435,7 +437,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -533,7 +535,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricDistributionBoard,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricDistributionBoard global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -634,7 +636,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricDistributionBoardType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricDistributionBoardType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -734,7 +736,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricFlowStorageDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricFlowStorageDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -835,7 +837,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricFlowStorageDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricFlowStorageDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -934,7 +936,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricGenerator,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricGenerator global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1035,7 +1037,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricGeneratorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricGeneratorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -82,7 +82,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricMotor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricMotor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -182,7 +182,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricMotorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricMotorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -279,7 +279,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricTimeControl,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricTimeControl global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -380,7 +380,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricTimeControlType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricTimeControlType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -468,7 +468,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -511,7 +511,7 @@ rt::entity!(
     IfcElementarySurface, "IfcElementarySurface", 227, IfcElementarySurfaceView,
     [position]
 );
-rt::debug_clone_eq!(IfcElementarySurface, "position");
+rt::debug_clone_eq!(IfcElementarySurface, "IfcElementarySurface position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcElementarySurface, [position]);
 rt::subtype_of!(
@@ -606,7 +606,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementAssembly,
-    "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
+    "IfcElementAssembly global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -704,7 +704,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementAssemblyType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElementAssemblyType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -774,7 +774,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementComponent,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcElementComponent global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -848,7 +848,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementComponentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcElementComponentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -923,7 +923,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementQuantity,
-    "global_id owner_history name description method_of_measurement quantities"
+    "IfcElementQuantity global_id owner_history name description method_of_measurement quantities"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1001,7 +1001,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

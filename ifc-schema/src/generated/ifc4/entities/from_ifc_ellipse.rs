@@ -50,7 +50,7 @@ impl rt::Instantiable for IfcEllipse {}
 rt::entity!(
     IfcEllipse, "IfcEllipse", 228, IfcEllipseView, [position, semi_axis1, semi_axis2]
 );
-rt::debug_clone_eq!(IfcEllipse, "position semi_axis1 semi_axis2");
+rt::debug_clone_eq!(IfcEllipse, "IfcEllipse position semi_axis1 semi_axis2");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEllipse, [position, semi_axis1, semi_axis2]);
 rt::subtype_of!(
@@ -117,7 +117,8 @@ rt::entity!(
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
 );
 rt::debug_clone_eq!(
-    IfcEllipseProfileDef, "profile_type profile_name position semi_axis1 semi_axis2"
+    IfcEllipseProfileDef,
+    "IfcEllipseProfileDef profile_type profile_name position semi_axis1 semi_axis2"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -201,7 +202,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnergyConversionDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcEnergyConversionDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -274,7 +275,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnergyConversionDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcEnergyConversionDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -368,7 +369,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEngine,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEngine global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -468,7 +469,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEngineType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEngineType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -565,7 +566,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporativeCooler,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEvaporativeCooler global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -666,7 +667,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporativeCoolerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEvaporativeCoolerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -764,7 +765,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporator,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEvaporator global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -864,7 +865,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEvaporatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -964,7 +965,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvent,
-    "global_id owner_history name description object_type identification long_description predefined_type event_trigger_type user_defined_event_trigger_type event_occurence_time"
+    "IfcEvent global_id owner_history name description object_type identification long_description predefined_type event_trigger_type user_defined_event_trigger_type event_occurence_time"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1030,7 +1031,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEventTime,
-    "name data_origin user_defined_data_origin actual_date early_date late_date schedule_date"
+    "IfcEventTime name data_origin user_defined_data_origin actual_date early_date late_date schedule_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -92,7 +92,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEventType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type event_trigger_type user_defined_event_trigger_type"
+    "IfcEventType global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type event_trigger_type user_defined_event_trigger_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -134,7 +134,9 @@ rt::entity!(
     IfcExtendedProperties, "IfcExtendedProperties", 241, IfcExtendedPropertiesView,
     [name, description, properties]
 );
-rt::debug_clone_eq!(IfcExtendedProperties, "name description properties");
+rt::debug_clone_eq!(
+    IfcExtendedProperties, "IfcExtendedProperties name description properties"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExtendedProperties, [name, description, properties]);
 rt::subtype_of!(IfcExtendedProperties, [IfcPropertyAbstraction]);
@@ -157,7 +159,7 @@ pub struct IfcExternalInformation {}
 rt::entity!(
     IfcExternalInformation, "IfcExternalInformation", 242, IfcExternalInformationView
 );
-rt::debug_clone_eq!(IfcExternalInformation, "");
+rt::debug_clone_eq!(IfcExternalInformation, "IfcExternalInformation ");
 rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 
 /// The entity `IfcExternallyDefinedHatchStyle`, a subtype of [`IfcExternalReference`].
@@ -206,7 +208,10 @@ rt::entity!(
     IfcExternallyDefinedHatchStyle, "IfcExternallyDefinedHatchStyle", 247,
     IfcExternallyDefinedHatchStyleView, [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedHatchStyle,
+    "IfcExternallyDefinedHatchStyle location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedHatchStyle, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);
@@ -262,7 +267,10 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyle, "IfcExternallyDefinedSurfaceStyle", 248,
     IfcExternallyDefinedSurfaceStyleView, [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedSurfaceStyle,
+    "IfcExternallyDefinedSurfaceStyle location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedSurfaceStyle, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
@@ -317,7 +325,10 @@ rt::entity!(
     IfcExternallyDefinedTextFont, "IfcExternallyDefinedTextFont", 249,
     IfcExternallyDefinedTextFontView, [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedTextFont,
+    "IfcExternallyDefinedTextFont location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedTextFont, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
@@ -359,7 +370,9 @@ rt::entity!(
     IfcExternalReference, "IfcExternalReference", 243, IfcExternalReferenceView,
     [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternalReference, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternalReference, "IfcExternalReference location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternalReference, [location, identification, name]);
 rt::member_of!(
@@ -410,7 +423,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExternalReferenceRelationship,
-    "name description relating_reference related_resource_objects"
+    "IfcExternalReferenceRelationship name description relating_reference related_resource_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -496,7 +509,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExternalSpatialElement,
-    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+    "IfcExternalSpatialElement global_id owner_history name description object_type object_placement representation long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -568,7 +581,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExternalSpatialStructureElement,
-    "global_id owner_history name description object_type object_placement representation long_name"
+    "IfcExternalSpatialStructureElement global_id owner_history name description object_type object_placement representation long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -643,7 +656,8 @@ rt::entity!(
     [swept_area, position, extruded_direction, depth]
 );
 rt::debug_clone_eq!(
-    IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
+    IfcExtrudedAreaSolid,
+    "IfcExtrudedAreaSolid swept_area position extruded_direction depth"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -723,7 +737,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExtrudedAreaSolidTapered,
-    "swept_area position extruded_direction depth end_swept_area"
+    "IfcExtrudedAreaSolidTapered swept_area position extruded_direction depth end_swept_area"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

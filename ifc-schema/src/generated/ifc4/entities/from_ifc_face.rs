@@ -37,7 +37,7 @@ impl IfcFace {
 impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 252, IfcFaceView, [bounds]);
-rt::debug_clone_eq!(IfcFace, "bounds");
+rt::debug_clone_eq!(IfcFace, "IfcFace bounds");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFace, [bounds]);
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -81,7 +81,7 @@ rt::entity!(
     IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel", 253,
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
-rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
+rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel fbsm_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceBasedSurfaceModel, [fbsm_faces]);
 rt::subtype_of!(
@@ -123,7 +123,7 @@ impl IfcFaceBound {
 impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 254, IfcFaceBoundView, [bound, orientation]);
-rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
+rt::debug_clone_eq!(IfcFaceBound, "IfcFaceBound bound orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceBound, [bound, orientation]);
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -164,7 +164,7 @@ rt::entity!(
     IfcFaceOuterBound, "IfcFaceOuterBound", 255, IfcFaceOuterBoundView, [bound,
     orientation]
 );
-rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
+rt::debug_clone_eq!(IfcFaceOuterBound, "IfcFaceOuterBound bound orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceOuterBound, [bound, orientation]);
 rt::subtype_of!(
@@ -226,7 +226,7 @@ rt::entity!(
     IfcFaceSurface, "IfcFaceSurface", 256, IfcFaceSurfaceView, [bounds, face_surface,
     same_sense]
 );
-rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
+rt::debug_clone_eq!(IfcFaceSurface, "IfcFaceSurface bounds face_surface same_sense");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceSurface, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
@@ -269,7 +269,7 @@ impl IfcFacetedBrep {
 impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 257, IfcFacetedBrepView, [outer]);
-rt::debug_clone_eq!(IfcFacetedBrep, "outer");
+rt::debug_clone_eq!(IfcFacetedBrep, "IfcFacetedBrep outer");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFacetedBrep, [outer]);
 rt::subtype_of!(
@@ -317,7 +317,7 @@ rt::entity!(
     IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids", 258, IfcFacetedBrepWithVoidsView,
     [outer, voids]
 );
-rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
+rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids outer voids");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFacetedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
@@ -387,7 +387,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFailureConnectionCondition,
-    "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
+    "IfcFailureConnectionCondition name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -481,7 +481,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFan,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFan global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -578,7 +578,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFanType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFanType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -670,7 +670,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFastener,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFastener global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -769,7 +769,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFastenerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFastenerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

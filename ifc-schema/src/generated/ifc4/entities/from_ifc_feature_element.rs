@@ -55,7 +55,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -128,7 +128,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElementAddition,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElementAddition global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -204,7 +204,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElementSubtraction,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElementSubtraction global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -265,7 +265,9 @@ rt::entity!(
     IfcFillAreaStyle, "IfcFillAreaStyle", 267, IfcFillAreaStyleView, [name, fill_styles,
     modelor_draughting]
 );
-rt::debug_clone_eq!(IfcFillAreaStyle, "name fill_styles modelor_draughting");
+rt::debug_clone_eq!(
+    IfcFillAreaStyle, "IfcFillAreaStyle name fill_styles modelor_draughting"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFillAreaStyle, [name, fill_styles, modelor_draughting]);
 rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
@@ -335,7 +337,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFillAreaStyleHatching,
-    "hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
+    "IfcFillAreaStyleHatching hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -394,7 +396,9 @@ rt::entity!(
     IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles", 269, IfcFillAreaStyleTilesView,
     [tiling_pattern, tiles, tiling_scale]
 );
-rt::debug_clone_eq!(IfcFillAreaStyleTiles, "tiling_pattern tiles tiling_scale");
+rt::debug_clone_eq!(
+    IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles tiling_pattern tiles tiling_scale"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFillAreaStyleTiles, [tiling_pattern, tiles, tiling_scale]);
 rt::subtype_of!(
@@ -487,7 +491,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFilter,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFilter global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -590,7 +594,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFilterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFilterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -690,7 +694,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFireSuppressionTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFireSuppressionTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -795,7 +799,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFireSuppressionTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFireSuppressionTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -879,7 +883,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFixedReferenceSweptAreaSolid,
-    "swept_area position directrix start_param end_param fixed_reference"
+    "IfcFixedReferenceSweptAreaSolid swept_area position directrix start_param end_param fixed_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -968,7 +972,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowController,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowController global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

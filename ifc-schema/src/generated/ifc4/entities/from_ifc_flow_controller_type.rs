@@ -57,7 +57,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowControllerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowControllerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -144,7 +144,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowFitting,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowFitting global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -217,7 +217,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -315,7 +315,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowInstrument,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFlowInstrument global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -416,7 +416,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowInstrumentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFlowInstrumentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -517,7 +517,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMeter,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFlowMeter global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -620,7 +620,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMeterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFlowMeterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -709,7 +709,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMovingDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowMovingDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -782,7 +782,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMovingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowMovingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -869,7 +869,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowSegment,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowSegment global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -942,7 +942,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1030,7 +1030,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowStorageDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowStorageDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -57,7 +57,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowStorageDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowStorageDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -145,7 +145,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTerminal,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowTerminal global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -218,7 +218,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -306,7 +306,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTreatmentDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowTreatmentDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -379,7 +379,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTreatmentDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowTreatmentDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -478,7 +478,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFooting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFooting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -582,7 +582,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFootingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFootingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -668,7 +668,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnishingElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFurnishingElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -759,7 +759,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnishingElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFurnishingElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -854,7 +854,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurniture,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFurniture global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -961,7 +961,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnitureType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place predefined_type"
+    "IfcFurnitureType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1053,7 +1053,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeographicElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcGeographicElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

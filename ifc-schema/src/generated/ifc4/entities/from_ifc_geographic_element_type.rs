@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeographicElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcGeographicElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -139,7 +139,7 @@ rt::entity!(
     IfcGeometricCurveSet, "IfcGeometricCurveSet", 301, IfcGeometricCurveSetView,
     [elements]
 );
-rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
+rt::debug_clone_eq!(IfcGeometricCurveSet, "IfcGeometricCurveSet elements");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGeometricCurveSet, [elements]);
 rt::subtype_of!(
@@ -216,7 +216,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeometricRepresentationContext,
-    "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
+    "IfcGeometricRepresentationContext context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -250,7 +250,7 @@ rt::entity!(
     IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem", 303,
     IfcGeometricRepresentationItemView
 );
-rt::debug_clone_eq!(IfcGeometricRepresentationItem, "");
+rt::debug_clone_eq!(IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem ");
 rt::subtype_of!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 
@@ -329,7 +329,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeometricRepresentationSubContext,
-    "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
+    "IfcGeometricRepresentationSubContext context_identifier context_type parent_context target_scale target_view user_defined_target_view"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -383,7 +383,7 @@ impl IfcGeometricSet {
 impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 305, IfcGeometricSetView, [elements]);
-rt::debug_clone_eq!(IfcGeometricSet, "elements");
+rt::debug_clone_eq!(IfcGeometricSet, "IfcGeometricSet elements");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGeometricSet, [elements]);
 rt::subtype_of!(
@@ -477,7 +477,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGrid,
-    "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
+    "IfcGrid global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -536,7 +536,7 @@ impl rt::Instantiable for IfcGridAxis {}
 rt::entity!(
     IfcGridAxis, "IfcGridAxis", 307, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
-rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
+rt::debug_clone_eq!(IfcGridAxis, "IfcGridAxis axis_tag axis_curve same_sense");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 
@@ -579,7 +579,9 @@ rt::entity!(
     IfcGridPlacement, "IfcGridPlacement", 308, IfcGridPlacementView, [placement_location,
     placement_ref_direction]
 );
-rt::debug_clone_eq!(IfcGridPlacement, "placement_location placement_ref_direction");
+rt::debug_clone_eq!(
+    IfcGridPlacement, "IfcGridPlacement placement_location placement_ref_direction"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGridPlacement, [placement_location, placement_ref_direction]);
 rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
@@ -640,7 +642,9 @@ rt::entity!(
     IfcGroup, "IfcGroup", 309, IfcGroupView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcGroup, "IfcGroup global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcGroup, [global_id, owner_history, name, description, object_type]
@@ -693,7 +697,7 @@ rt::entity!(
     IfcHalfSpaceSolid, "IfcHalfSpaceSolid", 310, IfcHalfSpaceSolidView, [base_surface,
     agreement_flag]
 );
-rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
+rt::debug_clone_eq!(IfcHalfSpaceSolid, "IfcHalfSpaceSolid base_surface agreement_flag");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcHalfSpaceSolid, [base_surface, agreement_flag]);
 rt::subtype_of!(
@@ -784,7 +788,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHeatExchanger,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcHeatExchanger global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -84,7 +84,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHeatExchangerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcHeatExchangerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -182,7 +182,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHumidifier,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcHumidifier global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -282,7 +282,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHumidifierType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcHumidifierType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -352,7 +352,8 @@ rt::entity!(
     mode, texture_transform, parameter, url_reference]
 );
 rt::debug_clone_eq!(
-    IfcImageTexture, "repeat_s repeat_t mode texture_transform parameter url_reference"
+    IfcImageTexture,
+    "IfcImageTexture repeat_s repeat_t mode texture_transform parameter url_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -402,7 +403,9 @@ rt::entity!(
     IfcIndexedColourMap, "IfcIndexedColourMap", 317, IfcIndexedColourMapView, [mapped_to,
     opacity, colours, colour_index]
 );
-rt::debug_clone_eq!(IfcIndexedColourMap, "mapped_to opacity colours colour_index");
+rt::debug_clone_eq!(
+    IfcIndexedColourMap, "IfcIndexedColourMap mapped_to opacity colours colour_index"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedColourMap, [mapped_to, opacity, colours, colour_index]);
 rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
@@ -457,7 +460,9 @@ rt::entity!(
     IfcIndexedPolyCurve, "IfcIndexedPolyCurve", 318, IfcIndexedPolyCurveView, [points,
     segments, self_intersect]
 );
-rt::debug_clone_eq!(IfcIndexedPolyCurve, "points segments self_intersect");
+rt::debug_clone_eq!(
+    IfcIndexedPolyCurve, "IfcIndexedPolyCurve points segments self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedPolyCurve, [points, segments, self_intersect]);
 rt::subtype_of!(
@@ -505,7 +510,7 @@ rt::entity!(
     IfcIndexedPolygonalFace, "IfcIndexedPolygonalFace", 319, IfcIndexedPolygonalFaceView,
     [coord_index]
 );
-rt::debug_clone_eq!(IfcIndexedPolygonalFace, "coord_index");
+rt::debug_clone_eq!(IfcIndexedPolygonalFace, "IfcIndexedPolygonalFace coord_index");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedPolygonalFace, [coord_index]);
 rt::subtype_of!(
@@ -557,7 +562,10 @@ rt::entity!(
     IfcIndexedPolygonalFaceWithVoids, "IfcIndexedPolygonalFaceWithVoids", 320,
     IfcIndexedPolygonalFaceWithVoidsView, [coord_index, inner_coord_indices]
 );
-rt::debug_clone_eq!(IfcIndexedPolygonalFaceWithVoids, "coord_index inner_coord_indices");
+rt::debug_clone_eq!(
+    IfcIndexedPolygonalFaceWithVoids,
+    "IfcIndexedPolygonalFaceWithVoids coord_index inner_coord_indices"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcIndexedPolygonalFaceWithVoids, [coord_index, inner_coord_indices]
@@ -591,7 +599,9 @@ rt::entity!(
     IfcIndexedTextureMap, "IfcIndexedTextureMap", 321, IfcIndexedTextureMapView, [maps,
     mapped_to, tex_coords]
 );
-rt::debug_clone_eq!(IfcIndexedTextureMap, "maps mapped_to tex_coords");
+rt::debug_clone_eq!(
+    IfcIndexedTextureMap, "IfcIndexedTextureMap maps mapped_to tex_coords"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedTextureMap, [maps, mapped_to, tex_coords]);
 rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
@@ -637,7 +647,8 @@ rt::entity!(
     IfcIndexedTriangleTextureMapView, [maps, mapped_to, tex_coords, tex_coord_index]
 );
 rt::debug_clone_eq!(
-    IfcIndexedTriangleTextureMap, "maps mapped_to tex_coords tex_coord_index"
+    IfcIndexedTriangleTextureMap,
+    "IfcIndexedTriangleTextureMap maps mapped_to tex_coords tex_coord_index"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -730,7 +741,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcInterceptor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcInterceptor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -830,7 +841,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcInterceptorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcInterceptorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -57,7 +57,8 @@ rt::entity!(
     [curve3_d, associated_geometry, master_representation]
 );
 rt::debug_clone_eq!(
-    IfcIntersectionCurve, "curve3_d associated_geometry master_representation"
+    IfcIntersectionCurve,
+    "IfcIntersectionCurve curve3_d associated_geometry master_representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -151,7 +152,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcInventory,
-    "global_id owner_history name description object_type predefined_type jurisdiction responsible_persons last_update_date current_value original_value"
+    "IfcInventory global_id owner_history name description object_type predefined_type jurisdiction responsible_persons last_update_date current_value original_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -230,7 +231,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcIrregularTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
+    "IfcIrregularTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -274,7 +275,9 @@ rt::entity!(
     IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue", 328,
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
-rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
+rt::debug_clone_eq!(
+    IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue time_stamp list_values"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIrregularTimeSeriesValue, [time_stamp, list_values]);
 
@@ -366,7 +369,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcIShapeProfileDef,
-    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius flange_edge_radius flange_slope"
+    "IfcIShapeProfileDef profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius flange_edge_radius flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -459,7 +462,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcJunctionBox,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcJunctionBox global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -558,7 +561,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcJunctionBoxType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcJunctionBoxType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -655,7 +658,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLaborResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcLaborResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -756,7 +759,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLaborResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcLaborResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -818,7 +821,8 @@ rt::entity!(
     user_defined_data_origin, lag_value, duration_type]
 );
 rt::debug_clone_eq!(
-    IfcLagTime, "name data_origin user_defined_data_origin lag_value duration_type"
+    IfcLagTime,
+    "IfcLagTime name data_origin user_defined_data_origin lag_value duration_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -907,7 +911,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLamp,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcLamp global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1006,7 +1010,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLampType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcLampType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -53,7 +53,8 @@ rt::entity!(
     [name, version, publisher, version_date, location, description]
 );
 rt::debug_clone_eq!(
-    IfcLibraryInformation, "name version publisher version_date location description"
+    IfcLibraryInformation,
+    "IfcLibraryInformation name version publisher version_date location description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -122,7 +123,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLibraryReference,
-    "location identification name description language referenced_library"
+    "IfcLibraryReference location identification name description language referenced_library"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -179,7 +180,8 @@ rt::entity!(
     luminous_intensity]
 );
 rt::debug_clone_eq!(
-    IfcLightDistributionData, "main_plane_angle secondary_plane_angle luminous_intensity"
+    IfcLightDistributionData,
+    "IfcLightDistributionData main_plane_angle secondary_plane_angle luminous_intensity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -270,7 +272,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightFixture,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcLightFixture global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -371,7 +373,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightFixtureType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcLightFixtureType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -424,7 +426,8 @@ rt::entity!(
     IfcLightIntensityDistributionView, [light_distribution_curve, distribution_data]
 );
 rt::debug_clone_eq!(
-    IfcLightIntensityDistribution, "light_distribution_curve distribution_data"
+    IfcLightIntensityDistribution,
+    "IfcLightIntensityDistribution light_distribution_curve distribution_data"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -466,7 +469,9 @@ rt::entity!(
     IfcLightSource, "IfcLightSource", 343, IfcLightSourceView, [name, light_colour,
     ambient_intensity, intensity]
 );
-rt::debug_clone_eq!(IfcLightSource, "name light_colour ambient_intensity intensity");
+rt::debug_clone_eq!(
+    IfcLightSource, "IfcLightSource name light_colour ambient_intensity intensity"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLightSource, [name, light_colour, ambient_intensity, intensity]);
 rt::subtype_of!(IfcLightSource, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -517,7 +522,8 @@ rt::entity!(
     [name, light_colour, ambient_intensity, intensity]
 );
 rt::debug_clone_eq!(
-    IfcLightSourceAmbient, "name light_colour ambient_intensity intensity"
+    IfcLightSourceAmbient,
+    "IfcLightSourceAmbient name light_colour ambient_intensity intensity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -579,7 +585,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourceDirectional,
-    "name light_colour ambient_intensity intensity orientation"
+    "IfcLightSourceDirectional name light_colour ambient_intensity intensity orientation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -670,7 +676,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourceGoniometric,
-    "name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
+    "IfcLightSourceGoniometric name light_colour ambient_intensity intensity position colour_appearance colour_temperature luminous_flux light_emission_source light_distribution_data_source"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -757,7 +763,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourcePositional,
-    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
+    "IfcLightSourcePositional name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -859,7 +865,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLightSourceSpot,
-    "name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
+    "IfcLightSourceSpot name light_colour ambient_intensity intensity position radius constant_attenuation distance_attenuation quadric_attenuation orientation concentration_exponent spread_angle beam_width_angle"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -40,7 +40,7 @@ impl IfcLine {
 impl rt::Instantiable for IfcLine {}
 
 rt::entity!(IfcLine, "IfcLine", 349, IfcLineView, [pnt, dir]);
-rt::debug_clone_eq!(IfcLine, "pnt dir");
+rt::debug_clone_eq!(IfcLine, "IfcLine pnt dir");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLine, [pnt, dir]);
 rt::subtype_of!(
@@ -91,7 +91,9 @@ rt::entity!(
     IfcLocalPlacement, "IfcLocalPlacement", 350, IfcLocalPlacementView,
     [placement_rel_to, relative_placement]
 );
-rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
+rt::debug_clone_eq!(
+    IfcLocalPlacement, "IfcLocalPlacement placement_rel_to relative_placement"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLocalPlacement, [placement_rel_to, relative_placement]);
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
@@ -127,7 +129,7 @@ impl IfcLoop {
 impl rt::Instantiable for IfcLoop {}
 
 rt::entity!(IfcLoop, "IfcLoop", 351, IfcLoopView);
-rt::debug_clone_eq!(IfcLoop, "");
+rt::debug_clone_eq!(IfcLoop, "IfcLoop ");
 rt::subtype_of!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLoop, [IfcLayeredItem]);
 
@@ -208,7 +210,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLShapeProfileDef,
-    "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
+    "IfcLShapeProfileDef profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -247,7 +249,7 @@ pub struct IfcManifoldSolidBrep {
 rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 352, IfcManifoldSolidBrepView, [outer]
 );
-rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
+rt::debug_clone_eq!(IfcManifoldSolidBrep, "IfcManifoldSolidBrep outer");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcManifoldSolidBrep, [outer]);
 rt::subtype_of!(
@@ -317,7 +319,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMapConversion,
-    "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
+    "IfcMapConversion source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -369,7 +371,7 @@ rt::entity!(
     IfcMappedItem, "IfcMappedItem", 354, IfcMappedItemView, [mapping_source,
     mapping_target]
 );
-rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
+rt::debug_clone_eq!(IfcMappedItem, "IfcMappedItem mapping_source mapping_target");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMappedItem, [mapping_source, mapping_target]);
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);
@@ -436,7 +438,7 @@ impl rt::Instantiable for IfcMaterial {}
 rt::entity!(
     IfcMaterial, "IfcMaterial", 355, IfcMaterialView, [name, description, category]
 );
-rt::debug_clone_eq!(IfcMaterial, "name description category");
+rt::debug_clone_eq!(IfcMaterial, "IfcMaterial name description category");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterial, [name, description, category]);
 rt::subtype_of!(IfcMaterial, [IfcMaterialDefinition]);
@@ -479,7 +481,8 @@ rt::entity!(
     classified_material]
 );
 rt::debug_clone_eq!(
-    IfcMaterialClassificationRelationship, "material_classifications classified_material"
+    IfcMaterialClassificationRelationship,
+    "IfcMaterialClassificationRelationship material_classifications classified_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -537,7 +540,8 @@ rt::entity!(
     [name, description, material, fraction, category]
 );
 rt::debug_clone_eq!(
-    IfcMaterialConstituent, "name description material fraction category"
+    IfcMaterialConstituent,
+    "IfcMaterialConstituent name description material fraction category"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -592,7 +596,10 @@ rt::entity!(
     IfcMaterialConstituentSet, "IfcMaterialConstituentSet", 358,
     IfcMaterialConstituentSetView, [name, description, material_constituents]
 );
-rt::debug_clone_eq!(IfcMaterialConstituentSet, "name description material_constituents");
+rt::debug_clone_eq!(
+    IfcMaterialConstituentSet,
+    "IfcMaterialConstituentSet name description material_constituents"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcMaterialConstituentSet, [name, description, material_constituents]
@@ -627,7 +634,7 @@ pub struct IfcMaterialDefinition {}
 rt::entity!(
     IfcMaterialDefinition, "IfcMaterialDefinition", 359, IfcMaterialDefinitionView
 );
-rt::debug_clone_eq!(IfcMaterialDefinition, "");
+rt::debug_clone_eq!(IfcMaterialDefinition, "IfcMaterialDefinition ");
 rt::member_of!(
     IfcMaterialDefinition, [IfcMaterialSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]

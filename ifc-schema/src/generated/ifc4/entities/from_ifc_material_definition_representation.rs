@@ -50,7 +50,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialDefinitionRepresentation,
-    "name description representations represented_material"
+    "IfcMaterialDefinitionRepresentation name description representations represented_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -123,7 +123,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialLayer,
-    "material layer_thickness is_ventilated name description category priority"
+    "IfcMaterialLayer material layer_thickness is_ventilated name description category priority"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -184,7 +184,9 @@ rt::entity!(
     IfcMaterialLayerSet, "IfcMaterialLayerSet", 362, IfcMaterialLayerSetView,
     [material_layers, layer_set_name, description]
 );
-rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name description");
+rt::debug_clone_eq!(
+    IfcMaterialLayerSet, "IfcMaterialLayerSet material_layers layer_set_name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcMaterialLayerSet, [material_layers, layer_set_name, description]
@@ -254,7 +256,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialLayerSetUsage,
-    "for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
+    "IfcMaterialLayerSetUsage for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -337,7 +339,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialLayerWithOffsets,
-    "material layer_thickness is_ventilated name description category priority offset_direction offset_values"
+    "IfcMaterialLayerWithOffsets material layer_thickness is_ventilated name description category priority offset_direction offset_values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -374,7 +376,7 @@ impl IfcMaterialList {
 impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 365, IfcMaterialListView, [materials]);
-rt::debug_clone_eq!(IfcMaterialList, "materials");
+rt::debug_clone_eq!(IfcMaterialList, "IfcMaterialList materials");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialList, [materials]);
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
@@ -437,7 +439,8 @@ rt::entity!(
     description, material, profile, priority, category]
 );
 rt::debug_clone_eq!(
-    IfcMaterialProfile, "name description material profile priority category"
+    IfcMaterialProfile,
+    "IfcMaterialProfile name description material profile priority category"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -497,7 +500,8 @@ rt::entity!(
     [name, description, material_profiles, composite_profile]
 );
 rt::debug_clone_eq!(
-    IfcMaterialProfileSet, "name description material_profiles composite_profile"
+    IfcMaterialProfileSet,
+    "IfcMaterialProfileSet name description material_profiles composite_profile"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -554,7 +558,8 @@ rt::entity!(
     IfcMaterialProfileSetUsageView, [for_profile_set, cardinal_point, reference_extent]
 );
 rt::debug_clone_eq!(
-    IfcMaterialProfileSetUsage, "for_profile_set cardinal_point reference_extent"
+    IfcMaterialProfileSetUsage,
+    "IfcMaterialProfileSetUsage for_profile_set cardinal_point reference_extent"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -617,7 +622,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialProfileSetUsageTapering,
-    "for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
+    "IfcMaterialProfileSetUsageTapering for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -695,7 +700,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialProfileWithOffsets,
-    "name description material profile priority category offset_values"
+    "IfcMaterialProfileWithOffsets name description material profile priority category offset_values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -756,7 +761,9 @@ rt::entity!(
     IfcMaterialProperties, "IfcMaterialProperties", 371, IfcMaterialPropertiesView,
     [name, description, properties, material]
 );
-rt::debug_clone_eq!(IfcMaterialProperties, "name description properties material");
+rt::debug_clone_eq!(
+    IfcMaterialProperties, "IfcMaterialProperties name description properties material"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialProperties, [name, description, properties, material]);
 rt::subtype_of!(IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);

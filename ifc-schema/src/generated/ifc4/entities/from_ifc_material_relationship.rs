@@ -45,7 +45,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialRelationship,
-    "name description relating_material related_materials expression"
+    "IfcMaterialRelationship name description relating_material related_materials expression"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -76,7 +76,7 @@ rt::entity!(
     IfcMaterialUsageDefinition, "IfcMaterialUsageDefinition", 373,
     IfcMaterialUsageDefinitionView
 );
-rt::debug_clone_eq!(IfcMaterialUsageDefinition, "");
+rt::debug_clone_eq!(IfcMaterialUsageDefinition, "IfcMaterialUsageDefinition ");
 rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 
 /// The entity `IfcMeasureWithUnit`.
@@ -114,7 +114,9 @@ rt::entity!(
     IfcMeasureWithUnit, "IfcMeasureWithUnit", 374, IfcMeasureWithUnitView,
     [value_component, unit_component]
 );
-rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
+rt::debug_clone_eq!(
+    IfcMeasureWithUnit, "IfcMeasureWithUnit value_component unit_component"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMeasureWithUnit, [value_component, unit_component]);
 rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]);
@@ -208,7 +210,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalFastener,
-    "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length predefined_type"
+    "IfcMechanicalFastener global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -319,7 +321,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalFastenerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter nominal_length"
+    "IfcMechanicalFastenerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter nominal_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -414,7 +416,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMedicalDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMedicalDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -514,7 +516,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMedicalDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMedicalDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -613,7 +615,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMember,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMember global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -707,7 +709,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMemberStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMemberStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -809,7 +811,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMemberType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMemberType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -901,7 +903,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMetric,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value reference_path"
+    "IfcMetric name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value reference_path"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -972,7 +974,8 @@ rt::entity!(
     [profile_type, profile_name, parent_profile, label]
 );
 rt::debug_clone_eq!(
-    IfcMirroredProfileDef, "profile_type profile_name parent_profile label"
+    IfcMirroredProfileDef,
+    "IfcMirroredProfileDef profile_type profile_name parent_profile label"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

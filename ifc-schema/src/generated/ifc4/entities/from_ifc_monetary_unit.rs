@@ -25,7 +25,7 @@ impl IfcMonetaryUnit {
 impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 384, IfcMonetaryUnitView, [currency]);
-rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
+rt::debug_clone_eq!(IfcMonetaryUnit, "IfcMonetaryUnit currency");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMonetaryUnit, [currency]);
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
@@ -112,7 +112,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMotorConnection,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMotorConnection global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -212,7 +212,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMotorConnectionType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMotorConnectionType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -254,7 +254,7 @@ pub struct IfcNamedUnit {
 rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 387, IfcNamedUnitView, [dimensions, unit_type]
 );
-rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
+rt::debug_clone_eq!(IfcNamedUnit, "IfcNamedUnit dimensions unit_type");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcNamedUnit, [dimensions, unit_type]);
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
@@ -304,7 +304,9 @@ rt::entity!(
     IfcObject, "IfcObject", 388, IfcObjectView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcObject, "IfcObject global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcObject, [global_id, owner_history, name, description, object_type]
@@ -354,7 +356,9 @@ rt::entity!(
     IfcObjectDefinition, "IfcObjectDefinition", 389, IfcObjectDefinitionView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcObjectDefinition, "IfcObjectDefinition global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcObjectDefinition, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
@@ -442,7 +446,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcObjective,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
+    "IfcObjective name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -473,7 +477,7 @@ rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 pub struct IfcObjectPlacement {}
 
 rt::entity!(IfcObjectPlacement, "IfcObjectPlacement", 390, IfcObjectPlacementView);
-rt::debug_clone_eq!(IfcObjectPlacement, "");
+rt::debug_clone_eq!(IfcObjectPlacement, "IfcObjectPlacement ");
 
 /// The entity `IfcOccupant`, a subtype of [`IfcActor`].
 ///
@@ -543,7 +547,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOccupant,
-    "global_id owner_history name description object_type the_actor predefined_type"
+    "IfcOccupant global_id owner_history name description object_type the_actor predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -608,7 +612,9 @@ rt::entity!(
     IfcOffsetCurve2D, "IfcOffsetCurve2D", 393, IfcOffsetCurve2DView, [basis_curve,
     distance, self_intersect]
 );
-rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
+rt::debug_clone_eq!(
+    IfcOffsetCurve2D, "IfcOffsetCurve2D basis_curve distance self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOffsetCurve2D, [basis_curve, distance, self_intersect]);
 rt::subtype_of!(
@@ -677,7 +683,8 @@ rt::entity!(
     distance, self_intersect, ref_direction]
 );
 rt::debug_clone_eq!(
-    IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
+    IfcOffsetCurve3D,
+    "IfcOffsetCurve3D basis_curve distance self_intersect ref_direction"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -771,7 +778,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOpeningElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcOpeningElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -78,7 +78,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOpeningStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcOpeningStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -124,7 +124,7 @@ impl IfcOpenShell {
 impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 395, IfcOpenShellView, [cfs_faces]);
-rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
+rt::debug_clone_eq!(IfcOpenShell, "IfcOpenShell cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOpenShell, [cfs_faces]);
 rt::subtype_of!(
@@ -181,7 +181,9 @@ rt::entity!(
     IfcOrganization, "IfcOrganization", 398, IfcOrganizationView, [identification, name,
     description, roles, addresses]
 );
-rt::debug_clone_eq!(IfcOrganization, "identification name description roles addresses");
+rt::debug_clone_eq!(
+    IfcOrganization, "IfcOrganization identification name description roles addresses"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcOrganization, [identification, name, description, roles, addresses]
@@ -233,7 +235,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOrganizationRelationship,
-    "name description relating_organization related_organizations"
+    "IfcOrganizationRelationship name description relating_organization related_organizations"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -288,7 +290,7 @@ rt::entity!(
     IfcOrientedEdge, "IfcOrientedEdge", 400, IfcOrientedEdgeView, [edge_element,
     orientation]
 );
-rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
+rt::debug_clone_eq!(IfcOrientedEdge, "IfcOrientedEdge edge_element orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOrientedEdge, [edge_element, orientation]);
 rt::subtype_of!(
@@ -346,7 +348,9 @@ rt::entity!(
     IfcOuterBoundaryCurve, "IfcOuterBoundaryCurve", 401, IfcOuterBoundaryCurveView,
     [segments, self_intersect]
 );
-rt::debug_clone_eq!(IfcOuterBoundaryCurve, "segments self_intersect");
+rt::debug_clone_eq!(
+    IfcOuterBoundaryCurve, "IfcOuterBoundaryCurve segments self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOuterBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -440,7 +444,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOutlet,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcOutlet global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -539,7 +543,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOutletType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcOutletType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -621,7 +625,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOwnerHistory,
-    "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
+    "IfcOwnerHistory owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -663,7 +667,10 @@ rt::entity!(
     IfcParameterizedProfileDef, "IfcParameterizedProfileDef", 405,
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
-rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
+rt::debug_clone_eq!(
+    IfcParameterizedProfileDef,
+    "IfcParameterizedProfileDef profile_type profile_name position"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcParameterizedProfileDef, [profile_type, profile_name, position]);
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
@@ -704,7 +711,7 @@ impl IfcPath {
 impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 406, IfcPathView, [edge_list]);
-rt::debug_clone_eq!(IfcPath, "edge_list");
+rt::debug_clone_eq!(IfcPath, "IfcPath edge_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPath, [edge_list]);
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -758,7 +765,7 @@ impl rt::Instantiable for IfcPcurve {}
 rt::entity!(
     IfcPcurve, "IfcPcurve", 407, IfcPcurveView, [basis_surface, reference_curve]
 );
-rt::debug_clone_eq!(IfcPcurve, "basis_surface reference_curve");
+rt::debug_clone_eq!(IfcPcurve, "IfcPcurve basis_surface reference_curve");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPcurve, [basis_surface, reference_curve]);
 rt::subtype_of!(

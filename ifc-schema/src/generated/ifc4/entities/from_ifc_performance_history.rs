@@ -114,7 +114,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPerformanceHistory,
-    "global_id owner_history name description object_type identification life_cycle_phase predefined_type"
+    "IfcPerformanceHistory global_id owner_history name description object_type identification life_cycle_phase predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -202,7 +202,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPermeableCoveringProperties,
-    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+    "IfcPermeableCoveringProperties global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -291,7 +291,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPermit,
-    "global_id owner_history name description object_type identification predefined_type status long_description"
+    "IfcPermit global_id owner_history name description object_type identification predefined_type status long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -369,7 +369,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPerson,
-    "identification family_name given_name middle_names prefix_titles suffix_titles roles addresses"
+    "IfcPerson identification family_name given_name middle_names prefix_titles suffix_titles roles addresses"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -421,7 +421,10 @@ rt::entity!(
     IfcPersonAndOrganization, "IfcPersonAndOrganization", 412,
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
-rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
+rt::debug_clone_eq!(
+    IfcPersonAndOrganization,
+    "IfcPersonAndOrganization the_person the_organization roles"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
 rt::member_of!(
@@ -492,7 +495,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPhysicalComplexQuantity,
-    "name description has_quantities discrimination quality usage"
+    "IfcPhysicalComplexQuantity name description has_quantities discrimination quality usage"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -530,7 +533,7 @@ rt::entity!(
     IfcPhysicalQuantity, "IfcPhysicalQuantity", 414, IfcPhysicalQuantityView, [name,
     description]
 );
-rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
+rt::debug_clone_eq!(IfcPhysicalQuantity, "IfcPhysicalQuantity name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPhysicalQuantity, [name, description]);
 rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
@@ -565,7 +568,9 @@ rt::entity!(
     IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity", 415,
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
-rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
+rt::debug_clone_eq!(
+    IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity name description unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPhysicalSimpleQuantity, [name, description, unit]);
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
@@ -659,7 +664,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPile,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
+    "IfcPile global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -761,7 +766,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPileType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPileType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -860,7 +865,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPipeFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -961,7 +966,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPipeFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -87,7 +87,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPipeSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -189,7 +189,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPipeSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -280,7 +280,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPixelTexture,
-    "repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
+    "IfcPixelTexture repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -316,7 +316,7 @@ pub struct IfcPlacement {
 }
 
 rt::entity!(IfcPlacement, "IfcPlacement", 423, IfcPlacementView, [location]);
-rt::debug_clone_eq!(IfcPlacement, "location");
+rt::debug_clone_eq!(IfcPlacement, "IfcPlacement location");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlacement, [location]);
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -367,7 +367,7 @@ rt::entity!(
     IfcPlanarBox, "IfcPlanarBox", 424, IfcPlanarBoxView, [size_in_x, size_in_y,
     placement]
 );
-rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
+rt::debug_clone_eq!(IfcPlanarBox, "IfcPlanarBox size_in_x size_in_y placement");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlanarBox, [size_in_x, size_in_y, placement]);
 rt::subtype_of!(
@@ -414,7 +414,7 @@ impl rt::Instantiable for IfcPlanarExtent {}
 rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 425, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
-rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
+rt::debug_clone_eq!(IfcPlanarExtent, "IfcPlanarExtent size_in_x size_in_y");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlanarExtent, [size_in_x, size_in_y]);
 rt::subtype_of!(
@@ -457,7 +457,7 @@ impl IfcPlane {
 impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 426, IfcPlaneView, [position]);
-rt::debug_clone_eq!(IfcPlane, "position");
+rt::debug_clone_eq!(IfcPlane, "IfcPlane position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlane, [position]);
 rt::subtype_of!(
@@ -552,7 +552,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPlate,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPlate global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -646,7 +646,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPlateStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPlateStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -748,7 +748,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPlateType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPlateType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -783,7 +783,7 @@ rt::member_of!(IfcPlateType, [IfcDefinitionSelect, IfcProductSelect]);
 pub struct IfcPoint {}
 
 rt::entity!(IfcPoint, "IfcPoint", 430, IfcPointView);
-rt::debug_clone_eq!(IfcPoint, "");
+rt::debug_clone_eq!(IfcPoint, "IfcPoint ");
 rt::subtype_of!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint]);
 
@@ -831,7 +831,7 @@ rt::entity!(
     IfcPointOnCurve, "IfcPointOnCurve", 431, IfcPointOnCurveView, [basis_curve,
     point_parameter]
 );
-rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
+rt::debug_clone_eq!(IfcPointOnCurve, "IfcPointOnCurve basis_curve point_parameter");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPointOnCurve, [basis_curve, point_parameter]);
 rt::subtype_of!(

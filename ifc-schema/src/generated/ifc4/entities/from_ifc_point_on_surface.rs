@@ -53,7 +53,8 @@ rt::entity!(
     point_parameter_u, point_parameter_v]
 );
 rt::debug_clone_eq!(
-    IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
+    IfcPointOnSurface,
+    "IfcPointOnSurface basis_surface point_parameter_u point_parameter_v"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -128,7 +129,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPolygonalBoundedHalfSpace,
-    "base_surface agreement_flag position polygonal_boundary"
+    "IfcPolygonalBoundedHalfSpace base_surface agreement_flag position polygonal_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -194,7 +195,9 @@ rt::entity!(
     IfcPolygonalFaceSet, "IfcPolygonalFaceSet", 435, IfcPolygonalFaceSetView,
     [coordinates, closed, faces, pn_index]
 );
-rt::debug_clone_eq!(IfcPolygonalFaceSet, "coordinates closed faces pn_index");
+rt::debug_clone_eq!(
+    IfcPolygonalFaceSet, "IfcPolygonalFaceSet coordinates closed faces pn_index"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolygonalFaceSet, [coordinates, closed, faces, pn_index]);
 rt::subtype_of!(
@@ -241,7 +244,7 @@ impl IfcPolyline {
 impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 436, IfcPolylineView, [points]);
-rt::debug_clone_eq!(IfcPolyline, "points");
+rt::debug_clone_eq!(IfcPolyline, "IfcPolyline points");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolyline, [points]);
 rt::subtype_of!(
@@ -286,7 +289,7 @@ impl IfcPolyLoop {
 impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 433, IfcPolyLoopView, [polygon]);
-rt::debug_clone_eq!(IfcPolyLoop, "polygon");
+rt::debug_clone_eq!(IfcPolyLoop, "IfcPolyLoop polygon");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolyLoop, [polygon]);
 rt::subtype_of!(
@@ -346,7 +349,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPort,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcPort global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -432,7 +435,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPostalAddress,
-    "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
+    "IfcPostalAddress purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -462,7 +465,7 @@ pub struct IfcPreDefinedColour {
 rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 439, IfcPreDefinedColourView, [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedColour, "name");
+rt::debug_clone_eq!(IfcPreDefinedColour, "IfcPreDefinedColour name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedColour, [name]);
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
@@ -489,7 +492,7 @@ rt::entity!(
     IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont", 440, IfcPreDefinedCurveFontView,
     [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
+rt::debug_clone_eq!(IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedCurveFont, [name]);
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
@@ -512,7 +515,7 @@ pub struct IfcPreDefinedItem {
 }
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 441, IfcPreDefinedItemView, [name]);
-rt::debug_clone_eq!(IfcPreDefinedItem, "name");
+rt::debug_clone_eq!(IfcPreDefinedItem, "IfcPreDefinedItem name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedItem, [name]);
 rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
@@ -539,7 +542,7 @@ pub struct IfcPreDefinedProperties {}
 rt::entity!(
     IfcPreDefinedProperties, "IfcPreDefinedProperties", 442, IfcPreDefinedPropertiesView
 );
-rt::debug_clone_eq!(IfcPreDefinedProperties, "");
+rt::debug_clone_eq!(IfcPreDefinedProperties, "IfcPreDefinedProperties ");
 rt::subtype_of!(IfcPreDefinedProperties, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 
@@ -581,7 +584,8 @@ rt::entity!(
     IfcPreDefinedPropertySetView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(
-    IfcPreDefinedPropertySet, "global_id owner_history name description"
+    IfcPreDefinedPropertySet,
+    "IfcPreDefinedPropertySet global_id owner_history name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -21,7 +21,7 @@ rt::entity!(
     IfcPreDefinedTextFont, "IfcPreDefinedTextFont", 444, IfcPreDefinedTextFontView,
     [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
+rt::debug_clone_eq!(IfcPreDefinedTextFont, "IfcPreDefinedTextFont name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedTextFont, [name]);
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
@@ -38,7 +38,7 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 pub struct IfcPresentationItem {}
 
 rt::entity!(IfcPresentationItem, "IfcPresentationItem", 445, IfcPresentationItemView);
-rt::debug_clone_eq!(IfcPresentationItem, "");
+rt::debug_clone_eq!(IfcPresentationItem, "IfcPresentationItem ");
 
 /// The entity `IfcPresentationLayerAssignment`.
 ///
@@ -81,7 +81,8 @@ rt::entity!(
     IfcPresentationLayerAssignmentView, [name, description, assigned_items, identifier]
 );
 rt::debug_clone_eq!(
-    IfcPresentationLayerAssignment, "name description assigned_items identifier"
+    IfcPresentationLayerAssignment,
+    "IfcPresentationLayerAssignment name description assigned_items identifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -154,7 +155,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPresentationLayerWithStyle,
-    "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
+    "IfcPresentationLayerWithStyle name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -183,7 +184,7 @@ pub struct IfcPresentationStyle {
 rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 448, IfcPresentationStyleView, [name]
 );
-rt::debug_clone_eq!(IfcPresentationStyle, "name");
+rt::debug_clone_eq!(IfcPresentationStyle, "IfcPresentationStyle name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPresentationStyle, [name]);
 rt::member_of!(IfcPresentationStyle, [IfcStyleAssignmentSelect]);
@@ -215,7 +216,9 @@ rt::entity!(
     IfcPresentationStyleAssignment, "IfcPresentationStyleAssignment", 449,
     IfcPresentationStyleAssignmentView, [styles]
 );
-rt::debug_clone_eq!(IfcPresentationStyleAssignment, "styles");
+rt::debug_clone_eq!(
+    IfcPresentationStyleAssignment, "IfcPresentationStyleAssignment styles"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPresentationStyleAssignment, [styles]);
 rt::member_of!(IfcPresentationStyleAssignment, [IfcStyleAssignmentSelect]);
@@ -292,7 +295,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProcedure,
-    "global_id owner_history name description object_type identification long_description predefined_type"
+    "IfcProcedure global_id owner_history name description object_type identification long_description predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -383,7 +386,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProcedureType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
+    "IfcProcedureType global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -451,7 +454,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProcess,
-    "global_id owner_history name description object_type identification long_description"
+    "IfcProcess global_id owner_history name description object_type identification long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -511,7 +514,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProduct,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcProduct global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -567,7 +570,10 @@ rt::entity!(
     IfcProductDefinitionShape, "IfcProductDefinitionShape", 454,
     IfcProductDefinitionShapeView, [name, description, representations]
 );
-rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
+rt::debug_clone_eq!(
+    IfcProductDefinitionShape,
+    "IfcProductDefinitionShape name description representations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProductDefinitionShape, [name, description, representations]);
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
@@ -597,6 +603,8 @@ rt::entity!(
     IfcProductRepresentation, "IfcProductRepresentation", 455,
     IfcProductRepresentationView, [name, description, representations]
 );
-rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
+rt::debug_clone_eq!(
+    IfcProductRepresentation, "IfcProductRepresentation name description representations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProductRepresentation, [name, description, representations]);

@@ -44,7 +44,7 @@ impl rt::Instantiable for IfcProfileDef {}
 rt::entity!(
     IfcProfileDef, "IfcProfileDef", 456, IfcProfileDefView, [profile_type, profile_name]
 );
-rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
+rt::debug_clone_eq!(IfcProfileDef, "IfcProfileDef profile_type profile_name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProfileDef, [profile_type, profile_name]);
 rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
@@ -97,7 +97,8 @@ rt::entity!(
     description, properties, profile_definition]
 );
 rt::debug_clone_eq!(
-    IfcProfileProperties, "name description properties profile_definition"
+    IfcProfileProperties,
+    "IfcProfileProperties name description properties profile_definition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -177,7 +178,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProject,
-    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+    "IfcProject global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -249,7 +250,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectedCRS,
-    "name description geodetic_datum vertical_datum map_projection map_zone map_unit"
+    "IfcProjectedCRS name description geodetic_datum vertical_datum map_projection map_zone map_unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -337,7 +338,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectionElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcProjectionElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -420,7 +421,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectLibrary,
-    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+    "IfcProjectLibrary global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -509,7 +510,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectOrder,
-    "global_id owner_history name description object_type identification predefined_type status long_description"
+    "IfcProjectOrder global_id owner_history name description object_type identification predefined_type status long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -550,7 +551,7 @@ pub struct IfcProperty {
 }
 
 rt::entity!(IfcProperty, "IfcProperty", 463, IfcPropertyView, [name, description]);
-rt::debug_clone_eq!(IfcProperty, "name description");
+rt::debug_clone_eq!(IfcProperty, "IfcProperty name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProperty, [name, description]);
 rt::subtype_of!(IfcProperty, [IfcPropertyAbstraction]);
@@ -577,7 +578,7 @@ pub struct IfcPropertyAbstraction {}
 rt::entity!(
     IfcPropertyAbstraction, "IfcPropertyAbstraction", 464, IfcPropertyAbstractionView
 );
-rt::debug_clone_eq!(IfcPropertyAbstraction, "");
+rt::debug_clone_eq!(IfcPropertyAbstraction, "IfcPropertyAbstraction ");
 rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 
 /// The entity `IfcPropertyBoundedValue`, a subtype of [`IfcSimpleProperty`].
@@ -642,7 +643,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyBoundedValue,
-    "name description upper_bound_value lower_bound_value unit set_point_value"
+    "IfcPropertyBoundedValue name description upper_bound_value lower_bound_value unit set_point_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -690,7 +691,10 @@ rt::entity!(
     IfcPropertyDefinition, "IfcPropertyDefinition", 466, IfcPropertyDefinitionView,
     [global_id, owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcPropertyDefinition,
+    "IfcPropertyDefinition global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcPropertyDefinition, [global_id, owner_history, name, description]
@@ -748,7 +752,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyDependencyRelationship,
-    "name description depending_property dependant_property expression"
+    "IfcPropertyDependencyRelationship name description depending_property dependant_property expression"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

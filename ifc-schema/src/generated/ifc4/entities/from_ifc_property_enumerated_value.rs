@@ -54,7 +54,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyEnumeratedValue,
-    "name description enumeration_values enumeration_reference"
+    "IfcPropertyEnumeratedValue name description enumeration_values enumeration_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -113,7 +113,9 @@ rt::entity!(
     IfcPropertyEnumeration, "IfcPropertyEnumeration", 469, IfcPropertyEnumerationView,
     [name, enumeration_values, unit]
 );
-rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
+rt::debug_clone_eq!(
+    IfcPropertyEnumeration, "IfcPropertyEnumeration name enumeration_values unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
 rt::subtype_of!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
@@ -169,7 +171,9 @@ rt::entity!(
     IfcPropertyListValue, "IfcPropertyListValue", 470, IfcPropertyListValueView, [name,
     description, list_values, unit]
 );
-rt::debug_clone_eq!(IfcPropertyListValue, "name description list_values unit");
+rt::debug_clone_eq!(
+    IfcPropertyListValue, "IfcPropertyListValue name description list_values unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyListValue, [name, description, list_values, unit]);
 rt::subtype_of!(
@@ -225,7 +229,8 @@ rt::entity!(
     IfcPropertyReferenceValueView, [name, description, usage_name, property_reference]
 );
 rt::debug_clone_eq!(
-    IfcPropertyReferenceValue, "name description usage_name property_reference"
+    IfcPropertyReferenceValue,
+    "IfcPropertyReferenceValue name description usage_name property_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -295,7 +300,8 @@ rt::entity!(
     name, description, has_properties]
 );
 rt::debug_clone_eq!(
-    IfcPropertySet, "global_id owner_history name description has_properties"
+    IfcPropertySet,
+    "IfcPropertySet global_id owner_history name description has_properties"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -347,7 +353,8 @@ rt::entity!(
     IfcPropertySetDefinitionView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(
-    IfcPropertySetDefinition, "global_id owner_history name description"
+    IfcPropertySetDefinition,
+    "IfcPropertySetDefinition global_id owner_history name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -427,7 +434,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertySetTemplate,
-    "global_id owner_history name description template_type applicable_entity has_property_templates"
+    "IfcPropertySetTemplate global_id owner_history name description template_type applicable_entity has_property_templates"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -486,7 +493,9 @@ rt::entity!(
     IfcPropertySingleValue, "IfcPropertySingleValue", 475, IfcPropertySingleValueView,
     [name, description, nominal_value, unit]
 );
-rt::debug_clone_eq!(IfcPropertySingleValue, "name description nominal_value unit");
+rt::debug_clone_eq!(
+    IfcPropertySingleValue, "IfcPropertySingleValue name description nominal_value unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertySingleValue, [name, description, nominal_value, unit]);
 rt::subtype_of!(
@@ -565,7 +574,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyTableValue,
-    "name description defining_values defined_values expression defining_unit defined_unit curve_interpolation"
+    "IfcPropertyTableValue name description defining_values defined_values expression defining_unit defined_unit curve_interpolation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -615,7 +624,9 @@ rt::entity!(
     IfcPropertyTemplate, "IfcPropertyTemplate", 477, IfcPropertyTemplateView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcPropertyTemplate, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcPropertyTemplate, "IfcPropertyTemplate global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyTemplate, [global_id, owner_history, name, description]);
 rt::subtype_of!(
@@ -659,7 +670,8 @@ rt::entity!(
     IfcPropertyTemplateDefinitionView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(
-    IfcPropertyTemplateDefinition, "global_id owner_history name description"
+    IfcPropertyTemplateDefinition,
+    "IfcPropertyTemplateDefinition global_id owner_history name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -763,7 +775,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcProtectiveDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -92,7 +92,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDeviceTrippingUnit,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcProtectiveDeviceTrippingUnit global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -203,7 +203,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDeviceTrippingUnitType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcProtectiveDeviceTrippingUnitType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -315,7 +315,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcProtectiveDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -401,7 +401,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProxy,
-    "global_id owner_history name description object_type object_placement representation proxy_type tag"
+    "IfcProxy global_id owner_history name description object_type object_placement representation proxy_type tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -494,7 +494,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPump,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPump global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -593,7 +593,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPumpType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPumpType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -660,7 +660,9 @@ rt::entity!(
     IfcQuantityArea, "IfcQuantityArea", 486, IfcQuantityAreaView, [name, description,
     unit, area_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityArea, "name description unit area_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityArea, "IfcQuantityArea name description unit area_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityArea, [name, description, unit, area_value, formula]);
 rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -718,7 +720,9 @@ rt::entity!(
     IfcQuantityCount, "IfcQuantityCount", 487, IfcQuantityCountView, [name, description,
     unit, count_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityCount, "name description unit count_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityCount, "IfcQuantityCount name description unit count_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityCount, [name, description, unit, count_value, formula]);
 rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -777,7 +781,9 @@ rt::entity!(
     IfcQuantityLength, "IfcQuantityLength", 488, IfcQuantityLengthView, [name,
     description, unit, length_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityLength, "IfcQuantityLength name description unit length_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcQuantityLength, [name, description, unit, length_value, formula]
@@ -822,7 +828,9 @@ rt::entity!(
     IfcQuantitySet, "IfcQuantitySet", 489, IfcQuantitySetView, [global_id, owner_history,
     name, description]
 );
-rt::debug_clone_eq!(IfcQuantitySet, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcQuantitySet, "IfcQuantitySet global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantitySet, [global_id, owner_history, name, description]);
 rt::subtype_of!(
@@ -883,7 +891,9 @@ rt::entity!(
     IfcQuantityTime, "IfcQuantityTime", 490, IfcQuantityTimeView, [name, description,
     unit, time_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityTime, "IfcQuantityTime name description unit time_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityTime, [name, description, unit, time_value, formula]);
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -942,7 +952,9 @@ rt::entity!(
     IfcQuantityVolume, "IfcQuantityVolume", 491, IfcQuantityVolumeView, [name,
     description, unit, volume_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityVolume, "IfcQuantityVolume name description unit volume_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcQuantityVolume, [name, description, unit, volume_value, formula]

@@ -53,7 +53,9 @@ rt::entity!(
     IfcQuantityWeight, "IfcQuantityWeight", 492, IfcQuantityWeightView, [name,
     description, unit, weight_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityWeight, "IfcQuantityWeight name description unit weight_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcQuantityWeight, [name, description, unit, weight_value, formula]
@@ -142,7 +144,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailing,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRailing global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -242,7 +244,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRailingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -337,7 +339,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRamp,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRamp global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -437,7 +439,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampFlight,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRampFlight global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -539,7 +541,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampFlightType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRampFlightType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -639,7 +641,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRampType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -740,7 +742,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRationalBSplineCurveWithKnots,
-    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec weights_data"
+    "IfcRationalBSplineCurveWithKnots degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec weights_data"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -860,7 +862,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRationalBSplineSurfaceWithKnots,
-    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec weights_data"
+    "IfcRationalBSplineSurfaceWithKnots u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec weights_data"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -954,7 +956,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRectangleHollowProfileDef,
-    "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
+    "IfcRectangleHollowProfileDef profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1026,7 +1028,8 @@ rt::entity!(
     [profile_type, profile_name, position, x_dim, y_dim]
 );
 rt::debug_clone_eq!(
-    IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
+    IfcRectangleProfileDef,
+    "IfcRectangleProfileDef profile_type profile_name position x_dim y_dim"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1090,7 +1093,9 @@ rt::entity!(
     IfcRectangularPyramid, "IfcRectangularPyramid", 503, IfcRectangularPyramidView,
     [position, x_length, y_length, height]
 );
-rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
+rt::debug_clone_eq!(
+    IfcRectangularPyramid, "IfcRectangularPyramid position x_length y_length height"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRectangularPyramid, [position, x_length, y_length, height]);
 rt::subtype_of!(

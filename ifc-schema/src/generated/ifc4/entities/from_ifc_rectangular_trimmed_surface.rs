@@ -74,7 +74,8 @@ rt::entity!(
     IfcRectangularTrimmedSurfaceView, [basis_surface, u1, v1, u2, v2, usense, vsense]
 );
 rt::debug_clone_eq!(
-    IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
+    IfcRectangularTrimmedSurface,
+    "IfcRectangularTrimmedSurface basis_surface u1 v1 u2 v2 usense vsense"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -147,7 +148,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRecurrencePattern,
-    "recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
+    "IfcRecurrencePattern recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -205,7 +206,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReference,
-    "type_identifier attribute_identifier instance_name list_positions inner_reference"
+    "IfcReference type_identifier attribute_identifier instance_name list_positions inner_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -287,7 +288,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRegularTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
+    "IfcRegularTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -360,7 +361,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcementBarProperties,
-    "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
+    "IfcReinforcementBarProperties total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -435,7 +436,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcementDefinitionProperties,
-    "global_id owner_history name description definition_type reinforcement_section_definitions"
+    "IfcReinforcementDefinitionProperties global_id owner_history name description definition_type reinforcement_section_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -550,7 +551,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingBar,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
+    "IfcReinforcingBar global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -677,7 +678,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingBarType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
+    "IfcReinforcingBarType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -752,7 +753,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingElement,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade"
+    "IfcReinforcingElement global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -825,7 +826,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcReinforcingElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -955,7 +956,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingMesh,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
+    "IfcReinforcingMesh global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1102,7 +1103,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingMeshType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
+    "IfcReinforcingMeshType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

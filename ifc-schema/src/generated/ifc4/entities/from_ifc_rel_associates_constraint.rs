@@ -56,7 +56,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesConstraint,
-    "global_id owner_history name description related_objects intent relating_constraint"
+    "IfcRelAssociatesConstraint global_id owner_history name description related_objects intent relating_constraint"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -120,7 +120,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesDocument,
-    "global_id owner_history name description related_objects relating_document"
+    "IfcRelAssociatesDocument global_id owner_history name description related_objects relating_document"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -181,7 +181,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesLibrary,
-    "global_id owner_history name description related_objects relating_library"
+    "IfcRelAssociatesLibrary global_id owner_history name description related_objects relating_library"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -245,7 +245,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesMaterial,
-    "global_id owner_history name description related_objects relating_material"
+    "IfcRelAssociatesMaterial global_id owner_history name description related_objects relating_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -281,7 +281,9 @@ rt::entity!(
     IfcRelationship, "IfcRelationship", 563, IfcRelationshipView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelationship, "IfcRelationship global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelationship, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelationship, [IfcRoot]);
@@ -313,7 +315,9 @@ rt::entity!(
     IfcRelConnects, "IfcRelConnects", 532, IfcRelConnectsView, [global_id, owner_history,
     name, description]
 );
-rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelConnects, "IfcRelConnects global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelConnects, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
@@ -378,7 +382,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsElements,
-    "global_id owner_history name description connection_geometry relating_element related_element"
+    "IfcRelConnectsElements global_id owner_history name description connection_geometry relating_element related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -466,7 +470,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPathElements,
-    "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
+    "IfcRelConnectsPathElements global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -537,7 +541,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPorts,
-    "global_id owner_history name description relating_port related_port realizing_element"
+    "IfcRelConnectsPorts global_id owner_history name description relating_port related_port realizing_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -600,7 +604,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPortToElement,
-    "global_id owner_history name description relating_port related_element"
+    "IfcRelConnectsPortToElement global_id owner_history name description relating_port related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -663,7 +667,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralActivity,
-    "global_id owner_history name description relating_element related_structural_activity"
+    "IfcRelConnectsStructuralActivity global_id owner_history name description relating_element related_structural_activity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -746,7 +750,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralMember,
-    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
+    "IfcRelConnectsStructuralMember global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

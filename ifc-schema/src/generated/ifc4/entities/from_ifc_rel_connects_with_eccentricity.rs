@@ -71,7 +71,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsWithEccentricity,
-    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
+    "IfcRelConnectsWithEccentricity global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -151,7 +151,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsWithRealizingElements,
-    "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
+    "IfcRelConnectsWithRealizingElements global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -219,7 +219,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelContainedInSpatialStructure,
-    "global_id owner_history name description related_elements relating_structure"
+    "IfcRelContainedInSpatialStructure global_id owner_history name description related_elements relating_structure"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -284,7 +284,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelCoversBldgElements,
-    "global_id owner_history name description relating_building_element related_coverings"
+    "IfcRelCoversBldgElements global_id owner_history name description relating_building_element related_coverings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -346,7 +346,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelCoversSpaces,
-    "global_id owner_history name description relating_space related_coverings"
+    "IfcRelCoversSpaces global_id owner_history name description relating_space related_coverings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -409,7 +409,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDeclares,
-    "global_id owner_history name description relating_context related_definitions"
+    "IfcRelDeclares global_id owner_history name description relating_context related_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -445,7 +445,9 @@ rt::entity!(
     IfcRelDecomposes, "IfcRelDecomposes", 545, IfcRelDecomposesView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRelDecomposes, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelDecomposes, "IfcRelDecomposes global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelDecomposes, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
@@ -477,7 +479,9 @@ rt::entity!(
     IfcRelDefines, "IfcRelDefines", 546, IfcRelDefinesView, [global_id, owner_history,
     name, description]
 );
-rt::debug_clone_eq!(IfcRelDefines, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelDefines, "IfcRelDefines global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelDefines, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
@@ -535,7 +539,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByObject,
-    "global_id owner_history name description related_objects relating_object"
+    "IfcRelDefinesByObject global_id owner_history name description related_objects relating_object"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -599,7 +603,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByProperties,
-    "global_id owner_history name description related_objects relating_property_definition"
+    "IfcRelDefinesByProperties global_id owner_history name description related_objects relating_property_definition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -662,7 +666,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByTemplate,
-    "global_id owner_history name description related_property_sets relating_template"
+    "IfcRelDefinesByTemplate global_id owner_history name description related_property_sets relating_template"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -724,7 +728,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByType,
-    "global_id owner_history name description related_objects relating_type"
+    "IfcRelDefinesByType global_id owner_history name description related_objects relating_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -53,7 +53,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelFillsElement,
-    "global_id owner_history name description relating_opening_element related_building_element"
+    "IfcRelFillsElement global_id owner_history name description relating_opening_element related_building_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -116,7 +116,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelFlowControlElements,
-    "global_id owner_history name description related_control_elements relating_flow_element"
+    "IfcRelFlowControlElements global_id owner_history name description related_control_elements relating_flow_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -194,7 +194,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelInterferesElements,
-    "global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order"
+    "IfcRelInterferesElements global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -258,7 +258,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelNests,
-    "global_id owner_history name description relating_object related_objects"
+    "IfcRelNests global_id owner_history name description relating_object related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -321,7 +321,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelProjectsElement,
-    "global_id owner_history name description relating_element related_feature_element"
+    "IfcRelProjectsElement global_id owner_history name description relating_element related_feature_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -385,7 +385,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelReferencedInSpatialStructure,
-    "global_id owner_history name description related_elements relating_structure"
+    "IfcRelReferencedInSpatialStructure global_id owner_history name description related_elements relating_structure"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -464,7 +464,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSequence,
-    "global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
+    "IfcRelSequence global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -526,7 +526,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelServicesBuildings,
-    "global_id owner_history name description relating_system related_buildings"
+    "IfcRelServicesBuildings global_id owner_history name description relating_system related_buildings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -605,7 +605,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary,
-    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
+    "IfcRelSpaceBoundary global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -693,7 +693,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary1stLevel,
-    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
+    "IfcRelSpaceBoundary1stLevel global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -789,7 +789,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary2ndLevel,
-    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
+    "IfcRelSpaceBoundary2ndLevel global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -856,7 +856,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelVoidsElement,
-    "global_id owner_history name description relating_building_element related_opening_element"
+    "IfcRelVoidsElement global_id owner_history name description relating_building_element related_opening_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

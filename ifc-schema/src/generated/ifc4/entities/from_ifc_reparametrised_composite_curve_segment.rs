@@ -63,7 +63,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReparametrisedCompositeCurveSegment,
-    "transition same_sense parent_curve param_length"
+    "IfcReparametrisedCompositeCurveSegment transition same_sense parent_curve param_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -114,7 +114,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -151,7 +151,9 @@ rt::entity!(
     IfcRepresentationContext, "IfcRepresentationContext", 566,
     IfcRepresentationContextView, [context_identifier, context_type]
 );
-rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
+rt::debug_clone_eq!(
+    IfcRepresentationContext, "IfcRepresentationContext context_identifier context_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type]);
 
@@ -178,7 +180,7 @@ pub struct IfcRepresentationItem {}
 rt::entity!(
     IfcRepresentationItem, "IfcRepresentationItem", 567, IfcRepresentationItemView
 );
-rt::debug_clone_eq!(IfcRepresentationItem, "");
+rt::debug_clone_eq!(IfcRepresentationItem, "IfcRepresentationItem ");
 rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationMap`.
@@ -228,7 +230,9 @@ rt::entity!(
     IfcRepresentationMap, "IfcRepresentationMap", 568, IfcRepresentationMapView,
     [mapping_origin, mapped_representation]
 );
-rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
+rt::debug_clone_eq!(
+    IfcRepresentationMap, "IfcRepresentationMap mapping_origin mapped_representation"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
 rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
@@ -281,7 +285,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResource,
-    "global_id owner_history name description object_type identification long_description"
+    "IfcResource global_id owner_history name description object_type identification long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -334,7 +338,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResourceApprovalRelationship,
-    "name description related_resource_objects relating_approval"
+    "IfcResourceApprovalRelationship name description related_resource_objects relating_approval"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -386,7 +390,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResourceConstraintRelationship,
-    "name description relating_constraint related_resource_objects"
+    "IfcResourceConstraintRelationship name description relating_constraint related_resource_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -413,7 +417,9 @@ rt::entity!(
     IfcResourceLevelRelationship, "IfcResourceLevelRelationship", 572,
     IfcResourceLevelRelationshipView, [name, description]
 );
-rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
+rt::debug_clone_eq!(
+    IfcResourceLevelRelationship, "IfcResourceLevelRelationship name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcResourceLevelRelationship, [name, description]);
 
@@ -518,7 +524,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResourceTime,
-    "name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
+    "IfcResourceTime name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -589,7 +595,9 @@ rt::entity!(
     IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid", 574, IfcRevolvedAreaSolidView,
     [swept_area, position, axis, angle]
 );
-rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
+rt::debug_clone_eq!(
+    IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid swept_area position axis angle"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRevolvedAreaSolid, [swept_area, position, axis, angle]);
 rt::subtype_of!(
@@ -665,7 +673,8 @@ rt::entity!(
     IfcRevolvedAreaSolidTaperedView, [swept_area, position, axis, angle, end_swept_area]
 );
 rt::debug_clone_eq!(
-    IfcRevolvedAreaSolidTapered, "swept_area position axis angle end_swept_area"
+    IfcRevolvedAreaSolidTapered,
+    "IfcRevolvedAreaSolidTapered swept_area position axis angle end_swept_area"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -50,7 +50,9 @@ rt::entity!(
     IfcRightCircularCone, "IfcRightCircularCone", 576, IfcRightCircularConeView,
     [position, height, bottom_radius]
 );
-rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
+rt::debug_clone_eq!(
+    IfcRightCircularCone, "IfcRightCircularCone position height bottom_radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRightCircularCone, [position, height, bottom_radius]);
 rt::subtype_of!(
@@ -104,7 +106,9 @@ rt::entity!(
     IfcRightCircularCylinder, "IfcRightCircularCylinder", 577,
     IfcRightCircularCylinderView, [position, height, radius]
 );
-rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
+rt::debug_clone_eq!(
+    IfcRightCircularCylinder, "IfcRightCircularCylinder position height radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRightCircularCylinder, [position, height, radius]);
 rt::subtype_of!(
@@ -198,7 +202,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoof,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRoof global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -300,7 +304,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoofType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRoofType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -340,7 +344,7 @@ pub struct IfcRoot {
 rt::entity!(
     IfcRoot, "IfcRoot", 580, IfcRootView, [global_id, owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
+rt::debug_clone_eq!(IfcRoot, "IfcRoot global_id owner_history name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRoot, [global_id, owner_history, name, description]);
 
@@ -411,7 +415,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoundedRectangleProfileDef,
-    "profile_type profile_name position x_dim y_dim rounding_radius"
+    "IfcRoundedRectangleProfileDef profile_type profile_name position x_dim y_dim rounding_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -515,7 +519,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSanitaryTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSanitaryTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -624,7 +628,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSanitaryTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSanitaryTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -661,7 +665,9 @@ rt::entity!(
     IfcSchedulingTime, "IfcSchedulingTime", 585, IfcSchedulingTimeView, [name,
     data_origin, user_defined_data_origin]
 );
-rt::debug_clone_eq!(IfcSchedulingTime, "name data_origin user_defined_data_origin");
+rt::debug_clone_eq!(
+    IfcSchedulingTime, "IfcSchedulingTime name data_origin user_defined_data_origin"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSchedulingTime, [name, data_origin, user_defined_data_origin]);
 
@@ -721,7 +727,9 @@ rt::entity!(
     IfcSeamCurve, "IfcSeamCurve", 586, IfcSeamCurveView, [curve3_d, associated_geometry,
     master_representation]
 );
-rt::debug_clone_eq!(IfcSeamCurve, "curve3_d associated_geometry master_representation");
+rt::debug_clone_eq!(
+    IfcSeamCurve, "IfcSeamCurve curve3_d associated_geometry master_representation"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcSeamCurve, [curve3_d, associated_geometry, master_representation]
@@ -791,7 +799,8 @@ rt::entity!(
     cross_sections, cross_section_positions]
 );
 rt::debug_clone_eq!(
-    IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
+    IfcSectionedSpine,
+    "IfcSectionedSpine spine_curve cross_sections cross_section_positions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -849,7 +858,9 @@ rt::entity!(
     IfcSectionProperties, "IfcSectionProperties", 587, IfcSectionPropertiesView,
     [section_type, start_profile, end_profile]
 );
-rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");
+rt::debug_clone_eq!(
+    IfcSectionProperties, "IfcSectionProperties section_type start_profile end_profile"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSectionProperties, [section_type, start_profile, end_profile]);
 rt::subtype_of!(IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]);

@@ -66,7 +66,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSectionReinforcementProperties,
-    "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
+    "IfcSectionReinforcementProperties longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -184,7 +184,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSensor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSensor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -306,7 +306,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSensorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSensorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -400,7 +400,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShadingDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcShadingDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -499,7 +499,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShadingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcShadingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -562,7 +562,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeAspect,
-    "shape_representations name description product_definitional part_of_product_definition_shape"
+    "IfcShapeAspect shape_representations name description product_definitional part_of_product_definition_shape"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -609,7 +609,8 @@ rt::entity!(
     representation_identifier, representation_type, items]
 );
 rt::debug_clone_eq!(
-    IfcShapeModel, "context_of_items representation_identifier representation_type items"
+    IfcShapeModel,
+    "IfcShapeModel context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -678,7 +679,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcShapeRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -726,7 +727,9 @@ rt::entity!(
     IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel", 597,
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
-rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
+rt::debug_clone_eq!(
+    IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel sbsm_boundary"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcShellBasedSurfaceModel, [sbsm_boundary]);
 rt::subtype_of!(
@@ -763,7 +766,7 @@ rt::entity!(
     IfcSimpleProperty, "IfcSimpleProperty", 598, IfcSimplePropertyView, [name,
     description]
 );
-rt::debug_clone_eq!(IfcSimpleProperty, "name description");
+rt::debug_clone_eq!(IfcSimpleProperty, "IfcSimpleProperty name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSimpleProperty, [name, description]);
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
@@ -852,7 +855,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSimplePropertyTemplate,
-    "global_id owner_history name description template_type primary_measure_type secondary_measure_type enumerators primary_unit secondary_unit expression access_state"
+    "IfcSimplePropertyTemplate global_id owner_history name description template_type primary_measure_type secondary_measure_type enumerators primary_unit secondary_unit expression access_state"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -965,7 +968,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSite,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
+    "IfcSite global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

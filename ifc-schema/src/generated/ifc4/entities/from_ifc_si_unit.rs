@@ -42,7 +42,7 @@ impl IfcSIUnit {
 impl rt::Instantiable for IfcSIUnit {}
 
 rt::entity!(IfcSIUnit, "IfcSIUnit", 582, IfcSIUnitView, [unit_type, prefix, name]);
-rt::debug_clone_eq!(IfcSIUnit, "unit_type prefix name");
+rt::debug_clone_eq!(IfcSIUnit, "IfcSIUnit unit_type prefix name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSIUnit, [unit_type, prefix, name]);
 rt::subtype_of!(IfcSIUnit, [IfcNamedUnit]);
@@ -134,7 +134,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlab,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSlab global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -228,7 +228,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlabElementedCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSlabElementedCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -322,7 +322,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlabStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSlabStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -426,7 +426,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlabType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSlabType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -483,7 +483,8 @@ rt::entity!(
     IfcSlippageConnectionConditionView, [name, slippage_x, slippage_y, slippage_z]
 );
 rt::debug_clone_eq!(
-    IfcSlippageConnectionCondition, "name slippage_x slippage_y slippage_z"
+    IfcSlippageConnectionCondition,
+    "IfcSlippageConnectionCondition name slippage_x slippage_y slippage_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -573,7 +574,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSolarDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSolarDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -673,7 +674,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSolarDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSolarDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -713,7 +714,7 @@ rt::member_of!(IfcSolarDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 pub struct IfcSolidModel {}
 
 rt::entity!(IfcSolidModel, "IfcSolidModel", 608, IfcSolidModelView);
-rt::debug_clone_eq!(IfcSolidModel, "");
+rt::debug_clone_eq!(IfcSolidModel, "IfcSolidModel ");
 rt::subtype_of!(IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]);
 
@@ -819,7 +820,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpace,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type elevation_with_flooring"
+    "IfcSpace global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type elevation_with_flooring"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -920,7 +921,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceHeater,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSpaceHeater global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1021,7 +1022,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceHeaterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSpaceHeaterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -96,7 +96,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+    "IfcSpaceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -171,7 +171,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialElement,
-    "global_id owner_history name description object_type object_placement representation long_name"
+    "IfcSpatialElement global_id owner_history name description object_type object_placement representation long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -242,7 +242,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcSpatialElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -315,7 +315,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialStructureElement,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type"
+    "IfcSpatialStructureElement global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -386,7 +386,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialStructureElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcSpatialStructureElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -483,7 +483,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialZone,
-    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+    "IfcSpatialZone global_id owner_history name description object_type object_placement representation long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -588,7 +588,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialZoneType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+    "IfcSpatialZoneType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -641,7 +641,7 @@ impl IfcSphere {
 impl rt::Instantiable for IfcSphere {}
 
 rt::entity!(IfcSphere, "IfcSphere", 619, IfcSphereView, [position, radius]);
-rt::debug_clone_eq!(IfcSphere, "position radius");
+rt::debug_clone_eq!(IfcSphere, "IfcSphere position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSphere, [position, radius]);
 rt::subtype_of!(
@@ -691,7 +691,7 @@ rt::entity!(
     IfcSphericalSurface, "IfcSphericalSurface", 620, IfcSphericalSurfaceView, [position,
     radius]
 );
-rt::debug_clone_eq!(IfcSphericalSurface, "position radius");
+rt::debug_clone_eq!(IfcSphericalSurface, "IfcSphericalSurface position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSphericalSurface, [position, radius]);
 rt::subtype_of!(
@@ -784,7 +784,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStackTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcStackTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -884,7 +884,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStackTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStackTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -981,7 +981,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStair,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcStair global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

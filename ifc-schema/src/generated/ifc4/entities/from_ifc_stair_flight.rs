@@ -100,7 +100,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairFlight,
-    "global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
+    "IfcStairFlight global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -203,7 +203,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairFlightType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStairFlightType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -303,7 +303,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStairType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -373,7 +373,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
+    "IfcStructuralAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -443,7 +443,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralActivity,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralActivity global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -542,7 +542,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralAnalysisModel,
-    "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
+    "IfcStructuralAnalysisModel global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -611,7 +611,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -647,7 +647,9 @@ rt::entity!(
     IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition", 631,
     IfcStructuralConnectionConditionView, [name]
 );
-rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
+rt::debug_clone_eq!(
+    IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralConnectionCondition, [name]);
 
@@ -743,7 +745,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralCurveAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -829,7 +831,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition axis"
+    "IfcStructuralCurveConnection global_id owner_history name description object_type object_placement representation applied_condition axis"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -924,7 +926,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveMember,
-    "global_id owner_history name description object_type object_placement representation predefined_type axis"
+    "IfcStructuralCurveMember global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1017,7 +1019,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveMemberVarying,
-    "global_id owner_history name description object_type object_placement representation predefined_type axis"
+    "IfcStructuralCurveMemberVarying global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

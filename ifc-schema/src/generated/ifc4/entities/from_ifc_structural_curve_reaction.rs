@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+    "IfcStructuralCurveReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -146,7 +146,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralItem,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcStructuralItem global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -250,7 +250,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLinearAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralLinearAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -281,7 +281,7 @@ pub struct IfcStructuralLoad {
 }
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 639, IfcStructuralLoadView, [name]);
-rt::debug_clone_eq!(IfcStructuralLoad, "name");
+rt::debug_clone_eq!(IfcStructuralLoad, "IfcStructuralLoad name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoad, [name]);
 
@@ -369,7 +369,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadCase,
-    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
+    "IfcStructuralLoadCase global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -423,7 +423,10 @@ rt::entity!(
     IfcStructuralLoadConfiguration, "IfcStructuralLoadConfiguration", 641,
     IfcStructuralLoadConfigurationView, [name, values, locations]
 );
-rt::debug_clone_eq!(IfcStructuralLoadConfiguration, "name values locations");
+rt::debug_clone_eq!(
+    IfcStructuralLoadConfiguration,
+    "IfcStructuralLoadConfiguration name values locations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoadConfiguration, [name, values, locations]);
 rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
@@ -513,7 +516,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadGroup,
-    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
+    "IfcStructuralLoadGroup global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -583,7 +586,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadLinearForce,
-    "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
+    "IfcStructuralLoadLinearForce name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -617,7 +620,7 @@ rt::entity!(
     IfcStructuralLoadOrResult, "IfcStructuralLoadOrResult", 644,
     IfcStructuralLoadOrResultView, [name]
 );
-rt::debug_clone_eq!(IfcStructuralLoadOrResult, "name");
+rt::debug_clone_eq!(IfcStructuralLoadOrResult, "IfcStructuralLoadOrResult name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoadOrResult, [name]);
 rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
@@ -667,7 +670,8 @@ rt::entity!(
     planar_force_z]
 );
 rt::debug_clone_eq!(
-    IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
+    IfcStructuralLoadPlanarForce,
+    "IfcStructuralLoadPlanarForce name planar_force_x planar_force_y planar_force_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -738,7 +742,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacement,
-    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
+    "IfcStructuralLoadSingleDisplacement name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -808,7 +812,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacementDistortion,
-    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
+    "IfcStructuralLoadSingleDisplacementDistortion name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -59,7 +59,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleForce,
-    "name force_x force_y force_z moment_x moment_y moment_z"
+    "IfcStructuralLoadSingleForce name force_x force_y force_z moment_x moment_y moment_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -127,7 +127,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleForceWarping,
-    "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
+    "IfcStructuralLoadSingleForceWarping name force_x force_y force_z moment_x moment_y moment_z warping_moment"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -160,7 +160,7 @@ rt::entity!(
     IfcStructuralLoadStatic, "IfcStructuralLoadStatic", 650, IfcStructuralLoadStaticView,
     [name]
 );
-rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
+rt::debug_clone_eq!(IfcStructuralLoadStatic, "IfcStructuralLoadStatic name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoadStatic, [name]);
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]);
@@ -209,7 +209,8 @@ rt::entity!(
     IfcStructuralLoadTemperatureView, [name, delta_t_constant, delta_ty, delta_tz]
 );
 rt::debug_clone_eq!(
-    IfcStructuralLoadTemperature, "name delta_t_constant delta_ty delta_tz"
+    IfcStructuralLoadTemperature,
+    "IfcStructuralLoadTemperature name delta_t_constant delta_ty delta_tz"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -271,7 +272,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralMember,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcStructuralMember global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -376,7 +377,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPlanarAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralPlanarAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -470,7 +471,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
+    "IfcStructuralPointAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -557,7 +558,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
+    "IfcStructuralPointConnection global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -650,7 +651,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralPointReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -717,7 +718,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -806,7 +807,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralResultGroup,
-    "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
+    "IfcStructuralResultGroup global_id owner_history name description object_type theory_type result_for_load_group is_linear"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -909,7 +910,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralSurfaceAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

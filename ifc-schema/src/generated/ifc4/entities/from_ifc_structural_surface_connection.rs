@@ -69,7 +69,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralSurfaceConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -163,7 +163,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceMember,
-    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+    "IfcStructuralSurfaceMember global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -259,7 +259,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceMemberVarying,
-    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+    "IfcStructuralSurfaceMemberVarying global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -357,7 +357,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+    "IfcStructuralSurfaceReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -416,7 +416,7 @@ impl rt::Instantiable for IfcStyledItem {}
 rt::entity!(
     IfcStyledItem, "IfcStyledItem", 665, IfcStyledItemView, [item, styles, name]
 );
-rt::debug_clone_eq!(IfcStyledItem, "item styles name");
+rt::debug_clone_eq!(IfcStyledItem, "IfcStyledItem item styles name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStyledItem, [item, styles, name]);
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
@@ -475,7 +475,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStyledRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcStyledRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -518,7 +518,8 @@ rt::entity!(
     representation_identifier, representation_type, items]
 );
 rt::debug_clone_eq!(
-    IfcStyleModel, "context_of_items representation_identifier representation_type items"
+    IfcStyleModel,
+    "IfcStyleModel context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -609,7 +610,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSubContractResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcSubContractResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -710,7 +711,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSubContractResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcSubContractResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -769,7 +770,7 @@ impl rt::Instantiable for IfcSubedge {}
 rt::entity!(
     IfcSubedge, "IfcSubedge", 669, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
-rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
+rt::debug_clone_eq!(IfcSubedge, "IfcSubedge edge_start edge_end parent_edge");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSubedge, [edge_start, edge_end, parent_edge]);
 rt::subtype_of!(
@@ -803,7 +804,7 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 pub struct IfcSurface {}
 
 rt::entity!(IfcSurface, "IfcSurface", 670, IfcSurfaceView);
-rt::debug_clone_eq!(IfcSurface, "");
+rt::debug_clone_eq!(IfcSurface, "IfcSurface ");
 rt::subtype_of!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcSurface, [IfcGeometricSetSelect, IfcLayeredItem, IfcSurfaceOrFaceSurface]
@@ -869,7 +870,7 @@ rt::entity!(
     associated_geometry, master_representation]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceCurve, "curve3_d associated_geometry master_representation"
+    IfcSurfaceCurve, "IfcSurfaceCurve curve3_d associated_geometry master_representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -69,7 +69,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceCurveSweptAreaSolid,
-    "swept_area position directrix start_param end_param reference_surface"
+    "IfcSurfaceCurveSweptAreaSolid swept_area position directrix start_param end_param reference_surface"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -161,7 +161,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceFeature,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSurfaceFeature global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -237,7 +237,8 @@ rt::entity!(
     IfcSurfaceOfLinearExtrusionView, [swept_curve, position, extruded_direction, depth]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
+    IfcSurfaceOfLinearExtrusion,
+    "IfcSurfaceOfLinearExtrusion swept_curve position extruded_direction depth"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -306,7 +307,9 @@ rt::entity!(
     IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution", 675, IfcSurfaceOfRevolutionView,
     [swept_curve, position, axis_position]
 );
-rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
+rt::debug_clone_eq!(
+    IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution swept_curve position axis_position"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceOfRevolution, [swept_curve, position, axis_position]);
 rt::subtype_of!(
@@ -371,7 +374,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceReinforcementArea,
-    "name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
+    "IfcSurfaceReinforcementArea name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -422,7 +425,7 @@ impl rt::Instantiable for IfcSurfaceStyle {}
 rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 677, IfcSurfaceStyleView, [name, side, styles]
 );
-rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
+rt::debug_clone_eq!(IfcSurfaceStyle, "IfcSurfaceStyle name side styles");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyle, [name, side, styles]);
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
@@ -479,7 +482,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceStyleLighting,
-    "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
+    "IfcSurfaceStyleLighting diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -525,7 +528,10 @@ rt::entity!(
     IfcSurfaceStyleRefraction, "IfcSurfaceStyleRefraction", 679,
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
+rt::debug_clone_eq!(
+    IfcSurfaceStyleRefraction,
+    "IfcSurfaceStyleRefraction refraction_index dispersion_factor"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleRefraction, [refraction_index, dispersion_factor]);
 rt::subtype_of!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);
@@ -599,7 +605,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceStyleRendering,
-    "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
+    "IfcSurfaceStyleRendering surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -645,7 +651,9 @@ rt::entity!(
     IfcSurfaceStyleShading, "IfcSurfaceStyleShading", 681, IfcSurfaceStyleShadingView,
     [surface_colour, transparency]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour transparency");
+rt::debug_clone_eq!(
+    IfcSurfaceStyleShading, "IfcSurfaceStyleShading surface_colour transparency"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleShading, [surface_colour, transparency]);
 rt::subtype_of!(IfcSurfaceStyleShading, [IfcPresentationItem]);
@@ -679,7 +687,7 @@ rt::entity!(
     IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures", 682,
     IfcSurfaceStyleWithTexturesView, [textures]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
+rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures textures");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleWithTextures, [textures]);
 rt::subtype_of!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
@@ -723,7 +731,8 @@ rt::entity!(
     repeat_t, mode, texture_transform, parameter]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceTexture, "repeat_s repeat_t mode texture_transform parameter"
+    IfcSurfaceTexture,
+    "IfcSurfaceTexture repeat_s repeat_t mode texture_transform parameter"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -37,7 +37,7 @@ rt::entity!(
     IfcSweptAreaSolid, "IfcSweptAreaSolid", 684, IfcSweptAreaSolidView, [swept_area,
     position]
 );
-rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
+rt::debug_clone_eq!(IfcSweptAreaSolid, "IfcSweptAreaSolid swept_area position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSweptAreaSolid, [swept_area, position]);
 rt::subtype_of!(
@@ -108,7 +108,8 @@ rt::entity!(
     radius, inner_radius, start_param, end_param]
 );
 rt::debug_clone_eq!(
-    IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
+    IfcSweptDiskSolid,
+    "IfcSweptDiskSolid directrix radius inner_radius start_param end_param"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -184,7 +185,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSweptDiskSolidPolygonal,
-    "directrix radius inner_radius start_param end_param fillet_radius"
+    "IfcSweptDiskSolidPolygonal directrix radius inner_radius start_param end_param fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -235,7 +236,7 @@ pub struct IfcSweptSurface {
 rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 687, IfcSweptSurfaceView, [swept_curve, position]
 );
-rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
+rt::debug_clone_eq!(IfcSweptSurface, "IfcSweptSurface swept_curve position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSweptSurface, [swept_curve, position]);
 rt::subtype_of!(
@@ -337,7 +338,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSwitchingDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSwitchingDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -446,7 +447,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSwitchingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSwitchingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -522,7 +523,9 @@ rt::entity!(
     IfcSystem, "IfcSystem", 690, IfcSystemView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcSystem, "IfcSystem global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcSystem, [global_id, owner_history, name, description, object_type]
@@ -611,7 +614,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSystemFurnitureElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSystemFurnitureElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -710,7 +713,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSystemFurnitureElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSystemFurnitureElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -768,7 +771,7 @@ impl IfcTable {
 impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 694, IfcTableView, [name, rows, columns]);
-rt::debug_clone_eq!(IfcTable, "name rows columns");
+rt::debug_clone_eq!(IfcTable, "IfcTable name rows columns");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTable, [name, rows, columns]);
 rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
@@ -816,7 +819,9 @@ rt::entity!(
     IfcTableColumn, "IfcTableColumn", 695, IfcTableColumnView, [identifier, name,
     description, unit, reference_path]
 );
-rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_path");
+rt::debug_clone_eq!(
+    IfcTableColumn, "IfcTableColumn identifier name description unit reference_path"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcTableColumn, [identifier, name, description, unit, reference_path]
@@ -854,6 +859,6 @@ impl IfcTableRow {
 impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 696, IfcTableRowView, [row_cells, is_heading]);
-rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
+rt::debug_clone_eq!(IfcTableRow, "IfcTableRow row_cells is_heading");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);

@@ -87,7 +87,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTank,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTank global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -191,7 +191,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTankType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTankType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -297,7 +297,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTask,
-    "global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
+    "IfcTask global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -418,7 +418,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTaskTime,
-    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
+    "IfcTaskTime name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -524,7 +524,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTaskTimeRecurring,
-    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
+    "IfcTaskTimeRecurring name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -621,7 +621,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTaskType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
+    "IfcTaskType global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -708,7 +708,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTelecomAddress,
-    "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
+    "IfcTelecomAddress purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -830,7 +830,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendon,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
+    "IfcTendon global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -930,7 +930,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonAnchor,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
+    "IfcTendonAnchor global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1029,7 +1029,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonAnchorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTendonAnchorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1139,7 +1139,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
+    "IfcTendonType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1186,7 +1186,7 @@ rt::entity!(
     IfcTessellatedFaceSet, "IfcTessellatedFaceSet", 708, IfcTessellatedFaceSetView,
     [coordinates]
 );
-rt::debug_clone_eq!(IfcTessellatedFaceSet, "coordinates");
+rt::debug_clone_eq!(IfcTessellatedFaceSet, "IfcTessellatedFaceSet coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTessellatedFaceSet, [coordinates]);
 rt::subtype_of!(

@@ -21,7 +21,7 @@
 pub struct IfcTessellatedItem {}
 
 rt::entity!(IfcTessellatedItem, "IfcTessellatedItem", 709, IfcTessellatedItemView);
-rt::debug_clone_eq!(IfcTessellatedItem, "");
+rt::debug_clone_eq!(IfcTessellatedItem, "IfcTessellatedItem ");
 rt::subtype_of!(
     IfcTessellatedItem, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -68,7 +68,7 @@ impl rt::Instantiable for IfcTextLiteral {}
 rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 710, IfcTextLiteralView, [literal, placement, path]
 );
-rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
+rt::debug_clone_eq!(IfcTextLiteral, "IfcTextLiteral literal placement path");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextLiteral, [literal, placement, path]);
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -133,7 +133,8 @@ rt::entity!(
     IfcTextLiteralWithExtentView, [literal, placement, path, extent, box_alignment]
 );
 rt::debug_clone_eq!(
-    IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
+    IfcTextLiteralWithExtent,
+    "IfcTextLiteralWithExtent literal placement path extent box_alignment"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -194,7 +195,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyle,
-    "name text_character_appearance text_style text_font_style model_or_draughting"
+    "IfcTextStyle name text_character_appearance text_style text_font_style model_or_draughting"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -264,7 +265,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyleFontModel,
-    "name font_family font_style font_variant font_weight font_size"
+    "IfcTextStyleFontModel name font_family font_style font_variant font_weight font_size"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -311,7 +312,9 @@ rt::entity!(
     IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont", 714,
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
-rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
+rt::debug_clone_eq!(
+    IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont colour background_colour"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextStyleForDefinedFont, [colour, background_colour]);
 rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
@@ -375,7 +378,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyleTextModel,
-    "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
+    "IfcTextStyleTextModel text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -400,7 +403,7 @@ pub struct IfcTextureCoordinate {
 rt::entity!(
     IfcTextureCoordinate, "IfcTextureCoordinate", 716, IfcTextureCoordinateView, [maps]
 );
-rt::debug_clone_eq!(IfcTextureCoordinate, "maps");
+rt::debug_clone_eq!(IfcTextureCoordinate, "IfcTextureCoordinate maps");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureCoordinate, [maps]);
 rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
@@ -437,7 +440,9 @@ rt::entity!(
     IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator", 717,
     IfcTextureCoordinateGeneratorView, [maps, mode, parameter]
 );
-rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "maps mode parameter");
+rt::debug_clone_eq!(
+    IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator maps mode parameter"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureCoordinateGenerator, [maps, mode, parameter]);
 rt::subtype_of!(
@@ -476,7 +481,7 @@ impl rt::Instantiable for IfcTextureMap {}
 rt::entity!(
     IfcTextureMap, "IfcTextureMap", 718, IfcTextureMapView, [maps, vertices, mapped_to]
 );
-rt::debug_clone_eq!(IfcTextureMap, "maps vertices mapped_to");
+rt::debug_clone_eq!(IfcTextureMap, "IfcTextureMap maps vertices mapped_to");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureMap, [maps, vertices, mapped_to]);
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
@@ -508,7 +513,7 @@ impl rt::Instantiable for IfcTextureVertex {}
 rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 719, IfcTextureVertexView, [coordinates]
 );
-rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
+rt::debug_clone_eq!(IfcTextureVertex, "IfcTextureVertex coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureVertex, [coordinates]);
 rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
@@ -542,7 +547,7 @@ rt::entity!(
     IfcTextureVertexList, "IfcTextureVertexList", 720, IfcTextureVertexListView,
     [tex_coords_list]
 );
-rt::debug_clone_eq!(IfcTextureVertexList, "tex_coords_list");
+rt::debug_clone_eq!(IfcTextureVertexList, "IfcTextureVertexList tex_coords_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureVertexList, [tex_coords_list]);
 rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);

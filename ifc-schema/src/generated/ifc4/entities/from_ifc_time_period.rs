@@ -30,7 +30,7 @@ impl rt::Instantiable for IfcTimePeriod {}
 rt::entity!(
     IfcTimePeriod, "IfcTimePeriod", 721, IfcTimePeriodView, [start_time, end_time]
 );
-rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
+rt::debug_clone_eq!(IfcTimePeriod, "IfcTimePeriod start_time end_time");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTimePeriod, [start_time, end_time]);
 
@@ -80,7 +80,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
+    "IfcTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -119,7 +119,7 @@ impl rt::Instantiable for IfcTimeSeriesValue {}
 rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 723, IfcTimeSeriesValueView, [list_values]
 );
-rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
+rt::debug_clone_eq!(IfcTimeSeriesValue, "IfcTimeSeriesValue list_values");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTimeSeriesValue, [list_values]);
 
@@ -147,7 +147,9 @@ rt::entity!(
     IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem", 724,
     IfcTopologicalRepresentationItemView
 );
-rt::debug_clone_eq!(IfcTopologicalRepresentationItem, "");
+rt::debug_clone_eq!(
+    IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem "
+);
 rt::subtype_of!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 
@@ -209,7 +211,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTopologyRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcTopologyRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -274,7 +276,9 @@ rt::entity!(
     IfcToroidalSurface, "IfcToroidalSurface", 726, IfcToroidalSurfaceView, [position,
     major_radius, minor_radius]
 );
-rt::debug_clone_eq!(IfcToroidalSurface, "position major_radius minor_radius");
+rt::debug_clone_eq!(
+    IfcToroidalSurface, "IfcToroidalSurface position major_radius minor_radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcToroidalSurface, [position, major_radius, minor_radius]);
 rt::subtype_of!(
@@ -367,7 +371,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransformer,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTransformer global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -467,7 +471,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransformerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTransformerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -562,7 +566,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTransportElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -662,7 +666,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTransportElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -745,7 +749,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTrapeziumProfileDef,
-    "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
+    "IfcTrapeziumProfileDef profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -814,7 +818,8 @@ rt::entity!(
     [coordinates, normals, closed, coord_index, pn_index]
 );
 rt::debug_clone_eq!(
-    IfcTriangulatedFaceSet, "coordinates normals closed coord_index pn_index"
+    IfcTriangulatedFaceSet,
+    "IfcTriangulatedFaceSet coordinates normals closed coord_index pn_index"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -67,7 +67,8 @@ rt::entity!(
     trim2, sense_agreement, master_representation]
 );
 rt::debug_clone_eq!(
-    IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
+    IfcTrimmedCurve,
+    "IfcTrimmedCurve basis_curve trim1 trim2 sense_agreement master_representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -176,7 +177,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
+    "IfcTShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -270,7 +271,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTubeBundle,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTubeBundle global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -371,7 +372,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTubeBundleType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTubeBundleType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -449,7 +450,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeObject,
-    "global_id owner_history name description applicable_occurrence has_property_sets"
+    "IfcTypeObject global_id owner_history name description applicable_occurrence has_property_sets"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -517,7 +518,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeProcess,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
+    "IfcTypeProcess global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -596,7 +597,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeProduct,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
+    "IfcTypeProduct global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -660,7 +661,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeResource,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
+    "IfcTypeResource global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -755,7 +756,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryControlElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcUnitaryControlElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -857,7 +858,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryControlElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcUnitaryControlElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -956,7 +957,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryEquipment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcUnitaryEquipment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1058,7 +1059,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryEquipmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcUnitaryEquipmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

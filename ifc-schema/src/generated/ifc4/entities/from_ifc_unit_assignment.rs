@@ -28,7 +28,7 @@ impl IfcUnitAssignment {
 impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 741, IfcUnitAssignmentView, [units]);
-rt::debug_clone_eq!(IfcUnitAssignment, "units");
+rt::debug_clone_eq!(IfcUnitAssignment, "IfcUnitAssignment units");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcUnitAssignment, [units]);
 
@@ -118,7 +118,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope"
+    "IfcUShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -219,7 +219,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcValve,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcValve global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -327,7 +327,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcValveType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcValveType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -382,7 +382,7 @@ impl IfcVector {
 impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 748, IfcVectorView, [orientation, magnitude]);
-rt::debug_clone_eq!(IfcVector, "orientation magnitude");
+rt::debug_clone_eq!(IfcVector, "IfcVector orientation magnitude");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVector, [orientation, magnitude]);
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -421,7 +421,7 @@ impl IfcVertex {
 impl rt::Instantiable for IfcVertex {}
 
 rt::entity!(IfcVertex, "IfcVertex", 749, IfcVertexView);
-rt::debug_clone_eq!(IfcVertex, "");
+rt::debug_clone_eq!(IfcVertex, "IfcVertex ");
 rt::subtype_of!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVertex, [IfcLayeredItem]);
 
@@ -456,7 +456,7 @@ impl IfcVertexLoop {
 impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 750, IfcVertexLoopView, [loop_vertex]);
-rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
+rt::debug_clone_eq!(IfcVertexLoop, "IfcVertexLoop loop_vertex");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVertexLoop, [loop_vertex]);
 rt::subtype_of!(
@@ -497,7 +497,7 @@ impl rt::Instantiable for IfcVertexPoint {}
 rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 751, IfcVertexPointView, [vertex_geometry]
 );
-rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
+rt::debug_clone_eq!(IfcVertexPoint, "IfcVertexPoint vertex_geometry");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVertexPoint, [vertex_geometry]);
 rt::subtype_of!(
@@ -585,7 +585,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVibrationIsolator,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcVibrationIsolator global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -685,7 +685,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVibrationIsolatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcVibrationIsolatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -770,7 +770,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVirtualElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcVirtualElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -823,7 +823,10 @@ rt::entity!(
     IfcVirtualGridIntersection, "IfcVirtualGridIntersection", 755,
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
-rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
+rt::debug_clone_eq!(
+    IfcVirtualGridIntersection,
+    "IfcVirtualGridIntersection intersecting_axes offset_distances"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVirtualGridIntersection, [intersecting_axes, offset_distances]);
 rt::member_of!(IfcVirtualGridIntersection, [IfcGridPlacementDirectionSelect]);

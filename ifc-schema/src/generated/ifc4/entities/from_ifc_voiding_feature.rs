@@ -79,7 +79,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVoidingFeature,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcVoidingFeature global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -180,7 +180,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWall,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcWall global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -274,7 +274,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWallElementedCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcWallElementedCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -368,7 +368,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWallStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcWallStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -471,7 +471,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWallType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcWallType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -573,7 +573,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWasteTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcWasteTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -680,7 +680,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWasteTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcWasteTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -793,7 +793,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindow,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
+    "IfcWindow global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -917,7 +917,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowLiningProperties,
-    "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style lining_offset lining_to_panel_offset_x lining_to_panel_offset_y"
+    "IfcWindowLiningProperties global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style lining_offset lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1012,7 +1012,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowPanelProperties,
-    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+    "IfcWindowPanelProperties global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1117,7 +1117,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
+    "IfcWindowStandardCase global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1222,7 +1222,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowStyle,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag construction_type operation_type parameter_takes_precedence sizeable"
+    "IfcWindowStyle global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag construction_type operation_type parameter_takes_precedence sizeable"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

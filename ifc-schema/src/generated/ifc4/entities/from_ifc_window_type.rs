@@ -98,7 +98,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
+    "IfcWindowType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -185,7 +185,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkCalendar,
-    "global_id owner_history name description object_type identification working_times exception_times predefined_type"
+    "IfcWorkCalendar global_id owner_history name description object_type identification working_times exception_times predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -263,7 +263,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkControl,
-    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
+    "IfcWorkControl global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -368,7 +368,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkPlan,
-    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
+    "IfcWorkPlan global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -475,7 +475,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkSchedule,
-    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
+    "IfcWorkSchedule global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -538,7 +538,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkTime,
-    "name data_origin user_defined_data_origin recurrence_pattern start finish"
+    "IfcWorkTime name data_origin user_defined_data_origin recurrence_pattern start finish"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -618,7 +618,7 @@ rt::entity!(
     object_type, long_name]
 );
 rt::debug_clone_eq!(
-    IfcZone, "global_id owner_history name description object_type long_name"
+    IfcZone, "IfcZone global_id owner_history name description object_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -708,7 +708,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcZShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
+    "IfcZShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcActionRequestView::predefined_type), [`status`](IfcActionRequestView::status), [`long_description`](IfcActionRequestView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActionRequestView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcActionRequestView<'m> {
@@ -12,29 +11,28 @@ impl<'m> IfcActionRequestView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcActionRequestTypeEnum> {
-        rt::optional(self, 0)
+        rt::optional(self.0.0.0.0.0, 0)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 1)
+        rt::optional(self.0.0.0.0.0, 1)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 2)
+        rt::optional(self.0.0.0.0.0, 2)
     }
 }
 
-rt::view!(IfcActionRequestView, IfcActionRequest, IfcControlView);
+rt::view!(IfcActionRequestView, IfcActionRequest, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcActor`](super::IfcActor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcOccupantView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActorView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcActorView<'m> {
@@ -42,25 +40,25 @@ impl<'m> IfcActorView<'m> {
     #[doc(alias = "TheActor")]
     #[inline]
     pub fn the_actor(&self) -> Result<IfcActorSelectView<'m>> {
-        rt::mandatory(self, 3)
+        rt::mandatory(self.0.0.0.0, 3)
     }
     /// `INVERSE IsActingUpon`: `SET [0:?] OF` [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor) `FOR` [`RelatingActor`](field@super::IfcRelAssignsToActor::relating_actor).
     #[doc(alias = "IsActingUpon")]
     #[inline]
     pub fn is_acting_upon(&self) -> Inverse<'m, IfcRelAssignsToActorView<'m>> {
-        rt::inverse(self, 4)
+        rt::inverse(self.0.0.0.0, 4)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcActorSubtype<'m> {
-        match rt::subtype(self, &[392]) {
-            Some(0) => IfcActorSubtype::IfcOccupant(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[392]) {
+            Some(0) => IfcActorSubtype::IfcOccupant(IfcOccupantView(*self)),
             _ => IfcActorSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcActorView, IfcActor, IfcObjectView);
+rt::view!(IfcActorView, IfcActor, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcActorView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -74,25 +72,24 @@ pub enum IfcActorSubtype<'m> {
 /// Reads an instance of [`IfcActorRole`](super::IfcActorRole) in place.
 ///
 /// - **Attributes:** [`role`](IfcActorRoleView::role), [`user_defined_role`](IfcActorRoleView::user_defined_role), [`description`](IfcActorRoleView::description)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActorRoleView<'m>(Instance<'m>);
 
 impl<'m> IfcActorRoleView<'m> {
     /// `Role`: [`IfcRoleEnum`](super::IfcRoleEnum).
     #[inline]
     pub fn role(&self) -> Result<super::IfcRoleEnum> {
-        rt::mandatory(self, 5)
+        rt::mandatory(self.0, 5)
     }
     /// `UserDefinedRole`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedRole")]
     #[inline]
     pub fn user_defined_role(&self) -> Option<&'m str> {
-        rt::optional(self, 6)
+        rt::optional(self.0, 6)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 7)
+        rt::optional(self.0, 7)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -100,11 +97,11 @@ impl<'m> IfcActorRoleView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 8)
+        rt::inverse(self.0, 8)
     }
 }
 
-rt::view!(IfcActorRoleView, IfcActorRole, Instance);
+rt::view!(IfcActorRoleView, IfcActorRole, Instance, self.0);
 
 /// Reads a value of [`IfcActorSelect`](super::IfcActorSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -126,7 +123,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcActuatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActuatorView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcActuatorView<'m> {
@@ -134,17 +130,18 @@ impl<'m> IfcActuatorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcActuatorTypeEnum> {
-        rt::optional(self, 9)
+        rt::optional(self.0.0.0.0.0.0.0.0, 9)
     }
 }
 
-rt::view!(IfcActuatorView, IfcActuator, IfcDistributionControlElementView);
+rt::view!(
+    IfcActuatorView, IfcActuator, IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcActuatorType`](super::IfcActuatorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcActuatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcActuatorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcActuatorTypeView<'m> {
@@ -152,60 +149,62 @@ impl<'m> IfcActuatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcActuatorTypeEnum> {
-        rt::mandatory(self, 10)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 10)
     }
 }
 
-rt::view!(IfcActuatorTypeView, IfcActuatorType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcActuatorTypeView, IfcActuatorType, IfcDistributionControlElementTypeView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAddress`](super::IfcAddress) in place.
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose)
 /// - **Subtypes:** [`IfcPostalAddressView`], [`IfcTelecomAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAddressView<'m>(Instance<'m>);
 
 impl<'m> IfcAddressView<'m> {
     /// `Purpose`: `OPTIONAL` [`IfcAddressTypeEnum`](super::IfcAddressTypeEnum).
     #[inline]
     pub fn purpose(&self) -> Option<super::IfcAddressTypeEnum> {
-        rt::optional(self, 11)
+        rt::optional(self.0, 11)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 12)
+        rt::optional(self.0, 12)
     }
     /// `UserDefinedPurpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPurpose")]
     #[inline]
     pub fn user_defined_purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 13)
+        rt::optional(self.0, 13)
     }
     /// `INVERSE OfPerson`: `SET [0:?] OF` [`IfcPerson`](super::IfcPerson) `FOR` [`Addresses`](field@super::IfcPerson::addresses).
     #[doc(alias = "OfPerson")]
     #[inline]
     pub fn of_person(&self) -> Inverse<'m, IfcPersonView<'m>> {
-        rt::inverse(self, 14)
+        rt::inverse(self.0, 14)
     }
     /// `INVERSE OfOrganization`: `SET [0:?] OF` [`IfcOrganization`](super::IfcOrganization) `FOR` [`Addresses`](field@super::IfcOrganization::addresses).
     #[doc(alias = "OfOrganization")]
     #[inline]
     pub fn of_organization(&self) -> Inverse<'m, IfcOrganizationView<'m>> {
-        rt::inverse(self, 15)
+        rt::inverse(self.0, 15)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAddressSubtype<'m> {
-        match rt::subtype(self, &[438, 703]) {
-            Some(0) => IfcAddressSubtype::IfcPostalAddress(rt::rewrap(self)),
-            Some(1) => IfcAddressSubtype::IfcTelecomAddress(rt::rewrap(self)),
+        match rt::subtype(self.0, &[438, 703]) {
+            Some(0) => IfcAddressSubtype::IfcPostalAddress(IfcPostalAddressView(*self)),
+            Some(1) => IfcAddressSubtype::IfcTelecomAddress(IfcTelecomAddressView(*self)),
             _ => IfcAddressSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcAddressView, IfcAddress, Instance);
+rt::view!(IfcAddressView, IfcAddress, Instance, self.0);
 
 /// The direct subtypes, from [`IfcAddressView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -223,21 +222,26 @@ pub enum IfcAddressSubtype<'m> {
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 /// - **Subtypes:** [`IfcAdvancedBrepWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAdvancedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAdvancedBrepSubtype<'m> {
-        match rt::subtype(self, &[7]) {
-            Some(0) => IfcAdvancedBrepSubtype::IfcAdvancedBrepWithVoids(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[7]) {
+            Some(0) => {
+                IfcAdvancedBrepSubtype::IfcAdvancedBrepWithVoids(
+                    IfcAdvancedBrepWithVoidsView(*self),
+                )
+            }
             _ => IfcAdvancedBrepSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcAdvancedBrepView, IfcAdvancedBrep, IfcManifoldSolidBrepView);
+rt::view!(
+    IfcAdvancedBrepView, IfcAdvancedBrep, IfcManifoldSolidBrepView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcAdvancedBrepView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -252,33 +256,33 @@ pub enum IfcAdvancedBrepSubtype<'m> {
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer), [`voids`](IfcAdvancedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`] › [`IfcAdvancedBrepView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAdvancedBrepWithVoidsView<'m>(IfcAdvancedBrepView<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoidsView<'m> {
     /// `Voids`: `SET [1:?] OF` [`IfcClosedShell`](super::IfcClosedShell).
     #[inline]
     pub fn voids(&self) -> Result<List<'m, IfcClosedShellView<'m>>> {
-        rt::mandatory(self, 16)
+        rt::mandatory(self.0.0.0.0.0.0, 16)
     }
 }
 
-rt::view!(IfcAdvancedBrepWithVoidsView, IfcAdvancedBrepWithVoids, IfcAdvancedBrepView);
+rt::view!(
+    IfcAdvancedBrepWithVoidsView, IfcAdvancedBrepWithVoids, IfcAdvancedBrepView, self.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcAdvancedFace`](super::IfcAdvancedFace) in place.
 ///
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`] › [`IfcFaceSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAdvancedFaceView<'m>(IfcFaceSurfaceView<'m>);
 
-rt::view!(IfcAdvancedFaceView, IfcAdvancedFace, IfcFaceSurfaceView);
+rt::view!(IfcAdvancedFaceView, IfcAdvancedFace, IfcFaceSurfaceView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcAirTerminal`](super::IfcAirTerminal) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcAirTerminalView<'m> {
@@ -286,17 +290,18 @@ impl<'m> IfcAirTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAirTerminalTypeEnum> {
-        rt::optional(self, 17)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 17)
     }
 }
 
-rt::view!(IfcAirTerminalView, IfcAirTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcAirTerminalView, IfcAirTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAirTerminalBox`](super::IfcAirTerminalBox) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirTerminalBoxView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcAirTerminalBoxView<'m> {
@@ -304,8 +309,11 @@ impl<'m> IfcAirTerminalBoxView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAirTerminalBoxTypeEnum> {
-        rt::optional(self, 18)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 18)
     }
 }
 
-rt::view!(IfcAirTerminalBoxView, IfcAirTerminalBox, IfcFlowControllerView);
+rt::view!(
+    IfcAirTerminalBoxView, IfcAirTerminalBox, IfcFlowControllerView, self.0.0.0.0.0.0.0.0
+    .0
+);

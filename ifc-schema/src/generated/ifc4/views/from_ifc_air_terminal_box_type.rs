@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcAirTerminalBoxTypeView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcAirTerminalBoxTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirTerminalBoxTypeEnum> {
-        rt::mandatory(self, 19)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 19)
     }
 }
 
-rt::view!(IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAirTerminalType`](super::IfcAirTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcAirTerminalTypeView<'m> {
@@ -30,17 +31,19 @@ impl<'m> IfcAirTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirTerminalTypeEnum> {
-        rt::mandatory(self, 20)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 20)
     }
 }
 
-rt::view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcAirToAirHeatRecovery`](super::IfcAirToAirHeatRecovery) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirToAirHeatRecoveryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryView<'m> {
@@ -48,19 +51,19 @@ impl<'m> IfcAirToAirHeatRecoveryView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAirToAirHeatRecoveryTypeEnum> {
-        rt::optional(self, 21)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 21)
     }
 }
 
 rt::view!(
-    IfcAirToAirHeatRecoveryView, IfcAirToAirHeatRecovery, IfcEnergyConversionDeviceView
+    IfcAirToAirHeatRecoveryView, IfcAirToAirHeatRecovery, IfcEnergyConversionDeviceView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAirToAirHeatRecoveryType`](super::IfcAirToAirHeatRecoveryType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirToAirHeatRecoveryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryTypeView<'m> {
@@ -68,20 +71,19 @@ impl<'m> IfcAirToAirHeatRecoveryTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirToAirHeatRecoveryTypeEnum> {
-        rt::mandatory(self, 22)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 22)
     }
 }
 
 rt::view!(
     IfcAirToAirHeatRecoveryTypeView, IfcAirToAirHeatRecoveryType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAlarm`](super::IfcAlarm) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAlarmView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcAlarmView<'m> {
@@ -89,17 +91,18 @@ impl<'m> IfcAlarmView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAlarmTypeEnum> {
-        rt::optional(self, 23)
+        rt::optional(self.0.0.0.0.0.0.0.0, 23)
     }
 }
 
-rt::view!(IfcAlarmView, IfcAlarm, IfcDistributionControlElementView);
+rt::view!(
+    IfcAlarmView, IfcAlarm, IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAlarmType`](super::IfcAlarmType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAlarmTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcAlarmTypeView<'m> {
@@ -107,17 +110,19 @@ impl<'m> IfcAlarmTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAlarmTypeEnum> {
-        rt::mandatory(self, 24)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 24)
     }
 }
 
-rt::view!(IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView, self.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcAnnotation`](super::IfcAnnotation) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcAnnotationView<'m> {
@@ -127,17 +132,16 @@ impl<'m> IfcAnnotationView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 25)
+        rt::inverse(self.0.0.0.0.0, 25)
     }
 }
 
-rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView);
+rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea) in place.
 ///
 /// - **Attributes:** [`outer_boundary`](IfcAnnotationFillAreaView::outer_boundary), [`inner_boundaries`](IfcAnnotationFillAreaView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationFillAreaView<'m> {
@@ -145,24 +149,24 @@ impl<'m> IfcAnnotationFillAreaView<'m> {
     #[doc(alias = "OuterBoundary")]
     #[inline]
     pub fn outer_boundary(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 26)
+        rt::mandatory(self.0.0.0, 26)
     }
     /// `InnerBoundaries`: `OPTIONAL SET [1:?] OF` [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Option<List<'m, IfcCurveView<'m>>> {
-        rt::optional(self, 27)
+        rt::optional(self.0.0.0, 27)
     }
 }
 
 rt::view!(
-    IfcAnnotationFillAreaView, IfcAnnotationFillArea, IfcGeometricRepresentationItemView
+    IfcAnnotationFillAreaView, IfcAnnotationFillArea, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcApplication`](super::IfcApplication) in place.
 ///
 /// - **Attributes:** [`application_developer`](IfcApplicationView::application_developer), [`version`](IfcApplicationView::version), [`application_full_name`](IfcApplicationView::application_full_name), [`application_identifier`](IfcApplicationView::application_identifier)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationView<'m> {
@@ -170,91 +174,90 @@ impl<'m> IfcApplicationView<'m> {
     #[doc(alias = "ApplicationDeveloper")]
     #[inline]
     pub fn application_developer(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 28)
+        rt::mandatory(self.0, 28)
     }
     /// `Version`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn version(&self) -> Result<&'m str> {
-        rt::mandatory(self, 29)
+        rt::mandatory(self.0, 29)
     }
     /// `ApplicationFullName`: [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ApplicationFullName")]
     #[inline]
     pub fn application_full_name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 30)
+        rt::mandatory(self.0, 30)
     }
     /// `ApplicationIdentifier`: [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ApplicationIdentifier")]
     #[inline]
     pub fn application_identifier(&self) -> Result<&'m str> {
-        rt::mandatory(self, 31)
+        rt::mandatory(self.0, 31)
     }
 }
 
-rt::view!(IfcApplicationView, IfcApplication, Instance);
+rt::view!(IfcApplicationView, IfcApplication, Instance, self.0);
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Subtypes:** [`IfcCostValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 32)
+        rt::optional(self.0, 32)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 33)
+        rt::optional(self.0, 33)
     }
     /// `AppliedValue`: `OPTIONAL` [`IfcAppliedValueSelect`](super::IfcAppliedValueSelect).
     #[doc(alias = "AppliedValue")]
     #[inline]
     pub fn applied_value(&self) -> Option<IfcAppliedValueSelectView<'m>> {
-        rt::optional(self, 34)
+        rt::optional(self.0, 34)
     }
     /// `UnitBasis`: `OPTIONAL` [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "UnitBasis")]
     #[inline]
     pub fn unit_basis(&self) -> Option<IfcMeasureWithUnitView<'m>> {
-        rt::optional(self, 35)
+        rt::optional(self.0, 35)
     }
     /// `ApplicableDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "ApplicableDate")]
     #[inline]
     pub fn applicable_date(&self) -> Option<&'m str> {
-        rt::optional(self, 36)
+        rt::optional(self.0, 36)
     }
     /// `FixedUntilDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "FixedUntilDate")]
     #[inline]
     pub fn fixed_until_date(&self) -> Option<&'m str> {
-        rt::optional(self, 37)
+        rt::optional(self.0, 37)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 38)
+        rt::optional(self.0, 38)
     }
     /// `Condition`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn condition(&self) -> Option<&'m str> {
-        rt::optional(self, 39)
+        rt::optional(self.0, 39)
     }
     /// `ArithmeticOperator`: `OPTIONAL` [`IfcArithmeticOperatorEnum`](super::IfcArithmeticOperatorEnum).
     #[doc(alias = "ArithmeticOperator")]
     #[inline]
     pub fn arithmetic_operator(&self) -> Option<super::IfcArithmeticOperatorEnum> {
-        rt::optional(self, 40)
+        rt::optional(self.0, 40)
     }
     /// `Components`: `OPTIONAL LIST [1:?] OF` [`IfcAppliedValue`](super::IfcAppliedValue).
     #[inline]
     pub fn components(&self) -> Option<List<'m, IfcAppliedValueView<'m>>> {
-        rt::optional(self, 41)
+        rt::optional(self.0, 41)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -262,19 +265,19 @@ impl<'m> IfcAppliedValueView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 42)
+        rt::inverse(self.0, 42)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAppliedValueSubtype<'m> {
-        match rt::subtype(self, &[150]) {
-            Some(0) => IfcAppliedValueSubtype::IfcCostValue(rt::rewrap(self)),
+        match rt::subtype(self.0, &[150]) {
+            Some(0) => IfcAppliedValueSubtype::IfcCostValue(IfcCostValueView(*self)),
             _ => IfcAppliedValueSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcAppliedValueView, IfcAppliedValue, Instance);
+rt::view!(IfcAppliedValueView, IfcAppliedValue, Instance, self.0);
 
 /// The direct subtypes, from [`IfcAppliedValueView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -562,57 +565,56 @@ rt::select_view!(
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
 ///
 /// - **Attributes:** [`identifier`](IfcApprovalView::identifier), [`name`](IfcApprovalView::name), [`description`](IfcApprovalView::description), [`time_of_approval`](IfcApprovalView::time_of_approval), [`status`](IfcApprovalView::status), [`level`](IfcApprovalView::level), [`qualifier`](IfcApprovalView::qualifier), [`requesting_approval`](IfcApprovalView::requesting_approval), [`giving_approval`](IfcApprovalView::giving_approval)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalView<'m> {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 43)
+        rt::optional(self.0, 43)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 44)
+        rt::optional(self.0, 44)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 45)
+        rt::optional(self.0, 45)
     }
     /// `TimeOfApproval`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "TimeOfApproval")]
     #[inline]
     pub fn time_of_approval(&self) -> Option<&'m str> {
-        rt::optional(self, 46)
+        rt::optional(self.0, 46)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 47)
+        rt::optional(self.0, 47)
     }
     /// `Level`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn level(&self) -> Option<&'m str> {
-        rt::optional(self, 48)
+        rt::optional(self.0, 48)
     }
     /// `Qualifier`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn qualifier(&self) -> Option<&'m str> {
-        rt::optional(self, 49)
+        rt::optional(self.0, 49)
     }
     /// `RequestingApproval`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "RequestingApproval")]
     #[inline]
     pub fn requesting_approval(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 50)
+        rt::optional(self.0, 50)
     }
     /// `GivingApproval`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "GivingApproval")]
     #[inline]
     pub fn giving_approval(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 51)
+        rt::optional(self.0, 51)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -620,13 +622,13 @@ impl<'m> IfcApprovalView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 52)
+        rt::inverse(self.0, 52)
     }
     /// `INVERSE ApprovedObjects`: `SET [0:?] OF` [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval) `FOR` [`RelatingApproval`](field@super::IfcRelAssociatesApproval::relating_approval).
     #[doc(alias = "ApprovedObjects")]
     #[inline]
     pub fn approved_objects(&self) -> Inverse<'m, IfcRelAssociatesApprovalView<'m>> {
-        rt::inverse(self, 53)
+        rt::inverse(self.0, 53)
     }
     /// `INVERSE ApprovedResources`: `SET [0:?] OF` [`IfcResourceApprovalRelationship`](super::IfcResourceApprovalRelationship) `FOR` [`RelatingApproval`](field@super::IfcResourceApprovalRelationship::relating_approval).
     #[doc(alias = "ApprovedResources")]
@@ -634,19 +636,19 @@ impl<'m> IfcApprovalView<'m> {
     pub fn approved_resources(
         &self,
     ) -> Inverse<'m, IfcResourceApprovalRelationshipView<'m>> {
-        rt::inverse(self, 54)
+        rt::inverse(self.0, 54)
     }
     /// `INVERSE IsRelatedWith`: `SET [0:?] OF` [`IfcApprovalRelationship`](super::IfcApprovalRelationship) `FOR` [`RelatedApprovals`](field@super::IfcApprovalRelationship::related_approvals).
     #[doc(alias = "IsRelatedWith")]
     #[inline]
     pub fn is_related_with(&self) -> Inverse<'m, IfcApprovalRelationshipView<'m>> {
-        rt::inverse(self, 55)
+        rt::inverse(self.0, 55)
     }
     /// `INVERSE Relates`: `SET [0:?] OF` [`IfcApprovalRelationship`](super::IfcApprovalRelationship) `FOR` [`RelatingApproval`](field@super::IfcApprovalRelationship::relating_approval).
     #[inline]
     pub fn relates(&self) -> Inverse<'m, IfcApprovalRelationshipView<'m>> {
-        rt::inverse(self, 56)
+        rt::inverse(self.0, 56)
     }
 }
 
-rt::view!(IfcApprovalView, IfcApproval, Instance);
+rt::view!(IfcApprovalView, IfcApproval, Instance, self.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_approval`](IfcApprovalRelationshipView::relating_approval), [`related_approvals`](IfcApprovalRelationshipView::related_approvals)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcApprovalRelationshipView<'m> {
@@ -12,19 +11,19 @@ impl<'m> IfcApprovalRelationshipView<'m> {
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 57)
+        rt::mandatory(self.0.0, 57)
     }
     /// `RelatedApprovals`: `SET [1:?] OF` [`IfcApproval`](super::IfcApproval).
     #[doc(alias = "RelatedApprovals")]
     #[inline]
     pub fn related_approvals(&self) -> Result<List<'m, IfcApprovalView<'m>>> {
-        rt::mandatory(self, 58)
+        rt::mandatory(self.0.0, 58)
     }
 }
 
 rt::view!(
     IfcApprovalRelationshipView, IfcApprovalRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef) in place.
@@ -32,7 +31,6 @@ rt::view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryClosedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefView<'m> {
@@ -40,15 +38,15 @@ impl<'m> IfcArbitraryClosedProfileDefView<'m> {
     #[doc(alias = "OuterCurve")]
     #[inline]
     pub fn outer_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 59)
+        rt::mandatory(self.0.0, 59)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcArbitraryClosedProfileDefSubtype<'m> {
-        match rt::subtype(self, &[25]) {
+        match rt::subtype(self.0.0, &[25]) {
             Some(0) => {
                 IfcArbitraryClosedProfileDefSubtype::IfcArbitraryProfileDefWithVoids(
-                    rt::rewrap(self),
+                    IfcArbitraryProfileDefWithVoidsView(*self),
                 )
             }
             _ => IfcArbitraryClosedProfileDefSubtype::Other,
@@ -57,7 +55,8 @@ impl<'m> IfcArbitraryClosedProfileDefView<'m> {
 }
 
 rt::view!(
-    IfcArbitraryClosedProfileDefView, IfcArbitraryClosedProfileDef, IfcProfileDefView
+    IfcArbitraryClosedProfileDefView, IfcArbitraryClosedProfileDef, IfcProfileDefView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcArbitraryClosedProfileDefView::subtype`].
@@ -74,22 +73,21 @@ pub enum IfcArbitraryClosedProfileDefSubtype<'m> {
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcCenterLineProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryOpenProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefView<'m> {
     /// `Curve`: [`IfcBoundedCurve`](super::IfcBoundedCurve).
     #[inline]
     pub fn curve(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 60)
+        rt::mandatory(self.0.0, 60)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcArbitraryOpenProfileDefSubtype<'m> {
-        match rt::subtype(self, &[85]) {
+        match rt::subtype(self.0.0, &[85]) {
             Some(0) => {
                 IfcArbitraryOpenProfileDefSubtype::IfcCenterLineProfileDef(
-                    rt::rewrap(self),
+                    IfcCenterLineProfileDefView(*self),
                 )
             }
             _ => IfcArbitraryOpenProfileDefSubtype::Other,
@@ -97,7 +95,10 @@ impl<'m> IfcArbitraryOpenProfileDefView<'m> {
     }
 }
 
-rt::view!(IfcArbitraryOpenProfileDefView, IfcArbitraryOpenProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcArbitraryOpenProfileDefView, IfcArbitraryOpenProfileDef, IfcProfileDefView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcArbitraryOpenProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -112,7 +113,6 @@ pub enum IfcArbitraryOpenProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve), [`inner_curves`](IfcArbitraryProfileDefWithVoidsView::inner_curves)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryClosedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {
@@ -120,83 +120,81 @@ impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {
     #[doc(alias = "InnerCurves")]
     #[inline]
     pub fn inner_curves(&self) -> Result<List<'m, IfcCurveView<'m>>> {
-        rt::mandatory(self, 61)
+        rt::mandatory(self.0.0.0, 61)
     }
 }
 
 rt::view!(
     IfcArbitraryProfileDefWithVoidsView, IfcArbitraryProfileDefWithVoids,
-    IfcArbitraryClosedProfileDefView
+    IfcArbitraryClosedProfileDefView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcAsset`](super::IfcAsset) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcAssetView::identification), [`original_value`](IfcAssetView::original_value), [`current_value`](IfcAssetView::current_value), [`total_replacement_cost`](IfcAssetView::total_replacement_cost), [`owner`](IfcAssetView::owner), [`user`](IfcAssetView::user), [`responsible_person`](IfcAssetView::responsible_person), [`incorporation_date`](IfcAssetView::incorporation_date), [`depreciated_value`](IfcAssetView::depreciated_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcAssetView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 62)
+        rt::optional(self.0.0.0.0.0, 62)
     }
     /// `OriginalValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "OriginalValue")]
     #[inline]
     pub fn original_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 63)
+        rt::optional(self.0.0.0.0.0, 63)
     }
     /// `CurrentValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CurrentValue")]
     #[inline]
     pub fn current_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 64)
+        rt::optional(self.0.0.0.0.0, 64)
     }
     /// `TotalReplacementCost`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "TotalReplacementCost")]
     #[inline]
     pub fn total_replacement_cost(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 65)
+        rt::optional(self.0.0.0.0.0, 65)
     }
     /// `Owner`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn owner(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 66)
+        rt::optional(self.0.0.0.0.0, 66)
     }
     /// `User`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn user(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 67)
+        rt::optional(self.0.0.0.0.0, 67)
     }
     /// `ResponsiblePerson`: `OPTIONAL` [`IfcPerson`](super::IfcPerson).
     #[doc(alias = "ResponsiblePerson")]
     #[inline]
     pub fn responsible_person(&self) -> Option<IfcPersonView<'m>> {
-        rt::optional(self, 68)
+        rt::optional(self.0.0.0.0.0, 68)
     }
     /// `IncorporationDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "IncorporationDate")]
     #[inline]
     pub fn incorporation_date(&self) -> Option<&'m str> {
-        rt::optional(self, 69)
+        rt::optional(self.0.0.0.0.0, 69)
     }
     /// `DepreciatedValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "DepreciatedValue")]
     #[inline]
     pub fn depreciated_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 70)
+        rt::optional(self.0.0.0.0.0, 70)
     }
 }
 
-rt::view!(IfcAssetView, IfcAsset, IfcGroupView);
+rt::view!(IfcAssetView, IfcAsset, IfcGroupView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_flange_width`](IfcAsymmetricIShapeProfileDefView::bottom_flange_width), [`overall_depth`](IfcAsymmetricIShapeProfileDefView::overall_depth), [`web_thickness`](IfcAsymmetricIShapeProfileDefView::web_thickness), [`bottom_flange_thickness`](IfcAsymmetricIShapeProfileDefView::bottom_flange_thickness), [`bottom_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_fillet_radius), [`top_flange_width`](IfcAsymmetricIShapeProfileDefView::top_flange_width), [`top_flange_thickness`](IfcAsymmetricIShapeProfileDefView::top_flange_thickness), [`top_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_fillet_radius), [`bottom_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_edge_radius), [`bottom_flange_slope`](IfcAsymmetricIShapeProfileDefView::bottom_flange_slope), [`top_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_edge_radius), [`top_flange_slope`](IfcAsymmetricIShapeProfileDefView::top_flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {
@@ -204,86 +202,85 @@ impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {
     #[doc(alias = "BottomFlangeWidth")]
     #[inline]
     pub fn bottom_flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 71)
+        rt::mandatory(self.0.0.0, 71)
     }
     /// `OverallDepth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallDepth")]
     #[inline]
     pub fn overall_depth(&self) -> Result<f64> {
-        rt::mandatory(self, 72)
+        rt::mandatory(self.0.0.0, 72)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 73)
+        rt::mandatory(self.0.0.0, 73)
     }
     /// `BottomFlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BottomFlangeThickness")]
     #[inline]
     pub fn bottom_flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 74)
+        rt::mandatory(self.0.0.0, 74)
     }
     /// `BottomFlangeFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "BottomFlangeFilletRadius")]
     #[inline]
     pub fn bottom_flange_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 75)
+        rt::optional(self.0.0.0, 75)
     }
     /// `TopFlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopFlangeWidth")]
     #[inline]
     pub fn top_flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 76)
+        rt::mandatory(self.0.0.0, 76)
     }
     /// `TopFlangeThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopFlangeThickness")]
     #[inline]
     pub fn top_flange_thickness(&self) -> Option<f64> {
-        rt::optional(self, 77)
+        rt::optional(self.0.0.0, 77)
     }
     /// `TopFlangeFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TopFlangeFilletRadius")]
     #[inline]
     pub fn top_flange_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 78)
+        rt::optional(self.0.0.0, 78)
     }
     /// `BottomFlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "BottomFlangeEdgeRadius")]
     #[inline]
     pub fn bottom_flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 79)
+        rt::optional(self.0.0.0, 79)
     }
     /// `BottomFlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "BottomFlangeSlope")]
     #[inline]
     pub fn bottom_flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 80)
+        rt::optional(self.0.0.0, 80)
     }
     /// `TopFlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TopFlangeEdgeRadius")]
     #[inline]
     pub fn top_flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 81)
+        rt::optional(self.0.0.0, 81)
     }
     /// `TopFlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "TopFlangeSlope")]
     #[inline]
     pub fn top_flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 82)
+        rt::optional(self.0.0.0, 82)
     }
 }
 
 rt::view!(
     IfcAsymmetricIShapeProfileDefView, IfcAsymmetricIShapeProfileDef,
-    IfcParameterizedProfileDefView
+    IfcParameterizedProfileDefView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcAudioVisualAppliance`](super::IfcAudioVisualAppliance) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAudioVisualApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcAudioVisualApplianceView<'m> {
@@ -291,17 +288,19 @@ impl<'m> IfcAudioVisualApplianceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAudioVisualApplianceTypeEnum> {
-        rt::optional(self, 83)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 83)
     }
 }
 
-rt::view!(IfcAudioVisualApplianceView, IfcAudioVisualAppliance, IfcFlowTerminalView);
+rt::view!(
+    IfcAudioVisualApplianceView, IfcAudioVisualAppliance, IfcFlowTerminalView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAudioVisualApplianceType`](super::IfcAudioVisualApplianceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAudioVisualApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcAudioVisualApplianceTypeView<'m> {
@@ -309,35 +308,35 @@ impl<'m> IfcAudioVisualApplianceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAudioVisualApplianceTypeEnum> {
-        rt::mandatory(self, 84)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 84)
     }
 }
 
 rt::view!(
-    IfcAudioVisualApplianceTypeView, IfcAudioVisualApplianceType, IfcFlowTerminalTypeView
+    IfcAudioVisualApplianceTypeView, IfcAudioVisualApplianceType,
+    IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAxis1Placement`](super::IfcAxis1Placement) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis1PlacementView::axis)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis1PlacementView<'m> {
     /// `Axis`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 85)
+        rt::optional(self.0.0.0.0, 85)
     }
     /// `DERIVE Z`: [`IfcDirection`](super::IfcDirection) <code>:= NVL(IfcNormalise(Axis), IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0, 1.0\]))</code>.
     #[inline]
     pub fn z(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 86)
+        rt::mandatory(self.0.0.0.0, 86)
     }
 }
 
-rt::view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView);
+rt::view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView, self.0.0.0.0);
 
 /// Reads a value of [`IfcAxis2Placement`](super::IfcAxis2Placement) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -357,7 +356,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`ref_direction`](IfcAxis2Placement2DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement2DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement2DView<'m> {
@@ -365,41 +363,40 @@ impl<'m> IfcAxis2Placement2DView<'m> {
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 87)
+        rt::optional(self.0.0.0.0, 87)
     }
     /// `DERIVE P`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBuild2Axes(RefDirection)`.
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 88)
+        rt::mandatory(self.0.0.0.0, 88)
     }
 }
 
-rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
+rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2Placement3DView::axis), [`ref_direction`](IfcAxis2Placement3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement3DView<'m> {
     /// `Axis`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 89)
+        rt::optional(self.0.0.0.0, 89)
     }
     /// `RefDirection`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 90)
+        rt::optional(self.0.0.0.0, 90)
     }
     /// `DERIVE P`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBuildAxes(Axis, RefDirection)`.
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 91)
+        rt::mandatory(self.0.0.0.0, 91)
     }
 }
 
-rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
+rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView, self.0.0.0.0);

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect), [`u_multiplicities`](IfcBSplineSurfaceWithKnotsView::u_multiplicities), [`v_multiplicities`](IfcBSplineSurfaceWithKnotsView::v_multiplicities), [`u_knots`](IfcBSplineSurfaceWithKnotsView::u_knots), [`v_knots`](IfcBSplineSurfaceWithKnotsView::v_knots), [`knot_spec`](IfcBSplineSurfaceWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`] › [`IfcBSplineSurfaceView`]
 /// - **Subtypes:** [`IfcRationalBSplineSurfaceWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineSurfaceWithKnotsView<'m>(IfcBSplineSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {
@@ -13,51 +12,51 @@ impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {
     #[doc(alias = "UMultiplicities")]
     #[inline]
     pub fn u_multiplicities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 113)
+        rt::mandatory(self.0.0.0.0.0.0, 113)
     }
     /// `VMultiplicities`: `LIST [2:?] OF` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "VMultiplicities")]
     #[inline]
     pub fn v_multiplicities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 114)
+        rt::mandatory(self.0.0.0.0.0.0, 114)
     }
     /// `UKnots`: `LIST [2:?] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "UKnots")]
     #[inline]
     pub fn u_knots(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 115)
+        rt::mandatory(self.0.0.0.0.0.0, 115)
     }
     /// `VKnots`: `LIST [2:?] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "VKnots")]
     #[inline]
     pub fn v_knots(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 116)
+        rt::mandatory(self.0.0.0.0.0.0, 116)
     }
     /// `KnotSpec`: [`IfcKnotType`](super::IfcKnotType).
     #[doc(alias = "KnotSpec")]
     #[inline]
     pub fn knot_spec(&self) -> Result<super::IfcKnotType> {
-        rt::mandatory(self, 117)
+        rt::mandatory(self.0.0.0.0.0.0, 117)
     }
     /// `DERIVE KnotVUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(VKnots)`.
     #[doc(alias = "KnotVUpper")]
     #[inline]
     pub fn knot_v_upper(&self) -> Result<i64> {
-        rt::derived(self, 118)
+        rt::derived(self.0.0.0.0.0.0, 118)
     }
     /// `DERIVE KnotUUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(UKnots)`.
     #[doc(alias = "KnotUUpper")]
     #[inline]
     pub fn knot_u_upper(&self) -> Result<i64> {
-        rt::derived(self, 119)
+        rt::derived(self.0.0.0.0.0.0, 119)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineSurfaceWithKnotsSubtype<'m> {
-        match rt::subtype(self, &[500]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[500]) {
             Some(0) => {
                 IfcBSplineSurfaceWithKnotsSubtype::IfcRationalBSplineSurfaceWithKnots(
-                    rt::rewrap(self),
+                    IfcRationalBSplineSurfaceWithKnotsView(*self),
                 )
             }
             _ => IfcBSplineSurfaceWithKnotsSubtype::Other,
@@ -66,7 +65,8 @@ impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {
 }
 
 rt::view!(
-    IfcBSplineSurfaceWithKnotsView, IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceView
+    IfcBSplineSurfaceWithKnotsView, IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceView,
+    self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcBSplineSurfaceWithKnotsView::subtype`].
@@ -82,7 +82,6 @@ pub enum IfcBSplineSurfaceWithKnotsSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation_of_ref_height`](IfcBuildingView::elevation_of_ref_height), [`elevation_of_terrain`](IfcBuildingView::elevation_of_terrain), [`building_address`](IfcBuildingView::building_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingView<'m> {
@@ -90,30 +89,31 @@ impl<'m> IfcBuildingView<'m> {
     #[doc(alias = "ElevationOfRefHeight")]
     #[inline]
     pub fn elevation_of_ref_height(&self) -> Option<f64> {
-        rt::optional(self, 156)
+        rt::optional(self.0.0.0.0.0.0.0, 156)
     }
     /// `ElevationOfTerrain`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ElevationOfTerrain")]
     #[inline]
     pub fn elevation_of_terrain(&self) -> Option<f64> {
-        rt::optional(self, 157)
+        rt::optional(self.0.0.0.0.0.0.0, 157)
     }
     /// `BuildingAddress`: `OPTIONAL` [`IfcPostalAddress`](super::IfcPostalAddress).
     #[doc(alias = "BuildingAddress")]
     #[inline]
     pub fn building_address(&self) -> Option<IfcPostalAddressView<'m>> {
-        rt::optional(self, 158)
+        rt::optional(self.0.0.0.0.0.0.0, 158)
     }
 }
 
-rt::view!(IfcBuildingView, IfcBuilding, IfcSpatialStructureElementView);
+rt::view!(
+    IfcBuildingView, IfcBuilding, IfcSpatialStructureElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingElement`](super::IfcBuildingElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBeamView`], [`IfcBuildingElementProxyView`], [`IfcChimneyView`], [`IfcColumnView`], [`IfcCoveringView`], [`IfcCurtainWallView`], [`IfcDoorView`], [`IfcFootingView`], [`IfcMemberView`], [`IfcPileView`], [`IfcPlateView`], [`IfcRailingView`], [`IfcRampView`], [`IfcRampFlightView`], [`IfcRoofView`], [`IfcShadingDeviceView`], [`IfcSlabView`], [`IfcStairView`], [`IfcStairFlightView`], [`IfcWallView`], [`IfcWindowView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcBuildingElementView<'m> {
@@ -121,41 +121,51 @@ impl<'m> IfcBuildingElementView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcBuildingElementSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0,
             &[
                 37, 60, 88, 103, 151, 158, 191, 293, 379, 416, 427, 493, 495, 496, 578,
                 592, 601, 623, 624, 757, 763,
             ],
         ) {
-            Some(0) => IfcBuildingElementSubtype::IfcBeam(rt::rewrap(self)),
+            Some(0) => IfcBuildingElementSubtype::IfcBeam(IfcBeamView(*self)),
             Some(1) => {
-                IfcBuildingElementSubtype::IfcBuildingElementProxy(rt::rewrap(self))
+                IfcBuildingElementSubtype::IfcBuildingElementProxy(
+                    IfcBuildingElementProxyView(*self),
+                )
             }
-            Some(2) => IfcBuildingElementSubtype::IfcChimney(rt::rewrap(self)),
-            Some(3) => IfcBuildingElementSubtype::IfcColumn(rt::rewrap(self)),
-            Some(4) => IfcBuildingElementSubtype::IfcCovering(rt::rewrap(self)),
-            Some(5) => IfcBuildingElementSubtype::IfcCurtainWall(rt::rewrap(self)),
-            Some(6) => IfcBuildingElementSubtype::IfcDoor(rt::rewrap(self)),
-            Some(7) => IfcBuildingElementSubtype::IfcFooting(rt::rewrap(self)),
-            Some(8) => IfcBuildingElementSubtype::IfcMember(rt::rewrap(self)),
-            Some(9) => IfcBuildingElementSubtype::IfcPile(rt::rewrap(self)),
-            Some(10) => IfcBuildingElementSubtype::IfcPlate(rt::rewrap(self)),
-            Some(11) => IfcBuildingElementSubtype::IfcRailing(rt::rewrap(self)),
-            Some(12) => IfcBuildingElementSubtype::IfcRamp(rt::rewrap(self)),
-            Some(13) => IfcBuildingElementSubtype::IfcRampFlight(rt::rewrap(self)),
-            Some(14) => IfcBuildingElementSubtype::IfcRoof(rt::rewrap(self)),
-            Some(15) => IfcBuildingElementSubtype::IfcShadingDevice(rt::rewrap(self)),
-            Some(16) => IfcBuildingElementSubtype::IfcSlab(rt::rewrap(self)),
-            Some(17) => IfcBuildingElementSubtype::IfcStair(rt::rewrap(self)),
-            Some(18) => IfcBuildingElementSubtype::IfcStairFlight(rt::rewrap(self)),
-            Some(19) => IfcBuildingElementSubtype::IfcWall(rt::rewrap(self)),
-            Some(20) => IfcBuildingElementSubtype::IfcWindow(rt::rewrap(self)),
+            Some(2) => IfcBuildingElementSubtype::IfcChimney(IfcChimneyView(*self)),
+            Some(3) => IfcBuildingElementSubtype::IfcColumn(IfcColumnView(*self)),
+            Some(4) => IfcBuildingElementSubtype::IfcCovering(IfcCoveringView(*self)),
+            Some(5) => {
+                IfcBuildingElementSubtype::IfcCurtainWall(IfcCurtainWallView(*self))
+            }
+            Some(6) => IfcBuildingElementSubtype::IfcDoor(IfcDoorView(*self)),
+            Some(7) => IfcBuildingElementSubtype::IfcFooting(IfcFootingView(*self)),
+            Some(8) => IfcBuildingElementSubtype::IfcMember(IfcMemberView(*self)),
+            Some(9) => IfcBuildingElementSubtype::IfcPile(IfcPileView(*self)),
+            Some(10) => IfcBuildingElementSubtype::IfcPlate(IfcPlateView(*self)),
+            Some(11) => IfcBuildingElementSubtype::IfcRailing(IfcRailingView(*self)),
+            Some(12) => IfcBuildingElementSubtype::IfcRamp(IfcRampView(*self)),
+            Some(13) => {
+                IfcBuildingElementSubtype::IfcRampFlight(IfcRampFlightView(*self))
+            }
+            Some(14) => IfcBuildingElementSubtype::IfcRoof(IfcRoofView(*self)),
+            Some(15) => {
+                IfcBuildingElementSubtype::IfcShadingDevice(IfcShadingDeviceView(*self))
+            }
+            Some(16) => IfcBuildingElementSubtype::IfcSlab(IfcSlabView(*self)),
+            Some(17) => IfcBuildingElementSubtype::IfcStair(IfcStairView(*self)),
+            Some(18) => {
+                IfcBuildingElementSubtype::IfcStairFlight(IfcStairFlightView(*self))
+            }
+            Some(19) => IfcBuildingElementSubtype::IfcWall(IfcWallView(*self)),
+            Some(20) => IfcBuildingElementSubtype::IfcWindow(IfcWindowView(*self)),
             _ => IfcBuildingElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBuildingElementView, IfcBuildingElement, IfcElementView);
+rt::view!(IfcBuildingElementView, IfcBuildingElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBuildingElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -210,7 +220,6 @@ pub enum IfcBuildingElementSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementPartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcBuildingElementPartView<'m> {
@@ -218,17 +227,19 @@ impl<'m> IfcBuildingElementPartView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBuildingElementPartTypeEnum> {
-        rt::optional(self, 159)
+        rt::optional(self.0.0.0.0.0.0.0, 159)
     }
 }
 
-rt::view!(IfcBuildingElementPartView, IfcBuildingElementPart, IfcElementComponentView);
+rt::view!(
+    IfcBuildingElementPartView, IfcBuildingElementPart, IfcElementComponentView, self.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingElementPartType`](super::IfcBuildingElementPartType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementPartTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcBuildingElementPartTypeView<'m> {
@@ -236,20 +247,19 @@ impl<'m> IfcBuildingElementPartTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBuildingElementPartTypeEnum> {
-        rt::mandatory(self, 160)
+        rt::mandatory(self.0.0.0.0.0.0.0, 160)
     }
 }
 
 rt::view!(
     IfcBuildingElementPartTypeView, IfcBuildingElementPartType,
-    IfcElementComponentTypeView
+    IfcElementComponentTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcBuildingElementProxy`](super::IfcBuildingElementProxy) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementProxyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcBuildingElementProxyView<'m> {
@@ -257,17 +267,19 @@ impl<'m> IfcBuildingElementProxyView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBuildingElementProxyTypeEnum> {
-        rt::optional(self, 161)
+        rt::optional(self.0.0.0.0.0.0.0, 161)
     }
 }
 
-rt::view!(IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuildingElementView);
+rt::view!(
+    IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuildingElementView, self.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingElementProxyType`](super::IfcBuildingElementProxyType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementProxyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeView<'m> {
@@ -275,13 +287,13 @@ impl<'m> IfcBuildingElementProxyTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBuildingElementProxyTypeEnum> {
-        rt::mandatory(self, 162)
+        rt::mandatory(self.0.0.0.0.0.0.0, 162)
     }
 }
 
 rt::view!(
     IfcBuildingElementProxyTypeView, IfcBuildingElementProxyType,
-    IfcBuildingElementTypeView
+    IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcBuildingElementType`](super::IfcBuildingElementType) in place.
@@ -289,7 +301,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBeamTypeView`], [`IfcBuildingElementProxyTypeView`], [`IfcChimneyTypeView`], [`IfcColumnTypeView`], [`IfcCoveringTypeView`], [`IfcCurtainWallTypeView`], [`IfcDoorTypeView`], [`IfcFootingTypeView`], [`IfcMemberTypeView`], [`IfcPileTypeView`], [`IfcPlateTypeView`], [`IfcRailingTypeView`], [`IfcRampFlightTypeView`], [`IfcRampTypeView`], [`IfcRoofTypeView`], [`IfcShadingDeviceTypeView`], [`IfcSlabTypeView`], [`IfcStairFlightTypeView`], [`IfcStairTypeView`], [`IfcWallTypeView`], [`IfcWindowTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcBuildingElementTypeView<'m> {
@@ -297,51 +308,90 @@ impl<'m> IfcBuildingElementTypeView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcBuildingElementTypeSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0,
             &[
                 39, 61, 89, 105, 152, 159, 196, 294, 381, 417, 429, 494, 497, 498, 579,
                 593, 604, 625, 626, 760, 768,
             ],
         ) {
-            Some(0) => IfcBuildingElementTypeSubtype::IfcBeamType(rt::rewrap(self)),
+            Some(0) => IfcBuildingElementTypeSubtype::IfcBeamType(IfcBeamTypeView(*self)),
             Some(1) => {
                 IfcBuildingElementTypeSubtype::IfcBuildingElementProxyType(
-                    rt::rewrap(self),
+                    IfcBuildingElementProxyTypeView(*self),
                 )
             }
-            Some(2) => IfcBuildingElementTypeSubtype::IfcChimneyType(rt::rewrap(self)),
-            Some(3) => IfcBuildingElementTypeSubtype::IfcColumnType(rt::rewrap(self)),
-            Some(4) => IfcBuildingElementTypeSubtype::IfcCoveringType(rt::rewrap(self)),
+            Some(2) => {
+                IfcBuildingElementTypeSubtype::IfcChimneyType(IfcChimneyTypeView(*self))
+            }
+            Some(3) => {
+                IfcBuildingElementTypeSubtype::IfcColumnType(IfcColumnTypeView(*self))
+            }
+            Some(4) => {
+                IfcBuildingElementTypeSubtype::IfcCoveringType(
+                    IfcCoveringTypeView(*self),
+                )
+            }
             Some(5) => {
-                IfcBuildingElementTypeSubtype::IfcCurtainWallType(rt::rewrap(self))
+                IfcBuildingElementTypeSubtype::IfcCurtainWallType(
+                    IfcCurtainWallTypeView(*self),
+                )
             }
-            Some(6) => IfcBuildingElementTypeSubtype::IfcDoorType(rt::rewrap(self)),
-            Some(7) => IfcBuildingElementTypeSubtype::IfcFootingType(rt::rewrap(self)),
-            Some(8) => IfcBuildingElementTypeSubtype::IfcMemberType(rt::rewrap(self)),
-            Some(9) => IfcBuildingElementTypeSubtype::IfcPileType(rt::rewrap(self)),
-            Some(10) => IfcBuildingElementTypeSubtype::IfcPlateType(rt::rewrap(self)),
-            Some(11) => IfcBuildingElementTypeSubtype::IfcRailingType(rt::rewrap(self)),
+            Some(6) => IfcBuildingElementTypeSubtype::IfcDoorType(IfcDoorTypeView(*self)),
+            Some(7) => {
+                IfcBuildingElementTypeSubtype::IfcFootingType(IfcFootingTypeView(*self))
+            }
+            Some(8) => {
+                IfcBuildingElementTypeSubtype::IfcMemberType(IfcMemberTypeView(*self))
+            }
+            Some(9) => IfcBuildingElementTypeSubtype::IfcPileType(IfcPileTypeView(*self)),
+            Some(10) => {
+                IfcBuildingElementTypeSubtype::IfcPlateType(IfcPlateTypeView(*self))
+            }
+            Some(11) => {
+                IfcBuildingElementTypeSubtype::IfcRailingType(IfcRailingTypeView(*self))
+            }
             Some(12) => {
-                IfcBuildingElementTypeSubtype::IfcRampFlightType(rt::rewrap(self))
+                IfcBuildingElementTypeSubtype::IfcRampFlightType(
+                    IfcRampFlightTypeView(*self),
+                )
             }
-            Some(13) => IfcBuildingElementTypeSubtype::IfcRampType(rt::rewrap(self)),
-            Some(14) => IfcBuildingElementTypeSubtype::IfcRoofType(rt::rewrap(self)),
+            Some(13) => {
+                IfcBuildingElementTypeSubtype::IfcRampType(IfcRampTypeView(*self))
+            }
+            Some(14) => {
+                IfcBuildingElementTypeSubtype::IfcRoofType(IfcRoofTypeView(*self))
+            }
             Some(15) => {
-                IfcBuildingElementTypeSubtype::IfcShadingDeviceType(rt::rewrap(self))
+                IfcBuildingElementTypeSubtype::IfcShadingDeviceType(
+                    IfcShadingDeviceTypeView(*self),
+                )
             }
-            Some(16) => IfcBuildingElementTypeSubtype::IfcSlabType(rt::rewrap(self)),
+            Some(16) => {
+                IfcBuildingElementTypeSubtype::IfcSlabType(IfcSlabTypeView(*self))
+            }
             Some(17) => {
-                IfcBuildingElementTypeSubtype::IfcStairFlightType(rt::rewrap(self))
+                IfcBuildingElementTypeSubtype::IfcStairFlightType(
+                    IfcStairFlightTypeView(*self),
+                )
             }
-            Some(18) => IfcBuildingElementTypeSubtype::IfcStairType(rt::rewrap(self)),
-            Some(19) => IfcBuildingElementTypeSubtype::IfcWallType(rt::rewrap(self)),
-            Some(20) => IfcBuildingElementTypeSubtype::IfcWindowType(rt::rewrap(self)),
+            Some(18) => {
+                IfcBuildingElementTypeSubtype::IfcStairType(IfcStairTypeView(*self))
+            }
+            Some(19) => {
+                IfcBuildingElementTypeSubtype::IfcWallType(IfcWallTypeView(*self))
+            }
+            Some(20) => {
+                IfcBuildingElementTypeSubtype::IfcWindowType(IfcWindowTypeView(*self))
+            }
             _ => IfcBuildingElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBuildingElementTypeView, IfcBuildingElementType, IfcElementTypeView);
+rt::view!(
+    IfcBuildingElementTypeView, IfcBuildingElementType, IfcElementTypeView, self.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcBuildingElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -396,24 +446,25 @@ pub enum IfcBuildingElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation`](IfcBuildingStoreyView::elevation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingStoreyView<'m> {
     /// `Elevation`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn elevation(&self) -> Option<f64> {
-        rt::optional(self, 163)
+        rt::optional(self.0.0.0.0.0.0.0, 163)
     }
 }
 
-rt::view!(IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementView);
+rt::view!(
+    IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementView, self.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingSystem`](super::IfcBuildingSystem) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcBuildingSystemView::predefined_type), [`long_name`](IfcBuildingSystemView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuildingSystemView<'m> {
@@ -421,23 +472,22 @@ impl<'m> IfcBuildingSystemView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBuildingSystemTypeEnum> {
-        rt::optional(self, 164)
+        rt::optional(self.0.0.0.0.0.0, 164)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 165)
+        rt::optional(self.0.0.0.0.0.0, 165)
     }
 }
 
-rt::view!(IfcBuildingSystemView, IfcBuildingSystem, IfcSystemView);
+rt::view!(IfcBuildingSystemView, IfcBuildingSystem, IfcSystemView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBurner`](super::IfcBurner) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBurnerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBurnerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcBurnerView<'m> {
@@ -445,17 +495,18 @@ impl<'m> IfcBurnerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBurnerTypeEnum> {
-        rt::optional(self, 166)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 166)
     }
 }
 
-rt::view!(IfcBurnerView, IfcBurner, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcBurnerView, IfcBurner, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBurnerType`](super::IfcBurnerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBurnerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBurnerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcBurnerTypeView<'m> {
@@ -463,8 +514,11 @@ impl<'m> IfcBurnerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBurnerTypeEnum> {
-        rt::mandatory(self, 167)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 167)
     }
 }
 
-rt::view!(IfcBurnerTypeView, IfcBurnerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcBurnerTypeView, IfcBurnerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBeamView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcBeamStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcBeamView<'m> {
@@ -13,19 +12,21 @@ impl<'m> IfcBeamView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBeamTypeEnum> {
-        rt::optional(self, 120)
+        rt::optional(self.0.0.0.0.0.0.0, 120)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBeamSubtype<'m> {
-        match rt::subtype(self, &[38]) {
-            Some(0) => IfcBeamSubtype::IfcBeamStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[38]) {
+            Some(0) => {
+                IfcBeamSubtype::IfcBeamStandardCase(IfcBeamStandardCaseView(*self))
+            }
             _ => IfcBeamSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBeamView, IfcBeam, IfcBuildingElementView);
+rt::view!(IfcBeamView, IfcBeam, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBeamView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -40,16 +41,16 @@ pub enum IfcBeamSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBeamView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcBeamView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamStandardCaseView<'m>(IfcBeamView<'m>);
 
-rt::view!(IfcBeamStandardCaseView, IfcBeamStandardCase, IfcBeamView);
+rt::view!(
+    IfcBeamStandardCaseView, IfcBeamStandardCase, IfcBeamView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBeamType`](super::IfcBeamType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcBeamTypeView<'m> {
@@ -57,11 +58,11 @@ impl<'m> IfcBeamTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBeamTypeEnum> {
-        rt::mandatory(self, 121)
+        rt::mandatory(self.0.0.0.0.0.0.0, 121)
     }
 }
 
-rt::view!(IfcBeamTypeView, IfcBeamType, IfcBuildingElementTypeView);
+rt::view!(IfcBeamTypeView, IfcBeamType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads a value of [`IfcBendingParameterSelect`](super::IfcBendingParameterSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -81,7 +82,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`raster_format`](IfcBlobTextureView::raster_format), [`raster_code`](IfcBlobTextureView::raster_code)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcBlobTextureView<'m> {
@@ -89,23 +89,22 @@ impl<'m> IfcBlobTextureView<'m> {
     #[doc(alias = "RasterFormat")]
     #[inline]
     pub fn raster_format(&self) -> Result<&'m str> {
-        rt::mandatory(self, 122)
+        rt::mandatory(self.0.0.0, 122)
     }
     /// `RasterCode`: [`IfcBinary`](super::IfcBinary).
     #[doc(alias = "RasterCode")]
     #[inline]
     pub fn raster_code(&self) -> Result<super::Bits> {
-        rt::mandatory(self, 123)
+        rt::mandatory(self.0.0.0, 123)
     }
 }
 
-rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
+rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView, self.0.0.0);
 
 /// Reads an instance of [`IfcBlock`](super::IfcBlock) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcBlockView::x_length), [`y_length`](IfcBlockView::y_length), [`z_length`](IfcBlockView::z_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlockView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcBlockView<'m> {
@@ -113,29 +112,28 @@ impl<'m> IfcBlockView<'m> {
     #[doc(alias = "XLength")]
     #[inline]
     pub fn x_length(&self) -> Result<f64> {
-        rt::mandatory(self, 124)
+        rt::mandatory(self.0.0.0.0, 124)
     }
     /// `YLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YLength")]
     #[inline]
     pub fn y_length(&self) -> Result<f64> {
-        rt::mandatory(self, 125)
+        rt::mandatory(self.0.0.0.0, 125)
     }
     /// `ZLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ZLength")]
     #[inline]
     pub fn z_length(&self) -> Result<f64> {
-        rt::mandatory(self, 126)
+        rt::mandatory(self.0.0.0.0, 126)
     }
 }
 
-rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView);
+rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcBoiler`](super::IfcBoiler) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBoilerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcBoilerView<'m> {
@@ -143,17 +141,18 @@ impl<'m> IfcBoilerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBoilerTypeEnum> {
-        rt::optional(self, 127)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 127)
     }
 }
 
-rt::view!(IfcBoilerView, IfcBoiler, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcBoilerView, IfcBoiler, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBoilerType`](super::IfcBoilerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBoilerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcBoilerTypeView<'m> {
@@ -161,20 +160,25 @@ impl<'m> IfcBoilerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBoilerTypeEnum> {
-        rt::mandatory(self, 128)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 128)
     }
 }
 
-rt::view!(IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult) in place.
 ///
 /// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcBooleanResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
 
-rt::view!(IfcBooleanClippingResultView, IfcBooleanClippingResult, IfcBooleanResultView);
+rt::view!(
+    IfcBooleanClippingResultView, IfcBooleanClippingResult, IfcBooleanResultView, self.0
+    .0.0.0
+);
 
 /// Reads a value of [`IfcBooleanOperand`](super::IfcBooleanOperand) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -202,45 +206,49 @@ rt::select_view!(
 /// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBooleanClippingResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanResultView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBooleanResultView<'m> {
     /// `Operator`: [`IfcBooleanOperator`](super::IfcBooleanOperator).
     #[inline]
     pub fn operator(&self) -> Result<super::IfcBooleanOperator> {
-        rt::mandatory(self, 129)
+        rt::mandatory(self.0.0.0, 129)
     }
     /// `FirstOperand`: [`IfcBooleanOperand`](super::IfcBooleanOperand).
     #[doc(alias = "FirstOperand")]
     #[inline]
     pub fn first_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
-        rt::mandatory(self, 130)
+        rt::mandatory(self.0.0.0, 130)
     }
     /// `SecondOperand`: [`IfcBooleanOperand`](super::IfcBooleanOperand).
     #[doc(alias = "SecondOperand")]
     #[inline]
     pub fn second_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
-        rt::mandatory(self, 131)
+        rt::mandatory(self.0.0.0, 131)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= FirstOperand.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 132)
+        rt::derived(self.0.0.0, 132)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBooleanResultSubtype<'m> {
-        match rt::subtype(self, &[44]) {
+        match rt::subtype(self.0.0.0, &[44]) {
             Some(0) => {
-                IfcBooleanResultSubtype::IfcBooleanClippingResult(rt::rewrap(self))
+                IfcBooleanResultSubtype::IfcBooleanClippingResult(
+                    IfcBooleanClippingResultView(*self),
+                )
             }
             _ => IfcBooleanResultSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBooleanResultView, IfcBooleanResult, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcBooleanResultView, IfcBooleanResult, IfcGeometricRepresentationItemView, self.0.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcBooleanResultView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -255,34 +263,39 @@ pub enum IfcBooleanResultSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name)
 /// - **Subtypes:** [`IfcBoundaryEdgeConditionView`], [`IfcBoundaryFaceConditionView`], [`IfcBoundaryNodeConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryConditionView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 133)
+        rt::optional(self.0, 133)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryConditionSubtype<'m> {
-        match rt::subtype(self, &[48, 49, 50]) {
+        match rt::subtype(self.0, &[48, 49, 50]) {
             Some(0) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryEdgeCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryEdgeCondition(
+                    IfcBoundaryEdgeConditionView(*self),
+                )
             }
             Some(1) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryFaceCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryFaceCondition(
+                    IfcBoundaryFaceConditionView(*self),
+                )
             }
             Some(2) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryNodeCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryNodeCondition(
+                    IfcBoundaryNodeConditionView(*self),
+                )
             }
             _ => IfcBoundaryConditionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundaryConditionView, IfcBoundaryCondition, Instance);
+rt::view!(IfcBoundaryConditionView, IfcBoundaryCondition, Instance, self.0);
 
 /// The direct subtypes, from [`IfcBoundaryConditionView::subtype`].
 #[derive(Debug, Clone, Copy)]

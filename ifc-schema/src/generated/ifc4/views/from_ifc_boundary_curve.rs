@@ -5,21 +5,27 @@
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`] › [`IfcCompositeCurveOnSurfaceView`]
 /// - **Subtypes:** [`IfcOuterBoundaryCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryCurveView<'m>(IfcCompositeCurveOnSurfaceView<'m>);
 
 impl<'m> IfcBoundaryCurveView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryCurveSubtype<'m> {
-        match rt::subtype(self, &[401]) {
-            Some(0) => IfcBoundaryCurveSubtype::IfcOuterBoundaryCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[401]) {
+            Some(0) => {
+                IfcBoundaryCurveSubtype::IfcOuterBoundaryCurve(
+                    IfcOuterBoundaryCurveView(*self),
+                )
+            }
             _ => IfcBoundaryCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundaryCurveView, IfcBoundaryCurve, IfcCompositeCurveOnSurfaceView);
+rt::view!(
+    IfcBoundaryCurveView, IfcBoundaryCurve, IfcCompositeCurveOnSurfaceView, self.0.0.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcBoundaryCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -34,7 +40,6 @@ pub enum IfcBoundaryCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_x), [`translational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_y), [`translational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_z), [`rotational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_x), [`rotational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_y), [`rotational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryEdgeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionView<'m> {
@@ -44,7 +49,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn translational_stiffness_by_length_x(
         &self,
     ) -> Option<IfcModulusOfTranslationalSubgradeReactionSelectView> {
-        rt::optional(self, 134)
+        rt::optional(self.0.0, 134)
     }
     /// `TranslationalStiffnessByLengthY`: `OPTIONAL` [`IfcModulusOfTranslationalSubgradeReactionSelect`](super::IfcModulusOfTranslationalSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByLengthY")]
@@ -52,7 +57,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn translational_stiffness_by_length_y(
         &self,
     ) -> Option<IfcModulusOfTranslationalSubgradeReactionSelectView> {
-        rt::optional(self, 135)
+        rt::optional(self.0.0, 135)
     }
     /// `TranslationalStiffnessByLengthZ`: `OPTIONAL` [`IfcModulusOfTranslationalSubgradeReactionSelect`](super::IfcModulusOfTranslationalSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByLengthZ")]
@@ -60,7 +65,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn translational_stiffness_by_length_z(
         &self,
     ) -> Option<IfcModulusOfTranslationalSubgradeReactionSelectView> {
-        rt::optional(self, 136)
+        rt::optional(self.0.0, 136)
     }
     /// `RotationalStiffnessByLengthX`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect).
     #[doc(alias = "RotationalStiffnessByLengthX")]
@@ -68,7 +73,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn rotational_stiffness_by_length_x(
         &self,
     ) -> Option<IfcModulusOfRotationalSubgradeReactionSelectView> {
-        rt::optional(self, 137)
+        rt::optional(self.0.0, 137)
     }
     /// `RotationalStiffnessByLengthY`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect).
     #[doc(alias = "RotationalStiffnessByLengthY")]
@@ -76,7 +81,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn rotational_stiffness_by_length_y(
         &self,
     ) -> Option<IfcModulusOfRotationalSubgradeReactionSelectView> {
-        rt::optional(self, 138)
+        rt::optional(self.0.0, 138)
     }
     /// `RotationalStiffnessByLengthZ`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect).
     #[doc(alias = "RotationalStiffnessByLengthZ")]
@@ -84,19 +89,19 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn rotational_stiffness_by_length_z(
         &self,
     ) -> Option<IfcModulusOfRotationalSubgradeReactionSelectView> {
-        rt::optional(self, 139)
+        rt::optional(self.0.0, 139)
     }
 }
 
 rt::view!(
-    IfcBoundaryEdgeConditionView, IfcBoundaryEdgeCondition, IfcBoundaryConditionView
+    IfcBoundaryEdgeConditionView, IfcBoundaryEdgeCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_by_area_x`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_x), [`translational_stiffness_by_area_y`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_y), [`translational_stiffness_by_area_z`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryFaceConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryFaceConditionView<'m> {
@@ -106,7 +111,7 @@ impl<'m> IfcBoundaryFaceConditionView<'m> {
     pub fn translational_stiffness_by_area_x(
         &self,
     ) -> Option<IfcModulusOfSubgradeReactionSelectView> {
-        rt::optional(self, 140)
+        rt::optional(self.0.0, 140)
     }
     /// `TranslationalStiffnessByAreaY`: `OPTIONAL` [`IfcModulusOfSubgradeReactionSelect`](super::IfcModulusOfSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByAreaY")]
@@ -114,7 +119,7 @@ impl<'m> IfcBoundaryFaceConditionView<'m> {
     pub fn translational_stiffness_by_area_y(
         &self,
     ) -> Option<IfcModulusOfSubgradeReactionSelectView> {
-        rt::optional(self, 141)
+        rt::optional(self.0.0, 141)
     }
     /// `TranslationalStiffnessByAreaZ`: `OPTIONAL` [`IfcModulusOfSubgradeReactionSelect`](super::IfcModulusOfSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByAreaZ")]
@@ -122,12 +127,13 @@ impl<'m> IfcBoundaryFaceConditionView<'m> {
     pub fn translational_stiffness_by_area_z(
         &self,
     ) -> Option<IfcModulusOfSubgradeReactionSelectView> {
-        rt::optional(self, 142)
+        rt::optional(self.0.0, 142)
     }
 }
 
 rt::view!(
-    IfcBoundaryFaceConditionView, IfcBoundaryFaceCondition, IfcBoundaryConditionView
+    IfcBoundaryFaceConditionView, IfcBoundaryFaceCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition) in place.
@@ -135,7 +141,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x), [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y), [`translational_stiffness_z`](IfcBoundaryNodeConditionView::translational_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarpingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionView<'m> {
@@ -145,7 +150,7 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
     pub fn translational_stiffness_x(
         &self,
     ) -> Option<IfcTranslationalStiffnessSelectView> {
-        rt::optional(self, 143)
+        rt::optional(self.0.0, 143)
     }
     /// `TranslationalStiffnessY`: `OPTIONAL` [`IfcTranslationalStiffnessSelect`](super::IfcTranslationalStiffnessSelect).
     #[doc(alias = "TranslationalStiffnessY")]
@@ -153,7 +158,7 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
     pub fn translational_stiffness_y(
         &self,
     ) -> Option<IfcTranslationalStiffnessSelectView> {
-        rt::optional(self, 144)
+        rt::optional(self.0.0, 144)
     }
     /// `TranslationalStiffnessZ`: `OPTIONAL` [`IfcTranslationalStiffnessSelect`](super::IfcTranslationalStiffnessSelect).
     #[doc(alias = "TranslationalStiffnessZ")]
@@ -161,33 +166,33 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
     pub fn translational_stiffness_z(
         &self,
     ) -> Option<IfcTranslationalStiffnessSelectView> {
-        rt::optional(self, 145)
+        rt::optional(self.0.0, 145)
     }
     /// `RotationalStiffnessX`: `OPTIONAL` [`IfcRotationalStiffnessSelect`](super::IfcRotationalStiffnessSelect).
     #[doc(alias = "RotationalStiffnessX")]
     #[inline]
     pub fn rotational_stiffness_x(&self) -> Option<IfcRotationalStiffnessSelectView> {
-        rt::optional(self, 146)
+        rt::optional(self.0.0, 146)
     }
     /// `RotationalStiffnessY`: `OPTIONAL` [`IfcRotationalStiffnessSelect`](super::IfcRotationalStiffnessSelect).
     #[doc(alias = "RotationalStiffnessY")]
     #[inline]
     pub fn rotational_stiffness_y(&self) -> Option<IfcRotationalStiffnessSelectView> {
-        rt::optional(self, 147)
+        rt::optional(self.0.0, 147)
     }
     /// `RotationalStiffnessZ`: `OPTIONAL` [`IfcRotationalStiffnessSelect`](super::IfcRotationalStiffnessSelect).
     #[doc(alias = "RotationalStiffnessZ")]
     #[inline]
     pub fn rotational_stiffness_z(&self) -> Option<IfcRotationalStiffnessSelectView> {
-        rt::optional(self, 148)
+        rt::optional(self.0.0, 148)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryNodeConditionSubtype<'m> {
-        match rt::subtype(self, &[51]) {
+        match rt::subtype(self.0.0, &[51]) {
             Some(0) => {
                 IfcBoundaryNodeConditionSubtype::IfcBoundaryNodeConditionWarping(
-                    rt::rewrap(self),
+                    IfcBoundaryNodeConditionWarpingView(*self),
                 )
             }
             _ => IfcBoundaryNodeConditionSubtype::Other,
@@ -196,7 +201,8 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
 }
 
 rt::view!(
-    IfcBoundaryNodeConditionView, IfcBoundaryNodeCondition, IfcBoundaryConditionView
+    IfcBoundaryNodeConditionView, IfcBoundaryNodeCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcBoundaryNodeConditionView::subtype`].
@@ -212,7 +218,6 @@ pub enum IfcBoundaryNodeConditionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x), [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y), [`translational_stiffness_z`](IfcBoundaryNodeConditionView::translational_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z), [`warping_stiffness`](IfcBoundaryNodeConditionWarpingView::warping_stiffness)
 /// - **Supertypes:** [`IfcBoundaryConditionView`] › [`IfcBoundaryNodeConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionWarpingView<'m>(IfcBoundaryNodeConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {
@@ -220,38 +225,47 @@ impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {
     #[doc(alias = "WarpingStiffness")]
     #[inline]
     pub fn warping_stiffness(&self) -> Option<IfcWarpingStiffnessSelectView> {
-        rt::optional(self, 149)
+        rt::optional(self.0.0.0, 149)
     }
 }
 
 rt::view!(
     IfcBoundaryNodeConditionWarpingView, IfcBoundaryNodeConditionWarping,
-    IfcBoundaryNodeConditionView
+    IfcBoundaryNodeConditionView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcBoundedCurve`](super::IfcBoundedCurve) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcBSplineCurveView`], [`IfcCompositeCurveView`], [`IfcIndexedPolyCurveView`], [`IfcPolylineView`], [`IfcTrimmedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundedCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcBoundedCurveView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundedCurveSubtype<'m> {
-        match rt::subtype(self, &[33, 110, 318, 436, 733]) {
-            Some(0) => IfcBoundedCurveSubtype::IfcBSplineCurve(rt::rewrap(self)),
-            Some(1) => IfcBoundedCurveSubtype::IfcCompositeCurve(rt::rewrap(self)),
-            Some(2) => IfcBoundedCurveSubtype::IfcIndexedPolyCurve(rt::rewrap(self)),
-            Some(3) => IfcBoundedCurveSubtype::IfcPolyline(rt::rewrap(self)),
-            Some(4) => IfcBoundedCurveSubtype::IfcTrimmedCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[33, 110, 318, 436, 733]) {
+            Some(0) => {
+                IfcBoundedCurveSubtype::IfcBSplineCurve(IfcBSplineCurveView(*self))
+            }
+            Some(1) => {
+                IfcBoundedCurveSubtype::IfcCompositeCurve(IfcCompositeCurveView(*self))
+            }
+            Some(2) => {
+                IfcBoundedCurveSubtype::IfcIndexedPolyCurve(
+                    IfcIndexedPolyCurveView(*self),
+                )
+            }
+            Some(3) => IfcBoundedCurveSubtype::IfcPolyline(IfcPolylineView(*self)),
+            Some(4) => {
+                IfcBoundedCurveSubtype::IfcTrimmedCurve(IfcTrimmedCurveView(*self))
+            }
             _ => IfcBoundedCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundedCurveView, IfcBoundedCurve, IfcCurveView);
+rt::view!(IfcBoundedCurveView, IfcBoundedCurve, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBoundedCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -274,26 +288,37 @@ pub enum IfcBoundedCurveSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcBSplineSurfaceView`], [`IfcCurveBoundedPlaneView`], [`IfcCurveBoundedSurfaceView`], [`IfcRectangularTrimmedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcBoundedSurfaceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundedSurfaceSubtype<'m> {
-        match rt::subtype(self, &[35, 161, 162, 504]) {
-            Some(0) => IfcBoundedSurfaceSubtype::IfcBSplineSurface(rt::rewrap(self)),
-            Some(1) => IfcBoundedSurfaceSubtype::IfcCurveBoundedPlane(rt::rewrap(self)),
-            Some(2) => IfcBoundedSurfaceSubtype::IfcCurveBoundedSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[35, 161, 162, 504]) {
+            Some(0) => {
+                IfcBoundedSurfaceSubtype::IfcBSplineSurface(IfcBSplineSurfaceView(*self))
+            }
+            Some(1) => {
+                IfcBoundedSurfaceSubtype::IfcCurveBoundedPlane(
+                    IfcCurveBoundedPlaneView(*self),
+                )
+            }
+            Some(2) => {
+                IfcBoundedSurfaceSubtype::IfcCurveBoundedSurface(
+                    IfcCurveBoundedSurfaceView(*self),
+                )
+            }
             Some(3) => {
-                IfcBoundedSurfaceSubtype::IfcRectangularTrimmedSurface(rt::rewrap(self))
+                IfcBoundedSurfaceSubtype::IfcRectangularTrimmedSurface(
+                    IfcRectangularTrimmedSurfaceView(*self),
+                )
             }
             _ => IfcBoundedSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundedSurfaceView, IfcBoundedSurface, IfcSurfaceView);
+rt::view!(IfcBoundedSurfaceView, IfcBoundedSurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBoundedSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -314,120 +339,123 @@ pub enum IfcBoundedSurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`corner`](IfcBoundingBoxView::corner), [`x_dim`](IfcBoundingBoxView::x_dim), [`y_dim`](IfcBoundingBoxView::y_dim), [`z_dim`](IfcBoundingBoxView::z_dim)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundingBoxView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBoundingBoxView<'m> {
     /// `Corner`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn corner(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 150)
+        rt::mandatory(self.0.0.0, 150)
     }
     /// `XDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "XDim")]
     #[inline]
     pub fn x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 151)
+        rt::mandatory(self.0.0.0, 151)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 152)
+        rt::mandatory(self.0.0.0, 152)
     }
     /// `ZDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ZDim")]
     #[inline]
     pub fn z_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 153)
+        rt::mandatory(self.0.0.0, 153)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 154)
+        rt::derived(self.0.0.0, 154)
     }
 }
 
-rt::view!(IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace) in place.
 ///
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`enclosure`](IfcBoxedHalfSpaceView::enclosure)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoxedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcBoxedHalfSpaceView<'m> {
     /// `Enclosure`: [`IfcBoundingBox`](super::IfcBoundingBox).
     #[inline]
     pub fn enclosure(&self) -> Result<IfcBoundingBoxView<'m>> {
-        rt::mandatory(self, 155)
+        rt::mandatory(self.0.0.0.0, 155)
     }
 }
 
-rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView);
+rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcBSplineCurve`](super::IfcBSplineCurve) in place.
 ///
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcBSplineCurveWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcBSplineCurveView<'m> {
     /// `Degree`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn degree(&self) -> Result<i64> {
-        rt::mandatory(self, 92)
+        rt::mandatory(self.0.0.0.0.0, 92)
     }
     /// `ControlPointsList`: `LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "ControlPointsList")]
     #[inline]
     pub fn control_points_list(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 93)
+        rt::mandatory(self.0.0.0.0.0, 93)
     }
     /// `CurveForm`: [`IfcBSplineCurveForm`](super::IfcBSplineCurveForm).
     #[doc(alias = "CurveForm")]
     #[inline]
     pub fn curve_form(&self) -> Result<super::IfcBSplineCurveForm> {
-        rt::mandatory(self, 94)
+        rt::mandatory(self.0.0.0.0.0, 94)
     }
     /// `ClosedCurve`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "ClosedCurve")]
     #[inline]
     pub fn closed_curve(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 95)
+        rt::mandatory(self.0.0.0.0.0, 95)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 96)
+        rt::mandatory(self.0.0.0.0.0, 96)
     }
     /// `DERIVE UpperIndexOnControlPoints`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(ControlPointsList) - 1`.
     #[doc(alias = "UpperIndexOnControlPoints")]
     #[inline]
     pub fn upper_index_on_control_points(&self) -> Result<i64> {
-        rt::derived(self, 97)
+        rt::derived(self.0.0.0.0.0, 97)
     }
     /// `DERIVE ControlPoints`: `ARRAY [0:UpperIndexOnControlPoints] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint) `:= IfcListToArray(ControlPointsList, 0, UpperIndexOnControlPoints)`.
     #[doc(alias = "ControlPoints")]
     #[inline]
     pub fn control_points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 98)
+        rt::mandatory(self.0.0.0.0.0, 98)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineCurveSubtype<'m> {
-        match rt::subtype(self, &[34]) {
-            Some(0) => IfcBSplineCurveSubtype::IfcBSplineCurveWithKnots(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[34]) {
+            Some(0) => {
+                IfcBSplineCurveSubtype::IfcBSplineCurveWithKnots(
+                    IfcBSplineCurveWithKnotsView(*self),
+                )
+            }
             _ => IfcBSplineCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView);
+rt::view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBSplineCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -443,7 +471,6 @@ pub enum IfcBSplineCurveSubtype<'m> {
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`knot_multiplicities`](IfcBSplineCurveWithKnotsView::knot_multiplicities), [`knots`](IfcBSplineCurveWithKnotsView::knots), [`knot_spec`](IfcBSplineCurveWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`]
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineCurveWithKnotsView<'m>(IfcBSplineCurveView<'m>);
 
 impl<'m> IfcBSplineCurveWithKnotsView<'m> {
@@ -451,32 +478,32 @@ impl<'m> IfcBSplineCurveWithKnotsView<'m> {
     #[doc(alias = "KnotMultiplicities")]
     #[inline]
     pub fn knot_multiplicities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 99)
+        rt::mandatory(self.0.0.0.0.0.0, 99)
     }
     /// `Knots`: `LIST [2:?] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn knots(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 100)
+        rt::mandatory(self.0.0.0.0.0.0, 100)
     }
     /// `KnotSpec`: [`IfcKnotType`](super::IfcKnotType).
     #[doc(alias = "KnotSpec")]
     #[inline]
     pub fn knot_spec(&self) -> Result<super::IfcKnotType> {
-        rt::mandatory(self, 101)
+        rt::mandatory(self.0.0.0.0.0.0, 101)
     }
     /// `DERIVE UpperIndexOnKnots`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(Knots)`.
     #[doc(alias = "UpperIndexOnKnots")]
     #[inline]
     pub fn upper_index_on_knots(&self) -> Result<i64> {
-        rt::derived(self, 102)
+        rt::derived(self.0.0.0.0.0.0, 102)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineCurveWithKnotsSubtype<'m> {
-        match rt::subtype(self, &[499]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[499]) {
             Some(0) => {
                 IfcBSplineCurveWithKnotsSubtype::IfcRationalBSplineCurveWithKnots(
-                    rt::rewrap(self),
+                    IfcRationalBSplineCurveWithKnotsView(*self),
                 )
             }
             _ => IfcBSplineCurveWithKnotsSubtype::Other,
@@ -484,7 +511,10 @@ impl<'m> IfcBSplineCurveWithKnotsView<'m> {
     }
 }
 
-rt::view!(IfcBSplineCurveWithKnotsView, IfcBSplineCurveWithKnots, IfcBSplineCurveView);
+rt::view!(
+    IfcBSplineCurveWithKnotsView, IfcBSplineCurveWithKnots, IfcBSplineCurveView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcBSplineCurveWithKnotsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -500,7 +530,6 @@ pub enum IfcBSplineCurveWithKnotsSubtype<'m> {
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceView<'m> {
@@ -508,13 +537,13 @@ impl<'m> IfcBSplineSurfaceView<'m> {
     #[doc(alias = "UDegree")]
     #[inline]
     pub fn u_degree(&self) -> Result<i64> {
-        rt::mandatory(self, 103)
+        rt::mandatory(self.0.0.0.0.0, 103)
     }
     /// `VDegree`: [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "VDegree")]
     #[inline]
     pub fn v_degree(&self) -> Result<i64> {
-        rt::mandatory(self, 104)
+        rt::mandatory(self.0.0.0.0.0, 104)
     }
     /// `ControlPointsList`: `LIST [2:?] OF LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "ControlPointsList")]
@@ -522,43 +551,43 @@ impl<'m> IfcBSplineSurfaceView<'m> {
     pub fn control_points_list(
         &self,
     ) -> Result<List<'m, List<'m, IfcCartesianPointView<'m>>>> {
-        rt::mandatory(self, 105)
+        rt::mandatory(self.0.0.0.0.0, 105)
     }
     /// `SurfaceForm`: [`IfcBSplineSurfaceForm`](super::IfcBSplineSurfaceForm).
     #[doc(alias = "SurfaceForm")]
     #[inline]
     pub fn surface_form(&self) -> Result<super::IfcBSplineSurfaceForm> {
-        rt::mandatory(self, 106)
+        rt::mandatory(self.0.0.0.0.0, 106)
     }
     /// `UClosed`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "UClosed")]
     #[inline]
     pub fn u_closed(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 107)
+        rt::mandatory(self.0.0.0.0.0, 107)
     }
     /// `VClosed`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "VClosed")]
     #[inline]
     pub fn v_closed(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 108)
+        rt::mandatory(self.0.0.0.0.0, 108)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 109)
+        rt::mandatory(self.0.0.0.0.0, 109)
     }
     /// `DERIVE UUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(ControlPointsList) - 1`.
     #[doc(alias = "UUpper")]
     #[inline]
     pub fn u_upper(&self) -> Result<i64> {
-        rt::derived(self, 110)
+        rt::derived(self.0.0.0.0.0, 110)
     }
     /// `DERIVE VUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(ControlPointsList[1]) - 1`.
     #[doc(alias = "VUpper")]
     #[inline]
     pub fn v_upper(&self) -> Result<i64> {
-        rt::derived(self, 111)
+        rt::derived(self.0.0.0.0.0, 111)
     }
     /// `DERIVE ControlPoints`: `ARRAY [0:UUpper] OF ARRAY [0:VUpper] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint) `:= IfcMakeArrayOfArray(ControlPointsList, 0, UUpper, 0, VUpper)`.
     #[doc(alias = "ControlPoints")]
@@ -566,21 +595,25 @@ impl<'m> IfcBSplineSurfaceView<'m> {
     pub fn control_points(
         &self,
     ) -> Result<List<'m, List<'m, IfcCartesianPointView<'m>>>> {
-        rt::mandatory(self, 112)
+        rt::mandatory(self.0.0.0.0.0, 112)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineSurfaceSubtype<'m> {
-        match rt::subtype(self, &[36]) {
+        match rt::subtype(self.0.0.0.0.0, &[36]) {
             Some(0) => {
-                IfcBSplineSurfaceSubtype::IfcBSplineSurfaceWithKnots(rt::rewrap(self))
+                IfcBSplineSurfaceSubtype::IfcBSplineSurfaceWithKnots(
+                    IfcBSplineSurfaceWithKnotsView(*self),
+                )
             }
             _ => IfcBSplineSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBSplineSurfaceView, IfcBSplineSurface, IfcBoundedSurfaceView);
+rt::view!(
+    IfcBSplineSurfaceView, IfcBSplineSurface, IfcBoundedSurfaceView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcBSplineSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableCarrierFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcCableCarrierFittingView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcCableCarrierFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableCarrierFittingTypeEnum> {
-        rt::optional(self, 173)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 173)
     }
 }
 
-rt::view!(IfcCableCarrierFittingView, IfcCableCarrierFitting, IfcFlowFittingView);
+rt::view!(
+    IfcCableCarrierFittingView, IfcCableCarrierFitting, IfcFlowFittingView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableCarrierFittingType`](super::IfcCableCarrierFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcCableCarrierFittingTypeView<'m> {
@@ -30,19 +31,19 @@ impl<'m> IfcCableCarrierFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableCarrierFittingTypeEnum> {
-        rt::mandatory(self, 174)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 174)
     }
 }
 
 rt::view!(
-    IfcCableCarrierFittingTypeView, IfcCableCarrierFittingType, IfcFlowFittingTypeView
+    IfcCableCarrierFittingTypeView, IfcCableCarrierFittingType, IfcFlowFittingTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCableCarrierSegment`](super::IfcCableCarrierSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableCarrierSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcCableCarrierSegmentView<'m> {
@@ -50,17 +51,19 @@ impl<'m> IfcCableCarrierSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableCarrierSegmentTypeEnum> {
-        rt::optional(self, 175)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 175)
     }
 }
 
-rt::view!(IfcCableCarrierSegmentView, IfcCableCarrierSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcCableCarrierSegmentView, IfcCableCarrierSegment, IfcFlowSegmentView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableCarrierSegmentType`](super::IfcCableCarrierSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableCarrierSegmentTypeView<'m> {
@@ -68,19 +71,19 @@ impl<'m> IfcCableCarrierSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableCarrierSegmentTypeEnum> {
-        rt::mandatory(self, 176)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 176)
     }
 }
 
 rt::view!(
-    IfcCableCarrierSegmentTypeView, IfcCableCarrierSegmentType, IfcFlowSegmentTypeView
+    IfcCableCarrierSegmentTypeView, IfcCableCarrierSegmentType, IfcFlowSegmentTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCableFitting`](super::IfcCableFitting) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcCableFittingView<'m> {
@@ -88,17 +91,18 @@ impl<'m> IfcCableFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableFittingTypeEnum> {
-        rt::optional(self, 177)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 177)
     }
 }
 
-rt::view!(IfcCableFittingView, IfcCableFitting, IfcFlowFittingView);
+rt::view!(
+    IfcCableFittingView, IfcCableFitting, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableFittingType`](super::IfcCableFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcCableFittingTypeView<'m> {
@@ -106,17 +110,19 @@ impl<'m> IfcCableFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableFittingTypeEnum> {
-        rt::mandatory(self, 178)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 178)
     }
 }
 
-rt::view!(IfcCableFittingTypeView, IfcCableFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcCableFittingTypeView, IfcCableFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableSegment`](super::IfcCableSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcCableSegmentView<'m> {
@@ -124,17 +130,18 @@ impl<'m> IfcCableSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableSegmentTypeEnum> {
-        rt::optional(self, 179)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 179)
     }
 }
 
-rt::view!(IfcCableSegmentView, IfcCableSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcCableSegmentView, IfcCableSegment, IfcFlowSegmentView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableSegmentType`](super::IfcCableSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableSegmentTypeView<'m> {
@@ -142,56 +149,61 @@ impl<'m> IfcCableSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableSegmentTypeEnum> {
-        rt::mandatory(self, 180)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 180)
     }
 }
 
-rt::view!(IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCartesianPoint`](super::IfcCartesianPoint) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcCartesianPointView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcCartesianPointView<'m> {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn coordinates(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 181)
+        rt::mandatory(self.0.0.0.0, 181)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= HIINDEX(Coordinates)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 182)
+        rt::derived(self.0.0.0.0, 182)
     }
 }
 
-rt::view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView);
+rt::view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCartesianPointList`](super::IfcCartesianPointList) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianPointList2DView`], [`IfcCartesianPointList3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointListView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCartesianPointListView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcPointListDim(SELF)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 183)
+        rt::derived(self.0.0.0, 183)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianPointListSubtype<'m> {
-        match rt::subtype(self, &[78, 79]) {
+        match rt::subtype(self.0.0.0, &[78, 79]) {
             Some(0) => {
-                IfcCartesianPointListSubtype::IfcCartesianPointList2D(rt::rewrap(self))
+                IfcCartesianPointListSubtype::IfcCartesianPointList2D(
+                    IfcCartesianPointList2DView(*self),
+                )
             }
             Some(1) => {
-                IfcCartesianPointListSubtype::IfcCartesianPointList3D(rt::rewrap(self))
+                IfcCartesianPointListSubtype::IfcCartesianPointList3D(
+                    IfcCartesianPointList3DView(*self),
+                )
             }
             _ => IfcCartesianPointListSubtype::Other,
         }
@@ -199,7 +211,8 @@ impl<'m> IfcCartesianPointListView<'m> {
 }
 
 rt::view!(
-    IfcCartesianPointListView, IfcCartesianPointList, IfcGeometricRepresentationItemView
+    IfcCartesianPointListView, IfcCartesianPointList, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianPointListView::subtype`].
@@ -217,7 +230,6 @@ pub enum IfcCartesianPointListSubtype<'m> {
 ///
 /// - **Attributes:** [`coord_list`](IfcCartesianPointList2DView::coord_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList2DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList2DView<'m> {
@@ -225,19 +237,19 @@ impl<'m> IfcCartesianPointList2DView<'m> {
     #[doc(alias = "CoordList")]
     #[inline]
     pub fn coord_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 184)
+        rt::mandatory(self.0.0.0.0, 184)
     }
 }
 
 rt::view!(
-    IfcCartesianPointList2DView, IfcCartesianPointList2D, IfcCartesianPointListView
+    IfcCartesianPointList2DView, IfcCartesianPointList2D, IfcCartesianPointListView, self
+    .0.0.0.0
 );
 
 /// Reads an instance of [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D) in place.
 ///
 /// - **Attributes:** [`coord_list`](IfcCartesianPointList3DView::coord_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList3DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList3DView<'m> {
@@ -245,10 +257,11 @@ impl<'m> IfcCartesianPointList3DView<'m> {
     #[doc(alias = "CoordList")]
     #[inline]
     pub fn coord_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 185)
+        rt::mandatory(self.0.0.0.0, 185)
     }
 }
 
 rt::view!(
-    IfcCartesianPointList3DView, IfcCartesianPointList3D, IfcCartesianPointListView
+    IfcCartesianPointList3DView, IfcCartesianPointList3D, IfcCartesianPointListView, self
+    .0.0.0.0
 );

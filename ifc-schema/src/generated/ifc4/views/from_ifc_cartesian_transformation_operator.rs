@@ -5,7 +5,6 @@
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DView`], [`IfcCartesianTransformationOperator3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperatorView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );
@@ -14,46 +13,46 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis1(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 186)
+        rt::optional(self.0.0.0, 186)
     }
     /// `Axis2`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis2(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 187)
+        rt::optional(self.0.0.0, 187)
     }
     /// `LocalOrigin`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "LocalOrigin")]
     #[inline]
     pub fn local_origin(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 188)
+        rt::mandatory(self.0.0.0, 188)
     }
     /// `Scale`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale(&self) -> Option<f64> {
-        rt::optional(self, 189)
+        rt::optional(self.0.0.0, 189)
     }
     /// `DERIVE Scl`: [`IfcReal`](super::IfcReal) `:= NVL(Scale, 1.0)`.
     #[inline]
     pub fn scl(&self) -> Result<f64> {
-        rt::derived(self, 190)
+        rt::derived(self.0.0.0, 190)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= LocalOrigin.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 191)
+        rt::derived(self.0.0.0, 191)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperatorSubtype<'m> {
-        match rt::subtype(self, &[81, 83]) {
+        match rt::subtype(self.0.0.0, &[81, 83]) {
             Some(0) => {
                 IfcCartesianTransformationOperatorSubtype::IfcCartesianTransformationOperator2D(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator2DView(*self),
                 )
             }
             Some(1) => {
                 IfcCartesianTransformationOperatorSubtype::IfcCartesianTransformationOperator3D(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator3DView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperatorSubtype::Other,
@@ -63,7 +62,7 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperatorView, IfcCartesianTransformationOperator,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperatorView::subtype`].
@@ -82,7 +81,6 @@ pub enum IfcCartesianTransformationOperatorSubtype<'m> {
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniformView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );
@@ -91,15 +89,15 @@ impl<'m> IfcCartesianTransformationOperator2DView<'m> {
     /// `DERIVE U`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(2, SELF\IfcCartesianTransformationOperator.Axis1, SELF\IfcCartesianTransformationOperator.Axis2, ?)`.
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 192)
+        rt::mandatory(self.0.0.0.0, 192)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperator2DSubtype<'m> {
-        match rt::subtype(self, &[82]) {
+        match rt::subtype(self.0.0.0.0, &[82]) {
             Some(0) => {
                 IfcCartesianTransformationOperator2DSubtype::IfcCartesianTransformationOperator2DnonUniform(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator2DnonUniformView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperator2DSubtype::Other,
@@ -109,7 +107,7 @@ impl<'m> IfcCartesianTransformationOperator2DView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperator2DView, IfcCartesianTransformationOperator2D,
-    IfcCartesianTransformationOperatorView
+    IfcCartesianTransformationOperatorView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperator2DView::subtype`].
@@ -127,7 +125,6 @@ pub enum IfcCartesianTransformationOperator2DSubtype<'m> {
 ///
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`scale2`](IfcCartesianTransformationOperator2DnonUniformView::scale2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator2DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
     IfcCartesianTransformationOperator2DView<'m>,
 );
@@ -136,19 +133,19 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniformView<'m> {
     /// `Scale2`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale2(&self) -> Option<f64> {
-        rt::optional(self, 193)
+        rt::optional(self.0.0.0.0.0, 193)
     }
     /// `DERIVE Scl2`: [`IfcReal`](super::IfcReal) `:= NVL(Scale2, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
-        rt::derived(self, 194)
+        rt::derived(self.0.0.0.0.0, 194)
     }
 }
 
 rt::view!(
     IfcCartesianTransformationOperator2DnonUniformView,
     IfcCartesianTransformationOperator2DnonUniform,
-    IfcCartesianTransformationOperator2DView
+    IfcCartesianTransformationOperator2DView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) in place.
@@ -156,7 +153,6 @@ rt::view!(
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniformView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );
@@ -165,20 +161,20 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
     /// `Axis3`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis3(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 195)
+        rt::optional(self.0.0.0.0, 195)
     }
     /// `DERIVE U`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(3, SELF\IfcCartesianTransformationOperator.Axis1, SELF\IfcCartesianTransformationOperator.Axis2, Axis3)`.
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 196)
+        rt::mandatory(self.0.0.0.0, 196)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperator3DSubtype<'m> {
-        match rt::subtype(self, &[84]) {
+        match rt::subtype(self.0.0.0.0, &[84]) {
             Some(0) => {
                 IfcCartesianTransformationOperator3DSubtype::IfcCartesianTransformationOperator3DnonUniform(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator3DnonUniformView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperator3DSubtype::Other,
@@ -188,7 +184,7 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperator3DView, IfcCartesianTransformationOperator3D,
-    IfcCartesianTransformationOperatorView
+    IfcCartesianTransformationOperatorView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperator3DView::subtype`].
@@ -206,7 +202,6 @@ pub enum IfcCartesianTransformationOperator3DSubtype<'m> {
 ///
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3), [`scale2`](IfcCartesianTransformationOperator3DnonUniformView::scale2), [`scale3`](IfcCartesianTransformationOperator3DnonUniformView::scale3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
     IfcCartesianTransformationOperator3DView<'m>,
 );
@@ -215,55 +210,54 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformView<'m> {
     /// `Scale2`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale2(&self) -> Option<f64> {
-        rt::optional(self, 197)
+        rt::optional(self.0.0.0.0.0, 197)
     }
     /// `Scale3`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale3(&self) -> Option<f64> {
-        rt::optional(self, 198)
+        rt::optional(self.0.0.0.0.0, 198)
     }
     /// `DERIVE Scl2`: [`IfcReal`](super::IfcReal) `:= NVL(Scale2, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
-        rt::derived(self, 199)
+        rt::derived(self.0.0.0.0.0, 199)
     }
     /// `DERIVE Scl3`: [`IfcReal`](super::IfcReal) `:= NVL(Scale3, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl3(&self) -> Result<f64> {
-        rt::derived(self, 200)
+        rt::derived(self.0.0.0.0.0, 200)
     }
 }
 
 rt::view!(
     IfcCartesianTransformationOperator3DnonUniformView,
     IfcCartesianTransformationOperator3DnonUniform,
-    IfcCartesianTransformationOperator3DView
+    IfcCartesianTransformationOperator3DView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve), [`thickness`](IfcCenterLineProfileDefView::thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryOpenProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
 
 impl<'m> IfcCenterLineProfileDefView<'m> {
     /// `Thickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 201)
+        rt::mandatory(self.0.0.0, 201)
     }
 }
 
 rt::view!(
-    IfcCenterLineProfileDefView, IfcCenterLineProfileDef, IfcArbitraryOpenProfileDefView
+    IfcCenterLineProfileDefView, IfcCenterLineProfileDef, IfcArbitraryOpenProfileDefView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcChiller`](super::IfcChiller) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcChillerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcChillerView<'m> {
@@ -271,17 +265,18 @@ impl<'m> IfcChillerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcChillerTypeEnum> {
-        rt::optional(self, 202)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 202)
     }
 }
 
-rt::view!(IfcChillerView, IfcChiller, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcChillerView, IfcChiller, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcChillerType`](super::IfcChillerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChillerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcChillerTypeView<'m> {
@@ -289,17 +284,19 @@ impl<'m> IfcChillerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcChillerTypeEnum> {
-        rt::mandatory(self, 203)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 203)
     }
 }
 
-rt::view!(IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcChimney`](super::IfcChimney) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcChimneyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChimneyView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcChimneyView<'m> {
@@ -307,17 +304,16 @@ impl<'m> IfcChimneyView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcChimneyTypeEnum> {
-        rt::optional(self, 204)
+        rt::optional(self.0.0.0.0.0.0.0, 204)
     }
 }
 
-rt::view!(IfcChimneyView, IfcChimney, IfcBuildingElementView);
+rt::view!(IfcChimneyView, IfcChimney, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcChimneyType`](super::IfcChimneyType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChimneyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChimneyTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcChimneyTypeView<'m> {
@@ -325,34 +321,34 @@ impl<'m> IfcChimneyTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcChimneyTypeEnum> {
-        rt::mandatory(self, 205)
+        rt::mandatory(self.0.0.0.0.0.0.0, 205)
     }
 }
 
-rt::view!(IfcChimneyTypeView, IfcChimneyType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcChimneyTypeView, IfcChimneyType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCircle`](super::IfcCircle) in place.
 ///
 /// - **Attributes:** [`position`](IfcConicView::position), [`radius`](IfcCircleView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcCircleView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 206)
+        rt::mandatory(self.0.0.0.0.0, 206)
     }
 }
 
-rt::view!(IfcCircleView, IfcCircle, IfcConicView);
+rt::view!(IfcCircleView, IfcCircle, IfcConicView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius), [`wall_thickness`](IfcCircleHollowProfileDefView::wall_thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcCircleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleHollowProfileDefView<'m>(IfcCircleProfileDefView<'m>);
 
 impl<'m> IfcCircleHollowProfileDefView<'m> {
@@ -360,10 +356,11 @@ impl<'m> IfcCircleHollowProfileDefView<'m> {
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 207)
+        rt::mandatory(self.0.0.0.0, 207)
     }
 }
 
 rt::view!(
-    IfcCircleHollowProfileDefView, IfcCircleHollowProfileDef, IfcCircleProfileDefView
+    IfcCircleHollowProfileDefView, IfcCircleHollowProfileDef, IfcCircleProfileDefView,
+    self.0.0.0.0
 );

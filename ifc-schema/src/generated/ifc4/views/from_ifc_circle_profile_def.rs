@@ -5,28 +5,32 @@
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCircleProfileDefView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 208)
+        rt::mandatory(self.0.0.0, 208)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCircleProfileDefSubtype<'m> {
-        match rt::subtype(self, &[91]) {
+        match rt::subtype(self.0.0.0, &[91]) {
             Some(0) => {
-                IfcCircleProfileDefSubtype::IfcCircleHollowProfileDef(rt::rewrap(self))
+                IfcCircleProfileDefSubtype::IfcCircleHollowProfileDef(
+                    IfcCircleHollowProfileDefView(*self),
+                )
             }
             _ => IfcCircleProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCircleProfileDefView, IfcCircleProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcCircleProfileDefView, IfcCircleProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcCircleProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -41,64 +45,63 @@ pub enum IfcCircleProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCivilElementView<'m>(IfcElementView<'m>);
 
-rt::view!(IfcCivilElementView, IfcCivilElement, IfcElementView);
+rt::view!(IfcCivilElementView, IfcCivilElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCivilElementType`](super::IfcCivilElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCivilElementTypeView<'m>(IfcElementTypeView<'m>);
 
-rt::view!(IfcCivilElementTypeView, IfcCivilElementType, IfcElementTypeView);
+rt::view!(
+    IfcCivilElementTypeView, IfcCivilElementType, IfcElementTypeView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcClassification`](super::IfcClassification) in place.
 ///
 /// - **Attributes:** [`source`](IfcClassificationView::source), [`edition`](IfcClassificationView::edition), [`edition_date`](IfcClassificationView::edition_date), [`name`](IfcClassificationView::name), [`description`](IfcClassificationView::description), [`location`](IfcClassificationView::location), [`reference_tokens`](IfcClassificationView::reference_tokens)
 /// - **Supertypes:** [`IfcExternalInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcClassificationView<'m> {
     /// `Source`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn source(&self) -> Option<&'m str> {
-        rt::optional(self, 209)
+        rt::optional(self.0.0, 209)
     }
     /// `Edition`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn edition(&self) -> Option<&'m str> {
-        rt::optional(self, 210)
+        rt::optional(self.0.0, 210)
     }
     /// `EditionDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "EditionDate")]
     #[inline]
     pub fn edition_date(&self) -> Option<&'m str> {
-        rt::optional(self, 211)
+        rt::optional(self.0.0, 211)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 212)
+        rt::mandatory(self.0.0, 212)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 213)
+        rt::optional(self.0.0, 213)
     }
     /// `Location`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 214)
+        rt::optional(self.0.0, 214)
     }
     /// `ReferenceTokens`: `OPTIONAL LIST [1:?] OF` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ReferenceTokens")]
     #[inline]
     pub fn reference_tokens(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 215)
+        rt::optional(self.0.0, 215)
     }
     /// `INVERSE ClassificationForObjects`: `SET [0:?] OF` [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) `FOR` [`RelatingClassification`](field@super::IfcRelAssociatesClassification::relating_classification).
     #[doc(alias = "ClassificationForObjects")]
@@ -106,23 +109,24 @@ impl<'m> IfcClassificationView<'m> {
     pub fn classification_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesClassificationView<'m>> {
-        rt::inverse(self, 216)
+        rt::inverse(self.0.0, 216)
     }
     /// `INVERSE HasReferences`: `SET [0:?] OF` [`IfcClassificationReference`](super::IfcClassificationReference) `FOR` [`ReferencedSource`](field@super::IfcClassificationReference::referenced_source).
     #[doc(alias = "HasReferences")]
     #[inline]
     pub fn has_references(&self) -> Inverse<'m, IfcClassificationReferenceView<'m>> {
-        rt::inverse(self, 217)
+        rt::inverse(self.0.0, 217)
     }
 }
 
-rt::view!(IfcClassificationView, IfcClassification, IfcExternalInformationView);
+rt::view!(
+    IfcClassificationView, IfcClassification, IfcExternalInformationView, self.0.0
+);
 
 /// Reads an instance of [`IfcClassificationReference`](super::IfcClassificationReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`referenced_source`](IfcClassificationReferenceView::referenced_source), [`description`](IfcClassificationReferenceView::description), [`sort`](IfcClassificationReferenceView::sort)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcClassificationReferenceView<'m> {
@@ -130,17 +134,17 @@ impl<'m> IfcClassificationReferenceView<'m> {
     #[doc(alias = "ReferencedSource")]
     #[inline]
     pub fn referenced_source(&self) -> Option<IfcClassificationReferenceSelectView<'m>> {
-        rt::optional(self, 218)
+        rt::optional(self.0.0, 218)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 219)
+        rt::optional(self.0.0, 219)
     }
     /// `Sort`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn sort(&self) -> Option<&'m str> {
-        rt::optional(self, 220)
+        rt::optional(self.0.0, 220)
     }
     /// `INVERSE ClassificationRefForObjects`: `SET [0:?] OF` [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) `FOR` [`RelatingClassification`](field@super::IfcRelAssociatesClassification::relating_classification).
     #[doc(alias = "ClassificationRefForObjects")]
@@ -148,18 +152,19 @@ impl<'m> IfcClassificationReferenceView<'m> {
     pub fn classification_ref_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesClassificationView<'m>> {
-        rt::inverse(self, 221)
+        rt::inverse(self.0.0, 221)
     }
     /// `INVERSE HasReferences`: `SET [0:?] OF` [`IfcClassificationReference`](super::IfcClassificationReference) `FOR` [`ReferencedSource`](field@super::IfcClassificationReference::referenced_source).
     #[doc(alias = "HasReferences")]
     #[inline]
     pub fn has_references(&self) -> Inverse<'m, IfcClassificationReferenceView<'m>> {
-        rt::inverse(self, 222)
+        rt::inverse(self.0.0, 222)
     }
 }
 
 rt::view!(
-    IfcClassificationReferenceView, IfcClassificationReference, IfcExternalReferenceView
+    IfcClassificationReferenceView, IfcClassificationReference, IfcExternalReferenceView,
+    self.0.0
 );
 
 /// Reads a value of [`IfcClassificationReferenceSelect`](super::IfcClassificationReferenceSelect) in place.
@@ -194,16 +199,14 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
 
-rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView);
+rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCoil`](super::IfcCoil) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoilView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCoilView<'m> {
@@ -211,17 +214,16 @@ impl<'m> IfcCoilView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCoilTypeEnum> {
-        rt::optional(self, 223)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 223)
     }
 }
 
-rt::view!(IfcCoilView, IfcCoil, IfcEnergyConversionDeviceView);
+rt::view!(IfcCoilView, IfcCoil, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCoilType`](super::IfcCoilType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoilTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCoilTypeView<'m> {
@@ -229,11 +231,14 @@ impl<'m> IfcCoilTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoilTypeEnum> {
-        rt::mandatory(self, 224)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 224)
     }
 }
 
-rt::view!(IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcColour`](super::IfcColour) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -4,34 +4,32 @@
 ///
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name), [`red`](IfcColourRgbView::red), [`green`](IfcColourRgbView::green), [`blue`](IfcColourRgbView::blue)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcColourSpecificationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbView<'m>(IfcColourSpecificationView<'m>);
 
 impl<'m> IfcColourRgbView<'m> {
     /// `Red`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn red(&self) -> Result<f64> {
-        rt::mandatory(self, 225)
+        rt::mandatory(self.0.0.0, 225)
     }
     /// `Green`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn green(&self) -> Result<f64> {
-        rt::mandatory(self, 226)
+        rt::mandatory(self.0.0.0, 226)
     }
     /// `Blue`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn blue(&self) -> Result<f64> {
-        rt::mandatory(self, 227)
+        rt::mandatory(self.0.0.0, 227)
     }
 }
 
-rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView);
+rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView, self.0.0.0);
 
 /// Reads an instance of [`IfcColourRgbList`](super::IfcColourRgbList) in place.
 ///
 /// - **Attributes:** [`colour_list`](IfcColourRgbListView::colour_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourRgbListView<'m> {
@@ -39,37 +37,40 @@ impl<'m> IfcColourRgbListView<'m> {
     #[doc(alias = "ColourList")]
     #[inline]
     pub fn colour_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 228)
+        rt::mandatory(self.0.0, 228)
     }
 }
 
-rt::view!(IfcColourRgbListView, IfcColourRgbList, IfcPresentationItemView);
+rt::view!(IfcColourRgbListView, IfcColourRgbList, IfcPresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcColourSpecification`](super::IfcColourSpecification) in place.
 ///
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcColourRgbView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourSpecificationView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourSpecificationView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 229)
+        rt::optional(self.0.0, 229)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcColourSpecificationSubtype<'m> {
-        match rt::subtype(self, &[100]) {
-            Some(0) => IfcColourSpecificationSubtype::IfcColourRgb(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[100]) {
+            Some(0) => {
+                IfcColourSpecificationSubtype::IfcColourRgb(IfcColourRgbView(*self))
+            }
             _ => IfcColourSpecificationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcColourSpecificationView, IfcColourSpecification, IfcPresentationItemView);
+rt::view!(
+    IfcColourSpecificationView, IfcColourSpecification, IfcPresentationItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcColourSpecificationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -85,7 +86,6 @@ pub enum IfcColourSpecificationSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcColumnView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcColumnStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcColumnView<'m> {
@@ -93,19 +93,21 @@ impl<'m> IfcColumnView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcColumnTypeEnum> {
-        rt::optional(self, 230)
+        rt::optional(self.0.0.0.0.0.0.0, 230)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcColumnSubtype<'m> {
-        match rt::subtype(self, &[104]) {
-            Some(0) => IfcColumnSubtype::IfcColumnStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[104]) {
+            Some(0) => {
+                IfcColumnSubtype::IfcColumnStandardCase(IfcColumnStandardCaseView(*self))
+            }
             _ => IfcColumnSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcColumnView, IfcColumn, IfcBuildingElementView);
+rt::view!(IfcColumnView, IfcColumn, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcColumnView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -120,16 +122,16 @@ pub enum IfcColumnSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcColumnView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcColumnView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnStandardCaseView<'m>(IfcColumnView<'m>);
 
-rt::view!(IfcColumnStandardCaseView, IfcColumnStandardCase, IfcColumnView);
+rt::view!(
+    IfcColumnStandardCaseView, IfcColumnStandardCase, IfcColumnView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcColumnType`](super::IfcColumnType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcColumnTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcColumnTypeView<'m> {
@@ -137,17 +139,18 @@ impl<'m> IfcColumnTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcColumnTypeEnum> {
-        rt::mandatory(self, 231)
+        rt::mandatory(self.0.0.0.0.0.0.0, 231)
     }
 }
 
-rt::view!(IfcColumnTypeView, IfcColumnType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcColumnTypeView, IfcColumnType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCommunicationsAppliance`](super::IfcCommunicationsAppliance) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCommunicationsApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcCommunicationsApplianceView<'m> {
@@ -155,19 +158,19 @@ impl<'m> IfcCommunicationsApplianceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCommunicationsApplianceTypeEnum> {
-        rt::optional(self, 232)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 232)
     }
 }
 
 rt::view!(
-    IfcCommunicationsApplianceView, IfcCommunicationsAppliance, IfcFlowTerminalView
+    IfcCommunicationsApplianceView, IfcCommunicationsAppliance, IfcFlowTerminalView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCommunicationsApplianceType`](super::IfcCommunicationsApplianceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCommunicationsApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcCommunicationsApplianceTypeView<'m> {
@@ -175,20 +178,19 @@ impl<'m> IfcCommunicationsApplianceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCommunicationsApplianceTypeEnum> {
-        rt::mandatory(self, 233)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 233)
     }
 }
 
 rt::view!(
     IfcCommunicationsApplianceTypeView, IfcCommunicationsApplianceType,
-    IfcFlowTerminalTypeView
+    IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcComplexProperty`](super::IfcComplexProperty) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`usage_name`](IfcComplexPropertyView::usage_name), [`has_properties`](IfcComplexPropertyView::has_properties)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcComplexPropertyView<'m> {
@@ -196,23 +198,22 @@ impl<'m> IfcComplexPropertyView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 234)
+        rt::mandatory(self.0.0.0, 234)
     }
     /// `HasProperties`: `SET [1:?] OF` [`IfcProperty`](super::IfcProperty).
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 235)
+        rt::mandatory(self.0.0.0, 235)
     }
 }
 
-rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView);
+rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView, self.0.0.0);
 
 /// Reads an instance of [`IfcComplexPropertyTemplate`](super::IfcComplexPropertyTemplate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`usage_name`](IfcComplexPropertyTemplateView::usage_name), [`template_type`](IfcComplexPropertyTemplateView::template_type), [`has_property_templates`](IfcComplexPropertyTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`] › [`IfcPropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcComplexPropertyTemplateView<'m> {
@@ -220,13 +221,13 @@ impl<'m> IfcComplexPropertyTemplateView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Option<&'m str> {
-        rt::optional(self, 236)
+        rt::optional(self.0.0.0.0.0, 236)
     }
     /// `TemplateType`: `OPTIONAL` [`IfcComplexPropertyTemplateTypeEnum`](super::IfcComplexPropertyTemplateTypeEnum).
     #[doc(alias = "TemplateType")]
     #[inline]
     pub fn template_type(&self) -> Option<super::IfcComplexPropertyTemplateTypeEnum> {
-        rt::optional(self, 237)
+        rt::optional(self.0.0.0.0.0, 237)
     }
     /// `HasPropertyTemplates`: `OPTIONAL SET [1:?] OF` [`IfcPropertyTemplate`](super::IfcPropertyTemplate).
     #[doc(alias = "HasPropertyTemplates")]
@@ -234,12 +235,13 @@ impl<'m> IfcComplexPropertyTemplateView<'m> {
     pub fn has_property_templates(
         &self,
     ) -> Option<List<'m, IfcPropertyTemplateView<'m>>> {
-        rt::optional(self, 238)
+        rt::optional(self.0.0.0.0.0, 238)
     }
 }
 
 rt::view!(
-    IfcComplexPropertyTemplateView, IfcComplexPropertyTemplate, IfcPropertyTemplateView
+    IfcComplexPropertyTemplateView, IfcComplexPropertyTemplate, IfcPropertyTemplateView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCompositeCurve`](super::IfcCompositeCurve) in place.
@@ -247,46 +249,47 @@ rt::view!(
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcCompositeCurveOnSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcCompositeCurveView<'m> {
     /// `Segments`: `LIST [1:?] OF` [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment).
     #[inline]
     pub fn segments(&self) -> Result<List<'m, IfcCompositeCurveSegmentView<'m>>> {
-        rt::mandatory(self, 239)
+        rt::mandatory(self.0.0.0.0.0, 239)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 240)
+        rt::mandatory(self.0.0.0.0.0, 240)
     }
     /// `DERIVE NSegments`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(Segments)`.
     #[doc(alias = "NSegments")]
     #[inline]
     pub fn n_segments(&self) -> Result<i64> {
-        rt::derived(self, 241)
+        rt::derived(self.0.0.0.0.0, 241)
     }
     /// `DERIVE ClosedCurve`: [`IfcLogical`](super::IfcLogical) `:= Segments[NSegments].Transition <> Discontinuous`.
     #[doc(alias = "ClosedCurve")]
     #[inline]
     pub fn closed_curve(&self) -> Result<super::Logical> {
-        rt::derived(self, 242)
+        rt::derived(self.0.0.0.0.0, 242)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCompositeCurveSubtype<'m> {
-        match rt::subtype(self, &[111]) {
+        match rt::subtype(self.0.0.0.0.0, &[111]) {
             Some(0) => {
-                IfcCompositeCurveSubtype::IfcCompositeCurveOnSurface(rt::rewrap(self))
+                IfcCompositeCurveSubtype::IfcCompositeCurveOnSurface(
+                    IfcCompositeCurveOnSurfaceView(*self),
+                )
             }
             _ => IfcCompositeCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView);
+rt::view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcCompositeCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -302,7 +305,6 @@ pub enum IfcCompositeCurveSubtype<'m> {
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
 /// - **Subtypes:** [`IfcBoundaryCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveOnSurfaceView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceView<'m> {
@@ -310,14 +312,16 @@ impl<'m> IfcCompositeCurveOnSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<List<'m, IfcSurfaceView<'m>>> {
-        rt::mandatory(self, 243)
+        rt::mandatory(self.0.0.0.0.0.0, 243)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCompositeCurveOnSurfaceSubtype<'m> {
-        match rt::subtype(self, &[47]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[47]) {
             Some(0) => {
-                IfcCompositeCurveOnSurfaceSubtype::IfcBoundaryCurve(rt::rewrap(self))
+                IfcCompositeCurveOnSurfaceSubtype::IfcBoundaryCurve(
+                    IfcBoundaryCurveView(*self),
+                )
             }
             _ => IfcCompositeCurveOnSurfaceSubtype::Other,
         }
@@ -325,7 +329,8 @@ impl<'m> IfcCompositeCurveOnSurfaceView<'m> {
 }
 
 rt::view!(
-    IfcCompositeCurveOnSurfaceView, IfcCompositeCurveOnSurface, IfcCompositeCurveView
+    IfcCompositeCurveOnSurfaceView, IfcCompositeCurveOnSurface, IfcCompositeCurveView,
+    self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCompositeCurveOnSurfaceView::subtype`].

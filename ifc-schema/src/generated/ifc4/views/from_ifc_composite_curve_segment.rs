@@ -5,45 +5,44 @@
 /// - **Attributes:** [`transition`](IfcCompositeCurveSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcReparametrisedCompositeCurveSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveSegmentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCompositeCurveSegmentView<'m> {
     /// `Transition`: [`IfcTransitionCode`](super::IfcTransitionCode).
     #[inline]
     pub fn transition(&self) -> Result<super::IfcTransitionCode> {
-        rt::mandatory(self, 244)
+        rt::mandatory(self.0.0.0, 244)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 245)
+        rt::mandatory(self.0.0.0, 245)
     }
     /// `ParentCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "ParentCurve")]
     #[inline]
     pub fn parent_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 246)
+        rt::mandatory(self.0.0.0, 246)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= ParentCurve.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 247)
+        rt::derived(self.0.0.0, 247)
     }
     /// `INVERSE UsingCurves`: `SET [1:?] OF` [`IfcCompositeCurve`](super::IfcCompositeCurve) `FOR` [`Segments`](field@super::IfcCompositeCurve::segments).
     #[doc(alias = "UsingCurves")]
     #[inline]
     pub fn using_curves(&self) -> Inverse<'m, IfcCompositeCurveView<'m>> {
-        rt::inverse(self, 248)
+        rt::inverse(self.0.0.0, 248)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCompositeCurveSegmentSubtype<'m> {
-        match rt::subtype(self, &[564]) {
+        match rt::subtype(self.0.0.0, &[564]) {
             Some(0) => {
                 IfcCompositeCurveSegmentSubtype::IfcReparametrisedCompositeCurveSegment(
-                    rt::rewrap(self),
+                    IfcReparametrisedCompositeCurveSegmentView(*self),
                 )
             }
             _ => IfcCompositeCurveSegmentSubtype::Other,
@@ -53,7 +52,7 @@ impl<'m> IfcCompositeCurveSegmentView<'m> {
 
 rt::view!(
     IfcCompositeCurveSegmentView, IfcCompositeCurveSegment,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCompositeCurveSegmentView::subtype`].
@@ -71,29 +70,29 @@ pub enum IfcCompositeCurveSegmentSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`profiles`](IfcCompositeProfileDefView::profiles), [`label`](IfcCompositeProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcCompositeProfileDefView<'m> {
     /// `Profiles`: `SET [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[inline]
     pub fn profiles(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 249)
+        rt::mandatory(self.0.0, 249)
     }
     /// `Label`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn label(&self) -> Option<&'m str> {
-        rt::optional(self, 250)
+        rt::optional(self.0.0, 250)
     }
 }
 
-rt::view!(IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView, self.0.0
+);
 
 /// Reads an instance of [`IfcCompressor`](super::IfcCompressor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCompressorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcCompressorView<'m> {
@@ -101,17 +100,18 @@ impl<'m> IfcCompressorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCompressorTypeEnum> {
-        rt::optional(self, 251)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 251)
     }
 }
 
-rt::view!(IfcCompressorView, IfcCompressor, IfcFlowMovingDeviceView);
+rt::view!(
+    IfcCompressorView, IfcCompressor, IfcFlowMovingDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCompressorType`](super::IfcCompressorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCompressorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcCompressorTypeView<'m> {
@@ -119,17 +119,19 @@ impl<'m> IfcCompressorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCompressorTypeEnum> {
-        rt::mandatory(self, 252)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 252)
     }
 }
 
-rt::view!(IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCondenser`](super::IfcCondenser) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCondenserView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCondenserView<'m> {
@@ -137,17 +139,18 @@ impl<'m> IfcCondenserView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCondenserTypeEnum> {
-        rt::optional(self, 253)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 253)
     }
 }
 
-rt::view!(IfcCondenserView, IfcCondenser, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcCondenserView, IfcCondenser, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCondenserType`](super::IfcCondenserType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCondenserTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCondenserTypeView<'m> {
@@ -155,38 +158,40 @@ impl<'m> IfcCondenserTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCondenserTypeEnum> {
-        rt::mandatory(self, 254)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 254)
     }
 }
 
-rt::view!(IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcConic`](super::IfcConic) in place.
 ///
 /// - **Attributes:** [`position`](IfcConicView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcCircleView`], [`IfcEllipseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConicView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcConicView<'m> {
     /// `Position`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 255)
+        rt::mandatory(self.0.0.0.0, 255)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConicSubtype<'m> {
-        match rt::subtype(self, &[90, 228]) {
-            Some(0) => IfcConicSubtype::IfcCircle(rt::rewrap(self)),
-            Some(1) => IfcConicSubtype::IfcEllipse(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[90, 228]) {
+            Some(0) => IfcConicSubtype::IfcCircle(IfcCircleView(*self)),
+            Some(1) => IfcConicSubtype::IfcEllipse(IfcEllipseView(*self)),
             _ => IfcConicSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConicView, IfcConic, IfcCurveView);
+rt::view!(IfcConicView, IfcConic, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcConicView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -204,7 +209,6 @@ pub enum IfcConicSubtype<'m> {
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcClosedShellView`], [`IfcOpenShellView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectedFaceSetView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcConnectedFaceSetView<'m> {
@@ -212,21 +216,24 @@ impl<'m> IfcConnectedFaceSetView<'m> {
     #[doc(alias = "CfsFaces")]
     #[inline]
     pub fn cfs_faces(&self) -> Result<List<'m, IfcFaceView<'m>>> {
-        rt::mandatory(self, 256)
+        rt::mandatory(self.0.0.0, 256)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectedFaceSetSubtype<'m> {
-        match rt::subtype(self, &[97, 395]) {
-            Some(0) => IfcConnectedFaceSetSubtype::IfcClosedShell(rt::rewrap(self)),
-            Some(1) => IfcConnectedFaceSetSubtype::IfcOpenShell(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[97, 395]) {
+            Some(0) => {
+                IfcConnectedFaceSetSubtype::IfcClosedShell(IfcClosedShellView(*self))
+            }
+            Some(1) => IfcConnectedFaceSetSubtype::IfcOpenShell(IfcOpenShellView(*self)),
             _ => IfcConnectedFaceSetSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcConnectedFaceSetView, IfcConnectedFaceSet, IfcTopologicalRepresentationItemView
+    IfcConnectedFaceSetView, IfcConnectedFaceSet, IfcTopologicalRepresentationItemView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcConnectedFaceSetView::subtype`].
@@ -244,7 +251,6 @@ pub enum IfcConnectedFaceSetSubtype<'m> {
 ///
 /// - **Attributes:** [`curve_on_relating_element`](IfcConnectionCurveGeometryView::curve_on_relating_element), [`curve_on_related_element`](IfcConnectionCurveGeometryView::curve_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionCurveGeometryView<'m> {
@@ -252,49 +258,49 @@ impl<'m> IfcConnectionCurveGeometryView<'m> {
     #[doc(alias = "CurveOnRelatingElement")]
     #[inline]
     pub fn curve_on_relating_element(&self) -> Result<IfcCurveOrEdgeCurveView<'m>> {
-        rt::mandatory(self, 257)
+        rt::mandatory(self.0.0, 257)
     }
     /// `CurveOnRelatedElement`: `OPTIONAL` [`IfcCurveOrEdgeCurve`](super::IfcCurveOrEdgeCurve).
     #[doc(alias = "CurveOnRelatedElement")]
     #[inline]
     pub fn curve_on_related_element(&self) -> Option<IfcCurveOrEdgeCurveView<'m>> {
-        rt::optional(self, 258)
+        rt::optional(self.0.0, 258)
     }
 }
 
 rt::view!(
-    IfcConnectionCurveGeometryView, IfcConnectionCurveGeometry, IfcConnectionGeometryView
+    IfcConnectionCurveGeometryView, IfcConnectionCurveGeometry,
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConnectionGeometry`](super::IfcConnectionGeometry) in place.
 ///
 /// - **Subtypes:** [`IfcConnectionCurveGeometryView`], [`IfcConnectionPointGeometryView`], [`IfcConnectionSurfaceGeometryView`], [`IfcConnectionVolumeGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionGeometryView<'m>(Instance<'m>);
 
 impl<'m> IfcConnectionGeometryView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectionGeometrySubtype<'m> {
-        match rt::subtype(self, &[120, 123, 124, 125]) {
+        match rt::subtype(self.0, &[120, 123, 124, 125]) {
             Some(0) => {
                 IfcConnectionGeometrySubtype::IfcConnectionCurveGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionCurveGeometryView(*self),
                 )
             }
             Some(1) => {
                 IfcConnectionGeometrySubtype::IfcConnectionPointGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionPointGeometryView(*self),
                 )
             }
             Some(2) => {
                 IfcConnectionGeometrySubtype::IfcConnectionSurfaceGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionSurfaceGeometryView(*self),
                 )
             }
             Some(3) => {
                 IfcConnectionGeometrySubtype::IfcConnectionVolumeGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionVolumeGeometryView(*self),
                 )
             }
             _ => IfcConnectionGeometrySubtype::Other,
@@ -302,7 +308,7 @@ impl<'m> IfcConnectionGeometryView<'m> {
     }
 }
 
-rt::view!(IfcConnectionGeometryView, IfcConnectionGeometry, Instance);
+rt::view!(IfcConnectionGeometryView, IfcConnectionGeometry, Instance, self.0);
 
 /// The direct subtypes, from [`IfcConnectionGeometryView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -323,7 +329,6 @@ pub enum IfcConnectionGeometrySubtype<'m> {
 ///
 /// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element), [`eccentricity_in_x`](IfcConnectionPointEccentricityView::eccentricity_in_x), [`eccentricity_in_y`](IfcConnectionPointEccentricityView::eccentricity_in_y), [`eccentricity_in_z`](IfcConnectionPointEccentricityView::eccentricity_in_z)
 /// - **Supertypes:** [`IfcConnectionGeometryView`] › [`IfcConnectionPointGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
 
 impl<'m> IfcConnectionPointEccentricityView<'m> {
@@ -331,25 +336,25 @@ impl<'m> IfcConnectionPointEccentricityView<'m> {
     #[doc(alias = "EccentricityInX")]
     #[inline]
     pub fn eccentricity_in_x(&self) -> Option<f64> {
-        rt::optional(self, 259)
+        rt::optional(self.0.0.0, 259)
     }
     /// `EccentricityInY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EccentricityInY")]
     #[inline]
     pub fn eccentricity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 260)
+        rt::optional(self.0.0.0, 260)
     }
     /// `EccentricityInZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EccentricityInZ")]
     #[inline]
     pub fn eccentricity_in_z(&self) -> Option<f64> {
-        rt::optional(self, 261)
+        rt::optional(self.0.0.0, 261)
     }
 }
 
 rt::view!(
     IfcConnectionPointEccentricityView, IfcConnectionPointEccentricity,
-    IfcConnectionPointGeometryView
+    IfcConnectionPointGeometryView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry) in place.
@@ -357,7 +362,6 @@ rt::view!(
 /// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPointGeometryView<'m> {
@@ -365,21 +369,21 @@ impl<'m> IfcConnectionPointGeometryView<'m> {
     #[doc(alias = "PointOnRelatingElement")]
     #[inline]
     pub fn point_on_relating_element(&self) -> Result<IfcPointOrVertexPointView<'m>> {
-        rt::mandatory(self, 262)
+        rt::mandatory(self.0.0, 262)
     }
     /// `PointOnRelatedElement`: `OPTIONAL` [`IfcPointOrVertexPoint`](super::IfcPointOrVertexPoint).
     #[doc(alias = "PointOnRelatedElement")]
     #[inline]
     pub fn point_on_related_element(&self) -> Option<IfcPointOrVertexPointView<'m>> {
-        rt::optional(self, 263)
+        rt::optional(self.0.0, 263)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectionPointGeometrySubtype<'m> {
-        match rt::subtype(self, &[122]) {
+        match rt::subtype(self.0.0, &[122]) {
             Some(0) => {
                 IfcConnectionPointGeometrySubtype::IfcConnectionPointEccentricity(
-                    rt::rewrap(self),
+                    IfcConnectionPointEccentricityView(*self),
                 )
             }
             _ => IfcConnectionPointGeometrySubtype::Other,
@@ -388,7 +392,8 @@ impl<'m> IfcConnectionPointGeometryView<'m> {
 }
 
 rt::view!(
-    IfcConnectionPointGeometryView, IfcConnectionPointGeometry, IfcConnectionGeometryView
+    IfcConnectionPointGeometryView, IfcConnectionPointGeometry,
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcConnectionPointGeometryView::subtype`].

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`surface_on_relating_element`](IfcConnectionSurfaceGeometryView::surface_on_relating_element), [`surface_on_related_element`](IfcConnectionSurfaceGeometryView::surface_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometryView<'m> {
@@ -14,26 +13,25 @@ impl<'m> IfcConnectionSurfaceGeometryView<'m> {
     pub fn surface_on_relating_element(
         &self,
     ) -> Result<IfcSurfaceOrFaceSurfaceView<'m>> {
-        rt::mandatory(self, 264)
+        rt::mandatory(self.0.0, 264)
     }
     /// `SurfaceOnRelatedElement`: `OPTIONAL` [`IfcSurfaceOrFaceSurface`](super::IfcSurfaceOrFaceSurface).
     #[doc(alias = "SurfaceOnRelatedElement")]
     #[inline]
     pub fn surface_on_related_element(&self) -> Option<IfcSurfaceOrFaceSurfaceView<'m>> {
-        rt::optional(self, 265)
+        rt::optional(self.0.0, 265)
     }
 }
 
 rt::view!(
     IfcConnectionSurfaceGeometryView, IfcConnectionSurfaceGeometry,
-    IfcConnectionGeometryView
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConnectionVolumeGeometry`](super::IfcConnectionVolumeGeometry) in place.
 ///
 /// - **Attributes:** [`volume_on_relating_element`](IfcConnectionVolumeGeometryView::volume_on_relating_element), [`volume_on_related_element`](IfcConnectionVolumeGeometryView::volume_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionVolumeGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionVolumeGeometryView<'m> {
@@ -41,68 +39,67 @@ impl<'m> IfcConnectionVolumeGeometryView<'m> {
     #[doc(alias = "VolumeOnRelatingElement")]
     #[inline]
     pub fn volume_on_relating_element(&self) -> Result<IfcSolidOrShellView<'m>> {
-        rt::mandatory(self, 266)
+        rt::mandatory(self.0.0, 266)
     }
     /// `VolumeOnRelatedElement`: `OPTIONAL` [`IfcSolidOrShell`](super::IfcSolidOrShell).
     #[doc(alias = "VolumeOnRelatedElement")]
     #[inline]
     pub fn volume_on_related_element(&self) -> Option<IfcSolidOrShellView<'m>> {
-        rt::optional(self, 267)
+        rt::optional(self.0.0, 267)
     }
 }
 
 rt::view!(
     IfcConnectionVolumeGeometryView, IfcConnectionVolumeGeometry,
-    IfcConnectionGeometryView
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConstraint`](super::IfcConstraint) in place.
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade)
 /// - **Subtypes:** [`IfcMetricView`], [`IfcObjectiveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 268)
+        rt::mandatory(self.0, 268)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 269)
+        rt::optional(self.0, 269)
     }
     /// `ConstraintGrade`: [`IfcConstraintEnum`](super::IfcConstraintEnum).
     #[doc(alias = "ConstraintGrade")]
     #[inline]
     pub fn constraint_grade(&self) -> Result<super::IfcConstraintEnum> {
-        rt::mandatory(self, 270)
+        rt::mandatory(self.0, 270)
     }
     /// `ConstraintSource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ConstraintSource")]
     #[inline]
     pub fn constraint_source(&self) -> Option<&'m str> {
-        rt::optional(self, 271)
+        rt::optional(self.0, 271)
     }
     /// `CreatingActor`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "CreatingActor")]
     #[inline]
     pub fn creating_actor(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 272)
+        rt::optional(self.0, 272)
     }
     /// `CreationTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "CreationTime")]
     #[inline]
     pub fn creation_time(&self) -> Option<&'m str> {
-        rt::optional(self, 273)
+        rt::optional(self.0, 273)
     }
     /// `UserDefinedGrade`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedGrade")]
     #[inline]
     pub fn user_defined_grade(&self) -> Option<&'m str> {
-        rt::optional(self, 274)
+        rt::optional(self.0, 274)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -110,7 +107,7 @@ impl<'m> IfcConstraintView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 275)
+        rt::inverse(self.0, 275)
     }
     /// `INVERSE PropertiesForConstraint`: `SET [0:?] OF` [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) `FOR` [`RelatingConstraint`](field@super::IfcResourceConstraintRelationship::relating_constraint).
     #[doc(alias = "PropertiesForConstraint")]
@@ -118,20 +115,20 @@ impl<'m> IfcConstraintView<'m> {
     pub fn properties_for_constraint(
         &self,
     ) -> Inverse<'m, IfcResourceConstraintRelationshipView<'m>> {
-        rt::inverse(self, 276)
+        rt::inverse(self.0, 276)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstraintSubtype<'m> {
-        match rt::subtype(self, &[382, 391]) {
-            Some(0) => IfcConstraintSubtype::IfcMetric(rt::rewrap(self)),
-            Some(1) => IfcConstraintSubtype::IfcObjective(rt::rewrap(self)),
+        match rt::subtype(self.0, &[382, 391]) {
+            Some(0) => IfcConstraintSubtype::IfcMetric(IfcMetricView(*self)),
+            Some(1) => IfcConstraintSubtype::IfcObjective(IfcObjectiveView(*self)),
             _ => IfcConstraintSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConstraintView, IfcConstraint, Instance);
+rt::view!(IfcConstraintView, IfcConstraint, Instance, self.0);
 
 /// The direct subtypes, from [`IfcConstraintView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -148,7 +145,6 @@ pub enum IfcConstraintSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceView<'m> {
@@ -158,20 +154,19 @@ impl<'m> IfcConstructionEquipmentResourceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcConstructionEquipmentResourceTypeEnum> {
-        rt::optional(self, 277)
+        rt::optional(self.0.0.0.0.0.0, 277)
     }
 }
 
 rt::view!(
     IfcConstructionEquipmentResourceView, IfcConstructionEquipmentResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionEquipmentResourceType`](super::IfcConstructionEquipmentResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );
@@ -183,20 +178,19 @@ impl<'m> IfcConstructionEquipmentResourceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcConstructionEquipmentResourceTypeEnum> {
-        rt::mandatory(self, 278)
+        rt::mandatory(self.0.0.0.0.0.0, 278)
     }
 }
 
 rt::view!(
     IfcConstructionEquipmentResourceTypeView, IfcConstructionEquipmentResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionMaterialResourceView<'m> {
@@ -206,20 +200,19 @@ impl<'m> IfcConstructionMaterialResourceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcConstructionMaterialResourceTypeEnum> {
-        rt::optional(self, 279)
+        rt::optional(self.0.0.0.0.0.0, 279)
     }
 }
 
 rt::view!(
     IfcConstructionMaterialResourceView, IfcConstructionMaterialResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionMaterialResourceType`](super::IfcConstructionMaterialResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );
@@ -231,20 +224,19 @@ impl<'m> IfcConstructionMaterialResourceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcConstructionMaterialResourceTypeEnum> {
-        rt::mandatory(self, 280)
+        rt::mandatory(self.0.0.0.0.0.0, 280)
     }
 }
 
 rt::view!(
     IfcConstructionMaterialResourceTypeView, IfcConstructionMaterialResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionProductResource`](super::IfcConstructionProductResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionProductResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionProductResourceView<'m> {
@@ -254,20 +246,19 @@ impl<'m> IfcConstructionProductResourceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcConstructionProductResourceTypeEnum> {
-        rt::optional(self, 281)
+        rt::optional(self.0.0.0.0.0.0, 281)
     }
 }
 
 rt::view!(
     IfcConstructionProductResourceView, IfcConstructionProductResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionProductResourceType`](super::IfcConstructionProductResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionProductResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );
@@ -279,13 +270,13 @@ impl<'m> IfcConstructionProductResourceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcConstructionProductResourceTypeEnum> {
-        rt::mandatory(self, 282)
+        rt::mandatory(self.0.0.0.0.0.0, 282)
     }
 }
 
 rt::view!(
     IfcConstructionProductResourceTypeView, IfcConstructionProductResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionResource`](super::IfcConstructionResource) in place.
@@ -293,57 +284,68 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceView`], [`IfcConstructionMaterialResourceView`], [`IfcConstructionProductResourceView`], [`IfcCrewResourceView`], [`IfcLaborResourceView`], [`IfcSubContractResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionResourceView<'m>(IfcResourceView<'m>);
 
 impl<'m> IfcConstructionResourceView<'m> {
     /// `Usage`: `OPTIONAL` [`IfcResourceTime`](super::IfcResourceTime).
     #[inline]
     pub fn usage(&self) -> Option<IfcResourceTimeView<'m>> {
-        rt::optional(self, 283)
+        rt::optional(self.0.0.0.0.0, 283)
     }
     /// `BaseCosts`: `OPTIONAL LIST [1:?] OF` [`IfcAppliedValue`](super::IfcAppliedValue).
     #[doc(alias = "BaseCosts")]
     #[inline]
     pub fn base_costs(&self) -> Option<List<'m, IfcAppliedValueView<'m>>> {
-        rt::optional(self, 284)
+        rt::optional(self.0.0.0.0.0, 284)
     }
     /// `BaseQuantity`: `OPTIONAL` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[doc(alias = "BaseQuantity")]
     #[inline]
     pub fn base_quantity(&self) -> Option<IfcPhysicalQuantityView<'m>> {
-        rt::optional(self, 285)
+        rt::optional(self.0.0.0.0.0, 285)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstructionResourceSubtype<'m> {
-        match rt::subtype(self, &[127, 129, 131, 153, 332, 667]) {
+        match rt::subtype(self.0.0.0.0.0, &[127, 129, 131, 153, 332, 667]) {
             Some(0) => {
                 IfcConstructionResourceSubtype::IfcConstructionEquipmentResource(
-                    rt::rewrap(self),
+                    IfcConstructionEquipmentResourceView(*self),
                 )
             }
             Some(1) => {
                 IfcConstructionResourceSubtype::IfcConstructionMaterialResource(
-                    rt::rewrap(self),
+                    IfcConstructionMaterialResourceView(*self),
                 )
             }
             Some(2) => {
                 IfcConstructionResourceSubtype::IfcConstructionProductResource(
-                    rt::rewrap(self),
+                    IfcConstructionProductResourceView(*self),
                 )
             }
-            Some(3) => IfcConstructionResourceSubtype::IfcCrewResource(rt::rewrap(self)),
-            Some(4) => IfcConstructionResourceSubtype::IfcLaborResource(rt::rewrap(self)),
+            Some(3) => {
+                IfcConstructionResourceSubtype::IfcCrewResource(
+                    IfcCrewResourceView(*self),
+                )
+            }
+            Some(4) => {
+                IfcConstructionResourceSubtype::IfcLaborResource(
+                    IfcLaborResourceView(*self),
+                )
+            }
             Some(5) => {
-                IfcConstructionResourceSubtype::IfcSubContractResource(rt::rewrap(self))
+                IfcConstructionResourceSubtype::IfcSubContractResource(
+                    IfcSubContractResourceView(*self),
+                )
             }
             _ => IfcConstructionResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConstructionResourceView, IfcConstructionResource, IfcResourceView);
+rt::view!(
+    IfcConstructionResourceView, IfcConstructionResource, IfcResourceView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcConstructionResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -369,7 +371,6 @@ pub enum IfcConstructionResourceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceTypeView`], [`IfcConstructionMaterialResourceTypeView`], [`IfcConstructionProductResourceTypeView`], [`IfcCrewResourceTypeView`], [`IfcLaborResourceTypeView`], [`IfcSubContractResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionResourceTypeView<'m>(IfcTypeResourceView<'m>);
 
 impl<'m> IfcConstructionResourceTypeView<'m> {
@@ -377,44 +378,46 @@ impl<'m> IfcConstructionResourceTypeView<'m> {
     #[doc(alias = "BaseCosts")]
     #[inline]
     pub fn base_costs(&self) -> Option<List<'m, IfcAppliedValueView<'m>>> {
-        rt::optional(self, 286)
+        rt::optional(self.0.0.0.0.0, 286)
     }
     /// `BaseQuantity`: `OPTIONAL` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[doc(alias = "BaseQuantity")]
     #[inline]
     pub fn base_quantity(&self) -> Option<IfcPhysicalQuantityView<'m>> {
-        rt::optional(self, 287)
+        rt::optional(self.0.0.0.0.0, 287)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstructionResourceTypeSubtype<'m> {
-        match rt::subtype(self, &[128, 130, 132, 154, 333, 668]) {
+        match rt::subtype(self.0.0.0.0.0, &[128, 130, 132, 154, 333, 668]) {
             Some(0) => {
                 IfcConstructionResourceTypeSubtype::IfcConstructionEquipmentResourceType(
-                    rt::rewrap(self),
+                    IfcConstructionEquipmentResourceTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcConstructionResourceTypeSubtype::IfcConstructionMaterialResourceType(
-                    rt::rewrap(self),
+                    IfcConstructionMaterialResourceTypeView(*self),
                 )
             }
             Some(2) => {
                 IfcConstructionResourceTypeSubtype::IfcConstructionProductResourceType(
-                    rt::rewrap(self),
+                    IfcConstructionProductResourceTypeView(*self),
                 )
             }
             Some(3) => {
-                IfcConstructionResourceTypeSubtype::IfcCrewResourceType(rt::rewrap(self))
+                IfcConstructionResourceTypeSubtype::IfcCrewResourceType(
+                    IfcCrewResourceTypeView(*self),
+                )
             }
             Some(4) => {
                 IfcConstructionResourceTypeSubtype::IfcLaborResourceType(
-                    rt::rewrap(self),
+                    IfcLaborResourceTypeView(*self),
                 )
             }
             Some(5) => {
                 IfcConstructionResourceTypeSubtype::IfcSubContractResourceType(
-                    rt::rewrap(self),
+                    IfcSubContractResourceTypeView(*self),
                 )
             }
             _ => IfcConstructionResourceTypeSubtype::Other,
@@ -423,7 +426,8 @@ impl<'m> IfcConstructionResourceTypeView<'m> {
 }
 
 rt::view!(
-    IfcConstructionResourceTypeView, IfcConstructionResourceType, IfcTypeResourceView
+    IfcConstructionResourceTypeView, IfcConstructionResourceType, IfcTypeResourceView,
+    self.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcConstructionResourceTypeView::subtype`].
@@ -450,7 +454,6 @@ pub enum IfcConstructionResourceTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcProjectView`], [`IfcProjectLibraryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcContextView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcContextView<'m> {
@@ -458,18 +461,18 @@ impl<'m> IfcContextView<'m> {
     #[doc(alias = "ObjectType")]
     #[inline]
     pub fn object_type(&self) -> Option<&'m str> {
-        rt::optional(self, 288)
+        rt::optional(self.0.0.0, 288)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 289)
+        rt::optional(self.0.0.0, 289)
     }
     /// `Phase`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn phase(&self) -> Option<&'m str> {
-        rt::optional(self, 290)
+        rt::optional(self.0.0.0, 290)
     }
     /// `RepresentationContexts`: `OPTIONAL SET [1:?] OF` [`IfcRepresentationContext`](super::IfcRepresentationContext).
     #[doc(alias = "RepresentationContexts")]
@@ -477,37 +480,37 @@ impl<'m> IfcContextView<'m> {
     pub fn representation_contexts(
         &self,
     ) -> Option<List<'m, IfcRepresentationContextView<'m>>> {
-        rt::optional(self, 291)
+        rt::optional(self.0.0.0, 291)
     }
     /// `UnitsInContext`: `OPTIONAL` [`IfcUnitAssignment`](super::IfcUnitAssignment).
     #[doc(alias = "UnitsInContext")]
     #[inline]
     pub fn units_in_context(&self) -> Option<IfcUnitAssignmentView<'m>> {
-        rt::optional(self, 292)
+        rt::optional(self.0.0.0, 292)
     }
     /// `INVERSE IsDefinedBy`: `SET [0:?] OF` [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByProperties::related_objects).
     #[doc(alias = "IsDefinedBy")]
     #[inline]
     pub fn is_defined_by(&self) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
-        rt::inverse(self, 293)
+        rt::inverse(self.0.0.0, 293)
     }
     /// `INVERSE Declares`: `SET [0:?] OF` [`IfcRelDeclares`](super::IfcRelDeclares) `FOR` [`RelatingContext`](field@super::IfcRelDeclares::relating_context).
     #[inline]
     pub fn declares(&self) -> Inverse<'m, IfcRelDeclaresView<'m>> {
-        rt::inverse(self, 294)
+        rt::inverse(self.0.0.0, 294)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcContextSubtype<'m> {
-        match rt::subtype(self, &[458, 459]) {
-            Some(0) => IfcContextSubtype::IfcProject(rt::rewrap(self)),
-            Some(1) => IfcContextSubtype::IfcProjectLibrary(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[458, 459]) {
+            Some(0) => IfcContextSubtype::IfcProject(IfcProjectView(*self)),
+            Some(1) => IfcContextSubtype::IfcProjectLibrary(IfcProjectLibraryView(*self)),
             _ => IfcContextSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcContextView, IfcContext, IfcObjectDefinitionView);
+rt::view!(IfcContextView, IfcContext, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcContextView::subtype`].
 #[derive(Debug, Clone, Copy)]

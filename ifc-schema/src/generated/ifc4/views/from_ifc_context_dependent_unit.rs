@@ -4,14 +4,13 @@
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcContextDependentUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcContextDependentUnitView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 295)
+        rt::mandatory(self.0.0, 295)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -19,49 +18,54 @@ impl<'m> IfcContextDependentUnitView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 296)
+        rt::inverse(self.0.0, 296)
     }
 }
 
-rt::view!(IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView);
+rt::view!(
+    IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView, self.0.0
+);
 
 /// Reads an instance of [`IfcControl`](super::IfcControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcActionRequestView`], [`IfcCostItemView`], [`IfcCostScheduleView`], [`IfcPerformanceHistoryView`], [`IfcPermitView`], [`IfcProjectOrderView`], [`IfcWorkCalendarView`], [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControlView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcControlView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 297)
+        rt::optional(self.0.0.0.0, 297)
     }
     /// `INVERSE Controls`: `SET [0:?] OF` [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl) `FOR` [`RelatingControl`](field@super::IfcRelAssignsToControl::relating_control).
     #[inline]
     pub fn controls(&self) -> Inverse<'m, IfcRelAssignsToControlView<'m>> {
-        rt::inverse(self, 298)
+        rt::inverse(self.0.0.0.0, 298)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcControlSubtype<'m> {
-        match rt::subtype(self, &[0, 148, 149, 408, 410, 460, 769, 770]) {
-            Some(0) => IfcControlSubtype::IfcActionRequest(rt::rewrap(self)),
-            Some(1) => IfcControlSubtype::IfcCostItem(rt::rewrap(self)),
-            Some(2) => IfcControlSubtype::IfcCostSchedule(rt::rewrap(self)),
-            Some(3) => IfcControlSubtype::IfcPerformanceHistory(rt::rewrap(self)),
-            Some(4) => IfcControlSubtype::IfcPermit(rt::rewrap(self)),
-            Some(5) => IfcControlSubtype::IfcProjectOrder(rt::rewrap(self)),
-            Some(6) => IfcControlSubtype::IfcWorkCalendar(rt::rewrap(self)),
-            Some(7) => IfcControlSubtype::IfcWorkControl(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[0, 148, 149, 408, 410, 460, 769, 770]) {
+            Some(0) => IfcControlSubtype::IfcActionRequest(IfcActionRequestView(*self)),
+            Some(1) => IfcControlSubtype::IfcCostItem(IfcCostItemView(*self)),
+            Some(2) => IfcControlSubtype::IfcCostSchedule(IfcCostScheduleView(*self)),
+            Some(3) => {
+                IfcControlSubtype::IfcPerformanceHistory(
+                    IfcPerformanceHistoryView(*self),
+                )
+            }
+            Some(4) => IfcControlSubtype::IfcPermit(IfcPermitView(*self)),
+            Some(5) => IfcControlSubtype::IfcProjectOrder(IfcProjectOrderView(*self)),
+            Some(6) => IfcControlSubtype::IfcWorkCalendar(IfcWorkCalendarView(*self)),
+            Some(7) => IfcControlSubtype::IfcWorkControl(IfcWorkControlView(*self)),
             _ => IfcControlSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcControlView, IfcControl, IfcObjectView);
+rt::view!(IfcControlView, IfcControl, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcControlView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -90,7 +94,6 @@ pub enum IfcControlSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcControllerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcControllerView<'m> {
@@ -98,17 +101,19 @@ impl<'m> IfcControllerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcControllerTypeEnum> {
-        rt::optional(self, 299)
+        rt::optional(self.0.0.0.0.0.0.0.0, 299)
     }
 }
 
-rt::view!(IfcControllerView, IfcController, IfcDistributionControlElementView);
+rt::view!(
+    IfcControllerView, IfcController, IfcDistributionControlElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcControllerType`](super::IfcControllerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcControllerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcControllerTypeView<'m> {
@@ -116,12 +121,13 @@ impl<'m> IfcControllerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcControllerTypeEnum> {
-        rt::mandatory(self, 300)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 300)
     }
 }
 
 rt::view!(
-    IfcControllerTypeView, IfcControllerType, IfcDistributionControlElementTypeView
+    IfcControllerTypeView, IfcControllerType, IfcDistributionControlElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit) in place.
@@ -129,20 +135,19 @@ rt::view!(
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 /// - **Subtypes:** [`IfcConversionBasedUnitWithOffsetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConversionBasedUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 301)
+        rt::mandatory(self.0.0, 301)
     }
     /// `ConversionFactor`: [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "ConversionFactor")]
     #[inline]
     pub fn conversion_factor(&self) -> Result<IfcMeasureWithUnitView<'m>> {
-        rt::mandatory(self, 302)
+        rt::mandatory(self.0.0, 302)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -150,15 +155,15 @@ impl<'m> IfcConversionBasedUnitView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 303)
+        rt::inverse(self.0.0, 303)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConversionBasedUnitSubtype<'m> {
-        match rt::subtype(self, &[141]) {
+        match rt::subtype(self.0.0, &[141]) {
             Some(0) => {
                 IfcConversionBasedUnitSubtype::IfcConversionBasedUnitWithOffset(
-                    rt::rewrap(self),
+                    IfcConversionBasedUnitWithOffsetView(*self),
                 )
             }
             _ => IfcConversionBasedUnitSubtype::Other,
@@ -166,7 +171,9 @@ impl<'m> IfcConversionBasedUnitView<'m> {
     }
 }
 
-rt::view!(IfcConversionBasedUnitView, IfcConversionBasedUnit, IfcNamedUnitView);
+rt::view!(
+    IfcConversionBasedUnitView, IfcConversionBasedUnit, IfcNamedUnitView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcConversionBasedUnitView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -181,7 +188,6 @@ pub enum IfcConversionBasedUnitSubtype<'m> {
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor), [`conversion_offset`](IfcConversionBasedUnitWithOffsetView::conversion_offset)
 /// - **Supertypes:** [`IfcNamedUnitView`] › [`IfcConversionBasedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConversionBasedUnitWithOffsetView<'m>(IfcConversionBasedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffsetView<'m> {
@@ -189,20 +195,19 @@ impl<'m> IfcConversionBasedUnitWithOffsetView<'m> {
     #[doc(alias = "ConversionOffset")]
     #[inline]
     pub fn conversion_offset(&self) -> Result<f64> {
-        rt::mandatory(self, 304)
+        rt::mandatory(self.0.0.0, 304)
     }
 }
 
 rt::view!(
     IfcConversionBasedUnitWithOffsetView, IfcConversionBasedUnitWithOffset,
-    IfcConversionBasedUnitView
+    IfcConversionBasedUnitView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcCooledBeam`](super::IfcCooledBeam) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCooledBeamView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCooledBeamView<'m> {
@@ -210,17 +215,19 @@ impl<'m> IfcCooledBeamView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCooledBeamTypeEnum> {
-        rt::optional(self, 305)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 305)
     }
 }
 
-rt::view!(IfcCooledBeamView, IfcCooledBeam, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcCooledBeamView, IfcCooledBeam, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcCooledBeamType`](super::IfcCooledBeamType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCooledBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCooledBeamTypeView<'m> {
@@ -228,17 +235,19 @@ impl<'m> IfcCooledBeamTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCooledBeamTypeEnum> {
-        rt::mandatory(self, 306)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 306)
     }
 }
 
-rt::view!(IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCoolingTower`](super::IfcCoolingTower) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoolingTowerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCoolingTowerView<'m> {
@@ -246,17 +255,19 @@ impl<'m> IfcCoolingTowerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCoolingTowerTypeEnum> {
-        rt::optional(self, 307)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 307)
     }
 }
 
-rt::view!(IfcCoolingTowerView, IfcCoolingTower, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcCoolingTowerView, IfcCoolingTower, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcCoolingTowerType`](super::IfcCoolingTowerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoolingTowerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCoolingTowerTypeView<'m> {
@@ -264,19 +275,19 @@ impl<'m> IfcCoolingTowerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoolingTowerTypeEnum> {
-        rt::mandatory(self, 308)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 308)
     }
 }
 
 rt::view!(
-    IfcCoolingTowerTypeView, IfcCoolingTowerType, IfcEnergyConversionDeviceTypeView
+    IfcCoolingTowerTypeView, IfcCoolingTowerType, IfcEnergyConversionDeviceTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCoordinateOperation`](super::IfcCoordinateOperation) in place.
 ///
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs)
 /// - **Subtypes:** [`IfcMapConversionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinateOperationView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateOperationView<'m> {
@@ -284,25 +295,29 @@ impl<'m> IfcCoordinateOperationView<'m> {
     #[doc(alias = "SourceCRS")]
     #[inline]
     pub fn source_crs(&self) -> Result<IfcCoordinateReferenceSystemSelectView<'m>> {
-        rt::mandatory(self, 309)
+        rt::mandatory(self.0, 309)
     }
     /// `TargetCRS`: [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem).
     #[doc(alias = "TargetCRS")]
     #[inline]
     pub fn target_crs(&self) -> Result<IfcCoordinateReferenceSystemView<'m>> {
-        rt::mandatory(self, 310)
+        rt::mandatory(self.0, 310)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCoordinateOperationSubtype<'m> {
-        match rt::subtype(self, &[353]) {
-            Some(0) => IfcCoordinateOperationSubtype::IfcMapConversion(rt::rewrap(self)),
+        match rt::subtype(self.0, &[353]) {
+            Some(0) => {
+                IfcCoordinateOperationSubtype::IfcMapConversion(
+                    IfcMapConversionView(*self),
+                )
+            }
             _ => IfcCoordinateOperationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCoordinateOperationView, IfcCoordinateOperation, Instance);
+rt::view!(IfcCoordinateOperationView, IfcCoordinateOperation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcCoordinateOperationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -317,31 +332,30 @@ pub enum IfcCoordinateOperationSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum), [`vertical_datum`](IfcCoordinateReferenceSystemView::vertical_datum)
 /// - **Subtypes:** [`IfcProjectedCRSView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinateReferenceSystemView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 311)
+        rt::mandatory(self.0, 311)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 312)
+        rt::optional(self.0, 312)
     }
     /// `GeodeticDatum`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "GeodeticDatum")]
     #[inline]
     pub fn geodetic_datum(&self) -> Option<&'m str> {
-        rt::optional(self, 313)
+        rt::optional(self.0, 313)
     }
     /// `VerticalDatum`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "VerticalDatum")]
     #[inline]
     pub fn vertical_datum(&self) -> Option<&'m str> {
-        rt::optional(self, 314)
+        rt::optional(self.0, 314)
     }
     /// `INVERSE HasCoordinateOperation`: `SET [0:1] OF` [`IfcCoordinateOperation`](super::IfcCoordinateOperation) `FOR` [`SourceCRS`](field@super::IfcCoordinateOperation::source_crs).
     #[doc(alias = "HasCoordinateOperation")]
@@ -349,21 +363,25 @@ impl<'m> IfcCoordinateReferenceSystemView<'m> {
     pub fn has_coordinate_operation(
         &self,
     ) -> Inverse<'m, IfcCoordinateOperationView<'m>> {
-        rt::inverse(self, 315)
+        rt::inverse(self.0, 315)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCoordinateReferenceSystemSubtype<'m> {
-        match rt::subtype(self, &[461]) {
+        match rt::subtype(self.0, &[461]) {
             Some(0) => {
-                IfcCoordinateReferenceSystemSubtype::IfcProjectedCRS(rt::rewrap(self))
+                IfcCoordinateReferenceSystemSubtype::IfcProjectedCRS(
+                    IfcProjectedCRSView(*self),
+                )
             }
             _ => IfcCoordinateReferenceSystemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCoordinateReferenceSystemView, IfcCoordinateReferenceSystem, Instance);
+rt::view!(
+    IfcCoordinateReferenceSystemView, IfcCoordinateReferenceSystem, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcCoordinateReferenceSystemView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -18,7 +18,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostItemView::predefined_type), [`cost_values`](IfcCostItemView::cost_values), [`cost_quantities`](IfcCostItemView::cost_quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostItemView<'m> {
@@ -26,29 +25,28 @@ impl<'m> IfcCostItemView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCostItemTypeEnum> {
-        rt::optional(self, 316)
+        rt::optional(self.0.0.0.0.0, 316)
     }
     /// `CostValues`: `OPTIONAL LIST [1:?] OF` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CostValues")]
     #[inline]
     pub fn cost_values(&self) -> Option<List<'m, IfcCostValueView<'m>>> {
-        rt::optional(self, 317)
+        rt::optional(self.0.0.0.0.0, 317)
     }
     /// `CostQuantities`: `OPTIONAL LIST [1:?] OF` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[doc(alias = "CostQuantities")]
     #[inline]
     pub fn cost_quantities(&self) -> Option<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::optional(self, 318)
+        rt::optional(self.0.0.0.0.0, 318)
     }
 }
 
-rt::view!(IfcCostItemView, IfcCostItem, IfcControlView);
+rt::view!(IfcCostItemView, IfcCostItem, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCostSchedule`](super::IfcCostSchedule) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostScheduleView::predefined_type), [`status`](IfcCostScheduleView::status), [`submitted_on`](IfcCostScheduleView::submitted_on), [`update_date`](IfcCostScheduleView::update_date)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostScheduleView<'m> {
@@ -56,43 +54,41 @@ impl<'m> IfcCostScheduleView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCostScheduleTypeEnum> {
-        rt::optional(self, 319)
+        rt::optional(self.0.0.0.0.0, 319)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 320)
+        rt::optional(self.0.0.0.0.0, 320)
     }
     /// `SubmittedOn`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "SubmittedOn")]
     #[inline]
     pub fn submitted_on(&self) -> Option<&'m str> {
-        rt::optional(self, 321)
+        rt::optional(self.0.0.0.0.0, 321)
     }
     /// `UpdateDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "UpdateDate")]
     #[inline]
     pub fn update_date(&self) -> Option<&'m str> {
-        rt::optional(self, 322)
+        rt::optional(self.0.0.0.0.0, 322)
     }
 }
 
-rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView);
+rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCostValue`](super::IfcCostValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Supertypes:** [`IfcAppliedValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);
 
-rt::view!(IfcCostValueView, IfcCostValue, IfcAppliedValueView);
+rt::view!(IfcCostValueView, IfcCostValue, IfcAppliedValueView, self.0.0);
 
 /// Reads an instance of [`IfcCovering`](super::IfcCovering) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoveringView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcCoveringView<'m> {
@@ -100,29 +96,28 @@ impl<'m> IfcCoveringView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCoveringTypeEnum> {
-        rt::optional(self, 323)
+        rt::optional(self.0.0.0.0.0.0.0, 323)
     }
     /// `INVERSE CoversSpaces`: `SET [0:1] OF` [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) `FOR` [`RelatedCoverings`](field@super::IfcRelCoversSpaces::related_coverings).
     #[doc(alias = "CoversSpaces")]
     #[inline]
     pub fn covers_spaces(&self) -> Inverse<'m, IfcRelCoversSpacesView<'m>> {
-        rt::inverse(self, 324)
+        rt::inverse(self.0.0.0.0.0.0.0, 324)
     }
     /// `INVERSE CoversElements`: `SET [0:1] OF` [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) `FOR` [`RelatedCoverings`](field@super::IfcRelCoversBldgElements::related_coverings).
     #[doc(alias = "CoversElements")]
     #[inline]
     pub fn covers_elements(&self) -> Inverse<'m, IfcRelCoversBldgElementsView<'m>> {
-        rt::inverse(self, 325)
+        rt::inverse(self.0.0.0.0.0.0.0, 325)
     }
 }
 
-rt::view!(IfcCoveringView, IfcCovering, IfcBuildingElementView);
+rt::view!(IfcCoveringView, IfcCovering, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCoveringType`](super::IfcCoveringType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoveringTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcCoveringTypeView<'m> {
@@ -130,17 +125,18 @@ impl<'m> IfcCoveringTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoveringTypeEnum> {
-        rt::mandatory(self, 326)
+        rt::mandatory(self.0.0.0.0.0.0.0, 326)
     }
 }
 
-rt::view!(IfcCoveringTypeView, IfcCoveringType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcCoveringTypeView, IfcCoveringType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCrewResource`](super::IfcCrewResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcCrewResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcCrewResourceView<'m> {
@@ -148,17 +144,18 @@ impl<'m> IfcCrewResourceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCrewResourceTypeEnum> {
-        rt::optional(self, 327)
+        rt::optional(self.0.0.0.0.0.0, 327)
     }
 }
 
-rt::view!(IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView);
+rt::view!(
+    IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCrewResourceType`](super::IfcCrewResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcCrewResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcCrewResourceTypeView<'m> {
@@ -166,48 +163,63 @@ impl<'m> IfcCrewResourceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCrewResourceTypeEnum> {
-        rt::mandatory(self, 328)
+        rt::mandatory(self.0.0.0.0.0.0, 328)
     }
 }
 
-rt::view!(IfcCrewResourceTypeView, IfcCrewResourceType, IfcConstructionResourceTypeView);
+rt::view!(
+    IfcCrewResourceTypeView, IfcCrewResourceType, IfcConstructionResourceTypeView, self.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBlockView`], [`IfcRectangularPyramidView`], [`IfcRightCircularConeView`], [`IfcRightCircularCylinderView`], [`IfcSphereView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgPrimitive3DView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCsgPrimitive3DView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 329)
+        rt::mandatory(self.0.0.0, 329)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 330)
+        rt::derived(self.0.0.0, 330)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCsgPrimitive3DSubtype<'m> {
-        match rt::subtype(self, &[41, 503, 576, 577, 619]) {
-            Some(0) => IfcCsgPrimitive3DSubtype::IfcBlock(rt::rewrap(self)),
-            Some(1) => IfcCsgPrimitive3DSubtype::IfcRectangularPyramid(rt::rewrap(self)),
-            Some(2) => IfcCsgPrimitive3DSubtype::IfcRightCircularCone(rt::rewrap(self)),
-            Some(3) => {
-                IfcCsgPrimitive3DSubtype::IfcRightCircularCylinder(rt::rewrap(self))
+        match rt::subtype(self.0.0.0, &[41, 503, 576, 577, 619]) {
+            Some(0) => IfcCsgPrimitive3DSubtype::IfcBlock(IfcBlockView(*self)),
+            Some(1) => {
+                IfcCsgPrimitive3DSubtype::IfcRectangularPyramid(
+                    IfcRectangularPyramidView(*self),
+                )
             }
-            Some(4) => IfcCsgPrimitive3DSubtype::IfcSphere(rt::rewrap(self)),
+            Some(2) => {
+                IfcCsgPrimitive3DSubtype::IfcRightCircularCone(
+                    IfcRightCircularConeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcCsgPrimitive3DSubtype::IfcRightCircularCylinder(
+                    IfcRightCircularCylinderView(*self),
+                )
+            }
+            Some(4) => IfcCsgPrimitive3DSubtype::IfcSphere(IfcSphereView(*self)),
             _ => IfcCsgPrimitive3DSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCsgPrimitive3DView, IfcCsgPrimitive3D, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcCsgPrimitive3DView, IfcCsgPrimitive3D, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcCsgPrimitive3DView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -243,7 +255,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`tree_root_expression`](IfcCsgSolidView::tree_root_expression)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcCsgSolidView<'m> {
@@ -251,47 +262,49 @@ impl<'m> IfcCsgSolidView<'m> {
     #[doc(alias = "TreeRootExpression")]
     #[inline]
     pub fn tree_root_expression(&self) -> Result<IfcCsgSelectView<'m>> {
-        rt::mandatory(self, 331)
+        rt::mandatory(self.0.0.0.0, 331)
     }
 }
 
-rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView);
+rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCShapeProfileDef`](super::IfcCShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcCShapeProfileDefView::depth), [`width`](IfcCShapeProfileDefView::width), [`wall_thickness`](IfcCShapeProfileDefView::wall_thickness), [`girth`](IfcCShapeProfileDefView::girth), [`internal_fillet_radius`](IfcCShapeProfileDefView::internal_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 168)
+        rt::mandatory(self.0.0.0, 168)
     }
     /// `Width`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn width(&self) -> Result<f64> {
-        rt::mandatory(self, 169)
+        rt::mandatory(self.0.0.0, 169)
     }
     /// `WallThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 170)
+        rt::mandatory(self.0.0.0, 170)
     }
     /// `Girth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn girth(&self) -> Result<f64> {
-        rt::mandatory(self, 171)
+        rt::mandatory(self.0.0.0, 171)
     }
     /// `InternalFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "InternalFilletRadius")]
     #[inline]
     pub fn internal_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 172)
+        rt::optional(self.0.0.0, 172)
     }
 }
 
-rt::view!(IfcCShapeProfileDefView, IfcCShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcCShapeProfileDefView, IfcCShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_monetary_unit`](IfcCurrencyRelationshipView::relating_monetary_unit), [`related_monetary_unit`](IfcCurrencyRelationshipView::related_monetary_unit), [`exchange_rate`](IfcCurrencyRelationshipView::exchange_rate), [`rate_date_time`](IfcCurrencyRelationshipView::rate_date_time), [`rate_source`](IfcCurrencyRelationshipView::rate_source)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurrencyRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcCurrencyRelationshipView<'m> {
@@ -12,44 +11,43 @@ impl<'m> IfcCurrencyRelationshipView<'m> {
     #[doc(alias = "RelatingMonetaryUnit")]
     #[inline]
     pub fn relating_monetary_unit(&self) -> Result<IfcMonetaryUnitView<'m>> {
-        rt::mandatory(self, 332)
+        rt::mandatory(self.0.0, 332)
     }
     /// `RelatedMonetaryUnit`: [`IfcMonetaryUnit`](super::IfcMonetaryUnit).
     #[doc(alias = "RelatedMonetaryUnit")]
     #[inline]
     pub fn related_monetary_unit(&self) -> Result<IfcMonetaryUnitView<'m>> {
-        rt::mandatory(self, 333)
+        rt::mandatory(self.0.0, 333)
     }
     /// `ExchangeRate`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ExchangeRate")]
     #[inline]
     pub fn exchange_rate(&self) -> Result<f64> {
-        rt::mandatory(self, 334)
+        rt::mandatory(self.0.0, 334)
     }
     /// `RateDateTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "RateDateTime")]
     #[inline]
     pub fn rate_date_time(&self) -> Option<&'m str> {
-        rt::optional(self, 335)
+        rt::optional(self.0.0, 335)
     }
     /// `RateSource`: `OPTIONAL` [`IfcLibraryInformation`](super::IfcLibraryInformation).
     #[doc(alias = "RateSource")]
     #[inline]
     pub fn rate_source(&self) -> Option<IfcLibraryInformationView<'m>> {
-        rt::optional(self, 336)
+        rt::optional(self.0.0, 336)
     }
 }
 
 rt::view!(
     IfcCurrencyRelationshipView, IfcCurrencyRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcCurtainWall`](super::IfcCurtainWall) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCurtainWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcCurtainWallView<'m> {
@@ -57,17 +55,18 @@ impl<'m> IfcCurtainWallView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCurtainWallTypeEnum> {
-        rt::optional(self, 337)
+        rt::optional(self.0.0.0.0.0.0.0, 337)
     }
 }
 
-rt::view!(IfcCurtainWallView, IfcCurtainWall, IfcBuildingElementView);
+rt::view!(
+    IfcCurtainWallView, IfcCurtainWall, IfcBuildingElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCurtainWallType`](super::IfcCurtainWallType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCurtainWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcCurtainWallTypeView<'m> {
@@ -75,42 +74,44 @@ impl<'m> IfcCurtainWallTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCurtainWallTypeEnum> {
-        rt::mandatory(self, 338)
+        rt::mandatory(self.0.0.0.0.0.0.0, 338)
     }
 }
 
-rt::view!(IfcCurtainWallTypeView, IfcCurtainWallType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcCurtainWallTypeView, IfcCurtainWallType, IfcBuildingElementTypeView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcCurve`](super::IfcCurve) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedCurveView`], [`IfcConicView`], [`IfcLineView`], [`IfcOffsetCurve2DView`], [`IfcOffsetCurve3DView`], [`IfcPcurveView`], [`IfcSurfaceCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCurveView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcCurveDim(SELF)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 339)
+        rt::derived(self.0.0.0, 339)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCurveSubtype<'m> {
-        match rt::subtype(self, &[52, 118, 349, 393, 394, 407, 671]) {
-            Some(0) => IfcCurveSubtype::IfcBoundedCurve(rt::rewrap(self)),
-            Some(1) => IfcCurveSubtype::IfcConic(rt::rewrap(self)),
-            Some(2) => IfcCurveSubtype::IfcLine(rt::rewrap(self)),
-            Some(3) => IfcCurveSubtype::IfcOffsetCurve2D(rt::rewrap(self)),
-            Some(4) => IfcCurveSubtype::IfcOffsetCurve3D(rt::rewrap(self)),
-            Some(5) => IfcCurveSubtype::IfcPcurve(rt::rewrap(self)),
-            Some(6) => IfcCurveSubtype::IfcSurfaceCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[52, 118, 349, 393, 394, 407, 671]) {
+            Some(0) => IfcCurveSubtype::IfcBoundedCurve(IfcBoundedCurveView(*self)),
+            Some(1) => IfcCurveSubtype::IfcConic(IfcConicView(*self)),
+            Some(2) => IfcCurveSubtype::IfcLine(IfcLineView(*self)),
+            Some(3) => IfcCurveSubtype::IfcOffsetCurve2D(IfcOffsetCurve2DView(*self)),
+            Some(4) => IfcCurveSubtype::IfcOffsetCurve3D(IfcOffsetCurve3DView(*self)),
+            Some(5) => IfcCurveSubtype::IfcPcurve(IfcPcurveView(*self)),
+            Some(6) => IfcCurveSubtype::IfcSurfaceCurve(IfcSurfaceCurveView(*self)),
             _ => IfcCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCurveView, IfcCurve, IfcGeometricRepresentationItemView);
+rt::view!(IfcCurveView, IfcCurve, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -137,7 +138,6 @@ pub enum IfcCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`basis_surface`](IfcCurveBoundedPlaneView::basis_surface), [`outer_boundary`](IfcCurveBoundedPlaneView::outer_boundary), [`inner_boundaries`](IfcCurveBoundedPlaneView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedPlaneView<'m> {
@@ -145,29 +145,30 @@ impl<'m> IfcCurveBoundedPlaneView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcPlaneView<'m>> {
-        rt::mandatory(self, 340)
+        rt::mandatory(self.0.0.0.0.0, 340)
     }
     /// `OuterBoundary`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "OuterBoundary")]
     #[inline]
     pub fn outer_boundary(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 341)
+        rt::mandatory(self.0.0.0.0.0, 341)
     }
     /// `InnerBoundaries`: `SET [0:?] OF` [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Result<List<'m, IfcCurveView<'m>>> {
-        rt::mandatory(self, 342)
+        rt::mandatory(self.0.0.0.0.0, 342)
     }
 }
 
-rt::view!(IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView);
+rt::view!(
+    IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCurveBoundedSurface`](super::IfcCurveBoundedSurface) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcCurveBoundedSurfaceView::basis_surface), [`boundaries`](IfcCurveBoundedSurfaceView::boundaries), [`implicit_outer`](IfcCurveBoundedSurfaceView::implicit_outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedSurfaceView<'m> {
@@ -175,22 +176,25 @@ impl<'m> IfcCurveBoundedSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 343)
+        rt::mandatory(self.0.0.0.0.0, 343)
     }
     /// `Boundaries`: `SET [1:?] OF` [`IfcBoundaryCurve`](super::IfcBoundaryCurve).
     #[inline]
     pub fn boundaries(&self) -> Result<List<'m, IfcBoundaryCurveView<'m>>> {
-        rt::mandatory(self, 344)
+        rt::mandatory(self.0.0.0.0.0, 344)
     }
     /// `ImplicitOuter`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ImplicitOuter")]
     #[inline]
     pub fn implicit_outer(&self) -> Result<bool> {
-        rt::mandatory(self, 345)
+        rt::mandatory(self.0.0.0.0.0, 345)
     }
 }
 
-rt::view!(IfcCurveBoundedSurfaceView, IfcCurveBoundedSurface, IfcBoundedSurfaceView);
+rt::view!(
+    IfcCurveBoundedSurfaceView, IfcCurveBoundedSurface, IfcBoundedSurfaceView, self.0.0.0
+    .0.0
+);
 
 /// Reads a value of [`IfcCurveFontOrScaledCurveFontSelect`](super::IfcCurveFontOrScaledCurveFontSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -241,7 +245,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`curve_font`](IfcCurveStyleView::curve_font), [`curve_width`](IfcCurveStyleView::curve_width), [`curve_colour`](IfcCurveStyleView::curve_colour), [`model_or_draughting`](IfcCurveStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcCurveStyleView<'m> {
@@ -249,80 +252,79 @@ impl<'m> IfcCurveStyleView<'m> {
     #[doc(alias = "CurveFont")]
     #[inline]
     pub fn curve_font(&self) -> Option<IfcCurveFontOrScaledCurveFontSelectView<'m>> {
-        rt::optional(self, 346)
+        rt::optional(self.0.0, 346)
     }
     /// `CurveWidth`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "CurveWidth")]
     #[inline]
     pub fn curve_width(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 347)
+        rt::optional(self.0.0, 347)
     }
     /// `CurveColour`: `OPTIONAL` [`IfcColour`](super::IfcColour).
     #[doc(alias = "CurveColour")]
     #[inline]
     pub fn curve_colour(&self) -> Option<IfcColourView<'m>> {
-        rt::optional(self, 348)
+        rt::optional(self.0.0, 348)
     }
     /// `ModelOrDraughting`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ModelOrDraughting")]
     #[inline]
     pub fn model_or_draughting(&self) -> Option<bool> {
-        rt::optional(self, 349)
+        rt::optional(self.0.0, 349)
     }
 }
 
-rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
+rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads an instance of [`IfcCurveStyleFont`](super::IfcCurveStyleFont) in place.
 ///
 /// - **Attributes:** [`name`](IfcCurveStyleFontView::name), [`pattern_list`](IfcCurveStyleFontView::pattern_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 350)
+        rt::optional(self.0.0, 350)
     }
     /// `PatternList`: `LIST [1:?] OF` [`IfcCurveStyleFontPattern`](super::IfcCurveStyleFontPattern).
     #[doc(alias = "PatternList")]
     #[inline]
     pub fn pattern_list(&self) -> Result<List<'m, IfcCurveStyleFontPatternView<'m>>> {
-        rt::mandatory(self, 351)
+        rt::mandatory(self.0.0, 351)
     }
 }
 
-rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, IfcPresentationItemView);
+rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, IfcPresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`](super::IfcCurveStyleFontAndScaling) in place.
 ///
 /// - **Attributes:** [`name`](IfcCurveStyleFontAndScalingView::name), [`curve_font`](IfcCurveStyleFontAndScalingView::curve_font), [`curve_font_scaling`](IfcCurveStyleFontAndScalingView::curve_font_scaling)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 352)
+        rt::optional(self.0.0, 352)
     }
     /// `CurveFont`: [`IfcCurveStyleFontSelect`](super::IfcCurveStyleFontSelect).
     #[doc(alias = "CurveFont")]
     #[inline]
     pub fn curve_font(&self) -> Result<IfcCurveStyleFontSelectView<'m>> {
-        rt::mandatory(self, 353)
+        rt::mandatory(self.0.0, 353)
     }
     /// `CurveFontScaling`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "CurveFontScaling")]
     #[inline]
     pub fn curve_font_scaling(&self) -> Result<f64> {
-        rt::mandatory(self, 354)
+        rt::mandatory(self.0.0, 354)
     }
 }
 
 rt::view!(
-    IfcCurveStyleFontAndScalingView, IfcCurveStyleFontAndScaling, IfcPresentationItemView
+    IfcCurveStyleFontAndScalingView, IfcCurveStyleFontAndScaling,
+    IfcPresentationItemView, self.0.0
 );

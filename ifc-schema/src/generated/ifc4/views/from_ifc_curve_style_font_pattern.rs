@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`visible_segment_length`](IfcCurveStyleFontPatternView::visible_segment_length), [`invisible_segment_length`](IfcCurveStyleFontPatternView::invisible_segment_length)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontPatternView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontPatternView<'m> {
@@ -12,18 +11,19 @@ impl<'m> IfcCurveStyleFontPatternView<'m> {
     #[doc(alias = "VisibleSegmentLength")]
     #[inline]
     pub fn visible_segment_length(&self) -> Result<f64> {
-        rt::mandatory(self, 355)
+        rt::mandatory(self.0.0, 355)
     }
     /// `InvisibleSegmentLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InvisibleSegmentLength")]
     #[inline]
     pub fn invisible_segment_length(&self) -> Result<f64> {
-        rt::mandatory(self, 356)
+        rt::mandatory(self.0.0, 356)
     }
 }
 
 rt::view!(
-    IfcCurveStyleFontPatternView, IfcCurveStyleFontPattern, IfcPresentationItemView
+    IfcCurveStyleFontPatternView, IfcCurveStyleFontPattern, IfcPresentationItemView, self
+    .0.0
 );
 
 /// Reads a value of [`IfcCurveStyleFontSelect`](super::IfcCurveStyleFontSelect) in place.
@@ -44,24 +44,25 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`radius`](IfcCylindricalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCylindricalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcCylindricalSurfaceView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 357)
+        rt::mandatory(self.0.0.0.0.0, 357)
     }
 }
 
-rt::view!(IfcCylindricalSurfaceView, IfcCylindricalSurface, IfcElementarySurfaceView);
+rt::view!(
+    IfcCylindricalSurfaceView, IfcCylindricalSurface, IfcElementarySurfaceView, self.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDamper`](super::IfcDamper) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDamperView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcDamperView<'m> {
@@ -69,17 +70,16 @@ impl<'m> IfcDamperView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDamperTypeEnum> {
-        rt::optional(self, 358)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 358)
     }
 }
 
-rt::view!(IfcDamperView, IfcDamper, IfcFlowControllerView);
+rt::view!(IfcDamperView, IfcDamper, IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDamperType`](super::IfcDamperType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDamperTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcDamperTypeView<'m> {
@@ -87,11 +87,13 @@ impl<'m> IfcDamperTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDamperTypeEnum> {
-        rt::mandatory(self, 359)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 359)
     }
 }
 
-rt::view!(IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads a value of [`IfcDefinitionSelect`](super::IfcDefinitionSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -296,7 +298,6 @@ rt::select_view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcDerivedProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcMirroredProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcDerivedProfileDefView<'m> {
@@ -304,31 +305,33 @@ impl<'m> IfcDerivedProfileDefView<'m> {
     #[doc(alias = "ParentProfile")]
     #[inline]
     pub fn parent_profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 360)
+        rt::mandatory(self.0.0, 360)
     }
     /// `Operator`: [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D).
     #[inline]
     pub fn operator(&self) -> Result<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::mandatory(self, 361)
+        rt::mandatory(self.0.0, 361)
     }
     /// `Label`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn label(&self) -> Option<&'m str> {
-        rt::optional(self, 362)
+        rt::optional(self.0.0, 362)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDerivedProfileDefSubtype<'m> {
-        match rt::subtype(self, &[383]) {
+        match rt::subtype(self.0.0, &[383]) {
             Some(0) => {
-                IfcDerivedProfileDefSubtype::IfcMirroredProfileDef(rt::rewrap(self))
+                IfcDerivedProfileDefSubtype::IfcMirroredProfileDef(
+                    IfcMirroredProfileDefView(*self),
+                )
             }
             _ => IfcDerivedProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView);
+rt::view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView, self.0.0);
 
 /// The direct subtypes, from [`IfcDerivedProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -342,61 +345,58 @@ pub enum IfcDerivedProfileDefSubtype<'m> {
 /// Reads an instance of [`IfcDerivedUnit`](super::IfcDerivedUnit) in place.
 ///
 /// - **Attributes:** [`elements`](IfcDerivedUnitView::elements), [`unit_type`](IfcDerivedUnitView::unit_type), [`user_defined_type`](IfcDerivedUnitView::user_defined_type)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitView<'m> {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement).
     #[inline]
     pub fn elements(&self) -> Result<List<'m, IfcDerivedUnitElementView<'m>>> {
-        rt::mandatory(self, 363)
+        rt::mandatory(self.0, 363)
     }
     /// `UnitType`: [`IfcDerivedUnitEnum`](super::IfcDerivedUnitEnum).
     #[doc(alias = "UnitType")]
     #[inline]
     pub fn unit_type(&self) -> Result<super::IfcDerivedUnitEnum> {
-        rt::mandatory(self, 364)
+        rt::mandatory(self.0, 364)
     }
     /// `UserDefinedType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedType")]
     #[inline]
     pub fn user_defined_type(&self) -> Option<&'m str> {
-        rt::optional(self, 365)
+        rt::optional(self.0, 365)
     }
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:= IfcDeriveDimensionalExponents(Elements)`.
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 366)
+        rt::mandatory(self.0, 366)
     }
 }
 
-rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance);
+rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement) in place.
 ///
 /// - **Attributes:** [`unit`](IfcDerivedUnitElementView::unit), [`exponent`](IfcDerivedUnitElementView::exponent)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElementView<'m> {
     /// `Unit`: [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn unit(&self) -> Result<IfcNamedUnitView<'m>> {
-        rt::mandatory(self, 367)
+        rt::mandatory(self.0, 367)
     }
     /// `Exponent`: `INTEGER`.
     #[inline]
     pub fn exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 368)
+        rt::mandatory(self.0, 368)
     }
 }
 
-rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance);
+rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance, self.0);
 
 /// Reads an instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents) in place.
 ///
 /// - **Attributes:** [`length_exponent`](IfcDimensionalExponentsView::length_exponent), [`mass_exponent`](IfcDimensionalExponentsView::mass_exponent), [`time_exponent`](IfcDimensionalExponentsView::time_exponent), [`electric_current_exponent`](IfcDimensionalExponentsView::electric_current_exponent), [`thermodynamic_temperature_exponent`](IfcDimensionalExponentsView::thermodynamic_temperature_exponent), [`amount_of_substance_exponent`](IfcDimensionalExponentsView::amount_of_substance_exponent), [`luminous_intensity_exponent`](IfcDimensionalExponentsView::luminous_intensity_exponent)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionalExponentsView<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsView<'m> {
@@ -404,53 +404,52 @@ impl<'m> IfcDimensionalExponentsView<'m> {
     #[doc(alias = "LengthExponent")]
     #[inline]
     pub fn length_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 369)
+        rt::mandatory(self.0, 369)
     }
     /// `MassExponent`: `INTEGER`.
     #[doc(alias = "MassExponent")]
     #[inline]
     pub fn mass_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 370)
+        rt::mandatory(self.0, 370)
     }
     /// `TimeExponent`: `INTEGER`.
     #[doc(alias = "TimeExponent")]
     #[inline]
     pub fn time_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 371)
+        rt::mandatory(self.0, 371)
     }
     /// `ElectricCurrentExponent`: `INTEGER`.
     #[doc(alias = "ElectricCurrentExponent")]
     #[inline]
     pub fn electric_current_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 372)
+        rt::mandatory(self.0, 372)
     }
     /// `ThermodynamicTemperatureExponent`: `INTEGER`.
     #[doc(alias = "ThermodynamicTemperatureExponent")]
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 373)
+        rt::mandatory(self.0, 373)
     }
     /// `AmountOfSubstanceExponent`: `INTEGER`.
     #[doc(alias = "AmountOfSubstanceExponent")]
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 374)
+        rt::mandatory(self.0, 374)
     }
     /// `LuminousIntensityExponent`: `INTEGER`.
     #[doc(alias = "LuminousIntensityExponent")]
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 375)
+        rt::mandatory(self.0, 375)
     }
 }
 
-rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance);
+rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance, self.0);
 
 /// Reads an instance of [`IfcDirection`](super::IfcDirection) in place.
 ///
 /// - **Attributes:** [`direction_ratios`](IfcDirectionView::direction_ratios)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDirectionView<'m> {
@@ -458,13 +457,15 @@ impl<'m> IfcDirectionView<'m> {
     #[doc(alias = "DirectionRatios")]
     #[inline]
     pub fn direction_ratios(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 376)
+        rt::mandatory(self.0.0.0, 376)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= HIINDEX(DirectionRatios)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 377)
+        rt::derived(self.0.0.0, 377)
     }
 }
 
-rt::view!(IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemView, self.0.0.0
+);

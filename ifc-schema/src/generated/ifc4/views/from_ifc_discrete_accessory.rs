@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDiscreteAccessoryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcDiscreteAccessoryView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcDiscreteAccessoryView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDiscreteAccessoryTypeEnum> {
-        rt::optional(self, 378)
+        rt::optional(self.0.0.0.0.0.0.0, 378)
     }
 }
 
-rt::view!(IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentView);
+rt::view!(
+    IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDiscreteAccessoryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcDiscreteAccessoryTypeView<'m> {
@@ -30,19 +31,19 @@ impl<'m> IfcDiscreteAccessoryTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDiscreteAccessoryTypeEnum> {
-        rt::mandatory(self, 379)
+        rt::mandatory(self.0.0.0.0.0.0.0, 379)
     }
 }
 
 rt::view!(
-    IfcDiscreteAccessoryTypeView, IfcDiscreteAccessoryType, IfcElementComponentTypeView
+    IfcDiscreteAccessoryTypeView, IfcDiscreteAccessoryType, IfcElementComponentTypeView,
+    self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionChamberElement`](super::IfcDistributionChamberElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDistributionChamberElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcDistributionChamberElementView<'m> {
@@ -52,20 +53,19 @@ impl<'m> IfcDistributionChamberElementView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcDistributionChamberElementTypeEnum> {
-        rt::optional(self, 380)
+        rt::optional(self.0.0.0.0.0.0.0.0, 380)
     }
 }
 
 rt::view!(
     IfcDistributionChamberElementView, IfcDistributionChamberElement,
-    IfcDistributionFlowElementView
+    IfcDistributionFlowElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionChamberElementType`](super::IfcDistributionChamberElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDistributionChamberElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementTypeView<'m>(
     IfcDistributionFlowElementTypeView<'m>,
 );
@@ -77,30 +77,31 @@ impl<'m> IfcDistributionChamberElementTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcDistributionChamberElementTypeEnum> {
-        rt::mandatory(self, 381)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 381)
     }
 }
 
 rt::view!(
     IfcDistributionChamberElementTypeView, IfcDistributionChamberElementType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionCircuit`](super::IfcDistributionCircuit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcDistributionSystemView::long_name), [`predefined_type`](IfcDistributionSystemView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`] › [`IfcDistributionSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionCircuitView<'m>(IfcDistributionSystemView<'m>);
 
-rt::view!(IfcDistributionCircuitView, IfcDistributionCircuit, IfcDistributionSystemView);
+rt::view!(
+    IfcDistributionCircuitView, IfcDistributionCircuit, IfcDistributionSystemView, self.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDistributionControlElement`](super::IfcDistributionControlElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcActuatorView`], [`IfcAlarmView`], [`IfcControllerView`], [`IfcFlowInstrumentView`], [`IfcProtectiveDeviceTrippingUnitView`], [`IfcSensorView`], [`IfcUnitaryControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionControlElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionControlElementView<'m> {
@@ -110,31 +111,39 @@ impl<'m> IfcDistributionControlElementView<'m> {
     pub fn assigned_to_flow_element(
         &self,
     ) -> Inverse<'m, IfcRelFlowControlElementsView<'m>> {
-        rt::inverse(self, 382)
+        rt::inverse(self.0.0.0.0.0.0.0, 382)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionControlElementSubtype<'m> {
-        match rt::subtype(self, &[3, 15, 138, 279, 480, 590, 742]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[3, 15, 138, 279, 480, 590, 742]) {
             Some(0) => {
-                IfcDistributionControlElementSubtype::IfcActuator(rt::rewrap(self))
+                IfcDistributionControlElementSubtype::IfcActuator(IfcActuatorView(*self))
             }
-            Some(1) => IfcDistributionControlElementSubtype::IfcAlarm(rt::rewrap(self)),
+            Some(1) => {
+                IfcDistributionControlElementSubtype::IfcAlarm(IfcAlarmView(*self))
+            }
             Some(2) => {
-                IfcDistributionControlElementSubtype::IfcController(rt::rewrap(self))
+                IfcDistributionControlElementSubtype::IfcController(
+                    IfcControllerView(*self),
+                )
             }
             Some(3) => {
-                IfcDistributionControlElementSubtype::IfcFlowInstrument(rt::rewrap(self))
+                IfcDistributionControlElementSubtype::IfcFlowInstrument(
+                    IfcFlowInstrumentView(*self),
+                )
             }
             Some(4) => {
                 IfcDistributionControlElementSubtype::IfcProtectiveDeviceTrippingUnit(
-                    rt::rewrap(self),
+                    IfcProtectiveDeviceTrippingUnitView(*self),
                 )
             }
-            Some(5) => IfcDistributionControlElementSubtype::IfcSensor(rt::rewrap(self)),
+            Some(5) => {
+                IfcDistributionControlElementSubtype::IfcSensor(IfcSensorView(*self))
+            }
             Some(6) => {
                 IfcDistributionControlElementSubtype::IfcUnitaryControlElement(
-                    rt::rewrap(self),
+                    IfcUnitaryControlElementView(*self),
                 )
             }
             _ => IfcDistributionControlElementSubtype::Other,
@@ -144,7 +153,7 @@ impl<'m> IfcDistributionControlElementView<'m> {
 
 rt::view!(
     IfcDistributionControlElementView, IfcDistributionControlElement,
-    IfcDistributionElementView
+    IfcDistributionElementView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionControlElementView::subtype`].
@@ -173,43 +182,46 @@ pub enum IfcDistributionControlElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcActuatorTypeView`], [`IfcAlarmTypeView`], [`IfcControllerTypeView`], [`IfcFlowInstrumentTypeView`], [`IfcProtectiveDeviceTrippingUnitTypeView`], [`IfcSensorTypeView`], [`IfcUnitaryControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionControlElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionControlElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionControlElementTypeSubtype<'m> {
-        match rt::subtype(self, &[4, 16, 139, 280, 481, 591, 743]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[4, 16, 139, 280, 481, 591, 743]) {
             Some(0) => {
                 IfcDistributionControlElementTypeSubtype::IfcActuatorType(
-                    rt::rewrap(self),
+                    IfcActuatorTypeView(*self),
                 )
             }
             Some(1) => {
-                IfcDistributionControlElementTypeSubtype::IfcAlarmType(rt::rewrap(self))
+                IfcDistributionControlElementTypeSubtype::IfcAlarmType(
+                    IfcAlarmTypeView(*self),
+                )
             }
             Some(2) => {
                 IfcDistributionControlElementTypeSubtype::IfcControllerType(
-                    rt::rewrap(self),
+                    IfcControllerTypeView(*self),
                 )
             }
             Some(3) => {
                 IfcDistributionControlElementTypeSubtype::IfcFlowInstrumentType(
-                    rt::rewrap(self),
+                    IfcFlowInstrumentTypeView(*self),
                 )
             }
             Some(4) => {
                 IfcDistributionControlElementTypeSubtype::IfcProtectiveDeviceTrippingUnitType(
-                    rt::rewrap(self),
+                    IfcProtectiveDeviceTrippingUnitTypeView(*self),
                 )
             }
             Some(5) => {
-                IfcDistributionControlElementTypeSubtype::IfcSensorType(rt::rewrap(self))
+                IfcDistributionControlElementTypeSubtype::IfcSensorType(
+                    IfcSensorTypeView(*self),
+                )
             }
             Some(6) => {
                 IfcDistributionControlElementTypeSubtype::IfcUnitaryControlElementType(
-                    rt::rewrap(self),
+                    IfcUnitaryControlElementTypeView(*self),
                 )
             }
             _ => IfcDistributionControlElementTypeSubtype::Other,
@@ -219,7 +231,7 @@ impl<'m> IfcDistributionControlElementTypeView<'m> {
 
 rt::view!(
     IfcDistributionControlElementTypeView, IfcDistributionControlElementType,
-    IfcDistributionElementTypeView
+    IfcDistributionElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionControlElementTypeView::subtype`].
@@ -248,7 +260,6 @@ pub enum IfcDistributionControlElementTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDistributionControlElementView`], [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcDistributionElementView<'m> {
@@ -256,20 +267,20 @@ impl<'m> IfcDistributionElementView<'m> {
     #[doc(alias = "HasPorts")]
     #[inline]
     pub fn has_ports(&self) -> Inverse<'m, IfcRelConnectsPortToElementView<'m>> {
-        rt::inverse(self, 383)
+        rt::inverse(self.0.0.0.0.0.0, 383)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionElementSubtype<'m> {
-        match rt::subtype(self, &[180, 184]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[180, 184]) {
             Some(0) => {
                 IfcDistributionElementSubtype::IfcDistributionControlElement(
-                    rt::rewrap(self),
+                    IfcDistributionControlElementView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionElementSubtype::IfcDistributionFlowElement(
-                    rt::rewrap(self),
+                    IfcDistributionFlowElementView(*self),
                 )
             }
             _ => IfcDistributionElementSubtype::Other,
@@ -277,7 +288,9 @@ impl<'m> IfcDistributionElementView<'m> {
     }
 }
 
-rt::view!(IfcDistributionElementView, IfcDistributionElement, IfcElementView);
+rt::view!(
+    IfcDistributionElementView, IfcDistributionElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcDistributionElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -295,22 +308,21 @@ pub enum IfcDistributionElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionControlElementTypeView`], [`IfcDistributionFlowElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcDistributionElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionElementTypeSubtype<'m> {
-        match rt::subtype(self, &[181, 185]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[181, 185]) {
             Some(0) => {
                 IfcDistributionElementTypeSubtype::IfcDistributionControlElementType(
-                    rt::rewrap(self),
+                    IfcDistributionControlElementTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionElementTypeSubtype::IfcDistributionFlowElementType(
-                    rt::rewrap(self),
+                    IfcDistributionFlowElementTypeView(*self),
                 )
             }
             _ => IfcDistributionElementTypeSubtype::Other,
@@ -319,7 +331,8 @@ impl<'m> IfcDistributionElementTypeView<'m> {
 }
 
 rt::view!(
-    IfcDistributionElementTypeView, IfcDistributionElementType, IfcElementTypeView
+    IfcDistributionElementTypeView, IfcDistributionElementType, IfcElementTypeView, self
+    .0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionElementTypeView::subtype`].
@@ -338,7 +351,6 @@ pub enum IfcDistributionElementTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementView`], [`IfcEnergyConversionDeviceView`], [`IfcFlowControllerView`], [`IfcFlowFittingView`], [`IfcFlowMovingDeviceView`], [`IfcFlowSegmentView`], [`IfcFlowStorageDeviceView`], [`IfcFlowTerminalView`], [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionFlowElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionFlowElementView<'m> {
@@ -348,43 +360,58 @@ impl<'m> IfcDistributionFlowElementView<'m> {
     pub fn has_control_elements(
         &self,
     ) -> Inverse<'m, IfcRelFlowControlElementsView<'m>> {
-        rt::inverse(self, 384)
+        rt::inverse(self.0.0.0.0.0.0.0, 384)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionFlowElementSubtype<'m> {
-        match rt::subtype(self, &[177, 230, 275, 277, 283, 285, 287, 289, 291]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0.0,
+            &[177, 230, 275, 277, 283, 285, 287, 289, 291],
+        ) {
             Some(0) => {
                 IfcDistributionFlowElementSubtype::IfcDistributionChamberElement(
-                    rt::rewrap(self),
+                    IfcDistributionChamberElementView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionFlowElementSubtype::IfcEnergyConversionDevice(
-                    rt::rewrap(self),
+                    IfcEnergyConversionDeviceView(*self),
                 )
             }
             Some(2) => {
-                IfcDistributionFlowElementSubtype::IfcFlowController(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowController(
+                    IfcFlowControllerView(*self),
+                )
             }
             Some(3) => {
-                IfcDistributionFlowElementSubtype::IfcFlowFitting(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowFitting(
+                    IfcFlowFittingView(*self),
+                )
             }
             Some(4) => {
-                IfcDistributionFlowElementSubtype::IfcFlowMovingDevice(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowMovingDevice(
+                    IfcFlowMovingDeviceView(*self),
+                )
             }
             Some(5) => {
-                IfcDistributionFlowElementSubtype::IfcFlowSegment(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowSegment(
+                    IfcFlowSegmentView(*self),
+                )
             }
             Some(6) => {
-                IfcDistributionFlowElementSubtype::IfcFlowStorageDevice(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowStorageDevice(
+                    IfcFlowStorageDeviceView(*self),
+                )
             }
             Some(7) => {
-                IfcDistributionFlowElementSubtype::IfcFlowTerminal(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowTerminal(
+                    IfcFlowTerminalView(*self),
+                )
             }
             Some(8) => {
                 IfcDistributionFlowElementSubtype::IfcFlowTreatmentDevice(
-                    rt::rewrap(self),
+                    IfcFlowTreatmentDeviceView(*self),
                 )
             }
             _ => IfcDistributionFlowElementSubtype::Other,
@@ -394,7 +421,7 @@ impl<'m> IfcDistributionFlowElementView<'m> {
 
 rt::view!(
     IfcDistributionFlowElementView, IfcDistributionFlowElement,
-    IfcDistributionElementView
+    IfcDistributionElementView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionFlowElementView::subtype`].
@@ -427,57 +454,59 @@ pub enum IfcDistributionFlowElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementTypeView`], [`IfcEnergyConversionDeviceTypeView`], [`IfcFlowControllerTypeView`], [`IfcFlowFittingTypeView`], [`IfcFlowMovingDeviceTypeView`], [`IfcFlowSegmentTypeView`], [`IfcFlowStorageDeviceTypeView`], [`IfcFlowTerminalTypeView`], [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionFlowElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionFlowElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionFlowElementTypeSubtype<'m> {
-        match rt::subtype(self, &[178, 231, 276, 278, 284, 286, 288, 290, 292]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0.0,
+            &[178, 231, 276, 278, 284, 286, 288, 290, 292],
+        ) {
             Some(0) => {
                 IfcDistributionFlowElementTypeSubtype::IfcDistributionChamberElementType(
-                    rt::rewrap(self),
+                    IfcDistributionChamberElementTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionFlowElementTypeSubtype::IfcEnergyConversionDeviceType(
-                    rt::rewrap(self),
+                    IfcEnergyConversionDeviceTypeView(*self),
                 )
             }
             Some(2) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowControllerType(
-                    rt::rewrap(self),
+                    IfcFlowControllerTypeView(*self),
                 )
             }
             Some(3) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowFittingType(
-                    rt::rewrap(self),
+                    IfcFlowFittingTypeView(*self),
                 )
             }
             Some(4) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowMovingDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowMovingDeviceTypeView(*self),
                 )
             }
             Some(5) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowSegmentType(
-                    rt::rewrap(self),
+                    IfcFlowSegmentTypeView(*self),
                 )
             }
             Some(6) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowStorageDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowStorageDeviceTypeView(*self),
                 )
             }
             Some(7) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowTerminalType(
-                    rt::rewrap(self),
+                    IfcFlowTerminalTypeView(*self),
                 )
             }
             Some(8) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowTreatmentDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowTreatmentDeviceTypeView(*self),
                 )
             }
             _ => IfcDistributionFlowElementTypeSubtype::Other,
@@ -487,7 +516,7 @@ impl<'m> IfcDistributionFlowElementTypeView<'m> {
 
 rt::view!(
     IfcDistributionFlowElementTypeView, IfcDistributionFlowElementType,
-    IfcDistributionElementTypeView
+    IfcDistributionElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionFlowElementTypeView::subtype`].
@@ -519,7 +548,6 @@ pub enum IfcDistributionFlowElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`flow_direction`](IfcDistributionPortView::flow_direction), [`predefined_type`](IfcDistributionPortView::predefined_type), [`system_type`](IfcDistributionPortView::system_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPortView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
 
 impl<'m> IfcDistributionPortView<'m> {
@@ -527,20 +555,20 @@ impl<'m> IfcDistributionPortView<'m> {
     #[doc(alias = "FlowDirection")]
     #[inline]
     pub fn flow_direction(&self) -> Option<super::IfcFlowDirectionEnum> {
-        rt::optional(self, 385)
+        rt::optional(self.0.0.0.0.0.0, 385)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcDistributionPortTypeEnum`](super::IfcDistributionPortTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDistributionPortTypeEnum> {
-        rt::optional(self, 386)
+        rt::optional(self.0.0.0.0.0.0, 386)
     }
     /// `SystemType`: `OPTIONAL` [`IfcDistributionSystemEnum`](super::IfcDistributionSystemEnum).
     #[doc(alias = "SystemType")]
     #[inline]
     pub fn system_type(&self) -> Option<super::IfcDistributionSystemEnum> {
-        rt::optional(self, 387)
+        rt::optional(self.0.0.0.0.0.0, 387)
     }
 }
 
-rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView);
+rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView, self.0.0.0.0.0.0);

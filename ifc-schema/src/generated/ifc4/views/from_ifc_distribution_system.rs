@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcDistributionSystemView::long_name), [`predefined_type`](IfcDistributionSystemView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 /// - **Subtypes:** [`IfcDistributionCircuitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcDistributionSystemView<'m> {
@@ -13,27 +12,31 @@ impl<'m> IfcDistributionSystemView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 388)
+        rt::optional(self.0.0.0.0.0.0, 388)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcDistributionSystemEnum`](super::IfcDistributionSystemEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDistributionSystemEnum> {
-        rt::optional(self, 389)
+        rt::optional(self.0.0.0.0.0.0, 389)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionSystemSubtype<'m> {
-        match rt::subtype(self, &[179]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[179]) {
             Some(0) => {
-                IfcDistributionSystemSubtype::IfcDistributionCircuit(rt::rewrap(self))
+                IfcDistributionSystemSubtype::IfcDistributionCircuit(
+                    IfcDistributionCircuitView(*self),
+                )
             }
             _ => IfcDistributionSystemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcDistributionSystemView, IfcDistributionSystem, IfcSystemView);
+rt::view!(
+    IfcDistributionSystemView, IfcDistributionSystem, IfcSystemView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcDistributionSystemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -48,101 +51,100 @@ pub enum IfcDistributionSystemSubtype<'m> {
 ///
 /// - **Attributes:** [`identification`](IfcDocumentInformationView::identification), [`name`](IfcDocumentInformationView::name), [`description`](IfcDocumentInformationView::description), [`location`](IfcDocumentInformationView::location), [`purpose`](IfcDocumentInformationView::purpose), [`intended_use`](IfcDocumentInformationView::intended_use), [`scope`](IfcDocumentInformationView::scope), [`revision`](IfcDocumentInformationView::revision), [`document_owner`](IfcDocumentInformationView::document_owner), [`editors`](IfcDocumentInformationView::editors), [`creation_time`](IfcDocumentInformationView::creation_time), [`last_revision_time`](IfcDocumentInformationView::last_revision_time), [`electronic_format`](IfcDocumentInformationView::electronic_format), [`valid_from`](IfcDocumentInformationView::valid_from), [`valid_until`](IfcDocumentInformationView::valid_until), [`confidentiality`](IfcDocumentInformationView::confidentiality), [`status`](IfcDocumentInformationView::status)
 /// - **Supertypes:** [`IfcExternalInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcDocumentInformationView<'m> {
     /// `Identification`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Result<&'m str> {
-        rt::mandatory(self, 390)
+        rt::mandatory(self.0.0, 390)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 391)
+        rt::mandatory(self.0.0, 391)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 392)
+        rt::optional(self.0.0, 392)
     }
     /// `Location`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 393)
+        rt::optional(self.0.0, 393)
     }
     /// `Purpose`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 394)
+        rt::optional(self.0.0, 394)
     }
     /// `IntendedUse`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "IntendedUse")]
     #[inline]
     pub fn intended_use(&self) -> Option<&'m str> {
-        rt::optional(self, 395)
+        rt::optional(self.0.0, 395)
     }
     /// `Scope`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn scope(&self) -> Option<&'m str> {
-        rt::optional(self, 396)
+        rt::optional(self.0.0, 396)
     }
     /// `Revision`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn revision(&self) -> Option<&'m str> {
-        rt::optional(self, 397)
+        rt::optional(self.0.0, 397)
     }
     /// `DocumentOwner`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "DocumentOwner")]
     #[inline]
     pub fn document_owner(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 398)
+        rt::optional(self.0.0, 398)
     }
     /// `Editors`: `OPTIONAL SET [1:?] OF` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn editors(&self) -> Option<List<'m, IfcActorSelectView<'m>>> {
-        rt::optional(self, 399)
+        rt::optional(self.0.0, 399)
     }
     /// `CreationTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "CreationTime")]
     #[inline]
     pub fn creation_time(&self) -> Option<&'m str> {
-        rt::optional(self, 400)
+        rt::optional(self.0.0, 400)
     }
     /// `LastRevisionTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LastRevisionTime")]
     #[inline]
     pub fn last_revision_time(&self) -> Option<&'m str> {
-        rt::optional(self, 401)
+        rt::optional(self.0.0, 401)
     }
     /// `ElectronicFormat`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ElectronicFormat")]
     #[inline]
     pub fn electronic_format(&self) -> Option<&'m str> {
-        rt::optional(self, 402)
+        rt::optional(self.0.0, 402)
     }
     /// `ValidFrom`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "ValidFrom")]
     #[inline]
     pub fn valid_from(&self) -> Option<&'m str> {
-        rt::optional(self, 403)
+        rt::optional(self.0.0, 403)
     }
     /// `ValidUntil`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "ValidUntil")]
     #[inline]
     pub fn valid_until(&self) -> Option<&'m str> {
-        rt::optional(self, 404)
+        rt::optional(self.0.0, 404)
     }
     /// `Confidentiality`: `OPTIONAL` [`IfcDocumentConfidentialityEnum`](super::IfcDocumentConfidentialityEnum).
     #[inline]
     pub fn confidentiality(&self) -> Option<super::IfcDocumentConfidentialityEnum> {
-        rt::optional(self, 405)
+        rt::optional(self.0.0, 405)
     }
     /// `Status`: `OPTIONAL` [`IfcDocumentStatusEnum`](super::IfcDocumentStatusEnum).
     #[inline]
     pub fn status(&self) -> Option<super::IfcDocumentStatusEnum> {
-        rt::optional(self, 406)
+        rt::optional(self.0.0, 406)
     }
     /// `INVERSE DocumentInfoForObjects`: `SET [0:?] OF` [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) `FOR` [`RelatingDocument`](field@super::IfcRelAssociatesDocument::relating_document).
     #[doc(alias = "DocumentInfoForObjects")]
@@ -150,13 +152,13 @@ impl<'m> IfcDocumentInformationView<'m> {
     pub fn document_info_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesDocumentView<'m>> {
-        rt::inverse(self, 407)
+        rt::inverse(self.0.0, 407)
     }
     /// `INVERSE HasDocumentReferences`: `SET [0:?] OF` [`IfcDocumentReference`](super::IfcDocumentReference) `FOR` [`ReferencedDocument`](field@super::IfcDocumentReference::referenced_document).
     #[doc(alias = "HasDocumentReferences")]
     #[inline]
     pub fn has_document_references(&self) -> Inverse<'m, IfcDocumentReferenceView<'m>> {
-        rt::inverse(self, 408)
+        rt::inverse(self.0.0, 408)
     }
     /// `INVERSE IsPointedTo`: `SET [0:?] OF` [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) `FOR` [`RelatedDocuments`](field@super::IfcDocumentInformationRelationship::related_documents).
     #[doc(alias = "IsPointedTo")]
@@ -164,25 +166,25 @@ impl<'m> IfcDocumentInformationView<'m> {
     pub fn is_pointed_to(
         &self,
     ) -> Inverse<'m, IfcDocumentInformationRelationshipView<'m>> {
-        rt::inverse(self, 409)
+        rt::inverse(self.0.0, 409)
     }
     /// `INVERSE IsPointer`: `SET [0:1] OF` [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) `FOR` [`RelatingDocument`](field@super::IfcDocumentInformationRelationship::relating_document).
     #[doc(alias = "IsPointer")]
     #[inline]
     pub fn is_pointer(&self) -> Inverse<'m, IfcDocumentInformationRelationshipView<'m>> {
-        rt::inverse(self, 410)
+        rt::inverse(self.0.0, 410)
     }
 }
 
 rt::view!(
-    IfcDocumentInformationView, IfcDocumentInformation, IfcExternalInformationView
+    IfcDocumentInformationView, IfcDocumentInformation, IfcExternalInformationView, self
+    .0.0
 );
 
 /// Reads an instance of [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_document`](IfcDocumentInformationRelationshipView::relating_document), [`related_documents`](IfcDocumentInformationRelationshipView::related_documents), [`relationship_type`](IfcDocumentInformationRelationshipView::relationship_type)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -192,45 +194,44 @@ impl<'m> IfcDocumentInformationRelationshipView<'m> {
     #[doc(alias = "RelatingDocument")]
     #[inline]
     pub fn relating_document(&self) -> Result<IfcDocumentInformationView<'m>> {
-        rt::mandatory(self, 411)
+        rt::mandatory(self.0.0, 411)
     }
     /// `RelatedDocuments`: `SET [1:?] OF` [`IfcDocumentInformation`](super::IfcDocumentInformation).
     #[doc(alias = "RelatedDocuments")]
     #[inline]
     pub fn related_documents(&self) -> Result<List<'m, IfcDocumentInformationView<'m>>> {
-        rt::mandatory(self, 412)
+        rt::mandatory(self.0.0, 412)
     }
     /// `RelationshipType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RelationshipType")]
     #[inline]
     pub fn relationship_type(&self) -> Option<&'m str> {
-        rt::optional(self, 413)
+        rt::optional(self.0.0, 413)
     }
 }
 
 rt::view!(
     IfcDocumentInformationRelationshipView, IfcDocumentInformationRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcDocumentReference`](super::IfcDocumentReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`description`](IfcDocumentReferenceView::description), [`referenced_document`](IfcDocumentReferenceView::referenced_document)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcDocumentReferenceView<'m> {
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 414)
+        rt::optional(self.0.0, 414)
     }
     /// `ReferencedDocument`: `OPTIONAL` [`IfcDocumentInformation`](super::IfcDocumentInformation).
     #[doc(alias = "ReferencedDocument")]
     #[inline]
     pub fn referenced_document(&self) -> Option<IfcDocumentInformationView<'m>> {
-        rt::optional(self, 415)
+        rt::optional(self.0.0, 415)
     }
     /// `INVERSE DocumentRefForObjects`: `SET [0:?] OF` [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) `FOR` [`RelatingDocument`](field@super::IfcRelAssociatesDocument::relating_document).
     #[doc(alias = "DocumentRefForObjects")]
@@ -238,11 +239,13 @@ impl<'m> IfcDocumentReferenceView<'m> {
     pub fn document_ref_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesDocumentView<'m>> {
-        rt::inverse(self, 416)
+        rt::inverse(self.0.0, 416)
     }
 }
 
-rt::view!(IfcDocumentReferenceView, IfcDocumentReference, IfcExternalReferenceView);
+rt::view!(
+    IfcDocumentReferenceView, IfcDocumentReference, IfcExternalReferenceView, self.0.0
+);
 
 /// Reads a value of [`IfcDocumentSelect`](super::IfcDocumentSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -263,7 +266,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcDoorView::overall_height), [`overall_width`](IfcDoorView::overall_width), [`predefined_type`](IfcDoorView::predefined_type), [`operation_type`](IfcDoorView::operation_type), [`user_defined_operation_type`](IfcDoorView::user_defined_operation_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcDoorStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcDoorView<'m> {
@@ -271,43 +273,45 @@ impl<'m> IfcDoorView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Option<f64> {
-        rt::optional(self, 417)
+        rt::optional(self.0.0.0.0.0.0.0, 417)
     }
     /// `OverallWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Option<f64> {
-        rt::optional(self, 418)
+        rt::optional(self.0.0.0.0.0.0.0, 418)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcDoorTypeEnum`](super::IfcDoorTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDoorTypeEnum> {
-        rt::optional(self, 419)
+        rt::optional(self.0.0.0.0.0.0.0, 419)
     }
     /// `OperationType`: `OPTIONAL` [`IfcDoorTypeOperationEnum`](super::IfcDoorTypeOperationEnum).
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Option<super::IfcDoorTypeOperationEnum> {
-        rt::optional(self, 420)
+        rt::optional(self.0.0.0.0.0.0.0, 420)
     }
     /// `UserDefinedOperationType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedOperationType")]
     #[inline]
     pub fn user_defined_operation_type(&self) -> Option<&'m str> {
-        rt::optional(self, 421)
+        rt::optional(self.0.0.0.0.0.0.0, 421)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDoorSubtype<'m> {
-        match rt::subtype(self, &[194]) {
-            Some(0) => IfcDoorSubtype::IfcDoorStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[194]) {
+            Some(0) => {
+                IfcDoorSubtype::IfcDoorStandardCase(IfcDoorStandardCaseView(*self))
+            }
             _ => IfcDoorSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcDoorView, IfcDoor, IfcBuildingElementView);
+rt::view!(IfcDoorView, IfcDoor, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcDoorView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -322,7 +326,6 @@ pub enum IfcDoorSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcDoorLiningPropertiesView::lining_depth), [`lining_thickness`](IfcDoorLiningPropertiesView::lining_thickness), [`threshold_depth`](IfcDoorLiningPropertiesView::threshold_depth), [`threshold_thickness`](IfcDoorLiningPropertiesView::threshold_thickness), [`transom_thickness`](IfcDoorLiningPropertiesView::transom_thickness), [`transom_offset`](IfcDoorLiningPropertiesView::transom_offset), [`lining_offset`](IfcDoorLiningPropertiesView::lining_offset), [`threshold_offset`](IfcDoorLiningPropertiesView::threshold_offset), [`casing_thickness`](IfcDoorLiningPropertiesView::casing_thickness), [`casing_depth`](IfcDoorLiningPropertiesView::casing_depth), [`shape_aspect_style`](IfcDoorLiningPropertiesView::shape_aspect_style), [`lining_to_panel_offset_x`](IfcDoorLiningPropertiesView::lining_to_panel_offset_x), [`lining_to_panel_offset_y`](IfcDoorLiningPropertiesView::lining_to_panel_offset_y)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcDoorLiningPropertiesView<'m> {
@@ -330,91 +333,91 @@ impl<'m> IfcDoorLiningPropertiesView<'m> {
     #[doc(alias = "LiningDepth")]
     #[inline]
     pub fn lining_depth(&self) -> Option<f64> {
-        rt::optional(self, 422)
+        rt::optional(self.0.0.0.0.0, 422)
     }
     /// `LiningThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "LiningThickness")]
     #[inline]
     pub fn lining_thickness(&self) -> Option<f64> {
-        rt::optional(self, 423)
+        rt::optional(self.0.0.0.0.0, 423)
     }
     /// `ThresholdDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ThresholdDepth")]
     #[inline]
     pub fn threshold_depth(&self) -> Option<f64> {
-        rt::optional(self, 424)
+        rt::optional(self.0.0.0.0.0, 424)
     }
     /// `ThresholdThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "ThresholdThickness")]
     #[inline]
     pub fn threshold_thickness(&self) -> Option<f64> {
-        rt::optional(self, 425)
+        rt::optional(self.0.0.0.0.0, 425)
     }
     /// `TransomThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TransomThickness")]
     #[inline]
     pub fn transom_thickness(&self) -> Option<f64> {
-        rt::optional(self, 426)
+        rt::optional(self.0.0.0.0.0, 426)
     }
     /// `TransomOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TransomOffset")]
     #[inline]
     pub fn transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 427)
+        rt::optional(self.0.0.0.0.0, 427)
     }
     /// `LiningOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningOffset")]
     #[inline]
     pub fn lining_offset(&self) -> Option<f64> {
-        rt::optional(self, 428)
+        rt::optional(self.0.0.0.0.0, 428)
     }
     /// `ThresholdOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ThresholdOffset")]
     #[inline]
     pub fn threshold_offset(&self) -> Option<f64> {
-        rt::optional(self, 429)
+        rt::optional(self.0.0.0.0.0, 429)
     }
     /// `CasingThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CasingThickness")]
     #[inline]
     pub fn casing_thickness(&self) -> Option<f64> {
-        rt::optional(self, 430)
+        rt::optional(self.0.0.0.0.0, 430)
     }
     /// `CasingDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CasingDepth")]
     #[inline]
     pub fn casing_depth(&self) -> Option<f64> {
-        rt::optional(self, 431)
+        rt::optional(self.0.0.0.0.0, 431)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 432)
+        rt::optional(self.0.0.0.0.0, 432)
     }
     /// `LiningToPanelOffsetX`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetX")]
     #[inline]
     pub fn lining_to_panel_offset_x(&self) -> Option<f64> {
-        rt::optional(self, 433)
+        rt::optional(self.0.0.0.0.0, 433)
     }
     /// `LiningToPanelOffsetY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetY")]
     #[inline]
     pub fn lining_to_panel_offset_y(&self) -> Option<f64> {
-        rt::optional(self, 434)
+        rt::optional(self.0.0.0.0.0, 434)
     }
 }
 
 rt::view!(
-    IfcDoorLiningPropertiesView, IfcDoorLiningProperties, IfcPreDefinedPropertySetView
+    IfcDoorLiningPropertiesView, IfcDoorLiningProperties, IfcPreDefinedPropertySetView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`panel_depth`](IfcDoorPanelPropertiesView::panel_depth), [`panel_operation`](IfcDoorPanelPropertiesView::panel_operation), [`panel_width`](IfcDoorPanelPropertiesView::panel_width), [`panel_position`](IfcDoorPanelPropertiesView::panel_position), [`shape_aspect_style`](IfcDoorPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcDoorPanelPropertiesView<'m> {
@@ -422,52 +425,53 @@ impl<'m> IfcDoorPanelPropertiesView<'m> {
     #[doc(alias = "PanelDepth")]
     #[inline]
     pub fn panel_depth(&self) -> Option<f64> {
-        rt::optional(self, 435)
+        rt::optional(self.0.0.0.0.0, 435)
     }
     /// `PanelOperation`: [`IfcDoorPanelOperationEnum`](super::IfcDoorPanelOperationEnum).
     #[doc(alias = "PanelOperation")]
     #[inline]
     pub fn panel_operation(&self) -> Result<super::IfcDoorPanelOperationEnum> {
-        rt::mandatory(self, 436)
+        rt::mandatory(self.0.0.0.0.0, 436)
     }
     /// `PanelWidth`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "PanelWidth")]
     #[inline]
     pub fn panel_width(&self) -> Option<f64> {
-        rt::optional(self, 437)
+        rt::optional(self.0.0.0.0.0, 437)
     }
     /// `PanelPosition`: [`IfcDoorPanelPositionEnum`](super::IfcDoorPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcDoorPanelPositionEnum> {
-        rt::mandatory(self, 438)
+        rt::mandatory(self.0.0.0.0.0, 438)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 439)
+        rt::optional(self.0.0.0.0.0, 439)
     }
 }
 
 rt::view!(
-    IfcDoorPanelPropertiesView, IfcDoorPanelProperties, IfcPreDefinedPropertySetView
+    IfcDoorPanelPropertiesView, IfcDoorPanelProperties, IfcPreDefinedPropertySetView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDoorStandardCase`](super::IfcDoorStandardCase) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcDoorView::overall_height), [`overall_width`](IfcDoorView::overall_width), [`predefined_type`](IfcDoorView::predefined_type), [`operation_type`](IfcDoorView::operation_type), [`user_defined_operation_type`](IfcDoorView::user_defined_operation_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcDoorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorStandardCaseView<'m>(IfcDoorView<'m>);
 
-rt::view!(IfcDoorStandardCaseView, IfcDoorStandardCase, IfcDoorView);
+rt::view!(
+    IfcDoorStandardCaseView, IfcDoorStandardCase, IfcDoorView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDoorStyle`](super::IfcDoorStyle) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`operation_type`](IfcDoorStyleView::operation_type), [`construction_type`](IfcDoorStyleView::construction_type), [`parameter_takes_precedence`](IfcDoorStyleView::parameter_takes_precedence), [`sizeable`](IfcDoorStyleView::sizeable)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcDoorStyleView<'m> {
@@ -475,34 +479,33 @@ impl<'m> IfcDoorStyleView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcDoorStyleOperationEnum> {
-        rt::mandatory(self, 440)
+        rt::mandatory(self.0.0.0.0.0, 440)
     }
     /// `ConstructionType`: [`IfcDoorStyleConstructionEnum`](super::IfcDoorStyleConstructionEnum).
     #[doc(alias = "ConstructionType")]
     #[inline]
     pub fn construction_type(&self) -> Result<super::IfcDoorStyleConstructionEnum> {
-        rt::mandatory(self, 441)
+        rt::mandatory(self.0.0.0.0.0, 441)
     }
     /// `ParameterTakesPrecedence`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Result<bool> {
-        rt::mandatory(self, 442)
+        rt::mandatory(self.0.0.0.0.0, 442)
     }
     /// `Sizeable`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn sizeable(&self) -> Result<bool> {
-        rt::mandatory(self, 443)
+        rt::mandatory(self.0.0.0.0.0, 443)
     }
 }
 
-rt::view!(IfcDoorStyleView, IfcDoorStyle, IfcTypeProductView);
+rt::view!(IfcDoorStyleView, IfcDoorStyle, IfcTypeProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDoorType`](super::IfcDoorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDoorTypeView::predefined_type), [`operation_type`](IfcDoorTypeView::operation_type), [`parameter_takes_precedence`](IfcDoorTypeView::parameter_takes_precedence), [`user_defined_operation_type`](IfcDoorTypeView::user_defined_operation_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcDoorTypeView<'m> {
@@ -510,38 +513,37 @@ impl<'m> IfcDoorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDoorTypeEnum> {
-        rt::mandatory(self, 444)
+        rt::mandatory(self.0.0.0.0.0.0.0, 444)
     }
     /// `OperationType`: [`IfcDoorTypeOperationEnum`](super::IfcDoorTypeOperationEnum).
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcDoorTypeOperationEnum> {
-        rt::mandatory(self, 445)
+        rt::mandatory(self.0.0.0.0.0.0.0, 445)
     }
     /// `ParameterTakesPrecedence`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Option<bool> {
-        rt::optional(self, 446)
+        rt::optional(self.0.0.0.0.0.0.0, 446)
     }
     /// `UserDefinedOperationType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedOperationType")]
     #[inline]
     pub fn user_defined_operation_type(&self) -> Option<&'m str> {
-        rt::optional(self, 447)
+        rt::optional(self.0.0.0.0.0.0.0, 447)
     }
 }
 
-rt::view!(IfcDoorTypeView, IfcDoorType, IfcBuildingElementTypeView);
+rt::view!(IfcDoorTypeView, IfcDoorType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDraughtingPreDefinedColour`](super::IfcDraughtingPreDefinedColour) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedColourView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
 
 rt::view!(
     IfcDraughtingPreDefinedColourView, IfcDraughtingPreDefinedColour,
-    IfcPreDefinedColourView
+    IfcPreDefinedColourView, self.0.0.0.0
 );

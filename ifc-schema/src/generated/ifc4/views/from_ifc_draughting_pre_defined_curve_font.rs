@@ -4,19 +4,17 @@
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedCurveFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
 
 rt::view!(
     IfcDraughtingPreDefinedCurveFontView, IfcDraughtingPreDefinedCurveFont,
-    IfcPreDefinedCurveFontView
+    IfcPreDefinedCurveFontView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDuctFitting`](super::IfcDuctFitting) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcDuctFittingView<'m> {
@@ -24,17 +22,18 @@ impl<'m> IfcDuctFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDuctFittingTypeEnum> {
-        rt::optional(self, 448)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 448)
     }
 }
 
-rt::view!(IfcDuctFittingView, IfcDuctFitting, IfcFlowFittingView);
+rt::view!(
+    IfcDuctFittingView, IfcDuctFitting, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDuctFittingType`](super::IfcDuctFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcDuctFittingTypeView<'m> {
@@ -42,17 +41,19 @@ impl<'m> IfcDuctFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctFittingTypeEnum> {
-        rt::mandatory(self, 449)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 449)
     }
 }
 
-rt::view!(IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSegment`](super::IfcDuctSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcDuctSegmentView<'m> {
@@ -60,17 +61,18 @@ impl<'m> IfcDuctSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDuctSegmentTypeEnum> {
-        rt::optional(self, 450)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 450)
     }
 }
 
-rt::view!(IfcDuctSegmentView, IfcDuctSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcDuctSegmentView, IfcDuctSegment, IfcFlowSegmentView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSegmentType`](super::IfcDuctSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcDuctSegmentTypeView<'m> {
@@ -78,17 +80,19 @@ impl<'m> IfcDuctSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctSegmentTypeEnum> {
-        rt::mandatory(self, 451)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 451)
     }
 }
 
-rt::view!(IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSilencer`](super::IfcDuctSilencer) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctSilencerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcDuctSilencerView<'m> {
@@ -96,17 +100,19 @@ impl<'m> IfcDuctSilencerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDuctSilencerTypeEnum> {
-        rt::optional(self, 452)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 452)
     }
 }
 
-rt::view!(IfcDuctSilencerView, IfcDuctSilencer, IfcFlowTreatmentDeviceView);
+rt::view!(
+    IfcDuctSilencerView, IfcDuctSilencer, IfcFlowTreatmentDeviceView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcDuctSilencerType`](super::IfcDuctSilencerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSilencerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcDuctSilencerTypeView<'m> {
@@ -114,18 +120,20 @@ impl<'m> IfcDuctSilencerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctSilencerTypeEnum> {
-        rt::mandatory(self, 453)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 453)
     }
 }
 
-rt::view!(IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTypeView);
+rt::view!(
+    IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEdge`](super::IfcEdge) in place.
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeCurveView`], [`IfcOrientedEdgeView`], [`IfcSubedgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcEdgeView<'m> {
@@ -133,27 +141,27 @@ impl<'m> IfcEdgeView<'m> {
     #[doc(alias = "EdgeStart")]
     #[inline]
     pub fn edge_start(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 454)
+        rt::mandatory(self.0.0.0, 454)
     }
     /// `EdgeEnd`: [`IfcVertex`](super::IfcVertex).
     #[doc(alias = "EdgeEnd")]
     #[inline]
     pub fn edge_end(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 455)
+        rt::mandatory(self.0.0.0, 455)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcEdgeSubtype<'m> {
-        match rt::subtype(self, &[206, 400, 669]) {
-            Some(0) => IfcEdgeSubtype::IfcEdgeCurve(rt::rewrap(self)),
-            Some(1) => IfcEdgeSubtype::IfcOrientedEdge(rt::rewrap(self)),
-            Some(2) => IfcEdgeSubtype::IfcSubedge(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[206, 400, 669]) {
+            Some(0) => IfcEdgeSubtype::IfcEdgeCurve(IfcEdgeCurveView(*self)),
+            Some(1) => IfcEdgeSubtype::IfcOrientedEdge(IfcOrientedEdgeView(*self)),
+            Some(2) => IfcEdgeSubtype::IfcSubedge(IfcSubedgeView(*self)),
             _ => IfcEdgeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcEdgeView, IfcEdge, IfcTopologicalRepresentationItemView);
+rt::view!(IfcEdgeView, IfcEdge, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcEdgeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -172,7 +180,6 @@ pub enum IfcEdgeSubtype<'m> {
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`edge_geometry`](IfcEdgeCurveView::edge_geometry), [`same_sense`](IfcEdgeCurveView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcEdgeCurveView<'m> {
@@ -180,23 +187,22 @@ impl<'m> IfcEdgeCurveView<'m> {
     #[doc(alias = "EdgeGeometry")]
     #[inline]
     pub fn edge_geometry(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 456)
+        rt::mandatory(self.0.0.0.0, 456)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 457)
+        rt::mandatory(self.0.0.0.0, 457)
     }
 }
 
-rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView);
+rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcEdgeLoop`](super::IfcEdgeLoop) in place.
 ///
 /// - **Attributes:** [`edge_list`](IfcEdgeLoopView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcEdgeLoopView<'m> {
@@ -204,23 +210,22 @@ impl<'m> IfcEdgeLoopView<'m> {
     #[doc(alias = "EdgeList")]
     #[inline]
     pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdgeView<'m>>> {
-        rt::mandatory(self, 458)
+        rt::mandatory(self.0.0.0.0, 458)
     }
     /// `DERIVE Ne`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(EdgeList)`.
     #[doc(alias = "Ne")]
     #[inline]
     pub fn ne_(&self) -> Result<i64> {
-        rt::derived(self, 459)
+        rt::derived(self.0.0.0.0, 459)
     }
 }
 
-rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
+rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcElectricAppliance`](super::IfcElectricAppliance) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcElectricApplianceView<'m> {
@@ -228,17 +233,19 @@ impl<'m> IfcElectricApplianceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricApplianceTypeEnum> {
-        rt::optional(self, 460)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 460)
     }
 }
 
-rt::view!(IfcElectricApplianceView, IfcElectricAppliance, IfcFlowTerminalView);
+rt::view!(
+    IfcElectricApplianceView, IfcElectricAppliance, IfcFlowTerminalView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcElectricApplianceType`](super::IfcElectricApplianceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcElectricApplianceTypeView<'m> {
@@ -246,10 +253,11 @@ impl<'m> IfcElectricApplianceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricApplianceTypeEnum> {
-        rt::mandatory(self, 461)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 461)
     }
 }
 
 rt::view!(
-    IfcElectricApplianceTypeView, IfcElectricApplianceType, IfcFlowTerminalTypeView
+    IfcElectricApplianceTypeView, IfcElectricApplianceType, IfcFlowTerminalTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );

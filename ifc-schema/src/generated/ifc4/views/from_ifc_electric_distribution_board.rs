@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricDistributionBoardView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricDistributionBoardView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricDistributionBoardView<'m> {
@@ -14,19 +13,19 @@ impl<'m> IfcElectricDistributionBoardView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcElectricDistributionBoardTypeEnum> {
-        rt::optional(self, 462)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 462)
     }
 }
 
 rt::view!(
-    IfcElectricDistributionBoardView, IfcElectricDistributionBoard, IfcFlowControllerView
+    IfcElectricDistributionBoardView, IfcElectricDistributionBoard,
+    IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricDistributionBoardType`](super::IfcElectricDistributionBoardType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricDistributionBoardTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricDistributionBoardTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricDistributionBoardTypeView<'m> {
@@ -36,20 +35,19 @@ impl<'m> IfcElectricDistributionBoardTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcElectricDistributionBoardTypeEnum> {
-        rt::mandatory(self, 463)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 463)
     }
 }
 
 rt::view!(
     IfcElectricDistributionBoardTypeView, IfcElectricDistributionBoardType,
-    IfcFlowControllerTypeView
+    IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricFlowStorageDevice`](super::IfcElectricFlowStorageDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricFlowStorageDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowStorageDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowStorageDeviceView<'m>(IfcFlowStorageDeviceView<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceView<'m> {
@@ -59,20 +57,19 @@ impl<'m> IfcElectricFlowStorageDeviceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcElectricFlowStorageDeviceTypeEnum> {
-        rt::optional(self, 464)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 464)
     }
 }
 
 rt::view!(
     IfcElectricFlowStorageDeviceView, IfcElectricFlowStorageDevice,
-    IfcFlowStorageDeviceView
+    IfcFlowStorageDeviceView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricFlowStorageDeviceType`](super::IfcElectricFlowStorageDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricFlowStorageDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowStorageDeviceTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceTypeView<'m> {
@@ -82,20 +79,19 @@ impl<'m> IfcElectricFlowStorageDeviceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcElectricFlowStorageDeviceTypeEnum> {
-        rt::mandatory(self, 465)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 465)
     }
 }
 
 rt::view!(
     IfcElectricFlowStorageDeviceTypeView, IfcElectricFlowStorageDeviceType,
-    IfcFlowStorageDeviceTypeView
+    IfcFlowStorageDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricGenerator`](super::IfcElectricGenerator) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricGeneratorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricGeneratorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcElectricGeneratorView<'m> {
@@ -103,17 +99,19 @@ impl<'m> IfcElectricGeneratorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricGeneratorTypeEnum> {
-        rt::optional(self, 466)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 466)
     }
 }
 
-rt::view!(IfcElectricGeneratorView, IfcElectricGenerator, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcElectricGeneratorView, IfcElectricGenerator, IfcEnergyConversionDeviceView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricGeneratorType`](super::IfcElectricGeneratorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricGeneratorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricGeneratorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricGeneratorTypeView<'m> {
@@ -121,20 +119,19 @@ impl<'m> IfcElectricGeneratorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricGeneratorTypeEnum> {
-        rt::mandatory(self, 467)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 467)
     }
 }
 
 rt::view!(
     IfcElectricGeneratorTypeView, IfcElectricGeneratorType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricMotor`](super::IfcElectricMotor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricMotorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricMotorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcElectricMotorView<'m> {
@@ -142,17 +139,19 @@ impl<'m> IfcElectricMotorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricMotorTypeEnum> {
-        rt::optional(self, 468)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 468)
     }
 }
 
-rt::view!(IfcElectricMotorView, IfcElectricMotor, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcElectricMotorView, IfcElectricMotor, IfcEnergyConversionDeviceView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricMotorType`](super::IfcElectricMotorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricMotorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricMotorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricMotorTypeView<'m> {
@@ -160,19 +159,19 @@ impl<'m> IfcElectricMotorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricMotorTypeEnum> {
-        rt::mandatory(self, 469)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 469)
     }
 }
 
 rt::view!(
-    IfcElectricMotorTypeView, IfcElectricMotorType, IfcEnergyConversionDeviceTypeView
+    IfcElectricMotorTypeView, IfcElectricMotorType, IfcEnergyConversionDeviceTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricTimeControl`](super::IfcElectricTimeControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricTimeControlView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricTimeControlView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricTimeControlView<'m> {
@@ -180,17 +179,19 @@ impl<'m> IfcElectricTimeControlView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricTimeControlTypeEnum> {
-        rt::optional(self, 470)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 470)
     }
 }
 
-rt::view!(IfcElectricTimeControlView, IfcElectricTimeControl, IfcFlowControllerView);
+rt::view!(
+    IfcElectricTimeControlView, IfcElectricTimeControl, IfcFlowControllerView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricTimeControlType`](super::IfcElectricTimeControlType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricTimeControlTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricTimeControlTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricTimeControlTypeView<'m> {
@@ -198,12 +199,13 @@ impl<'m> IfcElectricTimeControlTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricTimeControlTypeEnum> {
-        rt::mandatory(self, 471)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 471)
     }
 }
 
 rt::view!(
-    IfcElectricTimeControlTypeView, IfcElectricTimeControlType, IfcFlowControllerTypeView
+    IfcElectricTimeControlTypeView, IfcElectricTimeControlType,
+    IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElement`](super::IfcElement) in place.
@@ -211,26 +213,25 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcBuildingElementView`], [`IfcCivilElementView`], [`IfcDistributionElementView`], [`IfcElementAssemblyView`], [`IfcElementComponentView`], [`IfcFeatureElementView`], [`IfcFurnishingElementView`], [`IfcGeographicElementView`], [`IfcTransportElementView`], [`IfcVirtualElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {
     /// `Tag`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 472)
+        rt::optional(self.0.0.0.0.0, 472)
     }
     /// `INVERSE FillsVoids`: `SET [0:1] OF` [`IfcRelFillsElement`](super::IfcRelFillsElement) `FOR` [`RelatedBuildingElement`](field@super::IfcRelFillsElement::related_building_element).
     #[doc(alias = "FillsVoids")]
     #[inline]
     pub fn fills_voids(&self) -> Inverse<'m, IfcRelFillsElementView<'m>> {
-        rt::inverse(self, 473)
+        rt::inverse(self.0.0.0.0.0, 473)
     }
     /// `INVERSE ConnectedTo`: `SET [0:?] OF` [`IfcRelConnectsElements`](super::IfcRelConnectsElements) `FOR` [`RelatingElement`](field@super::IfcRelConnectsElements::relating_element).
     #[doc(alias = "ConnectedTo")]
     #[inline]
     pub fn connected_to(&self) -> Inverse<'m, IfcRelConnectsElementsView<'m>> {
-        rt::inverse(self, 474)
+        rt::inverse(self.0.0.0.0.0, 474)
     }
     /// `INVERSE IsInterferedByElements`: `SET [0:?] OF` [`IfcRelInterferesElements`](super::IfcRelInterferesElements) `FOR` [`RelatedElement`](field@super::IfcRelInterferesElements::related_element).
     #[doc(alias = "IsInterferedByElements")]
@@ -238,19 +239,19 @@ impl<'m> IfcElementView<'m> {
     pub fn is_interfered_by_elements(
         &self,
     ) -> Inverse<'m, IfcRelInterferesElementsView<'m>> {
-        rt::inverse(self, 475)
+        rt::inverse(self.0.0.0.0.0, 475)
     }
     /// `INVERSE InterferesElements`: `SET [0:?] OF` [`IfcRelInterferesElements`](super::IfcRelInterferesElements) `FOR` [`RelatingElement`](field@super::IfcRelInterferesElements::relating_element).
     #[doc(alias = "InterferesElements")]
     #[inline]
     pub fn interferes_elements(&self) -> Inverse<'m, IfcRelInterferesElementsView<'m>> {
-        rt::inverse(self, 476)
+        rt::inverse(self.0.0.0.0.0, 476)
     }
     /// `INVERSE HasProjections`: `SET [0:?] OF` [`IfcRelProjectsElement`](super::IfcRelProjectsElement) `FOR` [`RelatingElement`](field@super::IfcRelProjectsElement::relating_element).
     #[doc(alias = "HasProjections")]
     #[inline]
     pub fn has_projections(&self) -> Inverse<'m, IfcRelProjectsElementView<'m>> {
-        rt::inverse(self, 477)
+        rt::inverse(self.0.0.0.0.0, 477)
     }
     /// `INVERSE ReferencedInStructures`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelReferencedInSpatialStructure::related_elements).
     #[doc(alias = "ReferencedInStructures")]
@@ -258,13 +259,13 @@ impl<'m> IfcElementView<'m> {
     pub fn referenced_in_structures(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 478)
+        rt::inverse(self.0.0.0.0.0, 478)
     }
     /// `INVERSE HasOpenings`: `SET [0:?] OF` [`IfcRelVoidsElement`](super::IfcRelVoidsElement) `FOR` [`RelatingBuildingElement`](field@super::IfcRelVoidsElement::relating_building_element).
     #[doc(alias = "HasOpenings")]
     #[inline]
     pub fn has_openings(&self) -> Inverse<'m, IfcRelVoidsElementView<'m>> {
-        rt::inverse(self, 479)
+        rt::inverse(self.0.0.0.0.0, 479)
     }
     /// `INVERSE IsConnectionRealization`: `SET [0:?] OF` [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) `FOR` [`RealizingElements`](field@super::IfcRelConnectsWithRealizingElements::realizing_elements).
     #[doc(alias = "IsConnectionRealization")]
@@ -272,19 +273,19 @@ impl<'m> IfcElementView<'m> {
     pub fn is_connection_realization(
         &self,
     ) -> Inverse<'m, IfcRelConnectsWithRealizingElementsView<'m>> {
-        rt::inverse(self, 480)
+        rt::inverse(self.0.0.0.0.0, 480)
     }
     /// `INVERSE ProvidesBoundaries`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatedBuildingElement`](field@super::IfcRelSpaceBoundary::related_building_element).
     #[doc(alias = "ProvidesBoundaries")]
     #[inline]
     pub fn provides_boundaries(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 481)
+        rt::inverse(self.0.0.0.0.0, 481)
     }
     /// `INVERSE ConnectedFrom`: `SET [0:?] OF` [`IfcRelConnectsElements`](super::IfcRelConnectsElements) `FOR` [`RelatedElement`](field@super::IfcRelConnectsElements::related_element).
     #[doc(alias = "ConnectedFrom")]
     #[inline]
     pub fn connected_from(&self) -> Inverse<'m, IfcRelConnectsElementsView<'m>> {
-        rt::inverse(self, 482)
+        rt::inverse(self.0.0.0.0.0, 482)
     }
     /// `INVERSE ContainedInStructure`: `SET [0:1] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelContainedInSpatialStructure::related_elements).
     #[doc(alias = "ContainedInStructure")]
@@ -292,34 +293,53 @@ impl<'m> IfcElementView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 483)
+        rt::inverse(self.0.0.0.0.0, 483)
     }
     /// `INVERSE HasCoverings`: `SET [0:?] OF` [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) `FOR` [`RelatingBuildingElement`](field@super::IfcRelCoversBldgElements::relating_building_element).
     #[doc(alias = "HasCoverings")]
     #[inline]
     pub fn has_coverings(&self) -> Inverse<'m, IfcRelCoversBldgElementsView<'m>> {
-        rt::inverse(self, 484)
+        rt::inverse(self.0.0.0.0.0, 484)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementSubtype<'m> {
-        match rt::subtype(self, &[57, 93, 182, 221, 223, 264, 295, 299, 729, 754]) {
-            Some(0) => IfcElementSubtype::IfcBuildingElement(rt::rewrap(self)),
-            Some(1) => IfcElementSubtype::IfcCivilElement(rt::rewrap(self)),
-            Some(2) => IfcElementSubtype::IfcDistributionElement(rt::rewrap(self)),
-            Some(3) => IfcElementSubtype::IfcElementAssembly(rt::rewrap(self)),
-            Some(4) => IfcElementSubtype::IfcElementComponent(rt::rewrap(self)),
-            Some(5) => IfcElementSubtype::IfcFeatureElement(rt::rewrap(self)),
-            Some(6) => IfcElementSubtype::IfcFurnishingElement(rt::rewrap(self)),
-            Some(7) => IfcElementSubtype::IfcGeographicElement(rt::rewrap(self)),
-            Some(8) => IfcElementSubtype::IfcTransportElement(rt::rewrap(self)),
-            Some(9) => IfcElementSubtype::IfcVirtualElement(rt::rewrap(self)),
+        match rt::subtype(
+            self.0.0.0.0.0,
+            &[57, 93, 182, 221, 223, 264, 295, 299, 729, 754],
+        ) {
+            Some(0) => {
+                IfcElementSubtype::IfcBuildingElement(IfcBuildingElementView(*self))
+            }
+            Some(1) => IfcElementSubtype::IfcCivilElement(IfcCivilElementView(*self)),
+            Some(2) => {
+                IfcElementSubtype::IfcDistributionElement(
+                    IfcDistributionElementView(*self),
+                )
+            }
+            Some(3) => {
+                IfcElementSubtype::IfcElementAssembly(IfcElementAssemblyView(*self))
+            }
+            Some(4) => {
+                IfcElementSubtype::IfcElementComponent(IfcElementComponentView(*self))
+            }
+            Some(5) => IfcElementSubtype::IfcFeatureElement(IfcFeatureElementView(*self)),
+            Some(6) => {
+                IfcElementSubtype::IfcFurnishingElement(IfcFurnishingElementView(*self))
+            }
+            Some(7) => {
+                IfcElementSubtype::IfcGeographicElement(IfcGeographicElementView(*self))
+            }
+            Some(8) => {
+                IfcElementSubtype::IfcTransportElement(IfcTransportElementView(*self))
+            }
+            Some(9) => IfcElementSubtype::IfcVirtualElement(IfcVirtualElementView(*self)),
             _ => IfcElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementView, IfcElement, IfcProductView);
+rt::view!(IfcElementView, IfcElement, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -353,31 +373,40 @@ pub enum IfcElementSubtype<'m> {
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcCylindricalSurfaceView`], [`IfcPlaneView`], [`IfcSphericalSurfaceView`], [`IfcToroidalSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementarySurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcElementarySurfaceView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 491)
+        rt::mandatory(self.0.0.0.0, 491)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementarySurfaceSubtype<'m> {
-        match rt::subtype(self, &[167, 426, 620, 726]) {
+        match rt::subtype(self.0.0.0.0, &[167, 426, 620, 726]) {
             Some(0) => {
-                IfcElementarySurfaceSubtype::IfcCylindricalSurface(rt::rewrap(self))
+                IfcElementarySurfaceSubtype::IfcCylindricalSurface(
+                    IfcCylindricalSurfaceView(*self),
+                )
             }
-            Some(1) => IfcElementarySurfaceSubtype::IfcPlane(rt::rewrap(self)),
-            Some(2) => IfcElementarySurfaceSubtype::IfcSphericalSurface(rt::rewrap(self)),
-            Some(3) => IfcElementarySurfaceSubtype::IfcToroidalSurface(rt::rewrap(self)),
+            Some(1) => IfcElementarySurfaceSubtype::IfcPlane(IfcPlaneView(*self)),
+            Some(2) => {
+                IfcElementarySurfaceSubtype::IfcSphericalSurface(
+                    IfcSphericalSurfaceView(*self),
+                )
+            }
+            Some(3) => {
+                IfcElementarySurfaceSubtype::IfcToroidalSurface(
+                    IfcToroidalSurfaceView(*self),
+                )
+            }
             _ => IfcElementarySurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementarySurfaceView, IfcElementarySurface, IfcSurfaceView);
+rt::view!(IfcElementarySurfaceView, IfcElementarySurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementarySurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`assembly_place`](IfcElementAssemblyView::assembly_place), [`predefined_type`](IfcElementAssemblyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementAssemblyView<'m> {
@@ -12,23 +11,22 @@ impl<'m> IfcElementAssemblyView<'m> {
     #[doc(alias = "AssemblyPlace")]
     #[inline]
     pub fn assembly_place(&self) -> Option<super::IfcAssemblyPlaceEnum> {
-        rt::optional(self, 485)
+        rt::optional(self.0.0.0.0.0.0, 485)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcElementAssemblyTypeEnum`](super::IfcElementAssemblyTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElementAssemblyTypeEnum> {
-        rt::optional(self, 486)
+        rt::optional(self.0.0.0.0.0.0, 486)
     }
 }
 
-rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView);
+rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcElementAssemblyType`](super::IfcElementAssemblyType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElementAssemblyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementAssemblyTypeView<'m> {
@@ -36,43 +34,61 @@ impl<'m> IfcElementAssemblyTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElementAssemblyTypeEnum> {
-        rt::mandatory(self, 487)
+        rt::mandatory(self.0.0.0.0.0.0, 487)
     }
 }
 
-rt::view!(IfcElementAssemblyTypeView, IfcElementAssemblyType, IfcElementTypeView);
+rt::view!(
+    IfcElementAssemblyTypeView, IfcElementAssemblyType, IfcElementTypeView, self.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcElementComponent`](super::IfcElementComponent) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBuildingElementPartView`], [`IfcDiscreteAccessoryView`], [`IfcFastenerView`], [`IfcMechanicalFastenerView`], [`IfcReinforcingElementView`], [`IfcVibrationIsolatorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementComponentView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementComponentView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementComponentSubtype<'m> {
-        match rt::subtype(self, &[58, 175, 262, 375, 512, 752]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[58, 175, 262, 375, 512, 752]) {
             Some(0) => {
-                IfcElementComponentSubtype::IfcBuildingElementPart(rt::rewrap(self))
+                IfcElementComponentSubtype::IfcBuildingElementPart(
+                    IfcBuildingElementPartView(*self),
+                )
             }
-            Some(1) => IfcElementComponentSubtype::IfcDiscreteAccessory(rt::rewrap(self)),
-            Some(2) => IfcElementComponentSubtype::IfcFastener(rt::rewrap(self)),
+            Some(1) => {
+                IfcElementComponentSubtype::IfcDiscreteAccessory(
+                    IfcDiscreteAccessoryView(*self),
+                )
+            }
+            Some(2) => IfcElementComponentSubtype::IfcFastener(IfcFastenerView(*self)),
             Some(3) => {
-                IfcElementComponentSubtype::IfcMechanicalFastener(rt::rewrap(self))
+                IfcElementComponentSubtype::IfcMechanicalFastener(
+                    IfcMechanicalFastenerView(*self),
+                )
             }
             Some(4) => {
-                IfcElementComponentSubtype::IfcReinforcingElement(rt::rewrap(self))
+                IfcElementComponentSubtype::IfcReinforcingElement(
+                    IfcReinforcingElementView(*self),
+                )
             }
-            Some(5) => IfcElementComponentSubtype::IfcVibrationIsolator(rt::rewrap(self)),
+            Some(5) => {
+                IfcElementComponentSubtype::IfcVibrationIsolator(
+                    IfcVibrationIsolatorView(*self),
+                )
+            }
             _ => IfcElementComponentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementComponentView, IfcElementComponent, IfcElementView);
+rt::view!(
+    IfcElementComponentView, IfcElementComponent, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcElementComponentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -98,38 +114,41 @@ pub enum IfcElementComponentSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBuildingElementPartTypeView`], [`IfcDiscreteAccessoryTypeView`], [`IfcFastenerTypeView`], [`IfcMechanicalFastenerTypeView`], [`IfcReinforcingElementTypeView`], [`IfcVibrationIsolatorTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementComponentTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementComponentTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementComponentTypeSubtype<'m> {
-        match rt::subtype(self, &[59, 176, 263, 376, 513, 753]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[59, 176, 263, 376, 513, 753]) {
             Some(0) => {
                 IfcElementComponentTypeSubtype::IfcBuildingElementPartType(
-                    rt::rewrap(self),
+                    IfcBuildingElementPartTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcElementComponentTypeSubtype::IfcDiscreteAccessoryType(
-                    rt::rewrap(self),
+                    IfcDiscreteAccessoryTypeView(*self),
                 )
             }
-            Some(2) => IfcElementComponentTypeSubtype::IfcFastenerType(rt::rewrap(self)),
+            Some(2) => {
+                IfcElementComponentTypeSubtype::IfcFastenerType(
+                    IfcFastenerTypeView(*self),
+                )
+            }
             Some(3) => {
                 IfcElementComponentTypeSubtype::IfcMechanicalFastenerType(
-                    rt::rewrap(self),
+                    IfcMechanicalFastenerTypeView(*self),
                 )
             }
             Some(4) => {
                 IfcElementComponentTypeSubtype::IfcReinforcingElementType(
-                    rt::rewrap(self),
+                    IfcReinforcingElementTypeView(*self),
                 )
             }
             Some(5) => {
                 IfcElementComponentTypeSubtype::IfcVibrationIsolatorType(
-                    rt::rewrap(self),
+                    IfcVibrationIsolatorTypeView(*self),
                 )
             }
             _ => IfcElementComponentTypeSubtype::Other,
@@ -137,7 +156,10 @@ impl<'m> IfcElementComponentTypeView<'m> {
     }
 }
 
-rt::view!(IfcElementComponentTypeView, IfcElementComponentType, IfcElementTypeView);
+rt::view!(
+    IfcElementComponentTypeView, IfcElementComponentType, IfcElementTypeView, self.0.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcElementComponentTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -162,7 +184,6 @@ pub enum IfcElementComponentTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`method_of_measurement`](IfcElementQuantityView::method_of_measurement), [`quantities`](IfcElementQuantityView::quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcQuantitySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementQuantityView<'m>(IfcQuantitySetView<'m>);
 
 impl<'m> IfcElementQuantityView<'m> {
@@ -170,23 +191,24 @@ impl<'m> IfcElementQuantityView<'m> {
     #[doc(alias = "MethodOfMeasurement")]
     #[inline]
     pub fn method_of_measurement(&self) -> Option<&'m str> {
-        rt::optional(self, 488)
+        rt::optional(self.0.0.0.0.0, 488)
     }
     /// `Quantities`: `SET [1:?] OF` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[inline]
     pub fn quantities(&self) -> Result<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::mandatory(self, 489)
+        rt::mandatory(self.0.0.0.0.0, 489)
     }
 }
 
-rt::view!(IfcElementQuantityView, IfcElementQuantity, IfcQuantitySetView);
+rt::view!(
+    IfcElementQuantityView, IfcElementQuantity, IfcQuantitySetView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElementType`](super::IfcElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcBuildingElementTypeView`], [`IfcCivilElementTypeView`], [`IfcDistributionElementTypeView`], [`IfcElementAssemblyTypeView`], [`IfcElementComponentTypeView`], [`IfcFurnishingElementTypeView`], [`IfcGeographicElementTypeView`], [`IfcTransportElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementTypeView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcElementTypeView<'m> {
@@ -194,28 +216,58 @@ impl<'m> IfcElementTypeView<'m> {
     #[doc(alias = "ElementType")]
     #[inline]
     pub fn element_type(&self) -> Option<&'m str> {
-        rt::optional(self, 490)
+        rt::optional(self.0.0.0.0.0, 490)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementTypeSubtype<'m> {
-        match rt::subtype(self, &[62, 94, 183, 222, 224, 296, 300, 730]) {
-            Some(0) => IfcElementTypeSubtype::IfcBuildingElementType(rt::rewrap(self)),
-            Some(1) => IfcElementTypeSubtype::IfcCivilElementType(rt::rewrap(self)),
-            Some(2) => {
-                IfcElementTypeSubtype::IfcDistributionElementType(rt::rewrap(self))
+        match rt::subtype(self.0.0.0.0.0, &[62, 94, 183, 222, 224, 296, 300, 730]) {
+            Some(0) => {
+                IfcElementTypeSubtype::IfcBuildingElementType(
+                    IfcBuildingElementTypeView(*self),
+                )
             }
-            Some(3) => IfcElementTypeSubtype::IfcElementAssemblyType(rt::rewrap(self)),
-            Some(4) => IfcElementTypeSubtype::IfcElementComponentType(rt::rewrap(self)),
-            Some(5) => IfcElementTypeSubtype::IfcFurnishingElementType(rt::rewrap(self)),
-            Some(6) => IfcElementTypeSubtype::IfcGeographicElementType(rt::rewrap(self)),
-            Some(7) => IfcElementTypeSubtype::IfcTransportElementType(rt::rewrap(self)),
+            Some(1) => {
+                IfcElementTypeSubtype::IfcCivilElementType(
+                    IfcCivilElementTypeView(*self),
+                )
+            }
+            Some(2) => {
+                IfcElementTypeSubtype::IfcDistributionElementType(
+                    IfcDistributionElementTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcElementTypeSubtype::IfcElementAssemblyType(
+                    IfcElementAssemblyTypeView(*self),
+                )
+            }
+            Some(4) => {
+                IfcElementTypeSubtype::IfcElementComponentType(
+                    IfcElementComponentTypeView(*self),
+                )
+            }
+            Some(5) => {
+                IfcElementTypeSubtype::IfcFurnishingElementType(
+                    IfcFurnishingElementTypeView(*self),
+                )
+            }
+            Some(6) => {
+                IfcElementTypeSubtype::IfcGeographicElementType(
+                    IfcGeographicElementTypeView(*self),
+                )
+            }
+            Some(7) => {
+                IfcElementTypeSubtype::IfcTransportElementType(
+                    IfcTransportElementTypeView(*self),
+                )
+            }
             _ => IfcElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementTypeView, IfcElementType, IfcTypeProductView);
+rt::view!(IfcElementTypeView, IfcElementType, IfcTypeProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -244,7 +296,6 @@ pub enum IfcElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcConicView::position), [`semi_axis1`](IfcEllipseView::semi_axis1), [`semi_axis2`](IfcEllipseView::semi_axis2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcEllipseView<'m> {
@@ -252,23 +303,22 @@ impl<'m> IfcEllipseView<'m> {
     #[doc(alias = "SemiAxis1")]
     #[inline]
     pub fn semi_axis1(&self) -> Result<f64> {
-        rt::mandatory(self, 492)
+        rt::mandatory(self.0.0.0.0.0, 492)
     }
     /// `SemiAxis2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SemiAxis2")]
     #[inline]
     pub fn semi_axis2(&self) -> Result<f64> {
-        rt::mandatory(self, 493)
+        rt::mandatory(self.0.0.0.0.0, 493)
     }
 }
 
-rt::view!(IfcEllipseView, IfcEllipse, IfcConicView);
+rt::view!(IfcEllipseView, IfcEllipse, IfcConicView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcEllipseProfileDef`](super::IfcEllipseProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`semi_axis1`](IfcEllipseProfileDefView::semi_axis1), [`semi_axis2`](IfcEllipseProfileDefView::semi_axis2)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcEllipseProfileDefView<'m> {
@@ -276,18 +326,19 @@ impl<'m> IfcEllipseProfileDefView<'m> {
     #[doc(alias = "SemiAxis1")]
     #[inline]
     pub fn semi_axis1(&self) -> Result<f64> {
-        rt::mandatory(self, 494)
+        rt::mandatory(self.0.0.0, 494)
     }
     /// `SemiAxis2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SemiAxis2")]
     #[inline]
     pub fn semi_axis2(&self) -> Result<f64> {
-        rt::mandatory(self, 495)
+        rt::mandatory(self.0.0.0, 495)
     }
 }
 
 rt::view!(
-    IfcEllipseProfileDefView, IfcEllipseProfileDef, IfcParameterizedProfileDefView
+    IfcEllipseProfileDefView, IfcEllipseProfileDef, IfcParameterizedProfileDefView, self
+    .0.0.0
 );
 
 /// Reads an instance of [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice) in place.
@@ -295,7 +346,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryView`], [`IfcBoilerView`], [`IfcBurnerView`], [`IfcChillerView`], [`IfcCoilView`], [`IfcCondenserView`], [`IfcCooledBeamView`], [`IfcCoolingTowerView`], [`IfcElectricGeneratorView`], [`IfcElectricMotorView`], [`IfcEngineView`], [`IfcEvaporativeCoolerView`], [`IfcEvaporatorView`], [`IfcHeatExchangerView`], [`IfcHumidifierView`], [`IfcMotorConnectionView`], [`IfcSolarDeviceView`], [`IfcTransformerView`], [`IfcTubeBundleView`], [`IfcUnitaryEquipmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyConversionDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcEnergyConversionDeviceView<'m> {
@@ -303,7 +353,7 @@ impl<'m> IfcEnergyConversionDeviceView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcEnergyConversionDeviceSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0.0.0,
             &[
                 13, 42, 65, 86, 98, 116, 142, 144, 214, 216, 232, 234, 236, 311, 313,
                 385, 606, 727, 734, 744,
@@ -311,45 +361,75 @@ impl<'m> IfcEnergyConversionDeviceView<'m> {
         ) {
             Some(0) => {
                 IfcEnergyConversionDeviceSubtype::IfcAirToAirHeatRecovery(
-                    rt::rewrap(self),
+                    IfcAirToAirHeatRecoveryView(*self),
                 )
             }
-            Some(1) => IfcEnergyConversionDeviceSubtype::IfcBoiler(rt::rewrap(self)),
-            Some(2) => IfcEnergyConversionDeviceSubtype::IfcBurner(rt::rewrap(self)),
-            Some(3) => IfcEnergyConversionDeviceSubtype::IfcChiller(rt::rewrap(self)),
-            Some(4) => IfcEnergyConversionDeviceSubtype::IfcCoil(rt::rewrap(self)),
-            Some(5) => IfcEnergyConversionDeviceSubtype::IfcCondenser(rt::rewrap(self)),
-            Some(6) => IfcEnergyConversionDeviceSubtype::IfcCooledBeam(rt::rewrap(self)),
+            Some(1) => IfcEnergyConversionDeviceSubtype::IfcBoiler(IfcBoilerView(*self)),
+            Some(2) => IfcEnergyConversionDeviceSubtype::IfcBurner(IfcBurnerView(*self)),
+            Some(3) => {
+                IfcEnergyConversionDeviceSubtype::IfcChiller(IfcChillerView(*self))
+            }
+            Some(4) => IfcEnergyConversionDeviceSubtype::IfcCoil(IfcCoilView(*self)),
+            Some(5) => {
+                IfcEnergyConversionDeviceSubtype::IfcCondenser(IfcCondenserView(*self))
+            }
+            Some(6) => {
+                IfcEnergyConversionDeviceSubtype::IfcCooledBeam(IfcCooledBeamView(*self))
+            }
             Some(7) => {
-                IfcEnergyConversionDeviceSubtype::IfcCoolingTower(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcCoolingTower(
+                    IfcCoolingTowerView(*self),
+                )
             }
             Some(8) => {
-                IfcEnergyConversionDeviceSubtype::IfcElectricGenerator(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcElectricGenerator(
+                    IfcElectricGeneratorView(*self),
+                )
             }
             Some(9) => {
-                IfcEnergyConversionDeviceSubtype::IfcElectricMotor(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcElectricMotor(
+                    IfcElectricMotorView(*self),
+                )
             }
-            Some(10) => IfcEnergyConversionDeviceSubtype::IfcEngine(rt::rewrap(self)),
+            Some(10) => IfcEnergyConversionDeviceSubtype::IfcEngine(IfcEngineView(*self)),
             Some(11) => {
-                IfcEnergyConversionDeviceSubtype::IfcEvaporativeCooler(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcEvaporativeCooler(
+                    IfcEvaporativeCoolerView(*self),
+                )
             }
-            Some(12) => IfcEnergyConversionDeviceSubtype::IfcEvaporator(rt::rewrap(self)),
+            Some(12) => {
+                IfcEnergyConversionDeviceSubtype::IfcEvaporator(IfcEvaporatorView(*self))
+            }
             Some(13) => {
-                IfcEnergyConversionDeviceSubtype::IfcHeatExchanger(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcHeatExchanger(
+                    IfcHeatExchangerView(*self),
+                )
             }
-            Some(14) => IfcEnergyConversionDeviceSubtype::IfcHumidifier(rt::rewrap(self)),
+            Some(14) => {
+                IfcEnergyConversionDeviceSubtype::IfcHumidifier(IfcHumidifierView(*self))
+            }
             Some(15) => {
-                IfcEnergyConversionDeviceSubtype::IfcMotorConnection(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcMotorConnection(
+                    IfcMotorConnectionView(*self),
+                )
             }
             Some(16) => {
-                IfcEnergyConversionDeviceSubtype::IfcSolarDevice(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcSolarDevice(
+                    IfcSolarDeviceView(*self),
+                )
             }
             Some(17) => {
-                IfcEnergyConversionDeviceSubtype::IfcTransformer(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcTransformer(
+                    IfcTransformerView(*self),
+                )
             }
-            Some(18) => IfcEnergyConversionDeviceSubtype::IfcTubeBundle(rt::rewrap(self)),
+            Some(18) => {
+                IfcEnergyConversionDeviceSubtype::IfcTubeBundle(IfcTubeBundleView(*self))
+            }
             Some(19) => {
-                IfcEnergyConversionDeviceSubtype::IfcUnitaryEquipment(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcUnitaryEquipment(
+                    IfcUnitaryEquipmentView(*self),
+                )
             }
             _ => IfcEnergyConversionDeviceSubtype::Other,
         }
@@ -358,7 +438,7 @@ impl<'m> IfcEnergyConversionDeviceView<'m> {
 
 rt::view!(
     IfcEnergyConversionDeviceView, IfcEnergyConversionDevice,
-    IfcDistributionFlowElementView
+    IfcDistributionFlowElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcEnergyConversionDeviceView::subtype`].
@@ -413,7 +493,6 @@ pub enum IfcEnergyConversionDeviceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryTypeView`], [`IfcBoilerTypeView`], [`IfcBurnerTypeView`], [`IfcChillerTypeView`], [`IfcCoilTypeView`], [`IfcCondenserTypeView`], [`IfcCooledBeamTypeView`], [`IfcCoolingTowerTypeView`], [`IfcElectricGeneratorTypeView`], [`IfcElectricMotorTypeView`], [`IfcEngineTypeView`], [`IfcEvaporativeCoolerTypeView`], [`IfcEvaporatorTypeView`], [`IfcHeatExchangerTypeView`], [`IfcHumidifierTypeView`], [`IfcMotorConnectionTypeView`], [`IfcSolarDeviceTypeView`], [`IfcTransformerTypeView`], [`IfcTubeBundleTypeView`], [`IfcUnitaryEquipmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyConversionDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
@@ -421,7 +500,7 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcEnergyConversionDeviceTypeSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0.0.0,
             &[
                 14, 43, 66, 87, 99, 117, 143, 145, 215, 217, 233, 235, 237, 312, 314,
                 386, 607, 728, 735, 745,
@@ -429,82 +508,100 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
         ) {
             Some(0) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcAirToAirHeatRecoveryType(
-                    rt::rewrap(self),
+                    IfcAirToAirHeatRecoveryTypeView(*self),
                 )
             }
             Some(1) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcBoilerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcBoilerType(
+                    IfcBoilerTypeView(*self),
+                )
             }
             Some(2) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcBurnerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcBurnerType(
+                    IfcBurnerTypeView(*self),
+                )
             }
             Some(3) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcChillerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcChillerType(
+                    IfcChillerTypeView(*self),
+                )
             }
             Some(4) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCoilType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCoilType(IfcCoilTypeView(*self))
             }
             Some(5) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCondenserType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCondenserType(
+                    IfcCondenserTypeView(*self),
+                )
             }
             Some(6) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCooledBeamType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCooledBeamType(
+                    IfcCooledBeamTypeView(*self),
+                )
             }
             Some(7) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcCoolingTowerType(
-                    rt::rewrap(self),
+                    IfcCoolingTowerTypeView(*self),
                 )
             }
             Some(8) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcElectricGeneratorType(
-                    rt::rewrap(self),
+                    IfcElectricGeneratorTypeView(*self),
                 )
             }
             Some(9) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcElectricMotorType(
-                    rt::rewrap(self),
+                    IfcElectricMotorTypeView(*self),
                 )
             }
             Some(10) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcEngineType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcEngineType(
+                    IfcEngineTypeView(*self),
+                )
             }
             Some(11) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcEvaporativeCoolerType(
-                    rt::rewrap(self),
+                    IfcEvaporativeCoolerTypeView(*self),
                 )
             }
             Some(12) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcEvaporatorType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcEvaporatorType(
+                    IfcEvaporatorTypeView(*self),
+                )
             }
             Some(13) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcHeatExchangerType(
-                    rt::rewrap(self),
+                    IfcHeatExchangerTypeView(*self),
                 )
             }
             Some(14) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcHumidifierType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcHumidifierType(
+                    IfcHumidifierTypeView(*self),
+                )
             }
             Some(15) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcMotorConnectionType(
-                    rt::rewrap(self),
+                    IfcMotorConnectionTypeView(*self),
                 )
             }
             Some(16) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcSolarDeviceType(
-                    rt::rewrap(self),
+                    IfcSolarDeviceTypeView(*self),
                 )
             }
             Some(17) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcTransformerType(
-                    rt::rewrap(self),
+                    IfcTransformerTypeView(*self),
                 )
             }
             Some(18) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcTubeBundleType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcTubeBundleType(
+                    IfcTubeBundleTypeView(*self),
+                )
             }
             Some(19) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcUnitaryEquipmentType(
-                    rt::rewrap(self),
+                    IfcUnitaryEquipmentTypeView(*self),
                 )
             }
             _ => IfcEnergyConversionDeviceTypeSubtype::Other,
@@ -514,7 +611,7 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
 
 rt::view!(
     IfcEnergyConversionDeviceTypeView, IfcEnergyConversionDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcEnergyConversionDeviceTypeView::subtype`].
@@ -568,7 +665,6 @@ pub enum IfcEnergyConversionDeviceTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEngineView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEngineView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcEngineView<'m> {
@@ -576,17 +672,18 @@ impl<'m> IfcEngineView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEngineTypeEnum> {
-        rt::optional(self, 496)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 496)
     }
 }
 
-rt::view!(IfcEngineView, IfcEngine, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcEngineView, IfcEngine, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEngineType`](super::IfcEngineType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEngineTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEngineTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEngineTypeView<'m> {
@@ -594,8 +691,11 @@ impl<'m> IfcEngineTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEngineTypeEnum> {
-        rt::mandatory(self, 497)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 497)
     }
 }
 
-rt::view!(IfcEngineTypeView, IfcEngineType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcEngineTypeView, IfcEngineType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);

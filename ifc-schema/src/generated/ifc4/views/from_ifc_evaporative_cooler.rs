@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEvaporativeCoolerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcEvaporativeCoolerView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcEvaporativeCoolerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEvaporativeCoolerTypeEnum> {
-        rt::optional(self, 498)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 498)
     }
 }
 
-rt::view!(IfcEvaporativeCoolerView, IfcEvaporativeCooler, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcEvaporativeCoolerView, IfcEvaporativeCooler, IfcEnergyConversionDeviceView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEvaporativeCoolerType`](super::IfcEvaporativeCoolerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporativeCoolerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporativeCoolerTypeView<'m> {
@@ -30,20 +31,19 @@ impl<'m> IfcEvaporativeCoolerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEvaporativeCoolerTypeEnum> {
-        rt::mandatory(self, 499)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 499)
     }
 }
 
 rt::view!(
     IfcEvaporativeCoolerTypeView, IfcEvaporativeCoolerType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcEvaporator`](super::IfcEvaporator) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEvaporatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcEvaporatorView<'m> {
@@ -51,17 +51,19 @@ impl<'m> IfcEvaporatorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEvaporatorTypeEnum> {
-        rt::optional(self, 500)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 500)
     }
 }
 
-rt::view!(IfcEvaporatorView, IfcEvaporator, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcEvaporatorView, IfcEvaporator, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcEvaporatorType`](super::IfcEvaporatorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporatorTypeView<'m> {
@@ -69,17 +71,19 @@ impl<'m> IfcEvaporatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEvaporatorTypeEnum> {
-        rt::mandatory(self, 501)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 501)
     }
 }
 
-rt::view!(IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEvent`](super::IfcEvent) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`predefined_type`](IfcEventView::predefined_type), [`event_trigger_type`](IfcEventView::event_trigger_type), [`user_defined_event_trigger_type`](IfcEventView::user_defined_event_trigger_type), [`event_occurence_time`](IfcEventView::event_occurence_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcEventView<'m> {
@@ -87,35 +91,34 @@ impl<'m> IfcEventView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEventTypeEnum> {
-        rt::optional(self, 502)
+        rt::optional(self.0.0.0.0.0, 502)
     }
     /// `EventTriggerType`: `OPTIONAL` [`IfcEventTriggerTypeEnum`](super::IfcEventTriggerTypeEnum).
     #[doc(alias = "EventTriggerType")]
     #[inline]
     pub fn event_trigger_type(&self) -> Option<super::IfcEventTriggerTypeEnum> {
-        rt::optional(self, 503)
+        rt::optional(self.0.0.0.0.0, 503)
     }
     /// `UserDefinedEventTriggerType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedEventTriggerType")]
     #[inline]
     pub fn user_defined_event_trigger_type(&self) -> Option<&'m str> {
-        rt::optional(self, 504)
+        rt::optional(self.0.0.0.0.0, 504)
     }
     /// `EventOccurenceTime`: `OPTIONAL` [`IfcEventTime`](super::IfcEventTime).
     #[doc(alias = "EventOccurenceTime")]
     #[inline]
     pub fn event_occurence_time(&self) -> Option<IfcEventTimeView<'m>> {
-        rt::optional(self, 505)
+        rt::optional(self.0.0.0.0.0, 505)
     }
 }
 
-rt::view!(IfcEventView, IfcEvent, IfcProcessView);
+rt::view!(IfcEventView, IfcEvent, IfcProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcEventTime`](super::IfcEventTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`actual_date`](IfcEventTimeView::actual_date), [`early_date`](IfcEventTimeView::early_date), [`late_date`](IfcEventTimeView::late_date), [`schedule_date`](IfcEventTimeView::schedule_date)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcEventTimeView<'m> {
@@ -123,35 +126,34 @@ impl<'m> IfcEventTimeView<'m> {
     #[doc(alias = "ActualDate")]
     #[inline]
     pub fn actual_date(&self) -> Option<&'m str> {
-        rt::optional(self, 506)
+        rt::optional(self.0.0, 506)
     }
     /// `EarlyDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EarlyDate")]
     #[inline]
     pub fn early_date(&self) -> Option<&'m str> {
-        rt::optional(self, 507)
+        rt::optional(self.0.0, 507)
     }
     /// `LateDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LateDate")]
     #[inline]
     pub fn late_date(&self) -> Option<&'m str> {
-        rt::optional(self, 508)
+        rt::optional(self.0.0, 508)
     }
     /// `ScheduleDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleDate")]
     #[inline]
     pub fn schedule_date(&self) -> Option<&'m str> {
-        rt::optional(self, 509)
+        rt::optional(self.0.0, 509)
     }
 }
 
-rt::view!(IfcEventTimeView, IfcEventTime, IfcSchedulingTimeView);
+rt::view!(IfcEventTimeView, IfcEventTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcEventType`](super::IfcEventType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcEventTypeView::predefined_type), [`event_trigger_type`](IfcEventTypeView::event_trigger_type), [`user_defined_event_trigger_type`](IfcEventTypeView::user_defined_event_trigger_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcEventTypeView<'m> {
@@ -159,64 +161,70 @@ impl<'m> IfcEventTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEventTypeEnum> {
-        rt::mandatory(self, 510)
+        rt::mandatory(self.0.0.0.0.0, 510)
     }
     /// `EventTriggerType`: [`IfcEventTriggerTypeEnum`](super::IfcEventTriggerTypeEnum).
     #[doc(alias = "EventTriggerType")]
     #[inline]
     pub fn event_trigger_type(&self) -> Result<super::IfcEventTriggerTypeEnum> {
-        rt::mandatory(self, 511)
+        rt::mandatory(self.0.0.0.0.0, 511)
     }
     /// `UserDefinedEventTriggerType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedEventTriggerType")]
     #[inline]
     pub fn user_defined_event_trigger_type(&self) -> Option<&'m str> {
-        rt::optional(self, 512)
+        rt::optional(self.0.0.0.0.0, 512)
     }
 }
 
-rt::view!(IfcEventTypeView, IfcEventType, IfcTypeProcessView);
+rt::view!(IfcEventTypeView, IfcEventType, IfcTypeProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcExtendedProperties`](super::IfcExtendedProperties) in place.
 ///
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcMaterialPropertiesView`], [`IfcProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtendedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcExtendedPropertiesView<'m> {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 513)
+        rt::optional(self.0.0, 513)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 514)
+        rt::optional(self.0.0, 514)
     }
     /// `Properties`: `SET [1:?] OF` [`IfcProperty`](super::IfcProperty).
     #[inline]
     pub fn properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 515)
+        rt::mandatory(self.0.0, 515)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExtendedPropertiesSubtype<'m> {
-        match rt::subtype(self, &[371, 457]) {
+        match rt::subtype(self.0.0, &[371, 457]) {
             Some(0) => {
-                IfcExtendedPropertiesSubtype::IfcMaterialProperties(rt::rewrap(self))
+                IfcExtendedPropertiesSubtype::IfcMaterialProperties(
+                    IfcMaterialPropertiesView(*self),
+                )
             }
             Some(1) => {
-                IfcExtendedPropertiesSubtype::IfcProfileProperties(rt::rewrap(self))
+                IfcExtendedPropertiesSubtype::IfcProfileProperties(
+                    IfcProfilePropertiesView(*self),
+                )
             }
             _ => IfcExtendedPropertiesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcExtendedPropertiesView, IfcExtendedProperties, IfcPropertyAbstractionView);
+rt::view!(
+    IfcExtendedPropertiesView, IfcExtendedProperties, IfcPropertyAbstractionView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcExtendedPropertiesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -232,27 +240,34 @@ pub enum IfcExtendedPropertiesSubtype<'m> {
 /// Reads an instance of [`IfcExternalInformation`](super::IfcExternalInformation) in place.
 ///
 /// - **Subtypes:** [`IfcClassificationView`], [`IfcDocumentInformationView`], [`IfcLibraryInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalInformationView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExternalInformationSubtype<'m> {
-        match rt::subtype(self, &[95, 188, 337]) {
-            Some(0) => IfcExternalInformationSubtype::IfcClassification(rt::rewrap(self)),
+        match rt::subtype(self.0, &[95, 188, 337]) {
+            Some(0) => {
+                IfcExternalInformationSubtype::IfcClassification(
+                    IfcClassificationView(*self),
+                )
+            }
             Some(1) => {
-                IfcExternalInformationSubtype::IfcDocumentInformation(rt::rewrap(self))
+                IfcExternalInformationSubtype::IfcDocumentInformation(
+                    IfcDocumentInformationView(*self),
+                )
             }
             Some(2) => {
-                IfcExternalInformationSubtype::IfcLibraryInformation(rt::rewrap(self))
+                IfcExternalInformationSubtype::IfcLibraryInformation(
+                    IfcLibraryInformationView(*self),
+                )
             }
             _ => IfcExternalInformationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcExternalInformationView, IfcExternalInformation, Instance);
+rt::view!(IfcExternalInformationView, IfcExternalInformation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcExternalInformationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -271,34 +286,31 @@ pub enum IfcExternalInformationSubtype<'m> {
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedHatchStyleView, IfcExternallyDefinedHatchStyle,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`](super::IfcExternallyDefinedSurfaceStyle) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedSurfaceStyleView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedSurfaceStyleView, IfcExternallyDefinedSurfaceStyle,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedTextFont`](super::IfcExternallyDefinedTextFont) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedTextFontView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedTextFontView, IfcExternallyDefinedTextFont,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );

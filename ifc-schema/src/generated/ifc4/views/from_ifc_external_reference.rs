@@ -4,24 +4,23 @@
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Subtypes:** [`IfcClassificationReferenceView`], [`IfcDocumentReferenceView`], [`IfcExternallyDefinedHatchStyleView`], [`IfcExternallyDefinedSurfaceStyleView`], [`IfcExternallyDefinedTextFontView`], [`IfcLibraryReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceView<'m> {
     /// `Location`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 516)
+        rt::optional(self.0, 516)
     }
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 517)
+        rt::optional(self.0, 517)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 518)
+        rt::optional(self.0, 518)
     }
     /// `INVERSE ExternalReferenceForResources`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatingReference`](field@super::IfcExternalReferenceRelationship::relating_reference).
     #[doc(alias = "ExternalReferenceForResources")]
@@ -29,40 +28,48 @@ impl<'m> IfcExternalReferenceView<'m> {
     pub fn external_reference_for_resources(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 519)
+        rt::inverse(self.0, 519)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExternalReferenceSubtype<'m> {
-        match rt::subtype(self, &[96, 190, 247, 248, 249, 338]) {
+        match rt::subtype(self.0, &[96, 190, 247, 248, 249, 338]) {
             Some(0) => {
-                IfcExternalReferenceSubtype::IfcClassificationReference(rt::rewrap(self))
+                IfcExternalReferenceSubtype::IfcClassificationReference(
+                    IfcClassificationReferenceView(*self),
+                )
             }
             Some(1) => {
-                IfcExternalReferenceSubtype::IfcDocumentReference(rt::rewrap(self))
+                IfcExternalReferenceSubtype::IfcDocumentReference(
+                    IfcDocumentReferenceView(*self),
+                )
             }
             Some(2) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedHatchStyle(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedHatchStyleView(*self),
                 )
             }
             Some(3) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedSurfaceStyle(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedSurfaceStyleView(*self),
                 )
             }
             Some(4) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedTextFont(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedTextFontView(*self),
                 )
             }
-            Some(5) => IfcExternalReferenceSubtype::IfcLibraryReference(rt::rewrap(self)),
+            Some(5) => {
+                IfcExternalReferenceSubtype::IfcLibraryReference(
+                    IfcLibraryReferenceView(*self),
+                )
+            }
             _ => IfcExternalReferenceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcExternalReferenceView, IfcExternalReference, Instance);
+rt::view!(IfcExternalReferenceView, IfcExternalReference, Instance, self.0);
 
 /// The direct subtypes, from [`IfcExternalReferenceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -87,7 +94,6 @@ pub enum IfcExternalReferenceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_reference`](IfcExternalReferenceRelationshipView::relating_reference), [`related_resource_objects`](IfcExternalReferenceRelationshipView::related_resource_objects)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -97,7 +103,7 @@ impl<'m> IfcExternalReferenceRelationshipView<'m> {
     #[doc(alias = "RelatingReference")]
     #[inline]
     pub fn relating_reference(&self) -> Result<IfcExternalReferenceView<'m>> {
-        rt::mandatory(self, 520)
+        rt::mandatory(self.0.0, 520)
     }
     /// `RelatedResourceObjects`: `SET [1:?] OF` [`IfcResourceObjectSelect`](super::IfcResourceObjectSelect).
     #[doc(alias = "RelatedResourceObjects")]
@@ -105,20 +111,19 @@ impl<'m> IfcExternalReferenceRelationshipView<'m> {
     pub fn related_resource_objects(
         &self,
     ) -> Result<List<'m, IfcResourceObjectSelectView<'m>>> {
-        rt::mandatory(self, 521)
+        rt::mandatory(self.0.0, 521)
     }
 }
 
 rt::view!(
     IfcExternalReferenceRelationshipView, IfcExternalReferenceRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternalSpatialElement`](super::IfcExternalSpatialElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`predefined_type`](IfcExternalSpatialElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcExternalSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalSpatialElementView<'m>(IfcExternalSpatialStructureElementView<'m>);
 
 impl<'m> IfcExternalSpatialElementView<'m> {
@@ -126,19 +131,19 @@ impl<'m> IfcExternalSpatialElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcExternalSpatialElementTypeEnum> {
-        rt::optional(self, 522)
+        rt::optional(self.0.0.0.0.0.0.0, 522)
     }
     /// `INVERSE BoundedBy`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatingSpace`](field@super::IfcRelSpaceBoundary::relating_space).
     #[doc(alias = "BoundedBy")]
     #[inline]
     pub fn bounded_by(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 523)
+        rt::inverse(self.0.0.0.0.0.0.0, 523)
     }
 }
 
 rt::view!(
     IfcExternalSpatialElementView, IfcExternalSpatialElement,
-    IfcExternalSpatialStructureElementView
+    IfcExternalSpatialStructureElementView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement) in place.
@@ -146,17 +151,16 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcExternalSpatialElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcExternalSpatialStructureElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExternalSpatialStructureElementSubtype<'m> {
-        match rt::subtype(self, &[245]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[245]) {
             Some(0) => {
                 IfcExternalSpatialStructureElementSubtype::IfcExternalSpatialElement(
-                    rt::rewrap(self),
+                    IfcExternalSpatialElementView(*self),
                 )
             }
             _ => IfcExternalSpatialStructureElementSubtype::Other,
@@ -166,7 +170,7 @@ impl<'m> IfcExternalSpatialStructureElementView<'m> {
 
 rt::view!(
     IfcExternalSpatialStructureElementView, IfcExternalSpatialStructureElement,
-    IfcSpatialElementView
+    IfcSpatialElementView, self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcExternalSpatialStructureElementView::subtype`].
@@ -183,7 +187,6 @@ pub enum IfcExternalSpatialStructureElementSubtype<'m> {
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTaperedView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidView<'m> {
@@ -191,20 +194,20 @@ impl<'m> IfcExtrudedAreaSolidView<'m> {
     #[doc(alias = "ExtrudedDirection")]
     #[inline]
     pub fn extruded_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 524)
+        rt::mandatory(self.0.0.0.0.0, 524)
     }
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 525)
+        rt::mandatory(self.0.0.0.0.0, 525)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExtrudedAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[251]) {
+        match rt::subtype(self.0.0.0.0.0, &[251]) {
             Some(0) => {
                 IfcExtrudedAreaSolidSubtype::IfcExtrudedAreaSolidTapered(
-                    rt::rewrap(self),
+                    IfcExtrudedAreaSolidTaperedView(*self),
                 )
             }
             _ => IfcExtrudedAreaSolidSubtype::Other,
@@ -212,7 +215,9 @@ impl<'m> IfcExtrudedAreaSolidView<'m> {
     }
 }
 
-rt::view!(IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolidView);
+rt::view!(
+    IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolidView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcExtrudedAreaSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -227,7 +232,6 @@ pub enum IfcExtrudedAreaSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth), [`end_swept_area`](IfcExtrudedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcExtrudedAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidTaperedView<'m>(IfcExtrudedAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTaperedView<'m> {
@@ -235,13 +239,13 @@ impl<'m> IfcExtrudedAreaSolidTaperedView<'m> {
     #[doc(alias = "EndSweptArea")]
     #[inline]
     pub fn end_swept_area(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 526)
+        rt::mandatory(self.0.0.0.0.0.0, 526)
     }
 }
 
 rt::view!(
     IfcExtrudedAreaSolidTaperedView, IfcExtrudedAreaSolidTapered,
-    IfcExtrudedAreaSolidView
+    IfcExtrudedAreaSolidView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFace`](super::IfcFace) in place.
@@ -249,32 +253,31 @@ rt::view!(
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceView<'m> {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`](super::IfcFaceBound).
     #[inline]
     pub fn bounds(&self) -> Result<List<'m, IfcFaceBoundView<'m>>> {
-        rt::mandatory(self, 527)
+        rt::mandatory(self.0.0.0, 527)
     }
     /// `INVERSE HasTextureMaps`: `SET [0:?] OF` [`IfcTextureMap`](super::IfcTextureMap) `FOR` [`MappedTo`](field@super::IfcTextureMap::mapped_to).
     #[doc(alias = "HasTextureMaps")]
     #[inline]
     pub fn has_texture_maps(&self) -> Inverse<'m, IfcTextureMapView<'m>> {
-        rt::inverse(self, 528)
+        rt::inverse(self.0.0.0, 528)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceSubtype<'m> {
-        match rt::subtype(self, &[256]) {
-            Some(0) => IfcFaceSubtype::IfcFaceSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[256]) {
+            Some(0) => IfcFaceSubtype::IfcFaceSurface(IfcFaceSurfaceView(*self)),
             _ => IfcFaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView);
+rt::view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcFaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -289,7 +292,6 @@ pub enum IfcFaceSubtype<'m> {
 ///
 /// - **Attributes:** [`fbsm_faces`](IfcFaceBasedSurfaceModelView::fbsm_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModelView<'m> {
@@ -297,18 +299,18 @@ impl<'m> IfcFaceBasedSurfaceModelView<'m> {
     #[doc(alias = "FbsmFaces")]
     #[inline]
     pub fn fbsm_faces(&self) -> Result<List<'m, IfcConnectedFaceSetView<'m>>> {
-        rt::mandatory(self, 529)
+        rt::mandatory(self.0.0.0, 529)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 530)
+        rt::derived(self.0.0.0, 530)
     }
 }
 
 rt::view!(
     IfcFaceBasedSurfaceModelView, IfcFaceBasedSurfaceModel,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcFaceBound`](super::IfcFaceBound) in place.
@@ -316,31 +318,34 @@ rt::view!(
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceOuterBoundView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBoundView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBoundView<'m> {
     /// `Bound`: [`IfcLoop`](super::IfcLoop).
     #[inline]
     pub fn bound(&self) -> Result<IfcLoopView<'m>> {
-        rt::mandatory(self, 531)
+        rt::mandatory(self.0.0.0, 531)
     }
     /// `Orientation`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn orientation(&self) -> Result<bool> {
-        rt::mandatory(self, 532)
+        rt::mandatory(self.0.0.0, 532)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceBoundSubtype<'m> {
-        match rt::subtype(self, &[255]) {
-            Some(0) => IfcFaceBoundSubtype::IfcFaceOuterBound(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[255]) {
+            Some(0) => {
+                IfcFaceBoundSubtype::IfcFaceOuterBound(IfcFaceOuterBoundView(*self))
+            }
             _ => IfcFaceBoundSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceBoundView, IfcFaceBound, IfcTopologicalRepresentationItemView);
+rt::view!(
+    IfcFaceBoundView, IfcFaceBound, IfcTopologicalRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFaceBoundView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -355,17 +360,15 @@ pub enum IfcFaceBoundSubtype<'m> {
 ///
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceBoundView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
 
-rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView);
+rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcFaceSurface`](super::IfcFaceSurface) in place.
 ///
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`]
 /// - **Subtypes:** [`IfcAdvancedFaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceSurfaceView<'m>(IfcFaceView<'m>);
 
 impl<'m> IfcFaceSurfaceView<'m> {
@@ -373,25 +376,25 @@ impl<'m> IfcFaceSurfaceView<'m> {
     #[doc(alias = "FaceSurface")]
     #[inline]
     pub fn face_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 533)
+        rt::mandatory(self.0.0.0.0, 533)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 534)
+        rt::mandatory(self.0.0.0.0, 534)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceSurfaceSubtype<'m> {
-        match rt::subtype(self, &[8]) {
-            Some(0) => IfcFaceSurfaceSubtype::IfcAdvancedFace(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[8]) {
+            Some(0) => IfcFaceSurfaceSubtype::IfcAdvancedFace(IfcAdvancedFaceView(*self)),
             _ => IfcFaceSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceSurfaceView, IfcFaceSurface, IfcFaceView);
+rt::view!(IfcFaceSurfaceView, IfcFaceSurface, IfcFaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcFaceSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -407,21 +410,24 @@ pub enum IfcFaceSurfaceSubtype<'m> {
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 /// - **Subtypes:** [`IfcFacetedBrepWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcFacetedBrepView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFacetedBrepSubtype<'m> {
-        match rt::subtype(self, &[258]) {
-            Some(0) => IfcFacetedBrepSubtype::IfcFacetedBrepWithVoids(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[258]) {
+            Some(0) => {
+                IfcFacetedBrepSubtype::IfcFacetedBrepWithVoids(
+                    IfcFacetedBrepWithVoidsView(*self),
+                )
+            }
             _ => IfcFacetedBrepSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFacetedBrepView, IfcFacetedBrep, IfcManifoldSolidBrepView);
+rt::view!(IfcFacetedBrepView, IfcFacetedBrep, IfcManifoldSolidBrepView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcFacetedBrepView::subtype`].
 #[derive(Debug, Clone, Copy)]

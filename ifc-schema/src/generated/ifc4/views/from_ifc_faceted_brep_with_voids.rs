@@ -4,24 +4,25 @@
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer), [`voids`](IfcFacetedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`] › [`IfcFacetedBrepView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcFacetedBrepView<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsView<'m> {
     /// `Voids`: `SET [1:?] OF` [`IfcClosedShell`](super::IfcClosedShell).
     #[inline]
     pub fn voids(&self) -> Result<List<'m, IfcClosedShellView<'m>>> {
-        rt::mandatory(self, 535)
+        rt::mandatory(self.0.0.0.0.0.0, 535)
     }
 }
 
-rt::view!(IfcFacetedBrepWithVoidsView, IfcFacetedBrepWithVoids, IfcFacetedBrepView);
+rt::view!(
+    IfcFacetedBrepWithVoidsView, IfcFacetedBrepWithVoids, IfcFacetedBrepView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`tension_failure_x`](IfcFailureConnectionConditionView::tension_failure_x), [`tension_failure_y`](IfcFailureConnectionConditionView::tension_failure_y), [`tension_failure_z`](IfcFailureConnectionConditionView::tension_failure_z), [`compression_failure_x`](IfcFailureConnectionConditionView::compression_failure_x), [`compression_failure_y`](IfcFailureConnectionConditionView::compression_failure_y), [`compression_failure_z`](IfcFailureConnectionConditionView::compression_failure_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFailureConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );
@@ -31,50 +32,49 @@ impl<'m> IfcFailureConnectionConditionView<'m> {
     #[doc(alias = "TensionFailureX")]
     #[inline]
     pub fn tension_failure_x(&self) -> Option<f64> {
-        rt::optional(self, 536)
+        rt::optional(self.0.0, 536)
     }
     /// `TensionFailureY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "TensionFailureY")]
     #[inline]
     pub fn tension_failure_y(&self) -> Option<f64> {
-        rt::optional(self, 537)
+        rt::optional(self.0.0, 537)
     }
     /// `TensionFailureZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "TensionFailureZ")]
     #[inline]
     pub fn tension_failure_z(&self) -> Option<f64> {
-        rt::optional(self, 538)
+        rt::optional(self.0.0, 538)
     }
     /// `CompressionFailureX`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "CompressionFailureX")]
     #[inline]
     pub fn compression_failure_x(&self) -> Option<f64> {
-        rt::optional(self, 539)
+        rt::optional(self.0.0, 539)
     }
     /// `CompressionFailureY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "CompressionFailureY")]
     #[inline]
     pub fn compression_failure_y(&self) -> Option<f64> {
-        rt::optional(self, 540)
+        rt::optional(self.0.0, 540)
     }
     /// `CompressionFailureZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "CompressionFailureZ")]
     #[inline]
     pub fn compression_failure_z(&self) -> Option<f64> {
-        rt::optional(self, 541)
+        rt::optional(self.0.0, 541)
     }
 }
 
 rt::view!(
     IfcFailureConnectionConditionView, IfcFailureConnectionCondition,
-    IfcStructuralConnectionConditionView
+    IfcStructuralConnectionConditionView, self.0.0
 );
 
 /// Reads an instance of [`IfcFan`](super::IfcFan) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFanView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFanView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcFanView<'m> {
@@ -82,17 +82,16 @@ impl<'m> IfcFanView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFanTypeEnum> {
-        rt::optional(self, 542)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 542)
     }
 }
 
-rt::view!(IfcFanView, IfcFan, IfcFlowMovingDeviceView);
+rt::view!(IfcFanView, IfcFan, IfcFlowMovingDeviceView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFanType`](super::IfcFanType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFanTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFanTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcFanTypeView<'m> {
@@ -100,17 +99,18 @@ impl<'m> IfcFanTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFanTypeEnum> {
-        rt::mandatory(self, 543)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 543)
     }
 }
 
-rt::view!(IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcFanTypeView, IfcFanType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFastener`](super::IfcFastener) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFastenerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFastenerView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcFastenerView<'m> {
@@ -118,17 +118,16 @@ impl<'m> IfcFastenerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFastenerTypeEnum> {
-        rt::optional(self, 544)
+        rt::optional(self.0.0.0.0.0.0.0, 544)
     }
 }
 
-rt::view!(IfcFastenerView, IfcFastener, IfcElementComponentView);
+rt::view!(IfcFastenerView, IfcFastener, IfcElementComponentView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFastenerType`](super::IfcFastenerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFastenerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcFastenerTypeView<'m> {
@@ -136,38 +135,45 @@ impl<'m> IfcFastenerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFastenerTypeEnum> {
-        rt::mandatory(self, 545)
+        rt::mandatory(self.0.0.0.0.0.0.0, 545)
     }
 }
 
-rt::view!(IfcFastenerTypeView, IfcFastenerType, IfcElementComponentTypeView);
+rt::view!(
+    IfcFastenerTypeView, IfcFastenerType, IfcElementComponentTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFeatureElement`](super::IfcFeatureElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFeatureElementAdditionView`], [`IfcFeatureElementSubtractionView`], [`IfcSurfaceFeatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFeatureElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcFeatureElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFeatureElementSubtype<'m> {
-        match rt::subtype(self, &[265, 266, 673]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[265, 266, 673]) {
             Some(0) => {
-                IfcFeatureElementSubtype::IfcFeatureElementAddition(rt::rewrap(self))
+                IfcFeatureElementSubtype::IfcFeatureElementAddition(
+                    IfcFeatureElementAdditionView(*self),
+                )
             }
             Some(1) => {
-                IfcFeatureElementSubtype::IfcFeatureElementSubtraction(rt::rewrap(self))
+                IfcFeatureElementSubtype::IfcFeatureElementSubtraction(
+                    IfcFeatureElementSubtractionView(*self),
+                )
             }
-            Some(2) => IfcFeatureElementSubtype::IfcSurfaceFeature(rt::rewrap(self)),
+            Some(2) => {
+                IfcFeatureElementSubtype::IfcSurfaceFeature(IfcSurfaceFeatureView(*self))
+            }
             _ => IfcFeatureElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFeatureElementView, IfcFeatureElement, IfcElementView);
+rt::view!(IfcFeatureElementView, IfcFeatureElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcFeatureElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -187,7 +193,6 @@ pub enum IfcFeatureElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcProjectionElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFeatureElementAdditionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementAdditionView<'m> {
@@ -195,14 +200,16 @@ impl<'m> IfcFeatureElementAdditionView<'m> {
     #[doc(alias = "ProjectsElements")]
     #[inline]
     pub fn projects_elements(&self) -> Result<IfcRelProjectsElementView<'m>> {
-        rt::single_inverse(self, 546)
+        rt::single_inverse(self.0.0.0.0.0.0.0, 546)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFeatureElementAdditionSubtype<'m> {
-        match rt::subtype(self, &[462]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[462]) {
             Some(0) => {
-                IfcFeatureElementAdditionSubtype::IfcProjectionElement(rt::rewrap(self))
+                IfcFeatureElementAdditionSubtype::IfcProjectionElement(
+                    IfcProjectionElementView(*self),
+                )
             }
             _ => IfcFeatureElementAdditionSubtype::Other,
         }
@@ -210,7 +217,8 @@ impl<'m> IfcFeatureElementAdditionView<'m> {
 }
 
 rt::view!(
-    IfcFeatureElementAdditionView, IfcFeatureElementAddition, IfcFeatureElementView
+    IfcFeatureElementAdditionView, IfcFeatureElementAddition, IfcFeatureElementView, self
+    .0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFeatureElementAdditionView::subtype`].
@@ -227,7 +235,6 @@ pub enum IfcFeatureElementAdditionSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
 /// - **Subtypes:** [`IfcOpeningElementView`], [`IfcVoidingFeatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFeatureElementSubtractionView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcFeatureElementSubtractionView<'m> {
@@ -235,17 +242,21 @@ impl<'m> IfcFeatureElementSubtractionView<'m> {
     #[doc(alias = "VoidsElements")]
     #[inline]
     pub fn voids_elements(&self) -> Result<IfcRelVoidsElementView<'m>> {
-        rt::single_inverse(self, 547)
+        rt::single_inverse(self.0.0.0.0.0.0.0, 547)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFeatureElementSubtractionSubtype<'m> {
-        match rt::subtype(self, &[396, 756]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[396, 756]) {
             Some(0) => {
-                IfcFeatureElementSubtractionSubtype::IfcOpeningElement(rt::rewrap(self))
+                IfcFeatureElementSubtractionSubtype::IfcOpeningElement(
+                    IfcOpeningElementView(*self),
+                )
             }
             Some(1) => {
-                IfcFeatureElementSubtractionSubtype::IfcVoidingFeature(rt::rewrap(self))
+                IfcFeatureElementSubtractionSubtype::IfcVoidingFeature(
+                    IfcVoidingFeatureView(*self),
+                )
             }
             _ => IfcFeatureElementSubtractionSubtype::Other,
         }
@@ -253,7 +264,8 @@ impl<'m> IfcFeatureElementSubtractionView<'m> {
 }
 
 rt::view!(
-    IfcFeatureElementSubtractionView, IfcFeatureElementSubtraction, IfcFeatureElementView
+    IfcFeatureElementSubtractionView, IfcFeatureElementSubtraction,
+    IfcFeatureElementView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFeatureElementSubtractionView::subtype`].
@@ -271,7 +283,6 @@ pub enum IfcFeatureElementSubtractionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`fill_styles`](IfcFillAreaStyleView::fill_styles), [`modelor_draughting`](IfcFillAreaStyleView::modelor_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcFillAreaStyleView<'m> {
@@ -279,23 +290,22 @@ impl<'m> IfcFillAreaStyleView<'m> {
     #[doc(alias = "FillStyles")]
     #[inline]
     pub fn fill_styles(&self) -> Result<List<'m, IfcFillStyleSelectView<'m>>> {
-        rt::mandatory(self, 548)
+        rt::mandatory(self.0.0, 548)
     }
     /// `ModelorDraughting`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ModelorDraughting")]
     #[inline]
     pub fn modelor_draughting(&self) -> Option<bool> {
-        rt::optional(self, 549)
+        rt::optional(self.0.0, 549)
     }
 }
 
-rt::view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView);
+rt::view!(IfcFillAreaStyleView, IfcFillAreaStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads an instance of [`IfcFillAreaStyleHatching`](super::IfcFillAreaStyleHatching) in place.
 ///
 /// - **Attributes:** [`hatch_line_appearance`](IfcFillAreaStyleHatchingView::hatch_line_appearance), [`start_of_next_hatch_line`](IfcFillAreaStyleHatchingView::start_of_next_hatch_line), [`point_of_reference_hatch_line`](IfcFillAreaStyleHatchingView::point_of_reference_hatch_line), [`pattern_start`](IfcFillAreaStyleHatchingView::pattern_start), [`hatch_line_angle`](IfcFillAreaStyleHatchingView::hatch_line_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleHatchingView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingView<'m> {
@@ -303,7 +313,7 @@ impl<'m> IfcFillAreaStyleHatchingView<'m> {
     #[doc(alias = "HatchLineAppearance")]
     #[inline]
     pub fn hatch_line_appearance(&self) -> Result<IfcCurveStyleView<'m>> {
-        rt::mandatory(self, 550)
+        rt::mandatory(self.0.0.0, 550)
     }
     /// `StartOfNextHatchLine`: [`IfcHatchLineDistanceSelect`](super::IfcHatchLineDistanceSelect).
     #[doc(alias = "StartOfNextHatchLine")]
@@ -311,38 +321,37 @@ impl<'m> IfcFillAreaStyleHatchingView<'m> {
     pub fn start_of_next_hatch_line(
         &self,
     ) -> Result<IfcHatchLineDistanceSelectView<'m>> {
-        rt::mandatory(self, 551)
+        rt::mandatory(self.0.0.0, 551)
     }
     /// `PointOfReferenceHatchLine`: `OPTIONAL` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "PointOfReferenceHatchLine")]
     #[inline]
     pub fn point_of_reference_hatch_line(&self) -> Option<IfcCartesianPointView<'m>> {
-        rt::optional(self, 552)
+        rt::optional(self.0.0.0, 552)
     }
     /// `PatternStart`: `OPTIONAL` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "PatternStart")]
     #[inline]
     pub fn pattern_start(&self) -> Option<IfcCartesianPointView<'m>> {
-        rt::optional(self, 553)
+        rt::optional(self.0.0.0, 553)
     }
     /// `HatchLineAngle`: [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "HatchLineAngle")]
     #[inline]
     pub fn hatch_line_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 554)
+        rt::mandatory(self.0.0.0, 554)
     }
 }
 
 rt::view!(
     IfcFillAreaStyleHatchingView, IfcFillAreaStyleHatching,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcFillAreaStyleTiles`](super::IfcFillAreaStyleTiles) in place.
 ///
 /// - **Attributes:** [`tiling_pattern`](IfcFillAreaStyleTilesView::tiling_pattern), [`tiles`](IfcFillAreaStyleTilesView::tiles), [`tiling_scale`](IfcFillAreaStyleTilesView::tiling_scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFillAreaStyleTilesView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFillAreaStyleTilesView<'m> {
@@ -350,21 +359,22 @@ impl<'m> IfcFillAreaStyleTilesView<'m> {
     #[doc(alias = "TilingPattern")]
     #[inline]
     pub fn tiling_pattern(&self) -> Result<List<'m, IfcVectorView<'m>>> {
-        rt::mandatory(self, 555)
+        rt::mandatory(self.0.0.0, 555)
     }
     /// `Tiles`: `SET [1:?] OF` [`IfcStyledItem`](super::IfcStyledItem).
     #[inline]
     pub fn tiles(&self) -> Result<List<'m, IfcStyledItemView<'m>>> {
-        rt::mandatory(self, 556)
+        rt::mandatory(self.0.0.0, 556)
     }
     /// `TilingScale`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "TilingScale")]
     #[inline]
     pub fn tiling_scale(&self) -> Result<f64> {
-        rt::mandatory(self, 557)
+        rt::mandatory(self.0.0.0, 557)
     }
 }
 
 rt::view!(
-    IfcFillAreaStyleTilesView, IfcFillAreaStyleTiles, IfcGeometricRepresentationItemView
+    IfcFillAreaStyleTilesView, IfcFillAreaStyleTiles, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );

@@ -25,7 +25,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFilterView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFilterView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcFilterView<'m> {
@@ -33,17 +32,16 @@ impl<'m> IfcFilterView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFilterTypeEnum> {
-        rt::optional(self, 558)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 558)
     }
 }
 
-rt::view!(IfcFilterView, IfcFilter, IfcFlowTreatmentDeviceView);
+rt::view!(IfcFilterView, IfcFilter, IfcFlowTreatmentDeviceView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFilterType`](super::IfcFilterType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFilterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFilterTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcFilterTypeView<'m> {
@@ -51,17 +49,19 @@ impl<'m> IfcFilterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFilterTypeEnum> {
-        rt::mandatory(self, 559)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 559)
     }
 }
 
-rt::view!(IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView);
+rt::view!(
+    IfcFilterTypeView, IfcFilterType, IfcFlowTreatmentDeviceTypeView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcFireSuppressionTerminal`](super::IfcFireSuppressionTerminal) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFireSuppressionTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFireSuppressionTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcFireSuppressionTerminalView<'m> {
@@ -69,19 +69,19 @@ impl<'m> IfcFireSuppressionTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFireSuppressionTerminalTypeEnum> {
-        rt::optional(self, 560)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 560)
     }
 }
 
 rt::view!(
-    IfcFireSuppressionTerminalView, IfcFireSuppressionTerminal, IfcFlowTerminalView
+    IfcFireSuppressionTerminalView, IfcFireSuppressionTerminal, IfcFlowTerminalView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFireSuppressionTerminalType`](super::IfcFireSuppressionTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFireSuppressionTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFireSuppressionTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcFireSuppressionTerminalTypeView<'m> {
@@ -89,51 +89,50 @@ impl<'m> IfcFireSuppressionTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFireSuppressionTerminalTypeEnum> {
-        rt::mandatory(self, 561)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 561)
     }
 }
 
 rt::view!(
     IfcFireSuppressionTerminalTypeView, IfcFireSuppressionTerminalType,
-    IfcFlowTerminalTypeView
+    IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid) in place.
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcFixedReferenceSweptAreaSolidView::directrix), [`start_param`](IfcFixedReferenceSweptAreaSolidView::start_param), [`end_param`](IfcFixedReferenceSweptAreaSolidView::end_param), [`fixed_reference`](IfcFixedReferenceSweptAreaSolidView::fixed_reference)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFixedReferenceSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcFixedReferenceSweptAreaSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 562)
+        rt::mandatory(self.0.0.0.0.0, 562)
     }
     /// `StartParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "StartParam")]
     #[inline]
     pub fn start_param(&self) -> Option<f64> {
-        rt::optional(self, 563)
+        rt::optional(self.0.0.0.0.0, 563)
     }
     /// `EndParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "EndParam")]
     #[inline]
     pub fn end_param(&self) -> Option<f64> {
-        rt::optional(self, 564)
+        rt::optional(self.0.0.0.0.0, 564)
     }
     /// `FixedReference`: [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "FixedReference")]
     #[inline]
     pub fn fixed_reference(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 565)
+        rt::mandatory(self.0.0.0.0.0, 565)
     }
 }
 
 rt::view!(
     IfcFixedReferenceSweptAreaSolidView, IfcFixedReferenceSweptAreaSolid,
-    IfcSweptAreaSolidView
+    IfcSweptAreaSolidView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFlowController`](super::IfcFlowController) in place.
@@ -141,30 +140,51 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcAirTerminalBoxView`], [`IfcDamperView`], [`IfcElectricDistributionBoardView`], [`IfcElectricTimeControlView`], [`IfcFlowMeterView`], [`IfcProtectiveDeviceView`], [`IfcSwitchingDeviceView`], [`IfcValveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowControllerView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowControllerView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowControllerSubtype<'m> {
-        match rt::subtype(self, &[10, 168, 210, 218, 281, 479, 688, 746]) {
-            Some(0) => IfcFlowControllerSubtype::IfcAirTerminalBox(rt::rewrap(self)),
-            Some(1) => IfcFlowControllerSubtype::IfcDamper(rt::rewrap(self)),
-            Some(2) => {
-                IfcFlowControllerSubtype::IfcElectricDistributionBoard(rt::rewrap(self))
+        match rt::subtype(
+            self.0.0.0.0.0.0.0.0,
+            &[10, 168, 210, 218, 281, 479, 688, 746],
+        ) {
+            Some(0) => {
+                IfcFlowControllerSubtype::IfcAirTerminalBox(IfcAirTerminalBoxView(*self))
             }
-            Some(3) => IfcFlowControllerSubtype::IfcElectricTimeControl(rt::rewrap(self)),
-            Some(4) => IfcFlowControllerSubtype::IfcFlowMeter(rt::rewrap(self)),
-            Some(5) => IfcFlowControllerSubtype::IfcProtectiveDevice(rt::rewrap(self)),
-            Some(6) => IfcFlowControllerSubtype::IfcSwitchingDevice(rt::rewrap(self)),
-            Some(7) => IfcFlowControllerSubtype::IfcValve(rt::rewrap(self)),
+            Some(1) => IfcFlowControllerSubtype::IfcDamper(IfcDamperView(*self)),
+            Some(2) => {
+                IfcFlowControllerSubtype::IfcElectricDistributionBoard(
+                    IfcElectricDistributionBoardView(*self),
+                )
+            }
+            Some(3) => {
+                IfcFlowControllerSubtype::IfcElectricTimeControl(
+                    IfcElectricTimeControlView(*self),
+                )
+            }
+            Some(4) => IfcFlowControllerSubtype::IfcFlowMeter(IfcFlowMeterView(*self)),
+            Some(5) => {
+                IfcFlowControllerSubtype::IfcProtectiveDevice(
+                    IfcProtectiveDeviceView(*self),
+                )
+            }
+            Some(6) => {
+                IfcFlowControllerSubtype::IfcSwitchingDevice(
+                    IfcSwitchingDeviceView(*self),
+                )
+            }
+            Some(7) => IfcFlowControllerSubtype::IfcValve(IfcValveView(*self)),
             _ => IfcFlowControllerSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFlowControllerView, IfcFlowController, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowControllerView, IfcFlowController, IfcDistributionFlowElementView, self.0.0.0
+    .0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFlowControllerView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -194,43 +214,60 @@ pub enum IfcFlowControllerSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalBoxTypeView`], [`IfcDamperTypeView`], [`IfcElectricDistributionBoardTypeView`], [`IfcElectricTimeControlTypeView`], [`IfcFlowMeterTypeView`], [`IfcProtectiveDeviceTypeView`], [`IfcSwitchingDeviceTypeView`], [`IfcValveTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowControllerTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowControllerTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowControllerTypeSubtype<'m> {
-        match rt::subtype(self, &[11, 169, 211, 219, 282, 482, 689, 747]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0.0.0,
+            &[11, 169, 211, 219, 282, 482, 689, 747],
+        ) {
             Some(0) => {
-                IfcFlowControllerTypeSubtype::IfcAirTerminalBoxType(rt::rewrap(self))
+                IfcFlowControllerTypeSubtype::IfcAirTerminalBoxType(
+                    IfcAirTerminalBoxTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowControllerTypeSubtype::IfcDamperType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowControllerTypeSubtype::IfcDamperType(IfcDamperTypeView(*self))
+            }
             Some(2) => {
                 IfcFlowControllerTypeSubtype::IfcElectricDistributionBoardType(
-                    rt::rewrap(self),
+                    IfcElectricDistributionBoardTypeView(*self),
                 )
             }
             Some(3) => {
                 IfcFlowControllerTypeSubtype::IfcElectricTimeControlType(
-                    rt::rewrap(self),
+                    IfcElectricTimeControlTypeView(*self),
                 )
             }
-            Some(4) => IfcFlowControllerTypeSubtype::IfcFlowMeterType(rt::rewrap(self)),
+            Some(4) => {
+                IfcFlowControllerTypeSubtype::IfcFlowMeterType(
+                    IfcFlowMeterTypeView(*self),
+                )
+            }
             Some(5) => {
-                IfcFlowControllerTypeSubtype::IfcProtectiveDeviceType(rt::rewrap(self))
+                IfcFlowControllerTypeSubtype::IfcProtectiveDeviceType(
+                    IfcProtectiveDeviceTypeView(*self),
+                )
             }
             Some(6) => {
-                IfcFlowControllerTypeSubtype::IfcSwitchingDeviceType(rt::rewrap(self))
+                IfcFlowControllerTypeSubtype::IfcSwitchingDeviceType(
+                    IfcSwitchingDeviceTypeView(*self),
+                )
             }
-            Some(7) => IfcFlowControllerTypeSubtype::IfcValveType(rt::rewrap(self)),
+            Some(7) => {
+                IfcFlowControllerTypeSubtype::IfcValveType(IfcValveTypeView(*self))
+            }
             _ => IfcFlowControllerTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowControllerTypeView, IfcFlowControllerType, IfcDistributionFlowElementTypeView
+    IfcFlowControllerTypeView, IfcFlowControllerType, IfcDistributionFlowElementTypeView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowControllerTypeView::subtype`].
@@ -261,25 +298,31 @@ pub enum IfcFlowControllerTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcCableCarrierFittingView`], [`IfcCableFittingView`], [`IfcDuctFittingView`], [`IfcJunctionBoxView`], [`IfcPipeFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowFittingView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowFittingView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowFittingSubtype<'m> {
-        match rt::subtype(self, &[68, 72, 199, 329, 418]) {
-            Some(0) => IfcFlowFittingSubtype::IfcCableCarrierFitting(rt::rewrap(self)),
-            Some(1) => IfcFlowFittingSubtype::IfcCableFitting(rt::rewrap(self)),
-            Some(2) => IfcFlowFittingSubtype::IfcDuctFitting(rt::rewrap(self)),
-            Some(3) => IfcFlowFittingSubtype::IfcJunctionBox(rt::rewrap(self)),
-            Some(4) => IfcFlowFittingSubtype::IfcPipeFitting(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[68, 72, 199, 329, 418]) {
+            Some(0) => {
+                IfcFlowFittingSubtype::IfcCableCarrierFitting(
+                    IfcCableCarrierFittingView(*self),
+                )
+            }
+            Some(1) => IfcFlowFittingSubtype::IfcCableFitting(IfcCableFittingView(*self)),
+            Some(2) => IfcFlowFittingSubtype::IfcDuctFitting(IfcDuctFittingView(*self)),
+            Some(3) => IfcFlowFittingSubtype::IfcJunctionBox(IfcJunctionBoxView(*self)),
+            Some(4) => IfcFlowFittingSubtype::IfcPipeFitting(IfcPipeFittingView(*self)),
             _ => IfcFlowFittingSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFlowFittingView, IfcFlowFitting, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowFittingView, IfcFlowFitting, IfcDistributionFlowElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcFlowFittingView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -303,28 +346,46 @@ pub enum IfcFlowFittingSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierFittingTypeView`], [`IfcCableFittingTypeView`], [`IfcDuctFittingTypeView`], [`IfcJunctionBoxTypeView`], [`IfcPipeFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowFittingTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowFittingTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowFittingTypeSubtype<'m> {
-        match rt::subtype(self, &[69, 73, 200, 330, 419]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[69, 73, 200, 330, 419]) {
             Some(0) => {
-                IfcFlowFittingTypeSubtype::IfcCableCarrierFittingType(rt::rewrap(self))
+                IfcFlowFittingTypeSubtype::IfcCableCarrierFittingType(
+                    IfcCableCarrierFittingTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowFittingTypeSubtype::IfcCableFittingType(rt::rewrap(self)),
-            Some(2) => IfcFlowFittingTypeSubtype::IfcDuctFittingType(rt::rewrap(self)),
-            Some(3) => IfcFlowFittingTypeSubtype::IfcJunctionBoxType(rt::rewrap(self)),
-            Some(4) => IfcFlowFittingTypeSubtype::IfcPipeFittingType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowFittingTypeSubtype::IfcCableFittingType(
+                    IfcCableFittingTypeView(*self),
+                )
+            }
+            Some(2) => {
+                IfcFlowFittingTypeSubtype::IfcDuctFittingType(
+                    IfcDuctFittingTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcFlowFittingTypeSubtype::IfcJunctionBoxType(
+                    IfcJunctionBoxTypeView(*self),
+                )
+            }
+            Some(4) => {
+                IfcFlowFittingTypeSubtype::IfcPipeFittingType(
+                    IfcPipeFittingTypeView(*self),
+                )
+            }
             _ => IfcFlowFittingTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowFittingTypeView, IfcFlowFittingType, IfcDistributionFlowElementTypeView
+    IfcFlowFittingTypeView, IfcFlowFittingType, IfcDistributionFlowElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowFittingTypeView::subtype`].
@@ -348,7 +409,6 @@ pub enum IfcFlowFittingTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFlowInstrumentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowInstrumentView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcFlowInstrumentView<'m> {
@@ -356,17 +416,19 @@ impl<'m> IfcFlowInstrumentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFlowInstrumentTypeEnum> {
-        rt::optional(self, 566)
+        rt::optional(self.0.0.0.0.0.0.0.0, 566)
     }
 }
 
-rt::view!(IfcFlowInstrumentView, IfcFlowInstrument, IfcDistributionControlElementView);
+rt::view!(
+    IfcFlowInstrumentView, IfcFlowInstrument, IfcDistributionControlElementView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFlowInstrumentType`](super::IfcFlowInstrumentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowInstrumentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowInstrumentTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcFlowInstrumentTypeView<'m> {
@@ -374,11 +436,11 @@ impl<'m> IfcFlowInstrumentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFlowInstrumentTypeEnum> {
-        rt::mandatory(self, 567)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 567)
     }
 }
 
 rt::view!(
     IfcFlowInstrumentTypeView, IfcFlowInstrumentType,
-    IfcDistributionControlElementTypeView
+    IfcDistributionControlElementTypeView, self.0.0.0.0.0.0.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFlowMeterView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMeterView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcFlowMeterView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcFlowMeterView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFlowMeterTypeEnum> {
-        rt::optional(self, 568)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 568)
     }
 }
 
-rt::view!(IfcFlowMeterView, IfcFlowMeter, IfcFlowControllerView);
+rt::view!(IfcFlowMeterView, IfcFlowMeter, IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFlowMeterType`](super::IfcFlowMeterType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFlowMeterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMeterTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcFlowMeterTypeView<'m> {
@@ -30,34 +28,41 @@ impl<'m> IfcFlowMeterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFlowMeterTypeEnum> {
-        rt::mandatory(self, 569)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 569)
     }
 }
 
-rt::view!(IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcFlowMeterTypeView, IfcFlowMeterType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcFlowMovingDevice`](super::IfcFlowMovingDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcCompressorView`], [`IfcFanView`], [`IfcPumpView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMovingDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowMovingDeviceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowMovingDeviceSubtype<'m> {
-        match rt::subtype(self, &[114, 260, 484]) {
-            Some(0) => IfcFlowMovingDeviceSubtype::IfcCompressor(rt::rewrap(self)),
-            Some(1) => IfcFlowMovingDeviceSubtype::IfcFan(rt::rewrap(self)),
-            Some(2) => IfcFlowMovingDeviceSubtype::IfcPump(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[114, 260, 484]) {
+            Some(0) => {
+                IfcFlowMovingDeviceSubtype::IfcCompressor(IfcCompressorView(*self))
+            }
+            Some(1) => IfcFlowMovingDeviceSubtype::IfcFan(IfcFanView(*self)),
+            Some(2) => IfcFlowMovingDeviceSubtype::IfcPump(IfcPumpView(*self)),
             _ => IfcFlowMovingDeviceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFlowMovingDeviceView, IfcFlowMovingDevice, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowMovingDeviceView, IfcFlowMovingDevice, IfcDistributionFlowElementView, self.0
+    .0.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFlowMovingDeviceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -77,19 +82,22 @@ pub enum IfcFlowMovingDeviceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCompressorTypeView`], [`IfcFanTypeView`], [`IfcPumpTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowMovingDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowMovingDeviceTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowMovingDeviceTypeSubtype<'m> {
-        match rt::subtype(self, &[115, 261, 485]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[115, 261, 485]) {
             Some(0) => {
-                IfcFlowMovingDeviceTypeSubtype::IfcCompressorType(rt::rewrap(self))
+                IfcFlowMovingDeviceTypeSubtype::IfcCompressorType(
+                    IfcCompressorTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowMovingDeviceTypeSubtype::IfcFanType(rt::rewrap(self)),
-            Some(2) => IfcFlowMovingDeviceTypeSubtype::IfcPumpType(rt::rewrap(self)),
+            Some(1) => IfcFlowMovingDeviceTypeSubtype::IfcFanType(IfcFanTypeView(*self)),
+            Some(2) => {
+                IfcFlowMovingDeviceTypeSubtype::IfcPumpType(IfcPumpTypeView(*self))
+            }
             _ => IfcFlowMovingDeviceTypeSubtype::Other,
         }
     }
@@ -97,7 +105,7 @@ impl<'m> IfcFlowMovingDeviceTypeView<'m> {
 
 rt::view!(
     IfcFlowMovingDeviceTypeView, IfcFlowMovingDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowMovingDeviceTypeView::subtype`].
@@ -118,24 +126,30 @@ pub enum IfcFlowMovingDeviceTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentView`], [`IfcCableSegmentView`], [`IfcDuctSegmentView`], [`IfcPipeSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowSegmentView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowSegmentView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowSegmentSubtype<'m> {
-        match rt::subtype(self, &[70, 74, 201, 420]) {
-            Some(0) => IfcFlowSegmentSubtype::IfcCableCarrierSegment(rt::rewrap(self)),
-            Some(1) => IfcFlowSegmentSubtype::IfcCableSegment(rt::rewrap(self)),
-            Some(2) => IfcFlowSegmentSubtype::IfcDuctSegment(rt::rewrap(self)),
-            Some(3) => IfcFlowSegmentSubtype::IfcPipeSegment(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[70, 74, 201, 420]) {
+            Some(0) => {
+                IfcFlowSegmentSubtype::IfcCableCarrierSegment(
+                    IfcCableCarrierSegmentView(*self),
+                )
+            }
+            Some(1) => IfcFlowSegmentSubtype::IfcCableSegment(IfcCableSegmentView(*self)),
+            Some(2) => IfcFlowSegmentSubtype::IfcDuctSegment(IfcDuctSegmentView(*self)),
+            Some(3) => IfcFlowSegmentSubtype::IfcPipeSegment(IfcPipeSegmentView(*self)),
             _ => IfcFlowSegmentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFlowSegmentView, IfcFlowSegment, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowSegmentView, IfcFlowSegment, IfcDistributionFlowElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcFlowSegmentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -157,27 +171,41 @@ pub enum IfcFlowSegmentSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentTypeView`], [`IfcCableSegmentTypeView`], [`IfcDuctSegmentTypeView`], [`IfcPipeSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowSegmentTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowSegmentTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowSegmentTypeSubtype<'m> {
-        match rt::subtype(self, &[71, 75, 202, 421]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[71, 75, 202, 421]) {
             Some(0) => {
-                IfcFlowSegmentTypeSubtype::IfcCableCarrierSegmentType(rt::rewrap(self))
+                IfcFlowSegmentTypeSubtype::IfcCableCarrierSegmentType(
+                    IfcCableCarrierSegmentTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowSegmentTypeSubtype::IfcCableSegmentType(rt::rewrap(self)),
-            Some(2) => IfcFlowSegmentTypeSubtype::IfcDuctSegmentType(rt::rewrap(self)),
-            Some(3) => IfcFlowSegmentTypeSubtype::IfcPipeSegmentType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowSegmentTypeSubtype::IfcCableSegmentType(
+                    IfcCableSegmentTypeView(*self),
+                )
+            }
+            Some(2) => {
+                IfcFlowSegmentTypeSubtype::IfcDuctSegmentType(
+                    IfcDuctSegmentTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcFlowSegmentTypeSubtype::IfcPipeSegmentType(
+                    IfcPipeSegmentTypeView(*self),
+                )
+            }
             _ => IfcFlowSegmentTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowSegmentTypeView, IfcFlowSegmentType, IfcDistributionFlowElementTypeView
+    IfcFlowSegmentTypeView, IfcFlowSegmentType, IfcDistributionFlowElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowSegmentTypeView::subtype`].
@@ -200,27 +228,27 @@ pub enum IfcFlowSegmentTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceView`], [`IfcTankView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowStorageDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowStorageDeviceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowStorageDeviceSubtype<'m> {
-        match rt::subtype(self, &[212, 697]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[212, 697]) {
             Some(0) => {
                 IfcFlowStorageDeviceSubtype::IfcElectricFlowStorageDevice(
-                    rt::rewrap(self),
+                    IfcElectricFlowStorageDeviceView(*self),
                 )
             }
-            Some(1) => IfcFlowStorageDeviceSubtype::IfcTank(rt::rewrap(self)),
+            Some(1) => IfcFlowStorageDeviceSubtype::IfcTank(IfcTankView(*self)),
             _ => IfcFlowStorageDeviceSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowStorageDeviceView, IfcFlowStorageDevice, IfcDistributionFlowElementView
+    IfcFlowStorageDeviceView, IfcFlowStorageDevice, IfcDistributionFlowElementView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowStorageDeviceView::subtype`].
@@ -239,20 +267,21 @@ pub enum IfcFlowStorageDeviceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceTypeView`], [`IfcTankTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowStorageDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowStorageDeviceTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowStorageDeviceTypeSubtype<'m> {
-        match rt::subtype(self, &[213, 698]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[213, 698]) {
             Some(0) => {
                 IfcFlowStorageDeviceTypeSubtype::IfcElectricFlowStorageDeviceType(
-                    rt::rewrap(self),
+                    IfcElectricFlowStorageDeviceTypeView(*self),
                 )
             }
-            Some(1) => IfcFlowStorageDeviceTypeSubtype::IfcTankType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowStorageDeviceTypeSubtype::IfcTankType(IfcTankTypeView(*self))
+            }
             _ => IfcFlowStorageDeviceTypeSubtype::Other,
         }
     }
@@ -260,7 +289,7 @@ impl<'m> IfcFlowStorageDeviceTypeView<'m> {
 
 rt::view!(
     IfcFlowStorageDeviceTypeView, IfcFlowStorageDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowStorageDeviceTypeView::subtype`].
@@ -279,7 +308,6 @@ pub enum IfcFlowStorageDeviceTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcAirTerminalView`], [`IfcAudioVisualApplianceView`], [`IfcCommunicationsApplianceView`], [`IfcElectricApplianceView`], [`IfcFireSuppressionTerminalView`], [`IfcLampView`], [`IfcLightFixtureView`], [`IfcMedicalDeviceView`], [`IfcOutletView`], [`IfcSanitaryTerminalView`], [`IfcSpaceHeaterView`], [`IfcStackTerminalView`], [`IfcWasteTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTerminalView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowTerminalView<'m> {
@@ -287,32 +315,59 @@ impl<'m> IfcFlowTerminalView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcFlowTerminalSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0.0.0,
             &[9, 28, 106, 208, 272, 335, 340, 377, 402, 583, 610, 621, 761],
         ) {
-            Some(0) => IfcFlowTerminalSubtype::IfcAirTerminal(rt::rewrap(self)),
-            Some(1) => IfcFlowTerminalSubtype::IfcAudioVisualAppliance(rt::rewrap(self)),
+            Some(0) => IfcFlowTerminalSubtype::IfcAirTerminal(IfcAirTerminalView(*self)),
+            Some(1) => {
+                IfcFlowTerminalSubtype::IfcAudioVisualAppliance(
+                    IfcAudioVisualApplianceView(*self),
+                )
+            }
             Some(2) => {
-                IfcFlowTerminalSubtype::IfcCommunicationsAppliance(rt::rewrap(self))
+                IfcFlowTerminalSubtype::IfcCommunicationsAppliance(
+                    IfcCommunicationsApplianceView(*self),
+                )
             }
-            Some(3) => IfcFlowTerminalSubtype::IfcElectricAppliance(rt::rewrap(self)),
+            Some(3) => {
+                IfcFlowTerminalSubtype::IfcElectricAppliance(
+                    IfcElectricApplianceView(*self),
+                )
+            }
             Some(4) => {
-                IfcFlowTerminalSubtype::IfcFireSuppressionTerminal(rt::rewrap(self))
+                IfcFlowTerminalSubtype::IfcFireSuppressionTerminal(
+                    IfcFireSuppressionTerminalView(*self),
+                )
             }
-            Some(5) => IfcFlowTerminalSubtype::IfcLamp(rt::rewrap(self)),
-            Some(6) => IfcFlowTerminalSubtype::IfcLightFixture(rt::rewrap(self)),
-            Some(7) => IfcFlowTerminalSubtype::IfcMedicalDevice(rt::rewrap(self)),
-            Some(8) => IfcFlowTerminalSubtype::IfcOutlet(rt::rewrap(self)),
-            Some(9) => IfcFlowTerminalSubtype::IfcSanitaryTerminal(rt::rewrap(self)),
-            Some(10) => IfcFlowTerminalSubtype::IfcSpaceHeater(rt::rewrap(self)),
-            Some(11) => IfcFlowTerminalSubtype::IfcStackTerminal(rt::rewrap(self)),
-            Some(12) => IfcFlowTerminalSubtype::IfcWasteTerminal(rt::rewrap(self)),
+            Some(5) => IfcFlowTerminalSubtype::IfcLamp(IfcLampView(*self)),
+            Some(6) => {
+                IfcFlowTerminalSubtype::IfcLightFixture(IfcLightFixtureView(*self))
+            }
+            Some(7) => {
+                IfcFlowTerminalSubtype::IfcMedicalDevice(IfcMedicalDeviceView(*self))
+            }
+            Some(8) => IfcFlowTerminalSubtype::IfcOutlet(IfcOutletView(*self)),
+            Some(9) => {
+                IfcFlowTerminalSubtype::IfcSanitaryTerminal(
+                    IfcSanitaryTerminalView(*self),
+                )
+            }
+            Some(10) => IfcFlowTerminalSubtype::IfcSpaceHeater(IfcSpaceHeaterView(*self)),
+            Some(11) => {
+                IfcFlowTerminalSubtype::IfcStackTerminal(IfcStackTerminalView(*self))
+            }
+            Some(12) => {
+                IfcFlowTerminalSubtype::IfcWasteTerminal(IfcWasteTerminalView(*self))
+            }
             _ => IfcFlowTerminalSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFlowTerminalView, IfcFlowTerminal, IfcDistributionFlowElementView);
+rt::view!(
+    IfcFlowTerminalView, IfcFlowTerminal, IfcDistributionFlowElementView, self.0.0.0.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcFlowTerminalView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -352,7 +407,6 @@ pub enum IfcFlowTerminalSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirTerminalTypeView`], [`IfcAudioVisualApplianceTypeView`], [`IfcCommunicationsApplianceTypeView`], [`IfcElectricApplianceTypeView`], [`IfcFireSuppressionTerminalTypeView`], [`IfcLampTypeView`], [`IfcLightFixtureTypeView`], [`IfcMedicalDeviceTypeView`], [`IfcOutletTypeView`], [`IfcSanitaryTerminalTypeView`], [`IfcSpaceHeaterTypeView`], [`IfcStackTerminalTypeView`], [`IfcWasteTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTerminalTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowTerminalTypeView<'m> {
@@ -360,39 +414,67 @@ impl<'m> IfcFlowTerminalTypeView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcFlowTerminalTypeSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0.0.0,
             &[12, 29, 107, 209, 273, 336, 341, 378, 403, 584, 611, 622, 762],
         ) {
-            Some(0) => IfcFlowTerminalTypeSubtype::IfcAirTerminalType(rt::rewrap(self)),
+            Some(0) => {
+                IfcFlowTerminalTypeSubtype::IfcAirTerminalType(
+                    IfcAirTerminalTypeView(*self),
+                )
+            }
             Some(1) => {
-                IfcFlowTerminalTypeSubtype::IfcAudioVisualApplianceType(rt::rewrap(self))
+                IfcFlowTerminalTypeSubtype::IfcAudioVisualApplianceType(
+                    IfcAudioVisualApplianceTypeView(*self),
+                )
             }
             Some(2) => {
                 IfcFlowTerminalTypeSubtype::IfcCommunicationsApplianceType(
-                    rt::rewrap(self),
+                    IfcCommunicationsApplianceTypeView(*self),
                 )
             }
             Some(3) => {
-                IfcFlowTerminalTypeSubtype::IfcElectricApplianceType(rt::rewrap(self))
+                IfcFlowTerminalTypeSubtype::IfcElectricApplianceType(
+                    IfcElectricApplianceTypeView(*self),
+                )
             }
             Some(4) => {
                 IfcFlowTerminalTypeSubtype::IfcFireSuppressionTerminalType(
-                    rt::rewrap(self),
+                    IfcFireSuppressionTerminalTypeView(*self),
                 )
             }
-            Some(5) => IfcFlowTerminalTypeSubtype::IfcLampType(rt::rewrap(self)),
-            Some(6) => IfcFlowTerminalTypeSubtype::IfcLightFixtureType(rt::rewrap(self)),
-            Some(7) => IfcFlowTerminalTypeSubtype::IfcMedicalDeviceType(rt::rewrap(self)),
-            Some(8) => IfcFlowTerminalTypeSubtype::IfcOutletType(rt::rewrap(self)),
-            Some(9) => {
-                IfcFlowTerminalTypeSubtype::IfcSanitaryTerminalType(rt::rewrap(self))
+            Some(5) => IfcFlowTerminalTypeSubtype::IfcLampType(IfcLampTypeView(*self)),
+            Some(6) => {
+                IfcFlowTerminalTypeSubtype::IfcLightFixtureType(
+                    IfcLightFixtureTypeView(*self),
+                )
             }
-            Some(10) => IfcFlowTerminalTypeSubtype::IfcSpaceHeaterType(rt::rewrap(self)),
+            Some(7) => {
+                IfcFlowTerminalTypeSubtype::IfcMedicalDeviceType(
+                    IfcMedicalDeviceTypeView(*self),
+                )
+            }
+            Some(8) => {
+                IfcFlowTerminalTypeSubtype::IfcOutletType(IfcOutletTypeView(*self))
+            }
+            Some(9) => {
+                IfcFlowTerminalTypeSubtype::IfcSanitaryTerminalType(
+                    IfcSanitaryTerminalTypeView(*self),
+                )
+            }
+            Some(10) => {
+                IfcFlowTerminalTypeSubtype::IfcSpaceHeaterType(
+                    IfcSpaceHeaterTypeView(*self),
+                )
+            }
             Some(11) => {
-                IfcFlowTerminalTypeSubtype::IfcStackTerminalType(rt::rewrap(self))
+                IfcFlowTerminalTypeSubtype::IfcStackTerminalType(
+                    IfcStackTerminalTypeView(*self),
+                )
             }
             Some(12) => {
-                IfcFlowTerminalTypeSubtype::IfcWasteTerminalType(rt::rewrap(self))
+                IfcFlowTerminalTypeSubtype::IfcWasteTerminalType(
+                    IfcWasteTerminalTypeView(*self),
+                )
             }
             _ => IfcFlowTerminalTypeSubtype::Other,
         }
@@ -400,7 +482,8 @@ impl<'m> IfcFlowTerminalTypeView<'m> {
 }
 
 rt::view!(
-    IfcFlowTerminalTypeView, IfcFlowTerminalType, IfcDistributionFlowElementTypeView
+    IfcFlowTerminalTypeView, IfcFlowTerminalType, IfcDistributionFlowElementTypeView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowTerminalTypeView::subtype`].
@@ -441,24 +524,30 @@ pub enum IfcFlowTerminalTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcDuctSilencerView`], [`IfcFilterView`], [`IfcInterceptorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTreatmentDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcFlowTreatmentDeviceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowTreatmentDeviceSubtype<'m> {
-        match rt::subtype(self, &[203, 270, 323]) {
-            Some(0) => IfcFlowTreatmentDeviceSubtype::IfcDuctSilencer(rt::rewrap(self)),
-            Some(1) => IfcFlowTreatmentDeviceSubtype::IfcFilter(rt::rewrap(self)),
-            Some(2) => IfcFlowTreatmentDeviceSubtype::IfcInterceptor(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[203, 270, 323]) {
+            Some(0) => {
+                IfcFlowTreatmentDeviceSubtype::IfcDuctSilencer(
+                    IfcDuctSilencerView(*self),
+                )
+            }
+            Some(1) => IfcFlowTreatmentDeviceSubtype::IfcFilter(IfcFilterView(*self)),
+            Some(2) => {
+                IfcFlowTreatmentDeviceSubtype::IfcInterceptor(IfcInterceptorView(*self))
+            }
             _ => IfcFlowTreatmentDeviceSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcFlowTreatmentDeviceView, IfcFlowTreatmentDevice, IfcDistributionFlowElementView
+    IfcFlowTreatmentDeviceView, IfcFlowTreatmentDevice, IfcDistributionFlowElementView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowTreatmentDeviceView::subtype`].
@@ -479,20 +568,27 @@ pub enum IfcFlowTreatmentDeviceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcDuctSilencerTypeView`], [`IfcFilterTypeView`], [`IfcInterceptorTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFlowTreatmentDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcFlowTreatmentDeviceTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFlowTreatmentDeviceTypeSubtype<'m> {
-        match rt::subtype(self, &[204, 271, 324]) {
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[204, 271, 324]) {
             Some(0) => {
-                IfcFlowTreatmentDeviceTypeSubtype::IfcDuctSilencerType(rt::rewrap(self))
+                IfcFlowTreatmentDeviceTypeSubtype::IfcDuctSilencerType(
+                    IfcDuctSilencerTypeView(*self),
+                )
             }
-            Some(1) => IfcFlowTreatmentDeviceTypeSubtype::IfcFilterType(rt::rewrap(self)),
+            Some(1) => {
+                IfcFlowTreatmentDeviceTypeSubtype::IfcFilterType(
+                    IfcFilterTypeView(*self),
+                )
+            }
             Some(2) => {
-                IfcFlowTreatmentDeviceTypeSubtype::IfcInterceptorType(rt::rewrap(self))
+                IfcFlowTreatmentDeviceTypeSubtype::IfcInterceptorType(
+                    IfcInterceptorTypeView(*self),
+                )
             }
             _ => IfcFlowTreatmentDeviceTypeSubtype::Other,
         }
@@ -501,7 +597,7 @@ impl<'m> IfcFlowTreatmentDeviceTypeView<'m> {
 
 rt::view!(
     IfcFlowTreatmentDeviceTypeView, IfcFlowTreatmentDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcFlowTreatmentDeviceTypeView::subtype`].

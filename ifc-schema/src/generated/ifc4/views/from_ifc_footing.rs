@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFootingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcFootingView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcFootingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFootingTypeEnum> {
-        rt::optional(self, 570)
+        rt::optional(self.0.0.0.0.0.0.0, 570)
     }
 }
 
-rt::view!(IfcFootingView, IfcFooting, IfcBuildingElementView);
+rt::view!(IfcFootingView, IfcFooting, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFootingType`](super::IfcFootingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFootingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcFootingTypeView<'m> {
@@ -30,35 +28,40 @@ impl<'m> IfcFootingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFootingTypeEnum> {
-        rt::mandatory(self, 571)
+        rt::mandatory(self.0.0.0.0.0.0.0, 571)
     }
 }
 
-rt::view!(IfcFootingTypeView, IfcFootingType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcFootingTypeView, IfcFootingType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFurnishingElement`](super::IfcFurnishingElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFurnitureView`], [`IfcSystemFurnitureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnishingElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcFurnishingElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFurnishingElementSubtype<'m> {
-        match rt::subtype(self, &[297, 691]) {
-            Some(0) => IfcFurnishingElementSubtype::IfcFurniture(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0, &[297, 691]) {
+            Some(0) => IfcFurnishingElementSubtype::IfcFurniture(IfcFurnitureView(*self)),
             Some(1) => {
-                IfcFurnishingElementSubtype::IfcSystemFurnitureElement(rt::rewrap(self))
+                IfcFurnishingElementSubtype::IfcSystemFurnitureElement(
+                    IfcSystemFurnitureElementView(*self),
+                )
             }
             _ => IfcFurnishingElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFurnishingElementView, IfcFurnishingElement, IfcElementView);
+rt::view!(
+    IfcFurnishingElementView, IfcFurnishingElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFurnishingElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -76,20 +79,21 @@ pub enum IfcFurnishingElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcFurnitureTypeView`], [`IfcSystemFurnitureElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnishingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcFurnishingElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFurnishingElementTypeSubtype<'m> {
-        match rt::subtype(self, &[298, 692]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[298, 692]) {
             Some(0) => {
-                IfcFurnishingElementTypeSubtype::IfcFurnitureType(rt::rewrap(self))
+                IfcFurnishingElementTypeSubtype::IfcFurnitureType(
+                    IfcFurnitureTypeView(*self),
+                )
             }
             Some(1) => {
                 IfcFurnishingElementTypeSubtype::IfcSystemFurnitureElementType(
-                    rt::rewrap(self),
+                    IfcSystemFurnitureElementTypeView(*self),
                 )
             }
             _ => IfcFurnishingElementTypeSubtype::Other,
@@ -97,7 +101,10 @@ impl<'m> IfcFurnishingElementTypeView<'m> {
     }
 }
 
-rt::view!(IfcFurnishingElementTypeView, IfcFurnishingElementType, IfcElementTypeView);
+rt::view!(
+    IfcFurnishingElementTypeView, IfcFurnishingElementType, IfcElementTypeView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFurnishingElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -114,7 +121,6 @@ pub enum IfcFurnishingElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFurnitureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureView<'m>(IfcFurnishingElementView<'m>);
 
 impl<'m> IfcFurnitureView<'m> {
@@ -122,17 +128,16 @@ impl<'m> IfcFurnitureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFurnitureTypeEnum> {
-        rt::optional(self, 572)
+        rt::optional(self.0.0.0.0.0.0.0, 572)
     }
 }
 
-rt::view!(IfcFurnitureView, IfcFurniture, IfcFurnishingElementView);
+rt::view!(IfcFurnitureView, IfcFurniture, IfcFurnishingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFurnitureType`](super::IfcFurnitureType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`assembly_place`](IfcFurnitureTypeView::assembly_place), [`predefined_type`](IfcFurnitureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcFurnitureTypeView<'m> {
@@ -140,23 +145,25 @@ impl<'m> IfcFurnitureTypeView<'m> {
     #[doc(alias = "AssemblyPlace")]
     #[inline]
     pub fn assembly_place(&self) -> Result<super::IfcAssemblyPlaceEnum> {
-        rt::mandatory(self, 573)
+        rt::mandatory(self.0.0.0.0.0.0.0, 573)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcFurnitureTypeEnum`](super::IfcFurnitureTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFurnitureTypeEnum> {
-        rt::optional(self, 574)
+        rt::optional(self.0.0.0.0.0.0.0, 574)
     }
 }
 
-rt::view!(IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView);
+rt::view!(
+    IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView, self.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcGeographicElement`](super::IfcGeographicElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcGeographicElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcGeographicElementView<'m> {
@@ -164,17 +171,18 @@ impl<'m> IfcGeographicElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcGeographicElementTypeEnum> {
-        rt::optional(self, 575)
+        rt::optional(self.0.0.0.0.0.0, 575)
     }
 }
 
-rt::view!(IfcGeographicElementView, IfcGeographicElement, IfcElementView);
+rt::view!(
+    IfcGeographicElementView, IfcGeographicElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeographicElementType`](super::IfcGeographicElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcGeographicElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcGeographicElementTypeView<'m> {
@@ -182,27 +190,30 @@ impl<'m> IfcGeographicElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcGeographicElementTypeEnum> {
-        rt::mandatory(self, 576)
+        rt::mandatory(self.0.0.0.0.0.0, 576)
     }
 }
 
-rt::view!(IfcGeographicElementTypeView, IfcGeographicElementType, IfcElementTypeView);
+rt::view!(
+    IfcGeographicElementTypeView, IfcGeographicElementType, IfcElementTypeView, self.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet) in place.
 ///
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcGeometricSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
 
-rt::view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView);
+rt::view!(
+    IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext) in place.
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationContextView::true_north)
 /// - **Supertypes:** [`IfcRepresentationContextView`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationContextView<'m>(IfcRepresentationContextView<'m>);
 
 impl<'m> IfcGeometricRepresentationContextView<'m> {
@@ -210,24 +221,24 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     #[doc(alias = "CoordinateSpaceDimension")]
     #[inline]
     pub fn coordinate_space_dimension(&self) -> Result<i64> {
-        rt::mandatory(self, 577)
+        rt::mandatory(self.0.0, 577)
     }
     /// `Precision`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn precision(&self) -> Option<f64> {
-        rt::optional(self, 578)
+        rt::optional(self.0.0, 578)
     }
     /// `WorldCoordinateSystem`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[doc(alias = "WorldCoordinateSystem")]
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 579)
+        rt::mandatory(self.0.0, 579)
     }
     /// `TrueNorth`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "TrueNorth")]
     #[inline]
     pub fn true_north(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 580)
+        rt::optional(self.0.0, 580)
     }
     /// `INVERSE HasSubContexts`: `SET [0:?] OF` [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext) `FOR` [`ParentContext`](field@super::IfcGeometricRepresentationSubContext::parent_context).
     #[doc(alias = "HasSubContexts")]
@@ -235,7 +246,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     pub fn has_sub_contexts(
         &self,
     ) -> Inverse<'m, IfcGeometricRepresentationSubContextView<'m>> {
-        rt::inverse(self, 581)
+        rt::inverse(self.0.0, 581)
     }
     /// `INVERSE HasCoordinateOperation`: `SET [0:1] OF` [`IfcCoordinateOperation`](super::IfcCoordinateOperation) `FOR` [`SourceCRS`](field@super::IfcCoordinateOperation::source_crs).
     #[doc(alias = "HasCoordinateOperation")]
@@ -243,15 +254,15 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     pub fn has_coordinate_operation(
         &self,
     ) -> Inverse<'m, IfcCoordinateOperationView<'m>> {
-        rt::inverse(self, 582)
+        rt::inverse(self.0.0, 582)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeometricRepresentationContextSubtype<'m> {
-        match rt::subtype(self, &[304]) {
+        match rt::subtype(self.0.0, &[304]) {
             Some(0) => {
                 IfcGeometricRepresentationContextSubtype::IfcGeometricRepresentationSubContext(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationSubContextView(*self),
                 )
             }
             _ => IfcGeometricRepresentationContextSubtype::Other,
@@ -261,7 +272,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
 
 rt::view!(
     IfcGeometricRepresentationContextView, IfcGeometricRepresentationContext,
-    IfcRepresentationContextView
+    IfcRepresentationContextView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcGeometricRepresentationContextView::subtype`].
@@ -277,7 +288,6 @@ pub enum IfcGeometricRepresentationContextSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcAnnotationFillAreaView`], [`IfcBooleanResultView`], [`IfcBoundingBoxView`], [`IfcCartesianPointListView`], [`IfcCartesianTransformationOperatorView`], [`IfcCompositeCurveSegmentView`], [`IfcCsgPrimitive3DView`], [`IfcCurveView`], [`IfcDirectionView`], [`IfcFaceBasedSurfaceModelView`], [`IfcFillAreaStyleHatchingView`], [`IfcFillAreaStyleTilesView`], [`IfcGeometricSetView`], [`IfcHalfSpaceSolidView`], [`IfcLightSourceView`], [`IfcPlacementView`], [`IfcPlanarExtentView`], [`IfcPointView`], [`IfcSectionedSpineView`], [`IfcShellBasedSurfaceModelView`], [`IfcSolidModelView`], [`IfcSurfaceView`], [`IfcTessellatedItemView`], [`IfcTextLiteralView`], [`IfcVectorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricRepresentationItemView<'m> {
@@ -285,7 +295,7 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcGeometricRepresentationItemSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0,
             &[
                 18, 45, 54, 77, 80, 112, 155, 160, 174, 253, 268, 269, 305, 310, 343,
                 423, 425, 430, 589, 597, 608, 670, 709, 710, 748,
@@ -293,98 +303,120 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
         ) {
             Some(0) => {
                 IfcGeometricRepresentationItemSubtype::IfcAnnotationFillArea(
-                    rt::rewrap(self),
+                    IfcAnnotationFillAreaView(*self),
                 )
             }
             Some(1) => {
-                IfcGeometricRepresentationItemSubtype::IfcBooleanResult(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcBooleanResult(
+                    IfcBooleanResultView(*self),
+                )
             }
             Some(2) => {
-                IfcGeometricRepresentationItemSubtype::IfcBoundingBox(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcBoundingBox(
+                    IfcBoundingBoxView(*self),
+                )
             }
             Some(3) => {
                 IfcGeometricRepresentationItemSubtype::IfcCartesianPointList(
-                    rt::rewrap(self),
+                    IfcCartesianPointListView(*self),
                 )
             }
             Some(4) => {
                 IfcGeometricRepresentationItemSubtype::IfcCartesianTransformationOperator(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperatorView(*self),
                 )
             }
             Some(5) => {
                 IfcGeometricRepresentationItemSubtype::IfcCompositeCurveSegment(
-                    rt::rewrap(self),
+                    IfcCompositeCurveSegmentView(*self),
                 )
             }
             Some(6) => {
                 IfcGeometricRepresentationItemSubtype::IfcCsgPrimitive3D(
-                    rt::rewrap(self),
+                    IfcCsgPrimitive3DView(*self),
                 )
             }
-            Some(7) => IfcGeometricRepresentationItemSubtype::IfcCurve(rt::rewrap(self)),
+            Some(7) => {
+                IfcGeometricRepresentationItemSubtype::IfcCurve(IfcCurveView(*self))
+            }
             Some(8) => {
-                IfcGeometricRepresentationItemSubtype::IfcDirection(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcDirection(
+                    IfcDirectionView(*self),
+                )
             }
             Some(9) => {
                 IfcGeometricRepresentationItemSubtype::IfcFaceBasedSurfaceModel(
-                    rt::rewrap(self),
+                    IfcFaceBasedSurfaceModelView(*self),
                 )
             }
             Some(10) => {
                 IfcGeometricRepresentationItemSubtype::IfcFillAreaStyleHatching(
-                    rt::rewrap(self),
+                    IfcFillAreaStyleHatchingView(*self),
                 )
             }
             Some(11) => {
                 IfcGeometricRepresentationItemSubtype::IfcFillAreaStyleTiles(
-                    rt::rewrap(self),
+                    IfcFillAreaStyleTilesView(*self),
                 )
             }
             Some(12) => {
-                IfcGeometricRepresentationItemSubtype::IfcGeometricSet(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcGeometricSet(
+                    IfcGeometricSetView(*self),
+                )
             }
             Some(13) => {
                 IfcGeometricRepresentationItemSubtype::IfcHalfSpaceSolid(
-                    rt::rewrap(self),
+                    IfcHalfSpaceSolidView(*self),
                 )
             }
             Some(14) => {
-                IfcGeometricRepresentationItemSubtype::IfcLightSource(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcLightSource(
+                    IfcLightSourceView(*self),
+                )
             }
             Some(15) => {
-                IfcGeometricRepresentationItemSubtype::IfcPlacement(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcPlacement(
+                    IfcPlacementView(*self),
+                )
             }
             Some(16) => {
-                IfcGeometricRepresentationItemSubtype::IfcPlanarExtent(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcPlanarExtent(
+                    IfcPlanarExtentView(*self),
+                )
             }
-            Some(17) => IfcGeometricRepresentationItemSubtype::IfcPoint(rt::rewrap(self)),
+            Some(17) => {
+                IfcGeometricRepresentationItemSubtype::IfcPoint(IfcPointView(*self))
+            }
             Some(18) => {
                 IfcGeometricRepresentationItemSubtype::IfcSectionedSpine(
-                    rt::rewrap(self),
+                    IfcSectionedSpineView(*self),
                 )
             }
             Some(19) => {
                 IfcGeometricRepresentationItemSubtype::IfcShellBasedSurfaceModel(
-                    rt::rewrap(self),
+                    IfcShellBasedSurfaceModelView(*self),
                 )
             }
             Some(20) => {
-                IfcGeometricRepresentationItemSubtype::IfcSolidModel(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcSolidModel(
+                    IfcSolidModelView(*self),
+                )
             }
             Some(21) => {
-                IfcGeometricRepresentationItemSubtype::IfcSurface(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcSurface(IfcSurfaceView(*self))
             }
             Some(22) => {
                 IfcGeometricRepresentationItemSubtype::IfcTessellatedItem(
-                    rt::rewrap(self),
+                    IfcTessellatedItemView(*self),
                 )
             }
             Some(23) => {
-                IfcGeometricRepresentationItemSubtype::IfcTextLiteral(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcTextLiteral(
+                    IfcTextLiteralView(*self),
+                )
             }
             Some(24) => {
-                IfcGeometricRepresentationItemSubtype::IfcVector(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcVector(IfcVectorView(*self))
             }
             _ => IfcGeometricRepresentationItemSubtype::Other,
         }
@@ -393,7 +425,7 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
 
 rt::view!(
     IfcGeometricRepresentationItemView, IfcGeometricRepresentationItem,
-    IfcRepresentationItemView
+    IfcRepresentationItemView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcGeometricRepresentationItemView::subtype`].
@@ -457,7 +489,6 @@ pub enum IfcGeometricRepresentationItemSubtype<'m> {
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationSubContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationSubContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationSubContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationSubContextView::true_north), [`parent_context`](IfcGeometricRepresentationSubContextView::parent_context), [`target_scale`](IfcGeometricRepresentationSubContextView::target_scale), [`target_view`](IfcGeometricRepresentationSubContextView::target_view), [`user_defined_target_view`](IfcGeometricRepresentationSubContextView::user_defined_target_view)
 /// - **Supertypes:** [`IfcRepresentationContextView`] › [`IfcGeometricRepresentationContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
     IfcGeometricRepresentationContextView<'m>,
 );
@@ -467,52 +498,52 @@ impl<'m> IfcGeometricRepresentationSubContextView<'m> {
     #[doc(alias = "CoordinateSpaceDimension")]
     #[inline]
     pub fn coordinate_space_dimension(&self) -> Result<i64> {
-        rt::derived(self, 577)
+        rt::derived(self.0.0.0, 577)
     }
     /// `DERIVE Precision`: [`IfcReal`](super::IfcReal) `:= NVL(ParentContext.Precision, 1.E-5)`, which redeclares `Precision` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[inline]
     pub fn precision(&self) -> Result<f64> {
-        rt::derived(self, 578)
+        rt::derived(self.0.0.0, 578)
     }
     /// `DERIVE WorldCoordinateSystem`: [`IfcAxis2Placement`](super::IfcAxis2Placement) `:= ParentContext.WorldCoordinateSystem`, which redeclares `WorldCoordinateSystem` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "WorldCoordinateSystem")]
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 579)
+        rt::mandatory(self.0.0.0, 579)
     }
     /// `DERIVE TrueNorth`: [`IfcDirection`](super::IfcDirection) `:= NVL(ParentContext.TrueNorth, IfcConvertDirectionInto2D(SELF\IfcGeometricRepresentationContext.WorldCoordinateSystem.P[2]))`, which redeclares `TrueNorth` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "TrueNorth")]
     #[inline]
     pub fn true_north(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 580)
+        rt::mandatory(self.0.0.0, 580)
     }
     /// `ParentContext`: [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "ParentContext")]
     #[inline]
     pub fn parent_context(&self) -> Result<IfcGeometricRepresentationContextView<'m>> {
-        rt::mandatory(self, 583)
+        rt::mandatory(self.0.0.0, 583)
     }
     /// `TargetScale`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "TargetScale")]
     #[inline]
     pub fn target_scale(&self) -> Option<f64> {
-        rt::optional(self, 584)
+        rt::optional(self.0.0.0, 584)
     }
     /// `TargetView`: [`IfcGeometricProjectionEnum`](super::IfcGeometricProjectionEnum).
     #[doc(alias = "TargetView")]
     #[inline]
     pub fn target_view(&self) -> Result<super::IfcGeometricProjectionEnum> {
-        rt::mandatory(self, 585)
+        rt::mandatory(self.0.0.0, 585)
     }
     /// `UserDefinedTargetView`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedTargetView")]
     #[inline]
     pub fn user_defined_target_view(&self) -> Option<&'m str> {
-        rt::optional(self, 586)
+        rt::optional(self.0.0.0, 586)
     }
 }
 
 rt::view!(
     IfcGeometricRepresentationSubContextView, IfcGeometricRepresentationSubContext,
-    IfcGeometricRepresentationContextView
+    IfcGeometricRepresentationContextView, self.0.0.0
 );

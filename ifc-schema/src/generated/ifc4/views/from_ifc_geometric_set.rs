@@ -5,31 +5,36 @@
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcGeometricCurveSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricSetView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricSetView<'m> {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`](super::IfcGeometricSetSelect).
     #[inline]
     pub fn elements(&self) -> Result<List<'m, IfcGeometricSetSelectView<'m>>> {
-        rt::mandatory(self, 591)
+        rt::mandatory(self.0.0.0, 591)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Elements[1].Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 592)
+        rt::derived(self.0.0.0, 592)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeometricSetSubtype<'m> {
-        match rt::subtype(self, &[301]) {
-            Some(0) => IfcGeometricSetSubtype::IfcGeometricCurveSet(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[301]) {
+            Some(0) => {
+                IfcGeometricSetSubtype::IfcGeometricCurveSet(
+                    IfcGeometricCurveSetView(*self),
+                )
+            }
             _ => IfcGeometricSetSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcGeometricSetView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -60,7 +65,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`u_axes`](IfcGridView::u_axes), [`v_axes`](IfcGridView::v_axes), [`w_axes`](IfcGridView::w_axes), [`predefined_type`](IfcGridView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcGridView<'m> {
@@ -68,25 +72,25 @@ impl<'m> IfcGridView<'m> {
     #[doc(alias = "UAxes")]
     #[inline]
     pub fn u_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 593)
+        rt::mandatory(self.0.0.0.0.0, 593)
     }
     /// `VAxes`: `LIST [1:?] OF UNIQUE` [`IfcGridAxis`](super::IfcGridAxis).
     #[doc(alias = "VAxes")]
     #[inline]
     pub fn v_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 594)
+        rt::mandatory(self.0.0.0.0.0, 594)
     }
     /// `WAxes`: `OPTIONAL LIST [1:?] OF UNIQUE` [`IfcGridAxis`](super::IfcGridAxis).
     #[doc(alias = "WAxes")]
     #[inline]
     pub fn w_axes(&self) -> Option<List<'m, IfcGridAxisView<'m>>> {
-        rt::optional(self, 595)
+        rt::optional(self.0.0.0.0.0, 595)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcGridTypeEnum`](super::IfcGridTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcGridTypeEnum> {
-        rt::optional(self, 596)
+        rt::optional(self.0.0.0.0.0, 596)
     }
     /// `INVERSE ContainedInStructure`: `SET [0:1] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelContainedInSpatialStructure::related_elements).
     #[doc(alias = "ContainedInStructure")]
@@ -94,16 +98,15 @@ impl<'m> IfcGridView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 597)
+        rt::inverse(self.0.0.0.0.0, 597)
     }
 }
 
-rt::view!(IfcGridView, IfcGrid, IfcProductView);
+rt::view!(IfcGridView, IfcGrid, IfcProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcGridAxis`](super::IfcGridAxis) in place.
 ///
 /// - **Attributes:** [`axis_tag`](IfcGridAxisView::axis_tag), [`axis_curve`](IfcGridAxisView::axis_curve), [`same_sense`](IfcGridAxisView::same_sense)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridAxisView<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxisView<'m> {
@@ -111,53 +114,52 @@ impl<'m> IfcGridAxisView<'m> {
     #[doc(alias = "AxisTag")]
     #[inline]
     pub fn axis_tag(&self) -> Option<&'m str> {
-        rt::optional(self, 598)
+        rt::optional(self.0, 598)
     }
     /// `AxisCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "AxisCurve")]
     #[inline]
     pub fn axis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 599)
+        rt::mandatory(self.0, 599)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 600)
+        rt::mandatory(self.0, 600)
     }
     /// `INVERSE PartOfW`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`WAxes`](field@super::IfcGrid::w_axes).
     #[doc(alias = "PartOfW")]
     #[inline]
     pub fn part_of_w(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 601)
+        rt::inverse(self.0, 601)
     }
     /// `INVERSE PartOfV`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`VAxes`](field@super::IfcGrid::v_axes).
     #[doc(alias = "PartOfV")]
     #[inline]
     pub fn part_of_v(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 602)
+        rt::inverse(self.0, 602)
     }
     /// `INVERSE PartOfU`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`UAxes`](field@super::IfcGrid::u_axes).
     #[doc(alias = "PartOfU")]
     #[inline]
     pub fn part_of_u(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 603)
+        rt::inverse(self.0, 603)
     }
     /// `INVERSE HasIntersections`: `SET [0:?] OF` [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) `FOR` [`IntersectingAxes`](field@super::IfcVirtualGridIntersection::intersecting_axes).
     #[doc(alias = "HasIntersections")]
     #[inline]
     pub fn has_intersections(&self) -> Inverse<'m, IfcVirtualGridIntersectionView<'m>> {
-        rt::inverse(self, 604)
+        rt::inverse(self.0, 604)
     }
 }
 
-rt::view!(IfcGridAxisView, IfcGridAxis, Instance);
+rt::view!(IfcGridAxisView, IfcGridAxis, Instance, self.0);
 
 /// Reads an instance of [`IfcGridPlacement`](super::IfcGridPlacement) in place.
 ///
 /// - **Attributes:** [`placement_location`](IfcGridPlacementView::placement_location), [`placement_ref_direction`](IfcGridPlacementView::placement_ref_direction)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcGridPlacementView<'m> {
@@ -165,7 +167,7 @@ impl<'m> IfcGridPlacementView<'m> {
     #[doc(alias = "PlacementLocation")]
     #[inline]
     pub fn placement_location(&self) -> Result<IfcVirtualGridIntersectionView<'m>> {
-        rt::mandatory(self, 605)
+        rt::mandatory(self.0.0, 605)
     }
     /// `PlacementRefDirection`: `OPTIONAL` [`IfcGridPlacementDirectionSelect`](super::IfcGridPlacementDirectionSelect).
     #[doc(alias = "PlacementRefDirection")]
@@ -173,11 +175,11 @@ impl<'m> IfcGridPlacementView<'m> {
     pub fn placement_ref_direction(
         &self,
     ) -> Option<IfcGridPlacementDirectionSelectView<'m>> {
-        rt::optional(self, 606)
+        rt::optional(self.0.0, 606)
     }
 }
 
-rt::view!(IfcGridPlacementView, IfcGridPlacement, IfcObjectPlacementView);
+rt::view!(IfcGridPlacementView, IfcGridPlacement, IfcObjectPlacementView, self.0.0);
 
 /// Reads a value of [`IfcGridPlacementDirectionSelect`](super::IfcGridPlacementDirectionSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -198,7 +200,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAssetView`], [`IfcInventoryView`], [`IfcStructuralLoadGroupView`], [`IfcStructuralResultGroupView`], [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGroupView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcGroupView<'m> {
@@ -206,23 +207,31 @@ impl<'m> IfcGroupView<'m> {
     #[doc(alias = "IsGroupedBy")]
     #[inline]
     pub fn is_grouped_by(&self) -> Inverse<'m, IfcRelAssignsToGroupView<'m>> {
-        rt::inverse(self, 607)
+        rt::inverse(self.0.0.0.0, 607)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGroupSubtype<'m> {
-        match rt::subtype(self, &[26, 326, 642, 658, 690]) {
-            Some(0) => IfcGroupSubtype::IfcAsset(rt::rewrap(self)),
-            Some(1) => IfcGroupSubtype::IfcInventory(rt::rewrap(self)),
-            Some(2) => IfcGroupSubtype::IfcStructuralLoadGroup(rt::rewrap(self)),
-            Some(3) => IfcGroupSubtype::IfcStructuralResultGroup(rt::rewrap(self)),
-            Some(4) => IfcGroupSubtype::IfcSystem(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[26, 326, 642, 658, 690]) {
+            Some(0) => IfcGroupSubtype::IfcAsset(IfcAssetView(*self)),
+            Some(1) => IfcGroupSubtype::IfcInventory(IfcInventoryView(*self)),
+            Some(2) => {
+                IfcGroupSubtype::IfcStructuralLoadGroup(
+                    IfcStructuralLoadGroupView(*self),
+                )
+            }
+            Some(3) => {
+                IfcGroupSubtype::IfcStructuralResultGroup(
+                    IfcStructuralResultGroupView(*self),
+                )
+            }
+            Some(4) => IfcGroupSubtype::IfcSystem(IfcSystemView(*self)),
             _ => IfcGroupSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcGroupView, IfcGroup, IfcObjectView);
+rt::view!(IfcGroupView, IfcGroup, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcGroupView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -246,7 +255,6 @@ pub enum IfcGroupSubtype<'m> {
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoxedHalfSpaceView`], [`IfcPolygonalBoundedHalfSpaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHalfSpaceSolidView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcHalfSpaceSolidView<'m> {
@@ -254,33 +262,40 @@ impl<'m> IfcHalfSpaceSolidView<'m> {
     #[doc(alias = "BaseSurface")]
     #[inline]
     pub fn base_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 608)
+        rt::mandatory(self.0.0.0, 608)
     }
     /// `AgreementFlag`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "AgreementFlag")]
     #[inline]
     pub fn agreement_flag(&self) -> Result<bool> {
-        rt::mandatory(self, 609)
+        rt::mandatory(self.0.0.0, 609)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 610)
+        rt::derived(self.0.0.0, 610)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcHalfSpaceSolidSubtype<'m> {
-        match rt::subtype(self, &[55, 434]) {
-            Some(0) => IfcHalfSpaceSolidSubtype::IfcBoxedHalfSpace(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[55, 434]) {
+            Some(0) => {
+                IfcHalfSpaceSolidSubtype::IfcBoxedHalfSpace(IfcBoxedHalfSpaceView(*self))
+            }
             Some(1) => {
-                IfcHalfSpaceSolidSubtype::IfcPolygonalBoundedHalfSpace(rt::rewrap(self))
+                IfcHalfSpaceSolidSubtype::IfcPolygonalBoundedHalfSpace(
+                    IfcPolygonalBoundedHalfSpaceView(*self),
+                )
             }
             _ => IfcHalfSpaceSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcHalfSpaceSolidView, IfcHalfSpaceSolid, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcHalfSpaceSolidView, IfcHalfSpaceSolid, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcHalfSpaceSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -311,7 +326,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcHeatExchangerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcHeatExchangerView<'m> {
@@ -319,17 +333,19 @@ impl<'m> IfcHeatExchangerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcHeatExchangerTypeEnum> {
-        rt::optional(self, 611)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 611)
     }
 }
 
-rt::view!(IfcHeatExchangerView, IfcHeatExchanger, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcHeatExchangerView, IfcHeatExchanger, IfcEnergyConversionDeviceView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcHeatExchangerType`](super::IfcHeatExchangerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHeatExchangerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcHeatExchangerTypeView<'m> {
@@ -337,19 +353,19 @@ impl<'m> IfcHeatExchangerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcHeatExchangerTypeEnum> {
-        rt::mandatory(self, 612)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 612)
     }
 }
 
 rt::view!(
-    IfcHeatExchangerTypeView, IfcHeatExchangerType, IfcEnergyConversionDeviceTypeView
+    IfcHeatExchangerTypeView, IfcHeatExchangerType, IfcEnergyConversionDeviceTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcHumidifier`](super::IfcHumidifier) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcHumidifierView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcHumidifierView<'m> {
@@ -357,8 +373,11 @@ impl<'m> IfcHumidifierView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcHumidifierTypeEnum> {
-        rt::optional(self, 613)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 613)
     }
 }
 
-rt::view!(IfcHumidifierView, IfcHumidifier, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcHumidifierView, IfcHumidifier, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);

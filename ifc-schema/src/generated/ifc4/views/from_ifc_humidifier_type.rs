@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHumidifierTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcHumidifierTypeView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcHumidifierTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcHumidifierTypeEnum> {
-        rt::mandatory(self, 614)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 614)
     }
 }
 
-rt::view!(IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcImageTexture`](super::IfcImageTexture) in place.
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`url_reference`](IfcImageTextureView::url_reference)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcImageTextureView<'m> {
@@ -30,17 +31,16 @@ impl<'m> IfcImageTextureView<'m> {
     #[doc(alias = "URLReference")]
     #[inline]
     pub fn url_reference(&self) -> Result<&'m str> {
-        rt::mandatory(self, 622)
+        rt::mandatory(self.0.0.0, 622)
     }
 }
 
-rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView);
+rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView, self.0.0.0);
 
 /// Reads an instance of [`IfcIndexedColourMap`](super::IfcIndexedColourMap) in place.
 ///
 /// - **Attributes:** [`mapped_to`](IfcIndexedColourMapView::mapped_to), [`opacity`](IfcIndexedColourMapView::opacity), [`colours`](IfcIndexedColourMapView::colours), [`colour_index`](IfcIndexedColourMapView::colour_index)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedColourMapView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcIndexedColourMapView<'m> {
@@ -48,62 +48,64 @@ impl<'m> IfcIndexedColourMapView<'m> {
     #[doc(alias = "MappedTo")]
     #[inline]
     pub fn mapped_to(&self) -> Result<IfcTessellatedFaceSetView<'m>> {
-        rt::mandatory(self, 623)
+        rt::mandatory(self.0.0, 623)
     }
     /// `Opacity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn opacity(&self) -> Option<f64> {
-        rt::optional(self, 624)
+        rt::optional(self.0.0, 624)
     }
     /// `Colours`: [`IfcColourRgbList`](super::IfcColourRgbList).
     #[inline]
     pub fn colours(&self) -> Result<IfcColourRgbListView<'m>> {
-        rt::mandatory(self, 625)
+        rt::mandatory(self.0.0, 625)
     }
     /// `ColourIndex`: `LIST [1:?] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "ColourIndex")]
     #[inline]
     pub fn colour_index(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 626)
+        rt::mandatory(self.0.0, 626)
     }
 }
 
-rt::view!(IfcIndexedColourMapView, IfcIndexedColourMap, IfcPresentationItemView);
+rt::view!(
+    IfcIndexedColourMapView, IfcIndexedColourMap, IfcPresentationItemView, self.0.0
+);
 
 /// Reads an instance of [`IfcIndexedPolyCurve`](super::IfcIndexedPolyCurve) in place.
 ///
 /// - **Attributes:** [`points`](IfcIndexedPolyCurveView::points), [`segments`](IfcIndexedPolyCurveView::segments), [`self_intersect`](IfcIndexedPolyCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolyCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcIndexedPolyCurveView<'m> {
     /// `Points`: [`IfcCartesianPointList`](super::IfcCartesianPointList).
     #[inline]
     pub fn points(&self) -> Result<IfcCartesianPointListView<'m>> {
-        rt::mandatory(self, 627)
+        rt::mandatory(self.0.0.0.0.0, 627)
     }
     /// `Segments`: `OPTIONAL LIST [1:?] OF` [`IfcSegmentIndexSelect`](super::IfcSegmentIndexSelect).
     #[inline]
     pub fn segments(&self) -> Option<List<'m, IfcSegmentIndexSelectView<'m>>> {
-        rt::optional(self, 628)
+        rt::optional(self.0.0.0.0.0, 628)
     }
     /// `SelfIntersect`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Option<bool> {
-        rt::optional(self, 629)
+        rt::optional(self.0.0.0.0.0, 629)
     }
 }
 
-rt::view!(IfcIndexedPolyCurveView, IfcIndexedPolyCurve, IfcBoundedCurveView);
+rt::view!(
+    IfcIndexedPolyCurveView, IfcIndexedPolyCurve, IfcBoundedCurveView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace) in place.
 ///
 /// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalFaceView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceView<'m> {
@@ -111,22 +113,22 @@ impl<'m> IfcIndexedPolygonalFaceView<'m> {
     #[doc(alias = "CoordIndex")]
     #[inline]
     pub fn coord_index(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 630)
+        rt::mandatory(self.0.0.0.0, 630)
     }
     /// `INVERSE ToFaceSet`: `SET [1:?] OF` [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet) `FOR` [`Faces`](field@super::IfcPolygonalFaceSet::faces).
     #[doc(alias = "ToFaceSet")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_face_set(&self) -> Inverse<'m, IfcPolygonalFaceSetView<'m>> {
-        rt::inverse(self, 631)
+        rt::inverse(self.0.0.0.0, 631)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcIndexedPolygonalFaceSubtype<'m> {
-        match rt::subtype(self, &[320]) {
+        match rt::subtype(self.0.0.0.0, &[320]) {
             Some(0) => {
                 IfcIndexedPolygonalFaceSubtype::IfcIndexedPolygonalFaceWithVoids(
-                    rt::rewrap(self),
+                    IfcIndexedPolygonalFaceWithVoidsView(*self),
                 )
             }
             _ => IfcIndexedPolygonalFaceSubtype::Other,
@@ -134,7 +136,10 @@ impl<'m> IfcIndexedPolygonalFaceView<'m> {
     }
 }
 
-rt::view!(IfcIndexedPolygonalFaceView, IfcIndexedPolygonalFace, IfcTessellatedItemView);
+rt::view!(
+    IfcIndexedPolygonalFaceView, IfcIndexedPolygonalFace, IfcTessellatedItemView, self.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcIndexedPolygonalFaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -149,7 +154,6 @@ pub enum IfcIndexedPolygonalFaceSubtype<'m> {
 ///
 /// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index), [`inner_coord_indices`](IfcIndexedPolygonalFaceWithVoidsView::inner_coord_indices)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcIndexedPolygonalFaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalFaceWithVoidsView<'m>(IfcIndexedPolygonalFaceView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoidsView<'m> {
@@ -157,13 +161,13 @@ impl<'m> IfcIndexedPolygonalFaceWithVoidsView<'m> {
     #[doc(alias = "InnerCoordIndices")]
     #[inline]
     pub fn inner_coord_indices(&self) -> Result<List<'m, List<'m, i64>>> {
-        rt::mandatory(self, 632)
+        rt::mandatory(self.0.0.0.0.0, 632)
     }
 }
 
 rt::view!(
     IfcIndexedPolygonalFaceWithVoidsView, IfcIndexedPolygonalFaceWithVoids,
-    IfcIndexedPolygonalFaceView
+    IfcIndexedPolygonalFaceView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap) in place.
@@ -171,7 +175,6 @@ rt::view!(
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 /// - **Subtypes:** [`IfcIndexedTriangleTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcIndexedTextureMapView<'m> {
@@ -179,21 +182,21 @@ impl<'m> IfcIndexedTextureMapView<'m> {
     #[doc(alias = "MappedTo")]
     #[inline]
     pub fn mapped_to(&self) -> Result<IfcTessellatedFaceSetView<'m>> {
-        rt::mandatory(self, 633)
+        rt::mandatory(self.0.0.0, 633)
     }
     /// `TexCoords`: [`IfcTextureVertexList`](super::IfcTextureVertexList).
     #[doc(alias = "TexCoords")]
     #[inline]
     pub fn tex_coords(&self) -> Result<IfcTextureVertexListView<'m>> {
-        rt::mandatory(self, 634)
+        rt::mandatory(self.0.0.0, 634)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcIndexedTextureMapSubtype<'m> {
-        match rt::subtype(self, &[322]) {
+        match rt::subtype(self.0.0.0, &[322]) {
             Some(0) => {
                 IfcIndexedTextureMapSubtype::IfcIndexedTriangleTextureMap(
-                    rt::rewrap(self),
+                    IfcIndexedTriangleTextureMapView(*self),
                 )
             }
             _ => IfcIndexedTextureMapSubtype::Other,
@@ -201,7 +204,9 @@ impl<'m> IfcIndexedTextureMapView<'m> {
     }
 }
 
-rt::view!(IfcIndexedTextureMapView, IfcIndexedTextureMap, IfcTextureCoordinateView);
+rt::view!(
+    IfcIndexedTextureMapView, IfcIndexedTextureMap, IfcTextureCoordinateView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcIndexedTextureMapView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -216,7 +221,6 @@ pub enum IfcIndexedTextureMapSubtype<'m> {
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords), [`tex_coord_index`](IfcIndexedTriangleTextureMapView::tex_coord_index)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`] › [`IfcIndexedTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedTriangleTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMapView<'m> {
@@ -224,20 +228,19 @@ impl<'m> IfcIndexedTriangleTextureMapView<'m> {
     #[doc(alias = "TexCoordIndex")]
     #[inline]
     pub fn tex_coord_index(&self) -> Option<List<'m, List<'m, i64>>> {
-        rt::optional(self, 635)
+        rt::optional(self.0.0.0.0, 635)
     }
 }
 
 rt::view!(
     IfcIndexedTriangleTextureMapView, IfcIndexedTriangleTextureMap,
-    IfcIndexedTextureMapView
+    IfcIndexedTextureMapView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcInterceptor`](super::IfcInterceptor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcInterceptorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcInterceptorView<'m> {
@@ -245,17 +248,19 @@ impl<'m> IfcInterceptorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcInterceptorTypeEnum> {
-        rt::optional(self, 636)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 636)
     }
 }
 
-rt::view!(IfcInterceptorView, IfcInterceptor, IfcFlowTreatmentDeviceView);
+rt::view!(
+    IfcInterceptorView, IfcInterceptor, IfcFlowTreatmentDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcInterceptorType`](super::IfcInterceptorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcInterceptorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcInterceptorTypeView<'m> {
@@ -263,26 +268,29 @@ impl<'m> IfcInterceptorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcInterceptorTypeEnum> {
-        rt::mandatory(self, 637)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 637)
     }
 }
 
-rt::view!(IfcInterceptorTypeView, IfcInterceptorType, IfcFlowTreatmentDeviceTypeView);
+rt::view!(
+    IfcInterceptorTypeView, IfcInterceptorType, IfcFlowTreatmentDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcIntersectionCurve`](super::IfcIntersectionCurve) in place.
 ///
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIntersectionCurveView<'m>(IfcSurfaceCurveView<'m>);
 
-rt::view!(IfcIntersectionCurveView, IfcIntersectionCurve, IfcSurfaceCurveView);
+rt::view!(
+    IfcIntersectionCurveView, IfcIntersectionCurve, IfcSurfaceCurveView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcInventory`](super::IfcInventory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcInventoryView::predefined_type), [`jurisdiction`](IfcInventoryView::jurisdiction), [`responsible_persons`](IfcInventoryView::responsible_persons), [`last_update_date`](IfcInventoryView::last_update_date), [`current_value`](IfcInventoryView::current_value), [`original_value`](IfcInventoryView::original_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcInventoryView<'m> {
@@ -290,37 +298,37 @@ impl<'m> IfcInventoryView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcInventoryTypeEnum> {
-        rt::optional(self, 638)
+        rt::optional(self.0.0.0.0.0, 638)
     }
     /// `Jurisdiction`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn jurisdiction(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 639)
+        rt::optional(self.0.0.0.0.0, 639)
     }
     /// `ResponsiblePersons`: `OPTIONAL SET [1:?] OF` [`IfcPerson`](super::IfcPerson).
     #[doc(alias = "ResponsiblePersons")]
     #[inline]
     pub fn responsible_persons(&self) -> Option<List<'m, IfcPersonView<'m>>> {
-        rt::optional(self, 640)
+        rt::optional(self.0.0.0.0.0, 640)
     }
     /// `LastUpdateDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "LastUpdateDate")]
     #[inline]
     pub fn last_update_date(&self) -> Option<&'m str> {
-        rt::optional(self, 641)
+        rt::optional(self.0.0.0.0.0, 641)
     }
     /// `CurrentValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CurrentValue")]
     #[inline]
     pub fn current_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 642)
+        rt::optional(self.0.0.0.0.0, 642)
     }
     /// `OriginalValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "OriginalValue")]
     #[inline]
     pub fn original_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 643)
+        rt::optional(self.0.0.0.0.0, 643)
     }
 }
 
-rt::view!(IfcInventoryView, IfcInventory, IfcGroupView);
+rt::view!(IfcInventoryView, IfcInventory, IfcGroupView, self.0.0.0.0.0);

@@ -4,23 +4,23 @@
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`values`](IfcIrregularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcIrregularTimeSeriesView<'m> {
     /// `Values`: `LIST [1:?] OF` [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcIrregularTimeSeriesValueView<'m>>> {
-        rt::mandatory(self, 644)
+        rt::mandatory(self.0.0, 644)
     }
 }
 
-rt::view!(IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView);
+rt::view!(
+    IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView, self.0.0
+);
 
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue) in place.
 ///
 /// - **Attributes:** [`time_stamp`](IfcIrregularTimeSeriesValueView::time_stamp), [`list_values`](IfcIrregularTimeSeriesValueView::list_values)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueView<'m> {
@@ -28,23 +28,24 @@ impl<'m> IfcIrregularTimeSeriesValueView<'m> {
     #[doc(alias = "TimeStamp")]
     #[inline]
     pub fn time_stamp(&self) -> Result<&'m str> {
-        rt::mandatory(self, 645)
+        rt::mandatory(self.0, 645)
     }
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`](super::IfcValue).
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 646)
+        rt::mandatory(self.0, 646)
     }
 }
 
-rt::view!(IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance);
+rt::view!(
+    IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance, self.0
+);
 
 /// Reads an instance of [`IfcIShapeProfileDef`](super::IfcIShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_width`](IfcIShapeProfileDefView::overall_width), [`overall_depth`](IfcIShapeProfileDefView::overall_depth), [`web_thickness`](IfcIShapeProfileDefView::web_thickness), [`flange_thickness`](IfcIShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcIShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcIShapeProfileDefView::flange_edge_radius), [`flange_slope`](IfcIShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcIShapeProfileDefView<'m> {
@@ -52,53 +53,55 @@ impl<'m> IfcIShapeProfileDefView<'m> {
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Result<f64> {
-        rt::mandatory(self, 615)
+        rt::mandatory(self.0.0.0, 615)
     }
     /// `OverallDepth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallDepth")]
     #[inline]
     pub fn overall_depth(&self) -> Result<f64> {
-        rt::mandatory(self, 616)
+        rt::mandatory(self.0.0.0, 616)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 617)
+        rt::mandatory(self.0.0.0, 617)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 618)
+        rt::mandatory(self.0.0.0, 618)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 619)
+        rt::optional(self.0.0.0, 619)
     }
     /// `FlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FlangeEdgeRadius")]
     #[inline]
     pub fn flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 620)
+        rt::optional(self.0.0.0, 620)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 621)
+        rt::optional(self.0.0.0, 621)
     }
 }
 
-rt::view!(IfcIShapeProfileDefView, IfcIShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcIShapeProfileDefView, IfcIShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcJunctionBox`](super::IfcJunctionBox) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcJunctionBoxView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcJunctionBoxView<'m> {
@@ -106,17 +109,18 @@ impl<'m> IfcJunctionBoxView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcJunctionBoxTypeEnum> {
-        rt::optional(self, 647)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 647)
     }
 }
 
-rt::view!(IfcJunctionBoxView, IfcJunctionBox, IfcFlowFittingView);
+rt::view!(
+    IfcJunctionBoxView, IfcJunctionBox, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcJunctionBoxType`](super::IfcJunctionBoxType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcJunctionBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcJunctionBoxTypeView<'m> {
@@ -124,17 +128,19 @@ impl<'m> IfcJunctionBoxTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcJunctionBoxTypeEnum> {
-        rt::mandatory(self, 648)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 648)
     }
 }
 
-rt::view!(IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcLaborResource`](super::IfcLaborResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcLaborResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcLaborResourceView<'m> {
@@ -142,17 +148,18 @@ impl<'m> IfcLaborResourceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcLaborResourceTypeEnum> {
-        rt::optional(self, 655)
+        rt::optional(self.0.0.0.0.0.0, 655)
     }
 }
 
-rt::view!(IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView);
+rt::view!(
+    IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLaborResourceType`](super::IfcLaborResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcLaborResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcLaborResourceTypeView<'m> {
@@ -160,19 +167,19 @@ impl<'m> IfcLaborResourceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLaborResourceTypeEnum> {
-        rt::mandatory(self, 656)
+        rt::mandatory(self.0.0.0.0.0.0, 656)
     }
 }
 
 rt::view!(
-    IfcLaborResourceTypeView, IfcLaborResourceType, IfcConstructionResourceTypeView
+    IfcLaborResourceTypeView, IfcLaborResourceType, IfcConstructionResourceTypeView, self
+    .0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcLagTime`](super::IfcLagTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`lag_value`](IfcLagTimeView::lag_value), [`duration_type`](IfcLagTimeView::duration_type)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLagTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcLagTimeView<'m> {
@@ -180,23 +187,22 @@ impl<'m> IfcLagTimeView<'m> {
     #[doc(alias = "LagValue")]
     #[inline]
     pub fn lag_value(&self) -> Result<IfcTimeOrRatioSelectView<'m>> {
-        rt::mandatory(self, 657)
+        rt::mandatory(self.0.0, 657)
     }
     /// `DurationType`: [`IfcTaskDurationEnum`](super::IfcTaskDurationEnum).
     #[doc(alias = "DurationType")]
     #[inline]
     pub fn duration_type(&self) -> Result<super::IfcTaskDurationEnum> {
-        rt::mandatory(self, 658)
+        rt::mandatory(self.0.0, 658)
     }
 }
 
-rt::view!(IfcLagTimeView, IfcLagTime, IfcSchedulingTimeView);
+rt::view!(IfcLagTimeView, IfcLagTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcLamp`](super::IfcLamp) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLampView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcLampView<'m> {
@@ -204,17 +210,16 @@ impl<'m> IfcLampView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcLampTypeEnum> {
-        rt::optional(self, 659)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 659)
     }
 }
 
-rt::view!(IfcLampView, IfcLamp, IfcFlowTerminalView);
+rt::view!(IfcLampView, IfcLamp, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcLampType`](super::IfcLampType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLampTypeView<'m> {
@@ -222,11 +227,11 @@ impl<'m> IfcLampTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLampTypeEnum> {
-        rt::mandatory(self, 660)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 660)
     }
 }
 
-rt::view!(IfcLampTypeView, IfcLampType, IfcFlowTerminalTypeView);
+rt::view!(IfcLampTypeView, IfcLampType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads a value of [`IfcLayeredItem`](super::IfcLayeredItem) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -246,40 +251,39 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcLibraryInformationView::name), [`version`](IfcLibraryInformationView::version), [`publisher`](IfcLibraryInformationView::publisher), [`version_date`](IfcLibraryInformationView::version_date), [`location`](IfcLibraryInformationView::location), [`description`](IfcLibraryInformationView::description)
 /// - **Supertypes:** [`IfcExternalInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcLibraryInformationView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 661)
+        rt::mandatory(self.0.0, 661)
     }
     /// `Version`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn version(&self) -> Option<&'m str> {
-        rt::optional(self, 662)
+        rt::optional(self.0.0, 662)
     }
     /// `Publisher`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn publisher(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 663)
+        rt::optional(self.0.0, 663)
     }
     /// `VersionDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "VersionDate")]
     #[inline]
     pub fn version_date(&self) -> Option<&'m str> {
-        rt::optional(self, 664)
+        rt::optional(self.0.0, 664)
     }
     /// `Location`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 665)
+        rt::optional(self.0.0, 665)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 666)
+        rt::optional(self.0.0, 666)
     }
     /// `INVERSE LibraryInfoForObjects`: `SET [0:?] OF` [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) `FOR` [`RelatingLibrary`](field@super::IfcRelAssociatesLibrary::relating_library).
     #[doc(alias = "LibraryInfoForObjects")]
@@ -287,14 +291,17 @@ impl<'m> IfcLibraryInformationView<'m> {
     pub fn library_info_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesLibraryView<'m>> {
-        rt::inverse(self, 667)
+        rt::inverse(self.0.0, 667)
     }
     /// `INVERSE HasLibraryReferences`: `SET [0:?] OF` [`IfcLibraryReference`](super::IfcLibraryReference) `FOR` [`ReferencedLibrary`](field@super::IfcLibraryReference::referenced_library).
     #[doc(alias = "HasLibraryReferences")]
     #[inline]
     pub fn has_library_references(&self) -> Inverse<'m, IfcLibraryReferenceView<'m>> {
-        rt::inverse(self, 668)
+        rt::inverse(self.0.0, 668)
     }
 }
 
-rt::view!(IfcLibraryInformationView, IfcLibraryInformation, IfcExternalInformationView);
+rt::view!(
+    IfcLibraryInformationView, IfcLibraryInformation, IfcExternalInformationView, self.0
+    .0
+);

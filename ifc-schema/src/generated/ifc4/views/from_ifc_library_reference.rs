@@ -4,25 +4,24 @@
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`description`](IfcLibraryReferenceView::description), [`language`](IfcLibraryReferenceView::language), [`referenced_library`](IfcLibraryReferenceView::referenced_library)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcLibraryReferenceView<'m> {
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 669)
+        rt::optional(self.0.0, 669)
     }
     /// `Language`: `OPTIONAL` [`IfcLanguageId`](super::IfcLanguageId).
     #[inline]
     pub fn language(&self) -> Option<&'m str> {
-        rt::optional(self, 670)
+        rt::optional(self.0.0, 670)
     }
     /// `ReferencedLibrary`: `OPTIONAL` [`IfcLibraryInformation`](super::IfcLibraryInformation).
     #[doc(alias = "ReferencedLibrary")]
     #[inline]
     pub fn referenced_library(&self) -> Option<IfcLibraryInformationView<'m>> {
-        rt::optional(self, 671)
+        rt::optional(self.0.0, 671)
     }
     /// `INVERSE LibraryRefForObjects`: `SET [0:?] OF` [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) `FOR` [`RelatingLibrary`](field@super::IfcRelAssociatesLibrary::relating_library).
     #[doc(alias = "LibraryRefForObjects")]
@@ -30,11 +29,13 @@ impl<'m> IfcLibraryReferenceView<'m> {
     pub fn library_ref_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesLibraryView<'m>> {
-        rt::inverse(self, 672)
+        rt::inverse(self.0.0, 672)
     }
 }
 
-rt::view!(IfcLibraryReferenceView, IfcLibraryReference, IfcExternalReferenceView);
+rt::view!(
+    IfcLibraryReferenceView, IfcLibraryReference, IfcExternalReferenceView, self.0.0
+);
 
 /// Reads a value of [`IfcLibrarySelect`](super::IfcLibrarySelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -53,7 +54,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcLightDistributionData`](super::IfcLightDistributionData) in place.
 ///
 /// - **Attributes:** [`main_plane_angle`](IfcLightDistributionDataView::main_plane_angle), [`secondary_plane_angle`](IfcLightDistributionDataView::secondary_plane_angle), [`luminous_intensity`](IfcLightDistributionDataView::luminous_intensity)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightDistributionDataView<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionDataView<'m> {
@@ -61,23 +61,23 @@ impl<'m> IfcLightDistributionDataView<'m> {
     #[doc(alias = "MainPlaneAngle")]
     #[inline]
     pub fn main_plane_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 673)
+        rt::mandatory(self.0, 673)
     }
     /// `SecondaryPlaneAngle`: `LIST [1:?] OF` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "SecondaryPlaneAngle")]
     #[inline]
     pub fn secondary_plane_angle(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 674)
+        rt::mandatory(self.0, 674)
     }
     /// `LuminousIntensity`: `LIST [1:?] OF` [`IfcLuminousIntensityDistributionMeasure`](super::IfcLuminousIntensityDistributionMeasure).
     #[doc(alias = "LuminousIntensity")]
     #[inline]
     pub fn luminous_intensity(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 675)
+        rt::mandatory(self.0, 675)
     }
 }
 
-rt::view!(IfcLightDistributionDataView, IfcLightDistributionData, Instance);
+rt::view!(IfcLightDistributionDataView, IfcLightDistributionData, Instance, self.0);
 
 /// Reads a value of [`IfcLightDistributionDataSourceSelect`](super::IfcLightDistributionDataSourceSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -97,7 +97,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLightFixtureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcLightFixtureView<'m> {
@@ -105,17 +104,18 @@ impl<'m> IfcLightFixtureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcLightFixtureTypeEnum> {
-        rt::optional(self, 676)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 676)
     }
 }
 
-rt::view!(IfcLightFixtureView, IfcLightFixture, IfcFlowTerminalView);
+rt::view!(
+    IfcLightFixtureView, IfcLightFixture, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightFixtureType`](super::IfcLightFixtureType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLightFixtureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLightFixtureTypeView<'m> {
@@ -123,16 +123,18 @@ impl<'m> IfcLightFixtureTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLightFixtureTypeEnum> {
-        rt::mandatory(self, 677)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 677)
     }
 }
 
-rt::view!(IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightIntensityDistribution`](super::IfcLightIntensityDistribution) in place.
 ///
 /// - **Attributes:** [`light_distribution_curve`](IfcLightIntensityDistributionView::light_distribution_curve), [`distribution_data`](IfcLightIntensityDistributionView::distribution_data)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightIntensityDistributionView<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistributionView<'m> {
@@ -142,7 +144,7 @@ impl<'m> IfcLightIntensityDistributionView<'m> {
     pub fn light_distribution_curve(
         &self,
     ) -> Result<super::IfcLightDistributionCurveEnum> {
-        rt::mandatory(self, 678)
+        rt::mandatory(self.0, 678)
     }
     /// `DistributionData`: `LIST [1:?] OF` [`IfcLightDistributionData`](super::IfcLightDistributionData).
     #[doc(alias = "DistributionData")]
@@ -150,57 +152,76 @@ impl<'m> IfcLightIntensityDistributionView<'m> {
     pub fn distribution_data(
         &self,
     ) -> Result<List<'m, IfcLightDistributionDataView<'m>>> {
-        rt::mandatory(self, 679)
+        rt::mandatory(self.0, 679)
     }
 }
 
-rt::view!(IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Instance);
+rt::view!(
+    IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Instance, self.0
+);
 
 /// Reads an instance of [`IfcLightSource`](super::IfcLightSource) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcLightSourceAmbientView`], [`IfcLightSourceDirectionalView`], [`IfcLightSourceGoniometricView`], [`IfcLightSourcePositionalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcLightSourceView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 680)
+        rt::optional(self.0.0.0, 680)
     }
     /// `LightColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "LightColour")]
     #[inline]
     pub fn light_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 681)
+        rt::mandatory(self.0.0.0, 681)
     }
     /// `AmbientIntensity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "AmbientIntensity")]
     #[inline]
     pub fn ambient_intensity(&self) -> Option<f64> {
-        rt::optional(self, 682)
+        rt::optional(self.0.0.0, 682)
     }
     /// `Intensity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn intensity(&self) -> Option<f64> {
-        rt::optional(self, 683)
+        rt::optional(self.0.0.0, 683)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLightSourceSubtype<'m> {
-        match rt::subtype(self, &[344, 345, 346, 347]) {
-            Some(0) => IfcLightSourceSubtype::IfcLightSourceAmbient(rt::rewrap(self)),
-            Some(1) => IfcLightSourceSubtype::IfcLightSourceDirectional(rt::rewrap(self)),
-            Some(2) => IfcLightSourceSubtype::IfcLightSourceGoniometric(rt::rewrap(self)),
-            Some(3) => IfcLightSourceSubtype::IfcLightSourcePositional(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[344, 345, 346, 347]) {
+            Some(0) => {
+                IfcLightSourceSubtype::IfcLightSourceAmbient(
+                    IfcLightSourceAmbientView(*self),
+                )
+            }
+            Some(1) => {
+                IfcLightSourceSubtype::IfcLightSourceDirectional(
+                    IfcLightSourceDirectionalView(*self),
+                )
+            }
+            Some(2) => {
+                IfcLightSourceSubtype::IfcLightSourceGoniometric(
+                    IfcLightSourceGoniometricView(*self),
+                )
+            }
+            Some(3) => {
+                IfcLightSourceSubtype::IfcLightSourcePositional(
+                    IfcLightSourcePositionalView(*self),
+                )
+            }
             _ => IfcLightSourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLightSourceView, IfcLightSource, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcLightSourceView, IfcLightSource, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcLightSourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -221,64 +242,66 @@ pub enum IfcLightSourceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
 
-rt::view!(IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`orientation`](IfcLightSourceDirectionalView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceDirectionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceDirectionalView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 684)
+        rt::mandatory(self.0.0.0.0, 684)
     }
 }
 
-rt::view!(IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSourceView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourceGoniometric`](super::IfcLightSourceGoniometric) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourceGoniometricView::position), [`colour_appearance`](IfcLightSourceGoniometricView::colour_appearance), [`colour_temperature`](IfcLightSourceGoniometricView::colour_temperature), [`luminous_flux`](IfcLightSourceGoniometricView::luminous_flux), [`light_emission_source`](IfcLightSourceGoniometricView::light_emission_source), [`light_distribution_data_source`](IfcLightSourceGoniometricView::light_distribution_data_source)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceGoniometricView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceGoniometricView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 685)
+        rt::mandatory(self.0.0.0.0, 685)
     }
     /// `ColourAppearance`: `OPTIONAL` [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "ColourAppearance")]
     #[inline]
     pub fn colour_appearance(&self) -> Option<IfcColourRgbView<'m>> {
-        rt::optional(self, 686)
+        rt::optional(self.0.0.0.0, 686)
     }
     /// `ColourTemperature`: [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "ColourTemperature")]
     #[inline]
     pub fn colour_temperature(&self) -> Result<f64> {
-        rt::mandatory(self, 687)
+        rt::mandatory(self.0.0.0.0, 687)
     }
     /// `LuminousFlux`: [`IfcLuminousFluxMeasure`](super::IfcLuminousFluxMeasure).
     #[doc(alias = "LuminousFlux")]
     #[inline]
     pub fn luminous_flux(&self) -> Result<f64> {
-        rt::mandatory(self, 688)
+        rt::mandatory(self.0.0.0.0, 688)
     }
     /// `LightEmissionSource`: [`IfcLightEmissionSourceEnum`](super::IfcLightEmissionSourceEnum).
     #[doc(alias = "LightEmissionSource")]
     #[inline]
     pub fn light_emission_source(&self) -> Result<super::IfcLightEmissionSourceEnum> {
-        rt::mandatory(self, 689)
+        rt::mandatory(self.0.0.0.0, 689)
     }
     /// `LightDistributionDataSource`: [`IfcLightDistributionDataSourceSelect`](super::IfcLightDistributionDataSourceSelect).
     #[doc(alias = "LightDistributionDataSource")]
@@ -286,62 +309,69 @@ impl<'m> IfcLightSourceGoniometricView<'m> {
     pub fn light_distribution_data_source(
         &self,
     ) -> Result<IfcLightDistributionDataSourceSelectView<'m>> {
-        rt::mandatory(self, 690)
+        rt::mandatory(self.0.0.0.0, 690)
     }
 }
 
-rt::view!(IfcLightSourceGoniometricView, IfcLightSourceGoniometric, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceGoniometricView, IfcLightSourceGoniometric, IfcLightSourceView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourcePositional`](super::IfcLightSourcePositional) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 /// - **Subtypes:** [`IfcLightSourceSpotView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourcePositionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourcePositionalView<'m> {
     /// `Position`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn position(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 691)
+        rt::mandatory(self.0.0.0.0, 691)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 692)
+        rt::mandatory(self.0.0.0.0, 692)
     }
     /// `ConstantAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "ConstantAttenuation")]
     #[inline]
     pub fn constant_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 693)
+        rt::mandatory(self.0.0.0.0, 693)
     }
     /// `DistanceAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "DistanceAttenuation")]
     #[inline]
     pub fn distance_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 694)
+        rt::mandatory(self.0.0.0.0, 694)
     }
     /// `QuadricAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "QuadricAttenuation")]
     #[inline]
     pub fn quadric_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 695)
+        rt::mandatory(self.0.0.0.0, 695)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLightSourcePositionalSubtype<'m> {
-        match rt::subtype(self, &[348]) {
+        match rt::subtype(self.0.0.0.0, &[348]) {
             Some(0) => {
-                IfcLightSourcePositionalSubtype::IfcLightSourceSpot(rt::rewrap(self))
+                IfcLightSourcePositionalSubtype::IfcLightSourceSpot(
+                    IfcLightSourceSpotView(*self),
+                )
             }
             _ => IfcLightSourcePositionalSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLightSourcePositionalView, IfcLightSourcePositional, IfcLightSourceView);
+rt::view!(
+    IfcLightSourcePositionalView, IfcLightSourcePositional, IfcLightSourceView, self.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcLightSourcePositionalView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,64 +4,64 @@
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation), [`orientation`](IfcLightSourceSpotView::orientation), [`concentration_exponent`](IfcLightSourceSpotView::concentration_exponent), [`spread_angle`](IfcLightSourceSpotView::spread_angle), [`beam_width_angle`](IfcLightSourceSpotView::beam_width_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`] › [`IfcLightSourcePositionalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceSpotView<'m>(IfcLightSourcePositionalView<'m>);
 
 impl<'m> IfcLightSourceSpotView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 696)
+        rt::mandatory(self.0.0.0.0.0, 696)
     }
     /// `ConcentrationExponent`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "ConcentrationExponent")]
     #[inline]
     pub fn concentration_exponent(&self) -> Option<f64> {
-        rt::optional(self, 697)
+        rt::optional(self.0.0.0.0.0, 697)
     }
     /// `SpreadAngle`: [`IfcPositivePlaneAngleMeasure`](super::IfcPositivePlaneAngleMeasure).
     #[doc(alias = "SpreadAngle")]
     #[inline]
     pub fn spread_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 698)
+        rt::mandatory(self.0.0.0.0.0, 698)
     }
     /// `BeamWidthAngle`: [`IfcPositivePlaneAngleMeasure`](super::IfcPositivePlaneAngleMeasure).
     #[doc(alias = "BeamWidthAngle")]
     #[inline]
     pub fn beam_width_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 699)
+        rt::mandatory(self.0.0.0.0.0, 699)
     }
 }
 
-rt::view!(IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalView);
+rt::view!(
+    IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalView, self.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcLine`](super::IfcLine) in place.
 ///
 /// - **Attributes:** [`pnt`](IfcLineView::pnt), [`dir`](IfcLineView::dir)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLineView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcLineView<'m> {
     /// `Pnt`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn pnt(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 700)
+        rt::mandatory(self.0.0.0.0, 700)
     }
     /// `Dir`: [`IfcVector`](super::IfcVector).
     #[inline]
     pub fn dir(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 701)
+        rt::mandatory(self.0.0.0.0, 701)
     }
 }
 
-rt::view!(IfcLineView, IfcLine, IfcCurveView);
+rt::view!(IfcLineView, IfcLine, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcLocalPlacement`](super::IfcLocalPlacement) in place.
 ///
 /// - **Attributes:** [`placement_rel_to`](IfcLocalPlacementView::placement_rel_to), [`relative_placement`](IfcLocalPlacementView::relative_placement)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLocalPlacementView<'m> {
@@ -69,39 +69,38 @@ impl<'m> IfcLocalPlacementView<'m> {
     #[doc(alias = "PlacementRelTo")]
     #[inline]
     pub fn placement_rel_to(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 702)
+        rt::optional(self.0.0, 702)
     }
     /// `RelativePlacement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[doc(alias = "RelativePlacement")]
     #[inline]
     pub fn relative_placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 703)
+        rt::mandatory(self.0.0, 703)
     }
 }
 
-rt::view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView);
+rt::view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView, self.0.0);
 
 /// Reads an instance of [`IfcLoop`](super::IfcLoop) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeLoopView`], [`IfcPolyLoopView`], [`IfcVertexLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLoopView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcLoopView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLoopSubtype<'m> {
-        match rt::subtype(self, &[207, 433, 750]) {
-            Some(0) => IfcLoopSubtype::IfcEdgeLoop(rt::rewrap(self)),
-            Some(1) => IfcLoopSubtype::IfcPolyLoop(rt::rewrap(self)),
-            Some(2) => IfcLoopSubtype::IfcVertexLoop(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[207, 433, 750]) {
+            Some(0) => IfcLoopSubtype::IfcEdgeLoop(IfcEdgeLoopView(*self)),
+            Some(1) => IfcLoopSubtype::IfcPolyLoop(IfcPolyLoopView(*self)),
+            Some(2) => IfcLoopSubtype::IfcVertexLoop(IfcVertexLoopView(*self)),
             _ => IfcLoopSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLoopView, IfcLoop, IfcTopologicalRepresentationItemView);
+rt::view!(IfcLoopView, IfcLoop, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcLoopView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -120,73 +119,80 @@ pub enum IfcLoopSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcLShapeProfileDefView::depth), [`width`](IfcLShapeProfileDefView::width), [`thickness`](IfcLShapeProfileDefView::thickness), [`fillet_radius`](IfcLShapeProfileDefView::fillet_radius), [`edge_radius`](IfcLShapeProfileDefView::edge_radius), [`leg_slope`](IfcLShapeProfileDefView::leg_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcLShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 649)
+        rt::mandatory(self.0.0.0, 649)
     }
     /// `Width`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn width(&self) -> Option<f64> {
-        rt::optional(self, 650)
+        rt::optional(self.0.0.0, 650)
     }
     /// `Thickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 651)
+        rt::mandatory(self.0.0.0, 651)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 652)
+        rt::optional(self.0.0.0, 652)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 653)
+        rt::optional(self.0.0.0, 653)
     }
     /// `LegSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "LegSlope")]
     #[inline]
     pub fn leg_slope(&self) -> Option<f64> {
-        rt::optional(self, 654)
+        rt::optional(self.0.0.0, 654)
     }
 }
 
-rt::view!(IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep) in place.
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcAdvancedBrepView`], [`IfcFacetedBrepView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcManifoldSolidBrepView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcManifoldSolidBrepView<'m> {
     /// `Outer`: [`IfcClosedShell`](super::IfcClosedShell).
     #[inline]
     pub fn outer(&self) -> Result<IfcClosedShellView<'m>> {
-        rt::mandatory(self, 704)
+        rt::mandatory(self.0.0.0.0, 704)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcManifoldSolidBrepSubtype<'m> {
-        match rt::subtype(self, &[6, 257]) {
-            Some(0) => IfcManifoldSolidBrepSubtype::IfcAdvancedBrep(rt::rewrap(self)),
-            Some(1) => IfcManifoldSolidBrepSubtype::IfcFacetedBrep(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[6, 257]) {
+            Some(0) => {
+                IfcManifoldSolidBrepSubtype::IfcAdvancedBrep(IfcAdvancedBrepView(*self))
+            }
+            Some(1) => {
+                IfcManifoldSolidBrepSubtype::IfcFacetedBrep(IfcFacetedBrepView(*self))
+            }
             _ => IfcManifoldSolidBrepSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcManifoldSolidBrepView, IfcManifoldSolidBrep, IfcSolidModelView);
+rt::view!(
+    IfcManifoldSolidBrepView, IfcManifoldSolidBrep, IfcSolidModelView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcManifoldSolidBrepView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -203,52 +209,50 @@ pub enum IfcManifoldSolidBrepSubtype<'m> {
 ///
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`eastings`](IfcMapConversionView::eastings), [`northings`](IfcMapConversionView::northings), [`orthogonal_height`](IfcMapConversionView::orthogonal_height), [`x_axis_abscissa`](IfcMapConversionView::x_axis_abscissa), [`x_axis_ordinate`](IfcMapConversionView::x_axis_ordinate), [`scale`](IfcMapConversionView::scale)
 /// - **Supertypes:** [`IfcCoordinateOperationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMapConversionView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcMapConversionView<'m> {
     /// `Eastings`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn eastings(&self) -> Result<f64> {
-        rt::mandatory(self, 705)
+        rt::mandatory(self.0.0, 705)
     }
     /// `Northings`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn northings(&self) -> Result<f64> {
-        rt::mandatory(self, 706)
+        rt::mandatory(self.0.0, 706)
     }
     /// `OrthogonalHeight`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OrthogonalHeight")]
     #[inline]
     pub fn orthogonal_height(&self) -> Result<f64> {
-        rt::mandatory(self, 707)
+        rt::mandatory(self.0.0, 707)
     }
     /// `XAxisAbscissa`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "XAxisAbscissa")]
     #[inline]
     pub fn x_axis_abscissa(&self) -> Option<f64> {
-        rt::optional(self, 708)
+        rt::optional(self.0.0, 708)
     }
     /// `XAxisOrdinate`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "XAxisOrdinate")]
     #[inline]
     pub fn x_axis_ordinate(&self) -> Option<f64> {
-        rt::optional(self, 709)
+        rt::optional(self.0.0, 709)
     }
     /// `Scale`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale(&self) -> Option<f64> {
-        rt::optional(self, 710)
+        rt::optional(self.0.0, 710)
     }
 }
 
-rt::view!(IfcMapConversionView, IfcMapConversion, IfcCoordinateOperationView);
+rt::view!(IfcMapConversionView, IfcMapConversion, IfcCoordinateOperationView, self.0.0);
 
 /// Reads an instance of [`IfcMappedItem`](super::IfcMappedItem) in place.
 ///
 /// - **Attributes:** [`mapping_source`](IfcMappedItemView::mapping_source), [`mapping_target`](IfcMappedItemView::mapping_target)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcMappedItemView<'m> {
@@ -256,40 +260,39 @@ impl<'m> IfcMappedItemView<'m> {
     #[doc(alias = "MappingSource")]
     #[inline]
     pub fn mapping_source(&self) -> Result<IfcRepresentationMapView<'m>> {
-        rt::mandatory(self, 711)
+        rt::mandatory(self.0.0, 711)
     }
     /// `MappingTarget`: [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator).
     #[doc(alias = "MappingTarget")]
     #[inline]
     pub fn mapping_target(&self) -> Result<IfcCartesianTransformationOperatorView<'m>> {
-        rt::mandatory(self, 712)
+        rt::mandatory(self.0.0, 712)
     }
 }
 
-rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView);
+rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialView::name), [`description`](IfcMaterialView::description), [`category`](IfcMaterialView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 713)
+        rt::mandatory(self.0.0, 713)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 714)
+        rt::optional(self.0.0, 714)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 715)
+        rt::optional(self.0.0, 715)
     }
     /// `INVERSE HasRepresentation`: `SET [0:1] OF` [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) `FOR` [`RepresentedMaterial`](field@super::IfcMaterialDefinitionRepresentation::represented_material).
     #[doc(alias = "HasRepresentation")]
@@ -297,28 +300,27 @@ impl<'m> IfcMaterialView<'m> {
     pub fn has_representation(
         &self,
     ) -> Inverse<'m, IfcMaterialDefinitionRepresentationView<'m>> {
-        rt::inverse(self, 716)
+        rt::inverse(self.0.0, 716)
     }
     /// `INVERSE IsRelatedWith`: `SET [0:?] OF` [`IfcMaterialRelationship`](super::IfcMaterialRelationship) `FOR` [`RelatedMaterials`](field@super::IfcMaterialRelationship::related_materials).
     #[doc(alias = "IsRelatedWith")]
     #[inline]
     pub fn is_related_with(&self) -> Inverse<'m, IfcMaterialRelationshipView<'m>> {
-        rt::inverse(self, 717)
+        rt::inverse(self.0.0, 717)
     }
     /// `INVERSE RelatesTo`: `SET [0:1] OF` [`IfcMaterialRelationship`](super::IfcMaterialRelationship) `FOR` [`RelatingMaterial`](field@super::IfcMaterialRelationship::relating_material).
     #[doc(alias = "RelatesTo")]
     #[inline]
     pub fn relates_to(&self) -> Inverse<'m, IfcMaterialRelationshipView<'m>> {
-        rt::inverse(self, 718)
+        rt::inverse(self.0.0, 718)
     }
 }
 
-rt::view!(IfcMaterialView, IfcMaterial, IfcMaterialDefinitionView);
+rt::view!(IfcMaterialView, IfcMaterial, IfcMaterialDefinitionView, self.0.0);
 
 /// Reads an instance of [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) in place.
 ///
 /// - **Attributes:** [`material_classifications`](IfcMaterialClassificationRelationshipView::material_classifications), [`classified_material`](IfcMaterialClassificationRelationshipView::classified_material)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipView<'m> {
@@ -328,53 +330,52 @@ impl<'m> IfcMaterialClassificationRelationshipView<'m> {
     pub fn material_classifications(
         &self,
     ) -> Result<List<'m, IfcClassificationSelectView<'m>>> {
-        rt::mandatory(self, 719)
+        rt::mandatory(self.0, 719)
     }
     /// `ClassifiedMaterial`: [`IfcMaterial`](super::IfcMaterial).
     #[doc(alias = "ClassifiedMaterial")]
     #[inline]
     pub fn classified_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 720)
+        rt::mandatory(self.0, 720)
     }
 }
 
 rt::view!(
     IfcMaterialClassificationRelationshipView, IfcMaterialClassificationRelationship,
-    Instance
+    Instance, self.0
 );
 
 /// Reads an instance of [`IfcMaterialConstituent`](super::IfcMaterialConstituent) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialConstituentView::name), [`description`](IfcMaterialConstituentView::description), [`material`](IfcMaterialConstituentView::material), [`fraction`](IfcMaterialConstituentView::fraction), [`category`](IfcMaterialConstituentView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 721)
+        rt::optional(self.0.0, 721)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 722)
+        rt::optional(self.0.0, 722)
     }
     /// `Material`: [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 723)
+        rt::mandatory(self.0.0, 723)
     }
     /// `Fraction`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn fraction(&self) -> Option<f64> {
-        rt::optional(self, 724)
+        rt::optional(self.0.0, 724)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 725)
+        rt::optional(self.0.0, 725)
     }
     /// `INVERSE ToMaterialConstituentSet`: [`IfcMaterialConstituentSet`](super::IfcMaterialConstituentSet) `FOR` [`MaterialConstituents`](field@super::IfcMaterialConstituentSet::material_constituents).
     #[doc(alias = "ToMaterialConstituentSet")]
@@ -383,29 +384,31 @@ impl<'m> IfcMaterialConstituentView<'m> {
     pub fn to_material_constituent_set(
         &self,
     ) -> Result<IfcMaterialConstituentSetView<'m>> {
-        rt::single_inverse(self, 726)
+        rt::single_inverse(self.0.0, 726)
     }
 }
 
-rt::view!(IfcMaterialConstituentView, IfcMaterialConstituent, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialConstituentView, IfcMaterialConstituent, IfcMaterialDefinitionView, self.0
+    .0
+);
 
 /// Reads an instance of [`IfcMaterialConstituentSet`](super::IfcMaterialConstituentSet) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialConstituentSetView::name), [`description`](IfcMaterialConstituentSetView::description), [`material_constituents`](IfcMaterialConstituentSetView::material_constituents)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentSetView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 727)
+        rt::optional(self.0.0, 727)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 728)
+        rt::optional(self.0.0, 728)
     }
     /// `MaterialConstituents`: `OPTIONAL SET [1:?] OF` [`IfcMaterialConstituent`](super::IfcMaterialConstituent).
     #[doc(alias = "MaterialConstituents")]
@@ -413,10 +416,11 @@ impl<'m> IfcMaterialConstituentSetView<'m> {
     pub fn material_constituents(
         &self,
     ) -> Option<List<'m, IfcMaterialConstituentView<'m>>> {
-        rt::optional(self, 729)
+        rt::optional(self.0.0, 729)
     }
 }
 
 rt::view!(
-    IfcMaterialConstituentSetView, IfcMaterialConstituentSet, IfcMaterialDefinitionView
+    IfcMaterialConstituentSetView, IfcMaterialConstituentSet, IfcMaterialDefinitionView,
+    self.0.0
 );

@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcMaterialDefinition`](super::IfcMaterialDefinition) in place.
 ///
 /// - **Subtypes:** [`IfcMaterialView`], [`IfcMaterialConstituentView`], [`IfcMaterialConstituentSetView`], [`IfcMaterialLayerView`], [`IfcMaterialLayerSetView`], [`IfcMaterialProfileView`], [`IfcMaterialProfileSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionView<'m> {
@@ -11,7 +10,7 @@ impl<'m> IfcMaterialDefinitionView<'m> {
     #[doc(alias = "AssociatedTo")]
     #[inline]
     pub fn associated_to(&self) -> Inverse<'m, IfcRelAssociatesMaterialView<'m>> {
-        rt::inverse(self, 730)
+        rt::inverse(self.0, 730)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -19,39 +18,55 @@ impl<'m> IfcMaterialDefinitionView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 731)
+        rt::inverse(self.0, 731)
     }
     /// `INVERSE HasProperties`: `SET [0:?] OF` [`IfcMaterialProperties`](super::IfcMaterialProperties) `FOR` [`Material`](field@super::IfcMaterialProperties::material).
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Inverse<'m, IfcMaterialPropertiesView<'m>> {
-        rt::inverse(self, 732)
+        rt::inverse(self.0, 732)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialDefinitionSubtype<'m> {
-        match rt::subtype(self, &[355, 357, 358, 361, 362, 366, 367]) {
-            Some(0) => IfcMaterialDefinitionSubtype::IfcMaterial(rt::rewrap(self)),
+        match rt::subtype(self.0, &[355, 357, 358, 361, 362, 366, 367]) {
+            Some(0) => IfcMaterialDefinitionSubtype::IfcMaterial(IfcMaterialView(*self)),
             Some(1) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialConstituent(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialConstituent(
+                    IfcMaterialConstituentView(*self),
+                )
             }
             Some(2) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialConstituentSet(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialConstituentSet(
+                    IfcMaterialConstituentSetView(*self),
+                )
             }
-            Some(3) => IfcMaterialDefinitionSubtype::IfcMaterialLayer(rt::rewrap(self)),
+            Some(3) => {
+                IfcMaterialDefinitionSubtype::IfcMaterialLayer(
+                    IfcMaterialLayerView(*self),
+                )
+            }
             Some(4) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialLayerSet(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialLayerSet(
+                    IfcMaterialLayerSetView(*self),
+                )
             }
-            Some(5) => IfcMaterialDefinitionSubtype::IfcMaterialProfile(rt::rewrap(self)),
+            Some(5) => {
+                IfcMaterialDefinitionSubtype::IfcMaterialProfile(
+                    IfcMaterialProfileView(*self),
+                )
+            }
             Some(6) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialProfileSet(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialProfileSet(
+                    IfcMaterialProfileSetView(*self),
+                )
             }
             _ => IfcMaterialDefinitionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcMaterialDefinitionView, IfcMaterialDefinition, Instance);
+rt::view!(IfcMaterialDefinitionView, IfcMaterialDefinition, Instance, self.0);
 
 /// The direct subtypes, from [`IfcMaterialDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -78,7 +93,6 @@ pub enum IfcMaterialDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations), [`represented_material`](IfcMaterialDefinitionRepresentationView::represented_material)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentationView<'m> {
@@ -86,13 +100,13 @@ impl<'m> IfcMaterialDefinitionRepresentationView<'m> {
     #[doc(alias = "RepresentedMaterial")]
     #[inline]
     pub fn represented_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 733)
+        rt::mandatory(self.0.0, 733)
     }
 }
 
 rt::view!(
     IfcMaterialDefinitionRepresentationView, IfcMaterialDefinitionRepresentation,
-    IfcProductRepresentationView
+    IfcProductRepresentationView, self.0.0
 );
 
 /// Reads an instance of [`IfcMaterialLayer`](super::IfcMaterialLayer) in place.
@@ -100,67 +114,68 @@ rt::view!(
 /// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsetsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {
     /// `Material`: `OPTIONAL` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Option<IfcMaterialView<'m>> {
-        rt::optional(self, 734)
+        rt::optional(self.0.0, 734)
     }
     /// `LayerThickness`: [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "LayerThickness")]
     #[inline]
     pub fn layer_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 735)
+        rt::mandatory(self.0.0, 735)
     }
     /// `IsVentilated`: `OPTIONAL` [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "IsVentilated")]
     #[inline]
     pub fn is_ventilated(&self) -> Option<super::Logical> {
-        rt::optional(self, 736)
+        rt::optional(self.0.0, 736)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 737)
+        rt::optional(self.0.0, 737)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 738)
+        rt::optional(self.0.0, 738)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 739)
+        rt::optional(self.0.0, 739)
     }
     /// `Priority`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn priority(&self) -> Option<i64> {
-        rt::optional(self, 740)
+        rt::optional(self.0.0, 740)
     }
     /// `INVERSE ToMaterialLayerSet`: [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) `FOR` [`MaterialLayers`](field@super::IfcMaterialLayerSet::material_layers).
     #[doc(alias = "ToMaterialLayerSet")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_material_layer_set(&self) -> Result<IfcMaterialLayerSetView<'m>> {
-        rt::single_inverse(self, 741)
+        rt::single_inverse(self.0.0, 741)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialLayerSubtype<'m> {
-        match rt::subtype(self, &[364]) {
+        match rt::subtype(self.0.0, &[364]) {
             Some(0) => {
-                IfcMaterialLayerSubtype::IfcMaterialLayerWithOffsets(rt::rewrap(self))
+                IfcMaterialLayerSubtype::IfcMaterialLayerWithOffsets(
+                    IfcMaterialLayerWithOffsetsView(*self),
+                )
             }
             _ => IfcMaterialLayerSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcMaterialLayerView, IfcMaterialLayer, IfcMaterialDefinitionView);
+rt::view!(IfcMaterialLayerView, IfcMaterialLayer, IfcMaterialDefinitionView, self.0.0);
 
 /// The direct subtypes, from [`IfcMaterialLayerView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -175,7 +190,6 @@ pub enum IfcMaterialLayerSubtype<'m> {
 ///
 /// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers), [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name), [`description`](IfcMaterialLayerSetView::description)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetView<'m> {
@@ -183,34 +197,35 @@ impl<'m> IfcMaterialLayerSetView<'m> {
     #[doc(alias = "MaterialLayers")]
     #[inline]
     pub fn material_layers(&self) -> Result<List<'m, IfcMaterialLayerView<'m>>> {
-        rt::mandatory(self, 742)
+        rt::mandatory(self.0.0, 742)
     }
     /// `LayerSetName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LayerSetName")]
     #[inline]
     pub fn layer_set_name(&self) -> Option<&'m str> {
-        rt::optional(self, 743)
+        rt::optional(self.0.0, 743)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 744)
+        rt::optional(self.0.0, 744)
     }
     /// `DERIVE TotalThickness`: [`IfcLengthMeasure`](super::IfcLengthMeasure) `:= IfcMlsTotalThickness(SELF)`.
     #[doc(alias = "TotalThickness")]
     #[inline]
     pub fn total_thickness(&self) -> Result<f64> {
-        rt::derived(self, 745)
+        rt::derived(self.0.0, 745)
     }
 }
 
-rt::view!(IfcMaterialLayerSetView, IfcMaterialLayerSet, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialLayerSetView, IfcMaterialLayerSet, IfcMaterialDefinitionView, self.0.0
+);
 
 /// Reads an instance of [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage) in place.
 ///
 /// - **Attributes:** [`for_layer_set`](IfcMaterialLayerSetUsageView::for_layer_set), [`layer_set_direction`](IfcMaterialLayerSetUsageView::layer_set_direction), [`direction_sense`](IfcMaterialLayerSetUsageView::direction_sense), [`offset_from_reference_line`](IfcMaterialLayerSetUsageView::offset_from_reference_line), [`reference_extent`](IfcMaterialLayerSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageView<'m> {
@@ -218,44 +233,43 @@ impl<'m> IfcMaterialLayerSetUsageView<'m> {
     #[doc(alias = "ForLayerSet")]
     #[inline]
     pub fn for_layer_set(&self) -> Result<IfcMaterialLayerSetView<'m>> {
-        rt::mandatory(self, 746)
+        rt::mandatory(self.0.0, 746)
     }
     /// `LayerSetDirection`: [`IfcLayerSetDirectionEnum`](super::IfcLayerSetDirectionEnum).
     #[doc(alias = "LayerSetDirection")]
     #[inline]
     pub fn layer_set_direction(&self) -> Result<super::IfcLayerSetDirectionEnum> {
-        rt::mandatory(self, 747)
+        rt::mandatory(self.0.0, 747)
     }
     /// `DirectionSense`: [`IfcDirectionSenseEnum`](super::IfcDirectionSenseEnum).
     #[doc(alias = "DirectionSense")]
     #[inline]
     pub fn direction_sense(&self) -> Result<super::IfcDirectionSenseEnum> {
-        rt::mandatory(self, 748)
+        rt::mandatory(self.0.0, 748)
     }
     /// `OffsetFromReferenceLine`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetFromReferenceLine")]
     #[inline]
     pub fn offset_from_reference_line(&self) -> Result<f64> {
-        rt::mandatory(self, 749)
+        rt::mandatory(self.0.0, 749)
     }
     /// `ReferenceExtent`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ReferenceExtent")]
     #[inline]
     pub fn reference_extent(&self) -> Option<f64> {
-        rt::optional(self, 750)
+        rt::optional(self.0.0, 750)
     }
 }
 
 rt::view!(
     IfcMaterialLayerSetUsageView, IfcMaterialLayerSetUsage,
-    IfcMaterialUsageDefinitionView
+    IfcMaterialUsageDefinitionView, self.0.0
 );
 
 /// Reads an instance of [`IfcMaterialLayerWithOffsets`](super::IfcMaterialLayerWithOffsets) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority), [`offset_direction`](IfcMaterialLayerWithOffsetsView::offset_direction), [`offset_values`](IfcMaterialLayerWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialLayerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerWithOffsetsView<'m>(IfcMaterialLayerView<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsetsView<'m> {
@@ -263,89 +277,88 @@ impl<'m> IfcMaterialLayerWithOffsetsView<'m> {
     #[doc(alias = "OffsetDirection")]
     #[inline]
     pub fn offset_direction(&self) -> Result<super::IfcLayerSetDirectionEnum> {
-        rt::mandatory(self, 751)
+        rt::mandatory(self.0.0.0, 751)
     }
     /// `OffsetValues`: `ARRAY [1:2] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetValues")]
     #[inline]
     pub fn offset_values(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 752)
+        rt::mandatory(self.0.0.0, 752)
     }
 }
 
 rt::view!(
-    IfcMaterialLayerWithOffsetsView, IfcMaterialLayerWithOffsets, IfcMaterialLayerView
+    IfcMaterialLayerWithOffsetsView, IfcMaterialLayerWithOffsets, IfcMaterialLayerView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcMaterialList`](super::IfcMaterialList) in place.
 ///
 /// - **Attributes:** [`materials`](IfcMaterialListView::materials)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListView<'m> {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn materials(&self) -> Result<List<'m, IfcMaterialView<'m>>> {
-        rt::mandatory(self, 753)
+        rt::mandatory(self.0, 753)
     }
 }
 
-rt::view!(IfcMaterialListView, IfcMaterialList, Instance);
+rt::view!(IfcMaterialListView, IfcMaterialList, Instance, self.0);
 
 /// Reads an instance of [`IfcMaterialProfile`](super::IfcMaterialProfile) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsetsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 754)
+        rt::optional(self.0.0, 754)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 755)
+        rt::optional(self.0.0, 755)
     }
     /// `Material`: `OPTIONAL` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Option<IfcMaterialView<'m>> {
-        rt::optional(self, 756)
+        rt::optional(self.0.0, 756)
     }
     /// `Profile`: [`IfcProfileDef`](super::IfcProfileDef).
     #[inline]
     pub fn profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 757)
+        rt::mandatory(self.0.0, 757)
     }
     /// `Priority`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn priority(&self) -> Option<i64> {
-        rt::optional(self, 758)
+        rt::optional(self.0.0, 758)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 759)
+        rt::optional(self.0.0, 759)
     }
     /// `INVERSE ToMaterialProfileSet`: [`IfcMaterialProfileSet`](super::IfcMaterialProfileSet) `FOR` [`MaterialProfiles`](field@super::IfcMaterialProfileSet::material_profiles).
     #[doc(alias = "ToMaterialProfileSet")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_material_profile_set(&self) -> Result<IfcMaterialProfileSetView<'m>> {
-        rt::single_inverse(self, 760)
+        rt::single_inverse(self.0.0, 760)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialProfileSubtype<'m> {
-        match rt::subtype(self, &[370]) {
+        match rt::subtype(self.0.0, &[370]) {
             Some(0) => {
                 IfcMaterialProfileSubtype::IfcMaterialProfileWithOffsets(
-                    rt::rewrap(self),
+                    IfcMaterialProfileWithOffsetsView(*self),
                 )
             }
             _ => IfcMaterialProfileSubtype::Other,
@@ -353,7 +366,9 @@ impl<'m> IfcMaterialProfileView<'m> {
     }
 }
 
-rt::view!(IfcMaterialProfileView, IfcMaterialProfile, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialProfileView, IfcMaterialProfile, IfcMaterialDefinitionView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcMaterialProfileView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -368,42 +383,42 @@ pub enum IfcMaterialProfileSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcMaterialProfileSetView::name), [`description`](IfcMaterialProfileSetView::description), [`material_profiles`](IfcMaterialProfileSetView::material_profiles), [`composite_profile`](IfcMaterialProfileSetView::composite_profile)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 761)
+        rt::optional(self.0.0, 761)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 762)
+        rt::optional(self.0.0, 762)
     }
     /// `MaterialProfiles`: `LIST [1:?] OF` [`IfcMaterialProfile`](super::IfcMaterialProfile).
     #[doc(alias = "MaterialProfiles")]
     #[inline]
     pub fn material_profiles(&self) -> Result<List<'m, IfcMaterialProfileView<'m>>> {
-        rt::mandatory(self, 763)
+        rt::mandatory(self.0.0, 763)
     }
     /// `CompositeProfile`: `OPTIONAL` [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef).
     #[doc(alias = "CompositeProfile")]
     #[inline]
     pub fn composite_profile(&self) -> Option<IfcCompositeProfileDefView<'m>> {
-        rt::optional(self, 764)
+        rt::optional(self.0.0, 764)
     }
 }
 
-rt::view!(IfcMaterialProfileSetView, IfcMaterialProfileSet, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialProfileSetView, IfcMaterialProfileSet, IfcMaterialDefinitionView, self.0.0
+);
 
 /// Reads an instance of [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage) in place.
 ///
 /// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTaperingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageView<'m> {
@@ -411,27 +426,27 @@ impl<'m> IfcMaterialProfileSetUsageView<'m> {
     #[doc(alias = "ForProfileSet")]
     #[inline]
     pub fn for_profile_set(&self) -> Result<IfcMaterialProfileSetView<'m>> {
-        rt::mandatory(self, 765)
+        rt::mandatory(self.0.0, 765)
     }
     /// `CardinalPoint`: `OPTIONAL` [`IfcCardinalPointReference`](super::IfcCardinalPointReference).
     #[doc(alias = "CardinalPoint")]
     #[inline]
     pub fn cardinal_point(&self) -> Option<i64> {
-        rt::optional(self, 766)
+        rt::optional(self.0.0, 766)
     }
     /// `ReferenceExtent`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ReferenceExtent")]
     #[inline]
     pub fn reference_extent(&self) -> Option<f64> {
-        rt::optional(self, 767)
+        rt::optional(self.0.0, 767)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialProfileSetUsageSubtype<'m> {
-        match rt::subtype(self, &[369]) {
+        match rt::subtype(self.0.0, &[369]) {
             Some(0) => {
                 IfcMaterialProfileSetUsageSubtype::IfcMaterialProfileSetUsageTapering(
-                    rt::rewrap(self),
+                    IfcMaterialProfileSetUsageTaperingView(*self),
                 )
             }
             _ => IfcMaterialProfileSetUsageSubtype::Other,
@@ -441,7 +456,7 @@ impl<'m> IfcMaterialProfileSetUsageView<'m> {
 
 rt::view!(
     IfcMaterialProfileSetUsageView, IfcMaterialProfileSetUsage,
-    IfcMaterialUsageDefinitionView
+    IfcMaterialUsageDefinitionView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcMaterialProfileSetUsageView::subtype`].
@@ -457,7 +472,6 @@ pub enum IfcMaterialProfileSetUsageSubtype<'m> {
 ///
 /// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent), [`for_profile_end_set`](IfcMaterialProfileSetUsageTaperingView::for_profile_end_set), [`cardinal_end_point`](IfcMaterialProfileSetUsageTaperingView::cardinal_end_point)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`] › [`IfcMaterialProfileSetUsageView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetUsageTaperingView<'m>(
     IfcMaterialProfileSetUsageView<'m>,
 );
@@ -467,26 +481,25 @@ impl<'m> IfcMaterialProfileSetUsageTaperingView<'m> {
     #[doc(alias = "ForProfileEndSet")]
     #[inline]
     pub fn for_profile_end_set(&self) -> Result<IfcMaterialProfileSetView<'m>> {
-        rt::mandatory(self, 768)
+        rt::mandatory(self.0.0.0, 768)
     }
     /// `CardinalEndPoint`: `OPTIONAL` [`IfcCardinalPointReference`](super::IfcCardinalPointReference).
     #[doc(alias = "CardinalEndPoint")]
     #[inline]
     pub fn cardinal_end_point(&self) -> Option<i64> {
-        rt::optional(self, 769)
+        rt::optional(self.0.0.0, 769)
     }
 }
 
 rt::view!(
     IfcMaterialProfileSetUsageTaperingView, IfcMaterialProfileSetUsageTapering,
-    IfcMaterialProfileSetUsageView
+    IfcMaterialProfileSetUsageView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcMaterialProfileWithOffsets`](super::IfcMaterialProfileWithOffsets) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category), [`offset_values`](IfcMaterialProfileWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialProfileView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileWithOffsetsView<'m>(IfcMaterialProfileView<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsetsView<'m> {
@@ -494,11 +507,11 @@ impl<'m> IfcMaterialProfileWithOffsetsView<'m> {
     #[doc(alias = "OffsetValues")]
     #[inline]
     pub fn offset_values(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 770)
+        rt::mandatory(self.0.0.0, 770)
     }
 }
 
 rt::view!(
     IfcMaterialProfileWithOffsetsView, IfcMaterialProfileWithOffsets,
-    IfcMaterialProfileView
+    IfcMaterialProfileView, self.0.0.0
 );

@@ -4,24 +4,25 @@
 ///
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`material`](IfcMaterialPropertiesView::material)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialPropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcMaterialPropertiesView<'m> {
     /// `Material`: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
     #[inline]
     pub fn material(&self) -> Result<IfcMaterialDefinitionView<'m>> {
-        rt::mandatory(self, 771)
+        rt::mandatory(self.0.0.0, 771)
     }
 }
 
-rt::view!(IfcMaterialPropertiesView, IfcMaterialProperties, IfcExtendedPropertiesView);
+rt::view!(
+    IfcMaterialPropertiesView, IfcMaterialProperties, IfcExtendedPropertiesView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcMaterialRelationship`](super::IfcMaterialRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_material`](IfcMaterialRelationshipView::relating_material), [`related_materials`](IfcMaterialRelationshipView::related_materials), [`expression`](IfcMaterialRelationshipView::expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcMaterialRelationshipView<'m> {
@@ -29,24 +30,24 @@ impl<'m> IfcMaterialRelationshipView<'m> {
     #[doc(alias = "RelatingMaterial")]
     #[inline]
     pub fn relating_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 772)
+        rt::mandatory(self.0.0, 772)
     }
     /// `RelatedMaterials`: `SET [1:?] OF` [`IfcMaterial`](super::IfcMaterial).
     #[doc(alias = "RelatedMaterials")]
     #[inline]
     pub fn related_materials(&self) -> Result<List<'m, IfcMaterialView<'m>>> {
-        rt::mandatory(self, 773)
+        rt::mandatory(self.0.0, 773)
     }
     /// `Expression`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 774)
+        rt::optional(self.0.0, 774)
     }
 }
 
 rt::view!(
     IfcMaterialRelationshipView, IfcMaterialRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads a value of [`IfcMaterialSelect`](super::IfcMaterialSelect) in place.
@@ -68,7 +69,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition) in place.
 ///
 /// - **Subtypes:** [`IfcMaterialLayerSetUsageView`], [`IfcMaterialProfileSetUsageView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialUsageDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionView<'m> {
@@ -76,20 +76,20 @@ impl<'m> IfcMaterialUsageDefinitionView<'m> {
     #[doc(alias = "AssociatedTo")]
     #[inline]
     pub fn associated_to(&self) -> Inverse<'m, IfcRelAssociatesMaterialView<'m>> {
-        rt::inverse(self, 775)
+        rt::inverse(self.0, 775)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialUsageDefinitionSubtype<'m> {
-        match rt::subtype(self, &[363, 368]) {
+        match rt::subtype(self.0, &[363, 368]) {
             Some(0) => {
                 IfcMaterialUsageDefinitionSubtype::IfcMaterialLayerSetUsage(
-                    rt::rewrap(self),
+                    IfcMaterialLayerSetUsageView(*self),
                 )
             }
             Some(1) => {
                 IfcMaterialUsageDefinitionSubtype::IfcMaterialProfileSetUsage(
-                    rt::rewrap(self),
+                    IfcMaterialProfileSetUsageView(*self),
                 )
             }
             _ => IfcMaterialUsageDefinitionSubtype::Other,
@@ -97,7 +97,7 @@ impl<'m> IfcMaterialUsageDefinitionView<'m> {
     }
 }
 
-rt::view!(IfcMaterialUsageDefinitionView, IfcMaterialUsageDefinition, Instance);
+rt::view!(IfcMaterialUsageDefinitionView, IfcMaterialUsageDefinition, Instance, self.0);
 
 /// The direct subtypes, from [`IfcMaterialUsageDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -176,7 +176,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit) in place.
 ///
 /// - **Attributes:** [`value_component`](IfcMeasureWithUnitView::value_component), [`unit_component`](IfcMeasureWithUnitView::unit_component)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnitView<'m> {
@@ -184,23 +183,22 @@ impl<'m> IfcMeasureWithUnitView<'m> {
     #[doc(alias = "ValueComponent")]
     #[inline]
     pub fn value_component(&self) -> Result<IfcValueView<'m>> {
-        rt::mandatory(self, 776)
+        rt::mandatory(self.0, 776)
     }
     /// `UnitComponent`: [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "UnitComponent")]
     #[inline]
     pub fn unit_component(&self) -> Result<IfcUnitView<'m>> {
-        rt::mandatory(self, 777)
+        rt::mandatory(self.0, 777)
     }
 }
 
-rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance);
+rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcMechanicalFastener`](super::IfcMechanicalFastener) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`nominal_diameter`](IfcMechanicalFastenerView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerView::nominal_length), [`predefined_type`](IfcMechanicalFastenerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcMechanicalFastenerView<'m> {
@@ -208,29 +206,31 @@ impl<'m> IfcMechanicalFastenerView<'m> {
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 778)
+        rt::optional(self.0.0.0.0.0.0.0, 778)
     }
     /// `NominalLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalLength")]
     #[inline]
     pub fn nominal_length(&self) -> Option<f64> {
-        rt::optional(self, 779)
+        rt::optional(self.0.0.0.0.0.0.0, 779)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcMechanicalFastenerTypeEnum`](super::IfcMechanicalFastenerTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMechanicalFastenerTypeEnum> {
-        rt::optional(self, 780)
+        rt::optional(self.0.0.0.0.0.0.0, 780)
     }
 }
 
-rt::view!(IfcMechanicalFastenerView, IfcMechanicalFastener, IfcElementComponentView);
+rt::view!(
+    IfcMechanicalFastenerView, IfcMechanicalFastener, IfcElementComponentView, self.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcMechanicalFastenerType`](super::IfcMechanicalFastenerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMechanicalFastenerTypeView::predefined_type), [`nominal_diameter`](IfcMechanicalFastenerTypeView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerTypeView::nominal_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcMechanicalFastenerTypeView<'m> {
@@ -238,31 +238,31 @@ impl<'m> IfcMechanicalFastenerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMechanicalFastenerTypeEnum> {
-        rt::mandatory(self, 781)
+        rt::mandatory(self.0.0.0.0.0.0.0, 781)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 782)
+        rt::optional(self.0.0.0.0.0.0.0, 782)
     }
     /// `NominalLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalLength")]
     #[inline]
     pub fn nominal_length(&self) -> Option<f64> {
-        rt::optional(self, 783)
+        rt::optional(self.0.0.0.0.0.0.0, 783)
     }
 }
 
 rt::view!(
-    IfcMechanicalFastenerTypeView, IfcMechanicalFastenerType, IfcElementComponentTypeView
+    IfcMechanicalFastenerTypeView, IfcMechanicalFastenerType,
+    IfcElementComponentTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcMedicalDevice`](super::IfcMedicalDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMedicalDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcMedicalDeviceView<'m> {
@@ -270,17 +270,18 @@ impl<'m> IfcMedicalDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMedicalDeviceTypeEnum> {
-        rt::optional(self, 784)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 784)
     }
 }
 
-rt::view!(IfcMedicalDeviceView, IfcMedicalDevice, IfcFlowTerminalView);
+rt::view!(
+    IfcMedicalDeviceView, IfcMedicalDevice, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMedicalDeviceType`](super::IfcMedicalDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMedicalDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcMedicalDeviceTypeView<'m> {
@@ -288,18 +289,20 @@ impl<'m> IfcMedicalDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMedicalDeviceTypeEnum> {
-        rt::mandatory(self, 785)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 785)
     }
 }
 
-rt::view!(IfcMedicalDeviceTypeView, IfcMedicalDeviceType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcMedicalDeviceTypeView, IfcMedicalDeviceType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMember`](super::IfcMember) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcMemberStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcMemberView<'m> {
@@ -307,19 +310,21 @@ impl<'m> IfcMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMemberTypeEnum> {
-        rt::optional(self, 786)
+        rt::optional(self.0.0.0.0.0.0.0, 786)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMemberSubtype<'m> {
-        match rt::subtype(self, &[380]) {
-            Some(0) => IfcMemberSubtype::IfcMemberStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[380]) {
+            Some(0) => {
+                IfcMemberSubtype::IfcMemberStandardCase(IfcMemberStandardCaseView(*self))
+            }
             _ => IfcMemberSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcMemberView, IfcMember, IfcBuildingElementView);
+rt::view!(IfcMemberView, IfcMember, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcMemberView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -334,7 +339,8 @@ pub enum IfcMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberStandardCaseView<'m>(IfcMemberView<'m>);
 
-rt::view!(IfcMemberStandardCaseView, IfcMemberStandardCase, IfcMemberView);
+rt::view!(
+    IfcMemberStandardCaseView, IfcMemberStandardCase, IfcMemberView, self.0.0.0.0.0.0.0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMemberTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcMemberTypeView<'m> {
@@ -12,46 +11,47 @@ impl<'m> IfcMemberTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMemberTypeEnum> {
-        rt::mandatory(self, 787)
+        rt::mandatory(self.0.0.0.0.0.0.0, 787)
     }
 }
 
-rt::view!(IfcMemberTypeView, IfcMemberType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcMemberTypeView, IfcMemberType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMetric`](super::IfcMetric) in place.
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark`](IfcMetricView::benchmark), [`value_source`](IfcMetricView::value_source), [`data_value`](IfcMetricView::data_value), [`reference_path`](IfcMetricView::reference_path)
 /// - **Supertypes:** [`IfcConstraintView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcMetricView<'m> {
     /// `Benchmark`: [`IfcBenchmarkEnum`](super::IfcBenchmarkEnum).
     #[inline]
     pub fn benchmark(&self) -> Result<super::IfcBenchmarkEnum> {
-        rt::mandatory(self, 788)
+        rt::mandatory(self.0.0, 788)
     }
     /// `ValueSource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ValueSource")]
     #[inline]
     pub fn value_source(&self) -> Option<&'m str> {
-        rt::optional(self, 789)
+        rt::optional(self.0.0, 789)
     }
     /// `DataValue`: `OPTIONAL` [`IfcMetricValueSelect`](super::IfcMetricValueSelect).
     #[doc(alias = "DataValue")]
     #[inline]
     pub fn data_value(&self) -> Option<IfcMetricValueSelectView<'m>> {
-        rt::optional(self, 790)
+        rt::optional(self.0.0, 790)
     }
     /// `ReferencePath`: `OPTIONAL` [`IfcReference`](super::IfcReference).
     #[doc(alias = "ReferencePath")]
     #[inline]
     pub fn reference_path(&self) -> Option<IfcReferenceView<'m>> {
-        rt::optional(self, 791)
+        rt::optional(self.0.0, 791)
     }
 }
 
-rt::view!(IfcMetricView, IfcMetric, IfcConstraintView);
+rt::view!(IfcMetricView, IfcMetric, IfcConstraintView, self.0.0);
 
 /// Reads a value of [`IfcMetricValueSelect`](super::IfcMetricValueSelect) in place.
 #[derive(Debug, Clone, PartialEq)]
@@ -338,7 +338,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcMirroredProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcDerivedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMirroredProfileDefView<'m>(IfcDerivedProfileDefView<'m>);
 
 impl<'m> IfcMirroredProfileDefView<'m> {
@@ -353,11 +352,14 @@ impl<'m> IfcMirroredProfileDefView<'m> {
     /// `DERIVE Operator`: [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCartesianTransformationOperator(IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[-1., 0.\]), IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[0., 1.\]), IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcPoint() \|\| IfcCartesianPoint(\[0., 0.\]), 1.) \|\| IfcCartesianTransformationOperator2D()</code>, which redeclares `Operator` of [`IfcDerivedProfileDef`](super::IfcDerivedProfileDef).
     #[inline]
     pub fn operator(&self) -> Result<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::mandatory(self, 361)
+        rt::mandatory(self.0.0.0, 361)
     }
 }
 
-rt::view!(IfcMirroredProfileDefView, IfcMirroredProfileDef, IfcDerivedProfileDefView);
+rt::view!(
+    IfcMirroredProfileDefView, IfcMirroredProfileDef, IfcDerivedProfileDefView, self.0.0
+    .0
+);
 
 /// Reads a value of [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -404,24 +406,22 @@ rt::select_view!(
 /// Reads an instance of [`IfcMonetaryUnit`](super::IfcMonetaryUnit) in place.
 ///
 /// - **Attributes:** [`currency`](IfcMonetaryUnitView::currency)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitView<'m> {
     /// `Currency`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn currency(&self) -> Result<&'m str> {
-        rt::mandatory(self, 793)
+        rt::mandatory(self.0, 793)
     }
 }
 
-rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance);
+rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcMotorConnection`](super::IfcMotorConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMotorConnectionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcMotorConnectionView<'m> {
@@ -429,17 +429,19 @@ impl<'m> IfcMotorConnectionView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMotorConnectionTypeEnum> {
-        rt::optional(self, 794)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 794)
     }
 }
 
-rt::view!(IfcMotorConnectionView, IfcMotorConnection, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcMotorConnectionView, IfcMotorConnection, IfcEnergyConversionDeviceView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMotorConnectionType`](super::IfcMotorConnectionType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMotorConnectionTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcMotorConnectionTypeView<'m> {
@@ -447,46 +449,54 @@ impl<'m> IfcMotorConnectionTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMotorConnectionTypeEnum> {
-        rt::mandatory(self, 795)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 795)
     }
 }
 
 rt::view!(
-    IfcMotorConnectionTypeView, IfcMotorConnectionType, IfcEnergyConversionDeviceTypeView
+    IfcMotorConnectionTypeView, IfcMotorConnectionType,
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcNamedUnit`](super::IfcNamedUnit) in place.
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type)
 /// - **Subtypes:** [`IfcContextDependentUnitView`], [`IfcConversionBasedUnitView`], [`IfcSIUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcNamedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitView<'m> {
     /// `Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 796)
+        rt::mandatory(self.0, 796)
     }
     /// `UnitType`: [`IfcUnitEnum`](super::IfcUnitEnum).
     #[doc(alias = "UnitType")]
     #[inline]
     pub fn unit_type(&self) -> Result<super::IfcUnitEnum> {
-        rt::mandatory(self, 797)
+        rt::mandatory(self.0, 797)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcNamedUnitSubtype<'m> {
-        match rt::subtype(self, &[136, 140, 582]) {
-            Some(0) => IfcNamedUnitSubtype::IfcContextDependentUnit(rt::rewrap(self)),
-            Some(1) => IfcNamedUnitSubtype::IfcConversionBasedUnit(rt::rewrap(self)),
-            Some(2) => IfcNamedUnitSubtype::IfcSIUnit(rt::rewrap(self)),
+        match rt::subtype(self.0, &[136, 140, 582]) {
+            Some(0) => {
+                IfcNamedUnitSubtype::IfcContextDependentUnit(
+                    IfcContextDependentUnitView(*self),
+                )
+            }
+            Some(1) => {
+                IfcNamedUnitSubtype::IfcConversionBasedUnit(
+                    IfcConversionBasedUnitView(*self),
+                )
+            }
+            Some(2) => IfcNamedUnitSubtype::IfcSIUnit(IfcSIUnitView(*self)),
             _ => IfcNamedUnitSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcNamedUnitView, IfcNamedUnit, Instance);
+rt::view!(IfcNamedUnitView, IfcNamedUnit, Instance, self.0);
 
 /// The direct subtypes, from [`IfcNamedUnitView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -506,7 +516,6 @@ pub enum IfcNamedUnitSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcActorView`], [`IfcControlView`], [`IfcGroupView`], [`IfcProcessView`], [`IfcProductView`], [`IfcResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcObjectView<'m> {
@@ -514,47 +523,47 @@ impl<'m> IfcObjectView<'m> {
     #[doc(alias = "ObjectType")]
     #[inline]
     pub fn object_type(&self) -> Option<&'m str> {
-        rt::optional(self, 798)
+        rt::optional(self.0.0.0, 798)
     }
     /// `INVERSE IsDeclaredBy`: `SET [0:1] OF` [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByObject::related_objects).
     #[doc(alias = "IsDeclaredBy")]
     #[inline]
     pub fn is_declared_by(&self) -> Inverse<'m, IfcRelDefinesByObjectView<'m>> {
-        rt::inverse(self, 799)
+        rt::inverse(self.0.0.0, 799)
     }
     /// `INVERSE Declares`: `SET [0:?] OF` [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject) `FOR` [`RelatingObject`](field@super::IfcRelDefinesByObject::relating_object).
     #[inline]
     pub fn declares(&self) -> Inverse<'m, IfcRelDefinesByObjectView<'m>> {
-        rt::inverse(self, 800)
+        rt::inverse(self.0.0.0, 800)
     }
     /// `INVERSE IsTypedBy`: `SET [0:1] OF` [`IfcRelDefinesByType`](super::IfcRelDefinesByType) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByType::related_objects).
     #[doc(alias = "IsTypedBy")]
     #[inline]
     pub fn is_typed_by(&self) -> Inverse<'m, IfcRelDefinesByTypeView<'m>> {
-        rt::inverse(self, 801)
+        rt::inverse(self.0.0.0, 801)
     }
     /// `INVERSE IsDefinedBy`: `SET [0:?] OF` [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByProperties::related_objects).
     #[doc(alias = "IsDefinedBy")]
     #[inline]
     pub fn is_defined_by(&self) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
-        rt::inverse(self, 802)
+        rt::inverse(self.0.0.0, 802)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectSubtype<'m> {
-        match rt::subtype(self, &[1, 137, 309, 452, 453, 569]) {
-            Some(0) => IfcObjectSubtype::IfcActor(rt::rewrap(self)),
-            Some(1) => IfcObjectSubtype::IfcControl(rt::rewrap(self)),
-            Some(2) => IfcObjectSubtype::IfcGroup(rt::rewrap(self)),
-            Some(3) => IfcObjectSubtype::IfcProcess(rt::rewrap(self)),
-            Some(4) => IfcObjectSubtype::IfcProduct(rt::rewrap(self)),
-            Some(5) => IfcObjectSubtype::IfcResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[1, 137, 309, 452, 453, 569]) {
+            Some(0) => IfcObjectSubtype::IfcActor(IfcActorView(*self)),
+            Some(1) => IfcObjectSubtype::IfcControl(IfcControlView(*self)),
+            Some(2) => IfcObjectSubtype::IfcGroup(IfcGroupView(*self)),
+            Some(3) => IfcObjectSubtype::IfcProcess(IfcProcessView(*self)),
+            Some(4) => IfcObjectSubtype::IfcProduct(IfcProductView(*self)),
+            Some(5) => IfcObjectSubtype::IfcResource(IfcResourceView(*self)),
             _ => IfcObjectSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectView, IfcObject, IfcObjectDefinitionView);
+rt::view!(IfcObjectView, IfcObject, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcObjectView::subtype`].
 #[derive(Debug, Clone, Copy)]

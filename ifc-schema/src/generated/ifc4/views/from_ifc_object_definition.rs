@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcContextView`], [`IfcObjectView`], [`IfcTypeObjectView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcObjectDefinitionView<'m> {
@@ -13,55 +12,57 @@ impl<'m> IfcObjectDefinitionView<'m> {
     #[doc(alias = "HasAssignments")]
     #[inline]
     pub fn has_assignments(&self) -> Inverse<'m, IfcRelAssignsView<'m>> {
-        rt::inverse(self, 803)
+        rt::inverse(self.0.0, 803)
     }
     /// `INVERSE Nests`: `SET [0:1] OF` [`IfcRelNests`](super::IfcRelNests) `FOR` [`RelatedObjects`](field@super::IfcRelNests::related_objects).
     #[inline]
     pub fn nests(&self) -> Inverse<'m, IfcRelNestsView<'m>> {
-        rt::inverse(self, 804)
+        rt::inverse(self.0.0, 804)
     }
     /// `INVERSE IsNestedBy`: `SET [0:?] OF` [`IfcRelNests`](super::IfcRelNests) `FOR` [`RelatingObject`](field@super::IfcRelNests::relating_object).
     #[doc(alias = "IsNestedBy")]
     #[inline]
     pub fn is_nested_by(&self) -> Inverse<'m, IfcRelNestsView<'m>> {
-        rt::inverse(self, 805)
+        rt::inverse(self.0.0, 805)
     }
     /// `INVERSE HasContext`: `SET [0:1] OF` [`IfcRelDeclares`](super::IfcRelDeclares) `FOR` [`RelatedDefinitions`](field@super::IfcRelDeclares::related_definitions).
     #[doc(alias = "HasContext")]
     #[inline]
     pub fn has_context(&self) -> Inverse<'m, IfcRelDeclaresView<'m>> {
-        rt::inverse(self, 806)
+        rt::inverse(self.0.0, 806)
     }
     /// `INVERSE IsDecomposedBy`: `SET [0:?] OF` [`IfcRelAggregates`](super::IfcRelAggregates) `FOR` [`RelatingObject`](field@super::IfcRelAggregates::relating_object).
     #[doc(alias = "IsDecomposedBy")]
     #[inline]
     pub fn is_decomposed_by(&self) -> Inverse<'m, IfcRelAggregatesView<'m>> {
-        rt::inverse(self, 807)
+        rt::inverse(self.0.0, 807)
     }
     /// `INVERSE Decomposes`: `SET [0:1] OF` [`IfcRelAggregates`](super::IfcRelAggregates) `FOR` [`RelatedObjects`](field@super::IfcRelAggregates::related_objects).
     #[inline]
     pub fn decomposes(&self) -> Inverse<'m, IfcRelAggregatesView<'m>> {
-        rt::inverse(self, 808)
+        rt::inverse(self.0.0, 808)
     }
     /// `INVERSE HasAssociations`: `SET [0:?] OF` [`IfcRelAssociates`](super::IfcRelAssociates) `FOR` [`RelatedObjects`](field@super::IfcRelAssociates::related_objects).
     #[doc(alias = "HasAssociations")]
     #[inline]
     pub fn has_associations(&self) -> Inverse<'m, IfcRelAssociatesView<'m>> {
-        rt::inverse(self, 809)
+        rt::inverse(self.0.0, 809)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectDefinitionSubtype<'m> {
-        match rt::subtype(self, &[135, 388, 736]) {
-            Some(0) => IfcObjectDefinitionSubtype::IfcContext(rt::rewrap(self)),
-            Some(1) => IfcObjectDefinitionSubtype::IfcObject(rt::rewrap(self)),
-            Some(2) => IfcObjectDefinitionSubtype::IfcTypeObject(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[135, 388, 736]) {
+            Some(0) => IfcObjectDefinitionSubtype::IfcContext(IfcContextView(*self)),
+            Some(1) => IfcObjectDefinitionSubtype::IfcObject(IfcObjectView(*self)),
+            Some(2) => {
+                IfcObjectDefinitionSubtype::IfcTypeObject(IfcTypeObjectView(*self))
+            }
             _ => IfcObjectDefinitionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectDefinitionView, IfcObjectDefinition, IfcRootView);
+rt::view!(IfcObjectDefinitionView, IfcObjectDefinition, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcObjectDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -80,7 +81,6 @@ pub enum IfcObjectDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark_values`](IfcObjectiveView::benchmark_values), [`logical_aggregator`](IfcObjectiveView::logical_aggregator), [`objective_qualifier`](IfcObjectiveView::objective_qualifier), [`user_defined_qualifier`](IfcObjectiveView::user_defined_qualifier)
 /// - **Supertypes:** [`IfcConstraintView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcObjectiveView<'m> {
@@ -88,34 +88,33 @@ impl<'m> IfcObjectiveView<'m> {
     #[doc(alias = "BenchmarkValues")]
     #[inline]
     pub fn benchmark_values(&self) -> Option<List<'m, IfcConstraintView<'m>>> {
-        rt::optional(self, 812)
+        rt::optional(self.0.0, 812)
     }
     /// `LogicalAggregator`: `OPTIONAL` [`IfcLogicalOperatorEnum`](super::IfcLogicalOperatorEnum).
     #[doc(alias = "LogicalAggregator")]
     #[inline]
     pub fn logical_aggregator(&self) -> Option<super::IfcLogicalOperatorEnum> {
-        rt::optional(self, 813)
+        rt::optional(self.0.0, 813)
     }
     /// `ObjectiveQualifier`: [`IfcObjectiveEnum`](super::IfcObjectiveEnum).
     #[doc(alias = "ObjectiveQualifier")]
     #[inline]
     pub fn objective_qualifier(&self) -> Result<super::IfcObjectiveEnum> {
-        rt::mandatory(self, 814)
+        rt::mandatory(self.0.0, 814)
     }
     /// `UserDefinedQualifier`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedQualifier")]
     #[inline]
     pub fn user_defined_qualifier(&self) -> Option<&'m str> {
-        rt::optional(self, 815)
+        rt::optional(self.0.0, 815)
     }
 }
 
-rt::view!(IfcObjectiveView, IfcObjective, IfcConstraintView);
+rt::view!(IfcObjectiveView, IfcObjective, IfcConstraintView, self.0.0);
 
 /// Reads an instance of [`IfcObjectPlacement`](super::IfcObjectPlacement) in place.
 ///
 /// - **Subtypes:** [`IfcGridPlacementView`], [`IfcLocalPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectPlacementView<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementView<'m> {
@@ -123,26 +122,32 @@ impl<'m> IfcObjectPlacementView<'m> {
     #[doc(alias = "PlacesObject")]
     #[inline]
     pub fn places_object(&self) -> Inverse<'m, IfcProductView<'m>> {
-        rt::inverse(self, 810)
+        rt::inverse(self.0, 810)
     }
     /// `INVERSE ReferencedByPlacements`: `SET [0:?] OF` [`IfcLocalPlacement`](super::IfcLocalPlacement) `FOR` [`PlacementRelTo`](field@super::IfcLocalPlacement::placement_rel_to).
     #[doc(alias = "ReferencedByPlacements")]
     #[inline]
     pub fn referenced_by_placements(&self) -> Inverse<'m, IfcLocalPlacementView<'m>> {
-        rt::inverse(self, 811)
+        rt::inverse(self.0, 811)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectPlacementSubtype<'m> {
-        match rt::subtype(self, &[308, 350]) {
-            Some(0) => IfcObjectPlacementSubtype::IfcGridPlacement(rt::rewrap(self)),
-            Some(1) => IfcObjectPlacementSubtype::IfcLocalPlacement(rt::rewrap(self)),
+        match rt::subtype(self.0, &[308, 350]) {
+            Some(0) => {
+                IfcObjectPlacementSubtype::IfcGridPlacement(IfcGridPlacementView(*self))
+            }
+            Some(1) => {
+                IfcObjectPlacementSubtype::IfcLocalPlacement(
+                    IfcLocalPlacementView(*self),
+                )
+            }
             _ => IfcObjectPlacementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectPlacementView, IfcObjectPlacement, Instance);
+rt::view!(IfcObjectPlacementView, IfcObjectPlacement, Instance, self.0);
 
 /// The direct subtypes, from [`IfcObjectPlacementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -188,7 +193,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor), [`predefined_type`](IfcOccupantView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcActorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
 
 impl<'m> IfcOccupantView<'m> {
@@ -196,17 +200,16 @@ impl<'m> IfcOccupantView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcOccupantTypeEnum> {
-        rt::optional(self, 816)
+        rt::optional(self.0.0.0.0.0, 816)
     }
 }
 
-rt::view!(IfcOccupantView, IfcOccupant, IfcActorView);
+rt::view!(IfcOccupantView, IfcOccupant, IfcActorView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcOffsetCurve2D`](super::IfcOffsetCurve2D) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurve2DView::basis_curve), [`distance`](IfcOffsetCurve2DView::distance), [`self_intersect`](IfcOffsetCurve2DView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve2DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {
@@ -214,28 +217,27 @@ impl<'m> IfcOffsetCurve2DView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 817)
+        rt::mandatory(self.0.0.0.0, 817)
     }
     /// `Distance`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn distance(&self) -> Result<f64> {
-        rt::mandatory(self, 818)
+        rt::mandatory(self.0.0.0.0, 818)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 819)
+        rt::mandatory(self.0.0.0.0, 819)
     }
 }
 
-rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcCurveView);
+rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurve3DView::basis_curve), [`distance`](IfcOffsetCurve3DView::distance), [`self_intersect`](IfcOffsetCurve3DView::self_intersect), [`ref_direction`](IfcOffsetCurve3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve3DView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurve3DView<'m> {
@@ -243,35 +245,34 @@ impl<'m> IfcOffsetCurve3DView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 820)
+        rt::mandatory(self.0.0.0.0, 820)
     }
     /// `Distance`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn distance(&self) -> Result<f64> {
-        rt::mandatory(self, 821)
+        rt::mandatory(self.0.0.0.0, 821)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 822)
+        rt::mandatory(self.0.0.0.0, 822)
     }
     /// `RefDirection`: [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 823)
+        rt::mandatory(self.0.0.0.0, 823)
     }
 }
 
-rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcCurveView);
+rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOpeningElement`](super::IfcOpeningElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOpeningElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
 /// - **Subtypes:** [`IfcOpeningStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpeningElementView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcOpeningElementView<'m> {
@@ -279,25 +280,32 @@ impl<'m> IfcOpeningElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcOpeningElementTypeEnum> {
-        rt::optional(self, 824)
+        rt::optional(self.0.0.0.0.0.0.0.0, 824)
     }
     /// `INVERSE HasFillings`: `SET [0:?] OF` [`IfcRelFillsElement`](super::IfcRelFillsElement) `FOR` [`RelatingOpeningElement`](field@super::IfcRelFillsElement::relating_opening_element).
     #[doc(alias = "HasFillings")]
     #[inline]
     pub fn has_fillings(&self) -> Inverse<'m, IfcRelFillsElementView<'m>> {
-        rt::inverse(self, 825)
+        rt::inverse(self.0.0.0.0.0.0.0.0, 825)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcOpeningElementSubtype<'m> {
-        match rt::subtype(self, &[397]) {
-            Some(0) => IfcOpeningElementSubtype::IfcOpeningStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0.0, &[397]) {
+            Some(0) => {
+                IfcOpeningElementSubtype::IfcOpeningStandardCase(
+                    IfcOpeningStandardCaseView(*self),
+                )
+            }
             _ => IfcOpeningElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtractionView);
+rt::view!(
+    IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtractionView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcOpeningElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -312,77 +320,76 @@ pub enum IfcOpeningElementSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOpeningElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`] › [`IfcOpeningElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpeningStandardCaseView<'m>(IfcOpeningElementView<'m>);
 
-rt::view!(IfcOpeningStandardCaseView, IfcOpeningStandardCase, IfcOpeningElementView);
+rt::view!(
+    IfcOpeningStandardCaseView, IfcOpeningStandardCase, IfcOpeningElementView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcOpenShell`](super::IfcOpenShell) in place.
 ///
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
 
-rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView);
+rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOrganization`](super::IfcOrganization) in place.
 ///
 /// - **Attributes:** [`identification`](IfcOrganizationView::identification), [`name`](IfcOrganizationView::name), [`description`](IfcOrganizationView::description), [`roles`](IfcOrganizationView::roles), [`addresses`](IfcOrganizationView::addresses)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 826)
+        rt::optional(self.0, 826)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 827)
+        rt::mandatory(self.0, 827)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 828)
+        rt::optional(self.0, 828)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 829)
+        rt::optional(self.0, 829)
     }
     /// `Addresses`: `OPTIONAL LIST [1:?] OF` [`IfcAddress`](super::IfcAddress).
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
-        rt::optional(self, 830)
+        rt::optional(self.0, 830)
     }
     /// `INVERSE IsRelatedBy`: `SET [0:?] OF` [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) `FOR` [`RelatedOrganizations`](field@super::IfcOrganizationRelationship::related_organizations).
     #[doc(alias = "IsRelatedBy")]
     #[inline]
     pub fn is_related_by(&self) -> Inverse<'m, IfcOrganizationRelationshipView<'m>> {
-        rt::inverse(self, 831)
+        rt::inverse(self.0, 831)
     }
     /// `INVERSE Relates`: `SET [0:?] OF` [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) `FOR` [`RelatingOrganization`](field@super::IfcOrganizationRelationship::relating_organization).
     #[inline]
     pub fn relates(&self) -> Inverse<'m, IfcOrganizationRelationshipView<'m>> {
-        rt::inverse(self, 832)
+        rt::inverse(self.0, 832)
     }
     /// `INVERSE Engages`: `SET [0:?] OF` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) `FOR` [`TheOrganization`](field@super::IfcPersonAndOrganization::the_organization).
     #[inline]
     pub fn engages(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
-        rt::inverse(self, 833)
+        rt::inverse(self.0, 833)
     }
 }
 
-rt::view!(IfcOrganizationView, IfcOrganization, Instance);
+rt::view!(IfcOrganizationView, IfcOrganization, Instance, self.0);
 
 /// Reads an instance of [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_organization`](IfcOrganizationRelationshipView::relating_organization), [`related_organizations`](IfcOrganizationRelationshipView::related_organizations)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcOrganizationRelationshipView<'m> {
@@ -390,17 +397,17 @@ impl<'m> IfcOrganizationRelationshipView<'m> {
     #[doc(alias = "RelatingOrganization")]
     #[inline]
     pub fn relating_organization(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 834)
+        rt::mandatory(self.0.0, 834)
     }
     /// `RelatedOrganizations`: `SET [1:?] OF` [`IfcOrganization`](super::IfcOrganization).
     #[doc(alias = "RelatedOrganizations")]
     #[inline]
     pub fn related_organizations(&self) -> Result<List<'m, IfcOrganizationView<'m>>> {
-        rt::mandatory(self, 835)
+        rt::mandatory(self.0.0, 835)
     }
 }
 
 rt::view!(
     IfcOrganizationRelationshipView, IfcOrganizationRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );

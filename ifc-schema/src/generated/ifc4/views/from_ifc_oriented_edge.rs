@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`edge_start`](IfcOrientedEdgeView::edge_start), [`edge_end`](IfcOrientedEdgeView::edge_end), [`edge_element`](IfcOrientedEdgeView::edge_element), [`orientation`](IfcOrientedEdgeView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcOrientedEdgeView<'m> {
@@ -12,43 +11,44 @@ impl<'m> IfcOrientedEdgeView<'m> {
     #[doc(alias = "EdgeStart")]
     #[inline]
     pub fn edge_start(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 454)
+        rt::mandatory(self.0.0.0.0, 454)
     }
     /// `DERIVE EdgeEnd`: [`IfcVertex`](super::IfcVertex) `:= IfcBooleanChoose(Orientation, EdgeElement.EdgeEnd, EdgeElement.EdgeStart)`, which redeclares `EdgeEnd` of [`IfcEdge`](super::IfcEdge).
     #[doc(alias = "EdgeEnd")]
     #[inline]
     pub fn edge_end(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 455)
+        rt::mandatory(self.0.0.0.0, 455)
     }
     /// `EdgeElement`: [`IfcEdge`](super::IfcEdge).
     #[doc(alias = "EdgeElement")]
     #[inline]
     pub fn edge_element(&self) -> Result<IfcEdgeView<'m>> {
-        rt::mandatory(self, 836)
+        rt::mandatory(self.0.0.0.0, 836)
     }
     /// `Orientation`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn orientation(&self) -> Result<bool> {
-        rt::mandatory(self, 837)
+        rt::mandatory(self.0.0.0.0, 837)
     }
 }
 
-rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
+rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOuterBoundaryCurve`](super::IfcOuterBoundaryCurve) in place.
 ///
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`] › [`IfcCompositeCurveOnSurfaceView`] › [`IfcBoundaryCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOuterBoundaryCurveView<'m>(IfcBoundaryCurveView<'m>);
 
-rt::view!(IfcOuterBoundaryCurveView, IfcOuterBoundaryCurve, IfcBoundaryCurveView);
+rt::view!(
+    IfcOuterBoundaryCurveView, IfcOuterBoundaryCurve, IfcBoundaryCurveView, self.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcOutlet`](super::IfcOutlet) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOutletView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcOutletView<'m> {
@@ -56,17 +56,16 @@ impl<'m> IfcOutletView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcOutletTypeEnum> {
-        rt::optional(self, 840)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 840)
     }
 }
 
-rt::view!(IfcOutletView, IfcOutlet, IfcFlowTerminalView);
+rt::view!(IfcOutletView, IfcOutlet, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcOutletType`](super::IfcOutletType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcOutletTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcOutletTypeView<'m> {
@@ -74,16 +73,17 @@ impl<'m> IfcOutletTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcOutletTypeEnum> {
-        rt::mandatory(self, 841)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 841)
     }
 }
 
-rt::view!(IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcOwnerHistory`](super::IfcOwnerHistory) in place.
 ///
 /// - **Attributes:** [`owning_user`](IfcOwnerHistoryView::owning_user), [`owning_application`](IfcOwnerHistoryView::owning_application), [`state`](IfcOwnerHistoryView::state), [`change_action`](IfcOwnerHistoryView::change_action), [`last_modified_date`](IfcOwnerHistoryView::last_modified_date), [`last_modifying_user`](IfcOwnerHistoryView::last_modifying_user), [`last_modifying_application`](IfcOwnerHistoryView::last_modifying_application), [`creation_date`](IfcOwnerHistoryView::creation_date)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOwnerHistoryView<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryView<'m> {
@@ -91,116 +91,137 @@ impl<'m> IfcOwnerHistoryView<'m> {
     #[doc(alias = "OwningUser")]
     #[inline]
     pub fn owning_user(&self) -> Result<IfcPersonAndOrganizationView<'m>> {
-        rt::mandatory(self, 842)
+        rt::mandatory(self.0, 842)
     }
     /// `OwningApplication`: [`IfcApplication`](super::IfcApplication).
     #[doc(alias = "OwningApplication")]
     #[inline]
     pub fn owning_application(&self) -> Result<IfcApplicationView<'m>> {
-        rt::mandatory(self, 843)
+        rt::mandatory(self.0, 843)
     }
     /// `State`: `OPTIONAL` [`IfcStateEnum`](super::IfcStateEnum).
     #[inline]
     pub fn state(&self) -> Option<super::IfcStateEnum> {
-        rt::optional(self, 844)
+        rt::optional(self.0, 844)
     }
     /// `ChangeAction`: `OPTIONAL` [`IfcChangeActionEnum`](super::IfcChangeActionEnum).
     #[doc(alias = "ChangeAction")]
     #[inline]
     pub fn change_action(&self) -> Option<super::IfcChangeActionEnum> {
-        rt::optional(self, 845)
+        rt::optional(self.0, 845)
     }
     /// `LastModifiedDate`: `OPTIONAL` [`IfcTimeStamp`](super::IfcTimeStamp).
     #[doc(alias = "LastModifiedDate")]
     #[inline]
     pub fn last_modified_date(&self) -> Option<i64> {
-        rt::optional(self, 846)
+        rt::optional(self.0, 846)
     }
     /// `LastModifyingUser`: `OPTIONAL` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization).
     #[doc(alias = "LastModifyingUser")]
     #[inline]
     pub fn last_modifying_user(&self) -> Option<IfcPersonAndOrganizationView<'m>> {
-        rt::optional(self, 847)
+        rt::optional(self.0, 847)
     }
     /// `LastModifyingApplication`: `OPTIONAL` [`IfcApplication`](super::IfcApplication).
     #[doc(alias = "LastModifyingApplication")]
     #[inline]
     pub fn last_modifying_application(&self) -> Option<IfcApplicationView<'m>> {
-        rt::optional(self, 848)
+        rt::optional(self.0, 848)
     }
     /// `CreationDate`: [`IfcTimeStamp`](super::IfcTimeStamp).
     #[doc(alias = "CreationDate")]
     #[inline]
     pub fn creation_date(&self) -> Result<i64> {
-        rt::mandatory(self, 849)
+        rt::mandatory(self.0, 849)
     }
 }
 
-rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance);
+rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance, self.0);
 
 /// Reads an instance of [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDefView`], [`IfcCShapeProfileDefView`], [`IfcCircleProfileDefView`], [`IfcEllipseProfileDefView`], [`IfcIShapeProfileDefView`], [`IfcLShapeProfileDefView`], [`IfcRectangleProfileDefView`], [`IfcTShapeProfileDefView`], [`IfcTrapeziumProfileDefView`], [`IfcUShapeProfileDefView`], [`IfcZShapeProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcParameterizedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcParameterizedProfileDefView<'m> {
     /// `Position`: `OPTIONAL` [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D).
     #[inline]
     pub fn position(&self) -> Option<IfcAxis2Placement2DView<'m>> {
-        rt::optional(self, 850)
+        rt::optional(self.0.0, 850)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcParameterizedProfileDefSubtype<'m> {
-        match rt::subtype(self, &[27, 67, 92, 229, 315, 331, 502, 693, 731, 740, 774]) {
+        match rt::subtype(
+            self.0.0,
+            &[27, 67, 92, 229, 315, 331, 502, 693, 731, 740, 774],
+        ) {
             Some(0) => {
                 IfcParameterizedProfileDefSubtype::IfcAsymmetricIShapeProfileDef(
-                    rt::rewrap(self),
+                    IfcAsymmetricIShapeProfileDefView(*self),
                 )
             }
             Some(1) => {
-                IfcParameterizedProfileDefSubtype::IfcCShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcCShapeProfileDef(
+                    IfcCShapeProfileDefView(*self),
+                )
             }
             Some(2) => {
-                IfcParameterizedProfileDefSubtype::IfcCircleProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcCircleProfileDef(
+                    IfcCircleProfileDefView(*self),
+                )
             }
             Some(3) => {
-                IfcParameterizedProfileDefSubtype::IfcEllipseProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcEllipseProfileDef(
+                    IfcEllipseProfileDefView(*self),
+                )
             }
             Some(4) => {
-                IfcParameterizedProfileDefSubtype::IfcIShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcIShapeProfileDef(
+                    IfcIShapeProfileDefView(*self),
+                )
             }
             Some(5) => {
-                IfcParameterizedProfileDefSubtype::IfcLShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcLShapeProfileDef(
+                    IfcLShapeProfileDefView(*self),
+                )
             }
             Some(6) => {
                 IfcParameterizedProfileDefSubtype::IfcRectangleProfileDef(
-                    rt::rewrap(self),
+                    IfcRectangleProfileDefView(*self),
                 )
             }
             Some(7) => {
-                IfcParameterizedProfileDefSubtype::IfcTShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcTShapeProfileDef(
+                    IfcTShapeProfileDefView(*self),
+                )
             }
             Some(8) => {
                 IfcParameterizedProfileDefSubtype::IfcTrapeziumProfileDef(
-                    rt::rewrap(self),
+                    IfcTrapeziumProfileDefView(*self),
                 )
             }
             Some(9) => {
-                IfcParameterizedProfileDefSubtype::IfcUShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcUShapeProfileDef(
+                    IfcUShapeProfileDefView(*self),
+                )
             }
             Some(10) => {
-                IfcParameterizedProfileDefSubtype::IfcZShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcZShapeProfileDef(
+                    IfcZShapeProfileDefView(*self),
+                )
             }
             _ => IfcParameterizedProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcParameterizedProfileDefView, IfcParameterizedProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcParameterizedProfileDefView, IfcParameterizedProfileDef, IfcProfileDefView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcParameterizedProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -235,7 +256,6 @@ pub enum IfcParameterizedProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`edge_list`](IfcPathView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcPathView<'m> {
@@ -243,17 +263,16 @@ impl<'m> IfcPathView<'m> {
     #[doc(alias = "EdgeList")]
     #[inline]
     pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdgeView<'m>>> {
-        rt::mandatory(self, 851)
+        rt::mandatory(self.0.0.0, 851)
     }
 }
 
-rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView);
+rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// Reads an instance of [`IfcPcurve`](super::IfcPcurve) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcPcurveView::basis_surface), [`reference_curve`](IfcPcurveView::reference_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPcurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPcurveView<'m> {
@@ -261,23 +280,22 @@ impl<'m> IfcPcurveView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 852)
+        rt::mandatory(self.0.0.0.0, 852)
     }
     /// `ReferenceCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "ReferenceCurve")]
     #[inline]
     pub fn reference_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 853)
+        rt::mandatory(self.0.0.0.0, 853)
     }
 }
 
-rt::view!(IfcPcurveView, IfcPcurve, IfcCurveView);
+rt::view!(IfcPcurveView, IfcPcurve, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPerformanceHistory`](super::IfcPerformanceHistory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`life_cycle_phase`](IfcPerformanceHistoryView::life_cycle_phase), [`predefined_type`](IfcPerformanceHistoryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPerformanceHistoryView<'m> {
@@ -285,23 +303,24 @@ impl<'m> IfcPerformanceHistoryView<'m> {
     #[doc(alias = "LifeCyclePhase")]
     #[inline]
     pub fn life_cycle_phase(&self) -> Result<&'m str> {
-        rt::mandatory(self, 854)
+        rt::mandatory(self.0.0.0.0.0, 854)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcPerformanceHistoryTypeEnum`](super::IfcPerformanceHistoryTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPerformanceHistoryTypeEnum> {
-        rt::optional(self, 855)
+        rt::optional(self.0.0.0.0.0, 855)
     }
 }
 
-rt::view!(IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView);
+rt::view!(
+    IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPermeableCoveringProperties`](super::IfcPermeableCoveringProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcPermeableCoveringPropertiesView::operation_type), [`panel_position`](IfcPermeableCoveringPropertiesView::panel_position), [`frame_depth`](IfcPermeableCoveringPropertiesView::frame_depth), [`frame_thickness`](IfcPermeableCoveringPropertiesView::frame_thickness), [`shape_aspect_style`](IfcPermeableCoveringPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesView<'m> {
@@ -309,44 +328,43 @@ impl<'m> IfcPermeableCoveringPropertiesView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcPermeableCoveringOperationEnum> {
-        rt::mandatory(self, 856)
+        rt::mandatory(self.0.0.0.0.0, 856)
     }
     /// `PanelPosition`: [`IfcWindowPanelPositionEnum`](super::IfcWindowPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcWindowPanelPositionEnum> {
-        rt::mandatory(self, 857)
+        rt::mandatory(self.0.0.0.0.0, 857)
     }
     /// `FrameDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameDepth")]
     #[inline]
     pub fn frame_depth(&self) -> Option<f64> {
-        rt::optional(self, 858)
+        rt::optional(self.0.0.0.0.0, 858)
     }
     /// `FrameThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameThickness")]
     #[inline]
     pub fn frame_thickness(&self) -> Option<f64> {
-        rt::optional(self, 859)
+        rt::optional(self.0.0.0.0.0, 859)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 860)
+        rt::optional(self.0.0.0.0.0, 860)
     }
 }
 
 rt::view!(
     IfcPermeableCoveringPropertiesView, IfcPermeableCoveringProperties,
-    IfcPreDefinedPropertySetView
+    IfcPreDefinedPropertySetView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPermit`](super::IfcPermit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcPermitView::predefined_type), [`status`](IfcPermitView::status), [`long_description`](IfcPermitView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPermitView<'m> {
@@ -354,81 +372,80 @@ impl<'m> IfcPermitView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPermitTypeEnum> {
-        rt::optional(self, 861)
+        rt::optional(self.0.0.0.0.0, 861)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 862)
+        rt::optional(self.0.0.0.0.0, 862)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 863)
+        rt::optional(self.0.0.0.0.0, 863)
     }
 }
 
-rt::view!(IfcPermitView, IfcPermit, IfcControlView);
+rt::view!(IfcPermitView, IfcPermit, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPerson`](super::IfcPerson) in place.
 ///
 /// - **Attributes:** [`identification`](IfcPersonView::identification), [`family_name`](IfcPersonView::family_name), [`given_name`](IfcPersonView::given_name), [`middle_names`](IfcPersonView::middle_names), [`prefix_titles`](IfcPersonView::prefix_titles), [`suffix_titles`](IfcPersonView::suffix_titles), [`roles`](IfcPersonView::roles), [`addresses`](IfcPersonView::addresses)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 864)
+        rt::optional(self.0, 864)
     }
     /// `FamilyName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "FamilyName")]
     #[inline]
     pub fn family_name(&self) -> Option<&'m str> {
-        rt::optional(self, 865)
+        rt::optional(self.0, 865)
     }
     /// `GivenName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "GivenName")]
     #[inline]
     pub fn given_name(&self) -> Option<&'m str> {
-        rt::optional(self, 866)
+        rt::optional(self.0, 866)
     }
     /// `MiddleNames`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "MiddleNames")]
     #[inline]
     pub fn middle_names(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 867)
+        rt::optional(self.0, 867)
     }
     /// `PrefixTitles`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PrefixTitles")]
     #[inline]
     pub fn prefix_titles(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 868)
+        rt::optional(self.0, 868)
     }
     /// `SuffixTitles`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SuffixTitles")]
     #[inline]
     pub fn suffix_titles(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 869)
+        rt::optional(self.0, 869)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 870)
+        rt::optional(self.0, 870)
     }
     /// `Addresses`: `OPTIONAL LIST [1:?] OF` [`IfcAddress`](super::IfcAddress).
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
-        rt::optional(self, 871)
+        rt::optional(self.0, 871)
     }
     /// `INVERSE EngagedIn`: `SET [0:?] OF` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) `FOR` [`ThePerson`](field@super::IfcPersonAndOrganization::the_person).
     #[doc(alias = "EngagedIn")]
     #[inline]
     pub fn engaged_in(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
-        rt::inverse(self, 872)
+        rt::inverse(self.0, 872)
     }
 }
 
-rt::view!(IfcPersonView, IfcPerson, Instance);
+rt::view!(IfcPersonView, IfcPerson, Instance, self.0);

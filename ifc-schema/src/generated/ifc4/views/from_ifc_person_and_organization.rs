@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) in place.
 ///
 /// - **Attributes:** [`the_person`](IfcPersonAndOrganizationView::the_person), [`the_organization`](IfcPersonAndOrganizationView::the_organization), [`roles`](IfcPersonAndOrganizationView::roles)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonAndOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationView<'m> {
@@ -11,28 +10,27 @@ impl<'m> IfcPersonAndOrganizationView<'m> {
     #[doc(alias = "ThePerson")]
     #[inline]
     pub fn the_person(&self) -> Result<IfcPersonView<'m>> {
-        rt::mandatory(self, 873)
+        rt::mandatory(self.0, 873)
     }
     /// `TheOrganization`: [`IfcOrganization`](super::IfcOrganization).
     #[doc(alias = "TheOrganization")]
     #[inline]
     pub fn the_organization(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 874)
+        rt::mandatory(self.0, 874)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 875)
+        rt::optional(self.0, 875)
     }
 }
 
-rt::view!(IfcPersonAndOrganizationView, IfcPersonAndOrganization, Instance);
+rt::view!(IfcPersonAndOrganizationView, IfcPersonAndOrganization, Instance, self.0);
 
 /// Reads an instance of [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`has_quantities`](IfcPhysicalComplexQuantityView::has_quantities), [`discrimination`](IfcPhysicalComplexQuantityView::discrimination), [`quality`](IfcPhysicalComplexQuantityView::quality), [`usage`](IfcPhysicalComplexQuantityView::usage)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalComplexQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityView<'m> {
@@ -40,46 +38,46 @@ impl<'m> IfcPhysicalComplexQuantityView<'m> {
     #[doc(alias = "HasQuantities")]
     #[inline]
     pub fn has_quantities(&self) -> Result<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::mandatory(self, 876)
+        rt::mandatory(self.0.0, 876)
     }
     /// `Discrimination`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn discrimination(&self) -> Result<&'m str> {
-        rt::mandatory(self, 877)
+        rt::mandatory(self.0.0, 877)
     }
     /// `Quality`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn quality(&self) -> Option<&'m str> {
-        rt::optional(self, 878)
+        rt::optional(self.0.0, 878)
     }
     /// `Usage`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn usage(&self) -> Option<&'m str> {
-        rt::optional(self, 879)
+        rt::optional(self.0.0, 879)
     }
 }
 
 rt::view!(
-    IfcPhysicalComplexQuantityView, IfcPhysicalComplexQuantity, IfcPhysicalQuantityView
+    IfcPhysicalComplexQuantityView, IfcPhysicalComplexQuantity, IfcPhysicalQuantityView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description)
 /// - **Subtypes:** [`IfcPhysicalComplexQuantityView`], [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalQuantityView<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 880)
+        rt::mandatory(self.0, 880)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 881)
+        rt::optional(self.0, 881)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -87,30 +85,34 @@ impl<'m> IfcPhysicalQuantityView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 882)
+        rt::inverse(self.0, 882)
     }
     /// `INVERSE PartOfComplex`: `SET [0:1] OF` [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) `FOR` [`HasQuantities`](field@super::IfcPhysicalComplexQuantity::has_quantities).
     #[doc(alias = "PartOfComplex")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcPhysicalComplexQuantityView<'m>> {
-        rt::inverse(self, 883)
+        rt::inverse(self.0, 883)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPhysicalQuantitySubtype<'m> {
-        match rt::subtype(self, &[413, 415]) {
+        match rt::subtype(self.0, &[413, 415]) {
             Some(0) => {
-                IfcPhysicalQuantitySubtype::IfcPhysicalComplexQuantity(rt::rewrap(self))
+                IfcPhysicalQuantitySubtype::IfcPhysicalComplexQuantity(
+                    IfcPhysicalComplexQuantityView(*self),
+                )
             }
             Some(1) => {
-                IfcPhysicalQuantitySubtype::IfcPhysicalSimpleQuantity(rt::rewrap(self))
+                IfcPhysicalQuantitySubtype::IfcPhysicalSimpleQuantity(
+                    IfcPhysicalSimpleQuantityView(*self),
+                )
             }
             _ => IfcPhysicalQuantitySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPhysicalQuantityView, IfcPhysicalQuantity, Instance);
+rt::view!(IfcPhysicalQuantityView, IfcPhysicalQuantity, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPhysicalQuantityView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -128,36 +130,47 @@ pub enum IfcPhysicalQuantitySubtype<'m> {
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
 /// - **Subtypes:** [`IfcQuantityAreaView`], [`IfcQuantityCountView`], [`IfcQuantityLengthView`], [`IfcQuantityTimeView`], [`IfcQuantityVolumeView`], [`IfcQuantityWeightView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalSimpleQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityView<'m> {
     /// `Unit`: `OPTIONAL` [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcNamedUnitView<'m>> {
-        rt::optional(self, 884)
+        rt::optional(self.0.0, 884)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPhysicalSimpleQuantitySubtype<'m> {
-        match rt::subtype(self, &[486, 487, 488, 490, 491, 492]) {
+        match rt::subtype(self.0.0, &[486, 487, 488, 490, 491, 492]) {
             Some(0) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityArea(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityArea(
+                    IfcQuantityAreaView(*self),
+                )
             }
             Some(1) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityCount(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityCount(
+                    IfcQuantityCountView(*self),
+                )
             }
             Some(2) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityLength(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityLength(
+                    IfcQuantityLengthView(*self),
+                )
             }
             Some(3) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityTime(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityTime(
+                    IfcQuantityTimeView(*self),
+                )
             }
             Some(4) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityVolume(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityVolume(
+                    IfcQuantityVolumeView(*self),
+                )
             }
             Some(5) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityWeight(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityWeight(
+                    IfcQuantityWeightView(*self),
+                )
             }
             _ => IfcPhysicalSimpleQuantitySubtype::Other,
         }
@@ -165,7 +178,8 @@ impl<'m> IfcPhysicalSimpleQuantityView<'m> {
 }
 
 rt::view!(
-    IfcPhysicalSimpleQuantityView, IfcPhysicalSimpleQuantity, IfcPhysicalQuantityView
+    IfcPhysicalSimpleQuantityView, IfcPhysicalSimpleQuantity, IfcPhysicalQuantityView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcPhysicalSimpleQuantityView::subtype`].
@@ -191,7 +205,6 @@ pub enum IfcPhysicalSimpleQuantitySubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPileView::predefined_type), [`construction_type`](IfcPileView::construction_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPileView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcPileView<'m> {
@@ -199,23 +212,22 @@ impl<'m> IfcPileView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPileTypeEnum> {
-        rt::optional(self, 885)
+        rt::optional(self.0.0.0.0.0.0.0, 885)
     }
     /// `ConstructionType`: `OPTIONAL` [`IfcPileConstructionEnum`](super::IfcPileConstructionEnum).
     #[doc(alias = "ConstructionType")]
     #[inline]
     pub fn construction_type(&self) -> Option<super::IfcPileConstructionEnum> {
-        rt::optional(self, 886)
+        rt::optional(self.0.0.0.0.0.0.0, 886)
     }
 }
 
-rt::view!(IfcPileView, IfcPile, IfcBuildingElementView);
+rt::view!(IfcPileView, IfcPile, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPileType`](super::IfcPileType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPileTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPileTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcPileTypeView<'m> {
@@ -223,17 +235,16 @@ impl<'m> IfcPileTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPileTypeEnum> {
-        rt::mandatory(self, 887)
+        rt::mandatory(self.0.0.0.0.0.0.0, 887)
     }
 }
 
-rt::view!(IfcPileTypeView, IfcPileType, IfcBuildingElementTypeView);
+rt::view!(IfcPileTypeView, IfcPileType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPipeFitting`](super::IfcPipeFitting) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPipeFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcPipeFittingView<'m> {
@@ -241,17 +252,18 @@ impl<'m> IfcPipeFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPipeFittingTypeEnum> {
-        rt::optional(self, 888)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 888)
     }
 }
 
-rt::view!(IfcPipeFittingView, IfcPipeFitting, IfcFlowFittingView);
+rt::view!(
+    IfcPipeFittingView, IfcPipeFitting, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPipeFittingType`](super::IfcPipeFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcPipeFittingTypeView<'m> {
@@ -259,17 +271,19 @@ impl<'m> IfcPipeFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPipeFittingTypeEnum> {
-        rt::mandatory(self, 889)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 889)
     }
 }
 
-rt::view!(IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcPipeSegment`](super::IfcPipeSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPipeSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcPipeSegmentView<'m> {
@@ -277,17 +291,18 @@ impl<'m> IfcPipeSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPipeSegmentTypeEnum> {
-        rt::optional(self, 890)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 890)
     }
 }
 
-rt::view!(IfcPipeSegmentView, IfcPipeSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcPipeSegmentView, IfcPipeSegment, IfcFlowSegmentView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPipeSegmentType`](super::IfcPipeSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcPipeSegmentTypeView<'m> {
@@ -295,77 +310,86 @@ impl<'m> IfcPipeSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPipeSegmentTypeEnum> {
-        rt::mandatory(self, 891)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 891)
     }
 }
 
-rt::view!(IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcPixelTexture`](super::IfcPixelTexture) in place.
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`width`](IfcPixelTextureView::width), [`height`](IfcPixelTextureView::height), [`colour_components`](IfcPixelTextureView::colour_components), [`pixel`](IfcPixelTextureView::pixel)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {
     /// `Width`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn width(&self) -> Result<i64> {
-        rt::mandatory(self, 892)
+        rt::mandatory(self.0.0.0, 892)
     }
     /// `Height`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn height(&self) -> Result<i64> {
-        rt::mandatory(self, 893)
+        rt::mandatory(self.0.0.0, 893)
     }
     /// `ColourComponents`: [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "ColourComponents")]
     #[inline]
     pub fn colour_components(&self) -> Result<i64> {
-        rt::mandatory(self, 894)
+        rt::mandatory(self.0.0.0, 894)
     }
     /// `Pixel`: `LIST [1:?] OF` [`IfcBinary`](super::IfcBinary).
     #[inline]
     pub fn pixel(&self) -> Result<List<'m, super::Bits>> {
-        rt::mandatory(self, 895)
+        rt::mandatory(self.0.0.0, 895)
     }
 }
 
-rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
+rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView, self.0.0.0);
 
 /// Reads an instance of [`IfcPlacement`](super::IfcPlacement) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcAxis1PlacementView`], [`IfcAxis2Placement2DView`], [`IfcAxis2Placement3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlacementView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlacementView<'m> {
     /// `Location`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn location(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 896)
+        rt::mandatory(self.0.0.0, 896)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Location.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 897)
+        rt::derived(self.0.0.0, 897)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPlacementSubtype<'m> {
-        match rt::subtype(self, &[30, 31, 32]) {
-            Some(0) => IfcPlacementSubtype::IfcAxis1Placement(rt::rewrap(self)),
-            Some(1) => IfcPlacementSubtype::IfcAxis2Placement2D(rt::rewrap(self)),
-            Some(2) => IfcPlacementSubtype::IfcAxis2Placement3D(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[30, 31, 32]) {
+            Some(0) => {
+                IfcPlacementSubtype::IfcAxis1Placement(IfcAxis1PlacementView(*self))
+            }
+            Some(1) => {
+                IfcPlacementSubtype::IfcAxis2Placement2D(IfcAxis2Placement2DView(*self))
+            }
+            Some(2) => {
+                IfcPlacementSubtype::IfcAxis2Placement3D(IfcAxis2Placement3DView(*self))
+            }
             _ => IfcPlacementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPlacementView, IfcPlacement, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcPlacementView, IfcPlacement, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPlacementView::subtype`].
 #[derive(Debug, Clone, Copy)]

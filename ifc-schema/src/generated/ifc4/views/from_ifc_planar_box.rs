@@ -4,25 +4,23 @@
 ///
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y), [`placement`](IfcPlanarBoxView::placement)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlanarExtentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
 
 impl<'m> IfcPlanarBoxView<'m> {
     /// `Placement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 898)
+        rt::mandatory(self.0.0.0.0, 898)
     }
 }
 
-rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView);
+rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPlanarExtent`](super::IfcPlanarExtent) in place.
 ///
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcPlanarBoxView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarExtentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlanarExtentView<'m> {
@@ -30,25 +28,27 @@ impl<'m> IfcPlanarExtentView<'m> {
     #[doc(alias = "SizeInX")]
     #[inline]
     pub fn size_in_x(&self) -> Result<f64> {
-        rt::mandatory(self, 899)
+        rt::mandatory(self.0.0.0, 899)
     }
     /// `SizeInY`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SizeInY")]
     #[inline]
     pub fn size_in_y(&self) -> Result<f64> {
-        rt::mandatory(self, 900)
+        rt::mandatory(self.0.0.0, 900)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPlanarExtentSubtype<'m> {
-        match rt::subtype(self, &[424]) {
-            Some(0) => IfcPlanarExtentSubtype::IfcPlanarBox(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[424]) {
+            Some(0) => IfcPlanarExtentSubtype::IfcPlanarBox(IfcPlanarBoxView(*self)),
             _ => IfcPlanarExtentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPlanarExtentView, IfcPlanarExtent, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcPlanarExtentView, IfcPlanarExtent, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPlanarExtentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -63,17 +63,15 @@ pub enum IfcPlanarExtentSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
 
-rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView);
+rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPlate`](super::IfcPlate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPlateView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcPlateStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcPlateView<'m> {
@@ -81,19 +79,21 @@ impl<'m> IfcPlateView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPlateTypeEnum> {
-        rt::optional(self, 901)
+        rt::optional(self.0.0.0.0.0.0.0, 901)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPlateSubtype<'m> {
-        match rt::subtype(self, &[428]) {
-            Some(0) => IfcPlateSubtype::IfcPlateStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[428]) {
+            Some(0) => {
+                IfcPlateSubtype::IfcPlateStandardCase(IfcPlateStandardCaseView(*self))
+            }
             _ => IfcPlateSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPlateView, IfcPlate, IfcBuildingElementView);
+rt::view!(IfcPlateView, IfcPlate, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcPlateView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -108,16 +108,16 @@ pub enum IfcPlateSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPlateView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcPlateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateStandardCaseView<'m>(IfcPlateView<'m>);
 
-rt::view!(IfcPlateStandardCaseView, IfcPlateStandardCase, IfcPlateView);
+rt::view!(
+    IfcPlateStandardCaseView, IfcPlateStandardCase, IfcPlateView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPlateType`](super::IfcPlateType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPlateTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcPlateTypeView<'m> {
@@ -125,33 +125,34 @@ impl<'m> IfcPlateTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPlateTypeEnum> {
-        rt::mandatory(self, 902)
+        rt::mandatory(self.0.0.0.0.0.0.0, 902)
     }
 }
 
-rt::view!(IfcPlateTypeView, IfcPlateType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcPlateTypeView, IfcPlateType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPoint`](super::IfcPoint) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianPointView`], [`IfcPointOnCurveView`], [`IfcPointOnSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPointView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPointSubtype<'m> {
-        match rt::subtype(self, &[76, 431, 432]) {
-            Some(0) => IfcPointSubtype::IfcCartesianPoint(rt::rewrap(self)),
-            Some(1) => IfcPointSubtype::IfcPointOnCurve(rt::rewrap(self)),
-            Some(2) => IfcPointSubtype::IfcPointOnSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[76, 431, 432]) {
+            Some(0) => IfcPointSubtype::IfcCartesianPoint(IfcCartesianPointView(*self)),
+            Some(1) => IfcPointSubtype::IfcPointOnCurve(IfcPointOnCurveView(*self)),
+            Some(2) => IfcPointSubtype::IfcPointOnSurface(IfcPointOnSurfaceView(*self)),
             _ => IfcPointSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPointView, IfcPoint, IfcGeometricRepresentationItemView);
+rt::view!(IfcPointView, IfcPoint, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcPointView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -170,7 +171,6 @@ pub enum IfcPointSubtype<'m> {
 ///
 /// - **Attributes:** [`basis_curve`](IfcPointOnCurveView::basis_curve), [`point_parameter`](IfcPointOnCurveView::point_parameter)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnCurveView<'m> {
@@ -178,28 +178,27 @@ impl<'m> IfcPointOnCurveView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 903)
+        rt::mandatory(self.0.0.0.0, 903)
     }
     /// `PointParameter`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameter")]
     #[inline]
     pub fn point_parameter(&self) -> Result<f64> {
-        rt::mandatory(self, 904)
+        rt::mandatory(self.0.0.0.0, 904)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= BasisCurve.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 905)
+        rt::derived(self.0.0.0.0, 905)
     }
 }
 
-rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView);
+rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPointOnSurface`](super::IfcPointOnSurface) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcPointOnSurfaceView::basis_surface), [`point_parameter_u`](IfcPointOnSurfaceView::point_parameter_u), [`point_parameter_v`](IfcPointOnSurfaceView::point_parameter_v)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnSurfaceView<'m> {
@@ -207,28 +206,28 @@ impl<'m> IfcPointOnSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 906)
+        rt::mandatory(self.0.0.0.0, 906)
     }
     /// `PointParameterU`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameterU")]
     #[inline]
     pub fn point_parameter_u(&self) -> Result<f64> {
-        rt::mandatory(self, 907)
+        rt::mandatory(self.0.0.0.0, 907)
     }
     /// `PointParameterV`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameterV")]
     #[inline]
     pub fn point_parameter_v(&self) -> Result<f64> {
-        rt::mandatory(self, 908)
+        rt::mandatory(self.0.0.0.0, 908)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= BasisSurface.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 909)
+        rt::derived(self.0.0.0.0, 909)
     }
 }
 
-rt::view!(IfcPointOnSurfaceView, IfcPointOnSurface, IfcPointView);
+rt::view!(IfcPointOnSurfaceView, IfcPointOnSurface, IfcPointView, self.0.0.0.0);
 
 /// Reads a value of [`IfcPointOrVertexPoint`](super::IfcPointOrVertexPoint) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -247,51 +246,53 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`position`](IfcPolygonalBoundedHalfSpaceView::position), [`polygonal_boundary`](IfcPolygonalBoundedHalfSpaceView::polygonal_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 911)
+        rt::mandatory(self.0.0.0.0, 911)
     }
     /// `PolygonalBoundary`: [`IfcBoundedCurve`](super::IfcBoundedCurve).
     #[doc(alias = "PolygonalBoundary")]
     #[inline]
     pub fn polygonal_boundary(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 912)
+        rt::mandatory(self.0.0.0.0, 912)
     }
 }
 
 rt::view!(
-    IfcPolygonalBoundedHalfSpaceView, IfcPolygonalBoundedHalfSpace, IfcHalfSpaceSolidView
+    IfcPolygonalBoundedHalfSpaceView, IfcPolygonalBoundedHalfSpace,
+    IfcHalfSpaceSolidView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`closed`](IfcPolygonalFaceSetView::closed), [`faces`](IfcPolygonalFaceSetView::faces), [`pn_index`](IfcPolygonalFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcPolygonalFaceSetView<'m> {
     /// `Closed`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn closed(&self) -> Option<bool> {
-        rt::optional(self, 913)
+        rt::optional(self.0.0.0.0.0, 913)
     }
     /// `Faces`: `LIST [1:?] OF` [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace).
     #[inline]
     pub fn faces(&self) -> Result<List<'m, IfcIndexedPolygonalFaceView<'m>>> {
-        rt::mandatory(self, 914)
+        rt::mandatory(self.0.0.0.0.0, 914)
     }
     /// `PnIndex`: `OPTIONAL LIST [1:?] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "PnIndex")]
     #[inline]
     pub fn pn_index(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 915)
+        rt::optional(self.0.0.0.0.0, 915)
     }
 }
 
-rt::view!(IfcPolygonalFaceSetView, IfcPolygonalFaceSet, IfcTessellatedFaceSetView);
+rt::view!(
+    IfcPolygonalFaceSetView, IfcPolygonalFaceSet, IfcTessellatedFaceSetView, self.0.0.0.0
+    .0
+);

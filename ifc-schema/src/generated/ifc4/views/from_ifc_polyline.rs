@@ -4,42 +4,39 @@
 ///
 /// - **Attributes:** [`points`](IfcPolylineView::points)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcPolylineView<'m> {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 916)
+        rt::mandatory(self.0.0.0.0.0, 916)
     }
 }
 
-rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
+rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPolyLoop`](super::IfcPolyLoop) in place.
 ///
 /// - **Attributes:** [`polygon`](IfcPolyLoopView::polygon)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcPolyLoopView<'m> {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn polygon(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 910)
+        rt::mandatory(self.0.0.0.0, 910)
     }
 }
 
-rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
+rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPort`](super::IfcPort) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcDistributionPortView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPortView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPortView<'m> {
@@ -47,31 +44,33 @@ impl<'m> IfcPortView<'m> {
     #[doc(alias = "ContainedIn")]
     #[inline]
     pub fn contained_in(&self) -> Inverse<'m, IfcRelConnectsPortToElementView<'m>> {
-        rt::inverse(self, 917)
+        rt::inverse(self.0.0.0.0.0, 917)
     }
     /// `INVERSE ConnectedFrom`: `SET [0:1] OF` [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) `FOR` [`RelatedPort`](field@super::IfcRelConnectsPorts::related_port).
     #[doc(alias = "ConnectedFrom")]
     #[inline]
     pub fn connected_from(&self) -> Inverse<'m, IfcRelConnectsPortsView<'m>> {
-        rt::inverse(self, 918)
+        rt::inverse(self.0.0.0.0.0, 918)
     }
     /// `INVERSE ConnectedTo`: `SET [0:1] OF` [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) `FOR` [`RelatingPort`](field@super::IfcRelConnectsPorts::relating_port).
     #[doc(alias = "ConnectedTo")]
     #[inline]
     pub fn connected_to(&self) -> Inverse<'m, IfcRelConnectsPortsView<'m>> {
-        rt::inverse(self, 919)
+        rt::inverse(self.0.0.0.0.0, 919)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPortSubtype<'m> {
-        match rt::subtype(self, &[186]) {
-            Some(0) => IfcPortSubtype::IfcDistributionPort(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[186]) {
+            Some(0) => {
+                IfcPortSubtype::IfcDistributionPort(IfcDistributionPortView(*self))
+            }
             _ => IfcPortSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPortView, IfcPort, IfcProductView);
+rt::view!(IfcPortView, IfcPort, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcPortView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -86,7 +85,6 @@ pub enum IfcPortSubtype<'m> {
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`internal_location`](IfcPostalAddressView::internal_location), [`address_lines`](IfcPostalAddressView::address_lines), [`postal_box`](IfcPostalAddressView::postal_box), [`town`](IfcPostalAddressView::town), [`region`](IfcPostalAddressView::region), [`postal_code`](IfcPostalAddressView::postal_code), [`country`](IfcPostalAddressView::country)
 /// - **Supertypes:** [`IfcAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcPostalAddressView<'m> {
@@ -94,61 +92,60 @@ impl<'m> IfcPostalAddressView<'m> {
     #[doc(alias = "InternalLocation")]
     #[inline]
     pub fn internal_location(&self) -> Option<&'m str> {
-        rt::optional(self, 920)
+        rt::optional(self.0.0, 920)
     }
     /// `AddressLines`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "AddressLines")]
     #[inline]
     pub fn address_lines(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 921)
+        rt::optional(self.0.0, 921)
     }
     /// `PostalBox`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PostalBox")]
     #[inline]
     pub fn postal_box(&self) -> Option<&'m str> {
-        rt::optional(self, 922)
+        rt::optional(self.0.0, 922)
     }
     /// `Town`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn town(&self) -> Option<&'m str> {
-        rt::optional(self, 923)
+        rt::optional(self.0.0, 923)
     }
     /// `Region`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn region(&self) -> Option<&'m str> {
-        rt::optional(self, 924)
+        rt::optional(self.0.0, 924)
     }
     /// `PostalCode`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PostalCode")]
     #[inline]
     pub fn postal_code(&self) -> Option<&'m str> {
-        rt::optional(self, 925)
+        rt::optional(self.0.0, 925)
     }
     /// `Country`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn country(&self) -> Option<&'m str> {
-        rt::optional(self, 926)
+        rt::optional(self.0.0, 926)
     }
 }
 
-rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView);
+rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView, self.0.0);
 
 /// Reads an instance of [`IfcPreDefinedColour`](super::IfcPreDefinedColour) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColourView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedColourView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedColourView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedColourSubtype<'m> {
-        match rt::subtype(self, &[197]) {
+        match rt::subtype(self.0.0.0, &[197]) {
             Some(0) => {
                 IfcPreDefinedColourSubtype::IfcDraughtingPreDefinedColour(
-                    rt::rewrap(self),
+                    IfcDraughtingPreDefinedColourView(*self),
                 )
             }
             _ => IfcPreDefinedColourSubtype::Other,
@@ -156,7 +153,9 @@ impl<'m> IfcPreDefinedColourView<'m> {
     }
 }
 
-rt::view!(IfcPreDefinedColourView, IfcPreDefinedColour, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedColourView, IfcPreDefinedColour, IfcPreDefinedItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedColourView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -172,17 +171,16 @@ pub enum IfcPreDefinedColourSubtype<'m> {
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedCurveFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedCurveFontView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedCurveFontSubtype<'m> {
-        match rt::subtype(self, &[198]) {
+        match rt::subtype(self.0.0.0, &[198]) {
             Some(0) => {
                 IfcPreDefinedCurveFontSubtype::IfcDraughtingPreDefinedCurveFont(
-                    rt::rewrap(self),
+                    IfcDraughtingPreDefinedCurveFontView(*self),
                 )
             }
             _ => IfcPreDefinedCurveFontSubtype::Other,
@@ -190,7 +188,9 @@ impl<'m> IfcPreDefinedCurveFontView<'m> {
     }
 }
 
-rt::view!(IfcPreDefinedCurveFontView, IfcPreDefinedCurveFont, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedCurveFontView, IfcPreDefinedCurveFont, IfcPreDefinedItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedCurveFontView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -206,28 +206,39 @@ pub enum IfcPreDefinedCurveFontSubtype<'m> {
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcPreDefinedColourView`], [`IfcPreDefinedCurveFontView`], [`IfcPreDefinedTextFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedItemView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcPreDefinedItemView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 927)
+        rt::mandatory(self.0.0, 927)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedItemSubtype<'m> {
-        match rt::subtype(self, &[439, 440, 444]) {
-            Some(0) => IfcPreDefinedItemSubtype::IfcPreDefinedColour(rt::rewrap(self)),
-            Some(1) => IfcPreDefinedItemSubtype::IfcPreDefinedCurveFont(rt::rewrap(self)),
-            Some(2) => IfcPreDefinedItemSubtype::IfcPreDefinedTextFont(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[439, 440, 444]) {
+            Some(0) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedColour(
+                    IfcPreDefinedColourView(*self),
+                )
+            }
+            Some(1) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedCurveFont(
+                    IfcPreDefinedCurveFontView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedTextFont(
+                    IfcPreDefinedTextFontView(*self),
+                )
+            }
             _ => IfcPreDefinedItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPreDefinedItemView, IfcPreDefinedItem, IfcPresentationItemView);
+rt::view!(IfcPreDefinedItemView, IfcPreDefinedItem, IfcPresentationItemView, self.0.0);
 
 /// The direct subtypes, from [`IfcPreDefinedItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -246,25 +257,26 @@ pub enum IfcPreDefinedItemSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcReinforcementBarPropertiesView`], [`IfcSectionPropertiesView`], [`IfcSectionReinforcementPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPreDefinedPropertiesView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedPropertiesSubtype<'m> {
-        match rt::subtype(self, &[508, 587, 588]) {
+        match rt::subtype(self.0.0, &[508, 587, 588]) {
             Some(0) => {
                 IfcPreDefinedPropertiesSubtype::IfcReinforcementBarProperties(
-                    rt::rewrap(self),
+                    IfcReinforcementBarPropertiesView(*self),
                 )
             }
             Some(1) => {
-                IfcPreDefinedPropertiesSubtype::IfcSectionProperties(rt::rewrap(self))
+                IfcPreDefinedPropertiesSubtype::IfcSectionProperties(
+                    IfcSectionPropertiesView(*self),
+                )
             }
             Some(2) => {
                 IfcPreDefinedPropertiesSubtype::IfcSectionReinforcementProperties(
-                    rt::rewrap(self),
+                    IfcSectionReinforcementPropertiesView(*self),
                 )
             }
             _ => IfcPreDefinedPropertiesSubtype::Other,
@@ -273,7 +285,8 @@ impl<'m> IfcPreDefinedPropertiesView<'m> {
 }
 
 rt::view!(
-    IfcPreDefinedPropertiesView, IfcPreDefinedProperties, IfcPropertyAbstractionView
+    IfcPreDefinedPropertiesView, IfcPreDefinedProperties, IfcPropertyAbstractionView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcPreDefinedPropertiesView::subtype`].
@@ -294,40 +307,41 @@ pub enum IfcPreDefinedPropertiesSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcDoorLiningPropertiesView`], [`IfcDoorPanelPropertiesView`], [`IfcPermeableCoveringPropertiesView`], [`IfcReinforcementDefinitionPropertiesView`], [`IfcWindowLiningPropertiesView`], [`IfcWindowPanelPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPreDefinedPropertySetView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedPropertySetSubtype<'m> {
-        match rt::subtype(self, &[192, 193, 409, 509, 764, 765]) {
+        match rt::subtype(self.0.0.0.0, &[192, 193, 409, 509, 764, 765]) {
             Some(0) => {
                 IfcPreDefinedPropertySetSubtype::IfcDoorLiningProperties(
-                    rt::rewrap(self),
+                    IfcDoorLiningPropertiesView(*self),
                 )
             }
             Some(1) => {
-                IfcPreDefinedPropertySetSubtype::IfcDoorPanelProperties(rt::rewrap(self))
+                IfcPreDefinedPropertySetSubtype::IfcDoorPanelProperties(
+                    IfcDoorPanelPropertiesView(*self),
+                )
             }
             Some(2) => {
                 IfcPreDefinedPropertySetSubtype::IfcPermeableCoveringProperties(
-                    rt::rewrap(self),
+                    IfcPermeableCoveringPropertiesView(*self),
                 )
             }
             Some(3) => {
                 IfcPreDefinedPropertySetSubtype::IfcReinforcementDefinitionProperties(
-                    rt::rewrap(self),
+                    IfcReinforcementDefinitionPropertiesView(*self),
                 )
             }
             Some(4) => {
                 IfcPreDefinedPropertySetSubtype::IfcWindowLiningProperties(
-                    rt::rewrap(self),
+                    IfcWindowLiningPropertiesView(*self),
                 )
             }
             Some(5) => {
                 IfcPreDefinedPropertySetSubtype::IfcWindowPanelProperties(
-                    rt::rewrap(self),
+                    IfcWindowPanelPropertiesView(*self),
                 )
             }
             _ => IfcPreDefinedPropertySetSubtype::Other,
@@ -336,7 +350,8 @@ impl<'m> IfcPreDefinedPropertySetView<'m> {
 }
 
 rt::view!(
-    IfcPreDefinedPropertySetView, IfcPreDefinedPropertySet, IfcPropertySetDefinitionView
+    IfcPreDefinedPropertySetView, IfcPreDefinedPropertySet, IfcPropertySetDefinitionView,
+    self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPreDefinedPropertySetView::subtype`].
@@ -363,23 +378,26 @@ pub enum IfcPreDefinedPropertySetSubtype<'m> {
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcTextStyleFontModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedTextFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedTextFontView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedTextFontSubtype<'m> {
-        match rt::subtype(self, &[713]) {
+        match rt::subtype(self.0.0.0, &[713]) {
             Some(0) => {
-                IfcPreDefinedTextFontSubtype::IfcTextStyleFontModel(rt::rewrap(self))
+                IfcPreDefinedTextFontSubtype::IfcTextStyleFontModel(
+                    IfcTextStyleFontModelView(*self),
+                )
             }
             _ => IfcPreDefinedTextFontSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPreDefinedTextFontView, IfcPreDefinedTextFont, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedTextFontView, IfcPreDefinedTextFont, IfcPreDefinedItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedTextFontView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -393,7 +411,6 @@ pub enum IfcPreDefinedTextFontSubtype<'m> {
 /// Reads an instance of [`IfcPresentationItem`](super::IfcPresentationItem) in place.
 ///
 /// - **Subtypes:** [`IfcColourRgbListView`], [`IfcColourSpecificationView`], [`IfcCurveStyleFontView`], [`IfcCurveStyleFontAndScalingView`], [`IfcCurveStyleFontPatternView`], [`IfcIndexedColourMapView`], [`IfcPreDefinedItemView`], [`IfcSurfaceStyleLightingView`], [`IfcSurfaceStyleRefractionView`], [`IfcSurfaceStyleShadingView`], [`IfcSurfaceStyleWithTexturesView`], [`IfcSurfaceTextureView`], [`IfcTextStyleForDefinedFontView`], [`IfcTextStyleTextModelView`], [`IfcTextureCoordinateView`], [`IfcTextureVertexView`], [`IfcTextureVertexListView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationItemView<'m> {
@@ -401,57 +418,99 @@ impl<'m> IfcPresentationItemView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcPresentationItemSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0,
             &[
                 101, 102, 164, 165, 166, 317, 441, 678, 679, 681, 682, 683, 714, 715,
                 716, 719, 720,
             ],
         ) {
-            Some(0) => IfcPresentationItemSubtype::IfcColourRgbList(rt::rewrap(self)),
-            Some(1) => {
-                IfcPresentationItemSubtype::IfcColourSpecification(rt::rewrap(self))
+            Some(0) => {
+                IfcPresentationItemSubtype::IfcColourRgbList(IfcColourRgbListView(*self))
             }
-            Some(2) => IfcPresentationItemSubtype::IfcCurveStyleFont(rt::rewrap(self)),
+            Some(1) => {
+                IfcPresentationItemSubtype::IfcColourSpecification(
+                    IfcColourSpecificationView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPresentationItemSubtype::IfcCurveStyleFont(
+                    IfcCurveStyleFontView(*self),
+                )
+            }
             Some(3) => {
-                IfcPresentationItemSubtype::IfcCurveStyleFontAndScaling(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcCurveStyleFontAndScaling(
+                    IfcCurveStyleFontAndScalingView(*self),
+                )
             }
             Some(4) => {
-                IfcPresentationItemSubtype::IfcCurveStyleFontPattern(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcCurveStyleFontPattern(
+                    IfcCurveStyleFontPatternView(*self),
+                )
             }
-            Some(5) => IfcPresentationItemSubtype::IfcIndexedColourMap(rt::rewrap(self)),
-            Some(6) => IfcPresentationItemSubtype::IfcPreDefinedItem(rt::rewrap(self)),
+            Some(5) => {
+                IfcPresentationItemSubtype::IfcIndexedColourMap(
+                    IfcIndexedColourMapView(*self),
+                )
+            }
+            Some(6) => {
+                IfcPresentationItemSubtype::IfcPreDefinedItem(
+                    IfcPreDefinedItemView(*self),
+                )
+            }
             Some(7) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleLighting(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleLighting(
+                    IfcSurfaceStyleLightingView(*self),
+                )
             }
             Some(8) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleRefraction(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleRefraction(
+                    IfcSurfaceStyleRefractionView(*self),
+                )
             }
             Some(9) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleShading(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleShading(
+                    IfcSurfaceStyleShadingView(*self),
+                )
             }
             Some(10) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleWithTextures(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleWithTextures(
+                    IfcSurfaceStyleWithTexturesView(*self),
+                )
             }
-            Some(11) => IfcPresentationItemSubtype::IfcSurfaceTexture(rt::rewrap(self)),
+            Some(11) => {
+                IfcPresentationItemSubtype::IfcSurfaceTexture(
+                    IfcSurfaceTextureView(*self),
+                )
+            }
             Some(12) => {
-                IfcPresentationItemSubtype::IfcTextStyleForDefinedFont(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextStyleForDefinedFont(
+                    IfcTextStyleForDefinedFontView(*self),
+                )
             }
             Some(13) => {
-                IfcPresentationItemSubtype::IfcTextStyleTextModel(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextStyleTextModel(
+                    IfcTextStyleTextModelView(*self),
+                )
             }
             Some(14) => {
-                IfcPresentationItemSubtype::IfcTextureCoordinate(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextureCoordinate(
+                    IfcTextureCoordinateView(*self),
+                )
             }
-            Some(15) => IfcPresentationItemSubtype::IfcTextureVertex(rt::rewrap(self)),
+            Some(15) => {
+                IfcPresentationItemSubtype::IfcTextureVertex(IfcTextureVertexView(*self))
+            }
             Some(16) => {
-                IfcPresentationItemSubtype::IfcTextureVertexList(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextureVertexList(
+                    IfcTextureVertexListView(*self),
+                )
             }
             _ => IfcPresentationItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPresentationItemView, IfcPresentationItem, Instance);
+rt::view!(IfcPresentationItemView, IfcPresentationItem, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPresentationItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -498,38 +557,37 @@ pub enum IfcPresentationItemSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier)
 /// - **Subtypes:** [`IfcPresentationLayerWithStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignmentView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 928)
+        rt::mandatory(self.0, 928)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 929)
+        rt::optional(self.0, 929)
     }
     /// `AssignedItems`: `SET [1:?] OF` [`IfcLayeredItem`](super::IfcLayeredItem).
     #[doc(alias = "AssignedItems")]
     #[inline]
     pub fn assigned_items(&self) -> Result<List<'m, IfcLayeredItemView<'m>>> {
-        rt::mandatory(self, 930)
+        rt::mandatory(self.0, 930)
     }
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 931)
+        rt::optional(self.0, 931)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPresentationLayerAssignmentSubtype<'m> {
-        match rt::subtype(self, &[447]) {
+        match rt::subtype(self.0, &[447]) {
             Some(0) => {
                 IfcPresentationLayerAssignmentSubtype::IfcPresentationLayerWithStyle(
-                    rt::rewrap(self),
+                    IfcPresentationLayerWithStyleView(*self),
                 )
             }
             _ => IfcPresentationLayerAssignmentSubtype::Other,
@@ -537,7 +595,9 @@ impl<'m> IfcPresentationLayerAssignmentView<'m> {
     }
 }
 
-rt::view!(IfcPresentationLayerAssignmentView, IfcPresentationLayerAssignment, Instance);
+rt::view!(
+    IfcPresentationLayerAssignmentView, IfcPresentationLayerAssignment, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcPresentationLayerAssignmentView::subtype`].
 #[derive(Debug, Clone, Copy)]

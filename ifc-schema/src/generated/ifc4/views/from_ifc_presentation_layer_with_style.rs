@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier), [`layer_on`](IfcPresentationLayerWithStyleView::layer_on), [`layer_frozen`](IfcPresentationLayerWithStyleView::layer_frozen), [`layer_blocked`](IfcPresentationLayerWithStyleView::layer_blocked), [`layer_styles`](IfcPresentationLayerWithStyleView::layer_styles)
 /// - **Supertypes:** [`IfcPresentationLayerAssignmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleView<'m> {
@@ -12,60 +11,67 @@ impl<'m> IfcPresentationLayerWithStyleView<'m> {
     #[doc(alias = "LayerOn")]
     #[inline]
     pub fn layer_on(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 932)
+        rt::mandatory(self.0.0, 932)
     }
     /// `LayerFrozen`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "LayerFrozen")]
     #[inline]
     pub fn layer_frozen(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 933)
+        rt::mandatory(self.0.0, 933)
     }
     /// `LayerBlocked`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "LayerBlocked")]
     #[inline]
     pub fn layer_blocked(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 934)
+        rt::mandatory(self.0.0, 934)
     }
     /// `LayerStyles`: `SET [0:?] OF` [`IfcPresentationStyle`](super::IfcPresentationStyle).
     #[doc(alias = "LayerStyles")]
     #[inline]
     pub fn layer_styles(&self) -> Result<List<'m, IfcPresentationStyleView<'m>>> {
-        rt::mandatory(self, 935)
+        rt::mandatory(self.0.0, 935)
     }
 }
 
 rt::view!(
     IfcPresentationLayerWithStyleView, IfcPresentationLayerWithStyle,
-    IfcPresentationLayerAssignmentView
+    IfcPresentationLayerAssignmentView, self.0.0
 );
 
 /// Reads an instance of [`IfcPresentationStyle`](super::IfcPresentationStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name)
 /// - **Subtypes:** [`IfcCurveStyleView`], [`IfcFillAreaStyleView`], [`IfcSurfaceStyleView`], [`IfcTextStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 936)
+        rt::optional(self.0, 936)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPresentationStyleSubtype<'m> {
-        match rt::subtype(self, &[163, 267, 677, 712]) {
-            Some(0) => IfcPresentationStyleSubtype::IfcCurveStyle(rt::rewrap(self)),
-            Some(1) => IfcPresentationStyleSubtype::IfcFillAreaStyle(rt::rewrap(self)),
-            Some(2) => IfcPresentationStyleSubtype::IfcSurfaceStyle(rt::rewrap(self)),
-            Some(3) => IfcPresentationStyleSubtype::IfcTextStyle(rt::rewrap(self)),
+        match rt::subtype(self.0, &[163, 267, 677, 712]) {
+            Some(0) => {
+                IfcPresentationStyleSubtype::IfcCurveStyle(IfcCurveStyleView(*self))
+            }
+            Some(1) => {
+                IfcPresentationStyleSubtype::IfcFillAreaStyle(
+                    IfcFillAreaStyleView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPresentationStyleSubtype::IfcSurfaceStyle(IfcSurfaceStyleView(*self))
+            }
+            Some(3) => IfcPresentationStyleSubtype::IfcTextStyle(IfcTextStyleView(*self)),
             _ => IfcPresentationStyleSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPresentationStyleView, IfcPresentationStyle, Instance);
+rt::view!(IfcPresentationStyleView, IfcPresentationStyle, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPresentationStyleView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -85,18 +91,19 @@ pub enum IfcPresentationStyleSubtype<'m> {
 /// Reads an instance of [`IfcPresentationStyleAssignment`](super::IfcPresentationStyleAssignment) in place.
 ///
 /// - **Attributes:** [`styles`](IfcPresentationStyleAssignmentView::styles)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentView<'m> {
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyleSelect`](super::IfcPresentationStyleSelect).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcPresentationStyleSelectView<'m>>> {
-        rt::mandatory(self, 937)
+        rt::mandatory(self.0, 937)
     }
 }
 
-rt::view!(IfcPresentationStyleAssignmentView, IfcPresentationStyleAssignment, Instance);
+rt::view!(
+    IfcPresentationStyleAssignmentView, IfcPresentationStyleAssignment, Instance, self.0
+);
 
 /// Reads a value of [`IfcPresentationStyleSelect`](super::IfcPresentationStyleSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -122,7 +129,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`predefined_type`](IfcProcedureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcProcedureView<'m> {
@@ -130,17 +136,16 @@ impl<'m> IfcProcedureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProcedureTypeEnum> {
-        rt::optional(self, 938)
+        rt::optional(self.0.0.0.0.0, 938)
     }
 }
 
-rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView);
+rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcProcedureType`](super::IfcProcedureType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcProcedureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcProcedureTypeView<'m> {
@@ -148,63 +153,62 @@ impl<'m> IfcProcedureTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcProcedureTypeEnum> {
-        rt::mandatory(self, 939)
+        rt::mandatory(self.0.0.0.0.0, 939)
     }
 }
 
-rt::view!(IfcProcedureTypeView, IfcProcedureType, IfcTypeProcessView);
+rt::view!(IfcProcedureTypeView, IfcProcedureType, IfcTypeProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcProcess`](super::IfcProcess) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcEventView`], [`IfcProcedureView`], [`IfcTaskView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcessView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProcessView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 940)
+        rt::optional(self.0.0.0.0, 940)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 941)
+        rt::optional(self.0.0.0.0, 941)
     }
     /// `INVERSE IsPredecessorTo`: `SET [0:?] OF` [`IfcRelSequence`](super::IfcRelSequence) `FOR` [`RelatingProcess`](field@super::IfcRelSequence::relating_process).
     #[doc(alias = "IsPredecessorTo")]
     #[inline]
     pub fn is_predecessor_to(&self) -> Inverse<'m, IfcRelSequenceView<'m>> {
-        rt::inverse(self, 942)
+        rt::inverse(self.0.0.0.0, 942)
     }
     /// `INVERSE IsSuccessorFrom`: `SET [0:?] OF` [`IfcRelSequence`](super::IfcRelSequence) `FOR` [`RelatedProcess`](field@super::IfcRelSequence::related_process).
     #[doc(alias = "IsSuccessorFrom")]
     #[inline]
     pub fn is_successor_from(&self) -> Inverse<'m, IfcRelSequenceView<'m>> {
-        rt::inverse(self, 943)
+        rt::inverse(self.0.0.0.0, 943)
     }
     /// `INVERSE OperatesOn`: `SET [0:?] OF` [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) `FOR` [`RelatingProcess`](field@super::IfcRelAssignsToProcess::relating_process).
     #[doc(alias = "OperatesOn")]
     #[inline]
     pub fn operates_on(&self) -> Inverse<'m, IfcRelAssignsToProcessView<'m>> {
-        rt::inverse(self, 944)
+        rt::inverse(self.0.0.0.0, 944)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProcessSubtype<'m> {
-        match rt::subtype(self, &[238, 450, 699]) {
-            Some(0) => IfcProcessSubtype::IfcEvent(rt::rewrap(self)),
-            Some(1) => IfcProcessSubtype::IfcProcedure(rt::rewrap(self)),
-            Some(2) => IfcProcessSubtype::IfcTask(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[238, 450, 699]) {
+            Some(0) => IfcProcessSubtype::IfcEvent(IfcEventView(*self)),
+            Some(1) => IfcProcessSubtype::IfcProcedure(IfcProcedureView(*self)),
+            Some(2) => IfcProcessSubtype::IfcTask(IfcTaskView(*self)),
             _ => IfcProcessSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProcessView, IfcProcess, IfcObjectView);
+rt::view!(IfcProcessView, IfcProcess, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcProcessView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -237,7 +241,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAnnotationView`], [`IfcElementView`], [`IfcGridView`], [`IfcPortView`], [`IfcProxyView`], [`IfcSpatialElementView`], [`IfcStructuralActivityView`], [`IfcStructuralItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {
@@ -245,37 +248,41 @@ impl<'m> IfcProductView<'m> {
     #[doc(alias = "ObjectPlacement")]
     #[inline]
     pub fn object_placement(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 945)
+        rt::optional(self.0.0.0.0, 945)
     }
     /// `Representation`: `OPTIONAL` [`IfcProductRepresentation`](super::IfcProductRepresentation).
     #[inline]
     pub fn representation(&self) -> Option<IfcProductRepresentationView<'m>> {
-        rt::optional(self, 946)
+        rt::optional(self.0.0.0.0, 946)
     }
     /// `INVERSE ReferencedBy`: `SET [0:?] OF` [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) `FOR` [`RelatingProduct`](field@super::IfcRelAssignsToProduct::relating_product).
     #[doc(alias = "ReferencedBy")]
     #[inline]
     pub fn referenced_by(&self) -> Inverse<'m, IfcRelAssignsToProductView<'m>> {
-        rt::inverse(self, 947)
+        rt::inverse(self.0.0.0.0, 947)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProductSubtype<'m> {
-        match rt::subtype(self, &[17, 220, 306, 437, 483, 613, 628, 637]) {
-            Some(0) => IfcProductSubtype::IfcAnnotation(rt::rewrap(self)),
-            Some(1) => IfcProductSubtype::IfcElement(rt::rewrap(self)),
-            Some(2) => IfcProductSubtype::IfcGrid(rt::rewrap(self)),
-            Some(3) => IfcProductSubtype::IfcPort(rt::rewrap(self)),
-            Some(4) => IfcProductSubtype::IfcProxy(rt::rewrap(self)),
-            Some(5) => IfcProductSubtype::IfcSpatialElement(rt::rewrap(self)),
-            Some(6) => IfcProductSubtype::IfcStructuralActivity(rt::rewrap(self)),
-            Some(7) => IfcProductSubtype::IfcStructuralItem(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[17, 220, 306, 437, 483, 613, 628, 637]) {
+            Some(0) => IfcProductSubtype::IfcAnnotation(IfcAnnotationView(*self)),
+            Some(1) => IfcProductSubtype::IfcElement(IfcElementView(*self)),
+            Some(2) => IfcProductSubtype::IfcGrid(IfcGridView(*self)),
+            Some(3) => IfcProductSubtype::IfcPort(IfcPortView(*self)),
+            Some(4) => IfcProductSubtype::IfcProxy(IfcProxyView(*self)),
+            Some(5) => IfcProductSubtype::IfcSpatialElement(IfcSpatialElementView(*self)),
+            Some(6) => {
+                IfcProductSubtype::IfcStructuralActivity(
+                    IfcStructuralActivityView(*self),
+                )
+            }
+            Some(7) => IfcProductSubtype::IfcStructuralItem(IfcStructuralItemView(*self)),
             _ => IfcProductSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProductView, IfcProduct, IfcObjectView);
+rt::view!(IfcProductView, IfcProduct, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcProductView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -304,7 +311,6 @@ pub enum IfcProductSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcProductDefinitionShapeView<'m> {
@@ -312,56 +318,55 @@ impl<'m> IfcProductDefinitionShapeView<'m> {
     #[doc(alias = "ShapeOfProduct")]
     #[inline]
     pub fn shape_of_product(&self) -> Inverse<'m, IfcProductView<'m>> {
-        rt::inverse(self, 948)
+        rt::inverse(self.0.0, 948)
     }
     /// `INVERSE HasShapeAspects`: `SET [0:?] OF` [`IfcShapeAspect`](super::IfcShapeAspect) `FOR` [`PartOfProductDefinitionShape`](field@super::IfcShapeAspect::part_of_product_definition_shape).
     #[doc(alias = "HasShapeAspects")]
     #[inline]
     pub fn has_shape_aspects(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 949)
+        rt::inverse(self.0.0, 949)
     }
 }
 
 rt::view!(
     IfcProductDefinitionShapeView, IfcProductDefinitionShape,
-    IfcProductRepresentationView
+    IfcProductRepresentationView, self.0.0
 );
 
 /// Reads an instance of [`IfcProductRepresentation`](super::IfcProductRepresentation) in place.
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentationView`], [`IfcProductDefinitionShapeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 950)
+        rt::optional(self.0, 950)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 951)
+        rt::optional(self.0, 951)
     }
     /// `Representations`: `LIST [1:?] OF` [`IfcRepresentation`](super::IfcRepresentation).
     #[inline]
     pub fn representations(&self) -> Result<List<'m, IfcRepresentationView<'m>>> {
-        rt::mandatory(self, 952)
+        rt::mandatory(self.0, 952)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProductRepresentationSubtype<'m> {
-        match rt::subtype(self, &[360, 454]) {
+        match rt::subtype(self.0, &[360, 454]) {
             Some(0) => {
                 IfcProductRepresentationSubtype::IfcMaterialDefinitionRepresentation(
-                    rt::rewrap(self),
+                    IfcMaterialDefinitionRepresentationView(*self),
                 )
             }
             Some(1) => {
                 IfcProductRepresentationSubtype::IfcProductDefinitionShape(
-                    rt::rewrap(self),
+                    IfcProductDefinitionShapeView(*self),
                 )
             }
             _ => IfcProductRepresentationSubtype::Other,
@@ -369,7 +374,7 @@ impl<'m> IfcProductRepresentationView<'m> {
     }
 }
 
-rt::view!(IfcProductRepresentationView, IfcProductRepresentation, Instance);
+rt::view!(IfcProductRepresentationView, IfcProductRepresentation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcProductRepresentationView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -17,7 +17,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name)
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDefView`], [`IfcArbitraryOpenProfileDefView`], [`IfcCompositeProfileDefView`], [`IfcDerivedProfileDefView`], [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefView<'m> {
@@ -25,13 +24,13 @@ impl<'m> IfcProfileDefView<'m> {
     #[doc(alias = "ProfileType")]
     #[inline]
     pub fn profile_type(&self) -> Result<super::IfcProfileTypeEnum> {
-        rt::mandatory(self, 953)
+        rt::mandatory(self.0, 953)
     }
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ProfileName")]
     #[inline]
     pub fn profile_name(&self) -> Option<&'m str> {
-        rt::optional(self, 954)
+        rt::optional(self.0, 954)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -39,31 +38,49 @@ impl<'m> IfcProfileDefView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 955)
+        rt::inverse(self.0, 955)
     }
     /// `INVERSE HasProperties`: `SET [0:?] OF` [`IfcProfileProperties`](super::IfcProfileProperties) `FOR` [`ProfileDefinition`](field@super::IfcProfileProperties::profile_definition).
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Inverse<'m, IfcProfilePropertiesView<'m>> {
-        rt::inverse(self, 956)
+        rt::inverse(self.0, 956)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProfileDefSubtype<'m> {
-        match rt::subtype(self, &[23, 24, 113, 170, 405]) {
+        match rt::subtype(self.0, &[23, 24, 113, 170, 405]) {
             Some(0) => {
-                IfcProfileDefSubtype::IfcArbitraryClosedProfileDef(rt::rewrap(self))
+                IfcProfileDefSubtype::IfcArbitraryClosedProfileDef(
+                    IfcArbitraryClosedProfileDefView(*self),
+                )
             }
-            Some(1) => IfcProfileDefSubtype::IfcArbitraryOpenProfileDef(rt::rewrap(self)),
-            Some(2) => IfcProfileDefSubtype::IfcCompositeProfileDef(rt::rewrap(self)),
-            Some(3) => IfcProfileDefSubtype::IfcDerivedProfileDef(rt::rewrap(self)),
-            Some(4) => IfcProfileDefSubtype::IfcParameterizedProfileDef(rt::rewrap(self)),
+            Some(1) => {
+                IfcProfileDefSubtype::IfcArbitraryOpenProfileDef(
+                    IfcArbitraryOpenProfileDefView(*self),
+                )
+            }
+            Some(2) => {
+                IfcProfileDefSubtype::IfcCompositeProfileDef(
+                    IfcCompositeProfileDefView(*self),
+                )
+            }
+            Some(3) => {
+                IfcProfileDefSubtype::IfcDerivedProfileDef(
+                    IfcDerivedProfileDefView(*self),
+                )
+            }
+            Some(4) => {
+                IfcProfileDefSubtype::IfcParameterizedProfileDef(
+                    IfcParameterizedProfileDefView(*self),
+                )
+            }
             _ => IfcProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProfileDefView, IfcProfileDef, Instance);
+rt::view!(IfcProfileDefView, IfcProfileDef, Instance, self.0);
 
 /// The direct subtypes, from [`IfcProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -86,7 +103,6 @@ pub enum IfcProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`profile_definition`](IfcProfilePropertiesView::profile_definition)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfilePropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcProfilePropertiesView<'m> {
@@ -94,26 +110,26 @@ impl<'m> IfcProfilePropertiesView<'m> {
     #[doc(alias = "ProfileDefinition")]
     #[inline]
     pub fn profile_definition(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 957)
+        rt::mandatory(self.0.0.0, 957)
     }
 }
 
-rt::view!(IfcProfilePropertiesView, IfcProfileProperties, IfcExtendedPropertiesView);
+rt::view!(
+    IfcProfilePropertiesView, IfcProfileProperties, IfcExtendedPropertiesView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcProject`](super::IfcProject) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectView<'m>(IfcContextView<'m>);
 
-rt::view!(IfcProjectView, IfcProject, IfcContextView);
+rt::view!(IfcProjectView, IfcProject, IfcContextView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcProjectedCRS`](super::IfcProjectedCRS) in place.
 ///
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum), [`vertical_datum`](IfcCoordinateReferenceSystemView::vertical_datum), [`map_projection`](IfcProjectedCRSView::map_projection), [`map_zone`](IfcProjectedCRSView::map_zone), [`map_unit`](IfcProjectedCRSView::map_unit)
 /// - **Supertypes:** [`IfcCoordinateReferenceSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectedCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcProjectedCRSView<'m> {
@@ -121,29 +137,30 @@ impl<'m> IfcProjectedCRSView<'m> {
     #[doc(alias = "MapProjection")]
     #[inline]
     pub fn map_projection(&self) -> Option<&'m str> {
-        rt::optional(self, 961)
+        rt::optional(self.0.0, 961)
     }
     /// `MapZone`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "MapZone")]
     #[inline]
     pub fn map_zone(&self) -> Option<&'m str> {
-        rt::optional(self, 962)
+        rt::optional(self.0.0, 962)
     }
     /// `MapUnit`: `OPTIONAL` [`IfcNamedUnit`](super::IfcNamedUnit).
     #[doc(alias = "MapUnit")]
     #[inline]
     pub fn map_unit(&self) -> Option<IfcNamedUnitView<'m>> {
-        rt::optional(self, 963)
+        rt::optional(self.0.0, 963)
     }
 }
 
-rt::view!(IfcProjectedCRSView, IfcProjectedCRS, IfcCoordinateReferenceSystemView);
+rt::view!(
+    IfcProjectedCRSView, IfcProjectedCRS, IfcCoordinateReferenceSystemView, self.0.0
+);
 
 /// Reads an instance of [`IfcProjectionElement`](super::IfcProjectionElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProjectionElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementAdditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);
 
 impl<'m> IfcProjectionElementView<'m> {
@@ -151,26 +168,27 @@ impl<'m> IfcProjectionElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProjectionElementTypeEnum> {
-        rt::optional(self, 964)
+        rt::optional(self.0.0.0.0.0.0.0.0, 964)
     }
 }
 
-rt::view!(IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAdditionView);
+rt::view!(
+    IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAdditionView, self.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcProjectLibrary`](super::IfcProjectLibrary) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectLibraryView<'m>(IfcContextView<'m>);
 
-rt::view!(IfcProjectLibraryView, IfcProjectLibrary, IfcContextView);
+rt::view!(IfcProjectLibraryView, IfcProjectLibrary, IfcContextView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcProjectOrder`](super::IfcProjectOrder) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcProjectOrderView::predefined_type), [`status`](IfcProjectOrderView::status), [`long_description`](IfcProjectOrderView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderView<'m> {
@@ -178,47 +196,46 @@ impl<'m> IfcProjectOrderView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProjectOrderTypeEnum> {
-        rt::optional(self, 958)
+        rt::optional(self.0.0.0.0.0, 958)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 959)
+        rt::optional(self.0.0.0.0.0, 959)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 960)
+        rt::optional(self.0.0.0.0.0, 960)
     }
 }
 
-rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView);
+rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcComplexPropertyView`], [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyView<'m> {
     /// `Name`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 965)
+        rt::mandatory(self.0.0, 965)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 966)
+        rt::optional(self.0.0, 966)
     }
     /// `INVERSE PartOfPset`: `SET [0:?] OF` [`IfcPropertySet`](super::IfcPropertySet) `FOR` [`HasProperties`](field@super::IfcPropertySet::has_properties).
     #[doc(alias = "PartOfPset")]
     #[inline]
     pub fn part_of_pset(&self) -> Inverse<'m, IfcPropertySetView<'m>> {
-        rt::inverse(self, 967)
+        rt::inverse(self.0.0, 967)
     }
     /// `INVERSE PropertyForDependance`: `SET [0:?] OF` [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) `FOR` [`DependingProperty`](field@super::IfcPropertyDependencyRelationship::depending_property).
     #[doc(alias = "PropertyForDependance")]
@@ -226,7 +243,7 @@ impl<'m> IfcPropertyView<'m> {
     pub fn property_for_dependance(
         &self,
     ) -> Inverse<'m, IfcPropertyDependencyRelationshipView<'m>> {
-        rt::inverse(self, 968)
+        rt::inverse(self.0.0, 968)
     }
     /// `INVERSE PropertyDependsOn`: `SET [0:?] OF` [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) `FOR` [`DependantProperty`](field@super::IfcPropertyDependencyRelationship::dependant_property).
     #[doc(alias = "PropertyDependsOn")]
@@ -234,13 +251,13 @@ impl<'m> IfcPropertyView<'m> {
     pub fn property_depends_on(
         &self,
     ) -> Inverse<'m, IfcPropertyDependencyRelationshipView<'m>> {
-        rt::inverse(self, 969)
+        rt::inverse(self.0.0, 969)
     }
     /// `INVERSE PartOfComplex`: `SET [0:?] OF` [`IfcComplexProperty`](super::IfcComplexProperty) `FOR` [`HasProperties`](field@super::IfcComplexProperty::has_properties).
     #[doc(alias = "PartOfComplex")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcComplexPropertyView<'m>> {
-        rt::inverse(self, 970)
+        rt::inverse(self.0.0, 970)
     }
     /// `INVERSE HasConstraints`: `SET [0:?] OF` [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcResourceConstraintRelationship::related_resource_objects).
     #[doc(alias = "HasConstraints")]
@@ -248,26 +265,30 @@ impl<'m> IfcPropertyView<'m> {
     pub fn has_constraints(
         &self,
     ) -> Inverse<'m, IfcResourceConstraintRelationshipView<'m>> {
-        rt::inverse(self, 971)
+        rt::inverse(self.0.0, 971)
     }
     /// `INVERSE HasApprovals`: `SET [0:?] OF` [`IfcResourceApprovalRelationship`](super::IfcResourceApprovalRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcResourceApprovalRelationship::related_resource_objects).
     #[doc(alias = "HasApprovals")]
     #[inline]
     pub fn has_approvals(&self) -> Inverse<'m, IfcResourceApprovalRelationshipView<'m>> {
-        rt::inverse(self, 972)
+        rt::inverse(self.0.0, 972)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertySubtype<'m> {
-        match rt::subtype(self, &[108, 598]) {
-            Some(0) => IfcPropertySubtype::IfcComplexProperty(rt::rewrap(self)),
-            Some(1) => IfcPropertySubtype::IfcSimpleProperty(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[108, 598]) {
+            Some(0) => {
+                IfcPropertySubtype::IfcComplexProperty(IfcComplexPropertyView(*self))
+            }
+            Some(1) => {
+                IfcPropertySubtype::IfcSimpleProperty(IfcSimplePropertyView(*self))
+            }
             _ => IfcPropertySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPropertyView, IfcProperty, IfcPropertyAbstractionView);
+rt::view!(IfcPropertyView, IfcProperty, IfcPropertyAbstractionView, self.0.0);
 
 /// The direct subtypes, from [`IfcPropertyView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -283,7 +304,6 @@ pub enum IfcPropertySubtype<'m> {
 /// Reads an instance of [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction) in place.
 ///
 /// - **Subtypes:** [`IfcExtendedPropertiesView`], [`IfcPreDefinedPropertiesView`], [`IfcPropertyView`], [`IfcPropertyEnumerationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyAbstractionView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstractionView<'m> {
@@ -293,28 +313,34 @@ impl<'m> IfcPropertyAbstractionView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 973)
+        rt::inverse(self.0, 973)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyAbstractionSubtype<'m> {
-        match rt::subtype(self, &[241, 442, 463, 469]) {
+        match rt::subtype(self.0, &[241, 442, 463, 469]) {
             Some(0) => {
-                IfcPropertyAbstractionSubtype::IfcExtendedProperties(rt::rewrap(self))
+                IfcPropertyAbstractionSubtype::IfcExtendedProperties(
+                    IfcExtendedPropertiesView(*self),
+                )
             }
             Some(1) => {
-                IfcPropertyAbstractionSubtype::IfcPreDefinedProperties(rt::rewrap(self))
+                IfcPropertyAbstractionSubtype::IfcPreDefinedProperties(
+                    IfcPreDefinedPropertiesView(*self),
+                )
             }
-            Some(2) => IfcPropertyAbstractionSubtype::IfcProperty(rt::rewrap(self)),
+            Some(2) => IfcPropertyAbstractionSubtype::IfcProperty(IfcPropertyView(*self)),
             Some(3) => {
-                IfcPropertyAbstractionSubtype::IfcPropertyEnumeration(rt::rewrap(self))
+                IfcPropertyAbstractionSubtype::IfcPropertyEnumeration(
+                    IfcPropertyEnumerationView(*self),
+                )
             }
             _ => IfcPropertyAbstractionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPropertyAbstractionView, IfcPropertyAbstraction, Instance);
+rt::view!(IfcPropertyAbstractionView, IfcPropertyAbstraction, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPropertyAbstractionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -335,7 +361,6 @@ pub enum IfcPropertyAbstractionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value), [`lower_bound_value`](IfcPropertyBoundedValueView::lower_bound_value), [`unit`](IfcPropertyBoundedValueView::unit), [`set_point_value`](IfcPropertyBoundedValueView::set_point_value)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyBoundedValueView<'m> {
@@ -343,35 +368,37 @@ impl<'m> IfcPropertyBoundedValueView<'m> {
     #[doc(alias = "UpperBoundValue")]
     #[inline]
     pub fn upper_bound_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 974)
+        rt::optional(self.0.0.0.0, 974)
     }
     /// `LowerBoundValue`: `OPTIONAL` [`IfcValue`](super::IfcValue).
     #[doc(alias = "LowerBoundValue")]
     #[inline]
     pub fn lower_bound_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 975)
+        rt::optional(self.0.0.0.0, 975)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 976)
+        rt::optional(self.0.0.0.0, 976)
     }
     /// `SetPointValue`: `OPTIONAL` [`IfcValue`](super::IfcValue).
     #[doc(alias = "SetPointValue")]
     #[inline]
     pub fn set_point_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 977)
+        rt::optional(self.0.0.0.0, 977)
     }
 }
 
-rt::view!(IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropertyView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcPropertySetDefinitionView`], [`IfcPropertyTemplateDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcPropertyDefinitionView<'m> {
@@ -379,24 +406,26 @@ impl<'m> IfcPropertyDefinitionView<'m> {
     #[doc(alias = "HasContext")]
     #[inline]
     pub fn has_context(&self) -> Inverse<'m, IfcRelDeclaresView<'m>> {
-        rt::inverse(self, 978)
+        rt::inverse(self.0.0, 978)
     }
     /// `INVERSE HasAssociations`: `SET [0:?] OF` [`IfcRelAssociates`](super::IfcRelAssociates) `FOR` [`RelatedObjects`](field@super::IfcRelAssociates::related_objects).
     #[doc(alias = "HasAssociations")]
     #[inline]
     pub fn has_associations(&self) -> Inverse<'m, IfcRelAssociatesView<'m>> {
-        rt::inverse(self, 979)
+        rt::inverse(self.0.0, 979)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyDefinitionSubtype<'m> {
-        match rt::subtype(self, &[473, 478]) {
+        match rt::subtype(self.0.0, &[473, 478]) {
             Some(0) => {
-                IfcPropertyDefinitionSubtype::IfcPropertySetDefinition(rt::rewrap(self))
+                IfcPropertyDefinitionSubtype::IfcPropertySetDefinition(
+                    IfcPropertySetDefinitionView(*self),
+                )
             }
             Some(1) => {
                 IfcPropertyDefinitionSubtype::IfcPropertyTemplateDefinition(
-                    rt::rewrap(self),
+                    IfcPropertyTemplateDefinitionView(*self),
                 )
             }
             _ => IfcPropertyDefinitionSubtype::Other,
@@ -404,7 +433,7 @@ impl<'m> IfcPropertyDefinitionView<'m> {
     }
 }
 
-rt::view!(IfcPropertyDefinitionView, IfcPropertyDefinition, IfcRootView);
+rt::view!(IfcPropertyDefinitionView, IfcPropertyDefinition, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcPropertyDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]

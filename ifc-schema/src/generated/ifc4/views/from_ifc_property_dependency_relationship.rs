@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`depending_property`](IfcPropertyDependencyRelationshipView::depending_property), [`dependant_property`](IfcPropertyDependencyRelationshipView::dependant_property), [`expression`](IfcPropertyDependencyRelationshipView::expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -14,31 +13,30 @@ impl<'m> IfcPropertyDependencyRelationshipView<'m> {
     #[doc(alias = "DependingProperty")]
     #[inline]
     pub fn depending_property(&self) -> Result<IfcPropertyView<'m>> {
-        rt::mandatory(self, 980)
+        rt::mandatory(self.0.0, 980)
     }
     /// `DependantProperty`: [`IfcProperty`](super::IfcProperty).
     #[doc(alias = "DependantProperty")]
     #[inline]
     pub fn dependant_property(&self) -> Result<IfcPropertyView<'m>> {
-        rt::mandatory(self, 981)
+        rt::mandatory(self.0.0, 981)
     }
     /// `Expression`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 982)
+        rt::optional(self.0.0, 982)
     }
 }
 
 rt::view!(
     IfcPropertyDependencyRelationshipView, IfcPropertyDependencyRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`enumeration_values`](IfcPropertyEnumeratedValueView::enumeration_values), [`enumeration_reference`](IfcPropertyEnumeratedValueView::enumeration_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueView<'m> {
@@ -46,55 +44,55 @@ impl<'m> IfcPropertyEnumeratedValueView<'m> {
     #[doc(alias = "EnumerationValues")]
     #[inline]
     pub fn enumeration_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 983)
+        rt::optional(self.0.0.0.0, 983)
     }
     /// `EnumerationReference`: `OPTIONAL` [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration).
     #[doc(alias = "EnumerationReference")]
     #[inline]
     pub fn enumeration_reference(&self) -> Option<IfcPropertyEnumerationView<'m>> {
-        rt::optional(self, 984)
+        rt::optional(self.0.0.0.0, 984)
     }
 }
 
 rt::view!(
-    IfcPropertyEnumeratedValueView, IfcPropertyEnumeratedValue, IfcSimplePropertyView
+    IfcPropertyEnumeratedValueView, IfcPropertyEnumeratedValue, IfcSimplePropertyView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyEnumerationView::name), [`enumeration_values`](IfcPropertyEnumerationView::enumeration_values), [`unit`](IfcPropertyEnumerationView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumerationView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyEnumerationView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 985)
+        rt::mandatory(self.0.0, 985)
     }
     /// `EnumerationValues`: `LIST [1:?] OF UNIQUE` [`IfcValue`](super::IfcValue).
     #[doc(alias = "EnumerationValues")]
     #[inline]
     pub fn enumeration_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 986)
+        rt::mandatory(self.0.0, 986)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 987)
+        rt::optional(self.0.0, 987)
     }
 }
 
 rt::view!(
-    IfcPropertyEnumerationView, IfcPropertyEnumeration, IfcPropertyAbstractionView
+    IfcPropertyEnumerationView, IfcPropertyEnumeration, IfcPropertyAbstractionView, self
+    .0.0
 );
 
 /// Reads an instance of [`IfcPropertyListValue`](super::IfcPropertyListValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`list_values`](IfcPropertyListValueView::list_values), [`unit`](IfcPropertyListValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyListValueView<'m> {
@@ -102,22 +100,23 @@ impl<'m> IfcPropertyListValueView<'m> {
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 988)
+        rt::optional(self.0.0.0.0, 988)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 989)
+        rt::optional(self.0.0.0.0, 989)
     }
 }
 
-rt::view!(IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertyReferenceValue`](super::IfcPropertyReferenceValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`usage_name`](IfcPropertyReferenceValueView::usage_name), [`property_reference`](IfcPropertyReferenceValueView::property_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyReferenceValueView<'m> {
@@ -125,25 +124,25 @@ impl<'m> IfcPropertyReferenceValueView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Option<&'m str> {
-        rt::optional(self, 990)
+        rt::optional(self.0.0.0.0, 990)
     }
     /// `PropertyReference`: `OPTIONAL` [`IfcObjectReferenceSelect`](super::IfcObjectReferenceSelect).
     #[doc(alias = "PropertyReference")]
     #[inline]
     pub fn property_reference(&self) -> Option<IfcObjectReferenceSelectView<'m>> {
-        rt::optional(self, 991)
+        rt::optional(self.0.0.0.0, 991)
     }
 }
 
 rt::view!(
-    IfcPropertyReferenceValueView, IfcPropertyReferenceValue, IfcSimplePropertyView
+    IfcPropertyReferenceValueView, IfcPropertyReferenceValue, IfcSimplePropertyView, self
+    .0.0.0.0
 );
 
 /// Reads an instance of [`IfcPropertySet`](super::IfcPropertySet) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`has_properties`](IfcPropertySetView::has_properties)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPropertySetView<'m> {
@@ -151,18 +150,19 @@ impl<'m> IfcPropertySetView<'m> {
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 992)
+        rt::mandatory(self.0.0.0.0, 992)
     }
 }
 
-rt::view!(IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPreDefinedPropertySetView`], [`IfcPropertySetView`], [`IfcQuantitySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertySetDefinitionView<'m> {
@@ -170,38 +170,47 @@ impl<'m> IfcPropertySetDefinitionView<'m> {
     #[doc(alias = "DefinesType")]
     #[inline]
     pub fn defines_type(&self) -> Inverse<'m, IfcTypeObjectView<'m>> {
-        rt::inverse(self, 993)
+        rt::inverse(self.0.0.0, 993)
     }
     /// `INVERSE IsDefinedBy`: `SET [0:?] OF` [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) `FOR` [`RelatedPropertySets`](field@super::IfcRelDefinesByTemplate::related_property_sets).
     #[doc(alias = "IsDefinedBy")]
     #[inline]
     pub fn is_defined_by(&self) -> Inverse<'m, IfcRelDefinesByTemplateView<'m>> {
-        rt::inverse(self, 994)
+        rt::inverse(self.0.0.0, 994)
     }
     /// `INVERSE DefinesOccurrence`: `SET [0:?] OF` [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) `FOR` [`RelatingPropertyDefinition`](field@super::IfcRelDefinesByProperties::relating_property_definition).
     #[doc(alias = "DefinesOccurrence")]
     #[inline]
     pub fn defines_occurrence(&self) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
-        rt::inverse(self, 995)
+        rt::inverse(self.0.0.0, 995)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertySetDefinitionSubtype<'m> {
-        match rt::subtype(self, &[443, 472, 489]) {
+        match rt::subtype(self.0.0.0, &[443, 472, 489]) {
             Some(0) => {
                 IfcPropertySetDefinitionSubtype::IfcPreDefinedPropertySet(
-                    rt::rewrap(self),
+                    IfcPreDefinedPropertySetView(*self),
                 )
             }
-            Some(1) => IfcPropertySetDefinitionSubtype::IfcPropertySet(rt::rewrap(self)),
-            Some(2) => IfcPropertySetDefinitionSubtype::IfcQuantitySet(rt::rewrap(self)),
+            Some(1) => {
+                IfcPropertySetDefinitionSubtype::IfcPropertySet(
+                    IfcPropertySetView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPropertySetDefinitionSubtype::IfcQuantitySet(
+                    IfcQuantitySetView(*self),
+                )
+            }
             _ => IfcPropertySetDefinitionSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcPropertySetDefinitionView, IfcPropertySetDefinition, IfcPropertyDefinitionView
+    IfcPropertySetDefinitionView, IfcPropertySetDefinition, IfcPropertyDefinitionView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPropertySetDefinitionView::subtype`].
@@ -235,7 +244,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`template_type`](IfcPropertySetTemplateView::template_type), [`applicable_entity`](IfcPropertySetTemplateView::applicable_entity), [`has_property_templates`](IfcPropertySetTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertySetTemplateView<'m> {
@@ -243,13 +251,13 @@ impl<'m> IfcPropertySetTemplateView<'m> {
     #[doc(alias = "TemplateType")]
     #[inline]
     pub fn template_type(&self) -> Option<super::IfcPropertySetTemplateTypeEnum> {
-        rt::optional(self, 996)
+        rt::optional(self.0.0.0.0, 996)
     }
     /// `ApplicableEntity`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ApplicableEntity")]
     #[inline]
     pub fn applicable_entity(&self) -> Option<&'m str> {
-        rt::optional(self, 997)
+        rt::optional(self.0.0.0.0, 997)
     }
     /// `HasPropertyTemplates`: `SET [1:?] OF` [`IfcPropertyTemplate`](super::IfcPropertyTemplate).
     #[doc(alias = "HasPropertyTemplates")]
@@ -257,24 +265,24 @@ impl<'m> IfcPropertySetTemplateView<'m> {
     pub fn has_property_templates(
         &self,
     ) -> Result<List<'m, IfcPropertyTemplateView<'m>>> {
-        rt::mandatory(self, 998)
+        rt::mandatory(self.0.0.0.0, 998)
     }
     /// `INVERSE Defines`: `SET [0:?] OF` [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) `FOR` [`RelatingTemplate`](field@super::IfcRelDefinesByTemplate::relating_template).
     #[inline]
     pub fn defines(&self) -> Inverse<'m, IfcRelDefinesByTemplateView<'m>> {
-        rt::inverse(self, 999)
+        rt::inverse(self.0.0.0.0, 999)
     }
 }
 
 rt::view!(
-    IfcPropertySetTemplateView, IfcPropertySetTemplate, IfcPropertyTemplateDefinitionView
+    IfcPropertySetTemplateView, IfcPropertySetTemplate,
+    IfcPropertyTemplateDefinitionView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPropertySingleValue`](super::IfcPropertySingleValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`nominal_value`](IfcPropertySingleValueView::nominal_value), [`unit`](IfcPropertySingleValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertySingleValueView<'m> {
@@ -282,22 +290,24 @@ impl<'m> IfcPropertySingleValueView<'m> {
     #[doc(alias = "NominalValue")]
     #[inline]
     pub fn nominal_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 1000)
+        rt::optional(self.0.0.0.0, 1000)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1001)
+        rt::optional(self.0.0.0.0, 1001)
     }
 }
 
-rt::view!(IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyView, self.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcPropertyTableValue`](super::IfcPropertyTableValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description), [`defining_values`](IfcPropertyTableValueView::defining_values), [`defined_values`](IfcPropertyTableValueView::defined_values), [`expression`](IfcPropertyTableValueView::expression), [`defining_unit`](IfcPropertyTableValueView::defining_unit), [`defined_unit`](IfcPropertyTableValueView::defined_unit), [`curve_interpolation`](IfcPropertyTableValueView::curve_interpolation)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyTableValueView<'m> {
@@ -305,47 +315,48 @@ impl<'m> IfcPropertyTableValueView<'m> {
     #[doc(alias = "DefiningValues")]
     #[inline]
     pub fn defining_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1002)
+        rt::optional(self.0.0.0.0, 1002)
     }
     /// `DefinedValues`: `OPTIONAL LIST [1:?] OF` [`IfcValue`](super::IfcValue).
     #[doc(alias = "DefinedValues")]
     #[inline]
     pub fn defined_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1003)
+        rt::optional(self.0.0.0.0, 1003)
     }
     /// `Expression`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 1004)
+        rt::optional(self.0.0.0.0, 1004)
     }
     /// `DefiningUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "DefiningUnit")]
     #[inline]
     pub fn defining_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1005)
+        rt::optional(self.0.0.0.0, 1005)
     }
     /// `DefinedUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "DefinedUnit")]
     #[inline]
     pub fn defined_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1006)
+        rt::optional(self.0.0.0.0, 1006)
     }
     /// `CurveInterpolation`: `OPTIONAL` [`IfcCurveInterpolationEnum`](super::IfcCurveInterpolationEnum).
     #[doc(alias = "CurveInterpolation")]
     #[inline]
     pub fn curve_interpolation(&self) -> Option<super::IfcCurveInterpolationEnum> {
-        rt::optional(self, 1007)
+        rt::optional(self.0.0.0.0, 1007)
     }
 }
 
-rt::view!(IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertyTemplate`](super::IfcPropertyTemplate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
 /// - **Subtypes:** [`IfcComplexPropertyTemplateView`], [`IfcSimplePropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateView<'m> {
@@ -355,23 +366,27 @@ impl<'m> IfcPropertyTemplateView<'m> {
     pub fn part_of_complex_template(
         &self,
     ) -> Inverse<'m, IfcComplexPropertyTemplateView<'m>> {
-        rt::inverse(self, 1008)
+        rt::inverse(self.0.0.0.0, 1008)
     }
     /// `INVERSE PartOfPsetTemplate`: `SET [0:?] OF` [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate) `FOR` [`HasPropertyTemplates`](field@super::IfcPropertySetTemplate::has_property_templates).
     #[doc(alias = "PartOfPsetTemplate")]
     #[inline]
     pub fn part_of_pset_template(&self) -> Inverse<'m, IfcPropertySetTemplateView<'m>> {
-        rt::inverse(self, 1009)
+        rt::inverse(self.0.0.0.0, 1009)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyTemplateSubtype<'m> {
-        match rt::subtype(self, &[109, 599]) {
+        match rt::subtype(self.0.0.0.0, &[109, 599]) {
             Some(0) => {
-                IfcPropertyTemplateSubtype::IfcComplexPropertyTemplate(rt::rewrap(self))
+                IfcPropertyTemplateSubtype::IfcComplexPropertyTemplate(
+                    IfcComplexPropertyTemplateView(*self),
+                )
             }
             Some(1) => {
-                IfcPropertyTemplateSubtype::IfcSimplePropertyTemplate(rt::rewrap(self))
+                IfcPropertyTemplateSubtype::IfcSimplePropertyTemplate(
+                    IfcSimplePropertyTemplateView(*self),
+                )
             }
             _ => IfcPropertyTemplateSubtype::Other,
         }
@@ -379,7 +394,8 @@ impl<'m> IfcPropertyTemplateView<'m> {
 }
 
 rt::view!(
-    IfcPropertyTemplateView, IfcPropertyTemplate, IfcPropertyTemplateDefinitionView
+    IfcPropertyTemplateView, IfcPropertyTemplate, IfcPropertyTemplateDefinitionView, self
+    .0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPropertyTemplateView::subtype`].

@@ -5,22 +5,21 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPropertySetTemplateView`], [`IfcPropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTemplateDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateDefinitionView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyTemplateDefinitionSubtype<'m> {
-        match rt::subtype(self, &[474, 477]) {
+        match rt::subtype(self.0.0.0, &[474, 477]) {
             Some(0) => {
                 IfcPropertyTemplateDefinitionSubtype::IfcPropertySetTemplate(
-                    rt::rewrap(self),
+                    IfcPropertySetTemplateView(*self),
                 )
             }
             Some(1) => {
                 IfcPropertyTemplateDefinitionSubtype::IfcPropertyTemplate(
-                    rt::rewrap(self),
+                    IfcPropertyTemplateView(*self),
                 )
             }
             _ => IfcPropertyTemplateDefinitionSubtype::Other,
@@ -30,7 +29,7 @@ impl<'m> IfcPropertyTemplateDefinitionView<'m> {
 
 rt::view!(
     IfcPropertyTemplateDefinitionView, IfcPropertyTemplateDefinition,
-    IfcPropertyDefinitionView
+    IfcPropertyDefinitionView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPropertyTemplateDefinitionView::subtype`].
@@ -48,7 +47,6 @@ pub enum IfcPropertyTemplateDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcProtectiveDeviceView<'m> {
@@ -56,17 +54,19 @@ impl<'m> IfcProtectiveDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProtectiveDeviceTypeEnum> {
-        rt::optional(self, 1010)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1010)
     }
 }
 
-rt::view!(IfcProtectiveDeviceView, IfcProtectiveDevice, IfcFlowControllerView);
+rt::view!(
+    IfcProtectiveDeviceView, IfcProtectiveDevice, IfcFlowControllerView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnit`](super::IfcProtectiveDeviceTrippingUnit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceTrippingUnitView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitView<'m>(
     IfcDistributionControlElementView<'m>,
 );
@@ -78,20 +78,19 @@ impl<'m> IfcProtectiveDeviceTrippingUnitView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        rt::optional(self, 1011)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1011)
     }
 }
 
 rt::view!(
     IfcProtectiveDeviceTrippingUnitView, IfcProtectiveDeviceTrippingUnit,
-    IfcDistributionControlElementView
+    IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnitType`](super::IfcProtectiveDeviceTrippingUnitType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTrippingUnitTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeView<'m>(
     IfcDistributionControlElementTypeView<'m>,
 );
@@ -103,20 +102,19 @@ impl<'m> IfcProtectiveDeviceTrippingUnitTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        rt::mandatory(self, 1012)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1012)
     }
 }
 
 rt::view!(
     IfcProtectiveDeviceTrippingUnitTypeView, IfcProtectiveDeviceTrippingUnitType,
-    IfcDistributionControlElementTypeView
+    IfcDistributionControlElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcProtectiveDeviceType`](super::IfcProtectiveDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcProtectiveDeviceTypeView<'m> {
@@ -124,19 +122,19 @@ impl<'m> IfcProtectiveDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcProtectiveDeviceTypeEnum> {
-        rt::mandatory(self, 1013)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1013)
     }
 }
 
 rt::view!(
-    IfcProtectiveDeviceTypeView, IfcProtectiveDeviceType, IfcFlowControllerTypeView
+    IfcProtectiveDeviceTypeView, IfcProtectiveDeviceType, IfcFlowControllerTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcProxy`](super::IfcProxy) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`proxy_type`](IfcProxyView::proxy_type), [`tag`](IfcProxyView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProxyView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcProxyView<'m> {
@@ -144,22 +142,21 @@ impl<'m> IfcProxyView<'m> {
     #[doc(alias = "ProxyType")]
     #[inline]
     pub fn proxy_type(&self) -> Result<super::IfcObjectTypeEnum> {
-        rt::mandatory(self, 1014)
+        rt::mandatory(self.0.0.0.0.0, 1014)
     }
     /// `Tag`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 1015)
+        rt::optional(self.0.0.0.0.0, 1015)
     }
 }
 
-rt::view!(IfcProxyView, IfcProxy, IfcProductView);
+rt::view!(IfcProxyView, IfcProxy, IfcProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPump`](super::IfcPump) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPumpView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcPumpView<'m> {
@@ -167,17 +164,16 @@ impl<'m> IfcPumpView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPumpTypeEnum> {
-        rt::optional(self, 1016)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1016)
     }
 }
 
-rt::view!(IfcPumpView, IfcPump, IfcFlowMovingDeviceView);
+rt::view!(IfcPumpView, IfcPump, IfcFlowMovingDeviceView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPumpType`](super::IfcPumpType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPumpTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcPumpTypeView<'m> {
@@ -185,17 +181,18 @@ impl<'m> IfcPumpTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPumpTypeEnum> {
-        rt::mandatory(self, 1017)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1017)
     }
 }
 
-rt::view!(IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityArea`](super::IfcQuantityArea) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`area_value`](IfcQuantityAreaView::area_value), [`formula`](IfcQuantityAreaView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityAreaView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityAreaView<'m> {
@@ -203,22 +200,23 @@ impl<'m> IfcQuantityAreaView<'m> {
     #[doc(alias = "AreaValue")]
     #[inline]
     pub fn area_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1018)
+        rt::mandatory(self.0.0.0, 1018)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1019)
+        rt::optional(self.0.0.0, 1019)
     }
 }
 
-rt::view!(IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityCount`](super::IfcQuantityCount) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`count_value`](IfcQuantityCountView::count_value), [`formula`](IfcQuantityCountView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityCountView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityCountView<'m> {
@@ -226,22 +224,23 @@ impl<'m> IfcQuantityCountView<'m> {
     #[doc(alias = "CountValue")]
     #[inline]
     pub fn count_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1020)
+        rt::mandatory(self.0.0.0, 1020)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1021)
+        rt::optional(self.0.0.0, 1021)
     }
 }
 
-rt::view!(IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityLength`](super::IfcQuantityLength) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`length_value`](IfcQuantityLengthView::length_value), [`formula`](IfcQuantityLengthView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityLengthView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityLengthView<'m> {
@@ -249,37 +248,42 @@ impl<'m> IfcQuantityLengthView<'m> {
     #[doc(alias = "LengthValue")]
     #[inline]
     pub fn length_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1022)
+        rt::mandatory(self.0.0.0, 1022)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1023)
+        rt::optional(self.0.0.0, 1023)
     }
 }
 
-rt::view!(IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantitySet`](super::IfcQuantitySet) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcElementQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantitySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcQuantitySetView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcQuantitySetSubtype<'m> {
-        match rt::subtype(self, &[225]) {
-            Some(0) => IfcQuantitySetSubtype::IfcElementQuantity(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[225]) {
+            Some(0) => {
+                IfcQuantitySetSubtype::IfcElementQuantity(IfcElementQuantityView(*self))
+            }
             _ => IfcQuantitySetSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcQuantitySetView, IfcQuantitySet, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcQuantitySetView, IfcQuantitySet, IfcPropertySetDefinitionView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcQuantitySetView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`time_value`](IfcQuantityTimeView::time_value), [`formula`](IfcQuantityTimeView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityTimeView<'m> {
@@ -12,22 +11,23 @@ impl<'m> IfcQuantityTimeView<'m> {
     #[doc(alias = "TimeValue")]
     #[inline]
     pub fn time_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1024)
+        rt::mandatory(self.0.0.0, 1024)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1025)
+        rt::optional(self.0.0.0, 1025)
     }
 }
 
-rt::view!(IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityVolume`](super::IfcQuantityVolume) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`volume_value`](IfcQuantityVolumeView::volume_value), [`formula`](IfcQuantityVolumeView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityVolumeView<'m> {
@@ -35,22 +35,23 @@ impl<'m> IfcQuantityVolumeView<'m> {
     #[doc(alias = "VolumeValue")]
     #[inline]
     pub fn volume_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1026)
+        rt::mandatory(self.0.0.0, 1026)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1027)
+        rt::optional(self.0.0.0, 1027)
     }
 }
 
-rt::view!(IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityWeight`](super::IfcQuantityWeight) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`weight_value`](IfcQuantityWeightView::weight_value), [`formula`](IfcQuantityWeightView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityWeightView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityWeightView<'m> {
@@ -58,22 +59,23 @@ impl<'m> IfcQuantityWeightView<'m> {
     #[doc(alias = "WeightValue")]
     #[inline]
     pub fn weight_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1028)
+        rt::mandatory(self.0.0.0, 1028)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1029)
+        rt::optional(self.0.0.0, 1029)
     }
 }
 
-rt::view!(IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcRailing`](super::IfcRailing) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRailingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRailingView<'m> {
@@ -81,17 +83,16 @@ impl<'m> IfcRailingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRailingTypeEnum> {
-        rt::optional(self, 1030)
+        rt::optional(self.0.0.0.0.0.0.0, 1030)
     }
 }
 
-rt::view!(IfcRailingView, IfcRailing, IfcBuildingElementView);
+rt::view!(IfcRailingView, IfcRailing, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRailingType`](super::IfcRailingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRailingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRailingTypeView<'m> {
@@ -99,17 +100,18 @@ impl<'m> IfcRailingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRailingTypeEnum> {
-        rt::mandatory(self, 1031)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1031)
     }
 }
 
-rt::view!(IfcRailingTypeView, IfcRailingType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcRailingTypeView, IfcRailingType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRamp`](super::IfcRamp) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRampView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRampView<'m> {
@@ -117,17 +119,16 @@ impl<'m> IfcRampView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRampTypeEnum> {
-        rt::optional(self, 1032)
+        rt::optional(self.0.0.0.0.0.0.0, 1032)
     }
 }
 
-rt::view!(IfcRampView, IfcRamp, IfcBuildingElementView);
+rt::view!(IfcRampView, IfcRamp, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRampFlight`](super::IfcRampFlight) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRampFlightView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRampFlightView<'m> {
@@ -135,17 +136,16 @@ impl<'m> IfcRampFlightView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRampFlightTypeEnum> {
-        rt::optional(self, 1033)
+        rt::optional(self.0.0.0.0.0.0.0, 1033)
     }
 }
 
-rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuildingElementView);
+rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRampFlightType`](super::IfcRampFlightType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRampFlightTypeView<'m> {
@@ -153,17 +153,19 @@ impl<'m> IfcRampFlightTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRampFlightTypeEnum> {
-        rt::mandatory(self, 1034)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1034)
     }
 }
 
-rt::view!(IfcRampFlightTypeView, IfcRampFlightType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcRampFlightTypeView, IfcRampFlightType, IfcBuildingElementTypeView, self.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRampType`](super::IfcRampType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRampTypeView<'m> {
@@ -171,17 +173,16 @@ impl<'m> IfcRampTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRampTypeEnum> {
-        rt::mandatory(self, 1035)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1035)
     }
 }
 
-rt::view!(IfcRampTypeView, IfcRampType, IfcBuildingElementTypeView);
+rt::view!(IfcRampTypeView, IfcRampType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRationalBSplineCurveWithKnots`](super::IfcRationalBSplineCurveWithKnots) in place.
 ///
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`knot_multiplicities`](IfcBSplineCurveWithKnotsView::knot_multiplicities), [`knots`](IfcBSplineCurveWithKnotsView::knots), [`knot_spec`](IfcBSplineCurveWithKnotsView::knot_spec), [`weights_data`](IfcRationalBSplineCurveWithKnotsView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`] › [`IfcBSplineCurveWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBSplineCurveWithKnotsView<'m>(IfcBSplineCurveWithKnotsView<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnotsView<'m> {
@@ -189,25 +190,24 @@ impl<'m> IfcRationalBSplineCurveWithKnotsView<'m> {
     #[doc(alias = "WeightsData")]
     #[inline]
     pub fn weights_data(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1036)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1036)
     }
     /// `DERIVE Weights`: `ARRAY [0:UpperIndexOnControlPoints] OF` [`IfcReal`](super::IfcReal) `:= IfcListToArray(WeightsData, 0, SELF\IfcBSplineCurve.UpperIndexOnControlPoints)`.
     #[inline]
     pub fn weights(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1037)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1037)
     }
 }
 
 rt::view!(
     IfcRationalBSplineCurveWithKnotsView, IfcRationalBSplineCurveWithKnots,
-    IfcBSplineCurveWithKnotsView
+    IfcBSplineCurveWithKnotsView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRationalBSplineSurfaceWithKnots`](super::IfcRationalBSplineSurfaceWithKnots) in place.
 ///
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect), [`u_multiplicities`](IfcBSplineSurfaceWithKnotsView::u_multiplicities), [`v_multiplicities`](IfcBSplineSurfaceWithKnotsView::v_multiplicities), [`u_knots`](IfcBSplineSurfaceWithKnotsView::u_knots), [`v_knots`](IfcBSplineSurfaceWithKnotsView::v_knots), [`knot_spec`](IfcBSplineSurfaceWithKnotsView::knot_spec), [`weights_data`](IfcRationalBSplineSurfaceWithKnotsView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`] › [`IfcBSplineSurfaceView`] › [`IfcBSplineSurfaceWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBSplineSurfaceWithKnotsView<'m>(
     IfcBSplineSurfaceWithKnotsView<'m>,
 );
@@ -217,25 +217,24 @@ impl<'m> IfcRationalBSplineSurfaceWithKnotsView<'m> {
     #[doc(alias = "WeightsData")]
     #[inline]
     pub fn weights_data(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 1038)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1038)
     }
     /// `DERIVE Weights`: `ARRAY [0:UUpper] OF ARRAY [0:VUpper] OF` [`IfcReal`](super::IfcReal) `:= IfcMakeArrayOfArray(WeightsData, 0, UUpper, 0, VUpper)`.
     #[inline]
     pub fn weights(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 1039)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1039)
     }
 }
 
 rt::view!(
     IfcRationalBSplineSurfaceWithKnotsView, IfcRationalBSplineSurfaceWithKnots,
-    IfcBSplineSurfaceWithKnotsView
+    IfcBSplineSurfaceWithKnotsView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`wall_thickness`](IfcRectangleHollowProfileDefView::wall_thickness), [`inner_fillet_radius`](IfcRectangleHollowProfileDefView::inner_fillet_radius), [`outer_fillet_radius`](IfcRectangleHollowProfileDefView::outer_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleHollowProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefView<'m> {
@@ -243,23 +242,23 @@ impl<'m> IfcRectangleHollowProfileDefView<'m> {
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1040)
+        rt::mandatory(self.0.0.0.0, 1040)
     }
     /// `InnerFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "InnerFilletRadius")]
     #[inline]
     pub fn inner_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1041)
+        rt::optional(self.0.0.0.0, 1041)
     }
     /// `OuterFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "OuterFilletRadius")]
     #[inline]
     pub fn outer_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1042)
+        rt::optional(self.0.0.0.0, 1042)
     }
 }
 
 rt::view!(
     IfcRectangleHollowProfileDefView, IfcRectangleHollowProfileDef,
-    IfcRectangleProfileDefView
+    IfcRectangleProfileDefView, self.0.0.0.0
 );

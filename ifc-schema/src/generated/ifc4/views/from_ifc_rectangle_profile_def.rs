@@ -5,7 +5,6 @@
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDefView`], [`IfcRoundedRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcRectangleProfileDefView<'m> {
@@ -13,26 +12,26 @@ impl<'m> IfcRectangleProfileDefView<'m> {
     #[doc(alias = "XDim")]
     #[inline]
     pub fn x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1043)
+        rt::mandatory(self.0.0.0, 1043)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1044)
+        rt::mandatory(self.0.0.0, 1044)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRectangleProfileDefSubtype<'m> {
-        match rt::subtype(self, &[501, 581]) {
+        match rt::subtype(self.0.0.0, &[501, 581]) {
             Some(0) => {
                 IfcRectangleProfileDefSubtype::IfcRectangleHollowProfileDef(
-                    rt::rewrap(self),
+                    IfcRectangleHollowProfileDefView(*self),
                 )
             }
             Some(1) => {
                 IfcRectangleProfileDefSubtype::IfcRoundedRectangleProfileDef(
-                    rt::rewrap(self),
+                    IfcRoundedRectangleProfileDefView(*self),
                 )
             }
             _ => IfcRectangleProfileDefSubtype::Other,
@@ -41,7 +40,8 @@ impl<'m> IfcRectangleProfileDefView<'m> {
 }
 
 rt::view!(
-    IfcRectangleProfileDefView, IfcRectangleProfileDef, IfcParameterizedProfileDefView
+    IfcRectangleProfileDefView, IfcRectangleProfileDef, IfcParameterizedProfileDefView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRectangleProfileDefView::subtype`].
@@ -59,7 +59,6 @@ pub enum IfcRectangleProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcRectangularPyramidView::x_length), [`y_length`](IfcRectangularPyramidView::y_length), [`height`](IfcRectangularPyramidView::height)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularPyramidView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRectangularPyramidView<'m> {
@@ -67,28 +66,29 @@ impl<'m> IfcRectangularPyramidView<'m> {
     #[doc(alias = "XLength")]
     #[inline]
     pub fn x_length(&self) -> Result<f64> {
-        rt::mandatory(self, 1045)
+        rt::mandatory(self.0.0.0.0, 1045)
     }
     /// `YLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YLength")]
     #[inline]
     pub fn y_length(&self) -> Result<f64> {
-        rt::mandatory(self, 1046)
+        rt::mandatory(self.0.0.0.0, 1046)
     }
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1047)
+        rt::mandatory(self.0.0.0.0, 1047)
     }
 }
 
-rt::view!(IfcRectangularPyramidView, IfcRectangularPyramid, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRectangularPyramidView, IfcRectangularPyramid, IfcCsgPrimitive3DView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRectangularTrimmedSurface`](super::IfcRectangularTrimmedSurface) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcRectangularTrimmedSurfaceView::basis_surface), [`u1`](IfcRectangularTrimmedSurfaceView::u1), [`v1`](IfcRectangularTrimmedSurfaceView::v1), [`u2`](IfcRectangularTrimmedSurfaceView::u2), [`v2`](IfcRectangularTrimmedSurfaceView::v2), [`usense`](IfcRectangularTrimmedSurfaceView::usense), [`vsense`](IfcRectangularTrimmedSurfaceView::vsense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularTrimmedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceView<'m> {
@@ -96,48 +96,48 @@ impl<'m> IfcRectangularTrimmedSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 1048)
+        rt::mandatory(self.0.0.0.0.0, 1048)
     }
     /// `U1`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn u1(&self) -> Result<f64> {
-        rt::mandatory(self, 1049)
+        rt::mandatory(self.0.0.0.0.0, 1049)
     }
     /// `V1`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn v1(&self) -> Result<f64> {
-        rt::mandatory(self, 1050)
+        rt::mandatory(self.0.0.0.0.0, 1050)
     }
     /// `U2`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn u2(&self) -> Result<f64> {
-        rt::mandatory(self, 1051)
+        rt::mandatory(self.0.0.0.0.0, 1051)
     }
     /// `V2`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn v2(&self) -> Result<f64> {
-        rt::mandatory(self, 1052)
+        rt::mandatory(self.0.0.0.0.0, 1052)
     }
     /// `Usense`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn usense(&self) -> Result<bool> {
-        rt::mandatory(self, 1053)
+        rt::mandatory(self.0.0.0.0.0, 1053)
     }
     /// `Vsense`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn vsense(&self) -> Result<bool> {
-        rt::mandatory(self, 1054)
+        rt::mandatory(self.0.0.0.0.0, 1054)
     }
 }
 
 rt::view!(
-    IfcRectangularTrimmedSurfaceView, IfcRectangularTrimmedSurface, IfcBoundedSurfaceView
+    IfcRectangularTrimmedSurfaceView, IfcRectangularTrimmedSurface,
+    IfcBoundedSurfaceView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRecurrencePattern`](super::IfcRecurrencePattern) in place.
 ///
 /// - **Attributes:** [`recurrence_type`](IfcRecurrencePatternView::recurrence_type), [`day_component`](IfcRecurrencePatternView::day_component), [`weekday_component`](IfcRecurrencePatternView::weekday_component), [`month_component`](IfcRecurrencePatternView::month_component), [`position`](IfcRecurrencePatternView::position), [`interval`](IfcRecurrencePatternView::interval), [`occurrences`](IfcRecurrencePatternView::occurrences), [`time_periods`](IfcRecurrencePatternView::time_periods)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRecurrencePatternView<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePatternView<'m> {
@@ -145,55 +145,54 @@ impl<'m> IfcRecurrencePatternView<'m> {
     #[doc(alias = "RecurrenceType")]
     #[inline]
     pub fn recurrence_type(&self) -> Result<super::IfcRecurrenceTypeEnum> {
-        rt::mandatory(self, 1055)
+        rt::mandatory(self.0, 1055)
     }
     /// `DayComponent`: `OPTIONAL SET [1:?] OF` [`IfcDayInMonthNumber`](super::IfcDayInMonthNumber).
     #[doc(alias = "DayComponent")]
     #[inline]
     pub fn day_component(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1056)
+        rt::optional(self.0, 1056)
     }
     /// `WeekdayComponent`: `OPTIONAL SET [1:?] OF` [`IfcDayInWeekNumber`](super::IfcDayInWeekNumber).
     #[doc(alias = "WeekdayComponent")]
     #[inline]
     pub fn weekday_component(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1057)
+        rt::optional(self.0, 1057)
     }
     /// `MonthComponent`: `OPTIONAL SET [1:?] OF` [`IfcMonthInYearNumber`](super::IfcMonthInYearNumber).
     #[doc(alias = "MonthComponent")]
     #[inline]
     pub fn month_component(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1058)
+        rt::optional(self.0, 1058)
     }
     /// `Position`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn position(&self) -> Option<i64> {
-        rt::optional(self, 1059)
+        rt::optional(self.0, 1059)
     }
     /// `Interval`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn interval(&self) -> Option<i64> {
-        rt::optional(self, 1060)
+        rt::optional(self.0, 1060)
     }
     /// `Occurrences`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn occurrences(&self) -> Option<i64> {
-        rt::optional(self, 1061)
+        rt::optional(self.0, 1061)
     }
     /// `TimePeriods`: `OPTIONAL LIST [1:?] OF` [`IfcTimePeriod`](super::IfcTimePeriod).
     #[doc(alias = "TimePeriods")]
     #[inline]
     pub fn time_periods(&self) -> Option<List<'m, IfcTimePeriodView<'m>>> {
-        rt::optional(self, 1062)
+        rt::optional(self.0, 1062)
     }
 }
 
-rt::view!(IfcRecurrencePatternView, IfcRecurrencePattern, Instance);
+rt::view!(IfcRecurrencePatternView, IfcRecurrencePattern, Instance, self.0);
 
 /// Reads an instance of [`IfcReference`](super::IfcReference) in place.
 ///
 /// - **Attributes:** [`type_identifier`](IfcReferenceView::type_identifier), [`attribute_identifier`](IfcReferenceView::attribute_identifier), [`instance_name`](IfcReferenceView::instance_name), [`list_positions`](IfcReferenceView::list_positions), [`inner_reference`](IfcReferenceView::inner_reference)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcReferenceView<'m> {
@@ -201,41 +200,40 @@ impl<'m> IfcReferenceView<'m> {
     #[doc(alias = "TypeIdentifier")]
     #[inline]
     pub fn type_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1063)
+        rt::optional(self.0, 1063)
     }
     /// `AttributeIdentifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "AttributeIdentifier")]
     #[inline]
     pub fn attribute_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1064)
+        rt::optional(self.0, 1064)
     }
     /// `InstanceName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "InstanceName")]
     #[inline]
     pub fn instance_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1065)
+        rt::optional(self.0, 1065)
     }
     /// `ListPositions`: `OPTIONAL LIST [1:?] OF` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "ListPositions")]
     #[inline]
     pub fn list_positions(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1066)
+        rt::optional(self.0, 1066)
     }
     /// `InnerReference`: `OPTIONAL` [`IfcReference`](super::IfcReference).
     #[doc(alias = "InnerReference")]
     #[inline]
     pub fn inner_reference(&self) -> Option<IfcReferenceView<'m>> {
-        rt::optional(self, 1067)
+        rt::optional(self.0, 1067)
     }
 }
 
-rt::view!(IfcReferenceView, IfcReference, Instance);
+rt::view!(IfcReferenceView, IfcReference, Instance, self.0);
 
 /// Reads an instance of [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`time_step`](IfcRegularTimeSeriesView::time_step), [`values`](IfcRegularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRegularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcRegularTimeSeriesView<'m> {
@@ -243,22 +241,21 @@ impl<'m> IfcRegularTimeSeriesView<'m> {
     #[doc(alias = "TimeStep")]
     #[inline]
     pub fn time_step(&self) -> Result<f64> {
-        rt::mandatory(self, 1068)
+        rt::mandatory(self.0.0, 1068)
     }
     /// `Values`: `LIST [1:?] OF` [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcTimeSeriesValueView<'m>>> {
-        rt::mandatory(self, 1069)
+        rt::mandatory(self.0.0, 1069)
     }
 }
 
-rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView);
+rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView, self.0.0);
 
 /// Reads an instance of [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties) in place.
 ///
 /// - **Attributes:** [`total_cross_section_area`](IfcReinforcementBarPropertiesView::total_cross_section_area), [`steel_grade`](IfcReinforcementBarPropertiesView::steel_grade), [`bar_surface`](IfcReinforcementBarPropertiesView::bar_surface), [`effective_depth`](IfcReinforcementBarPropertiesView::effective_depth), [`nominal_bar_diameter`](IfcReinforcementBarPropertiesView::nominal_bar_diameter), [`bar_count`](IfcReinforcementBarPropertiesView::bar_count)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementBarPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesView<'m> {
@@ -266,50 +263,49 @@ impl<'m> IfcReinforcementBarPropertiesView<'m> {
     #[doc(alias = "TotalCrossSectionArea")]
     #[inline]
     pub fn total_cross_section_area(&self) -> Result<f64> {
-        rt::mandatory(self, 1070)
+        rt::mandatory(self.0.0.0, 1070)
     }
     /// `SteelGrade`: [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SteelGrade")]
     #[inline]
     pub fn steel_grade(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1071)
+        rt::mandatory(self.0.0.0, 1071)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 1072)
+        rt::optional(self.0.0.0, 1072)
     }
     /// `EffectiveDepth`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EffectiveDepth")]
     #[inline]
     pub fn effective_depth(&self) -> Option<f64> {
-        rt::optional(self, 1073)
+        rt::optional(self.0.0.0, 1073)
     }
     /// `NominalBarDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalBarDiameter")]
     #[inline]
     pub fn nominal_bar_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1074)
+        rt::optional(self.0.0.0, 1074)
     }
     /// `BarCount`: `OPTIONAL` [`IfcCountMeasure`](super::IfcCountMeasure).
     #[doc(alias = "BarCount")]
     #[inline]
     pub fn bar_count(&self) -> Option<f64> {
-        rt::optional(self, 1075)
+        rt::optional(self.0.0.0, 1075)
     }
 }
 
 rt::view!(
     IfcReinforcementBarPropertiesView, IfcReinforcementBarProperties,
-    IfcPreDefinedPropertiesView
+    IfcPreDefinedPropertiesView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`](super::IfcReinforcementDefinitionProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`definition_type`](IfcReinforcementDefinitionPropertiesView::definition_type), [`reinforcement_section_definitions`](IfcReinforcementDefinitionPropertiesView::reinforcement_section_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
     IfcPreDefinedPropertySetView<'m>,
 );
@@ -319,7 +315,7 @@ impl<'m> IfcReinforcementDefinitionPropertiesView<'m> {
     #[doc(alias = "DefinitionType")]
     #[inline]
     pub fn definition_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1076)
+        rt::optional(self.0.0.0.0.0, 1076)
     }
     /// `ReinforcementSectionDefinitions`: `LIST [1:?] OF` [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties).
     #[doc(alias = "ReinforcementSectionDefinitions")]
@@ -327,20 +323,19 @@ impl<'m> IfcReinforcementDefinitionPropertiesView<'m> {
     pub fn reinforcement_section_definitions(
         &self,
     ) -> Result<List<'m, IfcSectionReinforcementPropertiesView<'m>>> {
-        rt::mandatory(self, 1077)
+        rt::mandatory(self.0.0.0.0.0, 1077)
     }
 }
 
 rt::view!(
     IfcReinforcementDefinitionPropertiesView, IfcReinforcementDefinitionProperties,
-    IfcPreDefinedPropertySetView
+    IfcPreDefinedPropertySetView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcReinforcingBar`](super::IfcReinforcingBar) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`nominal_diameter`](IfcReinforcingBarView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarView::cross_section_area), [`bar_length`](IfcReinforcingBarView::bar_length), [`predefined_type`](IfcReinforcingBarView::predefined_type), [`bar_surface`](IfcReinforcingBarView::bar_surface)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingBarView<'m> {
@@ -348,41 +343,43 @@ impl<'m> IfcReinforcingBarView<'m> {
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1078)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1078)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1079)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1079)
     }
     /// `BarLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BarLength")]
     #[inline]
     pub fn bar_length(&self) -> Option<f64> {
-        rt::optional(self, 1080)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1080)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcReinforcingBarTypeEnum`](super::IfcReinforcingBarTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcReinforcingBarTypeEnum> {
-        rt::optional(self, 1081)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1081)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 1082)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1082)
     }
 }
 
-rt::view!(IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView);
+rt::view!(
+    IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcReinforcingBarType`](super::IfcReinforcingBarType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcReinforcingBarTypeView::predefined_type), [`nominal_diameter`](IfcReinforcingBarTypeView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarTypeView::cross_section_area), [`bar_length`](IfcReinforcingBarTypeView::bar_length), [`bar_surface`](IfcReinforcingBarTypeView::bar_surface), [`bending_shape_code`](IfcReinforcingBarTypeView::bending_shape_code), [`bending_parameters`](IfcReinforcingBarTypeView::bending_parameters)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcReinforcingBarTypeView<'m> {
@@ -390,48 +387,49 @@ impl<'m> IfcReinforcingBarTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcReinforcingBarTypeEnum> {
-        rt::mandatory(self, 1083)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1083)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1084)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1084)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1085)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1085)
     }
     /// `BarLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BarLength")]
     #[inline]
     pub fn bar_length(&self) -> Option<f64> {
-        rt::optional(self, 1086)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1086)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 1087)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1087)
     }
     /// `BendingShapeCode`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "BendingShapeCode")]
     #[inline]
     pub fn bending_shape_code(&self) -> Option<&'m str> {
-        rt::optional(self, 1088)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1088)
     }
     /// `BendingParameters`: `OPTIONAL LIST [1:?] OF` [`IfcBendingParameterSelect`](super::IfcBendingParameterSelect).
     #[doc(alias = "BendingParameters")]
     #[inline]
     pub fn bending_parameters(&self) -> Option<List<'m, IfcBendingParameterSelectView>> {
-        rt::optional(self, 1089)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1089)
     }
 }
 
 rt::view!(
-    IfcReinforcingBarTypeView, IfcReinforcingBarType, IfcReinforcingElementTypeView
+    IfcReinforcingBarTypeView, IfcReinforcingBarType, IfcReinforcingElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcReinforcingElement`](super::IfcReinforcingElement) in place.
@@ -439,7 +437,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 /// - **Subtypes:** [`IfcReinforcingBarView`], [`IfcReinforcingMeshView`], [`IfcTendonView`], [`IfcTendonAnchorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingElementView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcReinforcingElementView<'m> {
@@ -447,22 +444,35 @@ impl<'m> IfcReinforcingElementView<'m> {
     #[doc(alias = "SteelGrade")]
     #[inline]
     pub fn steel_grade(&self) -> Option<&'m str> {
-        rt::optional(self, 1090)
+        rt::optional(self.0.0.0.0.0.0.0, 1090)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcReinforcingElementSubtype<'m> {
-        match rt::subtype(self, &[510, 514, 704, 705]) {
-            Some(0) => IfcReinforcingElementSubtype::IfcReinforcingBar(rt::rewrap(self)),
-            Some(1) => IfcReinforcingElementSubtype::IfcReinforcingMesh(rt::rewrap(self)),
-            Some(2) => IfcReinforcingElementSubtype::IfcTendon(rt::rewrap(self)),
-            Some(3) => IfcReinforcingElementSubtype::IfcTendonAnchor(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[510, 514, 704, 705]) {
+            Some(0) => {
+                IfcReinforcingElementSubtype::IfcReinforcingBar(
+                    IfcReinforcingBarView(*self),
+                )
+            }
+            Some(1) => {
+                IfcReinforcingElementSubtype::IfcReinforcingMesh(
+                    IfcReinforcingMeshView(*self),
+                )
+            }
+            Some(2) => IfcReinforcingElementSubtype::IfcTendon(IfcTendonView(*self)),
+            Some(3) => {
+                IfcReinforcingElementSubtype::IfcTendonAnchor(IfcTendonAnchorView(*self))
+            }
             _ => IfcReinforcingElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcReinforcingElementView, IfcReinforcingElement, IfcElementComponentView);
+rt::view!(
+    IfcReinforcingElementView, IfcReinforcingElement, IfcElementComponentView, self.0.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcReinforcingElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -484,33 +494,39 @@ pub enum IfcReinforcingElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 /// - **Subtypes:** [`IfcReinforcingBarTypeView`], [`IfcReinforcingMeshTypeView`], [`IfcTendonAnchorTypeView`], [`IfcTendonTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingElementTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcReinforcingElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcReinforcingElementTypeSubtype<'m> {
-        match rt::subtype(self, &[511, 515, 706, 707]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[511, 515, 706, 707]) {
             Some(0) => {
-                IfcReinforcingElementTypeSubtype::IfcReinforcingBarType(rt::rewrap(self))
+                IfcReinforcingElementTypeSubtype::IfcReinforcingBarType(
+                    IfcReinforcingBarTypeView(*self),
+                )
             }
             Some(1) => {
                 IfcReinforcingElementTypeSubtype::IfcReinforcingMeshType(
-                    rt::rewrap(self),
+                    IfcReinforcingMeshTypeView(*self),
                 )
             }
             Some(2) => {
-                IfcReinforcingElementTypeSubtype::IfcTendonAnchorType(rt::rewrap(self))
+                IfcReinforcingElementTypeSubtype::IfcTendonAnchorType(
+                    IfcTendonAnchorTypeView(*self),
+                )
             }
-            Some(3) => IfcReinforcingElementTypeSubtype::IfcTendonType(rt::rewrap(self)),
+            Some(3) => {
+                IfcReinforcingElementTypeSubtype::IfcTendonType(IfcTendonTypeView(*self))
+            }
             _ => IfcReinforcingElementTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcReinforcingElementTypeView, IfcReinforcingElementType, IfcElementComponentTypeView
+    IfcReinforcingElementTypeView, IfcReinforcingElementType,
+    IfcElementComponentTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcReinforcingElementTypeView::subtype`].

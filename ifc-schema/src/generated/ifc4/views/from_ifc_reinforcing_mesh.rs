@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`mesh_length`](IfcReinforcingMeshView::mesh_length), [`mesh_width`](IfcReinforcingMeshView::mesh_width), [`longitudinal_bar_nominal_diameter`](IfcReinforcingMeshView::longitudinal_bar_nominal_diameter), [`transverse_bar_nominal_diameter`](IfcReinforcingMeshView::transverse_bar_nominal_diameter), [`longitudinal_bar_cross_section_area`](IfcReinforcingMeshView::longitudinal_bar_cross_section_area), [`transverse_bar_cross_section_area`](IfcReinforcingMeshView::transverse_bar_cross_section_area), [`longitudinal_bar_spacing`](IfcReinforcingMeshView::longitudinal_bar_spacing), [`transverse_bar_spacing`](IfcReinforcingMeshView::transverse_bar_spacing), [`predefined_type`](IfcReinforcingMeshView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingMeshView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingMeshView<'m> {
@@ -12,65 +11,67 @@ impl<'m> IfcReinforcingMeshView<'m> {
     #[doc(alias = "MeshLength")]
     #[inline]
     pub fn mesh_length(&self) -> Option<f64> {
-        rt::optional(self, 1091)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1091)
     }
     /// `MeshWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MeshWidth")]
     #[inline]
     pub fn mesh_width(&self) -> Option<f64> {
-        rt::optional(self, 1092)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1092)
     }
     /// `LongitudinalBarNominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LongitudinalBarNominalDiameter")]
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1093)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1093)
     }
     /// `TransverseBarNominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransverseBarNominalDiameter")]
     #[inline]
     pub fn transverse_bar_nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1094)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1094)
     }
     /// `LongitudinalBarCrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "LongitudinalBarCrossSectionArea")]
     #[inline]
     pub fn longitudinal_bar_cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1095)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1095)
     }
     /// `TransverseBarCrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "TransverseBarCrossSectionArea")]
     #[inline]
     pub fn transverse_bar_cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1096)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1096)
     }
     /// `LongitudinalBarSpacing`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LongitudinalBarSpacing")]
     #[inline]
     pub fn longitudinal_bar_spacing(&self) -> Option<f64> {
-        rt::optional(self, 1097)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1097)
     }
     /// `TransverseBarSpacing`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransverseBarSpacing")]
     #[inline]
     pub fn transverse_bar_spacing(&self) -> Option<f64> {
-        rt::optional(self, 1098)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1098)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcReinforcingMeshTypeEnum`](super::IfcReinforcingMeshTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcReinforcingMeshTypeEnum> {
-        rt::optional(self, 1099)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1099)
     }
 }
 
-rt::view!(IfcReinforcingMeshView, IfcReinforcingMesh, IfcReinforcingElementView);
+rt::view!(
+    IfcReinforcingMeshView, IfcReinforcingMesh, IfcReinforcingElementView, self.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcReinforcingMeshType`](super::IfcReinforcingMeshType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcReinforcingMeshTypeView::predefined_type), [`mesh_length`](IfcReinforcingMeshTypeView::mesh_length), [`mesh_width`](IfcReinforcingMeshTypeView::mesh_width), [`longitudinal_bar_nominal_diameter`](IfcReinforcingMeshTypeView::longitudinal_bar_nominal_diameter), [`transverse_bar_nominal_diameter`](IfcReinforcingMeshTypeView::transverse_bar_nominal_diameter), [`longitudinal_bar_cross_section_area`](IfcReinforcingMeshTypeView::longitudinal_bar_cross_section_area), [`transverse_bar_cross_section_area`](IfcReinforcingMeshTypeView::transverse_bar_cross_section_area), [`longitudinal_bar_spacing`](IfcReinforcingMeshTypeView::longitudinal_bar_spacing), [`transverse_bar_spacing`](IfcReinforcingMeshTypeView::transverse_bar_spacing), [`bending_shape_code`](IfcReinforcingMeshTypeView::bending_shape_code), [`bending_parameters`](IfcReinforcingMeshTypeView::bending_parameters)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingMeshTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcReinforcingMeshTypeView<'m> {
@@ -78,79 +79,79 @@ impl<'m> IfcReinforcingMeshTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcReinforcingMeshTypeEnum> {
-        rt::mandatory(self, 1100)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1100)
     }
     /// `MeshLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MeshLength")]
     #[inline]
     pub fn mesh_length(&self) -> Option<f64> {
-        rt::optional(self, 1101)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1101)
     }
     /// `MeshWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MeshWidth")]
     #[inline]
     pub fn mesh_width(&self) -> Option<f64> {
-        rt::optional(self, 1102)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1102)
     }
     /// `LongitudinalBarNominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LongitudinalBarNominalDiameter")]
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1103)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1103)
     }
     /// `TransverseBarNominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransverseBarNominalDiameter")]
     #[inline]
     pub fn transverse_bar_nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1104)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1104)
     }
     /// `LongitudinalBarCrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "LongitudinalBarCrossSectionArea")]
     #[inline]
     pub fn longitudinal_bar_cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1105)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1105)
     }
     /// `TransverseBarCrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "TransverseBarCrossSectionArea")]
     #[inline]
     pub fn transverse_bar_cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1106)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1106)
     }
     /// `LongitudinalBarSpacing`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "LongitudinalBarSpacing")]
     #[inline]
     pub fn longitudinal_bar_spacing(&self) -> Option<f64> {
-        rt::optional(self, 1107)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1107)
     }
     /// `TransverseBarSpacing`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TransverseBarSpacing")]
     #[inline]
     pub fn transverse_bar_spacing(&self) -> Option<f64> {
-        rt::optional(self, 1108)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1108)
     }
     /// `BendingShapeCode`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "BendingShapeCode")]
     #[inline]
     pub fn bending_shape_code(&self) -> Option<&'m str> {
-        rt::optional(self, 1109)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1109)
     }
     /// `BendingParameters`: `OPTIONAL LIST [1:?] OF` [`IfcBendingParameterSelect`](super::IfcBendingParameterSelect).
     #[doc(alias = "BendingParameters")]
     #[inline]
     pub fn bending_parameters(&self) -> Option<List<'m, IfcBendingParameterSelectView>> {
-        rt::optional(self, 1110)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1110)
     }
 }
 
 rt::view!(
-    IfcReinforcingMeshTypeView, IfcReinforcingMeshType, IfcReinforcingElementTypeView
+    IfcReinforcingMeshTypeView, IfcReinforcingMeshType, IfcReinforcingElementTypeView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAggregates`](super::IfcRelAggregates) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelAggregatesView::relating_object), [`related_objects`](IfcRelAggregatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAggregatesView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelAggregatesView<'m> {
@@ -158,24 +159,23 @@ impl<'m> IfcRelAggregatesView<'m> {
     #[doc(alias = "RelatingObject")]
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectDefinitionView<'m>> {
-        rt::mandatory(self, 1111)
+        rt::mandatory(self.0.0.0.0, 1111)
     }
     /// `RelatedObjects`: `SET [1:?] OF` [`IfcObjectDefinition`](super::IfcObjectDefinition).
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 1112)
+        rt::mandatory(self.0.0.0.0, 1112)
     }
 }
 
-rt::view!(IfcRelAggregatesView, IfcRelAggregates, IfcRelDecomposesView);
+rt::view!(IfcRelAggregatesView, IfcRelAggregates, IfcRelDecomposesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelAssigns`](super::IfcRelAssigns) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssignsToActorView`], [`IfcRelAssignsToControlView`], [`IfcRelAssignsToGroupView`], [`IfcRelAssignsToProcessView`], [`IfcRelAssignsToProductView`], [`IfcRelAssignsToResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssignsView<'m> {
@@ -183,30 +183,54 @@ impl<'m> IfcRelAssignsView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 1113)
+        rt::mandatory(self.0.0.0, 1113)
     }
     /// `RelatedObjectsType`: `OPTIONAL` [`IfcObjectTypeEnum`](super::IfcObjectTypeEnum).
     #[doc(alias = "RelatedObjectsType")]
     #[inline]
     pub fn related_objects_type(&self) -> Option<super::IfcObjectTypeEnum> {
-        rt::optional(self, 1114)
+        rt::optional(self.0.0.0, 1114)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssignsSubtype<'m> {
-        match rt::subtype(self, &[518, 519, 520, 522, 523, 524]) {
-            Some(0) => IfcRelAssignsSubtype::IfcRelAssignsToActor(rt::rewrap(self)),
-            Some(1) => IfcRelAssignsSubtype::IfcRelAssignsToControl(rt::rewrap(self)),
-            Some(2) => IfcRelAssignsSubtype::IfcRelAssignsToGroup(rt::rewrap(self)),
-            Some(3) => IfcRelAssignsSubtype::IfcRelAssignsToProcess(rt::rewrap(self)),
-            Some(4) => IfcRelAssignsSubtype::IfcRelAssignsToProduct(rt::rewrap(self)),
-            Some(5) => IfcRelAssignsSubtype::IfcRelAssignsToResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[518, 519, 520, 522, 523, 524]) {
+            Some(0) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToActor(
+                    IfcRelAssignsToActorView(*self),
+                )
+            }
+            Some(1) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToControl(
+                    IfcRelAssignsToControlView(*self),
+                )
+            }
+            Some(2) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToGroup(
+                    IfcRelAssignsToGroupView(*self),
+                )
+            }
+            Some(3) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToProcess(
+                    IfcRelAssignsToProcessView(*self),
+                )
+            }
+            Some(4) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToProduct(
+                    IfcRelAssignsToProductView(*self),
+                )
+            }
+            Some(5) => {
+                IfcRelAssignsSubtype::IfcRelAssignsToResource(
+                    IfcRelAssignsToResourceView(*self),
+                )
+            }
             _ => IfcRelAssignsSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelAssignsView, IfcRelAssigns, IfcRelationshipView);
+rt::view!(IfcRelAssignsView, IfcRelAssigns, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelAssignsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -231,7 +255,6 @@ pub enum IfcRelAssignsSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_actor`](IfcRelAssignsToActorView::relating_actor), [`acting_role`](IfcRelAssignsToActorView::acting_role)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToActorView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToActorView<'m> {
@@ -239,23 +262,24 @@ impl<'m> IfcRelAssignsToActorView<'m> {
     #[doc(alias = "RelatingActor")]
     #[inline]
     pub fn relating_actor(&self) -> Result<IfcActorView<'m>> {
-        rt::mandatory(self, 1115)
+        rt::mandatory(self.0.0.0.0, 1115)
     }
     /// `ActingRole`: `OPTIONAL` [`IfcActorRole`](super::IfcActorRole).
     #[doc(alias = "ActingRole")]
     #[inline]
     pub fn acting_role(&self) -> Option<IfcActorRoleView<'m>> {
-        rt::optional(self, 1116)
+        rt::optional(self.0.0.0.0, 1116)
     }
 }
 
-rt::view!(IfcRelAssignsToActorView, IfcRelAssignsToActor, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToActorView, IfcRelAssignsToActor, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_control`](IfcRelAssignsToControlView::relating_control)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToControlView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToControlView<'m> {
@@ -263,18 +287,19 @@ impl<'m> IfcRelAssignsToControlView<'m> {
     #[doc(alias = "RelatingControl")]
     #[inline]
     pub fn relating_control(&self) -> Result<IfcControlView<'m>> {
-        rt::mandatory(self, 1117)
+        rt::mandatory(self.0.0.0.0, 1117)
     }
 }
 
-rt::view!(IfcRelAssignsToControlView, IfcRelAssignsToControl, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToControlView, IfcRelAssignsToControl, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_group`](IfcRelAssignsToGroupView::relating_group)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
 /// - **Subtypes:** [`IfcRelAssignsToGroupByFactorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToGroupView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToGroupView<'m> {
@@ -282,15 +307,15 @@ impl<'m> IfcRelAssignsToGroupView<'m> {
     #[doc(alias = "RelatingGroup")]
     #[inline]
     pub fn relating_group(&self) -> Result<IfcGroupView<'m>> {
-        rt::mandatory(self, 1118)
+        rt::mandatory(self.0.0.0.0, 1118)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssignsToGroupSubtype<'m> {
-        match rt::subtype(self, &[521]) {
+        match rt::subtype(self.0.0.0.0, &[521]) {
             Some(0) => {
                 IfcRelAssignsToGroupSubtype::IfcRelAssignsToGroupByFactor(
-                    rt::rewrap(self),
+                    IfcRelAssignsToGroupByFactorView(*self),
                 )
             }
             _ => IfcRelAssignsToGroupSubtype::Other,
@@ -298,7 +323,9 @@ impl<'m> IfcRelAssignsToGroupView<'m> {
     }
 }
 
-rt::view!(IfcRelAssignsToGroupView, IfcRelAssignsToGroup, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToGroupView, IfcRelAssignsToGroup, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelAssignsToGroupView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -313,27 +340,25 @@ pub enum IfcRelAssignsToGroupSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_group`](IfcRelAssignsToGroupView::relating_group), [`factor`](IfcRelAssignsToGroupByFactorView::factor)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`] › [`IfcRelAssignsToGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToGroupByFactorView<'m>(IfcRelAssignsToGroupView<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactorView<'m> {
     /// `Factor`: [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[inline]
     pub fn factor(&self) -> Result<f64> {
-        rt::mandatory(self, 1119)
+        rt::mandatory(self.0.0.0.0.0, 1119)
     }
 }
 
 rt::view!(
     IfcRelAssignsToGroupByFactorView, IfcRelAssignsToGroupByFactor,
-    IfcRelAssignsToGroupView
+    IfcRelAssignsToGroupView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_process`](IfcRelAssignsToProcessView::relating_process), [`quantity_in_process`](IfcRelAssignsToProcessView::quantity_in_process)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProcessView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProcessView<'m> {
@@ -341,23 +366,24 @@ impl<'m> IfcRelAssignsToProcessView<'m> {
     #[doc(alias = "RelatingProcess")]
     #[inline]
     pub fn relating_process(&self) -> Result<IfcProcessSelectView<'m>> {
-        rt::mandatory(self, 1120)
+        rt::mandatory(self.0.0.0.0, 1120)
     }
     /// `QuantityInProcess`: `OPTIONAL` [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "QuantityInProcess")]
     #[inline]
     pub fn quantity_in_process(&self) -> Option<IfcMeasureWithUnitView<'m>> {
-        rt::optional(self, 1121)
+        rt::optional(self.0.0.0.0, 1121)
     }
 }
 
-rt::view!(IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToProcessView, IfcRelAssignsToProcess, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_product`](IfcRelAssignsToProductView::relating_product)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToProductView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToProductView<'m> {
@@ -365,17 +391,18 @@ impl<'m> IfcRelAssignsToProductView<'m> {
     #[doc(alias = "RelatingProduct")]
     #[inline]
     pub fn relating_product(&self) -> Result<IfcProductSelectView<'m>> {
-        rt::mandatory(self, 1122)
+        rt::mandatory(self.0.0.0.0, 1122)
     }
 }
 
-rt::view!(IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToProductView, IfcRelAssignsToProduct, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssignsView::related_objects), [`related_objects_type`](IfcRelAssignsView::related_objects_type), [`relating_resource`](IfcRelAssignsToResourceView::relating_resource)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssignsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssignsToResourceView<'m>(IfcRelAssignsView<'m>);
 
 impl<'m> IfcRelAssignsToResourceView<'m> {
@@ -383,18 +410,19 @@ impl<'m> IfcRelAssignsToResourceView<'m> {
     #[doc(alias = "RelatingResource")]
     #[inline]
     pub fn relating_resource(&self) -> Result<IfcResourceSelectView<'m>> {
-        rt::mandatory(self, 1123)
+        rt::mandatory(self.0.0.0.0, 1123)
     }
 }
 
-rt::view!(IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssignsView);
+rt::view!(
+    IfcRelAssignsToResourceView, IfcRelAssignsToResource, IfcRelAssignsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociates`](super::IfcRelAssociates) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssociatesApprovalView`], [`IfcRelAssociatesClassificationView`], [`IfcRelAssociatesConstraintView`], [`IfcRelAssociatesDocumentView`], [`IfcRelAssociatesLibraryView`], [`IfcRelAssociatesMaterialView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssociatesView<'m> {
@@ -402,34 +430,48 @@ impl<'m> IfcRelAssociatesView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcDefinitionSelectView<'m>>> {
-        rt::mandatory(self, 1124)
+        rt::mandatory(self.0.0.0, 1124)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssociatesSubtype<'m> {
-        match rt::subtype(self, &[526, 527, 528, 529, 530, 531]) {
+        match rt::subtype(self.0.0.0, &[526, 527, 528, 529, 530, 531]) {
             Some(0) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesApproval(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesApproval(
+                    IfcRelAssociatesApprovalView(*self),
+                )
             }
             Some(1) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesClassification(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesClassification(
+                    IfcRelAssociatesClassificationView(*self),
+                )
             }
             Some(2) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesConstraint(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesConstraint(
+                    IfcRelAssociatesConstraintView(*self),
+                )
             }
             Some(3) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesDocument(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesDocument(
+                    IfcRelAssociatesDocumentView(*self),
+                )
             }
-            Some(4) => IfcRelAssociatesSubtype::IfcRelAssociatesLibrary(rt::rewrap(self)),
+            Some(4) => {
+                IfcRelAssociatesSubtype::IfcRelAssociatesLibrary(
+                    IfcRelAssociatesLibraryView(*self),
+                )
+            }
             Some(5) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesMaterial(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesMaterial(
+                    IfcRelAssociatesMaterialView(*self),
+                )
             }
             _ => IfcRelAssociatesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelAssociatesView, IfcRelAssociates, IfcRelationshipView);
+rt::view!(IfcRelAssociatesView, IfcRelAssociates, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelAssociatesView::subtype`].
 #[derive(Debug, Clone, Copy)]

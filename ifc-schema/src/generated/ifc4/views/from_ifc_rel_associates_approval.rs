@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_approval`](IfcRelAssociatesApprovalView::relating_approval)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesApprovalView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesApprovalView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcRelAssociatesApprovalView<'m> {
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 1125)
+        rt::mandatory(self.0.0.0.0, 1125)
     }
 }
 
-rt::view!(IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_classification`](IfcRelAssociatesClassificationView::relating_classification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesClassificationView<'m> {
@@ -30,45 +31,44 @@ impl<'m> IfcRelAssociatesClassificationView<'m> {
     #[doc(alias = "RelatingClassification")]
     #[inline]
     pub fn relating_classification(&self) -> Result<IfcClassificationSelectView<'m>> {
-        rt::mandatory(self, 1126)
+        rt::mandatory(self.0.0.0.0, 1126)
     }
 }
 
 rt::view!(
     IfcRelAssociatesClassificationView, IfcRelAssociatesClassification,
-    IfcRelAssociatesView
+    IfcRelAssociatesView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssociatesConstraint`](super::IfcRelAssociatesConstraint) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`intent`](IfcRelAssociatesConstraintView::intent), [`relating_constraint`](IfcRelAssociatesConstraintView::relating_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesConstraintView<'m> {
     /// `Intent`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn intent(&self) -> Option<&'m str> {
-        rt::optional(self, 1127)
+        rt::optional(self.0.0.0.0, 1127)
     }
     /// `RelatingConstraint`: [`IfcConstraint`](super::IfcConstraint).
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 1128)
+        rt::mandatory(self.0.0.0.0, 1128)
     }
 }
 
 rt::view!(
-    IfcRelAssociatesConstraintView, IfcRelAssociatesConstraint, IfcRelAssociatesView
+    IfcRelAssociatesConstraintView, IfcRelAssociatesConstraint, IfcRelAssociatesView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_document`](IfcRelAssociatesDocumentView::relating_document)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesDocumentView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesDocumentView<'m> {
@@ -76,17 +76,19 @@ impl<'m> IfcRelAssociatesDocumentView<'m> {
     #[doc(alias = "RelatingDocument")]
     #[inline]
     pub fn relating_document(&self) -> Result<IfcDocumentSelectView<'m>> {
-        rt::mandatory(self, 1129)
+        rt::mandatory(self.0.0.0.0, 1129)
     }
 }
 
-rt::view!(IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_library`](IfcRelAssociatesLibraryView::relating_library)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesLibraryView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesLibraryView<'m> {
@@ -94,17 +96,19 @@ impl<'m> IfcRelAssociatesLibraryView<'m> {
     #[doc(alias = "RelatingLibrary")]
     #[inline]
     pub fn relating_library(&self) -> Result<IfcLibrarySelectView<'m>> {
-        rt::mandatory(self, 1130)
+        rt::mandatory(self.0.0.0.0, 1130)
     }
 }
 
-rt::view!(IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociatesView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesMaterial`](super::IfcRelAssociatesMaterial) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_material`](IfcRelAssociatesMaterialView::relating_material)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesMaterialView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesMaterialView<'m> {
@@ -112,37 +116,43 @@ impl<'m> IfcRelAssociatesMaterialView<'m> {
     #[doc(alias = "RelatingMaterial")]
     #[inline]
     pub fn relating_material(&self) -> Result<IfcMaterialSelectView<'m>> {
-        rt::mandatory(self, 1131)
+        rt::mandatory(self.0.0.0.0, 1131)
     }
 }
 
-rt::view!(IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelationship`](super::IfcRelationship) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcRelAssignsView`], [`IfcRelAssociatesView`], [`IfcRelConnectsView`], [`IfcRelDeclaresView`], [`IfcRelDecomposesView`], [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelationshipView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcRelationshipView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelationshipSubtype<'m> {
-        match rt::subtype(self, &[517, 525, 532, 544, 545, 546]) {
-            Some(0) => IfcRelationshipSubtype::IfcRelAssigns(rt::rewrap(self)),
-            Some(1) => IfcRelationshipSubtype::IfcRelAssociates(rt::rewrap(self)),
-            Some(2) => IfcRelationshipSubtype::IfcRelConnects(rt::rewrap(self)),
-            Some(3) => IfcRelationshipSubtype::IfcRelDeclares(rt::rewrap(self)),
-            Some(4) => IfcRelationshipSubtype::IfcRelDecomposes(rt::rewrap(self)),
-            Some(5) => IfcRelationshipSubtype::IfcRelDefines(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[517, 525, 532, 544, 545, 546]) {
+            Some(0) => IfcRelationshipSubtype::IfcRelAssigns(IfcRelAssignsView(*self)),
+            Some(1) => {
+                IfcRelationshipSubtype::IfcRelAssociates(IfcRelAssociatesView(*self))
+            }
+            Some(2) => IfcRelationshipSubtype::IfcRelConnects(IfcRelConnectsView(*self)),
+            Some(3) => IfcRelationshipSubtype::IfcRelDeclares(IfcRelDeclaresView(*self)),
+            Some(4) => {
+                IfcRelationshipSubtype::IfcRelDecomposes(IfcRelDecomposesView(*self))
+            }
+            Some(5) => IfcRelationshipSubtype::IfcRelDefines(IfcRelDefinesView(*self)),
             _ => IfcRelationshipSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelationshipView, IfcRelationship, IfcRootView);
+rt::view!(IfcRelationshipView, IfcRelationship, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcRelationshipView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -168,7 +178,6 @@ pub enum IfcRelationshipSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelConnectsElementsView`], [`IfcRelConnectsPortToElementView`], [`IfcRelConnectsPortsView`], [`IfcRelConnectsStructuralActivityView`], [`IfcRelConnectsStructuralMemberView`], [`IfcRelContainedInSpatialStructureView`], [`IfcRelCoversBldgElementsView`], [`IfcRelCoversSpacesView`], [`IfcRelFillsElementView`], [`IfcRelFlowControlElementsView`], [`IfcRelInterferesElementsView`], [`IfcRelReferencedInSpatialStructureView`], [`IfcRelSequenceView`], [`IfcRelServicesBuildingsView`], [`IfcRelSpaceBoundaryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelConnectsView<'m> {
@@ -176,44 +185,82 @@ impl<'m> IfcRelConnectsView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0,
             &[533, 535, 536, 537, 538, 541, 542, 543, 551, 552, 553, 556, 557, 558, 559],
         ) {
-            Some(0) => IfcRelConnectsSubtype::IfcRelConnectsElements(rt::rewrap(self)),
-            Some(1) => {
-                IfcRelConnectsSubtype::IfcRelConnectsPortToElement(rt::rewrap(self))
+            Some(0) => {
+                IfcRelConnectsSubtype::IfcRelConnectsElements(
+                    IfcRelConnectsElementsView(*self),
+                )
             }
-            Some(2) => IfcRelConnectsSubtype::IfcRelConnectsPorts(rt::rewrap(self)),
+            Some(1) => {
+                IfcRelConnectsSubtype::IfcRelConnectsPortToElement(
+                    IfcRelConnectsPortToElementView(*self),
+                )
+            }
+            Some(2) => {
+                IfcRelConnectsSubtype::IfcRelConnectsPorts(
+                    IfcRelConnectsPortsView(*self),
+                )
+            }
             Some(3) => {
-                IfcRelConnectsSubtype::IfcRelConnectsStructuralActivity(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelConnectsStructuralActivity(
+                    IfcRelConnectsStructuralActivityView(*self),
+                )
             }
             Some(4) => {
-                IfcRelConnectsSubtype::IfcRelConnectsStructuralMember(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelConnectsStructuralMember(
+                    IfcRelConnectsStructuralMemberView(*self),
+                )
             }
             Some(5) => {
                 IfcRelConnectsSubtype::IfcRelContainedInSpatialStructure(
-                    rt::rewrap(self),
+                    IfcRelContainedInSpatialStructureView(*self),
                 )
             }
-            Some(6) => IfcRelConnectsSubtype::IfcRelCoversBldgElements(rt::rewrap(self)),
-            Some(7) => IfcRelConnectsSubtype::IfcRelCoversSpaces(rt::rewrap(self)),
-            Some(8) => IfcRelConnectsSubtype::IfcRelFillsElement(rt::rewrap(self)),
-            Some(9) => IfcRelConnectsSubtype::IfcRelFlowControlElements(rt::rewrap(self)),
-            Some(10) => IfcRelConnectsSubtype::IfcRelInterferesElements(rt::rewrap(self)),
+            Some(6) => {
+                IfcRelConnectsSubtype::IfcRelCoversBldgElements(
+                    IfcRelCoversBldgElementsView(*self),
+                )
+            }
+            Some(7) => {
+                IfcRelConnectsSubtype::IfcRelCoversSpaces(IfcRelCoversSpacesView(*self))
+            }
+            Some(8) => {
+                IfcRelConnectsSubtype::IfcRelFillsElement(IfcRelFillsElementView(*self))
+            }
+            Some(9) => {
+                IfcRelConnectsSubtype::IfcRelFlowControlElements(
+                    IfcRelFlowControlElementsView(*self),
+                )
+            }
+            Some(10) => {
+                IfcRelConnectsSubtype::IfcRelInterferesElements(
+                    IfcRelInterferesElementsView(*self),
+                )
+            }
             Some(11) => {
                 IfcRelConnectsSubtype::IfcRelReferencedInSpatialStructure(
-                    rt::rewrap(self),
+                    IfcRelReferencedInSpatialStructureView(*self),
                 )
             }
-            Some(12) => IfcRelConnectsSubtype::IfcRelSequence(rt::rewrap(self)),
-            Some(13) => IfcRelConnectsSubtype::IfcRelServicesBuildings(rt::rewrap(self)),
-            Some(14) => IfcRelConnectsSubtype::IfcRelSpaceBoundary(rt::rewrap(self)),
+            Some(12) => IfcRelConnectsSubtype::IfcRelSequence(IfcRelSequenceView(*self)),
+            Some(13) => {
+                IfcRelConnectsSubtype::IfcRelServicesBuildings(
+                    IfcRelServicesBuildingsView(*self),
+                )
+            }
+            Some(14) => {
+                IfcRelConnectsSubtype::IfcRelSpaceBoundary(
+                    IfcRelSpaceBoundaryView(*self),
+                )
+            }
             _ => IfcRelConnectsSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelConnectsView, IfcRelConnects, IfcRelationshipView);
+rt::view!(IfcRelConnectsView, IfcRelConnects, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelConnectsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -257,7 +304,6 @@ pub enum IfcRelConnectsSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsPathElementsView`], [`IfcRelConnectsWithRealizingElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsElementsView<'m> {
@@ -265,32 +311,32 @@ impl<'m> IfcRelConnectsElementsView<'m> {
     #[doc(alias = "ConnectionGeometry")]
     #[inline]
     pub fn connection_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 1132)
+        rt::optional(self.0.0.0.0, 1132)
     }
     /// `RelatingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1133)
+        rt::mandatory(self.0.0.0.0, 1133)
     }
     /// `RelatedElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1134)
+        rt::mandatory(self.0.0.0.0, 1134)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsElementsSubtype<'m> {
-        match rt::subtype(self, &[534, 540]) {
+        match rt::subtype(self.0.0.0.0, &[534, 540]) {
             Some(0) => {
                 IfcRelConnectsElementsSubtype::IfcRelConnectsPathElements(
-                    rt::rewrap(self),
+                    IfcRelConnectsPathElementsView(*self),
                 )
             }
             Some(1) => {
                 IfcRelConnectsElementsSubtype::IfcRelConnectsWithRealizingElements(
-                    rt::rewrap(self),
+                    IfcRelConnectsWithRealizingElementsView(*self),
                 )
             }
             _ => IfcRelConnectsElementsSubtype::Other,
@@ -298,7 +344,9 @@ impl<'m> IfcRelConnectsElementsView<'m> {
     }
 }
 
-rt::view!(IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelConnectsElementsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -315,7 +363,6 @@ pub enum IfcRelConnectsElementsSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`relating_priorities`](IfcRelConnectsPathElementsView::relating_priorities), [`related_priorities`](IfcRelConnectsPathElementsView::related_priorities), [`related_connection_type`](IfcRelConnectsPathElementsView::related_connection_type), [`relating_connection_type`](IfcRelConnectsPathElementsView::relating_connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsPathElementsView<'m> {
@@ -323,38 +370,37 @@ impl<'m> IfcRelConnectsPathElementsView<'m> {
     #[doc(alias = "RelatingPriorities")]
     #[inline]
     pub fn relating_priorities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 1135)
+        rt::mandatory(self.0.0.0.0.0, 1135)
     }
     /// `RelatedPriorities`: `LIST [0:?] OF` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "RelatedPriorities")]
     #[inline]
     pub fn related_priorities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 1136)
+        rt::mandatory(self.0.0.0.0.0, 1136)
     }
     /// `RelatedConnectionType`: [`IfcConnectionTypeEnum`](super::IfcConnectionTypeEnum).
     #[doc(alias = "RelatedConnectionType")]
     #[inline]
     pub fn related_connection_type(&self) -> Result<super::IfcConnectionTypeEnum> {
-        rt::mandatory(self, 1137)
+        rt::mandatory(self.0.0.0.0.0, 1137)
     }
     /// `RelatingConnectionType`: [`IfcConnectionTypeEnum`](super::IfcConnectionTypeEnum).
     #[doc(alias = "RelatingConnectionType")]
     #[inline]
     pub fn relating_connection_type(&self) -> Result<super::IfcConnectionTypeEnum> {
-        rt::mandatory(self, 1138)
+        rt::mandatory(self.0.0.0.0.0, 1138)
     }
 }
 
 rt::view!(
     IfcRelConnectsPathElementsView, IfcRelConnectsPathElements,
-    IfcRelConnectsElementsView
+    IfcRelConnectsElementsView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortsView::relating_port), [`related_port`](IfcRelConnectsPortsView::related_port), [`realizing_element`](IfcRelConnectsPortsView::realizing_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortsView<'m> {
@@ -362,29 +408,30 @@ impl<'m> IfcRelConnectsPortsView<'m> {
     #[doc(alias = "RelatingPort")]
     #[inline]
     pub fn relating_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 1141)
+        rt::mandatory(self.0.0.0.0, 1141)
     }
     /// `RelatedPort`: [`IfcPort`](super::IfcPort).
     #[doc(alias = "RelatedPort")]
     #[inline]
     pub fn related_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 1142)
+        rt::mandatory(self.0.0.0.0, 1142)
     }
     /// `RealizingElement`: `OPTIONAL` [`IfcElement`](super::IfcElement).
     #[doc(alias = "RealizingElement")]
     #[inline]
     pub fn realizing_element(&self) -> Option<IfcElementView<'m>> {
-        rt::optional(self, 1143)
+        rt::optional(self.0.0.0.0, 1143)
     }
 }
 
-rt::view!(IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView);
+rt::view!(
+    IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelConnectsPortToElement`](super::IfcRelConnectsPortToElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortToElementView::relating_port), [`related_element`](IfcRelConnectsPortToElementView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortToElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortToElementView<'m> {
@@ -392,16 +439,17 @@ impl<'m> IfcRelConnectsPortToElementView<'m> {
     #[doc(alias = "RelatingPort")]
     #[inline]
     pub fn relating_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 1139)
+        rt::mandatory(self.0.0.0.0, 1139)
     }
     /// `RelatedElement`: [`IfcDistributionElement`](super::IfcDistributionElement).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcDistributionElementView<'m>> {
-        rt::mandatory(self, 1140)
+        rt::mandatory(self.0.0.0.0, 1140)
     }
 }
 
 rt::view!(
-    IfcRelConnectsPortToElementView, IfcRelConnectsPortToElement, IfcRelConnectsView
+    IfcRelConnectsPortToElementView, IfcRelConnectsPortToElement, IfcRelConnectsView,
+    self.0.0.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelConnectsStructuralActivityView::relating_element), [`related_structural_activity`](IfcRelConnectsStructuralActivityView::related_structural_activity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralActivityView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivityView<'m> {
@@ -14,19 +13,19 @@ impl<'m> IfcRelConnectsStructuralActivityView<'m> {
     pub fn relating_element(
         &self,
     ) -> Result<IfcStructuralActivityAssignmentSelectView<'m>> {
-        rt::mandatory(self, 1144)
+        rt::mandatory(self.0.0.0.0, 1144)
     }
     /// `RelatedStructuralActivity`: [`IfcStructuralActivity`](super::IfcStructuralActivity).
     #[doc(alias = "RelatedStructuralActivity")]
     #[inline]
     pub fn related_structural_activity(&self) -> Result<IfcStructuralActivityView<'m>> {
-        rt::mandatory(self, 1145)
+        rt::mandatory(self.0.0.0.0, 1145)
     }
 }
 
 rt::view!(
     IfcRelConnectsStructuralActivityView, IfcRelConnectsStructuralActivity,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) in place.
@@ -34,7 +33,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralMemberView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralMemberView<'m> {
@@ -42,7 +40,7 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     #[doc(alias = "RelatingStructuralMember")]
     #[inline]
     pub fn relating_structural_member(&self) -> Result<IfcStructuralMemberView<'m>> {
-        rt::mandatory(self, 1146)
+        rt::mandatory(self.0.0.0.0, 1146)
     }
     /// `RelatedStructuralConnection`: [`IfcStructuralConnection`](super::IfcStructuralConnection).
     #[doc(alias = "RelatedStructuralConnection")]
@@ -50,13 +48,13 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     pub fn related_structural_connection(
         &self,
     ) -> Result<IfcStructuralConnectionView<'m>> {
-        rt::mandatory(self, 1147)
+        rt::mandatory(self.0.0.0.0, 1147)
     }
     /// `AppliedCondition`: `OPTIONAL` [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
     #[doc(alias = "AppliedCondition")]
     #[inline]
     pub fn applied_condition(&self) -> Option<IfcBoundaryConditionView<'m>> {
-        rt::optional(self, 1148)
+        rt::optional(self.0.0.0.0, 1148)
     }
     /// `AdditionalConditions`: `OPTIONAL` [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition).
     #[doc(alias = "AdditionalConditions")]
@@ -64,27 +62,27 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     pub fn additional_conditions(
         &self,
     ) -> Option<IfcStructuralConnectionConditionView<'m>> {
-        rt::optional(self, 1149)
+        rt::optional(self.0.0.0.0, 1149)
     }
     /// `SupportedLength`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SupportedLength")]
     #[inline]
     pub fn supported_length(&self) -> Option<f64> {
-        rt::optional(self, 1150)
+        rt::optional(self.0.0.0.0, 1150)
     }
     /// `ConditionCoordinateSystem`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "ConditionCoordinateSystem")]
     #[inline]
     pub fn condition_coordinate_system(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1151)
+        rt::optional(self.0.0.0.0, 1151)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsStructuralMemberSubtype<'m> {
-        match rt::subtype(self, &[539]) {
+        match rt::subtype(self.0.0.0.0, &[539]) {
             Some(0) => {
                 IfcRelConnectsStructuralMemberSubtype::IfcRelConnectsWithEccentricity(
-                    rt::rewrap(self),
+                    IfcRelConnectsWithEccentricityView(*self),
                 )
             }
             _ => IfcRelConnectsStructuralMemberSubtype::Other,
@@ -94,7 +92,7 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
 
 rt::view!(
     IfcRelConnectsStructuralMemberView, IfcRelConnectsStructuralMember,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRelConnectsStructuralMemberView::subtype`].
@@ -110,7 +108,6 @@ pub enum IfcRelConnectsStructuralMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system), [`connection_constraint`](IfcRelConnectsWithEccentricityView::connection_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsStructuralMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithEccentricityView<'m>(
     IfcRelConnectsStructuralMemberView<'m>,
 );
@@ -120,20 +117,19 @@ impl<'m> IfcRelConnectsWithEccentricityView<'m> {
     #[doc(alias = "ConnectionConstraint")]
     #[inline]
     pub fn connection_constraint(&self) -> Result<IfcConnectionGeometryView<'m>> {
-        rt::mandatory(self, 1152)
+        rt::mandatory(self.0.0.0.0.0, 1152)
     }
 }
 
 rt::view!(
     IfcRelConnectsWithEccentricityView, IfcRelConnectsWithEccentricity,
-    IfcRelConnectsStructuralMemberView
+    IfcRelConnectsStructuralMemberView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`realizing_elements`](IfcRelConnectsWithRealizingElementsView::realizing_elements), [`connection_type`](IfcRelConnectsWithRealizingElementsView::connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithRealizingElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {
@@ -141,26 +137,25 @@ impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {
     #[doc(alias = "RealizingElements")]
     #[inline]
     pub fn realizing_elements(&self) -> Result<List<'m, IfcElementView<'m>>> {
-        rt::mandatory(self, 1153)
+        rt::mandatory(self.0.0.0.0.0, 1153)
     }
     /// `ConnectionType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ConnectionType")]
     #[inline]
     pub fn connection_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1154)
+        rt::optional(self.0.0.0.0.0, 1154)
     }
 }
 
 rt::view!(
     IfcRelConnectsWithRealizingElementsView, IfcRelConnectsWithRealizingElements,
-    IfcRelConnectsElementsView
+    IfcRelConnectsElementsView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelContainedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelContainedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelContainedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureView<'m> {
@@ -168,26 +163,25 @@ impl<'m> IfcRelContainedInSpatialStructureView<'m> {
     #[doc(alias = "RelatedElements")]
     #[inline]
     pub fn related_elements(&self) -> Result<List<'m, IfcProductView<'m>>> {
-        rt::mandatory(self, 1155)
+        rt::mandatory(self.0.0.0.0, 1155)
     }
     /// `RelatingStructure`: [`IfcSpatialElement`](super::IfcSpatialElement).
     #[doc(alias = "RelatingStructure")]
     #[inline]
     pub fn relating_structure(&self) -> Result<IfcSpatialElementView<'m>> {
-        rt::mandatory(self, 1156)
+        rt::mandatory(self.0.0.0.0, 1156)
     }
 }
 
 rt::view!(
     IfcRelContainedInSpatialStructureView, IfcRelContainedInSpatialStructure,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelCoversBldgElementsView::relating_building_element), [`related_coverings`](IfcRelCoversBldgElementsView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversBldgElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversBldgElementsView<'m> {
@@ -195,23 +189,25 @@ impl<'m> IfcRelCoversBldgElementsView<'m> {
     #[doc(alias = "RelatingBuildingElement")]
     #[inline]
     pub fn relating_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1157)
+        rt::mandatory(self.0.0.0.0, 1157)
     }
     /// `RelatedCoverings`: `SET [1:?] OF` [`IfcCovering`](super::IfcCovering).
     #[doc(alias = "RelatedCoverings")]
     #[inline]
     pub fn related_coverings(&self) -> Result<List<'m, IfcCoveringView<'m>>> {
-        rt::mandatory(self, 1158)
+        rt::mandatory(self.0.0.0.0, 1158)
     }
 }
 
-rt::view!(IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnectsView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelCoversSpacesView::relating_space), [`related_coverings`](IfcRelCoversSpacesView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversSpacesView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversSpacesView<'m> {
@@ -219,23 +215,22 @@ impl<'m> IfcRelCoversSpacesView<'m> {
     #[doc(alias = "RelatingSpace")]
     #[inline]
     pub fn relating_space(&self) -> Result<IfcSpaceView<'m>> {
-        rt::mandatory(self, 1159)
+        rt::mandatory(self.0.0.0.0, 1159)
     }
     /// `RelatedCoverings`: `SET [1:?] OF` [`IfcCovering`](super::IfcCovering).
     #[doc(alias = "RelatedCoverings")]
     #[inline]
     pub fn related_coverings(&self) -> Result<List<'m, IfcCoveringView<'m>>> {
-        rt::mandatory(self, 1160)
+        rt::mandatory(self.0.0.0.0, 1160)
     }
 }
 
-rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView);
+rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelDeclares`](super::IfcRelDeclares) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_context`](IfcRelDeclaresView::relating_context), [`related_definitions`](IfcRelDeclaresView::related_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDeclaresView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDeclaresView<'m> {
@@ -243,41 +238,50 @@ impl<'m> IfcRelDeclaresView<'m> {
     #[doc(alias = "RelatingContext")]
     #[inline]
     pub fn relating_context(&self) -> Result<IfcContextView<'m>> {
-        rt::mandatory(self, 1161)
+        rt::mandatory(self.0.0.0, 1161)
     }
     /// `RelatedDefinitions`: `SET [1:?] OF` [`IfcDefinitionSelect`](super::IfcDefinitionSelect).
     #[doc(alias = "RelatedDefinitions")]
     #[inline]
     pub fn related_definitions(&self) -> Result<List<'m, IfcDefinitionSelectView<'m>>> {
-        rt::mandatory(self, 1162)
+        rt::mandatory(self.0.0.0, 1162)
     }
 }
 
-rt::view!(IfcRelDeclaresView, IfcRelDeclares, IfcRelationshipView);
+rt::view!(IfcRelDeclaresView, IfcRelDeclares, IfcRelationshipView, self.0.0.0);
 
 /// Reads an instance of [`IfcRelDecomposes`](super::IfcRelDecomposes) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAggregatesView`], [`IfcRelNestsView`], [`IfcRelProjectsElementView`], [`IfcRelVoidsElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDecomposesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDecomposesView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelDecomposesSubtype<'m> {
-        match rt::subtype(self, &[516, 554, 555, 562]) {
-            Some(0) => IfcRelDecomposesSubtype::IfcRelAggregates(rt::rewrap(self)),
-            Some(1) => IfcRelDecomposesSubtype::IfcRelNests(rt::rewrap(self)),
-            Some(2) => IfcRelDecomposesSubtype::IfcRelProjectsElement(rt::rewrap(self)),
-            Some(3) => IfcRelDecomposesSubtype::IfcRelVoidsElement(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[516, 554, 555, 562]) {
+            Some(0) => {
+                IfcRelDecomposesSubtype::IfcRelAggregates(IfcRelAggregatesView(*self))
+            }
+            Some(1) => IfcRelDecomposesSubtype::IfcRelNests(IfcRelNestsView(*self)),
+            Some(2) => {
+                IfcRelDecomposesSubtype::IfcRelProjectsElement(
+                    IfcRelProjectsElementView(*self),
+                )
+            }
+            Some(3) => {
+                IfcRelDecomposesSubtype::IfcRelVoidsElement(
+                    IfcRelVoidsElementView(*self),
+                )
+            }
             _ => IfcRelDecomposesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelDecomposesView, IfcRelDecomposes, IfcRelationshipView);
+rt::view!(IfcRelDecomposesView, IfcRelDecomposes, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelDecomposesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -299,24 +303,37 @@ pub enum IfcRelDecomposesSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelDefinesByObjectView`], [`IfcRelDefinesByPropertiesView`], [`IfcRelDefinesByTemplateView`], [`IfcRelDefinesByTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDefinesView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelDefinesSubtype<'m> {
-        match rt::subtype(self, &[547, 548, 549, 550]) {
-            Some(0) => IfcRelDefinesSubtype::IfcRelDefinesByObject(rt::rewrap(self)),
-            Some(1) => IfcRelDefinesSubtype::IfcRelDefinesByProperties(rt::rewrap(self)),
-            Some(2) => IfcRelDefinesSubtype::IfcRelDefinesByTemplate(rt::rewrap(self)),
-            Some(3) => IfcRelDefinesSubtype::IfcRelDefinesByType(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[547, 548, 549, 550]) {
+            Some(0) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByObject(
+                    IfcRelDefinesByObjectView(*self),
+                )
+            }
+            Some(1) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByProperties(
+                    IfcRelDefinesByPropertiesView(*self),
+                )
+            }
+            Some(2) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByTemplate(
+                    IfcRelDefinesByTemplateView(*self),
+                )
+            }
+            Some(3) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByType(IfcRelDefinesByTypeView(*self))
+            }
             _ => IfcRelDefinesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelDefinesView, IfcRelDefines, IfcRelationshipView);
+rt::view!(IfcRelDefinesView, IfcRelDefines, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelDefinesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -337,7 +354,6 @@ pub enum IfcRelDefinesSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByObjectView::related_objects), [`relating_object`](IfcRelDefinesByObjectView::relating_object)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByObjectView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByObjectView<'m> {
@@ -345,23 +361,24 @@ impl<'m> IfcRelDefinesByObjectView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectView<'m>>> {
-        rt::mandatory(self, 1163)
+        rt::mandatory(self.0.0.0.0, 1163)
     }
     /// `RelatingObject`: [`IfcObject`](super::IfcObject).
     #[doc(alias = "RelatingObject")]
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectView<'m>> {
-        rt::mandatory(self, 1164)
+        rt::mandatory(self.0.0.0.0, 1164)
     }
 }
 
-rt::view!(IfcRelDefinesByObjectView, IfcRelDefinesByObject, IfcRelDefinesView);
+rt::view!(
+    IfcRelDefinesByObjectView, IfcRelDefinesByObject, IfcRelDefinesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByPropertiesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesView<'m> {
@@ -369,7 +386,7 @@ impl<'m> IfcRelDefinesByPropertiesView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 1165)
+        rt::mandatory(self.0.0.0.0, 1165)
     }
     /// `RelatingPropertyDefinition`: [`IfcPropertySetDefinitionSelect`](super::IfcPropertySetDefinitionSelect).
     #[doc(alias = "RelatingPropertyDefinition")]
@@ -377,8 +394,11 @@ impl<'m> IfcRelDefinesByPropertiesView<'m> {
     pub fn relating_property_definition(
         &self,
     ) -> Result<IfcPropertySetDefinitionSelectView<'m>> {
-        rt::mandatory(self, 1166)
+        rt::mandatory(self.0.0.0.0, 1166)
     }
 }
 
-rt::view!(IfcRelDefinesByPropertiesView, IfcRelDefinesByProperties, IfcRelDefinesView);
+rt::view!(
+    IfcRelDefinesByPropertiesView, IfcRelDefinesByProperties, IfcRelDefinesView, self.0.0
+    .0.0
+);

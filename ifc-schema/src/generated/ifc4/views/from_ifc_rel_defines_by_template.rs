@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_property_sets`](IfcRelDefinesByTemplateView::related_property_sets), [`relating_template`](IfcRelDefinesByTemplateView::relating_template)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTemplateView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTemplateView<'m> {
@@ -14,23 +13,24 @@ impl<'m> IfcRelDefinesByTemplateView<'m> {
     pub fn related_property_sets(
         &self,
     ) -> Result<List<'m, IfcPropertySetDefinitionView<'m>>> {
-        rt::mandatory(self, 1167)
+        rt::mandatory(self.0.0.0.0, 1167)
     }
     /// `RelatingTemplate`: [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate).
     #[doc(alias = "RelatingTemplate")]
     #[inline]
     pub fn relating_template(&self) -> Result<IfcPropertySetTemplateView<'m>> {
-        rt::mandatory(self, 1168)
+        rt::mandatory(self.0.0.0.0, 1168)
     }
 }
 
-rt::view!(IfcRelDefinesByTemplateView, IfcRelDefinesByTemplate, IfcRelDefinesView);
+rt::view!(
+    IfcRelDefinesByTemplateView, IfcRelDefinesByTemplate, IfcRelDefinesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByTypeView::related_objects), [`relating_type`](IfcRelDefinesByTypeView::relating_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTypeView<'m> {
@@ -38,23 +38,22 @@ impl<'m> IfcRelDefinesByTypeView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectView<'m>>> {
-        rt::mandatory(self, 1169)
+        rt::mandatory(self.0.0.0.0, 1169)
     }
     /// `RelatingType`: [`IfcTypeObject`](super::IfcTypeObject).
     #[doc(alias = "RelatingType")]
     #[inline]
     pub fn relating_type(&self) -> Result<IfcTypeObjectView<'m>> {
-        rt::mandatory(self, 1170)
+        rt::mandatory(self.0.0.0.0, 1170)
     }
 }
 
-rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView);
+rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelFillsElement`](super::IfcRelFillsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_opening_element`](IfcRelFillsElementView::relating_opening_element), [`related_building_element`](IfcRelFillsElementView::related_building_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFillsElementView<'m> {
@@ -62,23 +61,22 @@ impl<'m> IfcRelFillsElementView<'m> {
     #[doc(alias = "RelatingOpeningElement")]
     #[inline]
     pub fn relating_opening_element(&self) -> Result<IfcOpeningElementView<'m>> {
-        rt::mandatory(self, 1171)
+        rt::mandatory(self.0.0.0.0, 1171)
     }
     /// `RelatedBuildingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedBuildingElement")]
     #[inline]
     pub fn related_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1172)
+        rt::mandatory(self.0.0.0.0, 1172)
     }
 }
 
-rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView);
+rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_control_elements`](IfcRelFlowControlElementsView::related_control_elements), [`relating_flow_element`](IfcRelFlowControlElementsView::relating_flow_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFlowControlElementsView<'m> {
@@ -88,23 +86,25 @@ impl<'m> IfcRelFlowControlElementsView<'m> {
     pub fn related_control_elements(
         &self,
     ) -> Result<List<'m, IfcDistributionControlElementView<'m>>> {
-        rt::mandatory(self, 1173)
+        rt::mandatory(self.0.0.0.0, 1173)
     }
     /// `RelatingFlowElement`: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement).
     #[doc(alias = "RelatingFlowElement")]
     #[inline]
     pub fn relating_flow_element(&self) -> Result<IfcDistributionFlowElementView<'m>> {
-        rt::mandatory(self, 1174)
+        rt::mandatory(self.0.0.0.0, 1174)
     }
 }
 
-rt::view!(IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnectsView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelInterferesElementsView::relating_element), [`related_element`](IfcRelInterferesElementsView::related_element), [`interference_geometry`](IfcRelInterferesElementsView::interference_geometry), [`interference_type`](IfcRelInterferesElementsView::interference_type), [`implied_order`](IfcRelInterferesElementsView::implied_order)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelInterferesElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInterferesElementsView<'m> {
@@ -112,41 +112,43 @@ impl<'m> IfcRelInterferesElementsView<'m> {
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1175)
+        rt::mandatory(self.0.0.0.0, 1175)
     }
     /// `RelatedElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1176)
+        rt::mandatory(self.0.0.0.0, 1176)
     }
     /// `InterferenceGeometry`: `OPTIONAL` [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
     #[doc(alias = "InterferenceGeometry")]
     #[inline]
     pub fn interference_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 1177)
+        rt::optional(self.0.0.0.0, 1177)
     }
     /// `InterferenceType`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "InterferenceType")]
     #[inline]
     pub fn interference_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1178)
+        rt::optional(self.0.0.0.0, 1178)
     }
     /// `ImpliedOrder`: `LOGICAL`.
     #[doc(alias = "ImpliedOrder")]
     #[inline]
     pub fn implied_order(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1179)
+        rt::mandatory(self.0.0.0.0, 1179)
     }
 }
 
-rt::view!(IfcRelInterferesElementsView, IfcRelInterferesElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelInterferesElementsView, IfcRelInterferesElements, IfcRelConnectsView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelNests`](super::IfcRelNests) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelNestsView::relating_object), [`related_objects`](IfcRelNestsView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelNestsView<'m> {
@@ -154,23 +156,22 @@ impl<'m> IfcRelNestsView<'m> {
     #[doc(alias = "RelatingObject")]
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectDefinitionView<'m>> {
-        rt::mandatory(self, 1180)
+        rt::mandatory(self.0.0.0.0, 1180)
     }
     /// `RelatedObjects`: `LIST [1:?] OF` [`IfcObjectDefinition`](super::IfcObjectDefinition).
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 1181)
+        rt::mandatory(self.0.0.0.0, 1181)
     }
 }
 
-rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
+rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelProjectsElement`](super::IfcRelProjectsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelProjectsElementView::relating_element), [`related_feature_element`](IfcRelProjectsElementView::related_feature_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelProjectsElementView<'m> {
@@ -178,23 +179,24 @@ impl<'m> IfcRelProjectsElementView<'m> {
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1182)
+        rt::mandatory(self.0.0.0.0, 1182)
     }
     /// `RelatedFeatureElement`: [`IfcFeatureElementAddition`](super::IfcFeatureElementAddition).
     #[doc(alias = "RelatedFeatureElement")]
     #[inline]
     pub fn related_feature_element(&self) -> Result<IfcFeatureElementAdditionView<'m>> {
-        rt::mandatory(self, 1183)
+        rt::mandatory(self.0.0.0.0, 1183)
     }
 }
 
-rt::view!(IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelDecomposesView);
+rt::view!(
+    IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelDecomposesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelReferencedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelReferencedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelReferencedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructureView<'m> {
@@ -202,26 +204,25 @@ impl<'m> IfcRelReferencedInSpatialStructureView<'m> {
     #[doc(alias = "RelatedElements")]
     #[inline]
     pub fn related_elements(&self) -> Result<List<'m, IfcProductView<'m>>> {
-        rt::mandatory(self, 1184)
+        rt::mandatory(self.0.0.0.0, 1184)
     }
     /// `RelatingStructure`: [`IfcSpatialElement`](super::IfcSpatialElement).
     #[doc(alias = "RelatingStructure")]
     #[inline]
     pub fn relating_structure(&self) -> Result<IfcSpatialElementView<'m>> {
-        rt::mandatory(self, 1185)
+        rt::mandatory(self.0.0.0.0, 1185)
     }
 }
 
 rt::view!(
     IfcRelReferencedInSpatialStructureView, IfcRelReferencedInSpatialStructure,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_process`](IfcRelSequenceView::relating_process), [`related_process`](IfcRelSequenceView::related_process), [`time_lag`](IfcRelSequenceView::time_lag), [`sequence_type`](IfcRelSequenceView::sequence_type), [`user_defined_sequence_type`](IfcRelSequenceView::user_defined_sequence_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSequenceView<'m> {
@@ -229,41 +230,40 @@ impl<'m> IfcRelSequenceView<'m> {
     #[doc(alias = "RelatingProcess")]
     #[inline]
     pub fn relating_process(&self) -> Result<IfcProcessView<'m>> {
-        rt::mandatory(self, 1186)
+        rt::mandatory(self.0.0.0.0, 1186)
     }
     /// `RelatedProcess`: [`IfcProcess`](super::IfcProcess).
     #[doc(alias = "RelatedProcess")]
     #[inline]
     pub fn related_process(&self) -> Result<IfcProcessView<'m>> {
-        rt::mandatory(self, 1187)
+        rt::mandatory(self.0.0.0.0, 1187)
     }
     /// `TimeLag`: `OPTIONAL` [`IfcLagTime`](super::IfcLagTime).
     #[doc(alias = "TimeLag")]
     #[inline]
     pub fn time_lag(&self) -> Option<IfcLagTimeView<'m>> {
-        rt::optional(self, 1188)
+        rt::optional(self.0.0.0.0, 1188)
     }
     /// `SequenceType`: `OPTIONAL` [`IfcSequenceEnum`](super::IfcSequenceEnum).
     #[doc(alias = "SequenceType")]
     #[inline]
     pub fn sequence_type(&self) -> Option<super::IfcSequenceEnum> {
-        rt::optional(self, 1189)
+        rt::optional(self.0.0.0.0, 1189)
     }
     /// `UserDefinedSequenceType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedSequenceType")]
     #[inline]
     pub fn user_defined_sequence_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1190)
+        rt::optional(self.0.0.0.0, 1190)
     }
 }
 
-rt::view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView);
+rt::view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_system`](IfcRelServicesBuildingsView::relating_system), [`related_buildings`](IfcRelServicesBuildingsView::related_buildings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelServicesBuildingsView<'m> {
@@ -271,24 +271,26 @@ impl<'m> IfcRelServicesBuildingsView<'m> {
     #[doc(alias = "RelatingSystem")]
     #[inline]
     pub fn relating_system(&self) -> Result<IfcSystemView<'m>> {
-        rt::mandatory(self, 1191)
+        rt::mandatory(self.0.0.0.0, 1191)
     }
     /// `RelatedBuildings`: `SET [1:?] OF` [`IfcSpatialElement`](super::IfcSpatialElement).
     #[doc(alias = "RelatedBuildings")]
     #[inline]
     pub fn related_buildings(&self) -> Result<List<'m, IfcSpatialElementView<'m>>> {
-        rt::mandatory(self, 1192)
+        rt::mandatory(self.0.0.0.0, 1192)
     }
 }
 
-rt::view!(IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsView);
+rt::view!(
+    IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsView, self.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundaryView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSpaceBoundaryView<'m> {
@@ -296,19 +298,19 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     #[doc(alias = "RelatingSpace")]
     #[inline]
     pub fn relating_space(&self) -> Result<IfcSpaceBoundarySelectView<'m>> {
-        rt::mandatory(self, 1193)
+        rt::mandatory(self.0.0.0.0, 1193)
     }
     /// `RelatedBuildingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedBuildingElement")]
     #[inline]
     pub fn related_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1194)
+        rt::mandatory(self.0.0.0.0, 1194)
     }
     /// `ConnectionGeometry`: `OPTIONAL` [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
     #[doc(alias = "ConnectionGeometry")]
     #[inline]
     pub fn connection_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 1195)
+        rt::optional(self.0.0.0.0, 1195)
     }
     /// `PhysicalOrVirtualBoundary`: [`IfcPhysicalOrVirtualEnum`](super::IfcPhysicalOrVirtualEnum).
     #[doc(alias = "PhysicalOrVirtualBoundary")]
@@ -316,7 +318,7 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     pub fn physical_or_virtual_boundary(
         &self,
     ) -> Result<super::IfcPhysicalOrVirtualEnum> {
-        rt::mandatory(self, 1196)
+        rt::mandatory(self.0.0.0.0, 1196)
     }
     /// `InternalOrExternalBoundary`: [`IfcInternalOrExternalEnum`](super::IfcInternalOrExternalEnum).
     #[doc(alias = "InternalOrExternalBoundary")]
@@ -324,21 +326,25 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     pub fn internal_or_external_boundary(
         &self,
     ) -> Result<super::IfcInternalOrExternalEnum> {
-        rt::mandatory(self, 1197)
+        rt::mandatory(self.0.0.0.0, 1197)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelSpaceBoundarySubtype<'m> {
-        match rt::subtype(self, &[560]) {
+        match rt::subtype(self.0.0.0.0, &[560]) {
             Some(0) => {
-                IfcRelSpaceBoundarySubtype::IfcRelSpaceBoundary1stLevel(rt::rewrap(self))
+                IfcRelSpaceBoundarySubtype::IfcRelSpaceBoundary1stLevel(
+                    IfcRelSpaceBoundary1stLevelView(*self),
+                )
             }
             _ => IfcRelSpaceBoundarySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView);
+rt::view!(
+    IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelSpaceBoundaryView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -354,7 +360,6 @@ pub enum IfcRelSpaceBoundarySubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary), [`parent_boundary`](IfcRelSpaceBoundary1stLevelView::parent_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelSpaceBoundaryView`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundary1stLevelView<'m>(IfcRelSpaceBoundaryView<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {
@@ -362,21 +367,21 @@ impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {
     #[doc(alias = "ParentBoundary")]
     #[inline]
     pub fn parent_boundary(&self) -> Option<IfcRelSpaceBoundary1stLevelView<'m>> {
-        rt::optional(self, 1198)
+        rt::optional(self.0.0.0.0.0, 1198)
     }
     /// `INVERSE InnerBoundaries`: `SET [0:?] OF` [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel) `FOR` [`ParentBoundary`](field@super::IfcRelSpaceBoundary1stLevel::parent_boundary).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Inverse<'m, IfcRelSpaceBoundary1stLevelView<'m>> {
-        rt::inverse(self, 1199)
+        rt::inverse(self.0.0.0.0.0, 1199)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelSpaceBoundary1stLevelSubtype<'m> {
-        match rt::subtype(self, &[561]) {
+        match rt::subtype(self.0.0.0.0.0, &[561]) {
             Some(0) => {
                 IfcRelSpaceBoundary1stLevelSubtype::IfcRelSpaceBoundary2ndLevel(
-                    rt::rewrap(self),
+                    IfcRelSpaceBoundary2ndLevelView(*self),
                 )
             }
             _ => IfcRelSpaceBoundary1stLevelSubtype::Other,
@@ -385,7 +390,8 @@ impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {
 }
 
 rt::view!(
-    IfcRelSpaceBoundary1stLevelView, IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundaryView
+    IfcRelSpaceBoundary1stLevelView, IfcRelSpaceBoundary1stLevel,
+    IfcRelSpaceBoundaryView, self.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRelSpaceBoundary1stLevelView::subtype`].

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary), [`parent_boundary`](IfcRelSpaceBoundary1stLevelView::parent_boundary), [`corresponding_boundary`](IfcRelSpaceBoundary2ndLevelView::corresponding_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelSpaceBoundaryView`] › [`IfcRelSpaceBoundary1stLevelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundary2ndLevelView<'m>(IfcRelSpaceBoundary1stLevelView<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevelView<'m> {
@@ -12,25 +11,24 @@ impl<'m> IfcRelSpaceBoundary2ndLevelView<'m> {
     #[doc(alias = "CorrespondingBoundary")]
     #[inline]
     pub fn corresponding_boundary(&self) -> Option<IfcRelSpaceBoundary2ndLevelView<'m>> {
-        rt::optional(self, 1200)
+        rt::optional(self.0.0.0.0.0.0, 1200)
     }
     /// `INVERSE Corresponds`: `SET [0:1] OF` [`IfcRelSpaceBoundary2ndLevel`](super::IfcRelSpaceBoundary2ndLevel) `FOR` [`CorrespondingBoundary`](field@super::IfcRelSpaceBoundary2ndLevel::corresponding_boundary).
     #[inline]
     pub fn corresponds(&self) -> Inverse<'m, IfcRelSpaceBoundary2ndLevelView<'m>> {
-        rt::inverse(self, 1201)
+        rt::inverse(self.0.0.0.0.0.0, 1201)
     }
 }
 
 rt::view!(
     IfcRelSpaceBoundary2ndLevelView, IfcRelSpaceBoundary2ndLevel,
-    IfcRelSpaceBoundary1stLevelView
+    IfcRelSpaceBoundary1stLevelView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelVoidsElement`](super::IfcRelVoidsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelVoidsElementView::relating_building_element), [`related_opening_element`](IfcRelVoidsElementView::related_opening_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelVoidsElementView<'m> {
@@ -38,7 +36,7 @@ impl<'m> IfcRelVoidsElementView<'m> {
     #[doc(alias = "RelatingBuildingElement")]
     #[inline]
     pub fn relating_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1202)
+        rt::mandatory(self.0.0.0.0, 1202)
     }
     /// `RelatedOpeningElement`: [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction).
     #[doc(alias = "RelatedOpeningElement")]
@@ -46,17 +44,18 @@ impl<'m> IfcRelVoidsElementView<'m> {
     pub fn related_opening_element(
         &self,
     ) -> Result<IfcFeatureElementSubtractionView<'m>> {
-        rt::mandatory(self, 1203)
+        rt::mandatory(self.0.0.0.0, 1203)
     }
 }
 
-rt::view!(IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelDecomposesView);
+rt::view!(
+    IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelDecomposesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcReparametrisedCompositeCurveSegment`](super::IfcReparametrisedCompositeCurveSegment) in place.
 ///
 /// - **Attributes:** [`transition`](IfcCompositeCurveSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve), [`param_length`](IfcReparametrisedCompositeCurveSegmentView::param_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCompositeCurveSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReparametrisedCompositeCurveSegmentView<'m>(
     IfcCompositeCurveSegmentView<'m>,
 );
@@ -66,20 +65,19 @@ impl<'m> IfcReparametrisedCompositeCurveSegmentView<'m> {
     #[doc(alias = "ParamLength")]
     #[inline]
     pub fn param_length(&self) -> Result<f64> {
-        rt::mandatory(self, 1204)
+        rt::mandatory(self.0.0.0.0, 1204)
     }
 }
 
 rt::view!(
     IfcReparametrisedCompositeCurveSegmentView, IfcReparametrisedCompositeCurveSegment,
-    IfcCompositeCurveSegmentView
+    IfcCompositeCurveSegmentView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRepresentation`](super::IfcRepresentation) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Subtypes:** [`IfcShapeModelView`], [`IfcStyleModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationView<'m> {
@@ -87,30 +85,30 @@ impl<'m> IfcRepresentationView<'m> {
     #[doc(alias = "ContextOfItems")]
     #[inline]
     pub fn context_of_items(&self) -> Result<IfcRepresentationContextView<'m>> {
-        rt::mandatory(self, 1205)
+        rt::mandatory(self.0, 1205)
     }
     /// `RepresentationIdentifier`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RepresentationIdentifier")]
     #[inline]
     pub fn representation_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1206)
+        rt::optional(self.0, 1206)
     }
     /// `RepresentationType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RepresentationType")]
     #[inline]
     pub fn representation_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1207)
+        rt::optional(self.0, 1207)
     }
     /// `Items`: `SET [1:?] OF` [`IfcRepresentationItem`](super::IfcRepresentationItem).
     #[inline]
     pub fn items(&self) -> Result<List<'m, IfcRepresentationItemView<'m>>> {
-        rt::mandatory(self, 1208)
+        rt::mandatory(self.0, 1208)
     }
     /// `INVERSE RepresentationMap`: `SET [0:1] OF` [`IfcRepresentationMap`](super::IfcRepresentationMap) `FOR` [`MappedRepresentation`](field@super::IfcRepresentationMap::mapped_representation).
     #[doc(alias = "RepresentationMap")]
     #[inline]
     pub fn representation_map(&self) -> Inverse<'m, IfcRepresentationMapView<'m>> {
-        rt::inverse(self, 1209)
+        rt::inverse(self.0, 1209)
     }
     /// `INVERSE LayerAssignments`: `SET [0:?] OF` [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) `FOR` [`AssignedItems`](field@super::IfcPresentationLayerAssignment::assigned_items).
     #[doc(alias = "LayerAssignments")]
@@ -118,7 +116,7 @@ impl<'m> IfcRepresentationView<'m> {
     pub fn layer_assignments(
         &self,
     ) -> Inverse<'m, IfcPresentationLayerAssignmentView<'m>> {
-        rt::inverse(self, 1210)
+        rt::inverse(self.0, 1210)
     }
     /// `INVERSE OfProductRepresentation`: `SET [0:?] OF` [`IfcProductRepresentation`](super::IfcProductRepresentation) `FOR` [`Representations`](field@super::IfcProductRepresentation::representations).
     #[doc(alias = "OfProductRepresentation")]
@@ -126,20 +124,20 @@ impl<'m> IfcRepresentationView<'m> {
     pub fn of_product_representation(
         &self,
     ) -> Inverse<'m, IfcProductRepresentationView<'m>> {
-        rt::inverse(self, 1211)
+        rt::inverse(self.0, 1211)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationSubtype<'m> {
-        match rt::subtype(self, &[595, 664]) {
-            Some(0) => IfcRepresentationSubtype::IfcShapeModel(rt::rewrap(self)),
-            Some(1) => IfcRepresentationSubtype::IfcStyleModel(rt::rewrap(self)),
+        match rt::subtype(self.0, &[595, 664]) {
+            Some(0) => IfcRepresentationSubtype::IfcShapeModel(IfcShapeModelView(*self)),
+            Some(1) => IfcRepresentationSubtype::IfcStyleModel(IfcStyleModelView(*self)),
             _ => IfcRepresentationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRepresentationView, IfcRepresentation, Instance);
+rt::view!(IfcRepresentationView, IfcRepresentation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -156,7 +154,6 @@ pub enum IfcRepresentationSubtype<'m> {
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type)
 /// - **Subtypes:** [`IfcGeometricRepresentationContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextView<'m> {
@@ -164,27 +161,27 @@ impl<'m> IfcRepresentationContextView<'m> {
     #[doc(alias = "ContextIdentifier")]
     #[inline]
     pub fn context_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1212)
+        rt::optional(self.0, 1212)
     }
     /// `ContextType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ContextType")]
     #[inline]
     pub fn context_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1213)
+        rt::optional(self.0, 1213)
     }
     /// `INVERSE RepresentationsInContext`: `SET [0:?] OF` [`IfcRepresentation`](super::IfcRepresentation) `FOR` [`ContextOfItems`](field@super::IfcRepresentation::context_of_items).
     #[doc(alias = "RepresentationsInContext")]
     #[inline]
     pub fn representations_in_context(&self) -> Inverse<'m, IfcRepresentationView<'m>> {
-        rt::inverse(self, 1214)
+        rt::inverse(self.0, 1214)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationContextSubtype<'m> {
-        match rt::subtype(self, &[302]) {
+        match rt::subtype(self.0, &[302]) {
             Some(0) => {
                 IfcRepresentationContextSubtype::IfcGeometricRepresentationContext(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationContextView(*self),
                 )
             }
             _ => IfcRepresentationContextSubtype::Other,
@@ -192,7 +189,7 @@ impl<'m> IfcRepresentationContextView<'m> {
     }
 }
 
-rt::view!(IfcRepresentationContextView, IfcRepresentationContext, Instance);
+rt::view!(IfcRepresentationContextView, IfcRepresentationContext, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationContextView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -206,7 +203,6 @@ pub enum IfcRepresentationContextSubtype<'m> {
 /// Reads an instance of [`IfcRepresentationItem`](super::IfcRepresentationItem) in place.
 ///
 /// - **Subtypes:** [`IfcGeometricRepresentationItemView`], [`IfcMappedItemView`], [`IfcStyledItemView`], [`IfcTopologicalRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemView<'m> {
@@ -216,28 +212,32 @@ impl<'m> IfcRepresentationItemView<'m> {
     pub fn layer_assignment(
         &self,
     ) -> Inverse<'m, IfcPresentationLayerAssignmentView<'m>> {
-        rt::inverse(self, 1215)
+        rt::inverse(self.0, 1215)
     }
     /// `INVERSE StyledByItem`: `SET [0:1] OF` [`IfcStyledItem`](super::IfcStyledItem) `FOR` [`Item`](field@super::IfcStyledItem::item).
     #[doc(alias = "StyledByItem")]
     #[inline]
     pub fn styled_by_item(&self) -> Inverse<'m, IfcStyledItemView<'m>> {
-        rt::inverse(self, 1216)
+        rt::inverse(self.0, 1216)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationItemSubtype<'m> {
-        match rt::subtype(self, &[303, 354, 665, 724]) {
+        match rt::subtype(self.0, &[303, 354, 665, 724]) {
             Some(0) => {
                 IfcRepresentationItemSubtype::IfcGeometricRepresentationItem(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationItemView(*self),
                 )
             }
-            Some(1) => IfcRepresentationItemSubtype::IfcMappedItem(rt::rewrap(self)),
-            Some(2) => IfcRepresentationItemSubtype::IfcStyledItem(rt::rewrap(self)),
+            Some(1) => {
+                IfcRepresentationItemSubtype::IfcMappedItem(IfcMappedItemView(*self))
+            }
+            Some(2) => {
+                IfcRepresentationItemSubtype::IfcStyledItem(IfcStyledItemView(*self))
+            }
             Some(3) => {
                 IfcRepresentationItemSubtype::IfcTopologicalRepresentationItem(
-                    rt::rewrap(self),
+                    IfcTopologicalRepresentationItemView(*self),
                 )
             }
             _ => IfcRepresentationItemSubtype::Other,
@@ -245,7 +245,7 @@ impl<'m> IfcRepresentationItemView<'m> {
     }
 }
 
-rt::view!(IfcRepresentationItemView, IfcRepresentationItem, Instance);
+rt::view!(IfcRepresentationItemView, IfcRepresentationItem, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -265,7 +265,6 @@ pub enum IfcRepresentationItemSubtype<'m> {
 /// Reads an instance of [`IfcRepresentationMap`](super::IfcRepresentationMap) in place.
 ///
 /// - **Attributes:** [`mapping_origin`](IfcRepresentationMapView::mapping_origin), [`mapped_representation`](IfcRepresentationMapView::mapped_representation)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapView<'m> {
@@ -273,67 +272,70 @@ impl<'m> IfcRepresentationMapView<'m> {
     #[doc(alias = "MappingOrigin")]
     #[inline]
     pub fn mapping_origin(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 1217)
+        rt::mandatory(self.0, 1217)
     }
     /// `MappedRepresentation`: [`IfcRepresentation`](super::IfcRepresentation).
     #[doc(alias = "MappedRepresentation")]
     #[inline]
     pub fn mapped_representation(&self) -> Result<IfcRepresentationView<'m>> {
-        rt::mandatory(self, 1218)
+        rt::mandatory(self.0, 1218)
     }
     /// `INVERSE HasShapeAspects`: `SET [0:?] OF` [`IfcShapeAspect`](super::IfcShapeAspect) `FOR` [`PartOfProductDefinitionShape`](field@super::IfcShapeAspect::part_of_product_definition_shape).
     #[doc(alias = "HasShapeAspects")]
     #[inline]
     pub fn has_shape_aspects(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 1219)
+        rt::inverse(self.0, 1219)
     }
     /// `INVERSE MapUsage`: `SET [0:?] OF` [`IfcMappedItem`](super::IfcMappedItem) `FOR` [`MappingSource`](field@super::IfcMappedItem::mapping_source).
     #[doc(alias = "MapUsage")]
     #[inline]
     pub fn map_usage(&self) -> Inverse<'m, IfcMappedItemView<'m>> {
-        rt::inverse(self, 1220)
+        rt::inverse(self.0, 1220)
     }
 }
 
-rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance);
+rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance, self.0);
 
 /// Reads an instance of [`IfcResource`](super::IfcResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcResourceView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 1221)
+        rt::optional(self.0.0.0.0, 1221)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1222)
+        rt::optional(self.0.0.0.0, 1222)
     }
     /// `INVERSE ResourceOf`: `SET [0:?] OF` [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) `FOR` [`RelatingResource`](field@super::IfcRelAssignsToResource::relating_resource).
     #[doc(alias = "ResourceOf")]
     #[inline]
     pub fn resource_of(&self) -> Inverse<'m, IfcRelAssignsToResourceView<'m>> {
-        rt::inverse(self, 1223)
+        rt::inverse(self.0.0.0.0, 1223)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcResourceSubtype<'m> {
-        match rt::subtype(self, &[133]) {
-            Some(0) => IfcResourceSubtype::IfcConstructionResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[133]) {
+            Some(0) => {
+                IfcResourceSubtype::IfcConstructionResource(
+                    IfcConstructionResourceView(*self),
+                )
+            }
             _ => IfcResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcResourceView, IfcResource, IfcObjectView);
+rt::view!(IfcResourceView, IfcResource, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -348,7 +350,6 @@ pub enum IfcResourceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`related_resource_objects`](IfcResourceApprovalRelationshipView::related_resource_objects), [`relating_approval`](IfcResourceApprovalRelationshipView::relating_approval)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcResourceApprovalRelationshipView<'m> {
@@ -358,26 +359,25 @@ impl<'m> IfcResourceApprovalRelationshipView<'m> {
     pub fn related_resource_objects(
         &self,
     ) -> Result<List<'m, IfcResourceObjectSelectView<'m>>> {
-        rt::mandatory(self, 1224)
+        rt::mandatory(self.0.0, 1224)
     }
     /// `RelatingApproval`: [`IfcApproval`](super::IfcApproval).
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 1225)
+        rt::mandatory(self.0.0, 1225)
     }
 }
 
 rt::view!(
     IfcResourceApprovalRelationshipView, IfcResourceApprovalRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_constraint`](IfcResourceConstraintRelationshipView::relating_constraint), [`related_resource_objects`](IfcResourceConstraintRelationshipView::related_resource_objects)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceConstraintRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -387,7 +387,7 @@ impl<'m> IfcResourceConstraintRelationshipView<'m> {
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 1226)
+        rt::mandatory(self.0.0, 1226)
     }
     /// `RelatedResourceObjects`: `SET [1:?] OF` [`IfcResourceObjectSelect`](super::IfcResourceObjectSelect).
     #[doc(alias = "RelatedResourceObjects")]
@@ -395,80 +395,79 @@ impl<'m> IfcResourceConstraintRelationshipView<'m> {
     pub fn related_resource_objects(
         &self,
     ) -> Result<List<'m, IfcResourceObjectSelectView<'m>>> {
-        rt::mandatory(self, 1227)
+        rt::mandatory(self.0.0, 1227)
     }
 }
 
 rt::view!(
     IfcResourceConstraintRelationshipView, IfcResourceConstraintRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description)
 /// - **Subtypes:** [`IfcApprovalRelationshipView`], [`IfcCurrencyRelationshipView`], [`IfcDocumentInformationRelationshipView`], [`IfcExternalReferenceRelationshipView`], [`IfcMaterialRelationshipView`], [`IfcOrganizationRelationshipView`], [`IfcPropertyDependencyRelationshipView`], [`IfcResourceApprovalRelationshipView`], [`IfcResourceConstraintRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceLevelRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationshipView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1228)
+        rt::optional(self.0, 1228)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1229)
+        rt::optional(self.0, 1229)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcResourceLevelRelationshipSubtype<'m> {
-        match rt::subtype(self, &[22, 157, 189, 244, 372, 399, 467, 570, 571]) {
+        match rt::subtype(self.0, &[22, 157, 189, 244, 372, 399, 467, 570, 571]) {
             Some(0) => {
                 IfcResourceLevelRelationshipSubtype::IfcApprovalRelationship(
-                    rt::rewrap(self),
+                    IfcApprovalRelationshipView(*self),
                 )
             }
             Some(1) => {
                 IfcResourceLevelRelationshipSubtype::IfcCurrencyRelationship(
-                    rt::rewrap(self),
+                    IfcCurrencyRelationshipView(*self),
                 )
             }
             Some(2) => {
                 IfcResourceLevelRelationshipSubtype::IfcDocumentInformationRelationship(
-                    rt::rewrap(self),
+                    IfcDocumentInformationRelationshipView(*self),
                 )
             }
             Some(3) => {
                 IfcResourceLevelRelationshipSubtype::IfcExternalReferenceRelationship(
-                    rt::rewrap(self),
+                    IfcExternalReferenceRelationshipView(*self),
                 )
             }
             Some(4) => {
                 IfcResourceLevelRelationshipSubtype::IfcMaterialRelationship(
-                    rt::rewrap(self),
+                    IfcMaterialRelationshipView(*self),
                 )
             }
             Some(5) => {
                 IfcResourceLevelRelationshipSubtype::IfcOrganizationRelationship(
-                    rt::rewrap(self),
+                    IfcOrganizationRelationshipView(*self),
                 )
             }
             Some(6) => {
                 IfcResourceLevelRelationshipSubtype::IfcPropertyDependencyRelationship(
-                    rt::rewrap(self),
+                    IfcPropertyDependencyRelationshipView(*self),
                 )
             }
             Some(7) => {
                 IfcResourceLevelRelationshipSubtype::IfcResourceApprovalRelationship(
-                    rt::rewrap(self),
+                    IfcResourceApprovalRelationshipView(*self),
                 )
             }
             Some(8) => {
                 IfcResourceLevelRelationshipSubtype::IfcResourceConstraintRelationship(
-                    rt::rewrap(self),
+                    IfcResourceConstraintRelationshipView(*self),
                 )
             }
             _ => IfcResourceLevelRelationshipSubtype::Other,
@@ -476,7 +475,9 @@ impl<'m> IfcResourceLevelRelationshipView<'m> {
     }
 }
 
-rt::view!(IfcResourceLevelRelationshipView, IfcResourceLevelRelationship, Instance);
+rt::view!(
+    IfcResourceLevelRelationshipView, IfcResourceLevelRelationship, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcResourceLevelRelationshipView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -17,7 +17,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`schedule_work`](IfcResourceTimeView::schedule_work), [`schedule_usage`](IfcResourceTimeView::schedule_usage), [`schedule_start`](IfcResourceTimeView::schedule_start), [`schedule_finish`](IfcResourceTimeView::schedule_finish), [`schedule_contour`](IfcResourceTimeView::schedule_contour), [`leveling_delay`](IfcResourceTimeView::leveling_delay), [`is_over_allocated`](IfcResourceTimeView::is_over_allocated), [`status_time`](IfcResourceTimeView::status_time), [`actual_work`](IfcResourceTimeView::actual_work), [`actual_usage`](IfcResourceTimeView::actual_usage), [`actual_start`](IfcResourceTimeView::actual_start), [`actual_finish`](IfcResourceTimeView::actual_finish), [`remaining_work`](IfcResourceTimeView::remaining_work), [`remaining_usage`](IfcResourceTimeView::remaining_usage), [`completion`](IfcResourceTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcResourceTimeView<'m> {
@@ -25,127 +24,126 @@ impl<'m> IfcResourceTimeView<'m> {
     #[doc(alias = "ScheduleWork")]
     #[inline]
     pub fn schedule_work(&self) -> Option<&'m str> {
-        rt::optional(self, 1230)
+        rt::optional(self.0.0, 1230)
     }
     /// `ScheduleUsage`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ScheduleUsage")]
     #[inline]
     pub fn schedule_usage(&self) -> Option<f64> {
-        rt::optional(self, 1231)
+        rt::optional(self.0.0, 1231)
     }
     /// `ScheduleStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleStart")]
     #[inline]
     pub fn schedule_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1232)
+        rt::optional(self.0.0, 1232)
     }
     /// `ScheduleFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleFinish")]
     #[inline]
     pub fn schedule_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1233)
+        rt::optional(self.0.0, 1233)
     }
     /// `ScheduleContour`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ScheduleContour")]
     #[inline]
     pub fn schedule_contour(&self) -> Option<&'m str> {
-        rt::optional(self, 1234)
+        rt::optional(self.0.0, 1234)
     }
     /// `LevelingDelay`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "LevelingDelay")]
     #[inline]
     pub fn leveling_delay(&self) -> Option<&'m str> {
-        rt::optional(self, 1235)
+        rt::optional(self.0.0, 1235)
     }
     /// `IsOverAllocated`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsOverAllocated")]
     #[inline]
     pub fn is_over_allocated(&self) -> Option<bool> {
-        rt::optional(self, 1236)
+        rt::optional(self.0.0, 1236)
     }
     /// `StatusTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StatusTime")]
     #[inline]
     pub fn status_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1237)
+        rt::optional(self.0.0, 1237)
     }
     /// `ActualWork`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "ActualWork")]
     #[inline]
     pub fn actual_work(&self) -> Option<&'m str> {
-        rt::optional(self, 1238)
+        rt::optional(self.0.0, 1238)
     }
     /// `ActualUsage`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ActualUsage")]
     #[inline]
     pub fn actual_usage(&self) -> Option<f64> {
-        rt::optional(self, 1239)
+        rt::optional(self.0.0, 1239)
     }
     /// `ActualStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualStart")]
     #[inline]
     pub fn actual_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1240)
+        rt::optional(self.0.0, 1240)
     }
     /// `ActualFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualFinish")]
     #[inline]
     pub fn actual_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1241)
+        rt::optional(self.0.0, 1241)
     }
     /// `RemainingWork`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "RemainingWork")]
     #[inline]
     pub fn remaining_work(&self) -> Option<&'m str> {
-        rt::optional(self, 1242)
+        rt::optional(self.0.0, 1242)
     }
     /// `RemainingUsage`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "RemainingUsage")]
     #[inline]
     pub fn remaining_usage(&self) -> Option<f64> {
-        rt::optional(self, 1243)
+        rt::optional(self.0.0, 1243)
     }
     /// `Completion`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[inline]
     pub fn completion(&self) -> Option<f64> {
-        rt::optional(self, 1244)
+        rt::optional(self.0.0, 1244)
     }
 }
 
-rt::view!(IfcResourceTimeView, IfcResourceTime, IfcSchedulingTimeView);
+rt::view!(IfcResourceTimeView, IfcResourceTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid) in place.
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcRevolvedAreaSolidTaperedView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidView<'m> {
     /// `Axis`: [`IfcAxis1Placement`](super::IfcAxis1Placement).
     #[inline]
     pub fn axis(&self) -> Result<IfcAxis1PlacementView<'m>> {
-        rt::mandatory(self, 1245)
+        rt::mandatory(self.0.0.0.0.0, 1245)
     }
     /// `Angle`: [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[inline]
     pub fn angle(&self) -> Result<f64> {
-        rt::mandatory(self, 1246)
+        rt::mandatory(self.0.0.0.0.0, 1246)
     }
     /// `DERIVE AxisLine`: [`IfcLine`](super::IfcLine) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCurve() \|\| IfcLine(Axis.Location, IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(Axis.Z, 1.0))</code>.
     #[doc(alias = "AxisLine")]
     #[inline]
     pub fn axis_line(&self) -> Result<IfcLineView<'m>> {
-        rt::mandatory(self, 1247)
+        rt::mandatory(self.0.0.0.0.0, 1247)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRevolvedAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[575]) {
+        match rt::subtype(self.0.0.0.0.0, &[575]) {
             Some(0) => {
                 IfcRevolvedAreaSolidSubtype::IfcRevolvedAreaSolidTapered(
-                    rt::rewrap(self),
+                    IfcRevolvedAreaSolidTaperedView(*self),
                 )
             }
             _ => IfcRevolvedAreaSolidSubtype::Other,
@@ -153,7 +151,9 @@ impl<'m> IfcRevolvedAreaSolidView<'m> {
     }
 }
 
-rt::view!(IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolidView);
+rt::view!(
+    IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolidView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRevolvedAreaSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -168,7 +168,6 @@ pub enum IfcRevolvedAreaSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle), [`end_swept_area`](IfcRevolvedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcRevolvedAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidTaperedView<'m>(IfcRevolvedAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTaperedView<'m> {
@@ -176,65 +175,67 @@ impl<'m> IfcRevolvedAreaSolidTaperedView<'m> {
     #[doc(alias = "EndSweptArea")]
     #[inline]
     pub fn end_swept_area(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1248)
+        rt::mandatory(self.0.0.0.0.0.0, 1248)
     }
 }
 
 rt::view!(
     IfcRevolvedAreaSolidTaperedView, IfcRevolvedAreaSolidTapered,
-    IfcRevolvedAreaSolidView
+    IfcRevolvedAreaSolidView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRightCircularCone`](super::IfcRightCircularCone) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularConeView::height), [`bottom_radius`](IfcRightCircularConeView::bottom_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularConeView<'m> {
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1249)
+        rt::mandatory(self.0.0.0.0, 1249)
     }
     /// `BottomRadius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BottomRadius")]
     #[inline]
     pub fn bottom_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1250)
+        rt::mandatory(self.0.0.0.0, 1250)
     }
 }
 
-rt::view!(IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRightCircularCylinder`](super::IfcRightCircularCylinder) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularCylinderView::height), [`radius`](IfcRightCircularCylinderView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularCylinderView<'m> {
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1251)
+        rt::mandatory(self.0.0.0.0, 1251)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1252)
+        rt::mandatory(self.0.0.0.0, 1252)
     }
 }
 
-rt::view!(IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitive3DView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRoof`](super::IfcRoof) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRoofView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcRoofView<'m> {
@@ -242,17 +243,16 @@ impl<'m> IfcRoofView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRoofTypeEnum> {
-        rt::optional(self, 1253)
+        rt::optional(self.0.0.0.0.0.0.0, 1253)
     }
 }
 
-rt::view!(IfcRoofView, IfcRoof, IfcBuildingElementView);
+rt::view!(IfcRoofView, IfcRoof, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRoofType`](super::IfcRoofType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRoofTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcRoofTypeView<'m> {
@@ -260,17 +260,16 @@ impl<'m> IfcRoofTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRoofTypeEnum> {
-        rt::mandatory(self, 1254)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1254)
     }
 }
 
-rt::view!(IfcRoofTypeView, IfcRoofType, IfcBuildingElementTypeView);
+rt::view!(IfcRoofTypeView, IfcRoofType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRoot`](super::IfcRoot) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Subtypes:** [`IfcObjectDefinitionView`], [`IfcPropertyDefinitionView`], [`IfcRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRootView<'m>(Instance<'m>);
 
 impl<'m> IfcRootView<'m> {
@@ -278,37 +277,41 @@ impl<'m> IfcRootView<'m> {
     #[doc(alias = "GlobalId")]
     #[inline]
     pub fn global_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1255)
+        rt::mandatory(self.0, 1255)
     }
     /// `OwnerHistory`: `OPTIONAL` [`IfcOwnerHistory`](super::IfcOwnerHistory).
     #[doc(alias = "OwnerHistory")]
     #[inline]
     pub fn owner_history(&self) -> Option<IfcOwnerHistoryView<'m>> {
-        rt::optional(self, 1256)
+        rt::optional(self.0, 1256)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1257)
+        rt::optional(self.0, 1257)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1258)
+        rt::optional(self.0, 1258)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRootSubtype<'m> {
-        match rt::subtype(self, &[389, 466, 563]) {
-            Some(0) => IfcRootSubtype::IfcObjectDefinition(rt::rewrap(self)),
-            Some(1) => IfcRootSubtype::IfcPropertyDefinition(rt::rewrap(self)),
-            Some(2) => IfcRootSubtype::IfcRelationship(rt::rewrap(self)),
+        match rt::subtype(self.0, &[389, 466, 563]) {
+            Some(0) => {
+                IfcRootSubtype::IfcObjectDefinition(IfcObjectDefinitionView(*self))
+            }
+            Some(1) => {
+                IfcRootSubtype::IfcPropertyDefinition(IfcPropertyDefinitionView(*self))
+            }
+            Some(2) => IfcRootSubtype::IfcRelationship(IfcRelationshipView(*self)),
             _ => IfcRootSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRootView, IfcRoot, Instance);
+rt::view!(IfcRootView, IfcRoot, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRootView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -341,7 +344,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`rounding_radius`](IfcRoundedRectangleProfileDefView::rounding_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDefView<'m> {
@@ -349,20 +351,19 @@ impl<'m> IfcRoundedRectangleProfileDefView<'m> {
     #[doc(alias = "RoundingRadius")]
     #[inline]
     pub fn rounding_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1259)
+        rt::mandatory(self.0.0.0.0, 1259)
     }
 }
 
 rt::view!(
     IfcRoundedRectangleProfileDefView, IfcRoundedRectangleProfileDef,
-    IfcRectangleProfileDefView
+    IfcRectangleProfileDefView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSanitaryTerminal`](super::IfcSanitaryTerminal) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSanitaryTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcSanitaryTerminalView<'m> {
@@ -370,8 +371,11 @@ impl<'m> IfcSanitaryTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSanitaryTerminalTypeEnum> {
-        rt::optional(self, 1263)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1263)
     }
 }
 
-rt::view!(IfcSanitaryTerminalView, IfcSanitaryTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcSanitaryTerminalView, IfcSanitaryTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0
+    .0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSanitaryTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSanitaryTerminalTypeView<'m> {
@@ -12,52 +11,56 @@ impl<'m> IfcSanitaryTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSanitaryTerminalTypeEnum> {
-        rt::mandatory(self, 1264)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1264)
     }
 }
 
-rt::view!(IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSchedulingTime`](super::IfcSchedulingTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin)
 /// - **Subtypes:** [`IfcEventTimeView`], [`IfcLagTimeView`], [`IfcResourceTimeView`], [`IfcTaskTimeView`], [`IfcWorkTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSchedulingTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTimeView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1265)
+        rt::optional(self.0, 1265)
     }
     /// `DataOrigin`: `OPTIONAL` [`IfcDataOriginEnum`](super::IfcDataOriginEnum).
     #[doc(alias = "DataOrigin")]
     #[inline]
     pub fn data_origin(&self) -> Option<super::IfcDataOriginEnum> {
-        rt::optional(self, 1266)
+        rt::optional(self.0, 1266)
     }
     /// `UserDefinedDataOrigin`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedDataOrigin")]
     #[inline]
     pub fn user_defined_data_origin(&self) -> Option<&'m str> {
-        rt::optional(self, 1267)
+        rt::optional(self.0, 1267)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSchedulingTimeSubtype<'m> {
-        match rt::subtype(self, &[239, 334, 573, 700, 773]) {
-            Some(0) => IfcSchedulingTimeSubtype::IfcEventTime(rt::rewrap(self)),
-            Some(1) => IfcSchedulingTimeSubtype::IfcLagTime(rt::rewrap(self)),
-            Some(2) => IfcSchedulingTimeSubtype::IfcResourceTime(rt::rewrap(self)),
-            Some(3) => IfcSchedulingTimeSubtype::IfcTaskTime(rt::rewrap(self)),
-            Some(4) => IfcSchedulingTimeSubtype::IfcWorkTime(rt::rewrap(self)),
+        match rt::subtype(self.0, &[239, 334, 573, 700, 773]) {
+            Some(0) => IfcSchedulingTimeSubtype::IfcEventTime(IfcEventTimeView(*self)),
+            Some(1) => IfcSchedulingTimeSubtype::IfcLagTime(IfcLagTimeView(*self)),
+            Some(2) => {
+                IfcSchedulingTimeSubtype::IfcResourceTime(IfcResourceTimeView(*self))
+            }
+            Some(3) => IfcSchedulingTimeSubtype::IfcTaskTime(IfcTaskTimeView(*self)),
+            Some(4) => IfcSchedulingTimeSubtype::IfcWorkTime(IfcWorkTimeView(*self)),
             _ => IfcSchedulingTimeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSchedulingTimeView, IfcSchedulingTime, Instance);
+rt::view!(IfcSchedulingTimeView, IfcSchedulingTime, Instance, self.0);
 
 /// The direct subtypes, from [`IfcSchedulingTimeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -80,16 +83,14 @@ pub enum IfcSchedulingTimeSubtype<'m> {
 ///
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSeamCurveView<'m>(IfcSurfaceCurveView<'m>);
 
-rt::view!(IfcSeamCurveView, IfcSeamCurve, IfcSurfaceCurveView);
+rt::view!(IfcSeamCurveView, IfcSeamCurve, IfcSurfaceCurveView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSectionedSpine`](super::IfcSectionedSpine) in place.
 ///
 /// - **Attributes:** [`spine_curve`](IfcSectionedSpineView::spine_curve), [`cross_sections`](IfcSectionedSpineView::cross_sections), [`cross_section_positions`](IfcSectionedSpineView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSectionedSpineView<'m> {
@@ -97,13 +98,13 @@ impl<'m> IfcSectionedSpineView<'m> {
     #[doc(alias = "SpineCurve")]
     #[inline]
     pub fn spine_curve(&self) -> Result<IfcCompositeCurveView<'m>> {
-        rt::mandatory(self, 1277)
+        rt::mandatory(self.0.0.0, 1277)
     }
     /// `CrossSections`: `LIST [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "CrossSections")]
     #[inline]
     pub fn cross_sections(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 1278)
+        rt::mandatory(self.0.0.0, 1278)
     }
     /// `CrossSectionPositions`: `LIST [2:?] OF` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "CrossSectionPositions")]
@@ -111,22 +112,24 @@ impl<'m> IfcSectionedSpineView<'m> {
     pub fn cross_section_positions(
         &self,
     ) -> Result<List<'m, IfcAxis2Placement3DView<'m>>> {
-        rt::mandatory(self, 1279)
+        rt::mandatory(self.0.0.0, 1279)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1280)
+        rt::derived(self.0.0.0, 1280)
     }
 }
 
-rt::view!(IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSectionProperties`](super::IfcSectionProperties) in place.
 ///
 /// - **Attributes:** [`section_type`](IfcSectionPropertiesView::section_type), [`start_profile`](IfcSectionPropertiesView::start_profile), [`end_profile`](IfcSectionPropertiesView::end_profile)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionPropertiesView<'m> {
@@ -134,29 +137,31 @@ impl<'m> IfcSectionPropertiesView<'m> {
     #[doc(alias = "SectionType")]
     #[inline]
     pub fn section_type(&self) -> Result<super::IfcSectionTypeEnum> {
-        rt::mandatory(self, 1268)
+        rt::mandatory(self.0.0.0, 1268)
     }
     /// `StartProfile`: [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "StartProfile")]
     #[inline]
     pub fn start_profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1269)
+        rt::mandatory(self.0.0.0, 1269)
     }
     /// `EndProfile`: `OPTIONAL` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "EndProfile")]
     #[inline]
     pub fn end_profile(&self) -> Option<IfcProfileDefView<'m>> {
-        rt::optional(self, 1270)
+        rt::optional(self.0.0.0, 1270)
     }
 }
 
-rt::view!(IfcSectionPropertiesView, IfcSectionProperties, IfcPreDefinedPropertiesView);
+rt::view!(
+    IfcSectionPropertiesView, IfcSectionProperties, IfcPreDefinedPropertiesView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties) in place.
 ///
 /// - **Attributes:** [`longitudinal_start_position`](IfcSectionReinforcementPropertiesView::longitudinal_start_position), [`longitudinal_end_position`](IfcSectionReinforcementPropertiesView::longitudinal_end_position), [`transverse_position`](IfcSectionReinforcementPropertiesView::transverse_position), [`reinforcement_role`](IfcSectionReinforcementPropertiesView::reinforcement_role), [`section_definition`](IfcSectionReinforcementPropertiesView::section_definition), [`cross_section_reinforcement_definitions`](IfcSectionReinforcementPropertiesView::cross_section_reinforcement_definitions)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesView<'m> {
@@ -164,31 +169,31 @@ impl<'m> IfcSectionReinforcementPropertiesView<'m> {
     #[doc(alias = "LongitudinalStartPosition")]
     #[inline]
     pub fn longitudinal_start_position(&self) -> Result<f64> {
-        rt::mandatory(self, 1271)
+        rt::mandatory(self.0.0.0, 1271)
     }
     /// `LongitudinalEndPosition`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LongitudinalEndPosition")]
     #[inline]
     pub fn longitudinal_end_position(&self) -> Result<f64> {
-        rt::mandatory(self, 1272)
+        rt::mandatory(self.0.0.0, 1272)
     }
     /// `TransversePosition`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TransversePosition")]
     #[inline]
     pub fn transverse_position(&self) -> Option<f64> {
-        rt::optional(self, 1273)
+        rt::optional(self.0.0.0, 1273)
     }
     /// `ReinforcementRole`: [`IfcReinforcingBarRoleEnum`](super::IfcReinforcingBarRoleEnum).
     #[doc(alias = "ReinforcementRole")]
     #[inline]
     pub fn reinforcement_role(&self) -> Result<super::IfcReinforcingBarRoleEnum> {
-        rt::mandatory(self, 1274)
+        rt::mandatory(self.0.0.0, 1274)
     }
     /// `SectionDefinition`: [`IfcSectionProperties`](super::IfcSectionProperties).
     #[doc(alias = "SectionDefinition")]
     #[inline]
     pub fn section_definition(&self) -> Result<IfcSectionPropertiesView<'m>> {
-        rt::mandatory(self, 1275)
+        rt::mandatory(self.0.0.0, 1275)
     }
     /// `CrossSectionReinforcementDefinitions`: `SET [1:?] OF` [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties).
     #[doc(alias = "CrossSectionReinforcementDefinitions")]
@@ -196,13 +201,13 @@ impl<'m> IfcSectionReinforcementPropertiesView<'m> {
     pub fn cross_section_reinforcement_definitions(
         &self,
     ) -> Result<List<'m, IfcReinforcementBarPropertiesView<'m>>> {
-        rt::mandatory(self, 1276)
+        rt::mandatory(self.0.0.0, 1276)
     }
 }
 
 rt::view!(
     IfcSectionReinforcementPropertiesView, IfcSectionReinforcementProperties,
-    IfcPreDefinedPropertiesView
+    IfcPreDefinedPropertiesView, self.0.0.0
 );
 
 /// Reads a value of [`IfcSegmentIndexSelect`](super::IfcSegmentIndexSelect) in place.
@@ -222,7 +227,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSensorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcSensorView<'m> {
@@ -230,17 +234,18 @@ impl<'m> IfcSensorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSensorTypeEnum> {
-        rt::optional(self, 1281)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1281)
     }
 }
 
-rt::view!(IfcSensorView, IfcSensor, IfcDistributionControlElementView);
+rt::view!(
+    IfcSensorView, IfcSensor, IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSensorType`](super::IfcSensorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSensorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcSensorTypeView<'m> {
@@ -248,17 +253,19 @@ impl<'m> IfcSensorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSensorTypeEnum> {
-        rt::mandatory(self, 1282)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1282)
     }
 }
 
-rt::view!(IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeView, self.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcShadingDevice`](super::IfcShadingDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcShadingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcShadingDeviceView<'m> {
@@ -266,17 +273,18 @@ impl<'m> IfcShadingDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcShadingDeviceTypeEnum> {
-        rt::optional(self, 1283)
+        rt::optional(self.0.0.0.0.0.0.0, 1283)
     }
 }
 
-rt::view!(IfcShadingDeviceView, IfcShadingDevice, IfcBuildingElementView);
+rt::view!(
+    IfcShadingDeviceView, IfcShadingDevice, IfcBuildingElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcShadingDeviceType`](super::IfcShadingDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcShadingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcShadingDeviceTypeView<'m> {
@@ -284,16 +292,18 @@ impl<'m> IfcShadingDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcShadingDeviceTypeEnum> {
-        rt::mandatory(self, 1284)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1284)
     }
 }
 
-rt::view!(IfcShadingDeviceTypeView, IfcShadingDeviceType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcShadingDeviceTypeView, IfcShadingDeviceType, IfcBuildingElementTypeView, self.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcShapeAspect`](super::IfcShapeAspect) in place.
 ///
 /// - **Attributes:** [`shape_representations`](IfcShapeAspectView::shape_representations), [`name`](IfcShapeAspectView::name), [`description`](IfcShapeAspectView::description), [`product_definitional`](IfcShapeAspectView::product_definitional), [`part_of_product_definition_shape`](IfcShapeAspectView::part_of_product_definition_shape)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeAspectView<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspectView<'m> {
@@ -301,23 +311,23 @@ impl<'m> IfcShapeAspectView<'m> {
     #[doc(alias = "ShapeRepresentations")]
     #[inline]
     pub fn shape_representations(&self) -> Result<List<'m, IfcShapeModelView<'m>>> {
-        rt::mandatory(self, 1285)
+        rt::mandatory(self.0, 1285)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1286)
+        rt::optional(self.0, 1286)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1287)
+        rt::optional(self.0, 1287)
     }
     /// `ProductDefinitional`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "ProductDefinitional")]
     #[inline]
     pub fn product_definitional(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1288)
+        rt::mandatory(self.0, 1288)
     }
     /// `PartOfProductDefinitionShape`: `OPTIONAL` [`IfcProductRepresentationSelect`](super::IfcProductRepresentationSelect).
     #[doc(alias = "PartOfProductDefinitionShape")]
@@ -325,8 +335,8 @@ impl<'m> IfcShapeAspectView<'m> {
     pub fn part_of_product_definition_shape(
         &self,
     ) -> Option<IfcProductRepresentationSelectView<'m>> {
-        rt::optional(self, 1289)
+        rt::optional(self.0, 1289)
     }
 }
 
-rt::view!(IfcShapeAspectView, IfcShapeAspect, Instance);
+rt::view!(IfcShapeAspectView, IfcShapeAspect, Instance, self.0);

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcShapeRepresentationView`], [`IfcTopologyRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcShapeModelView<'m> {
@@ -13,20 +12,28 @@ impl<'m> IfcShapeModelView<'m> {
     #[doc(alias = "OfShapeAspect")]
     #[inline]
     pub fn of_shape_aspect(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 1290)
+        rt::inverse(self.0.0, 1290)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcShapeModelSubtype<'m> {
-        match rt::subtype(self, &[596, 725]) {
-            Some(0) => IfcShapeModelSubtype::IfcShapeRepresentation(rt::rewrap(self)),
-            Some(1) => IfcShapeModelSubtype::IfcTopologyRepresentation(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[596, 725]) {
+            Some(0) => {
+                IfcShapeModelSubtype::IfcShapeRepresentation(
+                    IfcShapeRepresentationView(*self),
+                )
+            }
+            Some(1) => {
+                IfcShapeModelSubtype::IfcTopologyRepresentation(
+                    IfcTopologyRepresentationView(*self),
+                )
+            }
             _ => IfcShapeModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcShapeModelView, IfcShapeModel, IfcRepresentationView);
+rt::view!(IfcShapeModelView, IfcShapeModel, IfcRepresentationView, self.0.0);
 
 /// The direct subtypes, from [`IfcShapeModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -43,10 +50,11 @@ pub enum IfcShapeModelSubtype<'m> {
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeRepresentationView<'m>(IfcShapeModelView<'m>);
 
-rt::view!(IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModelView);
+rt::view!(
+    IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModelView, self.0.0.0
+);
 
 /// Reads a value of [`IfcShell`](super::IfcShell) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -63,7 +71,6 @@ rt::select_view!(IfcShellView < 'm >, 'm, 379, [0 => IfcClosedShell, 1 => IfcOpe
 ///
 /// - **Attributes:** [`sbsm_boundary`](IfcShellBasedSurfaceModelView::sbsm_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShellBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcShellBasedSurfaceModelView<'m> {
@@ -71,18 +78,18 @@ impl<'m> IfcShellBasedSurfaceModelView<'m> {
     #[doc(alias = "SbsmBoundary")]
     #[inline]
     pub fn sbsm_boundary(&self) -> Result<List<'m, IfcShellView<'m>>> {
-        rt::mandatory(self, 1291)
+        rt::mandatory(self.0.0.0, 1291)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1292)
+        rt::derived(self.0.0.0, 1292)
     }
 }
 
 rt::view!(
     IfcShellBasedSurfaceModelView, IfcShellBasedSurfaceModel,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcSimpleProperty`](super::IfcSimpleProperty) in place.
@@ -90,32 +97,49 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`description`](IfcPropertyView::description)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]
 /// - **Subtypes:** [`IfcPropertyBoundedValueView`], [`IfcPropertyEnumeratedValueView`], [`IfcPropertyListValueView`], [`IfcPropertyReferenceValueView`], [`IfcPropertySingleValueView`], [`IfcPropertyTableValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSimplePropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcSimplePropertyView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSimplePropertySubtype<'m> {
-        match rt::subtype(self, &[465, 468, 470, 471, 475, 476]) {
+        match rt::subtype(self.0.0.0, &[465, 468, 470, 471, 475, 476]) {
             Some(0) => {
-                IfcSimplePropertySubtype::IfcPropertyBoundedValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyBoundedValue(
+                    IfcPropertyBoundedValueView(*self),
+                )
             }
             Some(1) => {
-                IfcSimplePropertySubtype::IfcPropertyEnumeratedValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyEnumeratedValue(
+                    IfcPropertyEnumeratedValueView(*self),
+                )
             }
-            Some(2) => IfcSimplePropertySubtype::IfcPropertyListValue(rt::rewrap(self)),
+            Some(2) => {
+                IfcSimplePropertySubtype::IfcPropertyListValue(
+                    IfcPropertyListValueView(*self),
+                )
+            }
             Some(3) => {
-                IfcSimplePropertySubtype::IfcPropertyReferenceValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyReferenceValue(
+                    IfcPropertyReferenceValueView(*self),
+                )
             }
-            Some(4) => IfcSimplePropertySubtype::IfcPropertySingleValue(rt::rewrap(self)),
-            Some(5) => IfcSimplePropertySubtype::IfcPropertyTableValue(rt::rewrap(self)),
+            Some(4) => {
+                IfcSimplePropertySubtype::IfcPropertySingleValue(
+                    IfcPropertySingleValueView(*self),
+                )
+            }
+            Some(5) => {
+                IfcSimplePropertySubtype::IfcPropertyTableValue(
+                    IfcPropertyTableValueView(*self),
+                )
+            }
             _ => IfcSimplePropertySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSimplePropertyView, IfcSimpleProperty, IfcPropertyView);
+rt::view!(IfcSimplePropertyView, IfcSimpleProperty, IfcPropertyView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcSimplePropertyView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -140,7 +164,6 @@ pub enum IfcSimplePropertySubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`template_type`](IfcSimplePropertyTemplateView::template_type), [`primary_measure_type`](IfcSimplePropertyTemplateView::primary_measure_type), [`secondary_measure_type`](IfcSimplePropertyTemplateView::secondary_measure_type), [`enumerators`](IfcSimplePropertyTemplateView::enumerators), [`primary_unit`](IfcSimplePropertyTemplateView::primary_unit), [`secondary_unit`](IfcSimplePropertyTemplateView::secondary_unit), [`expression`](IfcSimplePropertyTemplateView::expression), [`access_state`](IfcSimplePropertyTemplateView::access_state)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`] › [`IfcPropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSimplePropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcSimplePropertyTemplateView<'m> {
@@ -148,52 +171,53 @@ impl<'m> IfcSimplePropertyTemplateView<'m> {
     #[doc(alias = "TemplateType")]
     #[inline]
     pub fn template_type(&self) -> Option<super::IfcSimplePropertyTemplateTypeEnum> {
-        rt::optional(self, 1293)
+        rt::optional(self.0.0.0.0.0, 1293)
     }
     /// `PrimaryMeasureType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PrimaryMeasureType")]
     #[inline]
     pub fn primary_measure_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1294)
+        rt::optional(self.0.0.0.0.0, 1294)
     }
     /// `SecondaryMeasureType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SecondaryMeasureType")]
     #[inline]
     pub fn secondary_measure_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1295)
+        rt::optional(self.0.0.0.0.0, 1295)
     }
     /// `Enumerators`: `OPTIONAL` [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration).
     #[inline]
     pub fn enumerators(&self) -> Option<IfcPropertyEnumerationView<'m>> {
-        rt::optional(self, 1296)
+        rt::optional(self.0.0.0.0.0, 1296)
     }
     /// `PrimaryUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "PrimaryUnit")]
     #[inline]
     pub fn primary_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1297)
+        rt::optional(self.0.0.0.0.0, 1297)
     }
     /// `SecondaryUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "SecondaryUnit")]
     #[inline]
     pub fn secondary_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1298)
+        rt::optional(self.0.0.0.0.0, 1298)
     }
     /// `Expression`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 1299)
+        rt::optional(self.0.0.0.0.0, 1299)
     }
     /// `AccessState`: `OPTIONAL` [`IfcStateEnum`](super::IfcStateEnum).
     #[doc(alias = "AccessState")]
     #[inline]
     pub fn access_state(&self) -> Option<super::IfcStateEnum> {
-        rt::optional(self, 1300)
+        rt::optional(self.0.0.0.0.0, 1300)
     }
 }
 
 rt::view!(
-    IfcSimplePropertyTemplateView, IfcSimplePropertyTemplate, IfcPropertyTemplateView
+    IfcSimplePropertyTemplateView, IfcSimplePropertyTemplate, IfcPropertyTemplateView,
+    self.0.0.0.0.0
 );
 
 /// Reads a value of [`IfcSimpleValue`](super::IfcSimpleValue) in place.
@@ -240,7 +264,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`ref_latitude`](IfcSiteView::ref_latitude), [`ref_longitude`](IfcSiteView::ref_longitude), [`ref_elevation`](IfcSiteView::ref_elevation), [`land_title_number`](IfcSiteView::land_title_number), [`site_address`](IfcSiteView::site_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSiteView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSiteView<'m> {
@@ -248,62 +271,61 @@ impl<'m> IfcSiteView<'m> {
     #[doc(alias = "RefLatitude")]
     #[inline]
     pub fn ref_latitude(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1301)
+        rt::optional(self.0.0.0.0.0.0.0, 1301)
     }
     /// `RefLongitude`: `OPTIONAL` [`IfcCompoundPlaneAngleMeasure`](super::IfcCompoundPlaneAngleMeasure).
     #[doc(alias = "RefLongitude")]
     #[inline]
     pub fn ref_longitude(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1302)
+        rt::optional(self.0.0.0.0.0.0.0, 1302)
     }
     /// `RefElevation`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "RefElevation")]
     #[inline]
     pub fn ref_elevation(&self) -> Option<f64> {
-        rt::optional(self, 1303)
+        rt::optional(self.0.0.0.0.0.0.0, 1303)
     }
     /// `LandTitleNumber`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LandTitleNumber")]
     #[inline]
     pub fn land_title_number(&self) -> Option<&'m str> {
-        rt::optional(self, 1304)
+        rt::optional(self.0.0.0.0.0.0.0, 1304)
     }
     /// `SiteAddress`: `OPTIONAL` [`IfcPostalAddress`](super::IfcPostalAddress).
     #[doc(alias = "SiteAddress")]
     #[inline]
     pub fn site_address(&self) -> Option<IfcPostalAddressView<'m>> {
-        rt::optional(self, 1305)
+        rt::optional(self.0.0.0.0.0.0.0, 1305)
     }
 }
 
-rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView);
+rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSIUnit`](super::IfcSIUnit) in place.
 ///
 /// - **Attributes:** [`dimensions`](IfcSIUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`prefix`](IfcSIUnitView::prefix), [`name`](IfcSIUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSIUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcSIUnitView<'m> {
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:= IfcDimensionsForSiUnit(SELF.Name)`, which redeclares `Dimensions` of [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 796)
+        rt::mandatory(self.0.0, 796)
     }
     /// `Prefix`: `OPTIONAL` [`IfcSIPrefix`](super::IfcSIPrefix).
     #[inline]
     pub fn prefix(&self) -> Option<super::IfcSIPrefix> {
-        rt::optional(self, 1260)
+        rt::optional(self.0.0, 1260)
     }
     /// `Name`: [`IfcSIUnitName`](super::IfcSIUnitName).
     #[inline]
     pub fn name(&self) -> Result<super::IfcSIUnitName> {
-        rt::mandatory(self, 1261)
+        rt::mandatory(self.0.0, 1261)
     }
 }
 
-rt::view!(IfcSIUnitView, IfcSIUnit, IfcNamedUnitView);
+rt::view!(IfcSIUnitView, IfcSIUnit, IfcNamedUnitView, self.0.0);
 
 /// Reads a value of [`IfcSizeSelect`](super::IfcSizeSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -333,7 +355,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcSlabElementedCaseView`], [`IfcSlabStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcSlabView<'m> {
@@ -341,20 +362,24 @@ impl<'m> IfcSlabView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSlabTypeEnum> {
-        rt::optional(self, 1306)
+        rt::optional(self.0.0.0.0.0.0.0, 1306)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSlabSubtype<'m> {
-        match rt::subtype(self, &[602, 603]) {
-            Some(0) => IfcSlabSubtype::IfcSlabElementedCase(rt::rewrap(self)),
-            Some(1) => IfcSlabSubtype::IfcSlabStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[602, 603]) {
+            Some(0) => {
+                IfcSlabSubtype::IfcSlabElementedCase(IfcSlabElementedCaseView(*self))
+            }
+            Some(1) => {
+                IfcSlabSubtype::IfcSlabStandardCase(IfcSlabStandardCaseView(*self))
+            }
             _ => IfcSlabSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSlabView, IfcSlab, IfcBuildingElementView);
+rt::view!(IfcSlabView, IfcSlab, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSlabView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -371,7 +396,8 @@ pub enum IfcSlabSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcSlabView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabElementedCaseView<'m>(IfcSlabView<'m>);
 
-rt::view!(IfcSlabElementedCaseView, IfcSlabElementedCase, IfcSlabView);
+rt::view!(
+    IfcSlabElementedCaseView, IfcSlabElementedCase, IfcSlabView, self.0.0.0.0.0.0.0.0
+);

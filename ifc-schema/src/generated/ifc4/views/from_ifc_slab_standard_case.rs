@@ -4,16 +4,16 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcSlabView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabStandardCaseView<'m>(IfcSlabView<'m>);
 
-rt::view!(IfcSlabStandardCaseView, IfcSlabStandardCase, IfcSlabView);
+rt::view!(
+    IfcSlabStandardCaseView, IfcSlabStandardCase, IfcSlabView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSlabType`](super::IfcSlabType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSlabTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcSlabTypeView<'m> {
@@ -21,17 +21,16 @@ impl<'m> IfcSlabTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSlabTypeEnum> {
-        rt::mandatory(self, 1307)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1307)
     }
 }
 
-rt::view!(IfcSlabTypeView, IfcSlabType, IfcBuildingElementTypeView);
+rt::view!(IfcSlabTypeView, IfcSlabType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`slippage_x`](IfcSlippageConnectionConditionView::slippage_x), [`slippage_y`](IfcSlippageConnectionConditionView::slippage_y), [`slippage_z`](IfcSlippageConnectionConditionView::slippage_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlippageConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );
@@ -41,32 +40,31 @@ impl<'m> IfcSlippageConnectionConditionView<'m> {
     #[doc(alias = "SlippageX")]
     #[inline]
     pub fn slippage_x(&self) -> Option<f64> {
-        rt::optional(self, 1308)
+        rt::optional(self.0.0, 1308)
     }
     /// `SlippageY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SlippageY")]
     #[inline]
     pub fn slippage_y(&self) -> Option<f64> {
-        rt::optional(self, 1309)
+        rt::optional(self.0.0, 1309)
     }
     /// `SlippageZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SlippageZ")]
     #[inline]
     pub fn slippage_z(&self) -> Option<f64> {
-        rt::optional(self, 1310)
+        rt::optional(self.0.0, 1310)
     }
 }
 
 rt::view!(
     IfcSlippageConnectionConditionView, IfcSlippageConnectionCondition,
-    IfcStructuralConnectionConditionView
+    IfcStructuralConnectionConditionView, self.0.0
 );
 
 /// Reads an instance of [`IfcSolarDevice`](super::IfcSolarDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSolarDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolarDeviceView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcSolarDeviceView<'m> {
@@ -74,17 +72,19 @@ impl<'m> IfcSolarDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSolarDeviceTypeEnum> {
-        rt::optional(self, 1311)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1311)
     }
 }
 
-rt::view!(IfcSolarDeviceView, IfcSolarDevice, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcSolarDeviceView, IfcSolarDevice, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSolarDeviceType`](super::IfcSolarDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSolarDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolarDeviceTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcSolarDeviceTypeView<'m> {
@@ -92,39 +92,51 @@ impl<'m> IfcSolarDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSolarDeviceTypeEnum> {
-        rt::mandatory(self, 1312)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1312)
     }
 }
 
-rt::view!(IfcSolarDeviceTypeView, IfcSolarDeviceType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcSolarDeviceTypeView, IfcSolarDeviceType, IfcEnergyConversionDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSolidModel`](super::IfcSolidModel) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCsgSolidView`], [`IfcManifoldSolidBrepView`], [`IfcSweptAreaSolidView`], [`IfcSweptDiskSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolidModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSolidModelView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1313)
+        rt::derived(self.0.0.0, 1313)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSolidModelSubtype<'m> {
-        match rt::subtype(self, &[156, 352, 684, 685]) {
-            Some(0) => IfcSolidModelSubtype::IfcCsgSolid(rt::rewrap(self)),
-            Some(1) => IfcSolidModelSubtype::IfcManifoldSolidBrep(rt::rewrap(self)),
-            Some(2) => IfcSolidModelSubtype::IfcSweptAreaSolid(rt::rewrap(self)),
-            Some(3) => IfcSolidModelSubtype::IfcSweptDiskSolid(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[156, 352, 684, 685]) {
+            Some(0) => IfcSolidModelSubtype::IfcCsgSolid(IfcCsgSolidView(*self)),
+            Some(1) => {
+                IfcSolidModelSubtype::IfcManifoldSolidBrep(
+                    IfcManifoldSolidBrepView(*self),
+                )
+            }
+            Some(2) => {
+                IfcSolidModelSubtype::IfcSweptAreaSolid(IfcSweptAreaSolidView(*self))
+            }
+            Some(3) => {
+                IfcSolidModelSubtype::IfcSweptDiskSolid(IfcSweptDiskSolidView(*self))
+            }
             _ => IfcSolidModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSolidModelView, IfcSolidModel, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcSolidModelView, IfcSolidModel, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcSolidModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -158,7 +170,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcSpaceView::predefined_type), [`elevation_with_flooring`](IfcSpaceView::elevation_with_flooring)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSpaceView<'m> {
@@ -166,29 +177,29 @@ impl<'m> IfcSpaceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSpaceTypeEnum> {
-        rt::optional(self, 1314)
+        rt::optional(self.0.0.0.0.0.0.0, 1314)
     }
     /// `ElevationWithFlooring`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ElevationWithFlooring")]
     #[inline]
     pub fn elevation_with_flooring(&self) -> Option<f64> {
-        rt::optional(self, 1315)
+        rt::optional(self.0.0.0.0.0.0.0, 1315)
     }
     /// `INVERSE HasCoverings`: `SET [0:?] OF` [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) `FOR` [`RelatingSpace`](field@super::IfcRelCoversSpaces::relating_space).
     #[doc(alias = "HasCoverings")]
     #[inline]
     pub fn has_coverings(&self) -> Inverse<'m, IfcRelCoversSpacesView<'m>> {
-        rt::inverse(self, 1316)
+        rt::inverse(self.0.0.0.0.0.0.0, 1316)
     }
     /// `INVERSE BoundedBy`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatingSpace`](field@super::IfcRelSpaceBoundary::relating_space).
     #[doc(alias = "BoundedBy")]
     #[inline]
     pub fn bounded_by(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 1317)
+        rt::inverse(self.0.0.0.0.0.0.0, 1317)
     }
 }
 
-rt::view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView);
+rt::view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView, self.0.0.0.0.0.0.0);
 
 /// Reads a value of [`IfcSpaceBoundarySelect`](super::IfcSpaceBoundarySelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -208,7 +219,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSpaceHeaterView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcSpaceHeaterView<'m> {
@@ -216,17 +226,18 @@ impl<'m> IfcSpaceHeaterView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSpaceHeaterTypeEnum> {
-        rt::optional(self, 1318)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1318)
     }
 }
 
-rt::view!(IfcSpaceHeaterView, IfcSpaceHeater, IfcFlowTerminalView);
+rt::view!(
+    IfcSpaceHeaterView, IfcSpaceHeater, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSpaceHeaterType`](super::IfcSpaceHeaterType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSpaceHeaterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSpaceHeaterTypeView<'m> {
@@ -234,17 +245,19 @@ impl<'m> IfcSpaceHeaterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpaceHeaterTypeEnum> {
-        rt::mandatory(self, 1319)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1319)
     }
 }
 
-rt::view!(IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcSpaceType`](super::IfcSpaceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type), [`predefined_type`](IfcSpaceTypeView::predefined_type), [`long_name`](IfcSpaceTypeView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`] › [`IfcSpatialStructureElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
 
 impl<'m> IfcSpaceTypeView<'m> {
@@ -252,14 +265,17 @@ impl<'m> IfcSpaceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpaceTypeEnum> {
-        rt::mandatory(self, 1320)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1320)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1321)
+        rt::optional(self.0.0.0.0.0.0.0, 1321)
     }
 }
 
-rt::view!(IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView);
+rt::view!(
+    IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView, self.0.0.0.0.0.0
+    .0
+);

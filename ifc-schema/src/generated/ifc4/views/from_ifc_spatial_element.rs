@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcExternalSpatialStructureElementView`], [`IfcSpatialStructureElementView`], [`IfcSpatialZoneView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialElementView<'m> {
@@ -13,7 +12,7 @@ impl<'m> IfcSpatialElementView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1322)
+        rt::optional(self.0.0.0.0.0, 1322)
     }
     /// `INVERSE ContainsElements`: `SET [0:?] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatingStructure`](field@super::IfcRelContainedInSpatialStructure::relating_structure).
     #[doc(alias = "ContainsElements")]
@@ -21,13 +20,13 @@ impl<'m> IfcSpatialElementView<'m> {
     pub fn contains_elements(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1323)
+        rt::inverse(self.0.0.0.0.0, 1323)
     }
     /// `INVERSE ServicedBySystems`: `SET [0:?] OF` [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings) `FOR` [`RelatedBuildings`](field@super::IfcRelServicesBuildings::related_buildings).
     #[doc(alias = "ServicedBySystems")]
     #[inline]
     pub fn serviced_by_systems(&self) -> Inverse<'m, IfcRelServicesBuildingsView<'m>> {
-        rt::inverse(self, 1324)
+        rt::inverse(self.0.0.0.0.0, 1324)
     }
     /// `INVERSE ReferencesElements`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatingStructure`](field@super::IfcRelReferencedInSpatialStructure::relating_structure).
     #[doc(alias = "ReferencesElements")]
@@ -35,27 +34,31 @@ impl<'m> IfcSpatialElementView<'m> {
     pub fn references_elements(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1325)
+        rt::inverse(self.0.0.0.0.0, 1325)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialElementSubtype<'m> {
-        match rt::subtype(self, &[246, 615, 617]) {
+        match rt::subtype(self.0.0.0.0.0, &[246, 615, 617]) {
             Some(0) => {
                 IfcSpatialElementSubtype::IfcExternalSpatialStructureElement(
-                    rt::rewrap(self),
+                    IfcExternalSpatialStructureElementView(*self),
                 )
             }
             Some(1) => {
-                IfcSpatialElementSubtype::IfcSpatialStructureElement(rt::rewrap(self))
+                IfcSpatialElementSubtype::IfcSpatialStructureElement(
+                    IfcSpatialStructureElementView(*self),
+                )
             }
-            Some(2) => IfcSpatialElementSubtype::IfcSpatialZone(rt::rewrap(self)),
+            Some(2) => {
+                IfcSpatialElementSubtype::IfcSpatialZone(IfcSpatialZoneView(*self))
+            }
             _ => IfcSpatialElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSpatialElementView, IfcSpatialElement, IfcProductView);
+rt::view!(IfcSpatialElementView, IfcSpatialElement, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSpatialElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -75,7 +78,6 @@ pub enum IfcSpatialElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcSpatialStructureElementTypeView`], [`IfcSpatialZoneTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialElementTypeView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcSpatialElementTypeView<'m> {
@@ -83,24 +85,30 @@ impl<'m> IfcSpatialElementTypeView<'m> {
     #[doc(alias = "ElementType")]
     #[inline]
     pub fn element_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1326)
+        rt::optional(self.0.0.0.0.0, 1326)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialElementTypeSubtype<'m> {
-        match rt::subtype(self, &[616, 618]) {
+        match rt::subtype(self.0.0.0.0.0, &[616, 618]) {
             Some(0) => {
                 IfcSpatialElementTypeSubtype::IfcSpatialStructureElementType(
-                    rt::rewrap(self),
+                    IfcSpatialStructureElementTypeView(*self),
                 )
             }
-            Some(1) => IfcSpatialElementTypeSubtype::IfcSpatialZoneType(rt::rewrap(self)),
+            Some(1) => {
+                IfcSpatialElementTypeSubtype::IfcSpatialZoneType(
+                    IfcSpatialZoneTypeView(*self),
+                )
+            }
             _ => IfcSpatialElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSpatialElementTypeView, IfcSpatialElementType, IfcTypeProductView);
+rt::view!(
+    IfcSpatialElementTypeView, IfcSpatialElementType, IfcTypeProductView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcSpatialElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -118,7 +126,6 @@ pub enum IfcSpatialElementTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcBuildingView`], [`IfcBuildingStoreyView`], [`IfcSiteView`], [`IfcSpaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {
@@ -126,25 +133,30 @@ impl<'m> IfcSpatialStructureElementView<'m> {
     #[doc(alias = "CompositionType")]
     #[inline]
     pub fn composition_type(&self) -> Option<super::IfcElementCompositionEnum> {
-        rt::optional(self, 1327)
+        rt::optional(self.0.0.0.0.0.0, 1327)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialStructureElementSubtype<'m> {
-        match rt::subtype(self, &[56, 63, 600, 609]) {
-            Some(0) => IfcSpatialStructureElementSubtype::IfcBuilding(rt::rewrap(self)),
-            Some(1) => {
-                IfcSpatialStructureElementSubtype::IfcBuildingStorey(rt::rewrap(self))
+        match rt::subtype(self.0.0.0.0.0.0, &[56, 63, 600, 609]) {
+            Some(0) => {
+                IfcSpatialStructureElementSubtype::IfcBuilding(IfcBuildingView(*self))
             }
-            Some(2) => IfcSpatialStructureElementSubtype::IfcSite(rt::rewrap(self)),
-            Some(3) => IfcSpatialStructureElementSubtype::IfcSpace(rt::rewrap(self)),
+            Some(1) => {
+                IfcSpatialStructureElementSubtype::IfcBuildingStorey(
+                    IfcBuildingStoreyView(*self),
+                )
+            }
+            Some(2) => IfcSpatialStructureElementSubtype::IfcSite(IfcSiteView(*self)),
+            Some(3) => IfcSpatialStructureElementSubtype::IfcSpace(IfcSpaceView(*self)),
             _ => IfcSpatialStructureElementSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcSpatialStructureElementView, IfcSpatialStructureElement, IfcSpatialElementView
+    IfcSpatialStructureElementView, IfcSpatialStructureElement, IfcSpatialElementView,
+    self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcSpatialStructureElementView::subtype`].
@@ -167,16 +179,17 @@ pub enum IfcSpatialStructureElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
 /// - **Subtypes:** [`IfcSpaceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialStructureElementTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialStructureElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialStructureElementTypeSubtype<'m> {
-        match rt::subtype(self, &[612]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[612]) {
             Some(0) => {
-                IfcSpatialStructureElementTypeSubtype::IfcSpaceType(rt::rewrap(self))
+                IfcSpatialStructureElementTypeSubtype::IfcSpaceType(
+                    IfcSpaceTypeView(*self),
+                )
             }
             _ => IfcSpatialStructureElementTypeSubtype::Other,
         }
@@ -185,7 +198,7 @@ impl<'m> IfcSpatialStructureElementTypeView<'m> {
 
 rt::view!(
     IfcSpatialStructureElementTypeView, IfcSpatialStructureElementType,
-    IfcSpatialElementTypeView
+    IfcSpatialElementTypeView, self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcSpatialStructureElementTypeView::subtype`].
@@ -201,7 +214,6 @@ pub enum IfcSpatialStructureElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`predefined_type`](IfcSpatialZoneView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialZoneView<'m> {
@@ -209,17 +221,16 @@ impl<'m> IfcSpatialZoneView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSpatialZoneTypeEnum> {
-        rt::optional(self, 1328)
+        rt::optional(self.0.0.0.0.0.0, 1328)
     }
 }
 
-rt::view!(IfcSpatialZoneView, IfcSpatialZone, IfcSpatialElementView);
+rt::view!(IfcSpatialZoneView, IfcSpatialZone, IfcSpatialElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSpatialZoneType`](super::IfcSpatialZoneType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type), [`predefined_type`](IfcSpatialZoneTypeView::predefined_type), [`long_name`](IfcSpatialZoneTypeView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialZoneTypeView<'m> {
@@ -227,17 +238,20 @@ impl<'m> IfcSpatialZoneTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpatialZoneTypeEnum> {
-        rt::mandatory(self, 1329)
+        rt::mandatory(self.0.0.0.0.0.0, 1329)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1330)
+        rt::optional(self.0.0.0.0.0.0, 1330)
     }
 }
 
-rt::view!(IfcSpatialZoneTypeView, IfcSpatialZoneType, IfcSpatialElementTypeView);
+rt::view!(
+    IfcSpatialZoneTypeView, IfcSpatialZoneType, IfcSpatialElementTypeView, self.0.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcSpecularHighlightSelect`](super::IfcSpecularHighlightSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -257,41 +271,41 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`radius`](IfcSphereView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphereView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcSphereView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1331)
+        rt::mandatory(self.0.0.0.0, 1331)
     }
 }
 
-rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView);
+rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcSphericalSurface`](super::IfcSphericalSurface) in place.
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`radius`](IfcSphericalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphericalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcSphericalSurfaceView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1332)
+        rt::mandatory(self.0.0.0.0.0, 1332)
     }
 }
 
-rt::view!(IfcSphericalSurfaceView, IfcSphericalSurface, IfcElementarySurfaceView);
+rt::view!(
+    IfcSphericalSurfaceView, IfcSphericalSurface, IfcElementarySurfaceView, self.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcStackTerminal`](super::IfcStackTerminal) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStackTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcStackTerminalView<'m> {
@@ -299,17 +313,18 @@ impl<'m> IfcStackTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcStackTerminalTypeEnum> {
-        rt::optional(self, 1333)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1333)
     }
 }
 
-rt::view!(IfcStackTerminalView, IfcStackTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcStackTerminalView, IfcStackTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStackTerminalType`](super::IfcStackTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStackTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcStackTerminalTypeView<'m> {
@@ -317,17 +332,19 @@ impl<'m> IfcStackTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStackTerminalTypeEnum> {
-        rt::mandatory(self, 1334)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1334)
     }
 }
 
-rt::view!(IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStair`](super::IfcStair) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStairView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcStairView<'m> {
@@ -335,8 +352,8 @@ impl<'m> IfcStairView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcStairTypeEnum> {
-        rt::optional(self, 1335)
+        rt::optional(self.0.0.0.0.0.0.0, 1335)
     }
 }
 
-rt::view!(IfcStairView, IfcStair, IfcBuildingElementView);
+rt::view!(IfcStairView, IfcStair, IfcBuildingElementView, self.0.0.0.0.0.0.0);

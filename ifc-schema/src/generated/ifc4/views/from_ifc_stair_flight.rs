@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`number_of_risers`](IfcStairFlightView::number_of_risers), [`number_of_treads`](IfcStairFlightView::number_of_treads), [`riser_height`](IfcStairFlightView::riser_height), [`tread_length`](IfcStairFlightView::tread_length), [`predefined_type`](IfcStairFlightView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcStairFlightView<'m> {
@@ -12,41 +11,42 @@ impl<'m> IfcStairFlightView<'m> {
     #[doc(alias = "NumberOfRisers")]
     #[inline]
     pub fn number_of_risers(&self) -> Option<i64> {
-        rt::optional(self, 1336)
+        rt::optional(self.0.0.0.0.0.0.0, 1336)
     }
     /// `NumberOfTreads`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "NumberOfTreads")]
     #[inline]
     pub fn number_of_treads(&self) -> Option<i64> {
-        rt::optional(self, 1337)
+        rt::optional(self.0.0.0.0.0.0.0, 1337)
     }
     /// `RiserHeight`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "RiserHeight")]
     #[inline]
     pub fn riser_height(&self) -> Option<f64> {
-        rt::optional(self, 1338)
+        rt::optional(self.0.0.0.0.0.0.0, 1338)
     }
     /// `TreadLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TreadLength")]
     #[inline]
     pub fn tread_length(&self) -> Option<f64> {
-        rt::optional(self, 1339)
+        rt::optional(self.0.0.0.0.0.0.0, 1339)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcStairFlightTypeEnum`](super::IfcStairFlightTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcStairFlightTypeEnum> {
-        rt::optional(self, 1340)
+        rt::optional(self.0.0.0.0.0.0.0, 1340)
     }
 }
 
-rt::view!(IfcStairFlightView, IfcStairFlight, IfcBuildingElementView);
+rt::view!(
+    IfcStairFlightView, IfcStairFlight, IfcBuildingElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStairFlightType`](super::IfcStairFlightType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcStairFlightTypeView<'m> {
@@ -54,17 +54,19 @@ impl<'m> IfcStairFlightTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStairFlightTypeEnum> {
-        rt::mandatory(self, 1341)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1341)
     }
 }
 
-rt::view!(IfcStairFlightTypeView, IfcStairFlightType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcStairFlightTypeView, IfcStairFlightType, IfcBuildingElementTypeView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcStairType`](super::IfcStairType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcStairTypeView<'m> {
@@ -72,18 +74,19 @@ impl<'m> IfcStairTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStairTypeEnum> {
-        rt::mandatory(self, 1342)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1342)
     }
 }
 
-rt::view!(IfcStairTypeView, IfcStairType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcStairTypeView, IfcStairType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralAction`](super::IfcStructuralAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveActionView`], [`IfcStructuralPointActionView`], [`IfcStructuralSurfaceActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralActionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralActionView<'m> {
@@ -91,27 +94,36 @@ impl<'m> IfcStructuralActionView<'m> {
     #[doc(alias = "DestabilizingLoad")]
     #[inline]
     pub fn destabilizing_load(&self) -> Option<bool> {
-        rt::optional(self, 1343)
+        rt::optional(self.0.0.0.0.0.0, 1343)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralActionSubtype<'m> {
-        match rt::subtype(self, &[632, 654, 659]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[632, 654, 659]) {
             Some(0) => {
-                IfcStructuralActionSubtype::IfcStructuralCurveAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralCurveAction(
+                    IfcStructuralCurveActionView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralActionSubtype::IfcStructuralPointAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralPointAction(
+                    IfcStructuralPointActionView(*self),
+                )
             }
             Some(2) => {
-                IfcStructuralActionSubtype::IfcStructuralSurfaceAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralSurfaceAction(
+                    IfcStructuralSurfaceActionView(*self),
+                )
             }
             _ => IfcStructuralActionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralActionView, IfcStructuralAction, IfcStructuralActivityView);
+rt::view!(
+    IfcStructuralActionView, IfcStructuralAction, IfcStructuralActivityView, self.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralActionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -131,7 +143,6 @@ pub enum IfcStructuralActionSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralActionView`], [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralActivityView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralActivityView<'m> {
@@ -139,13 +150,13 @@ impl<'m> IfcStructuralActivityView<'m> {
     #[doc(alias = "AppliedLoad")]
     #[inline]
     pub fn applied_load(&self) -> Result<IfcStructuralLoadView<'m>> {
-        rt::mandatory(self, 1344)
+        rt::mandatory(self.0.0.0.0.0, 1344)
     }
     /// `GlobalOrLocal`: [`IfcGlobalOrLocalEnum`](super::IfcGlobalOrLocalEnum).
     #[doc(alias = "GlobalOrLocal")]
     #[inline]
     pub fn global_or_local(&self) -> Result<super::IfcGlobalOrLocalEnum> {
-        rt::mandatory(self, 1345)
+        rt::mandatory(self.0.0.0.0.0, 1345)
     }
     /// `INVERSE AssignedToStructuralItem`: `SET [0:1] OF` [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) `FOR` [`RelatedStructuralActivity`](field@super::IfcRelConnectsStructuralActivity::related_structural_activity).
     #[doc(alias = "AssignedToStructuralItem")]
@@ -153,24 +164,30 @@ impl<'m> IfcStructuralActivityView<'m> {
     pub fn assigned_to_structural_item(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralActivityView<'m>> {
-        rt::inverse(self, 1346)
+        rt::inverse(self.0.0.0.0.0, 1346)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralActivitySubtype<'m> {
-        match rt::subtype(self, &[627, 657]) {
+        match rt::subtype(self.0.0.0.0.0, &[627, 657]) {
             Some(0) => {
-                IfcStructuralActivitySubtype::IfcStructuralAction(rt::rewrap(self))
+                IfcStructuralActivitySubtype::IfcStructuralAction(
+                    IfcStructuralActionView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralActivitySubtype::IfcStructuralReaction(rt::rewrap(self))
+                IfcStructuralActivitySubtype::IfcStructuralReaction(
+                    IfcStructuralReactionView(*self),
+                )
             }
             _ => IfcStructuralActivitySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralActivityView, IfcStructuralActivity, IfcProductView);
+rt::view!(
+    IfcStructuralActivityView, IfcStructuralActivity, IfcProductView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralActivityView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -201,7 +218,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralAnalysisModelView::predefined_type), [`orientation_of2_d_plane`](IfcStructuralAnalysisModelView::orientation_of2_d_plane), [`loaded_by`](IfcStructuralAnalysisModelView::loaded_by), [`has_results`](IfcStructuralAnalysisModelView::has_results), [`shared_placement`](IfcStructuralAnalysisModelView::shared_placement)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcStructuralAnalysisModelView<'m> {
@@ -209,42 +225,44 @@ impl<'m> IfcStructuralAnalysisModelView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAnalysisModelTypeEnum> {
-        rt::mandatory(self, 1347)
+        rt::mandatory(self.0.0.0.0.0.0, 1347)
     }
     /// `OrientationOf2DPlane`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "OrientationOf2DPlane")]
     #[inline]
     pub fn orientation_of2_d_plane(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1348)
+        rt::optional(self.0.0.0.0.0.0, 1348)
     }
     /// `LoadedBy`: `OPTIONAL SET [1:?] OF` [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup).
     #[doc(alias = "LoadedBy")]
     #[inline]
     pub fn loaded_by(&self) -> Option<List<'m, IfcStructuralLoadGroupView<'m>>> {
-        rt::optional(self, 1349)
+        rt::optional(self.0.0.0.0.0.0, 1349)
     }
     /// `HasResults`: `OPTIONAL SET [1:?] OF` [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup).
     #[doc(alias = "HasResults")]
     #[inline]
     pub fn has_results(&self) -> Option<List<'m, IfcStructuralResultGroupView<'m>>> {
-        rt::optional(self, 1350)
+        rt::optional(self.0.0.0.0.0.0, 1350)
     }
     /// `SharedPlacement`: `OPTIONAL` [`IfcObjectPlacement`](super::IfcObjectPlacement).
     #[doc(alias = "SharedPlacement")]
     #[inline]
     pub fn shared_placement(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 1351)
+        rt::optional(self.0.0.0.0.0.0, 1351)
     }
 }
 
-rt::view!(IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemView);
+rt::view!(
+    IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralConnection`](super::IfcStructuralConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveConnectionView`], [`IfcStructuralPointConnectionView`], [`IfcStructuralSurfaceConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralConnectionView<'m> {
@@ -252,7 +270,7 @@ impl<'m> IfcStructuralConnectionView<'m> {
     #[doc(alias = "AppliedCondition")]
     #[inline]
     pub fn applied_condition(&self) -> Option<IfcBoundaryConditionView<'m>> {
-        rt::optional(self, 1352)
+        rt::optional(self.0.0.0.0.0.0, 1352)
     }
     /// `INVERSE ConnectsStructuralMembers`: `SET [1:?] OF` [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) `FOR` [`RelatedStructuralConnection`](field@super::IfcRelConnectsStructuralMember::related_structural_connection).
     #[doc(alias = "ConnectsStructuralMembers")]
@@ -260,25 +278,25 @@ impl<'m> IfcStructuralConnectionView<'m> {
     pub fn connects_structural_members(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralMemberView<'m>> {
-        rt::inverse(self, 1353)
+        rt::inverse(self.0.0.0.0.0.0, 1353)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralConnectionSubtype<'m> {
-        match rt::subtype(self, &[633, 655, 660]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[633, 655, 660]) {
             Some(0) => {
                 IfcStructuralConnectionSubtype::IfcStructuralCurveConnection(
-                    rt::rewrap(self),
+                    IfcStructuralCurveConnectionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralConnectionSubtype::IfcStructuralPointConnection(
-                    rt::rewrap(self),
+                    IfcStructuralPointConnectionView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralConnectionSubtype::IfcStructuralSurfaceConnection(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceConnectionView(*self),
                 )
             }
             _ => IfcStructuralConnectionSubtype::Other,
@@ -286,7 +304,10 @@ impl<'m> IfcStructuralConnectionView<'m> {
     }
 }
 
-rt::view!(IfcStructuralConnectionView, IfcStructuralConnection, IfcStructuralItemView);
+rt::view!(
+    IfcStructuralConnectionView, IfcStructuralConnection, IfcStructuralItemView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralConnectionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -305,27 +326,26 @@ pub enum IfcStructuralConnectionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name)
 /// - **Subtypes:** [`IfcFailureConnectionConditionView`], [`IfcSlippageConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionConditionView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1354)
+        rt::optional(self.0, 1354)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralConnectionConditionSubtype<'m> {
-        match rt::subtype(self, &[259, 605]) {
+        match rt::subtype(self.0, &[259, 605]) {
             Some(0) => {
                 IfcStructuralConnectionConditionSubtype::IfcFailureConnectionCondition(
-                    rt::rewrap(self),
+                    IfcFailureConnectionConditionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralConnectionConditionSubtype::IfcSlippageConnectionCondition(
-                    rt::rewrap(self),
+                    IfcSlippageConnectionConditionView(*self),
                 )
             }
             _ => IfcStructuralConnectionConditionSubtype::Other,
@@ -334,7 +354,8 @@ impl<'m> IfcStructuralConnectionConditionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralConnectionConditionView, IfcStructuralConnectionCondition, Instance
+    IfcStructuralConnectionConditionView, IfcStructuralConnectionCondition, Instance,
+    self.0
 );
 
 /// The direct subtypes, from [`IfcStructuralConnectionConditionView::subtype`].
@@ -353,7 +374,6 @@ pub enum IfcStructuralConnectionConditionSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralCurveActionView::projected_or_true), [`predefined_type`](IfcStructuralCurveActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralLinearActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralCurveActionView<'m> {
@@ -361,21 +381,21 @@ impl<'m> IfcStructuralCurveActionView<'m> {
     #[doc(alias = "ProjectedOrTrue")]
     #[inline]
     pub fn projected_or_true(&self) -> Option<super::IfcProjectedOrTrueLengthEnum> {
-        rt::optional(self, 1355)
+        rt::optional(self.0.0.0.0.0.0.0, 1355)
     }
     /// `PredefinedType`: [`IfcStructuralCurveActivityTypeEnum`](super::IfcStructuralCurveActivityTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralCurveActivityTypeEnum> {
-        rt::mandatory(self, 1356)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1356)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralCurveActionSubtype<'m> {
-        match rt::subtype(self, &[638]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[638]) {
             Some(0) => {
                 IfcStructuralCurveActionSubtype::IfcStructuralLinearAction(
-                    rt::rewrap(self),
+                    IfcStructuralLinearActionView(*self),
                 )
             }
             _ => IfcStructuralCurveActionSubtype::Other,
@@ -384,7 +404,8 @@ impl<'m> IfcStructuralCurveActionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralCurveActionView, IfcStructuralCurveAction, IfcStructuralActionView
+    IfcStructuralCurveActionView, IfcStructuralCurveAction, IfcStructuralActionView, self
+    .0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralCurveActionView::subtype`].
@@ -400,20 +421,19 @@ pub enum IfcStructuralCurveActionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition), [`axis`](IfcStructuralCurveConnectionView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralCurveConnectionView<'m> {
     /// `Axis`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1357)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1357)
     }
 }
 
 rt::view!(
     IfcStructuralCurveConnectionView, IfcStructuralCurveConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember) in place.
@@ -421,7 +441,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type), [`axis`](IfcStructuralCurveMemberView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberView<'m> {
@@ -429,20 +448,20 @@ impl<'m> IfcStructuralCurveMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralCurveMemberTypeEnum> {
-        rt::mandatory(self, 1358)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1358)
     }
     /// `Axis`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1359)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1359)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralCurveMemberSubtype<'m> {
-        match rt::subtype(self, &[635]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[635]) {
             Some(0) => {
                 IfcStructuralCurveMemberSubtype::IfcStructuralCurveMemberVarying(
-                    rt::rewrap(self),
+                    IfcStructuralCurveMemberVaryingView(*self),
                 )
             }
             _ => IfcStructuralCurveMemberSubtype::Other,
@@ -451,7 +470,8 @@ impl<'m> IfcStructuralCurveMemberView<'m> {
 }
 
 rt::view!(
-    IfcStructuralCurveMemberView, IfcStructuralCurveMember, IfcStructuralMemberView
+    IfcStructuralCurveMemberView, IfcStructuralCurveMember, IfcStructuralMemberView, self
+    .0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralCurveMemberView::subtype`].

@@ -4,19 +4,17 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type), [`axis`](IfcStructuralCurveMemberView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralCurveMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
 
 rt::view!(
     IfcStructuralCurveMemberVaryingView, IfcStructuralCurveMemberVarying,
-    IfcStructuralCurveMemberView
+    IfcStructuralCurveMemberView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralCurveReaction`](super::IfcStructuralCurveReaction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`predefined_type`](IfcStructuralCurveReactionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralCurveReactionView<'m> {
@@ -24,12 +22,13 @@ impl<'m> IfcStructuralCurveReactionView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralCurveActivityTypeEnum> {
-        rt::mandatory(self, 1360)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1360)
     }
 }
 
 rt::view!(
-    IfcStructuralCurveReactionView, IfcStructuralCurveReaction, IfcStructuralReactionView
+    IfcStructuralCurveReactionView, IfcStructuralCurveReaction,
+    IfcStructuralReactionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralItem`](super::IfcStructuralItem) in place.
@@ -37,7 +36,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralConnectionView`], [`IfcStructuralMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralItemView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralItemView<'m> {
@@ -47,22 +45,28 @@ impl<'m> IfcStructuralItemView<'m> {
     pub fn assigned_structural_activity(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralActivityView<'m>> {
-        rt::inverse(self, 1361)
+        rt::inverse(self.0.0.0.0.0, 1361)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralItemSubtype<'m> {
-        match rt::subtype(self, &[630, 652]) {
+        match rt::subtype(self.0.0.0.0.0, &[630, 652]) {
             Some(0) => {
-                IfcStructuralItemSubtype::IfcStructuralConnection(rt::rewrap(self))
+                IfcStructuralItemSubtype::IfcStructuralConnection(
+                    IfcStructuralConnectionView(*self),
+                )
             }
-            Some(1) => IfcStructuralItemSubtype::IfcStructuralMember(rt::rewrap(self)),
+            Some(1) => {
+                IfcStructuralItemSubtype::IfcStructuralMember(
+                    IfcStructuralMemberView(*self),
+                )
+            }
             _ => IfcStructuralItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralItemView, IfcStructuralItem, IfcProductView);
+rt::view!(IfcStructuralItemView, IfcStructuralItem, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcStructuralItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -79,45 +83,45 @@ pub enum IfcStructuralItemSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralCurveActionView::projected_or_true), [`predefined_type`](IfcStructuralCurveActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralCurveActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralCurveActionView<'m>);
 
 rt::view!(
     IfcStructuralLinearActionView, IfcStructuralLinearAction,
-    IfcStructuralCurveActionView
+    IfcStructuralCurveActionView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoad`](super::IfcStructuralLoad) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Subtypes:** [`IfcStructuralLoadConfigurationView`], [`IfcStructuralLoadOrResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1362)
+        rt::optional(self.0, 1362)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSubtype<'m> {
-        match rt::subtype(self, &[641, 644]) {
+        match rt::subtype(self.0, &[641, 644]) {
             Some(0) => {
                 IfcStructuralLoadSubtype::IfcStructuralLoadConfiguration(
-                    rt::rewrap(self),
+                    IfcStructuralLoadConfigurationView(*self),
                 )
             }
             Some(1) => {
-                IfcStructuralLoadSubtype::IfcStructuralLoadOrResult(rt::rewrap(self))
+                IfcStructuralLoadSubtype::IfcStructuralLoadOrResult(
+                    IfcStructuralLoadOrResultView(*self),
+                )
             }
             _ => IfcStructuralLoadSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralLoadView, IfcStructuralLoad, Instance);
+rt::view!(IfcStructuralLoadView, IfcStructuralLoad, Instance, self.0);
 
 /// The direct subtypes, from [`IfcStructuralLoadView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -134,7 +138,6 @@ pub enum IfcStructuralLoadSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose), [`self_weight_coefficients`](IfcStructuralLoadCaseView::self_weight_coefficients)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcStructuralLoadGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadCaseView<'m>(IfcStructuralLoadGroupView<'m>);
 
 impl<'m> IfcStructuralLoadCaseView<'m> {
@@ -142,35 +145,37 @@ impl<'m> IfcStructuralLoadCaseView<'m> {
     #[doc(alias = "SelfWeightCoefficients")]
     #[inline]
     pub fn self_weight_coefficients(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1363)
+        rt::optional(self.0.0.0.0.0.0, 1363)
     }
 }
 
-rt::view!(IfcStructuralLoadCaseView, IfcStructuralLoadCase, IfcStructuralLoadGroupView);
+rt::view!(
+    IfcStructuralLoadCaseView, IfcStructuralLoadCase, IfcStructuralLoadGroupView, self.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralLoadConfiguration`](super::IfcStructuralLoadConfiguration) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`values`](IfcStructuralLoadConfigurationView::values), [`locations`](IfcStructuralLoadConfigurationView::locations)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadConfigurationView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadConfigurationView<'m> {
     /// `Values`: `LIST [1:?] OF` [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcStructuralLoadOrResultView<'m>>> {
-        rt::mandatory(self, 1364)
+        rt::mandatory(self.0.0, 1364)
     }
     /// `Locations`: `OPTIONAL LIST [1:?] OF UNIQUE LIST [1:2] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn locations(&self) -> Option<List<'m, List<'m, f64>>> {
-        rt::optional(self, 1365)
+        rt::optional(self.0.0, 1365)
     }
 }
 
 rt::view!(
     IfcStructuralLoadConfigurationView, IfcStructuralLoadConfiguration,
-    IfcStructuralLoadView
+    IfcStructuralLoadView, self.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup) in place.
@@ -178,7 +183,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcStructuralLoadCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralLoadGroupView<'m> {
@@ -186,29 +190,29 @@ impl<'m> IfcStructuralLoadGroupView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLoadGroupTypeEnum> {
-        rt::mandatory(self, 1366)
+        rt::mandatory(self.0.0.0.0.0, 1366)
     }
     /// `ActionType`: [`IfcActionTypeEnum`](super::IfcActionTypeEnum).
     #[doc(alias = "ActionType")]
     #[inline]
     pub fn action_type(&self) -> Result<super::IfcActionTypeEnum> {
-        rt::mandatory(self, 1367)
+        rt::mandatory(self.0.0.0.0.0, 1367)
     }
     /// `ActionSource`: [`IfcActionSourceTypeEnum`](super::IfcActionSourceTypeEnum).
     #[doc(alias = "ActionSource")]
     #[inline]
     pub fn action_source(&self) -> Result<super::IfcActionSourceTypeEnum> {
-        rt::mandatory(self, 1368)
+        rt::mandatory(self.0.0.0.0.0, 1368)
     }
     /// `Coefficient`: `OPTIONAL` [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[inline]
     pub fn coefficient(&self) -> Option<f64> {
-        rt::optional(self, 1369)
+        rt::optional(self.0.0.0.0.0, 1369)
     }
     /// `Purpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 1370)
+        rt::optional(self.0.0.0.0.0, 1370)
     }
     /// `INVERSE SourceOfResultGroup`: `SET [0:1] OF` [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup) `FOR` [`ResultForLoadGroup`](field@super::IfcStructuralResultGroup::result_for_load_group).
     #[doc(alias = "SourceOfResultGroup")]
@@ -216,27 +220,31 @@ impl<'m> IfcStructuralLoadGroupView<'m> {
     pub fn source_of_result_group(
         &self,
     ) -> Inverse<'m, IfcStructuralResultGroupView<'m>> {
-        rt::inverse(self, 1371)
+        rt::inverse(self.0.0.0.0.0, 1371)
     }
     /// `INVERSE LoadGroupFor`: `SET [0:?] OF` [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) `FOR` [`LoadedBy`](field@super::IfcStructuralAnalysisModel::loaded_by).
     #[doc(alias = "LoadGroupFor")]
     #[inline]
     pub fn load_group_for(&self) -> Inverse<'m, IfcStructuralAnalysisModelView<'m>> {
-        rt::inverse(self, 1372)
+        rt::inverse(self.0.0.0.0.0, 1372)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadGroupSubtype<'m> {
-        match rt::subtype(self, &[640]) {
+        match rt::subtype(self.0.0.0.0.0, &[640]) {
             Some(0) => {
-                IfcStructuralLoadGroupSubtype::IfcStructuralLoadCase(rt::rewrap(self))
+                IfcStructuralLoadGroupSubtype::IfcStructuralLoadCase(
+                    IfcStructuralLoadCaseView(*self),
+                )
             }
             _ => IfcStructuralLoadGroupSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView);
+rt::view!(
+    IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralLoadGroupView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -251,7 +259,6 @@ pub enum IfcStructuralLoadGroupSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`linear_force_x`](IfcStructuralLoadLinearForceView::linear_force_x), [`linear_force_y`](IfcStructuralLoadLinearForceView::linear_force_y), [`linear_force_z`](IfcStructuralLoadLinearForceView::linear_force_z), [`linear_moment_x`](IfcStructuralLoadLinearForceView::linear_moment_x), [`linear_moment_y`](IfcStructuralLoadLinearForceView::linear_moment_y), [`linear_moment_z`](IfcStructuralLoadLinearForceView::linear_moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {
@@ -259,43 +266,43 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
     #[doc(alias = "LinearForceX")]
     #[inline]
     pub fn linear_force_x(&self) -> Option<f64> {
-        rt::optional(self, 1373)
+        rt::optional(self.0.0.0.0, 1373)
     }
     /// `LinearForceY`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceY")]
     #[inline]
     pub fn linear_force_y(&self) -> Option<f64> {
-        rt::optional(self, 1374)
+        rt::optional(self.0.0.0.0, 1374)
     }
     /// `LinearForceZ`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceZ")]
     #[inline]
     pub fn linear_force_z(&self) -> Option<f64> {
-        rt::optional(self, 1375)
+        rt::optional(self.0.0.0.0, 1375)
     }
     /// `LinearMomentX`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentX")]
     #[inline]
     pub fn linear_moment_x(&self) -> Option<f64> {
-        rt::optional(self, 1376)
+        rt::optional(self.0.0.0.0, 1376)
     }
     /// `LinearMomentY`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentY")]
     #[inline]
     pub fn linear_moment_y(&self) -> Option<f64> {
-        rt::optional(self, 1377)
+        rt::optional(self.0.0.0.0, 1377)
     }
     /// `LinearMomentZ`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentZ")]
     #[inline]
     pub fn linear_moment_z(&self) -> Option<f64> {
-        rt::optional(self, 1378)
+        rt::optional(self.0.0.0.0, 1378)
     }
 }
 
 rt::view!(
     IfcStructuralLoadLinearForceView, IfcStructuralLoadLinearForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult) in place.
@@ -303,22 +310,21 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
 /// - **Subtypes:** [`IfcStructuralLoadStaticView`], [`IfcSurfaceReinforcementAreaView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadOrResultView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadOrResultView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadOrResultSubtype<'m> {
-        match rt::subtype(self, &[650, 676]) {
+        match rt::subtype(self.0.0, &[650, 676]) {
             Some(0) => {
                 IfcStructuralLoadOrResultSubtype::IfcStructuralLoadStatic(
-                    rt::rewrap(self),
+                    IfcStructuralLoadStaticView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralLoadOrResultSubtype::IfcSurfaceReinforcementArea(
-                    rt::rewrap(self),
+                    IfcSurfaceReinforcementAreaView(*self),
                 )
             }
             _ => IfcStructuralLoadOrResultSubtype::Other,
@@ -327,7 +333,8 @@ impl<'m> IfcStructuralLoadOrResultView<'m> {
 }
 
 rt::view!(
-    IfcStructuralLoadOrResultView, IfcStructuralLoadOrResult, IfcStructuralLoadView
+    IfcStructuralLoadOrResultView, IfcStructuralLoadOrResult, IfcStructuralLoadView, self
+    .0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadOrResultView::subtype`].
@@ -345,7 +352,6 @@ pub enum IfcStructuralLoadOrResultSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`planar_force_x`](IfcStructuralLoadPlanarForceView::planar_force_x), [`planar_force_y`](IfcStructuralLoadPlanarForceView::planar_force_y), [`planar_force_z`](IfcStructuralLoadPlanarForceView::planar_force_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceView<'m> {
@@ -353,25 +359,25 @@ impl<'m> IfcStructuralLoadPlanarForceView<'m> {
     #[doc(alias = "PlanarForceX")]
     #[inline]
     pub fn planar_force_x(&self) -> Option<f64> {
-        rt::optional(self, 1379)
+        rt::optional(self.0.0.0.0, 1379)
     }
     /// `PlanarForceY`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceY")]
     #[inline]
     pub fn planar_force_y(&self) -> Option<f64> {
-        rt::optional(self, 1380)
+        rt::optional(self.0.0.0.0, 1380)
     }
     /// `PlanarForceZ`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceZ")]
     #[inline]
     pub fn planar_force_z(&self) -> Option<f64> {
-        rt::optional(self, 1381)
+        rt::optional(self.0.0.0.0, 1381)
     }
 }
 
 rt::view!(
     IfcStructuralLoadPlanarForceView, IfcStructuralLoadPlanarForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement) in place.
@@ -379,7 +385,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
@@ -387,45 +392,45 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     #[doc(alias = "DisplacementX")]
     #[inline]
     pub fn displacement_x(&self) -> Option<f64> {
-        rt::optional(self, 1382)
+        rt::optional(self.0.0.0.0, 1382)
     }
     /// `DisplacementY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementY")]
     #[inline]
     pub fn displacement_y(&self) -> Option<f64> {
-        rt::optional(self, 1383)
+        rt::optional(self.0.0.0.0, 1383)
     }
     /// `DisplacementZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementZ")]
     #[inline]
     pub fn displacement_z(&self) -> Option<f64> {
-        rt::optional(self, 1384)
+        rt::optional(self.0.0.0.0, 1384)
     }
     /// `RotationalDisplacementRX`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRX")]
     #[inline]
     pub fn rotational_displacement_rx(&self) -> Option<f64> {
-        rt::optional(self, 1385)
+        rt::optional(self.0.0.0.0, 1385)
     }
     /// `RotationalDisplacementRY`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRY")]
     #[inline]
     pub fn rotational_displacement_ry(&self) -> Option<f64> {
-        rt::optional(self, 1386)
+        rt::optional(self.0.0.0.0, 1386)
     }
     /// `RotationalDisplacementRZ`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRZ")]
     #[inline]
     pub fn rotational_displacement_rz(&self) -> Option<f64> {
-        rt::optional(self, 1387)
+        rt::optional(self.0.0.0.0, 1387)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSingleDisplacementSubtype<'m> {
-        match rt::subtype(self, &[647]) {
+        match rt::subtype(self.0.0.0.0, &[647]) {
             Some(0) => {
                 IfcStructuralLoadSingleDisplacementSubtype::IfcStructuralLoadSingleDisplacementDistortion(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleDisplacementDistortionView(*self),
                 )
             }
             _ => IfcStructuralLoadSingleDisplacementSubtype::Other,
@@ -435,7 +440,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
 
 rt::view!(
     IfcStructuralLoadSingleDisplacementView, IfcStructuralLoadSingleDisplacement,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadSingleDisplacementView::subtype`].

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz), [`distortion`](IfcStructuralLoadSingleDisplacementDistortionView::distortion)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleDisplacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
     IfcStructuralLoadSingleDisplacementView<'m>,
 );
@@ -13,14 +12,14 @@ impl<'m> IfcStructuralLoadSingleDisplacementDistortionView<'m> {
     /// `Distortion`: `OPTIONAL` [`IfcCurvatureMeasure`](super::IfcCurvatureMeasure).
     #[inline]
     pub fn distortion(&self) -> Option<f64> {
-        rt::optional(self, 1388)
+        rt::optional(self.0.0.0.0.0, 1388)
     }
 }
 
 rt::view!(
     IfcStructuralLoadSingleDisplacementDistortionView,
     IfcStructuralLoadSingleDisplacementDistortion,
-    IfcStructuralLoadSingleDisplacementView
+    IfcStructuralLoadSingleDisplacementView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce) in place.
@@ -28,7 +27,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarpingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceView<'m> {
@@ -36,45 +34,45 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
     #[doc(alias = "ForceX")]
     #[inline]
     pub fn force_x(&self) -> Option<f64> {
-        rt::optional(self, 1389)
+        rt::optional(self.0.0.0.0, 1389)
     }
     /// `ForceY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceY")]
     #[inline]
     pub fn force_y(&self) -> Option<f64> {
-        rt::optional(self, 1390)
+        rt::optional(self.0.0.0.0, 1390)
     }
     /// `ForceZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceZ")]
     #[inline]
     pub fn force_z(&self) -> Option<f64> {
-        rt::optional(self, 1391)
+        rt::optional(self.0.0.0.0, 1391)
     }
     /// `MomentX`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentX")]
     #[inline]
     pub fn moment_x(&self) -> Option<f64> {
-        rt::optional(self, 1392)
+        rt::optional(self.0.0.0.0, 1392)
     }
     /// `MomentY`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentY")]
     #[inline]
     pub fn moment_y(&self) -> Option<f64> {
-        rt::optional(self, 1393)
+        rt::optional(self.0.0.0.0, 1393)
     }
     /// `MomentZ`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentZ")]
     #[inline]
     pub fn moment_z(&self) -> Option<f64> {
-        rt::optional(self, 1394)
+        rt::optional(self.0.0.0.0, 1394)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSingleForceSubtype<'m> {
-        match rt::subtype(self, &[649]) {
+        match rt::subtype(self.0.0.0.0, &[649]) {
             Some(0) => {
                 IfcStructuralLoadSingleForceSubtype::IfcStructuralLoadSingleForceWarping(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleForceWarpingView(*self),
                 )
             }
             _ => IfcStructuralLoadSingleForceSubtype::Other,
@@ -84,7 +82,7 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
 
 rt::view!(
     IfcStructuralLoadSingleForceView, IfcStructuralLoadSingleForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadSingleForceView::subtype`].
@@ -100,7 +98,6 @@ pub enum IfcStructuralLoadSingleForceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z), [`warping_moment`](IfcStructuralLoadSingleForceWarpingView::warping_moment)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleForceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
     IfcStructuralLoadSingleForceView<'m>,
 );
@@ -110,13 +107,13 @@ impl<'m> IfcStructuralLoadSingleForceWarpingView<'m> {
     #[doc(alias = "WarpingMoment")]
     #[inline]
     pub fn warping_moment(&self) -> Option<f64> {
-        rt::optional(self, 1395)
+        rt::optional(self.0.0.0.0.0, 1395)
     }
 }
 
 rt::view!(
     IfcStructuralLoadSingleForceWarpingView, IfcStructuralLoadSingleForceWarping,
-    IfcStructuralLoadSingleForceView
+    IfcStructuralLoadSingleForceView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic) in place.
@@ -124,37 +121,36 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForceView`], [`IfcStructuralLoadPlanarForceView`], [`IfcStructuralLoadSingleDisplacementView`], [`IfcStructuralLoadSingleForceView`], [`IfcStructuralLoadTemperatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadStaticView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcStructuralLoadStaticView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadStaticSubtype<'m> {
-        match rt::subtype(self, &[643, 645, 646, 648, 651]) {
+        match rt::subtype(self.0.0.0, &[643, 645, 646, 648, 651]) {
             Some(0) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadLinearForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadLinearForceView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadPlanarForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadPlanarForceView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadSingleDisplacement(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleDisplacementView(*self),
                 )
             }
             Some(3) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadSingleForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleForceView(*self),
                 )
             }
             Some(4) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadTemperature(
-                    rt::rewrap(self),
+                    IfcStructuralLoadTemperatureView(*self),
                 )
             }
             _ => IfcStructuralLoadStaticSubtype::Other,
@@ -163,7 +159,8 @@ impl<'m> IfcStructuralLoadStaticView<'m> {
 }
 
 rt::view!(
-    IfcStructuralLoadStaticView, IfcStructuralLoadStatic, IfcStructuralLoadOrResultView
+    IfcStructuralLoadStaticView, IfcStructuralLoadStatic, IfcStructuralLoadOrResultView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadStaticView::subtype`].
@@ -187,7 +184,6 @@ pub enum IfcStructuralLoadStaticSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`delta_t_constant`](IfcStructuralLoadTemperatureView::delta_t_constant), [`delta_ty`](IfcStructuralLoadTemperatureView::delta_ty), [`delta_tz`](IfcStructuralLoadTemperatureView::delta_tz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureView<'m> {
@@ -195,25 +191,25 @@ impl<'m> IfcStructuralLoadTemperatureView<'m> {
     #[doc(alias = "DeltaTConstant")]
     #[inline]
     pub fn delta_t_constant(&self) -> Option<f64> {
-        rt::optional(self, 1396)
+        rt::optional(self.0.0.0.0, 1396)
     }
     /// `DeltaTY`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "DeltaTY")]
     #[inline]
     pub fn delta_ty(&self) -> Option<f64> {
-        rt::optional(self, 1397)
+        rt::optional(self.0.0.0.0, 1397)
     }
     /// `DeltaTZ`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "DeltaTZ")]
     #[inline]
     pub fn delta_tz(&self) -> Option<f64> {
-        rt::optional(self, 1398)
+        rt::optional(self.0.0.0.0, 1398)
     }
 }
 
 rt::view!(
     IfcStructuralLoadTemperatureView, IfcStructuralLoadTemperature,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralMember`](super::IfcStructuralMember) in place.
@@ -221,7 +217,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberView`], [`IfcStructuralSurfaceMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralMemberView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralMemberView<'m> {
@@ -229,24 +224,30 @@ impl<'m> IfcStructuralMemberView<'m> {
     #[doc(alias = "ConnectedBy")]
     #[inline]
     pub fn connected_by(&self) -> Inverse<'m, IfcRelConnectsStructuralMemberView<'m>> {
-        rt::inverse(self, 1399)
+        rt::inverse(self.0.0.0.0.0.0, 1399)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralMemberSubtype<'m> {
-        match rt::subtype(self, &[634, 661]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[634, 661]) {
             Some(0) => {
-                IfcStructuralMemberSubtype::IfcStructuralCurveMember(rt::rewrap(self))
+                IfcStructuralMemberSubtype::IfcStructuralCurveMember(
+                    IfcStructuralCurveMemberView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralMemberSubtype::IfcStructuralSurfaceMember(rt::rewrap(self))
+                IfcStructuralMemberSubtype::IfcStructuralSurfaceMember(
+                    IfcStructuralSurfaceMemberView(*self),
+                )
             }
             _ => IfcStructuralMemberSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralMemberView, IfcStructuralMember, IfcStructuralItemView);
+rt::view!(
+    IfcStructuralMemberView, IfcStructuralMember, IfcStructuralItemView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralMemberView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -263,30 +264,28 @@ pub enum IfcStructuralMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralSurfaceActionView::projected_or_true), [`predefined_type`](IfcStructuralSurfaceActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralSurfaceActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralSurfaceActionView<'m>);
 
 rt::view!(
     IfcStructuralPlanarActionView, IfcStructuralPlanarAction,
-    IfcStructuralSurfaceActionView
+    IfcStructuralSurfaceActionView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointAction`](super::IfcStructuralPointAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
 
 rt::view!(
-    IfcStructuralPointActionView, IfcStructuralPointAction, IfcStructuralActionView
+    IfcStructuralPointActionView, IfcStructuralPointAction, IfcStructuralActionView, self
+    .0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition), [`condition_coordinate_system`](IfcStructuralPointConnectionView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralPointConnectionView<'m> {
@@ -294,24 +293,24 @@ impl<'m> IfcStructuralPointConnectionView<'m> {
     #[doc(alias = "ConditionCoordinateSystem")]
     #[inline]
     pub fn condition_coordinate_system(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1400)
+        rt::optional(self.0.0.0.0.0.0.0, 1400)
     }
 }
 
 rt::view!(
     IfcStructuralPointConnectionView, IfcStructuralPointConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
 
 rt::view!(
-    IfcStructuralPointReactionView, IfcStructuralPointReaction, IfcStructuralReactionView
+    IfcStructuralPointReactionView, IfcStructuralPointReaction,
+    IfcStructuralReactionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralReaction`](super::IfcStructuralReaction) in place.
@@ -319,27 +318,26 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveReactionView`], [`IfcStructuralPointReactionView`], [`IfcStructuralSurfaceReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralReactionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralReactionView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralReactionSubtype<'m> {
-        match rt::subtype(self, &[636, 656, 663]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[636, 656, 663]) {
             Some(0) => {
                 IfcStructuralReactionSubtype::IfcStructuralCurveReaction(
-                    rt::rewrap(self),
+                    IfcStructuralCurveReactionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralReactionSubtype::IfcStructuralPointReaction(
-                    rt::rewrap(self),
+                    IfcStructuralPointReactionView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralReactionSubtype::IfcStructuralSurfaceReaction(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceReactionView(*self),
                 )
             }
             _ => IfcStructuralReactionSubtype::Other,
@@ -347,7 +345,10 @@ impl<'m> IfcStructuralReactionView<'m> {
     }
 }
 
-rt::view!(IfcStructuralReactionView, IfcStructuralReaction, IfcStructuralActivityView);
+rt::view!(
+    IfcStructuralReactionView, IfcStructuralReaction, IfcStructuralActivityView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralReactionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -366,7 +367,6 @@ pub enum IfcStructuralReactionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`theory_type`](IfcStructuralResultGroupView::theory_type), [`result_for_load_group`](IfcStructuralResultGroupView::result_for_load_group), [`is_linear`](IfcStructuralResultGroupView::is_linear)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralResultGroupView<'m> {
@@ -374,26 +374,28 @@ impl<'m> IfcStructuralResultGroupView<'m> {
     #[doc(alias = "TheoryType")]
     #[inline]
     pub fn theory_type(&self) -> Result<super::IfcAnalysisTheoryTypeEnum> {
-        rt::mandatory(self, 1401)
+        rt::mandatory(self.0.0.0.0.0, 1401)
     }
     /// `ResultForLoadGroup`: `OPTIONAL` [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup).
     #[doc(alias = "ResultForLoadGroup")]
     #[inline]
     pub fn result_for_load_group(&self) -> Option<IfcStructuralLoadGroupView<'m>> {
-        rt::optional(self, 1402)
+        rt::optional(self.0.0.0.0.0, 1402)
     }
     /// `IsLinear`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsLinear")]
     #[inline]
     pub fn is_linear(&self) -> Result<bool> {
-        rt::mandatory(self, 1403)
+        rt::mandatory(self.0.0.0.0.0, 1403)
     }
     /// `INVERSE ResultGroupFor`: `SET [0:1] OF` [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) `FOR` [`HasResults`](field@super::IfcStructuralAnalysisModel::has_results).
     #[doc(alias = "ResultGroupFor")]
     #[inline]
     pub fn result_group_for(&self) -> Inverse<'m, IfcStructuralAnalysisModelView<'m>> {
-        rt::inverse(self, 1404)
+        rt::inverse(self.0.0.0.0.0, 1404)
     }
 }
 
-rt::view!(IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupView);
+rt::view!(
+    IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupView, self.0.0.0.0.0
+);

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralSurfaceActionView::projected_or_true), [`predefined_type`](IfcStructuralSurfaceActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralSurfaceActionView<'m> {
@@ -13,7 +12,7 @@ impl<'m> IfcStructuralSurfaceActionView<'m> {
     #[doc(alias = "ProjectedOrTrue")]
     #[inline]
     pub fn projected_or_true(&self) -> Option<super::IfcProjectedOrTrueLengthEnum> {
-        rt::optional(self, 1405)
+        rt::optional(self.0.0.0.0.0.0.0, 1405)
     }
     /// `PredefinedType`: [`IfcStructuralSurfaceActivityTypeEnum`](super::IfcStructuralSurfaceActivityTypeEnum).
     #[doc(alias = "PredefinedType")]
@@ -21,15 +20,15 @@ impl<'m> IfcStructuralSurfaceActionView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcStructuralSurfaceActivityTypeEnum> {
-        rt::mandatory(self, 1406)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1406)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralSurfaceActionSubtype<'m> {
-        match rt::subtype(self, &[653]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[653]) {
             Some(0) => {
                 IfcStructuralSurfaceActionSubtype::IfcStructuralPlanarAction(
-                    rt::rewrap(self),
+                    IfcStructuralPlanarActionView(*self),
                 )
             }
             _ => IfcStructuralSurfaceActionSubtype::Other,
@@ -38,7 +37,8 @@ impl<'m> IfcStructuralSurfaceActionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralSurfaceActionView, IfcStructuralSurfaceAction, IfcStructuralActionView
+    IfcStructuralSurfaceActionView, IfcStructuralSurfaceAction, IfcStructuralActionView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralSurfaceActionView::subtype`].
@@ -54,12 +54,11 @@ pub enum IfcStructuralSurfaceActionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 rt::view!(
     IfcStructuralSurfaceConnectionView, IfcStructuralSurfaceConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember) in place.
@@ -67,7 +66,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberView<'m> {
@@ -75,20 +73,20 @@ impl<'m> IfcStructuralSurfaceMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralSurfaceMemberTypeEnum> {
-        rt::mandatory(self, 1407)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1407)
     }
     /// `Thickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Option<f64> {
-        rt::optional(self, 1408)
+        rt::optional(self.0.0.0.0.0.0.0, 1408)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralSurfaceMemberSubtype<'m> {
-        match rt::subtype(self, &[662]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[662]) {
             Some(0) => {
                 IfcStructuralSurfaceMemberSubtype::IfcStructuralSurfaceMemberVarying(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceMemberVaryingView(*self),
                 )
             }
             _ => IfcStructuralSurfaceMemberSubtype::Other,
@@ -97,7 +95,8 @@ impl<'m> IfcStructuralSurfaceMemberView<'m> {
 }
 
 rt::view!(
-    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceMember, IfcStructuralMemberView
+    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceMember, IfcStructuralMemberView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralSurfaceMemberView::subtype`].
@@ -113,19 +112,17 @@ pub enum IfcStructuralSurfaceMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralSurfaceMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
 
 rt::view!(
     IfcStructuralSurfaceMemberVaryingView, IfcStructuralSurfaceMemberVarying,
-    IfcStructuralSurfaceMemberView
+    IfcStructuralSurfaceMemberView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralSurfaceReaction`](super::IfcStructuralSurfaceReaction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`predefined_type`](IfcStructuralSurfaceReactionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralSurfaceReactionView<'m> {
@@ -135,13 +132,13 @@ impl<'m> IfcStructuralSurfaceReactionView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcStructuralSurfaceActivityTypeEnum> {
-        rt::mandatory(self, 1409)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1409)
     }
 }
 
 rt::view!(
     IfcStructuralSurfaceReactionView, IfcStructuralSurfaceReaction,
-    IfcStructuralReactionView
+    IfcStructuralReactionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads a value of [`IfcStyleAssignmentSelect`](super::IfcStyleAssignmentSelect) in place.
@@ -162,58 +159,61 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcStyledItemView<'m> {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`](super::IfcRepresentationItem).
     #[inline]
     pub fn item(&self) -> Option<IfcRepresentationItemView<'m>> {
-        rt::optional(self, 1410)
+        rt::optional(self.0.0, 1410)
     }
     /// `Styles`: `SET [1:?] OF` [`IfcStyleAssignmentSelect`](super::IfcStyleAssignmentSelect).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcStyleAssignmentSelectView<'m>>> {
-        rt::mandatory(self, 1411)
+        rt::mandatory(self.0.0, 1411)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1412)
+        rt::optional(self.0.0, 1412)
     }
 }
 
-rt::view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView);
+rt::view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcStyledRepresentation`](super::IfcStyledRepresentation) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcStyleModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
 
-rt::view!(IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelView);
+rt::view!(
+    IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcStyleModel`](super::IfcStyleModel) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcStyledRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyleModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcStyleModelView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStyleModelSubtype<'m> {
-        match rt::subtype(self, &[666]) {
-            Some(0) => IfcStyleModelSubtype::IfcStyledRepresentation(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[666]) {
+            Some(0) => {
+                IfcStyleModelSubtype::IfcStyledRepresentation(
+                    IfcStyledRepresentationView(*self),
+                )
+            }
             _ => IfcStyleModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStyleModelView, IfcStyleModel, IfcRepresentationView);
+rt::view!(IfcStyleModelView, IfcStyleModel, IfcRepresentationView, self.0.0);
 
 /// The direct subtypes, from [`IfcStyleModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -228,7 +228,6 @@ pub enum IfcStyleModelSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcSubContractResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcSubContractResourceView<'m> {
@@ -236,19 +235,19 @@ impl<'m> IfcSubContractResourceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSubContractResourceTypeEnum> {
-        rt::optional(self, 1413)
+        rt::optional(self.0.0.0.0.0.0, 1413)
     }
 }
 
 rt::view!(
-    IfcSubContractResourceView, IfcSubContractResource, IfcConstructionResourceView
+    IfcSubContractResourceView, IfcSubContractResource, IfcConstructionResourceView, self
+    .0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSubContractResourceType`](super::IfcSubContractResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcSubContractResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcSubContractResourceTypeView<'m> {
@@ -256,20 +255,19 @@ impl<'m> IfcSubContractResourceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSubContractResourceTypeEnum> {
-        rt::mandatory(self, 1414)
+        rt::mandatory(self.0.0.0.0.0.0, 1414)
     }
 }
 
 rt::view!(
     IfcSubContractResourceTypeView, IfcSubContractResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSubedge`](super::IfcSubedge) in place.
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`parent_edge`](IfcSubedgeView::parent_edge)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcSubedgeView<'m> {
@@ -277,8 +275,8 @@ impl<'m> IfcSubedgeView<'m> {
     #[doc(alias = "ParentEdge")]
     #[inline]
     pub fn parent_edge(&self) -> Result<IfcEdgeView<'m>> {
-        rt::mandatory(self, 1415)
+        rt::mandatory(self.0.0.0.0, 1415)
     }
 }
 
-rt::view!(IfcSubedgeView, IfcSubedge, IfcEdgeView);
+rt::view!(IfcSubedgeView, IfcSubedge, IfcEdgeView, self.0.0.0.0);

@@ -4,28 +4,29 @@
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedSurfaceView`], [`IfcElementarySurfaceView`], [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSurfaceView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1416)
+        rt::derived(self.0.0.0, 1416)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceSubtype<'m> {
-        match rt::subtype(self, &[53, 227, 687]) {
-            Some(0) => IfcSurfaceSubtype::IfcBoundedSurface(rt::rewrap(self)),
-            Some(1) => IfcSurfaceSubtype::IfcElementarySurface(rt::rewrap(self)),
-            Some(2) => IfcSurfaceSubtype::IfcSweptSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[53, 227, 687]) {
+            Some(0) => IfcSurfaceSubtype::IfcBoundedSurface(IfcBoundedSurfaceView(*self)),
+            Some(1) => {
+                IfcSurfaceSubtype::IfcElementarySurface(IfcElementarySurfaceView(*self))
+            }
+            Some(2) => IfcSurfaceSubtype::IfcSweptSurface(IfcSweptSurfaceView(*self)),
             _ => IfcSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceView, IfcSurface, IfcGeometricRepresentationItemView);
+rt::view!(IfcSurfaceView, IfcSurface, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -45,7 +46,6 @@ pub enum IfcSurfaceSubtype<'m> {
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcIntersectionCurveView`], [`IfcSeamCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSurfaceCurveView<'m> {
@@ -53,13 +53,13 @@ impl<'m> IfcSurfaceCurveView<'m> {
     #[doc(alias = "Curve3D")]
     #[inline]
     pub fn curve3_d(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1417)
+        rt::mandatory(self.0.0.0.0, 1417)
     }
     /// `AssociatedGeometry`: `LIST [1:2] OF` [`IfcPcurve`](super::IfcPcurve).
     #[doc(alias = "AssociatedGeometry")]
     #[inline]
     pub fn associated_geometry(&self) -> Result<List<'m, IfcPcurveView<'m>>> {
-        rt::mandatory(self, 1418)
+        rt::mandatory(self.0.0.0.0, 1418)
     }
     /// `MasterRepresentation`: [`IfcPreferredSurfaceCurveRepresentation`](super::IfcPreferredSurfaceCurveRepresentation).
     #[doc(alias = "MasterRepresentation")]
@@ -67,26 +67,30 @@ impl<'m> IfcSurfaceCurveView<'m> {
     pub fn master_representation(
         &self,
     ) -> Result<super::IfcPreferredSurfaceCurveRepresentation> {
-        rt::mandatory(self, 1419)
+        rt::mandatory(self.0.0.0.0, 1419)
     }
     /// `DERIVE BasisSurface`: `SET [1:2] OF` [`IfcSurface`](super::IfcSurface) `:= IfcGetBasisSurface(SELF)`.
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<List<'m, IfcSurfaceView<'m>>> {
-        rt::mandatory(self, 1420)
+        rt::mandatory(self.0.0.0.0, 1420)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceCurveSubtype<'m> {
-        match rt::subtype(self, &[325, 586]) {
-            Some(0) => IfcSurfaceCurveSubtype::IfcIntersectionCurve(rt::rewrap(self)),
-            Some(1) => IfcSurfaceCurveSubtype::IfcSeamCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[325, 586]) {
+            Some(0) => {
+                IfcSurfaceCurveSubtype::IfcIntersectionCurve(
+                    IfcIntersectionCurveView(*self),
+                )
+            }
+            Some(1) => IfcSurfaceCurveSubtype::IfcSeamCurve(IfcSeamCurveView(*self)),
             _ => IfcSurfaceCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceCurveView, IfcSurfaceCurve, IfcCurveView);
+rt::view!(IfcSurfaceCurveView, IfcSurfaceCurve, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSurfaceCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -103,45 +107,43 @@ pub enum IfcSurfaceCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcSurfaceCurveSweptAreaSolidView::directrix), [`start_param`](IfcSurfaceCurveSweptAreaSolidView::start_param), [`end_param`](IfcSurfaceCurveSweptAreaSolidView::end_param), [`reference_surface`](IfcSurfaceCurveSweptAreaSolidView::reference_surface)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1421)
+        rt::mandatory(self.0.0.0.0.0, 1421)
     }
     /// `StartParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "StartParam")]
     #[inline]
     pub fn start_param(&self) -> Option<f64> {
-        rt::optional(self, 1422)
+        rt::optional(self.0.0.0.0.0, 1422)
     }
     /// `EndParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "EndParam")]
     #[inline]
     pub fn end_param(&self) -> Option<f64> {
-        rt::optional(self, 1423)
+        rt::optional(self.0.0.0.0.0, 1423)
     }
     /// `ReferenceSurface`: [`IfcSurface`](super::IfcSurface).
     #[doc(alias = "ReferenceSurface")]
     #[inline]
     pub fn reference_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 1424)
+        rt::mandatory(self.0.0.0.0.0, 1424)
     }
 }
 
 rt::view!(
     IfcSurfaceCurveSweptAreaSolidView, IfcSurfaceCurveSweptAreaSolid,
-    IfcSweptAreaSolidView
+    IfcSweptAreaSolidView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceFeature`](super::IfcSurfaceFeature) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSurfaceFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceFeatureView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcSurfaceFeatureView<'m> {
@@ -149,17 +151,18 @@ impl<'m> IfcSurfaceFeatureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSurfaceFeatureTypeEnum> {
-        rt::optional(self, 1425)
+        rt::optional(self.0.0.0.0.0.0.0, 1425)
     }
 }
 
-rt::view!(IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView);
+rt::view!(
+    IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion) in place.
 ///
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`extruded_direction`](IfcSurfaceOfLinearExtrusionView::extruded_direction), [`depth`](IfcSurfaceOfLinearExtrusionView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {
@@ -167,30 +170,30 @@ impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {
     #[doc(alias = "ExtrudedDirection")]
     #[inline]
     pub fn extruded_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1426)
+        rt::mandatory(self.0.0.0.0.0, 1426)
     }
     /// `Depth`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1427)
+        rt::mandatory(self.0.0.0.0.0, 1427)
     }
     /// `DERIVE ExtrusionAxis`: [`IfcVector`](super::IfcVector) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(ExtrudedDirection, Depth)</code>.
     #[doc(alias = "ExtrusionAxis")]
     #[inline]
     pub fn extrusion_axis(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 1428)
+        rt::mandatory(self.0.0.0.0.0, 1428)
     }
 }
 
 rt::view!(
-    IfcSurfaceOfLinearExtrusionView, IfcSurfaceOfLinearExtrusion, IfcSweptSurfaceView
+    IfcSurfaceOfLinearExtrusionView, IfcSurfaceOfLinearExtrusion, IfcSweptSurfaceView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution) in place.
 ///
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`axis_position`](IfcSurfaceOfRevolutionView::axis_position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfRevolutionView<'m> {
@@ -198,17 +201,20 @@ impl<'m> IfcSurfaceOfRevolutionView<'m> {
     #[doc(alias = "AxisPosition")]
     #[inline]
     pub fn axis_position(&self) -> Result<IfcAxis1PlacementView<'m>> {
-        rt::mandatory(self, 1429)
+        rt::mandatory(self.0.0.0.0.0, 1429)
     }
     /// `DERIVE AxisLine`: [`IfcLine`](super::IfcLine) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCurve() \|\| IfcLine(AxisPosition.Location, IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(AxisPosition.Z, 1.0))</code>.
     #[doc(alias = "AxisLine")]
     #[inline]
     pub fn axis_line(&self) -> Result<IfcLineView<'m>> {
-        rt::mandatory(self, 1430)
+        rt::mandatory(self.0.0.0.0.0, 1430)
     }
 }
 
-rt::view!(IfcSurfaceOfRevolutionView, IfcSurfaceOfRevolution, IfcSweptSurfaceView);
+rt::view!(
+    IfcSurfaceOfRevolutionView, IfcSurfaceOfRevolution, IfcSweptSurfaceView, self.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcSurfaceOrFaceSurface`](super::IfcSurfaceOrFaceSurface) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -230,7 +236,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`surface_reinforcement1`](IfcSurfaceReinforcementAreaView::surface_reinforcement1), [`surface_reinforcement2`](IfcSurfaceReinforcementAreaView::surface_reinforcement2), [`shear_reinforcement`](IfcSurfaceReinforcementAreaView::shear_reinforcement)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceReinforcementAreaView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcSurfaceReinforcementAreaView<'m> {
@@ -238,48 +243,47 @@ impl<'m> IfcSurfaceReinforcementAreaView<'m> {
     #[doc(alias = "SurfaceReinforcement1")]
     #[inline]
     pub fn surface_reinforcement1(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1431)
+        rt::optional(self.0.0.0, 1431)
     }
     /// `SurfaceReinforcement2`: `OPTIONAL LIST [2:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SurfaceReinforcement2")]
     #[inline]
     pub fn surface_reinforcement2(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1432)
+        rt::optional(self.0.0.0, 1432)
     }
     /// `ShearReinforcement`: `OPTIONAL` [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[doc(alias = "ShearReinforcement")]
     #[inline]
     pub fn shear_reinforcement(&self) -> Option<f64> {
-        rt::optional(self, 1433)
+        rt::optional(self.0.0.0, 1433)
     }
 }
 
 rt::view!(
     IfcSurfaceReinforcementAreaView, IfcSurfaceReinforcementArea,
-    IfcStructuralLoadOrResultView
+    IfcStructuralLoadOrResultView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceStyle`](super::IfcSurfaceStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`side`](IfcSurfaceStyleView::side), [`styles`](IfcSurfaceStyleView::styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSurfaceStyleView<'m> {
     /// `Side`: [`IfcSurfaceSide`](super::IfcSurfaceSide).
     #[inline]
     pub fn side(&self) -> Result<super::IfcSurfaceSide> {
-        rt::mandatory(self, 1434)
+        rt::mandatory(self.0.0, 1434)
     }
     /// `Styles`: `SET [1:5] OF` [`IfcSurfaceStyleElementSelect`](super::IfcSurfaceStyleElementSelect).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcSurfaceStyleElementSelectView<'m>>> {
-        rt::mandatory(self, 1435)
+        rt::mandatory(self.0.0, 1435)
     }
 }
 
-rt::view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView);
+rt::view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads a value of [`IfcSurfaceStyleElementSelect`](super::IfcSurfaceStyleElementSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -307,7 +311,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`diffuse_transmission_colour`](IfcSurfaceStyleLightingView::diffuse_transmission_colour), [`diffuse_reflection_colour`](IfcSurfaceStyleLightingView::diffuse_reflection_colour), [`transmission_colour`](IfcSurfaceStyleLightingView::transmission_colour), [`reflectance_colour`](IfcSurfaceStyleLightingView::reflectance_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleLightingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleLightingView<'m> {
@@ -315,35 +318,37 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
     #[doc(alias = "DiffuseTransmissionColour")]
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1436)
+        rt::mandatory(self.0.0, 1436)
     }
     /// `DiffuseReflectionColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "DiffuseReflectionColour")]
     #[inline]
     pub fn diffuse_reflection_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1437)
+        rt::mandatory(self.0.0, 1437)
     }
     /// `TransmissionColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "TransmissionColour")]
     #[inline]
     pub fn transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1438)
+        rt::mandatory(self.0.0, 1438)
     }
     /// `ReflectanceColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "ReflectanceColour")]
     #[inline]
     pub fn reflectance_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1439)
+        rt::mandatory(self.0.0, 1439)
     }
 }
 
-rt::view!(IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, IfcPresentationItemView);
+rt::view!(
+    IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, IfcPresentationItemView, self.0
+    .0
+);
 
 /// Reads an instance of [`IfcSurfaceStyleRefraction`](super::IfcSurfaceStyleRefraction) in place.
 ///
 /// - **Attributes:** [`refraction_index`](IfcSurfaceStyleRefractionView::refraction_index), [`dispersion_factor`](IfcSurfaceStyleRefractionView::dispersion_factor)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRefractionView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionView<'m> {
@@ -351,16 +356,17 @@ impl<'m> IfcSurfaceStyleRefractionView<'m> {
     #[doc(alias = "RefractionIndex")]
     #[inline]
     pub fn refraction_index(&self) -> Option<f64> {
-        rt::optional(self, 1440)
+        rt::optional(self.0.0, 1440)
     }
     /// `DispersionFactor`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "DispersionFactor")]
     #[inline]
     pub fn dispersion_factor(&self) -> Option<f64> {
-        rt::optional(self, 1441)
+        rt::optional(self.0.0, 1441)
     }
 }
 
 rt::view!(
-    IfcSurfaceStyleRefractionView, IfcSurfaceStyleRefraction, IfcPresentationItemView
+    IfcSurfaceStyleRefractionView, IfcSurfaceStyleRefraction, IfcPresentationItemView,
+    self.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency), [`diffuse_colour`](IfcSurfaceStyleRenderingView::diffuse_colour), [`transmission_colour`](IfcSurfaceStyleRenderingView::transmission_colour), [`diffuse_transmission_colour`](IfcSurfaceStyleRenderingView::diffuse_transmission_colour), [`reflection_colour`](IfcSurfaceStyleRenderingView::reflection_colour), [`specular_colour`](IfcSurfaceStyleRenderingView::specular_colour), [`specular_highlight`](IfcSurfaceStyleRenderingView::specular_highlight), [`reflectance_method`](IfcSurfaceStyleRenderingView::reflectance_method)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceStyleShadingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingView<'m> {
@@ -12,48 +11,49 @@ impl<'m> IfcSurfaceStyleRenderingView<'m> {
     #[doc(alias = "DiffuseColour")]
     #[inline]
     pub fn diffuse_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1442)
+        rt::optional(self.0.0.0, 1442)
     }
     /// `TransmissionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "TransmissionColour")]
     #[inline]
     pub fn transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1443)
+        rt::optional(self.0.0.0, 1443)
     }
     /// `DiffuseTransmissionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "DiffuseTransmissionColour")]
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1444)
+        rt::optional(self.0.0.0, 1444)
     }
     /// `ReflectionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "ReflectionColour")]
     #[inline]
     pub fn reflection_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1445)
+        rt::optional(self.0.0.0, 1445)
     }
     /// `SpecularColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "SpecularColour")]
     #[inline]
     pub fn specular_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1446)
+        rt::optional(self.0.0.0, 1446)
     }
     /// `SpecularHighlight`: `OPTIONAL` [`IfcSpecularHighlightSelect`](super::IfcSpecularHighlightSelect).
     #[doc(alias = "SpecularHighlight")]
     #[inline]
     pub fn specular_highlight(&self) -> Option<IfcSpecularHighlightSelectView> {
-        rt::optional(self, 1447)
+        rt::optional(self.0.0.0, 1447)
     }
     /// `ReflectanceMethod`: [`IfcReflectanceMethodEnum`](super::IfcReflectanceMethodEnum).
     #[doc(alias = "ReflectanceMethod")]
     #[inline]
     pub fn reflectance_method(&self) -> Result<super::IfcReflectanceMethodEnum> {
-        rt::mandatory(self, 1448)
+        rt::mandatory(self.0.0.0, 1448)
     }
 }
 
 rt::view!(
-    IfcSurfaceStyleRenderingView, IfcSurfaceStyleRendering, IfcSurfaceStyleShadingView
+    IfcSurfaceStyleRenderingView, IfcSurfaceStyleRendering, IfcSurfaceStyleShadingView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) in place.
@@ -61,7 +61,6 @@ rt::view!(
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcSurfaceStyleRenderingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleShadingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleShadingView<'m> {
@@ -69,26 +68,30 @@ impl<'m> IfcSurfaceStyleShadingView<'m> {
     #[doc(alias = "SurfaceColour")]
     #[inline]
     pub fn surface_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1449)
+        rt::mandatory(self.0.0, 1449)
     }
     /// `Transparency`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn transparency(&self) -> Option<f64> {
-        rt::optional(self, 1450)
+        rt::optional(self.0.0, 1450)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceStyleShadingSubtype<'m> {
-        match rt::subtype(self, &[680]) {
+        match rt::subtype(self.0.0, &[680]) {
             Some(0) => {
-                IfcSurfaceStyleShadingSubtype::IfcSurfaceStyleRendering(rt::rewrap(self))
+                IfcSurfaceStyleShadingSubtype::IfcSurfaceStyleRendering(
+                    IfcSurfaceStyleRenderingView(*self),
+                )
             }
             _ => IfcSurfaceStyleShadingSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceStyleShadingView, IfcSurfaceStyleShading, IfcPresentationItemView);
+rt::view!(
+    IfcSurfaceStyleShadingView, IfcSurfaceStyleShading, IfcPresentationItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcSurfaceStyleShadingView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -103,19 +106,19 @@ pub enum IfcSurfaceStyleShadingSubtype<'m> {
 ///
 /// - **Attributes:** [`textures`](IfcSurfaceStyleWithTexturesView::textures)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesView<'m> {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
     #[inline]
     pub fn textures(&self) -> Result<List<'m, IfcSurfaceTextureView<'m>>> {
-        rt::mandatory(self, 1451)
+        rt::mandatory(self.0.0, 1451)
     }
 }
 
 rt::view!(
-    IfcSurfaceStyleWithTexturesView, IfcSurfaceStyleWithTextures, IfcPresentationItemView
+    IfcSurfaceStyleWithTexturesView, IfcSurfaceStyleWithTextures,
+    IfcPresentationItemView, self.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
@@ -123,7 +126,6 @@ rt::view!(
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcBlobTextureView`], [`IfcImageTextureView`], [`IfcPixelTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceTextureView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {
@@ -131,18 +133,18 @@ impl<'m> IfcSurfaceTextureView<'m> {
     #[doc(alias = "RepeatS")]
     #[inline]
     pub fn repeat_s(&self) -> Result<bool> {
-        rt::mandatory(self, 1452)
+        rt::mandatory(self.0.0, 1452)
     }
     /// `RepeatT`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "RepeatT")]
     #[inline]
     pub fn repeat_t(&self) -> Result<bool> {
-        rt::mandatory(self, 1453)
+        rt::mandatory(self.0.0, 1453)
     }
     /// `Mode`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn mode(&self) -> Option<&'m str> {
-        rt::optional(self, 1454)
+        rt::optional(self.0.0, 1454)
     }
     /// `TextureTransform`: `OPTIONAL` [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D).
     #[doc(alias = "TextureTransform")]
@@ -150,38 +152,44 @@ impl<'m> IfcSurfaceTextureView<'m> {
     pub fn texture_transform(
         &self,
     ) -> Option<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::optional(self, 1455)
+        rt::optional(self.0.0, 1455)
     }
     /// `Parameter`: `OPTIONAL LIST [1:?] OF` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn parameter(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1456)
+        rt::optional(self.0.0, 1456)
     }
     /// `INVERSE IsMappedBy`: `SET [0:?] OF` [`IfcTextureCoordinate`](super::IfcTextureCoordinate) `FOR` [`Maps`](field@super::IfcTextureCoordinate::maps).
     #[doc(alias = "IsMappedBy")]
     #[inline]
     pub fn is_mapped_by(&self) -> Inverse<'m, IfcTextureCoordinateView<'m>> {
-        rt::inverse(self, 1457)
+        rt::inverse(self.0.0, 1457)
     }
     /// `INVERSE UsedInStyles`: `SET [0:?] OF` [`IfcSurfaceStyleWithTextures`](super::IfcSurfaceStyleWithTextures) `FOR` [`Textures`](field@super::IfcSurfaceStyleWithTextures::textures).
     #[doc(alias = "UsedInStyles")]
     #[inline]
     pub fn used_in_styles(&self) -> Inverse<'m, IfcSurfaceStyleWithTexturesView<'m>> {
-        rt::inverse(self, 1458)
+        rt::inverse(self.0.0, 1458)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceTextureSubtype<'m> {
-        match rt::subtype(self, &[40, 316, 422]) {
-            Some(0) => IfcSurfaceTextureSubtype::IfcBlobTexture(rt::rewrap(self)),
-            Some(1) => IfcSurfaceTextureSubtype::IfcImageTexture(rt::rewrap(self)),
-            Some(2) => IfcSurfaceTextureSubtype::IfcPixelTexture(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[40, 316, 422]) {
+            Some(0) => {
+                IfcSurfaceTextureSubtype::IfcBlobTexture(IfcBlobTextureView(*self))
+            }
+            Some(1) => {
+                IfcSurfaceTextureSubtype::IfcImageTexture(IfcImageTextureView(*self))
+            }
+            Some(2) => {
+                IfcSurfaceTextureSubtype::IfcPixelTexture(IfcPixelTextureView(*self))
+            }
             _ => IfcSurfaceTextureSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceTextureView, IfcSurfaceTexture, IfcPresentationItemView);
+rt::view!(IfcSurfaceTextureView, IfcSurfaceTexture, IfcPresentationItemView, self.0.0);
 
 /// The direct subtypes, from [`IfcSurfaceTextureView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -201,7 +209,6 @@ pub enum IfcSurfaceTextureSubtype<'m> {
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidView`], [`IfcFixedReferenceSweptAreaSolidView`], [`IfcRevolvedAreaSolidView`], [`IfcSurfaceCurveSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptAreaSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptAreaSolidView<'m> {
@@ -209,33 +216,43 @@ impl<'m> IfcSweptAreaSolidView<'m> {
     #[doc(alias = "SweptArea")]
     #[inline]
     pub fn swept_area(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1459)
+        rt::mandatory(self.0.0.0.0, 1459)
     }
     /// `Position`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1460)
+        rt::optional(self.0.0.0.0, 1460)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[250, 274, 574, 672]) {
-            Some(0) => IfcSweptAreaSolidSubtype::IfcExtrudedAreaSolid(rt::rewrap(self)),
-            Some(1) => {
-                IfcSweptAreaSolidSubtype::IfcFixedReferenceSweptAreaSolid(
-                    rt::rewrap(self),
+        match rt::subtype(self.0.0.0.0, &[250, 274, 574, 672]) {
+            Some(0) => {
+                IfcSweptAreaSolidSubtype::IfcExtrudedAreaSolid(
+                    IfcExtrudedAreaSolidView(*self),
                 )
             }
-            Some(2) => IfcSweptAreaSolidSubtype::IfcRevolvedAreaSolid(rt::rewrap(self)),
+            Some(1) => {
+                IfcSweptAreaSolidSubtype::IfcFixedReferenceSweptAreaSolid(
+                    IfcFixedReferenceSweptAreaSolidView(*self),
+                )
+            }
+            Some(2) => {
+                IfcSweptAreaSolidSubtype::IfcRevolvedAreaSolid(
+                    IfcRevolvedAreaSolidView(*self),
+                )
+            }
             Some(3) => {
-                IfcSweptAreaSolidSubtype::IfcSurfaceCurveSweptAreaSolid(rt::rewrap(self))
+                IfcSweptAreaSolidSubtype::IfcSurfaceCurveSweptAreaSolid(
+                    IfcSurfaceCurveSweptAreaSolidView(*self),
+                )
             }
             _ => IfcSweptAreaSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView);
+rt::view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptAreaSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -257,51 +274,52 @@ pub enum IfcSweptAreaSolidSubtype<'m> {
 /// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcSweptDiskSolidPolygonalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptDiskSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1461)
+        rt::mandatory(self.0.0.0.0, 1461)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1462)
+        rt::mandatory(self.0.0.0.0, 1462)
     }
     /// `InnerRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InnerRadius")]
     #[inline]
     pub fn inner_radius(&self) -> Option<f64> {
-        rt::optional(self, 1463)
+        rt::optional(self.0.0.0.0, 1463)
     }
     /// `StartParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "StartParam")]
     #[inline]
     pub fn start_param(&self) -> Option<f64> {
-        rt::optional(self, 1464)
+        rt::optional(self.0.0.0.0, 1464)
     }
     /// `EndParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "EndParam")]
     #[inline]
     pub fn end_param(&self) -> Option<f64> {
-        rt::optional(self, 1465)
+        rt::optional(self.0.0.0.0, 1465)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptDiskSolidSubtype<'m> {
-        match rt::subtype(self, &[686]) {
+        match rt::subtype(self.0.0.0.0, &[686]) {
             Some(0) => {
-                IfcSweptDiskSolidSubtype::IfcSweptDiskSolidPolygonal(rt::rewrap(self))
+                IfcSweptDiskSolidSubtype::IfcSweptDiskSolidPolygonal(
+                    IfcSweptDiskSolidPolygonalView(*self),
+                )
             }
             _ => IfcSweptDiskSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView);
+rt::view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptDiskSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -316,7 +334,6 @@ pub enum IfcSweptDiskSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param), [`fillet_radius`](IfcSweptDiskSolidPolygonalView::fillet_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptDiskSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidPolygonalView<'m>(IfcSweptDiskSolidView<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonalView<'m> {
@@ -324,12 +341,13 @@ impl<'m> IfcSweptDiskSolidPolygonalView<'m> {
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1466)
+        rt::optional(self.0.0.0.0.0, 1466)
     }
 }
 
 rt::view!(
-    IfcSweptDiskSolidPolygonalView, IfcSweptDiskSolidPolygonal, IfcSweptDiskSolidView
+    IfcSweptDiskSolidPolygonalView, IfcSweptDiskSolidPolygonal, IfcSweptDiskSolidView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSweptSurface`](super::IfcSweptSurface) in place.
@@ -337,7 +355,6 @@ rt::view!(
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusionView`], [`IfcSurfaceOfRevolutionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSweptSurfaceView<'m> {
@@ -345,27 +362,33 @@ impl<'m> IfcSweptSurfaceView<'m> {
     #[doc(alias = "SweptCurve")]
     #[inline]
     pub fn swept_curve(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1467)
+        rt::mandatory(self.0.0.0.0, 1467)
     }
     /// `Position`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1468)
+        rt::optional(self.0.0.0.0, 1468)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptSurfaceSubtype<'m> {
-        match rt::subtype(self, &[674, 675]) {
+        match rt::subtype(self.0.0.0.0, &[674, 675]) {
             Some(0) => {
-                IfcSweptSurfaceSubtype::IfcSurfaceOfLinearExtrusion(rt::rewrap(self))
+                IfcSweptSurfaceSubtype::IfcSurfaceOfLinearExtrusion(
+                    IfcSurfaceOfLinearExtrusionView(*self),
+                )
             }
-            Some(1) => IfcSweptSurfaceSubtype::IfcSurfaceOfRevolution(rt::rewrap(self)),
+            Some(1) => {
+                IfcSweptSurfaceSubtype::IfcSurfaceOfRevolution(
+                    IfcSurfaceOfRevolutionView(*self),
+                )
+            }
             _ => IfcSweptSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView);
+rt::view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -382,7 +405,6 @@ pub enum IfcSweptSurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSwitchingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcSwitchingDeviceView<'m> {
@@ -390,17 +412,19 @@ impl<'m> IfcSwitchingDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSwitchingDeviceTypeEnum> {
-        rt::optional(self, 1469)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1469)
     }
 }
 
-rt::view!(IfcSwitchingDeviceView, IfcSwitchingDevice, IfcFlowControllerView);
+rt::view!(
+    IfcSwitchingDeviceView, IfcSwitchingDevice, IfcFlowControllerView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSwitchingDeviceType`](super::IfcSwitchingDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSwitchingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcSwitchingDeviceTypeView<'m> {
@@ -408,18 +432,20 @@ impl<'m> IfcSwitchingDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSwitchingDeviceTypeEnum> {
-        rt::mandatory(self, 1470)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1470)
     }
 }
 
-rt::view!(IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSystem`](super::IfcSystem) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcBuildingSystemView`], [`IfcDistributionSystemView`], [`IfcStructuralAnalysisModelView`], [`IfcZoneView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcSystemView<'m> {
@@ -427,22 +453,28 @@ impl<'m> IfcSystemView<'m> {
     #[doc(alias = "ServicesBuildings")]
     #[inline]
     pub fn services_buildings(&self) -> Inverse<'m, IfcRelServicesBuildingsView<'m>> {
-        rt::inverse(self, 1471)
+        rt::inverse(self.0.0.0.0.0, 1471)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSystemSubtype<'m> {
-        match rt::subtype(self, &[64, 187, 629, 775]) {
-            Some(0) => IfcSystemSubtype::IfcBuildingSystem(rt::rewrap(self)),
-            Some(1) => IfcSystemSubtype::IfcDistributionSystem(rt::rewrap(self)),
-            Some(2) => IfcSystemSubtype::IfcStructuralAnalysisModel(rt::rewrap(self)),
-            Some(3) => IfcSystemSubtype::IfcZone(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[64, 187, 629, 775]) {
+            Some(0) => IfcSystemSubtype::IfcBuildingSystem(IfcBuildingSystemView(*self)),
+            Some(1) => {
+                IfcSystemSubtype::IfcDistributionSystem(IfcDistributionSystemView(*self))
+            }
+            Some(2) => {
+                IfcSystemSubtype::IfcStructuralAnalysisModel(
+                    IfcStructuralAnalysisModelView(*self),
+                )
+            }
+            Some(3) => IfcSystemSubtype::IfcZone(IfcZoneView(*self)),
             _ => IfcSystemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSystemView, IfcSystem, IfcGroupView);
+rt::view!(IfcSystemView, IfcSystem, IfcGroupView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSystemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -463,7 +495,6 @@ pub enum IfcSystemSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSystemFurnitureElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementView<'m>(IfcFurnishingElementView<'m>);
 
 impl<'m> IfcSystemFurnitureElementView<'m> {
@@ -471,10 +502,11 @@ impl<'m> IfcSystemFurnitureElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSystemFurnitureElementTypeEnum> {
-        rt::optional(self, 1472)
+        rt::optional(self.0.0.0.0.0.0.0, 1472)
     }
 }
 
 rt::view!(
-    IfcSystemFurnitureElementView, IfcSystemFurnitureElement, IfcFurnishingElementView
+    IfcSystemFurnitureElementView, IfcSystemFurnitureElement, IfcFurnishingElementView,
+    self.0.0.0.0.0.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSystemFurnitureElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcSystemFurnitureElementTypeView<'m> {
@@ -12,100 +11,97 @@ impl<'m> IfcSystemFurnitureElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSystemFurnitureElementTypeEnum> {
-        rt::optional(self, 1473)
+        rt::optional(self.0.0.0.0.0.0.0, 1473)
     }
 }
 
 rt::view!(
     IfcSystemFurnitureElementTypeView, IfcSystemFurnitureElementType,
-    IfcFurnishingElementTypeView
+    IfcFurnishingElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcTable`](super::IfcTable) in place.
 ///
 /// - **Attributes:** [`name`](IfcTableView::name), [`rows`](IfcTableView::rows), [`columns`](IfcTableView::columns)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
 impl<'m> IfcTableView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1483)
+        rt::optional(self.0, 1483)
     }
     /// `Rows`: `OPTIONAL LIST [1:?] OF` [`IfcTableRow`](super::IfcTableRow).
     #[inline]
     pub fn rows(&self) -> Option<List<'m, IfcTableRowView<'m>>> {
-        rt::optional(self, 1484)
+        rt::optional(self.0, 1484)
     }
     /// `Columns`: `OPTIONAL LIST [1:?] OF` [`IfcTableColumn`](super::IfcTableColumn).
     #[inline]
     pub fn columns(&self) -> Option<List<'m, IfcTableColumnView<'m>>> {
-        rt::optional(self, 1485)
+        rt::optional(self.0, 1485)
     }
     /// `DERIVE NumberOfCellsInRow`: [`IfcInteger`](super::IfcInteger) `:= HIINDEX(Rows[1].RowCells)`.
     #[doc(alias = "NumberOfCellsInRow")]
     #[inline]
     pub fn number_of_cells_in_row(&self) -> Result<i64> {
-        rt::derived(self, 1486)
+        rt::derived(self.0, 1486)
     }
     /// `DERIVE NumberOfHeadings`: [`IfcInteger`](super::IfcInteger) <code>:= SIZEOF(QUERY(Temp \<\* Rows \| Temp.IsHeading))</code>.
     #[doc(alias = "NumberOfHeadings")]
     #[inline]
     pub fn number_of_headings(&self) -> Result<i64> {
-        rt::derived(self, 1487)
+        rt::derived(self.0, 1487)
     }
     /// `DERIVE NumberOfDataRows`: [`IfcInteger`](super::IfcInteger) <code>:= SIZEOF(QUERY(Temp \<\* Rows \| NOT (Temp.IsHeading)))</code>.
     #[doc(alias = "NumberOfDataRows")]
     #[inline]
     pub fn number_of_data_rows(&self) -> Result<i64> {
-        rt::derived(self, 1488)
+        rt::derived(self.0, 1488)
     }
 }
 
-rt::view!(IfcTableView, IfcTable, Instance);
+rt::view!(IfcTableView, IfcTable, Instance, self.0);
 
 /// Reads an instance of [`IfcTableColumn`](super::IfcTableColumn) in place.
 ///
 /// - **Attributes:** [`identifier`](IfcTableColumnView::identifier), [`name`](IfcTableColumnView::name), [`description`](IfcTableColumnView::description), [`unit`](IfcTableColumnView::unit), [`reference_path`](IfcTableColumnView::reference_path)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableColumnView<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnView<'m> {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1489)
+        rt::optional(self.0, 1489)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1490)
+        rt::optional(self.0, 1490)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1491)
+        rt::optional(self.0, 1491)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1492)
+        rt::optional(self.0, 1492)
     }
     /// `ReferencePath`: `OPTIONAL` [`IfcReference`](super::IfcReference).
     #[doc(alias = "ReferencePath")]
     #[inline]
     pub fn reference_path(&self) -> Option<IfcReferenceView<'m>> {
-        rt::optional(self, 1493)
+        rt::optional(self.0, 1493)
     }
 }
 
-rt::view!(IfcTableColumnView, IfcTableColumn, Instance);
+rt::view!(IfcTableColumnView, IfcTableColumn, Instance, self.0);
 
 /// Reads an instance of [`IfcTableRow`](super::IfcTableRow) in place.
 ///
 /// - **Attributes:** [`row_cells`](IfcTableRowView::row_cells), [`is_heading`](IfcTableRowView::is_heading)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowView<'m> {
@@ -113,23 +109,22 @@ impl<'m> IfcTableRowView<'m> {
     #[doc(alias = "RowCells")]
     #[inline]
     pub fn row_cells(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1494)
+        rt::optional(self.0, 1494)
     }
     /// `IsHeading`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsHeading")]
     #[inline]
     pub fn is_heading(&self) -> Option<bool> {
-        rt::optional(self, 1495)
+        rt::optional(self.0, 1495)
     }
 }
 
-rt::view!(IfcTableRowView, IfcTableRow, Instance);
+rt::view!(IfcTableRowView, IfcTableRow, Instance, self.0);
 
 /// Reads an instance of [`IfcTank`](super::IfcTank) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTankView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowStorageDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankView<'m>(IfcFlowStorageDeviceView<'m>);
 
 impl<'m> IfcTankView<'m> {
@@ -137,17 +132,16 @@ impl<'m> IfcTankView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTankTypeEnum> {
-        rt::optional(self, 1496)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1496)
     }
 }
 
-rt::view!(IfcTankView, IfcTank, IfcFlowStorageDeviceView);
+rt::view!(IfcTankView, IfcTank, IfcFlowStorageDeviceView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTankType`](super::IfcTankType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTankTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcTankTypeView<'m> {
@@ -155,64 +149,64 @@ impl<'m> IfcTankTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTankTypeEnum> {
-        rt::mandatory(self, 1497)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1497)
     }
 }
 
-rt::view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
+rt::view!(
+    IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTask`](super::IfcTask) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`task_time`](IfcTaskView::task_time), [`predefined_type`](IfcTaskView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcTaskView<'m> {
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 1498)
+        rt::optional(self.0.0.0.0.0, 1498)
     }
     /// `WorkMethod`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "WorkMethod")]
     #[inline]
     pub fn work_method(&self) -> Option<&'m str> {
-        rt::optional(self, 1499)
+        rt::optional(self.0.0.0.0.0, 1499)
     }
     /// `IsMilestone`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsMilestone")]
     #[inline]
     pub fn is_milestone(&self) -> Result<bool> {
-        rt::mandatory(self, 1500)
+        rt::mandatory(self.0.0.0.0.0, 1500)
     }
     /// `Priority`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn priority(&self) -> Option<i64> {
-        rt::optional(self, 1501)
+        rt::optional(self.0.0.0.0.0, 1501)
     }
     /// `TaskTime`: `OPTIONAL` [`IfcTaskTime`](super::IfcTaskTime).
     #[doc(alias = "TaskTime")]
     #[inline]
     pub fn task_time(&self) -> Option<IfcTaskTimeView<'m>> {
-        rt::optional(self, 1502)
+        rt::optional(self.0.0.0.0.0, 1502)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcTaskTypeEnum`](super::IfcTaskTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTaskTypeEnum> {
-        rt::optional(self, 1503)
+        rt::optional(self.0.0.0.0.0, 1503)
     }
 }
 
-rt::view!(IfcTaskView, IfcTask, IfcProcessView);
+rt::view!(IfcTaskView, IfcTask, IfcProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTaskTime`](super::IfcTaskTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 /// - **Subtypes:** [`IfcTaskTimeRecurringView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcTaskTimeView<'m> {
@@ -220,114 +214,116 @@ impl<'m> IfcTaskTimeView<'m> {
     #[doc(alias = "DurationType")]
     #[inline]
     pub fn duration_type(&self) -> Option<super::IfcTaskDurationEnum> {
-        rt::optional(self, 1504)
+        rt::optional(self.0.0, 1504)
     }
     /// `ScheduleDuration`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "ScheduleDuration")]
     #[inline]
     pub fn schedule_duration(&self) -> Option<&'m str> {
-        rt::optional(self, 1505)
+        rt::optional(self.0.0, 1505)
     }
     /// `ScheduleStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleStart")]
     #[inline]
     pub fn schedule_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1506)
+        rt::optional(self.0.0, 1506)
     }
     /// `ScheduleFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleFinish")]
     #[inline]
     pub fn schedule_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1507)
+        rt::optional(self.0.0, 1507)
     }
     /// `EarlyStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EarlyStart")]
     #[inline]
     pub fn early_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1508)
+        rt::optional(self.0.0, 1508)
     }
     /// `EarlyFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EarlyFinish")]
     #[inline]
     pub fn early_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1509)
+        rt::optional(self.0.0, 1509)
     }
     /// `LateStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LateStart")]
     #[inline]
     pub fn late_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1510)
+        rt::optional(self.0.0, 1510)
     }
     /// `LateFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LateFinish")]
     #[inline]
     pub fn late_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1511)
+        rt::optional(self.0.0, 1511)
     }
     /// `FreeFloat`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "FreeFloat")]
     #[inline]
     pub fn free_float(&self) -> Option<&'m str> {
-        rt::optional(self, 1512)
+        rt::optional(self.0.0, 1512)
     }
     /// `TotalFloat`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "TotalFloat")]
     #[inline]
     pub fn total_float(&self) -> Option<&'m str> {
-        rt::optional(self, 1513)
+        rt::optional(self.0.0, 1513)
     }
     /// `IsCritical`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsCritical")]
     #[inline]
     pub fn is_critical(&self) -> Option<bool> {
-        rt::optional(self, 1514)
+        rt::optional(self.0.0, 1514)
     }
     /// `StatusTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StatusTime")]
     #[inline]
     pub fn status_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1515)
+        rt::optional(self.0.0, 1515)
     }
     /// `ActualDuration`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "ActualDuration")]
     #[inline]
     pub fn actual_duration(&self) -> Option<&'m str> {
-        rt::optional(self, 1516)
+        rt::optional(self.0.0, 1516)
     }
     /// `ActualStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualStart")]
     #[inline]
     pub fn actual_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1517)
+        rt::optional(self.0.0, 1517)
     }
     /// `ActualFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualFinish")]
     #[inline]
     pub fn actual_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1518)
+        rt::optional(self.0.0, 1518)
     }
     /// `RemainingTime`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "RemainingTime")]
     #[inline]
     pub fn remaining_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1519)
+        rt::optional(self.0.0, 1519)
     }
     /// `Completion`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[inline]
     pub fn completion(&self) -> Option<f64> {
-        rt::optional(self, 1520)
+        rt::optional(self.0.0, 1520)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTaskTimeSubtype<'m> {
-        match rt::subtype(self, &[701]) {
-            Some(0) => IfcTaskTimeSubtype::IfcTaskTimeRecurring(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[701]) {
+            Some(0) => {
+                IfcTaskTimeSubtype::IfcTaskTimeRecurring(IfcTaskTimeRecurringView(*self))
+            }
             _ => IfcTaskTimeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTaskTimeView, IfcTaskTime, IfcSchedulingTimeView);
+rt::view!(IfcTaskTimeView, IfcTaskTime, IfcSchedulingTimeView, self.0.0);
 
 /// The direct subtypes, from [`IfcTaskTimeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -342,24 +338,22 @@ pub enum IfcTaskTimeSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion), [`recurrence`](IfcTaskTimeRecurringView::recurrence)
 /// - **Supertypes:** [`IfcSchedulingTimeView`] › [`IfcTaskTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTimeRecurringView<'m>(IfcTaskTimeView<'m>);
 
 impl<'m> IfcTaskTimeRecurringView<'m> {
     /// `Recurrence`: [`IfcRecurrencePattern`](super::IfcRecurrencePattern).
     #[inline]
     pub fn recurrence(&self) -> Result<IfcRecurrencePatternView<'m>> {
-        rt::mandatory(self, 1521)
+        rt::mandatory(self.0.0.0, 1521)
     }
 }
 
-rt::view!(IfcTaskTimeRecurringView, IfcTaskTimeRecurring, IfcTaskTimeView);
+rt::view!(IfcTaskTimeRecurringView, IfcTaskTimeRecurring, IfcTaskTimeView, self.0.0.0);
 
 /// Reads an instance of [`IfcTaskType`](super::IfcTaskType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcTaskTypeView::predefined_type), [`work_method`](IfcTaskTypeView::work_method)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcTaskTypeView<'m> {
@@ -367,23 +361,22 @@ impl<'m> IfcTaskTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTaskTypeEnum> {
-        rt::mandatory(self, 1522)
+        rt::mandatory(self.0.0.0.0.0, 1522)
     }
     /// `WorkMethod`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "WorkMethod")]
     #[inline]
     pub fn work_method(&self) -> Option<&'m str> {
-        rt::optional(self, 1523)
+        rt::optional(self.0.0.0.0.0, 1523)
     }
 }
 
-rt::view!(IfcTaskTypeView, IfcTaskType, IfcTypeProcessView);
+rt::view!(IfcTaskTypeView, IfcTaskType, IfcTypeProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTelecomAddress`](super::IfcTelecomAddress) in place.
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`telephone_numbers`](IfcTelecomAddressView::telephone_numbers), [`facsimile_numbers`](IfcTelecomAddressView::facsimile_numbers), [`pager_number`](IfcTelecomAddressView::pager_number), [`electronic_mail_addresses`](IfcTelecomAddressView::electronic_mail_addresses), [`www_home_page_url`](IfcTelecomAddressView::www_home_page_url), [`messaging_i_ds`](IfcTelecomAddressView::messaging_i_ds)
 /// - **Supertypes:** [`IfcAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcTelecomAddressView<'m> {
@@ -391,47 +384,46 @@ impl<'m> IfcTelecomAddressView<'m> {
     #[doc(alias = "TelephoneNumbers")]
     #[inline]
     pub fn telephone_numbers(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1524)
+        rt::optional(self.0.0, 1524)
     }
     /// `FacsimileNumbers`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "FacsimileNumbers")]
     #[inline]
     pub fn facsimile_numbers(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1525)
+        rt::optional(self.0.0, 1525)
     }
     /// `PagerNumber`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PagerNumber")]
     #[inline]
     pub fn pager_number(&self) -> Option<&'m str> {
-        rt::optional(self, 1526)
+        rt::optional(self.0.0, 1526)
     }
     /// `ElectronicMailAddresses`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ElectronicMailAddresses")]
     #[inline]
     pub fn electronic_mail_addresses(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1527)
+        rt::optional(self.0.0, 1527)
     }
     /// `WWWHomePageURL`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[doc(alias = "WWWHomePageURL")]
     #[inline]
     pub fn www_home_page_url(&self) -> Option<&'m str> {
-        rt::optional(self, 1528)
+        rt::optional(self.0.0, 1528)
     }
     /// `MessagingIDs`: `OPTIONAL LIST [1:?] OF` [`IfcURIReference`](super::IfcURIReference).
     #[doc(alias = "MessagingIDs")]
     #[inline]
     pub fn messaging_i_ds(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1529)
+        rt::optional(self.0.0, 1529)
     }
 }
 
-rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView);
+rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView, self.0.0);
 
 /// Reads an instance of [`IfcTendon`](super::IfcTendon) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonView::predefined_type), [`nominal_diameter`](IfcTendonView::nominal_diameter), [`cross_section_area`](IfcTendonView::cross_section_area), [`tension_force`](IfcTendonView::tension_force), [`pre_stress`](IfcTendonView::pre_stress), [`friction_coefficient`](IfcTendonView::friction_coefficient), [`anchorage_slip`](IfcTendonView::anchorage_slip), [`min_curvature_radius`](IfcTendonView::min_curvature_radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonView<'m> {
@@ -439,50 +431,50 @@ impl<'m> IfcTendonView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTendonTypeEnum> {
-        rt::optional(self, 1530)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1530)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1531)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1531)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1532)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1532)
     }
     /// `TensionForce`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "TensionForce")]
     #[inline]
     pub fn tension_force(&self) -> Option<f64> {
-        rt::optional(self, 1533)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1533)
     }
     /// `PreStress`: `OPTIONAL` [`IfcPressureMeasure`](super::IfcPressureMeasure).
     #[doc(alias = "PreStress")]
     #[inline]
     pub fn pre_stress(&self) -> Option<f64> {
-        rt::optional(self, 1534)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1534)
     }
     /// `FrictionCoefficient`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FrictionCoefficient")]
     #[inline]
     pub fn friction_coefficient(&self) -> Option<f64> {
-        rt::optional(self, 1535)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1535)
     }
     /// `AnchorageSlip`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "AnchorageSlip")]
     #[inline]
     pub fn anchorage_slip(&self) -> Option<f64> {
-        rt::optional(self, 1536)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1536)
     }
     /// `MinCurvatureRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MinCurvatureRadius")]
     #[inline]
     pub fn min_curvature_radius(&self) -> Option<f64> {
-        rt::optional(self, 1537)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1537)
     }
 }
 
-rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView);
+rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView, self.0.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonAnchorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonAnchorView<'m> {
@@ -12,17 +11,18 @@ impl<'m> IfcTendonAnchorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTendonAnchorTypeEnum> {
-        rt::optional(self, 1538)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1538)
     }
 }
 
-rt::view!(IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView);
+rt::view!(
+    IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTendonAnchorType`](super::IfcTendonAnchorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonAnchorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonAnchorTypeView<'m> {
@@ -30,17 +30,19 @@ impl<'m> IfcTendonAnchorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTendonAnchorTypeEnum> {
-        rt::mandatory(self, 1539)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1539)
     }
 }
 
-rt::view!(IfcTendonAnchorTypeView, IfcTendonAnchorType, IfcReinforcingElementTypeView);
+rt::view!(
+    IfcTendonAnchorTypeView, IfcTendonAnchorType, IfcReinforcingElementTypeView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTendonType`](super::IfcTendonType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonTypeView::predefined_type), [`nominal_diameter`](IfcTendonTypeView::nominal_diameter), [`cross_section_area`](IfcTendonTypeView::cross_section_area), [`sheath_diameter`](IfcTendonTypeView::sheath_diameter)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonTypeView<'m> {
@@ -48,77 +50,85 @@ impl<'m> IfcTendonTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTendonTypeEnum> {
-        rt::mandatory(self, 1540)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1540)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1541)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1541)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1542)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1542)
     }
     /// `SheathDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SheathDiameter")]
     #[inline]
     pub fn sheath_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1543)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1543)
     }
 }
 
-rt::view!(IfcTendonTypeView, IfcTendonType, IfcReinforcingElementTypeView);
+rt::view!(
+    IfcTendonTypeView, IfcTendonType, IfcReinforcingElementTypeView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcPolygonalFaceSetView`], [`IfcTriangulatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTessellatedFaceSetView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcTessellatedFaceSetView<'m> {
     /// `Coordinates`: [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D).
     #[inline]
     pub fn coordinates(&self) -> Result<IfcCartesianPointList3DView<'m>> {
-        rt::mandatory(self, 1544)
+        rt::mandatory(self.0.0.0.0, 1544)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1545)
+        rt::derived(self.0.0.0.0, 1545)
     }
     /// `INVERSE HasColours`: `SET [0:1] OF` [`IfcIndexedColourMap`](super::IfcIndexedColourMap) `FOR` [`MappedTo`](field@super::IfcIndexedColourMap::mapped_to).
     #[doc(alias = "HasColours")]
     #[inline]
     pub fn has_colours(&self) -> Inverse<'m, IfcIndexedColourMapView<'m>> {
-        rt::inverse(self, 1546)
+        rt::inverse(self.0.0.0.0, 1546)
     }
     /// `INVERSE HasTextures`: `SET [0:?] OF` [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap) `FOR` [`MappedTo`](field@super::IfcIndexedTextureMap::mapped_to).
     #[doc(alias = "HasTextures")]
     #[inline]
     pub fn has_textures(&self) -> Inverse<'m, IfcIndexedTextureMapView<'m>> {
-        rt::inverse(self, 1547)
+        rt::inverse(self.0.0.0.0, 1547)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTessellatedFaceSetSubtype<'m> {
-        match rt::subtype(self, &[435, 732]) {
+        match rt::subtype(self.0.0.0.0, &[435, 732]) {
             Some(0) => {
-                IfcTessellatedFaceSetSubtype::IfcPolygonalFaceSet(rt::rewrap(self))
+                IfcTessellatedFaceSetSubtype::IfcPolygonalFaceSet(
+                    IfcPolygonalFaceSetView(*self),
+                )
             }
             Some(1) => {
-                IfcTessellatedFaceSetSubtype::IfcTriangulatedFaceSet(rt::rewrap(self))
+                IfcTessellatedFaceSetSubtype::IfcTriangulatedFaceSet(
+                    IfcTriangulatedFaceSetView(*self),
+                )
             }
             _ => IfcTessellatedFaceSetSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTessellatedFaceSetView, IfcTessellatedFaceSet, IfcTessellatedItemView);
+rt::view!(
+    IfcTessellatedFaceSetView, IfcTessellatedFaceSet, IfcTessellatedItemView, self.0.0.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcTessellatedFaceSetView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -135,25 +145,31 @@ pub enum IfcTessellatedFaceSetSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceView`], [`IfcTessellatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTessellatedItemView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTessellatedItemView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTessellatedItemSubtype<'m> {
-        match rt::subtype(self, &[319, 708]) {
+        match rt::subtype(self.0.0.0, &[319, 708]) {
             Some(0) => {
-                IfcTessellatedItemSubtype::IfcIndexedPolygonalFace(rt::rewrap(self))
+                IfcTessellatedItemSubtype::IfcIndexedPolygonalFace(
+                    IfcIndexedPolygonalFaceView(*self),
+                )
             }
-            Some(1) => IfcTessellatedItemSubtype::IfcTessellatedFaceSet(rt::rewrap(self)),
+            Some(1) => {
+                IfcTessellatedItemSubtype::IfcTessellatedFaceSet(
+                    IfcTessellatedFaceSetView(*self),
+                )
+            }
             _ => IfcTessellatedItemSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcTessellatedItemView, IfcTessellatedItem, IfcGeometricRepresentationItemView
+    IfcTessellatedItemView, IfcTessellatedItem, IfcGeometricRepresentationItemView, self
+    .0.0.0
 );
 
 /// The direct subtypes, from [`IfcTessellatedItemView::subtype`].
@@ -186,36 +202,41 @@ rt::select_view!(
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTextLiteralView<'m> {
     /// `Literal`: [`IfcPresentableText`](super::IfcPresentableText).
     #[inline]
     pub fn literal(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1548)
+        rt::mandatory(self.0.0.0, 1548)
     }
     /// `Placement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 1549)
+        rt::mandatory(self.0.0.0, 1549)
     }
     /// `Path`: [`IfcTextPath`](super::IfcTextPath).
     #[inline]
     pub fn path(&self) -> Result<super::IfcTextPath> {
-        rt::mandatory(self, 1550)
+        rt::mandatory(self.0.0.0, 1550)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTextLiteralSubtype<'m> {
-        match rt::subtype(self, &[711]) {
-            Some(0) => IfcTextLiteralSubtype::IfcTextLiteralWithExtent(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[711]) {
+            Some(0) => {
+                IfcTextLiteralSubtype::IfcTextLiteralWithExtent(
+                    IfcTextLiteralWithExtentView(*self),
+                )
+            }
             _ => IfcTextLiteralSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTextLiteralView, IfcTextLiteral, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcTextLiteralView, IfcTextLiteral, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcTextLiteralView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -230,30 +251,31 @@ pub enum IfcTextLiteralSubtype<'m> {
 ///
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path), [`extent`](IfcTextLiteralWithExtentView::extent), [`box_alignment`](IfcTextLiteralWithExtentView::box_alignment)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTextLiteralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
 
 impl<'m> IfcTextLiteralWithExtentView<'m> {
     /// `Extent`: [`IfcPlanarExtent`](super::IfcPlanarExtent).
     #[inline]
     pub fn extent(&self) -> Result<IfcPlanarExtentView<'m>> {
-        rt::mandatory(self, 1551)
+        rt::mandatory(self.0.0.0.0, 1551)
     }
     /// `BoxAlignment`: [`IfcBoxAlignment`](super::IfcBoxAlignment).
     #[doc(alias = "BoxAlignment")]
     #[inline]
     pub fn box_alignment(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1552)
+        rt::mandatory(self.0.0.0.0, 1552)
     }
 }
 
-rt::view!(IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteralView);
+rt::view!(
+    IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteralView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`text_character_appearance`](IfcTextStyleView::text_character_appearance), [`text_style`](IfcTextStyleView::text_style), [`text_font_style`](IfcTextStyleView::text_font_style), [`model_or_draughting`](IfcTextStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcTextStyleView<'m> {
@@ -263,35 +285,34 @@ impl<'m> IfcTextStyleView<'m> {
     pub fn text_character_appearance(
         &self,
     ) -> Option<IfcTextStyleForDefinedFontView<'m>> {
-        rt::optional(self, 1553)
+        rt::optional(self.0.0, 1553)
     }
     /// `TextStyle`: `OPTIONAL` [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel).
     #[doc(alias = "TextStyle")]
     #[inline]
     pub fn text_style(&self) -> Option<IfcTextStyleTextModelView<'m>> {
-        rt::optional(self, 1554)
+        rt::optional(self.0.0, 1554)
     }
     /// `TextFontStyle`: [`IfcTextFontSelect`](super::IfcTextFontSelect).
     #[doc(alias = "TextFontStyle")]
     #[inline]
     pub fn text_font_style(&self) -> Result<IfcTextFontSelectView<'m>> {
-        rt::mandatory(self, 1555)
+        rt::mandatory(self.0.0, 1555)
     }
     /// `ModelOrDraughting`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ModelOrDraughting")]
     #[inline]
     pub fn model_or_draughting(&self) -> Option<bool> {
-        rt::optional(self, 1556)
+        rt::optional(self.0.0, 1556)
     }
 }
 
-rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView);
+rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads an instance of [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name), [`font_family`](IfcTextStyleFontModelView::font_family), [`font_style`](IfcTextStyleFontModelView::font_style), [`font_variant`](IfcTextStyleFontModelView::font_variant), [`font_weight`](IfcTextStyleFontModelView::font_weight), [`font_size`](IfcTextStyleFontModelView::font_size)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcTextStyleFontModelView<'m> {
@@ -299,66 +320,68 @@ impl<'m> IfcTextStyleFontModelView<'m> {
     #[doc(alias = "FontFamily")]
     #[inline]
     pub fn font_family(&self) -> Result<List<'m, &'m str>> {
-        rt::mandatory(self, 1557)
+        rt::mandatory(self.0.0.0.0, 1557)
     }
     /// `FontStyle`: `OPTIONAL` [`IfcFontStyle`](super::IfcFontStyle).
     #[doc(alias = "FontStyle")]
     #[inline]
     pub fn font_style(&self) -> Option<&'m str> {
-        rt::optional(self, 1558)
+        rt::optional(self.0.0.0.0, 1558)
     }
     /// `FontVariant`: `OPTIONAL` [`IfcFontVariant`](super::IfcFontVariant).
     #[doc(alias = "FontVariant")]
     #[inline]
     pub fn font_variant(&self) -> Option<&'m str> {
-        rt::optional(self, 1559)
+        rt::optional(self.0.0.0.0, 1559)
     }
     /// `FontWeight`: `OPTIONAL` [`IfcFontWeight`](super::IfcFontWeight).
     #[doc(alias = "FontWeight")]
     #[inline]
     pub fn font_weight(&self) -> Option<&'m str> {
-        rt::optional(self, 1560)
+        rt::optional(self.0.0.0.0, 1560)
     }
     /// `FontSize`: [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "FontSize")]
     #[inline]
     pub fn font_size(&self) -> Result<IfcSizeSelectView<'m>> {
-        rt::mandatory(self, 1561)
+        rt::mandatory(self.0.0.0.0, 1561)
     }
 }
 
-rt::view!(IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFontView);
+rt::view!(
+    IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFontView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTextStyleForDefinedFont`](super::IfcTextStyleForDefinedFont) in place.
 ///
 /// - **Attributes:** [`colour`](IfcTextStyleForDefinedFontView::colour), [`background_colour`](IfcTextStyleForDefinedFontView::background_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleForDefinedFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontView<'m> {
     /// `Colour`: [`IfcColour`](super::IfcColour).
     #[inline]
     pub fn colour(&self) -> Result<IfcColourView<'m>> {
-        rt::mandatory(self, 1562)
+        rt::mandatory(self.0.0, 1562)
     }
     /// `BackgroundColour`: `OPTIONAL` [`IfcColour`](super::IfcColour).
     #[doc(alias = "BackgroundColour")]
     #[inline]
     pub fn background_colour(&self) -> Option<IfcColourView<'m>> {
-        rt::optional(self, 1563)
+        rt::optional(self.0.0, 1563)
     }
 }
 
 rt::view!(
-    IfcTextStyleForDefinedFontView, IfcTextStyleForDefinedFont, IfcPresentationItemView
+    IfcTextStyleForDefinedFontView, IfcTextStyleForDefinedFont, IfcPresentationItemView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel) in place.
 ///
 /// - **Attributes:** [`text_indent`](IfcTextStyleTextModelView::text_indent), [`text_align`](IfcTextStyleTextModelView::text_align), [`text_decoration`](IfcTextStyleTextModelView::text_decoration), [`letter_spacing`](IfcTextStyleTextModelView::letter_spacing), [`word_spacing`](IfcTextStyleTextModelView::word_spacing), [`text_transform`](IfcTextStyleTextModelView::text_transform), [`line_height`](IfcTextStyleTextModelView::line_height)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleTextModelView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleTextModelView<'m> {
@@ -366,44 +389,46 @@ impl<'m> IfcTextStyleTextModelView<'m> {
     #[doc(alias = "TextIndent")]
     #[inline]
     pub fn text_indent(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1564)
+        rt::optional(self.0.0, 1564)
     }
     /// `TextAlign`: `OPTIONAL` [`IfcTextAlignment`](super::IfcTextAlignment).
     #[doc(alias = "TextAlign")]
     #[inline]
     pub fn text_align(&self) -> Option<&'m str> {
-        rt::optional(self, 1565)
+        rt::optional(self.0.0, 1565)
     }
     /// `TextDecoration`: `OPTIONAL` [`IfcTextDecoration`](super::IfcTextDecoration).
     #[doc(alias = "TextDecoration")]
     #[inline]
     pub fn text_decoration(&self) -> Option<&'m str> {
-        rt::optional(self, 1566)
+        rt::optional(self.0.0, 1566)
     }
     /// `LetterSpacing`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "LetterSpacing")]
     #[inline]
     pub fn letter_spacing(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1567)
+        rt::optional(self.0.0, 1567)
     }
     /// `WordSpacing`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "WordSpacing")]
     #[inline]
     pub fn word_spacing(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1568)
+        rt::optional(self.0.0, 1568)
     }
     /// `TextTransform`: `OPTIONAL` [`IfcTextTransformation`](super::IfcTextTransformation).
     #[doc(alias = "TextTransform")]
     #[inline]
     pub fn text_transform(&self) -> Option<&'m str> {
-        rt::optional(self, 1569)
+        rt::optional(self.0.0, 1569)
     }
     /// `LineHeight`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "LineHeight")]
     #[inline]
     pub fn line_height(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1570)
+        rt::optional(self.0.0, 1570)
     }
 }
 
-rt::view!(IfcTextStyleTextModelView, IfcTextStyleTextModel, IfcPresentationItemView);
+rt::view!(
+    IfcTextStyleTextModelView, IfcTextStyleTextModel, IfcPresentationItemView, self.0.0
+);

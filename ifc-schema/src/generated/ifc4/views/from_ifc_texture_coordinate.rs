@@ -5,34 +5,39 @@
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedTextureMapView`], [`IfcTextureCoordinateGeneratorView`], [`IfcTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureCoordinateView<'m> {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
     #[inline]
     pub fn maps(&self) -> Result<List<'m, IfcSurfaceTextureView<'m>>> {
-        rt::mandatory(self, 1571)
+        rt::mandatory(self.0.0, 1571)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTextureCoordinateSubtype<'m> {
-        match rt::subtype(self, &[321, 717, 718]) {
+        match rt::subtype(self.0.0, &[321, 717, 718]) {
             Some(0) => {
-                IfcTextureCoordinateSubtype::IfcIndexedTextureMap(rt::rewrap(self))
+                IfcTextureCoordinateSubtype::IfcIndexedTextureMap(
+                    IfcIndexedTextureMapView(*self),
+                )
             }
             Some(1) => {
                 IfcTextureCoordinateSubtype::IfcTextureCoordinateGenerator(
-                    rt::rewrap(self),
+                    IfcTextureCoordinateGeneratorView(*self),
                 )
             }
-            Some(2) => IfcTextureCoordinateSubtype::IfcTextureMap(rt::rewrap(self)),
+            Some(2) => {
+                IfcTextureCoordinateSubtype::IfcTextureMap(IfcTextureMapView(*self))
+            }
             _ => IfcTextureCoordinateSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTextureCoordinateView, IfcTextureCoordinate, IfcPresentationItemView);
+rt::view!(
+    IfcTextureCoordinateView, IfcTextureCoordinate, IfcPresentationItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcTextureCoordinateView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -51,72 +56,68 @@ pub enum IfcTextureCoordinateSubtype<'m> {
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mode`](IfcTextureCoordinateGeneratorView::mode), [`parameter`](IfcTextureCoordinateGeneratorView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorView<'m> {
     /// `Mode`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn mode(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1572)
+        rt::mandatory(self.0.0.0, 1572)
     }
     /// `Parameter`: `OPTIONAL LIST [1:?] OF` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn parameter(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1573)
+        rt::optional(self.0.0.0, 1573)
     }
 }
 
 rt::view!(
     IfcTextureCoordinateGeneratorView, IfcTextureCoordinateGenerator,
-    IfcTextureCoordinateView
+    IfcTextureCoordinateView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`vertices`](IfcTextureMapView::vertices), [`mapped_to`](IfcTextureMapView::mapped_to)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureMapView<'m> {
     /// `Vertices`: `LIST [3:?] OF` [`IfcTextureVertex`](super::IfcTextureVertex).
     #[inline]
     pub fn vertices(&self) -> Result<List<'m, IfcTextureVertexView<'m>>> {
-        rt::mandatory(self, 1574)
+        rt::mandatory(self.0.0.0, 1574)
     }
     /// `MappedTo`: [`IfcFace`](super::IfcFace).
     #[doc(alias = "MappedTo")]
     #[inline]
     pub fn mapped_to(&self) -> Result<IfcFaceView<'m>> {
-        rt::mandatory(self, 1575)
+        rt::mandatory(self.0.0.0, 1575)
     }
 }
 
-rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView);
+rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView, self.0.0.0);
 
 /// Reads an instance of [`IfcTextureVertex`](super::IfcTextureVertex) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcTextureVertexView::coordinates)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexView<'m> {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn coordinates(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1576)
+        rt::mandatory(self.0.0, 1576)
     }
 }
 
-rt::view!(IfcTextureVertexView, IfcTextureVertex, IfcPresentationItemView);
+rt::view!(IfcTextureVertexView, IfcTextureVertex, IfcPresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcTextureVertexList`](super::IfcTextureVertexList) in place.
 ///
 /// - **Attributes:** [`tex_coords_list`](IfcTextureVertexListView::tex_coords_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexListView<'m> {
@@ -124,11 +125,13 @@ impl<'m> IfcTextureVertexListView<'m> {
     #[doc(alias = "TexCoordsList")]
     #[inline]
     pub fn tex_coords_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 1577)
+        rt::mandatory(self.0.0, 1577)
     }
 }
 
-rt::view!(IfcTextureVertexListView, IfcTextureVertexList, IfcPresentationItemView);
+rt::view!(
+    IfcTextureVertexListView, IfcTextureVertexList, IfcPresentationItemView, self.0.0
+);
 
 /// Reads a value of [`IfcTimeOrRatioSelect`](super::IfcTimeOrRatioSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -146,7 +149,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcTimePeriod`](super::IfcTimePeriod) in place.
 ///
 /// - **Attributes:** [`start_time`](IfcTimePeriodView::start_time), [`end_time`](IfcTimePeriodView::end_time)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimePeriodView<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriodView<'m> {
@@ -154,70 +156,69 @@ impl<'m> IfcTimePeriodView<'m> {
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1578)
+        rt::mandatory(self.0, 1578)
     }
     /// `EndTime`: [`IfcTime`](super::IfcTime).
     #[doc(alias = "EndTime")]
     #[inline]
     pub fn end_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1579)
+        rt::mandatory(self.0, 1579)
     }
 }
 
-rt::view!(IfcTimePeriodView, IfcTimePeriod, Instance);
+rt::view!(IfcTimePeriodView, IfcTimePeriod, Instance, self.0);
 
 /// Reads an instance of [`IfcTimeSeries`](super::IfcTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit)
 /// - **Subtypes:** [`IfcIrregularTimeSeriesView`], [`IfcRegularTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1580)
+        rt::mandatory(self.0, 1580)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1581)
+        rt::optional(self.0, 1581)
     }
     /// `StartTime`: [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1582)
+        rt::mandatory(self.0, 1582)
     }
     /// `EndTime`: [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EndTime")]
     #[inline]
     pub fn end_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1583)
+        rt::mandatory(self.0, 1583)
     }
     /// `TimeSeriesDataType`: [`IfcTimeSeriesDataTypeEnum`](super::IfcTimeSeriesDataTypeEnum).
     #[doc(alias = "TimeSeriesDataType")]
     #[inline]
     pub fn time_series_data_type(&self) -> Result<super::IfcTimeSeriesDataTypeEnum> {
-        rt::mandatory(self, 1584)
+        rt::mandatory(self.0, 1584)
     }
     /// `DataOrigin`: [`IfcDataOriginEnum`](super::IfcDataOriginEnum).
     #[doc(alias = "DataOrigin")]
     #[inline]
     pub fn data_origin(&self) -> Result<super::IfcDataOriginEnum> {
-        rt::mandatory(self, 1585)
+        rt::mandatory(self.0, 1585)
     }
     /// `UserDefinedDataOrigin`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedDataOrigin")]
     #[inline]
     pub fn user_defined_data_origin(&self) -> Option<&'m str> {
-        rt::optional(self, 1586)
+        rt::optional(self.0, 1586)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1587)
+        rt::optional(self.0, 1587)
     }
     /// `INVERSE HasExternalReference`: `SET [1:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -225,20 +226,28 @@ impl<'m> IfcTimeSeriesView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 1588)
+        rt::inverse(self.0, 1588)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTimeSeriesSubtype<'m> {
-        match rt::subtype(self, &[327, 507]) {
-            Some(0) => IfcTimeSeriesSubtype::IfcIrregularTimeSeries(rt::rewrap(self)),
-            Some(1) => IfcTimeSeriesSubtype::IfcRegularTimeSeries(rt::rewrap(self)),
+        match rt::subtype(self.0, &[327, 507]) {
+            Some(0) => {
+                IfcTimeSeriesSubtype::IfcIrregularTimeSeries(
+                    IfcIrregularTimeSeriesView(*self),
+                )
+            }
+            Some(1) => {
+                IfcTimeSeriesSubtype::IfcRegularTimeSeries(
+                    IfcRegularTimeSeriesView(*self),
+                )
+            }
             _ => IfcTimeSeriesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTimeSeriesView, IfcTimeSeries, Instance);
+rt::view!(IfcTimeSeriesView, IfcTimeSeries, Instance, self.0);
 
 /// The direct subtypes, from [`IfcTimeSeriesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -254,7 +263,6 @@ pub enum IfcTimeSeriesSubtype<'m> {
 /// Reads an instance of [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue) in place.
 ///
 /// - **Attributes:** [`list_values`](IfcTimeSeriesValueView::list_values)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValueView<'m> {
@@ -262,38 +270,47 @@ impl<'m> IfcTimeSeriesValueView<'m> {
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 1589)
+        rt::mandatory(self.0, 1589)
     }
 }
 
-rt::view!(IfcTimeSeriesValueView, IfcTimeSeriesValue, Instance);
+rt::view!(IfcTimeSeriesValueView, IfcTimeSeriesValue, Instance, self.0);
 
 /// Reads an instance of [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcConnectedFaceSetView`], [`IfcEdgeView`], [`IfcFaceView`], [`IfcFaceBoundView`], [`IfcLoopView`], [`IfcPathView`], [`IfcVertexView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologicalRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcTopologicalRepresentationItemView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTopologicalRepresentationItemSubtype<'m> {
-        match rt::subtype(self, &[119, 205, 252, 254, 351, 406, 749]) {
+        match rt::subtype(self.0.0, &[119, 205, 252, 254, 351, 406, 749]) {
             Some(0) => {
                 IfcTopologicalRepresentationItemSubtype::IfcConnectedFaceSet(
-                    rt::rewrap(self),
+                    IfcConnectedFaceSetView(*self),
                 )
             }
-            Some(1) => IfcTopologicalRepresentationItemSubtype::IfcEdge(rt::rewrap(self)),
-            Some(2) => IfcTopologicalRepresentationItemSubtype::IfcFace(rt::rewrap(self)),
-            Some(3) => {
-                IfcTopologicalRepresentationItemSubtype::IfcFaceBound(rt::rewrap(self))
+            Some(1) => {
+                IfcTopologicalRepresentationItemSubtype::IfcEdge(IfcEdgeView(*self))
             }
-            Some(4) => IfcTopologicalRepresentationItemSubtype::IfcLoop(rt::rewrap(self)),
-            Some(5) => IfcTopologicalRepresentationItemSubtype::IfcPath(rt::rewrap(self)),
+            Some(2) => {
+                IfcTopologicalRepresentationItemSubtype::IfcFace(IfcFaceView(*self))
+            }
+            Some(3) => {
+                IfcTopologicalRepresentationItemSubtype::IfcFaceBound(
+                    IfcFaceBoundView(*self),
+                )
+            }
+            Some(4) => {
+                IfcTopologicalRepresentationItemSubtype::IfcLoop(IfcLoopView(*self))
+            }
+            Some(5) => {
+                IfcTopologicalRepresentationItemSubtype::IfcPath(IfcPathView(*self))
+            }
             Some(6) => {
-                IfcTopologicalRepresentationItemSubtype::IfcVertex(rt::rewrap(self))
+                IfcTopologicalRepresentationItemSubtype::IfcVertex(IfcVertexView(*self))
             }
             _ => IfcTopologicalRepresentationItemSubtype::Other,
         }
@@ -302,7 +319,7 @@ impl<'m> IfcTopologicalRepresentationItemView<'m> {
 
 rt::view!(
     IfcTopologicalRepresentationItemView, IfcTopologicalRepresentationItem,
-    IfcRepresentationItemView
+    IfcRepresentationItemView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcTopologicalRepresentationItemView::subtype`].
@@ -330,16 +347,17 @@ pub enum IfcTopologicalRepresentationItemSubtype<'m> {
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
 
-rt::view!(IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeModelView);
+rt::view!(
+    IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeModelView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcToroidalSurface`](super::IfcToroidalSurface) in place.
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`major_radius`](IfcToroidalSurfaceView::major_radius), [`minor_radius`](IfcToroidalSurfaceView::minor_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcToroidalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcToroidalSurfaceView<'m> {
@@ -347,14 +365,16 @@ impl<'m> IfcToroidalSurfaceView<'m> {
     #[doc(alias = "MajorRadius")]
     #[inline]
     pub fn major_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1590)
+        rt::mandatory(self.0.0.0.0.0, 1590)
     }
     /// `MinorRadius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MinorRadius")]
     #[inline]
     pub fn minor_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1591)
+        rt::mandatory(self.0.0.0.0.0, 1591)
     }
 }
 
-rt::view!(IfcToroidalSurfaceView, IfcToroidalSurface, IfcElementarySurfaceView);
+rt::view!(
+    IfcToroidalSurfaceView, IfcToroidalSurface, IfcElementarySurfaceView, self.0.0.0.0.0
+);

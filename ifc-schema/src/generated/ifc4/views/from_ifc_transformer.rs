@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransformerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcTransformerView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcTransformerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTransformerTypeEnum> {
-        rt::optional(self, 1592)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1592)
     }
 }
 
-rt::view!(IfcTransformerView, IfcTransformer, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcTransformerView, IfcTransformer, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTransformerType`](super::IfcTransformerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransformerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcTransformerTypeView<'m> {
@@ -30,11 +31,14 @@ impl<'m> IfcTransformerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTransformerTypeEnum> {
-        rt::mandatory(self, 1593)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1593)
     }
 }
 
-rt::view!(IfcTransformerTypeView, IfcTransformerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcTransformerTypeView, IfcTransformerType, IfcEnergyConversionDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads a value of [`IfcTranslationalStiffnessSelect`](super::IfcTranslationalStiffnessSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,7 +58,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransportElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcTransportElementView<'m> {
@@ -62,17 +65,18 @@ impl<'m> IfcTransportElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTransportElementTypeEnum> {
-        rt::optional(self, 1594)
+        rt::optional(self.0.0.0.0.0.0, 1594)
     }
 }
 
-rt::view!(IfcTransportElementView, IfcTransportElement, IfcElementView);
+rt::view!(
+    IfcTransportElementView, IfcTransportElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTransportElementType`](super::IfcTransportElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransportElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcTransportElementTypeView<'m> {
@@ -80,17 +84,19 @@ impl<'m> IfcTransportElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTransportElementTypeEnum> {
-        rt::mandatory(self, 1595)
+        rt::mandatory(self.0.0.0.0.0.0, 1595)
     }
 }
 
-rt::view!(IfcTransportElementTypeView, IfcTransportElementType, IfcElementTypeView);
+rt::view!(
+    IfcTransportElementTypeView, IfcTransportElementType, IfcElementTypeView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcTrapeziumProfileDef`](super::IfcTrapeziumProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_x_dim`](IfcTrapeziumProfileDefView::bottom_x_dim), [`top_x_dim`](IfcTrapeziumProfileDefView::top_x_dim), [`y_dim`](IfcTrapeziumProfileDefView::y_dim), [`top_x_offset`](IfcTrapeziumProfileDefView::top_x_offset)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTrapeziumProfileDefView<'m> {
@@ -98,77 +104,79 @@ impl<'m> IfcTrapeziumProfileDefView<'m> {
     #[doc(alias = "BottomXDim")]
     #[inline]
     pub fn bottom_x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1596)
+        rt::mandatory(self.0.0.0, 1596)
     }
     /// `TopXDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopXDim")]
     #[inline]
     pub fn top_x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1597)
+        rt::mandatory(self.0.0.0, 1597)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1598)
+        rt::mandatory(self.0.0.0, 1598)
     }
     /// `TopXOffset`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TopXOffset")]
     #[inline]
     pub fn top_x_offset(&self) -> Result<f64> {
-        rt::mandatory(self, 1599)
+        rt::mandatory(self.0.0.0, 1599)
     }
 }
 
 rt::view!(
-    IfcTrapeziumProfileDefView, IfcTrapeziumProfileDef, IfcParameterizedProfileDefView
+    IfcTrapeziumProfileDefView, IfcTrapeziumProfileDef, IfcParameterizedProfileDefView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`normals`](IfcTriangulatedFaceSetView::normals), [`closed`](IfcTriangulatedFaceSetView::closed), [`coord_index`](IfcTriangulatedFaceSetView::coord_index), [`pn_index`](IfcTriangulatedFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTriangulatedFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedFaceSetView<'m> {
     /// `Normals`: `OPTIONAL LIST [1:?] OF LIST [3:3] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn normals(&self) -> Option<List<'m, List<'m, f64>>> {
-        rt::optional(self, 1600)
+        rt::optional(self.0.0.0.0.0, 1600)
     }
     /// `Closed`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn closed(&self) -> Option<bool> {
-        rt::optional(self, 1601)
+        rt::optional(self.0.0.0.0.0, 1601)
     }
     /// `CoordIndex`: `LIST [1:?] OF LIST [3:3] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "CoordIndex")]
     #[inline]
     pub fn coord_index(&self) -> Result<List<'m, List<'m, i64>>> {
-        rt::mandatory(self, 1602)
+        rt::mandatory(self.0.0.0.0.0, 1602)
     }
     /// `PnIndex`: `OPTIONAL LIST [1:?] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "PnIndex")]
     #[inline]
     pub fn pn_index(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1603)
+        rt::optional(self.0.0.0.0.0, 1603)
     }
     /// `DERIVE NumberOfTriangles`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(CoordIndex)`.
     #[doc(alias = "NumberOfTriangles")]
     #[inline]
     pub fn number_of_triangles(&self) -> Result<i64> {
-        rt::derived(self, 1604)
+        rt::derived(self.0.0.0.0.0, 1604)
     }
 }
 
-rt::view!(IfcTriangulatedFaceSetView, IfcTriangulatedFaceSet, IfcTessellatedFaceSetView);
+rt::view!(
+    IfcTriangulatedFaceSetView, IfcTriangulatedFaceSet, IfcTessellatedFaceSetView, self.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcTrimmedCurve`](super::IfcTrimmedCurve) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcTrimmedCurveView::basis_curve), [`trim1`](IfcTrimmedCurveView::trim1), [`trim2`](IfcTrimmedCurveView::trim2), [`sense_agreement`](IfcTrimmedCurveView::sense_agreement), [`master_representation`](IfcTrimmedCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcTrimmedCurveView<'m> {
@@ -176,33 +184,33 @@ impl<'m> IfcTrimmedCurveView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1605)
+        rt::mandatory(self.0.0.0.0.0, 1605)
     }
     /// `Trim1`: `SET [1:2] OF` [`IfcTrimmingSelect`](super::IfcTrimmingSelect).
     #[inline]
     pub fn trim1(&self) -> Result<List<'m, IfcTrimmingSelectView<'m>>> {
-        rt::mandatory(self, 1606)
+        rt::mandatory(self.0.0.0.0.0, 1606)
     }
     /// `Trim2`: `SET [1:2] OF` [`IfcTrimmingSelect`](super::IfcTrimmingSelect).
     #[inline]
     pub fn trim2(&self) -> Result<List<'m, IfcTrimmingSelectView<'m>>> {
-        rt::mandatory(self, 1607)
+        rt::mandatory(self.0.0.0.0.0, 1607)
     }
     /// `SenseAgreement`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SenseAgreement")]
     #[inline]
     pub fn sense_agreement(&self) -> Result<bool> {
-        rt::mandatory(self, 1608)
+        rt::mandatory(self.0.0.0.0.0, 1608)
     }
     /// `MasterRepresentation`: [`IfcTrimmingPreference`](super::IfcTrimmingPreference).
     #[doc(alias = "MasterRepresentation")]
     #[inline]
     pub fn master_representation(&self) -> Result<super::IfcTrimmingPreference> {
-        rt::mandatory(self, 1609)
+        rt::mandatory(self.0.0.0.0.0, 1609)
     }
 }
 
-rt::view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView);
+rt::view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// Reads a value of [`IfcTrimmingSelect`](super::IfcTrimmingSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -222,72 +230,73 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcTShapeProfileDefView::depth), [`flange_width`](IfcTShapeProfileDefView::flange_width), [`web_thickness`](IfcTShapeProfileDefView::web_thickness), [`flange_thickness`](IfcTShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcTShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcTShapeProfileDefView::flange_edge_radius), [`web_edge_radius`](IfcTShapeProfileDefView::web_edge_radius), [`web_slope`](IfcTShapeProfileDefView::web_slope), [`flange_slope`](IfcTShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1474)
+        rt::mandatory(self.0.0.0, 1474)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1475)
+        rt::mandatory(self.0.0.0, 1475)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1476)
+        rt::mandatory(self.0.0.0, 1476)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1477)
+        rt::mandatory(self.0.0.0, 1477)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1478)
+        rt::optional(self.0.0.0, 1478)
     }
     /// `FlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FlangeEdgeRadius")]
     #[inline]
     pub fn flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1479)
+        rt::optional(self.0.0.0, 1479)
     }
     /// `WebEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "WebEdgeRadius")]
     #[inline]
     pub fn web_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1480)
+        rt::optional(self.0.0.0, 1480)
     }
     /// `WebSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "WebSlope")]
     #[inline]
     pub fn web_slope(&self) -> Option<f64> {
-        rt::optional(self, 1481)
+        rt::optional(self.0.0.0, 1481)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 1482)
+        rt::optional(self.0.0.0, 1482)
     }
 }
 
-rt::view!(IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTubeBundle`](super::IfcTubeBundle) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTubeBundleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcTubeBundleView<'m> {
@@ -295,17 +304,19 @@ impl<'m> IfcTubeBundleView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTubeBundleTypeEnum> {
-        rt::optional(self, 1610)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1610)
     }
 }
 
-rt::view!(IfcTubeBundleView, IfcTubeBundle, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcTubeBundleView, IfcTubeBundle, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcTubeBundleType`](super::IfcTubeBundleType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTubeBundleTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcTubeBundleTypeView<'m> {
@@ -313,8 +324,11 @@ impl<'m> IfcTubeBundleTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTubeBundleTypeEnum> {
-        rt::mandatory(self, 1611)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1611)
     }
 }
 
-rt::view!(IfcTubeBundleTypeView, IfcTubeBundleType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcTubeBundleTypeView, IfcTubeBundleType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcTypeProcessView`], [`IfcTypeProductView`], [`IfcTypeResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcTypeObjectView<'m> {
@@ -13,7 +12,7 @@ impl<'m> IfcTypeObjectView<'m> {
     #[doc(alias = "ApplicableOccurrence")]
     #[inline]
     pub fn applicable_occurrence(&self) -> Option<&'m str> {
-        rt::optional(self, 1612)
+        rt::optional(self.0.0.0, 1612)
     }
     /// `HasPropertySets`: `OPTIONAL SET [1:?] OF` [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition).
     #[doc(alias = "HasPropertySets")]
@@ -21,26 +20,26 @@ impl<'m> IfcTypeObjectView<'m> {
     pub fn has_property_sets(
         &self,
     ) -> Option<List<'m, IfcPropertySetDefinitionView<'m>>> {
-        rt::optional(self, 1613)
+        rt::optional(self.0.0.0, 1613)
     }
     /// `INVERSE Types`: `SET [0:1] OF` [`IfcRelDefinesByType`](super::IfcRelDefinesByType) `FOR` [`RelatingType`](field@super::IfcRelDefinesByType::relating_type).
     #[inline]
     pub fn types(&self) -> Inverse<'m, IfcRelDefinesByTypeView<'m>> {
-        rt::inverse(self, 1614)
+        rt::inverse(self.0.0.0, 1614)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeObjectSubtype<'m> {
-        match rt::subtype(self, &[737, 738, 739]) {
-            Some(0) => IfcTypeObjectSubtype::IfcTypeProcess(rt::rewrap(self)),
-            Some(1) => IfcTypeObjectSubtype::IfcTypeProduct(rt::rewrap(self)),
-            Some(2) => IfcTypeObjectSubtype::IfcTypeResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[737, 738, 739]) {
+            Some(0) => IfcTypeObjectSubtype::IfcTypeProcess(IfcTypeProcessView(*self)),
+            Some(1) => IfcTypeObjectSubtype::IfcTypeProduct(IfcTypeProductView(*self)),
+            Some(2) => IfcTypeObjectSubtype::IfcTypeResource(IfcTypeResourceView(*self)),
             _ => IfcTypeObjectSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView);
+rt::view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeObjectView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -60,46 +59,47 @@ pub enum IfcTypeObjectSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcEventTypeView`], [`IfcProcedureTypeView`], [`IfcTaskTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeProcessView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProcessView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 1615)
+        rt::optional(self.0.0.0.0, 1615)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1616)
+        rt::optional(self.0.0.0.0, 1616)
     }
     /// `ProcessType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ProcessType")]
     #[inline]
     pub fn process_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1617)
+        rt::optional(self.0.0.0.0, 1617)
     }
     /// `INVERSE OperatesOn`: `SET [0:?] OF` [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) `FOR` [`RelatingProcess`](field@super::IfcRelAssignsToProcess::relating_process).
     #[doc(alias = "OperatesOn")]
     #[inline]
     pub fn operates_on(&self) -> Inverse<'m, IfcRelAssignsToProcessView<'m>> {
-        rt::inverse(self, 1618)
+        rt::inverse(self.0.0.0.0, 1618)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeProcessSubtype<'m> {
-        match rt::subtype(self, &[240, 451, 702]) {
-            Some(0) => IfcTypeProcessSubtype::IfcEventType(rt::rewrap(self)),
-            Some(1) => IfcTypeProcessSubtype::IfcProcedureType(rt::rewrap(self)),
-            Some(2) => IfcTypeProcessSubtype::IfcTaskType(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[240, 451, 702]) {
+            Some(0) => IfcTypeProcessSubtype::IfcEventType(IfcEventTypeView(*self)),
+            Some(1) => {
+                IfcTypeProcessSubtype::IfcProcedureType(IfcProcedureTypeView(*self))
+            }
+            Some(2) => IfcTypeProcessSubtype::IfcTaskType(IfcTaskTypeView(*self)),
             _ => IfcTypeProcessSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeProcessView, IfcTypeProcess, IfcTypeObjectView);
+rt::view!(IfcTypeProcessView, IfcTypeProcess, IfcTypeObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeProcessView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -119,7 +119,6 @@ pub enum IfcTypeProcessSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcDoorStyleView`], [`IfcElementTypeView`], [`IfcSpatialElementTypeView`], [`IfcWindowStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeProductView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProductView<'m> {
@@ -127,33 +126,37 @@ impl<'m> IfcTypeProductView<'m> {
     #[doc(alias = "RepresentationMaps")]
     #[inline]
     pub fn representation_maps(&self) -> Option<List<'m, IfcRepresentationMapView<'m>>> {
-        rt::optional(self, 1619)
+        rt::optional(self.0.0.0.0, 1619)
     }
     /// `Tag`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 1620)
+        rt::optional(self.0.0.0.0, 1620)
     }
     /// `INVERSE ReferencedBy`: `SET [0:?] OF` [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) `FOR` [`RelatingProduct`](field@super::IfcRelAssignsToProduct::relating_product).
     #[doc(alias = "ReferencedBy")]
     #[inline]
     pub fn referenced_by(&self) -> Inverse<'m, IfcRelAssignsToProductView<'m>> {
-        rt::inverse(self, 1621)
+        rt::inverse(self.0.0.0.0, 1621)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeProductSubtype<'m> {
-        match rt::subtype(self, &[195, 226, 614, 767]) {
-            Some(0) => IfcTypeProductSubtype::IfcDoorStyle(rt::rewrap(self)),
-            Some(1) => IfcTypeProductSubtype::IfcElementType(rt::rewrap(self)),
-            Some(2) => IfcTypeProductSubtype::IfcSpatialElementType(rt::rewrap(self)),
-            Some(3) => IfcTypeProductSubtype::IfcWindowStyle(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[195, 226, 614, 767]) {
+            Some(0) => IfcTypeProductSubtype::IfcDoorStyle(IfcDoorStyleView(*self)),
+            Some(1) => IfcTypeProductSubtype::IfcElementType(IfcElementTypeView(*self)),
+            Some(2) => {
+                IfcTypeProductSubtype::IfcSpatialElementType(
+                    IfcSpatialElementTypeView(*self),
+                )
+            }
+            Some(3) => IfcTypeProductSubtype::IfcWindowStyle(IfcWindowStyleView(*self)),
             _ => IfcTypeProductSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView);
+rt::view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeProductView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -175,46 +178,47 @@ pub enum IfcTypeProductSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeResourceView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeResourceView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 1622)
+        rt::optional(self.0.0.0.0, 1622)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1623)
+        rt::optional(self.0.0.0.0, 1623)
     }
     /// `ResourceType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ResourceType")]
     #[inline]
     pub fn resource_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1624)
+        rt::optional(self.0.0.0.0, 1624)
     }
     /// `INVERSE ResourceOf`: `SET [0:?] OF` [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) `FOR` [`RelatingResource`](field@super::IfcRelAssignsToResource::relating_resource).
     #[doc(alias = "ResourceOf")]
     #[inline]
     pub fn resource_of(&self) -> Inverse<'m, IfcRelAssignsToResourceView<'m>> {
-        rt::inverse(self, 1625)
+        rt::inverse(self.0.0.0.0, 1625)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeResourceSubtype<'m> {
-        match rt::subtype(self, &[134]) {
+        match rt::subtype(self.0.0.0.0, &[134]) {
             Some(0) => {
-                IfcTypeResourceSubtype::IfcConstructionResourceType(rt::rewrap(self))
+                IfcTypeResourceSubtype::IfcConstructionResourceType(
+                    IfcConstructionResourceTypeView(*self),
+                )
             }
             _ => IfcTypeResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeResourceView, IfcTypeResource, IfcTypeObjectView);
+rt::view!(IfcTypeResourceView, IfcTypeResource, IfcTypeObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -245,7 +249,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcUnitaryControlElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryControlElementView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcUnitaryControlElementView<'m> {
@@ -253,20 +256,19 @@ impl<'m> IfcUnitaryControlElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcUnitaryControlElementTypeEnum> {
-        rt::optional(self, 1634)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1634)
     }
 }
 
 rt::view!(
     IfcUnitaryControlElementView, IfcUnitaryControlElement,
-    IfcDistributionControlElementView
+    IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcUnitaryControlElementType`](super::IfcUnitaryControlElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryControlElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryControlElementTypeView<'m>(
     IfcDistributionControlElementTypeView<'m>,
 );
@@ -276,20 +278,19 @@ impl<'m> IfcUnitaryControlElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcUnitaryControlElementTypeEnum> {
-        rt::mandatory(self, 1635)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1635)
     }
 }
 
 rt::view!(
     IfcUnitaryControlElementTypeView, IfcUnitaryControlElementType,
-    IfcDistributionControlElementTypeView
+    IfcDistributionControlElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcUnitaryEquipment`](super::IfcUnitaryEquipment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcUnitaryEquipmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcUnitaryEquipmentView<'m> {
@@ -297,17 +298,19 @@ impl<'m> IfcUnitaryEquipmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcUnitaryEquipmentTypeEnum> {
-        rt::optional(self, 1636)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1636)
     }
 }
 
-rt::view!(IfcUnitaryEquipmentView, IfcUnitaryEquipment, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcUnitaryEquipmentView, IfcUnitaryEquipment, IfcEnergyConversionDeviceView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcUnitaryEquipmentType`](super::IfcUnitaryEquipmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryEquipmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcUnitaryEquipmentTypeView<'m> {
@@ -315,83 +318,84 @@ impl<'m> IfcUnitaryEquipmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcUnitaryEquipmentTypeEnum> {
-        rt::mandatory(self, 1637)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1637)
     }
 }
 
 rt::view!(
     IfcUnitaryEquipmentTypeView, IfcUnitaryEquipmentType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcUnitAssignment`](super::IfcUnitAssignment) in place.
 ///
 /// - **Attributes:** [`units`](IfcUnitAssignmentView::units)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentView<'m> {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn units(&self) -> Result<List<'m, IfcUnitView<'m>>> {
-        rt::mandatory(self, 1633)
+        rt::mandatory(self.0, 1633)
     }
 }
 
-rt::view!(IfcUnitAssignmentView, IfcUnitAssignment, Instance);
+rt::view!(IfcUnitAssignmentView, IfcUnitAssignment, Instance, self.0);
 
 /// Reads an instance of [`IfcUShapeProfileDef`](super::IfcUShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcUShapeProfileDefView::depth), [`flange_width`](IfcUShapeProfileDefView::flange_width), [`web_thickness`](IfcUShapeProfileDefView::web_thickness), [`flange_thickness`](IfcUShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcUShapeProfileDefView::fillet_radius), [`edge_radius`](IfcUShapeProfileDefView::edge_radius), [`flange_slope`](IfcUShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcUShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1626)
+        rt::mandatory(self.0.0.0, 1626)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1627)
+        rt::mandatory(self.0.0.0, 1627)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1628)
+        rt::mandatory(self.0.0.0, 1628)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1629)
+        rt::mandatory(self.0.0.0, 1629)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1630)
+        rt::optional(self.0.0.0, 1630)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1631)
+        rt::optional(self.0.0.0, 1631)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 1632)
+        rt::optional(self.0.0.0, 1632)
     }
 }
 
-rt::view!(IfcUShapeProfileDefView, IfcUShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcUShapeProfileDefView, IfcUShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads a value of [`IfcValue`](super::IfcValue) in place.
 #[derive(Debug, Clone, PartialEq)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcValveView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcValveView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcValveView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcValveView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcValveTypeEnum> {
-        rt::optional(self, 1638)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1638)
     }
 }
 
-rt::view!(IfcValveView, IfcValve, IfcFlowControllerView);
+rt::view!(IfcValveView, IfcValve, IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcValveType`](super::IfcValveType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcValveTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcValveTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcValveTypeView<'m> {
@@ -30,38 +28,39 @@ impl<'m> IfcValveTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcValveTypeEnum> {
-        rt::mandatory(self, 1639)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1639)
     }
 }
 
-rt::view!(IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcVector`](super::IfcVector) in place.
 ///
 /// - **Attributes:** [`orientation`](IfcVectorView::orientation), [`magnitude`](IfcVectorView::magnitude)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVectorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcVectorView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1640)
+        rt::mandatory(self.0.0.0, 1640)
     }
     /// `Magnitude`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn magnitude(&self) -> Result<f64> {
-        rt::mandatory(self, 1641)
+        rt::mandatory(self.0.0.0, 1641)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Orientation.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1642)
+        rt::derived(self.0.0.0, 1642)
     }
 }
 
-rt::view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView);
+rt::view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// Reads a value of [`IfcVectorOrDirection`](super::IfcVectorOrDirection) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -80,21 +79,20 @@ rt::select_view!(
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcVertexPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcVertexView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcVertexSubtype<'m> {
-        match rt::subtype(self, &[751]) {
-            Some(0) => IfcVertexSubtype::IfcVertexPoint(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[751]) {
+            Some(0) => IfcVertexSubtype::IfcVertexPoint(IfcVertexPointView(*self)),
             _ => IfcVertexSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcVertexView, IfcVertex, IfcTopologicalRepresentationItemView);
+rt::view!(IfcVertexView, IfcVertex, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcVertexView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -109,7 +107,6 @@ pub enum IfcVertexSubtype<'m> {
 ///
 /// - **Attributes:** [`loop_vertex`](IfcVertexLoopView::loop_vertex)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcVertexLoopView<'m> {
@@ -117,17 +114,16 @@ impl<'m> IfcVertexLoopView<'m> {
     #[doc(alias = "LoopVertex")]
     #[inline]
     pub fn loop_vertex(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 1643)
+        rt::mandatory(self.0.0.0.0, 1643)
     }
 }
 
-rt::view!(IfcVertexLoopView, IfcVertexLoop, IfcLoopView);
+rt::view!(IfcVertexLoopView, IfcVertexLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcVertexPoint`](super::IfcVertexPoint) in place.
 ///
 /// - **Attributes:** [`vertex_geometry`](IfcVertexPointView::vertex_geometry)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcVertexView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexPointView<'m>(IfcVertexView<'m>);
 
 impl<'m> IfcVertexPointView<'m> {
@@ -135,17 +131,16 @@ impl<'m> IfcVertexPointView<'m> {
     #[doc(alias = "VertexGeometry")]
     #[inline]
     pub fn vertex_geometry(&self) -> Result<IfcPointView<'m>> {
-        rt::mandatory(self, 1644)
+        rt::mandatory(self.0.0.0.0, 1644)
     }
 }
 
-rt::view!(IfcVertexPointView, IfcVertexPoint, IfcVertexView);
+rt::view!(IfcVertexPointView, IfcVertexPoint, IfcVertexView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcVibrationIsolator`](super::IfcVibrationIsolator) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVibrationIsolatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcVibrationIsolatorView<'m> {
@@ -153,17 +148,19 @@ impl<'m> IfcVibrationIsolatorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcVibrationIsolatorTypeEnum> {
-        rt::optional(self, 1645)
+        rt::optional(self.0.0.0.0.0.0.0, 1645)
     }
 }
 
-rt::view!(IfcVibrationIsolatorView, IfcVibrationIsolator, IfcElementComponentView);
+rt::view!(
+    IfcVibrationIsolatorView, IfcVibrationIsolator, IfcElementComponentView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcVibrationIsolatorType`](super::IfcVibrationIsolatorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVibrationIsolatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeView<'m> {
@@ -171,27 +168,26 @@ impl<'m> IfcVibrationIsolatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcVibrationIsolatorTypeEnum> {
-        rt::mandatory(self, 1646)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1646)
     }
 }
 
 rt::view!(
-    IfcVibrationIsolatorTypeView, IfcVibrationIsolatorType, IfcElementComponentTypeView
+    IfcVibrationIsolatorTypeView, IfcVibrationIsolatorType, IfcElementComponentTypeView,
+    self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcVirtualElement`](super::IfcVirtualElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
 
-rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView);
+rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) in place.
 ///
 /// - **Attributes:** [`intersecting_axes`](IfcVirtualGridIntersectionView::intersecting_axes), [`offset_distances`](IfcVirtualGridIntersectionView::offset_distances)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionView<'m> {
@@ -199,23 +195,22 @@ impl<'m> IfcVirtualGridIntersectionView<'m> {
     #[doc(alias = "IntersectingAxes")]
     #[inline]
     pub fn intersecting_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 1647)
+        rt::mandatory(self.0, 1647)
     }
     /// `OffsetDistances`: `LIST [2:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetDistances")]
     #[inline]
     pub fn offset_distances(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1648)
+        rt::mandatory(self.0, 1648)
     }
 }
 
-rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance);
+rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance, self.0);
 
 /// Reads an instance of [`IfcVoidingFeature`](super::IfcVoidingFeature) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVoidingFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVoidingFeatureView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcVoidingFeatureView<'m> {
@@ -223,8 +218,11 @@ impl<'m> IfcVoidingFeatureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcVoidingFeatureTypeEnum> {
-        rt::optional(self, 1649)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1649)
     }
 }
 
-rt::view!(IfcVoidingFeatureView, IfcVoidingFeature, IfcFeatureElementSubtractionView);
+rt::view!(
+    IfcVoidingFeatureView, IfcVoidingFeature, IfcFeatureElementSubtractionView, self.0.0
+    .0.0.0.0.0.0
+);

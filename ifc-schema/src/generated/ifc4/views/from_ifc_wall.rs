@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcWallElementedCaseView`], [`IfcWallStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcWallView<'m> {
@@ -13,20 +12,24 @@ impl<'m> IfcWallView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWallTypeEnum> {
-        rt::optional(self, 1650)
+        rt::optional(self.0.0.0.0.0.0.0, 1650)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcWallSubtype<'m> {
-        match rt::subtype(self, &[758, 759]) {
-            Some(0) => IfcWallSubtype::IfcWallElementedCase(rt::rewrap(self)),
-            Some(1) => IfcWallSubtype::IfcWallStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[758, 759]) {
+            Some(0) => {
+                IfcWallSubtype::IfcWallElementedCase(IfcWallElementedCaseView(*self))
+            }
+            Some(1) => {
+                IfcWallSubtype::IfcWallStandardCase(IfcWallStandardCaseView(*self))
+            }
             _ => IfcWallSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcWallView, IfcWall, IfcBuildingElementView);
+rt::view!(IfcWallView, IfcWall, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcWallView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -43,25 +46,26 @@ pub enum IfcWallSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcWallView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallElementedCaseView<'m>(IfcWallView<'m>);
 
-rt::view!(IfcWallElementedCaseView, IfcWallElementedCase, IfcWallView);
+rt::view!(
+    IfcWallElementedCaseView, IfcWallElementedCase, IfcWallView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWallStandardCase`](super::IfcWallStandardCase) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcWallView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallStandardCaseView<'m>(IfcWallView<'m>);
 
-rt::view!(IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView);
+rt::view!(
+    IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWallType`](super::IfcWallType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcWallTypeView<'m> {
@@ -69,11 +73,11 @@ impl<'m> IfcWallTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWallTypeEnum> {
-        rt::mandatory(self, 1651)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1651)
     }
 }
 
-rt::view!(IfcWallTypeView, IfcWallType, IfcBuildingElementTypeView);
+rt::view!(IfcWallTypeView, IfcWallType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads a value of [`IfcWarpingStiffnessSelect`](super::IfcWarpingStiffnessSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -93,7 +97,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWasteTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcWasteTerminalView<'m> {
@@ -101,17 +104,18 @@ impl<'m> IfcWasteTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWasteTerminalTypeEnum> {
-        rt::optional(self, 1652)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1652)
     }
 }
 
-rt::view!(IfcWasteTerminalView, IfcWasteTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcWasteTerminalView, IfcWasteTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWasteTerminalType`](super::IfcWasteTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWasteTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcWasteTerminalTypeView<'m> {
@@ -119,18 +123,20 @@ impl<'m> IfcWasteTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWasteTerminalTypeEnum> {
-        rt::mandatory(self, 1653)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1653)
     }
 }
 
-rt::view!(IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWindow`](super::IfcWindow) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcWindowView::overall_height), [`overall_width`](IfcWindowView::overall_width), [`predefined_type`](IfcWindowView::predefined_type), [`partitioning_type`](IfcWindowView::partitioning_type), [`user_defined_partitioning_type`](IfcWindowView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`]
 /// - **Subtypes:** [`IfcWindowStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowView<'m>(IfcBuildingElementView<'m>);
 
 impl<'m> IfcWindowView<'m> {
@@ -138,43 +144,45 @@ impl<'m> IfcWindowView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Option<f64> {
-        rt::optional(self, 1654)
+        rt::optional(self.0.0.0.0.0.0.0, 1654)
     }
     /// `OverallWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Option<f64> {
-        rt::optional(self, 1655)
+        rt::optional(self.0.0.0.0.0.0.0, 1655)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcWindowTypeEnum`](super::IfcWindowTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWindowTypeEnum> {
-        rt::optional(self, 1656)
+        rt::optional(self.0.0.0.0.0.0.0, 1656)
     }
     /// `PartitioningType`: `OPTIONAL` [`IfcWindowTypePartitioningEnum`](super::IfcWindowTypePartitioningEnum).
     #[doc(alias = "PartitioningType")]
     #[inline]
     pub fn partitioning_type(&self) -> Option<super::IfcWindowTypePartitioningEnum> {
-        rt::optional(self, 1657)
+        rt::optional(self.0.0.0.0.0.0.0, 1657)
     }
     /// `UserDefinedPartitioningType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPartitioningType")]
     #[inline]
     pub fn user_defined_partitioning_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1658)
+        rt::optional(self.0.0.0.0.0.0.0, 1658)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcWindowSubtype<'m> {
-        match rt::subtype(self, &[766]) {
-            Some(0) => IfcWindowSubtype::IfcWindowStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[766]) {
+            Some(0) => {
+                IfcWindowSubtype::IfcWindowStandardCase(IfcWindowStandardCaseView(*self))
+            }
             _ => IfcWindowSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcWindowView, IfcWindow, IfcBuildingElementView);
+rt::view!(IfcWindowView, IfcWindow, IfcBuildingElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcWindowView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -189,7 +197,6 @@ pub enum IfcWindowSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcWindowLiningPropertiesView::lining_depth), [`lining_thickness`](IfcWindowLiningPropertiesView::lining_thickness), [`transom_thickness`](IfcWindowLiningPropertiesView::transom_thickness), [`mullion_thickness`](IfcWindowLiningPropertiesView::mullion_thickness), [`first_transom_offset`](IfcWindowLiningPropertiesView::first_transom_offset), [`second_transom_offset`](IfcWindowLiningPropertiesView::second_transom_offset), [`first_mullion_offset`](IfcWindowLiningPropertiesView::first_mullion_offset), [`second_mullion_offset`](IfcWindowLiningPropertiesView::second_mullion_offset), [`shape_aspect_style`](IfcWindowLiningPropertiesView::shape_aspect_style), [`lining_offset`](IfcWindowLiningPropertiesView::lining_offset), [`lining_to_panel_offset_x`](IfcWindowLiningPropertiesView::lining_to_panel_offset_x), [`lining_to_panel_offset_y`](IfcWindowLiningPropertiesView::lining_to_panel_offset_y)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowLiningPropertiesView<'m> {
@@ -197,86 +204,85 @@ impl<'m> IfcWindowLiningPropertiesView<'m> {
     #[doc(alias = "LiningDepth")]
     #[inline]
     pub fn lining_depth(&self) -> Option<f64> {
-        rt::optional(self, 1659)
+        rt::optional(self.0.0.0.0.0, 1659)
     }
     /// `LiningThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "LiningThickness")]
     #[inline]
     pub fn lining_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1660)
+        rt::optional(self.0.0.0.0.0, 1660)
     }
     /// `TransomThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TransomThickness")]
     #[inline]
     pub fn transom_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1661)
+        rt::optional(self.0.0.0.0.0, 1661)
     }
     /// `MullionThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "MullionThickness")]
     #[inline]
     pub fn mullion_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1662)
+        rt::optional(self.0.0.0.0.0, 1662)
     }
     /// `FirstTransomOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FirstTransomOffset")]
     #[inline]
     pub fn first_transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 1663)
+        rt::optional(self.0.0.0.0.0, 1663)
     }
     /// `SecondTransomOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "SecondTransomOffset")]
     #[inline]
     pub fn second_transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 1664)
+        rt::optional(self.0.0.0.0.0, 1664)
     }
     /// `FirstMullionOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FirstMullionOffset")]
     #[inline]
     pub fn first_mullion_offset(&self) -> Option<f64> {
-        rt::optional(self, 1665)
+        rt::optional(self.0.0.0.0.0, 1665)
     }
     /// `SecondMullionOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "SecondMullionOffset")]
     #[inline]
     pub fn second_mullion_offset(&self) -> Option<f64> {
-        rt::optional(self, 1666)
+        rt::optional(self.0.0.0.0.0, 1666)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 1667)
+        rt::optional(self.0.0.0.0.0, 1667)
     }
     /// `LiningOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningOffset")]
     #[inline]
     pub fn lining_offset(&self) -> Option<f64> {
-        rt::optional(self, 1668)
+        rt::optional(self.0.0.0.0.0, 1668)
     }
     /// `LiningToPanelOffsetX`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetX")]
     #[inline]
     pub fn lining_to_panel_offset_x(&self) -> Option<f64> {
-        rt::optional(self, 1669)
+        rt::optional(self.0.0.0.0.0, 1669)
     }
     /// `LiningToPanelOffsetY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetY")]
     #[inline]
     pub fn lining_to_panel_offset_y(&self) -> Option<f64> {
-        rt::optional(self, 1670)
+        rt::optional(self.0.0.0.0.0, 1670)
     }
 }
 
 rt::view!(
     IfcWindowLiningPropertiesView, IfcWindowLiningProperties,
-    IfcPreDefinedPropertySetView
+    IfcPreDefinedPropertySetView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcWindowPanelPropertiesView::operation_type), [`panel_position`](IfcWindowPanelPropertiesView::panel_position), [`frame_depth`](IfcWindowPanelPropertiesView::frame_depth), [`frame_thickness`](IfcWindowPanelPropertiesView::frame_thickness), [`shape_aspect_style`](IfcWindowPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowPanelPropertiesView<'m> {
@@ -284,52 +290,53 @@ impl<'m> IfcWindowPanelPropertiesView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcWindowPanelOperationEnum> {
-        rt::mandatory(self, 1671)
+        rt::mandatory(self.0.0.0.0.0, 1671)
     }
     /// `PanelPosition`: [`IfcWindowPanelPositionEnum`](super::IfcWindowPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcWindowPanelPositionEnum> {
-        rt::mandatory(self, 1672)
+        rt::mandatory(self.0.0.0.0.0, 1672)
     }
     /// `FrameDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameDepth")]
     #[inline]
     pub fn frame_depth(&self) -> Option<f64> {
-        rt::optional(self, 1673)
+        rt::optional(self.0.0.0.0.0, 1673)
     }
     /// `FrameThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameThickness")]
     #[inline]
     pub fn frame_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1674)
+        rt::optional(self.0.0.0.0.0, 1674)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 1675)
+        rt::optional(self.0.0.0.0.0, 1675)
     }
 }
 
 rt::view!(
-    IfcWindowPanelPropertiesView, IfcWindowPanelProperties, IfcPreDefinedPropertySetView
+    IfcWindowPanelPropertiesView, IfcWindowPanelProperties, IfcPreDefinedPropertySetView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcWindowStandardCase`](super::IfcWindowStandardCase) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcWindowView::overall_height), [`overall_width`](IfcWindowView::overall_width), [`predefined_type`](IfcWindowView::predefined_type), [`partitioning_type`](IfcWindowView::partitioning_type), [`user_defined_partitioning_type`](IfcWindowView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuildingElementView`] › [`IfcWindowView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowStandardCaseView<'m>(IfcWindowView<'m>);
 
-rt::view!(IfcWindowStandardCaseView, IfcWindowStandardCase, IfcWindowView);
+rt::view!(
+    IfcWindowStandardCaseView, IfcWindowStandardCase, IfcWindowView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWindowStyle`](super::IfcWindowStyle) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`construction_type`](IfcWindowStyleView::construction_type), [`operation_type`](IfcWindowStyleView::operation_type), [`parameter_takes_precedence`](IfcWindowStyleView::parameter_takes_precedence), [`sizeable`](IfcWindowStyleView::sizeable)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowStyleView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcWindowStyleView<'m> {
@@ -337,25 +344,25 @@ impl<'m> IfcWindowStyleView<'m> {
     #[doc(alias = "ConstructionType")]
     #[inline]
     pub fn construction_type(&self) -> Result<super::IfcWindowStyleConstructionEnum> {
-        rt::mandatory(self, 1676)
+        rt::mandatory(self.0.0.0.0.0, 1676)
     }
     /// `OperationType`: [`IfcWindowStyleOperationEnum`](super::IfcWindowStyleOperationEnum).
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcWindowStyleOperationEnum> {
-        rt::mandatory(self, 1677)
+        rt::mandatory(self.0.0.0.0.0, 1677)
     }
     /// `ParameterTakesPrecedence`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Result<bool> {
-        rt::mandatory(self, 1678)
+        rt::mandatory(self.0.0.0.0.0, 1678)
     }
     /// `Sizeable`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn sizeable(&self) -> Result<bool> {
-        rt::mandatory(self, 1679)
+        rt::mandatory(self.0.0.0.0.0, 1679)
     }
 }
 
-rt::view!(IfcWindowStyleView, IfcWindowStyle, IfcTypeProductView);
+rt::view!(IfcWindowStyleView, IfcWindowStyle, IfcTypeProductView, self.0.0.0.0.0);

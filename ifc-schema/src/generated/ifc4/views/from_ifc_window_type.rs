@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWindowTypeView::predefined_type), [`partitioning_type`](IfcWindowTypeView::partitioning_type), [`parameter_takes_precedence`](IfcWindowTypeView::parameter_takes_precedence), [`user_defined_partitioning_type`](IfcWindowTypeView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuildingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowTypeView<'m>(IfcBuildingElementTypeView<'m>);
 
 impl<'m> IfcWindowTypeView<'m> {
@@ -12,35 +11,36 @@ impl<'m> IfcWindowTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWindowTypeEnum> {
-        rt::mandatory(self, 1680)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1680)
     }
     /// `PartitioningType`: [`IfcWindowTypePartitioningEnum`](super::IfcWindowTypePartitioningEnum).
     #[doc(alias = "PartitioningType")]
     #[inline]
     pub fn partitioning_type(&self) -> Result<super::IfcWindowTypePartitioningEnum> {
-        rt::mandatory(self, 1681)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1681)
     }
     /// `ParameterTakesPrecedence`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Option<bool> {
-        rt::optional(self, 1682)
+        rt::optional(self.0.0.0.0.0.0.0, 1682)
     }
     /// `UserDefinedPartitioningType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPartitioningType")]
     #[inline]
     pub fn user_defined_partitioning_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1683)
+        rt::optional(self.0.0.0.0.0.0.0, 1683)
     }
 }
 
-rt::view!(IfcWindowTypeView, IfcWindowType, IfcBuildingElementTypeView);
+rt::view!(
+    IfcWindowTypeView, IfcWindowType, IfcBuildingElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWorkCalendar`](super::IfcWorkCalendar) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`working_times`](IfcWorkCalendarView::working_times), [`exception_times`](IfcWorkCalendarView::exception_times), [`predefined_type`](IfcWorkCalendarView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkCalendarView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkCalendarView<'m> {
@@ -48,30 +48,29 @@ impl<'m> IfcWorkCalendarView<'m> {
     #[doc(alias = "WorkingTimes")]
     #[inline]
     pub fn working_times(&self) -> Option<List<'m, IfcWorkTimeView<'m>>> {
-        rt::optional(self, 1684)
+        rt::optional(self.0.0.0.0.0, 1684)
     }
     /// `ExceptionTimes`: `OPTIONAL SET [1:?] OF` [`IfcWorkTime`](super::IfcWorkTime).
     #[doc(alias = "ExceptionTimes")]
     #[inline]
     pub fn exception_times(&self) -> Option<List<'m, IfcWorkTimeView<'m>>> {
-        rt::optional(self, 1685)
+        rt::optional(self.0.0.0.0.0, 1685)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcWorkCalendarTypeEnum`](super::IfcWorkCalendarTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWorkCalendarTypeEnum> {
-        rt::optional(self, 1686)
+        rt::optional(self.0.0.0.0.0, 1686)
     }
 }
 
-rt::view!(IfcWorkCalendarView, IfcWorkCalendar, IfcControlView);
+rt::view!(IfcWorkCalendarView, IfcWorkCalendar, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkControl`](super::IfcWorkControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 /// - **Subtypes:** [`IfcWorkPlanView`], [`IfcWorkScheduleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkControlView<'m> {
@@ -79,53 +78,53 @@ impl<'m> IfcWorkControlView<'m> {
     #[doc(alias = "CreationDate")]
     #[inline]
     pub fn creation_date(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1687)
+        rt::mandatory(self.0.0.0.0.0, 1687)
     }
     /// `Creators`: `OPTIONAL SET [1:?] OF` [`IfcPerson`](super::IfcPerson).
     #[inline]
     pub fn creators(&self) -> Option<List<'m, IfcPersonView<'m>>> {
-        rt::optional(self, 1688)
+        rt::optional(self.0.0.0.0.0, 1688)
     }
     /// `Purpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 1689)
+        rt::optional(self.0.0.0.0.0, 1689)
     }
     /// `Duration`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[inline]
     pub fn duration(&self) -> Option<&'m str> {
-        rt::optional(self, 1690)
+        rt::optional(self.0.0.0.0.0, 1690)
     }
     /// `TotalFloat`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "TotalFloat")]
     #[inline]
     pub fn total_float(&self) -> Option<&'m str> {
-        rt::optional(self, 1691)
+        rt::optional(self.0.0.0.0.0, 1691)
     }
     /// `StartTime`: [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1692)
+        rt::mandatory(self.0.0.0.0.0, 1692)
     }
     /// `FinishTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "FinishTime")]
     #[inline]
     pub fn finish_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1693)
+        rt::optional(self.0.0.0.0.0, 1693)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcWorkControlSubtype<'m> {
-        match rt::subtype(self, &[771, 772]) {
-            Some(0) => IfcWorkControlSubtype::IfcWorkPlan(rt::rewrap(self)),
-            Some(1) => IfcWorkControlSubtype::IfcWorkSchedule(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[771, 772]) {
+            Some(0) => IfcWorkControlSubtype::IfcWorkPlan(IfcWorkPlanView(*self)),
+            Some(1) => IfcWorkControlSubtype::IfcWorkSchedule(IfcWorkScheduleView(*self)),
             _ => IfcWorkControlSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcWorkControlView, IfcWorkControl, IfcControlView);
+rt::view!(IfcWorkControlView, IfcWorkControl, IfcControlView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcWorkControlView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -142,7 +141,6 @@ pub enum IfcWorkControlSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkPlanView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkPlanView<'m> {
@@ -150,17 +148,16 @@ impl<'m> IfcWorkPlanView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWorkPlanTypeEnum> {
-        rt::optional(self, 1694)
+        rt::optional(self.0.0.0.0.0.0, 1694)
     }
 }
 
-rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView);
+rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkSchedule`](super::IfcWorkSchedule) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkScheduleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkScheduleView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkScheduleView<'m> {
@@ -168,17 +165,16 @@ impl<'m> IfcWorkScheduleView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWorkScheduleTypeEnum> {
-        rt::optional(self, 1695)
+        rt::optional(self.0.0.0.0.0.0, 1695)
     }
 }
 
-rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView);
+rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkTime`](super::IfcWorkTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`recurrence_pattern`](IfcWorkTimeView::recurrence_pattern), [`start`](IfcWorkTimeView::start), [`finish`](IfcWorkTimeView::finish)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcWorkTimeView<'m> {
@@ -186,27 +182,26 @@ impl<'m> IfcWorkTimeView<'m> {
     #[doc(alias = "RecurrencePattern")]
     #[inline]
     pub fn recurrence_pattern(&self) -> Option<IfcRecurrencePatternView<'m>> {
-        rt::optional(self, 1696)
+        rt::optional(self.0.0, 1696)
     }
     /// `Start`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[inline]
     pub fn start(&self) -> Option<&'m str> {
-        rt::optional(self, 1697)
+        rt::optional(self.0.0, 1697)
     }
     /// `Finish`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[inline]
     pub fn finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1698)
+        rt::optional(self.0.0, 1698)
     }
 }
 
-rt::view!(IfcWorkTimeView, IfcWorkTime, IfcSchedulingTimeView);
+rt::view!(IfcWorkTimeView, IfcWorkTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcZone`](super::IfcZone) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcZoneView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcZoneView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcZoneView<'m> {
@@ -214,55 +209,57 @@ impl<'m> IfcZoneView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1705)
+        rt::optional(self.0.0.0.0.0.0, 1705)
     }
 }
 
-rt::view!(IfcZoneView, IfcZone, IfcSystemView);
+rt::view!(IfcZoneView, IfcZone, IfcSystemView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcZShapeProfileDef`](super::IfcZShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcZShapeProfileDefView::depth), [`flange_width`](IfcZShapeProfileDefView::flange_width), [`web_thickness`](IfcZShapeProfileDefView::web_thickness), [`flange_thickness`](IfcZShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcZShapeProfileDefView::fillet_radius), [`edge_radius`](IfcZShapeProfileDefView::edge_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcZShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1699)
+        rt::mandatory(self.0.0.0, 1699)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1700)
+        rt::mandatory(self.0.0.0, 1700)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1701)
+        rt::mandatory(self.0.0.0, 1701)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1702)
+        rt::mandatory(self.0.0.0, 1702)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1703)
+        rt::optional(self.0.0.0, 1703)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1704)
+        rt::optional(self.0.0.0, 1704)
     }
 }
 
-rt::view!(IfcZShapeProfileDefView, IfcZShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcZShapeProfileDefView, IfcZShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);

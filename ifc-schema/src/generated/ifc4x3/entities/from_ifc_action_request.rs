@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcActionRequest,
-    "global_id owner_history name description object_type identification predefined_type status long_description"
+    "IfcActionRequest global_id owner_history name description object_type identification predefined_type status long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -153,7 +153,7 @@ rt::entity!(
     object_type, the_actor]
 );
 rt::debug_clone_eq!(
-    IfcActor, "global_id owner_history name description object_type the_actor"
+    IfcActor, "IfcActor global_id owner_history name description object_type the_actor"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -208,7 +208,7 @@ rt::entity!(
     IfcActorRole, "IfcActorRole", 2, IfcActorRoleView, [role, user_defined_role,
     description]
 );
-rt::debug_clone_eq!(IfcActorRole, "role user_defined_role description");
+rt::debug_clone_eq!(IfcActorRole, "IfcActorRole role user_defined_role description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcActorRole, [role, user_defined_role, description]);
 rt::member_of!(IfcActorRole, [IfcResourceObjectSelect]);
@@ -302,7 +302,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcActuator,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcActuator global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -409,7 +409,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcActuatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcActuatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -458,7 +458,7 @@ rt::entity!(
     IfcAddress, "IfcAddress", 5, IfcAddressView, [purpose, description,
     user_defined_purpose]
 );
-rt::debug_clone_eq!(IfcAddress, "purpose description user_defined_purpose");
+rt::debug_clone_eq!(IfcAddress, "IfcAddress purpose description user_defined_purpose");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAddress, [purpose, description, user_defined_purpose]);
 rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
@@ -503,7 +503,7 @@ impl IfcAdvancedBrep {
 impl rt::Instantiable for IfcAdvancedBrep {}
 
 rt::entity!(IfcAdvancedBrep, "IfcAdvancedBrep", 6, IfcAdvancedBrepView, [outer]);
-rt::debug_clone_eq!(IfcAdvancedBrep, "outer");
+rt::debug_clone_eq!(IfcAdvancedBrep, "IfcAdvancedBrep outer");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAdvancedBrep, [outer]);
 rt::subtype_of!(
@@ -557,7 +557,7 @@ rt::entity!(
     IfcAdvancedBrepWithVoids, "IfcAdvancedBrepWithVoids", 7,
     IfcAdvancedBrepWithVoidsView, [outer, voids]
 );
-rt::debug_clone_eq!(IfcAdvancedBrepWithVoids, "outer voids");
+rt::debug_clone_eq!(IfcAdvancedBrepWithVoids, "IfcAdvancedBrepWithVoids outer voids");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAdvancedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
@@ -622,7 +622,7 @@ rt::entity!(
     IfcAdvancedFace, "IfcAdvancedFace", 8, IfcAdvancedFaceView, [bounds, face_surface,
     same_sense]
 );
-rt::debug_clone_eq!(IfcAdvancedFace, "bounds face_surface same_sense");
+rt::debug_clone_eq!(IfcAdvancedFace, "IfcAdvancedFace bounds face_surface same_sense");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAdvancedFace, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
@@ -716,7 +716,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAirTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -816,7 +816,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirTerminalBox,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAirTerminalBox global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -918,7 +918,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirTerminalBoxType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirTerminalBoxType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -184,7 +184,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirToAirHeatRecovery,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAirToAirHeatRecovery global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -287,7 +287,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAirToAirHeatRecoveryType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAirToAirHeatRecoveryType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -385,7 +385,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlarm,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAlarm global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -486,7 +486,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlarmType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAlarmType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -574,7 +574,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignment,
-    "global_id owner_history name description object_type object_placement representation predefined_type"
+    "IfcAlignment global_id owner_history name description object_type object_placement representation predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -665,7 +665,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignmentCant,
-    "global_id owner_history name description object_type object_placement representation rail_head_distance"
+    "IfcAlignmentCant global_id owner_history name description object_type object_placement representation rail_head_distance"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -751,7 +751,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignmentCantSegment,
-    "start_tag end_tag start_dist_along horizontal_length start_cant_left end_cant_left start_cant_right end_cant_right predefined_type"
+    "IfcAlignmentCantSegment start_tag end_tag start_dist_along horizontal_length start_cant_left end_cant_left start_cant_right end_cant_right predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -829,7 +829,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignmentHorizontal,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcAlignmentHorizontal global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -918,7 +918,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignmentHorizontalSegment,
-    "start_tag end_tag start_point start_direction start_radius_of_curvature end_radius_of_curvature segment_length gravity_center_line_height predefined_type"
+    "IfcAlignmentHorizontalSegment start_tag end_tag start_point start_direction start_radius_of_curvature end_radius_of_curvature segment_length gravity_center_line_height predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -953,7 +953,9 @@ rt::entity!(
     IfcAlignmentParameterSegment, "IfcAlignmentParameterSegment", 22,
     IfcAlignmentParameterSegmentView, [start_tag, end_tag]
 );
-rt::debug_clone_eq!(IfcAlignmentParameterSegment, "start_tag end_tag");
+rt::debug_clone_eq!(
+    IfcAlignmentParameterSegment, "IfcAlignmentParameterSegment start_tag end_tag"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAlignmentParameterSegment, [start_tag, end_tag]);
 
@@ -1035,7 +1037,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignmentSegment,
-    "global_id owner_history name description object_type object_placement representation design_parameters"
+    "IfcAlignmentSegment global_id owner_history name description object_type object_placement representation design_parameters"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

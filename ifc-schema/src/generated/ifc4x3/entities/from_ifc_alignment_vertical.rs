@@ -69,7 +69,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignmentVertical,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcAlignmentVertical global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -158,7 +158,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAlignmentVerticalSegment,
-    "start_tag end_tag start_dist_along horizontal_length start_height start_gradient end_gradient radius_of_curvature predefined_type"
+    "IfcAlignmentVerticalSegment start_tag end_tag start_dist_along horizontal_length start_height start_gradient end_gradient radius_of_curvature predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -245,7 +245,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAnnotation,
-    "global_id owner_history name description object_type object_placement representation predefined_type"
+    "IfcAnnotation global_id owner_history name description object_type object_placement representation predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -298,7 +298,9 @@ rt::entity!(
     IfcAnnotationFillArea, "IfcAnnotationFillArea", 27, IfcAnnotationFillAreaView,
     [outer_boundary, inner_boundaries]
 );
-rt::debug_clone_eq!(IfcAnnotationFillArea, "outer_boundary inner_boundaries");
+rt::debug_clone_eq!(
+    IfcAnnotationFillArea, "IfcAnnotationFillArea outer_boundary inner_boundaries"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAnnotationFillArea, [outer_boundary, inner_boundaries]);
 rt::subtype_of!(
@@ -360,7 +362,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcApplication,
-    "application_developer version application_full_name application_identifier"
+    "IfcApplication application_developer version application_full_name application_identifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -440,7 +442,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAppliedValue,
-    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+    "IfcAppliedValue name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -525,7 +527,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcApproval,
-    "identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
+    "IfcApproval identifier name description time_of_approval status level qualifier requesting_approval giving_approval"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -576,7 +578,8 @@ rt::entity!(
     [name, description, relating_approval, related_approvals]
 );
 rt::debug_clone_eq!(
-    IfcApprovalRelationship, "name description relating_approval related_approvals"
+    IfcApprovalRelationship,
+    "IfcApprovalRelationship name description relating_approval related_approvals"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -640,7 +643,8 @@ rt::entity!(
     IfcArbitraryClosedProfileDefView, [profile_type, profile_name, outer_curve]
 );
 rt::debug_clone_eq!(
-    IfcArbitraryClosedProfileDef, "profile_type profile_name outer_curve"
+    IfcArbitraryClosedProfileDef,
+    "IfcArbitraryClosedProfileDef profile_type profile_name outer_curve"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -701,7 +705,10 @@ rt::entity!(
     IfcArbitraryOpenProfileDef, "IfcArbitraryOpenProfileDef", 33,
     IfcArbitraryOpenProfileDefView, [profile_type, profile_name, curve]
 );
-rt::debug_clone_eq!(IfcArbitraryOpenProfileDef, "profile_type profile_name curve");
+rt::debug_clone_eq!(
+    IfcArbitraryOpenProfileDef,
+    "IfcArbitraryOpenProfileDef profile_type profile_name curve"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcArbitraryOpenProfileDef, [profile_type, profile_name, curve]);
 rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
@@ -771,7 +778,8 @@ rt::entity!(
     inner_curves]
 );
 rt::debug_clone_eq!(
-    IfcArbitraryProfileDefWithVoids, "profile_type profile_name outer_curve inner_curves"
+    IfcArbitraryProfileDefWithVoids,
+    "IfcArbitraryProfileDefWithVoids profile_type profile_name outer_curve inner_curves"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -886,7 +894,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAsset,
-    "global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
+    "IfcAsset global_id owner_history name description object_type identification original_value current_value total_replacement_cost owner user responsible_person incorporation_date depreciated_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

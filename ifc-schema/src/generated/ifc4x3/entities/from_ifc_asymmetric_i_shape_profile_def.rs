@@ -114,7 +114,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAsymmetricIShapeProfileDef,
-    "profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
+    "IfcAsymmetricIShapeProfileDef profile_type profile_name position bottom_flange_width overall_depth web_thickness bottom_flange_thickness bottom_flange_fillet_radius top_flange_width top_flange_thickness top_flange_fillet_radius bottom_flange_edge_radius bottom_flange_slope top_flange_edge_radius top_flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -223,7 +223,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAudioVisualAppliance,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcAudioVisualAppliance global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -336,7 +336,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcAudioVisualApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcAudioVisualApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -398,7 +398,7 @@ impl rt::Instantiable for IfcAxis1Placement {}
 rt::entity!(
     IfcAxis1Placement, "IfcAxis1Placement", 39, IfcAxis1PlacementView, [location, axis]
 );
-rt::debug_clone_eq!(IfcAxis1Placement, "location axis");
+rt::debug_clone_eq!(IfcAxis1Placement, "IfcAxis1Placement location axis");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis1Placement, [location, axis]);
 rt::subtype_of!(
@@ -459,7 +459,7 @@ rt::entity!(
     IfcAxis2Placement2D, "IfcAxis2Placement2D", 40, IfcAxis2Placement2DView, [location,
     ref_direction]
 );
-rt::debug_clone_eq!(IfcAxis2Placement2D, "location ref_direction");
+rt::debug_clone_eq!(IfcAxis2Placement2D, "IfcAxis2Placement2D location ref_direction");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis2Placement2D, [location, ref_direction]);
 rt::subtype_of!(
@@ -526,7 +526,9 @@ rt::entity!(
     IfcAxis2Placement3D, "IfcAxis2Placement3D", 41, IfcAxis2Placement3DView, [location,
     axis, ref_direction]
 );
-rt::debug_clone_eq!(IfcAxis2Placement3D, "location axis ref_direction");
+rt::debug_clone_eq!(
+    IfcAxis2Placement3D, "IfcAxis2Placement3D location axis ref_direction"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis2Placement3D, [location, axis, ref_direction]);
 rt::subtype_of!(
@@ -588,7 +590,9 @@ rt::entity!(
     IfcAxis2PlacementLinear, "IfcAxis2PlacementLinear", 42, IfcAxis2PlacementLinearView,
     [location, axis, ref_direction]
 );
-rt::debug_clone_eq!(IfcAxis2PlacementLinear, "location axis ref_direction");
+rt::debug_clone_eq!(
+    IfcAxis2PlacementLinear, "IfcAxis2PlacementLinear location axis ref_direction"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcAxis2PlacementLinear, [location, axis, ref_direction]);
 rt::subtype_of!(
@@ -682,7 +686,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBeam,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBeam global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -787,7 +791,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBeamType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBeamType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -880,7 +884,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBearing,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBearing global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -980,7 +984,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBearingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBearingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1060,7 +1064,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBlobTexture,
-    "repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
+    "IfcBlobTexture repeat_s repeat_t mode texture_transform parameter raster_format raster_code"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

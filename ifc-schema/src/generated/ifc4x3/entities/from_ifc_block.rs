@@ -56,7 +56,7 @@ impl rt::Instantiable for IfcBlock {}
 rt::entity!(
     IfcBlock, "IfcBlock", 52, IfcBlockView, [position, x_length, y_length, z_length]
 );
-rt::debug_clone_eq!(IfcBlock, "position x_length y_length z_length");
+rt::debug_clone_eq!(IfcBlock, "IfcBlock position x_length y_length z_length");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBlock, [position, x_length, y_length, z_length]);
 rt::subtype_of!(
@@ -149,7 +149,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoiler,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBoiler global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -253,7 +253,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoilerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBoilerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -324,7 +324,10 @@ rt::entity!(
     IfcBooleanClippingResult, "IfcBooleanClippingResult", 55,
     IfcBooleanClippingResultView, [operator, first_operand, second_operand]
 );
-rt::debug_clone_eq!(IfcBooleanClippingResult, "operator first_operand second_operand");
+rt::debug_clone_eq!(
+    IfcBooleanClippingResult,
+    "IfcBooleanClippingResult operator first_operand second_operand"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcBooleanClippingResult, [operator, first_operand, second_operand]
@@ -396,7 +399,9 @@ rt::entity!(
     IfcBooleanResult, "IfcBooleanResult", 56, IfcBooleanResultView, [operator,
     first_operand, second_operand]
 );
-rt::debug_clone_eq!(IfcBooleanResult, "operator first_operand second_operand");
+rt::debug_clone_eq!(
+    IfcBooleanResult, "IfcBooleanResult operator first_operand second_operand"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBooleanResult, [operator, first_operand, second_operand]);
 rt::subtype_of!(
@@ -477,7 +482,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBorehole,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcBorehole global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -513,7 +518,7 @@ pub struct IfcBoundaryCondition {
 rt::entity!(
     IfcBoundaryCondition, "IfcBoundaryCondition", 58, IfcBoundaryConditionView, [name]
 );
-rt::debug_clone_eq!(IfcBoundaryCondition, "name");
+rt::debug_clone_eq!(IfcBoundaryCondition, "IfcBoundaryCondition name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 
@@ -567,7 +572,7 @@ rt::entity!(
     IfcBoundaryCurve, "IfcBoundaryCurve", 59, IfcBoundaryCurveView, [segments,
     self_intersect]
 );
-rt::debug_clone_eq!(IfcBoundaryCurve, "segments self_intersect");
+rt::debug_clone_eq!(IfcBoundaryCurve, "IfcBoundaryCurve segments self_intersect");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -652,7 +657,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryEdgeCondition,
-    "name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
+    "IfcBoundaryEdgeCondition name translational_stiffness_by_length_x translational_stiffness_by_length_y translational_stiffness_by_length_z rotational_stiffness_by_length_x rotational_stiffness_by_length_y rotational_stiffness_by_length_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -710,7 +715,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryFaceCondition,
-    "name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
+    "IfcBoundaryFaceCondition name translational_stiffness_by_area_x translational_stiffness_by_area_y translational_stiffness_by_area_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -780,7 +785,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryNodeCondition,
-    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
+    "IfcBoundaryNodeCondition name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -848,7 +853,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBoundaryNodeConditionWarping,
-    "name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
+    "IfcBoundaryNodeConditionWarping name translational_stiffness_x translational_stiffness_y translational_stiffness_z rotational_stiffness_x rotational_stiffness_y rotational_stiffness_z warping_stiffness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

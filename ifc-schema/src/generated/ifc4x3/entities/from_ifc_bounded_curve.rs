@@ -27,7 +27,7 @@
 pub struct IfcBoundedCurve {}
 
 rt::entity!(IfcBoundedCurve, "IfcBoundedCurve", 64, IfcBoundedCurveView);
-rt::debug_clone_eq!(IfcBoundedCurve, "");
+rt::debug_clone_eq!(IfcBoundedCurve, "IfcBoundedCurve ");
 rt::subtype_of!(
     IfcBoundedCurve, [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -61,7 +61,7 @@ rt::member_of!(
 pub struct IfcBoundedSurface {}
 
 rt::entity!(IfcBoundedSurface, "IfcBoundedSurface", 65, IfcBoundedSurfaceView);
-rt::debug_clone_eq!(IfcBoundedSurface, "");
+rt::debug_clone_eq!(IfcBoundedSurface, "IfcBoundedSurface ");
 rt::subtype_of!(
     IfcBoundedSurface, [IfcSurface, IfcGeometricRepresentationItem,
     IfcRepresentationItem]
@@ -128,7 +128,7 @@ rt::entity!(
     IfcBoundingBox, "IfcBoundingBox", 66, IfcBoundingBoxView, [corner, x_dim, y_dim,
     z_dim]
 );
-rt::debug_clone_eq!(IfcBoundingBox, "corner x_dim y_dim z_dim");
+rt::debug_clone_eq!(IfcBoundingBox, "IfcBoundingBox corner x_dim y_dim z_dim");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoundingBox, [corner, x_dim, y_dim, z_dim]);
 rt::subtype_of!(IfcBoundingBox, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -188,7 +188,9 @@ rt::entity!(
     IfcBoxedHalfSpace, "IfcBoxedHalfSpace", 67, IfcBoxedHalfSpaceView, [base_surface,
     agreement_flag, enclosure]
 );
-rt::debug_clone_eq!(IfcBoxedHalfSpace, "base_surface agreement_flag enclosure");
+rt::debug_clone_eq!(
+    IfcBoxedHalfSpace, "IfcBoxedHalfSpace base_surface agreement_flag enclosure"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcBoxedHalfSpace, [base_surface, agreement_flag, enclosure]);
 rt::subtype_of!(
@@ -280,7 +282,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBridge,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+    "IfcBridge global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -384,7 +386,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBridgePart,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+    "IfcBridgePart global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -451,7 +453,8 @@ rt::entity!(
     control_points_list, curve_form, closed_curve, self_intersect]
 );
 rt::debug_clone_eq!(
-    IfcBSplineCurve, "degree control_points_list curve_form closed_curve self_intersect"
+    IfcBSplineCurve,
+    "IfcBSplineCurve degree control_points_list curve_form closed_curve self_intersect"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -551,7 +554,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineCurveWithKnots,
-    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
+    "IfcBSplineCurveWithKnots degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -622,7 +625,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineSurface,
-    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
+    "IfcBSplineSurface u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -744,7 +747,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBSplineSurfaceWithKnots,
-    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
+    "IfcBSplineSurfaceWithKnots u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -857,7 +860,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuilding,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
+    "IfcBuilding global_id owner_history name description object_type object_placement representation long_name composition_type elevation_of_ref_height elevation_of_terrain building_address"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -953,7 +956,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementPart,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBuildingElementPart global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -84,7 +84,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementPartType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBuildingElementPartType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -185,7 +185,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementProxy,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBuildingElementProxy global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -290,7 +290,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingElementProxyType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBuildingElementProxyType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -386,7 +386,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingStorey,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
+    "IfcBuildingStorey global_id owner_history name description object_type object_placement representation long_name composition_type elevation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -474,7 +474,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuildingSystem,
-    "global_id owner_history name description object_type predefined_type long_name"
+    "IfcBuildingSystem global_id owner_history name description object_type predefined_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -560,7 +560,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuiltElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcBuiltElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -651,7 +651,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuiltElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcBuiltElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -738,7 +738,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBuiltSystem,
-    "global_id owner_history name description object_type predefined_type long_name"
+    "IfcBuiltSystem global_id owner_history name description object_type predefined_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -832,7 +832,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBurner,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcBurner global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -934,7 +934,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcBurnerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcBurnerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1034,7 +1034,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableCarrierFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1140,7 +1140,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableCarrierFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

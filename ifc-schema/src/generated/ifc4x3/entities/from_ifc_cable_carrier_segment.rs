@@ -91,7 +91,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableCarrierSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -201,7 +201,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableCarrierSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableCarrierSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -305,7 +305,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -412,7 +412,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -530,7 +530,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCableSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -649,7 +649,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCableSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCableSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -745,7 +745,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCaissonFoundation,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCaissonFoundation global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -845,7 +845,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCaissonFoundationType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCaissonFoundationType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -901,7 +901,7 @@ impl rt::Instantiable for IfcCartesianPoint {}
 rt::entity!(
     IfcCartesianPoint, "IfcCartesianPoint", 93, IfcCartesianPointView, [coordinates]
 );
-rt::debug_clone_eq!(IfcCartesianPoint, "coordinates");
+rt::debug_clone_eq!(IfcCartesianPoint, "IfcCartesianPoint coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCartesianPoint, [coordinates]);
 rt::subtype_of!(
@@ -941,7 +941,7 @@ pub struct IfcCartesianPointList {}
 rt::entity!(
     IfcCartesianPointList, "IfcCartesianPointList", 94, IfcCartesianPointListView
 );
-rt::debug_clone_eq!(IfcCartesianPointList, "");
+rt::debug_clone_eq!(IfcCartesianPointList, "IfcCartesianPointList ");
 rt::subtype_of!(
     IfcCartesianPointList, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -989,7 +989,9 @@ rt::entity!(
     IfcCartesianPointList2D, "IfcCartesianPointList2D", 95, IfcCartesianPointList2DView,
     [coord_list, tag_list]
 );
-rt::debug_clone_eq!(IfcCartesianPointList2D, "coord_list tag_list");
+rt::debug_clone_eq!(
+    IfcCartesianPointList2D, "IfcCartesianPointList2D coord_list tag_list"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCartesianPointList2D, [coord_list, tag_list]);
 rt::subtype_of!(
@@ -1041,7 +1043,9 @@ rt::entity!(
     IfcCartesianPointList3D, "IfcCartesianPointList3D", 96, IfcCartesianPointList3DView,
     [coord_list, tag_list]
 );
-rt::debug_clone_eq!(IfcCartesianPointList3D, "coord_list tag_list");
+rt::debug_clone_eq!(
+    IfcCartesianPointList3D, "IfcCartesianPointList3D coord_list tag_list"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCartesianPointList3D, [coord_list, tag_list]);
 rt::subtype_of!(

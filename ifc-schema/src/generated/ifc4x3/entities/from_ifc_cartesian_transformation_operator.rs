@@ -45,7 +45,8 @@ rt::entity!(
     IfcCartesianTransformationOperatorView, [axis1, axis2, local_origin, scale]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator, "axis1 axis2 local_origin scale"
+    IfcCartesianTransformationOperator,
+    "IfcCartesianTransformationOperator axis1 axis2 local_origin scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -117,7 +118,8 @@ rt::entity!(
     IfcCartesianTransformationOperator2DView, [axis1, axis2, local_origin, scale]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator2D, "axis1 axis2 local_origin scale"
+    IfcCartesianTransformationOperator2D,
+    "IfcCartesianTransformationOperator2D axis1 axis2 local_origin scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -193,7 +195,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator2DnonUniform,
-    "axis1 axis2 local_origin scale scale2"
+    "IfcCartesianTransformationOperator2DnonUniform axis1 axis2 local_origin scale scale2"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -270,7 +272,8 @@ rt::entity!(
     IfcCartesianTransformationOperator3DView, [axis1, axis2, local_origin, scale, axis3]
 );
 rt::debug_clone_eq!(
-    IfcCartesianTransformationOperator3D, "axis1 axis2 local_origin scale axis3"
+    IfcCartesianTransformationOperator3D,
+    "IfcCartesianTransformationOperator3D axis1 axis2 local_origin scale axis3"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -354,7 +357,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCartesianTransformationOperator3DnonUniform,
-    "axis1 axis2 local_origin scale axis3 scale2 scale3"
+    "IfcCartesianTransformationOperator3DnonUniform axis1 axis2 local_origin scale axis3 scale2 scale3"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -426,7 +429,8 @@ rt::entity!(
     [profile_type, profile_name, curve, thickness]
 );
 rt::debug_clone_eq!(
-    IfcCenterLineProfileDef, "profile_type profile_name curve thickness"
+    IfcCenterLineProfileDef,
+    "IfcCenterLineProfileDef profile_type profile_name curve thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -518,7 +522,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChiller,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcChiller global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -620,7 +624,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChillerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcChillerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -718,7 +722,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChimney,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcChimney global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -822,7 +826,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcChimneyType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcChimneyType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -872,7 +876,7 @@ impl IfcCircle {
 impl rt::Instantiable for IfcCircle {}
 
 rt::entity!(IfcCircle, "IfcCircle", 107, IfcCircleView, [position, radius]);
-rt::debug_clone_eq!(IfcCircle, "position radius");
+rt::debug_clone_eq!(IfcCircle, "IfcCircle position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCircle, [position, radius]);
 rt::subtype_of!(
@@ -944,7 +948,8 @@ rt::entity!(
     wall_thickness]
 );
 rt::debug_clone_eq!(
-    IfcCircleHollowProfileDef, "profile_type profile_name position radius wall_thickness"
+    IfcCircleHollowProfileDef,
+    "IfcCircleHollowProfileDef profile_type profile_name position radius wall_thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -53,7 +53,9 @@ rt::entity!(
     IfcCircleProfileDef, "IfcCircleProfileDef", 109, IfcCircleProfileDefView,
     [profile_type, profile_name, position, radius]
 );
-rt::debug_clone_eq!(IfcCircleProfileDef, "profile_type profile_name position radius");
+rt::debug_clone_eq!(
+    IfcCircleProfileDef, "IfcCircleProfileDef profile_type profile_name position radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCircleProfileDef, [profile_type, profile_name, position, radius]
@@ -137,7 +139,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCivilElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcCivilElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -231,7 +233,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCivilElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcCivilElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -302,7 +304,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcClassification,
-    "source edition edition_date name description specification reference_tokens"
+    "IfcClassification source edition edition_date name description specification reference_tokens"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -377,7 +379,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcClassificationReference,
-    "location identification name referenced_source description sort"
+    "IfcClassificationReference location identification name referenced_source description sort"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -423,7 +425,7 @@ impl IfcClosedShell {
 impl rt::Instantiable for IfcClosedShell {}
 
 rt::entity!(IfcClosedShell, "IfcClosedShell", 114, IfcClosedShellView, [cfs_faces]);
-rt::debug_clone_eq!(IfcClosedShell, "cfs_faces");
+rt::debug_clone_eq!(IfcClosedShell, "IfcClosedShell cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClosedShell, [cfs_faces]);
 rt::subtype_of!(
@@ -478,7 +480,7 @@ impl rt::Instantiable for IfcClothoid {}
 rt::entity!(
     IfcClothoid, "IfcClothoid", 115, IfcClothoidView, [position, clothoid_constant]
 );
-rt::debug_clone_eq!(IfcClothoid, "position clothoid_constant");
+rt::debug_clone_eq!(IfcClothoid, "IfcClothoid position clothoid_constant");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcClothoid, [position, clothoid_constant]);
 rt::subtype_of!(
@@ -572,7 +574,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoil,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCoil global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -675,7 +677,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoilType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoilType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -733,7 +735,7 @@ impl rt::Instantiable for IfcColourRgb {}
 rt::entity!(
     IfcColourRgb, "IfcColourRgb", 118, IfcColourRgbView, [name, red, green, blue]
 );
-rt::debug_clone_eq!(IfcColourRgb, "name red green blue");
+rt::debug_clone_eq!(IfcColourRgb, "IfcColourRgb name red green blue");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourRgb, [name, red, green, blue]);
 rt::subtype_of!(IfcColourRgb, [IfcColourSpecification, IfcPresentationItem]);
@@ -768,7 +770,7 @@ impl rt::Instantiable for IfcColourRgbList {}
 rt::entity!(
     IfcColourRgbList, "IfcColourRgbList", 119, IfcColourRgbListView, [colour_list]
 );
-rt::debug_clone_eq!(IfcColourRgbList, "colour_list");
+rt::debug_clone_eq!(IfcColourRgbList, "IfcColourRgbList colour_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourRgbList, [colour_list]);
 rt::subtype_of!(IfcColourRgbList, [IfcPresentationItem]);
@@ -795,7 +797,7 @@ rt::entity!(
     IfcColourSpecification, "IfcColourSpecification", 120, IfcColourSpecificationView,
     [name]
 );
-rt::debug_clone_eq!(IfcColourSpecification, "name");
+rt::debug_clone_eq!(IfcColourSpecification, "IfcColourSpecification name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcColourSpecification, [name]);
 rt::subtype_of!(IfcColourSpecification, [IfcPresentationItem]);

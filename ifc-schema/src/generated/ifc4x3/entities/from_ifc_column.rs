@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcColumn,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcColumn global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -190,7 +190,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcColumnType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcColumnType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -303,7 +303,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCommunicationsAppliance,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCommunicationsAppliance global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -421,7 +421,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCommunicationsApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCommunicationsApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -493,7 +493,9 @@ rt::entity!(
     IfcComplexProperty, "IfcComplexProperty", 125, IfcComplexPropertyView, [name,
     specification, usage_name, has_properties]
 );
-rt::debug_clone_eq!(IfcComplexProperty, "name specification usage_name has_properties");
+rt::debug_clone_eq!(
+    IfcComplexProperty, "IfcComplexProperty name specification usage_name has_properties"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcComplexProperty, [name, specification, usage_name, has_properties]
@@ -568,7 +570,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcComplexPropertyTemplate,
-    "global_id owner_history name description usage_name template_type has_property_templates"
+    "IfcComplexPropertyTemplate global_id owner_history name description usage_name template_type has_property_templates"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -631,7 +633,7 @@ rt::entity!(
     IfcCompositeCurve, "IfcCompositeCurve", 127, IfcCompositeCurveView, [segments,
     self_intersect]
 );
-rt::debug_clone_eq!(IfcCompositeCurve, "segments self_intersect");
+rt::debug_clone_eq!(IfcCompositeCurve, "IfcCompositeCurve segments self_intersect");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -690,7 +692,9 @@ rt::entity!(
     IfcCompositeCurveOnSurface, "IfcCompositeCurveOnSurface", 128,
     IfcCompositeCurveOnSurfaceView, [segments, self_intersect]
 );
-rt::debug_clone_eq!(IfcCompositeCurveOnSurface, "segments self_intersect");
+rt::debug_clone_eq!(
+    IfcCompositeCurveOnSurface, "IfcCompositeCurveOnSurface segments self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurveOnSurface, [segments, self_intersect]);
 rt::subtype_of!(
@@ -760,7 +764,10 @@ rt::entity!(
     IfcCompositeCurveSegment, "IfcCompositeCurveSegment", 129,
     IfcCompositeCurveSegmentView, [transition, same_sense, parent_curve]
 );
-rt::debug_clone_eq!(IfcCompositeCurveSegment, "transition same_sense parent_curve");
+rt::debug_clone_eq!(
+    IfcCompositeCurveSegment,
+    "IfcCompositeCurveSegment transition same_sense parent_curve"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCompositeCurveSegment, [transition, same_sense, parent_curve]);
 rt::subtype_of!(
@@ -827,7 +834,10 @@ rt::entity!(
     IfcCompositeProfileDef, "IfcCompositeProfileDef", 130, IfcCompositeProfileDefView,
     [profile_type, profile_name, profiles, label]
 );
-rt::debug_clone_eq!(IfcCompositeProfileDef, "profile_type profile_name profiles label");
+rt::debug_clone_eq!(
+    IfcCompositeProfileDef,
+    "IfcCompositeProfileDef profile_type profile_name profiles label"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCompositeProfileDef, [profile_type, profile_name, profiles, label]
@@ -919,7 +929,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCompressor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCompressor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1021,7 +1031,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCompressorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCompressorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCondenser,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCondenser global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -185,7 +185,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCondenserType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCondenserType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -228,7 +228,7 @@ pub struct IfcConic {
 }
 
 rt::entity!(IfcConic, "IfcConic", 135, IfcConicView, [position]);
-rt::debug_clone_eq!(IfcConic, "position");
+rt::debug_clone_eq!(IfcConic, "IfcConic position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcConic, [position]);
 rt::subtype_of!(
@@ -272,7 +272,7 @@ impl rt::Instantiable for IfcConnectedFaceSet {}
 rt::entity!(
     IfcConnectedFaceSet, "IfcConnectedFaceSet", 136, IfcConnectedFaceSetView, [cfs_faces]
 );
-rt::debug_clone_eq!(IfcConnectedFaceSet, "cfs_faces");
+rt::debug_clone_eq!(IfcConnectedFaceSet, "IfcConnectedFaceSet cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcConnectedFaceSet, [cfs_faces]);
 rt::subtype_of!(
@@ -317,7 +317,8 @@ rt::entity!(
     IfcConnectionCurveGeometryView, [curve_on_relating_element, curve_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionCurveGeometry, "curve_on_relating_element curve_on_related_element"
+    IfcConnectionCurveGeometry,
+    "IfcConnectionCurveGeometry curve_on_relating_element curve_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -343,7 +344,7 @@ pub struct IfcConnectionGeometry {}
 rt::entity!(
     IfcConnectionGeometry, "IfcConnectionGeometry", 138, IfcConnectionGeometryView
 );
-rt::debug_clone_eq!(IfcConnectionGeometry, "");
+rt::debug_clone_eq!(IfcConnectionGeometry, "IfcConnectionGeometry ");
 
 /// The entity `IfcConnectionPointEccentricity`, a subtype of [`IfcConnectionPointGeometry`].
 ///
@@ -394,7 +395,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionPointEccentricity,
-    "point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
+    "IfcConnectionPointEccentricity point_on_relating_element point_on_related_element eccentricity_in_x eccentricity_in_y eccentricity_in_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -443,7 +444,8 @@ rt::entity!(
     IfcConnectionPointGeometryView, [point_on_relating_element, point_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionPointGeometry, "point_on_relating_element point_on_related_element"
+    IfcConnectionPointGeometry,
+    "IfcConnectionPointGeometry point_on_relating_element point_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -490,7 +492,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConnectionSurfaceGeometry,
-    "surface_on_relating_element surface_on_related_element"
+    "IfcConnectionSurfaceGeometry surface_on_relating_element surface_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -537,7 +539,8 @@ rt::entity!(
     volume_on_related_element]
 );
 rt::debug_clone_eq!(
-    IfcConnectionVolumeGeometry, "volume_on_relating_element volume_on_related_element"
+    IfcConnectionVolumeGeometry,
+    "IfcConnectionVolumeGeometry volume_on_relating_element volume_on_related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -596,7 +599,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstraint,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
+    "IfcConstraint name description constraint_grade constraint_source creating_actor creation_time user_defined_grade"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -689,7 +692,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionEquipmentResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcConstructionEquipmentResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -90,7 +90,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionEquipmentResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcConstructionEquipmentResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -190,7 +190,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionMaterialResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcConstructionMaterialResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -296,7 +296,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionMaterialResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcConstructionMaterialResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -395,7 +395,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionProductResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcConstructionProductResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -498,7 +498,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionProductResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcConstructionProductResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -575,7 +575,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity"
+    "IfcConstructionResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -651,7 +651,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConstructionResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity"
+    "IfcConstructionResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -722,7 +722,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcContext,
-    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+    "IfcContext global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -782,7 +782,9 @@ rt::entity!(
     IfcContextDependentUnit, "IfcContextDependentUnit", 153, IfcContextDependentUnitView,
     [dimensions, unit_type, name]
 );
-rt::debug_clone_eq!(IfcContextDependentUnit, "dimensions unit_type name");
+rt::debug_clone_eq!(
+    IfcContextDependentUnit, "IfcContextDependentUnit dimensions unit_type name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcContextDependentUnit, [dimensions, unit_type, name]);
 rt::subtype_of!(IfcContextDependentUnit, [IfcNamedUnit]);
@@ -834,7 +836,8 @@ rt::entity!(
     description, object_type, identification]
 );
 rt::debug_clone_eq!(
-    IfcControl, "global_id owner_history name description object_type identification"
+    IfcControl,
+    "IfcControl global_id owner_history name description object_type identification"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -934,7 +937,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcController,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcController global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1041,7 +1044,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcControllerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcControllerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

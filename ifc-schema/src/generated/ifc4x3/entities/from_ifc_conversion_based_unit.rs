@@ -57,7 +57,8 @@ rt::entity!(
     [dimensions, unit_type, name, conversion_factor]
 );
 rt::debug_clone_eq!(
-    IfcConversionBasedUnit, "dimensions unit_type name conversion_factor"
+    IfcConversionBasedUnit,
+    "IfcConversionBasedUnit dimensions unit_type name conversion_factor"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -128,7 +129,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConversionBasedUnitWithOffset,
-    "dimensions unit_type name conversion_factor conversion_offset"
+    "IfcConversionBasedUnitWithOffset dimensions unit_type name conversion_factor conversion_offset"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -221,7 +222,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConveyorSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcConveyorSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -321,7 +322,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcConveyorSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcConveyorSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -422,7 +423,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCooledBeam,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCooledBeam global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -525,7 +526,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCooledBeamType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCooledBeamType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -624,7 +625,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoolingTower,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCoolingTower global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -726,7 +727,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoolingTowerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoolingTowerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -762,7 +763,9 @@ rt::entity!(
     IfcCoordinateOperation, "IfcCoordinateOperation", 165, IfcCoordinateOperationView,
     [source_crs, target_crs]
 );
-rt::debug_clone_eq!(IfcCoordinateOperation, "source_crs target_crs");
+rt::debug_clone_eq!(
+    IfcCoordinateOperation, "IfcCoordinateOperation source_crs target_crs"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCoordinateOperation, [source_crs, target_crs]);
 
@@ -802,7 +805,10 @@ rt::entity!(
     IfcCoordinateReferenceSystem, "IfcCoordinateReferenceSystem", 166,
     IfcCoordinateReferenceSystemView, [name, description, geodetic_datum]
 );
-rt::debug_clone_eq!(IfcCoordinateReferenceSystem, "name description geodetic_datum");
+rt::debug_clone_eq!(
+    IfcCoordinateReferenceSystem,
+    "IfcCoordinateReferenceSystem name description geodetic_datum"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCoordinateReferenceSystem, [name, description, geodetic_datum]);
 rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect]);
@@ -855,7 +861,9 @@ rt::entity!(
     IfcCosineSpiral, "IfcCosineSpiral", 167, IfcCosineSpiralView, [position, cosine_term,
     constant_term]
 );
-rt::debug_clone_eq!(IfcCosineSpiral, "position cosine_term constant_term");
+rt::debug_clone_eq!(
+    IfcCosineSpiral, "IfcCosineSpiral position cosine_term constant_term"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCosineSpiral, [position, cosine_term, constant_term]);
 rt::subtype_of!(
@@ -937,7 +945,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostItem,
-    "global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
+    "IfcCostItem global_id owner_history name description object_type identification predefined_type cost_values cost_quantities"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostSchedule,
-    "global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
+    "IfcCostSchedule global_id owner_history name description object_type identification predefined_type status submitted_on update_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -154,7 +154,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCostValue,
-    "name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
+    "IfcCostValue name description applied_value unit_basis applicable_date fixed_until_date category condition arithmetic_operator components"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -250,7 +250,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCourse,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCourse global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -353,7 +353,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCourseType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCourseType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -453,7 +453,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCovering,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCovering global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -557,7 +557,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCoveringType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCoveringType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -652,7 +652,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCrewResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcCrewResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -754,7 +754,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCrewResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcCrewResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -798,7 +798,7 @@ pub struct IfcCsgPrimitive3D {
 rt::entity!(
     IfcCsgPrimitive3D, "IfcCsgPrimitive3D", 177, IfcCsgPrimitive3DView, [position]
 );
-rt::debug_clone_eq!(IfcCsgPrimitive3D, "position");
+rt::debug_clone_eq!(IfcCsgPrimitive3D, "IfcCsgPrimitive3D position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCsgPrimitive3D, [position]);
 rt::subtype_of!(
@@ -842,7 +842,7 @@ impl IfcCsgSolid {
 impl rt::Instantiable for IfcCsgSolid {}
 
 rt::entity!(IfcCsgSolid, "IfcCsgSolid", 178, IfcCsgSolidView, [tree_root_expression]);
-rt::debug_clone_eq!(IfcCsgSolid, "tree_root_expression");
+rt::debug_clone_eq!(IfcCsgSolid, "IfcCsgSolid tree_root_expression");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCsgSolid, [tree_root_expression]);
 rt::subtype_of!(
@@ -928,7 +928,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCShapeProfileDef,
-    "profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
+    "IfcCShapeProfileDef profile_type profile_name position depth width wall_thickness girth internal_fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -995,7 +995,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurrencyRelationship,
-    "name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
+    "IfcCurrencyRelationship name description relating_monetary_unit related_monetary_unit exchange_rate rate_date_time rate_source"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -82,7 +82,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurtainWall,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcCurtainWall global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -183,7 +183,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcCurtainWallType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcCurtainWallType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -224,7 +224,7 @@ rt::member_of!(IfcCurtainWallType, [IfcDefinitionSelect, IfcProductSelect]);
 pub struct IfcCurve {}
 
 rt::entity!(IfcCurve, "IfcCurve", 182, IfcCurveView);
-rt::debug_clone_eq!(IfcCurve, "");
+rt::debug_clone_eq!(IfcCurve, "IfcCurve ");
 rt::subtype_of!(IfcCurve, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 
@@ -282,7 +282,8 @@ rt::entity!(
     [basis_surface, outer_boundary, inner_boundaries]
 );
 rt::debug_clone_eq!(
-    IfcCurveBoundedPlane, "basis_surface outer_boundary inner_boundaries"
+    IfcCurveBoundedPlane,
+    "IfcCurveBoundedPlane basis_surface outer_boundary inner_boundaries"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -349,7 +350,10 @@ rt::entity!(
     IfcCurveBoundedSurface, "IfcCurveBoundedSurface", 184, IfcCurveBoundedSurfaceView,
     [basis_surface, boundaries, implicit_outer]
 );
-rt::debug_clone_eq!(IfcCurveBoundedSurface, "basis_surface boundaries implicit_outer");
+rt::debug_clone_eq!(
+    IfcCurveBoundedSurface,
+    "IfcCurveBoundedSurface basis_surface boundaries implicit_outer"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcCurveBoundedSurface, [basis_surface, boundaries, implicit_outer]
@@ -426,7 +430,8 @@ rt::entity!(
     segment_start, segment_length, parent_curve]
 );
 rt::debug_clone_eq!(
-    IfcCurveSegment, "transition placement segment_start segment_length parent_curve"
+    IfcCurveSegment,
+    "IfcCurveSegment transition placement segment_start segment_length parent_curve"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -492,7 +497,8 @@ rt::entity!(
     curve_width, curve_colour, model_or_draughting]
 );
 rt::debug_clone_eq!(
-    IfcCurveStyle, "name curve_font curve_width curve_colour model_or_draughting"
+    IfcCurveStyle,
+    "IfcCurveStyle name curve_font curve_width curve_colour model_or_draughting"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -532,7 +538,7 @@ rt::entity!(
     IfcCurveStyleFont, "IfcCurveStyleFont", 187, IfcCurveStyleFontView, [name,
     pattern_list]
 );
-rt::debug_clone_eq!(IfcCurveStyleFont, "name pattern_list");
+rt::debug_clone_eq!(IfcCurveStyleFont, "IfcCurveStyleFont name pattern_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCurveStyleFont, [name, pattern_list]);
 rt::subtype_of!(IfcCurveStyleFont, [IfcPresentationItem]);
@@ -583,7 +589,8 @@ rt::entity!(
     IfcCurveStyleFontAndScalingView, [name, curve_style_font, curve_font_scaling]
 );
 rt::debug_clone_eq!(
-    IfcCurveStyleFontAndScaling, "name curve_style_font curve_font_scaling"
+    IfcCurveStyleFontAndScaling,
+    "IfcCurveStyleFontAndScaling name curve_style_font curve_font_scaling"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -636,7 +643,8 @@ rt::entity!(
     IfcCurveStyleFontPatternView, [visible_segment_length, invisible_segment_length]
 );
 rt::debug_clone_eq!(
-    IfcCurveStyleFontPattern, "visible_segment_length invisible_segment_length"
+    IfcCurveStyleFontPattern,
+    "IfcCurveStyleFontPattern visible_segment_length invisible_segment_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -687,7 +695,7 @@ rt::entity!(
     IfcCylindricalSurface, "IfcCylindricalSurface", 190, IfcCylindricalSurfaceView,
     [position, radius]
 );
-rt::debug_clone_eq!(IfcCylindricalSurface, "position radius");
+rt::debug_clone_eq!(IfcCylindricalSurface, "IfcCylindricalSurface position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcCylindricalSurface, [position, radius]);
 rt::subtype_of!(
@@ -787,7 +795,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDamper,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDamper global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

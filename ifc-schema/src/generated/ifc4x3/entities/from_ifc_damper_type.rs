@@ -89,7 +89,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDamperType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDamperType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -178,7 +178,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDeepFoundation,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDeepFoundation global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -270,7 +270,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDeepFoundationType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDeepFoundationType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -346,7 +346,8 @@ rt::entity!(
     [profile_type, profile_name, parent_profile, operator, label]
 );
 rt::debug_clone_eq!(
-    IfcDerivedProfileDef, "profile_type profile_name parent_profile operator label"
+    IfcDerivedProfileDef,
+    "IfcDerivedProfileDef profile_type profile_name parent_profile operator label"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -408,7 +409,9 @@ rt::entity!(
     IfcDerivedUnit, "IfcDerivedUnit", 196, IfcDerivedUnitView, [elements, unit_type,
     user_defined_type, name]
 );
-rt::debug_clone_eq!(IfcDerivedUnit, "elements unit_type user_defined_type name");
+rt::debug_clone_eq!(
+    IfcDerivedUnit, "IfcDerivedUnit elements unit_type user_defined_type name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDerivedUnit, [elements, unit_type, user_defined_type, name]);
 rt::member_of!(IfcDerivedUnit, [IfcUnit]);
@@ -443,7 +446,7 @@ rt::entity!(
     IfcDerivedUnitElement, "IfcDerivedUnitElement", 197, IfcDerivedUnitElementView,
     [unit, exponent]
 );
-rt::debug_clone_eq!(IfcDerivedUnitElement, "unit exponent");
+rt::debug_clone_eq!(IfcDerivedUnitElement, "IfcDerivedUnitElement unit exponent");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDerivedUnitElement, [unit, exponent]);
 
@@ -514,7 +517,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDimensionalExponents,
-    "length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
+    "IfcDimensionalExponents length_exponent mass_exponent time_exponent electric_current_exponent thermodynamic_temperature_exponent amount_of_substance_exponent luminous_intensity_exponent"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -564,7 +567,7 @@ impl IfcDirection {
 impl rt::Instantiable for IfcDirection {}
 
 rt::entity!(IfcDirection, "IfcDirection", 199, IfcDirectionView, [direction_ratios]);
-rt::debug_clone_eq!(IfcDirection, "direction_ratios");
+rt::debug_clone_eq!(IfcDirection, "IfcDirection direction_ratios");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDirection, [direction_ratios]);
 rt::subtype_of!(IfcDirection, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -621,7 +624,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDirectrixCurveSweptAreaSolid,
-    "swept_area position directrix start_param end_param"
+    "IfcDirectrixCurveSweptAreaSolid swept_area position directrix start_param end_param"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -704,7 +707,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDirectrixDerivedReferenceSweptAreaSolid,
-    "swept_area position directrix start_param end_param fixed_reference"
+    "IfcDirectrixDerivedReferenceSweptAreaSolid swept_area position directrix start_param end_param fixed_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -822,7 +825,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDiscreteAccessory,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDiscreteAccessory global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -944,7 +947,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDiscreteAccessoryType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDiscreteAccessoryType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

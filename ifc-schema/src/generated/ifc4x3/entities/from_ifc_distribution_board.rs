@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionBoard,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDistributionBoard global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -186,7 +186,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionBoardType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDistributionBoardType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -293,7 +293,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionChamberElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDistributionChamberElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -404,7 +404,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionChamberElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDistributionChamberElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -491,7 +491,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionCircuit,
-    "global_id owner_history name description object_type long_name predefined_type"
+    "IfcDistributionCircuit global_id owner_history name description object_type long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -581,7 +581,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionControlElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionControlElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -655,7 +655,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionControlElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionControlElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -750,7 +750,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -846,7 +846,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -937,7 +937,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionFlowElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcDistributionFlowElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1012,7 +1012,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionFlowElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcDistributionFlowElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1115,7 +1115,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionPort,
-    "global_id owner_history name description object_type object_placement representation flow_direction predefined_type system_type"
+    "IfcDistributionPort global_id owner_history name description object_type object_placement representation flow_direction predefined_type system_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -80,7 +80,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDistributionSystem,
-    "global_id owner_history name description object_type long_name predefined_type"
+    "IfcDistributionSystem global_id owner_history name description object_type long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -190,7 +190,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDocumentInformation,
-    "identification name description location purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
+    "IfcDocumentInformation identification name description location purpose intended_use scope revision document_owner editors creation_time last_revision_time electronic_format valid_from valid_until confidentiality status"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -250,7 +250,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDocumentInformationRelationship,
-    "name description relating_document related_documents relationship_type"
+    "IfcDocumentInformationRelationship name description relating_document related_documents relationship_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -316,7 +316,8 @@ rt::entity!(
     [location, identification, name, description, referenced_document]
 );
 rt::debug_clone_eq!(
-    IfcDocumentReference, "location identification name description referenced_document"
+    IfcDocumentReference,
+    "IfcDocumentReference location identification name description referenced_document"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -434,7 +435,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoor,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
+    "IfcDoor global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type operation_type user_defined_operation_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -563,7 +564,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorLiningProperties,
-    "global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style lining_to_panel_offset_x lining_to_panel_offset_y"
+    "IfcDoorLiningProperties global_id owner_history name description lining_depth lining_thickness threshold_depth threshold_thickness transom_thickness transom_offset lining_offset threshold_offset casing_thickness casing_depth shape_aspect_style lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -658,7 +659,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorPanelProperties,
-    "global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
+    "IfcDoorPanelProperties global_id owner_history name description panel_depth panel_operation panel_width panel_position shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -779,7 +780,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDoorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type operation_type parameter_takes_precedence user_defined_operation_type"
+    "IfcDoorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type operation_type parameter_takes_precedence user_defined_operation_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -826,7 +827,7 @@ rt::entity!(
     IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour", 224,
     IfcDraughtingPreDefinedColourView, [name]
 );
-rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "name");
+rt::debug_clone_eq!(IfcDraughtingPreDefinedColour, "IfcDraughtingPreDefinedColour name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingPreDefinedColour, [name]);
 rt::subtype_of!(
@@ -868,7 +869,9 @@ rt::entity!(
     IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont", 225,
     IfcDraughtingPreDefinedCurveFontView, [name]
 );
-rt::debug_clone_eq!(IfcDraughtingPreDefinedCurveFont, "name");
+rt::debug_clone_eq!(
+    IfcDraughtingPreDefinedCurveFont, "IfcDraughtingPreDefinedCurveFont name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcDraughtingPreDefinedCurveFont, [name]);
 rt::subtype_of!(
@@ -968,7 +971,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDuctFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1072,7 +1075,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

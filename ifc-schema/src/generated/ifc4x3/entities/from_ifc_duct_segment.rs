@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDuctSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -186,7 +186,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -285,7 +285,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSilencer,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcDuctSilencer global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -387,7 +387,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcDuctSilencerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcDuctSilencerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -486,7 +486,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEarthworksCut,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEarthworksCut global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -577,7 +577,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEarthworksElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcEarthworksElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -674,7 +674,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEarthworksFill,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEarthworksFill global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -727,7 +727,7 @@ impl IfcEdge {
 impl rt::Instantiable for IfcEdge {}
 
 rt::entity!(IfcEdge, "IfcEdge", 235, IfcEdgeView, [edge_start, edge_end]);
-rt::debug_clone_eq!(IfcEdge, "edge_start edge_end");
+rt::debug_clone_eq!(IfcEdge, "IfcEdge edge_start edge_end");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdge, [edge_start, edge_end]);
 rt::subtype_of!(IfcEdge, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -785,7 +785,9 @@ rt::entity!(
     IfcEdgeCurve, "IfcEdgeCurve", 236, IfcEdgeCurveView, [edge_start, edge_end,
     edge_geometry, same_sense]
 );
-rt::debug_clone_eq!(IfcEdgeCurve, "edge_start edge_end edge_geometry same_sense");
+rt::debug_clone_eq!(
+    IfcEdgeCurve, "IfcEdgeCurve edge_start edge_end edge_geometry same_sense"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdgeCurve, [edge_start, edge_end, edge_geometry, same_sense]);
 rt::subtype_of!(
@@ -834,7 +836,7 @@ impl IfcEdgeLoop {
 impl rt::Instantiable for IfcEdgeLoop {}
 
 rt::entity!(IfcEdgeLoop, "IfcEdgeLoop", 237, IfcEdgeLoopView, [edge_list]);
-rt::debug_clone_eq!(IfcEdgeLoop, "edge_list");
+rt::debug_clone_eq!(IfcEdgeLoop, "IfcEdgeLoop edge_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEdgeLoop, [edge_list]);
 rt::subtype_of!(
@@ -929,7 +931,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricAppliance,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricAppliance global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1035,7 +1037,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -84,7 +84,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricDistributionBoard,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricDistributionBoard global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -187,7 +187,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricDistributionBoardType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricDistributionBoardType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -292,7 +292,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricFlowStorageDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricFlowStorageDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -400,7 +400,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricFlowStorageDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricFlowStorageDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -499,7 +499,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricFlowTreatmentDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricFlowTreatmentDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -601,7 +601,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricFlowTreatmentDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricFlowTreatmentDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -701,7 +701,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricGenerator,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricGenerator global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -804,7 +804,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricGeneratorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricGeneratorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -902,7 +902,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricMotor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricMotor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1004,7 +1004,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricMotorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricMotorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1102,7 +1102,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricTimeControl,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcElectricTimeControl global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1205,7 +1205,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElectricTimeControlType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElectricTimeControlType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

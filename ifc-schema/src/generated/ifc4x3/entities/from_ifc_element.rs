@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -129,7 +129,7 @@ rt::entity!(
     IfcElementarySurface, "IfcElementarySurface", 259, IfcElementarySurfaceView,
     [position]
 );
-rt::debug_clone_eq!(IfcElementarySurface, "position");
+rt::debug_clone_eq!(IfcElementarySurface, "IfcElementarySurface position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcElementarySurface, [position]);
 rt::subtype_of!(
@@ -239,7 +239,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementAssembly,
-    "global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
+    "IfcElementAssembly global_id owner_history name description object_type object_placement representation tag assembly_place predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -352,7 +352,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementAssemblyType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcElementAssemblyType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -423,7 +423,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementComponent,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcElementComponent global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -498,7 +498,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementComponentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcElementComponentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -574,7 +574,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementQuantity,
-    "global_id owner_history name description method_of_measurement quantities"
+    "IfcElementQuantity global_id owner_history name description method_of_measurement quantities"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -661,7 +661,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -724,7 +724,7 @@ impl rt::Instantiable for IfcEllipse {}
 rt::entity!(
     IfcEllipse, "IfcEllipse", 260, IfcEllipseView, [position, semi_axis1, semi_axis2]
 );
-rt::debug_clone_eq!(IfcEllipse, "position semi_axis1 semi_axis2");
+rt::debug_clone_eq!(IfcEllipse, "IfcEllipse position semi_axis1 semi_axis2");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcEllipse, [position, semi_axis1, semi_axis2]);
 rt::subtype_of!(
@@ -792,7 +792,8 @@ rt::entity!(
     [profile_type, profile_name, position, semi_axis1, semi_axis2]
 );
 rt::debug_clone_eq!(
-    IfcEllipseProfileDef, "profile_type profile_name position semi_axis1 semi_axis2"
+    IfcEllipseProfileDef,
+    "IfcEllipseProfileDef profile_type profile_name position semi_axis1 semi_axis2"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -878,7 +879,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnergyConversionDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcEnergyConversionDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -953,7 +954,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEnergyConversionDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcEnergyConversionDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

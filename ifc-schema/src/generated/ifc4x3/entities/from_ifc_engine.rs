@@ -81,7 +81,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEngine,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEngine global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -182,7 +182,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEngineType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEngineType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -280,7 +280,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporativeCooler,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEvaporativeCooler global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -383,7 +383,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporativeCoolerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEvaporativeCoolerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -482,7 +482,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporator,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcEvaporator global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -584,7 +584,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvaporatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcEvaporatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -685,7 +685,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEvent,
-    "global_id owner_history name description object_type identification long_description predefined_type event_trigger_type user_defined_event_trigger_type event_occurence_time"
+    "IfcEvent global_id owner_history name description object_type identification long_description predefined_type event_trigger_type user_defined_event_trigger_type event_occurence_time"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -752,7 +752,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEventTime,
-    "name data_origin user_defined_data_origin actual_date early_date late_date schedule_date"
+    "IfcEventTime name data_origin user_defined_data_origin actual_date early_date late_date schedule_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -854,7 +854,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcEventType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type event_trigger_type user_defined_event_trigger_type"
+    "IfcEventType global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type event_trigger_type user_defined_event_trigger_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -897,7 +897,9 @@ rt::entity!(
     IfcExtendedProperties, "IfcExtendedProperties", 273, IfcExtendedPropertiesView,
     [name, description, properties]
 );
-rt::debug_clone_eq!(IfcExtendedProperties, "name description properties");
+rt::debug_clone_eq!(
+    IfcExtendedProperties, "IfcExtendedProperties name description properties"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExtendedProperties, [name, description, properties]);
 rt::subtype_of!(IfcExtendedProperties, [IfcPropertyAbstraction]);
@@ -921,7 +923,7 @@ pub struct IfcExternalInformation {}
 rt::entity!(
     IfcExternalInformation, "IfcExternalInformation", 274, IfcExternalInformationView
 );
-rt::debug_clone_eq!(IfcExternalInformation, "");
+rt::debug_clone_eq!(IfcExternalInformation, "IfcExternalInformation ");
 rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 
 /// The entity `IfcExternallyDefinedHatchStyle`, a subtype of [`IfcExternalReference`].
@@ -971,7 +973,10 @@ rt::entity!(
     IfcExternallyDefinedHatchStyle, "IfcExternallyDefinedHatchStyle", 279,
     IfcExternallyDefinedHatchStyleView, [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedHatchStyle, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedHatchStyle,
+    "IfcExternallyDefinedHatchStyle location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedHatchStyle, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedHatchStyle, [IfcExternalReference]);

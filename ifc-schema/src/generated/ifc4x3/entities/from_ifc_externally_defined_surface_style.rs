@@ -47,7 +47,10 @@ rt::entity!(
     IfcExternallyDefinedSurfaceStyle, "IfcExternallyDefinedSurfaceStyle", 280,
     IfcExternallyDefinedSurfaceStyleView, [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedSurfaceStyle, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedSurfaceStyle,
+    "IfcExternallyDefinedSurfaceStyle location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedSurfaceStyle, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedSurfaceStyle, [IfcExternalReference]);
@@ -103,7 +106,10 @@ rt::entity!(
     IfcExternallyDefinedTextFont, "IfcExternallyDefinedTextFont", 281,
     IfcExternallyDefinedTextFontView, [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternallyDefinedTextFont, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternallyDefinedTextFont,
+    "IfcExternallyDefinedTextFont location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternallyDefinedTextFont, [location, identification, name]);
 rt::subtype_of!(IfcExternallyDefinedTextFont, [IfcExternalReference]);
@@ -146,7 +152,9 @@ rt::entity!(
     IfcExternalReference, "IfcExternalReference", 275, IfcExternalReferenceView,
     [location, identification, name]
 );
-rt::debug_clone_eq!(IfcExternalReference, "location identification name");
+rt::debug_clone_eq!(
+    IfcExternalReference, "IfcExternalReference location identification name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcExternalReference, [location, identification, name]);
 rt::member_of!(
@@ -198,7 +206,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExternalReferenceRelationship,
-    "name description relating_reference related_resource_objects"
+    "IfcExternalReferenceRelationship name description relating_reference related_resource_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -285,7 +293,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExternalSpatialElement,
-    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+    "IfcExternalSpatialElement global_id owner_history name description object_type object_placement representation long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -358,7 +366,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExternalSpatialStructureElement,
-    "global_id owner_history name description object_type object_placement representation long_name"
+    "IfcExternalSpatialStructureElement global_id owner_history name description object_type object_placement representation long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -435,7 +443,8 @@ rt::entity!(
     [swept_area, position, extruded_direction, depth]
 );
 rt::debug_clone_eq!(
-    IfcExtrudedAreaSolid, "swept_area position extruded_direction depth"
+    IfcExtrudedAreaSolid,
+    "IfcExtrudedAreaSolid swept_area position extruded_direction depth"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -516,7 +525,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcExtrudedAreaSolidTapered,
-    "swept_area position extruded_direction depth end_swept_area"
+    "IfcExtrudedAreaSolidTapered swept_area position extruded_direction depth end_swept_area"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -569,7 +578,7 @@ impl IfcFace {
 impl rt::Instantiable for IfcFace {}
 
 rt::entity!(IfcFace, "IfcFace", 284, IfcFaceView, [bounds]);
-rt::debug_clone_eq!(IfcFace, "bounds");
+rt::debug_clone_eq!(IfcFace, "IfcFace bounds");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFace, [bounds]);
 rt::subtype_of!(IfcFace, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -614,7 +623,7 @@ rt::entity!(
     IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel", 285,
     IfcFaceBasedSurfaceModelView, [fbsm_faces]
 );
-rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "fbsm_faces");
+rt::debug_clone_eq!(IfcFaceBasedSurfaceModel, "IfcFaceBasedSurfaceModel fbsm_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceBasedSurfaceModel, [fbsm_faces]);
 rt::subtype_of!(
@@ -657,7 +666,7 @@ impl IfcFaceBound {
 impl rt::Instantiable for IfcFaceBound {}
 
 rt::entity!(IfcFaceBound, "IfcFaceBound", 286, IfcFaceBoundView, [bound, orientation]);
-rt::debug_clone_eq!(IfcFaceBound, "bound orientation");
+rt::debug_clone_eq!(IfcFaceBound, "IfcFaceBound bound orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceBound, [bound, orientation]);
 rt::subtype_of!(IfcFaceBound, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -699,7 +708,7 @@ rt::entity!(
     IfcFaceOuterBound, "IfcFaceOuterBound", 287, IfcFaceOuterBoundView, [bound,
     orientation]
 );
-rt::debug_clone_eq!(IfcFaceOuterBound, "bound orientation");
+rt::debug_clone_eq!(IfcFaceOuterBound, "IfcFaceOuterBound bound orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceOuterBound, [bound, orientation]);
 rt::subtype_of!(

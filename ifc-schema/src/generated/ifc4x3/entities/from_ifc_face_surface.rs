@@ -54,7 +54,7 @@ rt::entity!(
     IfcFaceSurface, "IfcFaceSurface", 288, IfcFaceSurfaceView, [bounds, face_surface,
     same_sense]
 );
-rt::debug_clone_eq!(IfcFaceSurface, "bounds face_surface same_sense");
+rt::debug_clone_eq!(IfcFaceSurface, "IfcFaceSurface bounds face_surface same_sense");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFaceSurface, [bounds, face_surface, same_sense]);
 rt::subtype_of!(
@@ -98,7 +98,7 @@ impl IfcFacetedBrep {
 impl rt::Instantiable for IfcFacetedBrep {}
 
 rt::entity!(IfcFacetedBrep, "IfcFacetedBrep", 289, IfcFacetedBrepView, [outer]);
-rt::debug_clone_eq!(IfcFacetedBrep, "outer");
+rt::debug_clone_eq!(IfcFacetedBrep, "IfcFacetedBrep outer");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFacetedBrep, [outer]);
 rt::subtype_of!(
@@ -147,7 +147,7 @@ rt::entity!(
     IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids", 290, IfcFacetedBrepWithVoidsView,
     [outer, voids]
 );
-rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "outer voids");
+rt::debug_clone_eq!(IfcFacetedBrepWithVoids, "IfcFacetedBrepWithVoids outer voids");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFacetedBrepWithVoids, [outer, voids]);
 rt::subtype_of!(
@@ -236,7 +236,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFacility,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type"
+    "IfcFacility global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -316,7 +316,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFacilityPart,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type"
+    "IfcFacilityPart global_id owner_history name description object_type object_placement representation long_name composition_type usage_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -422,7 +422,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFacilityPartCommon,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+    "IfcFacilityPartCommon global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -499,7 +499,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFailureConnectionCondition,
-    "name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
+    "IfcFailureConnectionCondition name tension_failure_x tension_failure_y tension_failure_z compression_failure_x compression_failure_y compression_failure_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -594,7 +594,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFan,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFan global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -693,7 +693,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFanType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFanType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -787,7 +787,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFastener,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFastener global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -888,7 +888,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFastenerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFastenerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -958,7 +958,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -60,7 +60,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElementAddition,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElementAddition global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -138,7 +138,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFeatureElementSubtraction,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFeatureElementSubtraction global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -199,7 +199,9 @@ rt::entity!(
     IfcFillAreaStyle, "IfcFillAreaStyle", 302, IfcFillAreaStyleView, [name, fill_styles,
     model_or_draughting]
 );
-rt::debug_clone_eq!(IfcFillAreaStyle, "name fill_styles model_or_draughting");
+rt::debug_clone_eq!(
+    IfcFillAreaStyle, "IfcFillAreaStyle name fill_styles model_or_draughting"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFillAreaStyle, [name, fill_styles, model_or_draughting]);
 rt::subtype_of!(IfcFillAreaStyle, [IfcPresentationStyle]);
@@ -269,7 +271,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFillAreaStyleHatching,
-    "hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
+    "IfcFillAreaStyleHatching hatch_line_appearance start_of_next_hatch_line point_of_reference_hatch_line pattern_start hatch_line_angle"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -329,7 +331,9 @@ rt::entity!(
     IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles", 304, IfcFillAreaStyleTilesView,
     [tiling_pattern, tiles, tiling_scale]
 );
-rt::debug_clone_eq!(IfcFillAreaStyleTiles, "tiling_pattern tiles tiling_scale");
+rt::debug_clone_eq!(
+    IfcFillAreaStyleTiles, "IfcFillAreaStyleTiles tiling_pattern tiles tiling_scale"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcFillAreaStyleTiles, [tiling_pattern, tiles, tiling_scale]);
 rt::subtype_of!(
@@ -423,7 +427,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFilter,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFilter global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -528,7 +532,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFilterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFilterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -629,7 +633,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFireSuppressionTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFireSuppressionTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -736,7 +740,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFireSuppressionTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFireSuppressionTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -820,7 +824,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFixedReferenceSweptAreaSolid,
-    "swept_area position directrix start_param end_param fixed_reference"
+    "IfcFixedReferenceSweptAreaSolid swept_area position directrix start_param end_param fixed_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -911,7 +915,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowController,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowController global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -986,7 +990,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowControllerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowControllerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

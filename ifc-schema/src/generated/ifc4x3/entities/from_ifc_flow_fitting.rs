@@ -75,7 +75,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowFitting,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowFitting global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -149,7 +149,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -250,7 +250,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowInstrument,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFlowInstrument global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -355,7 +355,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowInstrumentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFlowInstrumentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -457,7 +457,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMeter,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFlowMeter global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -562,7 +562,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMeterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFlowMeterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -653,7 +653,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMovingDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowMovingDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -728,7 +728,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowMovingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowMovingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -816,7 +816,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowSegment,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowSegment global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -890,7 +890,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -980,7 +980,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowStorageDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowStorageDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1055,7 +1055,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowStorageDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowStorageDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

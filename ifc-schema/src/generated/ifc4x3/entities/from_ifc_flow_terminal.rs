@@ -76,7 +76,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTerminal,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowTerminal global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -151,7 +151,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -241,7 +241,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTreatmentDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFlowTreatmentDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -316,7 +316,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFlowTreatmentDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFlowTreatmentDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -417,7 +417,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFooting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFooting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -524,7 +524,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFootingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcFootingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -611,7 +611,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnishingElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcFurnishingElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -703,7 +703,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnishingElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcFurnishingElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -799,7 +799,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurniture,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcFurniture global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -907,7 +907,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcFurnitureType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place predefined_type"
+    "IfcFurnitureType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type assembly_place predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -984,7 +984,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeographicCRS,
-    "name description geodetic_datum prime_meridian angle_unit height_unit"
+    "IfcGeographicCRS name description geodetic_datum prime_meridian angle_unit height_unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1074,7 +1074,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeographicElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcGeographicElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

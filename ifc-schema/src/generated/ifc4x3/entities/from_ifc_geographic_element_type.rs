@@ -84,7 +84,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeographicElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcGeographicElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -141,7 +141,7 @@ rt::entity!(
     IfcGeometricCurveSet, "IfcGeometricCurveSet", 337, IfcGeometricCurveSetView,
     [elements]
 );
-rt::debug_clone_eq!(IfcGeometricCurveSet, "elements");
+rt::debug_clone_eq!(IfcGeometricCurveSet, "IfcGeometricCurveSet elements");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGeometricCurveSet, [elements]);
 rt::subtype_of!(
@@ -219,7 +219,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeometricRepresentationContext,
-    "context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
+    "IfcGeometricRepresentationContext context_identifier context_type coordinate_space_dimension precision world_coordinate_system true_north"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -254,7 +254,7 @@ rt::entity!(
     IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem", 339,
     IfcGeometricRepresentationItemView
 );
-rt::debug_clone_eq!(IfcGeometricRepresentationItem, "");
+rt::debug_clone_eq!(IfcGeometricRepresentationItem, "IfcGeometricRepresentationItem ");
 rt::subtype_of!(IfcGeometricRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 
@@ -334,7 +334,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeometricRepresentationSubContext,
-    "context_identifier context_type parent_context target_scale target_view user_defined_target_view"
+    "IfcGeometricRepresentationSubContext context_identifier context_type parent_context target_scale target_view user_defined_target_view"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -389,7 +389,7 @@ impl IfcGeometricSet {
 impl rt::Instantiable for IfcGeometricSet {}
 
 rt::entity!(IfcGeometricSet, "IfcGeometricSet", 341, IfcGeometricSetView, [elements]);
-rt::debug_clone_eq!(IfcGeometricSet, "elements");
+rt::debug_clone_eq!(IfcGeometricSet, "IfcGeometricSet elements");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGeometricSet, [elements]);
 rt::subtype_of!(
@@ -469,7 +469,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeomodel,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcGeomodel global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -557,7 +557,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeoslice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcGeoslice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -631,7 +631,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeotechnicalAssembly,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcGeotechnicalAssembly global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -704,7 +704,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeotechnicalElement,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcGeotechnicalElement global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -805,7 +805,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGeotechnicalStratum,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcGeotechnicalStratum global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -881,7 +881,9 @@ rt::entity!(
     IfcGradientCurve, "IfcGradientCurve", 347, IfcGradientCurveView, [segments,
     self_intersect, base_curve, end_point]
 );
-rt::debug_clone_eq!(IfcGradientCurve, "segments self_intersect base_curve end_point");
+rt::debug_clone_eq!(
+    IfcGradientCurve, "IfcGradientCurve segments self_intersect base_curve end_point"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcGradientCurve, [segments, self_intersect, base_curve, end_point]

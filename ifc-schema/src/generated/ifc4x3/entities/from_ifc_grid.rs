@@ -91,7 +91,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcGrid,
-    "global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
+    "IfcGrid global_id owner_history name description object_type object_placement representation u_axes v_axes w_axes predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -155,7 +155,7 @@ impl rt::Instantiable for IfcGridAxis {}
 rt::entity!(
     IfcGridAxis, "IfcGridAxis", 349, IfcGridAxisView, [axis_tag, axis_curve, same_sense]
 );
-rt::debug_clone_eq!(IfcGridAxis, "axis_tag axis_curve same_sense");
+rt::debug_clone_eq!(IfcGridAxis, "IfcGridAxis axis_tag axis_curve same_sense");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 
@@ -203,7 +203,8 @@ rt::entity!(
     placement_location, placement_ref_direction]
 );
 rt::debug_clone_eq!(
-    IfcGridPlacement, "placement_rel_to placement_location placement_ref_direction"
+    IfcGridPlacement,
+    "IfcGridPlacement placement_rel_to placement_location placement_ref_direction"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -273,7 +274,9 @@ rt::entity!(
     IfcGroup, "IfcGroup", 351, IfcGroupView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcGroup, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcGroup, "IfcGroup global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcGroup, [global_id, owner_history, name, description, object_type]
@@ -327,7 +330,7 @@ rt::entity!(
     IfcHalfSpaceSolid, "IfcHalfSpaceSolid", 352, IfcHalfSpaceSolidView, [base_surface,
     agreement_flag]
 );
-rt::debug_clone_eq!(IfcHalfSpaceSolid, "base_surface agreement_flag");
+rt::debug_clone_eq!(IfcHalfSpaceSolid, "IfcHalfSpaceSolid base_surface agreement_flag");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcHalfSpaceSolid, [base_surface, agreement_flag]);
 rt::subtype_of!(
@@ -419,7 +422,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHeatExchanger,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcHeatExchanger global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -522,7 +525,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHeatExchangerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcHeatExchangerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -621,7 +624,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHumidifier,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcHumidifier global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -723,7 +726,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcHumidifierType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcHumidifierType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -794,7 +797,8 @@ rt::entity!(
     mode, texture_transform, parameter, url_reference]
 );
 rt::debug_clone_eq!(
-    IfcImageTexture, "repeat_s repeat_t mode texture_transform parameter url_reference"
+    IfcImageTexture,
+    "IfcImageTexture repeat_s repeat_t mode texture_transform parameter url_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -886,7 +890,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcImpactProtectionDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcImpactProtectionDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -989,7 +993,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcImpactProtectionDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcImpactProtectionDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

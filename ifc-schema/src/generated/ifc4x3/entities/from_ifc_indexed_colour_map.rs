@@ -42,7 +42,9 @@ rt::entity!(
     IfcIndexedColourMap, "IfcIndexedColourMap", 361, IfcIndexedColourMapView, [mapped_to,
     opacity, colours, colour_index]
 );
-rt::debug_clone_eq!(IfcIndexedColourMap, "mapped_to opacity colours colour_index");
+rt::debug_clone_eq!(
+    IfcIndexedColourMap, "IfcIndexedColourMap mapped_to opacity colours colour_index"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedColourMap, [mapped_to, opacity, colours, colour_index]);
 rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
@@ -98,7 +100,9 @@ rt::entity!(
     IfcIndexedPolyCurve, "IfcIndexedPolyCurve", 362, IfcIndexedPolyCurveView, [points,
     segments, self_intersect]
 );
-rt::debug_clone_eq!(IfcIndexedPolyCurve, "points segments self_intersect");
+rt::debug_clone_eq!(
+    IfcIndexedPolyCurve, "IfcIndexedPolyCurve points segments self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedPolyCurve, [points, segments, self_intersect]);
 rt::subtype_of!(
@@ -148,7 +152,7 @@ rt::entity!(
     IfcIndexedPolygonalFace, "IfcIndexedPolygonalFace", 363, IfcIndexedPolygonalFaceView,
     [coord_index]
 );
-rt::debug_clone_eq!(IfcIndexedPolygonalFace, "coord_index");
+rt::debug_clone_eq!(IfcIndexedPolygonalFace, "IfcIndexedPolygonalFace coord_index");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedPolygonalFace, [coord_index]);
 rt::subtype_of!(
@@ -201,7 +205,10 @@ rt::entity!(
     IfcIndexedPolygonalFaceWithVoids, "IfcIndexedPolygonalFaceWithVoids", 364,
     IfcIndexedPolygonalFaceWithVoidsView, [coord_index, inner_coord_indices]
 );
-rt::debug_clone_eq!(IfcIndexedPolygonalFaceWithVoids, "coord_index inner_coord_indices");
+rt::debug_clone_eq!(
+    IfcIndexedPolygonalFaceWithVoids,
+    "IfcIndexedPolygonalFaceWithVoids coord_index inner_coord_indices"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcIndexedPolygonalFaceWithVoids, [coord_index, inner_coord_indices]
@@ -255,7 +262,8 @@ rt::entity!(
     IfcIndexedPolygonalTextureMapView, [maps, mapped_to, tex_coords, tex_coord_indices]
 );
 rt::debug_clone_eq!(
-    IfcIndexedPolygonalTextureMap, "maps mapped_to tex_coords tex_coord_indices"
+    IfcIndexedPolygonalTextureMap,
+    "IfcIndexedPolygonalTextureMap maps mapped_to tex_coords tex_coord_indices"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -290,7 +298,9 @@ rt::entity!(
     IfcIndexedTextureMap, "IfcIndexedTextureMap", 366, IfcIndexedTextureMapView, [maps,
     mapped_to, tex_coords]
 );
-rt::debug_clone_eq!(IfcIndexedTextureMap, "maps mapped_to tex_coords");
+rt::debug_clone_eq!(
+    IfcIndexedTextureMap, "IfcIndexedTextureMap maps mapped_to tex_coords"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIndexedTextureMap, [maps, mapped_to, tex_coords]);
 rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
@@ -337,7 +347,8 @@ rt::entity!(
     IfcIndexedTriangleTextureMapView, [maps, mapped_to, tex_coords, tex_coord_index]
 );
 rt::debug_clone_eq!(
-    IfcIndexedTriangleTextureMap, "maps mapped_to tex_coords tex_coord_index"
+    IfcIndexedTriangleTextureMap,
+    "IfcIndexedTriangleTextureMap maps mapped_to tex_coords tex_coord_index"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -431,7 +442,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcInterceptor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcInterceptor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -533,7 +544,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcInterceptorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcInterceptorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -606,7 +617,8 @@ rt::entity!(
     [curve3_d, associated_geometry, master_representation]
 );
 rt::debug_clone_eq!(
-    IfcIntersectionCurve, "curve3_d associated_geometry master_representation"
+    IfcIntersectionCurve,
+    "IfcIntersectionCurve curve3_d associated_geometry master_representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -705,7 +717,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcInventory,
-    "global_id owner_history name description object_type predefined_type jurisdiction responsible_persons last_update_date current_value original_value"
+    "IfcInventory global_id owner_history name description object_type predefined_type jurisdiction responsible_persons last_update_date current_value original_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -785,7 +797,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcIrregularTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
+    "IfcIrregularTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -32,7 +32,9 @@ rt::entity!(
     IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue", 373,
     IfcIrregularTimeSeriesValueView, [time_stamp, list_values]
 );
-rt::debug_clone_eq!(IfcIrregularTimeSeriesValue, "time_stamp list_values");
+rt::debug_clone_eq!(
+    IfcIrregularTimeSeriesValue, "IfcIrregularTimeSeriesValue time_stamp list_values"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcIrregularTimeSeriesValue, [time_stamp, list_values]);
 
@@ -125,7 +127,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcIShapeProfileDef,
-    "profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius flange_edge_radius flange_slope"
+    "IfcIShapeProfileDef profile_type profile_name position overall_width overall_depth web_thickness flange_thickness fillet_radius flange_edge_radius flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -221,7 +223,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcJunctionBox,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcJunctionBox global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -324,7 +326,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcJunctionBoxType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcJunctionBoxType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -424,7 +426,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcKerb,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcKerb global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -529,7 +531,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcKerbType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcKerbType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -625,7 +627,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLaborResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcLaborResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -728,7 +730,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLaborResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcLaborResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -791,7 +793,8 @@ rt::entity!(
     user_defined_data_origin, lag_value, duration_type]
 );
 rt::debug_clone_eq!(
-    IfcLagTime, "name data_origin user_defined_data_origin lag_value duration_type"
+    IfcLagTime,
+    "IfcLagTime name data_origin user_defined_data_origin lag_value duration_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -881,7 +884,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLamp,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcLamp global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -982,7 +985,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLampType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcLampType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1050,7 +1053,8 @@ rt::entity!(
     [name, version, publisher, version_date, location, description]
 );
 rt::debug_clone_eq!(
-    IfcLibraryInformation, "name version publisher version_date location description"
+    IfcLibraryInformation,
+    "IfcLibraryInformation name version publisher version_date location description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

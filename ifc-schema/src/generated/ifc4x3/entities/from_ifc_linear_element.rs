@@ -69,7 +69,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLinearElement,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcLinearElement global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -125,7 +125,8 @@ rt::entity!(
     [placement_rel_to, relative_placement, cartesian_position]
 );
 rt::debug_clone_eq!(
-    IfcLinearPlacement, "placement_rel_to relative_placement cartesian_position"
+    IfcLinearPlacement,
+    "IfcLinearPlacement placement_rel_to relative_placement cartesian_position"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -205,7 +206,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLinearPositioningElement,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcLinearPositioningElement global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -302,7 +303,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLiquidTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcLiquidTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -402,7 +403,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLiquidTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcLiquidTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -460,7 +461,9 @@ rt::entity!(
     IfcLocalPlacement, "IfcLocalPlacement", 402, IfcLocalPlacementView,
     [placement_rel_to, relative_placement]
 );
-rt::debug_clone_eq!(IfcLocalPlacement, "placement_rel_to relative_placement");
+rt::debug_clone_eq!(
+    IfcLocalPlacement, "IfcLocalPlacement placement_rel_to relative_placement"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcLocalPlacement, [placement_rel_to, relative_placement]);
 rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
@@ -497,7 +500,7 @@ impl IfcLoop {
 impl rt::Instantiable for IfcLoop {}
 
 rt::entity!(IfcLoop, "IfcLoop", 403, IfcLoopView);
-rt::debug_clone_eq!(IfcLoop, "");
+rt::debug_clone_eq!(IfcLoop, "IfcLoop ");
 rt::subtype_of!(IfcLoop, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcLoop, [IfcLayeredItem]);
 
@@ -579,7 +582,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcLShapeProfileDef,
-    "profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
+    "IfcLShapeProfileDef profile_type profile_name position depth width thickness fillet_radius edge_radius leg_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -619,7 +622,7 @@ pub struct IfcManifoldSolidBrep {
 rt::entity!(
     IfcManifoldSolidBrep, "IfcManifoldSolidBrep", 404, IfcManifoldSolidBrepView, [outer]
 );
-rt::debug_clone_eq!(IfcManifoldSolidBrep, "outer");
+rt::debug_clone_eq!(IfcManifoldSolidBrep, "IfcManifoldSolidBrep outer");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcManifoldSolidBrep, [outer]);
 rt::subtype_of!(
@@ -695,7 +698,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMapConversion,
-    "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
+    "IfcMapConversion source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -781,7 +784,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMapConversionScaled,
-    "source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale factor_x factor_y factor_z"
+    "IfcMapConversionScaled source_crs target_crs eastings northings orthogonal_height x_axis_abscissa x_axis_ordinate scale factor_x factor_y factor_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -835,7 +838,7 @@ rt::entity!(
     IfcMappedItem, "IfcMappedItem", 407, IfcMappedItemView, [mapping_source,
     mapping_target]
 );
-rt::debug_clone_eq!(IfcMappedItem, "mapping_source mapping_target");
+rt::debug_clone_eq!(IfcMappedItem, "IfcMappedItem mapping_source mapping_target");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMappedItem, [mapping_source, mapping_target]);
 rt::subtype_of!(IfcMappedItem, [IfcRepresentationItem]);

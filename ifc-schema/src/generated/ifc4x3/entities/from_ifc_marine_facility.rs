@@ -94,7 +94,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMarineFacility,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+    "IfcMarineFacility global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -200,7 +200,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMarinePart,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+    "IfcMarinePart global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -284,7 +284,7 @@ impl rt::Instantiable for IfcMaterial {}
 rt::entity!(
     IfcMaterial, "IfcMaterial", 410, IfcMaterialView, [name, description, category]
 );
-rt::debug_clone_eq!(IfcMaterial, "name description category");
+rt::debug_clone_eq!(IfcMaterial, "IfcMaterial name description category");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterial, [name, description, category]);
 rt::subtype_of!(IfcMaterial, [IfcMaterialDefinition]);
@@ -328,7 +328,8 @@ rt::entity!(
     classified_material]
 );
 rt::debug_clone_eq!(
-    IfcMaterialClassificationRelationship, "material_classifications classified_material"
+    IfcMaterialClassificationRelationship,
+    "IfcMaterialClassificationRelationship material_classifications classified_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -387,7 +388,8 @@ rt::entity!(
     [name, description, material, fraction, category]
 );
 rt::debug_clone_eq!(
-    IfcMaterialConstituent, "name description material fraction category"
+    IfcMaterialConstituent,
+    "IfcMaterialConstituent name description material fraction category"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -443,7 +445,10 @@ rt::entity!(
     IfcMaterialConstituentSet, "IfcMaterialConstituentSet", 413,
     IfcMaterialConstituentSetView, [name, description, material_constituents]
 );
-rt::debug_clone_eq!(IfcMaterialConstituentSet, "name description material_constituents");
+rt::debug_clone_eq!(
+    IfcMaterialConstituentSet,
+    "IfcMaterialConstituentSet name description material_constituents"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcMaterialConstituentSet, [name, description, material_constituents]
@@ -479,7 +484,7 @@ pub struct IfcMaterialDefinition {}
 rt::entity!(
     IfcMaterialDefinition, "IfcMaterialDefinition", 414, IfcMaterialDefinitionView
 );
-rt::debug_clone_eq!(IfcMaterialDefinition, "");
+rt::debug_clone_eq!(IfcMaterialDefinition, "IfcMaterialDefinition ");
 rt::member_of!(
     IfcMaterialDefinition, [IfcMaterialSelect, IfcObjectReferenceSelect,
     IfcResourceObjectSelect]
@@ -536,7 +541,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialDefinitionRepresentation,
-    "name description representations represented_material"
+    "IfcMaterialDefinitionRepresentation name description representations represented_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -610,7 +615,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialLayer,
-    "material layer_thickness is_ventilated name description category priority"
+    "IfcMaterialLayer material layer_thickness is_ventilated name description category priority"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -672,7 +677,9 @@ rt::entity!(
     IfcMaterialLayerSet, "IfcMaterialLayerSet", 417, IfcMaterialLayerSetView,
     [material_layers, layer_set_name, description]
 );
-rt::debug_clone_eq!(IfcMaterialLayerSet, "material_layers layer_set_name description");
+rt::debug_clone_eq!(
+    IfcMaterialLayerSet, "IfcMaterialLayerSet material_layers layer_set_name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcMaterialLayerSet, [material_layers, layer_set_name, description]
@@ -743,7 +750,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialLayerSetUsage,
-    "for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
+    "IfcMaterialLayerSetUsage for_layer_set layer_set_direction direction_sense offset_from_reference_line reference_extent"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -827,7 +834,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialLayerWithOffsets,
-    "material layer_thickness is_ventilated name description category priority offset_direction offset_values"
+    "IfcMaterialLayerWithOffsets material layer_thickness is_ventilated name description category priority offset_direction offset_values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

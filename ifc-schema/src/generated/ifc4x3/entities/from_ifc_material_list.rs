@@ -25,7 +25,7 @@ impl IfcMaterialList {
 impl rt::Instantiable for IfcMaterialList {}
 
 rt::entity!(IfcMaterialList, "IfcMaterialList", 420, IfcMaterialListView, [materials]);
-rt::debug_clone_eq!(IfcMaterialList, "materials");
+rt::debug_clone_eq!(IfcMaterialList, "IfcMaterialList materials");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialList, [materials]);
 rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
@@ -89,7 +89,8 @@ rt::entity!(
     description, material, profile, priority, category]
 );
 rt::debug_clone_eq!(
-    IfcMaterialProfile, "name description material profile priority category"
+    IfcMaterialProfile,
+    "IfcMaterialProfile name description material profile priority category"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -150,7 +151,8 @@ rt::entity!(
     [name, description, material_profiles, composite_profile]
 );
 rt::debug_clone_eq!(
-    IfcMaterialProfileSet, "name description material_profiles composite_profile"
+    IfcMaterialProfileSet,
+    "IfcMaterialProfileSet name description material_profiles composite_profile"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -208,7 +210,8 @@ rt::entity!(
     IfcMaterialProfileSetUsageView, [for_profile_set, cardinal_point, reference_extent]
 );
 rt::debug_clone_eq!(
-    IfcMaterialProfileSetUsage, "for_profile_set cardinal_point reference_extent"
+    IfcMaterialProfileSetUsage,
+    "IfcMaterialProfileSetUsage for_profile_set cardinal_point reference_extent"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -272,7 +275,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialProfileSetUsageTapering,
-    "for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
+    "IfcMaterialProfileSetUsageTapering for_profile_set cardinal_point reference_extent for_profile_end_set cardinal_end_point"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -351,7 +354,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialProfileWithOffsets,
-    "name description material profile priority category offset_values"
+    "IfcMaterialProfileWithOffsets name description material profile priority category offset_values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -413,7 +416,9 @@ rt::entity!(
     IfcMaterialProperties, "IfcMaterialProperties", 426, IfcMaterialPropertiesView,
     [name, description, properties, material]
 );
-rt::debug_clone_eq!(IfcMaterialProperties, "name description properties material");
+rt::debug_clone_eq!(
+    IfcMaterialProperties, "IfcMaterialProperties name description properties material"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMaterialProperties, [name, description, properties, material]);
 rt::subtype_of!(IfcMaterialProperties, [IfcExtendedProperties, IfcPropertyAbstraction]);
@@ -466,7 +471,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMaterialRelationship,
-    "name description relating_material related_materials material_expression"
+    "IfcMaterialRelationship name description relating_material related_materials material_expression"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -498,7 +503,7 @@ rt::entity!(
     IfcMaterialUsageDefinition, "IfcMaterialUsageDefinition", 428,
     IfcMaterialUsageDefinitionView
 );
-rt::debug_clone_eq!(IfcMaterialUsageDefinition, "");
+rt::debug_clone_eq!(IfcMaterialUsageDefinition, "IfcMaterialUsageDefinition ");
 rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 
 /// The entity `IfcMeasureWithUnit`.
@@ -537,7 +542,9 @@ rt::entity!(
     IfcMeasureWithUnit, "IfcMeasureWithUnit", 429, IfcMeasureWithUnitView,
     [value_component, unit_component]
 );
-rt::debug_clone_eq!(IfcMeasureWithUnit, "value_component unit_component");
+rt::debug_clone_eq!(
+    IfcMeasureWithUnit, "IfcMeasureWithUnit value_component unit_component"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMeasureWithUnit, [value_component, unit_component]);
 rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]);
@@ -635,7 +642,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalFastener,
-    "global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length predefined_type"
+    "IfcMechanicalFastener global_id owner_history name description object_type object_placement representation tag nominal_diameter nominal_length predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -750,7 +757,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMechanicalFastenerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter nominal_length"
+    "IfcMechanicalFastenerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter nominal_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -82,7 +82,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMedicalDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMedicalDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -183,7 +183,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMedicalDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMedicalDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -290,7 +290,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMember,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMember global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -402,7 +402,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMemberType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMemberType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -495,7 +495,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMetric,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value reference_path"
+    "IfcMetric name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark value_source data_value reference_path"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -567,7 +567,8 @@ rt::entity!(
     [profile_type, profile_name, parent_profile, label]
 );
 rt::debug_clone_eq!(
-    IfcMirroredProfileDef, "profile_type profile_name parent_profile label"
+    IfcMirroredProfileDef,
+    "IfcMirroredProfileDef profile_type profile_name parent_profile label"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -667,7 +668,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMobileTelecommunicationsAppliance,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMobileTelecommunicationsAppliance global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -778,7 +779,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMobileTelecommunicationsApplianceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMobileTelecommunicationsApplianceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -821,7 +822,7 @@ impl IfcMonetaryUnit {
 impl rt::Instantiable for IfcMonetaryUnit {}
 
 rt::entity!(IfcMonetaryUnit, "IfcMonetaryUnit", 440, IfcMonetaryUnitView, [currency]);
-rt::debug_clone_eq!(IfcMonetaryUnit, "currency");
+rt::debug_clone_eq!(IfcMonetaryUnit, "IfcMonetaryUnit currency");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcMonetaryUnit, [currency]);
 rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
@@ -907,7 +908,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMooringDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMooringDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1007,7 +1008,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMooringDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMooringDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1104,7 +1105,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMotorConnection,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcMotorConnection global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

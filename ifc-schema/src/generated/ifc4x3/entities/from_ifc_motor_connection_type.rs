@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcMotorConnectionType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcMotorConnectionType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -128,7 +128,7 @@ pub struct IfcNamedUnit {
 rt::entity!(
     IfcNamedUnit, "IfcNamedUnit", 445, IfcNamedUnitView, [dimensions, unit_type]
 );
-rt::debug_clone_eq!(IfcNamedUnit, "dimensions unit_type");
+rt::debug_clone_eq!(IfcNamedUnit, "IfcNamedUnit dimensions unit_type");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcNamedUnit, [dimensions, unit_type]);
 rt::member_of!(IfcNamedUnit, [IfcUnit]);
@@ -213,7 +213,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcNavigationElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcNavigationElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -313,7 +313,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcNavigationElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcNavigationElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -373,7 +373,9 @@ rt::entity!(
     IfcObject, "IfcObject", 448, IfcObjectView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcObject, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcObject, "IfcObject global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcObject, [global_id, owner_history, name, description, object_type]
@@ -424,7 +426,9 @@ rt::entity!(
     IfcObjectDefinition, "IfcObjectDefinition", 449, IfcObjectDefinitionView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcObjectDefinition, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcObjectDefinition, "IfcObjectDefinition global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcObjectDefinition, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
@@ -513,7 +517,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcObjective,
-    "name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
+    "IfcObjective name description constraint_grade constraint_source creating_actor creation_time user_defined_grade benchmark_values logical_aggregator objective_qualifier user_defined_qualifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -551,7 +555,7 @@ rt::entity!(
     IfcObjectPlacement, "IfcObjectPlacement", 450, IfcObjectPlacementView,
     [placement_rel_to]
 );
-rt::debug_clone_eq!(IfcObjectPlacement, "placement_rel_to");
+rt::debug_clone_eq!(IfcObjectPlacement, "IfcObjectPlacement placement_rel_to");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcObjectPlacement, [placement_rel_to]);
 
@@ -624,7 +628,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOccupant,
-    "global_id owner_history name description object_type the_actor predefined_type"
+    "IfcOccupant global_id owner_history name description object_type the_actor predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -663,7 +667,7 @@ pub struct IfcOffsetCurve {
 }
 
 rt::entity!(IfcOffsetCurve, "IfcOffsetCurve", 453, IfcOffsetCurveView, [basis_curve]);
-rt::debug_clone_eq!(IfcOffsetCurve, "basis_curve");
+rt::debug_clone_eq!(IfcOffsetCurve, "IfcOffsetCurve basis_curve");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOffsetCurve, [basis_curve]);
 rt::subtype_of!(
@@ -726,7 +730,9 @@ rt::entity!(
     IfcOffsetCurve2D, "IfcOffsetCurve2D", 454, IfcOffsetCurve2DView, [basis_curve,
     distance, self_intersect]
 );
-rt::debug_clone_eq!(IfcOffsetCurve2D, "basis_curve distance self_intersect");
+rt::debug_clone_eq!(
+    IfcOffsetCurve2D, "IfcOffsetCurve2D basis_curve distance self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOffsetCurve2D, [basis_curve, distance, self_intersect]);
 rt::subtype_of!(
@@ -796,7 +802,8 @@ rt::entity!(
     distance, self_intersect, ref_direction]
 );
 rt::debug_clone_eq!(
-    IfcOffsetCurve3D, "basis_curve distance self_intersect ref_direction"
+    IfcOffsetCurve3D,
+    "IfcOffsetCurve3D basis_curve distance self_intersect ref_direction"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -50,7 +50,9 @@ rt::entity!(
     IfcOffsetCurveByDistances, "IfcOffsetCurveByDistances", 456,
     IfcOffsetCurveByDistancesView, [basis_curve, offset_values, tag]
 );
-rt::debug_clone_eq!(IfcOffsetCurveByDistances, "basis_curve offset_values tag");
+rt::debug_clone_eq!(
+    IfcOffsetCurveByDistances, "IfcOffsetCurveByDistances basis_curve offset_values tag"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOffsetCurveByDistances, [basis_curve, offset_values, tag]);
 rt::subtype_of!(
@@ -132,7 +134,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOpenCrossProfileDef,
-    "profile_type profile_name horizontal_widths widths slopes tags offset_point"
+    "IfcOpenCrossProfileDef profile_type profile_name horizontal_widths widths slopes tags offset_point"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -227,7 +229,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOpeningElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcOpeningElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -274,7 +276,7 @@ impl IfcOpenShell {
 impl rt::Instantiable for IfcOpenShell {}
 
 rt::entity!(IfcOpenShell, "IfcOpenShell", 458, IfcOpenShellView, [cfs_faces]);
-rt::debug_clone_eq!(IfcOpenShell, "cfs_faces");
+rt::debug_clone_eq!(IfcOpenShell, "IfcOpenShell cfs_faces");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOpenShell, [cfs_faces]);
 rt::subtype_of!(
@@ -332,7 +334,9 @@ rt::entity!(
     IfcOrganization, "IfcOrganization", 460, IfcOrganizationView, [identification, name,
     description, roles, addresses]
 );
-rt::debug_clone_eq!(IfcOrganization, "identification name description roles addresses");
+rt::debug_clone_eq!(
+    IfcOrganization, "IfcOrganization identification name description roles addresses"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcOrganization, [identification, name, description, roles, addresses]
@@ -385,7 +389,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOrganizationRelationship,
-    "name description relating_organization related_organizations"
+    "IfcOrganizationRelationship name description relating_organization related_organizations"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -441,7 +445,7 @@ rt::entity!(
     IfcOrientedEdge, "IfcOrientedEdge", 462, IfcOrientedEdgeView, [edge_element,
     orientation]
 );
-rt::debug_clone_eq!(IfcOrientedEdge, "edge_element orientation");
+rt::debug_clone_eq!(IfcOrientedEdge, "IfcOrientedEdge edge_element orientation");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOrientedEdge, [edge_element, orientation]);
 rt::subtype_of!(
@@ -497,7 +501,9 @@ rt::entity!(
     IfcOuterBoundaryCurve, "IfcOuterBoundaryCurve", 463, IfcOuterBoundaryCurveView,
     [segments, self_intersect]
 );
-rt::debug_clone_eq!(IfcOuterBoundaryCurve, "segments self_intersect");
+rt::debug_clone_eq!(
+    IfcOuterBoundaryCurve, "IfcOuterBoundaryCurve segments self_intersect"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcOuterBoundaryCurve, [segments, self_intersect]);
 rt::subtype_of!(
@@ -592,7 +598,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOutlet,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcOutlet global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -693,7 +699,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOutletType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcOutletType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -776,7 +782,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcOwnerHistory,
-    "owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
+    "IfcOwnerHistory owning_user owning_application state change_action last_modified_date last_modifying_user last_modifying_application creation_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -819,7 +825,10 @@ rt::entity!(
     IfcParameterizedProfileDef, "IfcParameterizedProfileDef", 467,
     IfcParameterizedProfileDefView, [profile_type, profile_name, position]
 );
-rt::debug_clone_eq!(IfcParameterizedProfileDef, "profile_type profile_name position");
+rt::debug_clone_eq!(
+    IfcParameterizedProfileDef,
+    "IfcParameterizedProfileDef profile_type profile_name position"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcParameterizedProfileDef, [profile_type, profile_name, position]);
 rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);

@@ -36,7 +36,7 @@ impl IfcPath {
 impl rt::Instantiable for IfcPath {}
 
 rt::entity!(IfcPath, "IfcPath", 468, IfcPathView, [edge_list]);
-rt::debug_clone_eq!(IfcPath, "edge_list");
+rt::debug_clone_eq!(IfcPath, "IfcPath edge_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPath, [edge_list]);
 rt::subtype_of!(IfcPath, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
@@ -125,7 +125,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPavement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPavement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -228,7 +228,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPavementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPavementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -290,7 +290,7 @@ impl rt::Instantiable for IfcPcurve {}
 rt::entity!(
     IfcPcurve, "IfcPcurve", 471, IfcPcurveView, [basis_surface, reference_curve]
 );
-rt::debug_clone_eq!(IfcPcurve, "basis_surface reference_curve");
+rt::debug_clone_eq!(IfcPcurve, "IfcPcurve basis_surface reference_curve");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPcurve, [basis_surface, reference_curve]);
 rt::subtype_of!(
@@ -414,7 +414,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPerformanceHistory,
-    "global_id owner_history name description object_type identification life_cycle_phase predefined_type"
+    "IfcPerformanceHistory global_id owner_history name description object_type identification life_cycle_phase predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -503,7 +503,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPermeableCoveringProperties,
-    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+    "IfcPermeableCoveringProperties global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -593,7 +593,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPermit,
-    "global_id owner_history name description object_type identification predefined_type status long_description"
+    "IfcPermit global_id owner_history name description object_type identification predefined_type status long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -672,7 +672,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPerson,
-    "identification family_name given_name middle_names prefix_titles suffix_titles roles addresses"
+    "IfcPerson identification family_name given_name middle_names prefix_titles suffix_titles roles addresses"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -725,7 +725,10 @@ rt::entity!(
     IfcPersonAndOrganization, "IfcPersonAndOrganization", 476,
     IfcPersonAndOrganizationView, [the_person, the_organization, roles]
 );
-rt::debug_clone_eq!(IfcPersonAndOrganization, "the_person the_organization roles");
+rt::debug_clone_eq!(
+    IfcPersonAndOrganization,
+    "IfcPersonAndOrganization the_person the_organization roles"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPersonAndOrganization, [the_person, the_organization, roles]);
 rt::member_of!(
@@ -797,7 +800,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPhysicalComplexQuantity,
-    "name description has_quantities discrimination quality usage"
+    "IfcPhysicalComplexQuantity name description has_quantities discrimination quality usage"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -836,7 +839,7 @@ rt::entity!(
     IfcPhysicalQuantity, "IfcPhysicalQuantity", 478, IfcPhysicalQuantityView, [name,
     description]
 );
-rt::debug_clone_eq!(IfcPhysicalQuantity, "name description");
+rt::debug_clone_eq!(IfcPhysicalQuantity, "IfcPhysicalQuantity name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPhysicalQuantity, [name, description]);
 rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
@@ -872,7 +875,9 @@ rt::entity!(
     IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity", 479,
     IfcPhysicalSimpleQuantityView, [name, description, unit]
 );
-rt::debug_clone_eq!(IfcPhysicalSimpleQuantity, "name description unit");
+rt::debug_clone_eq!(
+    IfcPhysicalSimpleQuantity, "IfcPhysicalSimpleQuantity name description unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPhysicalSimpleQuantity, [name, description, unit]);
 rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);

@@ -90,7 +90,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPile,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
+    "IfcPile global_id owner_history name description object_type object_placement representation tag predefined_type construction_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -194,7 +194,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPileType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPileType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -295,7 +295,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeFitting,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPipeFitting global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -399,7 +399,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeFittingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPipeFittingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -502,7 +502,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeSegment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPipeSegment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -606,7 +606,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPipeSegmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPipeSegmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -698,7 +698,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPixelTexture,
-    "repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
+    "IfcPixelTexture repeat_s repeat_t mode texture_transform parameter width height colour_components pixel"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -736,7 +736,7 @@ pub struct IfcPlacement {
 }
 
 rt::entity!(IfcPlacement, "IfcPlacement", 487, IfcPlacementView, [location]);
-rt::debug_clone_eq!(IfcPlacement, "location");
+rt::debug_clone_eq!(IfcPlacement, "IfcPlacement location");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlacement, [location]);
 rt::subtype_of!(IfcPlacement, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -788,7 +788,7 @@ rt::entity!(
     IfcPlanarBox, "IfcPlanarBox", 488, IfcPlanarBoxView, [size_in_x, size_in_y,
     placement]
 );
-rt::debug_clone_eq!(IfcPlanarBox, "size_in_x size_in_y placement");
+rt::debug_clone_eq!(IfcPlanarBox, "IfcPlanarBox size_in_x size_in_y placement");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlanarBox, [size_in_x, size_in_y, placement]);
 rt::subtype_of!(
@@ -836,7 +836,7 @@ impl rt::Instantiable for IfcPlanarExtent {}
 rt::entity!(
     IfcPlanarExtent, "IfcPlanarExtent", 489, IfcPlanarExtentView, [size_in_x, size_in_y]
 );
-rt::debug_clone_eq!(IfcPlanarExtent, "size_in_x size_in_y");
+rt::debug_clone_eq!(IfcPlanarExtent, "IfcPlanarExtent size_in_x size_in_y");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlanarExtent, [size_in_x, size_in_y]);
 rt::subtype_of!(
@@ -880,7 +880,7 @@ impl IfcPlane {
 impl rt::Instantiable for IfcPlane {}
 
 rt::entity!(IfcPlane, "IfcPlane", 490, IfcPlaneView, [position]);
-rt::debug_clone_eq!(IfcPlane, "position");
+rt::debug_clone_eq!(IfcPlane, "IfcPlane position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPlane, [position]);
 rt::subtype_of!(
@@ -977,7 +977,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPlate,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPlate global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -90,7 +90,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPlateType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPlateType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -130,7 +130,7 @@ rt::member_of!(IfcPlateType, [IfcDefinitionSelect, IfcProductSelect]);
 pub struct IfcPoint {}
 
 rt::entity!(IfcPoint, "IfcPoint", 493, IfcPointView);
-rt::debug_clone_eq!(IfcPoint, "");
+rt::debug_clone_eq!(IfcPoint, "IfcPoint ");
 rt::subtype_of!(IfcPoint, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcPoint, [IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint]);
 
@@ -198,7 +198,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPointByDistanceExpression,
-    "distance_along offset_lateral offset_vertical offset_longitudinal basis_curve"
+    "IfcPointByDistanceExpression distance_along offset_lateral offset_vertical offset_longitudinal basis_curve"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -259,7 +259,7 @@ rt::entity!(
     IfcPointOnCurve, "IfcPointOnCurve", 495, IfcPointOnCurveView, [basis_curve,
     point_parameter]
 );
-rt::debug_clone_eq!(IfcPointOnCurve, "basis_curve point_parameter");
+rt::debug_clone_eq!(IfcPointOnCurve, "IfcPointOnCurve basis_curve point_parameter");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPointOnCurve, [basis_curve, point_parameter]);
 rt::subtype_of!(
@@ -323,7 +323,8 @@ rt::entity!(
     point_parameter_u, point_parameter_v]
 );
 rt::debug_clone_eq!(
-    IfcPointOnSurface, "basis_surface point_parameter_u point_parameter_v"
+    IfcPointOnSurface,
+    "IfcPointOnSurface basis_surface point_parameter_u point_parameter_v"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -399,7 +400,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPolygonalBoundedHalfSpace,
-    "base_surface agreement_flag position polygonal_boundary"
+    "IfcPolygonalBoundedHalfSpace base_surface agreement_flag position polygonal_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -466,7 +467,9 @@ rt::entity!(
     IfcPolygonalFaceSet, "IfcPolygonalFaceSet", 499, IfcPolygonalFaceSetView,
     [coordinates, closed, faces, pn_index]
 );
-rt::debug_clone_eq!(IfcPolygonalFaceSet, "coordinates closed faces pn_index");
+rt::debug_clone_eq!(
+    IfcPolygonalFaceSet, "IfcPolygonalFaceSet coordinates closed faces pn_index"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolygonalFaceSet, [coordinates, closed, faces, pn_index]);
 rt::subtype_of!(
@@ -514,7 +517,7 @@ impl IfcPolyline {
 impl rt::Instantiable for IfcPolyline {}
 
 rt::entity!(IfcPolyline, "IfcPolyline", 500, IfcPolylineView, [points]);
-rt::debug_clone_eq!(IfcPolyline, "points");
+rt::debug_clone_eq!(IfcPolyline, "IfcPolyline points");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolyline, [points]);
 rt::subtype_of!(
@@ -560,7 +563,7 @@ impl IfcPolyLoop {
 impl rt::Instantiable for IfcPolyLoop {}
 
 rt::entity!(IfcPolyLoop, "IfcPolyLoop", 497, IfcPolyLoopView, [polygon]);
-rt::debug_clone_eq!(IfcPolyLoop, "polygon");
+rt::debug_clone_eq!(IfcPolyLoop, "IfcPolyLoop polygon");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPolyLoop, [polygon]);
 rt::subtype_of!(
@@ -626,7 +629,8 @@ rt::entity!(
     coefficients_x, coefficients_y, coefficients_z]
 );
 rt::debug_clone_eq!(
-    IfcPolynomialCurve, "position coefficients_x coefficients_y coefficients_z"
+    IfcPolynomialCurve,
+    "IfcPolynomialCurve position coefficients_x coefficients_y coefficients_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -694,7 +698,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPort,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcPort global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -764,7 +768,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPositioningElement,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcPositioningElement global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

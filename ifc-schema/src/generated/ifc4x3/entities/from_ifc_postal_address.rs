@@ -77,7 +77,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPostalAddress,
-    "purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
+    "IfcPostalAddress purpose description user_defined_purpose internal_location address_lines postal_box town region postal_code country"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -108,7 +108,7 @@ pub struct IfcPreDefinedColour {
 rt::entity!(
     IfcPreDefinedColour, "IfcPreDefinedColour", 505, IfcPreDefinedColourView, [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedColour, "name");
+rt::debug_clone_eq!(IfcPreDefinedColour, "IfcPreDefinedColour name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedColour, [name]);
 rt::subtype_of!(IfcPreDefinedColour, [IfcPreDefinedItem, IfcPresentationItem]);
@@ -136,7 +136,7 @@ rt::entity!(
     IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont", 506, IfcPreDefinedCurveFontView,
     [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedCurveFont, "name");
+rt::debug_clone_eq!(IfcPreDefinedCurveFont, "IfcPreDefinedCurveFont name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedCurveFont, [name]);
 rt::subtype_of!(IfcPreDefinedCurveFont, [IfcPreDefinedItem, IfcPresentationItem]);
@@ -160,7 +160,7 @@ pub struct IfcPreDefinedItem {
 }
 
 rt::entity!(IfcPreDefinedItem, "IfcPreDefinedItem", 507, IfcPreDefinedItemView, [name]);
-rt::debug_clone_eq!(IfcPreDefinedItem, "name");
+rt::debug_clone_eq!(IfcPreDefinedItem, "IfcPreDefinedItem name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedItem, [name]);
 rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
@@ -188,7 +188,7 @@ pub struct IfcPreDefinedProperties {}
 rt::entity!(
     IfcPreDefinedProperties, "IfcPreDefinedProperties", 508, IfcPreDefinedPropertiesView
 );
-rt::debug_clone_eq!(IfcPreDefinedProperties, "");
+rt::debug_clone_eq!(IfcPreDefinedProperties, "IfcPreDefinedProperties ");
 rt::subtype_of!(IfcPreDefinedProperties, [IfcPropertyAbstraction]);
 rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 
@@ -231,7 +231,8 @@ rt::entity!(
     IfcPreDefinedPropertySetView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(
-    IfcPreDefinedPropertySet, "global_id owner_history name description"
+    IfcPreDefinedPropertySet,
+    "IfcPreDefinedPropertySet global_id owner_history name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -266,7 +267,7 @@ rt::entity!(
     IfcPreDefinedTextFont, "IfcPreDefinedTextFont", 510, IfcPreDefinedTextFontView,
     [name]
 );
-rt::debug_clone_eq!(IfcPreDefinedTextFont, "name");
+rt::debug_clone_eq!(IfcPreDefinedTextFont, "IfcPreDefinedTextFont name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPreDefinedTextFont, [name]);
 rt::subtype_of!(IfcPreDefinedTextFont, [IfcPreDefinedItem, IfcPresentationItem]);
@@ -284,7 +285,7 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 pub struct IfcPresentationItem {}
 
 rt::entity!(IfcPresentationItem, "IfcPresentationItem", 511, IfcPresentationItemView);
-rt::debug_clone_eq!(IfcPresentationItem, "");
+rt::debug_clone_eq!(IfcPresentationItem, "IfcPresentationItem ");
 
 /// The entity `IfcPresentationLayerAssignment`.
 ///
@@ -328,7 +329,8 @@ rt::entity!(
     IfcPresentationLayerAssignmentView, [name, description, assigned_items, identifier]
 );
 rt::debug_clone_eq!(
-    IfcPresentationLayerAssignment, "name description assigned_items identifier"
+    IfcPresentationLayerAssignment,
+    "IfcPresentationLayerAssignment name description assigned_items identifier"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -402,7 +404,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPresentationLayerWithStyle,
-    "name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
+    "IfcPresentationLayerWithStyle name description assigned_items identifier layer_on layer_frozen layer_blocked layer_styles"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -431,7 +433,7 @@ pub struct IfcPresentationStyle {
 rt::entity!(
     IfcPresentationStyle, "IfcPresentationStyle", 514, IfcPresentationStyleView, [name]
 );
-rt::debug_clone_eq!(IfcPresentationStyle, "name");
+rt::debug_clone_eq!(IfcPresentationStyle, "IfcPresentationStyle name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPresentationStyle, [name]);
 
@@ -508,7 +510,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProcedure,
-    "global_id owner_history name description object_type identification long_description predefined_type"
+    "IfcProcedure global_id owner_history name description object_type identification long_description predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -82,7 +82,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProcedureType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
+    "IfcProcedureType global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -151,7 +151,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProcess,
-    "global_id owner_history name description object_type identification long_description"
+    "IfcProcess global_id owner_history name description object_type identification long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -221,7 +221,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProduct,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcProduct global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -280,7 +280,10 @@ rt::entity!(
     IfcProductDefinitionShape, "IfcProductDefinitionShape", 519,
     IfcProductDefinitionShapeView, [name, description, representations]
 );
-rt::debug_clone_eq!(IfcProductDefinitionShape, "name description representations");
+rt::debug_clone_eq!(
+    IfcProductDefinitionShape,
+    "IfcProductDefinitionShape name description representations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProductDefinitionShape, [name, description, representations]);
 rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
@@ -311,7 +314,9 @@ rt::entity!(
     IfcProductRepresentation, "IfcProductRepresentation", 520,
     IfcProductRepresentationView, [name, description, representations]
 );
-rt::debug_clone_eq!(IfcProductRepresentation, "name description representations");
+rt::debug_clone_eq!(
+    IfcProductRepresentation, "IfcProductRepresentation name description representations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProductRepresentation, [name, description, representations]);
 
@@ -360,7 +365,7 @@ impl rt::Instantiable for IfcProfileDef {}
 rt::entity!(
     IfcProfileDef, "IfcProfileDef", 521, IfcProfileDefView, [profile_type, profile_name]
 );
-rt::debug_clone_eq!(IfcProfileDef, "profile_type profile_name");
+rt::debug_clone_eq!(IfcProfileDef, "IfcProfileDef profile_type profile_name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProfileDef, [profile_type, profile_name]);
 rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
@@ -414,7 +419,8 @@ rt::entity!(
     description, properties, profile_definition]
 );
 rt::debug_clone_eq!(
-    IfcProfileProperties, "name description properties profile_definition"
+    IfcProfileProperties,
+    "IfcProfileProperties name description properties profile_definition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -499,7 +505,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProject,
-    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+    "IfcProject global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -575,7 +581,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectedCRS,
-    "name description geodetic_datum vertical_datum map_projection map_zone map_unit"
+    "IfcProjectedCRS name description geodetic_datum vertical_datum map_projection map_zone map_unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -666,7 +672,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectionElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcProjectionElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -750,7 +756,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectLibrary,
-    "global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
+    "IfcProjectLibrary global_id owner_history name description object_type long_name phase representation_contexts units_in_context"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -840,7 +846,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProjectOrder,
-    "global_id owner_history name description object_type identification predefined_type status long_description"
+    "IfcProjectOrder global_id owner_history name description object_type identification predefined_type status long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -32,7 +32,7 @@ pub struct IfcProperty {
 }
 
 rt::entity!(IfcProperty, "IfcProperty", 528, IfcPropertyView, [name, specification]);
-rt::debug_clone_eq!(IfcProperty, "name specification");
+rt::debug_clone_eq!(IfcProperty, "IfcProperty name specification");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcProperty, [name, specification]);
 rt::subtype_of!(IfcProperty, [IfcPropertyAbstraction]);
@@ -60,7 +60,7 @@ pub struct IfcPropertyAbstraction {}
 rt::entity!(
     IfcPropertyAbstraction, "IfcPropertyAbstraction", 529, IfcPropertyAbstractionView
 );
-rt::debug_clone_eq!(IfcPropertyAbstraction, "");
+rt::debug_clone_eq!(IfcPropertyAbstraction, "IfcPropertyAbstraction ");
 rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 
 /// The entity `IfcPropertyBoundedValue`, a subtype of [`IfcSimpleProperty`].
@@ -126,7 +126,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyBoundedValue,
-    "name specification upper_bound_value lower_bound_value unit set_point_value"
+    "IfcPropertyBoundedValue name specification upper_bound_value lower_bound_value unit set_point_value"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -175,7 +175,10 @@ rt::entity!(
     IfcPropertyDefinition, "IfcPropertyDefinition", 531, IfcPropertyDefinitionView,
     [global_id, owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcPropertyDefinition, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcPropertyDefinition,
+    "IfcPropertyDefinition global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcPropertyDefinition, [global_id, owner_history, name, description]
@@ -234,7 +237,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyDependencyRelationship,
-    "name description depending_property dependant_property expression"
+    "IfcPropertyDependencyRelationship name description depending_property dependant_property expression"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -298,7 +301,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyEnumeratedValue,
-    "name specification enumeration_values enumeration_reference"
+    "IfcPropertyEnumeratedValue name specification enumeration_values enumeration_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -358,7 +361,9 @@ rt::entity!(
     IfcPropertyEnumeration, "IfcPropertyEnumeration", 534, IfcPropertyEnumerationView,
     [name, enumeration_values, unit]
 );
-rt::debug_clone_eq!(IfcPropertyEnumeration, "name enumeration_values unit");
+rt::debug_clone_eq!(
+    IfcPropertyEnumeration, "IfcPropertyEnumeration name enumeration_values unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
 rt::subtype_of!(IfcPropertyEnumeration, [IfcPropertyAbstraction]);
@@ -415,7 +420,9 @@ rt::entity!(
     IfcPropertyListValue, "IfcPropertyListValue", 535, IfcPropertyListValueView, [name,
     specification, list_values, unit]
 );
-rt::debug_clone_eq!(IfcPropertyListValue, "name specification list_values unit");
+rt::debug_clone_eq!(
+    IfcPropertyListValue, "IfcPropertyListValue name specification list_values unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyListValue, [name, specification, list_values, unit]);
 rt::subtype_of!(
@@ -472,7 +479,8 @@ rt::entity!(
     IfcPropertyReferenceValueView, [name, specification, usage_name, property_reference]
 );
 rt::debug_clone_eq!(
-    IfcPropertyReferenceValue, "name specification usage_name property_reference"
+    IfcPropertyReferenceValue,
+    "IfcPropertyReferenceValue name specification usage_name property_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -543,7 +551,8 @@ rt::entity!(
     name, description, has_properties]
 );
 rt::debug_clone_eq!(
-    IfcPropertySet, "global_id owner_history name description has_properties"
+    IfcPropertySet,
+    "IfcPropertySet global_id owner_history name description has_properties"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -596,7 +605,8 @@ rt::entity!(
     IfcPropertySetDefinitionView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(
-    IfcPropertySetDefinition, "global_id owner_history name description"
+    IfcPropertySetDefinition,
+    "IfcPropertySetDefinition global_id owner_history name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -677,7 +687,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertySetTemplate,
-    "global_id owner_history name description template_type applicable_entity has_property_templates"
+    "IfcPropertySetTemplate global_id owner_history name description template_type applicable_entity has_property_templates"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -47,7 +47,10 @@ rt::entity!(
     IfcPropertySingleValue, "IfcPropertySingleValue", 540, IfcPropertySingleValueView,
     [name, specification, nominal_value, unit]
 );
-rt::debug_clone_eq!(IfcPropertySingleValue, "name specification nominal_value unit");
+rt::debug_clone_eq!(
+    IfcPropertySingleValue,
+    "IfcPropertySingleValue name specification nominal_value unit"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertySingleValue, [name, specification, nominal_value, unit]);
 rt::subtype_of!(
@@ -127,7 +130,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPropertyTableValue,
-    "name specification defining_values defined_values expression defining_unit defined_unit curve_interpolation"
+    "IfcPropertyTableValue name specification defining_values defined_values expression defining_unit defined_unit curve_interpolation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -178,7 +181,9 @@ rt::entity!(
     IfcPropertyTemplate, "IfcPropertyTemplate", 542, IfcPropertyTemplateView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcPropertyTemplate, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcPropertyTemplate, "IfcPropertyTemplate global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcPropertyTemplate, [global_id, owner_history, name, description]);
 rt::subtype_of!(
@@ -223,7 +228,8 @@ rt::entity!(
     IfcPropertyTemplateDefinitionView, [global_id, owner_history, name, description]
 );
 rt::debug_clone_eq!(
-    IfcPropertyTemplateDefinition, "global_id owner_history name description"
+    IfcPropertyTemplateDefinition,
+    "IfcPropertyTemplateDefinition global_id owner_history name description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -330,7 +336,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcProtectiveDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -440,7 +446,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDeviceTrippingUnit,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcProtectiveDeviceTrippingUnit global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -553,7 +559,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDeviceTrippingUnitType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcProtectiveDeviceTrippingUnitType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -669,7 +675,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcProtectiveDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcProtectiveDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -768,7 +774,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPump,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcPump global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -869,7 +875,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcPumpType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcPumpType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -937,7 +943,9 @@ rt::entity!(
     IfcQuantityArea, "IfcQuantityArea", 550, IfcQuantityAreaView, [name, description,
     unit, area_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityArea, "name description unit area_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityArea, "IfcQuantityArea name description unit area_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityArea, [name, description, unit, area_value, formula]);
 rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -996,7 +1004,9 @@ rt::entity!(
     IfcQuantityCount, "IfcQuantityCount", 551, IfcQuantityCountView, [name, description,
     unit, count_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityCount, "name description unit count_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityCount, "IfcQuantityCount name description unit count_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityCount, [name, description, unit, count_value, formula]);
 rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);

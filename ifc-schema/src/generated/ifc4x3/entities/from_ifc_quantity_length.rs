@@ -54,7 +54,9 @@ rt::entity!(
     IfcQuantityLength, "IfcQuantityLength", 552, IfcQuantityLengthView, [name,
     description, unit, length_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityLength, "name description unit length_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityLength, "IfcQuantityLength name description unit length_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcQuantityLength, [name, description, unit, length_value, formula]
@@ -111,7 +113,9 @@ rt::entity!(
     IfcQuantityNumber, "IfcQuantityNumber", 553, IfcQuantityNumberView, [name,
     description, unit, number_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityNumber, "name description unit number_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityNumber, "IfcQuantityNumber name description unit number_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcQuantityNumber, [name, description, unit, number_value, formula]
@@ -157,7 +161,9 @@ rt::entity!(
     IfcQuantitySet, "IfcQuantitySet", 554, IfcQuantitySetView, [global_id, owner_history,
     name, description]
 );
-rt::debug_clone_eq!(IfcQuantitySet, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcQuantitySet, "IfcQuantitySet global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantitySet, [global_id, owner_history, name, description]);
 rt::subtype_of!(
@@ -219,7 +225,9 @@ rt::entity!(
     IfcQuantityTime, "IfcQuantityTime", 555, IfcQuantityTimeView, [name, description,
     unit, time_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityTime, "name description unit time_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityTime, "IfcQuantityTime name description unit time_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcQuantityTime, [name, description, unit, time_value, formula]);
 rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity]);
@@ -279,7 +287,9 @@ rt::entity!(
     IfcQuantityVolume, "IfcQuantityVolume", 556, IfcQuantityVolumeView, [name,
     description, unit, volume_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityVolume, "name description unit volume_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityVolume, "IfcQuantityVolume name description unit volume_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcQuantityVolume, [name, description, unit, volume_value, formula]
@@ -341,7 +351,9 @@ rt::entity!(
     IfcQuantityWeight, "IfcQuantityWeight", 557, IfcQuantityWeightView, [name,
     description, unit, weight_value, formula]
 );
-rt::debug_clone_eq!(IfcQuantityWeight, "name description unit weight_value formula");
+rt::debug_clone_eq!(
+    IfcQuantityWeight, "IfcQuantityWeight name description unit weight_value formula"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcQuantityWeight, [name, description, unit, weight_value, formula]
@@ -434,7 +446,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRail,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRail global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -533,7 +545,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailing,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRailing global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -636,7 +648,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailingType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRailingType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -738,7 +750,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRailType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -833,7 +845,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailway,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+    "IfcRailway global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -938,7 +950,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRailwayPart,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+    "IfcRailwayPart global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

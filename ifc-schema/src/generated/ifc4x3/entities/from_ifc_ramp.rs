@@ -83,7 +83,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRamp,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRamp global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -184,7 +184,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampFlight,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRampFlight global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -288,7 +288,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampFlightType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRampFlightType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -389,7 +389,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRampType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRampType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -491,7 +491,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRationalBSplineCurveWithKnots,
-    "degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec weights_data"
+    "IfcRationalBSplineCurveWithKnots degree control_points_list curve_form closed_curve self_intersect knot_multiplicities knots knot_spec weights_data"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -612,7 +612,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRationalBSplineSurfaceWithKnots,
-    "u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec weights_data"
+    "IfcRationalBSplineSurfaceWithKnots u_degree v_degree control_points_list surface_form u_closed v_closed self_intersect u_multiplicities v_multiplicities u_knots v_knots knot_spec weights_data"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -707,7 +707,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRectangleHollowProfileDef,
-    "profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
+    "IfcRectangleHollowProfileDef profile_type profile_name position x_dim y_dim wall_thickness inner_fillet_radius outer_fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -780,7 +780,8 @@ rt::entity!(
     [profile_type, profile_name, position, x_dim, y_dim]
 );
 rt::debug_clone_eq!(
-    IfcRectangleProfileDef, "profile_type profile_name position x_dim y_dim"
+    IfcRectangleProfileDef,
+    "IfcRectangleProfileDef profile_type profile_name position x_dim y_dim"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -845,7 +846,9 @@ rt::entity!(
     IfcRectangularPyramid, "IfcRectangularPyramid", 572, IfcRectangularPyramidView,
     [position, x_length, y_length, height]
 );
-rt::debug_clone_eq!(IfcRectangularPyramid, "position x_length y_length height");
+rt::debug_clone_eq!(
+    IfcRectangularPyramid, "IfcRectangularPyramid position x_length y_length height"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRectangularPyramid, [position, x_length, y_length, height]);
 rt::subtype_of!(
@@ -929,7 +932,8 @@ rt::entity!(
     IfcRectangularTrimmedSurfaceView, [basis_surface, u1, v1, u2, v2, usense, vsense]
 );
 rt::debug_clone_eq!(
-    IfcRectangularTrimmedSurface, "basis_surface u1 v1 u2 v2 usense vsense"
+    IfcRectangularTrimmedSurface,
+    "IfcRectangularTrimmedSurface basis_surface u1 v1 u2 v2 usense vsense"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1003,7 +1007,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRecurrencePattern,
-    "recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
+    "IfcRecurrencePattern recurrence_type day_component weekday_component month_component position interval occurrences time_periods"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1062,7 +1066,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReference,
-    "type_identifier attribute_identifier instance_name list_positions inner_reference"
+    "IfcReference type_identifier attribute_identifier instance_name list_positions inner_reference"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

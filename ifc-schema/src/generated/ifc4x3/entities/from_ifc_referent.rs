@@ -79,7 +79,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReferent,
-    "global_id owner_history name description object_type object_placement representation predefined_type"
+    "IfcReferent global_id owner_history name description object_type object_placement representation predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -168,7 +168,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRegularTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
+    "IfcRegularTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit time_step values"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -262,7 +262,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcedSoil,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcReinforcedSoil global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -338,7 +338,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcementBarProperties,
-    "total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
+    "IfcReinforcementBarProperties total_cross_section_area steel_grade bar_surface effective_depth nominal_bar_diameter bar_count"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -414,7 +414,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcementDefinitionProperties,
-    "global_id owner_history name description definition_type reinforcement_section_definitions"
+    "IfcReinforcementDefinitionProperties global_id owner_history name description definition_type reinforcement_section_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -529,7 +529,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingBar,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
+    "IfcReinforcingBar global_id owner_history name description object_type object_placement representation tag steel_grade nominal_diameter cross_section_area bar_length predefined_type bar_surface"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -656,7 +656,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingBarType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
+    "IfcReinforcingBarType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area bar_length bar_surface bending_shape_code bending_parameters"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -732,7 +732,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingElement,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade"
+    "IfcReinforcingElement global_id owner_history name description object_type object_placement representation tag steel_grade"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -807,7 +807,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcReinforcingElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -937,7 +937,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingMesh,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
+    "IfcReinforcingMesh global_id owner_history name description object_type object_placement representation tag steel_grade mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1084,7 +1084,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReinforcingMeshType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
+    "IfcReinforcingMeshType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type mesh_length mesh_width longitudinal_bar_nominal_diameter transverse_bar_nominal_diameter longitudinal_bar_cross_section_area transverse_bar_cross_section_area longitudinal_bar_spacing transverse_bar_spacing bending_shape_code bending_parameters"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1156,7 +1156,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAdheresToElement,
-    "global_id owner_history name description relating_element related_surface_features"
+    "IfcRelAdheresToElement global_id owner_history name description relating_element related_surface_features"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

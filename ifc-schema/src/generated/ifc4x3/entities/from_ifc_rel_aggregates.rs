@@ -55,7 +55,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAggregates,
-    "global_id owner_history name description relating_object related_objects"
+    "IfcRelAggregates global_id owner_history name description relating_object related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -100,7 +100,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssigns,
-    "global_id owner_history name description related_objects related_objects_type"
+    "IfcRelAssigns global_id owner_history name description related_objects related_objects_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -171,7 +171,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToActor,
-    "global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
+    "IfcRelAssignsToActor global_id owner_history name description related_objects related_objects_type relating_actor acting_role"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -238,7 +238,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToControl,
-    "global_id owner_history name description related_objects related_objects_type relating_control"
+    "IfcRelAssignsToControl global_id owner_history name description related_objects related_objects_type relating_control"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -306,7 +306,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToGroup,
-    "global_id owner_history name description related_objects related_objects_type relating_group"
+    "IfcRelAssignsToGroup global_id owner_history name description related_objects related_objects_type relating_group"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -376,7 +376,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToGroupByFactor,
-    "global_id owner_history name description related_objects related_objects_type relating_group factor"
+    "IfcRelAssignsToGroupByFactor global_id owner_history name description related_objects related_objects_type relating_group factor"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -450,7 +450,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToProcess,
-    "global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
+    "IfcRelAssignsToProcess global_id owner_history name description related_objects related_objects_type relating_process quantity_in_process"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -517,7 +517,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToProduct,
-    "global_id owner_history name description related_objects related_objects_type relating_product"
+    "IfcRelAssignsToProduct global_id owner_history name description related_objects related_objects_type relating_product"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -584,7 +584,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssignsToResource,
-    "global_id owner_history name description related_objects related_objects_type relating_resource"
+    "IfcRelAssignsToResource global_id owner_history name description related_objects related_objects_type relating_resource"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -625,7 +625,8 @@ rt::entity!(
     owner_history, name, description, related_objects]
 );
 rt::debug_clone_eq!(
-    IfcRelAssociates, "global_id owner_history name description related_objects"
+    IfcRelAssociates,
+    "IfcRelAssociates global_id owner_history name description related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -687,7 +688,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesApproval,
-    "global_id owner_history name description related_objects relating_approval"
+    "IfcRelAssociatesApproval global_id owner_history name description related_objects relating_approval"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -750,7 +751,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesClassification,
-    "global_id owner_history name description related_objects relating_classification"
+    "IfcRelAssociatesClassification global_id owner_history name description related_objects relating_classification"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

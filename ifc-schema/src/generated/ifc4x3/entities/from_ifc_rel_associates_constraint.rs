@@ -57,7 +57,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesConstraint,
-    "global_id owner_history name description related_objects intent relating_constraint"
+    "IfcRelAssociatesConstraint global_id owner_history name description related_objects intent relating_constraint"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -122,7 +122,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesDocument,
-    "global_id owner_history name description related_objects relating_document"
+    "IfcRelAssociatesDocument global_id owner_history name description related_objects relating_document"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -184,7 +184,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesLibrary,
-    "global_id owner_history name description related_objects relating_library"
+    "IfcRelAssociatesLibrary global_id owner_history name description related_objects relating_library"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -249,7 +249,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesMaterial,
-    "global_id owner_history name description related_objects relating_material"
+    "IfcRelAssociatesMaterial global_id owner_history name description related_objects relating_material"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -312,7 +312,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelAssociatesProfileDef,
-    "global_id owner_history name description related_objects relating_profile_def"
+    "IfcRelAssociatesProfileDef global_id owner_history name description related_objects relating_profile_def"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -351,7 +351,9 @@ rt::entity!(
     IfcRelationship, "IfcRelationship", 637, IfcRelationshipView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRelationship, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelationship, "IfcRelationship global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelationship, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelationship, [IfcRoot]);
@@ -384,7 +386,9 @@ rt::entity!(
     IfcRelConnects, "IfcRelConnects", 605, IfcRelConnectsView, [global_id, owner_history,
     name, description]
 );
-rt::debug_clone_eq!(IfcRelConnects, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelConnects, "IfcRelConnects global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelConnects, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
@@ -450,7 +454,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsElements,
-    "global_id owner_history name description connection_geometry relating_element related_element"
+    "IfcRelConnectsElements global_id owner_history name description connection_geometry relating_element related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -539,7 +543,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPathElements,
-    "global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
+    "IfcRelConnectsPathElements global_id owner_history name description connection_geometry relating_element related_element relating_priorities related_priorities related_connection_type relating_connection_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -611,7 +615,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPorts,
-    "global_id owner_history name description relating_port related_port realizing_element"
+    "IfcRelConnectsPorts global_id owner_history name description relating_port related_port realizing_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -675,7 +679,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsPortToElement,
-    "global_id owner_history name description relating_port related_element"
+    "IfcRelConnectsPortToElement global_id owner_history name description relating_port related_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -739,7 +743,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralActivity,
-    "global_id owner_history name description relating_element related_structural_activity"
+    "IfcRelConnectsStructuralActivity global_id owner_history name description relating_element related_structural_activity"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -73,7 +73,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsStructuralMember,
-    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
+    "IfcRelConnectsStructuralMember global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -157,7 +157,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsWithEccentricity,
-    "global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
+    "IfcRelConnectsWithEccentricity global_id owner_history name description relating_structural_member related_structural_connection applied_condition additional_conditions supported_length condition_coordinate_system connection_constraint"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -238,7 +238,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelConnectsWithRealizingElements,
-    "global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
+    "IfcRelConnectsWithRealizingElements global_id owner_history name description connection_geometry relating_element related_element realizing_elements connection_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -307,7 +307,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelContainedInSpatialStructure,
-    "global_id owner_history name description related_elements relating_structure"
+    "IfcRelContainedInSpatialStructure global_id owner_history name description related_elements relating_structure"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -373,7 +373,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelCoversBldgElements,
-    "global_id owner_history name description relating_building_element related_coverings"
+    "IfcRelCoversBldgElements global_id owner_history name description relating_building_element related_coverings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -436,7 +436,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelCoversSpaces,
-    "global_id owner_history name description relating_space related_coverings"
+    "IfcRelCoversSpaces global_id owner_history name description relating_space related_coverings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -500,7 +500,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDeclares,
-    "global_id owner_history name description relating_context related_definitions"
+    "IfcRelDeclares global_id owner_history name description relating_context related_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -537,7 +537,9 @@ rt::entity!(
     IfcRelDecomposes, "IfcRelDecomposes", 618, IfcRelDecomposesView, [global_id,
     owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRelDecomposes, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelDecomposes, "IfcRelDecomposes global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelDecomposes, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
@@ -570,7 +572,9 @@ rt::entity!(
     IfcRelDefines, "IfcRelDefines", 619, IfcRelDefinesView, [global_id, owner_history,
     name, description]
 );
-rt::debug_clone_eq!(IfcRelDefines, "global_id owner_history name description");
+rt::debug_clone_eq!(
+    IfcRelDefines, "IfcRelDefines global_id owner_history name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRelDefines, [global_id, owner_history, name, description]);
 rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
@@ -629,7 +633,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByObject,
-    "global_id owner_history name description related_objects relating_object"
+    "IfcRelDefinesByObject global_id owner_history name description related_objects relating_object"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -694,7 +698,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByProperties,
-    "global_id owner_history name description related_objects relating_property_definition"
+    "IfcRelDefinesByProperties global_id owner_history name description related_objects relating_property_definition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -758,7 +762,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByTemplate,
-    "global_id owner_history name description related_property_sets relating_template"
+    "IfcRelDefinesByTemplate global_id owner_history name description related_property_sets relating_template"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -54,7 +54,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelDefinesByType,
-    "global_id owner_history name description related_objects relating_type"
+    "IfcRelDefinesByType global_id owner_history name description related_objects relating_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -117,7 +117,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelFillsElement,
-    "global_id owner_history name description relating_opening_element related_building_element"
+    "IfcRelFillsElement global_id owner_history name description relating_opening_element related_building_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -181,7 +181,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelFlowControlElements,
-    "global_id owner_history name description related_control_elements relating_flow_element"
+    "IfcRelFlowControlElements global_id owner_history name description related_control_elements relating_flow_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -264,7 +264,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelInterferesElements,
-    "global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order interference_space"
+    "IfcRelInterferesElements global_id owner_history name description relating_element related_element interference_geometry interference_type implied_order interference_space"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -329,7 +329,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelNests,
-    "global_id owner_history name description relating_object related_objects"
+    "IfcRelNests global_id owner_history name description relating_object related_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -393,7 +393,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelPositions,
-    "global_id owner_history name description relating_positioning_element related_products"
+    "IfcRelPositions global_id owner_history name description relating_positioning_element related_products"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -457,7 +457,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelProjectsElement,
-    "global_id owner_history name description relating_element related_feature_element"
+    "IfcRelProjectsElement global_id owner_history name description relating_element related_feature_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -522,7 +522,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelReferencedInSpatialStructure,
-    "global_id owner_history name description related_elements relating_structure"
+    "IfcRelReferencedInSpatialStructure global_id owner_history name description related_elements relating_structure"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -602,7 +602,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSequence,
-    "global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
+    "IfcRelSequence global_id owner_history name description relating_process related_process time_lag sequence_type user_defined_sequence_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -665,7 +665,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelServicesBuildings,
-    "global_id owner_history name description relating_system related_buildings"
+    "IfcRelServicesBuildings global_id owner_history name description relating_system related_buildings"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -745,7 +745,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary,
-    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
+    "IfcRelSpaceBoundary global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -834,7 +834,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary1stLevel,
-    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
+    "IfcRelSpaceBoundary1stLevel global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -84,7 +84,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelSpaceBoundary2ndLevel,
-    "global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
+    "IfcRelSpaceBoundary2ndLevel global_id owner_history name description relating_space related_building_element connection_geometry physical_or_virtual_boundary internal_or_external_boundary parent_boundary corresponding_boundary"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -152,7 +152,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRelVoidsElement,
-    "global_id owner_history name description relating_building_element related_opening_element"
+    "IfcRelVoidsElement global_id owner_history name description relating_building_element related_opening_element"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -225,7 +225,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcReparametrisedCompositeCurveSegment,
-    "transition same_sense parent_curve param_length"
+    "IfcReparametrisedCompositeCurveSegment transition same_sense parent_curve param_length"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -277,7 +277,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -315,7 +315,9 @@ rt::entity!(
     IfcRepresentationContext, "IfcRepresentationContext", 640,
     IfcRepresentationContextView, [context_identifier, context_type]
 );
-rt::debug_clone_eq!(IfcRepresentationContext, "context_identifier context_type");
+rt::debug_clone_eq!(
+    IfcRepresentationContext, "IfcRepresentationContext context_identifier context_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type]);
 
@@ -343,7 +345,7 @@ pub struct IfcRepresentationItem {}
 rt::entity!(
     IfcRepresentationItem, "IfcRepresentationItem", 641, IfcRepresentationItemView
 );
-rt::debug_clone_eq!(IfcRepresentationItem, "");
+rt::debug_clone_eq!(IfcRepresentationItem, "IfcRepresentationItem ");
 rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 
 /// The entity `IfcRepresentationMap`.
@@ -394,7 +396,9 @@ rt::entity!(
     IfcRepresentationMap, "IfcRepresentationMap", 642, IfcRepresentationMapView,
     [mapping_origin, mapped_representation]
 );
-rt::debug_clone_eq!(IfcRepresentationMap, "mapping_origin mapped_representation");
+rt::debug_clone_eq!(
+    IfcRepresentationMap, "IfcRepresentationMap mapping_origin mapped_representation"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRepresentationMap, [mapping_origin, mapped_representation]);
 rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
@@ -448,7 +452,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResource,
-    "global_id owner_history name description object_type identification long_description"
+    "IfcResource global_id owner_history name description object_type identification long_description"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -502,7 +506,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResourceApprovalRelationship,
-    "name description related_resource_objects relating_approval"
+    "IfcResourceApprovalRelationship name description related_resource_objects relating_approval"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -555,7 +559,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResourceConstraintRelationship,
-    "name description relating_constraint related_resource_objects"
+    "IfcResourceConstraintRelationship name description relating_constraint related_resource_objects"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -583,7 +587,9 @@ rt::entity!(
     IfcResourceLevelRelationship, "IfcResourceLevelRelationship", 646,
     IfcResourceLevelRelationshipView, [name, description]
 );
-rt::debug_clone_eq!(IfcResourceLevelRelationship, "name description");
+rt::debug_clone_eq!(
+    IfcResourceLevelRelationship, "IfcResourceLevelRelationship name description"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcResourceLevelRelationship, [name, description]);
 
@@ -689,7 +695,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcResourceTime,
-    "name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
+    "IfcResourceTime name data_origin user_defined_data_origin schedule_work schedule_usage schedule_start schedule_finish schedule_contour leveling_delay is_over_allocated status_time actual_work actual_usage actual_start actual_finish remaining_work remaining_usage completion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -61,7 +61,9 @@ rt::entity!(
     IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid", 648, IfcRevolvedAreaSolidView,
     [swept_area, position, axis, angle]
 );
-rt::debug_clone_eq!(IfcRevolvedAreaSolid, "swept_area position axis angle");
+rt::debug_clone_eq!(
+    IfcRevolvedAreaSolid, "IfcRevolvedAreaSolid swept_area position axis angle"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRevolvedAreaSolid, [swept_area, position, axis, angle]);
 rt::subtype_of!(
@@ -138,7 +140,8 @@ rt::entity!(
     IfcRevolvedAreaSolidTaperedView, [swept_area, position, axis, angle, end_swept_area]
 );
 rt::debug_clone_eq!(
-    IfcRevolvedAreaSolidTapered, "swept_area position axis angle end_swept_area"
+    IfcRevolvedAreaSolidTapered,
+    "IfcRevolvedAreaSolidTapered swept_area position axis angle end_swept_area"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -203,7 +206,9 @@ rt::entity!(
     IfcRightCircularCone, "IfcRightCircularCone", 650, IfcRightCircularConeView,
     [position, height, bottom_radius]
 );
-rt::debug_clone_eq!(IfcRightCircularCone, "position height bottom_radius");
+rt::debug_clone_eq!(
+    IfcRightCircularCone, "IfcRightCircularCone position height bottom_radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRightCircularCone, [position, height, bottom_radius]);
 rt::subtype_of!(
@@ -258,7 +263,9 @@ rt::entity!(
     IfcRightCircularCylinder, "IfcRightCircularCylinder", 651,
     IfcRightCircularCylinderView, [position, height, radius]
 );
-rt::debug_clone_eq!(IfcRightCircularCylinder, "position height radius");
+rt::debug_clone_eq!(
+    IfcRightCircularCylinder, "IfcRightCircularCylinder position height radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRightCircularCylinder, [position, height, radius]);
 rt::subtype_of!(
@@ -320,7 +327,8 @@ rt::entity!(
     target_crs, first_coordinate, second_coordinate, height]
 );
 rt::debug_clone_eq!(
-    IfcRigidOperation, "source_crs target_crs first_coordinate second_coordinate height"
+    IfcRigidOperation,
+    "IfcRigidOperation source_crs target_crs first_coordinate second_coordinate height"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -412,7 +420,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoad,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
+    "IfcRoad global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -517,7 +525,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoadPart,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
+    "IfcRoadPart global_id owner_history name description object_type object_placement representation long_name composition_type usage_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -618,7 +626,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoof,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcRoof global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -722,7 +730,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoofType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcRoofType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -763,7 +771,7 @@ pub struct IfcRoot {
 rt::entity!(
     IfcRoot, "IfcRoot", 657, IfcRootView, [global_id, owner_history, name, description]
 );
-rt::debug_clone_eq!(IfcRoot, "global_id owner_history name description");
+rt::debug_clone_eq!(IfcRoot, "IfcRoot global_id owner_history name description");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcRoot, [global_id, owner_history, name, description]);
 
@@ -835,7 +843,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcRoundedRectangleProfileDef,
-    "profile_type profile_name position x_dim y_dim rounding_radius"
+    "IfcRoundedRectangleProfileDef profile_type profile_name position x_dim y_dim rounding_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -940,7 +948,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSanitaryTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSanitaryTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

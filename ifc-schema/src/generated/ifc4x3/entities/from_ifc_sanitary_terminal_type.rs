@@ -94,7 +94,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSanitaryTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSanitaryTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -132,7 +132,9 @@ rt::entity!(
     IfcSchedulingTime, "IfcSchedulingTime", 662, IfcSchedulingTimeView, [name,
     data_origin, user_defined_data_origin]
 );
-rt::debug_clone_eq!(IfcSchedulingTime, "name data_origin user_defined_data_origin");
+rt::debug_clone_eq!(
+    IfcSchedulingTime, "IfcSchedulingTime name data_origin user_defined_data_origin"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSchedulingTime, [name, data_origin, user_defined_data_origin]);
 
@@ -193,7 +195,9 @@ rt::entity!(
     IfcSeamCurve, "IfcSeamCurve", 663, IfcSeamCurveView, [curve3_d, associated_geometry,
     master_representation]
 );
-rt::debug_clone_eq!(IfcSeamCurve, "curve3_d associated_geometry master_representation");
+rt::debug_clone_eq!(
+    IfcSeamCurve, "IfcSeamCurve curve3_d associated_geometry master_representation"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcSeamCurve, [curve3_d, associated_geometry, master_representation]
@@ -258,7 +262,8 @@ rt::entity!(
     constant_term]
 );
 rt::debug_clone_eq!(
-    IfcSecondOrderPolynomialSpiral, "position quadratic_term linear_term constant_term"
+    IfcSecondOrderPolynomialSpiral,
+    "IfcSecondOrderPolynomialSpiral position quadratic_term linear_term constant_term"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -311,7 +316,7 @@ rt::entity!(
     IfcSectionedSolid, "IfcSectionedSolid", 667, IfcSectionedSolidView, [directrix,
     cross_sections]
 );
-rt::debug_clone_eq!(IfcSectionedSolid, "directrix cross_sections");
+rt::debug_clone_eq!(IfcSectionedSolid, "IfcSectionedSolid directrix cross_sections");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSectionedSolid, [directrix, cross_sections]);
 rt::subtype_of!(
@@ -378,7 +383,8 @@ rt::entity!(
     IfcSectionedSolidHorizontalView, [directrix, cross_sections, cross_section_positions]
 );
 rt::debug_clone_eq!(
-    IfcSectionedSolidHorizontal, "directrix cross_sections cross_section_positions"
+    IfcSectionedSolidHorizontal,
+    "IfcSectionedSolidHorizontal directrix cross_sections cross_section_positions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -452,7 +458,8 @@ rt::entity!(
     cross_sections, cross_section_positions]
 );
 rt::debug_clone_eq!(
-    IfcSectionedSpine, "spine_curve cross_sections cross_section_positions"
+    IfcSectionedSpine,
+    "IfcSectionedSpine spine_curve cross_sections cross_section_positions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -524,7 +531,8 @@ rt::entity!(
     cross_section_positions, cross_sections]
 );
 rt::debug_clone_eq!(
-    IfcSectionedSurface, "directrix cross_section_positions cross_sections"
+    IfcSectionedSurface,
+    "IfcSectionedSurface directrix cross_section_positions cross_sections"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -586,7 +594,9 @@ rt::entity!(
     IfcSectionProperties, "IfcSectionProperties", 665, IfcSectionPropertiesView,
     [section_type, start_profile, end_profile]
 );
-rt::debug_clone_eq!(IfcSectionProperties, "section_type start_profile end_profile");
+rt::debug_clone_eq!(
+    IfcSectionProperties, "IfcSectionProperties section_type start_profile end_profile"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSectionProperties, [section_type, start_profile, end_profile]);
 rt::subtype_of!(IfcSectionProperties, [IfcPreDefinedProperties, IfcPropertyAbstraction]);
@@ -659,7 +669,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSectionReinforcementProperties,
-    "longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
+    "IfcSectionReinforcementProperties longitudinal_start_position longitudinal_end_position transverse_position reinforcement_role section_definition cross_section_reinforcement_definitions"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -702,7 +712,7 @@ pub struct IfcSegment {
 }
 
 rt::entity!(IfcSegment, "IfcSegment", 671, IfcSegmentView, [transition]);
-rt::debug_clone_eq!(IfcSegment, "transition");
+rt::debug_clone_eq!(IfcSegment, "IfcSegment transition");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSegment, [transition]);
 rt::subtype_of!(IfcSegment, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -769,7 +779,8 @@ rt::entity!(
     IfcSegmentedReferenceCurveView, [segments, self_intersect, base_curve, end_point]
 );
 rt::debug_clone_eq!(
-    IfcSegmentedReferenceCurve, "segments self_intersect base_curve end_point"
+    IfcSegmentedReferenceCurve,
+    "IfcSegmentedReferenceCurve segments self_intersect base_curve end_point"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -112,7 +112,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSensor,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSensor global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -242,7 +242,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSensorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSensorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -330,7 +330,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSeventhOrderPolynomialSpiral,
-    "position septic_term sextic_term quintic_term quartic_term cubic_term quadratic_term linear_term constant_term"
+    "IfcSeventhOrderPolynomialSpiral position septic_term sextic_term quintic_term quartic_term cubic_term quadratic_term linear_term constant_term"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -425,7 +425,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShadingDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcShadingDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -525,7 +525,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShadingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcShadingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -594,7 +594,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeAspect,
-    "shape_representations name description product_definitional part_of_product_definition_shape"
+    "IfcShapeAspect shape_representations name description product_definitional part_of_product_definition_shape"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -643,7 +643,8 @@ rt::entity!(
     representation_identifier, representation_type, items]
 );
 rt::debug_clone_eq!(
-    IfcShapeModel, "context_of_items representation_identifier representation_type items"
+    IfcShapeModel,
+    "IfcShapeModel context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -713,7 +714,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcShapeRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcShapeRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -762,7 +763,9 @@ rt::entity!(
     IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel", 681,
     IfcShellBasedSurfaceModelView, [sbsm_boundary]
 );
-rt::debug_clone_eq!(IfcShellBasedSurfaceModel, "sbsm_boundary");
+rt::debug_clone_eq!(
+    IfcShellBasedSurfaceModel, "IfcShellBasedSurfaceModel sbsm_boundary"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcShellBasedSurfaceModel, [sbsm_boundary]);
 rt::subtype_of!(
@@ -853,7 +856,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSign,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSign global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -955,7 +958,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSignal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSignal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1058,7 +1061,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSignalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSignalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

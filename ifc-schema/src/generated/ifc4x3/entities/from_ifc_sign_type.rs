@@ -87,7 +87,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSignType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSignType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -130,7 +130,7 @@ rt::entity!(
     IfcSimpleProperty, "IfcSimpleProperty", 686, IfcSimplePropertyView, [name,
     specification]
 );
-rt::debug_clone_eq!(IfcSimpleProperty, "name specification");
+rt::debug_clone_eq!(IfcSimpleProperty, "IfcSimpleProperty name specification");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSimpleProperty, [name, specification]);
 rt::subtype_of!(IfcSimpleProperty, [IfcProperty, IfcPropertyAbstraction]);
@@ -220,7 +220,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSimplePropertyTemplate,
-    "global_id owner_history name description template_type primary_measure_type secondary_measure_type enumerators primary_unit secondary_unit expression access_state"
+    "IfcSimplePropertyTemplate global_id owner_history name description template_type primary_measure_type secondary_measure_type enumerators primary_unit secondary_unit expression access_state"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -286,7 +286,9 @@ rt::entity!(
     IfcSineSpiral, "IfcSineSpiral", 688, IfcSineSpiralView, [position, sine_term,
     linear_term, constant_term]
 );
-rt::debug_clone_eq!(IfcSineSpiral, "position sine_term linear_term constant_term");
+rt::debug_clone_eq!(
+    IfcSineSpiral, "IfcSineSpiral position sine_term linear_term constant_term"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSineSpiral, [position, sine_term, linear_term, constant_term]);
 rt::subtype_of!(
@@ -397,7 +399,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSite,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
+    "IfcSite global_id owner_history name description object_type object_placement representation long_name composition_type ref_latitude ref_longitude ref_elevation land_title_number site_address"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -457,7 +459,7 @@ impl IfcSIUnit {
 impl rt::Instantiable for IfcSIUnit {}
 
 rt::entity!(IfcSIUnit, "IfcSIUnit", 659, IfcSIUnitView, [unit_type, prefix, name]);
-rt::debug_clone_eq!(IfcSIUnit, "unit_type prefix name");
+rt::debug_clone_eq!(IfcSIUnit, "IfcSIUnit unit_type prefix name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSIUnit, [unit_type, prefix, name]);
 rt::subtype_of!(IfcSIUnit, [IfcNamedUnit]);
@@ -553,7 +555,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlab,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSlab global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -663,7 +665,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSlabType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSlabType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -721,7 +723,8 @@ rt::entity!(
     IfcSlippageConnectionConditionView, [name, slippage_x, slippage_y, slippage_z]
 );
 rt::debug_clone_eq!(
-    IfcSlippageConnectionCondition, "name slippage_x slippage_y slippage_z"
+    IfcSlippageConnectionCondition,
+    "IfcSlippageConnectionCondition name slippage_x slippage_y slippage_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -812,7 +815,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSolarDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSolarDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -914,7 +917,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSolarDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSolarDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -955,6 +958,6 @@ rt::member_of!(IfcSolarDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 pub struct IfcSolidModel {}
 
 rt::entity!(IfcSolidModel, "IfcSolidModel", 695, IfcSolidModelView);
-rt::debug_clone_eq!(IfcSolidModel, "");
+rt::debug_clone_eq!(IfcSolidModel, "IfcSolidModel ");
 rt::subtype_of!(IfcSolidModel, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]);

@@ -95,7 +95,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpace,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type elevation_with_flooring"
+    "IfcSpace global_id owner_history name description object_type object_placement representation long_name composition_type predefined_type elevation_with_flooring"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -198,7 +198,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceHeater,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSpaceHeater global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -301,7 +301,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceHeaterType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSpaceHeaterType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -408,7 +408,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpaceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+    "IfcSpaceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -497,7 +497,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialElement,
-    "global_id owner_history name description object_type object_placement representation long_name"
+    "IfcSpatialElement global_id owner_history name description object_type object_placement representation long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -580,7 +580,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcSpatialElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -654,7 +654,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialStructureElement,
-    "global_id owner_history name description object_type object_placement representation long_name composition_type"
+    "IfcSpatialStructureElement global_id owner_history name description object_type object_placement representation long_name composition_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -729,7 +729,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialStructureElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcSpatialStructureElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -829,7 +829,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialZone,
-    "global_id owner_history name description object_type object_placement representation long_name predefined_type"
+    "IfcSpatialZone global_id owner_history name description object_type object_placement representation long_name predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -938,7 +938,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSpatialZoneType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
+    "IfcSpatialZoneType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -992,7 +992,7 @@ impl IfcSphere {
 impl rt::Instantiable for IfcSphere {}
 
 rt::entity!(IfcSphere, "IfcSphere", 706, IfcSphereView, [position, radius]);
-rt::debug_clone_eq!(IfcSphere, "position radius");
+rt::debug_clone_eq!(IfcSphere, "IfcSphere position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSphere, [position, radius]);
 rt::subtype_of!(
@@ -1043,7 +1043,7 @@ rt::entity!(
     IfcSphericalSurface, "IfcSphericalSurface", 707, IfcSphericalSurfaceView, [position,
     radius]
 );
-rt::debug_clone_eq!(IfcSphericalSurface, "position radius");
+rt::debug_clone_eq!(IfcSphericalSurface, "IfcSphericalSurface position radius");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSphericalSurface, [position, radius]);
 rt::subtype_of!(

@@ -28,7 +28,7 @@ pub struct IfcSpiral {
 }
 
 rt::entity!(IfcSpiral, "IfcSpiral", 708, IfcSpiralView, [position]);
-rt::debug_clone_eq!(IfcSpiral, "position");
+rt::debug_clone_eq!(IfcSpiral, "IfcSpiral position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSpiral, [position]);
 rt::subtype_of!(
@@ -119,7 +119,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStackTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcStackTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -221,7 +221,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStackTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStackTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -319,7 +319,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStair,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcStair global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -436,7 +436,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairFlight,
-    "global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
+    "IfcStairFlight global_id owner_history name description object_type object_placement representation tag number_of_risers number_of_treads riser_height tread_length predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -541,7 +541,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairFlightType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStairFlightType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -642,7 +642,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStairType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcStairType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -717,7 +717,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
+    "IfcStructuralAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -795,7 +795,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralActivity,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralActivity global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -898,7 +898,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralAnalysisModel,
-    "global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
+    "IfcStructuralAnalysisModel global_id owner_history name description object_type predefined_type orientation_of2_d_plane loaded_by has_results shared_placement"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -974,7 +974,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1011,6 +1011,8 @@ rt::entity!(
     IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition", 719,
     IfcStructuralConnectionConditionView, [name]
 );
-rt::debug_clone_eq!(IfcStructuralConnectionCondition, "name");
+rt::debug_clone_eq!(
+    IfcStructuralConnectionCondition, "IfcStructuralConnectionCondition name"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralConnectionCondition, [name]);

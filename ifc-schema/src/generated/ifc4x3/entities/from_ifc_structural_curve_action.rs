@@ -97,7 +97,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralCurveAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -195,7 +195,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition axis_direction"
+    "IfcStructuralCurveConnection global_id owner_history name description object_type object_placement representation applied_condition axis_direction"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -295,7 +295,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveMember,
-    "global_id owner_history name description object_type object_placement representation predefined_type axis"
+    "IfcStructuralCurveMember global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -393,7 +393,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveMemberVarying,
-    "global_id owner_history name description object_type object_placement representation predefined_type axis"
+    "IfcStructuralCurveMemberVarying global_id owner_history name description object_type object_placement representation predefined_type axis"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -497,7 +497,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralCurveReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+    "IfcStructuralCurveReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -568,7 +568,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralItem,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcStructuralItem global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -677,7 +677,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLinearAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralLinearAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -712,7 +712,7 @@ pub struct IfcStructuralLoad {
 }
 
 rt::entity!(IfcStructuralLoad, "IfcStructuralLoad", 727, IfcStructuralLoadView, [name]);
-rt::debug_clone_eq!(IfcStructuralLoad, "name");
+rt::debug_clone_eq!(IfcStructuralLoad, "IfcStructuralLoad name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoad, [name]);
 
@@ -805,7 +805,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadCase,
-    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
+    "IfcStructuralLoadCase global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose self_weight_coefficients"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -860,7 +860,10 @@ rt::entity!(
     IfcStructuralLoadConfiguration, "IfcStructuralLoadConfiguration", 729,
     IfcStructuralLoadConfigurationView, [name, values, locations]
 );
-rt::debug_clone_eq!(IfcStructuralLoadConfiguration, "name values locations");
+rt::debug_clone_eq!(
+    IfcStructuralLoadConfiguration,
+    "IfcStructuralLoadConfiguration name values locations"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoadConfiguration, [name, values, locations]);
 rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
@@ -955,7 +958,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadGroup,
-    "global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
+    "IfcStructuralLoadGroup global_id owner_history name description object_type predefined_type action_type action_source coefficient purpose"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1026,7 +1029,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadLinearForce,
-    "name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
+    "IfcStructuralLoadLinearForce name linear_force_x linear_force_y linear_force_z linear_moment_x linear_moment_y linear_moment_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -23,7 +23,7 @@ rt::entity!(
     IfcStructuralLoadOrResult, "IfcStructuralLoadOrResult", 732,
     IfcStructuralLoadOrResultView, [name]
 );
-rt::debug_clone_eq!(IfcStructuralLoadOrResult, "name");
+rt::debug_clone_eq!(IfcStructuralLoadOrResult, "IfcStructuralLoadOrResult name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoadOrResult, [name]);
 rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
@@ -74,7 +74,8 @@ rt::entity!(
     planar_force_z]
 );
 rt::debug_clone_eq!(
-    IfcStructuralLoadPlanarForce, "name planar_force_x planar_force_y planar_force_z"
+    IfcStructuralLoadPlanarForce,
+    "IfcStructuralLoadPlanarForce name planar_force_x planar_force_y planar_force_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -146,7 +147,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacement,
-    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
+    "IfcStructuralLoadSingleDisplacement name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -217,7 +218,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleDisplacementDistortion,
-    "name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
+    "IfcStructuralLoadSingleDisplacementDistortion name displacement_x displacement_y displacement_z rotational_displacement_rx rotational_displacement_ry rotational_displacement_rz distortion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -290,7 +291,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleForce,
-    "name force_x force_y force_z moment_x moment_y moment_z"
+    "IfcStructuralLoadSingleForce name force_x force_y force_z moment_x moment_y moment_z"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -359,7 +360,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralLoadSingleForceWarping,
-    "name force_x force_y force_z moment_x moment_y moment_z warping_moment"
+    "IfcStructuralLoadSingleForceWarping name force_x force_y force_z moment_x moment_y moment_z warping_moment"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -393,7 +394,7 @@ rt::entity!(
     IfcStructuralLoadStatic, "IfcStructuralLoadStatic", 738, IfcStructuralLoadStaticView,
     [name]
 );
-rt::debug_clone_eq!(IfcStructuralLoadStatic, "name");
+rt::debug_clone_eq!(IfcStructuralLoadStatic, "IfcStructuralLoadStatic name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStructuralLoadStatic, [name]);
 rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructuralLoad]);
@@ -443,7 +444,8 @@ rt::entity!(
     IfcStructuralLoadTemperatureView, [name, delta_t_constant, delta_ty, delta_tz]
 );
 rt::debug_clone_eq!(
-    IfcStructuralLoadTemperature, "name delta_t_constant delta_ty delta_tz"
+    IfcStructuralLoadTemperature,
+    "IfcStructuralLoadTemperature name delta_t_constant delta_ty delta_tz"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -510,7 +512,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralMember,
-    "global_id owner_history name description object_type object_placement representation"
+    "IfcStructuralMember global_id owner_history name description object_type object_placement representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -620,7 +622,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPlanarAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralPlanarAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -722,7 +724,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
+    "IfcStructuralPointAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -817,7 +819,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
+    "IfcStructuralPointConnection global_id owner_history name description object_type object_placement representation applied_condition condition_coordinate_system"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -81,7 +81,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralPointReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralPointReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -156,7 +156,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local"
+    "IfcStructuralReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -253,7 +253,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralResultGroup,
-    "global_id owner_history name description object_type theory_type result_for_load_group is_linear"
+    "IfcStructuralResultGroup global_id owner_history name description object_type theory_type result_for_load_group is_linear"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -363,7 +363,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceAction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
+    "IfcStructuralSurfaceAction global_id owner_history name description object_type object_placement representation applied_load global_or_local destabilizing_load projected_or_true predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -454,7 +454,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceConnection,
-    "global_id owner_history name description object_type object_placement representation applied_condition"
+    "IfcStructuralSurfaceConnection global_id owner_history name description object_type object_placement representation applied_condition"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -553,7 +553,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceMember,
-    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+    "IfcStructuralSurfaceMember global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -651,7 +651,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceMemberVarying,
-    "global_id owner_history name description object_type object_placement representation predefined_type thickness"
+    "IfcStructuralSurfaceMemberVarying global_id owner_history name description object_type object_placement representation predefined_type thickness"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -754,7 +754,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStructuralSurfaceReaction,
-    "global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
+    "IfcStructuralSurfaceReaction global_id owner_history name description object_type object_placement representation applied_load global_or_local predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -817,7 +817,7 @@ impl rt::Instantiable for IfcStyledItem {}
 rt::entity!(
     IfcStyledItem, "IfcStyledItem", 753, IfcStyledItemView, [item, styles, name]
 );
-rt::debug_clone_eq!(IfcStyledItem, "item styles name");
+rt::debug_clone_eq!(IfcStyledItem, "IfcStyledItem item styles name");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcStyledItem, [item, styles, name]);
 rt::subtype_of!(IfcStyledItem, [IfcRepresentationItem]);
@@ -877,7 +877,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcStyledRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcStyledRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -921,7 +921,8 @@ rt::entity!(
     representation_identifier, representation_type, items]
 );
 rt::debug_clone_eq!(
-    IfcStyleModel, "context_of_items representation_identifier representation_type items"
+    IfcStyleModel,
+    "IfcStyleModel context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1013,7 +1014,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSubContractResource,
-    "global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
+    "IfcSubContractResource global_id owner_history name description object_type identification long_description usage base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -89,7 +89,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSubContractResourceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
+    "IfcSubContractResourceType global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type base_costs base_quantity predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -149,7 +149,7 @@ impl rt::Instantiable for IfcSubedge {}
 rt::entity!(
     IfcSubedge, "IfcSubedge", 757, IfcSubedgeView, [edge_start, edge_end, parent_edge]
 );
-rt::debug_clone_eq!(IfcSubedge, "edge_start edge_end parent_edge");
+rt::debug_clone_eq!(IfcSubedge, "IfcSubedge edge_start edge_end parent_edge");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSubedge, [edge_start, edge_end, parent_edge]);
 rt::subtype_of!(
@@ -184,7 +184,7 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 pub struct IfcSurface {}
 
 rt::entity!(IfcSurface, "IfcSurface", 758, IfcSurfaceView);
-rt::debug_clone_eq!(IfcSurface, "");
+rt::debug_clone_eq!(IfcSurface, "IfcSurface ");
 rt::subtype_of!(IfcSurface, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(
     IfcSurface, [IfcGeometricSetSelect, IfcLayeredItem, IfcSurfaceOrFaceSurface]
@@ -251,7 +251,7 @@ rt::entity!(
     associated_geometry, master_representation]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceCurve, "curve3_d associated_geometry master_representation"
+    IfcSurfaceCurve, "IfcSurfaceCurve curve3_d associated_geometry master_representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -332,7 +332,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceCurveSweptAreaSolid,
-    "swept_area position directrix start_param end_param reference_surface"
+    "IfcSurfaceCurveSweptAreaSolid swept_area position directrix start_param end_param reference_surface"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -432,7 +432,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceFeature,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSurfaceFeature global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -509,7 +509,8 @@ rt::entity!(
     IfcSurfaceOfLinearExtrusionView, [swept_curve, position, extruded_direction, depth]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceOfLinearExtrusion, "swept_curve position extruded_direction depth"
+    IfcSurfaceOfLinearExtrusion,
+    "IfcSurfaceOfLinearExtrusion swept_curve position extruded_direction depth"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -579,7 +580,9 @@ rt::entity!(
     IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution", 763, IfcSurfaceOfRevolutionView,
     [swept_curve, position, axis_position]
 );
-rt::debug_clone_eq!(IfcSurfaceOfRevolution, "swept_curve position axis_position");
+rt::debug_clone_eq!(
+    IfcSurfaceOfRevolution, "IfcSurfaceOfRevolution swept_curve position axis_position"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceOfRevolution, [swept_curve, position, axis_position]);
 rt::subtype_of!(
@@ -645,7 +648,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceReinforcementArea,
-    "name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
+    "IfcSurfaceReinforcementArea name surface_reinforcement1 surface_reinforcement2 shear_reinforcement"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -696,7 +699,7 @@ impl rt::Instantiable for IfcSurfaceStyle {}
 rt::entity!(
     IfcSurfaceStyle, "IfcSurfaceStyle", 765, IfcSurfaceStyleView, [name, side, styles]
 );
-rt::debug_clone_eq!(IfcSurfaceStyle, "name side styles");
+rt::debug_clone_eq!(IfcSurfaceStyle, "IfcSurfaceStyle name side styles");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyle, [name, side, styles]);
 rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
@@ -753,7 +756,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceStyleLighting,
-    "diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
+    "IfcSurfaceStyleLighting diffuse_transmission_colour diffuse_reflection_colour transmission_colour reflectance_colour"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -800,7 +803,10 @@ rt::entity!(
     IfcSurfaceStyleRefraction, "IfcSurfaceStyleRefraction", 767,
     IfcSurfaceStyleRefractionView, [refraction_index, dispersion_factor]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleRefraction, "refraction_index dispersion_factor");
+rt::debug_clone_eq!(
+    IfcSurfaceStyleRefraction,
+    "IfcSurfaceStyleRefraction refraction_index dispersion_factor"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleRefraction, [refraction_index, dispersion_factor]);
 rt::subtype_of!(IfcSurfaceStyleRefraction, [IfcPresentationItem]);

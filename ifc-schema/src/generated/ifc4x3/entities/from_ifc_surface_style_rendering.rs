@@ -69,7 +69,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSurfaceStyleRendering,
-    "surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
+    "IfcSurfaceStyleRendering surface_colour transparency diffuse_colour transmission_colour diffuse_transmission_colour reflection_colour specular_colour specular_highlight reflectance_method"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -116,7 +116,9 @@ rt::entity!(
     IfcSurfaceStyleShading, "IfcSurfaceStyleShading", 769, IfcSurfaceStyleShadingView,
     [surface_colour, transparency]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleShading, "surface_colour transparency");
+rt::debug_clone_eq!(
+    IfcSurfaceStyleShading, "IfcSurfaceStyleShading surface_colour transparency"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleShading, [surface_colour, transparency]);
 rt::subtype_of!(IfcSurfaceStyleShading, [IfcPresentationItem]);
@@ -151,7 +153,7 @@ rt::entity!(
     IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures", 770,
     IfcSurfaceStyleWithTexturesView, [textures]
 );
-rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "textures");
+rt::debug_clone_eq!(IfcSurfaceStyleWithTextures, "IfcSurfaceStyleWithTextures textures");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSurfaceStyleWithTextures, [textures]);
 rt::subtype_of!(IfcSurfaceStyleWithTextures, [IfcPresentationItem]);
@@ -196,7 +198,8 @@ rt::entity!(
     repeat_t, mode, texture_transform, parameter]
 );
 rt::debug_clone_eq!(
-    IfcSurfaceTexture, "repeat_s repeat_t mode texture_transform parameter"
+    IfcSurfaceTexture,
+    "IfcSurfaceTexture repeat_s repeat_t mode texture_transform parameter"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -242,7 +245,7 @@ rt::entity!(
     IfcSweptAreaSolid, "IfcSweptAreaSolid", 772, IfcSweptAreaSolidView, [swept_area,
     position]
 );
-rt::debug_clone_eq!(IfcSweptAreaSolid, "swept_area position");
+rt::debug_clone_eq!(IfcSweptAreaSolid, "IfcSweptAreaSolid swept_area position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSweptAreaSolid, [swept_area, position]);
 rt::subtype_of!(
@@ -314,7 +317,8 @@ rt::entity!(
     radius, inner_radius, start_param, end_param]
 );
 rt::debug_clone_eq!(
-    IfcSweptDiskSolid, "directrix radius inner_radius start_param end_param"
+    IfcSweptDiskSolid,
+    "IfcSweptDiskSolid directrix radius inner_radius start_param end_param"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -391,7 +395,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSweptDiskSolidPolygonal,
-    "directrix radius inner_radius start_param end_param fillet_radius"
+    "IfcSweptDiskSolidPolygonal directrix radius inner_radius start_param end_param fillet_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -443,7 +447,7 @@ pub struct IfcSweptSurface {
 rt::entity!(
     IfcSweptSurface, "IfcSweptSurface", 775, IfcSweptSurfaceView, [swept_curve, position]
 );
-rt::debug_clone_eq!(IfcSweptSurface, "swept_curve position");
+rt::debug_clone_eq!(IfcSweptSurface, "IfcSweptSurface swept_curve position");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcSweptSurface, [swept_curve, position]);
 rt::subtype_of!(
@@ -547,7 +551,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSwitchingDevice,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSwitchingDevice global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -659,7 +663,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSwitchingDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSwitchingDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -745,7 +749,9 @@ rt::entity!(
     IfcSystem, "IfcSystem", 778, IfcSystemView, [global_id, owner_history, name,
     description, object_type]
 );
-rt::debug_clone_eq!(IfcSystem, "global_id owner_history name description object_type");
+rt::debug_clone_eq!(
+    IfcSystem, "IfcSystem global_id owner_history name description object_type"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcSystem, [global_id, owner_history, name, description, object_type]
@@ -836,7 +842,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSystemFurnitureElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcSystemFurnitureElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

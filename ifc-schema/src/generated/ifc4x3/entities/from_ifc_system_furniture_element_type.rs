@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcSystemFurnitureElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcSystemFurnitureElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -144,7 +144,7 @@ impl IfcTable {
 impl rt::Instantiable for IfcTable {}
 
 rt::entity!(IfcTable, "IfcTable", 782, IfcTableView, [name, rows, columns]);
-rt::debug_clone_eq!(IfcTable, "name rows columns");
+rt::debug_clone_eq!(IfcTable, "IfcTable name rows columns");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTable, [name, rows, columns]);
 rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
@@ -193,7 +193,9 @@ rt::entity!(
     IfcTableColumn, "IfcTableColumn", 783, IfcTableColumnView, [identifier, name,
     description, unit, reference_path]
 );
-rt::debug_clone_eq!(IfcTableColumn, "identifier name description unit reference_path");
+rt::debug_clone_eq!(
+    IfcTableColumn, "IfcTableColumn identifier name description unit reference_path"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
     IfcTableColumn, [identifier, name, description, unit, reference_path]
@@ -232,7 +234,7 @@ impl IfcTableRow {
 impl rt::Instantiable for IfcTableRow {}
 
 rt::entity!(IfcTableRow, "IfcTableRow", 784, IfcTableRowView, [row_cells, is_heading]);
-rt::debug_clone_eq!(IfcTableRow, "row_cells is_heading");
+rt::debug_clone_eq!(IfcTableRow, "IfcTableRow row_cells is_heading");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);
 
@@ -323,7 +325,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTank,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTank global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -428,7 +430,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTankType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTankType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -535,7 +537,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTask,
-    "global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
+    "IfcTask global_id owner_history name description object_type identification long_description status work_method is_milestone priority task_time predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -657,7 +659,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTaskTime,
-    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
+    "IfcTaskTime name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -764,7 +766,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTaskTimeRecurring,
-    "name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
+    "IfcTaskTimeRecurring name data_origin user_defined_data_origin duration_type schedule_duration schedule_start schedule_finish early_start early_finish late_start late_finish free_float total_float is_critical status_time actual_duration actual_start actual_finish remaining_time completion recurrence"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -862,7 +864,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTaskType,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
+    "IfcTaskType global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type predefined_type work_method"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -950,7 +952,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTelecomAddress,
-    "purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
+    "IfcTelecomAddress purpose description user_defined_purpose telephone_numbers facsimile_numbers pager_number electronic_mail_addresses www_home_page_url messaging_i_ds"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1072,7 +1074,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendon,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
+    "IfcTendon global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type nominal_diameter cross_section_area tension_force pre_stress friction_coefficient anchorage_slip min_curvature_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -82,7 +82,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonAnchor,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
+    "IfcTendonAnchor global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -181,7 +181,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonAnchorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTendonAnchorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -277,7 +277,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonConduit,
-    "global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
+    "IfcTendonConduit global_id owner_history name description object_type object_placement representation tag steel_grade predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -376,7 +376,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonConduitType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTendonConduitType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -486,7 +486,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTendonType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
+    "IfcTendonType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type nominal_diameter cross_section_area sheath_diameter"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -534,7 +534,7 @@ rt::entity!(
     IfcTessellatedFaceSet, "IfcTessellatedFaceSet", 798, IfcTessellatedFaceSetView,
     [coordinates]
 );
-rt::debug_clone_eq!(IfcTessellatedFaceSet, "coordinates");
+rt::debug_clone_eq!(IfcTessellatedFaceSet, "IfcTessellatedFaceSet coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTessellatedFaceSet, [coordinates]);
 rt::subtype_of!(
@@ -565,7 +565,7 @@ rt::member_of!(IfcTessellatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 pub struct IfcTessellatedItem {}
 
 rt::entity!(IfcTessellatedItem, "IfcTessellatedItem", 799, IfcTessellatedItemView);
-rt::debug_clone_eq!(IfcTessellatedItem, "");
+rt::debug_clone_eq!(IfcTessellatedItem, "IfcTessellatedItem ");
 rt::subtype_of!(
     IfcTessellatedItem, [IfcGeometricRepresentationItem, IfcRepresentationItem]
 );
@@ -613,7 +613,7 @@ impl rt::Instantiable for IfcTextLiteral {}
 rt::entity!(
     IfcTextLiteral, "IfcTextLiteral", 800, IfcTextLiteralView, [literal, placement, path]
 );
-rt::debug_clone_eq!(IfcTextLiteral, "literal placement path");
+rt::debug_clone_eq!(IfcTextLiteral, "IfcTextLiteral literal placement path");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextLiteral, [literal, placement, path]);
 rt::subtype_of!(IfcTextLiteral, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -679,7 +679,8 @@ rt::entity!(
     IfcTextLiteralWithExtentView, [literal, placement, path, extent, box_alignment]
 );
 rt::debug_clone_eq!(
-    IfcTextLiteralWithExtent, "literal placement path extent box_alignment"
+    IfcTextLiteralWithExtent,
+    "IfcTextLiteralWithExtent literal placement path extent box_alignment"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -740,7 +741,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyle,
-    "name text_character_appearance text_style text_font_style model_or_draughting"
+    "IfcTextStyle name text_character_appearance text_style text_font_style model_or_draughting"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -810,7 +811,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyleFontModel,
-    "name font_family font_style font_variant font_weight font_size"
+    "IfcTextStyleFontModel name font_family font_style font_variant font_weight font_size"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -858,7 +859,9 @@ rt::entity!(
     IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont", 804,
     IfcTextStyleForDefinedFontView, [colour, background_colour]
 );
-rt::debug_clone_eq!(IfcTextStyleForDefinedFont, "colour background_colour");
+rt::debug_clone_eq!(
+    IfcTextStyleForDefinedFont, "IfcTextStyleForDefinedFont colour background_colour"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextStyleForDefinedFont, [colour, background_colour]);
 rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);

@@ -60,7 +60,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextStyleTextModel,
-    "text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
+    "IfcTextStyleTextModel text_indent text_align text_decoration letter_spacing word_spacing text_transform line_height"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -86,7 +86,7 @@ pub struct IfcTextureCoordinate {
 rt::entity!(
     IfcTextureCoordinate, "IfcTextureCoordinate", 806, IfcTextureCoordinateView, [maps]
 );
-rt::debug_clone_eq!(IfcTextureCoordinate, "maps");
+rt::debug_clone_eq!(IfcTextureCoordinate, "IfcTextureCoordinate maps");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureCoordinate, [maps]);
 rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
@@ -124,7 +124,9 @@ rt::entity!(
     IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator", 807,
     IfcTextureCoordinateGeneratorView, [maps, mode, parameter]
 );
-rt::debug_clone_eq!(IfcTextureCoordinateGenerator, "maps mode parameter");
+rt::debug_clone_eq!(
+    IfcTextureCoordinateGenerator, "IfcTextureCoordinateGenerator maps mode parameter"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureCoordinateGenerator, [maps, mode, parameter]);
 rt::subtype_of!(
@@ -174,7 +176,10 @@ rt::entity!(
     IfcTextureCoordinateIndices, "IfcTextureCoordinateIndices", 808,
     IfcTextureCoordinateIndicesView, [tex_coord_index, tex_coords_of]
 );
-rt::debug_clone_eq!(IfcTextureCoordinateIndices, "tex_coord_index tex_coords_of");
+rt::debug_clone_eq!(
+    IfcTextureCoordinateIndices,
+    "IfcTextureCoordinateIndices tex_coord_index tex_coords_of"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureCoordinateIndices, [tex_coord_index, tex_coords_of]);
 
@@ -227,7 +232,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTextureCoordinateIndicesWithVoids,
-    "tex_coord_index tex_coords_of inner_tex_coord_indices"
+    "IfcTextureCoordinateIndicesWithVoids tex_coord_index tex_coords_of inner_tex_coord_indices"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -269,7 +274,7 @@ impl rt::Instantiable for IfcTextureMap {}
 rt::entity!(
     IfcTextureMap, "IfcTextureMap", 810, IfcTextureMapView, [maps, vertices, mapped_to]
 );
-rt::debug_clone_eq!(IfcTextureMap, "maps vertices mapped_to");
+rt::debug_clone_eq!(IfcTextureMap, "IfcTextureMap maps vertices mapped_to");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureMap, [maps, vertices, mapped_to]);
 rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
@@ -302,7 +307,7 @@ impl rt::Instantiable for IfcTextureVertex {}
 rt::entity!(
     IfcTextureVertex, "IfcTextureVertex", 811, IfcTextureVertexView, [coordinates]
 );
-rt::debug_clone_eq!(IfcTextureVertex, "coordinates");
+rt::debug_clone_eq!(IfcTextureVertex, "IfcTextureVertex coordinates");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureVertex, [coordinates]);
 rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
@@ -337,7 +342,7 @@ rt::entity!(
     IfcTextureVertexList, "IfcTextureVertexList", 812, IfcTextureVertexListView,
     [tex_coords_list]
 );
-rt::debug_clone_eq!(IfcTextureVertexList, "tex_coords_list");
+rt::debug_clone_eq!(IfcTextureVertexList, "IfcTextureVertexList tex_coords_list");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTextureVertexList, [tex_coords_list]);
 rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);
@@ -401,7 +406,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcThirdOrderPolynomialSpiral,
-    "position cubic_term quadratic_term linear_term constant_term"
+    "IfcThirdOrderPolynomialSpiral position cubic_term quadratic_term linear_term constant_term"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -445,7 +450,7 @@ impl rt::Instantiable for IfcTimePeriod {}
 rt::entity!(
     IfcTimePeriod, "IfcTimePeriod", 814, IfcTimePeriodView, [start_time, end_time]
 );
-rt::debug_clone_eq!(IfcTimePeriod, "start_time end_time");
+rt::debug_clone_eq!(IfcTimePeriod, "IfcTimePeriod start_time end_time");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTimePeriod, [start_time, end_time]);
 
@@ -496,7 +501,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTimeSeries,
-    "name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
+    "IfcTimeSeries name description start_time end_time time_series_data_type data_origin user_defined_data_origin unit"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -536,6 +541,6 @@ impl rt::Instantiable for IfcTimeSeriesValue {}
 rt::entity!(
     IfcTimeSeriesValue, "IfcTimeSeriesValue", 816, IfcTimeSeriesValueView, [list_values]
 );
-rt::debug_clone_eq!(IfcTimeSeriesValue, "list_values");
+rt::debug_clone_eq!(IfcTimeSeriesValue, "IfcTimeSeriesValue list_values");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcTimeSeriesValue, [list_values]);

@@ -25,7 +25,9 @@ rt::entity!(
     IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem", 817,
     IfcTopologicalRepresentationItemView
 );
-rt::debug_clone_eq!(IfcTopologicalRepresentationItem, "");
+rt::debug_clone_eq!(
+    IfcTopologicalRepresentationItem, "IfcTopologicalRepresentationItem "
+);
 rt::subtype_of!(IfcTopologicalRepresentationItem, [IfcRepresentationItem]);
 rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 
@@ -88,7 +90,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTopologyRepresentation,
-    "context_of_items representation_identifier representation_type items"
+    "IfcTopologyRepresentation context_of_items representation_identifier representation_type items"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -154,7 +156,9 @@ rt::entity!(
     IfcToroidalSurface, "IfcToroidalSurface", 819, IfcToroidalSurfaceView, [position,
     major_radius, minor_radius]
 );
-rt::debug_clone_eq!(IfcToroidalSurface, "position major_radius minor_radius");
+rt::debug_clone_eq!(
+    IfcToroidalSurface, "IfcToroidalSurface position major_radius minor_radius"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcToroidalSurface, [position, major_radius, minor_radius]);
 rt::subtype_of!(
@@ -250,7 +254,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTrackElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTrackElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -352,7 +356,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTrackElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTrackElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -449,7 +453,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransformer,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTransformer global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -551,7 +555,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransformerType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTransformerType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -627,7 +631,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportationDevice,
-    "global_id owner_history name description object_type object_placement representation tag"
+    "IfcTransportationDevice global_id owner_history name description object_type object_placement representation tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -705,7 +709,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportationDeviceType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
+    "IfcTransportationDeviceType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -798,7 +802,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTransportElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -898,7 +902,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTransportElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTransportElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -982,7 +986,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTrapeziumProfileDef,
-    "profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
+    "IfcTrapeziumProfileDef profile_type profile_name position bottom_x_dim top_x_dim y_dim top_x_offset"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -61,7 +61,8 @@ rt::entity!(
     [coordinates, normals, closed, coord_index, pn_index]
 );
 rt::debug_clone_eq!(
-    IfcTriangulatedFaceSet, "coordinates normals closed coord_index pn_index"
+    IfcTriangulatedFaceSet,
+    "IfcTriangulatedFaceSet coordinates normals closed coord_index pn_index"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -141,7 +142,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTriangulatedIrregularNetwork,
-    "coordinates normals closed coord_index pn_index flags"
+    "IfcTriangulatedIrregularNetwork coordinates normals closed coord_index pn_index flags"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -222,7 +223,8 @@ rt::entity!(
     trim2, sense_agreement, master_representation]
 );
 rt::debug_clone_eq!(
-    IfcTrimmedCurve, "basis_curve trim1 trim2 sense_agreement master_representation"
+    IfcTrimmedCurve,
+    "IfcTrimmedCurve basis_curve trim1 trim2 sense_agreement master_representation"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -332,7 +334,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
+    "IfcTShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius flange_edge_radius web_edge_radius web_slope flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -427,7 +429,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTubeBundle,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcTubeBundle global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -530,7 +532,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTubeBundleType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcTubeBundleType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -609,7 +611,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeObject,
-    "global_id owner_history name description applicable_occurrence has_property_sets"
+    "IfcTypeObject global_id owner_history name description applicable_occurrence has_property_sets"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -678,7 +680,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeProcess,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
+    "IfcTypeProcess global_id owner_history name description applicable_occurrence has_property_sets identification long_description process_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -764,7 +766,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeProduct,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
+    "IfcTypeProduct global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -829,7 +831,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcTypeResource,
-    "global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
+    "IfcTypeResource global_id owner_history name description applicable_occurrence has_property_sets identification long_description resource_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -927,7 +929,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryControlElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcUnitaryControlElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1033,7 +1035,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryControlElementType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcUnitaryControlElementType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -85,7 +85,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryEquipment,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcUnitaryEquipment global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -189,7 +189,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUnitaryEquipmentType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcUnitaryEquipmentType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -233,7 +233,7 @@ impl IfcUnitAssignment {
 impl rt::Instantiable for IfcUnitAssignment {}
 
 rt::entity!(IfcUnitAssignment, "IfcUnitAssignment", 839, IfcUnitAssignmentView, [units]);
-rt::debug_clone_eq!(IfcUnitAssignment, "units");
+rt::debug_clone_eq!(IfcUnitAssignment, "IfcUnitAssignment units");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcUnitAssignment, [units]);
 
@@ -324,7 +324,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcUShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope"
+    "IfcUShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius flange_slope"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -426,7 +426,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcValve,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcValve global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -536,7 +536,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcValveType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcValveType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -592,7 +592,7 @@ impl IfcVector {
 impl rt::Instantiable for IfcVector {}
 
 rt::entity!(IfcVector, "IfcVector", 846, IfcVectorView, [orientation, magnitude]);
-rt::debug_clone_eq!(IfcVector, "orientation magnitude");
+rt::debug_clone_eq!(IfcVector, "IfcVector orientation magnitude");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVector, [orientation, magnitude]);
 rt::subtype_of!(IfcVector, [IfcGeometricRepresentationItem, IfcRepresentationItem]);
@@ -683,7 +683,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVehicle,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcVehicle global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -787,7 +787,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVehicleType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcVehicleType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -832,7 +832,7 @@ impl IfcVertex {
 impl rt::Instantiable for IfcVertex {}
 
 rt::entity!(IfcVertex, "IfcVertex", 849, IfcVertexView);
-rt::debug_clone_eq!(IfcVertex, "");
+rt::debug_clone_eq!(IfcVertex, "IfcVertex ");
 rt::subtype_of!(IfcVertex, [IfcTopologicalRepresentationItem, IfcRepresentationItem]);
 rt::member_of!(IfcVertex, [IfcLayeredItem]);
 
@@ -868,7 +868,7 @@ impl IfcVertexLoop {
 impl rt::Instantiable for IfcVertexLoop {}
 
 rt::entity!(IfcVertexLoop, "IfcVertexLoop", 850, IfcVertexLoopView, [loop_vertex]);
-rt::debug_clone_eq!(IfcVertexLoop, "loop_vertex");
+rt::debug_clone_eq!(IfcVertexLoop, "IfcVertexLoop loop_vertex");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVertexLoop, [loop_vertex]);
 rt::subtype_of!(
@@ -910,7 +910,7 @@ impl rt::Instantiable for IfcVertexPoint {}
 rt::entity!(
     IfcVertexPoint, "IfcVertexPoint", 851, IfcVertexPointView, [vertex_geometry]
 );
-rt::debug_clone_eq!(IfcVertexPoint, "vertex_geometry");
+rt::debug_clone_eq!(IfcVertexPoint, "IfcVertexPoint vertex_geometry");
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVertexPoint, [vertex_geometry]);
 rt::subtype_of!(

@@ -79,7 +79,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVibrationDamper,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcVibrationDamper global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -178,7 +178,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVibrationDamperType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcVibrationDamperType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -273,7 +273,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVibrationIsolator,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcVibrationIsolator global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -375,7 +375,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVibrationIsolatorType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcVibrationIsolatorType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -468,7 +468,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVirtualElement,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcVirtualElement global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -522,7 +522,10 @@ rt::entity!(
     IfcVirtualGridIntersection, "IfcVirtualGridIntersection", 857,
     IfcVirtualGridIntersectionView, [intersecting_axes, offset_distances]
 );
-rt::debug_clone_eq!(IfcVirtualGridIntersection, "intersecting_axes offset_distances");
+rt::debug_clone_eq!(
+    IfcVirtualGridIntersection,
+    "IfcVirtualGridIntersection intersecting_axes offset_distances"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcVirtualGridIntersection, [intersecting_axes, offset_distances]);
 rt::member_of!(IfcVirtualGridIntersection, [IfcGridPlacementDirectionSelect]);
@@ -608,7 +611,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcVoidingFeature,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcVoidingFeature global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -711,7 +714,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWall,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcWall global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -806,7 +809,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWallStandardCase,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcWallStandardCase global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -912,7 +915,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWallType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcWallType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1015,7 +1018,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWasteTerminal,
-    "global_id owner_history name description object_type object_placement representation tag predefined_type"
+    "IfcWasteTerminal global_id owner_history name description object_type object_placement representation tag predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1124,7 +1127,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWasteTerminalType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
+    "IfcWasteTerminalType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -34,7 +34,9 @@ rt::entity!(
     IfcWellKnownText, "IfcWellKnownText", 864, IfcWellKnownTextView, [well_known_text,
     coordinate_reference_system]
 );
-rt::debug_clone_eq!(IfcWellKnownText, "well_known_text coordinate_reference_system");
+rt::debug_clone_eq!(
+    IfcWellKnownText, "IfcWellKnownText well_known_text coordinate_reference_system"
+);
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(IfcWellKnownText, [well_known_text, coordinate_reference_system]);
 
@@ -140,7 +142,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindow,
-    "global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
+    "IfcWindow global_id owner_history name description object_type object_placement representation tag overall_height overall_width predefined_type partitioning_type user_defined_partitioning_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -265,7 +267,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowLiningProperties,
-    "global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style lining_offset lining_to_panel_offset_x lining_to_panel_offset_y"
+    "IfcWindowLiningProperties global_id owner_history name description lining_depth lining_thickness transom_thickness mullion_thickness first_transom_offset second_transom_offset first_mullion_offset second_mullion_offset shape_aspect_style lining_offset lining_to_panel_offset_x lining_to_panel_offset_y"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -361,7 +363,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowPanelProperties,
-    "global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
+    "IfcWindowPanelProperties global_id owner_history name description operation_type panel_position frame_depth frame_thickness shape_aspect_style"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -479,7 +481,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWindowType,
-    "global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
+    "IfcWindowType global_id owner_history name description applicable_occurrence has_property_sets representation_maps tag element_type predefined_type partitioning_type parameter_takes_precedence user_defined_partitioning_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -567,7 +569,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkCalendar,
-    "global_id owner_history name description object_type identification working_times exception_times predefined_type"
+    "IfcWorkCalendar global_id owner_history name description object_type identification working_times exception_times predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -646,7 +648,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkControl,
-    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
+    "IfcWorkControl global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -752,7 +754,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkPlan,
-    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
+    "IfcWorkPlan global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -860,7 +862,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkSchedule,
-    "global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
+    "IfcWorkSchedule global_id owner_history name description object_type identification creation_date creators purpose duration total_float start_time finish_time predefined_type"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -926,7 +928,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcWorkTime,
-    "name data_origin user_defined_data_origin recurrence_pattern start_date finish_date"
+    "IfcWorkTime name data_origin user_defined_data_origin recurrence_pattern start_date finish_date"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1008,7 +1010,7 @@ rt::entity!(
     object_type, long_name]
 );
 rt::debug_clone_eq!(
-    IfcZone, "global_id owner_history name description object_type long_name"
+    IfcZone, "IfcZone global_id owner_history name description object_type long_name"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(
@@ -1099,7 +1101,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     IfcZShapeProfileDef,
-    "profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
+    "IfcZShapeProfileDef profile_type profile_name position depth flange_width web_thickness flange_thickness fillet_radius edge_radius"
 );
 #[cfg(feature = "serde")]
 rt::serde_by_fields!(

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalBoxTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcAirTerminalBoxTypeView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcAirTerminalBoxTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirTerminalBoxTypeEnum> {
-        rt::mandatory(self, 19)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 19)
     }
 }
 
-rt::view!(IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcAirTerminalBoxTypeView, IfcAirTerminalBoxType, IfcFlowControllerTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAirTerminalType`](super::IfcAirTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcAirTerminalTypeView<'m> {
@@ -30,17 +31,19 @@ impl<'m> IfcAirTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirTerminalTypeEnum> {
-        rt::mandatory(self, 20)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 20)
     }
 }
 
-rt::view!(IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcAirTerminalTypeView, IfcAirTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcAirToAirHeatRecovery`](super::IfcAirToAirHeatRecovery) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAirToAirHeatRecoveryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryView<'m> {
@@ -48,19 +51,19 @@ impl<'m> IfcAirToAirHeatRecoveryView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAirToAirHeatRecoveryTypeEnum> {
-        rt::optional(self, 21)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 21)
     }
 }
 
 rt::view!(
-    IfcAirToAirHeatRecoveryView, IfcAirToAirHeatRecovery, IfcEnergyConversionDeviceView
+    IfcAirToAirHeatRecoveryView, IfcAirToAirHeatRecovery, IfcEnergyConversionDeviceView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAirToAirHeatRecoveryType`](super::IfcAirToAirHeatRecoveryType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAirToAirHeatRecoveryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAirToAirHeatRecoveryTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryTypeView<'m> {
@@ -68,20 +71,19 @@ impl<'m> IfcAirToAirHeatRecoveryTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAirToAirHeatRecoveryTypeEnum> {
-        rt::mandatory(self, 22)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 22)
     }
 }
 
 rt::view!(
     IfcAirToAirHeatRecoveryTypeView, IfcAirToAirHeatRecoveryType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAlarm`](super::IfcAlarm) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAlarmView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcAlarmView<'m> {
@@ -89,17 +91,18 @@ impl<'m> IfcAlarmView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAlarmTypeEnum> {
-        rt::optional(self, 23)
+        rt::optional(self.0.0.0.0.0.0.0.0, 23)
     }
 }
 
-rt::view!(IfcAlarmView, IfcAlarm, IfcDistributionControlElementView);
+rt::view!(
+    IfcAlarmView, IfcAlarm, IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAlarmType`](super::IfcAlarmType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAlarmTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlarmTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcAlarmTypeView<'m> {
@@ -107,17 +110,19 @@ impl<'m> IfcAlarmTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAlarmTypeEnum> {
-        rt::mandatory(self, 24)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 24)
     }
 }
 
-rt::view!(IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcAlarmTypeView, IfcAlarmType, IfcDistributionControlElementTypeView, self.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcAlignment`](super::IfcAlignment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcAlignmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`] › [`IfcLinearPositioningElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentView<'m>(IfcLinearPositioningElementView<'m>);
 
 impl<'m> IfcAlignmentView<'m> {
@@ -125,17 +130,18 @@ impl<'m> IfcAlignmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAlignmentTypeEnum> {
-        rt::optional(self, 25)
+        rt::optional(self.0.0.0.0.0.0.0, 25)
     }
 }
 
-rt::view!(IfcAlignmentView, IfcAlignment, IfcLinearPositioningElementView);
+rt::view!(
+    IfcAlignmentView, IfcAlignment, IfcLinearPositioningElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAlignmentCant`](super::IfcAlignmentCant) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`rail_head_distance`](IfcAlignmentCantView::rail_head_distance)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentCantView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentCantView<'m> {
@@ -143,17 +149,18 @@ impl<'m> IfcAlignmentCantView<'m> {
     #[doc(alias = "RailHeadDistance")]
     #[inline]
     pub fn rail_head_distance(&self) -> Result<f64> {
-        rt::mandatory(self, 26)
+        rt::mandatory(self.0.0.0.0.0.0, 26)
     }
 }
 
-rt::view!(IfcAlignmentCantView, IfcAlignmentCant, IfcLinearElementView);
+rt::view!(
+    IfcAlignmentCantView, IfcAlignmentCant, IfcLinearElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAlignmentCantSegment`](super::IfcAlignmentCantSegment) in place.
 ///
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag), [`start_dist_along`](IfcAlignmentCantSegmentView::start_dist_along), [`horizontal_length`](IfcAlignmentCantSegmentView::horizontal_length), [`start_cant_left`](IfcAlignmentCantSegmentView::start_cant_left), [`end_cant_left`](IfcAlignmentCantSegmentView::end_cant_left), [`start_cant_right`](IfcAlignmentCantSegmentView::start_cant_right), [`end_cant_right`](IfcAlignmentCantSegmentView::end_cant_right), [`predefined_type`](IfcAlignmentCantSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcAlignmentParameterSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentCantSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentCantSegmentView<'m> {
@@ -161,65 +168,66 @@ impl<'m> IfcAlignmentCantSegmentView<'m> {
     #[doc(alias = "StartDistAlong")]
     #[inline]
     pub fn start_dist_along(&self) -> Result<f64> {
-        rt::mandatory(self, 27)
+        rt::mandatory(self.0.0, 27)
     }
     /// `HorizontalLength`: [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "HorizontalLength")]
     #[inline]
     pub fn horizontal_length(&self) -> Result<f64> {
-        rt::mandatory(self, 28)
+        rt::mandatory(self.0.0, 28)
     }
     /// `StartCantLeft`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "StartCantLeft")]
     #[inline]
     pub fn start_cant_left(&self) -> Result<f64> {
-        rt::mandatory(self, 29)
+        rt::mandatory(self.0.0, 29)
     }
     /// `EndCantLeft`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EndCantLeft")]
     #[inline]
     pub fn end_cant_left(&self) -> Option<f64> {
-        rt::optional(self, 30)
+        rt::optional(self.0.0, 30)
     }
     /// `StartCantRight`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "StartCantRight")]
     #[inline]
     pub fn start_cant_right(&self) -> Result<f64> {
-        rt::mandatory(self, 31)
+        rt::mandatory(self.0.0, 31)
     }
     /// `EndCantRight`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EndCantRight")]
     #[inline]
     pub fn end_cant_right(&self) -> Option<f64> {
-        rt::optional(self, 32)
+        rt::optional(self.0.0, 32)
     }
     /// `PredefinedType`: [`IfcAlignmentCantSegmentTypeEnum`](super::IfcAlignmentCantSegmentTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAlignmentCantSegmentTypeEnum> {
-        rt::mandatory(self, 33)
+        rt::mandatory(self.0.0, 33)
     }
 }
 
 rt::view!(
     IfcAlignmentCantSegmentView, IfcAlignmentCantSegment,
-    IfcAlignmentParameterSegmentView
+    IfcAlignmentParameterSegmentView, self.0.0
 );
 
 /// Reads an instance of [`IfcAlignmentHorizontal`](super::IfcAlignmentHorizontal) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentHorizontalView<'m>(IfcLinearElementView<'m>);
 
-rt::view!(IfcAlignmentHorizontalView, IfcAlignmentHorizontal, IfcLinearElementView);
+rt::view!(
+    IfcAlignmentHorizontalView, IfcAlignmentHorizontal, IfcLinearElementView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcAlignmentHorizontalSegment`](super::IfcAlignmentHorizontalSegment) in place.
 ///
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag), [`start_point`](IfcAlignmentHorizontalSegmentView::start_point), [`start_direction`](IfcAlignmentHorizontalSegmentView::start_direction), [`start_radius_of_curvature`](IfcAlignmentHorizontalSegmentView::start_radius_of_curvature), [`end_radius_of_curvature`](IfcAlignmentHorizontalSegmentView::end_radius_of_curvature), [`segment_length`](IfcAlignmentHorizontalSegmentView::segment_length), [`gravity_center_line_height`](IfcAlignmentHorizontalSegmentView::gravity_center_line_height), [`predefined_type`](IfcAlignmentHorizontalSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcAlignmentParameterSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentHorizontalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentHorizontalSegmentView<'m> {
@@ -227,37 +235,37 @@ impl<'m> IfcAlignmentHorizontalSegmentView<'m> {
     #[doc(alias = "StartPoint")]
     #[inline]
     pub fn start_point(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 34)
+        rt::mandatory(self.0.0, 34)
     }
     /// `StartDirection`: [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "StartDirection")]
     #[inline]
     pub fn start_direction(&self) -> Result<f64> {
-        rt::mandatory(self, 35)
+        rt::mandatory(self.0.0, 35)
     }
     /// `StartRadiusOfCurvature`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "StartRadiusOfCurvature")]
     #[inline]
     pub fn start_radius_of_curvature(&self) -> Result<f64> {
-        rt::mandatory(self, 36)
+        rt::mandatory(self.0.0, 36)
     }
     /// `EndRadiusOfCurvature`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EndRadiusOfCurvature")]
     #[inline]
     pub fn end_radius_of_curvature(&self) -> Result<f64> {
-        rt::mandatory(self, 37)
+        rt::mandatory(self.0.0, 37)
     }
     /// `SegmentLength`: [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "SegmentLength")]
     #[inline]
     pub fn segment_length(&self) -> Result<f64> {
-        rt::mandatory(self, 38)
+        rt::mandatory(self.0.0, 38)
     }
     /// `GravityCenterLineHeight`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "GravityCenterLineHeight")]
     #[inline]
     pub fn gravity_center_line_height(&self) -> Option<f64> {
-        rt::optional(self, 39)
+        rt::optional(self.0.0, 39)
     }
     /// `PredefinedType`: [`IfcAlignmentHorizontalSegmentTypeEnum`](super::IfcAlignmentHorizontalSegmentTypeEnum).
     #[doc(alias = "PredefinedType")]
@@ -265,20 +273,19 @@ impl<'m> IfcAlignmentHorizontalSegmentView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcAlignmentHorizontalSegmentTypeEnum> {
-        rt::mandatory(self, 40)
+        rt::mandatory(self.0.0, 40)
     }
 }
 
 rt::view!(
     IfcAlignmentHorizontalSegmentView, IfcAlignmentHorizontalSegment,
-    IfcAlignmentParameterSegmentView
+    IfcAlignmentParameterSegmentView, self.0.0
 );
 
 /// Reads an instance of [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment) in place.
 ///
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag)
 /// - **Subtypes:** [`IfcAlignmentCantSegmentView`], [`IfcAlignmentHorizontalSegmentView`], [`IfcAlignmentVerticalSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentParameterSegmentView<'m>(Instance<'m>);
 
 impl<'m> IfcAlignmentParameterSegmentView<'m> {
@@ -286,31 +293,31 @@ impl<'m> IfcAlignmentParameterSegmentView<'m> {
     #[doc(alias = "StartTag")]
     #[inline]
     pub fn start_tag(&self) -> Option<&'m str> {
-        rt::optional(self, 41)
+        rt::optional(self.0, 41)
     }
     /// `EndTag`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "EndTag")]
     #[inline]
     pub fn end_tag(&self) -> Option<&'m str> {
-        rt::optional(self, 42)
+        rt::optional(self.0, 42)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAlignmentParameterSegmentSubtype<'m> {
-        match rt::subtype(self, &[19, 21, 25]) {
+        match rt::subtype(self.0, &[19, 21, 25]) {
             Some(0) => {
                 IfcAlignmentParameterSegmentSubtype::IfcAlignmentCantSegment(
-                    rt::rewrap(self),
+                    IfcAlignmentCantSegmentView(*self),
                 )
             }
             Some(1) => {
                 IfcAlignmentParameterSegmentSubtype::IfcAlignmentHorizontalSegment(
-                    rt::rewrap(self),
+                    IfcAlignmentHorizontalSegmentView(*self),
                 )
             }
             Some(2) => {
                 IfcAlignmentParameterSegmentSubtype::IfcAlignmentVerticalSegment(
-                    rt::rewrap(self),
+                    IfcAlignmentVerticalSegmentView(*self),
                 )
             }
             _ => IfcAlignmentParameterSegmentSubtype::Other,
@@ -318,7 +325,9 @@ impl<'m> IfcAlignmentParameterSegmentView<'m> {
     }
 }
 
-rt::view!(IfcAlignmentParameterSegmentView, IfcAlignmentParameterSegment, Instance);
+rt::view!(
+    IfcAlignmentParameterSegmentView, IfcAlignmentParameterSegment, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcAlignmentParameterSegmentView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`design_parameters`](IfcAlignmentSegmentView::design_parameters)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentSegmentView<'m>(IfcLinearElementView<'m>);
 
 impl<'m> IfcAlignmentSegmentView<'m> {
@@ -12,26 +11,29 @@ impl<'m> IfcAlignmentSegmentView<'m> {
     #[doc(alias = "DesignParameters")]
     #[inline]
     pub fn design_parameters(&self) -> Result<IfcAlignmentParameterSegmentView<'m>> {
-        rt::mandatory(self, 43)
+        rt::mandatory(self.0.0.0.0.0.0, 43)
     }
 }
 
-rt::view!(IfcAlignmentSegmentView, IfcAlignmentSegment, IfcLinearElementView);
+rt::view!(
+    IfcAlignmentSegmentView, IfcAlignmentSegment, IfcLinearElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAlignmentVertical`](super::IfcAlignmentVertical) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcLinearElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentVerticalView<'m>(IfcLinearElementView<'m>);
 
-rt::view!(IfcAlignmentVerticalView, IfcAlignmentVertical, IfcLinearElementView);
+rt::view!(
+    IfcAlignmentVerticalView, IfcAlignmentVertical, IfcLinearElementView, self.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcAlignmentVerticalSegment`](super::IfcAlignmentVerticalSegment) in place.
 ///
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag), [`end_tag`](IfcAlignmentParameterSegmentView::end_tag), [`start_dist_along`](IfcAlignmentVerticalSegmentView::start_dist_along), [`horizontal_length`](IfcAlignmentVerticalSegmentView::horizontal_length), [`start_height`](IfcAlignmentVerticalSegmentView::start_height), [`start_gradient`](IfcAlignmentVerticalSegmentView::start_gradient), [`end_gradient`](IfcAlignmentVerticalSegmentView::end_gradient), [`radius_of_curvature`](IfcAlignmentVerticalSegmentView::radius_of_curvature), [`predefined_type`](IfcAlignmentVerticalSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcAlignmentParameterSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAlignmentVerticalSegmentView<'m>(IfcAlignmentParameterSegmentView<'m>);
 
 impl<'m> IfcAlignmentVerticalSegmentView<'m> {
@@ -39,56 +41,55 @@ impl<'m> IfcAlignmentVerticalSegmentView<'m> {
     #[doc(alias = "StartDistAlong")]
     #[inline]
     pub fn start_dist_along(&self) -> Result<f64> {
-        rt::mandatory(self, 44)
+        rt::mandatory(self.0.0, 44)
     }
     /// `HorizontalLength`: [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "HorizontalLength")]
     #[inline]
     pub fn horizontal_length(&self) -> Result<f64> {
-        rt::mandatory(self, 45)
+        rt::mandatory(self.0.0, 45)
     }
     /// `StartHeight`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "StartHeight")]
     #[inline]
     pub fn start_height(&self) -> Result<f64> {
-        rt::mandatory(self, 46)
+        rt::mandatory(self.0.0, 46)
     }
     /// `StartGradient`: [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[doc(alias = "StartGradient")]
     #[inline]
     pub fn start_gradient(&self) -> Result<f64> {
-        rt::mandatory(self, 47)
+        rt::mandatory(self.0.0, 47)
     }
     /// `EndGradient`: [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[doc(alias = "EndGradient")]
     #[inline]
     pub fn end_gradient(&self) -> Result<f64> {
-        rt::mandatory(self, 48)
+        rt::mandatory(self.0.0, 48)
     }
     /// `RadiusOfCurvature`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "RadiusOfCurvature")]
     #[inline]
     pub fn radius_of_curvature(&self) -> Option<f64> {
-        rt::optional(self, 49)
+        rt::optional(self.0.0, 49)
     }
     /// `PredefinedType`: [`IfcAlignmentVerticalSegmentTypeEnum`](super::IfcAlignmentVerticalSegmentTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAlignmentVerticalSegmentTypeEnum> {
-        rt::mandatory(self, 50)
+        rt::mandatory(self.0.0, 50)
     }
 }
 
 rt::view!(
     IfcAlignmentVerticalSegmentView, IfcAlignmentVerticalSegment,
-    IfcAlignmentParameterSegmentView
+    IfcAlignmentParameterSegmentView, self.0.0
 );
 
 /// Reads an instance of [`IfcAnnotation`](super::IfcAnnotation) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcAnnotationView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcAnnotationView<'m> {
@@ -96,7 +97,7 @@ impl<'m> IfcAnnotationView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAnnotationTypeEnum> {
-        rt::optional(self, 51)
+        rt::optional(self.0.0.0.0.0, 51)
     }
     /// `INVERSE ContainedInStructure`: `SET [0:1] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelContainedInSpatialStructure::related_elements).
     #[doc(alias = "ContainedInStructure")]
@@ -104,17 +105,16 @@ impl<'m> IfcAnnotationView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 52)
+        rt::inverse(self.0.0.0.0.0, 52)
     }
 }
 
-rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView);
+rt::view!(IfcAnnotationView, IfcAnnotation, IfcProductView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea) in place.
 ///
 /// - **Attributes:** [`outer_boundary`](IfcAnnotationFillAreaView::outer_boundary), [`inner_boundaries`](IfcAnnotationFillAreaView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAnnotationFillAreaView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcAnnotationFillAreaView<'m> {
@@ -122,24 +122,24 @@ impl<'m> IfcAnnotationFillAreaView<'m> {
     #[doc(alias = "OuterBoundary")]
     #[inline]
     pub fn outer_boundary(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 53)
+        rt::mandatory(self.0.0.0, 53)
     }
     /// `InnerBoundaries`: `OPTIONAL SET [1:?] OF` [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Option<List<'m, IfcCurveView<'m>>> {
-        rt::optional(self, 54)
+        rt::optional(self.0.0.0, 54)
     }
 }
 
 rt::view!(
-    IfcAnnotationFillAreaView, IfcAnnotationFillArea, IfcGeometricRepresentationItemView
+    IfcAnnotationFillAreaView, IfcAnnotationFillArea, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcApplication`](super::IfcApplication) in place.
 ///
 /// - **Attributes:** [`application_developer`](IfcApplicationView::application_developer), [`version`](IfcApplicationView::version), [`application_full_name`](IfcApplicationView::application_full_name), [`application_identifier`](IfcApplicationView::application_identifier)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApplicationView<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationView<'m> {
@@ -147,91 +147,90 @@ impl<'m> IfcApplicationView<'m> {
     #[doc(alias = "ApplicationDeveloper")]
     #[inline]
     pub fn application_developer(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 55)
+        rt::mandatory(self.0, 55)
     }
     /// `Version`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn version(&self) -> Result<&'m str> {
-        rt::mandatory(self, 56)
+        rt::mandatory(self.0, 56)
     }
     /// `ApplicationFullName`: [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ApplicationFullName")]
     #[inline]
     pub fn application_full_name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 57)
+        rt::mandatory(self.0, 57)
     }
     /// `ApplicationIdentifier`: [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ApplicationIdentifier")]
     #[inline]
     pub fn application_identifier(&self) -> Result<&'m str> {
-        rt::mandatory(self, 58)
+        rt::mandatory(self.0, 58)
     }
 }
 
-rt::view!(IfcApplicationView, IfcApplication, Instance);
+rt::view!(IfcApplicationView, IfcApplication, Instance, self.0);
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Subtypes:** [`IfcCostValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAppliedValueView<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 59)
+        rt::optional(self.0, 59)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 60)
+        rt::optional(self.0, 60)
     }
     /// `AppliedValue`: `OPTIONAL` [`IfcAppliedValueSelect`](super::IfcAppliedValueSelect).
     #[doc(alias = "AppliedValue")]
     #[inline]
     pub fn applied_value(&self) -> Option<IfcAppliedValueSelectView<'m>> {
-        rt::optional(self, 61)
+        rt::optional(self.0, 61)
     }
     /// `UnitBasis`: `OPTIONAL` [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "UnitBasis")]
     #[inline]
     pub fn unit_basis(&self) -> Option<IfcMeasureWithUnitView<'m>> {
-        rt::optional(self, 62)
+        rt::optional(self.0, 62)
     }
     /// `ApplicableDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "ApplicableDate")]
     #[inline]
     pub fn applicable_date(&self) -> Option<&'m str> {
-        rt::optional(self, 63)
+        rt::optional(self.0, 63)
     }
     /// `FixedUntilDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "FixedUntilDate")]
     #[inline]
     pub fn fixed_until_date(&self) -> Option<&'m str> {
-        rt::optional(self, 64)
+        rt::optional(self.0, 64)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 65)
+        rt::optional(self.0, 65)
     }
     /// `Condition`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn condition(&self) -> Option<&'m str> {
-        rt::optional(self, 66)
+        rt::optional(self.0, 66)
     }
     /// `ArithmeticOperator`: `OPTIONAL` [`IfcArithmeticOperatorEnum`](super::IfcArithmeticOperatorEnum).
     #[doc(alias = "ArithmeticOperator")]
     #[inline]
     pub fn arithmetic_operator(&self) -> Option<super::IfcArithmeticOperatorEnum> {
-        rt::optional(self, 67)
+        rt::optional(self.0, 67)
     }
     /// `Components`: `OPTIONAL LIST [1:?] OF` [`IfcAppliedValue`](super::IfcAppliedValue).
     #[inline]
     pub fn components(&self) -> Option<List<'m, IfcAppliedValueView<'m>>> {
-        rt::optional(self, 68)
+        rt::optional(self.0, 68)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -239,19 +238,19 @@ impl<'m> IfcAppliedValueView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 69)
+        rt::inverse(self.0, 69)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcAppliedValueSubtype<'m> {
-        match rt::subtype(self, &[170]) {
-            Some(0) => IfcAppliedValueSubtype::IfcCostValue(rt::rewrap(self)),
+        match rt::subtype(self.0, &[170]) {
+            Some(0) => IfcAppliedValueSubtype::IfcCostValue(IfcCostValueView(*self)),
             _ => IfcAppliedValueSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcAppliedValueView, IfcAppliedValue, Instance);
+rt::view!(IfcAppliedValueView, IfcAppliedValue, Instance, self.0);
 
 /// The direct subtypes, from [`IfcAppliedValueView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -541,57 +540,56 @@ rt::select_view!(
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
 ///
 /// - **Attributes:** [`identifier`](IfcApprovalView::identifier), [`name`](IfcApprovalView::name), [`description`](IfcApprovalView::description), [`time_of_approval`](IfcApprovalView::time_of_approval), [`status`](IfcApprovalView::status), [`level`](IfcApprovalView::level), [`qualifier`](IfcApprovalView::qualifier), [`requesting_approval`](IfcApprovalView::requesting_approval), [`giving_approval`](IfcApprovalView::giving_approval)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalView<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalView<'m> {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 70)
+        rt::optional(self.0, 70)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 71)
+        rt::optional(self.0, 71)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 72)
+        rt::optional(self.0, 72)
     }
     /// `TimeOfApproval`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "TimeOfApproval")]
     #[inline]
     pub fn time_of_approval(&self) -> Option<&'m str> {
-        rt::optional(self, 73)
+        rt::optional(self.0, 73)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 74)
+        rt::optional(self.0, 74)
     }
     /// `Level`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn level(&self) -> Option<&'m str> {
-        rt::optional(self, 75)
+        rt::optional(self.0, 75)
     }
     /// `Qualifier`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn qualifier(&self) -> Option<&'m str> {
-        rt::optional(self, 76)
+        rt::optional(self.0, 76)
     }
     /// `RequestingApproval`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "RequestingApproval")]
     #[inline]
     pub fn requesting_approval(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 77)
+        rt::optional(self.0, 77)
     }
     /// `GivingApproval`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "GivingApproval")]
     #[inline]
     pub fn giving_approval(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 78)
+        rt::optional(self.0, 78)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -599,13 +597,13 @@ impl<'m> IfcApprovalView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 79)
+        rt::inverse(self.0, 79)
     }
     /// `INVERSE ApprovedObjects`: `SET [0:?] OF` [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval) `FOR` [`RelatingApproval`](field@super::IfcRelAssociatesApproval::relating_approval).
     #[doc(alias = "ApprovedObjects")]
     #[inline]
     pub fn approved_objects(&self) -> Inverse<'m, IfcRelAssociatesApprovalView<'m>> {
-        rt::inverse(self, 80)
+        rt::inverse(self.0, 80)
     }
     /// `INVERSE ApprovedResources`: `SET [0:?] OF` [`IfcResourceApprovalRelationship`](super::IfcResourceApprovalRelationship) `FOR` [`RelatingApproval`](field@super::IfcResourceApprovalRelationship::relating_approval).
     #[doc(alias = "ApprovedResources")]
@@ -613,28 +611,27 @@ impl<'m> IfcApprovalView<'m> {
     pub fn approved_resources(
         &self,
     ) -> Inverse<'m, IfcResourceApprovalRelationshipView<'m>> {
-        rt::inverse(self, 81)
+        rt::inverse(self.0, 81)
     }
     /// `INVERSE IsRelatedWith`: `SET [0:?] OF` [`IfcApprovalRelationship`](super::IfcApprovalRelationship) `FOR` [`RelatedApprovals`](field@super::IfcApprovalRelationship::related_approvals).
     #[doc(alias = "IsRelatedWith")]
     #[inline]
     pub fn is_related_with(&self) -> Inverse<'m, IfcApprovalRelationshipView<'m>> {
-        rt::inverse(self, 82)
+        rt::inverse(self.0, 82)
     }
     /// `INVERSE Relates`: `SET [0:?] OF` [`IfcApprovalRelationship`](super::IfcApprovalRelationship) `FOR` [`RelatingApproval`](field@super::IfcApprovalRelationship::relating_approval).
     #[inline]
     pub fn relates(&self) -> Inverse<'m, IfcApprovalRelationshipView<'m>> {
-        rt::inverse(self, 83)
+        rt::inverse(self.0, 83)
     }
 }
 
-rt::view!(IfcApprovalView, IfcApproval, Instance);
+rt::view!(IfcApprovalView, IfcApproval, Instance, self.0);
 
 /// Reads an instance of [`IfcApprovalRelationship`](super::IfcApprovalRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_approval`](IfcApprovalRelationshipView::relating_approval), [`related_approvals`](IfcApprovalRelationshipView::related_approvals)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcApprovalRelationshipView<'m> {
@@ -642,19 +639,19 @@ impl<'m> IfcApprovalRelationshipView<'m> {
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 84)
+        rt::mandatory(self.0.0, 84)
     }
     /// `RelatedApprovals`: `SET [1:?] OF` [`IfcApproval`](super::IfcApproval).
     #[doc(alias = "RelatedApprovals")]
     #[inline]
     pub fn related_approvals(&self) -> Result<List<'m, IfcApprovalView<'m>>> {
-        rt::mandatory(self, 85)
+        rt::mandatory(self.0.0, 85)
     }
 }
 
 rt::view!(
     IfcApprovalRelationshipView, IfcApprovalRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef) in place.
@@ -662,7 +659,6 @@ rt::view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryClosedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefView<'m> {
@@ -670,15 +666,15 @@ impl<'m> IfcArbitraryClosedProfileDefView<'m> {
     #[doc(alias = "OuterCurve")]
     #[inline]
     pub fn outer_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 86)
+        rt::mandatory(self.0.0, 86)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcArbitraryClosedProfileDefSubtype<'m> {
-        match rt::subtype(self, &[34]) {
+        match rt::subtype(self.0.0, &[34]) {
             Some(0) => {
                 IfcArbitraryClosedProfileDefSubtype::IfcArbitraryProfileDefWithVoids(
-                    rt::rewrap(self),
+                    IfcArbitraryProfileDefWithVoidsView(*self),
                 )
             }
             _ => IfcArbitraryClosedProfileDefSubtype::Other,
@@ -687,7 +683,8 @@ impl<'m> IfcArbitraryClosedProfileDefView<'m> {
 }
 
 rt::view!(
-    IfcArbitraryClosedProfileDefView, IfcArbitraryClosedProfileDef, IfcProfileDefView
+    IfcArbitraryClosedProfileDefView, IfcArbitraryClosedProfileDef, IfcProfileDefView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcArbitraryClosedProfileDefView::subtype`].
@@ -704,22 +701,21 @@ pub enum IfcArbitraryClosedProfileDefSubtype<'m> {
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcCenterLineProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryOpenProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefView<'m> {
     /// `Curve`: [`IfcBoundedCurve`](super::IfcBoundedCurve).
     #[inline]
     pub fn curve(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 87)
+        rt::mandatory(self.0.0, 87)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcArbitraryOpenProfileDefSubtype<'m> {
-        match rt::subtype(self, &[102]) {
+        match rt::subtype(self.0.0, &[102]) {
             Some(0) => {
                 IfcArbitraryOpenProfileDefSubtype::IfcCenterLineProfileDef(
-                    rt::rewrap(self),
+                    IfcCenterLineProfileDefView(*self),
                 )
             }
             _ => IfcArbitraryOpenProfileDefSubtype::Other,
@@ -727,7 +723,10 @@ impl<'m> IfcArbitraryOpenProfileDefView<'m> {
     }
 }
 
-rt::view!(IfcArbitraryOpenProfileDefView, IfcArbitraryOpenProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcArbitraryOpenProfileDefView, IfcArbitraryOpenProfileDef, IfcProfileDefView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcArbitraryOpenProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve), [`inner_curves`](IfcArbitraryProfileDefWithVoidsView::inner_curves)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryClosedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcArbitraryProfileDefWithVoidsView<'m>(IfcArbitraryClosedProfileDefView<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {
@@ -12,83 +11,81 @@ impl<'m> IfcArbitraryProfileDefWithVoidsView<'m> {
     #[doc(alias = "InnerCurves")]
     #[inline]
     pub fn inner_curves(&self) -> Result<List<'m, IfcCurveView<'m>>> {
-        rt::mandatory(self, 88)
+        rt::mandatory(self.0.0.0, 88)
     }
 }
 
 rt::view!(
     IfcArbitraryProfileDefWithVoidsView, IfcArbitraryProfileDefWithVoids,
-    IfcArbitraryClosedProfileDefView
+    IfcArbitraryClosedProfileDefView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcAsset`](super::IfcAsset) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcAssetView::identification), [`original_value`](IfcAssetView::original_value), [`current_value`](IfcAssetView::current_value), [`total_replacement_cost`](IfcAssetView::total_replacement_cost), [`owner`](IfcAssetView::owner), [`user`](IfcAssetView::user), [`responsible_person`](IfcAssetView::responsible_person), [`incorporation_date`](IfcAssetView::incorporation_date), [`depreciated_value`](IfcAssetView::depreciated_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAssetView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcAssetView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 89)
+        rt::optional(self.0.0.0.0.0, 89)
     }
     /// `OriginalValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "OriginalValue")]
     #[inline]
     pub fn original_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 90)
+        rt::optional(self.0.0.0.0.0, 90)
     }
     /// `CurrentValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CurrentValue")]
     #[inline]
     pub fn current_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 91)
+        rt::optional(self.0.0.0.0.0, 91)
     }
     /// `TotalReplacementCost`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "TotalReplacementCost")]
     #[inline]
     pub fn total_replacement_cost(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 92)
+        rt::optional(self.0.0.0.0.0, 92)
     }
     /// `Owner`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn owner(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 93)
+        rt::optional(self.0.0.0.0.0, 93)
     }
     /// `User`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn user(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 94)
+        rt::optional(self.0.0.0.0.0, 94)
     }
     /// `ResponsiblePerson`: `OPTIONAL` [`IfcPerson`](super::IfcPerson).
     #[doc(alias = "ResponsiblePerson")]
     #[inline]
     pub fn responsible_person(&self) -> Option<IfcPersonView<'m>> {
-        rt::optional(self, 95)
+        rt::optional(self.0.0.0.0.0, 95)
     }
     /// `IncorporationDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "IncorporationDate")]
     #[inline]
     pub fn incorporation_date(&self) -> Option<&'m str> {
-        rt::optional(self, 96)
+        rt::optional(self.0.0.0.0.0, 96)
     }
     /// `DepreciatedValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "DepreciatedValue")]
     #[inline]
     pub fn depreciated_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 97)
+        rt::optional(self.0.0.0.0.0, 97)
     }
 }
 
-rt::view!(IfcAssetView, IfcAsset, IfcGroupView);
+rt::view!(IfcAssetView, IfcAsset, IfcGroupView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_flange_width`](IfcAsymmetricIShapeProfileDefView::bottom_flange_width), [`overall_depth`](IfcAsymmetricIShapeProfileDefView::overall_depth), [`web_thickness`](IfcAsymmetricIShapeProfileDefView::web_thickness), [`bottom_flange_thickness`](IfcAsymmetricIShapeProfileDefView::bottom_flange_thickness), [`bottom_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_fillet_radius), [`top_flange_width`](IfcAsymmetricIShapeProfileDefView::top_flange_width), [`top_flange_thickness`](IfcAsymmetricIShapeProfileDefView::top_flange_thickness), [`top_flange_fillet_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_fillet_radius), [`bottom_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::bottom_flange_edge_radius), [`bottom_flange_slope`](IfcAsymmetricIShapeProfileDefView::bottom_flange_slope), [`top_flange_edge_radius`](IfcAsymmetricIShapeProfileDefView::top_flange_edge_radius), [`top_flange_slope`](IfcAsymmetricIShapeProfileDefView::top_flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAsymmetricIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {
@@ -96,86 +93,85 @@ impl<'m> IfcAsymmetricIShapeProfileDefView<'m> {
     #[doc(alias = "BottomFlangeWidth")]
     #[inline]
     pub fn bottom_flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 98)
+        rt::mandatory(self.0.0.0, 98)
     }
     /// `OverallDepth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallDepth")]
     #[inline]
     pub fn overall_depth(&self) -> Result<f64> {
-        rt::mandatory(self, 99)
+        rt::mandatory(self.0.0.0, 99)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 100)
+        rt::mandatory(self.0.0.0, 100)
     }
     /// `BottomFlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BottomFlangeThickness")]
     #[inline]
     pub fn bottom_flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 101)
+        rt::mandatory(self.0.0.0, 101)
     }
     /// `BottomFlangeFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "BottomFlangeFilletRadius")]
     #[inline]
     pub fn bottom_flange_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 102)
+        rt::optional(self.0.0.0, 102)
     }
     /// `TopFlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopFlangeWidth")]
     #[inline]
     pub fn top_flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 103)
+        rt::mandatory(self.0.0.0, 103)
     }
     /// `TopFlangeThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopFlangeThickness")]
     #[inline]
     pub fn top_flange_thickness(&self) -> Option<f64> {
-        rt::optional(self, 104)
+        rt::optional(self.0.0.0, 104)
     }
     /// `TopFlangeFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TopFlangeFilletRadius")]
     #[inline]
     pub fn top_flange_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 105)
+        rt::optional(self.0.0.0, 105)
     }
     /// `BottomFlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "BottomFlangeEdgeRadius")]
     #[inline]
     pub fn bottom_flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 106)
+        rt::optional(self.0.0.0, 106)
     }
     /// `BottomFlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "BottomFlangeSlope")]
     #[inline]
     pub fn bottom_flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 107)
+        rt::optional(self.0.0.0, 107)
     }
     /// `TopFlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TopFlangeEdgeRadius")]
     #[inline]
     pub fn top_flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 108)
+        rt::optional(self.0.0.0, 108)
     }
     /// `TopFlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "TopFlangeSlope")]
     #[inline]
     pub fn top_flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 109)
+        rt::optional(self.0.0.0, 109)
     }
 }
 
 rt::view!(
     IfcAsymmetricIShapeProfileDefView, IfcAsymmetricIShapeProfileDef,
-    IfcParameterizedProfileDefView
+    IfcParameterizedProfileDefView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcAudioVisualAppliance`](super::IfcAudioVisualAppliance) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcAudioVisualApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcAudioVisualApplianceView<'m> {
@@ -183,17 +179,19 @@ impl<'m> IfcAudioVisualApplianceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcAudioVisualApplianceTypeEnum> {
-        rt::optional(self, 110)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 110)
     }
 }
 
-rt::view!(IfcAudioVisualApplianceView, IfcAudioVisualAppliance, IfcFlowTerminalView);
+rt::view!(
+    IfcAudioVisualApplianceView, IfcAudioVisualAppliance, IfcFlowTerminalView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcAudioVisualApplianceType`](super::IfcAudioVisualApplianceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcAudioVisualApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAudioVisualApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcAudioVisualApplianceTypeView<'m> {
@@ -201,35 +199,35 @@ impl<'m> IfcAudioVisualApplianceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAudioVisualApplianceTypeEnum> {
-        rt::mandatory(self, 111)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 111)
     }
 }
 
 rt::view!(
-    IfcAudioVisualApplianceTypeView, IfcAudioVisualApplianceType, IfcFlowTerminalTypeView
+    IfcAudioVisualApplianceTypeView, IfcAudioVisualApplianceType,
+    IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcAxis1Placement`](super::IfcAxis1Placement) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis1PlacementView::axis)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis1PlacementView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis1PlacementView<'m> {
     /// `Axis`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 112)
+        rt::optional(self.0.0.0.0, 112)
     }
     /// `DERIVE Z`: [`IfcDirection`](super::IfcDirection) <code>:= NVL(IfcNormalise(Axis), IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0, 1.0\]))</code>.
     #[inline]
     pub fn z(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 113)
+        rt::mandatory(self.0.0.0.0, 113)
     }
 }
 
-rt::view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView);
+rt::view!(IfcAxis1PlacementView, IfcAxis1Placement, IfcPlacementView, self.0.0.0.0);
 
 /// Reads a value of [`IfcAxis2Placement`](super::IfcAxis2Placement) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -249,7 +247,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`ref_direction`](IfcAxis2Placement2DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement2DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement2DView<'m> {
@@ -257,73 +254,72 @@ impl<'m> IfcAxis2Placement2DView<'m> {
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 114)
+        rt::optional(self.0.0.0.0, 114)
     }
     /// `DERIVE P`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBuild2Axes(RefDirection)`.
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 115)
+        rt::mandatory(self.0.0.0.0, 115)
     }
 }
 
-rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView);
+rt::view!(IfcAxis2Placement2DView, IfcAxis2Placement2D, IfcPlacementView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2Placement3DView::axis), [`ref_direction`](IfcAxis2Placement3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2Placement3DView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2Placement3DView<'m> {
     /// `Axis`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 116)
+        rt::optional(self.0.0.0.0, 116)
     }
     /// `RefDirection`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 117)
+        rt::optional(self.0.0.0.0, 117)
     }
     /// `DERIVE P`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBuildAxes(Axis, RefDirection)`.
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 118)
+        rt::mandatory(self.0.0.0.0, 118)
     }
 }
 
-rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView);
+rt::view!(IfcAxis2Placement3DView, IfcAxis2Placement3D, IfcPlacementView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcAxis2PlacementLinear`](super::IfcAxis2PlacementLinear) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location), [`axis`](IfcAxis2PlacementLinearView::axis), [`ref_direction`](IfcAxis2PlacementLinearView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcAxis2PlacementLinearView<'m>(IfcPlacementView<'m>);
 
 impl<'m> IfcAxis2PlacementLinearView<'m> {
     /// `Axis`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 119)
+        rt::optional(self.0.0.0.0, 119)
     }
     /// `RefDirection`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 120)
+        rt::optional(self.0.0.0.0, 120)
     }
 }
 
-rt::view!(IfcAxis2PlacementLinearView, IfcAxis2PlacementLinear, IfcPlacementView);
+rt::view!(
+    IfcAxis2PlacementLinearView, IfcAxis2PlacementLinear, IfcPlacementView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBeam`](super::IfcBeam) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBeamView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBeamView<'m> {
@@ -331,17 +327,16 @@ impl<'m> IfcBeamView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBeamTypeEnum> {
-        rt::optional(self, 149)
+        rt::optional(self.0.0.0.0.0.0.0, 149)
     }
 }
 
-rt::view!(IfcBeamView, IfcBeam, IfcBuiltElementView);
+rt::view!(IfcBeamView, IfcBeam, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBeamType`](super::IfcBeamType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBeamTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcBeamTypeView<'m> {
@@ -349,8 +344,8 @@ impl<'m> IfcBeamTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBeamTypeEnum> {
-        rt::mandatory(self, 150)
+        rt::mandatory(self.0.0.0.0.0.0.0, 150)
     }
 }
 
-rt::view!(IfcBeamTypeView, IfcBeamType, IfcBuiltElementTypeView);
+rt::view!(IfcBeamTypeView, IfcBeamType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);

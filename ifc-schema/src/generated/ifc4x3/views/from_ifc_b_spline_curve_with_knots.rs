@@ -5,7 +5,6 @@
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`knot_multiplicities`](IfcBSplineCurveWithKnotsView::knot_multiplicities), [`knots`](IfcBSplineCurveWithKnotsView::knots), [`knot_spec`](IfcBSplineCurveWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`]
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineCurveWithKnotsView<'m>(IfcBSplineCurveView<'m>);
 
 impl<'m> IfcBSplineCurveWithKnotsView<'m> {
@@ -13,32 +12,32 @@ impl<'m> IfcBSplineCurveWithKnotsView<'m> {
     #[doc(alias = "KnotMultiplicities")]
     #[inline]
     pub fn knot_multiplicities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 128)
+        rt::mandatory(self.0.0.0.0.0.0, 128)
     }
     /// `Knots`: `LIST [2:?] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn knots(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 129)
+        rt::mandatory(self.0.0.0.0.0.0, 129)
     }
     /// `KnotSpec`: [`IfcKnotType`](super::IfcKnotType).
     #[doc(alias = "KnotSpec")]
     #[inline]
     pub fn knot_spec(&self) -> Result<super::IfcKnotType> {
-        rt::mandatory(self, 130)
+        rt::mandatory(self.0.0.0.0.0.0, 130)
     }
     /// `DERIVE UpperIndexOnKnots`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(Knots)`.
     #[doc(alias = "UpperIndexOnKnots")]
     #[inline]
     pub fn upper_index_on_knots(&self) -> Result<i64> {
-        rt::derived(self, 131)
+        rt::derived(self.0.0.0.0.0.0, 131)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineCurveWithKnotsSubtype<'m> {
-        match rt::subtype(self, &[568]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[568]) {
             Some(0) => {
                 IfcBSplineCurveWithKnotsSubtype::IfcRationalBSplineCurveWithKnots(
-                    rt::rewrap(self),
+                    IfcRationalBSplineCurveWithKnotsView(*self),
                 )
             }
             _ => IfcBSplineCurveWithKnotsSubtype::Other,
@@ -46,7 +45,10 @@ impl<'m> IfcBSplineCurveWithKnotsView<'m> {
     }
 }
 
-rt::view!(IfcBSplineCurveWithKnotsView, IfcBSplineCurveWithKnots, IfcBSplineCurveView);
+rt::view!(
+    IfcBSplineCurveWithKnotsView, IfcBSplineCurveWithKnots, IfcBSplineCurveView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcBSplineCurveWithKnotsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -62,7 +64,6 @@ pub enum IfcBSplineCurveWithKnotsSubtype<'m> {
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceView<'m> {
@@ -70,13 +71,13 @@ impl<'m> IfcBSplineSurfaceView<'m> {
     #[doc(alias = "UDegree")]
     #[inline]
     pub fn u_degree(&self) -> Result<i64> {
-        rt::mandatory(self, 132)
+        rt::mandatory(self.0.0.0.0.0, 132)
     }
     /// `VDegree`: [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "VDegree")]
     #[inline]
     pub fn v_degree(&self) -> Result<i64> {
-        rt::mandatory(self, 133)
+        rt::mandatory(self.0.0.0.0.0, 133)
     }
     /// `ControlPointsList`: `LIST [2:?] OF LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "ControlPointsList")]
@@ -84,43 +85,43 @@ impl<'m> IfcBSplineSurfaceView<'m> {
     pub fn control_points_list(
         &self,
     ) -> Result<List<'m, List<'m, IfcCartesianPointView<'m>>>> {
-        rt::mandatory(self, 134)
+        rt::mandatory(self.0.0.0.0.0, 134)
     }
     /// `SurfaceForm`: [`IfcBSplineSurfaceForm`](super::IfcBSplineSurfaceForm).
     #[doc(alias = "SurfaceForm")]
     #[inline]
     pub fn surface_form(&self) -> Result<super::IfcBSplineSurfaceForm> {
-        rt::mandatory(self, 135)
+        rt::mandatory(self.0.0.0.0.0, 135)
     }
     /// `UClosed`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "UClosed")]
     #[inline]
     pub fn u_closed(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 136)
+        rt::mandatory(self.0.0.0.0.0, 136)
     }
     /// `VClosed`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "VClosed")]
     #[inline]
     pub fn v_closed(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 137)
+        rt::mandatory(self.0.0.0.0.0, 137)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 138)
+        rt::mandatory(self.0.0.0.0.0, 138)
     }
     /// `DERIVE UUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(ControlPointsList) - 1`.
     #[doc(alias = "UUpper")]
     #[inline]
     pub fn u_upper(&self) -> Result<i64> {
-        rt::derived(self, 139)
+        rt::derived(self.0.0.0.0.0, 139)
     }
     /// `DERIVE VUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(ControlPointsList[1]) - 1`.
     #[doc(alias = "VUpper")]
     #[inline]
     pub fn v_upper(&self) -> Result<i64> {
-        rt::derived(self, 140)
+        rt::derived(self.0.0.0.0.0, 140)
     }
     /// `DERIVE ControlPoints`: `ARRAY [0:UUpper] OF ARRAY [0:VUpper] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint) `:= IfcMakeArrayOfArray(ControlPointsList, 0, UUpper, 0, VUpper)`.
     #[doc(alias = "ControlPoints")]
@@ -128,21 +129,25 @@ impl<'m> IfcBSplineSurfaceView<'m> {
     pub fn control_points(
         &self,
     ) -> Result<List<'m, List<'m, IfcCartesianPointView<'m>>>> {
-        rt::mandatory(self, 141)
+        rt::mandatory(self.0.0.0.0.0, 141)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineSurfaceSubtype<'m> {
-        match rt::subtype(self, &[46]) {
+        match rt::subtype(self.0.0.0.0.0, &[46]) {
             Some(0) => {
-                IfcBSplineSurfaceSubtype::IfcBSplineSurfaceWithKnots(rt::rewrap(self))
+                IfcBSplineSurfaceSubtype::IfcBSplineSurfaceWithKnots(
+                    IfcBSplineSurfaceWithKnotsView(*self),
+                )
             }
             _ => IfcBSplineSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBSplineSurfaceView, IfcBSplineSurface, IfcBoundedSurfaceView);
+rt::view!(
+    IfcBSplineSurfaceView, IfcBSplineSurface, IfcBoundedSurfaceView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcBSplineSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -158,7 +163,6 @@ pub enum IfcBSplineSurfaceSubtype<'m> {
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect), [`u_multiplicities`](IfcBSplineSurfaceWithKnotsView::u_multiplicities), [`v_multiplicities`](IfcBSplineSurfaceWithKnotsView::v_multiplicities), [`u_knots`](IfcBSplineSurfaceWithKnotsView::u_knots), [`v_knots`](IfcBSplineSurfaceWithKnotsView::v_knots), [`knot_spec`](IfcBSplineSurfaceWithKnotsView::knot_spec)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`] › [`IfcBSplineSurfaceView`]
 /// - **Subtypes:** [`IfcRationalBSplineSurfaceWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineSurfaceWithKnotsView<'m>(IfcBSplineSurfaceView<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {
@@ -166,51 +170,51 @@ impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {
     #[doc(alias = "UMultiplicities")]
     #[inline]
     pub fn u_multiplicities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 142)
+        rt::mandatory(self.0.0.0.0.0.0, 142)
     }
     /// `VMultiplicities`: `LIST [2:?] OF` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "VMultiplicities")]
     #[inline]
     pub fn v_multiplicities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 143)
+        rt::mandatory(self.0.0.0.0.0.0, 143)
     }
     /// `UKnots`: `LIST [2:?] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "UKnots")]
     #[inline]
     pub fn u_knots(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 144)
+        rt::mandatory(self.0.0.0.0.0.0, 144)
     }
     /// `VKnots`: `LIST [2:?] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "VKnots")]
     #[inline]
     pub fn v_knots(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 145)
+        rt::mandatory(self.0.0.0.0.0.0, 145)
     }
     /// `KnotSpec`: [`IfcKnotType`](super::IfcKnotType).
     #[doc(alias = "KnotSpec")]
     #[inline]
     pub fn knot_spec(&self) -> Result<super::IfcKnotType> {
-        rt::mandatory(self, 146)
+        rt::mandatory(self.0.0.0.0.0.0, 146)
     }
     /// `DERIVE KnotVUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(VKnots)`.
     #[doc(alias = "KnotVUpper")]
     #[inline]
     pub fn knot_v_upper(&self) -> Result<i64> {
-        rt::derived(self, 147)
+        rt::derived(self.0.0.0.0.0.0, 147)
     }
     /// `DERIVE KnotUUpper`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(UKnots)`.
     #[doc(alias = "KnotUUpper")]
     #[inline]
     pub fn knot_u_upper(&self) -> Result<i64> {
-        rt::derived(self, 148)
+        rt::derived(self.0.0.0.0.0.0, 148)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineSurfaceWithKnotsSubtype<'m> {
-        match rt::subtype(self, &[569]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[569]) {
             Some(0) => {
                 IfcBSplineSurfaceWithKnotsSubtype::IfcRationalBSplineSurfaceWithKnots(
-                    rt::rewrap(self),
+                    IfcRationalBSplineSurfaceWithKnotsView(*self),
                 )
             }
             _ => IfcBSplineSurfaceWithKnotsSubtype::Other,
@@ -219,7 +223,8 @@ impl<'m> IfcBSplineSurfaceWithKnotsView<'m> {
 }
 
 rt::view!(
-    IfcBSplineSurfaceWithKnotsView, IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceView
+    IfcBSplineSurfaceWithKnotsView, IfcBSplineSurfaceWithKnots, IfcBSplineSurfaceView,
+    self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcBSplineSurfaceWithKnotsView::subtype`].
@@ -235,7 +240,6 @@ pub enum IfcBSplineSurfaceWithKnotsSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation_of_ref_height`](IfcBuildingView::elevation_of_ref_height), [`elevation_of_terrain`](IfcBuildingView::elevation_of_terrain), [`building_address`](IfcBuildingView::building_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcBuildingView<'m> {
@@ -243,29 +247,28 @@ impl<'m> IfcBuildingView<'m> {
     #[doc(alias = "ElevationOfRefHeight")]
     #[inline]
     pub fn elevation_of_ref_height(&self) -> Option<f64> {
-        rt::optional(self, 189)
+        rt::optional(self.0.0.0.0.0.0.0.0, 189)
     }
     /// `ElevationOfTerrain`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ElevationOfTerrain")]
     #[inline]
     pub fn elevation_of_terrain(&self) -> Option<f64> {
-        rt::optional(self, 190)
+        rt::optional(self.0.0.0.0.0.0.0.0, 190)
     }
     /// `BuildingAddress`: `OPTIONAL` [`IfcPostalAddress`](super::IfcPostalAddress).
     #[doc(alias = "BuildingAddress")]
     #[inline]
     pub fn building_address(&self) -> Option<IfcPostalAddressView<'m>> {
-        rt::optional(self, 191)
+        rt::optional(self.0.0.0.0.0.0.0.0, 191)
     }
 }
 
-rt::view!(IfcBuildingView, IfcBuilding, IfcFacilityView);
+rt::view!(IfcBuildingView, IfcBuilding, IfcFacilityView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBuildingElementPart`](super::IfcBuildingElementPart) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementPartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcBuildingElementPartView<'m> {
@@ -273,17 +276,19 @@ impl<'m> IfcBuildingElementPartView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBuildingElementPartTypeEnum> {
-        rt::optional(self, 192)
+        rt::optional(self.0.0.0.0.0.0.0, 192)
     }
 }
 
-rt::view!(IfcBuildingElementPartView, IfcBuildingElementPart, IfcElementComponentView);
+rt::view!(
+    IfcBuildingElementPartView, IfcBuildingElementPart, IfcElementComponentView, self.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingElementPartType`](super::IfcBuildingElementPartType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementPartTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementPartTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcBuildingElementPartTypeView<'m> {
@@ -291,20 +296,19 @@ impl<'m> IfcBuildingElementPartTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBuildingElementPartTypeEnum> {
-        rt::mandatory(self, 193)
+        rt::mandatory(self.0.0.0.0.0.0.0, 193)
     }
 }
 
 rt::view!(
     IfcBuildingElementPartTypeView, IfcBuildingElementPartType,
-    IfcElementComponentTypeView
+    IfcElementComponentTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcBuildingElementProxy`](super::IfcBuildingElementProxy) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBuildingElementProxyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBuildingElementProxyView<'m> {
@@ -312,17 +316,19 @@ impl<'m> IfcBuildingElementProxyView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBuildingElementProxyTypeEnum> {
-        rt::optional(self, 194)
+        rt::optional(self.0.0.0.0.0.0.0, 194)
     }
 }
 
-rt::view!(IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuiltElementView);
+rt::view!(
+    IfcBuildingElementProxyView, IfcBuildingElementProxy, IfcBuiltElementView, self.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingElementProxyType`](super::IfcBuildingElementProxyType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBuildingElementProxyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingElementProxyTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeView<'m> {
@@ -330,36 +336,38 @@ impl<'m> IfcBuildingElementProxyTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBuildingElementProxyTypeEnum> {
-        rt::mandatory(self, 195)
+        rt::mandatory(self.0.0.0.0.0.0.0, 195)
     }
 }
 
 rt::view!(
-    IfcBuildingElementProxyTypeView, IfcBuildingElementProxyType, IfcBuiltElementTypeView
+    IfcBuildingElementProxyTypeView, IfcBuildingElementProxyType,
+    IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcBuildingStorey`](super::IfcBuildingStorey) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`elevation`](IfcBuildingStoreyView::elevation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingStoreyView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcBuildingStoreyView<'m> {
     /// `Elevation`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn elevation(&self) -> Option<f64> {
-        rt::optional(self, 196)
+        rt::optional(self.0.0.0.0.0.0.0, 196)
     }
 }
 
-rt::view!(IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementView);
+rt::view!(
+    IfcBuildingStoreyView, IfcBuildingStorey, IfcSpatialStructureElementView, self.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcBuildingSystem`](super::IfcBuildingSystem) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcBuildingSystemView::predefined_type), [`long_name`](IfcBuildingSystemView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuildingSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuildingSystemView<'m> {
@@ -367,24 +375,23 @@ impl<'m> IfcBuildingSystemView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBuildingSystemTypeEnum> {
-        rt::optional(self, 197)
+        rt::optional(self.0.0.0.0.0.0, 197)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 198)
+        rt::optional(self.0.0.0.0.0.0, 198)
     }
 }
 
-rt::view!(IfcBuildingSystemView, IfcBuildingSystem, IfcSystemView);
+rt::view!(IfcBuildingSystemView, IfcBuildingSystem, IfcSystemView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBuiltElement`](super::IfcBuiltElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBeamView`], [`IfcBearingView`], [`IfcBuildingElementProxyView`], [`IfcChimneyView`], [`IfcColumnView`], [`IfcCourseView`], [`IfcCoveringView`], [`IfcCurtainWallView`], [`IfcDeepFoundationView`], [`IfcDoorView`], [`IfcEarthworksElementView`], [`IfcFootingView`], [`IfcKerbView`], [`IfcMemberView`], [`IfcMooringDeviceView`], [`IfcNavigationElementView`], [`IfcPavementView`], [`IfcPlateView`], [`IfcRailView`], [`IfcRailingView`], [`IfcRampView`], [`IfcRampFlightView`], [`IfcRoofView`], [`IfcShadingDeviceView`], [`IfcSlabView`], [`IfcStairView`], [`IfcStairFlightView`], [`IfcTrackElementView`], [`IfcWallView`], [`IfcWindowView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuiltElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcBuiltElementView<'m> {
@@ -392,48 +399,68 @@ impl<'m> IfcBuiltElementView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcBuiltElementSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0,
             &[
                 47, 49, 73, 105, 121, 171, 173, 180, 193, 220, 233, 328, 376, 434, 441,
                 446, 469, 491, 558, 560, 564, 565, 655, 676, 690, 711, 712, 820, 859, 865,
             ],
         ) {
-            Some(0) => IfcBuiltElementSubtype::IfcBeam(rt::rewrap(self)),
-            Some(1) => IfcBuiltElementSubtype::IfcBearing(rt::rewrap(self)),
-            Some(2) => IfcBuiltElementSubtype::IfcBuildingElementProxy(rt::rewrap(self)),
-            Some(3) => IfcBuiltElementSubtype::IfcChimney(rt::rewrap(self)),
-            Some(4) => IfcBuiltElementSubtype::IfcColumn(rt::rewrap(self)),
-            Some(5) => IfcBuiltElementSubtype::IfcCourse(rt::rewrap(self)),
-            Some(6) => IfcBuiltElementSubtype::IfcCovering(rt::rewrap(self)),
-            Some(7) => IfcBuiltElementSubtype::IfcCurtainWall(rt::rewrap(self)),
-            Some(8) => IfcBuiltElementSubtype::IfcDeepFoundation(rt::rewrap(self)),
-            Some(9) => IfcBuiltElementSubtype::IfcDoor(rt::rewrap(self)),
-            Some(10) => IfcBuiltElementSubtype::IfcEarthworksElement(rt::rewrap(self)),
-            Some(11) => IfcBuiltElementSubtype::IfcFooting(rt::rewrap(self)),
-            Some(12) => IfcBuiltElementSubtype::IfcKerb(rt::rewrap(self)),
-            Some(13) => IfcBuiltElementSubtype::IfcMember(rt::rewrap(self)),
-            Some(14) => IfcBuiltElementSubtype::IfcMooringDevice(rt::rewrap(self)),
-            Some(15) => IfcBuiltElementSubtype::IfcNavigationElement(rt::rewrap(self)),
-            Some(16) => IfcBuiltElementSubtype::IfcPavement(rt::rewrap(self)),
-            Some(17) => IfcBuiltElementSubtype::IfcPlate(rt::rewrap(self)),
-            Some(18) => IfcBuiltElementSubtype::IfcRail(rt::rewrap(self)),
-            Some(19) => IfcBuiltElementSubtype::IfcRailing(rt::rewrap(self)),
-            Some(20) => IfcBuiltElementSubtype::IfcRamp(rt::rewrap(self)),
-            Some(21) => IfcBuiltElementSubtype::IfcRampFlight(rt::rewrap(self)),
-            Some(22) => IfcBuiltElementSubtype::IfcRoof(rt::rewrap(self)),
-            Some(23) => IfcBuiltElementSubtype::IfcShadingDevice(rt::rewrap(self)),
-            Some(24) => IfcBuiltElementSubtype::IfcSlab(rt::rewrap(self)),
-            Some(25) => IfcBuiltElementSubtype::IfcStair(rt::rewrap(self)),
-            Some(26) => IfcBuiltElementSubtype::IfcStairFlight(rt::rewrap(self)),
-            Some(27) => IfcBuiltElementSubtype::IfcTrackElement(rt::rewrap(self)),
-            Some(28) => IfcBuiltElementSubtype::IfcWall(rt::rewrap(self)),
-            Some(29) => IfcBuiltElementSubtype::IfcWindow(rt::rewrap(self)),
+            Some(0) => IfcBuiltElementSubtype::IfcBeam(IfcBeamView(*self)),
+            Some(1) => IfcBuiltElementSubtype::IfcBearing(IfcBearingView(*self)),
+            Some(2) => {
+                IfcBuiltElementSubtype::IfcBuildingElementProxy(
+                    IfcBuildingElementProxyView(*self),
+                )
+            }
+            Some(3) => IfcBuiltElementSubtype::IfcChimney(IfcChimneyView(*self)),
+            Some(4) => IfcBuiltElementSubtype::IfcColumn(IfcColumnView(*self)),
+            Some(5) => IfcBuiltElementSubtype::IfcCourse(IfcCourseView(*self)),
+            Some(6) => IfcBuiltElementSubtype::IfcCovering(IfcCoveringView(*self)),
+            Some(7) => IfcBuiltElementSubtype::IfcCurtainWall(IfcCurtainWallView(*self)),
+            Some(8) => {
+                IfcBuiltElementSubtype::IfcDeepFoundation(IfcDeepFoundationView(*self))
+            }
+            Some(9) => IfcBuiltElementSubtype::IfcDoor(IfcDoorView(*self)),
+            Some(10) => {
+                IfcBuiltElementSubtype::IfcEarthworksElement(
+                    IfcEarthworksElementView(*self),
+                )
+            }
+            Some(11) => IfcBuiltElementSubtype::IfcFooting(IfcFootingView(*self)),
+            Some(12) => IfcBuiltElementSubtype::IfcKerb(IfcKerbView(*self)),
+            Some(13) => IfcBuiltElementSubtype::IfcMember(IfcMemberView(*self)),
+            Some(14) => {
+                IfcBuiltElementSubtype::IfcMooringDevice(IfcMooringDeviceView(*self))
+            }
+            Some(15) => {
+                IfcBuiltElementSubtype::IfcNavigationElement(
+                    IfcNavigationElementView(*self),
+                )
+            }
+            Some(16) => IfcBuiltElementSubtype::IfcPavement(IfcPavementView(*self)),
+            Some(17) => IfcBuiltElementSubtype::IfcPlate(IfcPlateView(*self)),
+            Some(18) => IfcBuiltElementSubtype::IfcRail(IfcRailView(*self)),
+            Some(19) => IfcBuiltElementSubtype::IfcRailing(IfcRailingView(*self)),
+            Some(20) => IfcBuiltElementSubtype::IfcRamp(IfcRampView(*self)),
+            Some(21) => IfcBuiltElementSubtype::IfcRampFlight(IfcRampFlightView(*self)),
+            Some(22) => IfcBuiltElementSubtype::IfcRoof(IfcRoofView(*self)),
+            Some(23) => {
+                IfcBuiltElementSubtype::IfcShadingDevice(IfcShadingDeviceView(*self))
+            }
+            Some(24) => IfcBuiltElementSubtype::IfcSlab(IfcSlabView(*self)),
+            Some(25) => IfcBuiltElementSubtype::IfcStair(IfcStairView(*self)),
+            Some(26) => IfcBuiltElementSubtype::IfcStairFlight(IfcStairFlightView(*self)),
+            Some(27) => {
+                IfcBuiltElementSubtype::IfcTrackElement(IfcTrackElementView(*self))
+            }
+            Some(28) => IfcBuiltElementSubtype::IfcWall(IfcWallView(*self)),
+            Some(29) => IfcBuiltElementSubtype::IfcWindow(IfcWindowView(*self)),
             _ => IfcBuiltElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBuiltElementView, IfcBuiltElement, IfcElementView);
+rt::view!(IfcBuiltElementView, IfcBuiltElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBuiltElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -507,7 +534,6 @@ pub enum IfcBuiltElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBeamTypeView`], [`IfcBearingTypeView`], [`IfcBuildingElementProxyTypeView`], [`IfcChimneyTypeView`], [`IfcColumnTypeView`], [`IfcCourseTypeView`], [`IfcCoveringTypeView`], [`IfcCurtainWallTypeView`], [`IfcDeepFoundationTypeView`], [`IfcDoorTypeView`], [`IfcFootingTypeView`], [`IfcKerbTypeView`], [`IfcMemberTypeView`], [`IfcMooringDeviceTypeView`], [`IfcNavigationElementTypeView`], [`IfcPavementTypeView`], [`IfcPlateTypeView`], [`IfcRailTypeView`], [`IfcRailingTypeView`], [`IfcRampFlightTypeView`], [`IfcRampTypeView`], [`IfcRoofTypeView`], [`IfcShadingDeviceTypeView`], [`IfcSlabTypeView`], [`IfcStairFlightTypeView`], [`IfcStairTypeView`], [`IfcTrackElementTypeView`], [`IfcWallTypeView`], [`IfcWindowTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuiltElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcBuiltElementTypeView<'m> {
@@ -515,57 +541,105 @@ impl<'m> IfcBuiltElementTypeView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcBuiltElementTypeSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0,
             &[
                 48, 50, 74, 106, 122, 172, 174, 181, 194, 223, 329, 377, 435, 442, 447,
                 470, 492, 559, 561, 566, 567, 656, 677, 691, 713, 714, 821, 861, 868,
             ],
         ) {
-            Some(0) => IfcBuiltElementTypeSubtype::IfcBeamType(rt::rewrap(self)),
-            Some(1) => IfcBuiltElementTypeSubtype::IfcBearingType(rt::rewrap(self)),
+            Some(0) => IfcBuiltElementTypeSubtype::IfcBeamType(IfcBeamTypeView(*self)),
+            Some(1) => {
+                IfcBuiltElementTypeSubtype::IfcBearingType(IfcBearingTypeView(*self))
+            }
             Some(2) => {
-                IfcBuiltElementTypeSubtype::IfcBuildingElementProxyType(rt::rewrap(self))
+                IfcBuiltElementTypeSubtype::IfcBuildingElementProxyType(
+                    IfcBuildingElementProxyTypeView(*self),
+                )
             }
-            Some(3) => IfcBuiltElementTypeSubtype::IfcChimneyType(rt::rewrap(self)),
-            Some(4) => IfcBuiltElementTypeSubtype::IfcColumnType(rt::rewrap(self)),
-            Some(5) => IfcBuiltElementTypeSubtype::IfcCourseType(rt::rewrap(self)),
-            Some(6) => IfcBuiltElementTypeSubtype::IfcCoveringType(rt::rewrap(self)),
-            Some(7) => IfcBuiltElementTypeSubtype::IfcCurtainWallType(rt::rewrap(self)),
+            Some(3) => {
+                IfcBuiltElementTypeSubtype::IfcChimneyType(IfcChimneyTypeView(*self))
+            }
+            Some(4) => {
+                IfcBuiltElementTypeSubtype::IfcColumnType(IfcColumnTypeView(*self))
+            }
+            Some(5) => {
+                IfcBuiltElementTypeSubtype::IfcCourseType(IfcCourseTypeView(*self))
+            }
+            Some(6) => {
+                IfcBuiltElementTypeSubtype::IfcCoveringType(IfcCoveringTypeView(*self))
+            }
+            Some(7) => {
+                IfcBuiltElementTypeSubtype::IfcCurtainWallType(
+                    IfcCurtainWallTypeView(*self),
+                )
+            }
             Some(8) => {
-                IfcBuiltElementTypeSubtype::IfcDeepFoundationType(rt::rewrap(self))
+                IfcBuiltElementTypeSubtype::IfcDeepFoundationType(
+                    IfcDeepFoundationTypeView(*self),
+                )
             }
-            Some(9) => IfcBuiltElementTypeSubtype::IfcDoorType(rt::rewrap(self)),
-            Some(10) => IfcBuiltElementTypeSubtype::IfcFootingType(rt::rewrap(self)),
-            Some(11) => IfcBuiltElementTypeSubtype::IfcKerbType(rt::rewrap(self)),
-            Some(12) => IfcBuiltElementTypeSubtype::IfcMemberType(rt::rewrap(self)),
+            Some(9) => IfcBuiltElementTypeSubtype::IfcDoorType(IfcDoorTypeView(*self)),
+            Some(10) => {
+                IfcBuiltElementTypeSubtype::IfcFootingType(IfcFootingTypeView(*self))
+            }
+            Some(11) => IfcBuiltElementTypeSubtype::IfcKerbType(IfcKerbTypeView(*self)),
+            Some(12) => {
+                IfcBuiltElementTypeSubtype::IfcMemberType(IfcMemberTypeView(*self))
+            }
             Some(13) => {
-                IfcBuiltElementTypeSubtype::IfcMooringDeviceType(rt::rewrap(self))
+                IfcBuiltElementTypeSubtype::IfcMooringDeviceType(
+                    IfcMooringDeviceTypeView(*self),
+                )
             }
             Some(14) => {
-                IfcBuiltElementTypeSubtype::IfcNavigationElementType(rt::rewrap(self))
+                IfcBuiltElementTypeSubtype::IfcNavigationElementType(
+                    IfcNavigationElementTypeView(*self),
+                )
             }
-            Some(15) => IfcBuiltElementTypeSubtype::IfcPavementType(rt::rewrap(self)),
-            Some(16) => IfcBuiltElementTypeSubtype::IfcPlateType(rt::rewrap(self)),
-            Some(17) => IfcBuiltElementTypeSubtype::IfcRailType(rt::rewrap(self)),
-            Some(18) => IfcBuiltElementTypeSubtype::IfcRailingType(rt::rewrap(self)),
-            Some(19) => IfcBuiltElementTypeSubtype::IfcRampFlightType(rt::rewrap(self)),
-            Some(20) => IfcBuiltElementTypeSubtype::IfcRampType(rt::rewrap(self)),
-            Some(21) => IfcBuiltElementTypeSubtype::IfcRoofType(rt::rewrap(self)),
+            Some(15) => {
+                IfcBuiltElementTypeSubtype::IfcPavementType(IfcPavementTypeView(*self))
+            }
+            Some(16) => IfcBuiltElementTypeSubtype::IfcPlateType(IfcPlateTypeView(*self)),
+            Some(17) => IfcBuiltElementTypeSubtype::IfcRailType(IfcRailTypeView(*self)),
+            Some(18) => {
+                IfcBuiltElementTypeSubtype::IfcRailingType(IfcRailingTypeView(*self))
+            }
+            Some(19) => {
+                IfcBuiltElementTypeSubtype::IfcRampFlightType(
+                    IfcRampFlightTypeView(*self),
+                )
+            }
+            Some(20) => IfcBuiltElementTypeSubtype::IfcRampType(IfcRampTypeView(*self)),
+            Some(21) => IfcBuiltElementTypeSubtype::IfcRoofType(IfcRoofTypeView(*self)),
             Some(22) => {
-                IfcBuiltElementTypeSubtype::IfcShadingDeviceType(rt::rewrap(self))
+                IfcBuiltElementTypeSubtype::IfcShadingDeviceType(
+                    IfcShadingDeviceTypeView(*self),
+                )
             }
-            Some(23) => IfcBuiltElementTypeSubtype::IfcSlabType(rt::rewrap(self)),
-            Some(24) => IfcBuiltElementTypeSubtype::IfcStairFlightType(rt::rewrap(self)),
-            Some(25) => IfcBuiltElementTypeSubtype::IfcStairType(rt::rewrap(self)),
-            Some(26) => IfcBuiltElementTypeSubtype::IfcTrackElementType(rt::rewrap(self)),
-            Some(27) => IfcBuiltElementTypeSubtype::IfcWallType(rt::rewrap(self)),
-            Some(28) => IfcBuiltElementTypeSubtype::IfcWindowType(rt::rewrap(self)),
+            Some(23) => IfcBuiltElementTypeSubtype::IfcSlabType(IfcSlabTypeView(*self)),
+            Some(24) => {
+                IfcBuiltElementTypeSubtype::IfcStairFlightType(
+                    IfcStairFlightTypeView(*self),
+                )
+            }
+            Some(25) => IfcBuiltElementTypeSubtype::IfcStairType(IfcStairTypeView(*self)),
+            Some(26) => {
+                IfcBuiltElementTypeSubtype::IfcTrackElementType(
+                    IfcTrackElementTypeView(*self),
+                )
+            }
+            Some(27) => IfcBuiltElementTypeSubtype::IfcWallType(IfcWallTypeView(*self)),
+            Some(28) => {
+                IfcBuiltElementTypeSubtype::IfcWindowType(IfcWindowTypeView(*self))
+            }
             _ => IfcBuiltElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBuiltElementTypeView, IfcBuiltElementType, IfcElementTypeView);
+rt::view!(
+    IfcBuiltElementTypeView, IfcBuiltElementType, IfcElementTypeView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcBuiltElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBearingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBearingView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcBearingView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcBearingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBearingTypeEnum> {
-        rt::optional(self, 151)
+        rt::optional(self.0.0.0.0.0.0.0, 151)
     }
 }
 
-rt::view!(IfcBearingView, IfcBearing, IfcBuiltElementView);
+rt::view!(IfcBearingView, IfcBearing, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBearingType`](super::IfcBearingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBearingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBearingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcBearingTypeView<'m> {
@@ -30,11 +28,13 @@ impl<'m> IfcBearingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBearingTypeEnum> {
-        rt::mandatory(self, 152)
+        rt::mandatory(self.0.0.0.0.0.0.0, 152)
     }
 }
 
-rt::view!(IfcBearingTypeView, IfcBearingType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcBearingTypeView, IfcBearingType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads a value of [`IfcBendingParameterSelect`](super::IfcBendingParameterSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,7 +54,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`raster_format`](IfcBlobTextureView::raster_format), [`raster_code`](IfcBlobTextureView::raster_code)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlobTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcBlobTextureView<'m> {
@@ -62,23 +61,22 @@ impl<'m> IfcBlobTextureView<'m> {
     #[doc(alias = "RasterFormat")]
     #[inline]
     pub fn raster_format(&self) -> Result<&'m str> {
-        rt::mandatory(self, 153)
+        rt::mandatory(self.0.0.0, 153)
     }
     /// `RasterCode`: [`IfcBinary`](super::IfcBinary).
     #[doc(alias = "RasterCode")]
     #[inline]
     pub fn raster_code(&self) -> Result<super::Bits> {
-        rt::mandatory(self, 154)
+        rt::mandatory(self.0.0.0, 154)
     }
 }
 
-rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView);
+rt::view!(IfcBlobTextureView, IfcBlobTexture, IfcSurfaceTextureView, self.0.0.0);
 
 /// Reads an instance of [`IfcBlock`](super::IfcBlock) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcBlockView::x_length), [`y_length`](IfcBlockView::y_length), [`z_length`](IfcBlockView::z_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBlockView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcBlockView<'m> {
@@ -86,29 +84,28 @@ impl<'m> IfcBlockView<'m> {
     #[doc(alias = "XLength")]
     #[inline]
     pub fn x_length(&self) -> Result<f64> {
-        rt::mandatory(self, 155)
+        rt::mandatory(self.0.0.0.0, 155)
     }
     /// `YLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YLength")]
     #[inline]
     pub fn y_length(&self) -> Result<f64> {
-        rt::mandatory(self, 156)
+        rt::mandatory(self.0.0.0.0, 156)
     }
     /// `ZLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ZLength")]
     #[inline]
     pub fn z_length(&self) -> Result<f64> {
-        rt::mandatory(self, 157)
+        rt::mandatory(self.0.0.0.0, 157)
     }
 }
 
-rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView);
+rt::view!(IfcBlockView, IfcBlock, IfcCsgPrimitive3DView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcBoiler`](super::IfcBoiler) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBoilerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcBoilerView<'m> {
@@ -116,17 +113,18 @@ impl<'m> IfcBoilerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBoilerTypeEnum> {
-        rt::optional(self, 158)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 158)
     }
 }
 
-rt::view!(IfcBoilerView, IfcBoiler, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcBoilerView, IfcBoiler, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBoilerType`](super::IfcBoilerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBoilerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoilerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcBoilerTypeView<'m> {
@@ -134,20 +132,25 @@ impl<'m> IfcBoilerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBoilerTypeEnum> {
-        rt::mandatory(self, 159)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 159)
     }
 }
 
-rt::view!(IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcBoilerTypeView, IfcBoilerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult) in place.
 ///
 /// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcBooleanResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanClippingResultView<'m>(IfcBooleanResultView<'m>);
 
-rt::view!(IfcBooleanClippingResultView, IfcBooleanClippingResult, IfcBooleanResultView);
+rt::view!(
+    IfcBooleanClippingResultView, IfcBooleanClippingResult, IfcBooleanResultView, self.0
+    .0.0.0
+);
 
 /// Reads a value of [`IfcBooleanOperand`](super::IfcBooleanOperand) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -175,45 +178,49 @@ rt::select_view!(
 /// - **Attributes:** [`operator`](IfcBooleanResultView::operator), [`first_operand`](IfcBooleanResultView::first_operand), [`second_operand`](IfcBooleanResultView::second_operand)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBooleanClippingResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBooleanResultView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBooleanResultView<'m> {
     /// `Operator`: [`IfcBooleanOperator`](super::IfcBooleanOperator).
     #[inline]
     pub fn operator(&self) -> Result<super::IfcBooleanOperator> {
-        rt::mandatory(self, 160)
+        rt::mandatory(self.0.0.0, 160)
     }
     /// `FirstOperand`: [`IfcBooleanOperand`](super::IfcBooleanOperand).
     #[doc(alias = "FirstOperand")]
     #[inline]
     pub fn first_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
-        rt::mandatory(self, 161)
+        rt::mandatory(self.0.0.0, 161)
     }
     /// `SecondOperand`: [`IfcBooleanOperand`](super::IfcBooleanOperand).
     #[doc(alias = "SecondOperand")]
     #[inline]
     pub fn second_operand(&self) -> Result<IfcBooleanOperandView<'m>> {
-        rt::mandatory(self, 162)
+        rt::mandatory(self.0.0.0, 162)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= FirstOperand.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 163)
+        rt::derived(self.0.0.0, 163)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBooleanResultSubtype<'m> {
-        match rt::subtype(self, &[55]) {
+        match rt::subtype(self.0.0.0, &[55]) {
             Some(0) => {
-                IfcBooleanResultSubtype::IfcBooleanClippingResult(rt::rewrap(self))
+                IfcBooleanResultSubtype::IfcBooleanClippingResult(
+                    IfcBooleanClippingResultView(*self),
+                )
             }
             _ => IfcBooleanResultSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBooleanResultView, IfcBooleanResult, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcBooleanResultView, IfcBooleanResult, IfcGeometricRepresentationItemView, self.0.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcBooleanResultView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -228,43 +235,49 @@ pub enum IfcBooleanResultSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`] › [`IfcGeotechnicalAssemblyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoreholeView<'m>(IfcGeotechnicalAssemblyView<'m>);
 
-rt::view!(IfcBoreholeView, IfcBorehole, IfcGeotechnicalAssemblyView);
+rt::view!(
+    IfcBoreholeView, IfcBorehole, IfcGeotechnicalAssemblyView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBoundaryCondition`](super::IfcBoundaryCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name)
 /// - **Subtypes:** [`IfcBoundaryEdgeConditionView`], [`IfcBoundaryFaceConditionView`], [`IfcBoundaryNodeConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryConditionView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 164)
+        rt::optional(self.0, 164)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryConditionSubtype<'m> {
-        match rt::subtype(self, &[60, 61, 62]) {
+        match rt::subtype(self.0, &[60, 61, 62]) {
             Some(0) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryEdgeCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryEdgeCondition(
+                    IfcBoundaryEdgeConditionView(*self),
+                )
             }
             Some(1) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryFaceCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryFaceCondition(
+                    IfcBoundaryFaceConditionView(*self),
+                )
             }
             Some(2) => {
-                IfcBoundaryConditionSubtype::IfcBoundaryNodeCondition(rt::rewrap(self))
+                IfcBoundaryConditionSubtype::IfcBoundaryNodeCondition(
+                    IfcBoundaryNodeConditionView(*self),
+                )
             }
             _ => IfcBoundaryConditionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundaryConditionView, IfcBoundaryCondition, Instance);
+rt::view!(IfcBoundaryConditionView, IfcBoundaryCondition, Instance, self.0);
 
 /// The direct subtypes, from [`IfcBoundaryConditionView::subtype`].
 #[derive(Debug, Clone, Copy)]

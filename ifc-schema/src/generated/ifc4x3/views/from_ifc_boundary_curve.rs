@@ -5,21 +5,27 @@
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`] › [`IfcCompositeCurveOnSurfaceView`]
 /// - **Subtypes:** [`IfcOuterBoundaryCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryCurveView<'m>(IfcCompositeCurveOnSurfaceView<'m>);
 
 impl<'m> IfcBoundaryCurveView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryCurveSubtype<'m> {
-        match rt::subtype(self, &[463]) {
-            Some(0) => IfcBoundaryCurveSubtype::IfcOuterBoundaryCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[463]) {
+            Some(0) => {
+                IfcBoundaryCurveSubtype::IfcOuterBoundaryCurve(
+                    IfcOuterBoundaryCurveView(*self),
+                )
+            }
             _ => IfcBoundaryCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundaryCurveView, IfcBoundaryCurve, IfcCompositeCurveOnSurfaceView);
+rt::view!(
+    IfcBoundaryCurveView, IfcBoundaryCurve, IfcCompositeCurveOnSurfaceView, self.0.0.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcBoundaryCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -34,7 +40,6 @@ pub enum IfcBoundaryCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_x), [`translational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_y), [`translational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_z), [`rotational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_x), [`rotational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_y), [`rotational_stiffness_by_length_z`](IfcBoundaryEdgeConditionView::rotational_stiffness_by_length_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryEdgeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionView<'m> {
@@ -44,7 +49,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn translational_stiffness_by_length_x(
         &self,
     ) -> Option<IfcModulusOfTranslationalSubgradeReactionSelectView> {
-        rt::optional(self, 165)
+        rt::optional(self.0.0, 165)
     }
     /// `TranslationalStiffnessByLengthY`: `OPTIONAL` [`IfcModulusOfTranslationalSubgradeReactionSelect`](super::IfcModulusOfTranslationalSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByLengthY")]
@@ -52,7 +57,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn translational_stiffness_by_length_y(
         &self,
     ) -> Option<IfcModulusOfTranslationalSubgradeReactionSelectView> {
-        rt::optional(self, 166)
+        rt::optional(self.0.0, 166)
     }
     /// `TranslationalStiffnessByLengthZ`: `OPTIONAL` [`IfcModulusOfTranslationalSubgradeReactionSelect`](super::IfcModulusOfTranslationalSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByLengthZ")]
@@ -60,7 +65,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn translational_stiffness_by_length_z(
         &self,
     ) -> Option<IfcModulusOfTranslationalSubgradeReactionSelectView> {
-        rt::optional(self, 167)
+        rt::optional(self.0.0, 167)
     }
     /// `RotationalStiffnessByLengthX`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect).
     #[doc(alias = "RotationalStiffnessByLengthX")]
@@ -68,7 +73,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn rotational_stiffness_by_length_x(
         &self,
     ) -> Option<IfcModulusOfRotationalSubgradeReactionSelectView> {
-        rt::optional(self, 168)
+        rt::optional(self.0.0, 168)
     }
     /// `RotationalStiffnessByLengthY`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect).
     #[doc(alias = "RotationalStiffnessByLengthY")]
@@ -76,7 +81,7 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn rotational_stiffness_by_length_y(
         &self,
     ) -> Option<IfcModulusOfRotationalSubgradeReactionSelectView> {
-        rt::optional(self, 169)
+        rt::optional(self.0.0, 169)
     }
     /// `RotationalStiffnessByLengthZ`: `OPTIONAL` [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect).
     #[doc(alias = "RotationalStiffnessByLengthZ")]
@@ -84,19 +89,19 @@ impl<'m> IfcBoundaryEdgeConditionView<'m> {
     pub fn rotational_stiffness_by_length_z(
         &self,
     ) -> Option<IfcModulusOfRotationalSubgradeReactionSelectView> {
-        rt::optional(self, 170)
+        rt::optional(self.0.0, 170)
     }
 }
 
 rt::view!(
-    IfcBoundaryEdgeConditionView, IfcBoundaryEdgeCondition, IfcBoundaryConditionView
+    IfcBoundaryEdgeConditionView, IfcBoundaryEdgeCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_by_area_x`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_x), [`translational_stiffness_by_area_y`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_y), [`translational_stiffness_by_area_z`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryFaceConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryFaceConditionView<'m> {
@@ -106,7 +111,7 @@ impl<'m> IfcBoundaryFaceConditionView<'m> {
     pub fn translational_stiffness_by_area_x(
         &self,
     ) -> Option<IfcModulusOfSubgradeReactionSelectView> {
-        rt::optional(self, 171)
+        rt::optional(self.0.0, 171)
     }
     /// `TranslationalStiffnessByAreaY`: `OPTIONAL` [`IfcModulusOfSubgradeReactionSelect`](super::IfcModulusOfSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByAreaY")]
@@ -114,7 +119,7 @@ impl<'m> IfcBoundaryFaceConditionView<'m> {
     pub fn translational_stiffness_by_area_y(
         &self,
     ) -> Option<IfcModulusOfSubgradeReactionSelectView> {
-        rt::optional(self, 172)
+        rt::optional(self.0.0, 172)
     }
     /// `TranslationalStiffnessByAreaZ`: `OPTIONAL` [`IfcModulusOfSubgradeReactionSelect`](super::IfcModulusOfSubgradeReactionSelect).
     #[doc(alias = "TranslationalStiffnessByAreaZ")]
@@ -122,12 +127,13 @@ impl<'m> IfcBoundaryFaceConditionView<'m> {
     pub fn translational_stiffness_by_area_z(
         &self,
     ) -> Option<IfcModulusOfSubgradeReactionSelectView> {
-        rt::optional(self, 173)
+        rt::optional(self.0.0, 173)
     }
 }
 
 rt::view!(
-    IfcBoundaryFaceConditionView, IfcBoundaryFaceCondition, IfcBoundaryConditionView
+    IfcBoundaryFaceConditionView, IfcBoundaryFaceCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition) in place.
@@ -135,7 +141,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x), [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y), [`translational_stiffness_z`](IfcBoundaryNodeConditionView::translational_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z)
 /// - **Supertypes:** [`IfcBoundaryConditionView`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarpingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionView<'m>(IfcBoundaryConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionView<'m> {
@@ -145,7 +150,7 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
     pub fn translational_stiffness_x(
         &self,
     ) -> Option<IfcTranslationalStiffnessSelectView> {
-        rt::optional(self, 174)
+        rt::optional(self.0.0, 174)
     }
     /// `TranslationalStiffnessY`: `OPTIONAL` [`IfcTranslationalStiffnessSelect`](super::IfcTranslationalStiffnessSelect).
     #[doc(alias = "TranslationalStiffnessY")]
@@ -153,7 +158,7 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
     pub fn translational_stiffness_y(
         &self,
     ) -> Option<IfcTranslationalStiffnessSelectView> {
-        rt::optional(self, 175)
+        rt::optional(self.0.0, 175)
     }
     /// `TranslationalStiffnessZ`: `OPTIONAL` [`IfcTranslationalStiffnessSelect`](super::IfcTranslationalStiffnessSelect).
     #[doc(alias = "TranslationalStiffnessZ")]
@@ -161,33 +166,33 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
     pub fn translational_stiffness_z(
         &self,
     ) -> Option<IfcTranslationalStiffnessSelectView> {
-        rt::optional(self, 176)
+        rt::optional(self.0.0, 176)
     }
     /// `RotationalStiffnessX`: `OPTIONAL` [`IfcRotationalStiffnessSelect`](super::IfcRotationalStiffnessSelect).
     #[doc(alias = "RotationalStiffnessX")]
     #[inline]
     pub fn rotational_stiffness_x(&self) -> Option<IfcRotationalStiffnessSelectView> {
-        rt::optional(self, 177)
+        rt::optional(self.0.0, 177)
     }
     /// `RotationalStiffnessY`: `OPTIONAL` [`IfcRotationalStiffnessSelect`](super::IfcRotationalStiffnessSelect).
     #[doc(alias = "RotationalStiffnessY")]
     #[inline]
     pub fn rotational_stiffness_y(&self) -> Option<IfcRotationalStiffnessSelectView> {
-        rt::optional(self, 178)
+        rt::optional(self.0.0, 178)
     }
     /// `RotationalStiffnessZ`: `OPTIONAL` [`IfcRotationalStiffnessSelect`](super::IfcRotationalStiffnessSelect).
     #[doc(alias = "RotationalStiffnessZ")]
     #[inline]
     pub fn rotational_stiffness_z(&self) -> Option<IfcRotationalStiffnessSelectView> {
-        rt::optional(self, 179)
+        rt::optional(self.0.0, 179)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundaryNodeConditionSubtype<'m> {
-        match rt::subtype(self, &[63]) {
+        match rt::subtype(self.0.0, &[63]) {
             Some(0) => {
                 IfcBoundaryNodeConditionSubtype::IfcBoundaryNodeConditionWarping(
-                    rt::rewrap(self),
+                    IfcBoundaryNodeConditionWarpingView(*self),
                 )
             }
             _ => IfcBoundaryNodeConditionSubtype::Other,
@@ -196,7 +201,8 @@ impl<'m> IfcBoundaryNodeConditionView<'m> {
 }
 
 rt::view!(
-    IfcBoundaryNodeConditionView, IfcBoundaryNodeCondition, IfcBoundaryConditionView
+    IfcBoundaryNodeConditionView, IfcBoundaryNodeCondition, IfcBoundaryConditionView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcBoundaryNodeConditionView::subtype`].
@@ -212,7 +218,6 @@ pub enum IfcBoundaryNodeConditionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name), [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x), [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y), [`translational_stiffness_z`](IfcBoundaryNodeConditionView::translational_stiffness_z), [`rotational_stiffness_x`](IfcBoundaryNodeConditionView::rotational_stiffness_x), [`rotational_stiffness_y`](IfcBoundaryNodeConditionView::rotational_stiffness_y), [`rotational_stiffness_z`](IfcBoundaryNodeConditionView::rotational_stiffness_z), [`warping_stiffness`](IfcBoundaryNodeConditionWarpingView::warping_stiffness)
 /// - **Supertypes:** [`IfcBoundaryConditionView`] › [`IfcBoundaryNodeConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundaryNodeConditionWarpingView<'m>(IfcBoundaryNodeConditionView<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {
@@ -220,38 +225,47 @@ impl<'m> IfcBoundaryNodeConditionWarpingView<'m> {
     #[doc(alias = "WarpingStiffness")]
     #[inline]
     pub fn warping_stiffness(&self) -> Option<IfcWarpingStiffnessSelectView> {
-        rt::optional(self, 180)
+        rt::optional(self.0.0.0, 180)
     }
 }
 
 rt::view!(
     IfcBoundaryNodeConditionWarpingView, IfcBoundaryNodeConditionWarping,
-    IfcBoundaryNodeConditionView
+    IfcBoundaryNodeConditionView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcBoundedCurve`](super::IfcBoundedCurve) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcBSplineCurveView`], [`IfcCompositeCurveView`], [`IfcIndexedPolyCurveView`], [`IfcPolylineView`], [`IfcTrimmedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundedCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcBoundedCurveView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundedCurveSubtype<'m> {
-        match rt::subtype(self, &[43, 127, 362, 500, 831]) {
-            Some(0) => IfcBoundedCurveSubtype::IfcBSplineCurve(rt::rewrap(self)),
-            Some(1) => IfcBoundedCurveSubtype::IfcCompositeCurve(rt::rewrap(self)),
-            Some(2) => IfcBoundedCurveSubtype::IfcIndexedPolyCurve(rt::rewrap(self)),
-            Some(3) => IfcBoundedCurveSubtype::IfcPolyline(rt::rewrap(self)),
-            Some(4) => IfcBoundedCurveSubtype::IfcTrimmedCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[43, 127, 362, 500, 831]) {
+            Some(0) => {
+                IfcBoundedCurveSubtype::IfcBSplineCurve(IfcBSplineCurveView(*self))
+            }
+            Some(1) => {
+                IfcBoundedCurveSubtype::IfcCompositeCurve(IfcCompositeCurveView(*self))
+            }
+            Some(2) => {
+                IfcBoundedCurveSubtype::IfcIndexedPolyCurve(
+                    IfcIndexedPolyCurveView(*self),
+                )
+            }
+            Some(3) => IfcBoundedCurveSubtype::IfcPolyline(IfcPolylineView(*self)),
+            Some(4) => {
+                IfcBoundedCurveSubtype::IfcTrimmedCurve(IfcTrimmedCurveView(*self))
+            }
             _ => IfcBoundedCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundedCurveView, IfcBoundedCurve, IfcCurveView);
+rt::view!(IfcBoundedCurveView, IfcBoundedCurve, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBoundedCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -274,26 +288,37 @@ pub enum IfcBoundedCurveSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcBSplineSurfaceView`], [`IfcCurveBoundedPlaneView`], [`IfcCurveBoundedSurfaceView`], [`IfcRectangularTrimmedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcBoundedSurfaceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBoundedSurfaceSubtype<'m> {
-        match rt::subtype(self, &[45, 183, 184, 573]) {
-            Some(0) => IfcBoundedSurfaceSubtype::IfcBSplineSurface(rt::rewrap(self)),
-            Some(1) => IfcBoundedSurfaceSubtype::IfcCurveBoundedPlane(rt::rewrap(self)),
-            Some(2) => IfcBoundedSurfaceSubtype::IfcCurveBoundedSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[45, 183, 184, 573]) {
+            Some(0) => {
+                IfcBoundedSurfaceSubtype::IfcBSplineSurface(IfcBSplineSurfaceView(*self))
+            }
+            Some(1) => {
+                IfcBoundedSurfaceSubtype::IfcCurveBoundedPlane(
+                    IfcCurveBoundedPlaneView(*self),
+                )
+            }
+            Some(2) => {
+                IfcBoundedSurfaceSubtype::IfcCurveBoundedSurface(
+                    IfcCurveBoundedSurfaceView(*self),
+                )
+            }
             Some(3) => {
-                IfcBoundedSurfaceSubtype::IfcRectangularTrimmedSurface(rt::rewrap(self))
+                IfcBoundedSurfaceSubtype::IfcRectangularTrimmedSurface(
+                    IfcRectangularTrimmedSurfaceView(*self),
+                )
             }
             _ => IfcBoundedSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBoundedSurfaceView, IfcBoundedSurface, IfcSurfaceView);
+rt::view!(IfcBoundedSurfaceView, IfcBoundedSurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBoundedSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -314,64 +339,63 @@ pub enum IfcBoundedSurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`corner`](IfcBoundingBoxView::corner), [`x_dim`](IfcBoundingBoxView::x_dim), [`y_dim`](IfcBoundingBoxView::y_dim), [`z_dim`](IfcBoundingBoxView::z_dim)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoundingBoxView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcBoundingBoxView<'m> {
     /// `Corner`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn corner(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 181)
+        rt::mandatory(self.0.0.0, 181)
     }
     /// `XDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "XDim")]
     #[inline]
     pub fn x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 182)
+        rt::mandatory(self.0.0.0, 182)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 183)
+        rt::mandatory(self.0.0.0, 183)
     }
     /// `ZDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ZDim")]
     #[inline]
     pub fn z_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 184)
+        rt::mandatory(self.0.0.0, 184)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 185)
+        rt::derived(self.0.0.0, 185)
     }
 }
 
-rt::view!(IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcBoundingBoxView, IfcBoundingBox, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace) in place.
 ///
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`enclosure`](IfcBoxedHalfSpaceView::enclosure)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBoxedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcBoxedHalfSpaceView<'m> {
     /// `Enclosure`: [`IfcBoundingBox`](super::IfcBoundingBox).
     #[inline]
     pub fn enclosure(&self) -> Result<IfcBoundingBoxView<'m>> {
-        rt::mandatory(self, 186)
+        rt::mandatory(self.0.0.0.0, 186)
     }
 }
 
-rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView);
+rt::view!(IfcBoxedHalfSpaceView, IfcBoxedHalfSpace, IfcHalfSpaceSolidView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcBridge`](super::IfcBridge) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcBridgeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBridgeView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcBridgeView<'m> {
@@ -379,17 +403,16 @@ impl<'m> IfcBridgeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBridgeTypeEnum> {
-        rt::optional(self, 187)
+        rt::optional(self.0.0.0.0.0.0.0.0, 187)
     }
 }
 
-rt::view!(IfcBridgeView, IfcBridge, IfcFacilityView);
+rt::view!(IfcBridgeView, IfcBridge, IfcFacilityView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBridgePart`](super::IfcBridgePart) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type), [`predefined_type`](IfcBridgePartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityPartView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBridgePartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcBridgePartView<'m> {
@@ -397,73 +420,76 @@ impl<'m> IfcBridgePartView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBridgePartTypeEnum> {
-        rt::optional(self, 188)
+        rt::optional(self.0.0.0.0.0.0.0.0, 188)
     }
 }
 
-rt::view!(IfcBridgePartView, IfcBridgePart, IfcFacilityPartView);
+rt::view!(IfcBridgePartView, IfcBridgePart, IfcFacilityPartView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBSplineCurve`](super::IfcBSplineCurve) in place.
 ///
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcBSplineCurveWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBSplineCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcBSplineCurveView<'m> {
     /// `Degree`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn degree(&self) -> Result<i64> {
-        rt::mandatory(self, 121)
+        rt::mandatory(self.0.0.0.0.0, 121)
     }
     /// `ControlPointsList`: `LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "ControlPointsList")]
     #[inline]
     pub fn control_points_list(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 122)
+        rt::mandatory(self.0.0.0.0.0, 122)
     }
     /// `CurveForm`: [`IfcBSplineCurveForm`](super::IfcBSplineCurveForm).
     #[doc(alias = "CurveForm")]
     #[inline]
     pub fn curve_form(&self) -> Result<super::IfcBSplineCurveForm> {
-        rt::mandatory(self, 123)
+        rt::mandatory(self.0.0.0.0.0, 123)
     }
     /// `ClosedCurve`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "ClosedCurve")]
     #[inline]
     pub fn closed_curve(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 124)
+        rt::mandatory(self.0.0.0.0.0, 124)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 125)
+        rt::mandatory(self.0.0.0.0.0, 125)
     }
     /// `DERIVE UpperIndexOnControlPoints`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(ControlPointsList) - 1`.
     #[doc(alias = "UpperIndexOnControlPoints")]
     #[inline]
     pub fn upper_index_on_control_points(&self) -> Result<i64> {
-        rt::derived(self, 126)
+        rt::derived(self.0.0.0.0.0, 126)
     }
     /// `DERIVE ControlPoints`: `ARRAY [0:UpperIndexOnControlPoints] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint) `:= IfcListToArray(ControlPointsList, 0, UpperIndexOnControlPoints)`.
     #[doc(alias = "ControlPoints")]
     #[inline]
     pub fn control_points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 127)
+        rt::mandatory(self.0.0.0.0.0, 127)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcBSplineCurveSubtype<'m> {
-        match rt::subtype(self, &[44]) {
-            Some(0) => IfcBSplineCurveSubtype::IfcBSplineCurveWithKnots(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[44]) {
+            Some(0) => {
+                IfcBSplineCurveSubtype::IfcBSplineCurveWithKnots(
+                    IfcBSplineCurveWithKnotsView(*self),
+                )
+            }
             _ => IfcBSplineCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView);
+rt::view!(IfcBSplineCurveView, IfcBSplineCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcBSplineCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcBuiltSystemView::predefined_type), [`long_name`](IfcBuiltSystemView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBuiltSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcBuiltSystemView<'m> {
@@ -12,23 +11,22 @@ impl<'m> IfcBuiltSystemView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBuiltSystemTypeEnum> {
-        rt::optional(self, 199)
+        rt::optional(self.0.0.0.0.0.0, 199)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 200)
+        rt::optional(self.0.0.0.0.0.0, 200)
     }
 }
 
-rt::view!(IfcBuiltSystemView, IfcBuiltSystem, IfcSystemView);
+rt::view!(IfcBuiltSystemView, IfcBuiltSystem, IfcSystemView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcBurner`](super::IfcBurner) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcBurnerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBurnerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcBurnerView<'m> {
@@ -36,17 +34,18 @@ impl<'m> IfcBurnerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcBurnerTypeEnum> {
-        rt::optional(self, 201)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 201)
     }
 }
 
-rt::view!(IfcBurnerView, IfcBurner, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcBurnerView, IfcBurner, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcBurnerType`](super::IfcBurnerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcBurnerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcBurnerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcBurnerTypeView<'m> {
@@ -54,17 +53,19 @@ impl<'m> IfcBurnerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcBurnerTypeEnum> {
-        rt::mandatory(self, 202)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 202)
     }
 }
 
-rt::view!(IfcBurnerTypeView, IfcBurnerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcBurnerTypeView, IfcBurnerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcCableCarrierFitting`](super::IfcCableCarrierFitting) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableCarrierFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcCableCarrierFittingView<'m> {
@@ -72,17 +73,19 @@ impl<'m> IfcCableCarrierFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableCarrierFittingTypeEnum> {
-        rt::optional(self, 208)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 208)
     }
 }
 
-rt::view!(IfcCableCarrierFittingView, IfcCableCarrierFitting, IfcFlowFittingView);
+rt::view!(
+    IfcCableCarrierFittingView, IfcCableCarrierFitting, IfcFlowFittingView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableCarrierFittingType`](super::IfcCableCarrierFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcCableCarrierFittingTypeView<'m> {
@@ -90,19 +93,19 @@ impl<'m> IfcCableCarrierFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableCarrierFittingTypeEnum> {
-        rt::mandatory(self, 209)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 209)
     }
 }
 
 rt::view!(
-    IfcCableCarrierFittingTypeView, IfcCableCarrierFittingType, IfcFlowFittingTypeView
+    IfcCableCarrierFittingTypeView, IfcCableCarrierFittingType, IfcFlowFittingTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCableCarrierSegment`](super::IfcCableCarrierSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableCarrierSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcCableCarrierSegmentView<'m> {
@@ -110,17 +113,19 @@ impl<'m> IfcCableCarrierSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableCarrierSegmentTypeEnum> {
-        rt::optional(self, 210)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 210)
     }
 }
 
-rt::view!(IfcCableCarrierSegmentView, IfcCableCarrierSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcCableCarrierSegmentView, IfcCableCarrierSegment, IfcFlowSegmentView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableCarrierSegmentType`](super::IfcCableCarrierSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableCarrierSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableCarrierSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableCarrierSegmentTypeView<'m> {
@@ -128,19 +133,19 @@ impl<'m> IfcCableCarrierSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableCarrierSegmentTypeEnum> {
-        rt::mandatory(self, 211)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 211)
     }
 }
 
 rt::view!(
-    IfcCableCarrierSegmentTypeView, IfcCableCarrierSegmentType, IfcFlowSegmentTypeView
+    IfcCableCarrierSegmentTypeView, IfcCableCarrierSegmentType, IfcFlowSegmentTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCableFitting`](super::IfcCableFitting) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcCableFittingView<'m> {
@@ -148,17 +153,18 @@ impl<'m> IfcCableFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableFittingTypeEnum> {
-        rt::optional(self, 212)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 212)
     }
 }
 
-rt::view!(IfcCableFittingView, IfcCableFitting, IfcFlowFittingView);
+rt::view!(
+    IfcCableFittingView, IfcCableFitting, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableFittingType`](super::IfcCableFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcCableFittingTypeView<'m> {
@@ -166,17 +172,19 @@ impl<'m> IfcCableFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableFittingTypeEnum> {
-        rt::mandatory(self, 213)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 213)
     }
 }
 
-rt::view!(IfcCableFittingTypeView, IfcCableFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcCableFittingTypeView, IfcCableFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableSegment`](super::IfcCableSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCableSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcCableSegmentView<'m> {
@@ -184,17 +192,18 @@ impl<'m> IfcCableSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCableSegmentTypeEnum> {
-        rt::optional(self, 214)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 214)
     }
 }
 
-rt::view!(IfcCableSegmentView, IfcCableSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcCableSegmentView, IfcCableSegment, IfcFlowSegmentView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCableSegmentType`](super::IfcCableSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCableSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCableSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcCableSegmentTypeView<'m> {
@@ -202,17 +211,19 @@ impl<'m> IfcCableSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCableSegmentTypeEnum> {
-        rt::mandatory(self, 215)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 215)
     }
 }
 
-rt::view!(IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcCableSegmentTypeView, IfcCableSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCaissonFoundation`](super::IfcCaissonFoundation) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCaissonFoundationView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcDeepFoundationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCaissonFoundationView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcCaissonFoundationView<'m> {
@@ -220,8 +231,11 @@ impl<'m> IfcCaissonFoundationView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCaissonFoundationTypeEnum> {
-        rt::optional(self, 216)
+        rt::optional(self.0.0.0.0.0.0.0.0, 216)
     }
 }
 
-rt::view!(IfcCaissonFoundationView, IfcCaissonFoundation, IfcDeepFoundationView);
+rt::view!(
+    IfcCaissonFoundationView, IfcCaissonFoundation, IfcDeepFoundationView, self.0.0.0.0.0
+    .0.0.0
+);

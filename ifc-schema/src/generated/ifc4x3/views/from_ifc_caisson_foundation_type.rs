@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCaissonFoundationTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`] › [`IfcDeepFoundationTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCaissonFoundationTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcCaissonFoundationTypeView<'m> {
@@ -12,53 +11,56 @@ impl<'m> IfcCaissonFoundationTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCaissonFoundationTypeEnum> {
-        rt::mandatory(self, 217)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 217)
     }
 }
 
 rt::view!(
-    IfcCaissonFoundationTypeView, IfcCaissonFoundationType, IfcDeepFoundationTypeView
+    IfcCaissonFoundationTypeView, IfcCaissonFoundationType, IfcDeepFoundationTypeView,
+    self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCartesianPoint`](super::IfcCartesianPoint) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcCartesianPointView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcCartesianPointView<'m> {
     /// `Coordinates`: `LIST [1:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn coordinates(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 218)
+        rt::mandatory(self.0.0.0.0, 218)
     }
 }
 
-rt::view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView);
+rt::view!(IfcCartesianPointView, IfcCartesianPoint, IfcPointView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCartesianPointList`](super::IfcCartesianPointList) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianPointList2DView`], [`IfcCartesianPointList3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointListView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCartesianPointListView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcPointListDim(SELF)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 219)
+        rt::derived(self.0.0.0, 219)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianPointListSubtype<'m> {
-        match rt::subtype(self, &[95, 96]) {
+        match rt::subtype(self.0.0.0, &[95, 96]) {
             Some(0) => {
-                IfcCartesianPointListSubtype::IfcCartesianPointList2D(rt::rewrap(self))
+                IfcCartesianPointListSubtype::IfcCartesianPointList2D(
+                    IfcCartesianPointList2DView(*self),
+                )
             }
             Some(1) => {
-                IfcCartesianPointListSubtype::IfcCartesianPointList3D(rt::rewrap(self))
+                IfcCartesianPointListSubtype::IfcCartesianPointList3D(
+                    IfcCartesianPointList3DView(*self),
+                )
             }
             _ => IfcCartesianPointListSubtype::Other,
         }
@@ -66,7 +68,8 @@ impl<'m> IfcCartesianPointListView<'m> {
 }
 
 rt::view!(
-    IfcCartesianPointListView, IfcCartesianPointList, IfcGeometricRepresentationItemView
+    IfcCartesianPointListView, IfcCartesianPointList, IfcGeometricRepresentationItemView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianPointListView::subtype`].
@@ -84,7 +87,6 @@ pub enum IfcCartesianPointListSubtype<'m> {
 ///
 /// - **Attributes:** [`coord_list`](IfcCartesianPointList2DView::coord_list), [`tag_list`](IfcCartesianPointList2DView::tag_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList2DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList2DView<'m> {
@@ -92,25 +94,25 @@ impl<'m> IfcCartesianPointList2DView<'m> {
     #[doc(alias = "CoordList")]
     #[inline]
     pub fn coord_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 220)
+        rt::mandatory(self.0.0.0.0, 220)
     }
     /// `TagList`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "TagList")]
     #[inline]
     pub fn tag_list(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 221)
+        rt::optional(self.0.0.0.0, 221)
     }
 }
 
 rt::view!(
-    IfcCartesianPointList2DView, IfcCartesianPointList2D, IfcCartesianPointListView
+    IfcCartesianPointList2DView, IfcCartesianPointList2D, IfcCartesianPointListView, self
+    .0.0.0.0
 );
 
 /// Reads an instance of [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D) in place.
 ///
 /// - **Attributes:** [`coord_list`](IfcCartesianPointList3DView::coord_list), [`tag_list`](IfcCartesianPointList3DView::tag_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianPointListView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianPointList3DView<'m>(IfcCartesianPointListView<'m>);
 
 impl<'m> IfcCartesianPointList3DView<'m> {
@@ -118,18 +120,19 @@ impl<'m> IfcCartesianPointList3DView<'m> {
     #[doc(alias = "CoordList")]
     #[inline]
     pub fn coord_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 222)
+        rt::mandatory(self.0.0.0.0, 222)
     }
     /// `TagList`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "TagList")]
     #[inline]
     pub fn tag_list(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 223)
+        rt::optional(self.0.0.0.0, 223)
     }
 }
 
 rt::view!(
-    IfcCartesianPointList3DView, IfcCartesianPointList3D, IfcCartesianPointListView
+    IfcCartesianPointList3DView, IfcCartesianPointList3D, IfcCartesianPointListView, self
+    .0.0.0.0
 );
 
 /// Reads an instance of [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator) in place.
@@ -137,7 +140,6 @@ rt::view!(
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DView`], [`IfcCartesianTransformationOperator3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperatorView<'m>(
     IfcGeometricRepresentationItemView<'m>,
 );
@@ -146,46 +148,46 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
     /// `Axis1`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis1(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 224)
+        rt::optional(self.0.0.0, 224)
     }
     /// `Axis2`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis2(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 225)
+        rt::optional(self.0.0.0, 225)
     }
     /// `LocalOrigin`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "LocalOrigin")]
     #[inline]
     pub fn local_origin(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 226)
+        rt::mandatory(self.0.0.0, 226)
     }
     /// `Scale`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale(&self) -> Option<f64> {
-        rt::optional(self, 227)
+        rt::optional(self.0.0.0, 227)
     }
     /// `DERIVE Scl`: [`IfcReal`](super::IfcReal) `:= NVL(Scale, 1.0)`.
     #[inline]
     pub fn scl(&self) -> Result<f64> {
-        rt::derived(self, 228)
+        rt::derived(self.0.0.0, 228)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= LocalOrigin.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 229)
+        rt::derived(self.0.0.0, 229)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperatorSubtype<'m> {
-        match rt::subtype(self, &[98, 100]) {
+        match rt::subtype(self.0.0.0, &[98, 100]) {
             Some(0) => {
                 IfcCartesianTransformationOperatorSubtype::IfcCartesianTransformationOperator2D(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator2DView(*self),
                 )
             }
             Some(1) => {
                 IfcCartesianTransformationOperatorSubtype::IfcCartesianTransformationOperator3D(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator3DView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperatorSubtype::Other,
@@ -195,7 +197,7 @@ impl<'m> IfcCartesianTransformationOperatorView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperatorView, IfcCartesianTransformationOperator,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperatorView::subtype`].
@@ -214,7 +216,6 @@ pub enum IfcCartesianTransformationOperatorSubtype<'m> {
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniformView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );
@@ -223,15 +224,15 @@ impl<'m> IfcCartesianTransformationOperator2DView<'m> {
     /// `DERIVE U`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(2, SELF\IfcCartesianTransformationOperator.Axis1, SELF\IfcCartesianTransformationOperator.Axis2, ?)`.
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 230)
+        rt::mandatory(self.0.0.0.0, 230)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperator2DSubtype<'m> {
-        match rt::subtype(self, &[99]) {
+        match rt::subtype(self.0.0.0.0, &[99]) {
             Some(0) => {
                 IfcCartesianTransformationOperator2DSubtype::IfcCartesianTransformationOperator2DnonUniform(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator2DnonUniformView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperator2DSubtype::Other,
@@ -241,7 +242,7 @@ impl<'m> IfcCartesianTransformationOperator2DView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperator2DView, IfcCartesianTransformationOperator2D,
-    IfcCartesianTransformationOperatorView
+    IfcCartesianTransformationOperatorView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperator2DView::subtype`].
@@ -259,7 +260,6 @@ pub enum IfcCartesianTransformationOperator2DSubtype<'m> {
 ///
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`scale2`](IfcCartesianTransformationOperator2DnonUniformView::scale2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator2DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator2DnonUniformView<'m>(
     IfcCartesianTransformationOperator2DView<'m>,
 );
@@ -268,19 +268,19 @@ impl<'m> IfcCartesianTransformationOperator2DnonUniformView<'m> {
     /// `Scale2`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale2(&self) -> Option<f64> {
-        rt::optional(self, 231)
+        rt::optional(self.0.0.0.0.0, 231)
     }
     /// `DERIVE Scl2`: [`IfcReal`](super::IfcReal) `:= NVL(Scale2, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
-        rt::derived(self, 232)
+        rt::derived(self.0.0.0.0.0, 232)
     }
 }
 
 rt::view!(
     IfcCartesianTransformationOperator2DnonUniformView,
     IfcCartesianTransformationOperator2DnonUniform,
-    IfcCartesianTransformationOperator2DView
+    IfcCartesianTransformationOperator2DView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) in place.
@@ -288,7 +288,6 @@ rt::view!(
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniformView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DView<'m>(
     IfcCartesianTransformationOperatorView<'m>,
 );
@@ -297,20 +296,20 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
     /// `Axis3`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis3(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 233)
+        rt::optional(self.0.0.0.0, 233)
     }
     /// `DERIVE U`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(3, SELF\IfcCartesianTransformationOperator.Axis1, SELF\IfcCartesianTransformationOperator.Axis2, Axis3)`.
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
-        rt::mandatory(self, 234)
+        rt::mandatory(self.0.0.0.0, 234)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCartesianTransformationOperator3DSubtype<'m> {
-        match rt::subtype(self, &[101]) {
+        match rt::subtype(self.0.0.0.0, &[101]) {
             Some(0) => {
                 IfcCartesianTransformationOperator3DSubtype::IfcCartesianTransformationOperator3DnonUniform(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperator3DnonUniformView(*self),
                 )
             }
             _ => IfcCartesianTransformationOperator3DSubtype::Other,
@@ -320,7 +319,7 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
 
 rt::view!(
     IfcCartesianTransformationOperator3DView, IfcCartesianTransformationOperator3D,
-    IfcCartesianTransformationOperatorView
+    IfcCartesianTransformationOperatorView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCartesianTransformationOperator3DView::subtype`].
@@ -338,7 +337,6 @@ pub enum IfcCartesianTransformationOperator3DSubtype<'m> {
 ///
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1), [`axis2`](IfcCartesianTransformationOperatorView::axis2), [`local_origin`](IfcCartesianTransformationOperatorView::local_origin), [`scale`](IfcCartesianTransformationOperatorView::scale), [`axis3`](IfcCartesianTransformationOperator3DView::axis3), [`scale2`](IfcCartesianTransformationOperator3DnonUniformView::scale2), [`scale3`](IfcCartesianTransformationOperator3DnonUniformView::scale3)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCartesianTransformationOperatorView`] › [`IfcCartesianTransformationOperator3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCartesianTransformationOperator3DnonUniformView<'m>(
     IfcCartesianTransformationOperator3DView<'m>,
 );
@@ -347,55 +345,54 @@ impl<'m> IfcCartesianTransformationOperator3DnonUniformView<'m> {
     /// `Scale2`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale2(&self) -> Option<f64> {
-        rt::optional(self, 235)
+        rt::optional(self.0.0.0.0.0, 235)
     }
     /// `Scale3`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale3(&self) -> Option<f64> {
-        rt::optional(self, 236)
+        rt::optional(self.0.0.0.0.0, 236)
     }
     /// `DERIVE Scl2`: [`IfcReal`](super::IfcReal) `:= NVL(Scale2, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl2(&self) -> Result<f64> {
-        rt::derived(self, 237)
+        rt::derived(self.0.0.0.0.0, 237)
     }
     /// `DERIVE Scl3`: [`IfcReal`](super::IfcReal) `:= NVL(Scale3, SELF\IfcCartesianTransformationOperator.Scl)`.
     #[inline]
     pub fn scl3(&self) -> Result<f64> {
-        rt::derived(self, 238)
+        rt::derived(self.0.0.0.0.0, 238)
     }
 }
 
 rt::view!(
     IfcCartesianTransformationOperator3DnonUniformView,
     IfcCartesianTransformationOperator3DnonUniform,
-    IfcCartesianTransformationOperator3DView
+    IfcCartesianTransformationOperator3DView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`curve`](IfcArbitraryOpenProfileDefView::curve), [`thickness`](IfcCenterLineProfileDefView::thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcArbitraryOpenProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCenterLineProfileDefView<'m>(IfcArbitraryOpenProfileDefView<'m>);
 
 impl<'m> IfcCenterLineProfileDefView<'m> {
     /// `Thickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 239)
+        rt::mandatory(self.0.0.0, 239)
     }
 }
 
 rt::view!(
-    IfcCenterLineProfileDefView, IfcCenterLineProfileDef, IfcArbitraryOpenProfileDefView
+    IfcCenterLineProfileDefView, IfcCenterLineProfileDef, IfcArbitraryOpenProfileDefView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcChiller`](super::IfcChiller) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcChillerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcChillerView<'m> {
@@ -403,8 +400,10 @@ impl<'m> IfcChillerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcChillerTypeEnum> {
-        rt::optional(self, 240)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 240)
     }
 }
 
-rt::view!(IfcChillerView, IfcChiller, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcChillerView, IfcChiller, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChillerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChillerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcChillerTypeView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcChillerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcChillerTypeEnum> {
-        rt::mandatory(self, 241)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 241)
     }
 }
 
-rt::view!(IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcChillerTypeView, IfcChillerType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcChimney`](super::IfcChimney) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcChimneyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChimneyView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcChimneyView<'m> {
@@ -30,17 +31,16 @@ impl<'m> IfcChimneyView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcChimneyTypeEnum> {
-        rt::optional(self, 242)
+        rt::optional(self.0.0.0.0.0.0.0, 242)
     }
 }
 
-rt::view!(IfcChimneyView, IfcChimney, IfcBuiltElementView);
+rt::view!(IfcChimneyView, IfcChimney, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcChimneyType`](super::IfcChimneyType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcChimneyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcChimneyTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcChimneyTypeView<'m> {
@@ -48,34 +48,34 @@ impl<'m> IfcChimneyTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcChimneyTypeEnum> {
-        rt::mandatory(self, 243)
+        rt::mandatory(self.0.0.0.0.0.0.0, 243)
     }
 }
 
-rt::view!(IfcChimneyTypeView, IfcChimneyType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcChimneyTypeView, IfcChimneyType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCircle`](super::IfcCircle) in place.
 ///
 /// - **Attributes:** [`position`](IfcConicView::position), [`radius`](IfcCircleView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcCircleView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 244)
+        rt::mandatory(self.0.0.0.0.0, 244)
     }
 }
 
-rt::view!(IfcCircleView, IfcCircle, IfcConicView);
+rt::view!(IfcCircleView, IfcCircle, IfcConicView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius), [`wall_thickness`](IfcCircleHollowProfileDefView::wall_thickness)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcCircleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleHollowProfileDefView<'m>(IfcCircleProfileDefView<'m>);
 
 impl<'m> IfcCircleHollowProfileDefView<'m> {
@@ -83,12 +83,13 @@ impl<'m> IfcCircleHollowProfileDefView<'m> {
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 245)
+        rt::mandatory(self.0.0.0.0, 245)
     }
 }
 
 rt::view!(
-    IfcCircleHollowProfileDefView, IfcCircleHollowProfileDef, IfcCircleProfileDefView
+    IfcCircleHollowProfileDefView, IfcCircleHollowProfileDef, IfcCircleProfileDefView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCircleProfileDef`](super::IfcCircleProfileDef) in place.
@@ -96,28 +97,32 @@ rt::view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`radius`](IfcCircleProfileDefView::radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCircleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCircleProfileDefView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 246)
+        rt::mandatory(self.0.0.0, 246)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCircleProfileDefSubtype<'m> {
-        match rt::subtype(self, &[108]) {
+        match rt::subtype(self.0.0.0, &[108]) {
             Some(0) => {
-                IfcCircleProfileDefSubtype::IfcCircleHollowProfileDef(rt::rewrap(self))
+                IfcCircleProfileDefSubtype::IfcCircleHollowProfileDef(
+                    IfcCircleHollowProfileDefView(*self),
+                )
             }
             _ => IfcCircleProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCircleProfileDefView, IfcCircleProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcCircleProfileDefView, IfcCircleProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcCircleProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -132,64 +137,63 @@ pub enum IfcCircleProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCivilElementView<'m>(IfcElementView<'m>);
 
-rt::view!(IfcCivilElementView, IfcCivilElement, IfcElementView);
+rt::view!(IfcCivilElementView, IfcCivilElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCivilElementType`](super::IfcCivilElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCivilElementTypeView<'m>(IfcElementTypeView<'m>);
 
-rt::view!(IfcCivilElementTypeView, IfcCivilElementType, IfcElementTypeView);
+rt::view!(
+    IfcCivilElementTypeView, IfcCivilElementType, IfcElementTypeView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcClassification`](super::IfcClassification) in place.
 ///
 /// - **Attributes:** [`source`](IfcClassificationView::source), [`edition`](IfcClassificationView::edition), [`edition_date`](IfcClassificationView::edition_date), [`name`](IfcClassificationView::name), [`description`](IfcClassificationView::description), [`specification`](IfcClassificationView::specification), [`reference_tokens`](IfcClassificationView::reference_tokens)
 /// - **Supertypes:** [`IfcExternalInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcClassificationView<'m> {
     /// `Source`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn source(&self) -> Option<&'m str> {
-        rt::optional(self, 247)
+        rt::optional(self.0.0, 247)
     }
     /// `Edition`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn edition(&self) -> Option<&'m str> {
-        rt::optional(self, 248)
+        rt::optional(self.0.0, 248)
     }
     /// `EditionDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "EditionDate")]
     #[inline]
     pub fn edition_date(&self) -> Option<&'m str> {
-        rt::optional(self, 249)
+        rt::optional(self.0.0, 249)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 250)
+        rt::mandatory(self.0.0, 250)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 251)
+        rt::optional(self.0.0, 251)
     }
     /// `Specification`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn specification(&self) -> Option<&'m str> {
-        rt::optional(self, 252)
+        rt::optional(self.0.0, 252)
     }
     /// `ReferenceTokens`: `OPTIONAL LIST [1:?] OF` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ReferenceTokens")]
     #[inline]
     pub fn reference_tokens(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 253)
+        rt::optional(self.0.0, 253)
     }
     /// `INVERSE ClassificationForObjects`: `SET [0:?] OF` [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) `FOR` [`RelatingClassification`](field@super::IfcRelAssociatesClassification::relating_classification).
     #[doc(alias = "ClassificationForObjects")]
@@ -197,23 +201,24 @@ impl<'m> IfcClassificationView<'m> {
     pub fn classification_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesClassificationView<'m>> {
-        rt::inverse(self, 254)
+        rt::inverse(self.0.0, 254)
     }
     /// `INVERSE HasReferences`: `SET [0:?] OF` [`IfcClassificationReference`](super::IfcClassificationReference) `FOR` [`ReferencedSource`](field@super::IfcClassificationReference::referenced_source).
     #[doc(alias = "HasReferences")]
     #[inline]
     pub fn has_references(&self) -> Inverse<'m, IfcClassificationReferenceView<'m>> {
-        rt::inverse(self, 255)
+        rt::inverse(self.0.0, 255)
     }
 }
 
-rt::view!(IfcClassificationView, IfcClassification, IfcExternalInformationView);
+rt::view!(
+    IfcClassificationView, IfcClassification, IfcExternalInformationView, self.0.0
+);
 
 /// Reads an instance of [`IfcClassificationReference`](super::IfcClassificationReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`referenced_source`](IfcClassificationReferenceView::referenced_source), [`description`](IfcClassificationReferenceView::description), [`sort`](IfcClassificationReferenceView::sort)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClassificationReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcClassificationReferenceView<'m> {
@@ -221,17 +226,17 @@ impl<'m> IfcClassificationReferenceView<'m> {
     #[doc(alias = "ReferencedSource")]
     #[inline]
     pub fn referenced_source(&self) -> Option<IfcClassificationReferenceSelectView<'m>> {
-        rt::optional(self, 256)
+        rt::optional(self.0.0, 256)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 257)
+        rt::optional(self.0.0, 257)
     }
     /// `Sort`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn sort(&self) -> Option<&'m str> {
-        rt::optional(self, 258)
+        rt::optional(self.0.0, 258)
     }
     /// `INVERSE ClassificationRefForObjects`: `SET [0:?] OF` [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) `FOR` [`RelatingClassification`](field@super::IfcRelAssociatesClassification::relating_classification).
     #[doc(alias = "ClassificationRefForObjects")]
@@ -239,18 +244,19 @@ impl<'m> IfcClassificationReferenceView<'m> {
     pub fn classification_ref_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesClassificationView<'m>> {
-        rt::inverse(self, 259)
+        rt::inverse(self.0.0, 259)
     }
     /// `INVERSE HasReferences`: `SET [0:?] OF` [`IfcClassificationReference`](super::IfcClassificationReference) `FOR` [`ReferencedSource`](field@super::IfcClassificationReference::referenced_source).
     #[doc(alias = "HasReferences")]
     #[inline]
     pub fn has_references(&self) -> Inverse<'m, IfcClassificationReferenceView<'m>> {
-        rt::inverse(self, 260)
+        rt::inverse(self.0.0, 260)
     }
 }
 
 rt::view!(
-    IfcClassificationReferenceView, IfcClassificationReference, IfcExternalReferenceView
+    IfcClassificationReferenceView, IfcClassificationReference, IfcExternalReferenceView,
+    self.0.0
 );
 
 /// Reads a value of [`IfcClassificationReferenceSelect`](super::IfcClassificationReferenceSelect) in place.

@@ -4,16 +4,14 @@
 ///
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClosedShellView<'m>(IfcConnectedFaceSetView<'m>);
 
-rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView);
+rt::view!(IfcClosedShellView, IfcClosedShell, IfcConnectedFaceSetView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcClothoid`](super::IfcClothoid) in place.
 ///
 /// - **Attributes:** [`position`](IfcSpiralView::position), [`clothoid_constant`](IfcClothoidView::clothoid_constant)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcClothoidView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcClothoidView<'m> {
@@ -21,17 +19,16 @@ impl<'m> IfcClothoidView<'m> {
     #[doc(alias = "ClothoidConstant")]
     #[inline]
     pub fn clothoid_constant(&self) -> Result<f64> {
-        rt::mandatory(self, 261)
+        rt::mandatory(self.0.0.0.0.0, 261)
     }
 }
 
-rt::view!(IfcClothoidView, IfcClothoid, IfcSpiralView);
+rt::view!(IfcClothoidView, IfcClothoid, IfcSpiralView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCoil`](super::IfcCoil) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoilView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCoilView<'m> {
@@ -39,17 +36,16 @@ impl<'m> IfcCoilView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCoilTypeEnum> {
-        rt::optional(self, 262)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 262)
     }
 }
 
-rt::view!(IfcCoilView, IfcCoil, IfcEnergyConversionDeviceView);
+rt::view!(IfcCoilView, IfcCoil, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCoilType`](super::IfcCoilType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoilTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoilTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCoilTypeView<'m> {
@@ -57,11 +53,14 @@ impl<'m> IfcCoilTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoilTypeEnum> {
-        rt::mandatory(self, 263)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 263)
     }
 }
 
-rt::view!(IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCoilTypeView, IfcCoilType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcColour`](super::IfcColour) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -95,34 +94,32 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name), [`red`](IfcColourRgbView::red), [`green`](IfcColourRgbView::green), [`blue`](IfcColourRgbView::blue)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcColourSpecificationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbView<'m>(IfcColourSpecificationView<'m>);
 
 impl<'m> IfcColourRgbView<'m> {
     /// `Red`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn red(&self) -> Result<f64> {
-        rt::mandatory(self, 264)
+        rt::mandatory(self.0.0.0, 264)
     }
     /// `Green`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn green(&self) -> Result<f64> {
-        rt::mandatory(self, 265)
+        rt::mandatory(self.0.0.0, 265)
     }
     /// `Blue`: [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn blue(&self) -> Result<f64> {
-        rt::mandatory(self, 266)
+        rt::mandatory(self.0.0.0, 266)
     }
 }
 
-rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView);
+rt::view!(IfcColourRgbView, IfcColourRgb, IfcColourSpecificationView, self.0.0.0);
 
 /// Reads an instance of [`IfcColourRgbList`](super::IfcColourRgbList) in place.
 ///
 /// - **Attributes:** [`colour_list`](IfcColourRgbListView::colour_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourRgbListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourRgbListView<'m> {
@@ -130,37 +127,40 @@ impl<'m> IfcColourRgbListView<'m> {
     #[doc(alias = "ColourList")]
     #[inline]
     pub fn colour_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 267)
+        rt::mandatory(self.0.0, 267)
     }
 }
 
-rt::view!(IfcColourRgbListView, IfcColourRgbList, IfcPresentationItemView);
+rt::view!(IfcColourRgbListView, IfcColourRgbList, IfcPresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcColourSpecification`](super::IfcColourSpecification) in place.
 ///
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcColourRgbView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColourSpecificationView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcColourSpecificationView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 268)
+        rt::optional(self.0.0, 268)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcColourSpecificationSubtype<'m> {
-        match rt::subtype(self, &[118]) {
-            Some(0) => IfcColourSpecificationSubtype::IfcColourRgb(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[118]) {
+            Some(0) => {
+                IfcColourSpecificationSubtype::IfcColourRgb(IfcColourRgbView(*self))
+            }
             _ => IfcColourSpecificationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcColourSpecificationView, IfcColourSpecification, IfcPresentationItemView);
+rt::view!(
+    IfcColourSpecificationView, IfcColourSpecification, IfcPresentationItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcColourSpecificationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -175,7 +175,6 @@ pub enum IfcColourSpecificationSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcColumnView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcColumnView<'m> {
@@ -183,17 +182,16 @@ impl<'m> IfcColumnView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcColumnTypeEnum> {
-        rt::optional(self, 269)
+        rt::optional(self.0.0.0.0.0.0.0, 269)
     }
 }
 
-rt::view!(IfcColumnView, IfcColumn, IfcBuiltElementView);
+rt::view!(IfcColumnView, IfcColumn, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcColumnType`](super::IfcColumnType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcColumnTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcColumnTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcColumnTypeView<'m> {
@@ -201,17 +199,16 @@ impl<'m> IfcColumnTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcColumnTypeEnum> {
-        rt::mandatory(self, 270)
+        rt::mandatory(self.0.0.0.0.0.0.0, 270)
     }
 }
 
-rt::view!(IfcColumnTypeView, IfcColumnType, IfcBuiltElementTypeView);
+rt::view!(IfcColumnTypeView, IfcColumnType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCommunicationsAppliance`](super::IfcCommunicationsAppliance) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCommunicationsApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcCommunicationsApplianceView<'m> {
@@ -219,10 +216,11 @@ impl<'m> IfcCommunicationsApplianceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCommunicationsApplianceTypeEnum> {
-        rt::optional(self, 271)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 271)
     }
 }
 
 rt::view!(
-    IfcCommunicationsApplianceView, IfcCommunicationsAppliance, IfcFlowTerminalView
+    IfcCommunicationsApplianceView, IfcCommunicationsAppliance, IfcFlowTerminalView, self
+    .0.0.0.0.0.0.0.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCommunicationsApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCommunicationsApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcCommunicationsApplianceTypeView<'m> {
@@ -12,20 +11,19 @@ impl<'m> IfcCommunicationsApplianceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCommunicationsApplianceTypeEnum> {
-        rt::mandatory(self, 272)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 272)
     }
 }
 
 rt::view!(
     IfcCommunicationsApplianceTypeView, IfcCommunicationsApplianceType,
-    IfcFlowTerminalTypeView
+    IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcComplexProperty`](super::IfcComplexProperty) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`usage_name`](IfcComplexPropertyView::usage_name), [`has_properties`](IfcComplexPropertyView::has_properties)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcComplexPropertyView<'m> {
@@ -33,23 +31,22 @@ impl<'m> IfcComplexPropertyView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 273)
+        rt::mandatory(self.0.0.0, 273)
     }
     /// `HasProperties`: `SET [1:?] OF` [`IfcProperty`](super::IfcProperty).
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 274)
+        rt::mandatory(self.0.0.0, 274)
     }
 }
 
-rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView);
+rt::view!(IfcComplexPropertyView, IfcComplexProperty, IfcPropertyView, self.0.0.0);
 
 /// Reads an instance of [`IfcComplexPropertyTemplate`](super::IfcComplexPropertyTemplate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`usage_name`](IfcComplexPropertyTemplateView::usage_name), [`template_type`](IfcComplexPropertyTemplateView::template_type), [`has_property_templates`](IfcComplexPropertyTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`] › [`IfcPropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcComplexPropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcComplexPropertyTemplateView<'m> {
@@ -57,13 +54,13 @@ impl<'m> IfcComplexPropertyTemplateView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Option<&'m str> {
-        rt::optional(self, 275)
+        rt::optional(self.0.0.0.0.0, 275)
     }
     /// `TemplateType`: `OPTIONAL` [`IfcComplexPropertyTemplateTypeEnum`](super::IfcComplexPropertyTemplateTypeEnum).
     #[doc(alias = "TemplateType")]
     #[inline]
     pub fn template_type(&self) -> Option<super::IfcComplexPropertyTemplateTypeEnum> {
-        rt::optional(self, 276)
+        rt::optional(self.0.0.0.0.0, 276)
     }
     /// `HasPropertyTemplates`: `OPTIONAL SET [1:?] OF` [`IfcPropertyTemplate`](super::IfcPropertyTemplate).
     #[doc(alias = "HasPropertyTemplates")]
@@ -71,12 +68,13 @@ impl<'m> IfcComplexPropertyTemplateView<'m> {
     pub fn has_property_templates(
         &self,
     ) -> Option<List<'m, IfcPropertyTemplateView<'m>>> {
-        rt::optional(self, 277)
+        rt::optional(self.0.0.0.0.0, 277)
     }
 }
 
 rt::view!(
-    IfcComplexPropertyTemplateView, IfcComplexPropertyTemplate, IfcPropertyTemplateView
+    IfcComplexPropertyTemplateView, IfcComplexPropertyTemplate, IfcPropertyTemplateView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCompositeCurve`](super::IfcCompositeCurve) in place.
@@ -84,50 +82,55 @@ rt::view!(
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
 /// - **Subtypes:** [`IfcCompositeCurveOnSurfaceView`], [`IfcGradientCurveView`], [`IfcSegmentedReferenceCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcCompositeCurveView<'m> {
     /// `Segments`: `LIST [1:?] OF` [`IfcSegment`](super::IfcSegment).
     #[inline]
     pub fn segments(&self) -> Result<List<'m, IfcSegmentView<'m>>> {
-        rt::mandatory(self, 278)
+        rt::mandatory(self.0.0.0.0.0, 278)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 279)
+        rt::mandatory(self.0.0.0.0.0, 279)
     }
     /// `DERIVE NSegments`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(Segments)`.
     #[doc(alias = "NSegments")]
     #[inline]
     pub fn n_segments(&self) -> Result<i64> {
-        rt::derived(self, 280)
+        rt::derived(self.0.0.0.0.0, 280)
     }
     /// `DERIVE ClosedCurve`: [`IfcLogical`](super::IfcLogical) `:= Segments[NSegments].Transition <> Discontinuous`.
     #[doc(alias = "ClosedCurve")]
     #[inline]
     pub fn closed_curve(&self) -> Result<super::Logical> {
-        rt::derived(self, 281)
+        rt::derived(self.0.0.0.0.0, 281)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCompositeCurveSubtype<'m> {
-        match rt::subtype(self, &[128, 347, 672]) {
+        match rt::subtype(self.0.0.0.0.0, &[128, 347, 672]) {
             Some(0) => {
-                IfcCompositeCurveSubtype::IfcCompositeCurveOnSurface(rt::rewrap(self))
+                IfcCompositeCurveSubtype::IfcCompositeCurveOnSurface(
+                    IfcCompositeCurveOnSurfaceView(*self),
+                )
             }
-            Some(1) => IfcCompositeCurveSubtype::IfcGradientCurve(rt::rewrap(self)),
+            Some(1) => {
+                IfcCompositeCurveSubtype::IfcGradientCurve(IfcGradientCurveView(*self))
+            }
             Some(2) => {
-                IfcCompositeCurveSubtype::IfcSegmentedReferenceCurve(rt::rewrap(self))
+                IfcCompositeCurveSubtype::IfcSegmentedReferenceCurve(
+                    IfcSegmentedReferenceCurveView(*self),
+                )
             }
             _ => IfcCompositeCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView);
+rt::view!(IfcCompositeCurveView, IfcCompositeCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcCompositeCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -147,7 +150,6 @@ pub enum IfcCompositeCurveSubtype<'m> {
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
 /// - **Subtypes:** [`IfcBoundaryCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveOnSurfaceView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceView<'m> {
@@ -155,14 +157,16 @@ impl<'m> IfcCompositeCurveOnSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<List<'m, IfcSurfaceView<'m>>> {
-        rt::mandatory(self, 282)
+        rt::mandatory(self.0.0.0.0.0.0, 282)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCompositeCurveOnSurfaceSubtype<'m> {
-        match rt::subtype(self, &[59]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[59]) {
             Some(0) => {
-                IfcCompositeCurveOnSurfaceSubtype::IfcBoundaryCurve(rt::rewrap(self))
+                IfcCompositeCurveOnSurfaceSubtype::IfcBoundaryCurve(
+                    IfcBoundaryCurveView(*self),
+                )
             }
             _ => IfcCompositeCurveOnSurfaceSubtype::Other,
         }
@@ -170,7 +174,8 @@ impl<'m> IfcCompositeCurveOnSurfaceView<'m> {
 }
 
 rt::view!(
-    IfcCompositeCurveOnSurfaceView, IfcCompositeCurveOnSurface, IfcCompositeCurveView
+    IfcCompositeCurveOnSurfaceView, IfcCompositeCurveOnSurface, IfcCompositeCurveView,
+    self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcCompositeCurveOnSurfaceView::subtype`].
@@ -187,7 +192,6 @@ pub enum IfcCompositeCurveOnSurfaceSubtype<'m> {
 /// - **Attributes:** [`transition`](IfcSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSegmentView`]
 /// - **Subtypes:** [`IfcReparametrisedCompositeCurveSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCompositeCurveSegmentView<'m> {
@@ -195,21 +199,21 @@ impl<'m> IfcCompositeCurveSegmentView<'m> {
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 283)
+        rt::mandatory(self.0.0.0.0, 283)
     }
     /// `ParentCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "ParentCurve")]
     #[inline]
     pub fn parent_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 284)
+        rt::mandatory(self.0.0.0.0, 284)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCompositeCurveSegmentSubtype<'m> {
-        match rt::subtype(self, &[638]) {
+        match rt::subtype(self.0.0.0.0, &[638]) {
             Some(0) => {
                 IfcCompositeCurveSegmentSubtype::IfcReparametrisedCompositeCurveSegment(
-                    rt::rewrap(self),
+                    IfcReparametrisedCompositeCurveSegmentView(*self),
                 )
             }
             _ => IfcCompositeCurveSegmentSubtype::Other,
@@ -217,7 +221,9 @@ impl<'m> IfcCompositeCurveSegmentView<'m> {
     }
 }
 
-rt::view!(IfcCompositeCurveSegmentView, IfcCompositeCurveSegment, IfcSegmentView);
+rt::view!(
+    IfcCompositeCurveSegmentView, IfcCompositeCurveSegment, IfcSegmentView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcCompositeCurveSegmentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -234,29 +240,29 @@ pub enum IfcCompositeCurveSegmentSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`profiles`](IfcCompositeProfileDefView::profiles), [`label`](IfcCompositeProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompositeProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcCompositeProfileDefView<'m> {
     /// `Profiles`: `SET [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[inline]
     pub fn profiles(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 285)
+        rt::mandatory(self.0.0, 285)
     }
     /// `Label`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn label(&self) -> Option<&'m str> {
-        rt::optional(self, 286)
+        rt::optional(self.0.0, 286)
     }
 }
 
-rt::view!(IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcCompositeProfileDefView, IfcCompositeProfileDef, IfcProfileDefView, self.0.0
+);
 
 /// Reads an instance of [`IfcCompressor`](super::IfcCompressor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCompressorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcCompressorView<'m> {
@@ -264,17 +270,18 @@ impl<'m> IfcCompressorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCompressorTypeEnum> {
-        rt::optional(self, 287)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 287)
     }
 }
 
-rt::view!(IfcCompressorView, IfcCompressor, IfcFlowMovingDeviceView);
+rt::view!(
+    IfcCompressorView, IfcCompressor, IfcFlowMovingDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCompressorType`](super::IfcCompressorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCompressorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCompressorTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcCompressorTypeView<'m> {
@@ -282,17 +289,19 @@ impl<'m> IfcCompressorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCompressorTypeEnum> {
-        rt::mandatory(self, 288)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 288)
     }
 }
 
-rt::view!(IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcCompressorTypeView, IfcCompressorType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcCondenser`](super::IfcCondenser) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCondenserView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCondenserView<'m> {
@@ -300,17 +309,18 @@ impl<'m> IfcCondenserView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCondenserTypeEnum> {
-        rt::optional(self, 289)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 289)
     }
 }
 
-rt::view!(IfcCondenserView, IfcCondenser, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcCondenserView, IfcCondenser, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCondenserType`](super::IfcCondenserType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCondenserTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCondenserTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCondenserTypeView<'m> {
@@ -318,38 +328,40 @@ impl<'m> IfcCondenserTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCondenserTypeEnum> {
-        rt::mandatory(self, 290)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 290)
     }
 }
 
-rt::view!(IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCondenserTypeView, IfcCondenserType, IfcEnergyConversionDeviceTypeView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcConic`](super::IfcConic) in place.
 ///
 /// - **Attributes:** [`position`](IfcConicView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcCircleView`], [`IfcEllipseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConicView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcConicView<'m> {
     /// `Position`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 291)
+        rt::mandatory(self.0.0.0.0, 291)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConicSubtype<'m> {
-        match rt::subtype(self, &[107, 260]) {
-            Some(0) => IfcConicSubtype::IfcCircle(rt::rewrap(self)),
-            Some(1) => IfcConicSubtype::IfcEllipse(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[107, 260]) {
+            Some(0) => IfcConicSubtype::IfcCircle(IfcCircleView(*self)),
+            Some(1) => IfcConicSubtype::IfcEllipse(IfcEllipseView(*self)),
             _ => IfcConicSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConicView, IfcConic, IfcCurveView);
+rt::view!(IfcConicView, IfcConic, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcConicView::subtype`].
 #[derive(Debug, Clone, Copy)]

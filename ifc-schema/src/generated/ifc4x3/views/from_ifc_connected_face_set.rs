@@ -5,7 +5,6 @@
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcClosedShellView`], [`IfcOpenShellView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectedFaceSetView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcConnectedFaceSetView<'m> {
@@ -13,21 +12,24 @@ impl<'m> IfcConnectedFaceSetView<'m> {
     #[doc(alias = "CfsFaces")]
     #[inline]
     pub fn cfs_faces(&self) -> Result<List<'m, IfcFaceView<'m>>> {
-        rt::mandatory(self, 292)
+        rt::mandatory(self.0.0.0, 292)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectedFaceSetSubtype<'m> {
-        match rt::subtype(self, &[114, 458]) {
-            Some(0) => IfcConnectedFaceSetSubtype::IfcClosedShell(rt::rewrap(self)),
-            Some(1) => IfcConnectedFaceSetSubtype::IfcOpenShell(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[114, 458]) {
+            Some(0) => {
+                IfcConnectedFaceSetSubtype::IfcClosedShell(IfcClosedShellView(*self))
+            }
+            Some(1) => IfcConnectedFaceSetSubtype::IfcOpenShell(IfcOpenShellView(*self)),
             _ => IfcConnectedFaceSetSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcConnectedFaceSetView, IfcConnectedFaceSet, IfcTopologicalRepresentationItemView
+    IfcConnectedFaceSetView, IfcConnectedFaceSet, IfcTopologicalRepresentationItemView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcConnectedFaceSetView::subtype`].
@@ -45,7 +47,6 @@ pub enum IfcConnectedFaceSetSubtype<'m> {
 ///
 /// - **Attributes:** [`curve_on_relating_element`](IfcConnectionCurveGeometryView::curve_on_relating_element), [`curve_on_related_element`](IfcConnectionCurveGeometryView::curve_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionCurveGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionCurveGeometryView<'m> {
@@ -53,49 +54,49 @@ impl<'m> IfcConnectionCurveGeometryView<'m> {
     #[doc(alias = "CurveOnRelatingElement")]
     #[inline]
     pub fn curve_on_relating_element(&self) -> Result<IfcCurveOrEdgeCurveView<'m>> {
-        rt::mandatory(self, 293)
+        rt::mandatory(self.0.0, 293)
     }
     /// `CurveOnRelatedElement`: `OPTIONAL` [`IfcCurveOrEdgeCurve`](super::IfcCurveOrEdgeCurve).
     #[doc(alias = "CurveOnRelatedElement")]
     #[inline]
     pub fn curve_on_related_element(&self) -> Option<IfcCurveOrEdgeCurveView<'m>> {
-        rt::optional(self, 294)
+        rt::optional(self.0.0, 294)
     }
 }
 
 rt::view!(
-    IfcConnectionCurveGeometryView, IfcConnectionCurveGeometry, IfcConnectionGeometryView
+    IfcConnectionCurveGeometryView, IfcConnectionCurveGeometry,
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConnectionGeometry`](super::IfcConnectionGeometry) in place.
 ///
 /// - **Subtypes:** [`IfcConnectionCurveGeometryView`], [`IfcConnectionPointGeometryView`], [`IfcConnectionSurfaceGeometryView`], [`IfcConnectionVolumeGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionGeometryView<'m>(Instance<'m>);
 
 impl<'m> IfcConnectionGeometryView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectionGeometrySubtype<'m> {
-        match rt::subtype(self, &[137, 140, 141, 142]) {
+        match rt::subtype(self.0, &[137, 140, 141, 142]) {
             Some(0) => {
                 IfcConnectionGeometrySubtype::IfcConnectionCurveGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionCurveGeometryView(*self),
                 )
             }
             Some(1) => {
                 IfcConnectionGeometrySubtype::IfcConnectionPointGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionPointGeometryView(*self),
                 )
             }
             Some(2) => {
                 IfcConnectionGeometrySubtype::IfcConnectionSurfaceGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionSurfaceGeometryView(*self),
                 )
             }
             Some(3) => {
                 IfcConnectionGeometrySubtype::IfcConnectionVolumeGeometry(
-                    rt::rewrap(self),
+                    IfcConnectionVolumeGeometryView(*self),
                 )
             }
             _ => IfcConnectionGeometrySubtype::Other,
@@ -103,7 +104,7 @@ impl<'m> IfcConnectionGeometryView<'m> {
     }
 }
 
-rt::view!(IfcConnectionGeometryView, IfcConnectionGeometry, Instance);
+rt::view!(IfcConnectionGeometryView, IfcConnectionGeometry, Instance, self.0);
 
 /// The direct subtypes, from [`IfcConnectionGeometryView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -124,7 +125,6 @@ pub enum IfcConnectionGeometrySubtype<'m> {
 ///
 /// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element), [`eccentricity_in_x`](IfcConnectionPointEccentricityView::eccentricity_in_x), [`eccentricity_in_y`](IfcConnectionPointEccentricityView::eccentricity_in_y), [`eccentricity_in_z`](IfcConnectionPointEccentricityView::eccentricity_in_z)
 /// - **Supertypes:** [`IfcConnectionGeometryView`] › [`IfcConnectionPointGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointEccentricityView<'m>(IfcConnectionPointGeometryView<'m>);
 
 impl<'m> IfcConnectionPointEccentricityView<'m> {
@@ -132,25 +132,25 @@ impl<'m> IfcConnectionPointEccentricityView<'m> {
     #[doc(alias = "EccentricityInX")]
     #[inline]
     pub fn eccentricity_in_x(&self) -> Option<f64> {
-        rt::optional(self, 295)
+        rt::optional(self.0.0.0, 295)
     }
     /// `EccentricityInY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EccentricityInY")]
     #[inline]
     pub fn eccentricity_in_y(&self) -> Option<f64> {
-        rt::optional(self, 296)
+        rt::optional(self.0.0.0, 296)
     }
     /// `EccentricityInZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EccentricityInZ")]
     #[inline]
     pub fn eccentricity_in_z(&self) -> Option<f64> {
-        rt::optional(self, 297)
+        rt::optional(self.0.0.0, 297)
     }
 }
 
 rt::view!(
     IfcConnectionPointEccentricityView, IfcConnectionPointEccentricity,
-    IfcConnectionPointGeometryView
+    IfcConnectionPointGeometryView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry) in place.
@@ -158,7 +158,6 @@ rt::view!(
 /// - **Attributes:** [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element), [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionPointGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionPointGeometryView<'m> {
@@ -166,21 +165,21 @@ impl<'m> IfcConnectionPointGeometryView<'m> {
     #[doc(alias = "PointOnRelatingElement")]
     #[inline]
     pub fn point_on_relating_element(&self) -> Result<IfcPointOrVertexPointView<'m>> {
-        rt::mandatory(self, 298)
+        rt::mandatory(self.0.0, 298)
     }
     /// `PointOnRelatedElement`: `OPTIONAL` [`IfcPointOrVertexPoint`](super::IfcPointOrVertexPoint).
     #[doc(alias = "PointOnRelatedElement")]
     #[inline]
     pub fn point_on_related_element(&self) -> Option<IfcPointOrVertexPointView<'m>> {
-        rt::optional(self, 299)
+        rt::optional(self.0.0, 299)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConnectionPointGeometrySubtype<'m> {
-        match rt::subtype(self, &[139]) {
+        match rt::subtype(self.0.0, &[139]) {
             Some(0) => {
                 IfcConnectionPointGeometrySubtype::IfcConnectionPointEccentricity(
-                    rt::rewrap(self),
+                    IfcConnectionPointEccentricityView(*self),
                 )
             }
             _ => IfcConnectionPointGeometrySubtype::Other,
@@ -189,7 +188,8 @@ impl<'m> IfcConnectionPointGeometryView<'m> {
 }
 
 rt::view!(
-    IfcConnectionPointGeometryView, IfcConnectionPointGeometry, IfcConnectionGeometryView
+    IfcConnectionPointGeometryView, IfcConnectionPointGeometry,
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcConnectionPointGeometryView::subtype`].
@@ -205,7 +205,6 @@ pub enum IfcConnectionPointGeometrySubtype<'m> {
 ///
 /// - **Attributes:** [`surface_on_relating_element`](IfcConnectionSurfaceGeometryView::surface_on_relating_element), [`surface_on_related_element`](IfcConnectionSurfaceGeometryView::surface_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionSurfaceGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometryView<'m> {
@@ -215,26 +214,25 @@ impl<'m> IfcConnectionSurfaceGeometryView<'m> {
     pub fn surface_on_relating_element(
         &self,
     ) -> Result<IfcSurfaceOrFaceSurfaceView<'m>> {
-        rt::mandatory(self, 300)
+        rt::mandatory(self.0.0, 300)
     }
     /// `SurfaceOnRelatedElement`: `OPTIONAL` [`IfcSurfaceOrFaceSurface`](super::IfcSurfaceOrFaceSurface).
     #[doc(alias = "SurfaceOnRelatedElement")]
     #[inline]
     pub fn surface_on_related_element(&self) -> Option<IfcSurfaceOrFaceSurfaceView<'m>> {
-        rt::optional(self, 301)
+        rt::optional(self.0.0, 301)
     }
 }
 
 rt::view!(
     IfcConnectionSurfaceGeometryView, IfcConnectionSurfaceGeometry,
-    IfcConnectionGeometryView
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConnectionVolumeGeometry`](super::IfcConnectionVolumeGeometry) in place.
 ///
 /// - **Attributes:** [`volume_on_relating_element`](IfcConnectionVolumeGeometryView::volume_on_relating_element), [`volume_on_related_element`](IfcConnectionVolumeGeometryView::volume_on_related_element)
 /// - **Supertypes:** [`IfcConnectionGeometryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConnectionVolumeGeometryView<'m>(IfcConnectionGeometryView<'m>);
 
 impl<'m> IfcConnectionVolumeGeometryView<'m> {
@@ -242,68 +240,67 @@ impl<'m> IfcConnectionVolumeGeometryView<'m> {
     #[doc(alias = "VolumeOnRelatingElement")]
     #[inline]
     pub fn volume_on_relating_element(&self) -> Result<IfcSolidOrShellView<'m>> {
-        rt::mandatory(self, 302)
+        rt::mandatory(self.0.0, 302)
     }
     /// `VolumeOnRelatedElement`: `OPTIONAL` [`IfcSolidOrShell`](super::IfcSolidOrShell).
     #[doc(alias = "VolumeOnRelatedElement")]
     #[inline]
     pub fn volume_on_related_element(&self) -> Option<IfcSolidOrShellView<'m>> {
-        rt::optional(self, 303)
+        rt::optional(self.0.0, 303)
     }
 }
 
 rt::view!(
     IfcConnectionVolumeGeometryView, IfcConnectionVolumeGeometry,
-    IfcConnectionGeometryView
+    IfcConnectionGeometryView, self.0.0
 );
 
 /// Reads an instance of [`IfcConstraint`](super::IfcConstraint) in place.
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade)
 /// - **Subtypes:** [`IfcMetricView`], [`IfcObjectiveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstraintView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 304)
+        rt::mandatory(self.0, 304)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 305)
+        rt::optional(self.0, 305)
     }
     /// `ConstraintGrade`: [`IfcConstraintEnum`](super::IfcConstraintEnum).
     #[doc(alias = "ConstraintGrade")]
     #[inline]
     pub fn constraint_grade(&self) -> Result<super::IfcConstraintEnum> {
-        rt::mandatory(self, 306)
+        rt::mandatory(self.0, 306)
     }
     /// `ConstraintSource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ConstraintSource")]
     #[inline]
     pub fn constraint_source(&self) -> Option<&'m str> {
-        rt::optional(self, 307)
+        rt::optional(self.0, 307)
     }
     /// `CreatingActor`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "CreatingActor")]
     #[inline]
     pub fn creating_actor(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 308)
+        rt::optional(self.0, 308)
     }
     /// `CreationTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "CreationTime")]
     #[inline]
     pub fn creation_time(&self) -> Option<&'m str> {
-        rt::optional(self, 309)
+        rt::optional(self.0, 309)
     }
     /// `UserDefinedGrade`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedGrade")]
     #[inline]
     pub fn user_defined_grade(&self) -> Option<&'m str> {
-        rt::optional(self, 310)
+        rt::optional(self.0, 310)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -311,7 +308,7 @@ impl<'m> IfcConstraintView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 311)
+        rt::inverse(self.0, 311)
     }
     /// `INVERSE PropertiesForConstraint`: `SET [0:?] OF` [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) `FOR` [`RelatingConstraint`](field@super::IfcResourceConstraintRelationship::relating_constraint).
     #[doc(alias = "PropertiesForConstraint")]
@@ -319,20 +316,20 @@ impl<'m> IfcConstraintView<'m> {
     pub fn properties_for_constraint(
         &self,
     ) -> Inverse<'m, IfcResourceConstraintRelationshipView<'m>> {
-        rt::inverse(self, 312)
+        rt::inverse(self.0, 312)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstraintSubtype<'m> {
-        match rt::subtype(self, &[436, 451]) {
-            Some(0) => IfcConstraintSubtype::IfcMetric(rt::rewrap(self)),
-            Some(1) => IfcConstraintSubtype::IfcObjective(rt::rewrap(self)),
+        match rt::subtype(self.0, &[436, 451]) {
+            Some(0) => IfcConstraintSubtype::IfcMetric(IfcMetricView(*self)),
+            Some(1) => IfcConstraintSubtype::IfcObjective(IfcObjectiveView(*self)),
             _ => IfcConstraintSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConstraintView, IfcConstraint, Instance);
+rt::view!(IfcConstraintView, IfcConstraint, Instance, self.0);
 
 /// The direct subtypes, from [`IfcConstraintView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -349,7 +346,6 @@ pub enum IfcConstraintSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceView<'m> {
@@ -359,20 +355,19 @@ impl<'m> IfcConstructionEquipmentResourceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcConstructionEquipmentResourceTypeEnum> {
-        rt::optional(self, 313)
+        rt::optional(self.0.0.0.0.0.0, 313)
     }
 }
 
 rt::view!(
     IfcConstructionEquipmentResourceView, IfcConstructionEquipmentResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionEquipmentResourceType`](super::IfcConstructionEquipmentResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionEquipmentResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionEquipmentResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );
@@ -384,20 +379,19 @@ impl<'m> IfcConstructionEquipmentResourceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcConstructionEquipmentResourceTypeEnum> {
-        rt::mandatory(self, 314)
+        rt::mandatory(self.0.0.0.0.0.0, 314)
     }
 }
 
 rt::view!(
     IfcConstructionEquipmentResourceTypeView, IfcConstructionEquipmentResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionMaterialResource`](super::IfcConstructionMaterialResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionMaterialResourceView<'m> {
@@ -407,20 +401,19 @@ impl<'m> IfcConstructionMaterialResourceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcConstructionMaterialResourceTypeEnum> {
-        rt::optional(self, 315)
+        rt::optional(self.0.0.0.0.0.0, 315)
     }
 }
 
 rt::view!(
     IfcConstructionMaterialResourceView, IfcConstructionMaterialResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionMaterialResourceType`](super::IfcConstructionMaterialResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionMaterialResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionMaterialResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );
@@ -432,11 +425,11 @@ impl<'m> IfcConstructionMaterialResourceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcConstructionMaterialResourceTypeEnum> {
-        rt::mandatory(self, 316)
+        rt::mandatory(self.0.0.0.0.0.0, 316)
     }
 }
 
 rt::view!(
     IfcConstructionMaterialResourceTypeView, IfcConstructionMaterialResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );

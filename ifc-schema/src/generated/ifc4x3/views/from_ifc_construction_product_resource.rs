@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcConstructionProductResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcConstructionProductResourceView<'m> {
@@ -14,20 +13,19 @@ impl<'m> IfcConstructionProductResourceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcConstructionProductResourceTypeEnum> {
-        rt::optional(self, 317)
+        rt::optional(self.0.0.0.0.0.0, 317)
     }
 }
 
 rt::view!(
     IfcConstructionProductResourceView, IfcConstructionProductResource,
-    IfcConstructionResourceView
+    IfcConstructionResourceView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionProductResourceType`](super::IfcConstructionProductResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcConstructionProductResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionProductResourceTypeView<'m>(
     IfcConstructionResourceTypeView<'m>,
 );
@@ -39,13 +37,13 @@ impl<'m> IfcConstructionProductResourceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcConstructionProductResourceTypeEnum> {
-        rt::mandatory(self, 318)
+        rt::mandatory(self.0.0.0.0.0.0, 318)
     }
 }
 
 rt::view!(
     IfcConstructionProductResourceTypeView, IfcConstructionProductResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConstructionResource`](super::IfcConstructionResource) in place.
@@ -53,57 +51,68 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceView`], [`IfcConstructionMaterialResourceView`], [`IfcConstructionProductResourceView`], [`IfcCrewResourceView`], [`IfcLaborResourceView`], [`IfcSubContractResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionResourceView<'m>(IfcResourceView<'m>);
 
 impl<'m> IfcConstructionResourceView<'m> {
     /// `Usage`: `OPTIONAL` [`IfcResourceTime`](super::IfcResourceTime).
     #[inline]
     pub fn usage(&self) -> Option<IfcResourceTimeView<'m>> {
-        rt::optional(self, 319)
+        rt::optional(self.0.0.0.0.0, 319)
     }
     /// `BaseCosts`: `OPTIONAL LIST [1:?] OF` [`IfcAppliedValue`](super::IfcAppliedValue).
     #[doc(alias = "BaseCosts")]
     #[inline]
     pub fn base_costs(&self) -> Option<List<'m, IfcAppliedValueView<'m>>> {
-        rt::optional(self, 320)
+        rt::optional(self.0.0.0.0.0, 320)
     }
     /// `BaseQuantity`: `OPTIONAL` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[doc(alias = "BaseQuantity")]
     #[inline]
     pub fn base_quantity(&self) -> Option<IfcPhysicalQuantityView<'m>> {
-        rt::optional(self, 321)
+        rt::optional(self.0.0.0.0.0, 321)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstructionResourceSubtype<'m> {
-        match rt::subtype(self, &[144, 146, 148, 175, 379, 755]) {
+        match rt::subtype(self.0.0.0.0.0, &[144, 146, 148, 175, 379, 755]) {
             Some(0) => {
                 IfcConstructionResourceSubtype::IfcConstructionEquipmentResource(
-                    rt::rewrap(self),
+                    IfcConstructionEquipmentResourceView(*self),
                 )
             }
             Some(1) => {
                 IfcConstructionResourceSubtype::IfcConstructionMaterialResource(
-                    rt::rewrap(self),
+                    IfcConstructionMaterialResourceView(*self),
                 )
             }
             Some(2) => {
                 IfcConstructionResourceSubtype::IfcConstructionProductResource(
-                    rt::rewrap(self),
+                    IfcConstructionProductResourceView(*self),
                 )
             }
-            Some(3) => IfcConstructionResourceSubtype::IfcCrewResource(rt::rewrap(self)),
-            Some(4) => IfcConstructionResourceSubtype::IfcLaborResource(rt::rewrap(self)),
+            Some(3) => {
+                IfcConstructionResourceSubtype::IfcCrewResource(
+                    IfcCrewResourceView(*self),
+                )
+            }
+            Some(4) => {
+                IfcConstructionResourceSubtype::IfcLaborResource(
+                    IfcLaborResourceView(*self),
+                )
+            }
             Some(5) => {
-                IfcConstructionResourceSubtype::IfcSubContractResource(rt::rewrap(self))
+                IfcConstructionResourceSubtype::IfcSubContractResource(
+                    IfcSubContractResourceView(*self),
+                )
             }
             _ => IfcConstructionResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcConstructionResourceView, IfcConstructionResource, IfcResourceView);
+rt::view!(
+    IfcConstructionResourceView, IfcConstructionResource, IfcResourceView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcConstructionResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -129,7 +138,6 @@ pub enum IfcConstructionResourceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceTypeView`], [`IfcConstructionMaterialResourceTypeView`], [`IfcConstructionProductResourceTypeView`], [`IfcCrewResourceTypeView`], [`IfcLaborResourceTypeView`], [`IfcSubContractResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConstructionResourceTypeView<'m>(IfcTypeResourceView<'m>);
 
 impl<'m> IfcConstructionResourceTypeView<'m> {
@@ -137,44 +145,46 @@ impl<'m> IfcConstructionResourceTypeView<'m> {
     #[doc(alias = "BaseCosts")]
     #[inline]
     pub fn base_costs(&self) -> Option<List<'m, IfcAppliedValueView<'m>>> {
-        rt::optional(self, 322)
+        rt::optional(self.0.0.0.0.0, 322)
     }
     /// `BaseQuantity`: `OPTIONAL` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[doc(alias = "BaseQuantity")]
     #[inline]
     pub fn base_quantity(&self) -> Option<IfcPhysicalQuantityView<'m>> {
-        rt::optional(self, 323)
+        rt::optional(self.0.0.0.0.0, 323)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConstructionResourceTypeSubtype<'m> {
-        match rt::subtype(self, &[145, 147, 149, 176, 380, 756]) {
+        match rt::subtype(self.0.0.0.0.0, &[145, 147, 149, 176, 380, 756]) {
             Some(0) => {
                 IfcConstructionResourceTypeSubtype::IfcConstructionEquipmentResourceType(
-                    rt::rewrap(self),
+                    IfcConstructionEquipmentResourceTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcConstructionResourceTypeSubtype::IfcConstructionMaterialResourceType(
-                    rt::rewrap(self),
+                    IfcConstructionMaterialResourceTypeView(*self),
                 )
             }
             Some(2) => {
                 IfcConstructionResourceTypeSubtype::IfcConstructionProductResourceType(
-                    rt::rewrap(self),
+                    IfcConstructionProductResourceTypeView(*self),
                 )
             }
             Some(3) => {
-                IfcConstructionResourceTypeSubtype::IfcCrewResourceType(rt::rewrap(self))
+                IfcConstructionResourceTypeSubtype::IfcCrewResourceType(
+                    IfcCrewResourceTypeView(*self),
+                )
             }
             Some(4) => {
                 IfcConstructionResourceTypeSubtype::IfcLaborResourceType(
-                    rt::rewrap(self),
+                    IfcLaborResourceTypeView(*self),
                 )
             }
             Some(5) => {
                 IfcConstructionResourceTypeSubtype::IfcSubContractResourceType(
-                    rt::rewrap(self),
+                    IfcSubContractResourceTypeView(*self),
                 )
             }
             _ => IfcConstructionResourceTypeSubtype::Other,
@@ -183,7 +193,8 @@ impl<'m> IfcConstructionResourceTypeView<'m> {
 }
 
 rt::view!(
-    IfcConstructionResourceTypeView, IfcConstructionResourceType, IfcTypeResourceView
+    IfcConstructionResourceTypeView, IfcConstructionResourceType, IfcTypeResourceView,
+    self.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcConstructionResourceTypeView::subtype`].
@@ -210,7 +221,6 @@ pub enum IfcConstructionResourceTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcProjectView`], [`IfcProjectLibraryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcContextView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcContextView<'m> {
@@ -218,18 +228,18 @@ impl<'m> IfcContextView<'m> {
     #[doc(alias = "ObjectType")]
     #[inline]
     pub fn object_type(&self) -> Option<&'m str> {
-        rt::optional(self, 324)
+        rt::optional(self.0.0.0, 324)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 325)
+        rt::optional(self.0.0.0, 325)
     }
     /// `Phase`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn phase(&self) -> Option<&'m str> {
-        rt::optional(self, 326)
+        rt::optional(self.0.0.0, 326)
     }
     /// `RepresentationContexts`: `OPTIONAL SET [1:?] OF` [`IfcRepresentationContext`](super::IfcRepresentationContext).
     #[doc(alias = "RepresentationContexts")]
@@ -237,37 +247,37 @@ impl<'m> IfcContextView<'m> {
     pub fn representation_contexts(
         &self,
     ) -> Option<List<'m, IfcRepresentationContextView<'m>>> {
-        rt::optional(self, 327)
+        rt::optional(self.0.0.0, 327)
     }
     /// `UnitsInContext`: `OPTIONAL` [`IfcUnitAssignment`](super::IfcUnitAssignment).
     #[doc(alias = "UnitsInContext")]
     #[inline]
     pub fn units_in_context(&self) -> Option<IfcUnitAssignmentView<'m>> {
-        rt::optional(self, 328)
+        rt::optional(self.0.0.0, 328)
     }
     /// `INVERSE IsDefinedBy`: `SET [0:?] OF` [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByProperties::related_objects).
     #[doc(alias = "IsDefinedBy")]
     #[inline]
     pub fn is_defined_by(&self) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
-        rt::inverse(self, 329)
+        rt::inverse(self.0.0.0, 329)
     }
     /// `INVERSE Declares`: `SET [0:?] OF` [`IfcRelDeclares`](super::IfcRelDeclares) `FOR` [`RelatingContext`](field@super::IfcRelDeclares::relating_context).
     #[inline]
     pub fn declares(&self) -> Inverse<'m, IfcRelDeclaresView<'m>> {
-        rt::inverse(self, 330)
+        rt::inverse(self.0.0.0, 330)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcContextSubtype<'m> {
-        match rt::subtype(self, &[523, 524]) {
-            Some(0) => IfcContextSubtype::IfcProject(rt::rewrap(self)),
-            Some(1) => IfcContextSubtype::IfcProjectLibrary(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[523, 524]) {
+            Some(0) => IfcContextSubtype::IfcProject(IfcProjectView(*self)),
+            Some(1) => IfcContextSubtype::IfcProjectLibrary(IfcProjectLibraryView(*self)),
             _ => IfcContextSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcContextView, IfcContext, IfcObjectDefinitionView);
+rt::view!(IfcContextView, IfcContext, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcContextView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -284,14 +294,13 @@ pub enum IfcContextSubtype<'m> {
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcContextDependentUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcContextDependentUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcContextDependentUnitView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 331)
+        rt::mandatory(self.0.0, 331)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -299,49 +308,54 @@ impl<'m> IfcContextDependentUnitView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 332)
+        rt::inverse(self.0.0, 332)
     }
 }
 
-rt::view!(IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView);
+rt::view!(
+    IfcContextDependentUnitView, IfcContextDependentUnit, IfcNamedUnitView, self.0.0
+);
 
 /// Reads an instance of [`IfcControl`](super::IfcControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcActionRequestView`], [`IfcCostItemView`], [`IfcCostScheduleView`], [`IfcPerformanceHistoryView`], [`IfcPermitView`], [`IfcProjectOrderView`], [`IfcWorkCalendarView`], [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControlView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcControlView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 333)
+        rt::optional(self.0.0.0.0, 333)
     }
     /// `INVERSE Controls`: `SET [0:?] OF` [`IfcRelAssignsToControl`](super::IfcRelAssignsToControl) `FOR` [`RelatingControl`](field@super::IfcRelAssignsToControl::relating_control).
     #[inline]
     pub fn controls(&self) -> Inverse<'m, IfcRelAssignsToControlView<'m>> {
-        rt::inverse(self, 334)
+        rt::inverse(self.0.0.0.0, 334)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcControlSubtype<'m> {
-        match rt::subtype(self, &[0, 168, 169, 472, 474, 525, 869, 870]) {
-            Some(0) => IfcControlSubtype::IfcActionRequest(rt::rewrap(self)),
-            Some(1) => IfcControlSubtype::IfcCostItem(rt::rewrap(self)),
-            Some(2) => IfcControlSubtype::IfcCostSchedule(rt::rewrap(self)),
-            Some(3) => IfcControlSubtype::IfcPerformanceHistory(rt::rewrap(self)),
-            Some(4) => IfcControlSubtype::IfcPermit(rt::rewrap(self)),
-            Some(5) => IfcControlSubtype::IfcProjectOrder(rt::rewrap(self)),
-            Some(6) => IfcControlSubtype::IfcWorkCalendar(rt::rewrap(self)),
-            Some(7) => IfcControlSubtype::IfcWorkControl(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[0, 168, 169, 472, 474, 525, 869, 870]) {
+            Some(0) => IfcControlSubtype::IfcActionRequest(IfcActionRequestView(*self)),
+            Some(1) => IfcControlSubtype::IfcCostItem(IfcCostItemView(*self)),
+            Some(2) => IfcControlSubtype::IfcCostSchedule(IfcCostScheduleView(*self)),
+            Some(3) => {
+                IfcControlSubtype::IfcPerformanceHistory(
+                    IfcPerformanceHistoryView(*self),
+                )
+            }
+            Some(4) => IfcControlSubtype::IfcPermit(IfcPermitView(*self)),
+            Some(5) => IfcControlSubtype::IfcProjectOrder(IfcProjectOrderView(*self)),
+            Some(6) => IfcControlSubtype::IfcWorkCalendar(IfcWorkCalendarView(*self)),
+            Some(7) => IfcControlSubtype::IfcWorkControl(IfcWorkControlView(*self)),
             _ => IfcControlSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcControlView, IfcControl, IfcObjectView);
+rt::view!(IfcControlView, IfcControl, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcControlView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -370,7 +384,6 @@ pub enum IfcControlSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcControllerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcControllerView<'m> {
@@ -378,17 +391,19 @@ impl<'m> IfcControllerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcControllerTypeEnum> {
-        rt::optional(self, 335)
+        rt::optional(self.0.0.0.0.0.0.0.0, 335)
     }
 }
 
-rt::view!(IfcControllerView, IfcController, IfcDistributionControlElementView);
+rt::view!(
+    IfcControllerView, IfcController, IfcDistributionControlElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcControllerType`](super::IfcControllerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcControllerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcControllerTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcControllerTypeView<'m> {
@@ -396,12 +411,13 @@ impl<'m> IfcControllerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcControllerTypeEnum> {
-        rt::mandatory(self, 336)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 336)
     }
 }
 
 rt::view!(
-    IfcControllerTypeView, IfcControllerType, IfcDistributionControlElementTypeView
+    IfcControllerTypeView, IfcControllerType, IfcDistributionControlElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit) in place.
@@ -409,20 +425,19 @@ rt::view!(
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor)
 /// - **Supertypes:** [`IfcNamedUnitView`]
 /// - **Subtypes:** [`IfcConversionBasedUnitWithOffsetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConversionBasedUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 337)
+        rt::mandatory(self.0.0, 337)
     }
     /// `ConversionFactor`: [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit).
     #[doc(alias = "ConversionFactor")]
     #[inline]
     pub fn conversion_factor(&self) -> Result<IfcMeasureWithUnitView<'m>> {
-        rt::mandatory(self, 338)
+        rt::mandatory(self.0.0, 338)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -430,15 +445,15 @@ impl<'m> IfcConversionBasedUnitView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 339)
+        rt::inverse(self.0.0, 339)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcConversionBasedUnitSubtype<'m> {
-        match rt::subtype(self, &[158]) {
+        match rt::subtype(self.0.0, &[158]) {
             Some(0) => {
                 IfcConversionBasedUnitSubtype::IfcConversionBasedUnitWithOffset(
-                    rt::rewrap(self),
+                    IfcConversionBasedUnitWithOffsetView(*self),
                 )
             }
             _ => IfcConversionBasedUnitSubtype::Other,
@@ -446,7 +461,9 @@ impl<'m> IfcConversionBasedUnitView<'m> {
     }
 }
 
-rt::view!(IfcConversionBasedUnitView, IfcConversionBasedUnit, IfcNamedUnitView);
+rt::view!(
+    IfcConversionBasedUnitView, IfcConversionBasedUnit, IfcNamedUnitView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcConversionBasedUnitView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -461,7 +478,6 @@ pub enum IfcConversionBasedUnitSubtype<'m> {
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name), [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor), [`conversion_offset`](IfcConversionBasedUnitWithOffsetView::conversion_offset)
 /// - **Supertypes:** [`IfcNamedUnitView`] › [`IfcConversionBasedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConversionBasedUnitWithOffsetView<'m>(IfcConversionBasedUnitView<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffsetView<'m> {
@@ -469,20 +485,19 @@ impl<'m> IfcConversionBasedUnitWithOffsetView<'m> {
     #[doc(alias = "ConversionOffset")]
     #[inline]
     pub fn conversion_offset(&self) -> Result<f64> {
-        rt::mandatory(self, 340)
+        rt::mandatory(self.0.0.0, 340)
     }
 }
 
 rt::view!(
     IfcConversionBasedUnitWithOffsetView, IfcConversionBasedUnitWithOffset,
-    IfcConversionBasedUnitView
+    IfcConversionBasedUnitView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcConveyorSegment`](super::IfcConveyorSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcConveyorSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConveyorSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcConveyorSegmentView<'m> {
@@ -490,8 +505,11 @@ impl<'m> IfcConveyorSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcConveyorSegmentTypeEnum> {
-        rt::optional(self, 341)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 341)
     }
 }
 
-rt::view!(IfcConveyorSegmentView, IfcConveyorSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcConveyorSegmentView, IfcConveyorSegment, IfcFlowSegmentView, self.0.0.0.0.0.0.0.0
+    .0
+);

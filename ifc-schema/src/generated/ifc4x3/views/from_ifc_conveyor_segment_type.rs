@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcConveyorSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcConveyorSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcConveyorSegmentTypeView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcConveyorSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcConveyorSegmentTypeEnum> {
-        rt::mandatory(self, 342)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 342)
     }
 }
 
-rt::view!(IfcConveyorSegmentTypeView, IfcConveyorSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcConveyorSegmentTypeView, IfcConveyorSegmentType, IfcFlowSegmentTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCooledBeam`](super::IfcCooledBeam) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCooledBeamView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCooledBeamView<'m> {
@@ -30,17 +31,19 @@ impl<'m> IfcCooledBeamView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCooledBeamTypeEnum> {
-        rt::optional(self, 343)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 343)
     }
 }
 
-rt::view!(IfcCooledBeamView, IfcCooledBeam, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcCooledBeamView, IfcCooledBeam, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcCooledBeamType`](super::IfcCooledBeamType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCooledBeamTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCooledBeamTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCooledBeamTypeView<'m> {
@@ -48,17 +51,19 @@ impl<'m> IfcCooledBeamTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCooledBeamTypeEnum> {
-        rt::mandatory(self, 344)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 344)
     }
 }
 
-rt::view!(IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcCooledBeamTypeView, IfcCooledBeamType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCoolingTower`](super::IfcCoolingTower) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoolingTowerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcCoolingTowerView<'m> {
@@ -66,17 +71,19 @@ impl<'m> IfcCoolingTowerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCoolingTowerTypeEnum> {
-        rt::optional(self, 345)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 345)
     }
 }
 
-rt::view!(IfcCoolingTowerView, IfcCoolingTower, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcCoolingTowerView, IfcCoolingTower, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcCoolingTowerType`](super::IfcCoolingTowerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoolingTowerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoolingTowerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcCoolingTowerTypeView<'m> {
@@ -84,19 +91,19 @@ impl<'m> IfcCoolingTowerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoolingTowerTypeEnum> {
-        rt::mandatory(self, 346)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 346)
     }
 }
 
 rt::view!(
-    IfcCoolingTowerTypeView, IfcCoolingTowerType, IfcEnergyConversionDeviceTypeView
+    IfcCoolingTowerTypeView, IfcCoolingTowerType, IfcEnergyConversionDeviceTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcCoordinateOperation`](super::IfcCoordinateOperation) in place.
 ///
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs)
 /// - **Subtypes:** [`IfcMapConversionView`], [`IfcRigidOperationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinateOperationView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateOperationView<'m> {
@@ -104,26 +111,34 @@ impl<'m> IfcCoordinateOperationView<'m> {
     #[doc(alias = "SourceCRS")]
     #[inline]
     pub fn source_crs(&self) -> Result<IfcCoordinateReferenceSystemSelectView<'m>> {
-        rt::mandatory(self, 347)
+        rt::mandatory(self.0, 347)
     }
     /// `TargetCRS`: [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem).
     #[doc(alias = "TargetCRS")]
     #[inline]
     pub fn target_crs(&self) -> Result<IfcCoordinateReferenceSystemView<'m>> {
-        rt::mandatory(self, 348)
+        rt::mandatory(self.0, 348)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCoordinateOperationSubtype<'m> {
-        match rt::subtype(self, &[405, 652]) {
-            Some(0) => IfcCoordinateOperationSubtype::IfcMapConversion(rt::rewrap(self)),
-            Some(1) => IfcCoordinateOperationSubtype::IfcRigidOperation(rt::rewrap(self)),
+        match rt::subtype(self.0, &[405, 652]) {
+            Some(0) => {
+                IfcCoordinateOperationSubtype::IfcMapConversion(
+                    IfcMapConversionView(*self),
+                )
+            }
+            Some(1) => {
+                IfcCoordinateOperationSubtype::IfcRigidOperation(
+                    IfcRigidOperationView(*self),
+                )
+            }
             _ => IfcCoordinateOperationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCoordinateOperationView, IfcCoordinateOperation, Instance);
+rt::view!(IfcCoordinateOperationView, IfcCoordinateOperation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcCoordinateOperationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -140,25 +155,24 @@ pub enum IfcCoordinateOperationSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum)
 /// - **Subtypes:** [`IfcGeographicCRSView`], [`IfcProjectedCRSView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoordinateReferenceSystemView<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 349)
+        rt::optional(self.0, 349)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 350)
+        rt::optional(self.0, 350)
     }
     /// `GeodeticDatum`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "GeodeticDatum")]
     #[inline]
     pub fn geodetic_datum(&self) -> Option<&'m str> {
-        rt::optional(self, 351)
+        rt::optional(self.0, 351)
     }
     /// `INVERSE HasCoordinateOperation`: `SET [0:1] OF` [`IfcCoordinateOperation`](super::IfcCoordinateOperation) `FOR` [`SourceCRS`](field@super::IfcCoordinateOperation::source_crs).
     #[doc(alias = "HasCoordinateOperation")]
@@ -166,30 +180,36 @@ impl<'m> IfcCoordinateReferenceSystemView<'m> {
     pub fn has_coordinate_operation(
         &self,
     ) -> Inverse<'m, IfcCoordinateOperationView<'m>> {
-        rt::inverse(self, 352)
+        rt::inverse(self.0, 352)
     }
     /// `INVERSE WellKnownText`: `SET [0:1] OF` [`IfcWellKnownText`](super::IfcWellKnownText) `FOR` [`CoordinateReferenceSystem`](field@super::IfcWellKnownText::coordinate_reference_system).
     #[doc(alias = "WellKnownText")]
     #[inline]
     pub fn well_known_text(&self) -> Inverse<'m, IfcWellKnownTextView<'m>> {
-        rt::inverse(self, 353)
+        rt::inverse(self.0, 353)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCoordinateReferenceSystemSubtype<'m> {
-        match rt::subtype(self, &[334, 526]) {
+        match rt::subtype(self.0, &[334, 526]) {
             Some(0) => {
-                IfcCoordinateReferenceSystemSubtype::IfcGeographicCRS(rt::rewrap(self))
+                IfcCoordinateReferenceSystemSubtype::IfcGeographicCRS(
+                    IfcGeographicCRSView(*self),
+                )
             }
             Some(1) => {
-                IfcCoordinateReferenceSystemSubtype::IfcProjectedCRS(rt::rewrap(self))
+                IfcCoordinateReferenceSystemSubtype::IfcProjectedCRS(
+                    IfcProjectedCRSView(*self),
+                )
             }
             _ => IfcCoordinateReferenceSystemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCoordinateReferenceSystemView, IfcCoordinateReferenceSystem, Instance);
+rt::view!(
+    IfcCoordinateReferenceSystemView, IfcCoordinateReferenceSystem, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcCoordinateReferenceSystemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -220,7 +240,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`position`](IfcSpiralView::position), [`cosine_term`](IfcCosineSpiralView::cosine_term), [`constant_term`](IfcCosineSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCosineSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcCosineSpiralView<'m> {
@@ -228,23 +247,22 @@ impl<'m> IfcCosineSpiralView<'m> {
     #[doc(alias = "CosineTerm")]
     #[inline]
     pub fn cosine_term(&self) -> Result<f64> {
-        rt::mandatory(self, 354)
+        rt::mandatory(self.0.0.0.0.0, 354)
     }
     /// `ConstantTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ConstantTerm")]
     #[inline]
     pub fn constant_term(&self) -> Option<f64> {
-        rt::optional(self, 355)
+        rt::optional(self.0.0.0.0.0, 355)
     }
 }
 
-rt::view!(IfcCosineSpiralView, IfcCosineSpiral, IfcSpiralView);
+rt::view!(IfcCosineSpiralView, IfcCosineSpiral, IfcSpiralView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCostItem`](super::IfcCostItem) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostItemView::predefined_type), [`cost_values`](IfcCostItemView::cost_values), [`cost_quantities`](IfcCostItemView::cost_quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostItemView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostItemView<'m> {
@@ -252,29 +270,28 @@ impl<'m> IfcCostItemView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCostItemTypeEnum> {
-        rt::optional(self, 356)
+        rt::optional(self.0.0.0.0.0, 356)
     }
     /// `CostValues`: `OPTIONAL LIST [1:?] OF` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CostValues")]
     #[inline]
     pub fn cost_values(&self) -> Option<List<'m, IfcCostValueView<'m>>> {
-        rt::optional(self, 357)
+        rt::optional(self.0.0.0.0.0, 357)
     }
     /// `CostQuantities`: `OPTIONAL LIST [1:?] OF` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[doc(alias = "CostQuantities")]
     #[inline]
     pub fn cost_quantities(&self) -> Option<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::optional(self, 358)
+        rt::optional(self.0.0.0.0.0, 358)
     }
 }
 
-rt::view!(IfcCostItemView, IfcCostItem, IfcControlView);
+rt::view!(IfcCostItemView, IfcCostItem, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCostSchedule`](super::IfcCostSchedule) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcCostScheduleView::predefined_type), [`status`](IfcCostScheduleView::status), [`submitted_on`](IfcCostScheduleView::submitted_on), [`update_date`](IfcCostScheduleView::update_date)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostScheduleView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcCostScheduleView<'m> {
@@ -282,34 +299,33 @@ impl<'m> IfcCostScheduleView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCostScheduleTypeEnum> {
-        rt::optional(self, 359)
+        rt::optional(self.0.0.0.0.0, 359)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 360)
+        rt::optional(self.0.0.0.0.0, 360)
     }
     /// `SubmittedOn`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "SubmittedOn")]
     #[inline]
     pub fn submitted_on(&self) -> Option<&'m str> {
-        rt::optional(self, 361)
+        rt::optional(self.0.0.0.0.0, 361)
     }
     /// `UpdateDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "UpdateDate")]
     #[inline]
     pub fn update_date(&self) -> Option<&'m str> {
-        rt::optional(self, 362)
+        rt::optional(self.0.0.0.0.0, 362)
     }
 }
 
-rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView);
+rt::view!(IfcCostScheduleView, IfcCostSchedule, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCostValue`](super::IfcCostValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcAppliedValueView::name), [`description`](IfcAppliedValueView::description), [`applied_value`](IfcAppliedValueView::applied_value), [`unit_basis`](IfcAppliedValueView::unit_basis), [`applicable_date`](IfcAppliedValueView::applicable_date), [`fixed_until_date`](IfcAppliedValueView::fixed_until_date), [`category`](IfcAppliedValueView::category), [`condition`](IfcAppliedValueView::condition), [`arithmetic_operator`](IfcAppliedValueView::arithmetic_operator), [`components`](IfcAppliedValueView::components)
 /// - **Supertypes:** [`IfcAppliedValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCostValueView<'m>(IfcAppliedValueView<'m>);
 
-rt::view!(IfcCostValueView, IfcCostValue, IfcAppliedValueView);
+rt::view!(IfcCostValueView, IfcCostValue, IfcAppliedValueView, self.0.0);

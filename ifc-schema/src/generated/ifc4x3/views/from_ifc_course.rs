@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCourseView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCourseView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcCourseView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcCourseView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCourseTypeEnum> {
-        rt::optional(self, 363)
+        rt::optional(self.0.0.0.0.0.0.0, 363)
     }
 }
 
-rt::view!(IfcCourseView, IfcCourse, IfcBuiltElementView);
+rt::view!(IfcCourseView, IfcCourse, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCourseType`](super::IfcCourseType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCourseTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCourseTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcCourseTypeView<'m> {
@@ -30,17 +28,16 @@ impl<'m> IfcCourseTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCourseTypeEnum> {
-        rt::mandatory(self, 364)
+        rt::mandatory(self.0.0.0.0.0.0.0, 364)
     }
 }
 
-rt::view!(IfcCourseTypeView, IfcCourseType, IfcBuiltElementTypeView);
+rt::view!(IfcCourseTypeView, IfcCourseType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCovering`](super::IfcCovering) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCoveringView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcCoveringView<'m> {
@@ -48,29 +45,28 @@ impl<'m> IfcCoveringView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCoveringTypeEnum> {
-        rt::optional(self, 365)
+        rt::optional(self.0.0.0.0.0.0.0, 365)
     }
     /// `INVERSE CoversSpaces`: `SET [0:1] OF` [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) `FOR` [`RelatedCoverings`](field@super::IfcRelCoversSpaces::related_coverings).
     #[doc(alias = "CoversSpaces")]
     #[inline]
     pub fn covers_spaces(&self) -> Inverse<'m, IfcRelCoversSpacesView<'m>> {
-        rt::inverse(self, 366)
+        rt::inverse(self.0.0.0.0.0.0.0, 366)
     }
     /// `INVERSE CoversElements`: `SET [0:1] OF` [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) `FOR` [`RelatedCoverings`](field@super::IfcRelCoversBldgElements::related_coverings).
     #[doc(alias = "CoversElements")]
     #[inline]
     pub fn covers_elements(&self) -> Inverse<'m, IfcRelCoversBldgElementsView<'m>> {
-        rt::inverse(self, 367)
+        rt::inverse(self.0.0.0.0.0.0.0, 367)
     }
 }
 
-rt::view!(IfcCoveringView, IfcCovering, IfcBuiltElementView);
+rt::view!(IfcCoveringView, IfcCovering, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcCoveringType`](super::IfcCoveringType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCoveringTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCoveringTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcCoveringTypeView<'m> {
@@ -78,17 +74,18 @@ impl<'m> IfcCoveringTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCoveringTypeEnum> {
-        rt::mandatory(self, 368)
+        rt::mandatory(self.0.0.0.0.0.0.0, 368)
     }
 }
 
-rt::view!(IfcCoveringTypeView, IfcCoveringType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcCoveringTypeView, IfcCoveringType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCrewResource`](super::IfcCrewResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcCrewResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcCrewResourceView<'m> {
@@ -96,17 +93,18 @@ impl<'m> IfcCrewResourceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCrewResourceTypeEnum> {
-        rt::optional(self, 369)
+        rt::optional(self.0.0.0.0.0.0, 369)
     }
 }
 
-rt::view!(IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView);
+rt::view!(
+    IfcCrewResourceView, IfcCrewResource, IfcConstructionResourceView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCrewResourceType`](super::IfcCrewResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcCrewResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCrewResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcCrewResourceTypeView<'m> {
@@ -114,48 +112,63 @@ impl<'m> IfcCrewResourceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCrewResourceTypeEnum> {
-        rt::mandatory(self, 370)
+        rt::mandatory(self.0.0.0.0.0.0, 370)
     }
 }
 
-rt::view!(IfcCrewResourceTypeView, IfcCrewResourceType, IfcConstructionResourceTypeView);
+rt::view!(
+    IfcCrewResourceTypeView, IfcCrewResourceType, IfcConstructionResourceTypeView, self.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBlockView`], [`IfcRectangularPyramidView`], [`IfcRightCircularConeView`], [`IfcRightCircularCylinderView`], [`IfcSphereView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgPrimitive3DView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCsgPrimitive3DView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 371)
+        rt::mandatory(self.0.0.0, 371)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 372)
+        rt::derived(self.0.0.0, 372)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCsgPrimitive3DSubtype<'m> {
-        match rt::subtype(self, &[52, 572, 650, 651, 706]) {
-            Some(0) => IfcCsgPrimitive3DSubtype::IfcBlock(rt::rewrap(self)),
-            Some(1) => IfcCsgPrimitive3DSubtype::IfcRectangularPyramid(rt::rewrap(self)),
-            Some(2) => IfcCsgPrimitive3DSubtype::IfcRightCircularCone(rt::rewrap(self)),
-            Some(3) => {
-                IfcCsgPrimitive3DSubtype::IfcRightCircularCylinder(rt::rewrap(self))
+        match rt::subtype(self.0.0.0, &[52, 572, 650, 651, 706]) {
+            Some(0) => IfcCsgPrimitive3DSubtype::IfcBlock(IfcBlockView(*self)),
+            Some(1) => {
+                IfcCsgPrimitive3DSubtype::IfcRectangularPyramid(
+                    IfcRectangularPyramidView(*self),
+                )
             }
-            Some(4) => IfcCsgPrimitive3DSubtype::IfcSphere(rt::rewrap(self)),
+            Some(2) => {
+                IfcCsgPrimitive3DSubtype::IfcRightCircularCone(
+                    IfcRightCircularConeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcCsgPrimitive3DSubtype::IfcRightCircularCylinder(
+                    IfcRightCircularCylinderView(*self),
+                )
+            }
+            Some(4) => IfcCsgPrimitive3DSubtype::IfcSphere(IfcSphereView(*self)),
             _ => IfcCsgPrimitive3DSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCsgPrimitive3DView, IfcCsgPrimitive3D, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcCsgPrimitive3DView, IfcCsgPrimitive3D, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcCsgPrimitive3DView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -191,7 +204,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`tree_root_expression`](IfcCsgSolidView::tree_root_expression)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCsgSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcCsgSolidView<'m> {
@@ -199,56 +211,57 @@ impl<'m> IfcCsgSolidView<'m> {
     #[doc(alias = "TreeRootExpression")]
     #[inline]
     pub fn tree_root_expression(&self) -> Result<IfcCsgSelectView<'m>> {
-        rt::mandatory(self, 373)
+        rt::mandatory(self.0.0.0.0, 373)
     }
 }
 
-rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView);
+rt::view!(IfcCsgSolidView, IfcCsgSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCShapeProfileDef`](super::IfcCShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcCShapeProfileDefView::depth), [`width`](IfcCShapeProfileDefView::width), [`wall_thickness`](IfcCShapeProfileDefView::wall_thickness), [`girth`](IfcCShapeProfileDefView::girth), [`internal_fillet_radius`](IfcCShapeProfileDefView::internal_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcCShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 203)
+        rt::mandatory(self.0.0.0, 203)
     }
     /// `Width`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn width(&self) -> Result<f64> {
-        rt::mandatory(self, 204)
+        rt::mandatory(self.0.0.0, 204)
     }
     /// `WallThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 205)
+        rt::mandatory(self.0.0.0, 205)
     }
     /// `Girth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn girth(&self) -> Result<f64> {
-        rt::mandatory(self, 206)
+        rt::mandatory(self.0.0.0, 206)
     }
     /// `InternalFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "InternalFilletRadius")]
     #[inline]
     pub fn internal_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 207)
+        rt::optional(self.0.0.0, 207)
     }
 }
 
-rt::view!(IfcCShapeProfileDefView, IfcCShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcCShapeProfileDefView, IfcCShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcCurrencyRelationship`](super::IfcCurrencyRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_monetary_unit`](IfcCurrencyRelationshipView::relating_monetary_unit), [`related_monetary_unit`](IfcCurrencyRelationshipView::related_monetary_unit), [`exchange_rate`](IfcCurrencyRelationshipView::exchange_rate), [`rate_date_time`](IfcCurrencyRelationshipView::rate_date_time), [`rate_source`](IfcCurrencyRelationshipView::rate_source)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurrencyRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcCurrencyRelationshipView<'m> {
@@ -256,44 +269,43 @@ impl<'m> IfcCurrencyRelationshipView<'m> {
     #[doc(alias = "RelatingMonetaryUnit")]
     #[inline]
     pub fn relating_monetary_unit(&self) -> Result<IfcMonetaryUnitView<'m>> {
-        rt::mandatory(self, 374)
+        rt::mandatory(self.0.0, 374)
     }
     /// `RelatedMonetaryUnit`: [`IfcMonetaryUnit`](super::IfcMonetaryUnit).
     #[doc(alias = "RelatedMonetaryUnit")]
     #[inline]
     pub fn related_monetary_unit(&self) -> Result<IfcMonetaryUnitView<'m>> {
-        rt::mandatory(self, 375)
+        rt::mandatory(self.0.0, 375)
     }
     /// `ExchangeRate`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ExchangeRate")]
     #[inline]
     pub fn exchange_rate(&self) -> Result<f64> {
-        rt::mandatory(self, 376)
+        rt::mandatory(self.0.0, 376)
     }
     /// `RateDateTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "RateDateTime")]
     #[inline]
     pub fn rate_date_time(&self) -> Option<&'m str> {
-        rt::optional(self, 377)
+        rt::optional(self.0.0, 377)
     }
     /// `RateSource`: `OPTIONAL` [`IfcLibraryInformation`](super::IfcLibraryInformation).
     #[doc(alias = "RateSource")]
     #[inline]
     pub fn rate_source(&self) -> Option<IfcLibraryInformationView<'m>> {
-        rt::optional(self, 378)
+        rt::optional(self.0.0, 378)
     }
 }
 
 rt::view!(
     IfcCurrencyRelationshipView, IfcCurrencyRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcCurtainWall`](super::IfcCurtainWall) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcCurtainWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcCurtainWallView<'m> {
@@ -301,8 +313,8 @@ impl<'m> IfcCurtainWallView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcCurtainWallTypeEnum> {
-        rt::optional(self, 379)
+        rt::optional(self.0.0.0.0.0.0.0, 379)
     }
 }
 
-rt::view!(IfcCurtainWallView, IfcCurtainWall, IfcBuiltElementView);
+rt::view!(IfcCurtainWallView, IfcCurtainWall, IfcBuiltElementView, self.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcCurtainWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurtainWallTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcCurtainWallTypeView<'m> {
@@ -12,43 +11,45 @@ impl<'m> IfcCurtainWallTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcCurtainWallTypeEnum> {
-        rt::mandatory(self, 380)
+        rt::mandatory(self.0.0.0.0.0.0.0, 380)
     }
 }
 
-rt::view!(IfcCurtainWallTypeView, IfcCurtainWallType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcCurtainWallTypeView, IfcCurtainWallType, IfcBuiltElementTypeView, self.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcCurve`](super::IfcCurve) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedCurveView`], [`IfcConicView`], [`IfcLineView`], [`IfcOffsetCurveView`], [`IfcPcurveView`], [`IfcPolynomialCurveView`], [`IfcSpiralView`], [`IfcSurfaceCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCurveView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcCurveDim(SELF)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 381)
+        rt::derived(self.0.0.0, 381)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcCurveSubtype<'m> {
-        match rt::subtype(self, &[64, 135, 396, 453, 471, 501, 708, 759]) {
-            Some(0) => IfcCurveSubtype::IfcBoundedCurve(rt::rewrap(self)),
-            Some(1) => IfcCurveSubtype::IfcConic(rt::rewrap(self)),
-            Some(2) => IfcCurveSubtype::IfcLine(rt::rewrap(self)),
-            Some(3) => IfcCurveSubtype::IfcOffsetCurve(rt::rewrap(self)),
-            Some(4) => IfcCurveSubtype::IfcPcurve(rt::rewrap(self)),
-            Some(5) => IfcCurveSubtype::IfcPolynomialCurve(rt::rewrap(self)),
-            Some(6) => IfcCurveSubtype::IfcSpiral(rt::rewrap(self)),
-            Some(7) => IfcCurveSubtype::IfcSurfaceCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[64, 135, 396, 453, 471, 501, 708, 759]) {
+            Some(0) => IfcCurveSubtype::IfcBoundedCurve(IfcBoundedCurveView(*self)),
+            Some(1) => IfcCurveSubtype::IfcConic(IfcConicView(*self)),
+            Some(2) => IfcCurveSubtype::IfcLine(IfcLineView(*self)),
+            Some(3) => IfcCurveSubtype::IfcOffsetCurve(IfcOffsetCurveView(*self)),
+            Some(4) => IfcCurveSubtype::IfcPcurve(IfcPcurveView(*self)),
+            Some(5) => IfcCurveSubtype::IfcPolynomialCurve(IfcPolynomialCurveView(*self)),
+            Some(6) => IfcCurveSubtype::IfcSpiral(IfcSpiralView(*self)),
+            Some(7) => IfcCurveSubtype::IfcSurfaceCurve(IfcSurfaceCurveView(*self)),
             _ => IfcCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcCurveView, IfcCurve, IfcGeometricRepresentationItemView);
+rt::view!(IfcCurveView, IfcCurve, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -77,7 +78,6 @@ pub enum IfcCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`basis_surface`](IfcCurveBoundedPlaneView::basis_surface), [`outer_boundary`](IfcCurveBoundedPlaneView::outer_boundary), [`inner_boundaries`](IfcCurveBoundedPlaneView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedPlaneView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedPlaneView<'m> {
@@ -85,29 +85,30 @@ impl<'m> IfcCurveBoundedPlaneView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcPlaneView<'m>> {
-        rt::mandatory(self, 382)
+        rt::mandatory(self.0.0.0.0.0, 382)
     }
     /// `OuterBoundary`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "OuterBoundary")]
     #[inline]
     pub fn outer_boundary(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 383)
+        rt::mandatory(self.0.0.0.0.0, 383)
     }
     /// `InnerBoundaries`: `SET [0:?] OF` [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Result<List<'m, IfcCurveView<'m>>> {
-        rt::mandatory(self, 384)
+        rt::mandatory(self.0.0.0.0.0, 384)
     }
 }
 
-rt::view!(IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView);
+rt::view!(
+    IfcCurveBoundedPlaneView, IfcCurveBoundedPlane, IfcBoundedSurfaceView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcCurveBoundedSurface`](super::IfcCurveBoundedSurface) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcCurveBoundedSurfaceView::basis_surface), [`boundaries`](IfcCurveBoundedSurfaceView::boundaries), [`implicit_outer`](IfcCurveBoundedSurfaceView::implicit_outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveBoundedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcCurveBoundedSurfaceView<'m> {
@@ -115,22 +116,25 @@ impl<'m> IfcCurveBoundedSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 385)
+        rt::mandatory(self.0.0.0.0.0, 385)
     }
     /// `Boundaries`: `SET [1:?] OF` [`IfcBoundaryCurve`](super::IfcBoundaryCurve).
     #[inline]
     pub fn boundaries(&self) -> Result<List<'m, IfcBoundaryCurveView<'m>>> {
-        rt::mandatory(self, 386)
+        rt::mandatory(self.0.0.0.0.0, 386)
     }
     /// `ImplicitOuter`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ImplicitOuter")]
     #[inline]
     pub fn implicit_outer(&self) -> Result<bool> {
-        rt::mandatory(self, 387)
+        rt::mandatory(self.0.0.0.0.0, 387)
     }
 }
 
-rt::view!(IfcCurveBoundedSurfaceView, IfcCurveBoundedSurface, IfcBoundedSurfaceView);
+rt::view!(
+    IfcCurveBoundedSurfaceView, IfcCurveBoundedSurface, IfcBoundedSurfaceView, self.0.0.0
+    .0.0
+);
 
 /// Reads a value of [`IfcCurveFontOrScaledCurveFontSelect`](super::IfcCurveFontOrScaledCurveFontSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -194,42 +198,40 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`transition`](IfcSegmentView::transition), [`placement`](IfcCurveSegmentView::placement), [`segment_start`](IfcCurveSegmentView::segment_start), [`segment_length`](IfcCurveSegmentView::segment_length), [`parent_curve`](IfcCurveSegmentView::parent_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveSegmentView<'m>(IfcSegmentView<'m>);
 
 impl<'m> IfcCurveSegmentView<'m> {
     /// `Placement`: [`IfcPlacement`](super::IfcPlacement).
     #[inline]
     pub fn placement(&self) -> Result<IfcPlacementView<'m>> {
-        rt::mandatory(self, 388)
+        rt::mandatory(self.0.0.0.0, 388)
     }
     /// `SegmentStart`: [`IfcCurveMeasureSelect`](super::IfcCurveMeasureSelect).
     #[doc(alias = "SegmentStart")]
     #[inline]
     pub fn segment_start(&self) -> Result<IfcCurveMeasureSelectView> {
-        rt::mandatory(self, 389)
+        rt::mandatory(self.0.0.0.0, 389)
     }
     /// `SegmentLength`: [`IfcCurveMeasureSelect`](super::IfcCurveMeasureSelect).
     #[doc(alias = "SegmentLength")]
     #[inline]
     pub fn segment_length(&self) -> Result<IfcCurveMeasureSelectView> {
-        rt::mandatory(self, 390)
+        rt::mandatory(self.0.0.0.0, 390)
     }
     /// `ParentCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "ParentCurve")]
     #[inline]
     pub fn parent_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 391)
+        rt::mandatory(self.0.0.0.0, 391)
     }
 }
 
-rt::view!(IfcCurveSegmentView, IfcCurveSegment, IfcSegmentView);
+rt::view!(IfcCurveSegmentView, IfcCurveSegment, IfcSegmentView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcCurveStyle`](super::IfcCurveStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`curve_font`](IfcCurveStyleView::curve_font), [`curve_width`](IfcCurveStyleView::curve_width), [`curve_colour`](IfcCurveStyleView::curve_colour), [`model_or_draughting`](IfcCurveStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcCurveStyleView<'m> {
@@ -237,80 +239,79 @@ impl<'m> IfcCurveStyleView<'m> {
     #[doc(alias = "CurveFont")]
     #[inline]
     pub fn curve_font(&self) -> Option<IfcCurveFontOrScaledCurveFontSelectView<'m>> {
-        rt::optional(self, 392)
+        rt::optional(self.0.0, 392)
     }
     /// `CurveWidth`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "CurveWidth")]
     #[inline]
     pub fn curve_width(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 393)
+        rt::optional(self.0.0, 393)
     }
     /// `CurveColour`: `OPTIONAL` [`IfcColour`](super::IfcColour).
     #[doc(alias = "CurveColour")]
     #[inline]
     pub fn curve_colour(&self) -> Option<IfcColourView<'m>> {
-        rt::optional(self, 394)
+        rt::optional(self.0.0, 394)
     }
     /// `ModelOrDraughting`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ModelOrDraughting")]
     #[inline]
     pub fn model_or_draughting(&self) -> Option<bool> {
-        rt::optional(self, 395)
+        rt::optional(self.0.0, 395)
     }
 }
 
-rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView);
+rt::view!(IfcCurveStyleView, IfcCurveStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads an instance of [`IfcCurveStyleFont`](super::IfcCurveStyleFont) in place.
 ///
 /// - **Attributes:** [`name`](IfcCurveStyleFontView::name), [`pattern_list`](IfcCurveStyleFontView::pattern_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 396)
+        rt::optional(self.0.0, 396)
     }
     /// `PatternList`: `LIST [1:?] OF` [`IfcCurveStyleFontPattern`](super::IfcCurveStyleFontPattern).
     #[doc(alias = "PatternList")]
     #[inline]
     pub fn pattern_list(&self) -> Result<List<'m, IfcCurveStyleFontPatternView<'m>>> {
-        rt::mandatory(self, 397)
+        rt::mandatory(self.0.0, 397)
     }
 }
 
-rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, IfcPresentationItemView);
+rt::view!(IfcCurveStyleFontView, IfcCurveStyleFont, IfcPresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`](super::IfcCurveStyleFontAndScaling) in place.
 ///
 /// - **Attributes:** [`name`](IfcCurveStyleFontAndScalingView::name), [`curve_style_font`](IfcCurveStyleFontAndScalingView::curve_style_font), [`curve_font_scaling`](IfcCurveStyleFontAndScalingView::curve_font_scaling)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontAndScalingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 398)
+        rt::optional(self.0.0, 398)
     }
     /// `CurveStyleFont`: [`IfcCurveStyleFontSelect`](super::IfcCurveStyleFontSelect).
     #[doc(alias = "CurveStyleFont")]
     #[inline]
     pub fn curve_style_font(&self) -> Result<IfcCurveStyleFontSelectView<'m>> {
-        rt::mandatory(self, 399)
+        rt::mandatory(self.0.0, 399)
     }
     /// `CurveFontScaling`: [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "CurveFontScaling")]
     #[inline]
     pub fn curve_font_scaling(&self) -> Result<f64> {
-        rt::mandatory(self, 400)
+        rt::mandatory(self.0.0, 400)
     }
 }
 
 rt::view!(
-    IfcCurveStyleFontAndScalingView, IfcCurveStyleFontAndScaling, IfcPresentationItemView
+    IfcCurveStyleFontAndScalingView, IfcCurveStyleFontAndScaling,
+    IfcPresentationItemView, self.0.0
 );

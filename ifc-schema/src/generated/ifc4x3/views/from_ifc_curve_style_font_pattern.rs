@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`visible_segment_length`](IfcCurveStyleFontPatternView::visible_segment_length), [`invisible_segment_length`](IfcCurveStyleFontPatternView::invisible_segment_length)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCurveStyleFontPatternView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcCurveStyleFontPatternView<'m> {
@@ -12,18 +11,19 @@ impl<'m> IfcCurveStyleFontPatternView<'m> {
     #[doc(alias = "VisibleSegmentLength")]
     #[inline]
     pub fn visible_segment_length(&self) -> Result<f64> {
-        rt::mandatory(self, 401)
+        rt::mandatory(self.0.0, 401)
     }
     /// `InvisibleSegmentLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InvisibleSegmentLength")]
     #[inline]
     pub fn invisible_segment_length(&self) -> Result<f64> {
-        rt::mandatory(self, 402)
+        rt::mandatory(self.0.0, 402)
     }
 }
 
 rt::view!(
-    IfcCurveStyleFontPatternView, IfcCurveStyleFontPattern, IfcPresentationItemView
+    IfcCurveStyleFontPatternView, IfcCurveStyleFontPattern, IfcPresentationItemView, self
+    .0.0
 );
 
 /// Reads a value of [`IfcCurveStyleFontSelect`](super::IfcCurveStyleFontSelect) in place.
@@ -44,24 +44,25 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`radius`](IfcCylindricalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcCylindricalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcCylindricalSurfaceView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 403)
+        rt::mandatory(self.0.0.0.0.0, 403)
     }
 }
 
-rt::view!(IfcCylindricalSurfaceView, IfcCylindricalSurface, IfcElementarySurfaceView);
+rt::view!(
+    IfcCylindricalSurfaceView, IfcCylindricalSurface, IfcElementarySurfaceView, self.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDamper`](super::IfcDamper) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDamperView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcDamperView<'m> {
@@ -69,17 +70,16 @@ impl<'m> IfcDamperView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDamperTypeEnum> {
-        rt::optional(self, 404)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 404)
     }
 }
 
-rt::view!(IfcDamperView, IfcDamper, IfcFlowControllerView);
+rt::view!(IfcDamperView, IfcDamper, IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDamperType`](super::IfcDamperType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDamperTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDamperTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcDamperTypeView<'m> {
@@ -87,33 +87,40 @@ impl<'m> IfcDamperTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDamperTypeEnum> {
-        rt::mandatory(self, 405)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 405)
     }
 }
 
-rt::view!(IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcDamperTypeView, IfcDamperType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDeepFoundation`](super::IfcDeepFoundation) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 /// - **Subtypes:** [`IfcCaissonFoundationView`], [`IfcPileView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDeepFoundationView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcDeepFoundationView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDeepFoundationSubtype<'m> {
-        match rt::subtype(self, &[91, 480]) {
-            Some(0) => IfcDeepFoundationSubtype::IfcCaissonFoundation(rt::rewrap(self)),
-            Some(1) => IfcDeepFoundationSubtype::IfcPile(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[91, 480]) {
+            Some(0) => {
+                IfcDeepFoundationSubtype::IfcCaissonFoundation(
+                    IfcCaissonFoundationView(*self),
+                )
+            }
+            Some(1) => IfcDeepFoundationSubtype::IfcPile(IfcPileView(*self)),
             _ => IfcDeepFoundationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcDeepFoundationView, IfcDeepFoundation, IfcBuiltElementView);
+rt::view!(
+    IfcDeepFoundationView, IfcDeepFoundation, IfcBuiltElementView, self.0.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcDeepFoundationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -131,24 +138,28 @@ pub enum IfcDeepFoundationSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
 /// - **Subtypes:** [`IfcCaissonFoundationTypeView`], [`IfcPileTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDeepFoundationTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcDeepFoundationTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDeepFoundationTypeSubtype<'m> {
-        match rt::subtype(self, &[92, 481]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[92, 481]) {
             Some(0) => {
-                IfcDeepFoundationTypeSubtype::IfcCaissonFoundationType(rt::rewrap(self))
+                IfcDeepFoundationTypeSubtype::IfcCaissonFoundationType(
+                    IfcCaissonFoundationTypeView(*self),
+                )
             }
-            Some(1) => IfcDeepFoundationTypeSubtype::IfcPileType(rt::rewrap(self)),
+            Some(1) => IfcDeepFoundationTypeSubtype::IfcPileType(IfcPileTypeView(*self)),
             _ => IfcDeepFoundationTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcDeepFoundationTypeView, IfcDeepFoundationType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcDeepFoundationTypeView, IfcDeepFoundationType, IfcBuiltElementTypeView, self.0.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcDeepFoundationTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -364,7 +375,6 @@ rt::select_view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcDerivedProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcMirroredProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcDerivedProfileDefView<'m> {
@@ -372,31 +382,33 @@ impl<'m> IfcDerivedProfileDefView<'m> {
     #[doc(alias = "ParentProfile")]
     #[inline]
     pub fn parent_profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 406)
+        rt::mandatory(self.0.0, 406)
     }
     /// `Operator`: [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D).
     #[inline]
     pub fn operator(&self) -> Result<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::mandatory(self, 407)
+        rt::mandatory(self.0.0, 407)
     }
     /// `Label`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn label(&self) -> Option<&'m str> {
-        rt::optional(self, 408)
+        rt::optional(self.0.0, 408)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDerivedProfileDefSubtype<'m> {
-        match rt::subtype(self, &[437]) {
+        match rt::subtype(self.0.0, &[437]) {
             Some(0) => {
-                IfcDerivedProfileDefSubtype::IfcMirroredProfileDef(rt::rewrap(self))
+                IfcDerivedProfileDefSubtype::IfcMirroredProfileDef(
+                    IfcMirroredProfileDefView(*self),
+                )
             }
             _ => IfcDerivedProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView);
+rt::view!(IfcDerivedProfileDefView, IfcDerivedProfileDef, IfcProfileDefView, self.0.0);
 
 /// The direct subtypes, from [`IfcDerivedProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -410,58 +422,56 @@ pub enum IfcDerivedProfileDefSubtype<'m> {
 /// Reads an instance of [`IfcDerivedUnit`](super::IfcDerivedUnit) in place.
 ///
 /// - **Attributes:** [`elements`](IfcDerivedUnitView::elements), [`unit_type`](IfcDerivedUnitView::unit_type), [`user_defined_type`](IfcDerivedUnitView::user_defined_type), [`name`](IfcDerivedUnitView::name)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitView<'m> {
     /// `Elements`: `SET [1:?] OF` [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement).
     #[inline]
     pub fn elements(&self) -> Result<List<'m, IfcDerivedUnitElementView<'m>>> {
-        rt::mandatory(self, 409)
+        rt::mandatory(self.0, 409)
     }
     /// `UnitType`: [`IfcDerivedUnitEnum`](super::IfcDerivedUnitEnum).
     #[doc(alias = "UnitType")]
     #[inline]
     pub fn unit_type(&self) -> Result<super::IfcDerivedUnitEnum> {
-        rt::mandatory(self, 410)
+        rt::mandatory(self.0, 410)
     }
     /// `UserDefinedType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedType")]
     #[inline]
     pub fn user_defined_type(&self) -> Option<&'m str> {
-        rt::optional(self, 411)
+        rt::optional(self.0, 411)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 412)
+        rt::optional(self.0, 412)
     }
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:= IfcDeriveDimensionalExponents(Elements)`.
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 413)
+        rt::mandatory(self.0, 413)
     }
 }
 
-rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance);
+rt::view!(IfcDerivedUnitView, IfcDerivedUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement) in place.
 ///
 /// - **Attributes:** [`unit`](IfcDerivedUnitElementView::unit), [`exponent`](IfcDerivedUnitElementView::exponent)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElementView<'m> {
     /// `Unit`: [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn unit(&self) -> Result<IfcNamedUnitView<'m>> {
-        rt::mandatory(self, 414)
+        rt::mandatory(self.0, 414)
     }
     /// `Exponent`: `INTEGER`.
     #[inline]
     pub fn exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 415)
+        rt::mandatory(self.0, 415)
     }
 }
 
-rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance);
+rt::view!(IfcDerivedUnitElementView, IfcDerivedUnitElement, Instance, self.0);

@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents) in place.
 ///
 /// - **Attributes:** [`length_exponent`](IfcDimensionalExponentsView::length_exponent), [`mass_exponent`](IfcDimensionalExponentsView::mass_exponent), [`time_exponent`](IfcDimensionalExponentsView::time_exponent), [`electric_current_exponent`](IfcDimensionalExponentsView::electric_current_exponent), [`thermodynamic_temperature_exponent`](IfcDimensionalExponentsView::thermodynamic_temperature_exponent), [`amount_of_substance_exponent`](IfcDimensionalExponentsView::amount_of_substance_exponent), [`luminous_intensity_exponent`](IfcDimensionalExponentsView::luminous_intensity_exponent)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDimensionalExponentsView<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsView<'m> {
@@ -11,53 +10,52 @@ impl<'m> IfcDimensionalExponentsView<'m> {
     #[doc(alias = "LengthExponent")]
     #[inline]
     pub fn length_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 416)
+        rt::mandatory(self.0, 416)
     }
     /// `MassExponent`: `INTEGER`.
     #[doc(alias = "MassExponent")]
     #[inline]
     pub fn mass_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 417)
+        rt::mandatory(self.0, 417)
     }
     /// `TimeExponent`: `INTEGER`.
     #[doc(alias = "TimeExponent")]
     #[inline]
     pub fn time_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 418)
+        rt::mandatory(self.0, 418)
     }
     /// `ElectricCurrentExponent`: `INTEGER`.
     #[doc(alias = "ElectricCurrentExponent")]
     #[inline]
     pub fn electric_current_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 419)
+        rt::mandatory(self.0, 419)
     }
     /// `ThermodynamicTemperatureExponent`: `INTEGER`.
     #[doc(alias = "ThermodynamicTemperatureExponent")]
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 420)
+        rt::mandatory(self.0, 420)
     }
     /// `AmountOfSubstanceExponent`: `INTEGER`.
     #[doc(alias = "AmountOfSubstanceExponent")]
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 421)
+        rt::mandatory(self.0, 421)
     }
     /// `LuminousIntensityExponent`: `INTEGER`.
     #[doc(alias = "LuminousIntensityExponent")]
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> Result<i64> {
-        rt::mandatory(self, 422)
+        rt::mandatory(self.0, 422)
     }
 }
 
-rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance);
+rt::view!(IfcDimensionalExponentsView, IfcDimensionalExponents, Instance, self.0);
 
 /// Reads an instance of [`IfcDirection`](super::IfcDirection) in place.
 ///
 /// - **Attributes:** [`direction_ratios`](IfcDirectionView::direction_ratios)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcDirectionView<'m> {
@@ -65,55 +63,56 @@ impl<'m> IfcDirectionView<'m> {
     #[doc(alias = "DirectionRatios")]
     #[inline]
     pub fn direction_ratios(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 423)
+        rt::mandatory(self.0.0.0, 423)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= HIINDEX(DirectionRatios)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 424)
+        rt::derived(self.0.0.0, 424)
     }
 }
 
-rt::view!(IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcDirectionView, IfcDirection, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid) in place.
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix), [`start_param`](IfcDirectrixCurveSweptAreaSolidView::start_param), [`end_param`](IfcDirectrixCurveSweptAreaSolidView::end_param)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcFixedReferenceSweptAreaSolidView`], [`IfcSurfaceCurveSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDirectrixCurveSweptAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcDirectrixCurveSweptAreaSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 425)
+        rt::mandatory(self.0.0.0.0.0, 425)
     }
     /// `StartParam`: `OPTIONAL` [`IfcCurveMeasureSelect`](super::IfcCurveMeasureSelect).
     #[doc(alias = "StartParam")]
     #[inline]
     pub fn start_param(&self) -> Option<IfcCurveMeasureSelectView> {
-        rt::optional(self, 426)
+        rt::optional(self.0.0.0.0.0, 426)
     }
     /// `EndParam`: `OPTIONAL` [`IfcCurveMeasureSelect`](super::IfcCurveMeasureSelect).
     #[doc(alias = "EndParam")]
     #[inline]
     pub fn end_param(&self) -> Option<IfcCurveMeasureSelectView> {
-        rt::optional(self, 427)
+        rt::optional(self.0.0.0.0.0, 427)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDirectrixCurveSweptAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[309, 760]) {
+        match rt::subtype(self.0.0.0.0.0, &[309, 760]) {
             Some(0) => {
                 IfcDirectrixCurveSweptAreaSolidSubtype::IfcFixedReferenceSweptAreaSolid(
-                    rt::rewrap(self),
+                    IfcFixedReferenceSweptAreaSolidView(*self),
                 )
             }
             Some(1) => {
                 IfcDirectrixCurveSweptAreaSolidSubtype::IfcSurfaceCurveSweptAreaSolid(
-                    rt::rewrap(self),
+                    IfcSurfaceCurveSweptAreaSolidView(*self),
                 )
             }
             _ => IfcDirectrixCurveSweptAreaSolidSubtype::Other,
@@ -123,7 +122,7 @@ impl<'m> IfcDirectrixCurveSweptAreaSolidView<'m> {
 
 rt::view!(
     IfcDirectrixCurveSweptAreaSolidView, IfcDirectrixCurveSweptAreaSolid,
-    IfcSweptAreaSolidView
+    IfcSweptAreaSolidView, self.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDirectrixCurveSweptAreaSolidView::subtype`].
@@ -141,21 +140,20 @@ pub enum IfcDirectrixCurveSweptAreaSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix), [`start_param`](IfcDirectrixCurveSweptAreaSolidView::start_param), [`end_param`](IfcDirectrixCurveSweptAreaSolidView::end_param), [`fixed_reference`](IfcFixedReferenceSweptAreaSolidView::fixed_reference)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcDirectrixCurveSweptAreaSolidView`] › [`IfcFixedReferenceSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolidView<'m>(
     IfcFixedReferenceSweptAreaSolidView<'m>,
 );
 
 rt::view!(
     IfcDirectrixDerivedReferenceSweptAreaSolidView,
-    IfcDirectrixDerivedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolidView
+    IfcDirectrixDerivedReferenceSweptAreaSolid, IfcFixedReferenceSweptAreaSolidView, self
+    .0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDiscreteAccessory`](super::IfcDiscreteAccessory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDiscreteAccessoryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcDiscreteAccessoryView<'m> {
@@ -163,17 +161,19 @@ impl<'m> IfcDiscreteAccessoryView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDiscreteAccessoryTypeEnum> {
-        rt::optional(self, 428)
+        rt::optional(self.0.0.0.0.0.0.0, 428)
     }
 }
 
-rt::view!(IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentView);
+rt::view!(
+    IfcDiscreteAccessoryView, IfcDiscreteAccessory, IfcElementComponentView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDiscreteAccessoryTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDiscreteAccessoryTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcDiscreteAccessoryTypeView<'m> {
@@ -181,19 +181,19 @@ impl<'m> IfcDiscreteAccessoryTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDiscreteAccessoryTypeEnum> {
-        rt::mandatory(self, 429)
+        rt::mandatory(self.0.0.0.0.0.0.0, 429)
     }
 }
 
 rt::view!(
-    IfcDiscreteAccessoryTypeView, IfcDiscreteAccessoryType, IfcElementComponentTypeView
+    IfcDiscreteAccessoryTypeView, IfcDiscreteAccessoryType, IfcElementComponentTypeView,
+    self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionBoard`](super::IfcDistributionBoard) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDistributionBoardView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionBoardView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcDistributionBoardView<'m> {
@@ -201,17 +201,19 @@ impl<'m> IfcDistributionBoardView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDistributionBoardTypeEnum> {
-        rt::optional(self, 430)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 430)
     }
 }
 
-rt::view!(IfcDistributionBoardView, IfcDistributionBoard, IfcFlowControllerView);
+rt::view!(
+    IfcDistributionBoardView, IfcDistributionBoard, IfcFlowControllerView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcDistributionBoardType`](super::IfcDistributionBoardType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDistributionBoardTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionBoardTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcDistributionBoardTypeView<'m> {
@@ -219,19 +221,19 @@ impl<'m> IfcDistributionBoardTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDistributionBoardTypeEnum> {
-        rt::mandatory(self, 431)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 431)
     }
 }
 
 rt::view!(
-    IfcDistributionBoardTypeView, IfcDistributionBoardType, IfcFlowControllerTypeView
+    IfcDistributionBoardTypeView, IfcDistributionBoardType, IfcFlowControllerTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionChamberElement`](super::IfcDistributionChamberElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDistributionChamberElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcDistributionChamberElementView<'m> {
@@ -241,20 +243,19 @@ impl<'m> IfcDistributionChamberElementView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcDistributionChamberElementTypeEnum> {
-        rt::optional(self, 432)
+        rt::optional(self.0.0.0.0.0.0.0.0, 432)
     }
 }
 
 rt::view!(
     IfcDistributionChamberElementView, IfcDistributionChamberElement,
-    IfcDistributionFlowElementView
+    IfcDistributionFlowElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionChamberElementType`](super::IfcDistributionChamberElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDistributionChamberElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionChamberElementTypeView<'m>(
     IfcDistributionFlowElementTypeView<'m>,
 );
@@ -266,30 +267,31 @@ impl<'m> IfcDistributionChamberElementTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcDistributionChamberElementTypeEnum> {
-        rt::mandatory(self, 433)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 433)
     }
 }
 
 rt::view!(
     IfcDistributionChamberElementTypeView, IfcDistributionChamberElementType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDistributionCircuit`](super::IfcDistributionCircuit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcDistributionSystemView::long_name), [`predefined_type`](IfcDistributionSystemView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`] › [`IfcDistributionSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionCircuitView<'m>(IfcDistributionSystemView<'m>);
 
-rt::view!(IfcDistributionCircuitView, IfcDistributionCircuit, IfcDistributionSystemView);
+rt::view!(
+    IfcDistributionCircuitView, IfcDistributionCircuit, IfcDistributionSystemView, self.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDistributionControlElement`](super::IfcDistributionControlElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcActuatorView`], [`IfcAlarmView`], [`IfcControllerView`], [`IfcFlowInstrumentView`], [`IfcProtectiveDeviceTrippingUnitView`], [`IfcSensorView`], [`IfcUnitaryControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionControlElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionControlElementView<'m> {
@@ -299,31 +301,39 @@ impl<'m> IfcDistributionControlElementView<'m> {
     pub fn assigned_to_flow_element(
         &self,
     ) -> Inverse<'m, IfcRelFlowControlElementsView<'m>> {
-        rt::inverse(self, 434)
+        rt::inverse(self.0.0.0.0.0.0.0, 434)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionControlElementSubtype<'m> {
-        match rt::subtype(self, &[3, 15, 155, 314, 545, 673, 840]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[3, 15, 155, 314, 545, 673, 840]) {
             Some(0) => {
-                IfcDistributionControlElementSubtype::IfcActuator(rt::rewrap(self))
+                IfcDistributionControlElementSubtype::IfcActuator(IfcActuatorView(*self))
             }
-            Some(1) => IfcDistributionControlElementSubtype::IfcAlarm(rt::rewrap(self)),
+            Some(1) => {
+                IfcDistributionControlElementSubtype::IfcAlarm(IfcAlarmView(*self))
+            }
             Some(2) => {
-                IfcDistributionControlElementSubtype::IfcController(rt::rewrap(self))
+                IfcDistributionControlElementSubtype::IfcController(
+                    IfcControllerView(*self),
+                )
             }
             Some(3) => {
-                IfcDistributionControlElementSubtype::IfcFlowInstrument(rt::rewrap(self))
+                IfcDistributionControlElementSubtype::IfcFlowInstrument(
+                    IfcFlowInstrumentView(*self),
+                )
             }
             Some(4) => {
                 IfcDistributionControlElementSubtype::IfcProtectiveDeviceTrippingUnit(
-                    rt::rewrap(self),
+                    IfcProtectiveDeviceTrippingUnitView(*self),
                 )
             }
-            Some(5) => IfcDistributionControlElementSubtype::IfcSensor(rt::rewrap(self)),
+            Some(5) => {
+                IfcDistributionControlElementSubtype::IfcSensor(IfcSensorView(*self))
+            }
             Some(6) => {
                 IfcDistributionControlElementSubtype::IfcUnitaryControlElement(
-                    rt::rewrap(self),
+                    IfcUnitaryControlElementView(*self),
                 )
             }
             _ => IfcDistributionControlElementSubtype::Other,
@@ -333,7 +343,7 @@ impl<'m> IfcDistributionControlElementView<'m> {
 
 rt::view!(
     IfcDistributionControlElementView, IfcDistributionControlElement,
-    IfcDistributionElementView
+    IfcDistributionElementView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionControlElementView::subtype`].

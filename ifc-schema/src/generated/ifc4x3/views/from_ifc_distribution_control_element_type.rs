@@ -5,43 +5,46 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcActuatorTypeView`], [`IfcAlarmTypeView`], [`IfcControllerTypeView`], [`IfcFlowInstrumentTypeView`], [`IfcProtectiveDeviceTrippingUnitTypeView`], [`IfcSensorTypeView`], [`IfcUnitaryControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionControlElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionControlElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionControlElementTypeSubtype<'m> {
-        match rt::subtype(self, &[4, 16, 156, 315, 546, 674, 841]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[4, 16, 156, 315, 546, 674, 841]) {
             Some(0) => {
                 IfcDistributionControlElementTypeSubtype::IfcActuatorType(
-                    rt::rewrap(self),
+                    IfcActuatorTypeView(*self),
                 )
             }
             Some(1) => {
-                IfcDistributionControlElementTypeSubtype::IfcAlarmType(rt::rewrap(self))
+                IfcDistributionControlElementTypeSubtype::IfcAlarmType(
+                    IfcAlarmTypeView(*self),
+                )
             }
             Some(2) => {
                 IfcDistributionControlElementTypeSubtype::IfcControllerType(
-                    rt::rewrap(self),
+                    IfcControllerTypeView(*self),
                 )
             }
             Some(3) => {
                 IfcDistributionControlElementTypeSubtype::IfcFlowInstrumentType(
-                    rt::rewrap(self),
+                    IfcFlowInstrumentTypeView(*self),
                 )
             }
             Some(4) => {
                 IfcDistributionControlElementTypeSubtype::IfcProtectiveDeviceTrippingUnitType(
-                    rt::rewrap(self),
+                    IfcProtectiveDeviceTrippingUnitTypeView(*self),
                 )
             }
             Some(5) => {
-                IfcDistributionControlElementTypeSubtype::IfcSensorType(rt::rewrap(self))
+                IfcDistributionControlElementTypeSubtype::IfcSensorType(
+                    IfcSensorTypeView(*self),
+                )
             }
             Some(6) => {
                 IfcDistributionControlElementTypeSubtype::IfcUnitaryControlElementType(
-                    rt::rewrap(self),
+                    IfcUnitaryControlElementTypeView(*self),
                 )
             }
             _ => IfcDistributionControlElementTypeSubtype::Other,
@@ -51,7 +54,7 @@ impl<'m> IfcDistributionControlElementTypeView<'m> {
 
 rt::view!(
     IfcDistributionControlElementTypeView, IfcDistributionControlElementType,
-    IfcDistributionElementTypeView
+    IfcDistributionElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionControlElementTypeView::subtype`].
@@ -80,7 +83,6 @@ pub enum IfcDistributionControlElementTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcDistributionControlElementView`], [`IfcDistributionFlowElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcDistributionElementView<'m> {
@@ -88,20 +90,20 @@ impl<'m> IfcDistributionElementView<'m> {
     #[doc(alias = "HasPorts")]
     #[inline]
     pub fn has_ports(&self) -> Inverse<'m, IfcRelConnectsPortToElementView<'m>> {
-        rt::inverse(self, 435)
+        rt::inverse(self.0.0.0.0.0.0, 435)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionElementSubtype<'m> {
-        match rt::subtype(self, &[209, 213]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[209, 213]) {
             Some(0) => {
                 IfcDistributionElementSubtype::IfcDistributionControlElement(
-                    rt::rewrap(self),
+                    IfcDistributionControlElementView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionElementSubtype::IfcDistributionFlowElement(
-                    rt::rewrap(self),
+                    IfcDistributionFlowElementView(*self),
                 )
             }
             _ => IfcDistributionElementSubtype::Other,
@@ -109,7 +111,9 @@ impl<'m> IfcDistributionElementView<'m> {
     }
 }
 
-rt::view!(IfcDistributionElementView, IfcDistributionElement, IfcElementView);
+rt::view!(
+    IfcDistributionElementView, IfcDistributionElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcDistributionElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -127,22 +131,21 @@ pub enum IfcDistributionElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionControlElementTypeView`], [`IfcDistributionFlowElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcDistributionElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionElementTypeSubtype<'m> {
-        match rt::subtype(self, &[210, 214]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[210, 214]) {
             Some(0) => {
                 IfcDistributionElementTypeSubtype::IfcDistributionControlElementType(
-                    rt::rewrap(self),
+                    IfcDistributionControlElementTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionElementTypeSubtype::IfcDistributionFlowElementType(
-                    rt::rewrap(self),
+                    IfcDistributionFlowElementTypeView(*self),
                 )
             }
             _ => IfcDistributionElementTypeSubtype::Other,
@@ -151,7 +154,8 @@ impl<'m> IfcDistributionElementTypeView<'m> {
 }
 
 rt::view!(
-    IfcDistributionElementTypeView, IfcDistributionElementType, IfcElementTypeView
+    IfcDistributionElementTypeView, IfcDistributionElementType, IfcElementTypeView, self
+    .0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionElementTypeView::subtype`].
@@ -170,7 +174,6 @@ pub enum IfcDistributionElementTypeSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementView`], [`IfcEnergyConversionDeviceView`], [`IfcFlowControllerView`], [`IfcFlowFittingView`], [`IfcFlowMovingDeviceView`], [`IfcFlowSegmentView`], [`IfcFlowStorageDeviceView`], [`IfcFlowTerminalView`], [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionFlowElementView<'m>(IfcDistributionElementView<'m>);
 
 impl<'m> IfcDistributionFlowElementView<'m> {
@@ -180,43 +183,58 @@ impl<'m> IfcDistributionFlowElementView<'m> {
     pub fn has_control_elements(
         &self,
     ) -> Inverse<'m, IfcRelFlowControlElementsView<'m>> {
-        rt::inverse(self, 436)
+        rt::inverse(self.0.0.0.0.0.0.0, 436)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionFlowElementSubtype<'m> {
-        match rt::subtype(self, &[206, 262, 310, 312, 318, 320, 322, 324, 326]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0.0,
+            &[206, 262, 310, 312, 318, 320, 322, 324, 326],
+        ) {
             Some(0) => {
                 IfcDistributionFlowElementSubtype::IfcDistributionChamberElement(
-                    rt::rewrap(self),
+                    IfcDistributionChamberElementView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionFlowElementSubtype::IfcEnergyConversionDevice(
-                    rt::rewrap(self),
+                    IfcEnergyConversionDeviceView(*self),
                 )
             }
             Some(2) => {
-                IfcDistributionFlowElementSubtype::IfcFlowController(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowController(
+                    IfcFlowControllerView(*self),
+                )
             }
             Some(3) => {
-                IfcDistributionFlowElementSubtype::IfcFlowFitting(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowFitting(
+                    IfcFlowFittingView(*self),
+                )
             }
             Some(4) => {
-                IfcDistributionFlowElementSubtype::IfcFlowMovingDevice(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowMovingDevice(
+                    IfcFlowMovingDeviceView(*self),
+                )
             }
             Some(5) => {
-                IfcDistributionFlowElementSubtype::IfcFlowSegment(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowSegment(
+                    IfcFlowSegmentView(*self),
+                )
             }
             Some(6) => {
-                IfcDistributionFlowElementSubtype::IfcFlowStorageDevice(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowStorageDevice(
+                    IfcFlowStorageDeviceView(*self),
+                )
             }
             Some(7) => {
-                IfcDistributionFlowElementSubtype::IfcFlowTerminal(rt::rewrap(self))
+                IfcDistributionFlowElementSubtype::IfcFlowTerminal(
+                    IfcFlowTerminalView(*self),
+                )
             }
             Some(8) => {
                 IfcDistributionFlowElementSubtype::IfcFlowTreatmentDevice(
-                    rt::rewrap(self),
+                    IfcFlowTreatmentDeviceView(*self),
                 )
             }
             _ => IfcDistributionFlowElementSubtype::Other,
@@ -226,7 +244,7 @@ impl<'m> IfcDistributionFlowElementView<'m> {
 
 rt::view!(
     IfcDistributionFlowElementView, IfcDistributionFlowElement,
-    IfcDistributionElementView
+    IfcDistributionElementView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionFlowElementView::subtype`].
@@ -259,57 +277,59 @@ pub enum IfcDistributionFlowElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`]
 /// - **Subtypes:** [`IfcDistributionChamberElementTypeView`], [`IfcEnergyConversionDeviceTypeView`], [`IfcFlowControllerTypeView`], [`IfcFlowFittingTypeView`], [`IfcFlowMovingDeviceTypeView`], [`IfcFlowSegmentTypeView`], [`IfcFlowStorageDeviceTypeView`], [`IfcFlowTerminalTypeView`], [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionFlowElementTypeView<'m>(IfcDistributionElementTypeView<'m>);
 
 impl<'m> IfcDistributionFlowElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionFlowElementTypeSubtype<'m> {
-        match rt::subtype(self, &[207, 263, 311, 313, 319, 321, 323, 325, 327]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0.0,
+            &[207, 263, 311, 313, 319, 321, 323, 325, 327],
+        ) {
             Some(0) => {
                 IfcDistributionFlowElementTypeSubtype::IfcDistributionChamberElementType(
-                    rt::rewrap(self),
+                    IfcDistributionChamberElementTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcDistributionFlowElementTypeSubtype::IfcEnergyConversionDeviceType(
-                    rt::rewrap(self),
+                    IfcEnergyConversionDeviceTypeView(*self),
                 )
             }
             Some(2) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowControllerType(
-                    rt::rewrap(self),
+                    IfcFlowControllerTypeView(*self),
                 )
             }
             Some(3) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowFittingType(
-                    rt::rewrap(self),
+                    IfcFlowFittingTypeView(*self),
                 )
             }
             Some(4) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowMovingDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowMovingDeviceTypeView(*self),
                 )
             }
             Some(5) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowSegmentType(
-                    rt::rewrap(self),
+                    IfcFlowSegmentTypeView(*self),
                 )
             }
             Some(6) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowStorageDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowStorageDeviceTypeView(*self),
                 )
             }
             Some(7) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowTerminalType(
-                    rt::rewrap(self),
+                    IfcFlowTerminalTypeView(*self),
                 )
             }
             Some(8) => {
                 IfcDistributionFlowElementTypeSubtype::IfcFlowTreatmentDeviceType(
-                    rt::rewrap(self),
+                    IfcFlowTreatmentDeviceTypeView(*self),
                 )
             }
             _ => IfcDistributionFlowElementTypeSubtype::Other,
@@ -319,7 +339,7 @@ impl<'m> IfcDistributionFlowElementTypeView<'m> {
 
 rt::view!(
     IfcDistributionFlowElementTypeView, IfcDistributionFlowElementType,
-    IfcDistributionElementTypeView
+    IfcDistributionElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcDistributionFlowElementTypeView::subtype`].
@@ -351,7 +371,6 @@ pub enum IfcDistributionFlowElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`flow_direction`](IfcDistributionPortView::flow_direction), [`predefined_type`](IfcDistributionPortView::predefined_type), [`system_type`](IfcDistributionPortView::system_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPortView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionPortView<'m>(IfcPortView<'m>);
 
 impl<'m> IfcDistributionPortView<'m> {
@@ -359,30 +378,29 @@ impl<'m> IfcDistributionPortView<'m> {
     #[doc(alias = "FlowDirection")]
     #[inline]
     pub fn flow_direction(&self) -> Option<super::IfcFlowDirectionEnum> {
-        rt::optional(self, 437)
+        rt::optional(self.0.0.0.0.0.0, 437)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcDistributionPortTypeEnum`](super::IfcDistributionPortTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDistributionPortTypeEnum> {
-        rt::optional(self, 438)
+        rt::optional(self.0.0.0.0.0.0, 438)
     }
     /// `SystemType`: `OPTIONAL` [`IfcDistributionSystemEnum`](super::IfcDistributionSystemEnum).
     #[doc(alias = "SystemType")]
     #[inline]
     pub fn system_type(&self) -> Option<super::IfcDistributionSystemEnum> {
-        rt::optional(self, 439)
+        rt::optional(self.0.0.0.0.0.0, 439)
     }
 }
 
-rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView);
+rt::view!(IfcDistributionPortView, IfcDistributionPort, IfcPortView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDistributionSystem`](super::IfcDistributionSystem) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcDistributionSystemView::long_name), [`predefined_type`](IfcDistributionSystemView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
 /// - **Subtypes:** [`IfcDistributionCircuitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDistributionSystemView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcDistributionSystemView<'m> {
@@ -390,27 +408,31 @@ impl<'m> IfcDistributionSystemView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 440)
+        rt::optional(self.0.0.0.0.0.0, 440)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcDistributionSystemEnum`](super::IfcDistributionSystemEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDistributionSystemEnum> {
-        rt::optional(self, 441)
+        rt::optional(self.0.0.0.0.0.0, 441)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcDistributionSystemSubtype<'m> {
-        match rt::subtype(self, &[208]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[208]) {
             Some(0) => {
-                IfcDistributionSystemSubtype::IfcDistributionCircuit(rt::rewrap(self))
+                IfcDistributionSystemSubtype::IfcDistributionCircuit(
+                    IfcDistributionCircuitView(*self),
+                )
             }
             _ => IfcDistributionSystemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcDistributionSystemView, IfcDistributionSystem, IfcSystemView);
+rt::view!(
+    IfcDistributionSystemView, IfcDistributionSystem, IfcSystemView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcDistributionSystemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -425,101 +447,100 @@ pub enum IfcDistributionSystemSubtype<'m> {
 ///
 /// - **Attributes:** [`identification`](IfcDocumentInformationView::identification), [`name`](IfcDocumentInformationView::name), [`description`](IfcDocumentInformationView::description), [`location`](IfcDocumentInformationView::location), [`purpose`](IfcDocumentInformationView::purpose), [`intended_use`](IfcDocumentInformationView::intended_use), [`scope`](IfcDocumentInformationView::scope), [`revision`](IfcDocumentInformationView::revision), [`document_owner`](IfcDocumentInformationView::document_owner), [`editors`](IfcDocumentInformationView::editors), [`creation_time`](IfcDocumentInformationView::creation_time), [`last_revision_time`](IfcDocumentInformationView::last_revision_time), [`electronic_format`](IfcDocumentInformationView::electronic_format), [`valid_from`](IfcDocumentInformationView::valid_from), [`valid_until`](IfcDocumentInformationView::valid_until), [`confidentiality`](IfcDocumentInformationView::confidentiality), [`status`](IfcDocumentInformationView::status)
 /// - **Supertypes:** [`IfcExternalInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcDocumentInformationView<'m> {
     /// `Identification`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Result<&'m str> {
-        rt::mandatory(self, 442)
+        rt::mandatory(self.0.0, 442)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 443)
+        rt::mandatory(self.0.0, 443)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 444)
+        rt::optional(self.0.0, 444)
     }
     /// `Location`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 445)
+        rt::optional(self.0.0, 445)
     }
     /// `Purpose`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 446)
+        rt::optional(self.0.0, 446)
     }
     /// `IntendedUse`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "IntendedUse")]
     #[inline]
     pub fn intended_use(&self) -> Option<&'m str> {
-        rt::optional(self, 447)
+        rt::optional(self.0.0, 447)
     }
     /// `Scope`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn scope(&self) -> Option<&'m str> {
-        rt::optional(self, 448)
+        rt::optional(self.0.0, 448)
     }
     /// `Revision`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn revision(&self) -> Option<&'m str> {
-        rt::optional(self, 449)
+        rt::optional(self.0.0, 449)
     }
     /// `DocumentOwner`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[doc(alias = "DocumentOwner")]
     #[inline]
     pub fn document_owner(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 450)
+        rt::optional(self.0.0, 450)
     }
     /// `Editors`: `OPTIONAL SET [1:?] OF` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn editors(&self) -> Option<List<'m, IfcActorSelectView<'m>>> {
-        rt::optional(self, 451)
+        rt::optional(self.0.0, 451)
     }
     /// `CreationTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "CreationTime")]
     #[inline]
     pub fn creation_time(&self) -> Option<&'m str> {
-        rt::optional(self, 452)
+        rt::optional(self.0.0, 452)
     }
     /// `LastRevisionTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LastRevisionTime")]
     #[inline]
     pub fn last_revision_time(&self) -> Option<&'m str> {
-        rt::optional(self, 453)
+        rt::optional(self.0.0, 453)
     }
     /// `ElectronicFormat`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ElectronicFormat")]
     #[inline]
     pub fn electronic_format(&self) -> Option<&'m str> {
-        rt::optional(self, 454)
+        rt::optional(self.0.0, 454)
     }
     /// `ValidFrom`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "ValidFrom")]
     #[inline]
     pub fn valid_from(&self) -> Option<&'m str> {
-        rt::optional(self, 455)
+        rt::optional(self.0.0, 455)
     }
     /// `ValidUntil`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "ValidUntil")]
     #[inline]
     pub fn valid_until(&self) -> Option<&'m str> {
-        rt::optional(self, 456)
+        rt::optional(self.0.0, 456)
     }
     /// `Confidentiality`: `OPTIONAL` [`IfcDocumentConfidentialityEnum`](super::IfcDocumentConfidentialityEnum).
     #[inline]
     pub fn confidentiality(&self) -> Option<super::IfcDocumentConfidentialityEnum> {
-        rt::optional(self, 457)
+        rt::optional(self.0.0, 457)
     }
     /// `Status`: `OPTIONAL` [`IfcDocumentStatusEnum`](super::IfcDocumentStatusEnum).
     #[inline]
     pub fn status(&self) -> Option<super::IfcDocumentStatusEnum> {
-        rt::optional(self, 458)
+        rt::optional(self.0.0, 458)
     }
     /// `INVERSE DocumentInfoForObjects`: `SET [0:?] OF` [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) `FOR` [`RelatingDocument`](field@super::IfcRelAssociatesDocument::relating_document).
     #[doc(alias = "DocumentInfoForObjects")]
@@ -527,13 +548,13 @@ impl<'m> IfcDocumentInformationView<'m> {
     pub fn document_info_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesDocumentView<'m>> {
-        rt::inverse(self, 459)
+        rt::inverse(self.0.0, 459)
     }
     /// `INVERSE HasDocumentReferences`: `SET [0:?] OF` [`IfcDocumentReference`](super::IfcDocumentReference) `FOR` [`ReferencedDocument`](field@super::IfcDocumentReference::referenced_document).
     #[doc(alias = "HasDocumentReferences")]
     #[inline]
     pub fn has_document_references(&self) -> Inverse<'m, IfcDocumentReferenceView<'m>> {
-        rt::inverse(self, 460)
+        rt::inverse(self.0.0, 460)
     }
     /// `INVERSE IsPointedTo`: `SET [0:?] OF` [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) `FOR` [`RelatedDocuments`](field@super::IfcDocumentInformationRelationship::related_documents).
     #[doc(alias = "IsPointedTo")]
@@ -541,25 +562,25 @@ impl<'m> IfcDocumentInformationView<'m> {
     pub fn is_pointed_to(
         &self,
     ) -> Inverse<'m, IfcDocumentInformationRelationshipView<'m>> {
-        rt::inverse(self, 461)
+        rt::inverse(self.0.0, 461)
     }
     /// `INVERSE IsPointer`: `SET [0:1] OF` [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) `FOR` [`RelatingDocument`](field@super::IfcDocumentInformationRelationship::relating_document).
     #[doc(alias = "IsPointer")]
     #[inline]
     pub fn is_pointer(&self) -> Inverse<'m, IfcDocumentInformationRelationshipView<'m>> {
-        rt::inverse(self, 462)
+        rt::inverse(self.0.0, 462)
     }
 }
 
 rt::view!(
-    IfcDocumentInformationView, IfcDocumentInformation, IfcExternalInformationView
+    IfcDocumentInformationView, IfcDocumentInformation, IfcExternalInformationView, self
+    .0.0
 );
 
 /// Reads an instance of [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_document`](IfcDocumentInformationRelationshipView::relating_document), [`related_documents`](IfcDocumentInformationRelationshipView::related_documents), [`relationship_type`](IfcDocumentInformationRelationshipView::relationship_type)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentInformationRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -569,45 +590,44 @@ impl<'m> IfcDocumentInformationRelationshipView<'m> {
     #[doc(alias = "RelatingDocument")]
     #[inline]
     pub fn relating_document(&self) -> Result<IfcDocumentInformationView<'m>> {
-        rt::mandatory(self, 463)
+        rt::mandatory(self.0.0, 463)
     }
     /// `RelatedDocuments`: `SET [1:?] OF` [`IfcDocumentInformation`](super::IfcDocumentInformation).
     #[doc(alias = "RelatedDocuments")]
     #[inline]
     pub fn related_documents(&self) -> Result<List<'m, IfcDocumentInformationView<'m>>> {
-        rt::mandatory(self, 464)
+        rt::mandatory(self.0.0, 464)
     }
     /// `RelationshipType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RelationshipType")]
     #[inline]
     pub fn relationship_type(&self) -> Option<&'m str> {
-        rt::optional(self, 465)
+        rt::optional(self.0.0, 465)
     }
 }
 
 rt::view!(
     IfcDocumentInformationRelationshipView, IfcDocumentInformationRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcDocumentReference`](super::IfcDocumentReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`description`](IfcDocumentReferenceView::description), [`referenced_document`](IfcDocumentReferenceView::referenced_document)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDocumentReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcDocumentReferenceView<'m> {
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 466)
+        rt::optional(self.0.0, 466)
     }
     /// `ReferencedDocument`: `OPTIONAL` [`IfcDocumentInformation`](super::IfcDocumentInformation).
     #[doc(alias = "ReferencedDocument")]
     #[inline]
     pub fn referenced_document(&self) -> Option<IfcDocumentInformationView<'m>> {
-        rt::optional(self, 467)
+        rt::optional(self.0.0, 467)
     }
     /// `INVERSE DocumentRefForObjects`: `SET [0:?] OF` [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) `FOR` [`RelatingDocument`](field@super::IfcRelAssociatesDocument::relating_document).
     #[doc(alias = "DocumentRefForObjects")]
@@ -615,11 +635,13 @@ impl<'m> IfcDocumentReferenceView<'m> {
     pub fn document_ref_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesDocumentView<'m>> {
-        rt::inverse(self, 468)
+        rt::inverse(self.0.0, 468)
     }
 }
 
-rt::view!(IfcDocumentReferenceView, IfcDocumentReference, IfcExternalReferenceView);
+rt::view!(
+    IfcDocumentReferenceView, IfcDocumentReference, IfcExternalReferenceView, self.0.0
+);
 
 /// Reads a value of [`IfcDocumentSelect`](super::IfcDocumentSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -639,7 +661,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcDoorView::overall_height), [`overall_width`](IfcDoorView::overall_width), [`predefined_type`](IfcDoorView::predefined_type), [`operation_type`](IfcDoorView::operation_type), [`user_defined_operation_type`](IfcDoorView::user_defined_operation_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcDoorView<'m> {
@@ -647,32 +668,32 @@ impl<'m> IfcDoorView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Option<f64> {
-        rt::optional(self, 469)
+        rt::optional(self.0.0.0.0.0.0.0, 469)
     }
     /// `OverallWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Option<f64> {
-        rt::optional(self, 470)
+        rt::optional(self.0.0.0.0.0.0.0, 470)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcDoorTypeEnum`](super::IfcDoorTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDoorTypeEnum> {
-        rt::optional(self, 471)
+        rt::optional(self.0.0.0.0.0.0.0, 471)
     }
     /// `OperationType`: `OPTIONAL` [`IfcDoorTypeOperationEnum`](super::IfcDoorTypeOperationEnum).
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Option<super::IfcDoorTypeOperationEnum> {
-        rt::optional(self, 472)
+        rt::optional(self.0.0.0.0.0.0.0, 472)
     }
     /// `UserDefinedOperationType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedOperationType")]
     #[inline]
     pub fn user_defined_operation_type(&self) -> Option<&'m str> {
-        rt::optional(self, 473)
+        rt::optional(self.0.0.0.0.0.0.0, 473)
     }
 }
 
-rt::view!(IfcDoorView, IfcDoor, IfcBuiltElementView);
+rt::view!(IfcDoorView, IfcDoor, IfcBuiltElementView, self.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcDoorLiningPropertiesView::lining_depth), [`lining_thickness`](IfcDoorLiningPropertiesView::lining_thickness), [`threshold_depth`](IfcDoorLiningPropertiesView::threshold_depth), [`threshold_thickness`](IfcDoorLiningPropertiesView::threshold_thickness), [`transom_thickness`](IfcDoorLiningPropertiesView::transom_thickness), [`transom_offset`](IfcDoorLiningPropertiesView::transom_offset), [`lining_offset`](IfcDoorLiningPropertiesView::lining_offset), [`threshold_offset`](IfcDoorLiningPropertiesView::threshold_offset), [`casing_thickness`](IfcDoorLiningPropertiesView::casing_thickness), [`casing_depth`](IfcDoorLiningPropertiesView::casing_depth), [`shape_aspect_style`](IfcDoorLiningPropertiesView::shape_aspect_style), [`lining_to_panel_offset_x`](IfcDoorLiningPropertiesView::lining_to_panel_offset_x), [`lining_to_panel_offset_y`](IfcDoorLiningPropertiesView::lining_to_panel_offset_y)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcDoorLiningPropertiesView<'m> {
@@ -12,91 +11,91 @@ impl<'m> IfcDoorLiningPropertiesView<'m> {
     #[doc(alias = "LiningDepth")]
     #[inline]
     pub fn lining_depth(&self) -> Option<f64> {
-        rt::optional(self, 474)
+        rt::optional(self.0.0.0.0.0, 474)
     }
     /// `LiningThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "LiningThickness")]
     #[inline]
     pub fn lining_thickness(&self) -> Option<f64> {
-        rt::optional(self, 475)
+        rt::optional(self.0.0.0.0.0, 475)
     }
     /// `ThresholdDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ThresholdDepth")]
     #[inline]
     pub fn threshold_depth(&self) -> Option<f64> {
-        rt::optional(self, 476)
+        rt::optional(self.0.0.0.0.0, 476)
     }
     /// `ThresholdThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "ThresholdThickness")]
     #[inline]
     pub fn threshold_thickness(&self) -> Option<f64> {
-        rt::optional(self, 477)
+        rt::optional(self.0.0.0.0.0, 477)
     }
     /// `TransomThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TransomThickness")]
     #[inline]
     pub fn transom_thickness(&self) -> Option<f64> {
-        rt::optional(self, 478)
+        rt::optional(self.0.0.0.0.0, 478)
     }
     /// `TransomOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TransomOffset")]
     #[inline]
     pub fn transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 479)
+        rt::optional(self.0.0.0.0.0, 479)
     }
     /// `LiningOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningOffset")]
     #[inline]
     pub fn lining_offset(&self) -> Option<f64> {
-        rt::optional(self, 480)
+        rt::optional(self.0.0.0.0.0, 480)
     }
     /// `ThresholdOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ThresholdOffset")]
     #[inline]
     pub fn threshold_offset(&self) -> Option<f64> {
-        rt::optional(self, 481)
+        rt::optional(self.0.0.0.0.0, 481)
     }
     /// `CasingThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CasingThickness")]
     #[inline]
     pub fn casing_thickness(&self) -> Option<f64> {
-        rt::optional(self, 482)
+        rt::optional(self.0.0.0.0.0, 482)
     }
     /// `CasingDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "CasingDepth")]
     #[inline]
     pub fn casing_depth(&self) -> Option<f64> {
-        rt::optional(self, 483)
+        rt::optional(self.0.0.0.0.0, 483)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 484)
+        rt::optional(self.0.0.0.0.0, 484)
     }
     /// `LiningToPanelOffsetX`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetX")]
     #[inline]
     pub fn lining_to_panel_offset_x(&self) -> Option<f64> {
-        rt::optional(self, 485)
+        rt::optional(self.0.0.0.0.0, 485)
     }
     /// `LiningToPanelOffsetY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetY")]
     #[inline]
     pub fn lining_to_panel_offset_y(&self) -> Option<f64> {
-        rt::optional(self, 486)
+        rt::optional(self.0.0.0.0.0, 486)
     }
 }
 
 rt::view!(
-    IfcDoorLiningPropertiesView, IfcDoorLiningProperties, IfcPreDefinedPropertySetView
+    IfcDoorLiningPropertiesView, IfcDoorLiningProperties, IfcPreDefinedPropertySetView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`panel_depth`](IfcDoorPanelPropertiesView::panel_depth), [`panel_operation`](IfcDoorPanelPropertiesView::panel_operation), [`panel_width`](IfcDoorPanelPropertiesView::panel_width), [`panel_position`](IfcDoorPanelPropertiesView::panel_position), [`shape_aspect_style`](IfcDoorPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcDoorPanelPropertiesView<'m> {
@@ -104,43 +103,43 @@ impl<'m> IfcDoorPanelPropertiesView<'m> {
     #[doc(alias = "PanelDepth")]
     #[inline]
     pub fn panel_depth(&self) -> Option<f64> {
-        rt::optional(self, 487)
+        rt::optional(self.0.0.0.0.0, 487)
     }
     /// `PanelOperation`: [`IfcDoorPanelOperationEnum`](super::IfcDoorPanelOperationEnum).
     #[doc(alias = "PanelOperation")]
     #[inline]
     pub fn panel_operation(&self) -> Result<super::IfcDoorPanelOperationEnum> {
-        rt::mandatory(self, 488)
+        rt::mandatory(self.0.0.0.0.0, 488)
     }
     /// `PanelWidth`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "PanelWidth")]
     #[inline]
     pub fn panel_width(&self) -> Option<f64> {
-        rt::optional(self, 489)
+        rt::optional(self.0.0.0.0.0, 489)
     }
     /// `PanelPosition`: [`IfcDoorPanelPositionEnum`](super::IfcDoorPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcDoorPanelPositionEnum> {
-        rt::mandatory(self, 490)
+        rt::mandatory(self.0.0.0.0.0, 490)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 491)
+        rt::optional(self.0.0.0.0.0, 491)
     }
 }
 
 rt::view!(
-    IfcDoorPanelPropertiesView, IfcDoorPanelProperties, IfcPreDefinedPropertySetView
+    IfcDoorPanelPropertiesView, IfcDoorPanelProperties, IfcPreDefinedPropertySetView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDoorType`](super::IfcDoorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDoorTypeView::predefined_type), [`operation_type`](IfcDoorTypeView::operation_type), [`parameter_takes_precedence`](IfcDoorTypeView::parameter_takes_precedence), [`user_defined_operation_type`](IfcDoorTypeView::user_defined_operation_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDoorTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcDoorTypeView<'m> {
@@ -148,59 +147,56 @@ impl<'m> IfcDoorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDoorTypeEnum> {
-        rt::mandatory(self, 492)
+        rt::mandatory(self.0.0.0.0.0.0.0, 492)
     }
     /// `OperationType`: [`IfcDoorTypeOperationEnum`](super::IfcDoorTypeOperationEnum).
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcDoorTypeOperationEnum> {
-        rt::mandatory(self, 493)
+        rt::mandatory(self.0.0.0.0.0.0.0, 493)
     }
     /// `ParameterTakesPrecedence`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Option<bool> {
-        rt::optional(self, 494)
+        rt::optional(self.0.0.0.0.0.0.0, 494)
     }
     /// `UserDefinedOperationType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedOperationType")]
     #[inline]
     pub fn user_defined_operation_type(&self) -> Option<&'m str> {
-        rt::optional(self, 495)
+        rt::optional(self.0.0.0.0.0.0.0, 495)
     }
 }
 
-rt::view!(IfcDoorTypeView, IfcDoorType, IfcBuiltElementTypeView);
+rt::view!(IfcDoorTypeView, IfcDoorType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcDraughtingPreDefinedColour`](super::IfcDraughtingPreDefinedColour) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedColourView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedColourView<'m>(IfcPreDefinedColourView<'m>);
 
 rt::view!(
     IfcDraughtingPreDefinedColourView, IfcDraughtingPreDefinedColour,
-    IfcPreDefinedColourView
+    IfcPreDefinedColourView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedCurveFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDraughtingPreDefinedCurveFontView<'m>(IfcPreDefinedCurveFontView<'m>);
 
 rt::view!(
     IfcDraughtingPreDefinedCurveFontView, IfcDraughtingPreDefinedCurveFont,
-    IfcPreDefinedCurveFontView
+    IfcPreDefinedCurveFontView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcDuctFitting`](super::IfcDuctFitting) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcDuctFittingView<'m> {
@@ -208,17 +204,18 @@ impl<'m> IfcDuctFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDuctFittingTypeEnum> {
-        rt::optional(self, 496)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 496)
     }
 }
 
-rt::view!(IfcDuctFittingView, IfcDuctFitting, IfcFlowFittingView);
+rt::view!(
+    IfcDuctFittingView, IfcDuctFitting, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDuctFittingType`](super::IfcDuctFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcDuctFittingTypeView<'m> {
@@ -226,17 +223,19 @@ impl<'m> IfcDuctFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctFittingTypeEnum> {
-        rt::mandatory(self, 497)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 497)
     }
 }
 
-rt::view!(IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcDuctFittingTypeView, IfcDuctFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSegment`](super::IfcDuctSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcDuctSegmentView<'m> {
@@ -244,17 +243,18 @@ impl<'m> IfcDuctSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDuctSegmentTypeEnum> {
-        rt::optional(self, 498)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 498)
     }
 }
 
-rt::view!(IfcDuctSegmentView, IfcDuctSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcDuctSegmentView, IfcDuctSegment, IfcFlowSegmentView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSegmentType`](super::IfcDuctSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcDuctSegmentTypeView<'m> {
@@ -262,17 +262,19 @@ impl<'m> IfcDuctSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctSegmentTypeEnum> {
-        rt::mandatory(self, 499)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 499)
     }
 }
 
-rt::view!(IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcDuctSegmentTypeView, IfcDuctSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcDuctSilencer`](super::IfcDuctSilencer) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcDuctSilencerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcDuctSilencerView<'m> {
@@ -280,17 +282,19 @@ impl<'m> IfcDuctSilencerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcDuctSilencerTypeEnum> {
-        rt::optional(self, 500)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 500)
     }
 }
 
-rt::view!(IfcDuctSilencerView, IfcDuctSilencer, IfcFlowTreatmentDeviceView);
+rt::view!(
+    IfcDuctSilencerView, IfcDuctSilencer, IfcFlowTreatmentDeviceView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcDuctSilencerType`](super::IfcDuctSilencerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcDuctSilencerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcDuctSilencerTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcDuctSilencerTypeView<'m> {
@@ -298,17 +302,19 @@ impl<'m> IfcDuctSilencerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcDuctSilencerTypeEnum> {
-        rt::mandatory(self, 501)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 501)
     }
 }
 
-rt::view!(IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTypeView);
+rt::view!(
+    IfcDuctSilencerTypeView, IfcDuctSilencerType, IfcFlowTreatmentDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEarthworksCut`](super::IfcEarthworksCut) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEarthworksCutView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEarthworksCutView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcEarthworksCutView<'m> {
@@ -316,8 +322,11 @@ impl<'m> IfcEarthworksCutView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEarthworksCutTypeEnum> {
-        rt::optional(self, 502)
+        rt::optional(self.0.0.0.0.0.0.0.0, 502)
     }
 }
 
-rt::view!(IfcEarthworksCutView, IfcEarthworksCut, IfcFeatureElementSubtractionView);
+rt::view!(
+    IfcEarthworksCutView, IfcEarthworksCut, IfcFeatureElementSubtractionView, self.0.0.0
+    .0.0.0.0.0
+);

@@ -5,22 +5,32 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 /// - **Subtypes:** [`IfcEarthworksFillView`], [`IfcReinforcedSoilView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEarthworksElementView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcEarthworksElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcEarthworksElementSubtype<'m> {
-        match rt::subtype(self, &[234, 578]) {
-            Some(0) => IfcEarthworksElementSubtype::IfcEarthworksFill(rt::rewrap(self)),
-            Some(1) => IfcEarthworksElementSubtype::IfcReinforcedSoil(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[234, 578]) {
+            Some(0) => {
+                IfcEarthworksElementSubtype::IfcEarthworksFill(
+                    IfcEarthworksFillView(*self),
+                )
+            }
+            Some(1) => {
+                IfcEarthworksElementSubtype::IfcReinforcedSoil(
+                    IfcReinforcedSoilView(*self),
+                )
+            }
             _ => IfcEarthworksElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcEarthworksElementView, IfcEarthworksElement, IfcBuiltElementView);
+rt::view!(
+    IfcEarthworksElementView, IfcEarthworksElement, IfcBuiltElementView, self.0.0.0.0.0.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcEarthworksElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -37,7 +47,6 @@ pub enum IfcEarthworksElementSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEarthworksFillView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcEarthworksElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEarthworksFillView<'m>(IfcEarthworksElementView<'m>);
 
 impl<'m> IfcEarthworksFillView<'m> {
@@ -45,18 +54,20 @@ impl<'m> IfcEarthworksFillView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEarthworksFillTypeEnum> {
-        rt::optional(self, 503)
+        rt::optional(self.0.0.0.0.0.0.0.0, 503)
     }
 }
 
-rt::view!(IfcEarthworksFillView, IfcEarthworksFill, IfcEarthworksElementView);
+rt::view!(
+    IfcEarthworksFillView, IfcEarthworksFill, IfcEarthworksElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcEdge`](super::IfcEdge) in place.
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeCurveView`], [`IfcOrientedEdgeView`], [`IfcSubedgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcEdgeView<'m> {
@@ -64,27 +75,27 @@ impl<'m> IfcEdgeView<'m> {
     #[doc(alias = "EdgeStart")]
     #[inline]
     pub fn edge_start(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 504)
+        rt::mandatory(self.0.0.0, 504)
     }
     /// `EdgeEnd`: [`IfcVertex`](super::IfcVertex).
     #[doc(alias = "EdgeEnd")]
     #[inline]
     pub fn edge_end(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 505)
+        rt::mandatory(self.0.0.0, 505)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcEdgeSubtype<'m> {
-        match rt::subtype(self, &[236, 462, 757]) {
-            Some(0) => IfcEdgeSubtype::IfcEdgeCurve(rt::rewrap(self)),
-            Some(1) => IfcEdgeSubtype::IfcOrientedEdge(rt::rewrap(self)),
-            Some(2) => IfcEdgeSubtype::IfcSubedge(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[236, 462, 757]) {
+            Some(0) => IfcEdgeSubtype::IfcEdgeCurve(IfcEdgeCurveView(*self)),
+            Some(1) => IfcEdgeSubtype::IfcOrientedEdge(IfcOrientedEdgeView(*self)),
+            Some(2) => IfcEdgeSubtype::IfcSubedge(IfcSubedgeView(*self)),
             _ => IfcEdgeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcEdgeView, IfcEdge, IfcTopologicalRepresentationItemView);
+rt::view!(IfcEdgeView, IfcEdge, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcEdgeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -103,7 +114,6 @@ pub enum IfcEdgeSubtype<'m> {
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`edge_geometry`](IfcEdgeCurveView::edge_geometry), [`same_sense`](IfcEdgeCurveView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeCurveView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcEdgeCurveView<'m> {
@@ -111,23 +121,22 @@ impl<'m> IfcEdgeCurveView<'m> {
     #[doc(alias = "EdgeGeometry")]
     #[inline]
     pub fn edge_geometry(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 506)
+        rt::mandatory(self.0.0.0.0, 506)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 507)
+        rt::mandatory(self.0.0.0.0, 507)
     }
 }
 
-rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView);
+rt::view!(IfcEdgeCurveView, IfcEdgeCurve, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcEdgeLoop`](super::IfcEdgeLoop) in place.
 ///
 /// - **Attributes:** [`edge_list`](IfcEdgeLoopView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEdgeLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcEdgeLoopView<'m> {
@@ -135,23 +144,22 @@ impl<'m> IfcEdgeLoopView<'m> {
     #[doc(alias = "EdgeList")]
     #[inline]
     pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdgeView<'m>>> {
-        rt::mandatory(self, 508)
+        rt::mandatory(self.0.0.0.0, 508)
     }
     /// `DERIVE Ne`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(EdgeList)`.
     #[doc(alias = "Ne")]
     #[inline]
     pub fn ne_(&self) -> Result<i64> {
-        rt::derived(self, 509)
+        rt::derived(self.0.0.0.0, 509)
     }
 }
 
-rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView);
+rt::view!(IfcEdgeLoopView, IfcEdgeLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcElectricAppliance`](super::IfcElectricAppliance) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcElectricApplianceView<'m> {
@@ -159,17 +167,19 @@ impl<'m> IfcElectricApplianceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricApplianceTypeEnum> {
-        rt::optional(self, 510)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 510)
     }
 }
 
-rt::view!(IfcElectricApplianceView, IfcElectricAppliance, IfcFlowTerminalView);
+rt::view!(
+    IfcElectricApplianceView, IfcElectricAppliance, IfcFlowTerminalView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcElectricApplianceType`](super::IfcElectricApplianceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcElectricApplianceTypeView<'m> {
@@ -177,19 +187,19 @@ impl<'m> IfcElectricApplianceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricApplianceTypeEnum> {
-        rt::mandatory(self, 511)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 511)
     }
 }
 
 rt::view!(
-    IfcElectricApplianceTypeView, IfcElectricApplianceType, IfcFlowTerminalTypeView
+    IfcElectricApplianceTypeView, IfcElectricApplianceType, IfcFlowTerminalTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricDistributionBoard`](super::IfcElectricDistributionBoard) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricDistributionBoardView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricDistributionBoardView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricDistributionBoardView<'m> {
@@ -199,19 +209,19 @@ impl<'m> IfcElectricDistributionBoardView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcElectricDistributionBoardTypeEnum> {
-        rt::optional(self, 512)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 512)
     }
 }
 
 rt::view!(
-    IfcElectricDistributionBoardView, IfcElectricDistributionBoard, IfcFlowControllerView
+    IfcElectricDistributionBoardView, IfcElectricDistributionBoard,
+    IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricDistributionBoardType`](super::IfcElectricDistributionBoardType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricDistributionBoardTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricDistributionBoardTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricDistributionBoardTypeView<'m> {
@@ -221,20 +231,19 @@ impl<'m> IfcElectricDistributionBoardTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcElectricDistributionBoardTypeEnum> {
-        rt::mandatory(self, 513)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 513)
     }
 }
 
 rt::view!(
     IfcElectricDistributionBoardTypeView, IfcElectricDistributionBoardType,
-    IfcFlowControllerTypeView
+    IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricFlowStorageDevice`](super::IfcElectricFlowStorageDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricFlowStorageDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowStorageDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowStorageDeviceView<'m>(IfcFlowStorageDeviceView<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceView<'m> {
@@ -244,20 +253,19 @@ impl<'m> IfcElectricFlowStorageDeviceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcElectricFlowStorageDeviceTypeEnum> {
-        rt::optional(self, 514)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 514)
     }
 }
 
 rt::view!(
     IfcElectricFlowStorageDeviceView, IfcElectricFlowStorageDevice,
-    IfcFlowStorageDeviceView
+    IfcFlowStorageDeviceView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricFlowStorageDeviceType`](super::IfcElectricFlowStorageDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricFlowStorageDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowStorageDeviceTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceTypeView<'m> {
@@ -267,20 +275,19 @@ impl<'m> IfcElectricFlowStorageDeviceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcElectricFlowStorageDeviceTypeEnum> {
-        rt::mandatory(self, 515)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 515)
     }
 }
 
 rt::view!(
     IfcElectricFlowStorageDeviceTypeView, IfcElectricFlowStorageDeviceType,
-    IfcFlowStorageDeviceTypeView
+    IfcFlowStorageDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricFlowTreatmentDevice`](super::IfcElectricFlowTreatmentDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricFlowTreatmentDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowTreatmentDeviceView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcElectricFlowTreatmentDeviceView<'m> {
@@ -290,11 +297,11 @@ impl<'m> IfcElectricFlowTreatmentDeviceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcElectricFlowTreatmentDeviceTypeEnum> {
-        rt::optional(self, 516)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 516)
     }
 }
 
 rt::view!(
     IfcElectricFlowTreatmentDeviceView, IfcElectricFlowTreatmentDevice,
-    IfcFlowTreatmentDeviceView
+    IfcFlowTreatmentDeviceView, self.0.0.0.0.0.0.0.0.0
 );

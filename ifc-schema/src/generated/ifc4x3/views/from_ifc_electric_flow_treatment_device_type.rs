@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricFlowTreatmentDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricFlowTreatmentDeviceTypeView<'m>(
     IfcFlowTreatmentDeviceTypeView<'m>,
 );
@@ -16,20 +15,19 @@ impl<'m> IfcElectricFlowTreatmentDeviceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcElectricFlowTreatmentDeviceTypeEnum> {
-        rt::mandatory(self, 517)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 517)
     }
 }
 
 rt::view!(
     IfcElectricFlowTreatmentDeviceTypeView, IfcElectricFlowTreatmentDeviceType,
-    IfcFlowTreatmentDeviceTypeView
+    IfcFlowTreatmentDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricGenerator`](super::IfcElectricGenerator) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricGeneratorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricGeneratorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcElectricGeneratorView<'m> {
@@ -37,17 +35,19 @@ impl<'m> IfcElectricGeneratorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricGeneratorTypeEnum> {
-        rt::optional(self, 518)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 518)
     }
 }
 
-rt::view!(IfcElectricGeneratorView, IfcElectricGenerator, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcElectricGeneratorView, IfcElectricGenerator, IfcEnergyConversionDeviceView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricGeneratorType`](super::IfcElectricGeneratorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricGeneratorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricGeneratorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricGeneratorTypeView<'m> {
@@ -55,20 +55,19 @@ impl<'m> IfcElectricGeneratorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricGeneratorTypeEnum> {
-        rt::mandatory(self, 519)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 519)
     }
 }
 
 rt::view!(
     IfcElectricGeneratorTypeView, IfcElectricGeneratorType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricMotor`](super::IfcElectricMotor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricMotorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricMotorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcElectricMotorView<'m> {
@@ -76,17 +75,19 @@ impl<'m> IfcElectricMotorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricMotorTypeEnum> {
-        rt::optional(self, 520)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 520)
     }
 }
 
-rt::view!(IfcElectricMotorView, IfcElectricMotor, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcElectricMotorView, IfcElectricMotor, IfcEnergyConversionDeviceView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricMotorType`](super::IfcElectricMotorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricMotorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricMotorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcElectricMotorTypeView<'m> {
@@ -94,19 +95,19 @@ impl<'m> IfcElectricMotorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricMotorTypeEnum> {
-        rt::mandatory(self, 521)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 521)
     }
 }
 
 rt::view!(
-    IfcElectricMotorTypeView, IfcElectricMotorType, IfcEnergyConversionDeviceTypeView
+    IfcElectricMotorTypeView, IfcElectricMotorType, IfcEnergyConversionDeviceTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElectricTimeControl`](super::IfcElectricTimeControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcElectricTimeControlView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricTimeControlView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcElectricTimeControlView<'m> {
@@ -114,17 +115,19 @@ impl<'m> IfcElectricTimeControlView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElectricTimeControlTypeEnum> {
-        rt::optional(self, 522)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 522)
     }
 }
 
-rt::view!(IfcElectricTimeControlView, IfcElectricTimeControl, IfcFlowControllerView);
+rt::view!(
+    IfcElectricTimeControlView, IfcElectricTimeControl, IfcFlowControllerView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElectricTimeControlType`](super::IfcElectricTimeControlType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElectricTimeControlTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElectricTimeControlTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcElectricTimeControlTypeView<'m> {
@@ -132,12 +135,13 @@ impl<'m> IfcElectricTimeControlTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElectricTimeControlTypeEnum> {
-        rt::mandatory(self, 523)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 523)
     }
 }
 
 rt::view!(
-    IfcElectricTimeControlTypeView, IfcElectricTimeControlType, IfcFlowControllerTypeView
+    IfcElectricTimeControlTypeView, IfcElectricTimeControlType,
+    IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcElement`](super::IfcElement) in place.
@@ -145,26 +149,25 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcBuiltElementView`], [`IfcCivilElementView`], [`IfcDistributionElementView`], [`IfcElementAssemblyView`], [`IfcElementComponentView`], [`IfcFeatureElementView`], [`IfcFurnishingElementView`], [`IfcGeographicElementView`], [`IfcGeotechnicalElementView`], [`IfcTransportationDeviceView`], [`IfcVirtualElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcElementView<'m> {
     /// `Tag`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 524)
+        rt::optional(self.0.0.0.0.0, 524)
     }
     /// `INVERSE FillsVoids`: `SET [0:1] OF` [`IfcRelFillsElement`](super::IfcRelFillsElement) `FOR` [`RelatedBuildingElement`](field@super::IfcRelFillsElement::related_building_element).
     #[doc(alias = "FillsVoids")]
     #[inline]
     pub fn fills_voids(&self) -> Inverse<'m, IfcRelFillsElementView<'m>> {
-        rt::inverse(self, 525)
+        rt::inverse(self.0.0.0.0.0, 525)
     }
     /// `INVERSE ConnectedTo`: `SET [0:?] OF` [`IfcRelConnectsElements`](super::IfcRelConnectsElements) `FOR` [`RelatingElement`](field@super::IfcRelConnectsElements::relating_element).
     #[doc(alias = "ConnectedTo")]
     #[inline]
     pub fn connected_to(&self) -> Inverse<'m, IfcRelConnectsElementsView<'m>> {
-        rt::inverse(self, 526)
+        rt::inverse(self.0.0.0.0.0, 526)
     }
     /// `INVERSE IsInterferedByElements`: `SET [0:?] OF` [`IfcRelInterferesElements`](super::IfcRelInterferesElements) `FOR` [`RelatedElement`](field@super::IfcRelInterferesElements::related_element).
     #[doc(alias = "IsInterferedByElements")]
@@ -172,25 +175,25 @@ impl<'m> IfcElementView<'m> {
     pub fn is_interfered_by_elements(
         &self,
     ) -> Inverse<'m, IfcRelInterferesElementsView<'m>> {
-        rt::inverse(self, 527)
+        rt::inverse(self.0.0.0.0.0, 527)
     }
     /// `INVERSE InterferesElements`: `SET [0:?] OF` [`IfcRelInterferesElements`](super::IfcRelInterferesElements) `FOR` [`RelatingElement`](field@super::IfcRelInterferesElements::relating_element).
     #[doc(alias = "InterferesElements")]
     #[inline]
     pub fn interferes_elements(&self) -> Inverse<'m, IfcRelInterferesElementsView<'m>> {
-        rt::inverse(self, 528)
+        rt::inverse(self.0.0.0.0.0, 528)
     }
     /// `INVERSE HasProjections`: `SET [0:?] OF` [`IfcRelProjectsElement`](super::IfcRelProjectsElement) `FOR` [`RelatingElement`](field@super::IfcRelProjectsElement::relating_element).
     #[doc(alias = "HasProjections")]
     #[inline]
     pub fn has_projections(&self) -> Inverse<'m, IfcRelProjectsElementView<'m>> {
-        rt::inverse(self, 529)
+        rt::inverse(self.0.0.0.0.0, 529)
     }
     /// `INVERSE HasOpenings`: `SET [0:?] OF` [`IfcRelVoidsElement`](super::IfcRelVoidsElement) `FOR` [`RelatingBuildingElement`](field@super::IfcRelVoidsElement::relating_building_element).
     #[doc(alias = "HasOpenings")]
     #[inline]
     pub fn has_openings(&self) -> Inverse<'m, IfcRelVoidsElementView<'m>> {
-        rt::inverse(self, 530)
+        rt::inverse(self.0.0.0.0.0, 530)
     }
     /// `INVERSE IsConnectionRealization`: `SET [0:?] OF` [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) `FOR` [`RealizingElements`](field@super::IfcRelConnectsWithRealizingElements::realizing_elements).
     #[doc(alias = "IsConnectionRealization")]
@@ -198,19 +201,19 @@ impl<'m> IfcElementView<'m> {
     pub fn is_connection_realization(
         &self,
     ) -> Inverse<'m, IfcRelConnectsWithRealizingElementsView<'m>> {
-        rt::inverse(self, 531)
+        rt::inverse(self.0.0.0.0.0, 531)
     }
     /// `INVERSE ProvidesBoundaries`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatedBuildingElement`](field@super::IfcRelSpaceBoundary::related_building_element).
     #[doc(alias = "ProvidesBoundaries")]
     #[inline]
     pub fn provides_boundaries(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 532)
+        rt::inverse(self.0.0.0.0.0, 532)
     }
     /// `INVERSE ConnectedFrom`: `SET [0:?] OF` [`IfcRelConnectsElements`](super::IfcRelConnectsElements) `FOR` [`RelatedElement`](field@super::IfcRelConnectsElements::related_element).
     #[doc(alias = "ConnectedFrom")]
     #[inline]
     pub fn connected_from(&self) -> Inverse<'m, IfcRelConnectsElementsView<'m>> {
-        rt::inverse(self, 533)
+        rt::inverse(self.0.0.0.0.0, 533)
     }
     /// `INVERSE ContainedInStructure`: `SET [0:1] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelContainedInSpatialStructure::related_elements).
     #[doc(alias = "ContainedInStructure")]
@@ -218,44 +221,66 @@ impl<'m> IfcElementView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 534)
+        rt::inverse(self.0.0.0.0.0, 534)
     }
     /// `INVERSE HasCoverings`: `SET [0:?] OF` [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) `FOR` [`RelatingBuildingElement`](field@super::IfcRelCoversBldgElements::relating_building_element).
     #[doc(alias = "HasCoverings")]
     #[inline]
     pub fn has_coverings(&self) -> Inverse<'m, IfcRelCoversBldgElementsView<'m>> {
-        rt::inverse(self, 535)
+        rt::inverse(self.0.0.0.0.0, 535)
     }
     /// `INVERSE HasSurfaceFeatures`: `SET [0:?] OF` [`IfcRelAdheresToElement`](super::IfcRelAdheresToElement) `FOR` [`RelatingElement`](field@super::IfcRelAdheresToElement::relating_element).
     #[doc(alias = "HasSurfaceFeatures")]
     #[inline]
     pub fn has_surface_features(&self) -> Inverse<'m, IfcRelAdheresToElementView<'m>> {
-        rt::inverse(self, 536)
+        rt::inverse(self.0.0.0.0.0, 536)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0,
             &[77, 110, 211, 253, 255, 299, 330, 335, 345, 826, 856],
         ) {
-            Some(0) => IfcElementSubtype::IfcBuiltElement(rt::rewrap(self)),
-            Some(1) => IfcElementSubtype::IfcCivilElement(rt::rewrap(self)),
-            Some(2) => IfcElementSubtype::IfcDistributionElement(rt::rewrap(self)),
-            Some(3) => IfcElementSubtype::IfcElementAssembly(rt::rewrap(self)),
-            Some(4) => IfcElementSubtype::IfcElementComponent(rt::rewrap(self)),
-            Some(5) => IfcElementSubtype::IfcFeatureElement(rt::rewrap(self)),
-            Some(6) => IfcElementSubtype::IfcFurnishingElement(rt::rewrap(self)),
-            Some(7) => IfcElementSubtype::IfcGeographicElement(rt::rewrap(self)),
-            Some(8) => IfcElementSubtype::IfcGeotechnicalElement(rt::rewrap(self)),
-            Some(9) => IfcElementSubtype::IfcTransportationDevice(rt::rewrap(self)),
-            Some(10) => IfcElementSubtype::IfcVirtualElement(rt::rewrap(self)),
+            Some(0) => IfcElementSubtype::IfcBuiltElement(IfcBuiltElementView(*self)),
+            Some(1) => IfcElementSubtype::IfcCivilElement(IfcCivilElementView(*self)),
+            Some(2) => {
+                IfcElementSubtype::IfcDistributionElement(
+                    IfcDistributionElementView(*self),
+                )
+            }
+            Some(3) => {
+                IfcElementSubtype::IfcElementAssembly(IfcElementAssemblyView(*self))
+            }
+            Some(4) => {
+                IfcElementSubtype::IfcElementComponent(IfcElementComponentView(*self))
+            }
+            Some(5) => IfcElementSubtype::IfcFeatureElement(IfcFeatureElementView(*self)),
+            Some(6) => {
+                IfcElementSubtype::IfcFurnishingElement(IfcFurnishingElementView(*self))
+            }
+            Some(7) => {
+                IfcElementSubtype::IfcGeographicElement(IfcGeographicElementView(*self))
+            }
+            Some(8) => {
+                IfcElementSubtype::IfcGeotechnicalElement(
+                    IfcGeotechnicalElementView(*self),
+                )
+            }
+            Some(9) => {
+                IfcElementSubtype::IfcTransportationDevice(
+                    IfcTransportationDeviceView(*self),
+                )
+            }
+            Some(10) => {
+                IfcElementSubtype::IfcVirtualElement(IfcVirtualElementView(*self))
+            }
             _ => IfcElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementView, IfcElement, IfcProductView);
+rt::view!(IfcElementView, IfcElement, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -291,31 +316,40 @@ pub enum IfcElementSubtype<'m> {
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcCylindricalSurfaceView`], [`IfcPlaneView`], [`IfcSphericalSurfaceView`], [`IfcToroidalSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementarySurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcElementarySurfaceView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 543)
+        rt::mandatory(self.0.0.0.0, 543)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementarySurfaceSubtype<'m> {
-        match rt::subtype(self, &[190, 490, 707, 819]) {
+        match rt::subtype(self.0.0.0.0, &[190, 490, 707, 819]) {
             Some(0) => {
-                IfcElementarySurfaceSubtype::IfcCylindricalSurface(rt::rewrap(self))
+                IfcElementarySurfaceSubtype::IfcCylindricalSurface(
+                    IfcCylindricalSurfaceView(*self),
+                )
             }
-            Some(1) => IfcElementarySurfaceSubtype::IfcPlane(rt::rewrap(self)),
-            Some(2) => IfcElementarySurfaceSubtype::IfcSphericalSurface(rt::rewrap(self)),
-            Some(3) => IfcElementarySurfaceSubtype::IfcToroidalSurface(rt::rewrap(self)),
+            Some(1) => IfcElementarySurfaceSubtype::IfcPlane(IfcPlaneView(*self)),
+            Some(2) => {
+                IfcElementarySurfaceSubtype::IfcSphericalSurface(
+                    IfcSphericalSurfaceView(*self),
+                )
+            }
+            Some(3) => {
+                IfcElementarySurfaceSubtype::IfcToroidalSurface(
+                    IfcToroidalSurfaceView(*self),
+                )
+            }
             _ => IfcElementarySurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementarySurfaceView, IfcElementarySurface, IfcSurfaceView);
+rt::view!(IfcElementarySurfaceView, IfcElementarySurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementarySurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -336,7 +370,6 @@ pub enum IfcElementarySurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`assembly_place`](IfcElementAssemblyView::assembly_place), [`predefined_type`](IfcElementAssemblyView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementAssemblyView<'m> {
@@ -344,23 +377,22 @@ impl<'m> IfcElementAssemblyView<'m> {
     #[doc(alias = "AssemblyPlace")]
     #[inline]
     pub fn assembly_place(&self) -> Option<super::IfcAssemblyPlaceEnum> {
-        rt::optional(self, 537)
+        rt::optional(self.0.0.0.0.0.0, 537)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcElementAssemblyTypeEnum`](super::IfcElementAssemblyTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcElementAssemblyTypeEnum> {
-        rt::optional(self, 538)
+        rt::optional(self.0.0.0.0.0.0, 538)
     }
 }
 
-rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView);
+rt::view!(IfcElementAssemblyView, IfcElementAssembly, IfcElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcElementAssemblyType`](super::IfcElementAssemblyType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcElementAssemblyTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementAssemblyTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementAssemblyTypeView<'m> {
@@ -368,48 +400,75 @@ impl<'m> IfcElementAssemblyTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcElementAssemblyTypeEnum> {
-        rt::mandatory(self, 539)
+        rt::mandatory(self.0.0.0.0.0.0, 539)
     }
 }
 
-rt::view!(IfcElementAssemblyTypeView, IfcElementAssemblyType, IfcElementTypeView);
+rt::view!(
+    IfcElementAssemblyTypeView, IfcElementAssemblyType, IfcElementTypeView, self.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcElementComponent`](super::IfcElementComponent) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcBuildingElementPartView`], [`IfcDiscreteAccessoryView`], [`IfcFastenerView`], [`IfcImpactProtectionDeviceView`], [`IfcMechanicalFastenerView`], [`IfcReinforcingElementView`], [`IfcSignView`], [`IfcVibrationDamperView`], [`IfcVibrationIsolatorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementComponentView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcElementComponentView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementComponentSubtype<'m> {
-        match rt::subtype(self, &[71, 202, 297, 359, 430, 583, 682, 852, 854]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0,
+            &[71, 202, 297, 359, 430, 583, 682, 852, 854],
+        ) {
             Some(0) => {
-                IfcElementComponentSubtype::IfcBuildingElementPart(rt::rewrap(self))
+                IfcElementComponentSubtype::IfcBuildingElementPart(
+                    IfcBuildingElementPartView(*self),
+                )
             }
-            Some(1) => IfcElementComponentSubtype::IfcDiscreteAccessory(rt::rewrap(self)),
-            Some(2) => IfcElementComponentSubtype::IfcFastener(rt::rewrap(self)),
+            Some(1) => {
+                IfcElementComponentSubtype::IfcDiscreteAccessory(
+                    IfcDiscreteAccessoryView(*self),
+                )
+            }
+            Some(2) => IfcElementComponentSubtype::IfcFastener(IfcFastenerView(*self)),
             Some(3) => {
-                IfcElementComponentSubtype::IfcImpactProtectionDevice(rt::rewrap(self))
+                IfcElementComponentSubtype::IfcImpactProtectionDevice(
+                    IfcImpactProtectionDeviceView(*self),
+                )
             }
             Some(4) => {
-                IfcElementComponentSubtype::IfcMechanicalFastener(rt::rewrap(self))
+                IfcElementComponentSubtype::IfcMechanicalFastener(
+                    IfcMechanicalFastenerView(*self),
+                )
             }
             Some(5) => {
-                IfcElementComponentSubtype::IfcReinforcingElement(rt::rewrap(self))
+                IfcElementComponentSubtype::IfcReinforcingElement(
+                    IfcReinforcingElementView(*self),
+                )
             }
-            Some(6) => IfcElementComponentSubtype::IfcSign(rt::rewrap(self)),
-            Some(7) => IfcElementComponentSubtype::IfcVibrationDamper(rt::rewrap(self)),
-            Some(8) => IfcElementComponentSubtype::IfcVibrationIsolator(rt::rewrap(self)),
+            Some(6) => IfcElementComponentSubtype::IfcSign(IfcSignView(*self)),
+            Some(7) => {
+                IfcElementComponentSubtype::IfcVibrationDamper(
+                    IfcVibrationDamperView(*self),
+                )
+            }
+            Some(8) => {
+                IfcElementComponentSubtype::IfcVibrationIsolator(
+                    IfcVibrationIsolatorView(*self),
+                )
+            }
             _ => IfcElementComponentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementComponentView, IfcElementComponent, IfcElementView);
+rt::view!(
+    IfcElementComponentView, IfcElementComponent, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcElementComponentView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -5,47 +5,57 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcBuildingElementPartTypeView`], [`IfcDiscreteAccessoryTypeView`], [`IfcFastenerTypeView`], [`IfcImpactProtectionDeviceTypeView`], [`IfcMechanicalFastenerTypeView`], [`IfcReinforcingElementTypeView`], [`IfcSignTypeView`], [`IfcVibrationDamperTypeView`], [`IfcVibrationIsolatorTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementComponentTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcElementComponentTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementComponentTypeSubtype<'m> {
-        match rt::subtype(self, &[72, 203, 298, 360, 431, 584, 683, 853, 855]) {
+        match rt::subtype(
+            self.0.0.0.0.0.0,
+            &[72, 203, 298, 360, 431, 584, 683, 853, 855],
+        ) {
             Some(0) => {
                 IfcElementComponentTypeSubtype::IfcBuildingElementPartType(
-                    rt::rewrap(self),
+                    IfcBuildingElementPartTypeView(*self),
                 )
             }
             Some(1) => {
                 IfcElementComponentTypeSubtype::IfcDiscreteAccessoryType(
-                    rt::rewrap(self),
+                    IfcDiscreteAccessoryTypeView(*self),
                 )
             }
-            Some(2) => IfcElementComponentTypeSubtype::IfcFastenerType(rt::rewrap(self)),
+            Some(2) => {
+                IfcElementComponentTypeSubtype::IfcFastenerType(
+                    IfcFastenerTypeView(*self),
+                )
+            }
             Some(3) => {
                 IfcElementComponentTypeSubtype::IfcImpactProtectionDeviceType(
-                    rt::rewrap(self),
+                    IfcImpactProtectionDeviceTypeView(*self),
                 )
             }
             Some(4) => {
                 IfcElementComponentTypeSubtype::IfcMechanicalFastenerType(
-                    rt::rewrap(self),
+                    IfcMechanicalFastenerTypeView(*self),
                 )
             }
             Some(5) => {
                 IfcElementComponentTypeSubtype::IfcReinforcingElementType(
-                    rt::rewrap(self),
+                    IfcReinforcingElementTypeView(*self),
                 )
             }
-            Some(6) => IfcElementComponentTypeSubtype::IfcSignType(rt::rewrap(self)),
+            Some(6) => {
+                IfcElementComponentTypeSubtype::IfcSignType(IfcSignTypeView(*self))
+            }
             Some(7) => {
-                IfcElementComponentTypeSubtype::IfcVibrationDamperType(rt::rewrap(self))
+                IfcElementComponentTypeSubtype::IfcVibrationDamperType(
+                    IfcVibrationDamperTypeView(*self),
+                )
             }
             Some(8) => {
                 IfcElementComponentTypeSubtype::IfcVibrationIsolatorType(
-                    rt::rewrap(self),
+                    IfcVibrationIsolatorTypeView(*self),
                 )
             }
             _ => IfcElementComponentTypeSubtype::Other,
@@ -53,7 +63,10 @@ impl<'m> IfcElementComponentTypeView<'m> {
     }
 }
 
-rt::view!(IfcElementComponentTypeView, IfcElementComponentType, IfcElementTypeView);
+rt::view!(
+    IfcElementComponentTypeView, IfcElementComponentType, IfcElementTypeView, self.0.0.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcElementComponentTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -84,7 +97,6 @@ pub enum IfcElementComponentTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`method_of_measurement`](IfcElementQuantityView::method_of_measurement), [`quantities`](IfcElementQuantityView::quantities)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcQuantitySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementQuantityView<'m>(IfcQuantitySetView<'m>);
 
 impl<'m> IfcElementQuantityView<'m> {
@@ -92,23 +104,24 @@ impl<'m> IfcElementQuantityView<'m> {
     #[doc(alias = "MethodOfMeasurement")]
     #[inline]
     pub fn method_of_measurement(&self) -> Option<&'m str> {
-        rt::optional(self, 540)
+        rt::optional(self.0.0.0.0.0, 540)
     }
     /// `Quantities`: `SET [1:?] OF` [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity).
     #[inline]
     pub fn quantities(&self) -> Result<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::mandatory(self, 541)
+        rt::mandatory(self.0.0.0.0.0, 541)
     }
 }
 
-rt::view!(IfcElementQuantityView, IfcElementQuantity, IfcQuantitySetView);
+rt::view!(
+    IfcElementQuantityView, IfcElementQuantity, IfcQuantitySetView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcElementType`](super::IfcElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcBuiltElementTypeView`], [`IfcCivilElementTypeView`], [`IfcDistributionElementTypeView`], [`IfcElementAssemblyTypeView`], [`IfcElementComponentTypeView`], [`IfcFurnishingElementTypeView`], [`IfcGeographicElementTypeView`], [`IfcTransportationDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcElementTypeView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcElementTypeView<'m> {
@@ -116,30 +129,58 @@ impl<'m> IfcElementTypeView<'m> {
     #[doc(alias = "ElementType")]
     #[inline]
     pub fn element_type(&self) -> Option<&'m str> {
-        rt::optional(self, 542)
+        rt::optional(self.0.0.0.0.0, 542)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcElementTypeSubtype<'m> {
-        match rt::subtype(self, &[78, 111, 212, 254, 256, 331, 336, 827]) {
-            Some(0) => IfcElementTypeSubtype::IfcBuiltElementType(rt::rewrap(self)),
-            Some(1) => IfcElementTypeSubtype::IfcCivilElementType(rt::rewrap(self)),
-            Some(2) => {
-                IfcElementTypeSubtype::IfcDistributionElementType(rt::rewrap(self))
+        match rt::subtype(self.0.0.0.0.0, &[78, 111, 212, 254, 256, 331, 336, 827]) {
+            Some(0) => {
+                IfcElementTypeSubtype::IfcBuiltElementType(
+                    IfcBuiltElementTypeView(*self),
+                )
             }
-            Some(3) => IfcElementTypeSubtype::IfcElementAssemblyType(rt::rewrap(self)),
-            Some(4) => IfcElementTypeSubtype::IfcElementComponentType(rt::rewrap(self)),
-            Some(5) => IfcElementTypeSubtype::IfcFurnishingElementType(rt::rewrap(self)),
-            Some(6) => IfcElementTypeSubtype::IfcGeographicElementType(rt::rewrap(self)),
+            Some(1) => {
+                IfcElementTypeSubtype::IfcCivilElementType(
+                    IfcCivilElementTypeView(*self),
+                )
+            }
+            Some(2) => {
+                IfcElementTypeSubtype::IfcDistributionElementType(
+                    IfcDistributionElementTypeView(*self),
+                )
+            }
+            Some(3) => {
+                IfcElementTypeSubtype::IfcElementAssemblyType(
+                    IfcElementAssemblyTypeView(*self),
+                )
+            }
+            Some(4) => {
+                IfcElementTypeSubtype::IfcElementComponentType(
+                    IfcElementComponentTypeView(*self),
+                )
+            }
+            Some(5) => {
+                IfcElementTypeSubtype::IfcFurnishingElementType(
+                    IfcFurnishingElementTypeView(*self),
+                )
+            }
+            Some(6) => {
+                IfcElementTypeSubtype::IfcGeographicElementType(
+                    IfcGeographicElementTypeView(*self),
+                )
+            }
             Some(7) => {
-                IfcElementTypeSubtype::IfcTransportationDeviceType(rt::rewrap(self))
+                IfcElementTypeSubtype::IfcTransportationDeviceType(
+                    IfcTransportationDeviceTypeView(*self),
+                )
             }
             _ => IfcElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcElementTypeView, IfcElementType, IfcTypeProductView);
+rt::view!(IfcElementTypeView, IfcElementType, IfcTypeProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -168,7 +209,6 @@ pub enum IfcElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcConicView::position), [`semi_axis1`](IfcEllipseView::semi_axis1), [`semi_axis2`](IfcEllipseView::semi_axis2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcConicView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseView<'m>(IfcConicView<'m>);
 
 impl<'m> IfcEllipseView<'m> {
@@ -176,23 +216,22 @@ impl<'m> IfcEllipseView<'m> {
     #[doc(alias = "SemiAxis1")]
     #[inline]
     pub fn semi_axis1(&self) -> Result<f64> {
-        rt::mandatory(self, 544)
+        rt::mandatory(self.0.0.0.0.0, 544)
     }
     /// `SemiAxis2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SemiAxis2")]
     #[inline]
     pub fn semi_axis2(&self) -> Result<f64> {
-        rt::mandatory(self, 545)
+        rt::mandatory(self.0.0.0.0.0, 545)
     }
 }
 
-rt::view!(IfcEllipseView, IfcEllipse, IfcConicView);
+rt::view!(IfcEllipseView, IfcEllipse, IfcConicView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcEllipseProfileDef`](super::IfcEllipseProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`semi_axis1`](IfcEllipseProfileDefView::semi_axis1), [`semi_axis2`](IfcEllipseProfileDefView::semi_axis2)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEllipseProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcEllipseProfileDefView<'m> {
@@ -200,18 +239,19 @@ impl<'m> IfcEllipseProfileDefView<'m> {
     #[doc(alias = "SemiAxis1")]
     #[inline]
     pub fn semi_axis1(&self) -> Result<f64> {
-        rt::mandatory(self, 546)
+        rt::mandatory(self.0.0.0, 546)
     }
     /// `SemiAxis2`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SemiAxis2")]
     #[inline]
     pub fn semi_axis2(&self) -> Result<f64> {
-        rt::mandatory(self, 547)
+        rt::mandatory(self.0.0.0, 547)
     }
 }
 
 rt::view!(
-    IfcEllipseProfileDefView, IfcEllipseProfileDef, IfcParameterizedProfileDefView
+    IfcEllipseProfileDefView, IfcEllipseProfileDef, IfcParameterizedProfileDefView, self
+    .0.0.0
 );
 
 /// Reads an instance of [`IfcEnergyConversionDevice`](super::IfcEnergyConversionDevice) in place.
@@ -219,7 +259,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryView`], [`IfcBoilerView`], [`IfcBurnerView`], [`IfcChillerView`], [`IfcCoilView`], [`IfcCondenserView`], [`IfcCooledBeamView`], [`IfcCoolingTowerView`], [`IfcElectricGeneratorView`], [`IfcElectricMotorView`], [`IfcEngineView`], [`IfcEvaporativeCoolerView`], [`IfcEvaporatorView`], [`IfcHeatExchangerView`], [`IfcHumidifierView`], [`IfcMotorConnectionView`], [`IfcSolarDeviceView`], [`IfcTransformerView`], [`IfcTubeBundleView`], [`IfcUnitaryEquipmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyConversionDeviceView<'m>(IfcDistributionFlowElementView<'m>);
 
 impl<'m> IfcEnergyConversionDeviceView<'m> {
@@ -227,7 +266,7 @@ impl<'m> IfcEnergyConversionDeviceView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcEnergyConversionDeviceSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0.0.0,
             &[
                 13, 53, 80, 103, 116, 133, 161, 163, 246, 248, 264, 266, 268, 353, 355,
                 443, 693, 822, 832, 842,
@@ -235,45 +274,75 @@ impl<'m> IfcEnergyConversionDeviceView<'m> {
         ) {
             Some(0) => {
                 IfcEnergyConversionDeviceSubtype::IfcAirToAirHeatRecovery(
-                    rt::rewrap(self),
+                    IfcAirToAirHeatRecoveryView(*self),
                 )
             }
-            Some(1) => IfcEnergyConversionDeviceSubtype::IfcBoiler(rt::rewrap(self)),
-            Some(2) => IfcEnergyConversionDeviceSubtype::IfcBurner(rt::rewrap(self)),
-            Some(3) => IfcEnergyConversionDeviceSubtype::IfcChiller(rt::rewrap(self)),
-            Some(4) => IfcEnergyConversionDeviceSubtype::IfcCoil(rt::rewrap(self)),
-            Some(5) => IfcEnergyConversionDeviceSubtype::IfcCondenser(rt::rewrap(self)),
-            Some(6) => IfcEnergyConversionDeviceSubtype::IfcCooledBeam(rt::rewrap(self)),
+            Some(1) => IfcEnergyConversionDeviceSubtype::IfcBoiler(IfcBoilerView(*self)),
+            Some(2) => IfcEnergyConversionDeviceSubtype::IfcBurner(IfcBurnerView(*self)),
+            Some(3) => {
+                IfcEnergyConversionDeviceSubtype::IfcChiller(IfcChillerView(*self))
+            }
+            Some(4) => IfcEnergyConversionDeviceSubtype::IfcCoil(IfcCoilView(*self)),
+            Some(5) => {
+                IfcEnergyConversionDeviceSubtype::IfcCondenser(IfcCondenserView(*self))
+            }
+            Some(6) => {
+                IfcEnergyConversionDeviceSubtype::IfcCooledBeam(IfcCooledBeamView(*self))
+            }
             Some(7) => {
-                IfcEnergyConversionDeviceSubtype::IfcCoolingTower(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcCoolingTower(
+                    IfcCoolingTowerView(*self),
+                )
             }
             Some(8) => {
-                IfcEnergyConversionDeviceSubtype::IfcElectricGenerator(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcElectricGenerator(
+                    IfcElectricGeneratorView(*self),
+                )
             }
             Some(9) => {
-                IfcEnergyConversionDeviceSubtype::IfcElectricMotor(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcElectricMotor(
+                    IfcElectricMotorView(*self),
+                )
             }
-            Some(10) => IfcEnergyConversionDeviceSubtype::IfcEngine(rt::rewrap(self)),
+            Some(10) => IfcEnergyConversionDeviceSubtype::IfcEngine(IfcEngineView(*self)),
             Some(11) => {
-                IfcEnergyConversionDeviceSubtype::IfcEvaporativeCooler(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcEvaporativeCooler(
+                    IfcEvaporativeCoolerView(*self),
+                )
             }
-            Some(12) => IfcEnergyConversionDeviceSubtype::IfcEvaporator(rt::rewrap(self)),
+            Some(12) => {
+                IfcEnergyConversionDeviceSubtype::IfcEvaporator(IfcEvaporatorView(*self))
+            }
             Some(13) => {
-                IfcEnergyConversionDeviceSubtype::IfcHeatExchanger(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcHeatExchanger(
+                    IfcHeatExchangerView(*self),
+                )
             }
-            Some(14) => IfcEnergyConversionDeviceSubtype::IfcHumidifier(rt::rewrap(self)),
+            Some(14) => {
+                IfcEnergyConversionDeviceSubtype::IfcHumidifier(IfcHumidifierView(*self))
+            }
             Some(15) => {
-                IfcEnergyConversionDeviceSubtype::IfcMotorConnection(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcMotorConnection(
+                    IfcMotorConnectionView(*self),
+                )
             }
             Some(16) => {
-                IfcEnergyConversionDeviceSubtype::IfcSolarDevice(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcSolarDevice(
+                    IfcSolarDeviceView(*self),
+                )
             }
             Some(17) => {
-                IfcEnergyConversionDeviceSubtype::IfcTransformer(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcTransformer(
+                    IfcTransformerView(*self),
+                )
             }
-            Some(18) => IfcEnergyConversionDeviceSubtype::IfcTubeBundle(rt::rewrap(self)),
+            Some(18) => {
+                IfcEnergyConversionDeviceSubtype::IfcTubeBundle(IfcTubeBundleView(*self))
+            }
             Some(19) => {
-                IfcEnergyConversionDeviceSubtype::IfcUnitaryEquipment(rt::rewrap(self))
+                IfcEnergyConversionDeviceSubtype::IfcUnitaryEquipment(
+                    IfcUnitaryEquipmentView(*self),
+                )
             }
             _ => IfcEnergyConversionDeviceSubtype::Other,
         }
@@ -282,7 +351,7 @@ impl<'m> IfcEnergyConversionDeviceView<'m> {
 
 rt::view!(
     IfcEnergyConversionDeviceView, IfcEnergyConversionDevice,
-    IfcDistributionFlowElementView
+    IfcDistributionFlowElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcEnergyConversionDeviceView::subtype`].
@@ -337,7 +406,6 @@ pub enum IfcEnergyConversionDeviceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryTypeView`], [`IfcBoilerTypeView`], [`IfcBurnerTypeView`], [`IfcChillerTypeView`], [`IfcCoilTypeView`], [`IfcCondenserTypeView`], [`IfcCooledBeamTypeView`], [`IfcCoolingTowerTypeView`], [`IfcElectricGeneratorTypeView`], [`IfcElectricMotorTypeView`], [`IfcEngineTypeView`], [`IfcEvaporativeCoolerTypeView`], [`IfcEvaporatorTypeView`], [`IfcHeatExchangerTypeView`], [`IfcHumidifierTypeView`], [`IfcMotorConnectionTypeView`], [`IfcSolarDeviceTypeView`], [`IfcTransformerTypeView`], [`IfcTubeBundleTypeView`], [`IfcUnitaryEquipmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEnergyConversionDeviceTypeView<'m>(IfcDistributionFlowElementTypeView<'m>);
 
 impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
@@ -345,7 +413,7 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcEnergyConversionDeviceTypeSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0.0.0.0.0.0,
             &[
                 14, 54, 81, 104, 117, 134, 162, 164, 247, 249, 265, 267, 269, 354, 356,
                 444, 694, 823, 833, 843,
@@ -353,82 +421,100 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
         ) {
             Some(0) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcAirToAirHeatRecoveryType(
-                    rt::rewrap(self),
+                    IfcAirToAirHeatRecoveryTypeView(*self),
                 )
             }
             Some(1) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcBoilerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcBoilerType(
+                    IfcBoilerTypeView(*self),
+                )
             }
             Some(2) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcBurnerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcBurnerType(
+                    IfcBurnerTypeView(*self),
+                )
             }
             Some(3) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcChillerType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcChillerType(
+                    IfcChillerTypeView(*self),
+                )
             }
             Some(4) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCoilType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCoilType(IfcCoilTypeView(*self))
             }
             Some(5) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCondenserType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCondenserType(
+                    IfcCondenserTypeView(*self),
+                )
             }
             Some(6) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcCooledBeamType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcCooledBeamType(
+                    IfcCooledBeamTypeView(*self),
+                )
             }
             Some(7) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcCoolingTowerType(
-                    rt::rewrap(self),
+                    IfcCoolingTowerTypeView(*self),
                 )
             }
             Some(8) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcElectricGeneratorType(
-                    rt::rewrap(self),
+                    IfcElectricGeneratorTypeView(*self),
                 )
             }
             Some(9) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcElectricMotorType(
-                    rt::rewrap(self),
+                    IfcElectricMotorTypeView(*self),
                 )
             }
             Some(10) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcEngineType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcEngineType(
+                    IfcEngineTypeView(*self),
+                )
             }
             Some(11) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcEvaporativeCoolerType(
-                    rt::rewrap(self),
+                    IfcEvaporativeCoolerTypeView(*self),
                 )
             }
             Some(12) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcEvaporatorType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcEvaporatorType(
+                    IfcEvaporatorTypeView(*self),
+                )
             }
             Some(13) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcHeatExchangerType(
-                    rt::rewrap(self),
+                    IfcHeatExchangerTypeView(*self),
                 )
             }
             Some(14) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcHumidifierType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcHumidifierType(
+                    IfcHumidifierTypeView(*self),
+                )
             }
             Some(15) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcMotorConnectionType(
-                    rt::rewrap(self),
+                    IfcMotorConnectionTypeView(*self),
                 )
             }
             Some(16) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcSolarDeviceType(
-                    rt::rewrap(self),
+                    IfcSolarDeviceTypeView(*self),
                 )
             }
             Some(17) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcTransformerType(
-                    rt::rewrap(self),
+                    IfcTransformerTypeView(*self),
                 )
             }
             Some(18) => {
-                IfcEnergyConversionDeviceTypeSubtype::IfcTubeBundleType(rt::rewrap(self))
+                IfcEnergyConversionDeviceTypeSubtype::IfcTubeBundleType(
+                    IfcTubeBundleTypeView(*self),
+                )
             }
             Some(19) => {
                 IfcEnergyConversionDeviceTypeSubtype::IfcUnitaryEquipmentType(
-                    rt::rewrap(self),
+                    IfcUnitaryEquipmentTypeView(*self),
                 )
             }
             _ => IfcEnergyConversionDeviceTypeSubtype::Other,
@@ -438,7 +524,7 @@ impl<'m> IfcEnergyConversionDeviceTypeView<'m> {
 
 rt::view!(
     IfcEnergyConversionDeviceTypeView, IfcEnergyConversionDeviceType,
-    IfcDistributionFlowElementTypeView
+    IfcDistributionFlowElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcEnergyConversionDeviceTypeView::subtype`].
@@ -492,7 +578,6 @@ pub enum IfcEnergyConversionDeviceTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEngineView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEngineView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcEngineView<'m> {
@@ -500,17 +585,18 @@ impl<'m> IfcEngineView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEngineTypeEnum> {
-        rt::optional(self, 548)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 548)
     }
 }
 
-rt::view!(IfcEngineView, IfcEngine, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcEngineView, IfcEngine, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEngineType`](super::IfcEngineType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEngineTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEngineTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEngineTypeView<'m> {
@@ -518,17 +604,19 @@ impl<'m> IfcEngineTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEngineTypeEnum> {
-        rt::mandatory(self, 549)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 549)
     }
 }
 
-rt::view!(IfcEngineTypeView, IfcEngineType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcEngineTypeView, IfcEngineType, IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcEvaporativeCooler`](super::IfcEvaporativeCooler) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEvaporativeCoolerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcEvaporativeCoolerView<'m> {
@@ -536,17 +624,19 @@ impl<'m> IfcEvaporativeCoolerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEvaporativeCoolerTypeEnum> {
-        rt::optional(self, 550)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 550)
     }
 }
 
-rt::view!(IfcEvaporativeCoolerView, IfcEvaporativeCooler, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcEvaporativeCoolerView, IfcEvaporativeCooler, IfcEnergyConversionDeviceView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEvaporativeCoolerType`](super::IfcEvaporativeCoolerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporativeCoolerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporativeCoolerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporativeCoolerTypeView<'m> {
@@ -554,20 +644,19 @@ impl<'m> IfcEvaporativeCoolerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEvaporativeCoolerTypeEnum> {
-        rt::mandatory(self, 551)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 551)
     }
 }
 
 rt::view!(
     IfcEvaporativeCoolerTypeView, IfcEvaporativeCoolerType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcEvaporator`](super::IfcEvaporator) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcEvaporatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcEvaporatorView<'m> {
@@ -575,8 +664,11 @@ impl<'m> IfcEvaporatorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEvaporatorTypeEnum> {
-        rt::optional(self, 552)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 552)
     }
 }
 
-rt::view!(IfcEvaporatorView, IfcEvaporator, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcEvaporatorView, IfcEvaporator, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);

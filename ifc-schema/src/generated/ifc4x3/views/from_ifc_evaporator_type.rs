@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcEvaporatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEvaporatorTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcEvaporatorTypeView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcEvaporatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEvaporatorTypeEnum> {
-        rt::mandatory(self, 553)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 553)
     }
 }
 
-rt::view!(IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcEvaporatorTypeView, IfcEvaporatorType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcEvent`](super::IfcEvent) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`predefined_type`](IfcEventView::predefined_type), [`event_trigger_type`](IfcEventView::event_trigger_type), [`user_defined_event_trigger_type`](IfcEventView::user_defined_event_trigger_type), [`event_occurence_time`](IfcEventView::event_occurence_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcEventView<'m> {
@@ -30,35 +31,34 @@ impl<'m> IfcEventView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcEventTypeEnum> {
-        rt::optional(self, 554)
+        rt::optional(self.0.0.0.0.0, 554)
     }
     /// `EventTriggerType`: `OPTIONAL` [`IfcEventTriggerTypeEnum`](super::IfcEventTriggerTypeEnum).
     #[doc(alias = "EventTriggerType")]
     #[inline]
     pub fn event_trigger_type(&self) -> Option<super::IfcEventTriggerTypeEnum> {
-        rt::optional(self, 555)
+        rt::optional(self.0.0.0.0.0, 555)
     }
     /// `UserDefinedEventTriggerType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedEventTriggerType")]
     #[inline]
     pub fn user_defined_event_trigger_type(&self) -> Option<&'m str> {
-        rt::optional(self, 556)
+        rt::optional(self.0.0.0.0.0, 556)
     }
     /// `EventOccurenceTime`: `OPTIONAL` [`IfcEventTime`](super::IfcEventTime).
     #[doc(alias = "EventOccurenceTime")]
     #[inline]
     pub fn event_occurence_time(&self) -> Option<IfcEventTimeView<'m>> {
-        rt::optional(self, 557)
+        rt::optional(self.0.0.0.0.0, 557)
     }
 }
 
-rt::view!(IfcEventView, IfcEvent, IfcProcessView);
+rt::view!(IfcEventView, IfcEvent, IfcProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcEventTime`](super::IfcEventTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`actual_date`](IfcEventTimeView::actual_date), [`early_date`](IfcEventTimeView::early_date), [`late_date`](IfcEventTimeView::late_date), [`schedule_date`](IfcEventTimeView::schedule_date)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcEventTimeView<'m> {
@@ -66,35 +66,34 @@ impl<'m> IfcEventTimeView<'m> {
     #[doc(alias = "ActualDate")]
     #[inline]
     pub fn actual_date(&self) -> Option<&'m str> {
-        rt::optional(self, 558)
+        rt::optional(self.0.0, 558)
     }
     /// `EarlyDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EarlyDate")]
     #[inline]
     pub fn early_date(&self) -> Option<&'m str> {
-        rt::optional(self, 559)
+        rt::optional(self.0.0, 559)
     }
     /// `LateDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LateDate")]
     #[inline]
     pub fn late_date(&self) -> Option<&'m str> {
-        rt::optional(self, 560)
+        rt::optional(self.0.0, 560)
     }
     /// `ScheduleDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleDate")]
     #[inline]
     pub fn schedule_date(&self) -> Option<&'m str> {
-        rt::optional(self, 561)
+        rt::optional(self.0.0, 561)
     }
 }
 
-rt::view!(IfcEventTimeView, IfcEventTime, IfcSchedulingTimeView);
+rt::view!(IfcEventTimeView, IfcEventTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcEventType`](super::IfcEventType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcEventTypeView::predefined_type), [`event_trigger_type`](IfcEventTypeView::event_trigger_type), [`user_defined_event_trigger_type`](IfcEventTypeView::user_defined_event_trigger_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcEventTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcEventTypeView<'m> {
@@ -102,64 +101,70 @@ impl<'m> IfcEventTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcEventTypeEnum> {
-        rt::mandatory(self, 562)
+        rt::mandatory(self.0.0.0.0.0, 562)
     }
     /// `EventTriggerType`: [`IfcEventTriggerTypeEnum`](super::IfcEventTriggerTypeEnum).
     #[doc(alias = "EventTriggerType")]
     #[inline]
     pub fn event_trigger_type(&self) -> Result<super::IfcEventTriggerTypeEnum> {
-        rt::mandatory(self, 563)
+        rt::mandatory(self.0.0.0.0.0, 563)
     }
     /// `UserDefinedEventTriggerType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedEventTriggerType")]
     #[inline]
     pub fn user_defined_event_trigger_type(&self) -> Option<&'m str> {
-        rt::optional(self, 564)
+        rt::optional(self.0.0.0.0.0, 564)
     }
 }
 
-rt::view!(IfcEventTypeView, IfcEventType, IfcTypeProcessView);
+rt::view!(IfcEventTypeView, IfcEventType, IfcTypeProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcExtendedProperties`](super::IfcExtendedProperties) in place.
 ///
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcMaterialPropertiesView`], [`IfcProfilePropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtendedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcExtendedPropertiesView<'m> {
     /// `Name`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 565)
+        rt::optional(self.0.0, 565)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 566)
+        rt::optional(self.0.0, 566)
     }
     /// `Properties`: `SET [1:?] OF` [`IfcProperty`](super::IfcProperty).
     #[inline]
     pub fn properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 567)
+        rt::mandatory(self.0.0, 567)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExtendedPropertiesSubtype<'m> {
-        match rt::subtype(self, &[426, 522]) {
+        match rt::subtype(self.0.0, &[426, 522]) {
             Some(0) => {
-                IfcExtendedPropertiesSubtype::IfcMaterialProperties(rt::rewrap(self))
+                IfcExtendedPropertiesSubtype::IfcMaterialProperties(
+                    IfcMaterialPropertiesView(*self),
+                )
             }
             Some(1) => {
-                IfcExtendedPropertiesSubtype::IfcProfileProperties(rt::rewrap(self))
+                IfcExtendedPropertiesSubtype::IfcProfileProperties(
+                    IfcProfilePropertiesView(*self),
+                )
             }
             _ => IfcExtendedPropertiesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcExtendedPropertiesView, IfcExtendedProperties, IfcPropertyAbstractionView);
+rt::view!(
+    IfcExtendedPropertiesView, IfcExtendedProperties, IfcPropertyAbstractionView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcExtendedPropertiesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -175,27 +180,34 @@ pub enum IfcExtendedPropertiesSubtype<'m> {
 /// Reads an instance of [`IfcExternalInformation`](super::IfcExternalInformation) in place.
 ///
 /// - **Subtypes:** [`IfcClassificationView`], [`IfcDocumentInformationView`], [`IfcLibraryInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalInformationView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalInformationView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExternalInformationSubtype<'m> {
-        match rt::subtype(self, &[112, 217, 384]) {
-            Some(0) => IfcExternalInformationSubtype::IfcClassification(rt::rewrap(self)),
+        match rt::subtype(self.0, &[112, 217, 384]) {
+            Some(0) => {
+                IfcExternalInformationSubtype::IfcClassification(
+                    IfcClassificationView(*self),
+                )
+            }
             Some(1) => {
-                IfcExternalInformationSubtype::IfcDocumentInformation(rt::rewrap(self))
+                IfcExternalInformationSubtype::IfcDocumentInformation(
+                    IfcDocumentInformationView(*self),
+                )
             }
             Some(2) => {
-                IfcExternalInformationSubtype::IfcLibraryInformation(rt::rewrap(self))
+                IfcExternalInformationSubtype::IfcLibraryInformation(
+                    IfcLibraryInformationView(*self),
+                )
             }
             _ => IfcExternalInformationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcExternalInformationView, IfcExternalInformation, Instance);
+rt::view!(IfcExternalInformationView, IfcExternalInformation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcExternalInformationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -214,60 +226,56 @@ pub enum IfcExternalInformationSubtype<'m> {
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedHatchStyleView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedHatchStyleView, IfcExternallyDefinedHatchStyle,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`](super::IfcExternallyDefinedSurfaceStyle) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedSurfaceStyleView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedSurfaceStyleView, IfcExternallyDefinedSurfaceStyle,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternallyDefinedTextFont`](super::IfcExternallyDefinedTextFont) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternallyDefinedTextFontView<'m>(IfcExternalReferenceView<'m>);
 
 rt::view!(
     IfcExternallyDefinedTextFontView, IfcExternallyDefinedTextFont,
-    IfcExternalReferenceView
+    IfcExternalReferenceView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternalReference`](super::IfcExternalReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name)
 /// - **Subtypes:** [`IfcClassificationReferenceView`], [`IfcDocumentReferenceView`], [`IfcExternallyDefinedHatchStyleView`], [`IfcExternallyDefinedSurfaceStyleView`], [`IfcExternallyDefinedTextFontView`], [`IfcLibraryReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceView<'m> {
     /// `Location`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 568)
+        rt::optional(self.0, 568)
     }
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 569)
+        rt::optional(self.0, 569)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 570)
+        rt::optional(self.0, 570)
     }
     /// `INVERSE ExternalReferenceForResources`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatingReference`](field@super::IfcExternalReferenceRelationship::relating_reference).
     #[doc(alias = "ExternalReferenceForResources")]
@@ -275,40 +283,48 @@ impl<'m> IfcExternalReferenceView<'m> {
     pub fn external_reference_for_resources(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 571)
+        rt::inverse(self.0, 571)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExternalReferenceSubtype<'m> {
-        match rt::subtype(self, &[113, 219, 279, 280, 281, 385]) {
+        match rt::subtype(self.0, &[113, 219, 279, 280, 281, 385]) {
             Some(0) => {
-                IfcExternalReferenceSubtype::IfcClassificationReference(rt::rewrap(self))
+                IfcExternalReferenceSubtype::IfcClassificationReference(
+                    IfcClassificationReferenceView(*self),
+                )
             }
             Some(1) => {
-                IfcExternalReferenceSubtype::IfcDocumentReference(rt::rewrap(self))
+                IfcExternalReferenceSubtype::IfcDocumentReference(
+                    IfcDocumentReferenceView(*self),
+                )
             }
             Some(2) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedHatchStyle(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedHatchStyleView(*self),
                 )
             }
             Some(3) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedSurfaceStyle(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedSurfaceStyleView(*self),
                 )
             }
             Some(4) => {
                 IfcExternalReferenceSubtype::IfcExternallyDefinedTextFont(
-                    rt::rewrap(self),
+                    IfcExternallyDefinedTextFontView(*self),
                 )
             }
-            Some(5) => IfcExternalReferenceSubtype::IfcLibraryReference(rt::rewrap(self)),
+            Some(5) => {
+                IfcExternalReferenceSubtype::IfcLibraryReference(
+                    IfcLibraryReferenceView(*self),
+                )
+            }
             _ => IfcExternalReferenceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcExternalReferenceView, IfcExternalReference, Instance);
+rt::view!(IfcExternalReferenceView, IfcExternalReference, Instance, self.0);
 
 /// The direct subtypes, from [`IfcExternalReferenceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -333,7 +349,6 @@ pub enum IfcExternalReferenceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_reference`](IfcExternalReferenceRelationshipView::relating_reference), [`related_resource_objects`](IfcExternalReferenceRelationshipView::related_resource_objects)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalReferenceRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -343,7 +358,7 @@ impl<'m> IfcExternalReferenceRelationshipView<'m> {
     #[doc(alias = "RelatingReference")]
     #[inline]
     pub fn relating_reference(&self) -> Result<IfcExternalReferenceView<'m>> {
-        rt::mandatory(self, 572)
+        rt::mandatory(self.0.0, 572)
     }
     /// `RelatedResourceObjects`: `SET [1:?] OF` [`IfcResourceObjectSelect`](super::IfcResourceObjectSelect).
     #[doc(alias = "RelatedResourceObjects")]
@@ -351,20 +366,19 @@ impl<'m> IfcExternalReferenceRelationshipView<'m> {
     pub fn related_resource_objects(
         &self,
     ) -> Result<List<'m, IfcResourceObjectSelectView<'m>>> {
-        rt::mandatory(self, 573)
+        rt::mandatory(self.0.0, 573)
     }
 }
 
 rt::view!(
     IfcExternalReferenceRelationshipView, IfcExternalReferenceRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcExternalSpatialElement`](super::IfcExternalSpatialElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`predefined_type`](IfcExternalSpatialElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcExternalSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalSpatialElementView<'m>(IfcExternalSpatialStructureElementView<'m>);
 
 impl<'m> IfcExternalSpatialElementView<'m> {
@@ -372,17 +386,17 @@ impl<'m> IfcExternalSpatialElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcExternalSpatialElementTypeEnum> {
-        rt::optional(self, 574)
+        rt::optional(self.0.0.0.0.0.0.0, 574)
     }
     /// `INVERSE BoundedBy`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatingSpace`](field@super::IfcRelSpaceBoundary::relating_space).
     #[doc(alias = "BoundedBy")]
     #[inline]
     pub fn bounded_by(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 575)
+        rt::inverse(self.0.0.0.0.0.0.0, 575)
     }
 }
 
 rt::view!(
     IfcExternalSpatialElementView, IfcExternalSpatialElement,
-    IfcExternalSpatialStructureElementView
+    IfcExternalSpatialStructureElementView, self.0.0.0.0.0.0.0
 );

@@ -5,17 +5,16 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcExternalSpatialElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExternalSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcExternalSpatialStructureElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExternalSpatialStructureElementSubtype<'m> {
-        match rt::subtype(self, &[277]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[277]) {
             Some(0) => {
                 IfcExternalSpatialStructureElementSubtype::IfcExternalSpatialElement(
-                    rt::rewrap(self),
+                    IfcExternalSpatialElementView(*self),
                 )
             }
             _ => IfcExternalSpatialStructureElementSubtype::Other,
@@ -25,7 +24,7 @@ impl<'m> IfcExternalSpatialStructureElementView<'m> {
 
 rt::view!(
     IfcExternalSpatialStructureElementView, IfcExternalSpatialStructureElement,
-    IfcSpatialElementView
+    IfcSpatialElementView, self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcExternalSpatialStructureElementView::subtype`].
@@ -42,7 +41,6 @@ pub enum IfcExternalSpatialStructureElementSubtype<'m> {
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTaperedView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidView<'m> {
@@ -50,20 +48,20 @@ impl<'m> IfcExtrudedAreaSolidView<'m> {
     #[doc(alias = "ExtrudedDirection")]
     #[inline]
     pub fn extruded_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 576)
+        rt::mandatory(self.0.0.0.0.0, 576)
     }
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 577)
+        rt::mandatory(self.0.0.0.0.0, 577)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcExtrudedAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[283]) {
+        match rt::subtype(self.0.0.0.0.0, &[283]) {
             Some(0) => {
                 IfcExtrudedAreaSolidSubtype::IfcExtrudedAreaSolidTapered(
-                    rt::rewrap(self),
+                    IfcExtrudedAreaSolidTaperedView(*self),
                 )
             }
             _ => IfcExtrudedAreaSolidSubtype::Other,
@@ -71,7 +69,9 @@ impl<'m> IfcExtrudedAreaSolidView<'m> {
     }
 }
 
-rt::view!(IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolidView);
+rt::view!(
+    IfcExtrudedAreaSolidView, IfcExtrudedAreaSolid, IfcSweptAreaSolidView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcExtrudedAreaSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -86,7 +86,6 @@ pub enum IfcExtrudedAreaSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction), [`depth`](IfcExtrudedAreaSolidView::depth), [`end_swept_area`](IfcExtrudedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcExtrudedAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcExtrudedAreaSolidTaperedView<'m>(IfcExtrudedAreaSolidView<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTaperedView<'m> {
@@ -94,13 +93,13 @@ impl<'m> IfcExtrudedAreaSolidTaperedView<'m> {
     #[doc(alias = "EndSweptArea")]
     #[inline]
     pub fn end_swept_area(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 578)
+        rt::mandatory(self.0.0.0.0.0.0, 578)
     }
 }
 
 rt::view!(
     IfcExtrudedAreaSolidTaperedView, IfcExtrudedAreaSolidTapered,
-    IfcExtrudedAreaSolidView
+    IfcExtrudedAreaSolidView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcFace`](super::IfcFace) in place.
@@ -108,32 +107,31 @@ rt::view!(
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceView<'m> {
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`](super::IfcFaceBound).
     #[inline]
     pub fn bounds(&self) -> Result<List<'m, IfcFaceBoundView<'m>>> {
-        rt::mandatory(self, 579)
+        rt::mandatory(self.0.0.0, 579)
     }
     /// `INVERSE HasTextureMaps`: `SET [0:?] OF` [`IfcTextureMap`](super::IfcTextureMap) `FOR` [`MappedTo`](field@super::IfcTextureMap::mapped_to).
     #[doc(alias = "HasTextureMaps")]
     #[inline]
     pub fn has_texture_maps(&self) -> Inverse<'m, IfcTextureMapView<'m>> {
-        rt::inverse(self, 580)
+        rt::inverse(self.0.0.0, 580)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceSubtype<'m> {
-        match rt::subtype(self, &[288]) {
-            Some(0) => IfcFaceSubtype::IfcFaceSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[288]) {
+            Some(0) => IfcFaceSubtype::IfcFaceSurface(IfcFaceSurfaceView(*self)),
             _ => IfcFaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView);
+rt::view!(IfcFaceView, IfcFace, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcFaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -148,7 +146,6 @@ pub enum IfcFaceSubtype<'m> {
 ///
 /// - **Attributes:** [`fbsm_faces`](IfcFaceBasedSurfaceModelView::fbsm_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModelView<'m> {
@@ -156,18 +153,18 @@ impl<'m> IfcFaceBasedSurfaceModelView<'m> {
     #[doc(alias = "FbsmFaces")]
     #[inline]
     pub fn fbsm_faces(&self) -> Result<List<'m, IfcConnectedFaceSetView<'m>>> {
-        rt::mandatory(self, 581)
+        rt::mandatory(self.0.0.0, 581)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 582)
+        rt::derived(self.0.0.0, 582)
     }
 }
 
 rt::view!(
     IfcFaceBasedSurfaceModelView, IfcFaceBasedSurfaceModel,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcFaceBound`](super::IfcFaceBound) in place.
@@ -175,31 +172,34 @@ rt::view!(
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceOuterBoundView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceBoundView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceBoundView<'m> {
     /// `Bound`: [`IfcLoop`](super::IfcLoop).
     #[inline]
     pub fn bound(&self) -> Result<IfcLoopView<'m>> {
-        rt::mandatory(self, 583)
+        rt::mandatory(self.0.0.0, 583)
     }
     /// `Orientation`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn orientation(&self) -> Result<bool> {
-        rt::mandatory(self, 584)
+        rt::mandatory(self.0.0.0, 584)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceBoundSubtype<'m> {
-        match rt::subtype(self, &[287]) {
-            Some(0) => IfcFaceBoundSubtype::IfcFaceOuterBound(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[287]) {
+            Some(0) => {
+                IfcFaceBoundSubtype::IfcFaceOuterBound(IfcFaceOuterBoundView(*self))
+            }
             _ => IfcFaceBoundSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceBoundView, IfcFaceBound, IfcTopologicalRepresentationItemView);
+rt::view!(
+    IfcFaceBoundView, IfcFaceBound, IfcTopologicalRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFaceBoundView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -214,17 +214,15 @@ pub enum IfcFaceBoundSubtype<'m> {
 ///
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound), [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceBoundView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceOuterBoundView<'m>(IfcFaceBoundView<'m>);
 
-rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView);
+rt::view!(IfcFaceOuterBoundView, IfcFaceOuterBound, IfcFaceBoundView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcFaceSurface`](super::IfcFaceSurface) in place.
 ///
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds), [`face_surface`](IfcFaceSurfaceView::face_surface), [`same_sense`](IfcFaceSurfaceView::same_sense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcFaceView`]
 /// - **Subtypes:** [`IfcAdvancedFaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFaceSurfaceView<'m>(IfcFaceView<'m>);
 
 impl<'m> IfcFaceSurfaceView<'m> {
@@ -232,25 +230,25 @@ impl<'m> IfcFaceSurfaceView<'m> {
     #[doc(alias = "FaceSurface")]
     #[inline]
     pub fn face_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 585)
+        rt::mandatory(self.0.0.0.0, 585)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 586)
+        rt::mandatory(self.0.0.0.0, 586)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFaceSurfaceSubtype<'m> {
-        match rt::subtype(self, &[8]) {
-            Some(0) => IfcFaceSurfaceSubtype::IfcAdvancedFace(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[8]) {
+            Some(0) => IfcFaceSurfaceSubtype::IfcAdvancedFace(IfcAdvancedFaceView(*self)),
             _ => IfcFaceSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFaceSurfaceView, IfcFaceSurface, IfcFaceView);
+rt::view!(IfcFaceSurfaceView, IfcFaceSurface, IfcFaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcFaceSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -266,21 +264,24 @@ pub enum IfcFaceSurfaceSubtype<'m> {
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]
 /// - **Subtypes:** [`IfcFacetedBrepWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepView<'m>(IfcManifoldSolidBrepView<'m>);
 
 impl<'m> IfcFacetedBrepView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFacetedBrepSubtype<'m> {
-        match rt::subtype(self, &[290]) {
-            Some(0) => IfcFacetedBrepSubtype::IfcFacetedBrepWithVoids(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[290]) {
+            Some(0) => {
+                IfcFacetedBrepSubtype::IfcFacetedBrepWithVoids(
+                    IfcFacetedBrepWithVoidsView(*self),
+                )
+            }
             _ => IfcFacetedBrepSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFacetedBrepView, IfcFacetedBrep, IfcManifoldSolidBrepView);
+rt::view!(IfcFacetedBrepView, IfcFacetedBrep, IfcManifoldSolidBrepView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcFacetedBrepView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -295,43 +296,48 @@ pub enum IfcFacetedBrepSubtype<'m> {
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer), [`voids`](IfcFacetedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`] › [`IfcFacetedBrepView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacetedBrepWithVoidsView<'m>(IfcFacetedBrepView<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsView<'m> {
     /// `Voids`: `SET [1:?] OF` [`IfcClosedShell`](super::IfcClosedShell).
     #[inline]
     pub fn voids(&self) -> Result<List<'m, IfcClosedShellView<'m>>> {
-        rt::mandatory(self, 587)
+        rt::mandatory(self.0.0.0.0.0.0, 587)
     }
 }
 
-rt::view!(IfcFacetedBrepWithVoidsView, IfcFacetedBrepWithVoids, IfcFacetedBrepView);
+rt::view!(
+    IfcFacetedBrepWithVoidsView, IfcFacetedBrepWithVoids, IfcFacetedBrepView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcFacility`](super::IfcFacility) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 /// - **Subtypes:** [`IfcBridgeView`], [`IfcBuildingView`], [`IfcMarineFacilityView`], [`IfcRailwayView`], [`IfcRoadView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacilityView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcFacilityView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFacilitySubtype<'m> {
-        match rt::subtype(self, &[68, 70, 408, 562, 653]) {
-            Some(0) => IfcFacilitySubtype::IfcBridge(rt::rewrap(self)),
-            Some(1) => IfcFacilitySubtype::IfcBuilding(rt::rewrap(self)),
-            Some(2) => IfcFacilitySubtype::IfcMarineFacility(rt::rewrap(self)),
-            Some(3) => IfcFacilitySubtype::IfcRailway(rt::rewrap(self)),
-            Some(4) => IfcFacilitySubtype::IfcRoad(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[68, 70, 408, 562, 653]) {
+            Some(0) => IfcFacilitySubtype::IfcBridge(IfcBridgeView(*self)),
+            Some(1) => IfcFacilitySubtype::IfcBuilding(IfcBuildingView(*self)),
+            Some(2) => {
+                IfcFacilitySubtype::IfcMarineFacility(IfcMarineFacilityView(*self))
+            }
+            Some(3) => IfcFacilitySubtype::IfcRailway(IfcRailwayView(*self)),
+            Some(4) => IfcFacilitySubtype::IfcRoad(IfcRoadView(*self)),
             _ => IfcFacilitySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFacilityView, IfcFacility, IfcSpatialStructureElementView);
+rt::view!(
+    IfcFacilityView, IfcFacility, IfcSpatialStructureElementView, self.0.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFacilityView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -355,7 +361,6 @@ pub enum IfcFacilitySubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
 /// - **Subtypes:** [`IfcBridgePartView`], [`IfcFacilityPartCommonView`], [`IfcMarinePartView`], [`IfcRailwayPartView`], [`IfcRoadPartView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFacilityPartView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcFacilityPartView<'m> {
@@ -363,23 +368,30 @@ impl<'m> IfcFacilityPartView<'m> {
     #[doc(alias = "UsageType")]
     #[inline]
     pub fn usage_type(&self) -> Result<super::IfcFacilityUsageEnum> {
-        rt::mandatory(self, 588)
+        rt::mandatory(self.0.0.0.0.0.0.0, 588)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFacilityPartSubtype<'m> {
-        match rt::subtype(self, &[69, 293, 409, 563, 654]) {
-            Some(0) => IfcFacilityPartSubtype::IfcBridgePart(rt::rewrap(self)),
-            Some(1) => IfcFacilityPartSubtype::IfcFacilityPartCommon(rt::rewrap(self)),
-            Some(2) => IfcFacilityPartSubtype::IfcMarinePart(rt::rewrap(self)),
-            Some(3) => IfcFacilityPartSubtype::IfcRailwayPart(rt::rewrap(self)),
-            Some(4) => IfcFacilityPartSubtype::IfcRoadPart(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[69, 293, 409, 563, 654]) {
+            Some(0) => IfcFacilityPartSubtype::IfcBridgePart(IfcBridgePartView(*self)),
+            Some(1) => {
+                IfcFacilityPartSubtype::IfcFacilityPartCommon(
+                    IfcFacilityPartCommonView(*self),
+                )
+            }
+            Some(2) => IfcFacilityPartSubtype::IfcMarinePart(IfcMarinePartView(*self)),
+            Some(3) => IfcFacilityPartSubtype::IfcRailwayPart(IfcRailwayPartView(*self)),
+            Some(4) => IfcFacilityPartSubtype::IfcRoadPart(IfcRoadPartView(*self)),
             _ => IfcFacilityPartSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFacilityPartView, IfcFacilityPart, IfcSpatialStructureElementView);
+rt::view!(
+    IfcFacilityPartView, IfcFacilityPart, IfcSpatialStructureElementView, self.0.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcFacilityPartView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFootingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcFootingView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcFootingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFootingTypeEnum> {
-        rt::optional(self, 621)
+        rt::optional(self.0.0.0.0.0.0.0, 621)
     }
 }
 
-rt::view!(IfcFootingView, IfcFooting, IfcBuiltElementView);
+rt::view!(IfcFootingView, IfcFooting, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFootingType`](super::IfcFootingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcFootingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFootingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcFootingTypeView<'m> {
@@ -30,35 +28,40 @@ impl<'m> IfcFootingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcFootingTypeEnum> {
-        rt::mandatory(self, 622)
+        rt::mandatory(self.0.0.0.0.0.0.0, 622)
     }
 }
 
-rt::view!(IfcFootingTypeView, IfcFootingType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcFootingTypeView, IfcFootingType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcFurnishingElement`](super::IfcFurnishingElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcFurnitureView`], [`IfcSystemFurnitureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnishingElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcFurnishingElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFurnishingElementSubtype<'m> {
-        match rt::subtype(self, &[332, 779]) {
-            Some(0) => IfcFurnishingElementSubtype::IfcFurniture(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0, &[332, 779]) {
+            Some(0) => IfcFurnishingElementSubtype::IfcFurniture(IfcFurnitureView(*self)),
             Some(1) => {
-                IfcFurnishingElementSubtype::IfcSystemFurnitureElement(rt::rewrap(self))
+                IfcFurnishingElementSubtype::IfcSystemFurnitureElement(
+                    IfcSystemFurnitureElementView(*self),
+                )
             }
             _ => IfcFurnishingElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcFurnishingElementView, IfcFurnishingElement, IfcElementView);
+rt::view!(
+    IfcFurnishingElementView, IfcFurnishingElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFurnishingElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -76,20 +79,21 @@ pub enum IfcFurnishingElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcFurnitureTypeView`], [`IfcSystemFurnitureElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnishingElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcFurnishingElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcFurnishingElementTypeSubtype<'m> {
-        match rt::subtype(self, &[333, 780]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[333, 780]) {
             Some(0) => {
-                IfcFurnishingElementTypeSubtype::IfcFurnitureType(rt::rewrap(self))
+                IfcFurnishingElementTypeSubtype::IfcFurnitureType(
+                    IfcFurnitureTypeView(*self),
+                )
             }
             Some(1) => {
                 IfcFurnishingElementTypeSubtype::IfcSystemFurnitureElementType(
-                    rt::rewrap(self),
+                    IfcSystemFurnitureElementTypeView(*self),
                 )
             }
             _ => IfcFurnishingElementTypeSubtype::Other,
@@ -97,7 +101,10 @@ impl<'m> IfcFurnishingElementTypeView<'m> {
     }
 }
 
-rt::view!(IfcFurnishingElementTypeView, IfcFurnishingElementType, IfcElementTypeView);
+rt::view!(
+    IfcFurnishingElementTypeView, IfcFurnishingElementType, IfcElementTypeView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcFurnishingElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -114,7 +121,6 @@ pub enum IfcFurnishingElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcFurnitureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureView<'m>(IfcFurnishingElementView<'m>);
 
 impl<'m> IfcFurnitureView<'m> {
@@ -122,17 +128,16 @@ impl<'m> IfcFurnitureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFurnitureTypeEnum> {
-        rt::optional(self, 623)
+        rt::optional(self.0.0.0.0.0.0.0, 623)
     }
 }
 
-rt::view!(IfcFurnitureView, IfcFurniture, IfcFurnishingElementView);
+rt::view!(IfcFurnitureView, IfcFurniture, IfcFurnishingElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcFurnitureType`](super::IfcFurnitureType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`assembly_place`](IfcFurnitureTypeView::assembly_place), [`predefined_type`](IfcFurnitureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcFurnitureTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcFurnitureTypeView<'m> {
@@ -140,23 +145,25 @@ impl<'m> IfcFurnitureTypeView<'m> {
     #[doc(alias = "AssemblyPlace")]
     #[inline]
     pub fn assembly_place(&self) -> Result<super::IfcAssemblyPlaceEnum> {
-        rt::mandatory(self, 624)
+        rt::mandatory(self.0.0.0.0.0.0.0, 624)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcFurnitureTypeEnum`](super::IfcFurnitureTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcFurnitureTypeEnum> {
-        rt::optional(self, 625)
+        rt::optional(self.0.0.0.0.0.0.0, 625)
     }
 }
 
-rt::view!(IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView);
+rt::view!(
+    IfcFurnitureTypeView, IfcFurnitureType, IfcFurnishingElementTypeView, self.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcGeographicCRS`](super::IfcGeographicCRS) in place.
 ///
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum), [`prime_meridian`](IfcGeographicCRSView::prime_meridian), [`angle_unit`](IfcGeographicCRSView::angle_unit), [`height_unit`](IfcGeographicCRSView::height_unit)
 /// - **Supertypes:** [`IfcCoordinateReferenceSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcGeographicCRSView<'m> {
@@ -164,29 +171,30 @@ impl<'m> IfcGeographicCRSView<'m> {
     #[doc(alias = "PrimeMeridian")]
     #[inline]
     pub fn prime_meridian(&self) -> Option<&'m str> {
-        rt::optional(self, 626)
+        rt::optional(self.0.0, 626)
     }
     /// `AngleUnit`: `OPTIONAL` [`IfcNamedUnit`](super::IfcNamedUnit).
     #[doc(alias = "AngleUnit")]
     #[inline]
     pub fn angle_unit(&self) -> Option<IfcNamedUnitView<'m>> {
-        rt::optional(self, 627)
+        rt::optional(self.0.0, 627)
     }
     /// `HeightUnit`: `OPTIONAL` [`IfcNamedUnit`](super::IfcNamedUnit).
     #[doc(alias = "HeightUnit")]
     #[inline]
     pub fn height_unit(&self) -> Option<IfcNamedUnitView<'m>> {
-        rt::optional(self, 628)
+        rt::optional(self.0.0, 628)
     }
 }
 
-rt::view!(IfcGeographicCRSView, IfcGeographicCRS, IfcCoordinateReferenceSystemView);
+rt::view!(
+    IfcGeographicCRSView, IfcGeographicCRS, IfcCoordinateReferenceSystemView, self.0.0
+);
 
 /// Reads an instance of [`IfcGeographicElement`](super::IfcGeographicElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcGeographicElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcGeographicElementView<'m> {
@@ -194,17 +202,18 @@ impl<'m> IfcGeographicElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcGeographicElementTypeEnum> {
-        rt::optional(self, 629)
+        rt::optional(self.0.0.0.0.0.0, 629)
     }
 }
 
-rt::view!(IfcGeographicElementView, IfcGeographicElement, IfcElementView);
+rt::view!(
+    IfcGeographicElementView, IfcGeographicElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeographicElementType`](super::IfcGeographicElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcGeographicElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeographicElementTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcGeographicElementTypeView<'m> {
@@ -212,27 +221,30 @@ impl<'m> IfcGeographicElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcGeographicElementTypeEnum> {
-        rt::mandatory(self, 630)
+        rt::mandatory(self.0.0.0.0.0.0, 630)
     }
 }
 
-rt::view!(IfcGeographicElementTypeView, IfcGeographicElementType, IfcElementTypeView);
+rt::view!(
+    IfcGeographicElementTypeView, IfcGeographicElementType, IfcElementTypeView, self.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet) in place.
 ///
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcGeometricSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricCurveSetView<'m>(IfcGeometricSetView<'m>);
 
-rt::view!(IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView);
+rt::view!(
+    IfcGeometricCurveSetView, IfcGeometricCurveSet, IfcGeometricSetView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext) in place.
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationContextView::true_north)
 /// - **Supertypes:** [`IfcRepresentationContextView`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationContextView<'m>(IfcRepresentationContextView<'m>);
 
 impl<'m> IfcGeometricRepresentationContextView<'m> {
@@ -240,24 +252,24 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     #[doc(alias = "CoordinateSpaceDimension")]
     #[inline]
     pub fn coordinate_space_dimension(&self) -> Result<i64> {
-        rt::mandatory(self, 631)
+        rt::mandatory(self.0.0, 631)
     }
     /// `Precision`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn precision(&self) -> Option<f64> {
-        rt::optional(self, 632)
+        rt::optional(self.0.0, 632)
     }
     /// `WorldCoordinateSystem`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[doc(alias = "WorldCoordinateSystem")]
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 633)
+        rt::mandatory(self.0.0, 633)
     }
     /// `TrueNorth`: `OPTIONAL` [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "TrueNorth")]
     #[inline]
     pub fn true_north(&self) -> Option<IfcDirectionView<'m>> {
-        rt::optional(self, 634)
+        rt::optional(self.0.0, 634)
     }
     /// `INVERSE HasSubContexts`: `SET [0:?] OF` [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext) `FOR` [`ParentContext`](field@super::IfcGeometricRepresentationSubContext::parent_context).
     #[doc(alias = "HasSubContexts")]
@@ -265,7 +277,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     pub fn has_sub_contexts(
         &self,
     ) -> Inverse<'m, IfcGeometricRepresentationSubContextView<'m>> {
-        rt::inverse(self, 635)
+        rt::inverse(self.0.0, 635)
     }
     /// `INVERSE HasCoordinateOperation`: `SET [0:1] OF` [`IfcCoordinateOperation`](super::IfcCoordinateOperation) `FOR` [`SourceCRS`](field@super::IfcCoordinateOperation::source_crs).
     #[doc(alias = "HasCoordinateOperation")]
@@ -273,15 +285,15 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
     pub fn has_coordinate_operation(
         &self,
     ) -> Inverse<'m, IfcCoordinateOperationView<'m>> {
-        rt::inverse(self, 636)
+        rt::inverse(self.0.0, 636)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeometricRepresentationContextSubtype<'m> {
-        match rt::subtype(self, &[340]) {
+        match rt::subtype(self.0.0, &[340]) {
             Some(0) => {
                 IfcGeometricRepresentationContextSubtype::IfcGeometricRepresentationSubContext(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationSubContextView(*self),
                 )
             }
             _ => IfcGeometricRepresentationContextSubtype::Other,
@@ -291,7 +303,7 @@ impl<'m> IfcGeometricRepresentationContextView<'m> {
 
 rt::view!(
     IfcGeometricRepresentationContextView, IfcGeometricRepresentationContext,
-    IfcRepresentationContextView
+    IfcRepresentationContextView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcGeometricRepresentationContextView::subtype`].
@@ -307,7 +319,6 @@ pub enum IfcGeometricRepresentationContextSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcAnnotationFillAreaView`], [`IfcBooleanResultView`], [`IfcBoundingBoxView`], [`IfcCartesianPointListView`], [`IfcCartesianTransformationOperatorView`], [`IfcCsgPrimitive3DView`], [`IfcCurveView`], [`IfcDirectionView`], [`IfcFaceBasedSurfaceModelView`], [`IfcFillAreaStyleHatchingView`], [`IfcFillAreaStyleTilesView`], [`IfcGeometricSetView`], [`IfcHalfSpaceSolidView`], [`IfcLightSourceView`], [`IfcPlacementView`], [`IfcPlanarExtentView`], [`IfcPointView`], [`IfcSectionedSpineView`], [`IfcSegmentView`], [`IfcShellBasedSurfaceModelView`], [`IfcSolidModelView`], [`IfcSurfaceView`], [`IfcTessellatedItemView`], [`IfcTextLiteralView`], [`IfcVectorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricRepresentationItemView<'m> {
@@ -315,7 +326,7 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcGeometricRepresentationItemSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0,
             &[
                 27, 56, 66, 94, 97, 177, 182, 199, 285, 303, 304, 341, 352, 390, 487,
                 489, 493, 669, 671, 681, 695, 758, 799, 800, 846,
@@ -323,96 +334,118 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
         ) {
             Some(0) => {
                 IfcGeometricRepresentationItemSubtype::IfcAnnotationFillArea(
-                    rt::rewrap(self),
+                    IfcAnnotationFillAreaView(*self),
                 )
             }
             Some(1) => {
-                IfcGeometricRepresentationItemSubtype::IfcBooleanResult(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcBooleanResult(
+                    IfcBooleanResultView(*self),
+                )
             }
             Some(2) => {
-                IfcGeometricRepresentationItemSubtype::IfcBoundingBox(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcBoundingBox(
+                    IfcBoundingBoxView(*self),
+                )
             }
             Some(3) => {
                 IfcGeometricRepresentationItemSubtype::IfcCartesianPointList(
-                    rt::rewrap(self),
+                    IfcCartesianPointListView(*self),
                 )
             }
             Some(4) => {
                 IfcGeometricRepresentationItemSubtype::IfcCartesianTransformationOperator(
-                    rt::rewrap(self),
+                    IfcCartesianTransformationOperatorView(*self),
                 )
             }
             Some(5) => {
                 IfcGeometricRepresentationItemSubtype::IfcCsgPrimitive3D(
-                    rt::rewrap(self),
+                    IfcCsgPrimitive3DView(*self),
                 )
             }
-            Some(6) => IfcGeometricRepresentationItemSubtype::IfcCurve(rt::rewrap(self)),
+            Some(6) => {
+                IfcGeometricRepresentationItemSubtype::IfcCurve(IfcCurveView(*self))
+            }
             Some(7) => {
-                IfcGeometricRepresentationItemSubtype::IfcDirection(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcDirection(
+                    IfcDirectionView(*self),
+                )
             }
             Some(8) => {
                 IfcGeometricRepresentationItemSubtype::IfcFaceBasedSurfaceModel(
-                    rt::rewrap(self),
+                    IfcFaceBasedSurfaceModelView(*self),
                 )
             }
             Some(9) => {
                 IfcGeometricRepresentationItemSubtype::IfcFillAreaStyleHatching(
-                    rt::rewrap(self),
+                    IfcFillAreaStyleHatchingView(*self),
                 )
             }
             Some(10) => {
                 IfcGeometricRepresentationItemSubtype::IfcFillAreaStyleTiles(
-                    rt::rewrap(self),
+                    IfcFillAreaStyleTilesView(*self),
                 )
             }
             Some(11) => {
-                IfcGeometricRepresentationItemSubtype::IfcGeometricSet(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcGeometricSet(
+                    IfcGeometricSetView(*self),
+                )
             }
             Some(12) => {
                 IfcGeometricRepresentationItemSubtype::IfcHalfSpaceSolid(
-                    rt::rewrap(self),
+                    IfcHalfSpaceSolidView(*self),
                 )
             }
             Some(13) => {
-                IfcGeometricRepresentationItemSubtype::IfcLightSource(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcLightSource(
+                    IfcLightSourceView(*self),
+                )
             }
             Some(14) => {
-                IfcGeometricRepresentationItemSubtype::IfcPlacement(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcPlacement(
+                    IfcPlacementView(*self),
+                )
             }
             Some(15) => {
-                IfcGeometricRepresentationItemSubtype::IfcPlanarExtent(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcPlanarExtent(
+                    IfcPlanarExtentView(*self),
+                )
             }
-            Some(16) => IfcGeometricRepresentationItemSubtype::IfcPoint(rt::rewrap(self)),
+            Some(16) => {
+                IfcGeometricRepresentationItemSubtype::IfcPoint(IfcPointView(*self))
+            }
             Some(17) => {
                 IfcGeometricRepresentationItemSubtype::IfcSectionedSpine(
-                    rt::rewrap(self),
+                    IfcSectionedSpineView(*self),
                 )
             }
             Some(18) => {
-                IfcGeometricRepresentationItemSubtype::IfcSegment(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcSegment(IfcSegmentView(*self))
             }
             Some(19) => {
                 IfcGeometricRepresentationItemSubtype::IfcShellBasedSurfaceModel(
-                    rt::rewrap(self),
+                    IfcShellBasedSurfaceModelView(*self),
                 )
             }
             Some(20) => {
-                IfcGeometricRepresentationItemSubtype::IfcSolidModel(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcSolidModel(
+                    IfcSolidModelView(*self),
+                )
             }
             Some(21) => {
-                IfcGeometricRepresentationItemSubtype::IfcSurface(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcSurface(IfcSurfaceView(*self))
             }
             Some(22) => {
                 IfcGeometricRepresentationItemSubtype::IfcTessellatedItem(
-                    rt::rewrap(self),
+                    IfcTessellatedItemView(*self),
                 )
             }
             Some(23) => {
-                IfcGeometricRepresentationItemSubtype::IfcTextLiteral(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcTextLiteral(
+                    IfcTextLiteralView(*self),
+                )
             }
             Some(24) => {
-                IfcGeometricRepresentationItemSubtype::IfcVector(rt::rewrap(self))
+                IfcGeometricRepresentationItemSubtype::IfcVector(IfcVectorView(*self))
             }
             _ => IfcGeometricRepresentationItemSubtype::Other,
         }
@@ -421,7 +454,7 @@ impl<'m> IfcGeometricRepresentationItemView<'m> {
 
 rt::view!(
     IfcGeometricRepresentationItemView, IfcGeometricRepresentationItem,
-    IfcRepresentationItemView
+    IfcRepresentationItemView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcGeometricRepresentationItemView::subtype`].

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type), [`coordinate_space_dimension`](IfcGeometricRepresentationSubContextView::coordinate_space_dimension), [`precision`](IfcGeometricRepresentationSubContextView::precision), [`world_coordinate_system`](IfcGeometricRepresentationSubContextView::world_coordinate_system), [`true_north`](IfcGeometricRepresentationSubContextView::true_north), [`parent_context`](IfcGeometricRepresentationSubContextView::parent_context), [`target_scale`](IfcGeometricRepresentationSubContextView::target_scale), [`target_view`](IfcGeometricRepresentationSubContextView::target_view), [`user_defined_target_view`](IfcGeometricRepresentationSubContextView::user_defined_target_view)
 /// - **Supertypes:** [`IfcRepresentationContextView`] › [`IfcGeometricRepresentationContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricRepresentationSubContextView<'m>(
     IfcGeometricRepresentationContextView<'m>,
 );
@@ -14,54 +13,54 @@ impl<'m> IfcGeometricRepresentationSubContextView<'m> {
     #[doc(alias = "CoordinateSpaceDimension")]
     #[inline]
     pub fn coordinate_space_dimension(&self) -> Result<i64> {
-        rt::derived(self, 631)
+        rt::derived(self.0.0.0, 631)
     }
     /// `DERIVE Precision`: [`IfcReal`](super::IfcReal) `:= NVL(ParentContext.Precision, 1.E-5)`, which redeclares `Precision` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[inline]
     pub fn precision(&self) -> Result<f64> {
-        rt::derived(self, 632)
+        rt::derived(self.0.0.0, 632)
     }
     /// `DERIVE WorldCoordinateSystem`: [`IfcAxis2Placement`](super::IfcAxis2Placement) `:= ParentContext.WorldCoordinateSystem`, which redeclares `WorldCoordinateSystem` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "WorldCoordinateSystem")]
     #[inline]
     pub fn world_coordinate_system(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 633)
+        rt::mandatory(self.0.0.0, 633)
     }
     /// `DERIVE TrueNorth`: [`IfcDirection`](super::IfcDirection) `:= NVL(ParentContext.TrueNorth, IfcConvertDirectionInto2D(SELF\IfcGeometricRepresentationContext.WorldCoordinateSystem.P[2]))`, which redeclares `TrueNorth` of [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "TrueNorth")]
     #[inline]
     pub fn true_north(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 634)
+        rt::mandatory(self.0.0.0, 634)
     }
     /// `ParentContext`: [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
     #[doc(alias = "ParentContext")]
     #[inline]
     pub fn parent_context(&self) -> Result<IfcGeometricRepresentationContextView<'m>> {
-        rt::mandatory(self, 637)
+        rt::mandatory(self.0.0.0, 637)
     }
     /// `TargetScale`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "TargetScale")]
     #[inline]
     pub fn target_scale(&self) -> Option<f64> {
-        rt::optional(self, 638)
+        rt::optional(self.0.0.0, 638)
     }
     /// `TargetView`: [`IfcGeometricProjectionEnum`](super::IfcGeometricProjectionEnum).
     #[doc(alias = "TargetView")]
     #[inline]
     pub fn target_view(&self) -> Result<super::IfcGeometricProjectionEnum> {
-        rt::mandatory(self, 639)
+        rt::mandatory(self.0.0.0, 639)
     }
     /// `UserDefinedTargetView`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedTargetView")]
     #[inline]
     pub fn user_defined_target_view(&self) -> Option<&'m str> {
-        rt::optional(self, 640)
+        rt::optional(self.0.0.0, 640)
     }
 }
 
 rt::view!(
     IfcGeometricRepresentationSubContextView, IfcGeometricRepresentationSubContext,
-    IfcGeometricRepresentationContextView
+    IfcGeometricRepresentationContextView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcGeometricSet`](super::IfcGeometricSet) in place.
@@ -69,31 +68,36 @@ rt::view!(
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcGeometricCurveSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeometricSetView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcGeometricSetView<'m> {
     /// `Elements`: `SET [1:?] OF` [`IfcGeometricSetSelect`](super::IfcGeometricSetSelect).
     #[inline]
     pub fn elements(&self) -> Result<List<'m, IfcGeometricSetSelectView<'m>>> {
-        rt::mandatory(self, 645)
+        rt::mandatory(self.0.0.0, 645)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Elements[1].Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 646)
+        rt::derived(self.0.0.0, 646)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeometricSetSubtype<'m> {
-        match rt::subtype(self, &[337]) {
-            Some(0) => IfcGeometricSetSubtype::IfcGeometricCurveSet(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[337]) {
+            Some(0) => {
+                IfcGeometricSetSubtype::IfcGeometricCurveSet(
+                    IfcGeometricCurveSetView(*self),
+                )
+            }
             _ => IfcGeometricSetSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcGeometricSetView, IfcGeometricSet, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcGeometricSetView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -124,43 +128,51 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`] › [`IfcGeotechnicalAssemblyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeomodelView<'m>(IfcGeotechnicalAssemblyView<'m>);
 
-rt::view!(IfcGeomodelView, IfcGeomodel, IfcGeotechnicalAssemblyView);
+rt::view!(
+    IfcGeomodelView, IfcGeomodel, IfcGeotechnicalAssemblyView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeoslice`](super::IfcGeoslice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`] › [`IfcGeotechnicalAssemblyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeosliceView<'m>(IfcGeotechnicalAssemblyView<'m>);
 
-rt::view!(IfcGeosliceView, IfcGeoslice, IfcGeotechnicalAssemblyView);
+rt::view!(
+    IfcGeosliceView, IfcGeoslice, IfcGeotechnicalAssemblyView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGeotechnicalAssembly`](super::IfcGeotechnicalAssembly) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`]
 /// - **Subtypes:** [`IfcBoreholeView`], [`IfcGeomodelView`], [`IfcGeosliceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeotechnicalAssemblyView<'m>(IfcGeotechnicalElementView<'m>);
 
 impl<'m> IfcGeotechnicalAssemblyView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeotechnicalAssemblySubtype<'m> {
-        match rt::subtype(self, &[57, 342, 343]) {
-            Some(0) => IfcGeotechnicalAssemblySubtype::IfcBorehole(rt::rewrap(self)),
-            Some(1) => IfcGeotechnicalAssemblySubtype::IfcGeomodel(rt::rewrap(self)),
-            Some(2) => IfcGeotechnicalAssemblySubtype::IfcGeoslice(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[57, 342, 343]) {
+            Some(0) => {
+                IfcGeotechnicalAssemblySubtype::IfcBorehole(IfcBoreholeView(*self))
+            }
+            Some(1) => {
+                IfcGeotechnicalAssemblySubtype::IfcGeomodel(IfcGeomodelView(*self))
+            }
+            Some(2) => {
+                IfcGeotechnicalAssemblySubtype::IfcGeoslice(IfcGeosliceView(*self))
+            }
             _ => IfcGeotechnicalAssemblySubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcGeotechnicalAssemblyView, IfcGeotechnicalAssembly, IfcGeotechnicalElementView
+    IfcGeotechnicalAssemblyView, IfcGeotechnicalAssembly, IfcGeotechnicalElementView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcGeotechnicalAssemblyView::subtype`].
@@ -181,26 +193,31 @@ pub enum IfcGeotechnicalAssemblySubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcGeotechnicalAssemblyView`], [`IfcGeotechnicalStratumView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeotechnicalElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcGeotechnicalElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGeotechnicalElementSubtype<'m> {
-        match rt::subtype(self, &[344, 346]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[344, 346]) {
             Some(0) => {
-                IfcGeotechnicalElementSubtype::IfcGeotechnicalAssembly(rt::rewrap(self))
+                IfcGeotechnicalElementSubtype::IfcGeotechnicalAssembly(
+                    IfcGeotechnicalAssemblyView(*self),
+                )
             }
             Some(1) => {
-                IfcGeotechnicalElementSubtype::IfcGeotechnicalStratum(rt::rewrap(self))
+                IfcGeotechnicalElementSubtype::IfcGeotechnicalStratum(
+                    IfcGeotechnicalStratumView(*self),
+                )
             }
             _ => IfcGeotechnicalElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcGeotechnicalElementView, IfcGeotechnicalElement, IfcElementView);
+rt::view!(
+    IfcGeotechnicalElementView, IfcGeotechnicalElement, IfcElementView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcGeotechnicalElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -217,7 +234,6 @@ pub enum IfcGeotechnicalElementSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcGeotechnicalStratumView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcGeotechnicalElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGeotechnicalStratumView<'m>(IfcGeotechnicalElementView<'m>);
 
 impl<'m> IfcGeotechnicalStratumView<'m> {
@@ -225,19 +241,19 @@ impl<'m> IfcGeotechnicalStratumView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcGeotechnicalStratumTypeEnum> {
-        rt::optional(self, 647)
+        rt::optional(self.0.0.0.0.0.0.0, 647)
     }
 }
 
 rt::view!(
-    IfcGeotechnicalStratumView, IfcGeotechnicalStratum, IfcGeotechnicalElementView
+    IfcGeotechnicalStratumView, IfcGeotechnicalStratum, IfcGeotechnicalElementView, self
+    .0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcGradientCurve`](super::IfcGradientCurve) in place.
 ///
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect), [`base_curve`](IfcGradientCurveView::base_curve), [`end_point`](IfcGradientCurveView::end_point)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGradientCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcGradientCurveView<'m> {
@@ -245,23 +261,24 @@ impl<'m> IfcGradientCurveView<'m> {
     #[doc(alias = "BaseCurve")]
     #[inline]
     pub fn base_curve(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 648)
+        rt::mandatory(self.0.0.0.0.0.0, 648)
     }
     /// `EndPoint`: `OPTIONAL` [`IfcPlacement`](super::IfcPlacement).
     #[doc(alias = "EndPoint")]
     #[inline]
     pub fn end_point(&self) -> Option<IfcPlacementView<'m>> {
-        rt::optional(self, 649)
+        rt::optional(self.0.0.0.0.0.0, 649)
     }
 }
 
-rt::view!(IfcGradientCurveView, IfcGradientCurve, IfcCompositeCurveView);
+rt::view!(
+    IfcGradientCurveView, IfcGradientCurve, IfcCompositeCurveView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcGrid`](super::IfcGrid) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`u_axes`](IfcGridView::u_axes), [`v_axes`](IfcGridView::v_axes), [`w_axes`](IfcGridView::w_axes), [`predefined_type`](IfcGridView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcGridView<'m> {
@@ -269,34 +286,33 @@ impl<'m> IfcGridView<'m> {
     #[doc(alias = "UAxes")]
     #[inline]
     pub fn u_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 650)
+        rt::mandatory(self.0.0.0.0.0.0, 650)
     }
     /// `VAxes`: `LIST [1:?] OF UNIQUE` [`IfcGridAxis`](super::IfcGridAxis).
     #[doc(alias = "VAxes")]
     #[inline]
     pub fn v_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 651)
+        rt::mandatory(self.0.0.0.0.0.0, 651)
     }
     /// `WAxes`: `OPTIONAL LIST [1:?] OF UNIQUE` [`IfcGridAxis`](super::IfcGridAxis).
     #[doc(alias = "WAxes")]
     #[inline]
     pub fn w_axes(&self) -> Option<List<'m, IfcGridAxisView<'m>>> {
-        rt::optional(self, 652)
+        rt::optional(self.0.0.0.0.0.0, 652)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcGridTypeEnum`](super::IfcGridTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcGridTypeEnum> {
-        rt::optional(self, 653)
+        rt::optional(self.0.0.0.0.0.0, 653)
     }
 }
 
-rt::view!(IfcGridView, IfcGrid, IfcPositioningElementView);
+rt::view!(IfcGridView, IfcGrid, IfcPositioningElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcGridAxis`](super::IfcGridAxis) in place.
 ///
 /// - **Attributes:** [`axis_tag`](IfcGridAxisView::axis_tag), [`axis_curve`](IfcGridAxisView::axis_curve), [`same_sense`](IfcGridAxisView::same_sense)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridAxisView<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxisView<'m> {
@@ -304,53 +320,52 @@ impl<'m> IfcGridAxisView<'m> {
     #[doc(alias = "AxisTag")]
     #[inline]
     pub fn axis_tag(&self) -> Option<&'m str> {
-        rt::optional(self, 654)
+        rt::optional(self.0, 654)
     }
     /// `AxisCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "AxisCurve")]
     #[inline]
     pub fn axis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 655)
+        rt::mandatory(self.0, 655)
     }
     /// `SameSense`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SameSense")]
     #[inline]
     pub fn same_sense(&self) -> Result<bool> {
-        rt::mandatory(self, 656)
+        rt::mandatory(self.0, 656)
     }
     /// `INVERSE PartOfW`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`WAxes`](field@super::IfcGrid::w_axes).
     #[doc(alias = "PartOfW")]
     #[inline]
     pub fn part_of_w(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 657)
+        rt::inverse(self.0, 657)
     }
     /// `INVERSE PartOfV`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`VAxes`](field@super::IfcGrid::v_axes).
     #[doc(alias = "PartOfV")]
     #[inline]
     pub fn part_of_v(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 658)
+        rt::inverse(self.0, 658)
     }
     /// `INVERSE PartOfU`: `SET [0:1] OF` [`IfcGrid`](super::IfcGrid) `FOR` [`UAxes`](field@super::IfcGrid::u_axes).
     #[doc(alias = "PartOfU")]
     #[inline]
     pub fn part_of_u(&self) -> Inverse<'m, IfcGridView<'m>> {
-        rt::inverse(self, 659)
+        rt::inverse(self.0, 659)
     }
     /// `INVERSE HasIntersections`: `SET [0:?] OF` [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) `FOR` [`IntersectingAxes`](field@super::IfcVirtualGridIntersection::intersecting_axes).
     #[doc(alias = "HasIntersections")]
     #[inline]
     pub fn has_intersections(&self) -> Inverse<'m, IfcVirtualGridIntersectionView<'m>> {
-        rt::inverse(self, 660)
+        rt::inverse(self.0, 660)
     }
 }
 
-rt::view!(IfcGridAxisView, IfcGridAxis, Instance);
+rt::view!(IfcGridAxisView, IfcGridAxis, Instance, self.0);
 
 /// Reads an instance of [`IfcGridPlacement`](super::IfcGridPlacement) in place.
 ///
 /// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to), [`placement_location`](IfcGridPlacementView::placement_location), [`placement_ref_direction`](IfcGridPlacementView::placement_ref_direction)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGridPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcGridPlacementView<'m> {
@@ -358,7 +373,7 @@ impl<'m> IfcGridPlacementView<'m> {
     #[doc(alias = "PlacementLocation")]
     #[inline]
     pub fn placement_location(&self) -> Result<IfcVirtualGridIntersectionView<'m>> {
-        rt::mandatory(self, 661)
+        rt::mandatory(self.0.0, 661)
     }
     /// `PlacementRefDirection`: `OPTIONAL` [`IfcGridPlacementDirectionSelect`](super::IfcGridPlacementDirectionSelect).
     #[doc(alias = "PlacementRefDirection")]
@@ -366,8 +381,8 @@ impl<'m> IfcGridPlacementView<'m> {
     pub fn placement_ref_direction(
         &self,
     ) -> Option<IfcGridPlacementDirectionSelectView<'m>> {
-        rt::optional(self, 662)
+        rt::optional(self.0.0, 662)
     }
 }
 
-rt::view!(IfcGridPlacementView, IfcGridPlacement, IfcObjectPlacementView);
+rt::view!(IfcGridPlacementView, IfcGridPlacement, IfcObjectPlacementView, self.0.0);

@@ -19,7 +19,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAssetView`], [`IfcInventoryView`], [`IfcStructuralLoadGroupView`], [`IfcStructuralResultGroupView`], [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcGroupView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcGroupView<'m> {
@@ -27,7 +26,7 @@ impl<'m> IfcGroupView<'m> {
     #[doc(alias = "IsGroupedBy")]
     #[inline]
     pub fn is_grouped_by(&self) -> Inverse<'m, IfcRelAssignsToGroupView<'m>> {
-        rt::inverse(self, 663)
+        rt::inverse(self.0.0.0.0, 663)
     }
     /// `INVERSE ReferencedInStructures`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelReferencedInSpatialStructure::related_elements).
     #[doc(alias = "ReferencedInStructures")]
@@ -35,23 +34,31 @@ impl<'m> IfcGroupView<'m> {
     pub fn referenced_in_structures(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 664)
+        rt::inverse(self.0.0.0.0, 664)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcGroupSubtype<'m> {
-        match rt::subtype(self, &[35, 371, 730, 746, 778]) {
-            Some(0) => IfcGroupSubtype::IfcAsset(rt::rewrap(self)),
-            Some(1) => IfcGroupSubtype::IfcInventory(rt::rewrap(self)),
-            Some(2) => IfcGroupSubtype::IfcStructuralLoadGroup(rt::rewrap(self)),
-            Some(3) => IfcGroupSubtype::IfcStructuralResultGroup(rt::rewrap(self)),
-            Some(4) => IfcGroupSubtype::IfcSystem(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[35, 371, 730, 746, 778]) {
+            Some(0) => IfcGroupSubtype::IfcAsset(IfcAssetView(*self)),
+            Some(1) => IfcGroupSubtype::IfcInventory(IfcInventoryView(*self)),
+            Some(2) => {
+                IfcGroupSubtype::IfcStructuralLoadGroup(
+                    IfcStructuralLoadGroupView(*self),
+                )
+            }
+            Some(3) => {
+                IfcGroupSubtype::IfcStructuralResultGroup(
+                    IfcStructuralResultGroupView(*self),
+                )
+            }
+            Some(4) => IfcGroupSubtype::IfcSystem(IfcSystemView(*self)),
             _ => IfcGroupSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcGroupView, IfcGroup, IfcObjectView);
+rt::view!(IfcGroupView, IfcGroup, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcGroupView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -75,7 +82,6 @@ pub enum IfcGroupSubtype<'m> {
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoxedHalfSpaceView`], [`IfcPolygonalBoundedHalfSpaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHalfSpaceSolidView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcHalfSpaceSolidView<'m> {
@@ -83,33 +89,40 @@ impl<'m> IfcHalfSpaceSolidView<'m> {
     #[doc(alias = "BaseSurface")]
     #[inline]
     pub fn base_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 665)
+        rt::mandatory(self.0.0.0, 665)
     }
     /// `AgreementFlag`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "AgreementFlag")]
     #[inline]
     pub fn agreement_flag(&self) -> Result<bool> {
-        rt::mandatory(self, 666)
+        rt::mandatory(self.0.0.0, 666)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 667)
+        rt::derived(self.0.0.0, 667)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcHalfSpaceSolidSubtype<'m> {
-        match rt::subtype(self, &[67, 498]) {
-            Some(0) => IfcHalfSpaceSolidSubtype::IfcBoxedHalfSpace(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[67, 498]) {
+            Some(0) => {
+                IfcHalfSpaceSolidSubtype::IfcBoxedHalfSpace(IfcBoxedHalfSpaceView(*self))
+            }
             Some(1) => {
-                IfcHalfSpaceSolidSubtype::IfcPolygonalBoundedHalfSpace(rt::rewrap(self))
+                IfcHalfSpaceSolidSubtype::IfcPolygonalBoundedHalfSpace(
+                    IfcPolygonalBoundedHalfSpaceView(*self),
+                )
             }
             _ => IfcHalfSpaceSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcHalfSpaceSolidView, IfcHalfSpaceSolid, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcHalfSpaceSolidView, IfcHalfSpaceSolid, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcHalfSpaceSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -140,7 +153,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcHeatExchangerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcHeatExchangerView<'m> {
@@ -148,17 +160,19 @@ impl<'m> IfcHeatExchangerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcHeatExchangerTypeEnum> {
-        rt::optional(self, 668)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 668)
     }
 }
 
-rt::view!(IfcHeatExchangerView, IfcHeatExchanger, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcHeatExchangerView, IfcHeatExchanger, IfcEnergyConversionDeviceView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcHeatExchangerType`](super::IfcHeatExchangerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHeatExchangerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHeatExchangerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcHeatExchangerTypeView<'m> {
@@ -166,19 +180,19 @@ impl<'m> IfcHeatExchangerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcHeatExchangerTypeEnum> {
-        rt::mandatory(self, 669)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 669)
     }
 }
 
 rt::view!(
-    IfcHeatExchangerTypeView, IfcHeatExchangerType, IfcEnergyConversionDeviceTypeView
+    IfcHeatExchangerTypeView, IfcHeatExchangerType, IfcEnergyConversionDeviceTypeView,
+    self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcHumidifier`](super::IfcHumidifier) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcHumidifierView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcHumidifierView<'m> {
@@ -186,17 +200,19 @@ impl<'m> IfcHumidifierView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcHumidifierTypeEnum> {
-        rt::optional(self, 670)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 670)
     }
 }
 
-rt::view!(IfcHumidifierView, IfcHumidifier, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcHumidifierView, IfcHumidifier, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcHumidifierType`](super::IfcHumidifierType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcHumidifierTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcHumidifierTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcHumidifierTypeView<'m> {
@@ -204,17 +220,19 @@ impl<'m> IfcHumidifierTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcHumidifierTypeEnum> {
-        rt::mandatory(self, 671)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 671)
     }
 }
 
-rt::view!(IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcHumidifierTypeView, IfcHumidifierType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcImageTexture`](super::IfcImageTexture) in place.
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`url_reference`](IfcImageTextureView::url_reference)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcImageTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcImageTextureView<'m> {
@@ -222,17 +240,16 @@ impl<'m> IfcImageTextureView<'m> {
     #[doc(alias = "URLReference")]
     #[inline]
     pub fn url_reference(&self) -> Result<&'m str> {
-        rt::mandatory(self, 679)
+        rt::mandatory(self.0.0.0, 679)
     }
 }
 
-rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView);
+rt::view!(IfcImageTextureView, IfcImageTexture, IfcSurfaceTextureView, self.0.0.0);
 
 /// Reads an instance of [`IfcImpactProtectionDevice`](super::IfcImpactProtectionDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcImpactProtectionDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcImpactProtectionDeviceView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcImpactProtectionDeviceView<'m> {
@@ -240,19 +257,19 @@ impl<'m> IfcImpactProtectionDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcImpactProtectionDeviceTypeEnum> {
-        rt::optional(self, 680)
+        rt::optional(self.0.0.0.0.0.0.0, 680)
     }
 }
 
 rt::view!(
-    IfcImpactProtectionDeviceView, IfcImpactProtectionDevice, IfcElementComponentView
+    IfcImpactProtectionDeviceView, IfcImpactProtectionDevice, IfcElementComponentView,
+    self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcImpactProtectionDeviceType`](super::IfcImpactProtectionDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcImpactProtectionDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcImpactProtectionDeviceTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcImpactProtectionDeviceTypeView<'m> {
@@ -260,20 +277,19 @@ impl<'m> IfcImpactProtectionDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcImpactProtectionDeviceTypeEnum> {
-        rt::mandatory(self, 681)
+        rt::mandatory(self.0.0.0.0.0.0.0, 681)
     }
 }
 
 rt::view!(
     IfcImpactProtectionDeviceTypeView, IfcImpactProtectionDeviceType,
-    IfcElementComponentTypeView
+    IfcElementComponentTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcIndexedColourMap`](super::IfcIndexedColourMap) in place.
 ///
 /// - **Attributes:** [`mapped_to`](IfcIndexedColourMapView::mapped_to), [`opacity`](IfcIndexedColourMapView::opacity), [`colours`](IfcIndexedColourMapView::colours), [`colour_index`](IfcIndexedColourMapView::colour_index)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedColourMapView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcIndexedColourMapView<'m> {
@@ -281,24 +297,26 @@ impl<'m> IfcIndexedColourMapView<'m> {
     #[doc(alias = "MappedTo")]
     #[inline]
     pub fn mapped_to(&self) -> Result<IfcTessellatedFaceSetView<'m>> {
-        rt::mandatory(self, 682)
+        rt::mandatory(self.0.0, 682)
     }
     /// `Opacity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn opacity(&self) -> Option<f64> {
-        rt::optional(self, 683)
+        rt::optional(self.0.0, 683)
     }
     /// `Colours`: [`IfcColourRgbList`](super::IfcColourRgbList).
     #[inline]
     pub fn colours(&self) -> Result<IfcColourRgbListView<'m>> {
-        rt::mandatory(self, 684)
+        rt::mandatory(self.0.0, 684)
     }
     /// `ColourIndex`: `LIST [1:?] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "ColourIndex")]
     #[inline]
     pub fn colour_index(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 685)
+        rt::mandatory(self.0.0, 685)
     }
 }
 
-rt::view!(IfcIndexedColourMapView, IfcIndexedColourMap, IfcPresentationItemView);
+rt::view!(
+    IfcIndexedColourMapView, IfcIndexedColourMap, IfcPresentationItemView, self.0.0
+);

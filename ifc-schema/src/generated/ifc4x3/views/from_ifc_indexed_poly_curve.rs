@@ -4,36 +4,36 @@
 ///
 /// - **Attributes:** [`points`](IfcIndexedPolyCurveView::points), [`segments`](IfcIndexedPolyCurveView::segments), [`self_intersect`](IfcIndexedPolyCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolyCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcIndexedPolyCurveView<'m> {
     /// `Points`: [`IfcCartesianPointList`](super::IfcCartesianPointList).
     #[inline]
     pub fn points(&self) -> Result<IfcCartesianPointListView<'m>> {
-        rt::mandatory(self, 686)
+        rt::mandatory(self.0.0.0.0.0, 686)
     }
     /// `Segments`: `OPTIONAL LIST [1:?] OF` [`IfcSegmentIndexSelect`](super::IfcSegmentIndexSelect).
     #[inline]
     pub fn segments(&self) -> Option<List<'m, IfcSegmentIndexSelectView<'m>>> {
-        rt::optional(self, 687)
+        rt::optional(self.0.0.0.0.0, 687)
     }
     /// `SelfIntersect`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Option<bool> {
-        rt::optional(self, 688)
+        rt::optional(self.0.0.0.0.0, 688)
     }
 }
 
-rt::view!(IfcIndexedPolyCurveView, IfcIndexedPolyCurve, IfcBoundedCurveView);
+rt::view!(
+    IfcIndexedPolyCurveView, IfcIndexedPolyCurve, IfcBoundedCurveView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace) in place.
 ///
 /// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalFaceView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceView<'m> {
@@ -41,28 +41,28 @@ impl<'m> IfcIndexedPolygonalFaceView<'m> {
     #[doc(alias = "CoordIndex")]
     #[inline]
     pub fn coord_index(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 689)
+        rt::mandatory(self.0.0.0.0, 689)
     }
     /// `INVERSE ToFaceSet`: `SET [1:?] OF` [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet) `FOR` [`Faces`](field@super::IfcPolygonalFaceSet::faces).
     #[doc(alias = "ToFaceSet")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_face_set(&self) -> Inverse<'m, IfcPolygonalFaceSetView<'m>> {
-        rt::inverse(self, 690)
+        rt::inverse(self.0.0.0.0, 690)
     }
     /// `INVERSE HasTexCoords`: `SET [0:1] OF` [`IfcTextureCoordinateIndices`](super::IfcTextureCoordinateIndices) `FOR` [`TexCoordsOf`](field@super::IfcTextureCoordinateIndices::tex_coords_of).
     #[doc(alias = "HasTexCoords")]
     #[inline]
     pub fn has_tex_coords(&self) -> Inverse<'m, IfcTextureCoordinateIndicesView<'m>> {
-        rt::inverse(self, 691)
+        rt::inverse(self.0.0.0.0, 691)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcIndexedPolygonalFaceSubtype<'m> {
-        match rt::subtype(self, &[364]) {
+        match rt::subtype(self.0.0.0.0, &[364]) {
             Some(0) => {
                 IfcIndexedPolygonalFaceSubtype::IfcIndexedPolygonalFaceWithVoids(
-                    rt::rewrap(self),
+                    IfcIndexedPolygonalFaceWithVoidsView(*self),
                 )
             }
             _ => IfcIndexedPolygonalFaceSubtype::Other,
@@ -70,7 +70,10 @@ impl<'m> IfcIndexedPolygonalFaceView<'m> {
     }
 }
 
-rt::view!(IfcIndexedPolygonalFaceView, IfcIndexedPolygonalFace, IfcTessellatedItemView);
+rt::view!(
+    IfcIndexedPolygonalFaceView, IfcIndexedPolygonalFace, IfcTessellatedItemView, self.0
+    .0.0.0
+);
 
 /// The direct subtypes, from [`IfcIndexedPolygonalFaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -85,7 +88,6 @@ pub enum IfcIndexedPolygonalFaceSubtype<'m> {
 ///
 /// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index), [`inner_coord_indices`](IfcIndexedPolygonalFaceWithVoidsView::inner_coord_indices)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcIndexedPolygonalFaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalFaceWithVoidsView<'m>(IfcIndexedPolygonalFaceView<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoidsView<'m> {
@@ -93,20 +95,19 @@ impl<'m> IfcIndexedPolygonalFaceWithVoidsView<'m> {
     #[doc(alias = "InnerCoordIndices")]
     #[inline]
     pub fn inner_coord_indices(&self) -> Result<List<'m, List<'m, i64>>> {
-        rt::mandatory(self, 692)
+        rt::mandatory(self.0.0.0.0.0, 692)
     }
 }
 
 rt::view!(
     IfcIndexedPolygonalFaceWithVoidsView, IfcIndexedPolygonalFaceWithVoids,
-    IfcIndexedPolygonalFaceView
+    IfcIndexedPolygonalFaceView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcIndexedPolygonalTextureMap`](super::IfcIndexedPolygonalTextureMap) in place.
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords), [`tex_coord_indices`](IfcIndexedPolygonalTextureMapView::tex_coord_indices)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`] › [`IfcIndexedTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedPolygonalTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
 
 impl<'m> IfcIndexedPolygonalTextureMapView<'m> {
@@ -116,13 +117,13 @@ impl<'m> IfcIndexedPolygonalTextureMapView<'m> {
     pub fn tex_coord_indices(
         &self,
     ) -> Result<List<'m, IfcTextureCoordinateIndicesView<'m>>> {
-        rt::mandatory(self, 693)
+        rt::mandatory(self.0.0.0.0, 693)
     }
 }
 
 rt::view!(
     IfcIndexedPolygonalTextureMapView, IfcIndexedPolygonalTextureMap,
-    IfcIndexedTextureMapView
+    IfcIndexedTextureMapView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap) in place.
@@ -130,7 +131,6 @@ rt::view!(
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalTextureMapView`], [`IfcIndexedTriangleTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcIndexedTextureMapView<'m> {
@@ -138,26 +138,26 @@ impl<'m> IfcIndexedTextureMapView<'m> {
     #[doc(alias = "MappedTo")]
     #[inline]
     pub fn mapped_to(&self) -> Result<IfcTessellatedFaceSetView<'m>> {
-        rt::mandatory(self, 694)
+        rt::mandatory(self.0.0.0, 694)
     }
     /// `TexCoords`: [`IfcTextureVertexList`](super::IfcTextureVertexList).
     #[doc(alias = "TexCoords")]
     #[inline]
     pub fn tex_coords(&self) -> Result<IfcTextureVertexListView<'m>> {
-        rt::mandatory(self, 695)
+        rt::mandatory(self.0.0.0, 695)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcIndexedTextureMapSubtype<'m> {
-        match rt::subtype(self, &[365, 367]) {
+        match rt::subtype(self.0.0.0, &[365, 367]) {
             Some(0) => {
                 IfcIndexedTextureMapSubtype::IfcIndexedPolygonalTextureMap(
-                    rt::rewrap(self),
+                    IfcIndexedPolygonalTextureMapView(*self),
                 )
             }
             Some(1) => {
                 IfcIndexedTextureMapSubtype::IfcIndexedTriangleTextureMap(
-                    rt::rewrap(self),
+                    IfcIndexedTriangleTextureMapView(*self),
                 )
             }
             _ => IfcIndexedTextureMapSubtype::Other,
@@ -165,7 +165,9 @@ impl<'m> IfcIndexedTextureMapView<'m> {
     }
 }
 
-rt::view!(IfcIndexedTextureMapView, IfcIndexedTextureMap, IfcTextureCoordinateView);
+rt::view!(
+    IfcIndexedTextureMapView, IfcIndexedTextureMap, IfcTextureCoordinateView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcIndexedTextureMapView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -182,7 +184,6 @@ pub enum IfcIndexedTextureMapSubtype<'m> {
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mapped_to`](IfcIndexedTextureMapView::mapped_to), [`tex_coords`](IfcIndexedTextureMapView::tex_coords), [`tex_coord_index`](IfcIndexedTriangleTextureMapView::tex_coord_index)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`] › [`IfcIndexedTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIndexedTriangleTextureMapView<'m>(IfcIndexedTextureMapView<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMapView<'m> {
@@ -190,20 +191,19 @@ impl<'m> IfcIndexedTriangleTextureMapView<'m> {
     #[doc(alias = "TexCoordIndex")]
     #[inline]
     pub fn tex_coord_index(&self) -> Option<List<'m, List<'m, i64>>> {
-        rt::optional(self, 696)
+        rt::optional(self.0.0.0.0, 696)
     }
 }
 
 rt::view!(
     IfcIndexedTriangleTextureMapView, IfcIndexedTriangleTextureMap,
-    IfcIndexedTextureMapView
+    IfcIndexedTextureMapView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcInterceptor`](super::IfcInterceptor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcInterceptorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTreatmentDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorView<'m>(IfcFlowTreatmentDeviceView<'m>);
 
 impl<'m> IfcInterceptorView<'m> {
@@ -211,17 +211,19 @@ impl<'m> IfcInterceptorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcInterceptorTypeEnum> {
-        rt::optional(self, 697)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 697)
     }
 }
 
-rt::view!(IfcInterceptorView, IfcInterceptor, IfcFlowTreatmentDeviceView);
+rt::view!(
+    IfcInterceptorView, IfcInterceptor, IfcFlowTreatmentDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcInterceptorType`](super::IfcInterceptorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcInterceptorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTreatmentDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcInterceptorTypeView<'m>(IfcFlowTreatmentDeviceTypeView<'m>);
 
 impl<'m> IfcInterceptorTypeView<'m> {
@@ -229,11 +231,14 @@ impl<'m> IfcInterceptorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcInterceptorTypeEnum> {
-        rt::mandatory(self, 698)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 698)
     }
 }
 
-rt::view!(IfcInterceptorTypeView, IfcInterceptorType, IfcFlowTreatmentDeviceTypeView);
+rt::view!(
+    IfcInterceptorTypeView, IfcInterceptorType, IfcFlowTreatmentDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads a value of [`IfcInterferenceSelect`](super::IfcInterferenceSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -252,16 +257,16 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIntersectionCurveView<'m>(IfcSurfaceCurveView<'m>);
 
-rt::view!(IfcIntersectionCurveView, IfcIntersectionCurve, IfcSurfaceCurveView);
+rt::view!(
+    IfcIntersectionCurveView, IfcIntersectionCurve, IfcSurfaceCurveView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcInventory`](super::IfcInventory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcInventoryView::predefined_type), [`jurisdiction`](IfcInventoryView::jurisdiction), [`responsible_persons`](IfcInventoryView::responsible_persons), [`last_update_date`](IfcInventoryView::last_update_date), [`current_value`](IfcInventoryView::current_value), [`original_value`](IfcInventoryView::original_value)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcInventoryView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcInventoryView<'m> {
@@ -269,54 +274,55 @@ impl<'m> IfcInventoryView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcInventoryTypeEnum> {
-        rt::optional(self, 699)
+        rt::optional(self.0.0.0.0.0, 699)
     }
     /// `Jurisdiction`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn jurisdiction(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 700)
+        rt::optional(self.0.0.0.0.0, 700)
     }
     /// `ResponsiblePersons`: `OPTIONAL SET [1:?] OF` [`IfcPerson`](super::IfcPerson).
     #[doc(alias = "ResponsiblePersons")]
     #[inline]
     pub fn responsible_persons(&self) -> Option<List<'m, IfcPersonView<'m>>> {
-        rt::optional(self, 701)
+        rt::optional(self.0.0.0.0.0, 701)
     }
     /// `LastUpdateDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "LastUpdateDate")]
     #[inline]
     pub fn last_update_date(&self) -> Option<&'m str> {
-        rt::optional(self, 702)
+        rt::optional(self.0.0.0.0.0, 702)
     }
     /// `CurrentValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "CurrentValue")]
     #[inline]
     pub fn current_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 703)
+        rt::optional(self.0.0.0.0.0, 703)
     }
     /// `OriginalValue`: `OPTIONAL` [`IfcCostValue`](super::IfcCostValue).
     #[doc(alias = "OriginalValue")]
     #[inline]
     pub fn original_value(&self) -> Option<IfcCostValueView<'m>> {
-        rt::optional(self, 704)
+        rt::optional(self.0.0.0.0.0, 704)
     }
 }
 
-rt::view!(IfcInventoryView, IfcInventory, IfcGroupView);
+rt::view!(IfcInventoryView, IfcInventory, IfcGroupView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcIrregularTimeSeries`](super::IfcIrregularTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`values`](IfcIrregularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcIrregularTimeSeriesView<'m> {
     /// `Values`: `LIST [1:?] OF` [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcIrregularTimeSeriesValueView<'m>>> {
-        rt::mandatory(self, 705)
+        rt::mandatory(self.0.0, 705)
     }
 }
 
-rt::view!(IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView);
+rt::view!(
+    IfcIrregularTimeSeriesView, IfcIrregularTimeSeries, IfcTimeSeriesView, self.0.0
+);

@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue) in place.
 ///
 /// - **Attributes:** [`time_stamp`](IfcIrregularTimeSeriesValueView::time_stamp), [`list_values`](IfcIrregularTimeSeriesValueView::list_values)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueView<'m> {
@@ -11,23 +10,24 @@ impl<'m> IfcIrregularTimeSeriesValueView<'m> {
     #[doc(alias = "TimeStamp")]
     #[inline]
     pub fn time_stamp(&self) -> Result<&'m str> {
-        rt::mandatory(self, 706)
+        rt::mandatory(self.0, 706)
     }
     /// `ListValues`: `LIST [1:?] OF` [`IfcValue`](super::IfcValue).
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 707)
+        rt::mandatory(self.0, 707)
     }
 }
 
-rt::view!(IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance);
+rt::view!(
+    IfcIrregularTimeSeriesValueView, IfcIrregularTimeSeriesValue, Instance, self.0
+);
 
 /// Reads an instance of [`IfcIShapeProfileDef`](super::IfcIShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`overall_width`](IfcIShapeProfileDefView::overall_width), [`overall_depth`](IfcIShapeProfileDefView::overall_depth), [`web_thickness`](IfcIShapeProfileDefView::web_thickness), [`flange_thickness`](IfcIShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcIShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcIShapeProfileDefView::flange_edge_radius), [`flange_slope`](IfcIShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcIShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcIShapeProfileDefView<'m> {
@@ -35,53 +35,55 @@ impl<'m> IfcIShapeProfileDefView<'m> {
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Result<f64> {
-        rt::mandatory(self, 672)
+        rt::mandatory(self.0.0.0, 672)
     }
     /// `OverallDepth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallDepth")]
     #[inline]
     pub fn overall_depth(&self) -> Result<f64> {
-        rt::mandatory(self, 673)
+        rt::mandatory(self.0.0.0, 673)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 674)
+        rt::mandatory(self.0.0.0, 674)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 675)
+        rt::mandatory(self.0.0.0, 675)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 676)
+        rt::optional(self.0.0.0, 676)
     }
     /// `FlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FlangeEdgeRadius")]
     #[inline]
     pub fn flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 677)
+        rt::optional(self.0.0.0, 677)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 678)
+        rt::optional(self.0.0.0, 678)
     }
 }
 
-rt::view!(IfcIShapeProfileDefView, IfcIShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcIShapeProfileDefView, IfcIShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcJunctionBox`](super::IfcJunctionBox) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcJunctionBoxView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcJunctionBoxView<'m> {
@@ -89,17 +91,18 @@ impl<'m> IfcJunctionBoxView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcJunctionBoxTypeEnum> {
-        rt::optional(self, 708)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 708)
     }
 }
 
-rt::view!(IfcJunctionBoxView, IfcJunctionBox, IfcFlowFittingView);
+rt::view!(
+    IfcJunctionBoxView, IfcJunctionBox, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcJunctionBoxType`](super::IfcJunctionBoxType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcJunctionBoxTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcJunctionBoxTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcJunctionBoxTypeView<'m> {
@@ -107,17 +110,19 @@ impl<'m> IfcJunctionBoxTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcJunctionBoxTypeEnum> {
-        rt::mandatory(self, 709)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 709)
     }
 }
 
-rt::view!(IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcJunctionBoxTypeView, IfcJunctionBoxType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcKerb`](super::IfcKerb) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcKerbView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcKerbView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcKerbView<'m> {
@@ -125,17 +130,16 @@ impl<'m> IfcKerbView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcKerbTypeEnum> {
-        rt::optional(self, 710)
+        rt::optional(self.0.0.0.0.0.0.0, 710)
     }
 }
 
-rt::view!(IfcKerbView, IfcKerb, IfcBuiltElementView);
+rt::view!(IfcKerbView, IfcKerb, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcKerbType`](super::IfcKerbType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcKerbTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcKerbTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcKerbTypeView<'m> {
@@ -143,17 +147,16 @@ impl<'m> IfcKerbTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcKerbTypeEnum> {
-        rt::mandatory(self, 711)
+        rt::mandatory(self.0.0.0.0.0.0.0, 711)
     }
 }
 
-rt::view!(IfcKerbTypeView, IfcKerbType, IfcBuiltElementTypeView);
+rt::view!(IfcKerbTypeView, IfcKerbType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcLaborResource`](super::IfcLaborResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcLaborResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcLaborResourceView<'m> {
@@ -161,17 +164,18 @@ impl<'m> IfcLaborResourceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcLaborResourceTypeEnum> {
-        rt::optional(self, 718)
+        rt::optional(self.0.0.0.0.0.0, 718)
     }
 }
 
-rt::view!(IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView);
+rt::view!(
+    IfcLaborResourceView, IfcLaborResource, IfcConstructionResourceView, self.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLaborResourceType`](super::IfcLaborResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcLaborResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLaborResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcLaborResourceTypeView<'m> {
@@ -179,19 +183,19 @@ impl<'m> IfcLaborResourceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLaborResourceTypeEnum> {
-        rt::mandatory(self, 719)
+        rt::mandatory(self.0.0.0.0.0.0, 719)
     }
 }
 
 rt::view!(
-    IfcLaborResourceTypeView, IfcLaborResourceType, IfcConstructionResourceTypeView
+    IfcLaborResourceTypeView, IfcLaborResourceType, IfcConstructionResourceTypeView, self
+    .0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcLagTime`](super::IfcLagTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`lag_value`](IfcLagTimeView::lag_value), [`duration_type`](IfcLagTimeView::duration_type)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLagTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcLagTimeView<'m> {
@@ -199,23 +203,22 @@ impl<'m> IfcLagTimeView<'m> {
     #[doc(alias = "LagValue")]
     #[inline]
     pub fn lag_value(&self) -> Result<IfcTimeOrRatioSelectView<'m>> {
-        rt::mandatory(self, 720)
+        rt::mandatory(self.0.0, 720)
     }
     /// `DurationType`: [`IfcTaskDurationEnum`](super::IfcTaskDurationEnum).
     #[doc(alias = "DurationType")]
     #[inline]
     pub fn duration_type(&self) -> Result<super::IfcTaskDurationEnum> {
-        rt::mandatory(self, 721)
+        rt::mandatory(self.0.0, 721)
     }
 }
 
-rt::view!(IfcLagTimeView, IfcLagTime, IfcSchedulingTimeView);
+rt::view!(IfcLagTimeView, IfcLagTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcLamp`](super::IfcLamp) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLampView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcLampView<'m> {
@@ -223,17 +226,16 @@ impl<'m> IfcLampView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcLampTypeEnum> {
-        rt::optional(self, 722)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 722)
     }
 }
 
-rt::view!(IfcLampView, IfcLamp, IfcFlowTerminalView);
+rt::view!(IfcLampView, IfcLamp, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcLampType`](super::IfcLampType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLampTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLampTypeView<'m> {
@@ -241,11 +243,11 @@ impl<'m> IfcLampTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLampTypeEnum> {
-        rt::mandatory(self, 723)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 723)
     }
 }
 
-rt::view!(IfcLampTypeView, IfcLampType, IfcFlowTerminalTypeView);
+rt::view!(IfcLampTypeView, IfcLampType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads a value of [`IfcLayeredItem`](super::IfcLayeredItem) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -4,40 +4,39 @@
 ///
 /// - **Attributes:** [`name`](IfcLibraryInformationView::name), [`version`](IfcLibraryInformationView::version), [`publisher`](IfcLibraryInformationView::publisher), [`version_date`](IfcLibraryInformationView::version_date), [`location`](IfcLibraryInformationView::location), [`description`](IfcLibraryInformationView::description)
 /// - **Supertypes:** [`IfcExternalInformationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryInformationView<'m>(IfcExternalInformationView<'m>);
 
 impl<'m> IfcLibraryInformationView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 724)
+        rt::mandatory(self.0.0, 724)
     }
     /// `Version`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn version(&self) -> Option<&'m str> {
-        rt::optional(self, 725)
+        rt::optional(self.0.0, 725)
     }
     /// `Publisher`: `OPTIONAL` [`IfcActorSelect`](super::IfcActorSelect).
     #[inline]
     pub fn publisher(&self) -> Option<IfcActorSelectView<'m>> {
-        rt::optional(self, 726)
+        rt::optional(self.0.0, 726)
     }
     /// `VersionDate`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "VersionDate")]
     #[inline]
     pub fn version_date(&self) -> Option<&'m str> {
-        rt::optional(self, 727)
+        rt::optional(self.0.0, 727)
     }
     /// `Location`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[inline]
     pub fn location(&self) -> Option<&'m str> {
-        rt::optional(self, 728)
+        rt::optional(self.0.0, 728)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 729)
+        rt::optional(self.0.0, 729)
     }
     /// `INVERSE LibraryInfoForObjects`: `SET [0:?] OF` [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) `FOR` [`RelatingLibrary`](field@super::IfcRelAssociatesLibrary::relating_library).
     #[doc(alias = "LibraryInfoForObjects")]
@@ -45,41 +44,43 @@ impl<'m> IfcLibraryInformationView<'m> {
     pub fn library_info_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesLibraryView<'m>> {
-        rt::inverse(self, 730)
+        rt::inverse(self.0.0, 730)
     }
     /// `INVERSE HasLibraryReferences`: `SET [0:?] OF` [`IfcLibraryReference`](super::IfcLibraryReference) `FOR` [`ReferencedLibrary`](field@super::IfcLibraryReference::referenced_library).
     #[doc(alias = "HasLibraryReferences")]
     #[inline]
     pub fn has_library_references(&self) -> Inverse<'m, IfcLibraryReferenceView<'m>> {
-        rt::inverse(self, 731)
+        rt::inverse(self.0.0, 731)
     }
 }
 
-rt::view!(IfcLibraryInformationView, IfcLibraryInformation, IfcExternalInformationView);
+rt::view!(
+    IfcLibraryInformationView, IfcLibraryInformation, IfcExternalInformationView, self.0
+    .0
+);
 
 /// Reads an instance of [`IfcLibraryReference`](super::IfcLibraryReference) in place.
 ///
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location), [`identification`](IfcExternalReferenceView::identification), [`name`](IfcExternalReferenceView::name), [`description`](IfcLibraryReferenceView::description), [`language`](IfcLibraryReferenceView::language), [`referenced_library`](IfcLibraryReferenceView::referenced_library)
 /// - **Supertypes:** [`IfcExternalReferenceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLibraryReferenceView<'m>(IfcExternalReferenceView<'m>);
 
 impl<'m> IfcLibraryReferenceView<'m> {
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 732)
+        rt::optional(self.0.0, 732)
     }
     /// `Language`: `OPTIONAL` [`IfcLanguageId`](super::IfcLanguageId).
     #[inline]
     pub fn language(&self) -> Option<&'m str> {
-        rt::optional(self, 733)
+        rt::optional(self.0.0, 733)
     }
     /// `ReferencedLibrary`: `OPTIONAL` [`IfcLibraryInformation`](super::IfcLibraryInformation).
     #[doc(alias = "ReferencedLibrary")]
     #[inline]
     pub fn referenced_library(&self) -> Option<IfcLibraryInformationView<'m>> {
-        rt::optional(self, 734)
+        rt::optional(self.0.0, 734)
     }
     /// `INVERSE LibraryRefForObjects`: `SET [0:?] OF` [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) `FOR` [`RelatingLibrary`](field@super::IfcRelAssociatesLibrary::relating_library).
     #[doc(alias = "LibraryRefForObjects")]
@@ -87,11 +88,13 @@ impl<'m> IfcLibraryReferenceView<'m> {
     pub fn library_ref_for_objects(
         &self,
     ) -> Inverse<'m, IfcRelAssociatesLibraryView<'m>> {
-        rt::inverse(self, 735)
+        rt::inverse(self.0.0, 735)
     }
 }
 
-rt::view!(IfcLibraryReferenceView, IfcLibraryReference, IfcExternalReferenceView);
+rt::view!(
+    IfcLibraryReferenceView, IfcLibraryReference, IfcExternalReferenceView, self.0.0
+);
 
 /// Reads a value of [`IfcLibrarySelect`](super::IfcLibrarySelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -110,7 +113,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcLightDistributionData`](super::IfcLightDistributionData) in place.
 ///
 /// - **Attributes:** [`main_plane_angle`](IfcLightDistributionDataView::main_plane_angle), [`secondary_plane_angle`](IfcLightDistributionDataView::secondary_plane_angle), [`luminous_intensity`](IfcLightDistributionDataView::luminous_intensity)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightDistributionDataView<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionDataView<'m> {
@@ -118,23 +120,23 @@ impl<'m> IfcLightDistributionDataView<'m> {
     #[doc(alias = "MainPlaneAngle")]
     #[inline]
     pub fn main_plane_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 736)
+        rt::mandatory(self.0, 736)
     }
     /// `SecondaryPlaneAngle`: `LIST [1:?] OF` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "SecondaryPlaneAngle")]
     #[inline]
     pub fn secondary_plane_angle(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 737)
+        rt::mandatory(self.0, 737)
     }
     /// `LuminousIntensity`: `LIST [1:?] OF` [`IfcLuminousIntensityDistributionMeasure`](super::IfcLuminousIntensityDistributionMeasure).
     #[doc(alias = "LuminousIntensity")]
     #[inline]
     pub fn luminous_intensity(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 738)
+        rt::mandatory(self.0, 738)
     }
 }
 
-rt::view!(IfcLightDistributionDataView, IfcLightDistributionData, Instance);
+rt::view!(IfcLightDistributionDataView, IfcLightDistributionData, Instance, self.0);
 
 /// Reads a value of [`IfcLightDistributionDataSourceSelect`](super::IfcLightDistributionDataSourceSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -154,7 +156,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLightFixtureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcLightFixtureView<'m> {
@@ -162,17 +163,18 @@ impl<'m> IfcLightFixtureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcLightFixtureTypeEnum> {
-        rt::optional(self, 739)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 739)
     }
 }
 
-rt::view!(IfcLightFixtureView, IfcLightFixture, IfcFlowTerminalView);
+rt::view!(
+    IfcLightFixtureView, IfcLightFixture, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightFixtureType`](super::IfcLightFixtureType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLightFixtureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightFixtureTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLightFixtureTypeView<'m> {
@@ -180,16 +182,18 @@ impl<'m> IfcLightFixtureTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLightFixtureTypeEnum> {
-        rt::mandatory(self, 740)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 740)
     }
 }
 
-rt::view!(IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcLightFixtureTypeView, IfcLightFixtureType, IfcFlowTerminalTypeView, self.0.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightIntensityDistribution`](super::IfcLightIntensityDistribution) in place.
 ///
 /// - **Attributes:** [`light_distribution_curve`](IfcLightIntensityDistributionView::light_distribution_curve), [`distribution_data`](IfcLightIntensityDistributionView::distribution_data)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightIntensityDistributionView<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistributionView<'m> {
@@ -199,7 +203,7 @@ impl<'m> IfcLightIntensityDistributionView<'m> {
     pub fn light_distribution_curve(
         &self,
     ) -> Result<super::IfcLightDistributionCurveEnum> {
-        rt::mandatory(self, 741)
+        rt::mandatory(self.0, 741)
     }
     /// `DistributionData`: `LIST [1:?] OF` [`IfcLightDistributionData`](super::IfcLightDistributionData).
     #[doc(alias = "DistributionData")]
@@ -207,57 +211,76 @@ impl<'m> IfcLightIntensityDistributionView<'m> {
     pub fn distribution_data(
         &self,
     ) -> Result<List<'m, IfcLightDistributionDataView<'m>>> {
-        rt::mandatory(self, 742)
+        rt::mandatory(self.0, 742)
     }
 }
 
-rt::view!(IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Instance);
+rt::view!(
+    IfcLightIntensityDistributionView, IfcLightIntensityDistribution, Instance, self.0
+);
 
 /// Reads an instance of [`IfcLightSource`](super::IfcLightSource) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcLightSourceAmbientView`], [`IfcLightSourceDirectionalView`], [`IfcLightSourceGoniometricView`], [`IfcLightSourcePositionalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcLightSourceView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 743)
+        rt::optional(self.0.0.0, 743)
     }
     /// `LightColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "LightColour")]
     #[inline]
     pub fn light_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 744)
+        rt::mandatory(self.0.0.0, 744)
     }
     /// `AmbientIntensity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "AmbientIntensity")]
     #[inline]
     pub fn ambient_intensity(&self) -> Option<f64> {
-        rt::optional(self, 745)
+        rt::optional(self.0.0.0, 745)
     }
     /// `Intensity`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn intensity(&self) -> Option<f64> {
-        rt::optional(self, 746)
+        rt::optional(self.0.0.0, 746)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLightSourceSubtype<'m> {
-        match rt::subtype(self, &[391, 392, 393, 394]) {
-            Some(0) => IfcLightSourceSubtype::IfcLightSourceAmbient(rt::rewrap(self)),
-            Some(1) => IfcLightSourceSubtype::IfcLightSourceDirectional(rt::rewrap(self)),
-            Some(2) => IfcLightSourceSubtype::IfcLightSourceGoniometric(rt::rewrap(self)),
-            Some(3) => IfcLightSourceSubtype::IfcLightSourcePositional(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[391, 392, 393, 394]) {
+            Some(0) => {
+                IfcLightSourceSubtype::IfcLightSourceAmbient(
+                    IfcLightSourceAmbientView(*self),
+                )
+            }
+            Some(1) => {
+                IfcLightSourceSubtype::IfcLightSourceDirectional(
+                    IfcLightSourceDirectionalView(*self),
+                )
+            }
+            Some(2) => {
+                IfcLightSourceSubtype::IfcLightSourceGoniometric(
+                    IfcLightSourceGoniometricView(*self),
+                )
+            }
+            Some(3) => {
+                IfcLightSourceSubtype::IfcLightSourcePositional(
+                    IfcLightSourcePositionalView(*self),
+                )
+            }
             _ => IfcLightSourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLightSourceView, IfcLightSource, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcLightSourceView, IfcLightSource, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcLightSourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -278,64 +301,66 @@ pub enum IfcLightSourceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceAmbientView<'m>(IfcLightSourceView<'m>);
 
-rt::view!(IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceAmbientView, IfcLightSourceAmbient, IfcLightSourceView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`orientation`](IfcLightSourceDirectionalView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceDirectionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceDirectionalView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 747)
+        rt::mandatory(self.0.0.0.0, 747)
     }
 }
 
-rt::view!(IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceDirectionalView, IfcLightSourceDirectional, IfcLightSourceView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcLightSourceGoniometric`](super::IfcLightSourceGoniometric) in place.
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourceGoniometricView::position), [`colour_appearance`](IfcLightSourceGoniometricView::colour_appearance), [`colour_temperature`](IfcLightSourceGoniometricView::colour_temperature), [`luminous_flux`](IfcLightSourceGoniometricView::luminous_flux), [`light_emission_source`](IfcLightSourceGoniometricView::light_emission_source), [`light_distribution_data_source`](IfcLightSourceGoniometricView::light_distribution_data_source)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceGoniometricView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourceGoniometricView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 748)
+        rt::mandatory(self.0.0.0.0, 748)
     }
     /// `ColourAppearance`: `OPTIONAL` [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "ColourAppearance")]
     #[inline]
     pub fn colour_appearance(&self) -> Option<IfcColourRgbView<'m>> {
-        rt::optional(self, 749)
+        rt::optional(self.0.0.0.0, 749)
     }
     /// `ColourTemperature`: [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "ColourTemperature")]
     #[inline]
     pub fn colour_temperature(&self) -> Result<f64> {
-        rt::mandatory(self, 750)
+        rt::mandatory(self.0.0.0.0, 750)
     }
     /// `LuminousFlux`: [`IfcLuminousFluxMeasure`](super::IfcLuminousFluxMeasure).
     #[doc(alias = "LuminousFlux")]
     #[inline]
     pub fn luminous_flux(&self) -> Result<f64> {
-        rt::mandatory(self, 751)
+        rt::mandatory(self.0.0.0.0, 751)
     }
     /// `LightEmissionSource`: [`IfcLightEmissionSourceEnum`](super::IfcLightEmissionSourceEnum).
     #[doc(alias = "LightEmissionSource")]
     #[inline]
     pub fn light_emission_source(&self) -> Result<super::IfcLightEmissionSourceEnum> {
-        rt::mandatory(self, 752)
+        rt::mandatory(self.0.0.0.0, 752)
     }
     /// `LightDistributionDataSource`: [`IfcLightDistributionDataSourceSelect`](super::IfcLightDistributionDataSourceSelect).
     #[doc(alias = "LightDistributionDataSource")]
@@ -343,8 +368,11 @@ impl<'m> IfcLightSourceGoniometricView<'m> {
     pub fn light_distribution_data_source(
         &self,
     ) -> Result<IfcLightDistributionDataSourceSelectView<'m>> {
-        rt::mandatory(self, 753)
+        rt::mandatory(self.0.0.0.0, 753)
     }
 }
 
-rt::view!(IfcLightSourceGoniometricView, IfcLightSourceGoniometric, IfcLightSourceView);
+rt::view!(
+    IfcLightSourceGoniometricView, IfcLightSourceGoniometric, IfcLightSourceView, self.0
+    .0.0.0
+);

@@ -5,51 +5,55 @@
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`]
 /// - **Subtypes:** [`IfcLightSourceSpotView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourcePositionalView<'m>(IfcLightSourceView<'m>);
 
 impl<'m> IfcLightSourcePositionalView<'m> {
     /// `Position`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn position(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 754)
+        rt::mandatory(self.0.0.0.0, 754)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 755)
+        rt::mandatory(self.0.0.0.0, 755)
     }
     /// `ConstantAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "ConstantAttenuation")]
     #[inline]
     pub fn constant_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 756)
+        rt::mandatory(self.0.0.0.0, 756)
     }
     /// `DistanceAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "DistanceAttenuation")]
     #[inline]
     pub fn distance_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 757)
+        rt::mandatory(self.0.0.0.0, 757)
     }
     /// `QuadricAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "QuadricAttenuation")]
     #[inline]
     pub fn quadric_attenuation(&self) -> Result<f64> {
-        rt::mandatory(self, 758)
+        rt::mandatory(self.0.0.0.0, 758)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLightSourcePositionalSubtype<'m> {
-        match rt::subtype(self, &[395]) {
+        match rt::subtype(self.0.0.0.0, &[395]) {
             Some(0) => {
-                IfcLightSourcePositionalSubtype::IfcLightSourceSpot(rt::rewrap(self))
+                IfcLightSourcePositionalSubtype::IfcLightSourceSpot(
+                    IfcLightSourceSpotView(*self),
+                )
             }
             _ => IfcLightSourcePositionalSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLightSourcePositionalView, IfcLightSourcePositional, IfcLightSourceView);
+rt::view!(
+    IfcLightSourcePositionalView, IfcLightSourcePositional, IfcLightSourceView, self.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcLightSourcePositionalView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -64,82 +68,96 @@ pub enum IfcLightSourcePositionalSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcLightSourceView::name), [`light_colour`](IfcLightSourceView::light_colour), [`ambient_intensity`](IfcLightSourceView::ambient_intensity), [`intensity`](IfcLightSourceView::intensity), [`position`](IfcLightSourcePositionalView::position), [`radius`](IfcLightSourcePositionalView::radius), [`constant_attenuation`](IfcLightSourcePositionalView::constant_attenuation), [`distance_attenuation`](IfcLightSourcePositionalView::distance_attenuation), [`quadric_attenuation`](IfcLightSourcePositionalView::quadric_attenuation), [`orientation`](IfcLightSourceSpotView::orientation), [`concentration_exponent`](IfcLightSourceSpotView::concentration_exponent), [`spread_angle`](IfcLightSourceSpotView::spread_angle), [`beam_width_angle`](IfcLightSourceSpotView::beam_width_angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcLightSourceView`] › [`IfcLightSourcePositionalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLightSourceSpotView<'m>(IfcLightSourcePositionalView<'m>);
 
 impl<'m> IfcLightSourceSpotView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 759)
+        rt::mandatory(self.0.0.0.0.0, 759)
     }
     /// `ConcentrationExponent`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "ConcentrationExponent")]
     #[inline]
     pub fn concentration_exponent(&self) -> Option<f64> {
-        rt::optional(self, 760)
+        rt::optional(self.0.0.0.0.0, 760)
     }
     /// `SpreadAngle`: [`IfcPositivePlaneAngleMeasure`](super::IfcPositivePlaneAngleMeasure).
     #[doc(alias = "SpreadAngle")]
     #[inline]
     pub fn spread_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 761)
+        rt::mandatory(self.0.0.0.0.0, 761)
     }
     /// `BeamWidthAngle`: [`IfcPositivePlaneAngleMeasure`](super::IfcPositivePlaneAngleMeasure).
     #[doc(alias = "BeamWidthAngle")]
     #[inline]
     pub fn beam_width_angle(&self) -> Result<f64> {
-        rt::mandatory(self, 762)
+        rt::mandatory(self.0.0.0.0.0, 762)
     }
 }
 
-rt::view!(IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalView);
+rt::view!(
+    IfcLightSourceSpotView, IfcLightSourceSpot, IfcLightSourcePositionalView, self.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcLine`](super::IfcLine) in place.
 ///
 /// - **Attributes:** [`pnt`](IfcLineView::pnt), [`dir`](IfcLineView::dir)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLineView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcLineView<'m> {
     /// `Pnt`: [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn pnt(&self) -> Result<IfcCartesianPointView<'m>> {
-        rt::mandatory(self, 763)
+        rt::mandatory(self.0.0.0.0, 763)
     }
     /// `Dir`: [`IfcVector`](super::IfcVector).
     #[inline]
     pub fn dir(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 764)
+        rt::mandatory(self.0.0.0.0, 764)
     }
 }
 
-rt::view!(IfcLineView, IfcLine, IfcCurveView);
+rt::view!(IfcLineView, IfcLine, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcLinearElement`](super::IfcLinearElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcAlignmentCantView`], [`IfcAlignmentHorizontalView`], [`IfcAlignmentSegmentView`], [`IfcAlignmentVerticalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLinearElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcLinearElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLinearElementSubtype<'m> {
-        match rt::subtype(self, &[18, 20, 23, 24]) {
-            Some(0) => IfcLinearElementSubtype::IfcAlignmentCant(rt::rewrap(self)),
-            Some(1) => IfcLinearElementSubtype::IfcAlignmentHorizontal(rt::rewrap(self)),
-            Some(2) => IfcLinearElementSubtype::IfcAlignmentSegment(rt::rewrap(self)),
-            Some(3) => IfcLinearElementSubtype::IfcAlignmentVertical(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[18, 20, 23, 24]) {
+            Some(0) => {
+                IfcLinearElementSubtype::IfcAlignmentCant(IfcAlignmentCantView(*self))
+            }
+            Some(1) => {
+                IfcLinearElementSubtype::IfcAlignmentHorizontal(
+                    IfcAlignmentHorizontalView(*self),
+                )
+            }
+            Some(2) => {
+                IfcLinearElementSubtype::IfcAlignmentSegment(
+                    IfcAlignmentSegmentView(*self),
+                )
+            }
+            Some(3) => {
+                IfcLinearElementSubtype::IfcAlignmentVertical(
+                    IfcAlignmentVerticalView(*self),
+                )
+            }
             _ => IfcLinearElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLinearElementView, IfcLinearElement, IfcProductView);
+rt::view!(IfcLinearElementView, IfcLinearElement, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcLinearElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -160,7 +178,6 @@ pub enum IfcLinearElementSubtype<'m> {
 ///
 /// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to), [`relative_placement`](IfcLinearPlacementView::relative_placement), [`cartesian_position`](IfcLinearPlacementView::cartesian_position)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLinearPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLinearPlacementView<'m> {
@@ -168,32 +185,33 @@ impl<'m> IfcLinearPlacementView<'m> {
     #[doc(alias = "RelativePlacement")]
     #[inline]
     pub fn relative_placement(&self) -> Result<IfcAxis2PlacementLinearView<'m>> {
-        rt::mandatory(self, 765)
+        rt::mandatory(self.0.0, 765)
     }
     /// `CartesianPosition`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "CartesianPosition")]
     #[inline]
     pub fn cartesian_position(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 766)
+        rt::optional(self.0.0, 766)
     }
 }
 
-rt::view!(IfcLinearPlacementView, IfcLinearPlacement, IfcObjectPlacementView);
+rt::view!(IfcLinearPlacementView, IfcLinearPlacement, IfcObjectPlacementView, self.0.0);
 
 /// Reads an instance of [`IfcLinearPositioningElement`](super::IfcLinearPositioningElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`]
 /// - **Subtypes:** [`IfcAlignmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLinearPositioningElementView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcLinearPositioningElementView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLinearPositioningElementSubtype<'m> {
-        match rt::subtype(self, &[17]) {
-            Some(0) => IfcLinearPositioningElementSubtype::IfcAlignment(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0, &[17]) {
+            Some(0) => {
+                IfcLinearPositioningElementSubtype::IfcAlignment(IfcAlignmentView(*self))
+            }
             _ => IfcLinearPositioningElementSubtype::Other,
         }
     }
@@ -201,7 +219,7 @@ impl<'m> IfcLinearPositioningElementView<'m> {
 
 rt::view!(
     IfcLinearPositioningElementView, IfcLinearPositioningElement,
-    IfcPositioningElementView
+    IfcPositioningElementView, self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcLinearPositioningElementView::subtype`].
@@ -217,7 +235,6 @@ pub enum IfcLinearPositioningElementSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcLiquidTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLiquidTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcLiquidTerminalView<'m> {
@@ -225,17 +242,18 @@ impl<'m> IfcLiquidTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcLiquidTerminalTypeEnum> {
-        rt::optional(self, 767)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 767)
     }
 }
 
-rt::view!(IfcLiquidTerminalView, IfcLiquidTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcLiquidTerminalView, IfcLiquidTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLiquidTerminalType`](super::IfcLiquidTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcLiquidTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLiquidTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcLiquidTerminalTypeView<'m> {
@@ -243,17 +261,19 @@ impl<'m> IfcLiquidTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLiquidTerminalTypeEnum> {
-        rt::mandatory(self, 768)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 768)
     }
 }
 
-rt::view!(IfcLiquidTerminalTypeView, IfcLiquidTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcLiquidTerminalTypeView, IfcLiquidTerminalType, IfcFlowTerminalTypeView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcLocalPlacement`](super::IfcLocalPlacement) in place.
 ///
 /// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to), [`relative_placement`](IfcLocalPlacementView::relative_placement)
 /// - **Supertypes:** [`IfcObjectPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLocalPlacementView<'m>(IfcObjectPlacementView<'m>);
 
 impl<'m> IfcLocalPlacementView<'m> {
@@ -261,33 +281,32 @@ impl<'m> IfcLocalPlacementView<'m> {
     #[doc(alias = "RelativePlacement")]
     #[inline]
     pub fn relative_placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 769)
+        rt::mandatory(self.0.0, 769)
     }
 }
 
-rt::view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView);
+rt::view!(IfcLocalPlacementView, IfcLocalPlacement, IfcObjectPlacementView, self.0.0);
 
 /// Reads an instance of [`IfcLoop`](super::IfcLoop) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeLoopView`], [`IfcPolyLoopView`], [`IfcVertexLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLoopView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcLoopView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcLoopSubtype<'m> {
-        match rt::subtype(self, &[237, 497, 850]) {
-            Some(0) => IfcLoopSubtype::IfcEdgeLoop(rt::rewrap(self)),
-            Some(1) => IfcLoopSubtype::IfcPolyLoop(rt::rewrap(self)),
-            Some(2) => IfcLoopSubtype::IfcVertexLoop(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[237, 497, 850]) {
+            Some(0) => IfcLoopSubtype::IfcEdgeLoop(IfcEdgeLoopView(*self)),
+            Some(1) => IfcLoopSubtype::IfcPolyLoop(IfcPolyLoopView(*self)),
+            Some(2) => IfcLoopSubtype::IfcVertexLoop(IfcVertexLoopView(*self)),
             _ => IfcLoopSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcLoopView, IfcLoop, IfcTopologicalRepresentationItemView);
+rt::view!(IfcLoopView, IfcLoop, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcLoopView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -306,73 +325,80 @@ pub enum IfcLoopSubtype<'m> {
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcLShapeProfileDefView::depth), [`width`](IfcLShapeProfileDefView::width), [`thickness`](IfcLShapeProfileDefView::thickness), [`fillet_radius`](IfcLShapeProfileDefView::fillet_radius), [`edge_radius`](IfcLShapeProfileDefView::edge_radius), [`leg_slope`](IfcLShapeProfileDefView::leg_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcLShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcLShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 712)
+        rt::mandatory(self.0.0.0, 712)
     }
     /// `Width`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn width(&self) -> Option<f64> {
-        rt::optional(self, 713)
+        rt::optional(self.0.0.0, 713)
     }
     /// `Thickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 714)
+        rt::mandatory(self.0.0.0, 714)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 715)
+        rt::optional(self.0.0.0, 715)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 716)
+        rt::optional(self.0.0.0, 716)
     }
     /// `LegSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "LegSlope")]
     #[inline]
     pub fn leg_slope(&self) -> Option<f64> {
-        rt::optional(self, 717)
+        rt::optional(self.0.0.0, 717)
     }
 }
 
-rt::view!(IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcLShapeProfileDefView, IfcLShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep) in place.
 ///
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcAdvancedBrepView`], [`IfcFacetedBrepView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcManifoldSolidBrepView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcManifoldSolidBrepView<'m> {
     /// `Outer`: [`IfcClosedShell`](super::IfcClosedShell).
     #[inline]
     pub fn outer(&self) -> Result<IfcClosedShellView<'m>> {
-        rt::mandatory(self, 770)
+        rt::mandatory(self.0.0.0.0, 770)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcManifoldSolidBrepSubtype<'m> {
-        match rt::subtype(self, &[6, 289]) {
-            Some(0) => IfcManifoldSolidBrepSubtype::IfcAdvancedBrep(rt::rewrap(self)),
-            Some(1) => IfcManifoldSolidBrepSubtype::IfcFacetedBrep(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[6, 289]) {
+            Some(0) => {
+                IfcManifoldSolidBrepSubtype::IfcAdvancedBrep(IfcAdvancedBrepView(*self))
+            }
+            Some(1) => {
+                IfcManifoldSolidBrepSubtype::IfcFacetedBrep(IfcFacetedBrepView(*self))
+            }
             _ => IfcManifoldSolidBrepSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcManifoldSolidBrepView, IfcManifoldSolidBrep, IfcSolidModelView);
+rt::view!(
+    IfcManifoldSolidBrepView, IfcManifoldSolidBrep, IfcSolidModelView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcManifoldSolidBrepView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -5,54 +5,57 @@
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`eastings`](IfcMapConversionView::eastings), [`northings`](IfcMapConversionView::northings), [`orthogonal_height`](IfcMapConversionView::orthogonal_height), [`x_axis_abscissa`](IfcMapConversionView::x_axis_abscissa), [`x_axis_ordinate`](IfcMapConversionView::x_axis_ordinate), [`scale`](IfcMapConversionView::scale)
 /// - **Supertypes:** [`IfcCoordinateOperationView`]
 /// - **Subtypes:** [`IfcMapConversionScaledView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMapConversionView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcMapConversionView<'m> {
     /// `Eastings`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn eastings(&self) -> Result<f64> {
-        rt::mandatory(self, 771)
+        rt::mandatory(self.0.0, 771)
     }
     /// `Northings`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn northings(&self) -> Result<f64> {
-        rt::mandatory(self, 772)
+        rt::mandatory(self.0.0, 772)
     }
     /// `OrthogonalHeight`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OrthogonalHeight")]
     #[inline]
     pub fn orthogonal_height(&self) -> Result<f64> {
-        rt::mandatory(self, 773)
+        rt::mandatory(self.0.0, 773)
     }
     /// `XAxisAbscissa`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "XAxisAbscissa")]
     #[inline]
     pub fn x_axis_abscissa(&self) -> Option<f64> {
-        rt::optional(self, 774)
+        rt::optional(self.0.0, 774)
     }
     /// `XAxisOrdinate`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "XAxisOrdinate")]
     #[inline]
     pub fn x_axis_ordinate(&self) -> Option<f64> {
-        rt::optional(self, 775)
+        rt::optional(self.0.0, 775)
     }
     /// `Scale`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn scale(&self) -> Option<f64> {
-        rt::optional(self, 776)
+        rt::optional(self.0.0, 776)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMapConversionSubtype<'m> {
-        match rt::subtype(self, &[406]) {
-            Some(0) => IfcMapConversionSubtype::IfcMapConversionScaled(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[406]) {
+            Some(0) => {
+                IfcMapConversionSubtype::IfcMapConversionScaled(
+                    IfcMapConversionScaledView(*self),
+                )
+            }
             _ => IfcMapConversionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcMapConversionView, IfcMapConversion, IfcCoordinateOperationView);
+rt::view!(IfcMapConversionView, IfcMapConversion, IfcCoordinateOperationView, self.0.0);
 
 /// The direct subtypes, from [`IfcMapConversionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -67,7 +70,6 @@ pub enum IfcMapConversionSubtype<'m> {
 ///
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`eastings`](IfcMapConversionView::eastings), [`northings`](IfcMapConversionView::northings), [`orthogonal_height`](IfcMapConversionView::orthogonal_height), [`x_axis_abscissa`](IfcMapConversionView::x_axis_abscissa), [`x_axis_ordinate`](IfcMapConversionView::x_axis_ordinate), [`scale`](IfcMapConversionView::scale), [`factor_x`](IfcMapConversionScaledView::factor_x), [`factor_y`](IfcMapConversionScaledView::factor_y), [`factor_z`](IfcMapConversionScaledView::factor_z)
 /// - **Supertypes:** [`IfcCoordinateOperationView`] › [`IfcMapConversionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMapConversionScaledView<'m>(IfcMapConversionView<'m>);
 
 impl<'m> IfcMapConversionScaledView<'m> {
@@ -75,29 +77,30 @@ impl<'m> IfcMapConversionScaledView<'m> {
     #[doc(alias = "FactorX")]
     #[inline]
     pub fn factor_x(&self) -> Result<f64> {
-        rt::mandatory(self, 777)
+        rt::mandatory(self.0.0.0, 777)
     }
     /// `FactorY`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "FactorY")]
     #[inline]
     pub fn factor_y(&self) -> Result<f64> {
-        rt::mandatory(self, 778)
+        rt::mandatory(self.0.0.0, 778)
     }
     /// `FactorZ`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "FactorZ")]
     #[inline]
     pub fn factor_z(&self) -> Result<f64> {
-        rt::mandatory(self, 779)
+        rt::mandatory(self.0.0.0, 779)
     }
 }
 
-rt::view!(IfcMapConversionScaledView, IfcMapConversionScaled, IfcMapConversionView);
+rt::view!(
+    IfcMapConversionScaledView, IfcMapConversionScaled, IfcMapConversionView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcMappedItem`](super::IfcMappedItem) in place.
 ///
 /// - **Attributes:** [`mapping_source`](IfcMappedItemView::mapping_source), [`mapping_target`](IfcMappedItemView::mapping_target)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMappedItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcMappedItemView<'m> {
@@ -105,23 +108,22 @@ impl<'m> IfcMappedItemView<'m> {
     #[doc(alias = "MappingSource")]
     #[inline]
     pub fn mapping_source(&self) -> Result<IfcRepresentationMapView<'m>> {
-        rt::mandatory(self, 780)
+        rt::mandatory(self.0.0, 780)
     }
     /// `MappingTarget`: [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator).
     #[doc(alias = "MappingTarget")]
     #[inline]
     pub fn mapping_target(&self) -> Result<IfcCartesianTransformationOperatorView<'m>> {
-        rt::mandatory(self, 781)
+        rt::mandatory(self.0.0, 781)
     }
 }
 
-rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView);
+rt::view!(IfcMappedItemView, IfcMappedItem, IfcRepresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcMarineFacility`](super::IfcMarineFacility) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcMarineFacilityView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMarineFacilityView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcMarineFacilityView<'m> {
@@ -129,17 +131,18 @@ impl<'m> IfcMarineFacilityView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMarineFacilityTypeEnum> {
-        rt::optional(self, 782)
+        rt::optional(self.0.0.0.0.0.0.0.0, 782)
     }
 }
 
-rt::view!(IfcMarineFacilityView, IfcMarineFacility, IfcFacilityView);
+rt::view!(
+    IfcMarineFacilityView, IfcMarineFacility, IfcFacilityView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMarinePart`](super::IfcMarinePart) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type), [`predefined_type`](IfcMarinePartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityPartView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMarinePartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcMarinePartView<'m> {
@@ -147,34 +150,33 @@ impl<'m> IfcMarinePartView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMarinePartTypeEnum> {
-        rt::optional(self, 783)
+        rt::optional(self.0.0.0.0.0.0.0.0, 783)
     }
 }
 
-rt::view!(IfcMarinePartView, IfcMarinePart, IfcFacilityPartView);
+rt::view!(IfcMarinePartView, IfcMarinePart, IfcFacilityPartView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialView::name), [`description`](IfcMaterialView::description), [`category`](IfcMaterialView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 784)
+        rt::mandatory(self.0.0, 784)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 785)
+        rt::optional(self.0.0, 785)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 786)
+        rt::optional(self.0.0, 786)
     }
     /// `INVERSE HasRepresentation`: `SET [0:1] OF` [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) `FOR` [`RepresentedMaterial`](field@super::IfcMaterialDefinitionRepresentation::represented_material).
     #[doc(alias = "HasRepresentation")]
@@ -182,28 +184,27 @@ impl<'m> IfcMaterialView<'m> {
     pub fn has_representation(
         &self,
     ) -> Inverse<'m, IfcMaterialDefinitionRepresentationView<'m>> {
-        rt::inverse(self, 787)
+        rt::inverse(self.0.0, 787)
     }
     /// `INVERSE IsRelatedWith`: `SET [0:?] OF` [`IfcMaterialRelationship`](super::IfcMaterialRelationship) `FOR` [`RelatedMaterials`](field@super::IfcMaterialRelationship::related_materials).
     #[doc(alias = "IsRelatedWith")]
     #[inline]
     pub fn is_related_with(&self) -> Inverse<'m, IfcMaterialRelationshipView<'m>> {
-        rt::inverse(self, 788)
+        rt::inverse(self.0.0, 788)
     }
     /// `INVERSE RelatesTo`: `SET [0:1] OF` [`IfcMaterialRelationship`](super::IfcMaterialRelationship) `FOR` [`RelatingMaterial`](field@super::IfcMaterialRelationship::relating_material).
     #[doc(alias = "RelatesTo")]
     #[inline]
     pub fn relates_to(&self) -> Inverse<'m, IfcMaterialRelationshipView<'m>> {
-        rt::inverse(self, 789)
+        rt::inverse(self.0.0, 789)
     }
 }
 
-rt::view!(IfcMaterialView, IfcMaterial, IfcMaterialDefinitionView);
+rt::view!(IfcMaterialView, IfcMaterial, IfcMaterialDefinitionView, self.0.0);
 
 /// Reads an instance of [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) in place.
 ///
 /// - **Attributes:** [`material_classifications`](IfcMaterialClassificationRelationshipView::material_classifications), [`classified_material`](IfcMaterialClassificationRelationshipView::classified_material)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialClassificationRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipView<'m> {
@@ -213,53 +214,52 @@ impl<'m> IfcMaterialClassificationRelationshipView<'m> {
     pub fn material_classifications(
         &self,
     ) -> Result<List<'m, IfcClassificationSelectView<'m>>> {
-        rt::mandatory(self, 790)
+        rt::mandatory(self.0, 790)
     }
     /// `ClassifiedMaterial`: [`IfcMaterial`](super::IfcMaterial).
     #[doc(alias = "ClassifiedMaterial")]
     #[inline]
     pub fn classified_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 791)
+        rt::mandatory(self.0, 791)
     }
 }
 
 rt::view!(
     IfcMaterialClassificationRelationshipView, IfcMaterialClassificationRelationship,
-    Instance
+    Instance, self.0
 );
 
 /// Reads an instance of [`IfcMaterialConstituent`](super::IfcMaterialConstituent) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialConstituentView::name), [`description`](IfcMaterialConstituentView::description), [`material`](IfcMaterialConstituentView::material), [`fraction`](IfcMaterialConstituentView::fraction), [`category`](IfcMaterialConstituentView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 792)
+        rt::optional(self.0.0, 792)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 793)
+        rt::optional(self.0.0, 793)
     }
     /// `Material`: [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 794)
+        rt::mandatory(self.0.0, 794)
     }
     /// `Fraction`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn fraction(&self) -> Option<f64> {
-        rt::optional(self, 795)
+        rt::optional(self.0.0, 795)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 796)
+        rt::optional(self.0.0, 796)
     }
     /// `INVERSE ToMaterialConstituentSet`: [`IfcMaterialConstituentSet`](super::IfcMaterialConstituentSet) `FOR` [`MaterialConstituents`](field@super::IfcMaterialConstituentSet::material_constituents).
     #[doc(alias = "ToMaterialConstituentSet")]
@@ -268,29 +268,31 @@ impl<'m> IfcMaterialConstituentView<'m> {
     pub fn to_material_constituent_set(
         &self,
     ) -> Result<IfcMaterialConstituentSetView<'m>> {
-        rt::single_inverse(self, 797)
+        rt::single_inverse(self.0.0, 797)
     }
 }
 
-rt::view!(IfcMaterialConstituentView, IfcMaterialConstituent, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialConstituentView, IfcMaterialConstituent, IfcMaterialDefinitionView, self.0
+    .0
+);
 
 /// Reads an instance of [`IfcMaterialConstituentSet`](super::IfcMaterialConstituentSet) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialConstituentSetView::name), [`description`](IfcMaterialConstituentSetView::description), [`material_constituents`](IfcMaterialConstituentSetView::material_constituents)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialConstituentSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialConstituentSetView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 798)
+        rt::optional(self.0.0, 798)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 799)
+        rt::optional(self.0.0, 799)
     }
     /// `MaterialConstituents`: `OPTIONAL SET [1:?] OF` [`IfcMaterialConstituent`](super::IfcMaterialConstituent).
     #[doc(alias = "MaterialConstituents")]
@@ -298,18 +300,18 @@ impl<'m> IfcMaterialConstituentSetView<'m> {
     pub fn material_constituents(
         &self,
     ) -> Option<List<'m, IfcMaterialConstituentView<'m>>> {
-        rt::optional(self, 800)
+        rt::optional(self.0.0, 800)
     }
 }
 
 rt::view!(
-    IfcMaterialConstituentSetView, IfcMaterialConstituentSet, IfcMaterialDefinitionView
+    IfcMaterialConstituentSetView, IfcMaterialConstituentSet, IfcMaterialDefinitionView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcMaterialDefinition`](super::IfcMaterialDefinition) in place.
 ///
 /// - **Subtypes:** [`IfcMaterialView`], [`IfcMaterialConstituentView`], [`IfcMaterialConstituentSetView`], [`IfcMaterialLayerView`], [`IfcMaterialLayerSetView`], [`IfcMaterialProfileView`], [`IfcMaterialProfileSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionView<'m> {
@@ -317,7 +319,7 @@ impl<'m> IfcMaterialDefinitionView<'m> {
     #[doc(alias = "AssociatedTo")]
     #[inline]
     pub fn associated_to(&self) -> Inverse<'m, IfcRelAssociatesMaterialView<'m>> {
-        rt::inverse(self, 801)
+        rt::inverse(self.0, 801)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -325,39 +327,55 @@ impl<'m> IfcMaterialDefinitionView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 802)
+        rt::inverse(self.0, 802)
     }
     /// `INVERSE HasProperties`: `SET [0:?] OF` [`IfcMaterialProperties`](super::IfcMaterialProperties) `FOR` [`Material`](field@super::IfcMaterialProperties::material).
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Inverse<'m, IfcMaterialPropertiesView<'m>> {
-        rt::inverse(self, 803)
+        rt::inverse(self.0, 803)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialDefinitionSubtype<'m> {
-        match rt::subtype(self, &[410, 412, 413, 416, 417, 421, 422]) {
-            Some(0) => IfcMaterialDefinitionSubtype::IfcMaterial(rt::rewrap(self)),
+        match rt::subtype(self.0, &[410, 412, 413, 416, 417, 421, 422]) {
+            Some(0) => IfcMaterialDefinitionSubtype::IfcMaterial(IfcMaterialView(*self)),
             Some(1) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialConstituent(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialConstituent(
+                    IfcMaterialConstituentView(*self),
+                )
             }
             Some(2) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialConstituentSet(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialConstituentSet(
+                    IfcMaterialConstituentSetView(*self),
+                )
             }
-            Some(3) => IfcMaterialDefinitionSubtype::IfcMaterialLayer(rt::rewrap(self)),
+            Some(3) => {
+                IfcMaterialDefinitionSubtype::IfcMaterialLayer(
+                    IfcMaterialLayerView(*self),
+                )
+            }
             Some(4) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialLayerSet(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialLayerSet(
+                    IfcMaterialLayerSetView(*self),
+                )
             }
-            Some(5) => IfcMaterialDefinitionSubtype::IfcMaterialProfile(rt::rewrap(self)),
+            Some(5) => {
+                IfcMaterialDefinitionSubtype::IfcMaterialProfile(
+                    IfcMaterialProfileView(*self),
+                )
+            }
             Some(6) => {
-                IfcMaterialDefinitionSubtype::IfcMaterialProfileSet(rt::rewrap(self))
+                IfcMaterialDefinitionSubtype::IfcMaterialProfileSet(
+                    IfcMaterialProfileSetView(*self),
+                )
             }
             _ => IfcMaterialDefinitionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcMaterialDefinitionView, IfcMaterialDefinition, Instance);
+rt::view!(IfcMaterialDefinitionView, IfcMaterialDefinition, Instance, self.0);
 
 /// The direct subtypes, from [`IfcMaterialDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -384,7 +402,6 @@ pub enum IfcMaterialDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations), [`represented_material`](IfcMaterialDefinitionRepresentationView::represented_material)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialDefinitionRepresentationView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentationView<'m> {
@@ -392,13 +409,13 @@ impl<'m> IfcMaterialDefinitionRepresentationView<'m> {
     #[doc(alias = "RepresentedMaterial")]
     #[inline]
     pub fn represented_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 804)
+        rt::mandatory(self.0.0, 804)
     }
 }
 
 rt::view!(
     IfcMaterialDefinitionRepresentationView, IfcMaterialDefinitionRepresentation,
-    IfcProductRepresentationView
+    IfcProductRepresentationView, self.0.0
 );
 
 /// Reads an instance of [`IfcMaterialLayer`](super::IfcMaterialLayer) in place.
@@ -406,67 +423,68 @@ rt::view!(
 /// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsetsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerView<'m> {
     /// `Material`: `OPTIONAL` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Option<IfcMaterialView<'m>> {
-        rt::optional(self, 805)
+        rt::optional(self.0.0, 805)
     }
     /// `LayerThickness`: [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "LayerThickness")]
     #[inline]
     pub fn layer_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 806)
+        rt::mandatory(self.0.0, 806)
     }
     /// `IsVentilated`: `OPTIONAL` [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "IsVentilated")]
     #[inline]
     pub fn is_ventilated(&self) -> Option<super::Logical> {
-        rt::optional(self, 807)
+        rt::optional(self.0.0, 807)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 808)
+        rt::optional(self.0.0, 808)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 809)
+        rt::optional(self.0.0, 809)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 810)
+        rt::optional(self.0.0, 810)
     }
     /// `Priority`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn priority(&self) -> Option<i64> {
-        rt::optional(self, 811)
+        rt::optional(self.0.0, 811)
     }
     /// `INVERSE ToMaterialLayerSet`: [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) `FOR` [`MaterialLayers`](field@super::IfcMaterialLayerSet::material_layers).
     #[doc(alias = "ToMaterialLayerSet")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_material_layer_set(&self) -> Result<IfcMaterialLayerSetView<'m>> {
-        rt::single_inverse(self, 812)
+        rt::single_inverse(self.0.0, 812)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialLayerSubtype<'m> {
-        match rt::subtype(self, &[419]) {
+        match rt::subtype(self.0.0, &[419]) {
             Some(0) => {
-                IfcMaterialLayerSubtype::IfcMaterialLayerWithOffsets(rt::rewrap(self))
+                IfcMaterialLayerSubtype::IfcMaterialLayerWithOffsets(
+                    IfcMaterialLayerWithOffsetsView(*self),
+                )
             }
             _ => IfcMaterialLayerSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcMaterialLayerView, IfcMaterialLayer, IfcMaterialDefinitionView);
+rt::view!(IfcMaterialLayerView, IfcMaterialLayer, IfcMaterialDefinitionView, self.0.0);
 
 /// The direct subtypes, from [`IfcMaterialLayerView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers), [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name), [`description`](IfcMaterialLayerSetView::description)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetView<'m> {
@@ -12,34 +11,35 @@ impl<'m> IfcMaterialLayerSetView<'m> {
     #[doc(alias = "MaterialLayers")]
     #[inline]
     pub fn material_layers(&self) -> Result<List<'m, IfcMaterialLayerView<'m>>> {
-        rt::mandatory(self, 813)
+        rt::mandatory(self.0.0, 813)
     }
     /// `LayerSetName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LayerSetName")]
     #[inline]
     pub fn layer_set_name(&self) -> Option<&'m str> {
-        rt::optional(self, 814)
+        rt::optional(self.0.0, 814)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 815)
+        rt::optional(self.0.0, 815)
     }
     /// `DERIVE TotalThickness`: [`IfcLengthMeasure`](super::IfcLengthMeasure) `:= IfcMlsTotalThickness(SELF)`.
     #[doc(alias = "TotalThickness")]
     #[inline]
     pub fn total_thickness(&self) -> Result<f64> {
-        rt::derived(self, 816)
+        rt::derived(self.0.0, 816)
     }
 }
 
-rt::view!(IfcMaterialLayerSetView, IfcMaterialLayerSet, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialLayerSetView, IfcMaterialLayerSet, IfcMaterialDefinitionView, self.0.0
+);
 
 /// Reads an instance of [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage) in place.
 ///
 /// - **Attributes:** [`for_layer_set`](IfcMaterialLayerSetUsageView::for_layer_set), [`layer_set_direction`](IfcMaterialLayerSetUsageView::layer_set_direction), [`direction_sense`](IfcMaterialLayerSetUsageView::direction_sense), [`offset_from_reference_line`](IfcMaterialLayerSetUsageView::offset_from_reference_line), [`reference_extent`](IfcMaterialLayerSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageView<'m> {
@@ -47,44 +47,43 @@ impl<'m> IfcMaterialLayerSetUsageView<'m> {
     #[doc(alias = "ForLayerSet")]
     #[inline]
     pub fn for_layer_set(&self) -> Result<IfcMaterialLayerSetView<'m>> {
-        rt::mandatory(self, 817)
+        rt::mandatory(self.0.0, 817)
     }
     /// `LayerSetDirection`: [`IfcLayerSetDirectionEnum`](super::IfcLayerSetDirectionEnum).
     #[doc(alias = "LayerSetDirection")]
     #[inline]
     pub fn layer_set_direction(&self) -> Result<super::IfcLayerSetDirectionEnum> {
-        rt::mandatory(self, 818)
+        rt::mandatory(self.0.0, 818)
     }
     /// `DirectionSense`: [`IfcDirectionSenseEnum`](super::IfcDirectionSenseEnum).
     #[doc(alias = "DirectionSense")]
     #[inline]
     pub fn direction_sense(&self) -> Result<super::IfcDirectionSenseEnum> {
-        rt::mandatory(self, 819)
+        rt::mandatory(self.0.0, 819)
     }
     /// `OffsetFromReferenceLine`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetFromReferenceLine")]
     #[inline]
     pub fn offset_from_reference_line(&self) -> Result<f64> {
-        rt::mandatory(self, 820)
+        rt::mandatory(self.0.0, 820)
     }
     /// `ReferenceExtent`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ReferenceExtent")]
     #[inline]
     pub fn reference_extent(&self) -> Option<f64> {
-        rt::optional(self, 821)
+        rt::optional(self.0.0, 821)
     }
 }
 
 rt::view!(
     IfcMaterialLayerSetUsageView, IfcMaterialLayerSetUsage,
-    IfcMaterialUsageDefinitionView
+    IfcMaterialUsageDefinitionView, self.0.0
 );
 
 /// Reads an instance of [`IfcMaterialLayerWithOffsets`](super::IfcMaterialLayerWithOffsets) in place.
 ///
 /// - **Attributes:** [`material`](IfcMaterialLayerView::material), [`layer_thickness`](IfcMaterialLayerView::layer_thickness), [`is_ventilated`](IfcMaterialLayerView::is_ventilated), [`name`](IfcMaterialLayerView::name), [`description`](IfcMaterialLayerView::description), [`category`](IfcMaterialLayerView::category), [`priority`](IfcMaterialLayerView::priority), [`offset_direction`](IfcMaterialLayerWithOffsetsView::offset_direction), [`offset_values`](IfcMaterialLayerWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialLayerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialLayerWithOffsetsView<'m>(IfcMaterialLayerView<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsetsView<'m> {
@@ -92,89 +91,88 @@ impl<'m> IfcMaterialLayerWithOffsetsView<'m> {
     #[doc(alias = "OffsetDirection")]
     #[inline]
     pub fn offset_direction(&self) -> Result<super::IfcLayerSetDirectionEnum> {
-        rt::mandatory(self, 822)
+        rt::mandatory(self.0.0.0, 822)
     }
     /// `OffsetValues`: `ARRAY [1:2] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetValues")]
     #[inline]
     pub fn offset_values(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 823)
+        rt::mandatory(self.0.0.0, 823)
     }
 }
 
 rt::view!(
-    IfcMaterialLayerWithOffsetsView, IfcMaterialLayerWithOffsets, IfcMaterialLayerView
+    IfcMaterialLayerWithOffsetsView, IfcMaterialLayerWithOffsets, IfcMaterialLayerView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcMaterialList`](super::IfcMaterialList) in place.
 ///
 /// - **Attributes:** [`materials`](IfcMaterialListView::materials)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListView<'m> {
     /// `Materials`: `LIST [1:?] OF` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn materials(&self) -> Result<List<'m, IfcMaterialView<'m>>> {
-        rt::mandatory(self, 824)
+        rt::mandatory(self.0, 824)
     }
 }
 
-rt::view!(IfcMaterialListView, IfcMaterialList, Instance);
+rt::view!(IfcMaterialListView, IfcMaterialList, Instance, self.0);
 
 /// Reads an instance of [`IfcMaterialProfile`](super::IfcMaterialProfile) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsetsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 825)
+        rt::optional(self.0.0, 825)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 826)
+        rt::optional(self.0.0, 826)
     }
     /// `Material`: `OPTIONAL` [`IfcMaterial`](super::IfcMaterial).
     #[inline]
     pub fn material(&self) -> Option<IfcMaterialView<'m>> {
-        rt::optional(self, 827)
+        rt::optional(self.0.0, 827)
     }
     /// `Profile`: [`IfcProfileDef`](super::IfcProfileDef).
     #[inline]
     pub fn profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 828)
+        rt::mandatory(self.0.0, 828)
     }
     /// `Priority`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn priority(&self) -> Option<i64> {
-        rt::optional(self, 829)
+        rt::optional(self.0.0, 829)
     }
     /// `Category`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn category(&self) -> Option<&'m str> {
-        rt::optional(self, 830)
+        rt::optional(self.0.0, 830)
     }
     /// `INVERSE ToMaterialProfileSet`: [`IfcMaterialProfileSet`](super::IfcMaterialProfileSet) `FOR` [`MaterialProfiles`](field@super::IfcMaterialProfileSet::material_profiles).
     #[doc(alias = "ToMaterialProfileSet")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_material_profile_set(&self) -> Result<IfcMaterialProfileSetView<'m>> {
-        rt::single_inverse(self, 831)
+        rt::single_inverse(self.0.0, 831)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialProfileSubtype<'m> {
-        match rt::subtype(self, &[425]) {
+        match rt::subtype(self.0.0, &[425]) {
             Some(0) => {
                 IfcMaterialProfileSubtype::IfcMaterialProfileWithOffsets(
-                    rt::rewrap(self),
+                    IfcMaterialProfileWithOffsetsView(*self),
                 )
             }
             _ => IfcMaterialProfileSubtype::Other,
@@ -182,7 +180,9 @@ impl<'m> IfcMaterialProfileView<'m> {
     }
 }
 
-rt::view!(IfcMaterialProfileView, IfcMaterialProfile, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialProfileView, IfcMaterialProfile, IfcMaterialDefinitionView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcMaterialProfileView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -197,42 +197,42 @@ pub enum IfcMaterialProfileSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcMaterialProfileSetView::name), [`description`](IfcMaterialProfileSetView::description), [`material_profiles`](IfcMaterialProfileSetView::material_profiles), [`composite_profile`](IfcMaterialProfileSetView::composite_profile)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetView<'m>(IfcMaterialDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 832)
+        rt::optional(self.0.0, 832)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 833)
+        rt::optional(self.0.0, 833)
     }
     /// `MaterialProfiles`: `LIST [1:?] OF` [`IfcMaterialProfile`](super::IfcMaterialProfile).
     #[doc(alias = "MaterialProfiles")]
     #[inline]
     pub fn material_profiles(&self) -> Result<List<'m, IfcMaterialProfileView<'m>>> {
-        rt::mandatory(self, 834)
+        rt::mandatory(self.0.0, 834)
     }
     /// `CompositeProfile`: `OPTIONAL` [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef).
     #[doc(alias = "CompositeProfile")]
     #[inline]
     pub fn composite_profile(&self) -> Option<IfcCompositeProfileDefView<'m>> {
-        rt::optional(self, 835)
+        rt::optional(self.0.0, 835)
     }
 }
 
-rt::view!(IfcMaterialProfileSetView, IfcMaterialProfileSet, IfcMaterialDefinitionView);
+rt::view!(
+    IfcMaterialProfileSetView, IfcMaterialProfileSet, IfcMaterialDefinitionView, self.0.0
+);
 
 /// Reads an instance of [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage) in place.
 ///
 /// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTaperingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetUsageView<'m>(IfcMaterialUsageDefinitionView<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageView<'m> {
@@ -240,27 +240,27 @@ impl<'m> IfcMaterialProfileSetUsageView<'m> {
     #[doc(alias = "ForProfileSet")]
     #[inline]
     pub fn for_profile_set(&self) -> Result<IfcMaterialProfileSetView<'m>> {
-        rt::mandatory(self, 836)
+        rt::mandatory(self.0.0, 836)
     }
     /// `CardinalPoint`: `OPTIONAL` [`IfcCardinalPointReference`](super::IfcCardinalPointReference).
     #[doc(alias = "CardinalPoint")]
     #[inline]
     pub fn cardinal_point(&self) -> Option<i64> {
-        rt::optional(self, 837)
+        rt::optional(self.0.0, 837)
     }
     /// `ReferenceExtent`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "ReferenceExtent")]
     #[inline]
     pub fn reference_extent(&self) -> Option<f64> {
-        rt::optional(self, 838)
+        rt::optional(self.0.0, 838)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialProfileSetUsageSubtype<'m> {
-        match rt::subtype(self, &[424]) {
+        match rt::subtype(self.0.0, &[424]) {
             Some(0) => {
                 IfcMaterialProfileSetUsageSubtype::IfcMaterialProfileSetUsageTapering(
-                    rt::rewrap(self),
+                    IfcMaterialProfileSetUsageTaperingView(*self),
                 )
             }
             _ => IfcMaterialProfileSetUsageSubtype::Other,
@@ -270,7 +270,7 @@ impl<'m> IfcMaterialProfileSetUsageView<'m> {
 
 rt::view!(
     IfcMaterialProfileSetUsageView, IfcMaterialProfileSetUsage,
-    IfcMaterialUsageDefinitionView
+    IfcMaterialUsageDefinitionView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcMaterialProfileSetUsageView::subtype`].
@@ -286,7 +286,6 @@ pub enum IfcMaterialProfileSetUsageSubtype<'m> {
 ///
 /// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set), [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point), [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent), [`for_profile_end_set`](IfcMaterialProfileSetUsageTaperingView::for_profile_end_set), [`cardinal_end_point`](IfcMaterialProfileSetUsageTaperingView::cardinal_end_point)
 /// - **Supertypes:** [`IfcMaterialUsageDefinitionView`] › [`IfcMaterialProfileSetUsageView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileSetUsageTaperingView<'m>(
     IfcMaterialProfileSetUsageView<'m>,
 );
@@ -296,26 +295,25 @@ impl<'m> IfcMaterialProfileSetUsageTaperingView<'m> {
     #[doc(alias = "ForProfileEndSet")]
     #[inline]
     pub fn for_profile_end_set(&self) -> Result<IfcMaterialProfileSetView<'m>> {
-        rt::mandatory(self, 839)
+        rt::mandatory(self.0.0.0, 839)
     }
     /// `CardinalEndPoint`: `OPTIONAL` [`IfcCardinalPointReference`](super::IfcCardinalPointReference).
     #[doc(alias = "CardinalEndPoint")]
     #[inline]
     pub fn cardinal_end_point(&self) -> Option<i64> {
-        rt::optional(self, 840)
+        rt::optional(self.0.0.0, 840)
     }
 }
 
 rt::view!(
     IfcMaterialProfileSetUsageTaperingView, IfcMaterialProfileSetUsageTapering,
-    IfcMaterialProfileSetUsageView
+    IfcMaterialProfileSetUsageView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcMaterialProfileWithOffsets`](super::IfcMaterialProfileWithOffsets) in place.
 ///
 /// - **Attributes:** [`name`](IfcMaterialProfileView::name), [`description`](IfcMaterialProfileView::description), [`material`](IfcMaterialProfileView::material), [`profile`](IfcMaterialProfileView::profile), [`priority`](IfcMaterialProfileView::priority), [`category`](IfcMaterialProfileView::category), [`offset_values`](IfcMaterialProfileWithOffsetsView::offset_values)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`] › [`IfcMaterialProfileView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialProfileWithOffsetsView<'m>(IfcMaterialProfileView<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsetsView<'m> {
@@ -323,37 +321,38 @@ impl<'m> IfcMaterialProfileWithOffsetsView<'m> {
     #[doc(alias = "OffsetValues")]
     #[inline]
     pub fn offset_values(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 841)
+        rt::mandatory(self.0.0.0, 841)
     }
 }
 
 rt::view!(
     IfcMaterialProfileWithOffsetsView, IfcMaterialProfileWithOffsets,
-    IfcMaterialProfileView
+    IfcMaterialProfileView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcMaterialProperties`](super::IfcMaterialProperties) in place.
 ///
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`material`](IfcMaterialPropertiesView::material)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialPropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcMaterialPropertiesView<'m> {
     /// `Material`: [`IfcMaterialDefinition`](super::IfcMaterialDefinition).
     #[inline]
     pub fn material(&self) -> Result<IfcMaterialDefinitionView<'m>> {
-        rt::mandatory(self, 842)
+        rt::mandatory(self.0.0.0, 842)
     }
 }
 
-rt::view!(IfcMaterialPropertiesView, IfcMaterialProperties, IfcExtendedPropertiesView);
+rt::view!(
+    IfcMaterialPropertiesView, IfcMaterialProperties, IfcExtendedPropertiesView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcMaterialRelationship`](super::IfcMaterialRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_material`](IfcMaterialRelationshipView::relating_material), [`related_materials`](IfcMaterialRelationshipView::related_materials), [`material_expression`](IfcMaterialRelationshipView::material_expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcMaterialRelationshipView<'m> {
@@ -361,25 +360,25 @@ impl<'m> IfcMaterialRelationshipView<'m> {
     #[doc(alias = "RelatingMaterial")]
     #[inline]
     pub fn relating_material(&self) -> Result<IfcMaterialView<'m>> {
-        rt::mandatory(self, 843)
+        rt::mandatory(self.0.0, 843)
     }
     /// `RelatedMaterials`: `SET [1:?] OF` [`IfcMaterial`](super::IfcMaterial).
     #[doc(alias = "RelatedMaterials")]
     #[inline]
     pub fn related_materials(&self) -> Result<List<'m, IfcMaterialView<'m>>> {
-        rt::mandatory(self, 844)
+        rt::mandatory(self.0.0, 844)
     }
     /// `MaterialExpression`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "MaterialExpression")]
     #[inline]
     pub fn material_expression(&self) -> Option<&'m str> {
-        rt::optional(self, 845)
+        rt::optional(self.0.0, 845)
     }
 }
 
 rt::view!(
     IfcMaterialRelationshipView, IfcMaterialRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads a value of [`IfcMaterialSelect`](super::IfcMaterialSelect) in place.

@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition) in place.
 ///
 /// - **Subtypes:** [`IfcMaterialLayerSetUsageView`], [`IfcMaterialProfileSetUsageView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMaterialUsageDefinitionView<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionView<'m> {
@@ -11,20 +10,20 @@ impl<'m> IfcMaterialUsageDefinitionView<'m> {
     #[doc(alias = "AssociatedTo")]
     #[inline]
     pub fn associated_to(&self) -> Inverse<'m, IfcRelAssociatesMaterialView<'m>> {
-        rt::inverse(self, 846)
+        rt::inverse(self.0, 846)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcMaterialUsageDefinitionSubtype<'m> {
-        match rt::subtype(self, &[418, 423]) {
+        match rt::subtype(self.0, &[418, 423]) {
             Some(0) => {
                 IfcMaterialUsageDefinitionSubtype::IfcMaterialLayerSetUsage(
-                    rt::rewrap(self),
+                    IfcMaterialLayerSetUsageView(*self),
                 )
             }
             Some(1) => {
                 IfcMaterialUsageDefinitionSubtype::IfcMaterialProfileSetUsage(
-                    rt::rewrap(self),
+                    IfcMaterialProfileSetUsageView(*self),
                 )
             }
             _ => IfcMaterialUsageDefinitionSubtype::Other,
@@ -32,7 +31,7 @@ impl<'m> IfcMaterialUsageDefinitionView<'m> {
     }
 }
 
-rt::view!(IfcMaterialUsageDefinitionView, IfcMaterialUsageDefinition, Instance);
+rt::view!(IfcMaterialUsageDefinitionView, IfcMaterialUsageDefinition, Instance, self.0);
 
 /// The direct subtypes, from [`IfcMaterialUsageDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -111,7 +110,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit) in place.
 ///
 /// - **Attributes:** [`value_component`](IfcMeasureWithUnitView::value_component), [`unit_component`](IfcMeasureWithUnitView::unit_component)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnitView<'m> {
@@ -119,23 +117,22 @@ impl<'m> IfcMeasureWithUnitView<'m> {
     #[doc(alias = "ValueComponent")]
     #[inline]
     pub fn value_component(&self) -> Result<IfcValueView<'m>> {
-        rt::mandatory(self, 847)
+        rt::mandatory(self.0, 847)
     }
     /// `UnitComponent`: [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "UnitComponent")]
     #[inline]
     pub fn unit_component(&self) -> Result<IfcUnitView<'m>> {
-        rt::mandatory(self, 848)
+        rt::mandatory(self.0, 848)
     }
 }
 
-rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance);
+rt::view!(IfcMeasureWithUnitView, IfcMeasureWithUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcMechanicalFastener`](super::IfcMechanicalFastener) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`nominal_diameter`](IfcMechanicalFastenerView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerView::nominal_length), [`predefined_type`](IfcMechanicalFastenerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcMechanicalFastenerView<'m> {
@@ -143,29 +140,31 @@ impl<'m> IfcMechanicalFastenerView<'m> {
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 849)
+        rt::optional(self.0.0.0.0.0.0.0, 849)
     }
     /// `NominalLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalLength")]
     #[inline]
     pub fn nominal_length(&self) -> Option<f64> {
-        rt::optional(self, 850)
+        rt::optional(self.0.0.0.0.0.0.0, 850)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcMechanicalFastenerTypeEnum`](super::IfcMechanicalFastenerTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMechanicalFastenerTypeEnum> {
-        rt::optional(self, 851)
+        rt::optional(self.0.0.0.0.0.0.0, 851)
     }
 }
 
-rt::view!(IfcMechanicalFastenerView, IfcMechanicalFastener, IfcElementComponentView);
+rt::view!(
+    IfcMechanicalFastenerView, IfcMechanicalFastener, IfcElementComponentView, self.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcMechanicalFastenerType`](super::IfcMechanicalFastenerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMechanicalFastenerTypeView::predefined_type), [`nominal_diameter`](IfcMechanicalFastenerTypeView::nominal_diameter), [`nominal_length`](IfcMechanicalFastenerTypeView::nominal_length)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMechanicalFastenerTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcMechanicalFastenerTypeView<'m> {
@@ -173,31 +172,31 @@ impl<'m> IfcMechanicalFastenerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMechanicalFastenerTypeEnum> {
-        rt::mandatory(self, 852)
+        rt::mandatory(self.0.0.0.0.0.0.0, 852)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 853)
+        rt::optional(self.0.0.0.0.0.0.0, 853)
     }
     /// `NominalLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalLength")]
     #[inline]
     pub fn nominal_length(&self) -> Option<f64> {
-        rt::optional(self, 854)
+        rt::optional(self.0.0.0.0.0.0.0, 854)
     }
 }
 
 rt::view!(
-    IfcMechanicalFastenerTypeView, IfcMechanicalFastenerType, IfcElementComponentTypeView
+    IfcMechanicalFastenerTypeView, IfcMechanicalFastenerType,
+    IfcElementComponentTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcMedicalDevice`](super::IfcMedicalDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMedicalDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcMedicalDeviceView<'m> {
@@ -205,17 +204,18 @@ impl<'m> IfcMedicalDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMedicalDeviceTypeEnum> {
-        rt::optional(self, 855)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 855)
     }
 }
 
-rt::view!(IfcMedicalDeviceView, IfcMedicalDevice, IfcFlowTerminalView);
+rt::view!(
+    IfcMedicalDeviceView, IfcMedicalDevice, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMedicalDeviceType`](super::IfcMedicalDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMedicalDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMedicalDeviceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcMedicalDeviceTypeView<'m> {
@@ -223,17 +223,19 @@ impl<'m> IfcMedicalDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMedicalDeviceTypeEnum> {
-        rt::mandatory(self, 856)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 856)
     }
 }
 
-rt::view!(IfcMedicalDeviceTypeView, IfcMedicalDeviceType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcMedicalDeviceTypeView, IfcMedicalDeviceType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMember`](super::IfcMember) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMemberView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcMemberView<'m> {
@@ -241,17 +243,16 @@ impl<'m> IfcMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMemberTypeEnum> {
-        rt::optional(self, 857)
+        rt::optional(self.0.0.0.0.0.0.0, 857)
     }
 }
 
-rt::view!(IfcMemberView, IfcMember, IfcBuiltElementView);
+rt::view!(IfcMemberView, IfcMember, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcMemberType`](super::IfcMemberType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMemberTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMemberTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcMemberTypeView<'m> {
@@ -259,46 +260,45 @@ impl<'m> IfcMemberTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMemberTypeEnum> {
-        rt::mandatory(self, 858)
+        rt::mandatory(self.0.0.0.0.0.0.0, 858)
     }
 }
 
-rt::view!(IfcMemberTypeView, IfcMemberType, IfcBuiltElementTypeView);
+rt::view!(IfcMemberTypeView, IfcMemberType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcMetric`](super::IfcMetric) in place.
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark`](IfcMetricView::benchmark), [`value_source`](IfcMetricView::value_source), [`data_value`](IfcMetricView::data_value), [`reference_path`](IfcMetricView::reference_path)
 /// - **Supertypes:** [`IfcConstraintView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMetricView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcMetricView<'m> {
     /// `Benchmark`: [`IfcBenchmarkEnum`](super::IfcBenchmarkEnum).
     #[inline]
     pub fn benchmark(&self) -> Result<super::IfcBenchmarkEnum> {
-        rt::mandatory(self, 859)
+        rt::mandatory(self.0.0, 859)
     }
     /// `ValueSource`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ValueSource")]
     #[inline]
     pub fn value_source(&self) -> Option<&'m str> {
-        rt::optional(self, 860)
+        rt::optional(self.0.0, 860)
     }
     /// `DataValue`: `OPTIONAL` [`IfcMetricValueSelect`](super::IfcMetricValueSelect).
     #[doc(alias = "DataValue")]
     #[inline]
     pub fn data_value(&self) -> Option<IfcMetricValueSelectView<'m>> {
-        rt::optional(self, 861)
+        rt::optional(self.0.0, 861)
     }
     /// `ReferencePath`: `OPTIONAL` [`IfcReference`](super::IfcReference).
     #[doc(alias = "ReferencePath")]
     #[inline]
     pub fn reference_path(&self) -> Option<IfcReferenceView<'m>> {
-        rt::optional(self, 862)
+        rt::optional(self.0.0, 862)
     }
 }
 
-rt::view!(IfcMetricView, IfcMetric, IfcConstraintView);
+rt::view!(IfcMetricView, IfcMetric, IfcConstraintView, self.0.0);
 
 /// Reads a value of [`IfcMetricValueSelect`](super::IfcMetricValueSelect) in place.
 #[derive(Debug, Clone, PartialEq)]
@@ -587,7 +587,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`parent_profile`](IfcDerivedProfileDefView::parent_profile), [`operator`](IfcMirroredProfileDefView::operator), [`label`](IfcDerivedProfileDefView::label)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcDerivedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMirroredProfileDefView<'m>(IfcDerivedProfileDefView<'m>);
 
 impl<'m> IfcMirroredProfileDefView<'m> {
@@ -602,8 +601,11 @@ impl<'m> IfcMirroredProfileDefView<'m> {
     /// `DERIVE Operator`: [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCartesianTransformationOperator(IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[-1., 0.\]), IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[0., 1.\]), IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcPoint() \|\| IfcCartesianPoint(\[0., 0.\]), 1.) \|\| IfcCartesianTransformationOperator2D()</code>, which redeclares `Operator` of [`IfcDerivedProfileDef`](super::IfcDerivedProfileDef).
     #[inline]
     pub fn operator(&self) -> Result<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::mandatory(self, 407)
+        rt::mandatory(self.0.0.0, 407)
     }
 }
 
-rt::view!(IfcMirroredProfileDefView, IfcMirroredProfileDef, IfcDerivedProfileDefView);
+rt::view!(
+    IfcMirroredProfileDefView, IfcMirroredProfileDef, IfcDerivedProfileDefView, self.0.0
+    .0
+);

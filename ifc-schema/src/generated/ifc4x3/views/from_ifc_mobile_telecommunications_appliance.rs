@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMobileTelecommunicationsApplianceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMobileTelecommunicationsApplianceView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceView<'m> {
@@ -14,20 +13,19 @@ impl<'m> IfcMobileTelecommunicationsApplianceView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcMobileTelecommunicationsApplianceTypeEnum> {
-        rt::optional(self, 864)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 864)
     }
 }
 
 rt::view!(
     IfcMobileTelecommunicationsApplianceView, IfcMobileTelecommunicationsAppliance,
-    IfcFlowTerminalView
+    IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcMobileTelecommunicationsApplianceType`](super::IfcMobileTelecommunicationsApplianceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMobileTelecommunicationsApplianceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMobileTelecommunicationsApplianceTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceTypeView<'m> {
@@ -37,13 +35,14 @@ impl<'m> IfcMobileTelecommunicationsApplianceTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcMobileTelecommunicationsApplianceTypeEnum> {
-        rt::mandatory(self, 865)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 865)
     }
 }
 
 rt::view!(
     IfcMobileTelecommunicationsApplianceTypeView,
-    IfcMobileTelecommunicationsApplianceType, IfcFlowTerminalTypeView
+    IfcMobileTelecommunicationsApplianceType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0
+    .0.0
 );
 
 /// Reads a value of [`IfcModulusOfRotationalSubgradeReactionSelect`](super::IfcModulusOfRotationalSubgradeReactionSelect) in place.
@@ -91,24 +90,22 @@ rt::select_view!(
 /// Reads an instance of [`IfcMonetaryUnit`](super::IfcMonetaryUnit) in place.
 ///
 /// - **Attributes:** [`currency`](IfcMonetaryUnitView::currency)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitView<'m> {
     /// `Currency`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn currency(&self) -> Result<&'m str> {
-        rt::mandatory(self, 866)
+        rt::mandatory(self.0, 866)
     }
 }
 
-rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance);
+rt::view!(IfcMonetaryUnitView, IfcMonetaryUnit, Instance, self.0);
 
 /// Reads an instance of [`IfcMooringDevice`](super::IfcMooringDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMooringDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMooringDeviceView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcMooringDeviceView<'m> {
@@ -116,17 +113,18 @@ impl<'m> IfcMooringDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMooringDeviceTypeEnum> {
-        rt::optional(self, 867)
+        rt::optional(self.0.0.0.0.0.0.0, 867)
     }
 }
 
-rt::view!(IfcMooringDeviceView, IfcMooringDevice, IfcBuiltElementView);
+rt::view!(
+    IfcMooringDeviceView, IfcMooringDevice, IfcBuiltElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMooringDeviceType`](super::IfcMooringDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMooringDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMooringDeviceTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcMooringDeviceTypeView<'m> {
@@ -134,17 +132,19 @@ impl<'m> IfcMooringDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMooringDeviceTypeEnum> {
-        rt::mandatory(self, 868)
+        rt::mandatory(self.0.0.0.0.0.0.0, 868)
     }
 }
 
-rt::view!(IfcMooringDeviceTypeView, IfcMooringDeviceType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcMooringDeviceTypeView, IfcMooringDeviceType, IfcBuiltElementTypeView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcMotorConnection`](super::IfcMotorConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcMotorConnectionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcMotorConnectionView<'m> {
@@ -152,17 +152,19 @@ impl<'m> IfcMotorConnectionView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcMotorConnectionTypeEnum> {
-        rt::optional(self, 869)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 869)
     }
 }
 
-rt::view!(IfcMotorConnectionView, IfcMotorConnection, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcMotorConnectionView, IfcMotorConnection, IfcEnergyConversionDeviceView, self.0.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcMotorConnectionType`](super::IfcMotorConnectionType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcMotorConnectionTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcMotorConnectionTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcMotorConnectionTypeView<'m> {
@@ -170,46 +172,54 @@ impl<'m> IfcMotorConnectionTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcMotorConnectionTypeEnum> {
-        rt::mandatory(self, 870)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 870)
     }
 }
 
 rt::view!(
-    IfcMotorConnectionTypeView, IfcMotorConnectionType, IfcEnergyConversionDeviceTypeView
+    IfcMotorConnectionTypeView, IfcMotorConnectionType,
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcNamedUnit`](super::IfcNamedUnit) in place.
 ///
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type)
 /// - **Subtypes:** [`IfcContextDependentUnitView`], [`IfcConversionBasedUnitView`], [`IfcSIUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcNamedUnitView<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitView<'m> {
     /// `Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 871)
+        rt::mandatory(self.0, 871)
     }
     /// `UnitType`: [`IfcUnitEnum`](super::IfcUnitEnum).
     #[doc(alias = "UnitType")]
     #[inline]
     pub fn unit_type(&self) -> Result<super::IfcUnitEnum> {
-        rt::mandatory(self, 872)
+        rt::mandatory(self.0, 872)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcNamedUnitSubtype<'m> {
-        match rt::subtype(self, &[153, 157, 659]) {
-            Some(0) => IfcNamedUnitSubtype::IfcContextDependentUnit(rt::rewrap(self)),
-            Some(1) => IfcNamedUnitSubtype::IfcConversionBasedUnit(rt::rewrap(self)),
-            Some(2) => IfcNamedUnitSubtype::IfcSIUnit(rt::rewrap(self)),
+        match rt::subtype(self.0, &[153, 157, 659]) {
+            Some(0) => {
+                IfcNamedUnitSubtype::IfcContextDependentUnit(
+                    IfcContextDependentUnitView(*self),
+                )
+            }
+            Some(1) => {
+                IfcNamedUnitSubtype::IfcConversionBasedUnit(
+                    IfcConversionBasedUnitView(*self),
+                )
+            }
+            Some(2) => IfcNamedUnitSubtype::IfcSIUnit(IfcSIUnitView(*self)),
             _ => IfcNamedUnitSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcNamedUnitView, IfcNamedUnit, Instance);
+rt::view!(IfcNamedUnitView, IfcNamedUnit, Instance, self.0);
 
 /// The direct subtypes, from [`IfcNamedUnitView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -228,7 +238,6 @@ pub enum IfcNamedUnitSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcNavigationElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcNavigationElementView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcNavigationElementView<'m> {
@@ -236,8 +245,11 @@ impl<'m> IfcNavigationElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcNavigationElementTypeEnum> {
-        rt::optional(self, 873)
+        rt::optional(self.0.0.0.0.0.0.0, 873)
     }
 }
 
-rt::view!(IfcNavigationElementView, IfcNavigationElement, IfcBuiltElementView);
+rt::view!(
+    IfcNavigationElementView, IfcNavigationElement, IfcBuiltElementView, self.0.0.0.0.0.0
+    .0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcNavigationElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcNavigationElementTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcNavigationElementTypeView<'m> {
@@ -12,12 +11,13 @@ impl<'m> IfcNavigationElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcNavigationElementTypeEnum> {
-        rt::mandatory(self, 874)
+        rt::mandatory(self.0.0.0.0.0.0.0, 874)
     }
 }
 
 rt::view!(
-    IfcNavigationElementTypeView, IfcNavigationElementType, IfcBuiltElementTypeView
+    IfcNavigationElementTypeView, IfcNavigationElementType, IfcBuiltElementTypeView, self
+    .0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcObject`](super::IfcObject) in place.
@@ -25,7 +25,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcActorView`], [`IfcControlView`], [`IfcGroupView`], [`IfcProcessView`], [`IfcProductView`], [`IfcResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcObjectView<'m> {
@@ -33,47 +32,47 @@ impl<'m> IfcObjectView<'m> {
     #[doc(alias = "ObjectType")]
     #[inline]
     pub fn object_type(&self) -> Option<&'m str> {
-        rt::optional(self, 875)
+        rt::optional(self.0.0.0, 875)
     }
     /// `INVERSE IsDeclaredBy`: `SET [0:1] OF` [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByObject::related_objects).
     #[doc(alias = "IsDeclaredBy")]
     #[inline]
     pub fn is_declared_by(&self) -> Inverse<'m, IfcRelDefinesByObjectView<'m>> {
-        rt::inverse(self, 876)
+        rt::inverse(self.0.0.0, 876)
     }
     /// `INVERSE Declares`: `SET [0:?] OF` [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject) `FOR` [`RelatingObject`](field@super::IfcRelDefinesByObject::relating_object).
     #[inline]
     pub fn declares(&self) -> Inverse<'m, IfcRelDefinesByObjectView<'m>> {
-        rt::inverse(self, 877)
+        rt::inverse(self.0.0.0, 877)
     }
     /// `INVERSE IsTypedBy`: `SET [0:1] OF` [`IfcRelDefinesByType`](super::IfcRelDefinesByType) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByType::related_objects).
     #[doc(alias = "IsTypedBy")]
     #[inline]
     pub fn is_typed_by(&self) -> Inverse<'m, IfcRelDefinesByTypeView<'m>> {
-        rt::inverse(self, 878)
+        rt::inverse(self.0.0.0, 878)
     }
     /// `INVERSE IsDefinedBy`: `SET [0:?] OF` [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) `FOR` [`RelatedObjects`](field@super::IfcRelDefinesByProperties::related_objects).
     #[doc(alias = "IsDefinedBy")]
     #[inline]
     pub fn is_defined_by(&self) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
-        rt::inverse(self, 879)
+        rt::inverse(self.0.0.0, 879)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectSubtype<'m> {
-        match rt::subtype(self, &[1, 154, 351, 517, 518, 643]) {
-            Some(0) => IfcObjectSubtype::IfcActor(rt::rewrap(self)),
-            Some(1) => IfcObjectSubtype::IfcControl(rt::rewrap(self)),
-            Some(2) => IfcObjectSubtype::IfcGroup(rt::rewrap(self)),
-            Some(3) => IfcObjectSubtype::IfcProcess(rt::rewrap(self)),
-            Some(4) => IfcObjectSubtype::IfcProduct(rt::rewrap(self)),
-            Some(5) => IfcObjectSubtype::IfcResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[1, 154, 351, 517, 518, 643]) {
+            Some(0) => IfcObjectSubtype::IfcActor(IfcActorView(*self)),
+            Some(1) => IfcObjectSubtype::IfcControl(IfcControlView(*self)),
+            Some(2) => IfcObjectSubtype::IfcGroup(IfcGroupView(*self)),
+            Some(3) => IfcObjectSubtype::IfcProcess(IfcProcessView(*self)),
+            Some(4) => IfcObjectSubtype::IfcProduct(IfcProductView(*self)),
+            Some(5) => IfcObjectSubtype::IfcResource(IfcResourceView(*self)),
             _ => IfcObjectSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectView, IfcObject, IfcObjectDefinitionView);
+rt::view!(IfcObjectView, IfcObject, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcObjectView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -99,7 +98,6 @@ pub enum IfcObjectSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcContextView`], [`IfcObjectView`], [`IfcTypeObjectView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcObjectDefinitionView<'m> {
@@ -107,55 +105,57 @@ impl<'m> IfcObjectDefinitionView<'m> {
     #[doc(alias = "HasAssignments")]
     #[inline]
     pub fn has_assignments(&self) -> Inverse<'m, IfcRelAssignsView<'m>> {
-        rt::inverse(self, 880)
+        rt::inverse(self.0.0, 880)
     }
     /// `INVERSE Nests`: `SET [0:1] OF` [`IfcRelNests`](super::IfcRelNests) `FOR` [`RelatedObjects`](field@super::IfcRelNests::related_objects).
     #[inline]
     pub fn nests(&self) -> Inverse<'m, IfcRelNestsView<'m>> {
-        rt::inverse(self, 881)
+        rt::inverse(self.0.0, 881)
     }
     /// `INVERSE IsNestedBy`: `SET [0:?] OF` [`IfcRelNests`](super::IfcRelNests) `FOR` [`RelatingObject`](field@super::IfcRelNests::relating_object).
     #[doc(alias = "IsNestedBy")]
     #[inline]
     pub fn is_nested_by(&self) -> Inverse<'m, IfcRelNestsView<'m>> {
-        rt::inverse(self, 882)
+        rt::inverse(self.0.0, 882)
     }
     /// `INVERSE HasContext`: `SET [0:1] OF` [`IfcRelDeclares`](super::IfcRelDeclares) `FOR` [`RelatedDefinitions`](field@super::IfcRelDeclares::related_definitions).
     #[doc(alias = "HasContext")]
     #[inline]
     pub fn has_context(&self) -> Inverse<'m, IfcRelDeclaresView<'m>> {
-        rt::inverse(self, 883)
+        rt::inverse(self.0.0, 883)
     }
     /// `INVERSE IsDecomposedBy`: `SET [0:?] OF` [`IfcRelAggregates`](super::IfcRelAggregates) `FOR` [`RelatingObject`](field@super::IfcRelAggregates::relating_object).
     #[doc(alias = "IsDecomposedBy")]
     #[inline]
     pub fn is_decomposed_by(&self) -> Inverse<'m, IfcRelAggregatesView<'m>> {
-        rt::inverse(self, 884)
+        rt::inverse(self.0.0, 884)
     }
     /// `INVERSE Decomposes`: `SET [0:1] OF` [`IfcRelAggregates`](super::IfcRelAggregates) `FOR` [`RelatedObjects`](field@super::IfcRelAggregates::related_objects).
     #[inline]
     pub fn decomposes(&self) -> Inverse<'m, IfcRelAggregatesView<'m>> {
-        rt::inverse(self, 885)
+        rt::inverse(self.0.0, 885)
     }
     /// `INVERSE HasAssociations`: `SET [0:?] OF` [`IfcRelAssociates`](super::IfcRelAssociates) `FOR` [`RelatedObjects`](field@super::IfcRelAssociates::related_objects).
     #[doc(alias = "HasAssociations")]
     #[inline]
     pub fn has_associations(&self) -> Inverse<'m, IfcRelAssociatesView<'m>> {
-        rt::inverse(self, 886)
+        rt::inverse(self.0.0, 886)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectDefinitionSubtype<'m> {
-        match rt::subtype(self, &[152, 448, 834]) {
-            Some(0) => IfcObjectDefinitionSubtype::IfcContext(rt::rewrap(self)),
-            Some(1) => IfcObjectDefinitionSubtype::IfcObject(rt::rewrap(self)),
-            Some(2) => IfcObjectDefinitionSubtype::IfcTypeObject(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[152, 448, 834]) {
+            Some(0) => IfcObjectDefinitionSubtype::IfcContext(IfcContextView(*self)),
+            Some(1) => IfcObjectDefinitionSubtype::IfcObject(IfcObjectView(*self)),
+            Some(2) => {
+                IfcObjectDefinitionSubtype::IfcTypeObject(IfcTypeObjectView(*self))
+            }
             _ => IfcObjectDefinitionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectDefinitionView, IfcObjectDefinition, IfcRootView);
+rt::view!(IfcObjectDefinitionView, IfcObjectDefinition, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcObjectDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -174,7 +174,6 @@ pub enum IfcObjectDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcConstraintView::name), [`description`](IfcConstraintView::description), [`constraint_grade`](IfcConstraintView::constraint_grade), [`constraint_source`](IfcConstraintView::constraint_source), [`creating_actor`](IfcConstraintView::creating_actor), [`creation_time`](IfcConstraintView::creation_time), [`user_defined_grade`](IfcConstraintView::user_defined_grade), [`benchmark_values`](IfcObjectiveView::benchmark_values), [`logical_aggregator`](IfcObjectiveView::logical_aggregator), [`objective_qualifier`](IfcObjectiveView::objective_qualifier), [`user_defined_qualifier`](IfcObjectiveView::user_defined_qualifier)
 /// - **Supertypes:** [`IfcConstraintView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectiveView<'m>(IfcConstraintView<'m>);
 
 impl<'m> IfcObjectiveView<'m> {
@@ -182,35 +181,34 @@ impl<'m> IfcObjectiveView<'m> {
     #[doc(alias = "BenchmarkValues")]
     #[inline]
     pub fn benchmark_values(&self) -> Option<List<'m, IfcConstraintView<'m>>> {
-        rt::optional(self, 890)
+        rt::optional(self.0.0, 890)
     }
     /// `LogicalAggregator`: `OPTIONAL` [`IfcLogicalOperatorEnum`](super::IfcLogicalOperatorEnum).
     #[doc(alias = "LogicalAggregator")]
     #[inline]
     pub fn logical_aggregator(&self) -> Option<super::IfcLogicalOperatorEnum> {
-        rt::optional(self, 891)
+        rt::optional(self.0.0, 891)
     }
     /// `ObjectiveQualifier`: [`IfcObjectiveEnum`](super::IfcObjectiveEnum).
     #[doc(alias = "ObjectiveQualifier")]
     #[inline]
     pub fn objective_qualifier(&self) -> Result<super::IfcObjectiveEnum> {
-        rt::mandatory(self, 892)
+        rt::mandatory(self.0.0, 892)
     }
     /// `UserDefinedQualifier`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedQualifier")]
     #[inline]
     pub fn user_defined_qualifier(&self) -> Option<&'m str> {
-        rt::optional(self, 893)
+        rt::optional(self.0.0, 893)
     }
 }
 
-rt::view!(IfcObjectiveView, IfcObjective, IfcConstraintView);
+rt::view!(IfcObjectiveView, IfcObjective, IfcConstraintView, self.0.0);
 
 /// Reads an instance of [`IfcObjectPlacement`](super::IfcObjectPlacement) in place.
 ///
 /// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to)
 /// - **Subtypes:** [`IfcGridPlacementView`], [`IfcLinearPlacementView`], [`IfcLocalPlacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcObjectPlacementView<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementView<'m> {
@@ -218,33 +216,43 @@ impl<'m> IfcObjectPlacementView<'m> {
     #[doc(alias = "PlacementRelTo")]
     #[inline]
     pub fn placement_rel_to(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 887)
+        rt::optional(self.0, 887)
     }
     /// `INVERSE PlacesObject`: `SET [0:?] OF` [`IfcProduct`](super::IfcProduct) `FOR` [`ObjectPlacement`](field@super::IfcProduct::object_placement).
     #[doc(alias = "PlacesObject")]
     #[inline]
     pub fn places_object(&self) -> Inverse<'m, IfcProductView<'m>> {
-        rt::inverse(self, 888)
+        rt::inverse(self.0, 888)
     }
     /// `INVERSE ReferencedByPlacements`: `SET [0:?] OF` [`IfcObjectPlacement`](super::IfcObjectPlacement) `FOR` [`PlacementRelTo`](field@super::IfcObjectPlacement::placement_rel_to).
     #[doc(alias = "ReferencedByPlacements")]
     #[inline]
     pub fn referenced_by_placements(&self) -> Inverse<'m, IfcObjectPlacementView<'m>> {
-        rt::inverse(self, 889)
+        rt::inverse(self.0, 889)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcObjectPlacementSubtype<'m> {
-        match rt::subtype(self, &[350, 398, 402]) {
-            Some(0) => IfcObjectPlacementSubtype::IfcGridPlacement(rt::rewrap(self)),
-            Some(1) => IfcObjectPlacementSubtype::IfcLinearPlacement(rt::rewrap(self)),
-            Some(2) => IfcObjectPlacementSubtype::IfcLocalPlacement(rt::rewrap(self)),
+        match rt::subtype(self.0, &[350, 398, 402]) {
+            Some(0) => {
+                IfcObjectPlacementSubtype::IfcGridPlacement(IfcGridPlacementView(*self))
+            }
+            Some(1) => {
+                IfcObjectPlacementSubtype::IfcLinearPlacement(
+                    IfcLinearPlacementView(*self),
+                )
+            }
+            Some(2) => {
+                IfcObjectPlacementSubtype::IfcLocalPlacement(
+                    IfcLocalPlacementView(*self),
+                )
+            }
             _ => IfcObjectPlacementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcObjectPlacementView, IfcObjectPlacement, Instance);
+rt::view!(IfcObjectPlacementView, IfcObjectPlacement, Instance, self.0);
 
 /// The direct subtypes, from [`IfcObjectPlacementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -292,7 +300,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`the_actor`](IfcActorView::the_actor), [`predefined_type`](IfcOccupantView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcActorView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOccupantView<'m>(IfcActorView<'m>);
 
 impl<'m> IfcOccupantView<'m> {
@@ -300,18 +307,17 @@ impl<'m> IfcOccupantView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcOccupantTypeEnum> {
-        rt::optional(self, 894)
+        rt::optional(self.0.0.0.0.0, 894)
     }
 }
 
-rt::view!(IfcOccupantView, IfcOccupant, IfcActorView);
+rt::view!(IfcOccupantView, IfcOccupant, IfcActorView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcOffsetCurve`](super::IfcOffsetCurve) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcOffsetCurve2DView`], [`IfcOffsetCurve3DView`], [`IfcOffsetCurveByDistancesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcOffsetCurveView<'m> {
@@ -319,21 +325,29 @@ impl<'m> IfcOffsetCurveView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 895)
+        rt::mandatory(self.0.0.0.0, 895)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcOffsetCurveSubtype<'m> {
-        match rt::subtype(self, &[454, 455, 456]) {
-            Some(0) => IfcOffsetCurveSubtype::IfcOffsetCurve2D(rt::rewrap(self)),
-            Some(1) => IfcOffsetCurveSubtype::IfcOffsetCurve3D(rt::rewrap(self)),
-            Some(2) => IfcOffsetCurveSubtype::IfcOffsetCurveByDistances(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[454, 455, 456]) {
+            Some(0) => {
+                IfcOffsetCurveSubtype::IfcOffsetCurve2D(IfcOffsetCurve2DView(*self))
+            }
+            Some(1) => {
+                IfcOffsetCurveSubtype::IfcOffsetCurve3D(IfcOffsetCurve3DView(*self))
+            }
+            Some(2) => {
+                IfcOffsetCurveSubtype::IfcOffsetCurveByDistances(
+                    IfcOffsetCurveByDistancesView(*self),
+                )
+            }
             _ => IfcOffsetCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcOffsetCurveView, IfcOffsetCurve, IfcCurveView);
+rt::view!(IfcOffsetCurveView, IfcOffsetCurve, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcOffsetCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -352,59 +366,56 @@ pub enum IfcOffsetCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve), [`distance`](IfcOffsetCurve2DView::distance), [`self_intersect`](IfcOffsetCurve2DView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcOffsetCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve2DView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurve2DView<'m> {
     /// `Distance`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn distance(&self) -> Result<f64> {
-        rt::mandatory(self, 896)
+        rt::mandatory(self.0.0.0.0.0, 896)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 897)
+        rt::mandatory(self.0.0.0.0.0, 897)
     }
 }
 
-rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcOffsetCurveView);
+rt::view!(IfcOffsetCurve2DView, IfcOffsetCurve2D, IfcOffsetCurveView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve), [`distance`](IfcOffsetCurve3DView::distance), [`self_intersect`](IfcOffsetCurve3DView::self_intersect), [`ref_direction`](IfcOffsetCurve3DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcOffsetCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurve3DView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurve3DView<'m> {
     /// `Distance`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn distance(&self) -> Result<f64> {
-        rt::mandatory(self, 898)
+        rt::mandatory(self.0.0.0.0.0, 898)
     }
     /// `SelfIntersect`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "SelfIntersect")]
     #[inline]
     pub fn self_intersect(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 899)
+        rt::mandatory(self.0.0.0.0.0, 899)
     }
     /// `RefDirection`: [`IfcDirection`](super::IfcDirection).
     #[doc(alias = "RefDirection")]
     #[inline]
     pub fn ref_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 900)
+        rt::mandatory(self.0.0.0.0.0, 900)
     }
 }
 
-rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcOffsetCurveView);
+rt::view!(IfcOffsetCurve3DView, IfcOffsetCurve3D, IfcOffsetCurveView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcOffsetCurveByDistances`](super::IfcOffsetCurveByDistances) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve), [`offset_values`](IfcOffsetCurveByDistancesView::offset_values), [`tag`](IfcOffsetCurveByDistancesView::tag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcOffsetCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOffsetCurveByDistancesView<'m>(IfcOffsetCurveView<'m>);
 
 impl<'m> IfcOffsetCurveByDistancesView<'m> {
@@ -414,22 +425,24 @@ impl<'m> IfcOffsetCurveByDistancesView<'m> {
     pub fn offset_values(
         &self,
     ) -> Result<List<'m, IfcPointByDistanceExpressionView<'m>>> {
-        rt::mandatory(self, 901)
+        rt::mandatory(self.0.0.0.0.0, 901)
     }
     /// `Tag`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 902)
+        rt::optional(self.0.0.0.0.0, 902)
     }
 }
 
-rt::view!(IfcOffsetCurveByDistancesView, IfcOffsetCurveByDistances, IfcOffsetCurveView);
+rt::view!(
+    IfcOffsetCurveByDistancesView, IfcOffsetCurveByDistances, IfcOffsetCurveView, self.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcOpenCrossProfileDef`](super::IfcOpenCrossProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`horizontal_widths`](IfcOpenCrossProfileDefView::horizontal_widths), [`widths`](IfcOpenCrossProfileDefView::widths), [`slopes`](IfcOpenCrossProfileDefView::slopes), [`tags`](IfcOpenCrossProfileDefView::tags), [`offset_point`](IfcOpenCrossProfileDefView::offset_point)
 /// - **Supertypes:** [`IfcProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenCrossProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcOpenCrossProfileDefView<'m> {
@@ -437,29 +450,31 @@ impl<'m> IfcOpenCrossProfileDefView<'m> {
     #[doc(alias = "HorizontalWidths")]
     #[inline]
     pub fn horizontal_widths(&self) -> Result<bool> {
-        rt::mandatory(self, 903)
+        rt::mandatory(self.0.0, 903)
     }
     /// `Widths`: `LIST [1:?] OF` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[inline]
     pub fn widths(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 904)
+        rt::mandatory(self.0.0, 904)
     }
     /// `Slopes`: `LIST [1:?] OF` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[inline]
     pub fn slopes(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 905)
+        rt::mandatory(self.0.0, 905)
     }
     /// `Tags`: `OPTIONAL LIST [2:?] OF` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn tags(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 906)
+        rt::optional(self.0.0, 906)
     }
     /// `OffsetPoint`: `OPTIONAL` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[doc(alias = "OffsetPoint")]
     #[inline]
     pub fn offset_point(&self) -> Option<IfcCartesianPointView<'m>> {
-        rt::optional(self, 907)
+        rt::optional(self.0.0, 907)
     }
 }
 
-rt::view!(IfcOpenCrossProfileDefView, IfcOpenCrossProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcOpenCrossProfileDefView, IfcOpenCrossProfileDef, IfcProfileDefView, self.0.0
+);

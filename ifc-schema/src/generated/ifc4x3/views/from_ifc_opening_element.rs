@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOpeningElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpeningElementView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcOpeningElementView<'m> {
@@ -12,84 +11,84 @@ impl<'m> IfcOpeningElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcOpeningElementTypeEnum> {
-        rt::optional(self, 908)
+        rt::optional(self.0.0.0.0.0.0.0.0, 908)
     }
     /// `INVERSE HasFillings`: `SET [0:?] OF` [`IfcRelFillsElement`](super::IfcRelFillsElement) `FOR` [`RelatingOpeningElement`](field@super::IfcRelFillsElement::relating_opening_element).
     #[doc(alias = "HasFillings")]
     #[inline]
     pub fn has_fillings(&self) -> Inverse<'m, IfcRelFillsElementView<'m>> {
-        rt::inverse(self, 909)
+        rt::inverse(self.0.0.0.0.0.0.0.0, 909)
     }
 }
 
-rt::view!(IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtractionView);
+rt::view!(
+    IfcOpeningElementView, IfcOpeningElement, IfcFeatureElementSubtractionView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcOpenShell`](super::IfcOpenShell) in place.
 ///
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcConnectedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOpenShellView<'m>(IfcConnectedFaceSetView<'m>);
 
-rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView);
+rt::view!(IfcOpenShellView, IfcOpenShell, IfcConnectedFaceSetView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOrganization`](super::IfcOrganization) in place.
 ///
 /// - **Attributes:** [`identification`](IfcOrganizationView::identification), [`name`](IfcOrganizationView::name), [`description`](IfcOrganizationView::description), [`roles`](IfcOrganizationView::roles), [`addresses`](IfcOrganizationView::addresses)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 910)
+        rt::optional(self.0, 910)
     }
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 911)
+        rt::mandatory(self.0, 911)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 912)
+        rt::optional(self.0, 912)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 913)
+        rt::optional(self.0, 913)
     }
     /// `Addresses`: `OPTIONAL LIST [1:?] OF` [`IfcAddress`](super::IfcAddress).
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
-        rt::optional(self, 914)
+        rt::optional(self.0, 914)
     }
     /// `INVERSE IsRelatedBy`: `SET [0:?] OF` [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) `FOR` [`RelatedOrganizations`](field@super::IfcOrganizationRelationship::related_organizations).
     #[doc(alias = "IsRelatedBy")]
     #[inline]
     pub fn is_related_by(&self) -> Inverse<'m, IfcOrganizationRelationshipView<'m>> {
-        rt::inverse(self, 915)
+        rt::inverse(self.0, 915)
     }
     /// `INVERSE Relates`: `SET [0:?] OF` [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) `FOR` [`RelatingOrganization`](field@super::IfcOrganizationRelationship::relating_organization).
     #[inline]
     pub fn relates(&self) -> Inverse<'m, IfcOrganizationRelationshipView<'m>> {
-        rt::inverse(self, 916)
+        rt::inverse(self.0, 916)
     }
     /// `INVERSE Engages`: `SET [0:?] OF` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) `FOR` [`TheOrganization`](field@super::IfcPersonAndOrganization::the_organization).
     #[inline]
     pub fn engages(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
-        rt::inverse(self, 917)
+        rt::inverse(self.0, 917)
     }
 }
 
-rt::view!(IfcOrganizationView, IfcOrganization, Instance);
+rt::view!(IfcOrganizationView, IfcOrganization, Instance, self.0);
 
 /// Reads an instance of [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_organization`](IfcOrganizationRelationshipView::relating_organization), [`related_organizations`](IfcOrganizationRelationshipView::related_organizations)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrganizationRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcOrganizationRelationshipView<'m> {
@@ -97,26 +96,25 @@ impl<'m> IfcOrganizationRelationshipView<'m> {
     #[doc(alias = "RelatingOrganization")]
     #[inline]
     pub fn relating_organization(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 918)
+        rt::mandatory(self.0.0, 918)
     }
     /// `RelatedOrganizations`: `SET [1:?] OF` [`IfcOrganization`](super::IfcOrganization).
     #[doc(alias = "RelatedOrganizations")]
     #[inline]
     pub fn related_organizations(&self) -> Result<List<'m, IfcOrganizationView<'m>>> {
-        rt::mandatory(self, 919)
+        rt::mandatory(self.0.0, 919)
     }
 }
 
 rt::view!(
     IfcOrganizationRelationshipView, IfcOrganizationRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcOrientedEdge`](super::IfcOrientedEdge) in place.
 ///
 /// - **Attributes:** [`edge_start`](IfcOrientedEdgeView::edge_start), [`edge_end`](IfcOrientedEdgeView::edge_end), [`edge_element`](IfcOrientedEdgeView::edge_element), [`orientation`](IfcOrientedEdgeView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcOrientedEdgeView<'m> {
@@ -124,43 +122,44 @@ impl<'m> IfcOrientedEdgeView<'m> {
     #[doc(alias = "EdgeStart")]
     #[inline]
     pub fn edge_start(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 504)
+        rt::mandatory(self.0.0.0.0, 504)
     }
     /// `DERIVE EdgeEnd`: [`IfcVertex`](super::IfcVertex) `:= IfcBooleanChoose(Orientation, EdgeElement.EdgeEnd, EdgeElement.EdgeStart)`, which redeclares `EdgeEnd` of [`IfcEdge`](super::IfcEdge).
     #[doc(alias = "EdgeEnd")]
     #[inline]
     pub fn edge_end(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 505)
+        rt::mandatory(self.0.0.0.0, 505)
     }
     /// `EdgeElement`: [`IfcEdge`](super::IfcEdge).
     #[doc(alias = "EdgeElement")]
     #[inline]
     pub fn edge_element(&self) -> Result<IfcEdgeView<'m>> {
-        rt::mandatory(self, 920)
+        rt::mandatory(self.0.0.0.0, 920)
     }
     /// `Orientation`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn orientation(&self) -> Result<bool> {
-        rt::mandatory(self, 921)
+        rt::mandatory(self.0.0.0.0, 921)
     }
 }
 
-rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView);
+rt::view!(IfcOrientedEdgeView, IfcOrientedEdge, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcOuterBoundaryCurve`](super::IfcOuterBoundaryCurve) in place.
 ///
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`] › [`IfcCompositeCurveOnSurfaceView`] › [`IfcBoundaryCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOuterBoundaryCurveView<'m>(IfcBoundaryCurveView<'m>);
 
-rt::view!(IfcOuterBoundaryCurveView, IfcOuterBoundaryCurve, IfcBoundaryCurveView);
+rt::view!(
+    IfcOuterBoundaryCurveView, IfcOuterBoundaryCurve, IfcBoundaryCurveView, self.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcOutlet`](super::IfcOutlet) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcOutletView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcOutletView<'m> {
@@ -168,17 +167,16 @@ impl<'m> IfcOutletView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcOutletTypeEnum> {
-        rt::optional(self, 924)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 924)
     }
 }
 
-rt::view!(IfcOutletView, IfcOutlet, IfcFlowTerminalView);
+rt::view!(IfcOutletView, IfcOutlet, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcOutletType`](super::IfcOutletType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcOutletTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOutletTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcOutletTypeView<'m> {
@@ -186,16 +184,17 @@ impl<'m> IfcOutletTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcOutletTypeEnum> {
-        rt::mandatory(self, 925)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 925)
     }
 }
 
-rt::view!(IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcOutletTypeView, IfcOutletType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcOwnerHistory`](super::IfcOwnerHistory) in place.
 ///
 /// - **Attributes:** [`owning_user`](IfcOwnerHistoryView::owning_user), [`owning_application`](IfcOwnerHistoryView::owning_application), [`state`](IfcOwnerHistoryView::state), [`change_action`](IfcOwnerHistoryView::change_action), [`last_modified_date`](IfcOwnerHistoryView::last_modified_date), [`last_modifying_user`](IfcOwnerHistoryView::last_modifying_user), [`last_modifying_application`](IfcOwnerHistoryView::last_modifying_application), [`creation_date`](IfcOwnerHistoryView::creation_date)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcOwnerHistoryView<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryView<'m> {
@@ -203,116 +202,137 @@ impl<'m> IfcOwnerHistoryView<'m> {
     #[doc(alias = "OwningUser")]
     #[inline]
     pub fn owning_user(&self) -> Result<IfcPersonAndOrganizationView<'m>> {
-        rt::mandatory(self, 926)
+        rt::mandatory(self.0, 926)
     }
     /// `OwningApplication`: [`IfcApplication`](super::IfcApplication).
     #[doc(alias = "OwningApplication")]
     #[inline]
     pub fn owning_application(&self) -> Result<IfcApplicationView<'m>> {
-        rt::mandatory(self, 927)
+        rt::mandatory(self.0, 927)
     }
     /// `State`: `OPTIONAL` [`IfcStateEnum`](super::IfcStateEnum).
     #[inline]
     pub fn state(&self) -> Option<super::IfcStateEnum> {
-        rt::optional(self, 928)
+        rt::optional(self.0, 928)
     }
     /// `ChangeAction`: `OPTIONAL` [`IfcChangeActionEnum`](super::IfcChangeActionEnum).
     #[doc(alias = "ChangeAction")]
     #[inline]
     pub fn change_action(&self) -> Option<super::IfcChangeActionEnum> {
-        rt::optional(self, 929)
+        rt::optional(self.0, 929)
     }
     /// `LastModifiedDate`: `OPTIONAL` [`IfcTimeStamp`](super::IfcTimeStamp).
     #[doc(alias = "LastModifiedDate")]
     #[inline]
     pub fn last_modified_date(&self) -> Option<i64> {
-        rt::optional(self, 930)
+        rt::optional(self.0, 930)
     }
     /// `LastModifyingUser`: `OPTIONAL` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization).
     #[doc(alias = "LastModifyingUser")]
     #[inline]
     pub fn last_modifying_user(&self) -> Option<IfcPersonAndOrganizationView<'m>> {
-        rt::optional(self, 931)
+        rt::optional(self.0, 931)
     }
     /// `LastModifyingApplication`: `OPTIONAL` [`IfcApplication`](super::IfcApplication).
     #[doc(alias = "LastModifyingApplication")]
     #[inline]
     pub fn last_modifying_application(&self) -> Option<IfcApplicationView<'m>> {
-        rt::optional(self, 932)
+        rt::optional(self.0, 932)
     }
     /// `CreationDate`: [`IfcTimeStamp`](super::IfcTimeStamp).
     #[doc(alias = "CreationDate")]
     #[inline]
     pub fn creation_date(&self) -> Result<i64> {
-        rt::mandatory(self, 933)
+        rt::mandatory(self.0, 933)
     }
 }
 
-rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance);
+rt::view!(IfcOwnerHistoryView, IfcOwnerHistory, Instance, self.0);
 
 /// Reads an instance of [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position)
 /// - **Supertypes:** [`IfcProfileDefView`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDefView`], [`IfcCShapeProfileDefView`], [`IfcCircleProfileDefView`], [`IfcEllipseProfileDefView`], [`IfcIShapeProfileDefView`], [`IfcLShapeProfileDefView`], [`IfcRectangleProfileDefView`], [`IfcTShapeProfileDefView`], [`IfcTrapeziumProfileDefView`], [`IfcUShapeProfileDefView`], [`IfcZShapeProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcParameterizedProfileDefView<'m>(IfcProfileDefView<'m>);
 
 impl<'m> IfcParameterizedProfileDefView<'m> {
     /// `Position`: `OPTIONAL` [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D).
     #[inline]
     pub fn position(&self) -> Option<IfcAxis2Placement2DView<'m>> {
-        rt::optional(self, 934)
+        rt::optional(self.0.0, 934)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcParameterizedProfileDefSubtype<'m> {
-        match rt::subtype(self, &[36, 82, 109, 261, 357, 378, 571, 781, 828, 838, 874]) {
+        match rt::subtype(
+            self.0.0,
+            &[36, 82, 109, 261, 357, 378, 571, 781, 828, 838, 874],
+        ) {
             Some(0) => {
                 IfcParameterizedProfileDefSubtype::IfcAsymmetricIShapeProfileDef(
-                    rt::rewrap(self),
+                    IfcAsymmetricIShapeProfileDefView(*self),
                 )
             }
             Some(1) => {
-                IfcParameterizedProfileDefSubtype::IfcCShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcCShapeProfileDef(
+                    IfcCShapeProfileDefView(*self),
+                )
             }
             Some(2) => {
-                IfcParameterizedProfileDefSubtype::IfcCircleProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcCircleProfileDef(
+                    IfcCircleProfileDefView(*self),
+                )
             }
             Some(3) => {
-                IfcParameterizedProfileDefSubtype::IfcEllipseProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcEllipseProfileDef(
+                    IfcEllipseProfileDefView(*self),
+                )
             }
             Some(4) => {
-                IfcParameterizedProfileDefSubtype::IfcIShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcIShapeProfileDef(
+                    IfcIShapeProfileDefView(*self),
+                )
             }
             Some(5) => {
-                IfcParameterizedProfileDefSubtype::IfcLShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcLShapeProfileDef(
+                    IfcLShapeProfileDefView(*self),
+                )
             }
             Some(6) => {
                 IfcParameterizedProfileDefSubtype::IfcRectangleProfileDef(
-                    rt::rewrap(self),
+                    IfcRectangleProfileDefView(*self),
                 )
             }
             Some(7) => {
-                IfcParameterizedProfileDefSubtype::IfcTShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcTShapeProfileDef(
+                    IfcTShapeProfileDefView(*self),
+                )
             }
             Some(8) => {
                 IfcParameterizedProfileDefSubtype::IfcTrapeziumProfileDef(
-                    rt::rewrap(self),
+                    IfcTrapeziumProfileDefView(*self),
                 )
             }
             Some(9) => {
-                IfcParameterizedProfileDefSubtype::IfcUShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcUShapeProfileDef(
+                    IfcUShapeProfileDefView(*self),
+                )
             }
             Some(10) => {
-                IfcParameterizedProfileDefSubtype::IfcZShapeProfileDef(rt::rewrap(self))
+                IfcParameterizedProfileDefSubtype::IfcZShapeProfileDef(
+                    IfcZShapeProfileDefView(*self),
+                )
             }
             _ => IfcParameterizedProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcParameterizedProfileDefView, IfcParameterizedProfileDef, IfcProfileDefView);
+rt::view!(
+    IfcParameterizedProfileDefView, IfcParameterizedProfileDef, IfcProfileDefView, self.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcParameterizedProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -347,7 +367,6 @@ pub enum IfcParameterizedProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`edge_list`](IfcPathView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcPathView<'m> {
@@ -355,17 +374,16 @@ impl<'m> IfcPathView<'m> {
     #[doc(alias = "EdgeList")]
     #[inline]
     pub fn edge_list(&self) -> Result<List<'m, IfcOrientedEdgeView<'m>>> {
-        rt::mandatory(self, 935)
+        rt::mandatory(self.0.0.0, 935)
     }
 }
 
-rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView);
+rt::view!(IfcPathView, IfcPath, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// Reads an instance of [`IfcPavement`](super::IfcPavement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPavementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPavementView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcPavementView<'m> {
@@ -373,8 +391,8 @@ impl<'m> IfcPavementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPavementTypeEnum> {
-        rt::optional(self, 936)
+        rt::optional(self.0.0.0.0.0.0.0, 936)
     }
 }
 
-rt::view!(IfcPavementView, IfcPavement, IfcBuiltElementView);
+rt::view!(IfcPavementView, IfcPavement, IfcBuiltElementView, self.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPavementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPavementTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcPavementTypeView<'m> {
@@ -12,17 +11,18 @@ impl<'m> IfcPavementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPavementTypeEnum> {
-        rt::mandatory(self, 937)
+        rt::mandatory(self.0.0.0.0.0.0.0, 937)
     }
 }
 
-rt::view!(IfcPavementTypeView, IfcPavementType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcPavementTypeView, IfcPavementType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPcurve`](super::IfcPcurve) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcPcurveView::basis_surface), [`reference_curve`](IfcPcurveView::reference_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPcurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPcurveView<'m> {
@@ -30,23 +30,22 @@ impl<'m> IfcPcurveView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 938)
+        rt::mandatory(self.0.0.0.0, 938)
     }
     /// `ReferenceCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "ReferenceCurve")]
     #[inline]
     pub fn reference_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 939)
+        rt::mandatory(self.0.0.0.0, 939)
     }
 }
 
-rt::view!(IfcPcurveView, IfcPcurve, IfcCurveView);
+rt::view!(IfcPcurveView, IfcPcurve, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPerformanceHistory`](super::IfcPerformanceHistory) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`life_cycle_phase`](IfcPerformanceHistoryView::life_cycle_phase), [`predefined_type`](IfcPerformanceHistoryView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPerformanceHistoryView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPerformanceHistoryView<'m> {
@@ -54,23 +53,24 @@ impl<'m> IfcPerformanceHistoryView<'m> {
     #[doc(alias = "LifeCyclePhase")]
     #[inline]
     pub fn life_cycle_phase(&self) -> Result<&'m str> {
-        rt::mandatory(self, 940)
+        rt::mandatory(self.0.0.0.0.0, 940)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcPerformanceHistoryTypeEnum`](super::IfcPerformanceHistoryTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPerformanceHistoryTypeEnum> {
-        rt::optional(self, 941)
+        rt::optional(self.0.0.0.0.0, 941)
     }
 }
 
-rt::view!(IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView);
+rt::view!(
+    IfcPerformanceHistoryView, IfcPerformanceHistory, IfcControlView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPermeableCoveringProperties`](super::IfcPermeableCoveringProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcPermeableCoveringPropertiesView::operation_type), [`panel_position`](IfcPermeableCoveringPropertiesView::panel_position), [`frame_depth`](IfcPermeableCoveringPropertiesView::frame_depth), [`frame_thickness`](IfcPermeableCoveringPropertiesView::frame_thickness), [`shape_aspect_style`](IfcPermeableCoveringPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermeableCoveringPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesView<'m> {
@@ -78,44 +78,43 @@ impl<'m> IfcPermeableCoveringPropertiesView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcPermeableCoveringOperationEnum> {
-        rt::mandatory(self, 942)
+        rt::mandatory(self.0.0.0.0.0, 942)
     }
     /// `PanelPosition`: [`IfcWindowPanelPositionEnum`](super::IfcWindowPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcWindowPanelPositionEnum> {
-        rt::mandatory(self, 943)
+        rt::mandatory(self.0.0.0.0.0, 943)
     }
     /// `FrameDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameDepth")]
     #[inline]
     pub fn frame_depth(&self) -> Option<f64> {
-        rt::optional(self, 944)
+        rt::optional(self.0.0.0.0.0, 944)
     }
     /// `FrameThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameThickness")]
     #[inline]
     pub fn frame_thickness(&self) -> Option<f64> {
-        rt::optional(self, 945)
+        rt::optional(self.0.0.0.0.0, 945)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 946)
+        rt::optional(self.0.0.0.0.0, 946)
     }
 }
 
 rt::view!(
     IfcPermeableCoveringPropertiesView, IfcPermeableCoveringProperties,
-    IfcPreDefinedPropertySetView
+    IfcPreDefinedPropertySetView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPermit`](super::IfcPermit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcPermitView::predefined_type), [`status`](IfcPermitView::status), [`long_description`](IfcPermitView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPermitView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcPermitView<'m> {
@@ -123,89 +122,87 @@ impl<'m> IfcPermitView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPermitTypeEnum> {
-        rt::optional(self, 947)
+        rt::optional(self.0.0.0.0.0, 947)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 948)
+        rt::optional(self.0.0.0.0.0, 948)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 949)
+        rt::optional(self.0.0.0.0.0, 949)
     }
 }
 
-rt::view!(IfcPermitView, IfcPermit, IfcControlView);
+rt::view!(IfcPermitView, IfcPermit, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPerson`](super::IfcPerson) in place.
 ///
 /// - **Attributes:** [`identification`](IfcPersonView::identification), [`family_name`](IfcPersonView::family_name), [`given_name`](IfcPersonView::given_name), [`middle_names`](IfcPersonView::middle_names), [`prefix_titles`](IfcPersonView::prefix_titles), [`suffix_titles`](IfcPersonView::suffix_titles), [`roles`](IfcPersonView::roles), [`addresses`](IfcPersonView::addresses)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 950)
+        rt::optional(self.0, 950)
     }
     /// `FamilyName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "FamilyName")]
     #[inline]
     pub fn family_name(&self) -> Option<&'m str> {
-        rt::optional(self, 951)
+        rt::optional(self.0, 951)
     }
     /// `GivenName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "GivenName")]
     #[inline]
     pub fn given_name(&self) -> Option<&'m str> {
-        rt::optional(self, 952)
+        rt::optional(self.0, 952)
     }
     /// `MiddleNames`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "MiddleNames")]
     #[inline]
     pub fn middle_names(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 953)
+        rt::optional(self.0, 953)
     }
     /// `PrefixTitles`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PrefixTitles")]
     #[inline]
     pub fn prefix_titles(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 954)
+        rt::optional(self.0, 954)
     }
     /// `SuffixTitles`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SuffixTitles")]
     #[inline]
     pub fn suffix_titles(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 955)
+        rt::optional(self.0, 955)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 956)
+        rt::optional(self.0, 956)
     }
     /// `Addresses`: `OPTIONAL LIST [1:?] OF` [`IfcAddress`](super::IfcAddress).
     #[inline]
     pub fn addresses(&self) -> Option<List<'m, IfcAddressView<'m>>> {
-        rt::optional(self, 957)
+        rt::optional(self.0, 957)
     }
     /// `INVERSE EngagedIn`: `SET [0:?] OF` [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) `FOR` [`ThePerson`](field@super::IfcPersonAndOrganization::the_person).
     #[doc(alias = "EngagedIn")]
     #[inline]
     pub fn engaged_in(&self) -> Inverse<'m, IfcPersonAndOrganizationView<'m>> {
-        rt::inverse(self, 958)
+        rt::inverse(self.0, 958)
     }
 }
 
-rt::view!(IfcPersonView, IfcPerson, Instance);
+rt::view!(IfcPersonView, IfcPerson, Instance, self.0);
 
 /// Reads an instance of [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) in place.
 ///
 /// - **Attributes:** [`the_person`](IfcPersonAndOrganizationView::the_person), [`the_organization`](IfcPersonAndOrganizationView::the_organization), [`roles`](IfcPersonAndOrganizationView::roles)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPersonAndOrganizationView<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationView<'m> {
@@ -213,28 +210,27 @@ impl<'m> IfcPersonAndOrganizationView<'m> {
     #[doc(alias = "ThePerson")]
     #[inline]
     pub fn the_person(&self) -> Result<IfcPersonView<'m>> {
-        rt::mandatory(self, 959)
+        rt::mandatory(self.0, 959)
     }
     /// `TheOrganization`: [`IfcOrganization`](super::IfcOrganization).
     #[doc(alias = "TheOrganization")]
     #[inline]
     pub fn the_organization(&self) -> Result<IfcOrganizationView<'m>> {
-        rt::mandatory(self, 960)
+        rt::mandatory(self.0, 960)
     }
     /// `Roles`: `OPTIONAL LIST [1:?] OF` [`IfcActorRole`](super::IfcActorRole).
     #[inline]
     pub fn roles(&self) -> Option<List<'m, IfcActorRoleView<'m>>> {
-        rt::optional(self, 961)
+        rt::optional(self.0, 961)
     }
 }
 
-rt::view!(IfcPersonAndOrganizationView, IfcPersonAndOrganization, Instance);
+rt::view!(IfcPersonAndOrganizationView, IfcPersonAndOrganization, Instance, self.0);
 
 /// Reads an instance of [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`has_quantities`](IfcPhysicalComplexQuantityView::has_quantities), [`discrimination`](IfcPhysicalComplexQuantityView::discrimination), [`quality`](IfcPhysicalComplexQuantityView::quality), [`usage`](IfcPhysicalComplexQuantityView::usage)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalComplexQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityView<'m> {
@@ -242,46 +238,46 @@ impl<'m> IfcPhysicalComplexQuantityView<'m> {
     #[doc(alias = "HasQuantities")]
     #[inline]
     pub fn has_quantities(&self) -> Result<List<'m, IfcPhysicalQuantityView<'m>>> {
-        rt::mandatory(self, 962)
+        rt::mandatory(self.0.0, 962)
     }
     /// `Discrimination`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn discrimination(&self) -> Result<&'m str> {
-        rt::mandatory(self, 963)
+        rt::mandatory(self.0.0, 963)
     }
     /// `Quality`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn quality(&self) -> Option<&'m str> {
-        rt::optional(self, 964)
+        rt::optional(self.0.0, 964)
     }
     /// `Usage`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn usage(&self) -> Option<&'m str> {
-        rt::optional(self, 965)
+        rt::optional(self.0.0, 965)
     }
 }
 
 rt::view!(
-    IfcPhysicalComplexQuantityView, IfcPhysicalComplexQuantity, IfcPhysicalQuantityView
+    IfcPhysicalComplexQuantityView, IfcPhysicalComplexQuantity, IfcPhysicalQuantityView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description)
 /// - **Subtypes:** [`IfcPhysicalComplexQuantityView`], [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalQuantityView<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 966)
+        rt::mandatory(self.0, 966)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 967)
+        rt::optional(self.0, 967)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -289,30 +285,34 @@ impl<'m> IfcPhysicalQuantityView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 968)
+        rt::inverse(self.0, 968)
     }
     /// `INVERSE PartOfComplex`: `SET [0:1] OF` [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) `FOR` [`HasQuantities`](field@super::IfcPhysicalComplexQuantity::has_quantities).
     #[doc(alias = "PartOfComplex")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcPhysicalComplexQuantityView<'m>> {
-        rt::inverse(self, 969)
+        rt::inverse(self.0, 969)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPhysicalQuantitySubtype<'m> {
-        match rt::subtype(self, &[477, 479]) {
+        match rt::subtype(self.0, &[477, 479]) {
             Some(0) => {
-                IfcPhysicalQuantitySubtype::IfcPhysicalComplexQuantity(rt::rewrap(self))
+                IfcPhysicalQuantitySubtype::IfcPhysicalComplexQuantity(
+                    IfcPhysicalComplexQuantityView(*self),
+                )
             }
             Some(1) => {
-                IfcPhysicalQuantitySubtype::IfcPhysicalSimpleQuantity(rt::rewrap(self))
+                IfcPhysicalQuantitySubtype::IfcPhysicalSimpleQuantity(
+                    IfcPhysicalSimpleQuantityView(*self),
+                )
             }
             _ => IfcPhysicalQuantitySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPhysicalQuantityView, IfcPhysicalQuantity, Instance);
+rt::view!(IfcPhysicalQuantityView, IfcPhysicalQuantity, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPhysicalQuantityView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -330,39 +330,52 @@ pub enum IfcPhysicalQuantitySubtype<'m> {
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`]
 /// - **Subtypes:** [`IfcQuantityAreaView`], [`IfcQuantityCountView`], [`IfcQuantityLengthView`], [`IfcQuantityNumberView`], [`IfcQuantityTimeView`], [`IfcQuantityVolumeView`], [`IfcQuantityWeightView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPhysicalSimpleQuantityView<'m>(IfcPhysicalQuantityView<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityView<'m> {
     /// `Unit`: `OPTIONAL` [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcNamedUnitView<'m>> {
-        rt::optional(self, 970)
+        rt::optional(self.0.0, 970)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPhysicalSimpleQuantitySubtype<'m> {
-        match rt::subtype(self, &[550, 551, 552, 553, 555, 556, 557]) {
+        match rt::subtype(self.0.0, &[550, 551, 552, 553, 555, 556, 557]) {
             Some(0) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityArea(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityArea(
+                    IfcQuantityAreaView(*self),
+                )
             }
             Some(1) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityCount(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityCount(
+                    IfcQuantityCountView(*self),
+                )
             }
             Some(2) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityLength(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityLength(
+                    IfcQuantityLengthView(*self),
+                )
             }
             Some(3) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityNumber(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityNumber(
+                    IfcQuantityNumberView(*self),
+                )
             }
             Some(4) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityTime(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityTime(
+                    IfcQuantityTimeView(*self),
+                )
             }
             Some(5) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityVolume(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityVolume(
+                    IfcQuantityVolumeView(*self),
+                )
             }
             Some(6) => {
-                IfcPhysicalSimpleQuantitySubtype::IfcQuantityWeight(rt::rewrap(self))
+                IfcPhysicalSimpleQuantitySubtype::IfcQuantityWeight(
+                    IfcQuantityWeightView(*self),
+                )
             }
             _ => IfcPhysicalSimpleQuantitySubtype::Other,
         }
@@ -370,7 +383,8 @@ impl<'m> IfcPhysicalSimpleQuantityView<'m> {
 }
 
 rt::view!(
-    IfcPhysicalSimpleQuantityView, IfcPhysicalSimpleQuantity, IfcPhysicalQuantityView
+    IfcPhysicalSimpleQuantityView, IfcPhysicalSimpleQuantity, IfcPhysicalQuantityView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcPhysicalSimpleQuantityView::subtype`].
@@ -398,7 +412,6 @@ pub enum IfcPhysicalSimpleQuantitySubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPileView::predefined_type), [`construction_type`](IfcPileView::construction_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcDeepFoundationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPileView<'m>(IfcDeepFoundationView<'m>);
 
 impl<'m> IfcPileView<'m> {
@@ -406,23 +419,22 @@ impl<'m> IfcPileView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPileTypeEnum> {
-        rt::optional(self, 971)
+        rt::optional(self.0.0.0.0.0.0.0.0, 971)
     }
     /// `ConstructionType`: `OPTIONAL` [`IfcPileConstructionEnum`](super::IfcPileConstructionEnum).
     #[doc(alias = "ConstructionType")]
     #[inline]
     pub fn construction_type(&self) -> Option<super::IfcPileConstructionEnum> {
-        rt::optional(self, 972)
+        rt::optional(self.0.0.0.0.0.0.0.0, 972)
     }
 }
 
-rt::view!(IfcPileView, IfcPile, IfcDeepFoundationView);
+rt::view!(IfcPileView, IfcPile, IfcDeepFoundationView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPileType`](super::IfcPileType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPileTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`] › [`IfcDeepFoundationTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPileTypeView<'m>(IfcDeepFoundationTypeView<'m>);
 
 impl<'m> IfcPileTypeView<'m> {
@@ -430,8 +442,8 @@ impl<'m> IfcPileTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPileTypeEnum> {
-        rt::mandatory(self, 973)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 973)
     }
 }
 
-rt::view!(IfcPileTypeView, IfcPileType, IfcDeepFoundationTypeView);
+rt::view!(IfcPileTypeView, IfcPileType, IfcDeepFoundationTypeView, self.0.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPipeFittingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowFittingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingView<'m>(IfcFlowFittingView<'m>);
 
 impl<'m> IfcPipeFittingView<'m> {
@@ -12,17 +11,18 @@ impl<'m> IfcPipeFittingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPipeFittingTypeEnum> {
-        rt::optional(self, 974)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 974)
     }
 }
 
-rt::view!(IfcPipeFittingView, IfcPipeFitting, IfcFlowFittingView);
+rt::view!(
+    IfcPipeFittingView, IfcPipeFitting, IfcFlowFittingView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPipeFittingType`](super::IfcPipeFittingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeFittingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowFittingTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeFittingTypeView<'m>(IfcFlowFittingTypeView<'m>);
 
 impl<'m> IfcPipeFittingTypeView<'m> {
@@ -30,17 +30,19 @@ impl<'m> IfcPipeFittingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPipeFittingTypeEnum> {
-        rt::mandatory(self, 975)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 975)
     }
 }
 
-rt::view!(IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView);
+rt::view!(
+    IfcPipeFittingTypeView, IfcPipeFittingType, IfcFlowFittingTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcPipeSegment`](super::IfcPipeSegment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPipeSegmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentView<'m>(IfcFlowSegmentView<'m>);
 
 impl<'m> IfcPipeSegmentView<'m> {
@@ -48,17 +50,18 @@ impl<'m> IfcPipeSegmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPipeSegmentTypeEnum> {
-        rt::optional(self, 976)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 976)
     }
 }
 
-rt::view!(IfcPipeSegmentView, IfcPipeSegment, IfcFlowSegmentView);
+rt::view!(
+    IfcPipeSegmentView, IfcPipeSegment, IfcFlowSegmentView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPipeSegmentType`](super::IfcPipeSegmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPipeSegmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowSegmentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPipeSegmentTypeView<'m>(IfcFlowSegmentTypeView<'m>);
 
 impl<'m> IfcPipeSegmentTypeView<'m> {
@@ -66,78 +69,91 @@ impl<'m> IfcPipeSegmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPipeSegmentTypeEnum> {
-        rt::mandatory(self, 977)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 977)
     }
 }
 
-rt::view!(IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView);
+rt::view!(
+    IfcPipeSegmentTypeView, IfcPipeSegmentType, IfcFlowSegmentTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcPixelTexture`](super::IfcPixelTexture) in place.
 ///
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter), [`width`](IfcPixelTextureView::width), [`height`](IfcPixelTextureView::height), [`colour_components`](IfcPixelTextureView::colour_components), [`pixel`](IfcPixelTextureView::pixel)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPixelTextureView<'m>(IfcSurfaceTextureView<'m>);
 
 impl<'m> IfcPixelTextureView<'m> {
     /// `Width`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn width(&self) -> Result<i64> {
-        rt::mandatory(self, 978)
+        rt::mandatory(self.0.0.0, 978)
     }
     /// `Height`: [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn height(&self) -> Result<i64> {
-        rt::mandatory(self, 979)
+        rt::mandatory(self.0.0.0, 979)
     }
     /// `ColourComponents`: [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "ColourComponents")]
     #[inline]
     pub fn colour_components(&self) -> Result<i64> {
-        rt::mandatory(self, 980)
+        rt::mandatory(self.0.0.0, 980)
     }
     /// `Pixel`: `LIST [1:?] OF` [`IfcBinary`](super::IfcBinary).
     #[inline]
     pub fn pixel(&self) -> Result<List<'m, super::Bits>> {
-        rt::mandatory(self, 981)
+        rt::mandatory(self.0.0.0, 981)
     }
 }
 
-rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView);
+rt::view!(IfcPixelTextureView, IfcPixelTexture, IfcSurfaceTextureView, self.0.0.0);
 
 /// Reads an instance of [`IfcPlacement`](super::IfcPlacement) in place.
 ///
 /// - **Attributes:** [`location`](IfcPlacementView::location)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcAxis1PlacementView`], [`IfcAxis2Placement2DView`], [`IfcAxis2Placement3DView`], [`IfcAxis2PlacementLinearView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlacementView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlacementView<'m> {
     /// `Location`: [`IfcPoint`](super::IfcPoint).
     #[inline]
     pub fn location(&self) -> Result<IfcPointView<'m>> {
-        rt::mandatory(self, 982)
+        rt::mandatory(self.0.0.0, 982)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Location.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 983)
+        rt::derived(self.0.0.0, 983)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPlacementSubtype<'m> {
-        match rt::subtype(self, &[39, 40, 41, 42]) {
-            Some(0) => IfcPlacementSubtype::IfcAxis1Placement(rt::rewrap(self)),
-            Some(1) => IfcPlacementSubtype::IfcAxis2Placement2D(rt::rewrap(self)),
-            Some(2) => IfcPlacementSubtype::IfcAxis2Placement3D(rt::rewrap(self)),
-            Some(3) => IfcPlacementSubtype::IfcAxis2PlacementLinear(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[39, 40, 41, 42]) {
+            Some(0) => {
+                IfcPlacementSubtype::IfcAxis1Placement(IfcAxis1PlacementView(*self))
+            }
+            Some(1) => {
+                IfcPlacementSubtype::IfcAxis2Placement2D(IfcAxis2Placement2DView(*self))
+            }
+            Some(2) => {
+                IfcPlacementSubtype::IfcAxis2Placement3D(IfcAxis2Placement3DView(*self))
+            }
+            Some(3) => {
+                IfcPlacementSubtype::IfcAxis2PlacementLinear(
+                    IfcAxis2PlacementLinearView(*self),
+                )
+            }
             _ => IfcPlacementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPlacementView, IfcPlacement, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcPlacementView, IfcPlacement, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPlacementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -158,25 +174,23 @@ pub enum IfcPlacementSubtype<'m> {
 ///
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y), [`placement`](IfcPlanarBoxView::placement)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPlanarExtentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarBoxView<'m>(IfcPlanarExtentView<'m>);
 
 impl<'m> IfcPlanarBoxView<'m> {
     /// `Placement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 984)
+        rt::mandatory(self.0.0.0.0, 984)
     }
 }
 
-rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView);
+rt::view!(IfcPlanarBoxView, IfcPlanarBox, IfcPlanarExtentView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPlanarExtent`](super::IfcPlanarExtent) in place.
 ///
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x), [`size_in_y`](IfcPlanarExtentView::size_in_y)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcPlanarBoxView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlanarExtentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPlanarExtentView<'m> {
@@ -184,25 +198,27 @@ impl<'m> IfcPlanarExtentView<'m> {
     #[doc(alias = "SizeInX")]
     #[inline]
     pub fn size_in_x(&self) -> Result<f64> {
-        rt::mandatory(self, 985)
+        rt::mandatory(self.0.0.0, 985)
     }
     /// `SizeInY`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SizeInY")]
     #[inline]
     pub fn size_in_y(&self) -> Result<f64> {
-        rt::mandatory(self, 986)
+        rt::mandatory(self.0.0.0, 986)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPlanarExtentSubtype<'m> {
-        match rt::subtype(self, &[488]) {
-            Some(0) => IfcPlanarExtentSubtype::IfcPlanarBox(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[488]) {
+            Some(0) => IfcPlanarExtentSubtype::IfcPlanarBox(IfcPlanarBoxView(*self)),
             _ => IfcPlanarExtentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPlanarExtentView, IfcPlanarExtent, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcPlanarExtentView, IfcPlanarExtent, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPlanarExtentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -217,16 +233,14 @@ pub enum IfcPlanarExtentSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlaneView<'m>(IfcElementarySurfaceView<'m>);
 
-rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView);
+rt::view!(IfcPlaneView, IfcPlane, IfcElementarySurfaceView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPlate`](super::IfcPlate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPlateView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcPlateView<'m> {
@@ -234,17 +248,16 @@ impl<'m> IfcPlateView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPlateTypeEnum> {
-        rt::optional(self, 987)
+        rt::optional(self.0.0.0.0.0.0.0, 987)
     }
 }
 
-rt::view!(IfcPlateView, IfcPlate, IfcBuiltElementView);
+rt::view!(IfcPlateView, IfcPlate, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPlateType`](super::IfcPlateType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPlateTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPlateTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcPlateTypeView<'m> {
@@ -252,39 +265,42 @@ impl<'m> IfcPlateTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPlateTypeEnum> {
-        rt::mandatory(self, 988)
+        rt::mandatory(self.0.0.0.0.0.0.0, 988)
     }
 }
 
-rt::view!(IfcPlateTypeView, IfcPlateType, IfcBuiltElementTypeView);
+rt::view!(IfcPlateTypeView, IfcPlateType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPoint`](super::IfcPoint) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianPointView`], [`IfcPointByDistanceExpressionView`], [`IfcPointOnCurveView`], [`IfcPointOnSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPointView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcPointDim(SELF)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 989)
+        rt::derived(self.0.0.0, 989)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPointSubtype<'m> {
-        match rt::subtype(self, &[93, 494, 495, 496]) {
-            Some(0) => IfcPointSubtype::IfcCartesianPoint(rt::rewrap(self)),
-            Some(1) => IfcPointSubtype::IfcPointByDistanceExpression(rt::rewrap(self)),
-            Some(2) => IfcPointSubtype::IfcPointOnCurve(rt::rewrap(self)),
-            Some(3) => IfcPointSubtype::IfcPointOnSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[93, 494, 495, 496]) {
+            Some(0) => IfcPointSubtype::IfcCartesianPoint(IfcCartesianPointView(*self)),
+            Some(1) => {
+                IfcPointSubtype::IfcPointByDistanceExpression(
+                    IfcPointByDistanceExpressionView(*self),
+                )
+            }
+            Some(2) => IfcPointSubtype::IfcPointOnCurve(IfcPointOnCurveView(*self)),
+            Some(3) => IfcPointSubtype::IfcPointOnSurface(IfcPointOnSurfaceView(*self)),
             _ => IfcPointSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPointView, IfcPoint, IfcGeometricRepresentationItemView);
+rt::view!(IfcPointView, IfcPoint, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcPointView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`distance_along`](IfcPointByDistanceExpressionView::distance_along), [`offset_lateral`](IfcPointByDistanceExpressionView::offset_lateral), [`offset_vertical`](IfcPointByDistanceExpressionView::offset_vertical), [`offset_longitudinal`](IfcPointByDistanceExpressionView::offset_longitudinal), [`basis_curve`](IfcPointByDistanceExpressionView::basis_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointByDistanceExpressionView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointByDistanceExpressionView<'m> {
@@ -12,41 +11,43 @@ impl<'m> IfcPointByDistanceExpressionView<'m> {
     #[doc(alias = "DistanceAlong")]
     #[inline]
     pub fn distance_along(&self) -> Result<IfcCurveMeasureSelectView> {
-        rt::mandatory(self, 990)
+        rt::mandatory(self.0.0.0.0, 990)
     }
     /// `OffsetLateral`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetLateral")]
     #[inline]
     pub fn offset_lateral(&self) -> Option<f64> {
-        rt::optional(self, 991)
+        rt::optional(self.0.0.0.0, 991)
     }
     /// `OffsetVertical`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetVertical")]
     #[inline]
     pub fn offset_vertical(&self) -> Option<f64> {
-        rt::optional(self, 992)
+        rt::optional(self.0.0.0.0, 992)
     }
     /// `OffsetLongitudinal`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetLongitudinal")]
     #[inline]
     pub fn offset_longitudinal(&self) -> Option<f64> {
-        rt::optional(self, 993)
+        rt::optional(self.0.0.0.0, 993)
     }
     /// `BasisCurve`: [`IfcCurve`](super::IfcCurve).
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 994)
+        rt::mandatory(self.0.0.0.0, 994)
     }
 }
 
-rt::view!(IfcPointByDistanceExpressionView, IfcPointByDistanceExpression, IfcPointView);
+rt::view!(
+    IfcPointByDistanceExpressionView, IfcPointByDistanceExpression, IfcPointView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcPointOnCurve`](super::IfcPointOnCurve) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcPointOnCurveView::basis_curve), [`point_parameter`](IfcPointOnCurveView::point_parameter)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnCurveView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnCurveView<'m> {
@@ -54,23 +55,22 @@ impl<'m> IfcPointOnCurveView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 995)
+        rt::mandatory(self.0.0.0.0, 995)
     }
     /// `PointParameter`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameter")]
     #[inline]
     pub fn point_parameter(&self) -> Result<f64> {
-        rt::mandatory(self, 996)
+        rt::mandatory(self.0.0.0.0, 996)
     }
 }
 
-rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView);
+rt::view!(IfcPointOnCurveView, IfcPointOnCurve, IfcPointView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPointOnSurface`](super::IfcPointOnSurface) in place.
 ///
 /// - **Attributes:** [`basis_surface`](IfcPointOnSurfaceView::basis_surface), [`point_parameter_u`](IfcPointOnSurfaceView::point_parameter_u), [`point_parameter_v`](IfcPointOnSurfaceView::point_parameter_v)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPointOnSurfaceView<'m>(IfcPointView<'m>);
 
 impl<'m> IfcPointOnSurfaceView<'m> {
@@ -78,23 +78,23 @@ impl<'m> IfcPointOnSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 997)
+        rt::mandatory(self.0.0.0.0, 997)
     }
     /// `PointParameterU`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameterU")]
     #[inline]
     pub fn point_parameter_u(&self) -> Result<f64> {
-        rt::mandatory(self, 998)
+        rt::mandatory(self.0.0.0.0, 998)
     }
     /// `PointParameterV`: [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "PointParameterV")]
     #[inline]
     pub fn point_parameter_v(&self) -> Result<f64> {
-        rt::mandatory(self, 999)
+        rt::mandatory(self.0.0.0.0, 999)
     }
 }
 
-rt::view!(IfcPointOnSurfaceView, IfcPointOnSurface, IfcPointView);
+rt::view!(IfcPointOnSurfaceView, IfcPointOnSurface, IfcPointView, self.0.0.0.0);
 
 /// Reads a value of [`IfcPointOrVertexPoint`](super::IfcPointOrVertexPoint) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -113,130 +113,128 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface), [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag), [`position`](IfcPolygonalBoundedHalfSpaceView::position), [`polygonal_boundary`](IfcPolygonalBoundedHalfSpaceView::polygonal_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcHalfSpaceSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalBoundedHalfSpaceView<'m>(IfcHalfSpaceSolidView<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceView<'m> {
     /// `Position`: [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2Placement3DView<'m>> {
-        rt::mandatory(self, 1001)
+        rt::mandatory(self.0.0.0.0, 1001)
     }
     /// `PolygonalBoundary`: [`IfcBoundedCurve`](super::IfcBoundedCurve).
     #[doc(alias = "PolygonalBoundary")]
     #[inline]
     pub fn polygonal_boundary(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 1002)
+        rt::mandatory(self.0.0.0.0, 1002)
     }
 }
 
 rt::view!(
-    IfcPolygonalBoundedHalfSpaceView, IfcPolygonalBoundedHalfSpace, IfcHalfSpaceSolidView
+    IfcPolygonalBoundedHalfSpaceView, IfcPolygonalBoundedHalfSpace,
+    IfcHalfSpaceSolidView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`closed`](IfcPolygonalFaceSetView::closed), [`faces`](IfcPolygonalFaceSetView::faces), [`pn_index`](IfcPolygonalFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolygonalFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcPolygonalFaceSetView<'m> {
     /// `Closed`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn closed(&self) -> Option<bool> {
-        rt::optional(self, 1003)
+        rt::optional(self.0.0.0.0.0, 1003)
     }
     /// `Faces`: `LIST [1:?] OF UNIQUE` [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace).
     #[inline]
     pub fn faces(&self) -> Result<List<'m, IfcIndexedPolygonalFaceView<'m>>> {
-        rt::mandatory(self, 1004)
+        rt::mandatory(self.0.0.0.0.0, 1004)
     }
     /// `PnIndex`: `OPTIONAL LIST [1:?] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "PnIndex")]
     #[inline]
     pub fn pn_index(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1005)
+        rt::optional(self.0.0.0.0.0, 1005)
     }
 }
 
-rt::view!(IfcPolygonalFaceSetView, IfcPolygonalFaceSet, IfcTessellatedFaceSetView);
+rt::view!(
+    IfcPolygonalFaceSetView, IfcPolygonalFaceSet, IfcTessellatedFaceSetView, self.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcPolyline`](super::IfcPolyline) in place.
 ///
 /// - **Attributes:** [`points`](IfcPolylineView::points)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolylineView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcPolylineView<'m> {
     /// `Points`: `LIST [2:?] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 1006)
+        rt::mandatory(self.0.0.0.0.0, 1006)
     }
 }
 
-rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView);
+rt::view!(IfcPolylineView, IfcPolyline, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcPolyLoop`](super::IfcPolyLoop) in place.
 ///
 /// - **Attributes:** [`polygon`](IfcPolyLoopView::polygon)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolyLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcPolyLoopView<'m> {
     /// `Polygon`: `LIST [3:?] OF UNIQUE` [`IfcCartesianPoint`](super::IfcCartesianPoint).
     #[inline]
     pub fn polygon(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {
-        rt::mandatory(self, 1000)
+        rt::mandatory(self.0.0.0.0, 1000)
     }
 }
 
-rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView);
+rt::view!(IfcPolyLoopView, IfcPolyLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPolynomialCurve`](super::IfcPolynomialCurve) in place.
 ///
 /// - **Attributes:** [`position`](IfcPolynomialCurveView::position), [`coefficients_x`](IfcPolynomialCurveView::coefficients_x), [`coefficients_y`](IfcPolynomialCurveView::coefficients_y), [`coefficients_z`](IfcPolynomialCurveView::coefficients_z)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPolynomialCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcPolynomialCurveView<'m> {
     /// `Position`: [`IfcPlacement`](super::IfcPlacement).
     #[inline]
     pub fn position(&self) -> Result<IfcPlacementView<'m>> {
-        rt::mandatory(self, 1007)
+        rt::mandatory(self.0.0.0.0, 1007)
     }
     /// `CoefficientsX`: `OPTIONAL LIST [2:?] OF` [`IfcReal`](super::IfcReal).
     #[doc(alias = "CoefficientsX")]
     #[inline]
     pub fn coefficients_x(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1008)
+        rt::optional(self.0.0.0.0, 1008)
     }
     /// `CoefficientsY`: `OPTIONAL LIST [2:?] OF` [`IfcReal`](super::IfcReal).
     #[doc(alias = "CoefficientsY")]
     #[inline]
     pub fn coefficients_y(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1009)
+        rt::optional(self.0.0.0.0, 1009)
     }
     /// `CoefficientsZ`: `OPTIONAL LIST [2:?] OF` [`IfcReal`](super::IfcReal).
     #[doc(alias = "CoefficientsZ")]
     #[inline]
     pub fn coefficients_z(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1010)
+        rt::optional(self.0.0.0.0, 1010)
     }
 }
 
-rt::view!(IfcPolynomialCurveView, IfcPolynomialCurve, IfcCurveView);
+rt::view!(IfcPolynomialCurveView, IfcPolynomialCurve, IfcCurveView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcPort`](super::IfcPort) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcDistributionPortView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPortView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPortView<'m> {
@@ -244,31 +242,33 @@ impl<'m> IfcPortView<'m> {
     #[doc(alias = "ContainedIn")]
     #[inline]
     pub fn contained_in(&self) -> Inverse<'m, IfcRelConnectsPortToElementView<'m>> {
-        rt::inverse(self, 1011)
+        rt::inverse(self.0.0.0.0.0, 1011)
     }
     /// `INVERSE ConnectedFrom`: `SET [0:1] OF` [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) `FOR` [`RelatedPort`](field@super::IfcRelConnectsPorts::related_port).
     #[doc(alias = "ConnectedFrom")]
     #[inline]
     pub fn connected_from(&self) -> Inverse<'m, IfcRelConnectsPortsView<'m>> {
-        rt::inverse(self, 1012)
+        rt::inverse(self.0.0.0.0.0, 1012)
     }
     /// `INVERSE ConnectedTo`: `SET [0:1] OF` [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) `FOR` [`RelatingPort`](field@super::IfcRelConnectsPorts::relating_port).
     #[doc(alias = "ConnectedTo")]
     #[inline]
     pub fn connected_to(&self) -> Inverse<'m, IfcRelConnectsPortsView<'m>> {
-        rt::inverse(self, 1013)
+        rt::inverse(self.0.0.0.0.0, 1013)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPortSubtype<'m> {
-        match rt::subtype(self, &[215]) {
-            Some(0) => IfcPortSubtype::IfcDistributionPort(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[215]) {
+            Some(0) => {
+                IfcPortSubtype::IfcDistributionPort(IfcDistributionPortView(*self))
+            }
             _ => IfcPortSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPortView, IfcPort, IfcProductView);
+rt::view!(IfcPortView, IfcPort, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcPortView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -284,7 +284,6 @@ pub enum IfcPortSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcGridView`], [`IfcLinearPositioningElementView`], [`IfcReferentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPositioningElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcPositioningElementView<'m> {
@@ -294,30 +293,32 @@ impl<'m> IfcPositioningElementView<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1014)
+        rt::inverse(self.0.0.0.0.0, 1014)
     }
     /// `INVERSE Positions`: `SET [0:?] OF` [`IfcRelPositions`](super::IfcRelPositions) `FOR` [`RelatingPositioningElement`](field@super::IfcRelPositions::relating_positioning_element).
     #[inline]
     pub fn positions(&self) -> Inverse<'m, IfcRelPositionsView<'m>> {
-        rt::inverse(self, 1015)
+        rt::inverse(self.0.0.0.0.0, 1015)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPositioningElementSubtype<'m> {
-        match rt::subtype(self, &[348, 399, 576]) {
-            Some(0) => IfcPositioningElementSubtype::IfcGrid(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[348, 399, 576]) {
+            Some(0) => IfcPositioningElementSubtype::IfcGrid(IfcGridView(*self)),
             Some(1) => {
                 IfcPositioningElementSubtype::IfcLinearPositioningElement(
-                    rt::rewrap(self),
+                    IfcLinearPositioningElementView(*self),
                 )
             }
-            Some(2) => IfcPositioningElementSubtype::IfcReferent(rt::rewrap(self)),
+            Some(2) => IfcPositioningElementSubtype::IfcReferent(IfcReferentView(*self)),
             _ => IfcPositioningElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPositioningElementView, IfcPositioningElement, IfcProductView);
+rt::view!(
+    IfcPositioningElementView, IfcPositioningElement, IfcProductView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPositioningElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -336,7 +337,6 @@ pub enum IfcPositioningElementSubtype<'m> {
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`internal_location`](IfcPostalAddressView::internal_location), [`address_lines`](IfcPostalAddressView::address_lines), [`postal_box`](IfcPostalAddressView::postal_box), [`town`](IfcPostalAddressView::town), [`region`](IfcPostalAddressView::region), [`postal_code`](IfcPostalAddressView::postal_code), [`country`](IfcPostalAddressView::country)
 /// - **Supertypes:** [`IfcAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPostalAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcPostalAddressView<'m> {
@@ -344,41 +344,41 @@ impl<'m> IfcPostalAddressView<'m> {
     #[doc(alias = "InternalLocation")]
     #[inline]
     pub fn internal_location(&self) -> Option<&'m str> {
-        rt::optional(self, 1016)
+        rt::optional(self.0.0, 1016)
     }
     /// `AddressLines`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "AddressLines")]
     #[inline]
     pub fn address_lines(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1017)
+        rt::optional(self.0.0, 1017)
     }
     /// `PostalBox`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PostalBox")]
     #[inline]
     pub fn postal_box(&self) -> Option<&'m str> {
-        rt::optional(self, 1018)
+        rt::optional(self.0.0, 1018)
     }
     /// `Town`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn town(&self) -> Option<&'m str> {
-        rt::optional(self, 1019)
+        rt::optional(self.0.0, 1019)
     }
     /// `Region`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn region(&self) -> Option<&'m str> {
-        rt::optional(self, 1020)
+        rt::optional(self.0.0, 1020)
     }
     /// `PostalCode`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PostalCode")]
     #[inline]
     pub fn postal_code(&self) -> Option<&'m str> {
-        rt::optional(self, 1021)
+        rt::optional(self.0.0, 1021)
     }
     /// `Country`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn country(&self) -> Option<&'m str> {
-        rt::optional(self, 1022)
+        rt::optional(self.0.0, 1022)
     }
 }
 
-rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView);
+rt::view!(IfcPostalAddressView, IfcPostalAddress, IfcAddressView, self.0.0);

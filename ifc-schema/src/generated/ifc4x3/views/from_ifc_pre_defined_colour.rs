@@ -5,17 +5,16 @@
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColourView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedColourView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedColourView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedColourSubtype<'m> {
-        match rt::subtype(self, &[224]) {
+        match rt::subtype(self.0.0.0, &[224]) {
             Some(0) => {
                 IfcPreDefinedColourSubtype::IfcDraughtingPreDefinedColour(
-                    rt::rewrap(self),
+                    IfcDraughtingPreDefinedColourView(*self),
                 )
             }
             _ => IfcPreDefinedColourSubtype::Other,
@@ -23,7 +22,9 @@ impl<'m> IfcPreDefinedColourView<'m> {
     }
 }
 
-rt::view!(IfcPreDefinedColourView, IfcPreDefinedColour, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedColourView, IfcPreDefinedColour, IfcPreDefinedItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedColourView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -39,17 +40,16 @@ pub enum IfcPreDefinedColourSubtype<'m> {
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedCurveFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedCurveFontView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedCurveFontSubtype<'m> {
-        match rt::subtype(self, &[225]) {
+        match rt::subtype(self.0.0.0, &[225]) {
             Some(0) => {
                 IfcPreDefinedCurveFontSubtype::IfcDraughtingPreDefinedCurveFont(
-                    rt::rewrap(self),
+                    IfcDraughtingPreDefinedCurveFontView(*self),
                 )
             }
             _ => IfcPreDefinedCurveFontSubtype::Other,
@@ -57,7 +57,9 @@ impl<'m> IfcPreDefinedCurveFontView<'m> {
     }
 }
 
-rt::view!(IfcPreDefinedCurveFontView, IfcPreDefinedCurveFont, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedCurveFontView, IfcPreDefinedCurveFont, IfcPreDefinedItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedCurveFontView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -73,28 +75,39 @@ pub enum IfcPreDefinedCurveFontSubtype<'m> {
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcPreDefinedColourView`], [`IfcPreDefinedCurveFontView`], [`IfcPreDefinedTextFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedItemView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcPreDefinedItemView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1023)
+        rt::mandatory(self.0.0, 1023)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedItemSubtype<'m> {
-        match rt::subtype(self, &[505, 506, 510]) {
-            Some(0) => IfcPreDefinedItemSubtype::IfcPreDefinedColour(rt::rewrap(self)),
-            Some(1) => IfcPreDefinedItemSubtype::IfcPreDefinedCurveFont(rt::rewrap(self)),
-            Some(2) => IfcPreDefinedItemSubtype::IfcPreDefinedTextFont(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[505, 506, 510]) {
+            Some(0) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedColour(
+                    IfcPreDefinedColourView(*self),
+                )
+            }
+            Some(1) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedCurveFont(
+                    IfcPreDefinedCurveFontView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPreDefinedItemSubtype::IfcPreDefinedTextFont(
+                    IfcPreDefinedTextFontView(*self),
+                )
+            }
             _ => IfcPreDefinedItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPreDefinedItemView, IfcPreDefinedItem, IfcPresentationItemView);
+rt::view!(IfcPreDefinedItemView, IfcPreDefinedItem, IfcPresentationItemView, self.0.0);
 
 /// The direct subtypes, from [`IfcPreDefinedItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -113,25 +126,26 @@ pub enum IfcPreDefinedItemSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcReinforcementBarPropertiesView`], [`IfcSectionPropertiesView`], [`IfcSectionReinforcementPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedPropertiesView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPreDefinedPropertiesView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedPropertiesSubtype<'m> {
-        match rt::subtype(self, &[579, 665, 666]) {
+        match rt::subtype(self.0.0, &[579, 665, 666]) {
             Some(0) => {
                 IfcPreDefinedPropertiesSubtype::IfcReinforcementBarProperties(
-                    rt::rewrap(self),
+                    IfcReinforcementBarPropertiesView(*self),
                 )
             }
             Some(1) => {
-                IfcPreDefinedPropertiesSubtype::IfcSectionProperties(rt::rewrap(self))
+                IfcPreDefinedPropertiesSubtype::IfcSectionProperties(
+                    IfcSectionPropertiesView(*self),
+                )
             }
             Some(2) => {
                 IfcPreDefinedPropertiesSubtype::IfcSectionReinforcementProperties(
-                    rt::rewrap(self),
+                    IfcSectionReinforcementPropertiesView(*self),
                 )
             }
             _ => IfcPreDefinedPropertiesSubtype::Other,
@@ -140,7 +154,8 @@ impl<'m> IfcPreDefinedPropertiesView<'m> {
 }
 
 rt::view!(
-    IfcPreDefinedPropertiesView, IfcPreDefinedProperties, IfcPropertyAbstractionView
+    IfcPreDefinedPropertiesView, IfcPreDefinedProperties, IfcPropertyAbstractionView,
+    self.0.0
 );
 
 /// The direct subtypes, from [`IfcPreDefinedPropertiesView::subtype`].
@@ -161,40 +176,41 @@ pub enum IfcPreDefinedPropertiesSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcDoorLiningPropertiesView`], [`IfcDoorPanelPropertiesView`], [`IfcPermeableCoveringPropertiesView`], [`IfcReinforcementDefinitionPropertiesView`], [`IfcWindowLiningPropertiesView`], [`IfcWindowPanelPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPreDefinedPropertySetView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedPropertySetSubtype<'m> {
-        match rt::subtype(self, &[221, 222, 473, 580, 866, 867]) {
+        match rt::subtype(self.0.0.0.0, &[221, 222, 473, 580, 866, 867]) {
             Some(0) => {
                 IfcPreDefinedPropertySetSubtype::IfcDoorLiningProperties(
-                    rt::rewrap(self),
+                    IfcDoorLiningPropertiesView(*self),
                 )
             }
             Some(1) => {
-                IfcPreDefinedPropertySetSubtype::IfcDoorPanelProperties(rt::rewrap(self))
+                IfcPreDefinedPropertySetSubtype::IfcDoorPanelProperties(
+                    IfcDoorPanelPropertiesView(*self),
+                )
             }
             Some(2) => {
                 IfcPreDefinedPropertySetSubtype::IfcPermeableCoveringProperties(
-                    rt::rewrap(self),
+                    IfcPermeableCoveringPropertiesView(*self),
                 )
             }
             Some(3) => {
                 IfcPreDefinedPropertySetSubtype::IfcReinforcementDefinitionProperties(
-                    rt::rewrap(self),
+                    IfcReinforcementDefinitionPropertiesView(*self),
                 )
             }
             Some(4) => {
                 IfcPreDefinedPropertySetSubtype::IfcWindowLiningProperties(
-                    rt::rewrap(self),
+                    IfcWindowLiningPropertiesView(*self),
                 )
             }
             Some(5) => {
                 IfcPreDefinedPropertySetSubtype::IfcWindowPanelProperties(
-                    rt::rewrap(self),
+                    IfcWindowPanelPropertiesView(*self),
                 )
             }
             _ => IfcPreDefinedPropertySetSubtype::Other,
@@ -203,7 +219,8 @@ impl<'m> IfcPreDefinedPropertySetView<'m> {
 }
 
 rt::view!(
-    IfcPreDefinedPropertySetView, IfcPreDefinedPropertySet, IfcPropertySetDefinitionView
+    IfcPreDefinedPropertySetView, IfcPreDefinedPropertySet, IfcPropertySetDefinitionView,
+    self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPreDefinedPropertySetView::subtype`].
@@ -230,23 +247,26 @@ pub enum IfcPreDefinedPropertySetSubtype<'m> {
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcTextStyleFontModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPreDefinedTextFontView<'m>(IfcPreDefinedItemView<'m>);
 
 impl<'m> IfcPreDefinedTextFontView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPreDefinedTextFontSubtype<'m> {
-        match rt::subtype(self, &[803]) {
+        match rt::subtype(self.0.0.0, &[803]) {
             Some(0) => {
-                IfcPreDefinedTextFontSubtype::IfcTextStyleFontModel(rt::rewrap(self))
+                IfcPreDefinedTextFontSubtype::IfcTextStyleFontModel(
+                    IfcTextStyleFontModelView(*self),
+                )
             }
             _ => IfcPreDefinedTextFontSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPreDefinedTextFontView, IfcPreDefinedTextFont, IfcPreDefinedItemView);
+rt::view!(
+    IfcPreDefinedTextFontView, IfcPreDefinedTextFont, IfcPreDefinedItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcPreDefinedTextFontView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -260,7 +280,6 @@ pub enum IfcPreDefinedTextFontSubtype<'m> {
 /// Reads an instance of [`IfcPresentationItem`](super::IfcPresentationItem) in place.
 ///
 /// - **Subtypes:** [`IfcColourRgbListView`], [`IfcColourSpecificationView`], [`IfcCurveStyleFontView`], [`IfcCurveStyleFontAndScalingView`], [`IfcCurveStyleFontPatternView`], [`IfcIndexedColourMapView`], [`IfcPreDefinedItemView`], [`IfcSurfaceStyleLightingView`], [`IfcSurfaceStyleRefractionView`], [`IfcSurfaceStyleShadingView`], [`IfcSurfaceStyleWithTexturesView`], [`IfcSurfaceTextureView`], [`IfcTextStyleForDefinedFontView`], [`IfcTextStyleTextModelView`], [`IfcTextureCoordinateView`], [`IfcTextureVertexView`], [`IfcTextureVertexListView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationItemView<'m> {
@@ -268,57 +287,99 @@ impl<'m> IfcPresentationItemView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcPresentationItemSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0,
             &[
                 119, 120, 187, 188, 189, 361, 507, 766, 767, 769, 770, 771, 804, 805,
                 806, 811, 812,
             ],
         ) {
-            Some(0) => IfcPresentationItemSubtype::IfcColourRgbList(rt::rewrap(self)),
-            Some(1) => {
-                IfcPresentationItemSubtype::IfcColourSpecification(rt::rewrap(self))
+            Some(0) => {
+                IfcPresentationItemSubtype::IfcColourRgbList(IfcColourRgbListView(*self))
             }
-            Some(2) => IfcPresentationItemSubtype::IfcCurveStyleFont(rt::rewrap(self)),
+            Some(1) => {
+                IfcPresentationItemSubtype::IfcColourSpecification(
+                    IfcColourSpecificationView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPresentationItemSubtype::IfcCurveStyleFont(
+                    IfcCurveStyleFontView(*self),
+                )
+            }
             Some(3) => {
-                IfcPresentationItemSubtype::IfcCurveStyleFontAndScaling(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcCurveStyleFontAndScaling(
+                    IfcCurveStyleFontAndScalingView(*self),
+                )
             }
             Some(4) => {
-                IfcPresentationItemSubtype::IfcCurveStyleFontPattern(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcCurveStyleFontPattern(
+                    IfcCurveStyleFontPatternView(*self),
+                )
             }
-            Some(5) => IfcPresentationItemSubtype::IfcIndexedColourMap(rt::rewrap(self)),
-            Some(6) => IfcPresentationItemSubtype::IfcPreDefinedItem(rt::rewrap(self)),
+            Some(5) => {
+                IfcPresentationItemSubtype::IfcIndexedColourMap(
+                    IfcIndexedColourMapView(*self),
+                )
+            }
+            Some(6) => {
+                IfcPresentationItemSubtype::IfcPreDefinedItem(
+                    IfcPreDefinedItemView(*self),
+                )
+            }
             Some(7) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleLighting(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleLighting(
+                    IfcSurfaceStyleLightingView(*self),
+                )
             }
             Some(8) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleRefraction(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleRefraction(
+                    IfcSurfaceStyleRefractionView(*self),
+                )
             }
             Some(9) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleShading(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleShading(
+                    IfcSurfaceStyleShadingView(*self),
+                )
             }
             Some(10) => {
-                IfcPresentationItemSubtype::IfcSurfaceStyleWithTextures(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcSurfaceStyleWithTextures(
+                    IfcSurfaceStyleWithTexturesView(*self),
+                )
             }
-            Some(11) => IfcPresentationItemSubtype::IfcSurfaceTexture(rt::rewrap(self)),
+            Some(11) => {
+                IfcPresentationItemSubtype::IfcSurfaceTexture(
+                    IfcSurfaceTextureView(*self),
+                )
+            }
             Some(12) => {
-                IfcPresentationItemSubtype::IfcTextStyleForDefinedFont(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextStyleForDefinedFont(
+                    IfcTextStyleForDefinedFontView(*self),
+                )
             }
             Some(13) => {
-                IfcPresentationItemSubtype::IfcTextStyleTextModel(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextStyleTextModel(
+                    IfcTextStyleTextModelView(*self),
+                )
             }
             Some(14) => {
-                IfcPresentationItemSubtype::IfcTextureCoordinate(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextureCoordinate(
+                    IfcTextureCoordinateView(*self),
+                )
             }
-            Some(15) => IfcPresentationItemSubtype::IfcTextureVertex(rt::rewrap(self)),
+            Some(15) => {
+                IfcPresentationItemSubtype::IfcTextureVertex(IfcTextureVertexView(*self))
+            }
             Some(16) => {
-                IfcPresentationItemSubtype::IfcTextureVertexList(rt::rewrap(self))
+                IfcPresentationItemSubtype::IfcTextureVertexList(
+                    IfcTextureVertexListView(*self),
+                )
             }
             _ => IfcPresentationItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPresentationItemView, IfcPresentationItem, Instance);
+rt::view!(IfcPresentationItemView, IfcPresentationItem, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPresentationItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -365,38 +426,37 @@ pub enum IfcPresentationItemSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier)
 /// - **Subtypes:** [`IfcPresentationLayerWithStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignmentView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1024)
+        rt::mandatory(self.0, 1024)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1025)
+        rt::optional(self.0, 1025)
     }
     /// `AssignedItems`: `SET [1:?] OF` [`IfcLayeredItem`](super::IfcLayeredItem).
     #[doc(alias = "AssignedItems")]
     #[inline]
     pub fn assigned_items(&self) -> Result<List<'m, IfcLayeredItemView<'m>>> {
-        rt::mandatory(self, 1026)
+        rt::mandatory(self.0, 1026)
     }
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1027)
+        rt::optional(self.0, 1027)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPresentationLayerAssignmentSubtype<'m> {
-        match rt::subtype(self, &[513]) {
+        match rt::subtype(self.0, &[513]) {
             Some(0) => {
                 IfcPresentationLayerAssignmentSubtype::IfcPresentationLayerWithStyle(
-                    rt::rewrap(self),
+                    IfcPresentationLayerWithStyleView(*self),
                 )
             }
             _ => IfcPresentationLayerAssignmentSubtype::Other,
@@ -404,7 +464,9 @@ impl<'m> IfcPresentationLayerAssignmentView<'m> {
     }
 }
 
-rt::view!(IfcPresentationLayerAssignmentView, IfcPresentationLayerAssignment, Instance);
+rt::view!(
+    IfcPresentationLayerAssignmentView, IfcPresentationLayerAssignment, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcPresentationLayerAssignmentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -419,7 +481,6 @@ pub enum IfcPresentationLayerAssignmentSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name), [`description`](IfcPresentationLayerAssignmentView::description), [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items), [`identifier`](IfcPresentationLayerAssignmentView::identifier), [`layer_on`](IfcPresentationLayerWithStyleView::layer_on), [`layer_frozen`](IfcPresentationLayerWithStyleView::layer_frozen), [`layer_blocked`](IfcPresentationLayerWithStyleView::layer_blocked), [`layer_styles`](IfcPresentationLayerWithStyleView::layer_styles)
 /// - **Supertypes:** [`IfcPresentationLayerAssignmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationLayerWithStyleView<'m>(IfcPresentationLayerAssignmentView<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleView<'m> {
@@ -427,60 +488,67 @@ impl<'m> IfcPresentationLayerWithStyleView<'m> {
     #[doc(alias = "LayerOn")]
     #[inline]
     pub fn layer_on(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1028)
+        rt::mandatory(self.0.0, 1028)
     }
     /// `LayerFrozen`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "LayerFrozen")]
     #[inline]
     pub fn layer_frozen(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1029)
+        rt::mandatory(self.0.0, 1029)
     }
     /// `LayerBlocked`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "LayerBlocked")]
     #[inline]
     pub fn layer_blocked(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1030)
+        rt::mandatory(self.0.0, 1030)
     }
     /// `LayerStyles`: `SET [0:?] OF` [`IfcPresentationStyle`](super::IfcPresentationStyle).
     #[doc(alias = "LayerStyles")]
     #[inline]
     pub fn layer_styles(&self) -> Result<List<'m, IfcPresentationStyleView<'m>>> {
-        rt::mandatory(self, 1031)
+        rt::mandatory(self.0.0, 1031)
     }
 }
 
 rt::view!(
     IfcPresentationLayerWithStyleView, IfcPresentationLayerWithStyle,
-    IfcPresentationLayerAssignmentView
+    IfcPresentationLayerAssignmentView, self.0.0
 );
 
 /// Reads an instance of [`IfcPresentationStyle`](super::IfcPresentationStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name)
 /// - **Subtypes:** [`IfcCurveStyleView`], [`IfcFillAreaStyleView`], [`IfcSurfaceStyleView`], [`IfcTextStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPresentationStyleView<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1032)
+        rt::optional(self.0, 1032)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPresentationStyleSubtype<'m> {
-        match rt::subtype(self, &[186, 302, 765, 802]) {
-            Some(0) => IfcPresentationStyleSubtype::IfcCurveStyle(rt::rewrap(self)),
-            Some(1) => IfcPresentationStyleSubtype::IfcFillAreaStyle(rt::rewrap(self)),
-            Some(2) => IfcPresentationStyleSubtype::IfcSurfaceStyle(rt::rewrap(self)),
-            Some(3) => IfcPresentationStyleSubtype::IfcTextStyle(rt::rewrap(self)),
+        match rt::subtype(self.0, &[186, 302, 765, 802]) {
+            Some(0) => {
+                IfcPresentationStyleSubtype::IfcCurveStyle(IfcCurveStyleView(*self))
+            }
+            Some(1) => {
+                IfcPresentationStyleSubtype::IfcFillAreaStyle(
+                    IfcFillAreaStyleView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPresentationStyleSubtype::IfcSurfaceStyle(IfcSurfaceStyleView(*self))
+            }
+            Some(3) => IfcPresentationStyleSubtype::IfcTextStyle(IfcTextStyleView(*self)),
             _ => IfcPresentationStyleSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPresentationStyleView, IfcPresentationStyle, Instance);
+rt::view!(IfcPresentationStyleView, IfcPresentationStyle, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPresentationStyleView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -501,7 +569,6 @@ pub enum IfcPresentationStyleSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`predefined_type`](IfcProcedureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcProcedureView<'m> {
@@ -509,17 +576,16 @@ impl<'m> IfcProcedureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProcedureTypeEnum> {
-        rt::optional(self, 1033)
+        rt::optional(self.0.0.0.0.0, 1033)
     }
 }
 
-rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView);
+rt::view!(IfcProcedureView, IfcProcedure, IfcProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcProcedureType`](super::IfcProcedureType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcProcedureTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcedureTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcProcedureTypeView<'m> {
@@ -527,8 +593,8 @@ impl<'m> IfcProcedureTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcProcedureTypeEnum> {
-        rt::mandatory(self, 1034)
+        rt::mandatory(self.0.0.0.0.0, 1034)
     }
 }
 
-rt::view!(IfcProcedureTypeView, IfcProcedureType, IfcTypeProcessView);
+rt::view!(IfcProcedureTypeView, IfcProcedureType, IfcTypeProcessView, self.0.0.0.0.0);

@@ -5,52 +5,51 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcEventView`], [`IfcProcedureView`], [`IfcTaskView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProcessView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProcessView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 1035)
+        rt::optional(self.0.0.0.0, 1035)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1036)
+        rt::optional(self.0.0.0.0, 1036)
     }
     /// `INVERSE IsPredecessorTo`: `SET [0:?] OF` [`IfcRelSequence`](super::IfcRelSequence) `FOR` [`RelatingProcess`](field@super::IfcRelSequence::relating_process).
     #[doc(alias = "IsPredecessorTo")]
     #[inline]
     pub fn is_predecessor_to(&self) -> Inverse<'m, IfcRelSequenceView<'m>> {
-        rt::inverse(self, 1037)
+        rt::inverse(self.0.0.0.0, 1037)
     }
     /// `INVERSE IsSuccessorFrom`: `SET [0:?] OF` [`IfcRelSequence`](super::IfcRelSequence) `FOR` [`RelatedProcess`](field@super::IfcRelSequence::related_process).
     #[doc(alias = "IsSuccessorFrom")]
     #[inline]
     pub fn is_successor_from(&self) -> Inverse<'m, IfcRelSequenceView<'m>> {
-        rt::inverse(self, 1038)
+        rt::inverse(self.0.0.0.0, 1038)
     }
     /// `INVERSE OperatesOn`: `SET [0:?] OF` [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) `FOR` [`RelatingProcess`](field@super::IfcRelAssignsToProcess::relating_process).
     #[doc(alias = "OperatesOn")]
     #[inline]
     pub fn operates_on(&self) -> Inverse<'m, IfcRelAssignsToProcessView<'m>> {
-        rt::inverse(self, 1039)
+        rt::inverse(self.0.0.0.0, 1039)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProcessSubtype<'m> {
-        match rt::subtype(self, &[270, 515, 787]) {
-            Some(0) => IfcProcessSubtype::IfcEvent(rt::rewrap(self)),
-            Some(1) => IfcProcessSubtype::IfcProcedure(rt::rewrap(self)),
-            Some(2) => IfcProcessSubtype::IfcTask(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[270, 515, 787]) {
+            Some(0) => IfcProcessSubtype::IfcEvent(IfcEventView(*self)),
+            Some(1) => IfcProcessSubtype::IfcProcedure(IfcProcedureView(*self)),
+            Some(2) => IfcProcessSubtype::IfcTask(IfcTaskView(*self)),
             _ => IfcProcessSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProcessView, IfcProcess, IfcObjectView);
+rt::view!(IfcProcessView, IfcProcess, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcProcessView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -83,7 +82,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcAnnotationView`], [`IfcElementView`], [`IfcLinearElementView`], [`IfcPortView`], [`IfcPositioningElementView`], [`IfcSpatialElementView`], [`IfcStructuralActivityView`], [`IfcStructuralItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcProductView<'m> {
@@ -91,24 +89,24 @@ impl<'m> IfcProductView<'m> {
     #[doc(alias = "ObjectPlacement")]
     #[inline]
     pub fn object_placement(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 1040)
+        rt::optional(self.0.0.0.0, 1040)
     }
     /// `Representation`: `OPTIONAL` [`IfcProductRepresentation`](super::IfcProductRepresentation).
     #[inline]
     pub fn representation(&self) -> Option<IfcProductRepresentationView<'m>> {
-        rt::optional(self, 1041)
+        rt::optional(self.0.0.0.0, 1041)
     }
     /// `INVERSE ReferencedBy`: `SET [0:?] OF` [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) `FOR` [`RelatingProduct`](field@super::IfcRelAssignsToProduct::relating_product).
     #[doc(alias = "ReferencedBy")]
     #[inline]
     pub fn referenced_by(&self) -> Inverse<'m, IfcRelAssignsToProductView<'m>> {
-        rt::inverse(self, 1042)
+        rt::inverse(self.0.0.0.0, 1042)
     }
     /// `INVERSE PositionedRelativeTo`: `SET [0:?] OF` [`IfcRelPositions`](super::IfcRelPositions) `FOR` [`RelatedProducts`](field@super::IfcRelPositions::related_products).
     #[doc(alias = "PositionedRelativeTo")]
     #[inline]
     pub fn positioned_relative_to(&self) -> Inverse<'m, IfcRelPositionsView<'m>> {
-        rt::inverse(self, 1043)
+        rt::inverse(self.0.0.0.0, 1043)
     }
     /// `INVERSE ReferencedInStructures`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelReferencedInSpatialStructure::related_elements).
     #[doc(alias = "ReferencedInStructures")]
@@ -116,26 +114,34 @@ impl<'m> IfcProductView<'m> {
     pub fn referenced_in_structures(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1044)
+        rt::inverse(self.0.0.0.0, 1044)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProductSubtype<'m> {
-        match rt::subtype(self, &[26, 252, 397, 502, 503, 700, 716, 725]) {
-            Some(0) => IfcProductSubtype::IfcAnnotation(rt::rewrap(self)),
-            Some(1) => IfcProductSubtype::IfcElement(rt::rewrap(self)),
-            Some(2) => IfcProductSubtype::IfcLinearElement(rt::rewrap(self)),
-            Some(3) => IfcProductSubtype::IfcPort(rt::rewrap(self)),
-            Some(4) => IfcProductSubtype::IfcPositioningElement(rt::rewrap(self)),
-            Some(5) => IfcProductSubtype::IfcSpatialElement(rt::rewrap(self)),
-            Some(6) => IfcProductSubtype::IfcStructuralActivity(rt::rewrap(self)),
-            Some(7) => IfcProductSubtype::IfcStructuralItem(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[26, 252, 397, 502, 503, 700, 716, 725]) {
+            Some(0) => IfcProductSubtype::IfcAnnotation(IfcAnnotationView(*self)),
+            Some(1) => IfcProductSubtype::IfcElement(IfcElementView(*self)),
+            Some(2) => IfcProductSubtype::IfcLinearElement(IfcLinearElementView(*self)),
+            Some(3) => IfcProductSubtype::IfcPort(IfcPortView(*self)),
+            Some(4) => {
+                IfcProductSubtype::IfcPositioningElement(
+                    IfcPositioningElementView(*self),
+                )
+            }
+            Some(5) => IfcProductSubtype::IfcSpatialElement(IfcSpatialElementView(*self)),
+            Some(6) => {
+                IfcProductSubtype::IfcStructuralActivity(
+                    IfcStructuralActivityView(*self),
+                )
+            }
+            Some(7) => IfcProductSubtype::IfcStructuralItem(IfcStructuralItemView(*self)),
             _ => IfcProductSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProductView, IfcProduct, IfcObjectView);
+rt::view!(IfcProductView, IfcProduct, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcProductView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -164,7 +170,6 @@ pub enum IfcProductSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Supertypes:** [`IfcProductRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductDefinitionShapeView<'m>(IfcProductRepresentationView<'m>);
 
 impl<'m> IfcProductDefinitionShapeView<'m> {
@@ -172,56 +177,55 @@ impl<'m> IfcProductDefinitionShapeView<'m> {
     #[doc(alias = "ShapeOfProduct")]
     #[inline]
     pub fn shape_of_product(&self) -> Inverse<'m, IfcProductView<'m>> {
-        rt::inverse(self, 1045)
+        rt::inverse(self.0.0, 1045)
     }
     /// `INVERSE HasShapeAspects`: `SET [0:?] OF` [`IfcShapeAspect`](super::IfcShapeAspect) `FOR` [`PartOfProductDefinitionShape`](field@super::IfcShapeAspect::part_of_product_definition_shape).
     #[doc(alias = "HasShapeAspects")]
     #[inline]
     pub fn has_shape_aspects(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 1046)
+        rt::inverse(self.0.0, 1046)
     }
 }
 
 rt::view!(
     IfcProductDefinitionShapeView, IfcProductDefinitionShape,
-    IfcProductRepresentationView
+    IfcProductRepresentationView, self.0.0
 );
 
 /// Reads an instance of [`IfcProductRepresentation`](super::IfcProductRepresentation) in place.
 ///
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name), [`description`](IfcProductRepresentationView::description), [`representations`](IfcProductRepresentationView::representations)
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentationView`], [`IfcProductDefinitionShapeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProductRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1047)
+        rt::optional(self.0, 1047)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1048)
+        rt::optional(self.0, 1048)
     }
     /// `Representations`: `LIST [1:?] OF` [`IfcRepresentation`](super::IfcRepresentation).
     #[inline]
     pub fn representations(&self) -> Result<List<'m, IfcRepresentationView<'m>>> {
-        rt::mandatory(self, 1049)
+        rt::mandatory(self.0, 1049)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProductRepresentationSubtype<'m> {
-        match rt::subtype(self, &[415, 519]) {
+        match rt::subtype(self.0, &[415, 519]) {
             Some(0) => {
                 IfcProductRepresentationSubtype::IfcMaterialDefinitionRepresentation(
-                    rt::rewrap(self),
+                    IfcMaterialDefinitionRepresentationView(*self),
                 )
             }
             Some(1) => {
                 IfcProductRepresentationSubtype::IfcProductDefinitionShape(
-                    rt::rewrap(self),
+                    IfcProductDefinitionShapeView(*self),
                 )
             }
             _ => IfcProductRepresentationSubtype::Other,
@@ -229,7 +233,7 @@ impl<'m> IfcProductRepresentationView<'m> {
     }
 }
 
-rt::view!(IfcProductRepresentationView, IfcProductRepresentation, Instance);
+rt::view!(IfcProductRepresentationView, IfcProductRepresentation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcProductRepresentationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -273,7 +277,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name)
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDefView`], [`IfcArbitraryOpenProfileDefView`], [`IfcCompositeProfileDefView`], [`IfcDerivedProfileDefView`], [`IfcOpenCrossProfileDefView`], [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfileDefView<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefView<'m> {
@@ -281,13 +284,13 @@ impl<'m> IfcProfileDefView<'m> {
     #[doc(alias = "ProfileType")]
     #[inline]
     pub fn profile_type(&self) -> Result<super::IfcProfileTypeEnum> {
-        rt::mandatory(self, 1050)
+        rt::mandatory(self.0, 1050)
     }
     /// `ProfileName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ProfileName")]
     #[inline]
     pub fn profile_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1051)
+        rt::optional(self.0, 1051)
     }
     /// `INVERSE HasExternalReference`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -295,32 +298,54 @@ impl<'m> IfcProfileDefView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 1052)
+        rt::inverse(self.0, 1052)
     }
     /// `INVERSE HasProperties`: `SET [0:?] OF` [`IfcProfileProperties`](super::IfcProfileProperties) `FOR` [`ProfileDefinition`](field@super::IfcProfileProperties::profile_definition).
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Inverse<'m, IfcProfilePropertiesView<'m>> {
-        rt::inverse(self, 1053)
+        rt::inverse(self.0, 1053)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcProfileDefSubtype<'m> {
-        match rt::subtype(self, &[32, 33, 130, 195, 457, 467]) {
+        match rt::subtype(self.0, &[32, 33, 130, 195, 457, 467]) {
             Some(0) => {
-                IfcProfileDefSubtype::IfcArbitraryClosedProfileDef(rt::rewrap(self))
+                IfcProfileDefSubtype::IfcArbitraryClosedProfileDef(
+                    IfcArbitraryClosedProfileDefView(*self),
+                )
             }
-            Some(1) => IfcProfileDefSubtype::IfcArbitraryOpenProfileDef(rt::rewrap(self)),
-            Some(2) => IfcProfileDefSubtype::IfcCompositeProfileDef(rt::rewrap(self)),
-            Some(3) => IfcProfileDefSubtype::IfcDerivedProfileDef(rt::rewrap(self)),
-            Some(4) => IfcProfileDefSubtype::IfcOpenCrossProfileDef(rt::rewrap(self)),
-            Some(5) => IfcProfileDefSubtype::IfcParameterizedProfileDef(rt::rewrap(self)),
+            Some(1) => {
+                IfcProfileDefSubtype::IfcArbitraryOpenProfileDef(
+                    IfcArbitraryOpenProfileDefView(*self),
+                )
+            }
+            Some(2) => {
+                IfcProfileDefSubtype::IfcCompositeProfileDef(
+                    IfcCompositeProfileDefView(*self),
+                )
+            }
+            Some(3) => {
+                IfcProfileDefSubtype::IfcDerivedProfileDef(
+                    IfcDerivedProfileDefView(*self),
+                )
+            }
+            Some(4) => {
+                IfcProfileDefSubtype::IfcOpenCrossProfileDef(
+                    IfcOpenCrossProfileDefView(*self),
+                )
+            }
+            Some(5) => {
+                IfcProfileDefSubtype::IfcParameterizedProfileDef(
+                    IfcParameterizedProfileDefView(*self),
+                )
+            }
             _ => IfcProfileDefSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcProfileDefView, IfcProfileDef, Instance);
+rt::view!(IfcProfileDefView, IfcProfileDef, Instance, self.0);
 
 /// The direct subtypes, from [`IfcProfileDefView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -345,7 +370,6 @@ pub enum IfcProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name), [`description`](IfcExtendedPropertiesView::description), [`properties`](IfcExtendedPropertiesView::properties), [`profile_definition`](IfcProfilePropertiesView::profile_definition)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcExtendedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProfilePropertiesView<'m>(IfcExtendedPropertiesView<'m>);
 
 impl<'m> IfcProfilePropertiesView<'m> {
@@ -353,26 +377,26 @@ impl<'m> IfcProfilePropertiesView<'m> {
     #[doc(alias = "ProfileDefinition")]
     #[inline]
     pub fn profile_definition(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1054)
+        rt::mandatory(self.0.0.0, 1054)
     }
 }
 
-rt::view!(IfcProfilePropertiesView, IfcProfileProperties, IfcExtendedPropertiesView);
+rt::view!(
+    IfcProfilePropertiesView, IfcProfileProperties, IfcExtendedPropertiesView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcProject`](super::IfcProject) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectView<'m>(IfcContextView<'m>);
 
-rt::view!(IfcProjectView, IfcProject, IfcContextView);
+rt::view!(IfcProjectView, IfcProject, IfcContextView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcProjectedCRS`](super::IfcProjectedCRS) in place.
 ///
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name), [`description`](IfcCoordinateReferenceSystemView::description), [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum), [`vertical_datum`](IfcProjectedCRSView::vertical_datum), [`map_projection`](IfcProjectedCRSView::map_projection), [`map_zone`](IfcProjectedCRSView::map_zone), [`map_unit`](IfcProjectedCRSView::map_unit)
 /// - **Supertypes:** [`IfcCoordinateReferenceSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectedCRSView<'m>(IfcCoordinateReferenceSystemView<'m>);
 
 impl<'m> IfcProjectedCRSView<'m> {
@@ -380,35 +404,36 @@ impl<'m> IfcProjectedCRSView<'m> {
     #[doc(alias = "VerticalDatum")]
     #[inline]
     pub fn vertical_datum(&self) -> Option<&'m str> {
-        rt::optional(self, 1058)
+        rt::optional(self.0.0, 1058)
     }
     /// `MapProjection`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "MapProjection")]
     #[inline]
     pub fn map_projection(&self) -> Option<&'m str> {
-        rt::optional(self, 1059)
+        rt::optional(self.0.0, 1059)
     }
     /// `MapZone`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "MapZone")]
     #[inline]
     pub fn map_zone(&self) -> Option<&'m str> {
-        rt::optional(self, 1060)
+        rt::optional(self.0.0, 1060)
     }
     /// `MapUnit`: `OPTIONAL` [`IfcNamedUnit`](super::IfcNamedUnit).
     #[doc(alias = "MapUnit")]
     #[inline]
     pub fn map_unit(&self) -> Option<IfcNamedUnitView<'m>> {
-        rt::optional(self, 1061)
+        rt::optional(self.0.0, 1061)
     }
 }
 
-rt::view!(IfcProjectedCRSView, IfcProjectedCRS, IfcCoordinateReferenceSystemView);
+rt::view!(
+    IfcProjectedCRSView, IfcProjectedCRS, IfcCoordinateReferenceSystemView, self.0.0
+);
 
 /// Reads an instance of [`IfcProjectionElement`](super::IfcProjectionElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProjectionElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementAdditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectionElementView<'m>(IfcFeatureElementAdditionView<'m>);
 
 impl<'m> IfcProjectionElementView<'m> {
@@ -416,8 +441,11 @@ impl<'m> IfcProjectionElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProjectionElementTypeEnum> {
-        rt::optional(self, 1062)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1062)
     }
 }
 
-rt::view!(IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAdditionView);
+rt::view!(
+    IfcProjectionElementView, IfcProjectionElement, IfcFeatureElementAdditionView, self.0
+    .0.0.0.0.0.0.0
+);

@@ -4,16 +4,14 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type), [`long_name`](IfcContextView::long_name), [`phase`](IfcContextView::phase), [`representation_contexts`](IfcContextView::representation_contexts), [`units_in_context`](IfcContextView::units_in_context)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectLibraryView<'m>(IfcContextView<'m>);
 
-rt::view!(IfcProjectLibraryView, IfcProjectLibrary, IfcContextView);
+rt::view!(IfcProjectLibraryView, IfcProjectLibrary, IfcContextView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcProjectOrder`](super::IfcProjectOrder) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`predefined_type`](IfcProjectOrderView::predefined_type), [`status`](IfcProjectOrderView::status), [`long_description`](IfcProjectOrderView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProjectOrderView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcProjectOrderView<'m> {
@@ -21,47 +19,46 @@ impl<'m> IfcProjectOrderView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProjectOrderTypeEnum> {
-        rt::optional(self, 1055)
+        rt::optional(self.0.0.0.0.0, 1055)
     }
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 1056)
+        rt::optional(self.0.0.0.0.0, 1056)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1057)
+        rt::optional(self.0.0.0.0.0, 1057)
     }
 }
 
-rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView);
+rt::view!(IfcProjectOrderView, IfcProjectOrder, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcComplexPropertyView`], [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyView<'m> {
     /// `Name`: [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1063)
+        rt::mandatory(self.0.0, 1063)
     }
     /// `Specification`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn specification(&self) -> Option<&'m str> {
-        rt::optional(self, 1064)
+        rt::optional(self.0.0, 1064)
     }
     /// `INVERSE PartOfPset`: `SET [0:?] OF` [`IfcPropertySet`](super::IfcPropertySet) `FOR` [`HasProperties`](field@super::IfcPropertySet::has_properties).
     #[doc(alias = "PartOfPset")]
     #[inline]
     pub fn part_of_pset(&self) -> Inverse<'m, IfcPropertySetView<'m>> {
-        rt::inverse(self, 1065)
+        rt::inverse(self.0.0, 1065)
     }
     /// `INVERSE PropertyForDependance`: `SET [0:?] OF` [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) `FOR` [`DependingProperty`](field@super::IfcPropertyDependencyRelationship::depending_property).
     #[doc(alias = "PropertyForDependance")]
@@ -69,7 +66,7 @@ impl<'m> IfcPropertyView<'m> {
     pub fn property_for_dependance(
         &self,
     ) -> Inverse<'m, IfcPropertyDependencyRelationshipView<'m>> {
-        rt::inverse(self, 1066)
+        rt::inverse(self.0.0, 1066)
     }
     /// `INVERSE PropertyDependsOn`: `SET [0:?] OF` [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) `FOR` [`DependantProperty`](field@super::IfcPropertyDependencyRelationship::dependant_property).
     #[doc(alias = "PropertyDependsOn")]
@@ -77,13 +74,13 @@ impl<'m> IfcPropertyView<'m> {
     pub fn property_depends_on(
         &self,
     ) -> Inverse<'m, IfcPropertyDependencyRelationshipView<'m>> {
-        rt::inverse(self, 1067)
+        rt::inverse(self.0.0, 1067)
     }
     /// `INVERSE PartOfComplex`: `SET [0:?] OF` [`IfcComplexProperty`](super::IfcComplexProperty) `FOR` [`HasProperties`](field@super::IfcComplexProperty::has_properties).
     #[doc(alias = "PartOfComplex")]
     #[inline]
     pub fn part_of_complex(&self) -> Inverse<'m, IfcComplexPropertyView<'m>> {
-        rt::inverse(self, 1068)
+        rt::inverse(self.0.0, 1068)
     }
     /// `INVERSE HasConstraints`: `SET [0:?] OF` [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcResourceConstraintRelationship::related_resource_objects).
     #[doc(alias = "HasConstraints")]
@@ -91,26 +88,30 @@ impl<'m> IfcPropertyView<'m> {
     pub fn has_constraints(
         &self,
     ) -> Inverse<'m, IfcResourceConstraintRelationshipView<'m>> {
-        rt::inverse(self, 1069)
+        rt::inverse(self.0.0, 1069)
     }
     /// `INVERSE HasApprovals`: `SET [0:?] OF` [`IfcResourceApprovalRelationship`](super::IfcResourceApprovalRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcResourceApprovalRelationship::related_resource_objects).
     #[doc(alias = "HasApprovals")]
     #[inline]
     pub fn has_approvals(&self) -> Inverse<'m, IfcResourceApprovalRelationshipView<'m>> {
-        rt::inverse(self, 1070)
+        rt::inverse(self.0.0, 1070)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertySubtype<'m> {
-        match rt::subtype(self, &[125, 686]) {
-            Some(0) => IfcPropertySubtype::IfcComplexProperty(rt::rewrap(self)),
-            Some(1) => IfcPropertySubtype::IfcSimpleProperty(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[125, 686]) {
+            Some(0) => {
+                IfcPropertySubtype::IfcComplexProperty(IfcComplexPropertyView(*self))
+            }
+            Some(1) => {
+                IfcPropertySubtype::IfcSimpleProperty(IfcSimplePropertyView(*self))
+            }
             _ => IfcPropertySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPropertyView, IfcProperty, IfcPropertyAbstractionView);
+rt::view!(IfcPropertyView, IfcProperty, IfcPropertyAbstractionView, self.0.0);
 
 /// The direct subtypes, from [`IfcPropertyView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -126,7 +127,6 @@ pub enum IfcPropertySubtype<'m> {
 /// Reads an instance of [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction) in place.
 ///
 /// - **Subtypes:** [`IfcExtendedPropertiesView`], [`IfcPreDefinedPropertiesView`], [`IfcPropertyView`], [`IfcPropertyEnumerationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyAbstractionView<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstractionView<'m> {
@@ -136,28 +136,34 @@ impl<'m> IfcPropertyAbstractionView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 1071)
+        rt::inverse(self.0, 1071)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyAbstractionSubtype<'m> {
-        match rt::subtype(self, &[273, 508, 528, 534]) {
+        match rt::subtype(self.0, &[273, 508, 528, 534]) {
             Some(0) => {
-                IfcPropertyAbstractionSubtype::IfcExtendedProperties(rt::rewrap(self))
+                IfcPropertyAbstractionSubtype::IfcExtendedProperties(
+                    IfcExtendedPropertiesView(*self),
+                )
             }
             Some(1) => {
-                IfcPropertyAbstractionSubtype::IfcPreDefinedProperties(rt::rewrap(self))
+                IfcPropertyAbstractionSubtype::IfcPreDefinedProperties(
+                    IfcPreDefinedPropertiesView(*self),
+                )
             }
-            Some(2) => IfcPropertyAbstractionSubtype::IfcProperty(rt::rewrap(self)),
+            Some(2) => IfcPropertyAbstractionSubtype::IfcProperty(IfcPropertyView(*self)),
             Some(3) => {
-                IfcPropertyAbstractionSubtype::IfcPropertyEnumeration(rt::rewrap(self))
+                IfcPropertyAbstractionSubtype::IfcPropertyEnumeration(
+                    IfcPropertyEnumerationView(*self),
+                )
             }
             _ => IfcPropertyAbstractionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcPropertyAbstractionView, IfcPropertyAbstraction, Instance);
+rt::view!(IfcPropertyAbstractionView, IfcPropertyAbstraction, Instance, self.0);
 
 /// The direct subtypes, from [`IfcPropertyAbstractionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -178,7 +184,6 @@ pub enum IfcPropertyAbstractionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value), [`lower_bound_value`](IfcPropertyBoundedValueView::lower_bound_value), [`unit`](IfcPropertyBoundedValueView::unit), [`set_point_value`](IfcPropertyBoundedValueView::set_point_value)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyBoundedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyBoundedValueView<'m> {
@@ -186,35 +191,37 @@ impl<'m> IfcPropertyBoundedValueView<'m> {
     #[doc(alias = "UpperBoundValue")]
     #[inline]
     pub fn upper_bound_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 1072)
+        rt::optional(self.0.0.0.0, 1072)
     }
     /// `LowerBoundValue`: `OPTIONAL` [`IfcValue`](super::IfcValue).
     #[doc(alias = "LowerBoundValue")]
     #[inline]
     pub fn lower_bound_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 1073)
+        rt::optional(self.0.0.0.0, 1073)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1074)
+        rt::optional(self.0.0.0.0, 1074)
     }
     /// `SetPointValue`: `OPTIONAL` [`IfcValue`](super::IfcValue).
     #[doc(alias = "SetPointValue")]
     #[inline]
     pub fn set_point_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 1075)
+        rt::optional(self.0.0.0.0, 1075)
     }
 }
 
-rt::view!(IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyBoundedValueView, IfcPropertyBoundedValue, IfcSimplePropertyView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcPropertySetDefinitionView`], [`IfcPropertyTemplateDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDefinitionView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcPropertyDefinitionView<'m> {
@@ -222,24 +229,26 @@ impl<'m> IfcPropertyDefinitionView<'m> {
     #[doc(alias = "HasContext")]
     #[inline]
     pub fn has_context(&self) -> Inverse<'m, IfcRelDeclaresView<'m>> {
-        rt::inverse(self, 1076)
+        rt::inverse(self.0.0, 1076)
     }
     /// `INVERSE HasAssociations`: `SET [0:?] OF` [`IfcRelAssociates`](super::IfcRelAssociates) `FOR` [`RelatedObjects`](field@super::IfcRelAssociates::related_objects).
     #[doc(alias = "HasAssociations")]
     #[inline]
     pub fn has_associations(&self) -> Inverse<'m, IfcRelAssociatesView<'m>> {
-        rt::inverse(self, 1077)
+        rt::inverse(self.0.0, 1077)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyDefinitionSubtype<'m> {
-        match rt::subtype(self, &[538, 543]) {
+        match rt::subtype(self.0.0, &[538, 543]) {
             Some(0) => {
-                IfcPropertyDefinitionSubtype::IfcPropertySetDefinition(rt::rewrap(self))
+                IfcPropertyDefinitionSubtype::IfcPropertySetDefinition(
+                    IfcPropertySetDefinitionView(*self),
+                )
             }
             Some(1) => {
                 IfcPropertyDefinitionSubtype::IfcPropertyTemplateDefinition(
-                    rt::rewrap(self),
+                    IfcPropertyTemplateDefinitionView(*self),
                 )
             }
             _ => IfcPropertyDefinitionSubtype::Other,
@@ -247,7 +256,7 @@ impl<'m> IfcPropertyDefinitionView<'m> {
     }
 }
 
-rt::view!(IfcPropertyDefinitionView, IfcPropertyDefinition, IfcRootView);
+rt::view!(IfcPropertyDefinitionView, IfcPropertyDefinition, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcPropertyDefinitionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -264,7 +273,6 @@ pub enum IfcPropertyDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`depending_property`](IfcPropertyDependencyRelationshipView::depending_property), [`dependant_property`](IfcPropertyDependencyRelationshipView::dependant_property), [`expression`](IfcPropertyDependencyRelationshipView::expression)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyDependencyRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -274,31 +282,30 @@ impl<'m> IfcPropertyDependencyRelationshipView<'m> {
     #[doc(alias = "DependingProperty")]
     #[inline]
     pub fn depending_property(&self) -> Result<IfcPropertyView<'m>> {
-        rt::mandatory(self, 1078)
+        rt::mandatory(self.0.0, 1078)
     }
     /// `DependantProperty`: [`IfcProperty`](super::IfcProperty).
     #[doc(alias = "DependantProperty")]
     #[inline]
     pub fn dependant_property(&self) -> Result<IfcPropertyView<'m>> {
-        rt::mandatory(self, 1079)
+        rt::mandatory(self.0.0, 1079)
     }
     /// `Expression`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 1080)
+        rt::optional(self.0.0, 1080)
     }
 }
 
 rt::view!(
     IfcPropertyDependencyRelationshipView, IfcPropertyDependencyRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`enumeration_values`](IfcPropertyEnumeratedValueView::enumeration_values), [`enumeration_reference`](IfcPropertyEnumeratedValueView::enumeration_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumeratedValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueView<'m> {
@@ -306,55 +313,55 @@ impl<'m> IfcPropertyEnumeratedValueView<'m> {
     #[doc(alias = "EnumerationValues")]
     #[inline]
     pub fn enumeration_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1081)
+        rt::optional(self.0.0.0.0, 1081)
     }
     /// `EnumerationReference`: `OPTIONAL` [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration).
     #[doc(alias = "EnumerationReference")]
     #[inline]
     pub fn enumeration_reference(&self) -> Option<IfcPropertyEnumerationView<'m>> {
-        rt::optional(self, 1082)
+        rt::optional(self.0.0.0.0, 1082)
     }
 }
 
 rt::view!(
-    IfcPropertyEnumeratedValueView, IfcPropertyEnumeratedValue, IfcSimplePropertyView
+    IfcPropertyEnumeratedValueView, IfcPropertyEnumeratedValue, IfcSimplePropertyView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyEnumerationView::name), [`enumeration_values`](IfcPropertyEnumerationView::enumeration_values), [`unit`](IfcPropertyEnumerationView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyEnumerationView<'m>(IfcPropertyAbstractionView<'m>);
 
 impl<'m> IfcPropertyEnumerationView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1083)
+        rt::mandatory(self.0.0, 1083)
     }
     /// `EnumerationValues`: `LIST [1:?] OF UNIQUE` [`IfcValue`](super::IfcValue).
     #[doc(alias = "EnumerationValues")]
     #[inline]
     pub fn enumeration_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 1084)
+        rt::mandatory(self.0.0, 1084)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1085)
+        rt::optional(self.0.0, 1085)
     }
 }
 
 rt::view!(
-    IfcPropertyEnumerationView, IfcPropertyEnumeration, IfcPropertyAbstractionView
+    IfcPropertyEnumerationView, IfcPropertyEnumeration, IfcPropertyAbstractionView, self
+    .0.0
 );
 
 /// Reads an instance of [`IfcPropertyListValue`](super::IfcPropertyListValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`list_values`](IfcPropertyListValueView::list_values), [`unit`](IfcPropertyListValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyListValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyListValueView<'m> {
@@ -362,22 +369,23 @@ impl<'m> IfcPropertyListValueView<'m> {
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1086)
+        rt::optional(self.0.0.0.0, 1086)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1087)
+        rt::optional(self.0.0.0.0, 1087)
     }
 }
 
-rt::view!(IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyListValueView, IfcPropertyListValue, IfcSimplePropertyView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertyReferenceValue`](super::IfcPropertyReferenceValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`usage_name`](IfcPropertyReferenceValueView::usage_name), [`property_reference`](IfcPropertyReferenceValueView::property_reference)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyReferenceValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyReferenceValueView<'m> {
@@ -385,25 +393,25 @@ impl<'m> IfcPropertyReferenceValueView<'m> {
     #[doc(alias = "UsageName")]
     #[inline]
     pub fn usage_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1088)
+        rt::optional(self.0.0.0.0, 1088)
     }
     /// `PropertyReference`: `OPTIONAL` [`IfcObjectReferenceSelect`](super::IfcObjectReferenceSelect).
     #[doc(alias = "PropertyReference")]
     #[inline]
     pub fn property_reference(&self) -> Option<IfcObjectReferenceSelectView<'m>> {
-        rt::optional(self, 1089)
+        rt::optional(self.0.0.0.0, 1089)
     }
 }
 
 rt::view!(
-    IfcPropertyReferenceValueView, IfcPropertyReferenceValue, IfcSimplePropertyView
+    IfcPropertyReferenceValueView, IfcPropertyReferenceValue, IfcSimplePropertyView, self
+    .0.0.0.0
 );
 
 /// Reads an instance of [`IfcPropertySet`](super::IfcPropertySet) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`has_properties`](IfcPropertySetView::has_properties)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcPropertySetView<'m> {
@@ -411,8 +419,10 @@ impl<'m> IfcPropertySetView<'m> {
     #[doc(alias = "HasProperties")]
     #[inline]
     pub fn has_properties(&self) -> Result<List<'m, IfcPropertyView<'m>>> {
-        rt::mandatory(self, 1090)
+        rt::mandatory(self.0.0.0.0, 1090)
     }
 }
 
-rt::view!(IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcPropertySetView, IfcPropertySet, IfcPropertySetDefinitionView, self.0.0.0.0
+);

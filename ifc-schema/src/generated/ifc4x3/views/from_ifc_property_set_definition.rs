@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPreDefinedPropertySetView`], [`IfcPropertySetView`], [`IfcQuantitySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertySetDefinitionView<'m> {
@@ -13,38 +12,47 @@ impl<'m> IfcPropertySetDefinitionView<'m> {
     #[doc(alias = "DefinesType")]
     #[inline]
     pub fn defines_type(&self) -> Inverse<'m, IfcTypeObjectView<'m>> {
-        rt::inverse(self, 1091)
+        rt::inverse(self.0.0.0, 1091)
     }
     /// `INVERSE IsDefinedBy`: `SET [0:?] OF` [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) `FOR` [`RelatedPropertySets`](field@super::IfcRelDefinesByTemplate::related_property_sets).
     #[doc(alias = "IsDefinedBy")]
     #[inline]
     pub fn is_defined_by(&self) -> Inverse<'m, IfcRelDefinesByTemplateView<'m>> {
-        rt::inverse(self, 1092)
+        rt::inverse(self.0.0.0, 1092)
     }
     /// `INVERSE DefinesOccurrence`: `SET [0:?] OF` [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) `FOR` [`RelatingPropertyDefinition`](field@super::IfcRelDefinesByProperties::relating_property_definition).
     #[doc(alias = "DefinesOccurrence")]
     #[inline]
     pub fn defines_occurrence(&self) -> Inverse<'m, IfcRelDefinesByPropertiesView<'m>> {
-        rt::inverse(self, 1093)
+        rt::inverse(self.0.0.0, 1093)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertySetDefinitionSubtype<'m> {
-        match rt::subtype(self, &[509, 537, 554]) {
+        match rt::subtype(self.0.0.0, &[509, 537, 554]) {
             Some(0) => {
                 IfcPropertySetDefinitionSubtype::IfcPreDefinedPropertySet(
-                    rt::rewrap(self),
+                    IfcPreDefinedPropertySetView(*self),
                 )
             }
-            Some(1) => IfcPropertySetDefinitionSubtype::IfcPropertySet(rt::rewrap(self)),
-            Some(2) => IfcPropertySetDefinitionSubtype::IfcQuantitySet(rt::rewrap(self)),
+            Some(1) => {
+                IfcPropertySetDefinitionSubtype::IfcPropertySet(
+                    IfcPropertySetView(*self),
+                )
+            }
+            Some(2) => {
+                IfcPropertySetDefinitionSubtype::IfcQuantitySet(
+                    IfcQuantitySetView(*self),
+                )
+            }
             _ => IfcPropertySetDefinitionSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcPropertySetDefinitionView, IfcPropertySetDefinition, IfcPropertyDefinitionView
+    IfcPropertySetDefinitionView, IfcPropertySetDefinition, IfcPropertyDefinitionView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPropertySetDefinitionView::subtype`].
@@ -78,7 +86,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`template_type`](IfcPropertySetTemplateView::template_type), [`applicable_entity`](IfcPropertySetTemplateView::applicable_entity), [`has_property_templates`](IfcPropertySetTemplateView::has_property_templates)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySetTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertySetTemplateView<'m> {
@@ -86,13 +93,13 @@ impl<'m> IfcPropertySetTemplateView<'m> {
     #[doc(alias = "TemplateType")]
     #[inline]
     pub fn template_type(&self) -> Option<super::IfcPropertySetTemplateTypeEnum> {
-        rt::optional(self, 1094)
+        rt::optional(self.0.0.0.0, 1094)
     }
     /// `ApplicableEntity`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "ApplicableEntity")]
     #[inline]
     pub fn applicable_entity(&self) -> Option<&'m str> {
-        rt::optional(self, 1095)
+        rt::optional(self.0.0.0.0, 1095)
     }
     /// `HasPropertyTemplates`: `SET [1:?] OF` [`IfcPropertyTemplate`](super::IfcPropertyTemplate).
     #[doc(alias = "HasPropertyTemplates")]
@@ -100,24 +107,24 @@ impl<'m> IfcPropertySetTemplateView<'m> {
     pub fn has_property_templates(
         &self,
     ) -> Result<List<'m, IfcPropertyTemplateView<'m>>> {
-        rt::mandatory(self, 1096)
+        rt::mandatory(self.0.0.0.0, 1096)
     }
     /// `INVERSE Defines`: `SET [0:?] OF` [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) `FOR` [`RelatingTemplate`](field@super::IfcRelDefinesByTemplate::relating_template).
     #[inline]
     pub fn defines(&self) -> Inverse<'m, IfcRelDefinesByTemplateView<'m>> {
-        rt::inverse(self, 1097)
+        rt::inverse(self.0.0.0.0, 1097)
     }
 }
 
 rt::view!(
-    IfcPropertySetTemplateView, IfcPropertySetTemplate, IfcPropertyTemplateDefinitionView
+    IfcPropertySetTemplateView, IfcPropertySetTemplate,
+    IfcPropertyTemplateDefinitionView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPropertySingleValue`](super::IfcPropertySingleValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`nominal_value`](IfcPropertySingleValueView::nominal_value), [`unit`](IfcPropertySingleValueView::unit)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertySingleValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertySingleValueView<'m> {
@@ -125,22 +132,24 @@ impl<'m> IfcPropertySingleValueView<'m> {
     #[doc(alias = "NominalValue")]
     #[inline]
     pub fn nominal_value(&self) -> Option<IfcValueView<'m>> {
-        rt::optional(self, 1098)
+        rt::optional(self.0.0.0.0, 1098)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1099)
+        rt::optional(self.0.0.0.0, 1099)
     }
 }
 
-rt::view!(IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertySingleValueView, IfcPropertySingleValue, IfcSimplePropertyView, self.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcPropertyTableValue`](super::IfcPropertyTableValue) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification), [`defining_values`](IfcPropertyTableValueView::defining_values), [`defined_values`](IfcPropertyTableValueView::defined_values), [`expression`](IfcPropertyTableValueView::expression), [`defining_unit`](IfcPropertyTableValueView::defining_unit), [`defined_unit`](IfcPropertyTableValueView::defined_unit), [`curve_interpolation`](IfcPropertyTableValueView::curve_interpolation)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`] › [`IfcSimplePropertyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTableValueView<'m>(IfcSimplePropertyView<'m>);
 
 impl<'m> IfcPropertyTableValueView<'m> {
@@ -148,47 +157,48 @@ impl<'m> IfcPropertyTableValueView<'m> {
     #[doc(alias = "DefiningValues")]
     #[inline]
     pub fn defining_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1100)
+        rt::optional(self.0.0.0.0, 1100)
     }
     /// `DefinedValues`: `OPTIONAL LIST [1:?] OF` [`IfcValue`](super::IfcValue).
     #[doc(alias = "DefinedValues")]
     #[inline]
     pub fn defined_values(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1101)
+        rt::optional(self.0.0.0.0, 1101)
     }
     /// `Expression`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 1102)
+        rt::optional(self.0.0.0.0, 1102)
     }
     /// `DefiningUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "DefiningUnit")]
     #[inline]
     pub fn defining_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1103)
+        rt::optional(self.0.0.0.0, 1103)
     }
     /// `DefinedUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "DefinedUnit")]
     #[inline]
     pub fn defined_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1104)
+        rt::optional(self.0.0.0.0, 1104)
     }
     /// `CurveInterpolation`: `OPTIONAL` [`IfcCurveInterpolationEnum`](super::IfcCurveInterpolationEnum).
     #[doc(alias = "CurveInterpolation")]
     #[inline]
     pub fn curve_interpolation(&self) -> Option<super::IfcCurveInterpolationEnum> {
-        rt::optional(self, 1105)
+        rt::optional(self.0.0.0.0, 1105)
     }
 }
 
-rt::view!(IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyView);
+rt::view!(
+    IfcPropertyTableValueView, IfcPropertyTableValue, IfcSimplePropertyView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcPropertyTemplate`](super::IfcPropertyTemplate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`]
 /// - **Subtypes:** [`IfcComplexPropertyTemplateView`], [`IfcSimplePropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTemplateView<'m>(IfcPropertyTemplateDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateView<'m> {
@@ -198,23 +208,27 @@ impl<'m> IfcPropertyTemplateView<'m> {
     pub fn part_of_complex_template(
         &self,
     ) -> Inverse<'m, IfcComplexPropertyTemplateView<'m>> {
-        rt::inverse(self, 1106)
+        rt::inverse(self.0.0.0.0, 1106)
     }
     /// `INVERSE PartOfPsetTemplate`: `SET [0:?] OF` [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate) `FOR` [`HasPropertyTemplates`](field@super::IfcPropertySetTemplate::has_property_templates).
     #[doc(alias = "PartOfPsetTemplate")]
     #[inline]
     pub fn part_of_pset_template(&self) -> Inverse<'m, IfcPropertySetTemplateView<'m>> {
-        rt::inverse(self, 1107)
+        rt::inverse(self.0.0.0.0, 1107)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyTemplateSubtype<'m> {
-        match rt::subtype(self, &[126, 687]) {
+        match rt::subtype(self.0.0.0.0, &[126, 687]) {
             Some(0) => {
-                IfcPropertyTemplateSubtype::IfcComplexPropertyTemplate(rt::rewrap(self))
+                IfcPropertyTemplateSubtype::IfcComplexPropertyTemplate(
+                    IfcComplexPropertyTemplateView(*self),
+                )
             }
             Some(1) => {
-                IfcPropertyTemplateSubtype::IfcSimplePropertyTemplate(rt::rewrap(self))
+                IfcPropertyTemplateSubtype::IfcSimplePropertyTemplate(
+                    IfcSimplePropertyTemplateView(*self),
+                )
             }
             _ => IfcPropertyTemplateSubtype::Other,
         }
@@ -222,7 +236,8 @@ impl<'m> IfcPropertyTemplateView<'m> {
 }
 
 rt::view!(
-    IfcPropertyTemplateView, IfcPropertyTemplate, IfcPropertyTemplateDefinitionView
+    IfcPropertyTemplateView, IfcPropertyTemplate, IfcPropertyTemplateDefinitionView, self
+    .0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPropertyTemplateView::subtype`].
@@ -241,22 +256,21 @@ pub enum IfcPropertyTemplateSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`]
 /// - **Subtypes:** [`IfcPropertySetTemplateView`], [`IfcPropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPropertyTemplateDefinitionView<'m>(IfcPropertyDefinitionView<'m>);
 
 impl<'m> IfcPropertyTemplateDefinitionView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcPropertyTemplateDefinitionSubtype<'m> {
-        match rt::subtype(self, &[539, 542]) {
+        match rt::subtype(self.0.0.0, &[539, 542]) {
             Some(0) => {
                 IfcPropertyTemplateDefinitionSubtype::IfcPropertySetTemplate(
-                    rt::rewrap(self),
+                    IfcPropertySetTemplateView(*self),
                 )
             }
             Some(1) => {
                 IfcPropertyTemplateDefinitionSubtype::IfcPropertyTemplate(
-                    rt::rewrap(self),
+                    IfcPropertyTemplateView(*self),
                 )
             }
             _ => IfcPropertyTemplateDefinitionSubtype::Other,
@@ -266,7 +280,7 @@ impl<'m> IfcPropertyTemplateDefinitionView<'m> {
 
 rt::view!(
     IfcPropertyTemplateDefinitionView, IfcPropertyTemplateDefinition,
-    IfcPropertyDefinitionView
+    IfcPropertyDefinitionView, self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcPropertyTemplateDefinitionView::subtype`].
@@ -284,7 +298,6 @@ pub enum IfcPropertyTemplateDefinitionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcProtectiveDeviceView<'m> {
@@ -292,17 +305,19 @@ impl<'m> IfcProtectiveDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcProtectiveDeviceTypeEnum> {
-        rt::optional(self, 1108)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1108)
     }
 }
 
-rt::view!(IfcProtectiveDeviceView, IfcProtectiveDevice, IfcFlowControllerView);
+rt::view!(
+    IfcProtectiveDeviceView, IfcProtectiveDevice, IfcFlowControllerView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnit`](super::IfcProtectiveDeviceTrippingUnit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcProtectiveDeviceTrippingUnitView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitView<'m>(
     IfcDistributionControlElementView<'m>,
 );
@@ -314,20 +329,19 @@ impl<'m> IfcProtectiveDeviceTrippingUnitView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Option<super::IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        rt::optional(self, 1109)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1109)
     }
 }
 
 rt::view!(
     IfcProtectiveDeviceTrippingUnitView, IfcProtectiveDeviceTrippingUnit,
-    IfcDistributionControlElementView
+    IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnitType`](super::IfcProtectiveDeviceTrippingUnitType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTrippingUnitTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeView<'m>(
     IfcDistributionControlElementTypeView<'m>,
 );
@@ -339,20 +353,19 @@ impl<'m> IfcProtectiveDeviceTrippingUnitTypeView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        rt::mandatory(self, 1110)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1110)
     }
 }
 
 rt::view!(
     IfcProtectiveDeviceTrippingUnitTypeView, IfcProtectiveDeviceTrippingUnitType,
-    IfcDistributionControlElementTypeView
+    IfcDistributionControlElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcProtectiveDeviceType`](super::IfcProtectiveDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcProtectiveDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcProtectiveDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcProtectiveDeviceTypeView<'m> {
@@ -360,19 +373,19 @@ impl<'m> IfcProtectiveDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcProtectiveDeviceTypeEnum> {
-        rt::mandatory(self, 1111)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1111)
     }
 }
 
 rt::view!(
-    IfcProtectiveDeviceTypeView, IfcProtectiveDeviceType, IfcFlowControllerTypeView
+    IfcProtectiveDeviceTypeView, IfcProtectiveDeviceType, IfcFlowControllerTypeView, self
+    .0.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcPump`](super::IfcPump) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcPumpView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowMovingDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpView<'m>(IfcFlowMovingDeviceView<'m>);
 
 impl<'m> IfcPumpView<'m> {
@@ -380,8 +393,8 @@ impl<'m> IfcPumpView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcPumpTypeEnum> {
-        rt::optional(self, 1112)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1112)
     }
 }
 
-rt::view!(IfcPumpView, IfcPump, IfcFlowMovingDeviceView);
+rt::view!(IfcPumpView, IfcPump, IfcFlowMovingDeviceView, self.0.0.0.0.0.0.0.0.0);

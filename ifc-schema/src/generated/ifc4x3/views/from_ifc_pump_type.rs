@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcPumpTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowMovingDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcPumpTypeView<'m>(IfcFlowMovingDeviceTypeView<'m>);
 
 impl<'m> IfcPumpTypeView<'m> {
@@ -12,17 +11,18 @@ impl<'m> IfcPumpTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcPumpTypeEnum> {
-        rt::mandatory(self, 1113)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1113)
     }
 }
 
-rt::view!(IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView);
+rt::view!(
+    IfcPumpTypeView, IfcPumpType, IfcFlowMovingDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityArea`](super::IfcQuantityArea) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`area_value`](IfcQuantityAreaView::area_value), [`formula`](IfcQuantityAreaView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityAreaView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityAreaView<'m> {
@@ -30,22 +30,23 @@ impl<'m> IfcQuantityAreaView<'m> {
     #[doc(alias = "AreaValue")]
     #[inline]
     pub fn area_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1114)
+        rt::mandatory(self.0.0.0, 1114)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1115)
+        rt::optional(self.0.0.0, 1115)
     }
 }
 
-rt::view!(IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityAreaView, IfcQuantityArea, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityCount`](super::IfcQuantityCount) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`count_value`](IfcQuantityCountView::count_value), [`formula`](IfcQuantityCountView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityCountView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityCountView<'m> {
@@ -53,22 +54,23 @@ impl<'m> IfcQuantityCountView<'m> {
     #[doc(alias = "CountValue")]
     #[inline]
     pub fn count_value(&self) -> Result<i64> {
-        rt::mandatory(self, 1116)
+        rt::mandatory(self.0.0.0, 1116)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1117)
+        rt::optional(self.0.0.0, 1117)
     }
 }
 
-rt::view!(IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityCountView, IfcQuantityCount, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityLength`](super::IfcQuantityLength) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`length_value`](IfcQuantityLengthView::length_value), [`formula`](IfcQuantityLengthView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityLengthView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityLengthView<'m> {
@@ -76,22 +78,23 @@ impl<'m> IfcQuantityLengthView<'m> {
     #[doc(alias = "LengthValue")]
     #[inline]
     pub fn length_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1118)
+        rt::mandatory(self.0.0.0, 1118)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1119)
+        rt::optional(self.0.0.0, 1119)
     }
 }
 
-rt::view!(IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityLengthView, IfcQuantityLength, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityNumber`](super::IfcQuantityNumber) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`number_value`](IfcQuantityNumberView::number_value), [`formula`](IfcQuantityNumberView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityNumberView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityNumberView<'m> {
@@ -99,37 +102,42 @@ impl<'m> IfcQuantityNumberView<'m> {
     #[doc(alias = "NumberValue")]
     #[inline]
     pub fn number_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1120)
+        rt::mandatory(self.0.0.0, 1120)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1121)
+        rt::optional(self.0.0.0, 1121)
     }
 }
 
-rt::view!(IfcQuantityNumberView, IfcQuantityNumber, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityNumberView, IfcQuantityNumber, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantitySet`](super::IfcQuantitySet) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`]
 /// - **Subtypes:** [`IfcElementQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantitySetView<'m>(IfcPropertySetDefinitionView<'m>);
 
 impl<'m> IfcQuantitySetView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcQuantitySetSubtype<'m> {
-        match rt::subtype(self, &[257]) {
-            Some(0) => IfcQuantitySetSubtype::IfcElementQuantity(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[257]) {
+            Some(0) => {
+                IfcQuantitySetSubtype::IfcElementQuantity(IfcElementQuantityView(*self))
+            }
             _ => IfcQuantitySetSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcQuantitySetView, IfcQuantitySet, IfcPropertySetDefinitionView);
+rt::view!(
+    IfcQuantitySetView, IfcQuantitySet, IfcPropertySetDefinitionView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcQuantitySetView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -144,7 +152,6 @@ pub enum IfcQuantitySetSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`time_value`](IfcQuantityTimeView::time_value), [`formula`](IfcQuantityTimeView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityTimeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityTimeView<'m> {
@@ -152,22 +159,23 @@ impl<'m> IfcQuantityTimeView<'m> {
     #[doc(alias = "TimeValue")]
     #[inline]
     pub fn time_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1122)
+        rt::mandatory(self.0.0.0, 1122)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1123)
+        rt::optional(self.0.0.0, 1123)
     }
 }
 
-rt::view!(IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityTimeView, IfcQuantityTime, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityVolume`](super::IfcQuantityVolume) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`volume_value`](IfcQuantityVolumeView::volume_value), [`formula`](IfcQuantityVolumeView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityVolumeView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityVolumeView<'m> {
@@ -175,22 +183,23 @@ impl<'m> IfcQuantityVolumeView<'m> {
     #[doc(alias = "VolumeValue")]
     #[inline]
     pub fn volume_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1124)
+        rt::mandatory(self.0.0.0, 1124)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1125)
+        rt::optional(self.0.0.0, 1125)
     }
 }
 
-rt::view!(IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityVolumeView, IfcQuantityVolume, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcQuantityWeight`](super::IfcQuantityWeight) in place.
 ///
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name), [`description`](IfcPhysicalQuantityView::description), [`unit`](IfcPhysicalSimpleQuantityView::unit), [`weight_value`](IfcQuantityWeightView::weight_value), [`formula`](IfcQuantityWeightView::formula)
 /// - **Supertypes:** [`IfcPhysicalQuantityView`] › [`IfcPhysicalSimpleQuantityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcQuantityWeightView<'m>(IfcPhysicalSimpleQuantityView<'m>);
 
 impl<'m> IfcQuantityWeightView<'m> {
@@ -198,22 +207,23 @@ impl<'m> IfcQuantityWeightView<'m> {
     #[doc(alias = "WeightValue")]
     #[inline]
     pub fn weight_value(&self) -> Result<f64> {
-        rt::mandatory(self, 1126)
+        rt::mandatory(self.0.0.0, 1126)
     }
     /// `Formula`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn formula(&self) -> Option<&'m str> {
-        rt::optional(self, 1127)
+        rt::optional(self.0.0.0, 1127)
     }
 }
 
-rt::view!(IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityView);
+rt::view!(
+    IfcQuantityWeightView, IfcQuantityWeight, IfcPhysicalSimpleQuantityView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcRail`](super::IfcRail) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRailView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRailView<'m> {
@@ -221,17 +231,16 @@ impl<'m> IfcRailView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRailTypeEnum> {
-        rt::optional(self, 1128)
+        rt::optional(self.0.0.0.0.0.0.0, 1128)
     }
 }
 
-rt::view!(IfcRailView, IfcRail, IfcBuiltElementView);
+rt::view!(IfcRailView, IfcRail, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRailing`](super::IfcRailing) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRailingView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRailingView<'m> {
@@ -239,17 +248,16 @@ impl<'m> IfcRailingView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRailingTypeEnum> {
-        rt::optional(self, 1130)
+        rt::optional(self.0.0.0.0.0.0.0, 1130)
     }
 }
 
-rt::view!(IfcRailingView, IfcRailing, IfcBuiltElementView);
+rt::view!(IfcRailingView, IfcRailing, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRailingType`](super::IfcRailingType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRailingTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailingTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRailingTypeView<'m> {
@@ -257,8 +265,10 @@ impl<'m> IfcRailingTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRailingTypeEnum> {
-        rt::mandatory(self, 1131)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1131)
     }
 }
 
-rt::view!(IfcRailingTypeView, IfcRailingType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcRailingTypeView, IfcRailingType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
+);

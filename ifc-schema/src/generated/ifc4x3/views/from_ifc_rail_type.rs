@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRailTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRailTypeView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcRailTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRailTypeEnum> {
-        rt::mandatory(self, 1129)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1129)
     }
 }
 
-rt::view!(IfcRailTypeView, IfcRailType, IfcBuiltElementTypeView);
+rt::view!(IfcRailTypeView, IfcRailType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRailway`](super::IfcRailway) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcRailwayView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailwayView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcRailwayView<'m> {
@@ -30,17 +28,16 @@ impl<'m> IfcRailwayView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRailwayTypeEnum> {
-        rt::optional(self, 1132)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1132)
     }
 }
 
-rt::view!(IfcRailwayView, IfcRailway, IfcFacilityView);
+rt::view!(IfcRailwayView, IfcRailway, IfcFacilityView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRailwayPart`](super::IfcRailwayPart) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type), [`predefined_type`](IfcRailwayPartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityPartView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRailwayPartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcRailwayPartView<'m> {
@@ -48,17 +45,16 @@ impl<'m> IfcRailwayPartView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRailwayPartTypeEnum> {
-        rt::optional(self, 1133)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1133)
     }
 }
 
-rt::view!(IfcRailwayPartView, IfcRailwayPart, IfcFacilityPartView);
+rt::view!(IfcRailwayPartView, IfcRailwayPart, IfcFacilityPartView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRamp`](super::IfcRamp) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRampView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRampView<'m> {
@@ -66,17 +62,16 @@ impl<'m> IfcRampView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRampTypeEnum> {
-        rt::optional(self, 1134)
+        rt::optional(self.0.0.0.0.0.0.0, 1134)
     }
 }
 
-rt::view!(IfcRampView, IfcRamp, IfcBuiltElementView);
+rt::view!(IfcRampView, IfcRamp, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRampFlight`](super::IfcRampFlight) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRampFlightView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRampFlightView<'m> {
@@ -84,17 +79,16 @@ impl<'m> IfcRampFlightView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRampFlightTypeEnum> {
-        rt::optional(self, 1135)
+        rt::optional(self.0.0.0.0.0.0.0, 1135)
     }
 }
 
-rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuiltElementView);
+rt::view!(IfcRampFlightView, IfcRampFlight, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRampFlightType`](super::IfcRampFlightType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampFlightTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRampFlightTypeView<'m> {
@@ -102,17 +96,18 @@ impl<'m> IfcRampFlightTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRampFlightTypeEnum> {
-        rt::mandatory(self, 1136)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1136)
     }
 }
 
-rt::view!(IfcRampFlightTypeView, IfcRampFlightType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcRampFlightTypeView, IfcRampFlightType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRampType`](super::IfcRampType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRampTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRampTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRampTypeView<'m> {
@@ -120,17 +115,16 @@ impl<'m> IfcRampTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRampTypeEnum> {
-        rt::mandatory(self, 1137)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1137)
     }
 }
 
-rt::view!(IfcRampTypeView, IfcRampType, IfcBuiltElementTypeView);
+rt::view!(IfcRampTypeView, IfcRampType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRationalBSplineCurveWithKnots`](super::IfcRationalBSplineCurveWithKnots) in place.
 ///
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree), [`control_points_list`](IfcBSplineCurveView::control_points_list), [`curve_form`](IfcBSplineCurveView::curve_form), [`closed_curve`](IfcBSplineCurveView::closed_curve), [`self_intersect`](IfcBSplineCurveView::self_intersect), [`knot_multiplicities`](IfcBSplineCurveWithKnotsView::knot_multiplicities), [`knots`](IfcBSplineCurveWithKnotsView::knots), [`knot_spec`](IfcBSplineCurveWithKnotsView::knot_spec), [`weights_data`](IfcRationalBSplineCurveWithKnotsView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcBSplineCurveView`] › [`IfcBSplineCurveWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBSplineCurveWithKnotsView<'m>(IfcBSplineCurveWithKnotsView<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnotsView<'m> {
@@ -138,25 +132,24 @@ impl<'m> IfcRationalBSplineCurveWithKnotsView<'m> {
     #[doc(alias = "WeightsData")]
     #[inline]
     pub fn weights_data(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1138)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1138)
     }
     /// `DERIVE Weights`: `ARRAY [0:UpperIndexOnControlPoints] OF` [`IfcReal`](super::IfcReal) `:= IfcListToArray(WeightsData, 0, SELF\IfcBSplineCurve.UpperIndexOnControlPoints)`.
     #[inline]
     pub fn weights(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1139)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1139)
     }
 }
 
 rt::view!(
     IfcRationalBSplineCurveWithKnotsView, IfcRationalBSplineCurveWithKnots,
-    IfcBSplineCurveWithKnotsView
+    IfcBSplineCurveWithKnotsView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRationalBSplineSurfaceWithKnots`](super::IfcRationalBSplineSurfaceWithKnots) in place.
 ///
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree), [`v_degree`](IfcBSplineSurfaceView::v_degree), [`control_points_list`](IfcBSplineSurfaceView::control_points_list), [`surface_form`](IfcBSplineSurfaceView::surface_form), [`u_closed`](IfcBSplineSurfaceView::u_closed), [`v_closed`](IfcBSplineSurfaceView::v_closed), [`self_intersect`](IfcBSplineSurfaceView::self_intersect), [`u_multiplicities`](IfcBSplineSurfaceWithKnotsView::u_multiplicities), [`v_multiplicities`](IfcBSplineSurfaceWithKnotsView::v_multiplicities), [`u_knots`](IfcBSplineSurfaceWithKnotsView::u_knots), [`v_knots`](IfcBSplineSurfaceWithKnotsView::v_knots), [`knot_spec`](IfcBSplineSurfaceWithKnotsView::knot_spec), [`weights_data`](IfcRationalBSplineSurfaceWithKnotsView::weights_data)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`] › [`IfcBSplineSurfaceView`] › [`IfcBSplineSurfaceWithKnotsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRationalBSplineSurfaceWithKnotsView<'m>(
     IfcBSplineSurfaceWithKnotsView<'m>,
 );
@@ -166,25 +159,24 @@ impl<'m> IfcRationalBSplineSurfaceWithKnotsView<'m> {
     #[doc(alias = "WeightsData")]
     #[inline]
     pub fn weights_data(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 1140)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1140)
     }
     /// `DERIVE Weights`: `ARRAY [0:UUpper] OF ARRAY [0:VUpper] OF` [`IfcReal`](super::IfcReal) `:= IfcMakeArrayOfArray(WeightsData, 0, UUpper, 0, VUpper)`.
     #[inline]
     pub fn weights(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 1141)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1141)
     }
 }
 
 rt::view!(
     IfcRationalBSplineSurfaceWithKnotsView, IfcRationalBSplineSurfaceWithKnots,
-    IfcBSplineSurfaceWithKnotsView
+    IfcBSplineSurfaceWithKnotsView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`wall_thickness`](IfcRectangleHollowProfileDefView::wall_thickness), [`inner_fillet_radius`](IfcRectangleHollowProfileDefView::inner_fillet_radius), [`outer_fillet_radius`](IfcRectangleHollowProfileDefView::outer_fillet_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleHollowProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefView<'m> {
@@ -192,25 +184,25 @@ impl<'m> IfcRectangleHollowProfileDefView<'m> {
     #[doc(alias = "WallThickness")]
     #[inline]
     pub fn wall_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1142)
+        rt::mandatory(self.0.0.0.0, 1142)
     }
     /// `InnerFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "InnerFilletRadius")]
     #[inline]
     pub fn inner_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1143)
+        rt::optional(self.0.0.0.0, 1143)
     }
     /// `OuterFilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "OuterFilletRadius")]
     #[inline]
     pub fn outer_fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1144)
+        rt::optional(self.0.0.0.0, 1144)
     }
 }
 
 rt::view!(
     IfcRectangleHollowProfileDefView, IfcRectangleHollowProfileDef,
-    IfcRectangleProfileDefView
+    IfcRectangleProfileDefView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef) in place.
@@ -218,7 +210,6 @@ rt::view!(
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDefView`], [`IfcRoundedRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangleProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcRectangleProfileDefView<'m> {
@@ -226,26 +217,26 @@ impl<'m> IfcRectangleProfileDefView<'m> {
     #[doc(alias = "XDim")]
     #[inline]
     pub fn x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1145)
+        rt::mandatory(self.0.0.0, 1145)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1146)
+        rt::mandatory(self.0.0.0, 1146)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRectangleProfileDefSubtype<'m> {
-        match rt::subtype(self, &[570, 658]) {
+        match rt::subtype(self.0.0.0, &[570, 658]) {
             Some(0) => {
                 IfcRectangleProfileDefSubtype::IfcRectangleHollowProfileDef(
-                    rt::rewrap(self),
+                    IfcRectangleHollowProfileDefView(*self),
                 )
             }
             Some(1) => {
                 IfcRectangleProfileDefSubtype::IfcRoundedRectangleProfileDef(
-                    rt::rewrap(self),
+                    IfcRoundedRectangleProfileDefView(*self),
                 )
             }
             _ => IfcRectangleProfileDefSubtype::Other,
@@ -254,7 +245,8 @@ impl<'m> IfcRectangleProfileDefView<'m> {
 }
 
 rt::view!(
-    IfcRectangleProfileDefView, IfcRectangleProfileDef, IfcParameterizedProfileDefView
+    IfcRectangleProfileDefView, IfcRectangleProfileDef, IfcParameterizedProfileDefView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRectangleProfileDefView::subtype`].
@@ -272,7 +264,6 @@ pub enum IfcRectangleProfileDefSubtype<'m> {
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`x_length`](IfcRectangularPyramidView::x_length), [`y_length`](IfcRectangularPyramidView::y_length), [`height`](IfcRectangularPyramidView::height)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularPyramidView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRectangularPyramidView<'m> {
@@ -280,19 +271,21 @@ impl<'m> IfcRectangularPyramidView<'m> {
     #[doc(alias = "XLength")]
     #[inline]
     pub fn x_length(&self) -> Result<f64> {
-        rt::mandatory(self, 1147)
+        rt::mandatory(self.0.0.0.0, 1147)
     }
     /// `YLength`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YLength")]
     #[inline]
     pub fn y_length(&self) -> Result<f64> {
-        rt::mandatory(self, 1148)
+        rt::mandatory(self.0.0.0.0, 1148)
     }
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1149)
+        rt::mandatory(self.0.0.0.0, 1149)
     }
 }
 
-rt::view!(IfcRectangularPyramidView, IfcRectangularPyramid, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRectangularPyramidView, IfcRectangularPyramid, IfcCsgPrimitive3DView, self.0.0.0.0
+);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`basis_surface`](IfcRectangularTrimmedSurfaceView::basis_surface), [`u1`](IfcRectangularTrimmedSurfaceView::u1), [`v1`](IfcRectangularTrimmedSurfaceView::v1), [`u2`](IfcRectangularTrimmedSurfaceView::u2), [`v2`](IfcRectangularTrimmedSurfaceView::v2), [`usense`](IfcRectangularTrimmedSurfaceView::usense), [`vsense`](IfcRectangularTrimmedSurfaceView::vsense)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcBoundedSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRectangularTrimmedSurfaceView<'m>(IfcBoundedSurfaceView<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceView<'m> {
@@ -12,48 +11,48 @@ impl<'m> IfcRectangularTrimmedSurfaceView<'m> {
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 1150)
+        rt::mandatory(self.0.0.0.0.0, 1150)
     }
     /// `U1`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn u1(&self) -> Result<f64> {
-        rt::mandatory(self, 1151)
+        rt::mandatory(self.0.0.0.0.0, 1151)
     }
     /// `V1`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn v1(&self) -> Result<f64> {
-        rt::mandatory(self, 1152)
+        rt::mandatory(self.0.0.0.0.0, 1152)
     }
     /// `U2`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn u2(&self) -> Result<f64> {
-        rt::mandatory(self, 1153)
+        rt::mandatory(self.0.0.0.0.0, 1153)
     }
     /// `V2`: [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn v2(&self) -> Result<f64> {
-        rt::mandatory(self, 1154)
+        rt::mandatory(self.0.0.0.0.0, 1154)
     }
     /// `Usense`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn usense(&self) -> Result<bool> {
-        rt::mandatory(self, 1155)
+        rt::mandatory(self.0.0.0.0.0, 1155)
     }
     /// `Vsense`: [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn vsense(&self) -> Result<bool> {
-        rt::mandatory(self, 1156)
+        rt::mandatory(self.0.0.0.0.0, 1156)
     }
 }
 
 rt::view!(
-    IfcRectangularTrimmedSurfaceView, IfcRectangularTrimmedSurface, IfcBoundedSurfaceView
+    IfcRectangularTrimmedSurfaceView, IfcRectangularTrimmedSurface,
+    IfcBoundedSurfaceView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRecurrencePattern`](super::IfcRecurrencePattern) in place.
 ///
 /// - **Attributes:** [`recurrence_type`](IfcRecurrencePatternView::recurrence_type), [`day_component`](IfcRecurrencePatternView::day_component), [`weekday_component`](IfcRecurrencePatternView::weekday_component), [`month_component`](IfcRecurrencePatternView::month_component), [`position`](IfcRecurrencePatternView::position), [`interval`](IfcRecurrencePatternView::interval), [`occurrences`](IfcRecurrencePatternView::occurrences), [`time_periods`](IfcRecurrencePatternView::time_periods)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRecurrencePatternView<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePatternView<'m> {
@@ -61,55 +60,54 @@ impl<'m> IfcRecurrencePatternView<'m> {
     #[doc(alias = "RecurrenceType")]
     #[inline]
     pub fn recurrence_type(&self) -> Result<super::IfcRecurrenceTypeEnum> {
-        rt::mandatory(self, 1157)
+        rt::mandatory(self.0, 1157)
     }
     /// `DayComponent`: `OPTIONAL SET [1:?] OF` [`IfcDayInMonthNumber`](super::IfcDayInMonthNumber).
     #[doc(alias = "DayComponent")]
     #[inline]
     pub fn day_component(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1158)
+        rt::optional(self.0, 1158)
     }
     /// `WeekdayComponent`: `OPTIONAL SET [1:?] OF` [`IfcDayInWeekNumber`](super::IfcDayInWeekNumber).
     #[doc(alias = "WeekdayComponent")]
     #[inline]
     pub fn weekday_component(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1159)
+        rt::optional(self.0, 1159)
     }
     /// `MonthComponent`: `OPTIONAL SET [1:?] OF` [`IfcMonthInYearNumber`](super::IfcMonthInYearNumber).
     #[doc(alias = "MonthComponent")]
     #[inline]
     pub fn month_component(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1160)
+        rt::optional(self.0, 1160)
     }
     /// `Position`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn position(&self) -> Option<i64> {
-        rt::optional(self, 1161)
+        rt::optional(self.0, 1161)
     }
     /// `Interval`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn interval(&self) -> Option<i64> {
-        rt::optional(self, 1162)
+        rt::optional(self.0, 1162)
     }
     /// `Occurrences`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn occurrences(&self) -> Option<i64> {
-        rt::optional(self, 1163)
+        rt::optional(self.0, 1163)
     }
     /// `TimePeriods`: `OPTIONAL LIST [1:?] OF` [`IfcTimePeriod`](super::IfcTimePeriod).
     #[doc(alias = "TimePeriods")]
     #[inline]
     pub fn time_periods(&self) -> Option<List<'m, IfcTimePeriodView<'m>>> {
-        rt::optional(self, 1164)
+        rt::optional(self.0, 1164)
     }
 }
 
-rt::view!(IfcRecurrencePatternView, IfcRecurrencePattern, Instance);
+rt::view!(IfcRecurrencePatternView, IfcRecurrencePattern, Instance, self.0);
 
 /// Reads an instance of [`IfcReference`](super::IfcReference) in place.
 ///
 /// - **Attributes:** [`type_identifier`](IfcReferenceView::type_identifier), [`attribute_identifier`](IfcReferenceView::attribute_identifier), [`instance_name`](IfcReferenceView::instance_name), [`list_positions`](IfcReferenceView::list_positions), [`inner_reference`](IfcReferenceView::inner_reference)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReferenceView<'m>(Instance<'m>);
 
 impl<'m> IfcReferenceView<'m> {
@@ -117,41 +115,40 @@ impl<'m> IfcReferenceView<'m> {
     #[doc(alias = "TypeIdentifier")]
     #[inline]
     pub fn type_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1165)
+        rt::optional(self.0, 1165)
     }
     /// `AttributeIdentifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "AttributeIdentifier")]
     #[inline]
     pub fn attribute_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1166)
+        rt::optional(self.0, 1166)
     }
     /// `InstanceName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "InstanceName")]
     #[inline]
     pub fn instance_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1167)
+        rt::optional(self.0, 1167)
     }
     /// `ListPositions`: `OPTIONAL LIST [1:?] OF` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "ListPositions")]
     #[inline]
     pub fn list_positions(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1168)
+        rt::optional(self.0, 1168)
     }
     /// `InnerReference`: `OPTIONAL` [`IfcReference`](super::IfcReference).
     #[doc(alias = "InnerReference")]
     #[inline]
     pub fn inner_reference(&self) -> Option<IfcReferenceView<'m>> {
-        rt::optional(self, 1169)
+        rt::optional(self.0, 1169)
     }
 }
 
-rt::view!(IfcReferenceView, IfcReference, Instance);
+rt::view!(IfcReferenceView, IfcReference, Instance, self.0);
 
 /// Reads an instance of [`IfcReferent`](super::IfcReferent) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcReferentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcPositioningElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReferentView<'m>(IfcPositioningElementView<'m>);
 
 impl<'m> IfcReferentView<'m> {
@@ -159,17 +156,16 @@ impl<'m> IfcReferentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcReferentTypeEnum> {
-        rt::optional(self, 1170)
+        rt::optional(self.0.0.0.0.0.0, 1170)
     }
 }
 
-rt::view!(IfcReferentView, IfcReferent, IfcPositioningElementView);
+rt::view!(IfcReferentView, IfcReferent, IfcPositioningElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit), [`time_step`](IfcRegularTimeSeriesView::time_step), [`values`](IfcRegularTimeSeriesView::values)
 /// - **Supertypes:** [`IfcTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRegularTimeSeriesView<'m>(IfcTimeSeriesView<'m>);
 
 impl<'m> IfcRegularTimeSeriesView<'m> {
@@ -177,22 +173,21 @@ impl<'m> IfcRegularTimeSeriesView<'m> {
     #[doc(alias = "TimeStep")]
     #[inline]
     pub fn time_step(&self) -> Result<f64> {
-        rt::mandatory(self, 1171)
+        rt::mandatory(self.0.0, 1171)
     }
     /// `Values`: `LIST [1:?] OF` [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcTimeSeriesValueView<'m>>> {
-        rt::mandatory(self, 1172)
+        rt::mandatory(self.0.0, 1172)
     }
 }
 
-rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView);
+rt::view!(IfcRegularTimeSeriesView, IfcRegularTimeSeries, IfcTimeSeriesView, self.0.0);
 
 /// Reads an instance of [`IfcReinforcedSoil`](super::IfcReinforcedSoil) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcReinforcedSoilView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcEarthworksElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcedSoilView<'m>(IfcEarthworksElementView<'m>);
 
 impl<'m> IfcReinforcedSoilView<'m> {
@@ -200,17 +195,19 @@ impl<'m> IfcReinforcedSoilView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcReinforcedSoilTypeEnum> {
-        rt::optional(self, 1173)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1173)
     }
 }
 
-rt::view!(IfcReinforcedSoilView, IfcReinforcedSoil, IfcEarthworksElementView);
+rt::view!(
+    IfcReinforcedSoilView, IfcReinforcedSoil, IfcEarthworksElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties) in place.
 ///
 /// - **Attributes:** [`total_cross_section_area`](IfcReinforcementBarPropertiesView::total_cross_section_area), [`steel_grade`](IfcReinforcementBarPropertiesView::steel_grade), [`bar_surface`](IfcReinforcementBarPropertiesView::bar_surface), [`effective_depth`](IfcReinforcementBarPropertiesView::effective_depth), [`nominal_bar_diameter`](IfcReinforcementBarPropertiesView::nominal_bar_diameter), [`bar_count`](IfcReinforcementBarPropertiesView::bar_count)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementBarPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesView<'m> {
@@ -218,50 +215,49 @@ impl<'m> IfcReinforcementBarPropertiesView<'m> {
     #[doc(alias = "TotalCrossSectionArea")]
     #[inline]
     pub fn total_cross_section_area(&self) -> Result<f64> {
-        rt::mandatory(self, 1174)
+        rt::mandatory(self.0.0.0, 1174)
     }
     /// `SteelGrade`: [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SteelGrade")]
     #[inline]
     pub fn steel_grade(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1175)
+        rt::mandatory(self.0.0.0, 1175)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 1176)
+        rt::optional(self.0.0.0, 1176)
     }
     /// `EffectiveDepth`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "EffectiveDepth")]
     #[inline]
     pub fn effective_depth(&self) -> Option<f64> {
-        rt::optional(self, 1177)
+        rt::optional(self.0.0.0, 1177)
     }
     /// `NominalBarDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalBarDiameter")]
     #[inline]
     pub fn nominal_bar_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1178)
+        rt::optional(self.0.0.0, 1178)
     }
     /// `BarCount`: `OPTIONAL` [`IfcCountMeasure`](super::IfcCountMeasure).
     #[doc(alias = "BarCount")]
     #[inline]
     pub fn bar_count(&self) -> Option<i64> {
-        rt::optional(self, 1179)
+        rt::optional(self.0.0.0, 1179)
     }
 }
 
 rt::view!(
     IfcReinforcementBarPropertiesView, IfcReinforcementBarProperties,
-    IfcPreDefinedPropertiesView
+    IfcPreDefinedPropertiesView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`](super::IfcReinforcementDefinitionProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`definition_type`](IfcReinforcementDefinitionPropertiesView::definition_type), [`reinforcement_section_definitions`](IfcReinforcementDefinitionPropertiesView::reinforcement_section_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcementDefinitionPropertiesView<'m>(
     IfcPreDefinedPropertySetView<'m>,
 );
@@ -271,7 +267,7 @@ impl<'m> IfcReinforcementDefinitionPropertiesView<'m> {
     #[doc(alias = "DefinitionType")]
     #[inline]
     pub fn definition_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1180)
+        rt::optional(self.0.0.0.0.0, 1180)
     }
     /// `ReinforcementSectionDefinitions`: `LIST [1:?] OF` [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties).
     #[doc(alias = "ReinforcementSectionDefinitions")]
@@ -279,20 +275,19 @@ impl<'m> IfcReinforcementDefinitionPropertiesView<'m> {
     pub fn reinforcement_section_definitions(
         &self,
     ) -> Result<List<'m, IfcSectionReinforcementPropertiesView<'m>>> {
-        rt::mandatory(self, 1181)
+        rt::mandatory(self.0.0.0.0.0, 1181)
     }
 }
 
 rt::view!(
     IfcReinforcementDefinitionPropertiesView, IfcReinforcementDefinitionProperties,
-    IfcPreDefinedPropertySetView
+    IfcPreDefinedPropertySetView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcReinforcingBar`](super::IfcReinforcingBar) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`nominal_diameter`](IfcReinforcingBarView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarView::cross_section_area), [`bar_length`](IfcReinforcingBarView::bar_length), [`predefined_type`](IfcReinforcingBarView::predefined_type), [`bar_surface`](IfcReinforcingBarView::bar_surface)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcReinforcingBarView<'m> {
@@ -300,41 +295,43 @@ impl<'m> IfcReinforcingBarView<'m> {
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1182)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1182)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1183)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1183)
     }
     /// `BarLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BarLength")]
     #[inline]
     pub fn bar_length(&self) -> Option<f64> {
-        rt::optional(self, 1184)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1184)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcReinforcingBarTypeEnum`](super::IfcReinforcingBarTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcReinforcingBarTypeEnum> {
-        rt::optional(self, 1185)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1185)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 1186)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1186)
     }
 }
 
-rt::view!(IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView);
+rt::view!(
+    IfcReinforcingBarView, IfcReinforcingBar, IfcReinforcingElementView, self.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcReinforcingBarType`](super::IfcReinforcingBarType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcReinforcingBarTypeView::predefined_type), [`nominal_diameter`](IfcReinforcingBarTypeView::nominal_diameter), [`cross_section_area`](IfcReinforcingBarTypeView::cross_section_area), [`bar_length`](IfcReinforcingBarTypeView::bar_length), [`bar_surface`](IfcReinforcingBarTypeView::bar_surface), [`bending_shape_code`](IfcReinforcingBarTypeView::bending_shape_code), [`bending_parameters`](IfcReinforcingBarTypeView::bending_parameters)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingBarTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcReinforcingBarTypeView<'m> {
@@ -342,48 +339,49 @@ impl<'m> IfcReinforcingBarTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcReinforcingBarTypeEnum> {
-        rt::mandatory(self, 1187)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1187)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1188)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1188)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1189)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1189)
     }
     /// `BarLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BarLength")]
     #[inline]
     pub fn bar_length(&self) -> Option<f64> {
-        rt::optional(self, 1190)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1190)
     }
     /// `BarSurface`: `OPTIONAL` [`IfcReinforcingBarSurfaceEnum`](super::IfcReinforcingBarSurfaceEnum).
     #[doc(alias = "BarSurface")]
     #[inline]
     pub fn bar_surface(&self) -> Option<super::IfcReinforcingBarSurfaceEnum> {
-        rt::optional(self, 1191)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1191)
     }
     /// `BendingShapeCode`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "BendingShapeCode")]
     #[inline]
     pub fn bending_shape_code(&self) -> Option<&'m str> {
-        rt::optional(self, 1192)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1192)
     }
     /// `BendingParameters`: `OPTIONAL LIST [1:?] OF` [`IfcBendingParameterSelect`](super::IfcBendingParameterSelect).
     #[doc(alias = "BendingParameters")]
     #[inline]
     pub fn bending_parameters(&self) -> Option<List<'m, IfcBendingParameterSelectView>> {
-        rt::optional(self, 1193)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1193)
     }
 }
 
 rt::view!(
-    IfcReinforcingBarTypeView, IfcReinforcingBarType, IfcReinforcingElementTypeView
+    IfcReinforcingBarTypeView, IfcReinforcingBarType, IfcReinforcingElementTypeView, self
+    .0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcReinforcingElement`](super::IfcReinforcingElement) in place.
@@ -391,7 +389,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
 /// - **Subtypes:** [`IfcReinforcingBarView`], [`IfcReinforcingMeshView`], [`IfcTendonView`], [`IfcTendonAnchorView`], [`IfcTendonConduitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingElementView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcReinforcingElementView<'m> {
@@ -399,23 +396,40 @@ impl<'m> IfcReinforcingElementView<'m> {
     #[doc(alias = "SteelGrade")]
     #[inline]
     pub fn steel_grade(&self) -> Option<&'m str> {
-        rt::optional(self, 1194)
+        rt::optional(self.0.0.0.0.0.0.0, 1194)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcReinforcingElementSubtype<'m> {
-        match rt::subtype(self, &[581, 585, 792, 793, 795]) {
-            Some(0) => IfcReinforcingElementSubtype::IfcReinforcingBar(rt::rewrap(self)),
-            Some(1) => IfcReinforcingElementSubtype::IfcReinforcingMesh(rt::rewrap(self)),
-            Some(2) => IfcReinforcingElementSubtype::IfcTendon(rt::rewrap(self)),
-            Some(3) => IfcReinforcingElementSubtype::IfcTendonAnchor(rt::rewrap(self)),
-            Some(4) => IfcReinforcingElementSubtype::IfcTendonConduit(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[581, 585, 792, 793, 795]) {
+            Some(0) => {
+                IfcReinforcingElementSubtype::IfcReinforcingBar(
+                    IfcReinforcingBarView(*self),
+                )
+            }
+            Some(1) => {
+                IfcReinforcingElementSubtype::IfcReinforcingMesh(
+                    IfcReinforcingMeshView(*self),
+                )
+            }
+            Some(2) => IfcReinforcingElementSubtype::IfcTendon(IfcTendonView(*self)),
+            Some(3) => {
+                IfcReinforcingElementSubtype::IfcTendonAnchor(IfcTendonAnchorView(*self))
+            }
+            Some(4) => {
+                IfcReinforcingElementSubtype::IfcTendonConduit(
+                    IfcTendonConduitView(*self),
+                )
+            }
             _ => IfcReinforcingElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcReinforcingElementView, IfcReinforcingElement, IfcElementComponentView);
+rt::view!(
+    IfcReinforcingElementView, IfcReinforcingElement, IfcElementComponentView, self.0.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcReinforcingElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -439,36 +453,44 @@ pub enum IfcReinforcingElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
 /// - **Subtypes:** [`IfcReinforcingBarTypeView`], [`IfcReinforcingMeshTypeView`], [`IfcTendonAnchorTypeView`], [`IfcTendonConduitTypeView`], [`IfcTendonTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReinforcingElementTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcReinforcingElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcReinforcingElementTypeSubtype<'m> {
-        match rt::subtype(self, &[582, 586, 794, 796, 797]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[582, 586, 794, 796, 797]) {
             Some(0) => {
-                IfcReinforcingElementTypeSubtype::IfcReinforcingBarType(rt::rewrap(self))
+                IfcReinforcingElementTypeSubtype::IfcReinforcingBarType(
+                    IfcReinforcingBarTypeView(*self),
+                )
             }
             Some(1) => {
                 IfcReinforcingElementTypeSubtype::IfcReinforcingMeshType(
-                    rt::rewrap(self),
+                    IfcReinforcingMeshTypeView(*self),
                 )
             }
             Some(2) => {
-                IfcReinforcingElementTypeSubtype::IfcTendonAnchorType(rt::rewrap(self))
+                IfcReinforcingElementTypeSubtype::IfcTendonAnchorType(
+                    IfcTendonAnchorTypeView(*self),
+                )
             }
             Some(3) => {
-                IfcReinforcingElementTypeSubtype::IfcTendonConduitType(rt::rewrap(self))
+                IfcReinforcingElementTypeSubtype::IfcTendonConduitType(
+                    IfcTendonConduitTypeView(*self),
+                )
             }
-            Some(4) => IfcReinforcingElementTypeSubtype::IfcTendonType(rt::rewrap(self)),
+            Some(4) => {
+                IfcReinforcingElementTypeSubtype::IfcTendonType(IfcTendonTypeView(*self))
+            }
             _ => IfcReinforcingElementTypeSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcReinforcingElementTypeView, IfcReinforcingElementType, IfcElementComponentTypeView
+    IfcReinforcingElementTypeView, IfcReinforcingElementType,
+    IfcElementComponentTypeView, self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcReinforcingElementTypeView::subtype`].

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAssociatesApprovalView`], [`IfcRelAssociatesClassificationView`], [`IfcRelAssociatesConstraintView`], [`IfcRelAssociatesDocumentView`], [`IfcRelAssociatesLibraryView`], [`IfcRelAssociatesMaterialView`], [`IfcRelAssociatesProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelAssociatesView<'m> {
@@ -13,37 +12,53 @@ impl<'m> IfcRelAssociatesView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcDefinitionSelectView<'m>>> {
-        rt::mandatory(self, 1230)
+        rt::mandatory(self.0.0.0, 1230)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelAssociatesSubtype<'m> {
-        match rt::subtype(self, &[598, 599, 600, 601, 602, 603, 604]) {
+        match rt::subtype(self.0.0.0, &[598, 599, 600, 601, 602, 603, 604]) {
             Some(0) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesApproval(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesApproval(
+                    IfcRelAssociatesApprovalView(*self),
+                )
             }
             Some(1) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesClassification(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesClassification(
+                    IfcRelAssociatesClassificationView(*self),
+                )
             }
             Some(2) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesConstraint(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesConstraint(
+                    IfcRelAssociatesConstraintView(*self),
+                )
             }
             Some(3) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesDocument(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesDocument(
+                    IfcRelAssociatesDocumentView(*self),
+                )
             }
-            Some(4) => IfcRelAssociatesSubtype::IfcRelAssociatesLibrary(rt::rewrap(self)),
+            Some(4) => {
+                IfcRelAssociatesSubtype::IfcRelAssociatesLibrary(
+                    IfcRelAssociatesLibraryView(*self),
+                )
+            }
             Some(5) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesMaterial(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesMaterial(
+                    IfcRelAssociatesMaterialView(*self),
+                )
             }
             Some(6) => {
-                IfcRelAssociatesSubtype::IfcRelAssociatesProfileDef(rt::rewrap(self))
+                IfcRelAssociatesSubtype::IfcRelAssociatesProfileDef(
+                    IfcRelAssociatesProfileDefView(*self),
+                )
             }
             _ => IfcRelAssociatesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelAssociatesView, IfcRelAssociates, IfcRelationshipView);
+rt::view!(IfcRelAssociatesView, IfcRelAssociates, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelAssociatesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -70,7 +85,6 @@ pub enum IfcRelAssociatesSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_approval`](IfcRelAssociatesApprovalView::relating_approval)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesApprovalView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesApprovalView<'m> {
@@ -78,17 +92,19 @@ impl<'m> IfcRelAssociatesApprovalView<'m> {
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 1231)
+        rt::mandatory(self.0.0.0.0, 1231)
     }
 }
 
-rt::view!(IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesApprovalView, IfcRelAssociatesApproval, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_classification`](IfcRelAssociatesClassificationView::relating_classification)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesClassificationView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesClassificationView<'m> {
@@ -96,45 +112,44 @@ impl<'m> IfcRelAssociatesClassificationView<'m> {
     #[doc(alias = "RelatingClassification")]
     #[inline]
     pub fn relating_classification(&self) -> Result<IfcClassificationSelectView<'m>> {
-        rt::mandatory(self, 1232)
+        rt::mandatory(self.0.0.0.0, 1232)
     }
 }
 
 rt::view!(
     IfcRelAssociatesClassificationView, IfcRelAssociatesClassification,
-    IfcRelAssociatesView
+    IfcRelAssociatesView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssociatesConstraint`](super::IfcRelAssociatesConstraint) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`intent`](IfcRelAssociatesConstraintView::intent), [`relating_constraint`](IfcRelAssociatesConstraintView::relating_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesConstraintView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesConstraintView<'m> {
     /// `Intent`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn intent(&self) -> Option<&'m str> {
-        rt::optional(self, 1233)
+        rt::optional(self.0.0.0.0, 1233)
     }
     /// `RelatingConstraint`: [`IfcConstraint`](super::IfcConstraint).
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 1234)
+        rt::mandatory(self.0.0.0.0, 1234)
     }
 }
 
 rt::view!(
-    IfcRelAssociatesConstraintView, IfcRelAssociatesConstraint, IfcRelAssociatesView
+    IfcRelAssociatesConstraintView, IfcRelAssociatesConstraint, IfcRelAssociatesView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_document`](IfcRelAssociatesDocumentView::relating_document)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesDocumentView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesDocumentView<'m> {
@@ -142,17 +157,19 @@ impl<'m> IfcRelAssociatesDocumentView<'m> {
     #[doc(alias = "RelatingDocument")]
     #[inline]
     pub fn relating_document(&self) -> Result<IfcDocumentSelectView<'m>> {
-        rt::mandatory(self, 1235)
+        rt::mandatory(self.0.0.0.0, 1235)
     }
 }
 
-rt::view!(IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesDocumentView, IfcRelAssociatesDocument, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_library`](IfcRelAssociatesLibraryView::relating_library)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesLibraryView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesLibraryView<'m> {
@@ -160,17 +177,19 @@ impl<'m> IfcRelAssociatesLibraryView<'m> {
     #[doc(alias = "RelatingLibrary")]
     #[inline]
     pub fn relating_library(&self) -> Result<IfcLibrarySelectView<'m>> {
-        rt::mandatory(self, 1236)
+        rt::mandatory(self.0.0.0.0, 1236)
     }
 }
 
-rt::view!(IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesLibraryView, IfcRelAssociatesLibrary, IfcRelAssociatesView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesMaterial`](super::IfcRelAssociatesMaterial) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_material`](IfcRelAssociatesMaterialView::relating_material)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesMaterialView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesMaterialView<'m> {
@@ -178,17 +197,19 @@ impl<'m> IfcRelAssociatesMaterialView<'m> {
     #[doc(alias = "RelatingMaterial")]
     #[inline]
     pub fn relating_material(&self) -> Result<IfcMaterialSelectView<'m>> {
-        rt::mandatory(self, 1237)
+        rt::mandatory(self.0.0.0.0, 1237)
     }
 }
 
-rt::view!(IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociatesView);
+rt::view!(
+    IfcRelAssociatesMaterialView, IfcRelAssociatesMaterial, IfcRelAssociatesView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelAssociatesProfileDef`](super::IfcRelAssociatesProfileDef) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelAssociatesView::related_objects), [`relating_profile_def`](IfcRelAssociatesProfileDefView::relating_profile_def)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelAssociatesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelAssociatesProfileDefView<'m>(IfcRelAssociatesView<'m>);
 
 impl<'m> IfcRelAssociatesProfileDefView<'m> {
@@ -196,12 +217,13 @@ impl<'m> IfcRelAssociatesProfileDefView<'m> {
     #[doc(alias = "RelatingProfileDef")]
     #[inline]
     pub fn relating_profile_def(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1238)
+        rt::mandatory(self.0.0.0.0, 1238)
     }
 }
 
 rt::view!(
-    IfcRelAssociatesProfileDefView, IfcRelAssociatesProfileDef, IfcRelAssociatesView
+    IfcRelAssociatesProfileDefView, IfcRelAssociatesProfileDef, IfcRelAssociatesView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelationship`](super::IfcRelationship) in place.
@@ -209,26 +231,29 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`]
 /// - **Subtypes:** [`IfcRelAssignsView`], [`IfcRelAssociatesView`], [`IfcRelConnectsView`], [`IfcRelDeclaresView`], [`IfcRelDecomposesView`], [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelationshipView<'m>(IfcRootView<'m>);
 
 impl<'m> IfcRelationshipView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelationshipSubtype<'m> {
-        match rt::subtype(self, &[589, 597, 605, 617, 618, 619]) {
-            Some(0) => IfcRelationshipSubtype::IfcRelAssigns(rt::rewrap(self)),
-            Some(1) => IfcRelationshipSubtype::IfcRelAssociates(rt::rewrap(self)),
-            Some(2) => IfcRelationshipSubtype::IfcRelConnects(rt::rewrap(self)),
-            Some(3) => IfcRelationshipSubtype::IfcRelDeclares(rt::rewrap(self)),
-            Some(4) => IfcRelationshipSubtype::IfcRelDecomposes(rt::rewrap(self)),
-            Some(5) => IfcRelationshipSubtype::IfcRelDefines(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[589, 597, 605, 617, 618, 619]) {
+            Some(0) => IfcRelationshipSubtype::IfcRelAssigns(IfcRelAssignsView(*self)),
+            Some(1) => {
+                IfcRelationshipSubtype::IfcRelAssociates(IfcRelAssociatesView(*self))
+            }
+            Some(2) => IfcRelationshipSubtype::IfcRelConnects(IfcRelConnectsView(*self)),
+            Some(3) => IfcRelationshipSubtype::IfcRelDeclares(IfcRelDeclaresView(*self)),
+            Some(4) => {
+                IfcRelationshipSubtype::IfcRelDecomposes(IfcRelDecomposesView(*self))
+            }
+            Some(5) => IfcRelationshipSubtype::IfcRelDefines(IfcRelDefinesView(*self)),
             _ => IfcRelationshipSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelationshipView, IfcRelationship, IfcRootView);
+rt::view!(IfcRelationshipView, IfcRelationship, IfcRootView, self.0.0);
 
 /// The direct subtypes, from [`IfcRelationshipView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -254,7 +279,6 @@ pub enum IfcRelationshipSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelConnectsElementsView`], [`IfcRelConnectsPortToElementView`], [`IfcRelConnectsPortsView`], [`IfcRelConnectsStructuralActivityView`], [`IfcRelConnectsStructuralMemberView`], [`IfcRelContainedInSpatialStructureView`], [`IfcRelCoversBldgElementsView`], [`IfcRelCoversSpacesView`], [`IfcRelFillsElementView`], [`IfcRelFlowControlElementsView`], [`IfcRelInterferesElementsView`], [`IfcRelPositionsView`], [`IfcRelReferencedInSpatialStructureView`], [`IfcRelSequenceView`], [`IfcRelServicesBuildingsView`], [`IfcRelSpaceBoundaryView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelConnectsView<'m> {
@@ -262,48 +286,88 @@ impl<'m> IfcRelConnectsView<'m> {
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsSubtype<'m> {
         match rt::subtype(
-            self,
+            self.0.0.0,
             &[
                 606, 608, 609, 610, 611, 614, 615, 616, 624, 625, 626, 628, 630, 631,
                 632, 633,
             ],
         ) {
-            Some(0) => IfcRelConnectsSubtype::IfcRelConnectsElements(rt::rewrap(self)),
-            Some(1) => {
-                IfcRelConnectsSubtype::IfcRelConnectsPortToElement(rt::rewrap(self))
+            Some(0) => {
+                IfcRelConnectsSubtype::IfcRelConnectsElements(
+                    IfcRelConnectsElementsView(*self),
+                )
             }
-            Some(2) => IfcRelConnectsSubtype::IfcRelConnectsPorts(rt::rewrap(self)),
+            Some(1) => {
+                IfcRelConnectsSubtype::IfcRelConnectsPortToElement(
+                    IfcRelConnectsPortToElementView(*self),
+                )
+            }
+            Some(2) => {
+                IfcRelConnectsSubtype::IfcRelConnectsPorts(
+                    IfcRelConnectsPortsView(*self),
+                )
+            }
             Some(3) => {
-                IfcRelConnectsSubtype::IfcRelConnectsStructuralActivity(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelConnectsStructuralActivity(
+                    IfcRelConnectsStructuralActivityView(*self),
+                )
             }
             Some(4) => {
-                IfcRelConnectsSubtype::IfcRelConnectsStructuralMember(rt::rewrap(self))
+                IfcRelConnectsSubtype::IfcRelConnectsStructuralMember(
+                    IfcRelConnectsStructuralMemberView(*self),
+                )
             }
             Some(5) => {
                 IfcRelConnectsSubtype::IfcRelContainedInSpatialStructure(
-                    rt::rewrap(self),
+                    IfcRelContainedInSpatialStructureView(*self),
                 )
             }
-            Some(6) => IfcRelConnectsSubtype::IfcRelCoversBldgElements(rt::rewrap(self)),
-            Some(7) => IfcRelConnectsSubtype::IfcRelCoversSpaces(rt::rewrap(self)),
-            Some(8) => IfcRelConnectsSubtype::IfcRelFillsElement(rt::rewrap(self)),
-            Some(9) => IfcRelConnectsSubtype::IfcRelFlowControlElements(rt::rewrap(self)),
-            Some(10) => IfcRelConnectsSubtype::IfcRelInterferesElements(rt::rewrap(self)),
-            Some(11) => IfcRelConnectsSubtype::IfcRelPositions(rt::rewrap(self)),
+            Some(6) => {
+                IfcRelConnectsSubtype::IfcRelCoversBldgElements(
+                    IfcRelCoversBldgElementsView(*self),
+                )
+            }
+            Some(7) => {
+                IfcRelConnectsSubtype::IfcRelCoversSpaces(IfcRelCoversSpacesView(*self))
+            }
+            Some(8) => {
+                IfcRelConnectsSubtype::IfcRelFillsElement(IfcRelFillsElementView(*self))
+            }
+            Some(9) => {
+                IfcRelConnectsSubtype::IfcRelFlowControlElements(
+                    IfcRelFlowControlElementsView(*self),
+                )
+            }
+            Some(10) => {
+                IfcRelConnectsSubtype::IfcRelInterferesElements(
+                    IfcRelInterferesElementsView(*self),
+                )
+            }
+            Some(11) => {
+                IfcRelConnectsSubtype::IfcRelPositions(IfcRelPositionsView(*self))
+            }
             Some(12) => {
                 IfcRelConnectsSubtype::IfcRelReferencedInSpatialStructure(
-                    rt::rewrap(self),
+                    IfcRelReferencedInSpatialStructureView(*self),
                 )
             }
-            Some(13) => IfcRelConnectsSubtype::IfcRelSequence(rt::rewrap(self)),
-            Some(14) => IfcRelConnectsSubtype::IfcRelServicesBuildings(rt::rewrap(self)),
-            Some(15) => IfcRelConnectsSubtype::IfcRelSpaceBoundary(rt::rewrap(self)),
+            Some(13) => IfcRelConnectsSubtype::IfcRelSequence(IfcRelSequenceView(*self)),
+            Some(14) => {
+                IfcRelConnectsSubtype::IfcRelServicesBuildings(
+                    IfcRelServicesBuildingsView(*self),
+                )
+            }
+            Some(15) => {
+                IfcRelConnectsSubtype::IfcRelSpaceBoundary(
+                    IfcRelSpaceBoundaryView(*self),
+                )
+            }
             _ => IfcRelConnectsSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelConnectsView, IfcRelConnects, IfcRelationshipView);
+rt::view!(IfcRelConnectsView, IfcRelConnects, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelConnectsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -349,7 +413,6 @@ pub enum IfcRelConnectsSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsPathElementsView`], [`IfcRelConnectsWithRealizingElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsElementsView<'m> {
@@ -357,32 +420,32 @@ impl<'m> IfcRelConnectsElementsView<'m> {
     #[doc(alias = "ConnectionGeometry")]
     #[inline]
     pub fn connection_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 1239)
+        rt::optional(self.0.0.0.0, 1239)
     }
     /// `RelatingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1240)
+        rt::mandatory(self.0.0.0.0, 1240)
     }
     /// `RelatedElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1241)
+        rt::mandatory(self.0.0.0.0, 1241)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsElementsSubtype<'m> {
-        match rt::subtype(self, &[607, 613]) {
+        match rt::subtype(self.0.0.0.0, &[607, 613]) {
             Some(0) => {
                 IfcRelConnectsElementsSubtype::IfcRelConnectsPathElements(
-                    rt::rewrap(self),
+                    IfcRelConnectsPathElementsView(*self),
                 )
             }
             Some(1) => {
                 IfcRelConnectsElementsSubtype::IfcRelConnectsWithRealizingElements(
-                    rt::rewrap(self),
+                    IfcRelConnectsWithRealizingElementsView(*self),
                 )
             }
             _ => IfcRelConnectsElementsSubtype::Other,
@@ -390,7 +453,9 @@ impl<'m> IfcRelConnectsElementsView<'m> {
     }
 }
 
-rt::view!(IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelConnectsElementsView, IfcRelConnectsElements, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelConnectsElementsView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -407,7 +472,6 @@ pub enum IfcRelConnectsElementsSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`relating_priorities`](IfcRelConnectsPathElementsView::relating_priorities), [`related_priorities`](IfcRelConnectsPathElementsView::related_priorities), [`related_connection_type`](IfcRelConnectsPathElementsView::related_connection_type), [`relating_connection_type`](IfcRelConnectsPathElementsView::relating_connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPathElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsPathElementsView<'m> {
@@ -415,29 +479,29 @@ impl<'m> IfcRelConnectsPathElementsView<'m> {
     #[doc(alias = "RelatingPriorities")]
     #[inline]
     pub fn relating_priorities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 1242)
+        rt::mandatory(self.0.0.0.0.0, 1242)
     }
     /// `RelatedPriorities`: `LIST [0:?] OF` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "RelatedPriorities")]
     #[inline]
     pub fn related_priorities(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 1243)
+        rt::mandatory(self.0.0.0.0.0, 1243)
     }
     /// `RelatedConnectionType`: [`IfcConnectionTypeEnum`](super::IfcConnectionTypeEnum).
     #[doc(alias = "RelatedConnectionType")]
     #[inline]
     pub fn related_connection_type(&self) -> Result<super::IfcConnectionTypeEnum> {
-        rt::mandatory(self, 1244)
+        rt::mandatory(self.0.0.0.0.0, 1244)
     }
     /// `RelatingConnectionType`: [`IfcConnectionTypeEnum`](super::IfcConnectionTypeEnum).
     #[doc(alias = "RelatingConnectionType")]
     #[inline]
     pub fn relating_connection_type(&self) -> Result<super::IfcConnectionTypeEnum> {
-        rt::mandatory(self, 1245)
+        rt::mandatory(self.0.0.0.0.0, 1245)
     }
 }
 
 rt::view!(
     IfcRelConnectsPathElementsView, IfcRelConnectsPathElements,
-    IfcRelConnectsElementsView
+    IfcRelConnectsElementsView, self.0.0.0.0.0
 );

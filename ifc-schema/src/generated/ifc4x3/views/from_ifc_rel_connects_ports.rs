@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortsView::relating_port), [`related_port`](IfcRelConnectsPortsView::related_port), [`realizing_element`](IfcRelConnectsPortsView::realizing_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortsView<'m> {
@@ -12,29 +11,30 @@ impl<'m> IfcRelConnectsPortsView<'m> {
     #[doc(alias = "RelatingPort")]
     #[inline]
     pub fn relating_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 1248)
+        rt::mandatory(self.0.0.0.0, 1248)
     }
     /// `RelatedPort`: [`IfcPort`](super::IfcPort).
     #[doc(alias = "RelatedPort")]
     #[inline]
     pub fn related_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 1249)
+        rt::mandatory(self.0.0.0.0, 1249)
     }
     /// `RealizingElement`: `OPTIONAL` [`IfcElement`](super::IfcElement).
     #[doc(alias = "RealizingElement")]
     #[inline]
     pub fn realizing_element(&self) -> Option<IfcElementView<'m>> {
-        rt::optional(self, 1250)
+        rt::optional(self.0.0.0.0, 1250)
     }
 }
 
-rt::view!(IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView);
+rt::view!(
+    IfcRelConnectsPortsView, IfcRelConnectsPorts, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelConnectsPortToElement`](super::IfcRelConnectsPortToElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_port`](IfcRelConnectsPortToElementView::relating_port), [`related_element`](IfcRelConnectsPortToElementView::related_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsPortToElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsPortToElementView<'m> {
@@ -42,25 +42,25 @@ impl<'m> IfcRelConnectsPortToElementView<'m> {
     #[doc(alias = "RelatingPort")]
     #[inline]
     pub fn relating_port(&self) -> Result<IfcPortView<'m>> {
-        rt::mandatory(self, 1246)
+        rt::mandatory(self.0.0.0.0, 1246)
     }
     /// `RelatedElement`: [`IfcDistributionElement`](super::IfcDistributionElement).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcDistributionElementView<'m>> {
-        rt::mandatory(self, 1247)
+        rt::mandatory(self.0.0.0.0, 1247)
     }
 }
 
 rt::view!(
-    IfcRelConnectsPortToElementView, IfcRelConnectsPortToElement, IfcRelConnectsView
+    IfcRelConnectsPortToElementView, IfcRelConnectsPortToElement, IfcRelConnectsView,
+    self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelConnectsStructuralActivityView::relating_element), [`related_structural_activity`](IfcRelConnectsStructuralActivityView::related_structural_activity)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralActivityView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivityView<'m> {
@@ -70,19 +70,19 @@ impl<'m> IfcRelConnectsStructuralActivityView<'m> {
     pub fn relating_element(
         &self,
     ) -> Result<IfcStructuralActivityAssignmentSelectView<'m>> {
-        rt::mandatory(self, 1251)
+        rt::mandatory(self.0.0.0.0, 1251)
     }
     /// `RelatedStructuralActivity`: [`IfcStructuralActivity`](super::IfcStructuralActivity).
     #[doc(alias = "RelatedStructuralActivity")]
     #[inline]
     pub fn related_structural_activity(&self) -> Result<IfcStructuralActivityView<'m>> {
-        rt::mandatory(self, 1252)
+        rt::mandatory(self.0.0.0.0, 1252)
     }
 }
 
 rt::view!(
     IfcRelConnectsStructuralActivityView, IfcRelConnectsStructuralActivity,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) in place.
@@ -90,7 +90,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsStructuralMemberView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelConnectsStructuralMemberView<'m> {
@@ -98,7 +97,7 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     #[doc(alias = "RelatingStructuralMember")]
     #[inline]
     pub fn relating_structural_member(&self) -> Result<IfcStructuralMemberView<'m>> {
-        rt::mandatory(self, 1253)
+        rt::mandatory(self.0.0.0.0, 1253)
     }
     /// `RelatedStructuralConnection`: [`IfcStructuralConnection`](super::IfcStructuralConnection).
     #[doc(alias = "RelatedStructuralConnection")]
@@ -106,13 +105,13 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     pub fn related_structural_connection(
         &self,
     ) -> Result<IfcStructuralConnectionView<'m>> {
-        rt::mandatory(self, 1254)
+        rt::mandatory(self.0.0.0.0, 1254)
     }
     /// `AppliedCondition`: `OPTIONAL` [`IfcBoundaryCondition`](super::IfcBoundaryCondition).
     #[doc(alias = "AppliedCondition")]
     #[inline]
     pub fn applied_condition(&self) -> Option<IfcBoundaryConditionView<'m>> {
-        rt::optional(self, 1255)
+        rt::optional(self.0.0.0.0, 1255)
     }
     /// `AdditionalConditions`: `OPTIONAL` [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition).
     #[doc(alias = "AdditionalConditions")]
@@ -120,27 +119,27 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
     pub fn additional_conditions(
         &self,
     ) -> Option<IfcStructuralConnectionConditionView<'m>> {
-        rt::optional(self, 1256)
+        rt::optional(self.0.0.0.0, 1256)
     }
     /// `SupportedLength`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SupportedLength")]
     #[inline]
     pub fn supported_length(&self) -> Option<f64> {
-        rt::optional(self, 1257)
+        rt::optional(self.0.0.0.0, 1257)
     }
     /// `ConditionCoordinateSystem`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "ConditionCoordinateSystem")]
     #[inline]
     pub fn condition_coordinate_system(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1258)
+        rt::optional(self.0.0.0.0, 1258)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelConnectsStructuralMemberSubtype<'m> {
-        match rt::subtype(self, &[612]) {
+        match rt::subtype(self.0.0.0.0, &[612]) {
             Some(0) => {
                 IfcRelConnectsStructuralMemberSubtype::IfcRelConnectsWithEccentricity(
-                    rt::rewrap(self),
+                    IfcRelConnectsWithEccentricityView(*self),
                 )
             }
             _ => IfcRelConnectsStructuralMemberSubtype::Other,
@@ -150,7 +149,7 @@ impl<'m> IfcRelConnectsStructuralMemberView<'m> {
 
 rt::view!(
     IfcRelConnectsStructuralMemberView, IfcRelConnectsStructuralMember,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRelConnectsStructuralMemberView::subtype`].
@@ -166,7 +165,6 @@ pub enum IfcRelConnectsStructuralMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_structural_member`](IfcRelConnectsStructuralMemberView::relating_structural_member), [`related_structural_connection`](IfcRelConnectsStructuralMemberView::related_structural_connection), [`applied_condition`](IfcRelConnectsStructuralMemberView::applied_condition), [`additional_conditions`](IfcRelConnectsStructuralMemberView::additional_conditions), [`supported_length`](IfcRelConnectsStructuralMemberView::supported_length), [`condition_coordinate_system`](IfcRelConnectsStructuralMemberView::condition_coordinate_system), [`connection_constraint`](IfcRelConnectsWithEccentricityView::connection_constraint)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsStructuralMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithEccentricityView<'m>(
     IfcRelConnectsStructuralMemberView<'m>,
 );
@@ -176,20 +174,19 @@ impl<'m> IfcRelConnectsWithEccentricityView<'m> {
     #[doc(alias = "ConnectionConstraint")]
     #[inline]
     pub fn connection_constraint(&self) -> Result<IfcConnectionGeometryView<'m>> {
-        rt::mandatory(self, 1259)
+        rt::mandatory(self.0.0.0.0.0, 1259)
     }
 }
 
 rt::view!(
     IfcRelConnectsWithEccentricityView, IfcRelConnectsWithEccentricity,
-    IfcRelConnectsStructuralMemberView
+    IfcRelConnectsStructuralMemberView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`connection_geometry`](IfcRelConnectsElementsView::connection_geometry), [`relating_element`](IfcRelConnectsElementsView::relating_element), [`related_element`](IfcRelConnectsElementsView::related_element), [`realizing_elements`](IfcRelConnectsWithRealizingElementsView::realizing_elements), [`connection_type`](IfcRelConnectsWithRealizingElementsView::connection_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelConnectsElementsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelConnectsWithRealizingElementsView<'m>(IfcRelConnectsElementsView<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {
@@ -197,26 +194,25 @@ impl<'m> IfcRelConnectsWithRealizingElementsView<'m> {
     #[doc(alias = "RealizingElements")]
     #[inline]
     pub fn realizing_elements(&self) -> Result<List<'m, IfcElementView<'m>>> {
-        rt::mandatory(self, 1260)
+        rt::mandatory(self.0.0.0.0.0, 1260)
     }
     /// `ConnectionType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ConnectionType")]
     #[inline]
     pub fn connection_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1261)
+        rt::optional(self.0.0.0.0.0, 1261)
     }
 }
 
 rt::view!(
     IfcRelConnectsWithRealizingElementsView, IfcRelConnectsWithRealizingElements,
-    IfcRelConnectsElementsView
+    IfcRelConnectsElementsView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelContainedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelContainedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelContainedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureView<'m> {
@@ -224,26 +220,25 @@ impl<'m> IfcRelContainedInSpatialStructureView<'m> {
     #[doc(alias = "RelatedElements")]
     #[inline]
     pub fn related_elements(&self) -> Result<List<'m, IfcProductView<'m>>> {
-        rt::mandatory(self, 1262)
+        rt::mandatory(self.0.0.0.0, 1262)
     }
     /// `RelatingStructure`: [`IfcSpatialElement`](super::IfcSpatialElement).
     #[doc(alias = "RelatingStructure")]
     #[inline]
     pub fn relating_structure(&self) -> Result<IfcSpatialElementView<'m>> {
-        rt::mandatory(self, 1263)
+        rt::mandatory(self.0.0.0.0, 1263)
     }
 }
 
 rt::view!(
     IfcRelContainedInSpatialStructureView, IfcRelContainedInSpatialStructure,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelCoversBldgElements`](super::IfcRelCoversBldgElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelCoversBldgElementsView::relating_building_element), [`related_coverings`](IfcRelCoversBldgElementsView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversBldgElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversBldgElementsView<'m> {
@@ -251,23 +246,25 @@ impl<'m> IfcRelCoversBldgElementsView<'m> {
     #[doc(alias = "RelatingBuildingElement")]
     #[inline]
     pub fn relating_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1264)
+        rt::mandatory(self.0.0.0.0, 1264)
     }
     /// `RelatedCoverings`: `SET [1:?] OF` [`IfcCovering`](super::IfcCovering).
     #[doc(alias = "RelatedCoverings")]
     #[inline]
     pub fn related_coverings(&self) -> Result<List<'m, IfcCoveringView<'m>>> {
-        rt::mandatory(self, 1265)
+        rt::mandatory(self.0.0.0.0, 1265)
     }
 }
 
-rt::view!(IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelCoversBldgElementsView, IfcRelCoversBldgElements, IfcRelConnectsView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelCoversSpacesView::relating_space), [`related_coverings`](IfcRelCoversSpacesView::related_coverings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelCoversSpacesView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelCoversSpacesView<'m> {
@@ -275,23 +272,22 @@ impl<'m> IfcRelCoversSpacesView<'m> {
     #[doc(alias = "RelatingSpace")]
     #[inline]
     pub fn relating_space(&self) -> Result<IfcSpaceView<'m>> {
-        rt::mandatory(self, 1266)
+        rt::mandatory(self.0.0.0.0, 1266)
     }
     /// `RelatedCoverings`: `SET [1:?] OF` [`IfcCovering`](super::IfcCovering).
     #[doc(alias = "RelatedCoverings")]
     #[inline]
     pub fn related_coverings(&self) -> Result<List<'m, IfcCoveringView<'m>>> {
-        rt::mandatory(self, 1267)
+        rt::mandatory(self.0.0.0.0, 1267)
     }
 }
 
-rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView);
+rt::view!(IfcRelCoversSpacesView, IfcRelCoversSpaces, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelDeclares`](super::IfcRelDeclares) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_context`](IfcRelDeclaresView::relating_context), [`related_definitions`](IfcRelDeclaresView::related_definitions)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDeclaresView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDeclaresView<'m> {
@@ -299,42 +295,55 @@ impl<'m> IfcRelDeclaresView<'m> {
     #[doc(alias = "RelatingContext")]
     #[inline]
     pub fn relating_context(&self) -> Result<IfcContextView<'m>> {
-        rt::mandatory(self, 1268)
+        rt::mandatory(self.0.0.0, 1268)
     }
     /// `RelatedDefinitions`: `SET [1:?] OF` [`IfcDefinitionSelect`](super::IfcDefinitionSelect).
     #[doc(alias = "RelatedDefinitions")]
     #[inline]
     pub fn related_definitions(&self) -> Result<List<'m, IfcDefinitionSelectView<'m>>> {
-        rt::mandatory(self, 1269)
+        rt::mandatory(self.0.0.0, 1269)
     }
 }
 
-rt::view!(IfcRelDeclaresView, IfcRelDeclares, IfcRelationshipView);
+rt::view!(IfcRelDeclaresView, IfcRelDeclares, IfcRelationshipView, self.0.0.0);
 
 /// Reads an instance of [`IfcRelDecomposes`](super::IfcRelDecomposes) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelAdheresToElementView`], [`IfcRelAggregatesView`], [`IfcRelNestsView`], [`IfcRelProjectsElementView`], [`IfcRelVoidsElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDecomposesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDecomposesView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelDecomposesSubtype<'m> {
-        match rt::subtype(self, &[587, 588, 627, 629, 636]) {
-            Some(0) => IfcRelDecomposesSubtype::IfcRelAdheresToElement(rt::rewrap(self)),
-            Some(1) => IfcRelDecomposesSubtype::IfcRelAggregates(rt::rewrap(self)),
-            Some(2) => IfcRelDecomposesSubtype::IfcRelNests(rt::rewrap(self)),
-            Some(3) => IfcRelDecomposesSubtype::IfcRelProjectsElement(rt::rewrap(self)),
-            Some(4) => IfcRelDecomposesSubtype::IfcRelVoidsElement(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[587, 588, 627, 629, 636]) {
+            Some(0) => {
+                IfcRelDecomposesSubtype::IfcRelAdheresToElement(
+                    IfcRelAdheresToElementView(*self),
+                )
+            }
+            Some(1) => {
+                IfcRelDecomposesSubtype::IfcRelAggregates(IfcRelAggregatesView(*self))
+            }
+            Some(2) => IfcRelDecomposesSubtype::IfcRelNests(IfcRelNestsView(*self)),
+            Some(3) => {
+                IfcRelDecomposesSubtype::IfcRelProjectsElement(
+                    IfcRelProjectsElementView(*self),
+                )
+            }
+            Some(4) => {
+                IfcRelDecomposesSubtype::IfcRelVoidsElement(
+                    IfcRelVoidsElementView(*self),
+                )
+            }
             _ => IfcRelDecomposesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelDecomposesView, IfcRelDecomposes, IfcRelationshipView);
+rt::view!(IfcRelDecomposesView, IfcRelDecomposes, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelDecomposesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -358,24 +367,37 @@ pub enum IfcRelDecomposesSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`]
 /// - **Subtypes:** [`IfcRelDefinesByObjectView`], [`IfcRelDefinesByPropertiesView`], [`IfcRelDefinesByTemplateView`], [`IfcRelDefinesByTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesView<'m>(IfcRelationshipView<'m>);
 
 impl<'m> IfcRelDefinesView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelDefinesSubtype<'m> {
-        match rt::subtype(self, &[620, 621, 622, 623]) {
-            Some(0) => IfcRelDefinesSubtype::IfcRelDefinesByObject(rt::rewrap(self)),
-            Some(1) => IfcRelDefinesSubtype::IfcRelDefinesByProperties(rt::rewrap(self)),
-            Some(2) => IfcRelDefinesSubtype::IfcRelDefinesByTemplate(rt::rewrap(self)),
-            Some(3) => IfcRelDefinesSubtype::IfcRelDefinesByType(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[620, 621, 622, 623]) {
+            Some(0) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByObject(
+                    IfcRelDefinesByObjectView(*self),
+                )
+            }
+            Some(1) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByProperties(
+                    IfcRelDefinesByPropertiesView(*self),
+                )
+            }
+            Some(2) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByTemplate(
+                    IfcRelDefinesByTemplateView(*self),
+                )
+            }
+            Some(3) => {
+                IfcRelDefinesSubtype::IfcRelDefinesByType(IfcRelDefinesByTypeView(*self))
+            }
             _ => IfcRelDefinesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelDefinesView, IfcRelDefines, IfcRelationshipView);
+rt::view!(IfcRelDefinesView, IfcRelDefines, IfcRelationshipView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcRelDefinesView::subtype`].
 #[derive(Debug, Clone, Copy)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByObjectView::related_objects), [`relating_object`](IfcRelDefinesByObjectView::relating_object)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByObjectView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByObjectView<'m> {
@@ -12,23 +11,24 @@ impl<'m> IfcRelDefinesByObjectView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectView<'m>>> {
-        rt::mandatory(self, 1270)
+        rt::mandatory(self.0.0.0.0, 1270)
     }
     /// `RelatingObject`: [`IfcObject`](super::IfcObject).
     #[doc(alias = "RelatingObject")]
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectView<'m>> {
-        rt::mandatory(self, 1271)
+        rt::mandatory(self.0.0.0.0, 1271)
     }
 }
 
-rt::view!(IfcRelDefinesByObjectView, IfcRelDefinesByObject, IfcRelDefinesView);
+rt::view!(
+    IfcRelDefinesByObjectView, IfcRelDefinesByObject, IfcRelDefinesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByPropertiesView::related_objects), [`relating_property_definition`](IfcRelDefinesByPropertiesView::relating_property_definition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByPropertiesView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesView<'m> {
@@ -36,7 +36,7 @@ impl<'m> IfcRelDefinesByPropertiesView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 1272)
+        rt::mandatory(self.0.0.0.0, 1272)
     }
     /// `RelatingPropertyDefinition`: [`IfcPropertySetDefinitionSelect`](super::IfcPropertySetDefinitionSelect).
     #[doc(alias = "RelatingPropertyDefinition")]
@@ -44,17 +44,19 @@ impl<'m> IfcRelDefinesByPropertiesView<'m> {
     pub fn relating_property_definition(
         &self,
     ) -> Result<IfcPropertySetDefinitionSelectView<'m>> {
-        rt::mandatory(self, 1273)
+        rt::mandatory(self.0.0.0.0, 1273)
     }
 }
 
-rt::view!(IfcRelDefinesByPropertiesView, IfcRelDefinesByProperties, IfcRelDefinesView);
+rt::view!(
+    IfcRelDefinesByPropertiesView, IfcRelDefinesByProperties, IfcRelDefinesView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_property_sets`](IfcRelDefinesByTemplateView::related_property_sets), [`relating_template`](IfcRelDefinesByTemplateView::relating_template)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTemplateView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTemplateView<'m> {
@@ -64,23 +66,24 @@ impl<'m> IfcRelDefinesByTemplateView<'m> {
     pub fn related_property_sets(
         &self,
     ) -> Result<List<'m, IfcPropertySetDefinitionView<'m>>> {
-        rt::mandatory(self, 1274)
+        rt::mandatory(self.0.0.0.0, 1274)
     }
     /// `RelatingTemplate`: [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate).
     #[doc(alias = "RelatingTemplate")]
     #[inline]
     pub fn relating_template(&self) -> Result<IfcPropertySetTemplateView<'m>> {
-        rt::mandatory(self, 1275)
+        rt::mandatory(self.0.0.0.0, 1275)
     }
 }
 
-rt::view!(IfcRelDefinesByTemplateView, IfcRelDefinesByTemplate, IfcRelDefinesView);
+rt::view!(
+    IfcRelDefinesByTemplateView, IfcRelDefinesByTemplate, IfcRelDefinesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_objects`](IfcRelDefinesByTypeView::related_objects), [`relating_type`](IfcRelDefinesByTypeView::relating_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDefinesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelDefinesByTypeView<'m>(IfcRelDefinesView<'m>);
 
 impl<'m> IfcRelDefinesByTypeView<'m> {
@@ -88,23 +91,22 @@ impl<'m> IfcRelDefinesByTypeView<'m> {
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectView<'m>>> {
-        rt::mandatory(self, 1276)
+        rt::mandatory(self.0.0.0.0, 1276)
     }
     /// `RelatingType`: [`IfcTypeObject`](super::IfcTypeObject).
     #[doc(alias = "RelatingType")]
     #[inline]
     pub fn relating_type(&self) -> Result<IfcTypeObjectView<'m>> {
-        rt::mandatory(self, 1277)
+        rt::mandatory(self.0.0.0.0, 1277)
     }
 }
 
-rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView);
+rt::view!(IfcRelDefinesByTypeView, IfcRelDefinesByType, IfcRelDefinesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelFillsElement`](super::IfcRelFillsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_opening_element`](IfcRelFillsElementView::relating_opening_element), [`related_building_element`](IfcRelFillsElementView::related_building_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFillsElementView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFillsElementView<'m> {
@@ -112,23 +114,22 @@ impl<'m> IfcRelFillsElementView<'m> {
     #[doc(alias = "RelatingOpeningElement")]
     #[inline]
     pub fn relating_opening_element(&self) -> Result<IfcOpeningElementView<'m>> {
-        rt::mandatory(self, 1278)
+        rt::mandatory(self.0.0.0.0, 1278)
     }
     /// `RelatedBuildingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedBuildingElement")]
     #[inline]
     pub fn related_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1279)
+        rt::mandatory(self.0.0.0.0, 1279)
     }
 }
 
-rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView);
+rt::view!(IfcRelFillsElementView, IfcRelFillsElement, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_control_elements`](IfcRelFlowControlElementsView::related_control_elements), [`relating_flow_element`](IfcRelFlowControlElementsView::relating_flow_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelFlowControlElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelFlowControlElementsView<'m> {
@@ -138,23 +139,25 @@ impl<'m> IfcRelFlowControlElementsView<'m> {
     pub fn related_control_elements(
         &self,
     ) -> Result<List<'m, IfcDistributionControlElementView<'m>>> {
-        rt::mandatory(self, 1280)
+        rt::mandatory(self.0.0.0.0, 1280)
     }
     /// `RelatingFlowElement`: [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement).
     #[doc(alias = "RelatingFlowElement")]
     #[inline]
     pub fn relating_flow_element(&self) -> Result<IfcDistributionFlowElementView<'m>> {
-        rt::mandatory(self, 1281)
+        rt::mandatory(self.0.0.0.0, 1281)
     }
 }
 
-rt::view!(IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelFlowControlElementsView, IfcRelFlowControlElements, IfcRelConnectsView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelInterferesElementsView::relating_element), [`related_element`](IfcRelInterferesElementsView::related_element), [`interference_geometry`](IfcRelInterferesElementsView::interference_geometry), [`interference_type`](IfcRelInterferesElementsView::interference_type), [`implied_order`](IfcRelInterferesElementsView::implied_order), [`interference_space`](IfcRelInterferesElementsView::interference_space)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelInterferesElementsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelInterferesElementsView<'m> {
@@ -162,47 +165,49 @@ impl<'m> IfcRelInterferesElementsView<'m> {
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcInterferenceSelectView<'m>> {
-        rt::mandatory(self, 1282)
+        rt::mandatory(self.0.0.0.0, 1282)
     }
     /// `RelatedElement`: [`IfcInterferenceSelect`](super::IfcInterferenceSelect).
     #[doc(alias = "RelatedElement")]
     #[inline]
     pub fn related_element(&self) -> Result<IfcInterferenceSelectView<'m>> {
-        rt::mandatory(self, 1283)
+        rt::mandatory(self.0.0.0.0, 1283)
     }
     /// `InterferenceGeometry`: `OPTIONAL` [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
     #[doc(alias = "InterferenceGeometry")]
     #[inline]
     pub fn interference_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 1284)
+        rt::optional(self.0.0.0.0, 1284)
     }
     /// `InterferenceType`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[doc(alias = "InterferenceType")]
     #[inline]
     pub fn interference_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1285)
+        rt::optional(self.0.0.0.0, 1285)
     }
     /// `ImpliedOrder`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "ImpliedOrder")]
     #[inline]
     pub fn implied_order(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1286)
+        rt::mandatory(self.0.0.0.0, 1286)
     }
     /// `InterferenceSpace`: `OPTIONAL` [`IfcSpatialZone`](super::IfcSpatialZone).
     #[doc(alias = "InterferenceSpace")]
     #[inline]
     pub fn interference_space(&self) -> Option<IfcSpatialZoneView<'m>> {
-        rt::optional(self, 1287)
+        rt::optional(self.0.0.0.0, 1287)
     }
 }
 
-rt::view!(IfcRelInterferesElementsView, IfcRelInterferesElements, IfcRelConnectsView);
+rt::view!(
+    IfcRelInterferesElementsView, IfcRelInterferesElements, IfcRelConnectsView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcRelNests`](super::IfcRelNests) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_object`](IfcRelNestsView::relating_object), [`related_objects`](IfcRelNestsView::related_objects)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelNestsView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelNestsView<'m> {
@@ -210,23 +215,22 @@ impl<'m> IfcRelNestsView<'m> {
     #[doc(alias = "RelatingObject")]
     #[inline]
     pub fn relating_object(&self) -> Result<IfcObjectDefinitionView<'m>> {
-        rt::mandatory(self, 1288)
+        rt::mandatory(self.0.0.0.0, 1288)
     }
     /// `RelatedObjects`: `LIST [1:?] OF` [`IfcObjectDefinition`](super::IfcObjectDefinition).
     #[doc(alias = "RelatedObjects")]
     #[inline]
     pub fn related_objects(&self) -> Result<List<'m, IfcObjectDefinitionView<'m>>> {
-        rt::mandatory(self, 1289)
+        rt::mandatory(self.0.0.0.0, 1289)
     }
 }
 
-rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView);
+rt::view!(IfcRelNestsView, IfcRelNests, IfcRelDecomposesView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelPositions`](super::IfcRelPositions) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_positioning_element`](IfcRelPositionsView::relating_positioning_element), [`related_products`](IfcRelPositionsView::related_products)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelPositionsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelPositionsView<'m> {
@@ -234,23 +238,22 @@ impl<'m> IfcRelPositionsView<'m> {
     #[doc(alias = "RelatingPositioningElement")]
     #[inline]
     pub fn relating_positioning_element(&self) -> Result<IfcPositioningElementView<'m>> {
-        rt::mandatory(self, 1290)
+        rt::mandatory(self.0.0.0.0, 1290)
     }
     /// `RelatedProducts`: `SET [1:?] OF` [`IfcProduct`](super::IfcProduct).
     #[doc(alias = "RelatedProducts")]
     #[inline]
     pub fn related_products(&self) -> Result<List<'m, IfcProductView<'m>>> {
-        rt::mandatory(self, 1291)
+        rt::mandatory(self.0.0.0.0, 1291)
     }
 }
 
-rt::view!(IfcRelPositionsView, IfcRelPositions, IfcRelConnectsView);
+rt::view!(IfcRelPositionsView, IfcRelPositions, IfcRelConnectsView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcRelProjectsElement`](super::IfcRelProjectsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_element`](IfcRelProjectsElementView::relating_element), [`related_feature_element`](IfcRelProjectsElementView::related_feature_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelProjectsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelProjectsElementView<'m> {
@@ -258,23 +261,24 @@ impl<'m> IfcRelProjectsElementView<'m> {
     #[doc(alias = "RelatingElement")]
     #[inline]
     pub fn relating_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1292)
+        rt::mandatory(self.0.0.0.0, 1292)
     }
     /// `RelatedFeatureElement`: [`IfcFeatureElementAddition`](super::IfcFeatureElementAddition).
     #[doc(alias = "RelatedFeatureElement")]
     #[inline]
     pub fn related_feature_element(&self) -> Result<IfcFeatureElementAdditionView<'m>> {
-        rt::mandatory(self, 1293)
+        rt::mandatory(self.0.0.0.0, 1293)
     }
 }
 
-rt::view!(IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelDecomposesView);
+rt::view!(
+    IfcRelProjectsElementView, IfcRelProjectsElement, IfcRelDecomposesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`related_elements`](IfcRelReferencedInSpatialStructureView::related_elements), [`relating_structure`](IfcRelReferencedInSpatialStructureView::relating_structure)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelReferencedInSpatialStructureView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructureView<'m> {
@@ -284,26 +288,25 @@ impl<'m> IfcRelReferencedInSpatialStructureView<'m> {
     pub fn related_elements(
         &self,
     ) -> Result<List<'m, IfcSpatialReferenceSelectView<'m>>> {
-        rt::mandatory(self, 1294)
+        rt::mandatory(self.0.0.0.0, 1294)
     }
     /// `RelatingStructure`: [`IfcSpatialElement`](super::IfcSpatialElement).
     #[doc(alias = "RelatingStructure")]
     #[inline]
     pub fn relating_structure(&self) -> Result<IfcSpatialElementView<'m>> {
-        rt::mandatory(self, 1295)
+        rt::mandatory(self.0.0.0.0, 1295)
     }
 }
 
 rt::view!(
     IfcRelReferencedInSpatialStructureView, IfcRelReferencedInSpatialStructure,
-    IfcRelConnectsView
+    IfcRelConnectsView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_process`](IfcRelSequenceView::relating_process), [`related_process`](IfcRelSequenceView::related_process), [`time_lag`](IfcRelSequenceView::time_lag), [`sequence_type`](IfcRelSequenceView::sequence_type), [`user_defined_sequence_type`](IfcRelSequenceView::user_defined_sequence_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSequenceView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSequenceView<'m> {
@@ -311,32 +314,32 @@ impl<'m> IfcRelSequenceView<'m> {
     #[doc(alias = "RelatingProcess")]
     #[inline]
     pub fn relating_process(&self) -> Result<IfcProcessView<'m>> {
-        rt::mandatory(self, 1296)
+        rt::mandatory(self.0.0.0.0, 1296)
     }
     /// `RelatedProcess`: [`IfcProcess`](super::IfcProcess).
     #[doc(alias = "RelatedProcess")]
     #[inline]
     pub fn related_process(&self) -> Result<IfcProcessView<'m>> {
-        rt::mandatory(self, 1297)
+        rt::mandatory(self.0.0.0.0, 1297)
     }
     /// `TimeLag`: `OPTIONAL` [`IfcLagTime`](super::IfcLagTime).
     #[doc(alias = "TimeLag")]
     #[inline]
     pub fn time_lag(&self) -> Option<IfcLagTimeView<'m>> {
-        rt::optional(self, 1298)
+        rt::optional(self.0.0.0.0, 1298)
     }
     /// `SequenceType`: `OPTIONAL` [`IfcSequenceEnum`](super::IfcSequenceEnum).
     #[doc(alias = "SequenceType")]
     #[inline]
     pub fn sequence_type(&self) -> Option<super::IfcSequenceEnum> {
-        rt::optional(self, 1299)
+        rt::optional(self.0.0.0.0, 1299)
     }
     /// `UserDefinedSequenceType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedSequenceType")]
     #[inline]
     pub fn user_defined_sequence_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1300)
+        rt::optional(self.0.0.0.0, 1300)
     }
 }
 
-rt::view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView);
+rt::view!(IfcRelSequenceView, IfcRelSequence, IfcRelConnectsView, self.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_system`](IfcRelServicesBuildingsView::relating_system), [`related_buildings`](IfcRelServicesBuildingsView::related_buildings)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelServicesBuildingsView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelServicesBuildingsView<'m> {
@@ -12,24 +11,26 @@ impl<'m> IfcRelServicesBuildingsView<'m> {
     #[doc(alias = "RelatingSystem")]
     #[inline]
     pub fn relating_system(&self) -> Result<IfcSystemView<'m>> {
-        rt::mandatory(self, 1301)
+        rt::mandatory(self.0.0.0.0, 1301)
     }
     /// `RelatedBuildings`: `SET [1:?] OF` [`IfcSpatialElement`](super::IfcSpatialElement).
     #[doc(alias = "RelatedBuildings")]
     #[inline]
     pub fn related_buildings(&self) -> Result<List<'m, IfcSpatialElementView<'m>>> {
-        rt::mandatory(self, 1302)
+        rt::mandatory(self.0.0.0.0, 1302)
     }
 }
 
-rt::view!(IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsView);
+rt::view!(
+    IfcRelServicesBuildingsView, IfcRelServicesBuildings, IfcRelConnectsView, self.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundaryView<'m>(IfcRelConnectsView<'m>);
 
 impl<'m> IfcRelSpaceBoundaryView<'m> {
@@ -37,19 +38,19 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     #[doc(alias = "RelatingSpace")]
     #[inline]
     pub fn relating_space(&self) -> Result<IfcSpaceBoundarySelectView<'m>> {
-        rt::mandatory(self, 1303)
+        rt::mandatory(self.0.0.0.0, 1303)
     }
     /// `RelatedBuildingElement`: [`IfcElement`](super::IfcElement).
     #[doc(alias = "RelatedBuildingElement")]
     #[inline]
     pub fn related_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1304)
+        rt::mandatory(self.0.0.0.0, 1304)
     }
     /// `ConnectionGeometry`: `OPTIONAL` [`IfcConnectionGeometry`](super::IfcConnectionGeometry).
     #[doc(alias = "ConnectionGeometry")]
     #[inline]
     pub fn connection_geometry(&self) -> Option<IfcConnectionGeometryView<'m>> {
-        rt::optional(self, 1305)
+        rt::optional(self.0.0.0.0, 1305)
     }
     /// `PhysicalOrVirtualBoundary`: [`IfcPhysicalOrVirtualEnum`](super::IfcPhysicalOrVirtualEnum).
     #[doc(alias = "PhysicalOrVirtualBoundary")]
@@ -57,7 +58,7 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     pub fn physical_or_virtual_boundary(
         &self,
     ) -> Result<super::IfcPhysicalOrVirtualEnum> {
-        rt::mandatory(self, 1306)
+        rt::mandatory(self.0.0.0.0, 1306)
     }
     /// `InternalOrExternalBoundary`: [`IfcInternalOrExternalEnum`](super::IfcInternalOrExternalEnum).
     #[doc(alias = "InternalOrExternalBoundary")]
@@ -65,21 +66,25 @@ impl<'m> IfcRelSpaceBoundaryView<'m> {
     pub fn internal_or_external_boundary(
         &self,
     ) -> Result<super::IfcInternalOrExternalEnum> {
-        rt::mandatory(self, 1307)
+        rt::mandatory(self.0.0.0.0, 1307)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelSpaceBoundarySubtype<'m> {
-        match rt::subtype(self, &[634]) {
+        match rt::subtype(self.0.0.0.0, &[634]) {
             Some(0) => {
-                IfcRelSpaceBoundarySubtype::IfcRelSpaceBoundary1stLevel(rt::rewrap(self))
+                IfcRelSpaceBoundarySubtype::IfcRelSpaceBoundary1stLevel(
+                    IfcRelSpaceBoundary1stLevelView(*self),
+                )
             }
             _ => IfcRelSpaceBoundarySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView);
+rt::view!(
+    IfcRelSpaceBoundaryView, IfcRelSpaceBoundary, IfcRelConnectsView, self.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRelSpaceBoundaryView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -95,7 +100,6 @@ pub enum IfcRelSpaceBoundarySubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary), [`parent_boundary`](IfcRelSpaceBoundary1stLevelView::parent_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelSpaceBoundaryView`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundary1stLevelView<'m>(IfcRelSpaceBoundaryView<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {
@@ -103,21 +107,21 @@ impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {
     #[doc(alias = "ParentBoundary")]
     #[inline]
     pub fn parent_boundary(&self) -> Option<IfcRelSpaceBoundary1stLevelView<'m>> {
-        rt::optional(self, 1308)
+        rt::optional(self.0.0.0.0.0, 1308)
     }
     /// `INVERSE InnerBoundaries`: `SET [0:?] OF` [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel) `FOR` [`ParentBoundary`](field@super::IfcRelSpaceBoundary1stLevel::parent_boundary).
     #[doc(alias = "InnerBoundaries")]
     #[inline]
     pub fn inner_boundaries(&self) -> Inverse<'m, IfcRelSpaceBoundary1stLevelView<'m>> {
-        rt::inverse(self, 1309)
+        rt::inverse(self.0.0.0.0.0, 1309)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRelSpaceBoundary1stLevelSubtype<'m> {
-        match rt::subtype(self, &[635]) {
+        match rt::subtype(self.0.0.0.0.0, &[635]) {
             Some(0) => {
                 IfcRelSpaceBoundary1stLevelSubtype::IfcRelSpaceBoundary2ndLevel(
-                    rt::rewrap(self),
+                    IfcRelSpaceBoundary2ndLevelView(*self),
                 )
             }
             _ => IfcRelSpaceBoundary1stLevelSubtype::Other,
@@ -126,7 +130,8 @@ impl<'m> IfcRelSpaceBoundary1stLevelView<'m> {
 }
 
 rt::view!(
-    IfcRelSpaceBoundary1stLevelView, IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundaryView
+    IfcRelSpaceBoundary1stLevelView, IfcRelSpaceBoundary1stLevel,
+    IfcRelSpaceBoundaryView, self.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcRelSpaceBoundary1stLevelView::subtype`].
@@ -142,7 +147,6 @@ pub enum IfcRelSpaceBoundary1stLevelSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_space`](IfcRelSpaceBoundaryView::relating_space), [`related_building_element`](IfcRelSpaceBoundaryView::related_building_element), [`connection_geometry`](IfcRelSpaceBoundaryView::connection_geometry), [`physical_or_virtual_boundary`](IfcRelSpaceBoundaryView::physical_or_virtual_boundary), [`internal_or_external_boundary`](IfcRelSpaceBoundaryView::internal_or_external_boundary), [`parent_boundary`](IfcRelSpaceBoundary1stLevelView::parent_boundary), [`corresponding_boundary`](IfcRelSpaceBoundary2ndLevelView::corresponding_boundary)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelConnectsView`] › [`IfcRelSpaceBoundaryView`] › [`IfcRelSpaceBoundary1stLevelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelSpaceBoundary2ndLevelView<'m>(IfcRelSpaceBoundary1stLevelView<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevelView<'m> {
@@ -150,25 +154,24 @@ impl<'m> IfcRelSpaceBoundary2ndLevelView<'m> {
     #[doc(alias = "CorrespondingBoundary")]
     #[inline]
     pub fn corresponding_boundary(&self) -> Option<IfcRelSpaceBoundary2ndLevelView<'m>> {
-        rt::optional(self, 1310)
+        rt::optional(self.0.0.0.0.0.0, 1310)
     }
     /// `INVERSE Corresponds`: `SET [0:1] OF` [`IfcRelSpaceBoundary2ndLevel`](super::IfcRelSpaceBoundary2ndLevel) `FOR` [`CorrespondingBoundary`](field@super::IfcRelSpaceBoundary2ndLevel::corresponding_boundary).
     #[inline]
     pub fn corresponds(&self) -> Inverse<'m, IfcRelSpaceBoundary2ndLevelView<'m>> {
-        rt::inverse(self, 1311)
+        rt::inverse(self.0.0.0.0.0.0, 1311)
     }
 }
 
 rt::view!(
     IfcRelSpaceBoundary2ndLevelView, IfcRelSpaceBoundary2ndLevel,
-    IfcRelSpaceBoundary1stLevelView
+    IfcRelSpaceBoundary1stLevelView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRelVoidsElement`](super::IfcRelVoidsElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`relating_building_element`](IfcRelVoidsElementView::relating_building_element), [`related_opening_element`](IfcRelVoidsElementView::related_opening_element)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcRelationshipView`] › [`IfcRelDecomposesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRelVoidsElementView<'m>(IfcRelDecomposesView<'m>);
 
 impl<'m> IfcRelVoidsElementView<'m> {
@@ -176,7 +179,7 @@ impl<'m> IfcRelVoidsElementView<'m> {
     #[doc(alias = "RelatingBuildingElement")]
     #[inline]
     pub fn relating_building_element(&self) -> Result<IfcElementView<'m>> {
-        rt::mandatory(self, 1312)
+        rt::mandatory(self.0.0.0.0, 1312)
     }
     /// `RelatedOpeningElement`: [`IfcFeatureElementSubtraction`](super::IfcFeatureElementSubtraction).
     #[doc(alias = "RelatedOpeningElement")]
@@ -184,17 +187,18 @@ impl<'m> IfcRelVoidsElementView<'m> {
     pub fn related_opening_element(
         &self,
     ) -> Result<IfcFeatureElementSubtractionView<'m>> {
-        rt::mandatory(self, 1313)
+        rt::mandatory(self.0.0.0.0, 1313)
     }
 }
 
-rt::view!(IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelDecomposesView);
+rt::view!(
+    IfcRelVoidsElementView, IfcRelVoidsElement, IfcRelDecomposesView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcReparametrisedCompositeCurveSegment`](super::IfcReparametrisedCompositeCurveSegment) in place.
 ///
 /// - **Attributes:** [`transition`](IfcSegmentView::transition), [`same_sense`](IfcCompositeCurveSegmentView::same_sense), [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve), [`param_length`](IfcReparametrisedCompositeCurveSegmentView::param_length)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSegmentView`] › [`IfcCompositeCurveSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcReparametrisedCompositeCurveSegmentView<'m>(
     IfcCompositeCurveSegmentView<'m>,
 );
@@ -204,20 +208,19 @@ impl<'m> IfcReparametrisedCompositeCurveSegmentView<'m> {
     #[doc(alias = "ParamLength")]
     #[inline]
     pub fn param_length(&self) -> Result<f64> {
-        rt::mandatory(self, 1314)
+        rt::mandatory(self.0.0.0.0.0, 1314)
     }
 }
 
 rt::view!(
     IfcReparametrisedCompositeCurveSegmentView, IfcReparametrisedCompositeCurveSegment,
-    IfcCompositeCurveSegmentView
+    IfcCompositeCurveSegmentView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRepresentation`](super::IfcRepresentation) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Subtypes:** [`IfcShapeModelView`], [`IfcStyleModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationView<'m> {
@@ -225,30 +228,30 @@ impl<'m> IfcRepresentationView<'m> {
     #[doc(alias = "ContextOfItems")]
     #[inline]
     pub fn context_of_items(&self) -> Result<IfcRepresentationContextView<'m>> {
-        rt::mandatory(self, 1315)
+        rt::mandatory(self.0, 1315)
     }
     /// `RepresentationIdentifier`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RepresentationIdentifier")]
     #[inline]
     pub fn representation_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1316)
+        rt::optional(self.0, 1316)
     }
     /// `RepresentationType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "RepresentationType")]
     #[inline]
     pub fn representation_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1317)
+        rt::optional(self.0, 1317)
     }
     /// `Items`: `SET [1:?] OF` [`IfcRepresentationItem`](super::IfcRepresentationItem).
     #[inline]
     pub fn items(&self) -> Result<List<'m, IfcRepresentationItemView<'m>>> {
-        rt::mandatory(self, 1318)
+        rt::mandatory(self.0, 1318)
     }
     /// `INVERSE RepresentationMap`: `SET [0:1] OF` [`IfcRepresentationMap`](super::IfcRepresentationMap) `FOR` [`MappedRepresentation`](field@super::IfcRepresentationMap::mapped_representation).
     #[doc(alias = "RepresentationMap")]
     #[inline]
     pub fn representation_map(&self) -> Inverse<'m, IfcRepresentationMapView<'m>> {
-        rt::inverse(self, 1319)
+        rt::inverse(self.0, 1319)
     }
     /// `INVERSE LayerAssignments`: `SET [0:?] OF` [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) `FOR` [`AssignedItems`](field@super::IfcPresentationLayerAssignment::assigned_items).
     #[doc(alias = "LayerAssignments")]
@@ -256,7 +259,7 @@ impl<'m> IfcRepresentationView<'m> {
     pub fn layer_assignments(
         &self,
     ) -> Inverse<'m, IfcPresentationLayerAssignmentView<'m>> {
-        rt::inverse(self, 1320)
+        rt::inverse(self.0, 1320)
     }
     /// `INVERSE OfProductRepresentation`: `SET [0:?] OF` [`IfcProductRepresentation`](super::IfcProductRepresentation) `FOR` [`Representations`](field@super::IfcProductRepresentation::representations).
     #[doc(alias = "OfProductRepresentation")]
@@ -264,20 +267,20 @@ impl<'m> IfcRepresentationView<'m> {
     pub fn of_product_representation(
         &self,
     ) -> Inverse<'m, IfcProductRepresentationView<'m>> {
-        rt::inverse(self, 1321)
+        rt::inverse(self.0, 1321)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationSubtype<'m> {
-        match rt::subtype(self, &[679, 752]) {
-            Some(0) => IfcRepresentationSubtype::IfcShapeModel(rt::rewrap(self)),
-            Some(1) => IfcRepresentationSubtype::IfcStyleModel(rt::rewrap(self)),
+        match rt::subtype(self.0, &[679, 752]) {
+            Some(0) => IfcRepresentationSubtype::IfcShapeModel(IfcShapeModelView(*self)),
+            Some(1) => IfcRepresentationSubtype::IfcStyleModel(IfcStyleModelView(*self)),
             _ => IfcRepresentationSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRepresentationView, IfcRepresentation, Instance);
+rt::view!(IfcRepresentationView, IfcRepresentation, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -294,7 +297,6 @@ pub enum IfcRepresentationSubtype<'m> {
 ///
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier), [`context_type`](IfcRepresentationContextView::context_type)
 /// - **Subtypes:** [`IfcGeometricRepresentationContextView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationContextView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextView<'m> {
@@ -302,27 +304,27 @@ impl<'m> IfcRepresentationContextView<'m> {
     #[doc(alias = "ContextIdentifier")]
     #[inline]
     pub fn context_identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1322)
+        rt::optional(self.0, 1322)
     }
     /// `ContextType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ContextType")]
     #[inline]
     pub fn context_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1323)
+        rt::optional(self.0, 1323)
     }
     /// `INVERSE RepresentationsInContext`: `SET [0:?] OF` [`IfcRepresentation`](super::IfcRepresentation) `FOR` [`ContextOfItems`](field@super::IfcRepresentation::context_of_items).
     #[doc(alias = "RepresentationsInContext")]
     #[inline]
     pub fn representations_in_context(&self) -> Inverse<'m, IfcRepresentationView<'m>> {
-        rt::inverse(self, 1324)
+        rt::inverse(self.0, 1324)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationContextSubtype<'m> {
-        match rt::subtype(self, &[338]) {
+        match rt::subtype(self.0, &[338]) {
             Some(0) => {
                 IfcRepresentationContextSubtype::IfcGeometricRepresentationContext(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationContextView(*self),
                 )
             }
             _ => IfcRepresentationContextSubtype::Other,
@@ -330,7 +332,7 @@ impl<'m> IfcRepresentationContextView<'m> {
     }
 }
 
-rt::view!(IfcRepresentationContextView, IfcRepresentationContext, Instance);
+rt::view!(IfcRepresentationContextView, IfcRepresentationContext, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationContextView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -344,7 +346,6 @@ pub enum IfcRepresentationContextSubtype<'m> {
 /// Reads an instance of [`IfcRepresentationItem`](super::IfcRepresentationItem) in place.
 ///
 /// - **Subtypes:** [`IfcGeometricRepresentationItemView`], [`IfcMappedItemView`], [`IfcStyledItemView`], [`IfcTopologicalRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemView<'m> {
@@ -354,28 +355,32 @@ impl<'m> IfcRepresentationItemView<'m> {
     pub fn layer_assignment(
         &self,
     ) -> Inverse<'m, IfcPresentationLayerAssignmentView<'m>> {
-        rt::inverse(self, 1325)
+        rt::inverse(self.0, 1325)
     }
     /// `INVERSE StyledByItem`: `SET [0:1] OF` [`IfcStyledItem`](super::IfcStyledItem) `FOR` [`Item`](field@super::IfcStyledItem::item).
     #[doc(alias = "StyledByItem")]
     #[inline]
     pub fn styled_by_item(&self) -> Inverse<'m, IfcStyledItemView<'m>> {
-        rt::inverse(self, 1326)
+        rt::inverse(self.0, 1326)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRepresentationItemSubtype<'m> {
-        match rt::subtype(self, &[339, 407, 753, 817]) {
+        match rt::subtype(self.0, &[339, 407, 753, 817]) {
             Some(0) => {
                 IfcRepresentationItemSubtype::IfcGeometricRepresentationItem(
-                    rt::rewrap(self),
+                    IfcGeometricRepresentationItemView(*self),
                 )
             }
-            Some(1) => IfcRepresentationItemSubtype::IfcMappedItem(rt::rewrap(self)),
-            Some(2) => IfcRepresentationItemSubtype::IfcStyledItem(rt::rewrap(self)),
+            Some(1) => {
+                IfcRepresentationItemSubtype::IfcMappedItem(IfcMappedItemView(*self))
+            }
+            Some(2) => {
+                IfcRepresentationItemSubtype::IfcStyledItem(IfcStyledItemView(*self))
+            }
             Some(3) => {
                 IfcRepresentationItemSubtype::IfcTopologicalRepresentationItem(
-                    rt::rewrap(self),
+                    IfcTopologicalRepresentationItemView(*self),
                 )
             }
             _ => IfcRepresentationItemSubtype::Other,
@@ -383,7 +388,7 @@ impl<'m> IfcRepresentationItemView<'m> {
     }
 }
 
-rt::view!(IfcRepresentationItemView, IfcRepresentationItem, Instance);
+rt::view!(IfcRepresentationItemView, IfcRepresentationItem, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRepresentationItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -403,7 +408,6 @@ pub enum IfcRepresentationItemSubtype<'m> {
 /// Reads an instance of [`IfcRepresentationMap`](super::IfcRepresentationMap) in place.
 ///
 /// - **Attributes:** [`mapping_origin`](IfcRepresentationMapView::mapping_origin), [`mapped_representation`](IfcRepresentationMapView::mapped_representation)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapView<'m> {
@@ -411,67 +415,70 @@ impl<'m> IfcRepresentationMapView<'m> {
     #[doc(alias = "MappingOrigin")]
     #[inline]
     pub fn mapping_origin(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 1327)
+        rt::mandatory(self.0, 1327)
     }
     /// `MappedRepresentation`: [`IfcRepresentation`](super::IfcRepresentation).
     #[doc(alias = "MappedRepresentation")]
     #[inline]
     pub fn mapped_representation(&self) -> Result<IfcRepresentationView<'m>> {
-        rt::mandatory(self, 1328)
+        rt::mandatory(self.0, 1328)
     }
     /// `INVERSE HasShapeAspects`: `SET [0:?] OF` [`IfcShapeAspect`](super::IfcShapeAspect) `FOR` [`PartOfProductDefinitionShape`](field@super::IfcShapeAspect::part_of_product_definition_shape).
     #[doc(alias = "HasShapeAspects")]
     #[inline]
     pub fn has_shape_aspects(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 1329)
+        rt::inverse(self.0, 1329)
     }
     /// `INVERSE MapUsage`: `SET [0:?] OF` [`IfcMappedItem`](super::IfcMappedItem) `FOR` [`MappingSource`](field@super::IfcMappedItem::mapping_source).
     #[doc(alias = "MapUsage")]
     #[inline]
     pub fn map_usage(&self) -> Inverse<'m, IfcMappedItemView<'m>> {
-        rt::inverse(self, 1330)
+        rt::inverse(self.0, 1330)
     }
 }
 
-rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance);
+rt::view!(IfcRepresentationMapView, IfcRepresentationMap, Instance, self.0);
 
 /// Reads an instance of [`IfcResource`](super::IfcResource) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceView<'m>(IfcObjectView<'m>);
 
 impl<'m> IfcResourceView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 1331)
+        rt::optional(self.0.0.0.0, 1331)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1332)
+        rt::optional(self.0.0.0.0, 1332)
     }
     /// `INVERSE ResourceOf`: `SET [0:?] OF` [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) `FOR` [`RelatingResource`](field@super::IfcRelAssignsToResource::relating_resource).
     #[doc(alias = "ResourceOf")]
     #[inline]
     pub fn resource_of(&self) -> Inverse<'m, IfcRelAssignsToResourceView<'m>> {
-        rt::inverse(self, 1333)
+        rt::inverse(self.0.0.0.0, 1333)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcResourceSubtype<'m> {
-        match rt::subtype(self, &[150]) {
-            Some(0) => IfcResourceSubtype::IfcConstructionResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[150]) {
+            Some(0) => {
+                IfcResourceSubtype::IfcConstructionResource(
+                    IfcConstructionResourceView(*self),
+                )
+            }
             _ => IfcResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcResourceView, IfcResource, IfcObjectView);
+rt::view!(IfcResourceView, IfcResource, IfcObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -486,7 +493,6 @@ pub enum IfcResourceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`related_resource_objects`](IfcResourceApprovalRelationshipView::related_resource_objects), [`relating_approval`](IfcResourceApprovalRelationshipView::relating_approval)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceApprovalRelationshipView<'m>(IfcResourceLevelRelationshipView<'m>);
 
 impl<'m> IfcResourceApprovalRelationshipView<'m> {
@@ -496,17 +502,17 @@ impl<'m> IfcResourceApprovalRelationshipView<'m> {
     pub fn related_resource_objects(
         &self,
     ) -> Result<List<'m, IfcResourceObjectSelectView<'m>>> {
-        rt::mandatory(self, 1334)
+        rt::mandatory(self.0.0, 1334)
     }
     /// `RelatingApproval`: [`IfcApproval`](super::IfcApproval).
     #[doc(alias = "RelatingApproval")]
     #[inline]
     pub fn relating_approval(&self) -> Result<IfcApprovalView<'m>> {
-        rt::mandatory(self, 1335)
+        rt::mandatory(self.0.0, 1335)
     }
 }
 
 rt::view!(
     IfcResourceApprovalRelationshipView, IfcResourceApprovalRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description), [`relating_constraint`](IfcResourceConstraintRelationshipView::relating_constraint), [`related_resource_objects`](IfcResourceConstraintRelationshipView::related_resource_objects)
 /// - **Supertypes:** [`IfcResourceLevelRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceConstraintRelationshipView<'m>(
     IfcResourceLevelRelationshipView<'m>,
 );
@@ -14,7 +13,7 @@ impl<'m> IfcResourceConstraintRelationshipView<'m> {
     #[doc(alias = "RelatingConstraint")]
     #[inline]
     pub fn relating_constraint(&self) -> Result<IfcConstraintView<'m>> {
-        rt::mandatory(self, 1336)
+        rt::mandatory(self.0.0, 1336)
     }
     /// `RelatedResourceObjects`: `SET [1:?] OF` [`IfcResourceObjectSelect`](super::IfcResourceObjectSelect).
     #[doc(alias = "RelatedResourceObjects")]
@@ -22,80 +21,79 @@ impl<'m> IfcResourceConstraintRelationshipView<'m> {
     pub fn related_resource_objects(
         &self,
     ) -> Result<List<'m, IfcResourceObjectSelectView<'m>>> {
-        rt::mandatory(self, 1337)
+        rt::mandatory(self.0.0, 1337)
     }
 }
 
 rt::view!(
     IfcResourceConstraintRelationshipView, IfcResourceConstraintRelationship,
-    IfcResourceLevelRelationshipView
+    IfcResourceLevelRelationshipView, self.0.0
 );
 
 /// Reads an instance of [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship) in place.
 ///
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name), [`description`](IfcResourceLevelRelationshipView::description)
 /// - **Subtypes:** [`IfcApprovalRelationshipView`], [`IfcCurrencyRelationshipView`], [`IfcDocumentInformationRelationshipView`], [`IfcExternalReferenceRelationshipView`], [`IfcMaterialRelationshipView`], [`IfcOrganizationRelationshipView`], [`IfcPropertyDependencyRelationshipView`], [`IfcResourceApprovalRelationshipView`], [`IfcResourceConstraintRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceLevelRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationshipView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1338)
+        rt::optional(self.0, 1338)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1339)
+        rt::optional(self.0, 1339)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcResourceLevelRelationshipSubtype<'m> {
-        match rt::subtype(self, &[31, 179, 218, 276, 427, 461, 532, 644, 645]) {
+        match rt::subtype(self.0, &[31, 179, 218, 276, 427, 461, 532, 644, 645]) {
             Some(0) => {
                 IfcResourceLevelRelationshipSubtype::IfcApprovalRelationship(
-                    rt::rewrap(self),
+                    IfcApprovalRelationshipView(*self),
                 )
             }
             Some(1) => {
                 IfcResourceLevelRelationshipSubtype::IfcCurrencyRelationship(
-                    rt::rewrap(self),
+                    IfcCurrencyRelationshipView(*self),
                 )
             }
             Some(2) => {
                 IfcResourceLevelRelationshipSubtype::IfcDocumentInformationRelationship(
-                    rt::rewrap(self),
+                    IfcDocumentInformationRelationshipView(*self),
                 )
             }
             Some(3) => {
                 IfcResourceLevelRelationshipSubtype::IfcExternalReferenceRelationship(
-                    rt::rewrap(self),
+                    IfcExternalReferenceRelationshipView(*self),
                 )
             }
             Some(4) => {
                 IfcResourceLevelRelationshipSubtype::IfcMaterialRelationship(
-                    rt::rewrap(self),
+                    IfcMaterialRelationshipView(*self),
                 )
             }
             Some(5) => {
                 IfcResourceLevelRelationshipSubtype::IfcOrganizationRelationship(
-                    rt::rewrap(self),
+                    IfcOrganizationRelationshipView(*self),
                 )
             }
             Some(6) => {
                 IfcResourceLevelRelationshipSubtype::IfcPropertyDependencyRelationship(
-                    rt::rewrap(self),
+                    IfcPropertyDependencyRelationshipView(*self),
                 )
             }
             Some(7) => {
                 IfcResourceLevelRelationshipSubtype::IfcResourceApprovalRelationship(
-                    rt::rewrap(self),
+                    IfcResourceApprovalRelationshipView(*self),
                 )
             }
             Some(8) => {
                 IfcResourceLevelRelationshipSubtype::IfcResourceConstraintRelationship(
-                    rt::rewrap(self),
+                    IfcResourceConstraintRelationshipView(*self),
                 )
             }
             _ => IfcResourceLevelRelationshipSubtype::Other,
@@ -103,7 +101,9 @@ impl<'m> IfcResourceLevelRelationshipView<'m> {
     }
 }
 
-rt::view!(IfcResourceLevelRelationshipView, IfcResourceLevelRelationship, Instance);
+rt::view!(
+    IfcResourceLevelRelationshipView, IfcResourceLevelRelationship, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcResourceLevelRelationshipView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -195,7 +195,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`schedule_work`](IfcResourceTimeView::schedule_work), [`schedule_usage`](IfcResourceTimeView::schedule_usage), [`schedule_start`](IfcResourceTimeView::schedule_start), [`schedule_finish`](IfcResourceTimeView::schedule_finish), [`schedule_contour`](IfcResourceTimeView::schedule_contour), [`leveling_delay`](IfcResourceTimeView::leveling_delay), [`is_over_allocated`](IfcResourceTimeView::is_over_allocated), [`status_time`](IfcResourceTimeView::status_time), [`actual_work`](IfcResourceTimeView::actual_work), [`actual_usage`](IfcResourceTimeView::actual_usage), [`actual_start`](IfcResourceTimeView::actual_start), [`actual_finish`](IfcResourceTimeView::actual_finish), [`remaining_work`](IfcResourceTimeView::remaining_work), [`remaining_usage`](IfcResourceTimeView::remaining_usage), [`completion`](IfcResourceTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcResourceTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcResourceTimeView<'m> {
@@ -203,127 +202,126 @@ impl<'m> IfcResourceTimeView<'m> {
     #[doc(alias = "ScheduleWork")]
     #[inline]
     pub fn schedule_work(&self) -> Option<&'m str> {
-        rt::optional(self, 1340)
+        rt::optional(self.0.0, 1340)
     }
     /// `ScheduleUsage`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ScheduleUsage")]
     #[inline]
     pub fn schedule_usage(&self) -> Option<f64> {
-        rt::optional(self, 1341)
+        rt::optional(self.0.0, 1341)
     }
     /// `ScheduleStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleStart")]
     #[inline]
     pub fn schedule_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1342)
+        rt::optional(self.0.0, 1342)
     }
     /// `ScheduleFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleFinish")]
     #[inline]
     pub fn schedule_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1343)
+        rt::optional(self.0.0, 1343)
     }
     /// `ScheduleContour`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ScheduleContour")]
     #[inline]
     pub fn schedule_contour(&self) -> Option<&'m str> {
-        rt::optional(self, 1344)
+        rt::optional(self.0.0, 1344)
     }
     /// `LevelingDelay`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "LevelingDelay")]
     #[inline]
     pub fn leveling_delay(&self) -> Option<&'m str> {
-        rt::optional(self, 1345)
+        rt::optional(self.0.0, 1345)
     }
     /// `IsOverAllocated`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsOverAllocated")]
     #[inline]
     pub fn is_over_allocated(&self) -> Option<bool> {
-        rt::optional(self, 1346)
+        rt::optional(self.0.0, 1346)
     }
     /// `StatusTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StatusTime")]
     #[inline]
     pub fn status_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1347)
+        rt::optional(self.0.0, 1347)
     }
     /// `ActualWork`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "ActualWork")]
     #[inline]
     pub fn actual_work(&self) -> Option<&'m str> {
-        rt::optional(self, 1348)
+        rt::optional(self.0.0, 1348)
     }
     /// `ActualUsage`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "ActualUsage")]
     #[inline]
     pub fn actual_usage(&self) -> Option<f64> {
-        rt::optional(self, 1349)
+        rt::optional(self.0.0, 1349)
     }
     /// `ActualStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualStart")]
     #[inline]
     pub fn actual_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1350)
+        rt::optional(self.0.0, 1350)
     }
     /// `ActualFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualFinish")]
     #[inline]
     pub fn actual_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1351)
+        rt::optional(self.0.0, 1351)
     }
     /// `RemainingWork`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "RemainingWork")]
     #[inline]
     pub fn remaining_work(&self) -> Option<&'m str> {
-        rt::optional(self, 1352)
+        rt::optional(self.0.0, 1352)
     }
     /// `RemainingUsage`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[doc(alias = "RemainingUsage")]
     #[inline]
     pub fn remaining_usage(&self) -> Option<f64> {
-        rt::optional(self, 1353)
+        rt::optional(self.0.0, 1353)
     }
     /// `Completion`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[inline]
     pub fn completion(&self) -> Option<f64> {
-        rt::optional(self, 1354)
+        rt::optional(self.0.0, 1354)
     }
 }
 
-rt::view!(IfcResourceTimeView, IfcResourceTime, IfcSchedulingTimeView);
+rt::view!(IfcResourceTimeView, IfcResourceTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid) in place.
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`]
 /// - **Subtypes:** [`IfcRevolvedAreaSolidTaperedView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidView<'m>(IfcSweptAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidView<'m> {
     /// `Axis`: [`IfcAxis1Placement`](super::IfcAxis1Placement).
     #[inline]
     pub fn axis(&self) -> Result<IfcAxis1PlacementView<'m>> {
-        rt::mandatory(self, 1355)
+        rt::mandatory(self.0.0.0.0.0, 1355)
     }
     /// `Angle`: [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[inline]
     pub fn angle(&self) -> Result<f64> {
-        rt::mandatory(self, 1356)
+        rt::mandatory(self.0.0.0.0.0, 1356)
     }
     /// `DERIVE AxisLine`: [`IfcLine`](super::IfcLine) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCurve() \|\| IfcLine(Axis.Location, IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(Axis.Z, 1.0))</code>.
     #[doc(alias = "AxisLine")]
     #[inline]
     pub fn axis_line(&self) -> Result<IfcLineView<'m>> {
-        rt::mandatory(self, 1357)
+        rt::mandatory(self.0.0.0.0.0, 1357)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRevolvedAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[649]) {
+        match rt::subtype(self.0.0.0.0.0, &[649]) {
             Some(0) => {
                 IfcRevolvedAreaSolidSubtype::IfcRevolvedAreaSolidTapered(
-                    rt::rewrap(self),
+                    IfcRevolvedAreaSolidTaperedView(*self),
                 )
             }
             _ => IfcRevolvedAreaSolidSubtype::Other,
@@ -331,7 +329,9 @@ impl<'m> IfcRevolvedAreaSolidView<'m> {
     }
 }
 
-rt::view!(IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolidView);
+rt::view!(
+    IfcRevolvedAreaSolidView, IfcRevolvedAreaSolid, IfcSweptAreaSolidView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcRevolvedAreaSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -346,7 +346,6 @@ pub enum IfcRevolvedAreaSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis), [`angle`](IfcRevolvedAreaSolidView::angle), [`end_swept_area`](IfcRevolvedAreaSolidTaperedView::end_swept_area)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcRevolvedAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRevolvedAreaSolidTaperedView<'m>(IfcRevolvedAreaSolidView<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTaperedView<'m> {
@@ -354,65 +353,67 @@ impl<'m> IfcRevolvedAreaSolidTaperedView<'m> {
     #[doc(alias = "EndSweptArea")]
     #[inline]
     pub fn end_swept_area(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1358)
+        rt::mandatory(self.0.0.0.0.0.0, 1358)
     }
 }
 
 rt::view!(
     IfcRevolvedAreaSolidTaperedView, IfcRevolvedAreaSolidTapered,
-    IfcRevolvedAreaSolidView
+    IfcRevolvedAreaSolidView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcRightCircularCone`](super::IfcRightCircularCone) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularConeView::height), [`bottom_radius`](IfcRightCircularConeView::bottom_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularConeView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularConeView<'m> {
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1359)
+        rt::mandatory(self.0.0.0.0, 1359)
     }
     /// `BottomRadius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BottomRadius")]
     #[inline]
     pub fn bottom_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1360)
+        rt::mandatory(self.0.0.0.0, 1360)
     }
 }
 
-rt::view!(IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRightCircularConeView, IfcRightCircularCone, IfcCsgPrimitive3DView, self.0.0.0.0
+);
 
 /// Reads an instance of [`IfcRightCircularCylinder`](super::IfcRightCircularCylinder) in place.
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`height`](IfcRightCircularCylinderView::height), [`radius`](IfcRightCircularCylinderView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRightCircularCylinderView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcRightCircularCylinderView<'m> {
     /// `Height`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn height(&self) -> Result<f64> {
-        rt::mandatory(self, 1361)
+        rt::mandatory(self.0.0.0.0, 1361)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1362)
+        rt::mandatory(self.0.0.0.0, 1362)
     }
 }
 
-rt::view!(IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitive3DView);
+rt::view!(
+    IfcRightCircularCylinderView, IfcRightCircularCylinder, IfcCsgPrimitive3DView, self.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcRigidOperation`](super::IfcRigidOperation) in place.
 ///
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs), [`target_crs`](IfcCoordinateOperationView::target_crs), [`first_coordinate`](IfcRigidOperationView::first_coordinate), [`second_coordinate`](IfcRigidOperationView::second_coordinate), [`height`](IfcRigidOperationView::height)
 /// - **Supertypes:** [`IfcCoordinateOperationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRigidOperationView<'m>(IfcCoordinateOperationView<'m>);
 
 impl<'m> IfcRigidOperationView<'m> {
@@ -420,28 +421,29 @@ impl<'m> IfcRigidOperationView<'m> {
     #[doc(alias = "FirstCoordinate")]
     #[inline]
     pub fn first_coordinate(&self) -> Result<IfcMeasureValueView<'m>> {
-        rt::mandatory(self, 1363)
+        rt::mandatory(self.0.0, 1363)
     }
     /// `SecondCoordinate`: [`IfcMeasureValue`](super::IfcMeasureValue).
     #[doc(alias = "SecondCoordinate")]
     #[inline]
     pub fn second_coordinate(&self) -> Result<IfcMeasureValueView<'m>> {
-        rt::mandatory(self, 1364)
+        rt::mandatory(self.0.0, 1364)
     }
     /// `Height`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn height(&self) -> Option<f64> {
-        rt::optional(self, 1365)
+        rt::optional(self.0.0, 1365)
     }
 }
 
-rt::view!(IfcRigidOperationView, IfcRigidOperation, IfcCoordinateOperationView);
+rt::view!(
+    IfcRigidOperationView, IfcRigidOperation, IfcCoordinateOperationView, self.0.0
+);
 
 /// Reads an instance of [`IfcRoad`](super::IfcRoad) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcRoadView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoadView<'m>(IfcFacilityView<'m>);
 
 impl<'m> IfcRoadView<'m> {
@@ -449,17 +451,16 @@ impl<'m> IfcRoadView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRoadTypeEnum> {
-        rt::optional(self, 1366)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1366)
     }
 }
 
-rt::view!(IfcRoadView, IfcRoad, IfcFacilityView);
+rt::view!(IfcRoadView, IfcRoad, IfcFacilityView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRoadPart`](super::IfcRoadPart) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`usage_type`](IfcFacilityPartView::usage_type), [`predefined_type`](IfcRoadPartView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`] › [`IfcFacilityPartView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoadPartView<'m>(IfcFacilityPartView<'m>);
 
 impl<'m> IfcRoadPartView<'m> {
@@ -467,8 +468,8 @@ impl<'m> IfcRoadPartView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRoadPartTypeEnum> {
-        rt::optional(self, 1367)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1367)
     }
 }
 
-rt::view!(IfcRoadPartView, IfcRoadPart, IfcFacilityPartView);
+rt::view!(IfcRoadPartView, IfcRoadPart, IfcFacilityPartView, self.0.0.0.0.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcRoofView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcRoofView<'m> {
@@ -12,17 +11,16 @@ impl<'m> IfcRoofView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcRoofTypeEnum> {
-        rt::optional(self, 1368)
+        rt::optional(self.0.0.0.0.0.0.0, 1368)
     }
 }
 
-rt::view!(IfcRoofView, IfcRoof, IfcBuiltElementView);
+rt::view!(IfcRoofView, IfcRoof, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRoofType`](super::IfcRoofType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcRoofTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoofTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcRoofTypeView<'m> {
@@ -30,17 +28,16 @@ impl<'m> IfcRoofTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcRoofTypeEnum> {
-        rt::mandatory(self, 1369)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1369)
     }
 }
 
-rt::view!(IfcRoofTypeView, IfcRoofType, IfcBuiltElementTypeView);
+rt::view!(IfcRoofTypeView, IfcRoofType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcRoot`](super::IfcRoot) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description)
 /// - **Subtypes:** [`IfcObjectDefinitionView`], [`IfcPropertyDefinitionView`], [`IfcRelationshipView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRootView<'m>(Instance<'m>);
 
 impl<'m> IfcRootView<'m> {
@@ -48,37 +45,41 @@ impl<'m> IfcRootView<'m> {
     #[doc(alias = "GlobalId")]
     #[inline]
     pub fn global_id(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1370)
+        rt::mandatory(self.0, 1370)
     }
     /// `OwnerHistory`: `OPTIONAL` [`IfcOwnerHistory`](super::IfcOwnerHistory).
     #[doc(alias = "OwnerHistory")]
     #[inline]
     pub fn owner_history(&self) -> Option<IfcOwnerHistoryView<'m>> {
-        rt::optional(self, 1371)
+        rt::optional(self.0, 1371)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1372)
+        rt::optional(self.0, 1372)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1373)
+        rt::optional(self.0, 1373)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcRootSubtype<'m> {
-        match rt::subtype(self, &[449, 531, 637]) {
-            Some(0) => IfcRootSubtype::IfcObjectDefinition(rt::rewrap(self)),
-            Some(1) => IfcRootSubtype::IfcPropertyDefinition(rt::rewrap(self)),
-            Some(2) => IfcRootSubtype::IfcRelationship(rt::rewrap(self)),
+        match rt::subtype(self.0, &[449, 531, 637]) {
+            Some(0) => {
+                IfcRootSubtype::IfcObjectDefinition(IfcObjectDefinitionView(*self))
+            }
+            Some(1) => {
+                IfcRootSubtype::IfcPropertyDefinition(IfcPropertyDefinitionView(*self))
+            }
+            Some(2) => IfcRootSubtype::IfcRelationship(IfcRelationshipView(*self)),
             _ => IfcRootSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcRootView, IfcRoot, Instance);
+rt::view!(IfcRootView, IfcRoot, Instance, self.0);
 
 /// The direct subtypes, from [`IfcRootView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -111,7 +112,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`x_dim`](IfcRectangleProfileDefView::x_dim), [`y_dim`](IfcRectangleProfileDefView::y_dim), [`rounding_radius`](IfcRoundedRectangleProfileDefView::rounding_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`] › [`IfcRectangleProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcRoundedRectangleProfileDefView<'m>(IfcRectangleProfileDefView<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDefView<'m> {
@@ -119,20 +119,19 @@ impl<'m> IfcRoundedRectangleProfileDefView<'m> {
     #[doc(alias = "RoundingRadius")]
     #[inline]
     pub fn rounding_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1374)
+        rt::mandatory(self.0.0.0.0, 1374)
     }
 }
 
 rt::view!(
     IfcRoundedRectangleProfileDefView, IfcRoundedRectangleProfileDef,
-    IfcRectangleProfileDefView
+    IfcRectangleProfileDefView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSanitaryTerminal`](super::IfcSanitaryTerminal) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSanitaryTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcSanitaryTerminalView<'m> {
@@ -140,17 +139,19 @@ impl<'m> IfcSanitaryTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSanitaryTerminalTypeEnum> {
-        rt::optional(self, 1378)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1378)
     }
 }
 
-rt::view!(IfcSanitaryTerminalView, IfcSanitaryTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcSanitaryTerminalView, IfcSanitaryTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSanitaryTerminalType`](super::IfcSanitaryTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSanitaryTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSanitaryTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSanitaryTerminalTypeView<'m> {
@@ -158,52 +159,56 @@ impl<'m> IfcSanitaryTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSanitaryTerminalTypeEnum> {
-        rt::mandatory(self, 1379)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1379)
     }
 }
 
-rt::view!(IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcSanitaryTerminalTypeView, IfcSanitaryTerminalType, IfcFlowTerminalTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSchedulingTime`](super::IfcSchedulingTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin)
 /// - **Subtypes:** [`IfcEventTimeView`], [`IfcLagTimeView`], [`IfcResourceTimeView`], [`IfcTaskTimeView`], [`IfcWorkTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSchedulingTimeView<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTimeView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1380)
+        rt::optional(self.0, 1380)
     }
     /// `DataOrigin`: `OPTIONAL` [`IfcDataOriginEnum`](super::IfcDataOriginEnum).
     #[doc(alias = "DataOrigin")]
     #[inline]
     pub fn data_origin(&self) -> Option<super::IfcDataOriginEnum> {
-        rt::optional(self, 1381)
+        rt::optional(self.0, 1381)
     }
     /// `UserDefinedDataOrigin`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedDataOrigin")]
     #[inline]
     pub fn user_defined_data_origin(&self) -> Option<&'m str> {
-        rt::optional(self, 1382)
+        rt::optional(self.0, 1382)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSchedulingTimeSubtype<'m> {
-        match rt::subtype(self, &[271, 381, 647, 788, 873]) {
-            Some(0) => IfcSchedulingTimeSubtype::IfcEventTime(rt::rewrap(self)),
-            Some(1) => IfcSchedulingTimeSubtype::IfcLagTime(rt::rewrap(self)),
-            Some(2) => IfcSchedulingTimeSubtype::IfcResourceTime(rt::rewrap(self)),
-            Some(3) => IfcSchedulingTimeSubtype::IfcTaskTime(rt::rewrap(self)),
-            Some(4) => IfcSchedulingTimeSubtype::IfcWorkTime(rt::rewrap(self)),
+        match rt::subtype(self.0, &[271, 381, 647, 788, 873]) {
+            Some(0) => IfcSchedulingTimeSubtype::IfcEventTime(IfcEventTimeView(*self)),
+            Some(1) => IfcSchedulingTimeSubtype::IfcLagTime(IfcLagTimeView(*self)),
+            Some(2) => {
+                IfcSchedulingTimeSubtype::IfcResourceTime(IfcResourceTimeView(*self))
+            }
+            Some(3) => IfcSchedulingTimeSubtype::IfcTaskTime(IfcTaskTimeView(*self)),
+            Some(4) => IfcSchedulingTimeSubtype::IfcWorkTime(IfcWorkTimeView(*self)),
             _ => IfcSchedulingTimeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSchedulingTimeView, IfcSchedulingTime, Instance);
+rt::view!(IfcSchedulingTimeView, IfcSchedulingTime, Instance, self.0);
 
 /// The direct subtypes, from [`IfcSchedulingTimeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -226,16 +231,14 @@ pub enum IfcSchedulingTimeSubtype<'m> {
 ///
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSurfaceCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSeamCurveView<'m>(IfcSurfaceCurveView<'m>);
 
-rt::view!(IfcSeamCurveView, IfcSeamCurve, IfcSurfaceCurveView);
+rt::view!(IfcSeamCurveView, IfcSeamCurve, IfcSurfaceCurveView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSecondOrderPolynomialSpiral`](super::IfcSecondOrderPolynomialSpiral) in place.
 ///
 /// - **Attributes:** [`position`](IfcSpiralView::position), [`quadratic_term`](IfcSecondOrderPolynomialSpiralView::quadratic_term), [`linear_term`](IfcSecondOrderPolynomialSpiralView::linear_term), [`constant_term`](IfcSecondOrderPolynomialSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSecondOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSecondOrderPolynomialSpiralView<'m> {
@@ -243,24 +246,25 @@ impl<'m> IfcSecondOrderPolynomialSpiralView<'m> {
     #[doc(alias = "QuadraticTerm")]
     #[inline]
     pub fn quadratic_term(&self) -> Result<f64> {
-        rt::mandatory(self, 1383)
+        rt::mandatory(self.0.0.0.0.0, 1383)
     }
     /// `LinearTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LinearTerm")]
     #[inline]
     pub fn linear_term(&self) -> Option<f64> {
-        rt::optional(self, 1384)
+        rt::optional(self.0.0.0.0.0, 1384)
     }
     /// `ConstantTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ConstantTerm")]
     #[inline]
     pub fn constant_term(&self) -> Option<f64> {
-        rt::optional(self, 1385)
+        rt::optional(self.0.0.0.0.0, 1385)
     }
 }
 
 rt::view!(
-    IfcSecondOrderPolynomialSpiralView, IfcSecondOrderPolynomialSpiral, IfcSpiralView
+    IfcSecondOrderPolynomialSpiralView, IfcSecondOrderPolynomialSpiral, IfcSpiralView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSectionedSolid`](super::IfcSectionedSolid) in place.
@@ -268,34 +272,35 @@ rt::view!(
 /// - **Attributes:** [`directrix`](IfcSectionedSolidView::directrix), [`cross_sections`](IfcSectionedSolidView::cross_sections)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcSectionedSolidHorizontalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSectionedSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1395)
+        rt::mandatory(self.0.0.0.0, 1395)
     }
     /// `CrossSections`: `LIST [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "CrossSections")]
     #[inline]
     pub fn cross_sections(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 1396)
+        rt::mandatory(self.0.0.0.0, 1396)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSectionedSolidSubtype<'m> {
-        match rt::subtype(self, &[668]) {
+        match rt::subtype(self.0.0.0.0, &[668]) {
             Some(0) => {
-                IfcSectionedSolidSubtype::IfcSectionedSolidHorizontal(rt::rewrap(self))
+                IfcSectionedSolidSubtype::IfcSectionedSolidHorizontal(
+                    IfcSectionedSolidHorizontalView(*self),
+                )
             }
             _ => IfcSectionedSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSectionedSolidView, IfcSectionedSolid, IfcSolidModelView);
+rt::view!(IfcSectionedSolidView, IfcSectionedSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSectionedSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -310,7 +315,6 @@ pub enum IfcSectionedSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`directrix`](IfcSectionedSolidView::directrix), [`cross_sections`](IfcSectionedSolidView::cross_sections), [`cross_section_positions`](IfcSectionedSolidHorizontalView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSectionedSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSolidHorizontalView<'m>(IfcSectionedSolidView<'m>);
 
 impl<'m> IfcSectionedSolidHorizontalView<'m> {
@@ -320,10 +324,11 @@ impl<'m> IfcSectionedSolidHorizontalView<'m> {
     pub fn cross_section_positions(
         &self,
     ) -> Result<List<'m, IfcAxis2PlacementLinearView<'m>>> {
-        rt::mandatory(self, 1397)
+        rt::mandatory(self.0.0.0.0.0, 1397)
     }
 }
 
 rt::view!(
-    IfcSectionedSolidHorizontalView, IfcSectionedSolidHorizontal, IfcSectionedSolidView
+    IfcSectionedSolidHorizontalView, IfcSectionedSolidHorizontal, IfcSectionedSolidView,
+    self.0.0.0.0.0
 );

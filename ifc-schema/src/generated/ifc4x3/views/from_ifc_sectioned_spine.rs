@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`spine_curve`](IfcSectionedSpineView::spine_curve), [`cross_sections`](IfcSectionedSpineView::cross_sections), [`cross_section_positions`](IfcSectionedSpineView::cross_section_positions)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSpineView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSectionedSpineView<'m> {
@@ -12,13 +11,13 @@ impl<'m> IfcSectionedSpineView<'m> {
     #[doc(alias = "SpineCurve")]
     #[inline]
     pub fn spine_curve(&self) -> Result<IfcCompositeCurveView<'m>> {
-        rt::mandatory(self, 1398)
+        rt::mandatory(self.0.0.0, 1398)
     }
     /// `CrossSections`: `LIST [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "CrossSections")]
     #[inline]
     pub fn cross_sections(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 1399)
+        rt::mandatory(self.0.0.0, 1399)
     }
     /// `CrossSectionPositions`: `LIST [2:?] OF` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "CrossSectionPositions")]
@@ -26,29 +25,31 @@ impl<'m> IfcSectionedSpineView<'m> {
     pub fn cross_section_positions(
         &self,
     ) -> Result<List<'m, IfcAxis2Placement3DView<'m>>> {
-        rt::mandatory(self, 1400)
+        rt::mandatory(self.0.0.0, 1400)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1401)
+        rt::derived(self.0.0.0, 1401)
     }
 }
 
-rt::view!(IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcSectionedSpineView, IfcSectionedSpine, IfcGeometricRepresentationItemView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSectionedSurface`](super::IfcSectionedSurface) in place.
 ///
 /// - **Attributes:** [`directrix`](IfcSectionedSurfaceView::directrix), [`cross_section_positions`](IfcSectionedSurfaceView::cross_section_positions), [`cross_sections`](IfcSectionedSurfaceView::cross_sections)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionedSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSectionedSurfaceView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1402)
+        rt::mandatory(self.0.0.0.0, 1402)
     }
     /// `CrossSectionPositions`: `LIST [2:?] OF` [`IfcAxis2PlacementLinear`](super::IfcAxis2PlacementLinear).
     #[doc(alias = "CrossSectionPositions")]
@@ -56,23 +57,22 @@ impl<'m> IfcSectionedSurfaceView<'m> {
     pub fn cross_section_positions(
         &self,
     ) -> Result<List<'m, IfcAxis2PlacementLinearView<'m>>> {
-        rt::mandatory(self, 1403)
+        rt::mandatory(self.0.0.0.0, 1403)
     }
     /// `CrossSections`: `LIST [2:?] OF` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "CrossSections")]
     #[inline]
     pub fn cross_sections(&self) -> Result<List<'m, IfcProfileDefView<'m>>> {
-        rt::mandatory(self, 1404)
+        rt::mandatory(self.0.0.0.0, 1404)
     }
 }
 
-rt::view!(IfcSectionedSurfaceView, IfcSectionedSurface, IfcSurfaceView);
+rt::view!(IfcSectionedSurfaceView, IfcSectionedSurface, IfcSurfaceView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcSectionProperties`](super::IfcSectionProperties) in place.
 ///
 /// - **Attributes:** [`section_type`](IfcSectionPropertiesView::section_type), [`start_profile`](IfcSectionPropertiesView::start_profile), [`end_profile`](IfcSectionPropertiesView::end_profile)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionPropertiesView<'m> {
@@ -80,29 +80,31 @@ impl<'m> IfcSectionPropertiesView<'m> {
     #[doc(alias = "SectionType")]
     #[inline]
     pub fn section_type(&self) -> Result<super::IfcSectionTypeEnum> {
-        rt::mandatory(self, 1386)
+        rt::mandatory(self.0.0.0, 1386)
     }
     /// `StartProfile`: [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "StartProfile")]
     #[inline]
     pub fn start_profile(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1387)
+        rt::mandatory(self.0.0.0, 1387)
     }
     /// `EndProfile`: `OPTIONAL` [`IfcProfileDef`](super::IfcProfileDef).
     #[doc(alias = "EndProfile")]
     #[inline]
     pub fn end_profile(&self) -> Option<IfcProfileDefView<'m>> {
-        rt::optional(self, 1388)
+        rt::optional(self.0.0.0, 1388)
     }
 }
 
-rt::view!(IfcSectionPropertiesView, IfcSectionProperties, IfcPreDefinedPropertiesView);
+rt::view!(
+    IfcSectionPropertiesView, IfcSectionProperties, IfcPreDefinedPropertiesView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties) in place.
 ///
 /// - **Attributes:** [`longitudinal_start_position`](IfcSectionReinforcementPropertiesView::longitudinal_start_position), [`longitudinal_end_position`](IfcSectionReinforcementPropertiesView::longitudinal_end_position), [`transverse_position`](IfcSectionReinforcementPropertiesView::transverse_position), [`reinforcement_role`](IfcSectionReinforcementPropertiesView::reinforcement_role), [`section_definition`](IfcSectionReinforcementPropertiesView::section_definition), [`cross_section_reinforcement_definitions`](IfcSectionReinforcementPropertiesView::cross_section_reinforcement_definitions)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPreDefinedPropertiesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSectionReinforcementPropertiesView<'m>(IfcPreDefinedPropertiesView<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesView<'m> {
@@ -110,31 +112,31 @@ impl<'m> IfcSectionReinforcementPropertiesView<'m> {
     #[doc(alias = "LongitudinalStartPosition")]
     #[inline]
     pub fn longitudinal_start_position(&self) -> Result<f64> {
-        rt::mandatory(self, 1389)
+        rt::mandatory(self.0.0.0, 1389)
     }
     /// `LongitudinalEndPosition`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LongitudinalEndPosition")]
     #[inline]
     pub fn longitudinal_end_position(&self) -> Result<f64> {
-        rt::mandatory(self, 1390)
+        rt::mandatory(self.0.0.0, 1390)
     }
     /// `TransversePosition`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TransversePosition")]
     #[inline]
     pub fn transverse_position(&self) -> Option<f64> {
-        rt::optional(self, 1391)
+        rt::optional(self.0.0.0, 1391)
     }
     /// `ReinforcementRole`: [`IfcReinforcingBarRoleEnum`](super::IfcReinforcingBarRoleEnum).
     #[doc(alias = "ReinforcementRole")]
     #[inline]
     pub fn reinforcement_role(&self) -> Result<super::IfcReinforcingBarRoleEnum> {
-        rt::mandatory(self, 1392)
+        rt::mandatory(self.0.0.0, 1392)
     }
     /// `SectionDefinition`: [`IfcSectionProperties`](super::IfcSectionProperties).
     #[doc(alias = "SectionDefinition")]
     #[inline]
     pub fn section_definition(&self) -> Result<IfcSectionPropertiesView<'m>> {
-        rt::mandatory(self, 1393)
+        rt::mandatory(self.0.0.0, 1393)
     }
     /// `CrossSectionReinforcementDefinitions`: `SET [1:?] OF` [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties).
     #[doc(alias = "CrossSectionReinforcementDefinitions")]
@@ -142,13 +144,13 @@ impl<'m> IfcSectionReinforcementPropertiesView<'m> {
     pub fn cross_section_reinforcement_definitions(
         &self,
     ) -> Result<List<'m, IfcReinforcementBarPropertiesView<'m>>> {
-        rt::mandatory(self, 1394)
+        rt::mandatory(self.0.0.0, 1394)
     }
 }
 
 rt::view!(
     IfcSectionReinforcementPropertiesView, IfcSectionReinforcementProperties,
-    IfcPreDefinedPropertiesView
+    IfcPreDefinedPropertiesView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcSegment`](super::IfcSegment) in place.
@@ -156,38 +158,41 @@ rt::view!(
 /// - **Attributes:** [`transition`](IfcSegmentView::transition)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCompositeCurveSegmentView`], [`IfcCurveSegmentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSegmentView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSegmentView<'m> {
     /// `Transition`: [`IfcTransitionCode`](super::IfcTransitionCode).
     #[inline]
     pub fn transition(&self) -> Result<super::IfcTransitionCode> {
-        rt::mandatory(self, 1405)
+        rt::mandatory(self.0.0.0, 1405)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcSegmentDim(SELF)`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1406)
+        rt::derived(self.0.0.0, 1406)
     }
     /// `INVERSE UsingCurves`: `SET [1:?] OF` [`IfcCompositeCurve`](super::IfcCompositeCurve) `FOR` [`Segments`](field@super::IfcCompositeCurve::segments).
     #[doc(alias = "UsingCurves")]
     #[inline]
     pub fn using_curves(&self) -> Inverse<'m, IfcCompositeCurveView<'m>> {
-        rt::inverse(self, 1407)
+        rt::inverse(self.0.0.0, 1407)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSegmentSubtype<'m> {
-        match rt::subtype(self, &[129, 185]) {
-            Some(0) => IfcSegmentSubtype::IfcCompositeCurveSegment(rt::rewrap(self)),
-            Some(1) => IfcSegmentSubtype::IfcCurveSegment(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[129, 185]) {
+            Some(0) => {
+                IfcSegmentSubtype::IfcCompositeCurveSegment(
+                    IfcCompositeCurveSegmentView(*self),
+                )
+            }
+            Some(1) => IfcSegmentSubtype::IfcCurveSegment(IfcCurveSegmentView(*self)),
             _ => IfcSegmentSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSegmentView, IfcSegment, IfcGeometricRepresentationItemView);
+rt::view!(IfcSegmentView, IfcSegment, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcSegmentView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -204,7 +209,6 @@ pub enum IfcSegmentSubtype<'m> {
 ///
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments), [`self_intersect`](IfcCompositeCurveView::self_intersect), [`base_curve`](IfcSegmentedReferenceCurveView::base_curve), [`end_point`](IfcSegmentedReferenceCurveView::end_point)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`] › [`IfcCompositeCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSegmentedReferenceCurveView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcSegmentedReferenceCurveView<'m> {
@@ -212,18 +216,19 @@ impl<'m> IfcSegmentedReferenceCurveView<'m> {
     #[doc(alias = "BaseCurve")]
     #[inline]
     pub fn base_curve(&self) -> Result<IfcBoundedCurveView<'m>> {
-        rt::mandatory(self, 1408)
+        rt::mandatory(self.0.0.0.0.0.0, 1408)
     }
     /// `EndPoint`: `OPTIONAL` [`IfcPlacement`](super::IfcPlacement).
     #[doc(alias = "EndPoint")]
     #[inline]
     pub fn end_point(&self) -> Option<IfcPlacementView<'m>> {
-        rt::optional(self, 1409)
+        rt::optional(self.0.0.0.0.0.0, 1409)
     }
 }
 
 rt::view!(
-    IfcSegmentedReferenceCurveView, IfcSegmentedReferenceCurve, IfcCompositeCurveView
+    IfcSegmentedReferenceCurveView, IfcSegmentedReferenceCurve, IfcCompositeCurveView,
+    self.0.0.0.0.0.0
 );
 
 /// Reads a value of [`IfcSegmentIndexSelect`](super::IfcSegmentIndexSelect) in place.
@@ -243,7 +248,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSensorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcSensorView<'m> {
@@ -251,17 +255,18 @@ impl<'m> IfcSensorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSensorTypeEnum> {
-        rt::optional(self, 1410)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1410)
     }
 }
 
-rt::view!(IfcSensorView, IfcSensor, IfcDistributionControlElementView);
+rt::view!(
+    IfcSensorView, IfcSensor, IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSensorType`](super::IfcSensorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSensorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSensorTypeView<'m>(IfcDistributionControlElementTypeView<'m>);
 
 impl<'m> IfcSensorTypeView<'m> {
@@ -269,17 +274,19 @@ impl<'m> IfcSensorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSensorTypeEnum> {
-        rt::mandatory(self, 1411)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1411)
     }
 }
 
-rt::view!(IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeView);
+rt::view!(
+    IfcSensorTypeView, IfcSensorType, IfcDistributionControlElementTypeView, self.0.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcSeventhOrderPolynomialSpiral`](super::IfcSeventhOrderPolynomialSpiral) in place.
 ///
 /// - **Attributes:** [`position`](IfcSpiralView::position), [`septic_term`](IfcSeventhOrderPolynomialSpiralView::septic_term), [`sextic_term`](IfcSeventhOrderPolynomialSpiralView::sextic_term), [`quintic_term`](IfcSeventhOrderPolynomialSpiralView::quintic_term), [`quartic_term`](IfcSeventhOrderPolynomialSpiralView::quartic_term), [`cubic_term`](IfcSeventhOrderPolynomialSpiralView::cubic_term), [`quadratic_term`](IfcSeventhOrderPolynomialSpiralView::quadratic_term), [`linear_term`](IfcSeventhOrderPolynomialSpiralView::linear_term), [`constant_term`](IfcSeventhOrderPolynomialSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSeventhOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSeventhOrderPolynomialSpiralView<'m> {
@@ -287,61 +294,61 @@ impl<'m> IfcSeventhOrderPolynomialSpiralView<'m> {
     #[doc(alias = "SepticTerm")]
     #[inline]
     pub fn septic_term(&self) -> Result<f64> {
-        rt::mandatory(self, 1412)
+        rt::mandatory(self.0.0.0.0.0, 1412)
     }
     /// `SexticTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SexticTerm")]
     #[inline]
     pub fn sextic_term(&self) -> Option<f64> {
-        rt::optional(self, 1413)
+        rt::optional(self.0.0.0.0.0, 1413)
     }
     /// `QuinticTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "QuinticTerm")]
     #[inline]
     pub fn quintic_term(&self) -> Option<f64> {
-        rt::optional(self, 1414)
+        rt::optional(self.0.0.0.0.0, 1414)
     }
     /// `QuarticTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "QuarticTerm")]
     #[inline]
     pub fn quartic_term(&self) -> Option<f64> {
-        rt::optional(self, 1415)
+        rt::optional(self.0.0.0.0.0, 1415)
     }
     /// `CubicTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "CubicTerm")]
     #[inline]
     pub fn cubic_term(&self) -> Option<f64> {
-        rt::optional(self, 1416)
+        rt::optional(self.0.0.0.0.0, 1416)
     }
     /// `QuadraticTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "QuadraticTerm")]
     #[inline]
     pub fn quadratic_term(&self) -> Option<f64> {
-        rt::optional(self, 1417)
+        rt::optional(self.0.0.0.0.0, 1417)
     }
     /// `LinearTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LinearTerm")]
     #[inline]
     pub fn linear_term(&self) -> Option<f64> {
-        rt::optional(self, 1418)
+        rt::optional(self.0.0.0.0.0, 1418)
     }
     /// `ConstantTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ConstantTerm")]
     #[inline]
     pub fn constant_term(&self) -> Option<f64> {
-        rt::optional(self, 1419)
+        rt::optional(self.0.0.0.0.0, 1419)
     }
 }
 
 rt::view!(
-    IfcSeventhOrderPolynomialSpiralView, IfcSeventhOrderPolynomialSpiral, IfcSpiralView
+    IfcSeventhOrderPolynomialSpiralView, IfcSeventhOrderPolynomialSpiral, IfcSpiralView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcShadingDevice`](super::IfcShadingDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcShadingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcShadingDeviceView<'m> {
@@ -349,17 +356,18 @@ impl<'m> IfcShadingDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcShadingDeviceTypeEnum> {
-        rt::optional(self, 1420)
+        rt::optional(self.0.0.0.0.0.0.0, 1420)
     }
 }
 
-rt::view!(IfcShadingDeviceView, IfcShadingDevice, IfcBuiltElementView);
+rt::view!(
+    IfcShadingDeviceView, IfcShadingDevice, IfcBuiltElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcShadingDeviceType`](super::IfcShadingDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcShadingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShadingDeviceTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcShadingDeviceTypeView<'m> {
@@ -367,8 +375,11 @@ impl<'m> IfcShadingDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcShadingDeviceTypeEnum> {
-        rt::mandatory(self, 1421)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1421)
     }
 }
 
-rt::view!(IfcShadingDeviceTypeView, IfcShadingDeviceType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcShadingDeviceTypeView, IfcShadingDeviceType, IfcBuiltElementTypeView, self.0.0.0.0
+    .0.0.0
+);

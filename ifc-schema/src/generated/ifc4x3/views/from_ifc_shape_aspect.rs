@@ -3,7 +3,6 @@
 /// Reads an instance of [`IfcShapeAspect`](super::IfcShapeAspect) in place.
 ///
 /// - **Attributes:** [`shape_representations`](IfcShapeAspectView::shape_representations), [`name`](IfcShapeAspectView::name), [`description`](IfcShapeAspectView::description), [`product_definitional`](IfcShapeAspectView::product_definitional), [`part_of_product_definition_shape`](IfcShapeAspectView::part_of_product_definition_shape)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeAspectView<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspectView<'m> {
@@ -11,23 +10,23 @@ impl<'m> IfcShapeAspectView<'m> {
     #[doc(alias = "ShapeRepresentations")]
     #[inline]
     pub fn shape_representations(&self) -> Result<List<'m, IfcShapeModelView<'m>>> {
-        rt::mandatory(self, 1422)
+        rt::mandatory(self.0, 1422)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1423)
+        rt::optional(self.0, 1423)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1424)
+        rt::optional(self.0, 1424)
     }
     /// `ProductDefinitional`: [`IfcLogical`](super::IfcLogical).
     #[doc(alias = "ProductDefinitional")]
     #[inline]
     pub fn product_definitional(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 1425)
+        rt::mandatory(self.0, 1425)
     }
     /// `PartOfProductDefinitionShape`: `OPTIONAL` [`IfcProductRepresentationSelect`](super::IfcProductRepresentationSelect).
     #[doc(alias = "PartOfProductDefinitionShape")]
@@ -35,7 +34,7 @@ impl<'m> IfcShapeAspectView<'m> {
     pub fn part_of_product_definition_shape(
         &self,
     ) -> Option<IfcProductRepresentationSelectView<'m>> {
-        rt::optional(self, 1426)
+        rt::optional(self.0, 1426)
     }
     /// `INVERSE HasExternalReferences`: `SET [0:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReferences")]
@@ -43,18 +42,17 @@ impl<'m> IfcShapeAspectView<'m> {
     pub fn has_external_references(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 1427)
+        rt::inverse(self.0, 1427)
     }
 }
 
-rt::view!(IfcShapeAspectView, IfcShapeAspect, Instance);
+rt::view!(IfcShapeAspectView, IfcShapeAspect, Instance, self.0);
 
 /// Reads an instance of [`IfcShapeModel`](super::IfcShapeModel) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcShapeRepresentationView`], [`IfcTopologyRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcShapeModelView<'m> {
@@ -62,20 +60,28 @@ impl<'m> IfcShapeModelView<'m> {
     #[doc(alias = "OfShapeAspect")]
     #[inline]
     pub fn of_shape_aspect(&self) -> Inverse<'m, IfcShapeAspectView<'m>> {
-        rt::inverse(self, 1428)
+        rt::inverse(self.0.0, 1428)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcShapeModelSubtype<'m> {
-        match rt::subtype(self, &[680, 818]) {
-            Some(0) => IfcShapeModelSubtype::IfcShapeRepresentation(rt::rewrap(self)),
-            Some(1) => IfcShapeModelSubtype::IfcTopologyRepresentation(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[680, 818]) {
+            Some(0) => {
+                IfcShapeModelSubtype::IfcShapeRepresentation(
+                    IfcShapeRepresentationView(*self),
+                )
+            }
+            Some(1) => {
+                IfcShapeModelSubtype::IfcTopologyRepresentation(
+                    IfcTopologyRepresentationView(*self),
+                )
+            }
             _ => IfcShapeModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcShapeModelView, IfcShapeModel, IfcRepresentationView);
+rt::view!(IfcShapeModelView, IfcShapeModel, IfcRepresentationView, self.0.0);
 
 /// The direct subtypes, from [`IfcShapeModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -92,10 +98,11 @@ pub enum IfcShapeModelSubtype<'m> {
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShapeRepresentationView<'m>(IfcShapeModelView<'m>);
 
-rt::view!(IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModelView);
+rt::view!(
+    IfcShapeRepresentationView, IfcShapeRepresentation, IfcShapeModelView, self.0.0.0
+);
 
 /// Reads a value of [`IfcShell`](super::IfcShell) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -112,7 +119,6 @@ rt::select_view!(IfcShellView < 'm >, 'm, 418, [0 => IfcClosedShell, 1 => IfcOpe
 ///
 /// - **Attributes:** [`sbsm_boundary`](IfcShellBasedSurfaceModelView::sbsm_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcShellBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcShellBasedSurfaceModelView<'m> {
@@ -120,25 +126,24 @@ impl<'m> IfcShellBasedSurfaceModelView<'m> {
     #[doc(alias = "SbsmBoundary")]
     #[inline]
     pub fn sbsm_boundary(&self) -> Result<List<'m, IfcShellView<'m>>> {
-        rt::mandatory(self, 1429)
+        rt::mandatory(self.0.0.0, 1429)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1430)
+        rt::derived(self.0.0.0, 1430)
     }
 }
 
 rt::view!(
     IfcShellBasedSurfaceModelView, IfcShellBasedSurfaceModel,
-    IfcGeometricRepresentationItemView
+    IfcGeometricRepresentationItemView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcSign`](super::IfcSign) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSignView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSignView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcSignView<'m> {
@@ -146,17 +151,16 @@ impl<'m> IfcSignView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSignTypeEnum> {
-        rt::optional(self, 1431)
+        rt::optional(self.0.0.0.0.0.0.0, 1431)
     }
 }
 
-rt::view!(IfcSignView, IfcSign, IfcElementComponentView);
+rt::view!(IfcSignView, IfcSign, IfcElementComponentView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSignal`](super::IfcSignal) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSignalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSignalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcSignalView<'m> {
@@ -164,17 +168,16 @@ impl<'m> IfcSignalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSignalTypeEnum> {
-        rt::optional(self, 1433)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1433)
     }
 }
 
-rt::view!(IfcSignalView, IfcSignal, IfcFlowTerminalView);
+rt::view!(IfcSignalView, IfcSignal, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSignalType`](super::IfcSignalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSignalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSignalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSignalTypeView<'m> {
@@ -182,17 +185,18 @@ impl<'m> IfcSignalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSignalTypeEnum> {
-        rt::mandatory(self, 1434)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1434)
     }
 }
 
-rt::view!(IfcSignalTypeView, IfcSignalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcSignalTypeView, IfcSignalType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSignType`](super::IfcSignType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSignTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSignTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcSignTypeView<'m> {
@@ -200,43 +204,60 @@ impl<'m> IfcSignTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSignTypeEnum> {
-        rt::mandatory(self, 1432)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1432)
     }
 }
 
-rt::view!(IfcSignTypeView, IfcSignType, IfcElementComponentTypeView);
+rt::view!(IfcSignTypeView, IfcSignType, IfcElementComponentTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSimpleProperty`](super::IfcSimpleProperty) in place.
 ///
 /// - **Attributes:** [`name`](IfcPropertyView::name), [`specification`](IfcPropertyView::specification)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]
 /// - **Subtypes:** [`IfcPropertyBoundedValueView`], [`IfcPropertyEnumeratedValueView`], [`IfcPropertyListValueView`], [`IfcPropertyReferenceValueView`], [`IfcPropertySingleValueView`], [`IfcPropertyTableValueView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSimplePropertyView<'m>(IfcPropertyView<'m>);
 
 impl<'m> IfcSimplePropertyView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSimplePropertySubtype<'m> {
-        match rt::subtype(self, &[530, 533, 535, 536, 540, 541]) {
+        match rt::subtype(self.0.0.0, &[530, 533, 535, 536, 540, 541]) {
             Some(0) => {
-                IfcSimplePropertySubtype::IfcPropertyBoundedValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyBoundedValue(
+                    IfcPropertyBoundedValueView(*self),
+                )
             }
             Some(1) => {
-                IfcSimplePropertySubtype::IfcPropertyEnumeratedValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyEnumeratedValue(
+                    IfcPropertyEnumeratedValueView(*self),
+                )
             }
-            Some(2) => IfcSimplePropertySubtype::IfcPropertyListValue(rt::rewrap(self)),
+            Some(2) => {
+                IfcSimplePropertySubtype::IfcPropertyListValue(
+                    IfcPropertyListValueView(*self),
+                )
+            }
             Some(3) => {
-                IfcSimplePropertySubtype::IfcPropertyReferenceValue(rt::rewrap(self))
+                IfcSimplePropertySubtype::IfcPropertyReferenceValue(
+                    IfcPropertyReferenceValueView(*self),
+                )
             }
-            Some(4) => IfcSimplePropertySubtype::IfcPropertySingleValue(rt::rewrap(self)),
-            Some(5) => IfcSimplePropertySubtype::IfcPropertyTableValue(rt::rewrap(self)),
+            Some(4) => {
+                IfcSimplePropertySubtype::IfcPropertySingleValue(
+                    IfcPropertySingleValueView(*self),
+                )
+            }
+            Some(5) => {
+                IfcSimplePropertySubtype::IfcPropertyTableValue(
+                    IfcPropertyTableValueView(*self),
+                )
+            }
             _ => IfcSimplePropertySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSimplePropertyView, IfcSimpleProperty, IfcPropertyView);
+rt::view!(IfcSimplePropertyView, IfcSimpleProperty, IfcPropertyView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcSimplePropertyView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -261,7 +282,6 @@ pub enum IfcSimplePropertySubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`template_type`](IfcSimplePropertyTemplateView::template_type), [`primary_measure_type`](IfcSimplePropertyTemplateView::primary_measure_type), [`secondary_measure_type`](IfcSimplePropertyTemplateView::secondary_measure_type), [`enumerators`](IfcSimplePropertyTemplateView::enumerators), [`primary_unit`](IfcSimplePropertyTemplateView::primary_unit), [`secondary_unit`](IfcSimplePropertyTemplateView::secondary_unit), [`expression`](IfcSimplePropertyTemplateView::expression), [`access_state`](IfcSimplePropertyTemplateView::access_state)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertyTemplateDefinitionView`] › [`IfcPropertyTemplateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSimplePropertyTemplateView<'m>(IfcPropertyTemplateView<'m>);
 
 impl<'m> IfcSimplePropertyTemplateView<'m> {
@@ -269,52 +289,53 @@ impl<'m> IfcSimplePropertyTemplateView<'m> {
     #[doc(alias = "TemplateType")]
     #[inline]
     pub fn template_type(&self) -> Option<super::IfcSimplePropertyTemplateTypeEnum> {
-        rt::optional(self, 1435)
+        rt::optional(self.0.0.0.0.0, 1435)
     }
     /// `PrimaryMeasureType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PrimaryMeasureType")]
     #[inline]
     pub fn primary_measure_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1436)
+        rt::optional(self.0.0.0.0.0, 1436)
     }
     /// `SecondaryMeasureType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "SecondaryMeasureType")]
     #[inline]
     pub fn secondary_measure_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1437)
+        rt::optional(self.0.0.0.0.0, 1437)
     }
     /// `Enumerators`: `OPTIONAL` [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration).
     #[inline]
     pub fn enumerators(&self) -> Option<IfcPropertyEnumerationView<'m>> {
-        rt::optional(self, 1438)
+        rt::optional(self.0.0.0.0.0, 1438)
     }
     /// `PrimaryUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "PrimaryUnit")]
     #[inline]
     pub fn primary_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1439)
+        rt::optional(self.0.0.0.0.0, 1439)
     }
     /// `SecondaryUnit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[doc(alias = "SecondaryUnit")]
     #[inline]
     pub fn secondary_unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1440)
+        rt::optional(self.0.0.0.0.0, 1440)
     }
     /// `Expression`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn expression(&self) -> Option<&'m str> {
-        rt::optional(self, 1441)
+        rt::optional(self.0.0.0.0.0, 1441)
     }
     /// `AccessState`: `OPTIONAL` [`IfcStateEnum`](super::IfcStateEnum).
     #[doc(alias = "AccessState")]
     #[inline]
     pub fn access_state(&self) -> Option<super::IfcStateEnum> {
-        rt::optional(self, 1442)
+        rt::optional(self.0.0.0.0.0, 1442)
     }
 }
 
 rt::view!(
-    IfcSimplePropertyTemplateView, IfcSimplePropertyTemplate, IfcPropertyTemplateView
+    IfcSimplePropertyTemplateView, IfcSimplePropertyTemplate, IfcPropertyTemplateView,
+    self.0.0.0.0.0
 );
 
 /// Reads a value of [`IfcSimpleValue`](super::IfcSimpleValue) in place.

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`position`](IfcSpiralView::position), [`sine_term`](IfcSineSpiralView::sine_term), [`linear_term`](IfcSineSpiralView::linear_term), [`constant_term`](IfcSineSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSineSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcSineSpiralView<'m> {
@@ -12,29 +11,28 @@ impl<'m> IfcSineSpiralView<'m> {
     #[doc(alias = "SineTerm")]
     #[inline]
     pub fn sine_term(&self) -> Result<f64> {
-        rt::mandatory(self, 1443)
+        rt::mandatory(self.0.0.0.0.0, 1443)
     }
     /// `LinearTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LinearTerm")]
     #[inline]
     pub fn linear_term(&self) -> Option<f64> {
-        rt::optional(self, 1444)
+        rt::optional(self.0.0.0.0.0, 1444)
     }
     /// `ConstantTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ConstantTerm")]
     #[inline]
     pub fn constant_term(&self) -> Option<f64> {
-        rt::optional(self, 1445)
+        rt::optional(self.0.0.0.0.0, 1445)
     }
 }
 
-rt::view!(IfcSineSpiralView, IfcSineSpiral, IfcSpiralView);
+rt::view!(IfcSineSpiralView, IfcSineSpiral, IfcSpiralView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSite`](super::IfcSite) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`ref_latitude`](IfcSiteView::ref_latitude), [`ref_longitude`](IfcSiteView::ref_longitude), [`ref_elevation`](IfcSiteView::ref_elevation), [`land_title_number`](IfcSiteView::land_title_number), [`site_address`](IfcSiteView::site_address)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSiteView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSiteView<'m> {
@@ -42,62 +40,61 @@ impl<'m> IfcSiteView<'m> {
     #[doc(alias = "RefLatitude")]
     #[inline]
     pub fn ref_latitude(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1446)
+        rt::optional(self.0.0.0.0.0.0.0, 1446)
     }
     /// `RefLongitude`: `OPTIONAL` [`IfcCompoundPlaneAngleMeasure`](super::IfcCompoundPlaneAngleMeasure).
     #[doc(alias = "RefLongitude")]
     #[inline]
     pub fn ref_longitude(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1447)
+        rt::optional(self.0.0.0.0.0.0.0, 1447)
     }
     /// `RefElevation`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "RefElevation")]
     #[inline]
     pub fn ref_elevation(&self) -> Option<f64> {
-        rt::optional(self, 1448)
+        rt::optional(self.0.0.0.0.0.0.0, 1448)
     }
     /// `LandTitleNumber`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LandTitleNumber")]
     #[inline]
     pub fn land_title_number(&self) -> Option<&'m str> {
-        rt::optional(self, 1449)
+        rt::optional(self.0.0.0.0.0.0.0, 1449)
     }
     /// `SiteAddress`: `OPTIONAL` [`IfcPostalAddress`](super::IfcPostalAddress).
     #[doc(alias = "SiteAddress")]
     #[inline]
     pub fn site_address(&self) -> Option<IfcPostalAddressView<'m>> {
-        rt::optional(self, 1450)
+        rt::optional(self.0.0.0.0.0.0.0, 1450)
     }
 }
 
-rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView);
+rt::view!(IfcSiteView, IfcSite, IfcSpatialStructureElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSIUnit`](super::IfcSIUnit) in place.
 ///
 /// - **Attributes:** [`dimensions`](IfcSIUnitView::dimensions), [`unit_type`](IfcNamedUnitView::unit_type), [`prefix`](IfcSIUnitView::prefix), [`name`](IfcSIUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSIUnitView<'m>(IfcNamedUnitView<'m>);
 
 impl<'m> IfcSIUnitView<'m> {
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:= IfcDimensionsForSIUnit(SELF.Name)`, which redeclares `Dimensions` of [`IfcNamedUnit`](super::IfcNamedUnit).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
-        rt::mandatory(self, 871)
+        rt::mandatory(self.0.0, 871)
     }
     /// `Prefix`: `OPTIONAL` [`IfcSIPrefix`](super::IfcSIPrefix).
     #[inline]
     pub fn prefix(&self) -> Option<super::IfcSIPrefix> {
-        rt::optional(self, 1375)
+        rt::optional(self.0.0, 1375)
     }
     /// `Name`: [`IfcSIUnitName`](super::IfcSIUnitName).
     #[inline]
     pub fn name(&self) -> Result<super::IfcSIUnitName> {
-        rt::mandatory(self, 1376)
+        rt::mandatory(self.0.0, 1376)
     }
 }
 
-rt::view!(IfcSIUnitView, IfcSIUnit, IfcNamedUnitView);
+rt::view!(IfcSIUnitView, IfcSIUnit, IfcNamedUnitView, self.0.0);
 
 /// Reads a value of [`IfcSizeSelect`](super::IfcSizeSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -126,7 +123,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSlabView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcSlabView<'m> {
@@ -134,17 +130,16 @@ impl<'m> IfcSlabView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSlabTypeEnum> {
-        rt::optional(self, 1451)
+        rt::optional(self.0.0.0.0.0.0.0, 1451)
     }
 }
 
-rt::view!(IfcSlabView, IfcSlab, IfcBuiltElementView);
+rt::view!(IfcSlabView, IfcSlab, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSlabType`](super::IfcSlabType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSlabTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlabTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcSlabTypeView<'m> {
@@ -152,17 +147,16 @@ impl<'m> IfcSlabTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSlabTypeEnum> {
-        rt::mandatory(self, 1452)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1452)
     }
 }
 
-rt::view!(IfcSlabTypeView, IfcSlabType, IfcBuiltElementTypeView);
+rt::view!(IfcSlabTypeView, IfcSlabType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name), [`slippage_x`](IfcSlippageConnectionConditionView::slippage_x), [`slippage_y`](IfcSlippageConnectionConditionView::slippage_y), [`slippage_z`](IfcSlippageConnectionConditionView::slippage_z)
 /// - **Supertypes:** [`IfcStructuralConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSlippageConnectionConditionView<'m>(
     IfcStructuralConnectionConditionView<'m>,
 );
@@ -172,32 +166,31 @@ impl<'m> IfcSlippageConnectionConditionView<'m> {
     #[doc(alias = "SlippageX")]
     #[inline]
     pub fn slippage_x(&self) -> Option<f64> {
-        rt::optional(self, 1453)
+        rt::optional(self.0.0, 1453)
     }
     /// `SlippageY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SlippageY")]
     #[inline]
     pub fn slippage_y(&self) -> Option<f64> {
-        rt::optional(self, 1454)
+        rt::optional(self.0.0, 1454)
     }
     /// `SlippageZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SlippageZ")]
     #[inline]
     pub fn slippage_z(&self) -> Option<f64> {
-        rt::optional(self, 1455)
+        rt::optional(self.0.0, 1455)
     }
 }
 
 rt::view!(
     IfcSlippageConnectionConditionView, IfcSlippageConnectionCondition,
-    IfcStructuralConnectionConditionView
+    IfcStructuralConnectionConditionView, self.0.0
 );
 
 /// Reads an instance of [`IfcSolarDevice`](super::IfcSolarDevice) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSolarDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolarDeviceView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcSolarDeviceView<'m> {
@@ -205,17 +198,19 @@ impl<'m> IfcSolarDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSolarDeviceTypeEnum> {
-        rt::optional(self, 1456)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1456)
     }
 }
 
-rt::view!(IfcSolarDeviceView, IfcSolarDevice, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcSolarDeviceView, IfcSolarDevice, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSolarDeviceType`](super::IfcSolarDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSolarDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolarDeviceTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcSolarDeviceTypeView<'m> {
@@ -223,40 +218,54 @@ impl<'m> IfcSolarDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSolarDeviceTypeEnum> {
-        rt::mandatory(self, 1457)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1457)
     }
 }
 
-rt::view!(IfcSolarDeviceTypeView, IfcSolarDeviceType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcSolarDeviceTypeView, IfcSolarDeviceType, IfcEnergyConversionDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSolidModel`](super::IfcSolidModel) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCsgSolidView`], [`IfcManifoldSolidBrepView`], [`IfcSectionedSolidView`], [`IfcSweptAreaSolidView`], [`IfcSweptDiskSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSolidModelView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSolidModelView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1458)
+        rt::derived(self.0.0.0, 1458)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSolidModelSubtype<'m> {
-        match rt::subtype(self, &[178, 404, 667, 772, 773]) {
-            Some(0) => IfcSolidModelSubtype::IfcCsgSolid(rt::rewrap(self)),
-            Some(1) => IfcSolidModelSubtype::IfcManifoldSolidBrep(rt::rewrap(self)),
-            Some(2) => IfcSolidModelSubtype::IfcSectionedSolid(rt::rewrap(self)),
-            Some(3) => IfcSolidModelSubtype::IfcSweptAreaSolid(rt::rewrap(self)),
-            Some(4) => IfcSolidModelSubtype::IfcSweptDiskSolid(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[178, 404, 667, 772, 773]) {
+            Some(0) => IfcSolidModelSubtype::IfcCsgSolid(IfcCsgSolidView(*self)),
+            Some(1) => {
+                IfcSolidModelSubtype::IfcManifoldSolidBrep(
+                    IfcManifoldSolidBrepView(*self),
+                )
+            }
+            Some(2) => {
+                IfcSolidModelSubtype::IfcSectionedSolid(IfcSectionedSolidView(*self))
+            }
+            Some(3) => {
+                IfcSolidModelSubtype::IfcSweptAreaSolid(IfcSweptAreaSolidView(*self))
+            }
+            Some(4) => {
+                IfcSolidModelSubtype::IfcSweptDiskSolid(IfcSweptDiskSolidView(*self))
+            }
             _ => IfcSolidModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSolidModelView, IfcSolidModel, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcSolidModelView, IfcSolidModel, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcSolidModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -292,7 +301,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type), [`predefined_type`](IfcSpaceView::predefined_type), [`elevation_with_flooring`](IfcSpaceView::elevation_with_flooring)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`] › [`IfcSpatialStructureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceView<'m>(IfcSpatialStructureElementView<'m>);
 
 impl<'m> IfcSpaceView<'m> {
@@ -300,26 +308,26 @@ impl<'m> IfcSpaceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSpaceTypeEnum> {
-        rt::optional(self, 1459)
+        rt::optional(self.0.0.0.0.0.0.0, 1459)
     }
     /// `ElevationWithFlooring`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ElevationWithFlooring")]
     #[inline]
     pub fn elevation_with_flooring(&self) -> Option<f64> {
-        rt::optional(self, 1460)
+        rt::optional(self.0.0.0.0.0.0.0, 1460)
     }
     /// `INVERSE HasCoverings`: `SET [0:?] OF` [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) `FOR` [`RelatingSpace`](field@super::IfcRelCoversSpaces::relating_space).
     #[doc(alias = "HasCoverings")]
     #[inline]
     pub fn has_coverings(&self) -> Inverse<'m, IfcRelCoversSpacesView<'m>> {
-        rt::inverse(self, 1461)
+        rt::inverse(self.0.0.0.0.0.0.0, 1461)
     }
     /// `INVERSE BoundedBy`: `SET [0:?] OF` [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) `FOR` [`RelatingSpace`](field@super::IfcRelSpaceBoundary::relating_space).
     #[doc(alias = "BoundedBy")]
     #[inline]
     pub fn bounded_by(&self) -> Inverse<'m, IfcRelSpaceBoundaryView<'m>> {
-        rt::inverse(self, 1462)
+        rt::inverse(self.0.0.0.0.0.0.0, 1462)
     }
 }
 
-rt::view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView);
+rt::view!(IfcSpaceView, IfcSpace, IfcSpatialStructureElementView, self.0.0.0.0.0.0.0);

@@ -18,7 +18,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSpaceHeaterView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcSpaceHeaterView<'m> {
@@ -26,17 +25,18 @@ impl<'m> IfcSpaceHeaterView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSpaceHeaterTypeEnum> {
-        rt::optional(self, 1463)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1463)
     }
 }
 
-rt::view!(IfcSpaceHeaterView, IfcSpaceHeater, IfcFlowTerminalView);
+rt::view!(
+    IfcSpaceHeaterView, IfcSpaceHeater, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSpaceHeaterType`](super::IfcSpaceHeaterType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSpaceHeaterTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceHeaterTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcSpaceHeaterTypeView<'m> {
@@ -44,17 +44,19 @@ impl<'m> IfcSpaceHeaterTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpaceHeaterTypeEnum> {
-        rt::mandatory(self, 1464)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1464)
     }
 }
 
-rt::view!(IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcSpaceHeaterTypeView, IfcSpaceHeaterType, IfcFlowTerminalTypeView, self.0.0.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcSpaceType`](super::IfcSpaceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type), [`predefined_type`](IfcSpaceTypeView::predefined_type), [`long_name`](IfcSpaceTypeView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`] › [`IfcSpatialStructureElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpaceTypeView<'m>(IfcSpatialStructureElementTypeView<'m>);
 
 impl<'m> IfcSpaceTypeView<'m> {
@@ -62,24 +64,26 @@ impl<'m> IfcSpaceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpaceTypeEnum> {
-        rt::mandatory(self, 1465)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1465)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1466)
+        rt::optional(self.0.0.0.0.0.0.0, 1466)
     }
 }
 
-rt::view!(IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView);
+rt::view!(
+    IfcSpaceTypeView, IfcSpaceType, IfcSpatialStructureElementTypeView, self.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcSpatialElement`](super::IfcSpatialElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcExternalSpatialStructureElementView`], [`IfcSpatialStructureElementView`], [`IfcSpatialZoneView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialElementView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcSpatialElementView<'m> {
@@ -87,7 +91,7 @@ impl<'m> IfcSpatialElementView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1467)
+        rt::optional(self.0.0.0.0.0, 1467)
     }
     /// `INVERSE ContainsElements`: `SET [0:?] OF` [`IfcRelContainedInSpatialStructure`](super::IfcRelContainedInSpatialStructure) `FOR` [`RelatingStructure`](field@super::IfcRelContainedInSpatialStructure::relating_structure).
     #[doc(alias = "ContainsElements")]
@@ -95,13 +99,13 @@ impl<'m> IfcSpatialElementView<'m> {
     pub fn contains_elements(
         &self,
     ) -> Inverse<'m, IfcRelContainedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1468)
+        rt::inverse(self.0.0.0.0.0, 1468)
     }
     /// `INVERSE ServicedBySystems`: `SET [0:?] OF` [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings) `FOR` [`RelatedBuildings`](field@super::IfcRelServicesBuildings::related_buildings).
     #[doc(alias = "ServicedBySystems")]
     #[inline]
     pub fn serviced_by_systems(&self) -> Inverse<'m, IfcRelServicesBuildingsView<'m>> {
-        rt::inverse(self, 1469)
+        rt::inverse(self.0.0.0.0.0, 1469)
     }
     /// `INVERSE ReferencesElements`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatingStructure`](field@super::IfcRelReferencedInSpatialStructure::relating_structure).
     #[doc(alias = "ReferencesElements")]
@@ -109,7 +113,7 @@ impl<'m> IfcSpatialElementView<'m> {
     pub fn references_elements(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1470)
+        rt::inverse(self.0.0.0.0.0, 1470)
     }
     /// `INVERSE IsInterferedByElements`: `SET [0:?] OF` [`IfcRelInterferesElements`](super::IfcRelInterferesElements) `FOR` [`RelatedElement`](field@super::IfcRelInterferesElements::related_element).
     #[doc(alias = "IsInterferedByElements")]
@@ -117,33 +121,37 @@ impl<'m> IfcSpatialElementView<'m> {
     pub fn is_interfered_by_elements(
         &self,
     ) -> Inverse<'m, IfcRelInterferesElementsView<'m>> {
-        rt::inverse(self, 1471)
+        rt::inverse(self.0.0.0.0.0, 1471)
     }
     /// `INVERSE InterferesElements`: `SET [0:?] OF` [`IfcRelInterferesElements`](super::IfcRelInterferesElements) `FOR` [`RelatingElement`](field@super::IfcRelInterferesElements::relating_element).
     #[doc(alias = "InterferesElements")]
     #[inline]
     pub fn interferes_elements(&self) -> Inverse<'m, IfcRelInterferesElementsView<'m>> {
-        rt::inverse(self, 1472)
+        rt::inverse(self.0.0.0.0.0, 1472)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialElementSubtype<'m> {
-        match rt::subtype(self, &[278, 702, 704]) {
+        match rt::subtype(self.0.0.0.0.0, &[278, 702, 704]) {
             Some(0) => {
                 IfcSpatialElementSubtype::IfcExternalSpatialStructureElement(
-                    rt::rewrap(self),
+                    IfcExternalSpatialStructureElementView(*self),
                 )
             }
             Some(1) => {
-                IfcSpatialElementSubtype::IfcSpatialStructureElement(rt::rewrap(self))
+                IfcSpatialElementSubtype::IfcSpatialStructureElement(
+                    IfcSpatialStructureElementView(*self),
+                )
             }
-            Some(2) => IfcSpatialElementSubtype::IfcSpatialZone(rt::rewrap(self)),
+            Some(2) => {
+                IfcSpatialElementSubtype::IfcSpatialZone(IfcSpatialZoneView(*self))
+            }
             _ => IfcSpatialElementSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSpatialElementView, IfcSpatialElement, IfcProductView);
+rt::view!(IfcSpatialElementView, IfcSpatialElement, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSpatialElementView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -163,7 +171,6 @@ pub enum IfcSpatialElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`]
 /// - **Subtypes:** [`IfcSpatialStructureElementTypeView`], [`IfcSpatialZoneTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialElementTypeView<'m>(IfcTypeProductView<'m>);
 
 impl<'m> IfcSpatialElementTypeView<'m> {
@@ -171,24 +178,30 @@ impl<'m> IfcSpatialElementTypeView<'m> {
     #[doc(alias = "ElementType")]
     #[inline]
     pub fn element_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1473)
+        rt::optional(self.0.0.0.0.0, 1473)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialElementTypeSubtype<'m> {
-        match rt::subtype(self, &[703, 705]) {
+        match rt::subtype(self.0.0.0.0.0, &[703, 705]) {
             Some(0) => {
                 IfcSpatialElementTypeSubtype::IfcSpatialStructureElementType(
-                    rt::rewrap(self),
+                    IfcSpatialStructureElementTypeView(*self),
                 )
             }
-            Some(1) => IfcSpatialElementTypeSubtype::IfcSpatialZoneType(rt::rewrap(self)),
+            Some(1) => {
+                IfcSpatialElementTypeSubtype::IfcSpatialZoneType(
+                    IfcSpatialZoneTypeView(*self),
+                )
+            }
             _ => IfcSpatialElementTypeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSpatialElementTypeView, IfcSpatialElementType, IfcTypeProductView);
+rt::view!(
+    IfcSpatialElementTypeView, IfcSpatialElementType, IfcTypeProductView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcSpatialElementTypeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -219,7 +232,6 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`composition_type`](IfcSpatialStructureElementView::composition_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
 /// - **Subtypes:** [`IfcBuildingStoreyView`], [`IfcFacilityView`], [`IfcFacilityPartView`], [`IfcSiteView`], [`IfcSpaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialStructureElementView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialStructureElementView<'m> {
@@ -227,28 +239,35 @@ impl<'m> IfcSpatialStructureElementView<'m> {
     #[doc(alias = "CompositionType")]
     #[inline]
     pub fn composition_type(&self) -> Option<super::IfcElementCompositionEnum> {
-        rt::optional(self, 1474)
+        rt::optional(self.0.0.0.0.0.0, 1474)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialStructureElementSubtype<'m> {
-        match rt::subtype(self, &[75, 291, 292, 689, 696]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[75, 291, 292, 689, 696]) {
             Some(0) => {
-                IfcSpatialStructureElementSubtype::IfcBuildingStorey(rt::rewrap(self))
+                IfcSpatialStructureElementSubtype::IfcBuildingStorey(
+                    IfcBuildingStoreyView(*self),
+                )
             }
-            Some(1) => IfcSpatialStructureElementSubtype::IfcFacility(rt::rewrap(self)),
+            Some(1) => {
+                IfcSpatialStructureElementSubtype::IfcFacility(IfcFacilityView(*self))
+            }
             Some(2) => {
-                IfcSpatialStructureElementSubtype::IfcFacilityPart(rt::rewrap(self))
+                IfcSpatialStructureElementSubtype::IfcFacilityPart(
+                    IfcFacilityPartView(*self),
+                )
             }
-            Some(3) => IfcSpatialStructureElementSubtype::IfcSite(rt::rewrap(self)),
-            Some(4) => IfcSpatialStructureElementSubtype::IfcSpace(rt::rewrap(self)),
+            Some(3) => IfcSpatialStructureElementSubtype::IfcSite(IfcSiteView(*self)),
+            Some(4) => IfcSpatialStructureElementSubtype::IfcSpace(IfcSpaceView(*self)),
             _ => IfcSpatialStructureElementSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcSpatialStructureElementView, IfcSpatialStructureElement, IfcSpatialElementView
+    IfcSpatialStructureElementView, IfcSpatialStructureElement, IfcSpatialElementView,
+    self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcSpatialStructureElementView::subtype`].
@@ -273,16 +292,17 @@ pub enum IfcSpatialStructureElementSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
 /// - **Subtypes:** [`IfcSpaceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialStructureElementTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialStructureElementTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpatialStructureElementTypeSubtype<'m> {
-        match rt::subtype(self, &[699]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[699]) {
             Some(0) => {
-                IfcSpatialStructureElementTypeSubtype::IfcSpaceType(rt::rewrap(self))
+                IfcSpatialStructureElementTypeSubtype::IfcSpaceType(
+                    IfcSpaceTypeView(*self),
+                )
             }
             _ => IfcSpatialStructureElementTypeSubtype::Other,
         }
@@ -291,7 +311,7 @@ impl<'m> IfcSpatialStructureElementTypeView<'m> {
 
 rt::view!(
     IfcSpatialStructureElementTypeView, IfcSpatialStructureElementType,
-    IfcSpatialElementTypeView
+    IfcSpatialElementTypeView, self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcSpatialStructureElementTypeView::subtype`].
@@ -307,7 +327,6 @@ pub enum IfcSpatialStructureElementTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`long_name`](IfcSpatialElementView::long_name), [`predefined_type`](IfcSpatialZoneView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcSpatialElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneView<'m>(IfcSpatialElementView<'m>);
 
 impl<'m> IfcSpatialZoneView<'m> {
@@ -315,17 +334,16 @@ impl<'m> IfcSpatialZoneView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSpatialZoneTypeEnum> {
-        rt::optional(self, 1475)
+        rt::optional(self.0.0.0.0.0.0, 1475)
     }
 }
 
-rt::view!(IfcSpatialZoneView, IfcSpatialZone, IfcSpatialElementView);
+rt::view!(IfcSpatialZoneView, IfcSpatialZone, IfcSpatialElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcSpatialZoneType`](super::IfcSpatialZoneType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcSpatialElementTypeView::element_type), [`predefined_type`](IfcSpatialZoneTypeView::predefined_type), [`long_name`](IfcSpatialZoneTypeView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcSpatialElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpatialZoneTypeView<'m>(IfcSpatialElementTypeView<'m>);
 
 impl<'m> IfcSpatialZoneTypeView<'m> {
@@ -333,17 +351,20 @@ impl<'m> IfcSpatialZoneTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSpatialZoneTypeEnum> {
-        rt::mandatory(self, 1476)
+        rt::mandatory(self.0.0.0.0.0.0, 1476)
     }
     /// `LongName`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1477)
+        rt::optional(self.0.0.0.0.0.0, 1477)
     }
 }
 
-rt::view!(IfcSpatialZoneTypeView, IfcSpatialZoneType, IfcSpatialElementTypeView);
+rt::view!(
+    IfcSpatialZoneTypeView, IfcSpatialZoneType, IfcSpatialElementTypeView, self.0.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcSpecularHighlightSelect`](super::IfcSpecularHighlightSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

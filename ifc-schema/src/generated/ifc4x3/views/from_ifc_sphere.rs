@@ -4,68 +4,78 @@
 ///
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position), [`radius`](IfcSphereView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCsgPrimitive3DView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphereView<'m>(IfcCsgPrimitive3DView<'m>);
 
 impl<'m> IfcSphereView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1478)
+        rt::mandatory(self.0.0.0.0, 1478)
     }
 }
 
-rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView);
+rt::view!(IfcSphereView, IfcSphere, IfcCsgPrimitive3DView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcSphericalSurface`](super::IfcSphericalSurface) in place.
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`radius`](IfcSphericalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSphericalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcSphericalSurfaceView<'m> {
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1479)
+        rt::mandatory(self.0.0.0.0.0, 1479)
     }
 }
 
-rt::view!(IfcSphericalSurfaceView, IfcSphericalSurface, IfcElementarySurfaceView);
+rt::view!(
+    IfcSphericalSurfaceView, IfcSphericalSurface, IfcElementarySurfaceView, self.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcSpiral`](super::IfcSpiral) in place.
 ///
 /// - **Attributes:** [`position`](IfcSpiralView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcClothoidView`], [`IfcCosineSpiralView`], [`IfcSecondOrderPolynomialSpiralView`], [`IfcSeventhOrderPolynomialSpiralView`], [`IfcSineSpiralView`], [`IfcThirdOrderPolynomialSpiralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSpiralView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSpiralView<'m> {
     /// `Position`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn position(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 1480)
+        rt::mandatory(self.0.0.0.0, 1480)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSpiralSubtype<'m> {
-        match rt::subtype(self, &[115, 167, 664, 675, 688, 813]) {
-            Some(0) => IfcSpiralSubtype::IfcClothoid(rt::rewrap(self)),
-            Some(1) => IfcSpiralSubtype::IfcCosineSpiral(rt::rewrap(self)),
-            Some(2) => IfcSpiralSubtype::IfcSecondOrderPolynomialSpiral(rt::rewrap(self)),
-            Some(3) => {
-                IfcSpiralSubtype::IfcSeventhOrderPolynomialSpiral(rt::rewrap(self))
+        match rt::subtype(self.0.0.0.0, &[115, 167, 664, 675, 688, 813]) {
+            Some(0) => IfcSpiralSubtype::IfcClothoid(IfcClothoidView(*self)),
+            Some(1) => IfcSpiralSubtype::IfcCosineSpiral(IfcCosineSpiralView(*self)),
+            Some(2) => {
+                IfcSpiralSubtype::IfcSecondOrderPolynomialSpiral(
+                    IfcSecondOrderPolynomialSpiralView(*self),
+                )
             }
-            Some(4) => IfcSpiralSubtype::IfcSineSpiral(rt::rewrap(self)),
-            Some(5) => IfcSpiralSubtype::IfcThirdOrderPolynomialSpiral(rt::rewrap(self)),
+            Some(3) => {
+                IfcSpiralSubtype::IfcSeventhOrderPolynomialSpiral(
+                    IfcSeventhOrderPolynomialSpiralView(*self),
+                )
+            }
+            Some(4) => IfcSpiralSubtype::IfcSineSpiral(IfcSineSpiralView(*self)),
+            Some(5) => {
+                IfcSpiralSubtype::IfcThirdOrderPolynomialSpiral(
+                    IfcThirdOrderPolynomialSpiralView(*self),
+                )
+            }
             _ => IfcSpiralSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSpiralView, IfcSpiral, IfcCurveView);
+rt::view!(IfcSpiralView, IfcSpiral, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSpiralView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -90,7 +100,6 @@ pub enum IfcSpiralSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStackTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcStackTerminalView<'m> {
@@ -98,17 +107,18 @@ impl<'m> IfcStackTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcStackTerminalTypeEnum> {
-        rt::optional(self, 1481)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1481)
     }
 }
 
-rt::view!(IfcStackTerminalView, IfcStackTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcStackTerminalView, IfcStackTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStackTerminalType`](super::IfcStackTerminalType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStackTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStackTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcStackTerminalTypeView<'m> {
@@ -116,17 +126,19 @@ impl<'m> IfcStackTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStackTerminalTypeEnum> {
-        rt::mandatory(self, 1482)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1482)
     }
 }
 
-rt::view!(IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcStackTerminalTypeView, IfcStackTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStair`](super::IfcStair) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcStairView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcStairView<'m> {
@@ -134,17 +146,16 @@ impl<'m> IfcStairView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcStairTypeEnum> {
-        rt::optional(self, 1483)
+        rt::optional(self.0.0.0.0.0.0.0, 1483)
     }
 }
 
-rt::view!(IfcStairView, IfcStair, IfcBuiltElementView);
+rt::view!(IfcStairView, IfcStair, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcStairFlight`](super::IfcStairFlight) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`number_of_risers`](IfcStairFlightView::number_of_risers), [`number_of_treads`](IfcStairFlightView::number_of_treads), [`riser_height`](IfcStairFlightView::riser_height), [`tread_length`](IfcStairFlightView::tread_length), [`predefined_type`](IfcStairFlightView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcStairFlightView<'m> {
@@ -152,41 +163,40 @@ impl<'m> IfcStairFlightView<'m> {
     #[doc(alias = "NumberOfRisers")]
     #[inline]
     pub fn number_of_risers(&self) -> Option<i64> {
-        rt::optional(self, 1484)
+        rt::optional(self.0.0.0.0.0.0.0, 1484)
     }
     /// `NumberOfTreads`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[doc(alias = "NumberOfTreads")]
     #[inline]
     pub fn number_of_treads(&self) -> Option<i64> {
-        rt::optional(self, 1485)
+        rt::optional(self.0.0.0.0.0.0.0, 1485)
     }
     /// `RiserHeight`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "RiserHeight")]
     #[inline]
     pub fn riser_height(&self) -> Option<f64> {
-        rt::optional(self, 1486)
+        rt::optional(self.0.0.0.0.0.0.0, 1486)
     }
     /// `TreadLength`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TreadLength")]
     #[inline]
     pub fn tread_length(&self) -> Option<f64> {
-        rt::optional(self, 1487)
+        rt::optional(self.0.0.0.0.0.0.0, 1487)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcStairFlightTypeEnum`](super::IfcStairFlightTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcStairFlightTypeEnum> {
-        rt::optional(self, 1488)
+        rt::optional(self.0.0.0.0.0.0.0, 1488)
     }
 }
 
-rt::view!(IfcStairFlightView, IfcStairFlight, IfcBuiltElementView);
+rt::view!(IfcStairFlightView, IfcStairFlight, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcStairFlightType`](super::IfcStairFlightType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairFlightTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairFlightTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcStairFlightTypeView<'m> {
@@ -194,17 +204,19 @@ impl<'m> IfcStairFlightTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStairFlightTypeEnum> {
-        rt::mandatory(self, 1489)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1489)
     }
 }
 
-rt::view!(IfcStairFlightTypeView, IfcStairFlightType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcStairFlightTypeView, IfcStairFlightType, IfcBuiltElementTypeView, self.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcStairType`](super::IfcStairType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcStairTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStairTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcStairTypeView<'m> {
@@ -212,18 +224,17 @@ impl<'m> IfcStairTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStairTypeEnum> {
-        rt::mandatory(self, 1490)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1490)
     }
 }
 
-rt::view!(IfcStairTypeView, IfcStairType, IfcBuiltElementTypeView);
+rt::view!(IfcStairTypeView, IfcStairType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcStructuralAction`](super::IfcStructuralAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveActionView`], [`IfcStructuralPointActionView`], [`IfcStructuralSurfaceActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralActionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralActionView<'m> {
@@ -231,27 +242,36 @@ impl<'m> IfcStructuralActionView<'m> {
     #[doc(alias = "DestabilizingLoad")]
     #[inline]
     pub fn destabilizing_load(&self) -> Option<bool> {
-        rt::optional(self, 1491)
+        rt::optional(self.0.0.0.0.0.0, 1491)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralActionSubtype<'m> {
-        match rt::subtype(self, &[720, 742, 747]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[720, 742, 747]) {
             Some(0) => {
-                IfcStructuralActionSubtype::IfcStructuralCurveAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralCurveAction(
+                    IfcStructuralCurveActionView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralActionSubtype::IfcStructuralPointAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralPointAction(
+                    IfcStructuralPointActionView(*self),
+                )
             }
             Some(2) => {
-                IfcStructuralActionSubtype::IfcStructuralSurfaceAction(rt::rewrap(self))
+                IfcStructuralActionSubtype::IfcStructuralSurfaceAction(
+                    IfcStructuralSurfaceActionView(*self),
+                )
             }
             _ => IfcStructuralActionSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralActionView, IfcStructuralAction, IfcStructuralActivityView);
+rt::view!(
+    IfcStructuralActionView, IfcStructuralAction, IfcStructuralActivityView, self.0.0.0.0
+    .0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralActionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -271,7 +291,6 @@ pub enum IfcStructuralActionSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralActionView`], [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralActivityView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralActivityView<'m> {
@@ -279,13 +298,13 @@ impl<'m> IfcStructuralActivityView<'m> {
     #[doc(alias = "AppliedLoad")]
     #[inline]
     pub fn applied_load(&self) -> Result<IfcStructuralLoadView<'m>> {
-        rt::mandatory(self, 1492)
+        rt::mandatory(self.0.0.0.0.0, 1492)
     }
     /// `GlobalOrLocal`: [`IfcGlobalOrLocalEnum`](super::IfcGlobalOrLocalEnum).
     #[doc(alias = "GlobalOrLocal")]
     #[inline]
     pub fn global_or_local(&self) -> Result<super::IfcGlobalOrLocalEnum> {
-        rt::mandatory(self, 1493)
+        rt::mandatory(self.0.0.0.0.0, 1493)
     }
     /// `INVERSE AssignedToStructuralItem`: `SET [0:1] OF` [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) `FOR` [`RelatedStructuralActivity`](field@super::IfcRelConnectsStructuralActivity::related_structural_activity).
     #[doc(alias = "AssignedToStructuralItem")]
@@ -293,24 +312,30 @@ impl<'m> IfcStructuralActivityView<'m> {
     pub fn assigned_to_structural_item(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralActivityView<'m>> {
-        rt::inverse(self, 1494)
+        rt::inverse(self.0.0.0.0.0, 1494)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralActivitySubtype<'m> {
-        match rt::subtype(self, &[715, 745]) {
+        match rt::subtype(self.0.0.0.0.0, &[715, 745]) {
             Some(0) => {
-                IfcStructuralActivitySubtype::IfcStructuralAction(rt::rewrap(self))
+                IfcStructuralActivitySubtype::IfcStructuralAction(
+                    IfcStructuralActionView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralActivitySubtype::IfcStructuralReaction(rt::rewrap(self))
+                IfcStructuralActivitySubtype::IfcStructuralReaction(
+                    IfcStructuralReactionView(*self),
+                )
             }
             _ => IfcStructuralActivitySubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralActivityView, IfcStructuralActivity, IfcProductView);
+rt::view!(
+    IfcStructuralActivityView, IfcStructuralActivity, IfcProductView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralActivityView::subtype`].
 #[derive(Debug, Clone, Copy)]

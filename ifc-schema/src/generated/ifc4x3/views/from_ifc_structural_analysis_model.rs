@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralAnalysisModelView::predefined_type), [`orientation_of2_d_plane`](IfcStructuralAnalysisModelView::orientation_of2_d_plane), [`loaded_by`](IfcStructuralAnalysisModelView::loaded_by), [`has_results`](IfcStructuralAnalysisModelView::has_results), [`shared_placement`](IfcStructuralAnalysisModelView::shared_placement)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralAnalysisModelView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcStructuralAnalysisModelView<'m> {
@@ -12,42 +11,44 @@ impl<'m> IfcStructuralAnalysisModelView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcAnalysisModelTypeEnum> {
-        rt::mandatory(self, 1495)
+        rt::mandatory(self.0.0.0.0.0.0, 1495)
     }
     /// `OrientationOf2DPlane`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[doc(alias = "OrientationOf2DPlane")]
     #[inline]
     pub fn orientation_of2_d_plane(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1496)
+        rt::optional(self.0.0.0.0.0.0, 1496)
     }
     /// `LoadedBy`: `OPTIONAL SET [1:?] OF` [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup).
     #[doc(alias = "LoadedBy")]
     #[inline]
     pub fn loaded_by(&self) -> Option<List<'m, IfcStructuralLoadGroupView<'m>>> {
-        rt::optional(self, 1497)
+        rt::optional(self.0.0.0.0.0.0, 1497)
     }
     /// `HasResults`: `OPTIONAL SET [1:?] OF` [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup).
     #[doc(alias = "HasResults")]
     #[inline]
     pub fn has_results(&self) -> Option<List<'m, IfcStructuralResultGroupView<'m>>> {
-        rt::optional(self, 1498)
+        rt::optional(self.0.0.0.0.0.0, 1498)
     }
     /// `SharedPlacement`: `OPTIONAL` [`IfcObjectPlacement`](super::IfcObjectPlacement).
     #[doc(alias = "SharedPlacement")]
     #[inline]
     pub fn shared_placement(&self) -> Option<IfcObjectPlacementView<'m>> {
-        rt::optional(self, 1499)
+        rt::optional(self.0.0.0.0.0.0, 1499)
     }
 }
 
-rt::view!(IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemView);
+rt::view!(
+    IfcStructuralAnalysisModelView, IfcStructuralAnalysisModel, IfcSystemView, self.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralConnection`](super::IfcStructuralConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveConnectionView`], [`IfcStructuralPointConnectionView`], [`IfcStructuralSurfaceConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralConnectionView<'m> {
@@ -55,7 +56,7 @@ impl<'m> IfcStructuralConnectionView<'m> {
     #[doc(alias = "AppliedCondition")]
     #[inline]
     pub fn applied_condition(&self) -> Option<IfcBoundaryConditionView<'m>> {
-        rt::optional(self, 1500)
+        rt::optional(self.0.0.0.0.0.0, 1500)
     }
     /// `INVERSE ConnectsStructuralMembers`: `SET [1:?] OF` [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) `FOR` [`RelatedStructuralConnection`](field@super::IfcRelConnectsStructuralMember::related_structural_connection).
     #[doc(alias = "ConnectsStructuralMembers")]
@@ -63,25 +64,25 @@ impl<'m> IfcStructuralConnectionView<'m> {
     pub fn connects_structural_members(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralMemberView<'m>> {
-        rt::inverse(self, 1501)
+        rt::inverse(self.0.0.0.0.0.0, 1501)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralConnectionSubtype<'m> {
-        match rt::subtype(self, &[721, 743, 748]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[721, 743, 748]) {
             Some(0) => {
                 IfcStructuralConnectionSubtype::IfcStructuralCurveConnection(
-                    rt::rewrap(self),
+                    IfcStructuralCurveConnectionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralConnectionSubtype::IfcStructuralPointConnection(
-                    rt::rewrap(self),
+                    IfcStructuralPointConnectionView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralConnectionSubtype::IfcStructuralSurfaceConnection(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceConnectionView(*self),
                 )
             }
             _ => IfcStructuralConnectionSubtype::Other,
@@ -89,7 +90,10 @@ impl<'m> IfcStructuralConnectionView<'m> {
     }
 }
 
-rt::view!(IfcStructuralConnectionView, IfcStructuralConnection, IfcStructuralItemView);
+rt::view!(
+    IfcStructuralConnectionView, IfcStructuralConnection, IfcStructuralItemView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralConnectionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -108,27 +112,26 @@ pub enum IfcStructuralConnectionSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name)
 /// - **Subtypes:** [`IfcFailureConnectionConditionView`], [`IfcSlippageConnectionConditionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralConnectionConditionView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionConditionView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1502)
+        rt::optional(self.0, 1502)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralConnectionConditionSubtype<'m> {
-        match rt::subtype(self, &[294, 692]) {
+        match rt::subtype(self.0, &[294, 692]) {
             Some(0) => {
                 IfcStructuralConnectionConditionSubtype::IfcFailureConnectionCondition(
-                    rt::rewrap(self),
+                    IfcFailureConnectionConditionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralConnectionConditionSubtype::IfcSlippageConnectionCondition(
-                    rt::rewrap(self),
+                    IfcSlippageConnectionConditionView(*self),
                 )
             }
             _ => IfcStructuralConnectionConditionSubtype::Other,
@@ -137,7 +140,8 @@ impl<'m> IfcStructuralConnectionConditionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralConnectionConditionView, IfcStructuralConnectionCondition, Instance
+    IfcStructuralConnectionConditionView, IfcStructuralConnectionCondition, Instance,
+    self.0
 );
 
 /// The direct subtypes, from [`IfcStructuralConnectionConditionView::subtype`].
@@ -156,7 +160,6 @@ pub enum IfcStructuralConnectionConditionSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralCurveActionView::projected_or_true), [`predefined_type`](IfcStructuralCurveActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralLinearActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralCurveActionView<'m> {
@@ -164,21 +167,21 @@ impl<'m> IfcStructuralCurveActionView<'m> {
     #[doc(alias = "ProjectedOrTrue")]
     #[inline]
     pub fn projected_or_true(&self) -> Option<super::IfcProjectedOrTrueLengthEnum> {
-        rt::optional(self, 1503)
+        rt::optional(self.0.0.0.0.0.0.0, 1503)
     }
     /// `PredefinedType`: [`IfcStructuralCurveActivityTypeEnum`](super::IfcStructuralCurveActivityTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralCurveActivityTypeEnum> {
-        rt::mandatory(self, 1504)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1504)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralCurveActionSubtype<'m> {
-        match rt::subtype(self, &[726]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[726]) {
             Some(0) => {
                 IfcStructuralCurveActionSubtype::IfcStructuralLinearAction(
-                    rt::rewrap(self),
+                    IfcStructuralLinearActionView(*self),
                 )
             }
             _ => IfcStructuralCurveActionSubtype::Other,
@@ -187,7 +190,8 @@ impl<'m> IfcStructuralCurveActionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralCurveActionView, IfcStructuralCurveAction, IfcStructuralActionView
+    IfcStructuralCurveActionView, IfcStructuralCurveAction, IfcStructuralActionView, self
+    .0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralCurveActionView::subtype`].
@@ -203,7 +207,6 @@ pub enum IfcStructuralCurveActionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition), [`axis_direction`](IfcStructuralCurveConnectionView::axis_direction)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralCurveConnectionView<'m> {
@@ -211,13 +214,13 @@ impl<'m> IfcStructuralCurveConnectionView<'m> {
     #[doc(alias = "AxisDirection")]
     #[inline]
     pub fn axis_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1505)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1505)
     }
 }
 
 rt::view!(
     IfcStructuralCurveConnectionView, IfcStructuralCurveConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralCurveMember`](super::IfcStructuralCurveMember) in place.
@@ -225,7 +228,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type), [`axis`](IfcStructuralCurveMemberView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralCurveMemberView<'m> {
@@ -233,20 +235,20 @@ impl<'m> IfcStructuralCurveMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralCurveMemberTypeEnum> {
-        rt::mandatory(self, 1506)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1506)
     }
     /// `Axis`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn axis(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1507)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1507)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralCurveMemberSubtype<'m> {
-        match rt::subtype(self, &[723]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[723]) {
             Some(0) => {
                 IfcStructuralCurveMemberSubtype::IfcStructuralCurveMemberVarying(
-                    rt::rewrap(self),
+                    IfcStructuralCurveMemberVaryingView(*self),
                 )
             }
             _ => IfcStructuralCurveMemberSubtype::Other,
@@ -255,7 +257,8 @@ impl<'m> IfcStructuralCurveMemberView<'m> {
 }
 
 rt::view!(
-    IfcStructuralCurveMemberView, IfcStructuralCurveMember, IfcStructuralMemberView
+    IfcStructuralCurveMemberView, IfcStructuralCurveMember, IfcStructuralMemberView, self
+    .0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralCurveMemberView::subtype`].
@@ -271,19 +274,17 @@ pub enum IfcStructuralCurveMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralCurveMemberView::predefined_type), [`axis`](IfcStructuralCurveMemberView::axis)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralCurveMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveMemberVaryingView<'m>(IfcStructuralCurveMemberView<'m>);
 
 rt::view!(
     IfcStructuralCurveMemberVaryingView, IfcStructuralCurveMemberVarying,
-    IfcStructuralCurveMemberView
+    IfcStructuralCurveMemberView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralCurveReaction`](super::IfcStructuralCurveReaction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`predefined_type`](IfcStructuralCurveReactionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralCurveReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralCurveReactionView<'m> {
@@ -291,12 +292,13 @@ impl<'m> IfcStructuralCurveReactionView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralCurveActivityTypeEnum> {
-        rt::mandatory(self, 1508)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1508)
     }
 }
 
 rt::view!(
-    IfcStructuralCurveReactionView, IfcStructuralCurveReaction, IfcStructuralReactionView
+    IfcStructuralCurveReactionView, IfcStructuralCurveReaction,
+    IfcStructuralReactionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralItem`](super::IfcStructuralItem) in place.
@@ -304,7 +306,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`]
 /// - **Subtypes:** [`IfcStructuralConnectionView`], [`IfcStructuralMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralItemView<'m>(IfcProductView<'m>);
 
 impl<'m> IfcStructuralItemView<'m> {
@@ -314,22 +315,28 @@ impl<'m> IfcStructuralItemView<'m> {
     pub fn assigned_structural_activity(
         &self,
     ) -> Inverse<'m, IfcRelConnectsStructuralActivityView<'m>> {
-        rt::inverse(self, 1509)
+        rt::inverse(self.0.0.0.0.0, 1509)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralItemSubtype<'m> {
-        match rt::subtype(self, &[718, 740]) {
+        match rt::subtype(self.0.0.0.0.0, &[718, 740]) {
             Some(0) => {
-                IfcStructuralItemSubtype::IfcStructuralConnection(rt::rewrap(self))
+                IfcStructuralItemSubtype::IfcStructuralConnection(
+                    IfcStructuralConnectionView(*self),
+                )
             }
-            Some(1) => IfcStructuralItemSubtype::IfcStructuralMember(rt::rewrap(self)),
+            Some(1) => {
+                IfcStructuralItemSubtype::IfcStructuralMember(
+                    IfcStructuralMemberView(*self),
+                )
+            }
             _ => IfcStructuralItemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralItemView, IfcStructuralItem, IfcProductView);
+rt::view!(IfcStructuralItemView, IfcStructuralItem, IfcProductView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcStructuralItemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -346,45 +353,45 @@ pub enum IfcStructuralItemSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralCurveActionView::projected_or_true), [`predefined_type`](IfcStructuralCurveActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralCurveActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLinearActionView<'m>(IfcStructuralCurveActionView<'m>);
 
 rt::view!(
     IfcStructuralLinearActionView, IfcStructuralLinearAction,
-    IfcStructuralCurveActionView
+    IfcStructuralCurveActionView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoad`](super::IfcStructuralLoad) in place.
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Subtypes:** [`IfcStructuralLoadConfigurationView`], [`IfcStructuralLoadOrResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1510)
+        rt::optional(self.0, 1510)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSubtype<'m> {
-        match rt::subtype(self, &[729, 732]) {
+        match rt::subtype(self.0, &[729, 732]) {
             Some(0) => {
                 IfcStructuralLoadSubtype::IfcStructuralLoadConfiguration(
-                    rt::rewrap(self),
+                    IfcStructuralLoadConfigurationView(*self),
                 )
             }
             Some(1) => {
-                IfcStructuralLoadSubtype::IfcStructuralLoadOrResult(rt::rewrap(self))
+                IfcStructuralLoadSubtype::IfcStructuralLoadOrResult(
+                    IfcStructuralLoadOrResultView(*self),
+                )
             }
             _ => IfcStructuralLoadSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralLoadView, IfcStructuralLoad, Instance);
+rt::view!(IfcStructuralLoadView, IfcStructuralLoad, Instance, self.0);
 
 /// The direct subtypes, from [`IfcStructuralLoadView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -401,7 +408,6 @@ pub enum IfcStructuralLoadSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose), [`self_weight_coefficients`](IfcStructuralLoadCaseView::self_weight_coefficients)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcStructuralLoadGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadCaseView<'m>(IfcStructuralLoadGroupView<'m>);
 
 impl<'m> IfcStructuralLoadCaseView<'m> {
@@ -409,8 +415,11 @@ impl<'m> IfcStructuralLoadCaseView<'m> {
     #[doc(alias = "SelfWeightCoefficients")]
     #[inline]
     pub fn self_weight_coefficients(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1511)
+        rt::optional(self.0.0.0.0.0.0, 1511)
     }
 }
 
-rt::view!(IfcStructuralLoadCaseView, IfcStructuralLoadCase, IfcStructuralLoadGroupView);
+rt::view!(
+    IfcStructuralLoadCaseView, IfcStructuralLoadCase, IfcStructuralLoadGroupView, self.0
+    .0.0.0.0.0
+);

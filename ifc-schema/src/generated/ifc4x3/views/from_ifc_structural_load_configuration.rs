@@ -4,25 +4,24 @@
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`values`](IfcStructuralLoadConfigurationView::values), [`locations`](IfcStructuralLoadConfigurationView::locations)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadConfigurationView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadConfigurationView<'m> {
     /// `Values`: `LIST [1:?] OF` [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult).
     #[inline]
     pub fn values(&self) -> Result<List<'m, IfcStructuralLoadOrResultView<'m>>> {
-        rt::mandatory(self, 1512)
+        rt::mandatory(self.0.0, 1512)
     }
     /// `Locations`: `OPTIONAL LIST [1:?] OF UNIQUE LIST [1:2] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn locations(&self) -> Option<List<'m, List<'m, f64>>> {
-        rt::optional(self, 1513)
+        rt::optional(self.0.0, 1513)
     }
 }
 
 rt::view!(
     IfcStructuralLoadConfigurationView, IfcStructuralLoadConfiguration,
-    IfcStructuralLoadView
+    IfcStructuralLoadView, self.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup) in place.
@@ -30,7 +29,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`predefined_type`](IfcStructuralLoadGroupView::predefined_type), [`action_type`](IfcStructuralLoadGroupView::action_type), [`action_source`](IfcStructuralLoadGroupView::action_source), [`coefficient`](IfcStructuralLoadGroupView::coefficient), [`purpose`](IfcStructuralLoadGroupView::purpose)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcStructuralLoadCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralLoadGroupView<'m> {
@@ -38,29 +36,29 @@ impl<'m> IfcStructuralLoadGroupView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcLoadGroupTypeEnum> {
-        rt::mandatory(self, 1514)
+        rt::mandatory(self.0.0.0.0.0, 1514)
     }
     /// `ActionType`: [`IfcActionTypeEnum`](super::IfcActionTypeEnum).
     #[doc(alias = "ActionType")]
     #[inline]
     pub fn action_type(&self) -> Result<super::IfcActionTypeEnum> {
-        rt::mandatory(self, 1515)
+        rt::mandatory(self.0.0.0.0.0, 1515)
     }
     /// `ActionSource`: [`IfcActionSourceTypeEnum`](super::IfcActionSourceTypeEnum).
     #[doc(alias = "ActionSource")]
     #[inline]
     pub fn action_source(&self) -> Result<super::IfcActionSourceTypeEnum> {
-        rt::mandatory(self, 1516)
+        rt::mandatory(self.0.0.0.0.0, 1516)
     }
     /// `Coefficient`: `OPTIONAL` [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[inline]
     pub fn coefficient(&self) -> Option<f64> {
-        rt::optional(self, 1517)
+        rt::optional(self.0.0.0.0.0, 1517)
     }
     /// `Purpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 1518)
+        rt::optional(self.0.0.0.0.0, 1518)
     }
     /// `INVERSE SourceOfResultGroup`: `SET [0:1] OF` [`IfcStructuralResultGroup`](super::IfcStructuralResultGroup) `FOR` [`ResultForLoadGroup`](field@super::IfcStructuralResultGroup::result_for_load_group).
     #[doc(alias = "SourceOfResultGroup")]
@@ -68,27 +66,31 @@ impl<'m> IfcStructuralLoadGroupView<'m> {
     pub fn source_of_result_group(
         &self,
     ) -> Inverse<'m, IfcStructuralResultGroupView<'m>> {
-        rt::inverse(self, 1519)
+        rt::inverse(self.0.0.0.0.0, 1519)
     }
     /// `INVERSE LoadGroupFor`: `SET [0:?] OF` [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) `FOR` [`LoadedBy`](field@super::IfcStructuralAnalysisModel::loaded_by).
     #[doc(alias = "LoadGroupFor")]
     #[inline]
     pub fn load_group_for(&self) -> Inverse<'m, IfcStructuralAnalysisModelView<'m>> {
-        rt::inverse(self, 1520)
+        rt::inverse(self.0.0.0.0.0, 1520)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadGroupSubtype<'m> {
-        match rt::subtype(self, &[728]) {
+        match rt::subtype(self.0.0.0.0.0, &[728]) {
             Some(0) => {
-                IfcStructuralLoadGroupSubtype::IfcStructuralLoadCase(rt::rewrap(self))
+                IfcStructuralLoadGroupSubtype::IfcStructuralLoadCase(
+                    IfcStructuralLoadCaseView(*self),
+                )
             }
             _ => IfcStructuralLoadGroupSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView);
+rt::view!(
+    IfcStructuralLoadGroupView, IfcStructuralLoadGroup, IfcGroupView, self.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralLoadGroupView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -103,7 +105,6 @@ pub enum IfcStructuralLoadGroupSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`linear_force_x`](IfcStructuralLoadLinearForceView::linear_force_x), [`linear_force_y`](IfcStructuralLoadLinearForceView::linear_force_y), [`linear_force_z`](IfcStructuralLoadLinearForceView::linear_force_z), [`linear_moment_x`](IfcStructuralLoadLinearForceView::linear_moment_x), [`linear_moment_y`](IfcStructuralLoadLinearForceView::linear_moment_y), [`linear_moment_z`](IfcStructuralLoadLinearForceView::linear_moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {
@@ -111,43 +112,43 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
     #[doc(alias = "LinearForceX")]
     #[inline]
     pub fn linear_force_x(&self) -> Option<f64> {
-        rt::optional(self, 1521)
+        rt::optional(self.0.0.0.0, 1521)
     }
     /// `LinearForceY`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceY")]
     #[inline]
     pub fn linear_force_y(&self) -> Option<f64> {
-        rt::optional(self, 1522)
+        rt::optional(self.0.0.0.0, 1522)
     }
     /// `LinearForceZ`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceZ")]
     #[inline]
     pub fn linear_force_z(&self) -> Option<f64> {
-        rt::optional(self, 1523)
+        rt::optional(self.0.0.0.0, 1523)
     }
     /// `LinearMomentX`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentX")]
     #[inline]
     pub fn linear_moment_x(&self) -> Option<f64> {
-        rt::optional(self, 1524)
+        rt::optional(self.0.0.0.0, 1524)
     }
     /// `LinearMomentY`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentY")]
     #[inline]
     pub fn linear_moment_y(&self) -> Option<f64> {
-        rt::optional(self, 1525)
+        rt::optional(self.0.0.0.0, 1525)
     }
     /// `LinearMomentZ`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentZ")]
     #[inline]
     pub fn linear_moment_z(&self) -> Option<f64> {
-        rt::optional(self, 1526)
+        rt::optional(self.0.0.0.0, 1526)
     }
 }
 
 rt::view!(
     IfcStructuralLoadLinearForceView, IfcStructuralLoadLinearForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult) in place.
@@ -155,22 +156,21 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
 /// - **Subtypes:** [`IfcStructuralLoadStaticView`], [`IfcSurfaceReinforcementAreaView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadOrResultView<'m>(IfcStructuralLoadView<'m>);
 
 impl<'m> IfcStructuralLoadOrResultView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadOrResultSubtype<'m> {
-        match rt::subtype(self, &[738, 764]) {
+        match rt::subtype(self.0.0, &[738, 764]) {
             Some(0) => {
                 IfcStructuralLoadOrResultSubtype::IfcStructuralLoadStatic(
-                    rt::rewrap(self),
+                    IfcStructuralLoadStaticView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralLoadOrResultSubtype::IfcSurfaceReinforcementArea(
-                    rt::rewrap(self),
+                    IfcSurfaceReinforcementAreaView(*self),
                 )
             }
             _ => IfcStructuralLoadOrResultSubtype::Other,
@@ -179,7 +179,8 @@ impl<'m> IfcStructuralLoadOrResultView<'m> {
 }
 
 rt::view!(
-    IfcStructuralLoadOrResultView, IfcStructuralLoadOrResult, IfcStructuralLoadView
+    IfcStructuralLoadOrResultView, IfcStructuralLoadOrResult, IfcStructuralLoadView, self
+    .0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadOrResultView::subtype`].
@@ -197,7 +198,6 @@ pub enum IfcStructuralLoadOrResultSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`planar_force_x`](IfcStructuralLoadPlanarForceView::planar_force_x), [`planar_force_y`](IfcStructuralLoadPlanarForceView::planar_force_y), [`planar_force_z`](IfcStructuralLoadPlanarForceView::planar_force_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceView<'m> {
@@ -205,25 +205,25 @@ impl<'m> IfcStructuralLoadPlanarForceView<'m> {
     #[doc(alias = "PlanarForceX")]
     #[inline]
     pub fn planar_force_x(&self) -> Option<f64> {
-        rt::optional(self, 1527)
+        rt::optional(self.0.0.0.0, 1527)
     }
     /// `PlanarForceY`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceY")]
     #[inline]
     pub fn planar_force_y(&self) -> Option<f64> {
-        rt::optional(self, 1528)
+        rt::optional(self.0.0.0.0, 1528)
     }
     /// `PlanarForceZ`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceZ")]
     #[inline]
     pub fn planar_force_z(&self) -> Option<f64> {
-        rt::optional(self, 1529)
+        rt::optional(self.0.0.0.0, 1529)
     }
 }
 
 rt::view!(
     IfcStructuralLoadPlanarForceView, IfcStructuralLoadPlanarForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement) in place.
@@ -231,7 +231,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
@@ -239,45 +238,45 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     #[doc(alias = "DisplacementX")]
     #[inline]
     pub fn displacement_x(&self) -> Option<f64> {
-        rt::optional(self, 1530)
+        rt::optional(self.0.0.0.0, 1530)
     }
     /// `DisplacementY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementY")]
     #[inline]
     pub fn displacement_y(&self) -> Option<f64> {
-        rt::optional(self, 1531)
+        rt::optional(self.0.0.0.0, 1531)
     }
     /// `DisplacementZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementZ")]
     #[inline]
     pub fn displacement_z(&self) -> Option<f64> {
-        rt::optional(self, 1532)
+        rt::optional(self.0.0.0.0, 1532)
     }
     /// `RotationalDisplacementRX`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRX")]
     #[inline]
     pub fn rotational_displacement_rx(&self) -> Option<f64> {
-        rt::optional(self, 1533)
+        rt::optional(self.0.0.0.0, 1533)
     }
     /// `RotationalDisplacementRY`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRY")]
     #[inline]
     pub fn rotational_displacement_ry(&self) -> Option<f64> {
-        rt::optional(self, 1534)
+        rt::optional(self.0.0.0.0, 1534)
     }
     /// `RotationalDisplacementRZ`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "RotationalDisplacementRZ")]
     #[inline]
     pub fn rotational_displacement_rz(&self) -> Option<f64> {
-        rt::optional(self, 1535)
+        rt::optional(self.0.0.0.0, 1535)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSingleDisplacementSubtype<'m> {
-        match rt::subtype(self, &[735]) {
+        match rt::subtype(self.0.0.0.0, &[735]) {
             Some(0) => {
                 IfcStructuralLoadSingleDisplacementSubtype::IfcStructuralLoadSingleDisplacementDistortion(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleDisplacementDistortionView(*self),
                 )
             }
             _ => IfcStructuralLoadSingleDisplacementSubtype::Other,
@@ -287,7 +286,7 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
 
 rt::view!(
     IfcStructuralLoadSingleDisplacementView, IfcStructuralLoadSingleDisplacement,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadSingleDisplacementView::subtype`].
@@ -305,7 +304,6 @@ pub enum IfcStructuralLoadSingleDisplacementSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x), [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y), [`displacement_z`](IfcStructuralLoadSingleDisplacementView::displacement_z), [`rotational_displacement_rx`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rx), [`rotational_displacement_ry`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_ry), [`rotational_displacement_rz`](IfcStructuralLoadSingleDisplacementView::rotational_displacement_rz), [`distortion`](IfcStructuralLoadSingleDisplacementDistortionView::distortion)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleDisplacementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionView<'m>(
     IfcStructuralLoadSingleDisplacementView<'m>,
 );
@@ -314,14 +312,14 @@ impl<'m> IfcStructuralLoadSingleDisplacementDistortionView<'m> {
     /// `Distortion`: `OPTIONAL` [`IfcCurvatureMeasure`](super::IfcCurvatureMeasure).
     #[inline]
     pub fn distortion(&self) -> Option<f64> {
-        rt::optional(self, 1536)
+        rt::optional(self.0.0.0.0.0, 1536)
     }
 }
 
 rt::view!(
     IfcStructuralLoadSingleDisplacementDistortionView,
     IfcStructuralLoadSingleDisplacementDistortion,
-    IfcStructuralLoadSingleDisplacementView
+    IfcStructuralLoadSingleDisplacementView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce) in place.
@@ -329,7 +327,6 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarpingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceView<'m> {
@@ -337,45 +334,45 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
     #[doc(alias = "ForceX")]
     #[inline]
     pub fn force_x(&self) -> Option<f64> {
-        rt::optional(self, 1537)
+        rt::optional(self.0.0.0.0, 1537)
     }
     /// `ForceY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceY")]
     #[inline]
     pub fn force_y(&self) -> Option<f64> {
-        rt::optional(self, 1538)
+        rt::optional(self.0.0.0.0, 1538)
     }
     /// `ForceZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceZ")]
     #[inline]
     pub fn force_z(&self) -> Option<f64> {
-        rt::optional(self, 1539)
+        rt::optional(self.0.0.0.0, 1539)
     }
     /// `MomentX`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentX")]
     #[inline]
     pub fn moment_x(&self) -> Option<f64> {
-        rt::optional(self, 1540)
+        rt::optional(self.0.0.0.0, 1540)
     }
     /// `MomentY`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentY")]
     #[inline]
     pub fn moment_y(&self) -> Option<f64> {
-        rt::optional(self, 1541)
+        rt::optional(self.0.0.0.0, 1541)
     }
     /// `MomentZ`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentZ")]
     #[inline]
     pub fn moment_z(&self) -> Option<f64> {
-        rt::optional(self, 1542)
+        rt::optional(self.0.0.0.0, 1542)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadSingleForceSubtype<'m> {
-        match rt::subtype(self, &[737]) {
+        match rt::subtype(self.0.0.0.0, &[737]) {
             Some(0) => {
                 IfcStructuralLoadSingleForceSubtype::IfcStructuralLoadSingleForceWarping(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleForceWarpingView(*self),
                 )
             }
             _ => IfcStructuralLoadSingleForceSubtype::Other,
@@ -385,7 +382,7 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
 
 rt::view!(
     IfcStructuralLoadSingleForceView, IfcStructuralLoadSingleForce,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadSingleForceView::subtype`].
@@ -401,7 +398,6 @@ pub enum IfcStructuralLoadSingleForceSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`force_x`](IfcStructuralLoadSingleForceView::force_x), [`force_y`](IfcStructuralLoadSingleForceView::force_y), [`force_z`](IfcStructuralLoadSingleForceView::force_z), [`moment_x`](IfcStructuralLoadSingleForceView::moment_x), [`moment_y`](IfcStructuralLoadSingleForceView::moment_y), [`moment_z`](IfcStructuralLoadSingleForceView::moment_z), [`warping_moment`](IfcStructuralLoadSingleForceWarpingView::warping_moment)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`] › [`IfcStructuralLoadSingleForceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadSingleForceWarpingView<'m>(
     IfcStructuralLoadSingleForceView<'m>,
 );
@@ -411,13 +407,13 @@ impl<'m> IfcStructuralLoadSingleForceWarpingView<'m> {
     #[doc(alias = "WarpingMoment")]
     #[inline]
     pub fn warping_moment(&self) -> Option<f64> {
-        rt::optional(self, 1543)
+        rt::optional(self.0.0.0.0.0, 1543)
     }
 }
 
 rt::view!(
     IfcStructuralLoadSingleForceWarpingView, IfcStructuralLoadSingleForceWarping,
-    IfcStructuralLoadSingleForceView
+    IfcStructuralLoadSingleForceView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic) in place.
@@ -425,37 +421,36 @@ rt::view!(
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForceView`], [`IfcStructuralLoadPlanarForceView`], [`IfcStructuralLoadSingleDisplacementView`], [`IfcStructuralLoadSingleForceView`], [`IfcStructuralLoadTemperatureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadStaticView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcStructuralLoadStaticView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralLoadStaticSubtype<'m> {
-        match rt::subtype(self, &[731, 733, 734, 736, 739]) {
+        match rt::subtype(self.0.0.0, &[731, 733, 734, 736, 739]) {
             Some(0) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadLinearForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadLinearForceView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadPlanarForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadPlanarForceView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadSingleDisplacement(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleDisplacementView(*self),
                 )
             }
             Some(3) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadSingleForce(
-                    rt::rewrap(self),
+                    IfcStructuralLoadSingleForceView(*self),
                 )
             }
             Some(4) => {
                 IfcStructuralLoadStaticSubtype::IfcStructuralLoadTemperature(
-                    rt::rewrap(self),
+                    IfcStructuralLoadTemperatureView(*self),
                 )
             }
             _ => IfcStructuralLoadStaticSubtype::Other,
@@ -464,7 +459,8 @@ impl<'m> IfcStructuralLoadStaticView<'m> {
 }
 
 rt::view!(
-    IfcStructuralLoadStaticView, IfcStructuralLoadStatic, IfcStructuralLoadOrResultView
+    IfcStructuralLoadStaticView, IfcStructuralLoadStatic, IfcStructuralLoadOrResultView,
+    self.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralLoadStaticView::subtype`].
@@ -488,7 +484,6 @@ pub enum IfcStructuralLoadStaticSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`delta_t_constant`](IfcStructuralLoadTemperatureView::delta_t_constant), [`delta_ty`](IfcStructuralLoadTemperatureView::delta_ty), [`delta_tz`](IfcStructuralLoadTemperatureView::delta_tz)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`] › [`IfcStructuralLoadStaticView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralLoadTemperatureView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureView<'m> {
@@ -496,25 +491,25 @@ impl<'m> IfcStructuralLoadTemperatureView<'m> {
     #[doc(alias = "DeltaTConstant")]
     #[inline]
     pub fn delta_t_constant(&self) -> Option<f64> {
-        rt::optional(self, 1544)
+        rt::optional(self.0.0.0.0, 1544)
     }
     /// `DeltaTY`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "DeltaTY")]
     #[inline]
     pub fn delta_ty(&self) -> Option<f64> {
-        rt::optional(self, 1545)
+        rt::optional(self.0.0.0.0, 1545)
     }
     /// `DeltaTZ`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
     #[doc(alias = "DeltaTZ")]
     #[inline]
     pub fn delta_tz(&self) -> Option<f64> {
-        rt::optional(self, 1546)
+        rt::optional(self.0.0.0.0, 1546)
     }
 }
 
 rt::view!(
     IfcStructuralLoadTemperatureView, IfcStructuralLoadTemperature,
-    IfcStructuralLoadStaticView
+    IfcStructuralLoadStaticView, self.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralMember`](super::IfcStructuralMember) in place.
@@ -522,7 +517,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberView`], [`IfcStructuralSurfaceMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralMemberView<'m>(IfcStructuralItemView<'m>);
 
 impl<'m> IfcStructuralMemberView<'m> {
@@ -530,24 +524,30 @@ impl<'m> IfcStructuralMemberView<'m> {
     #[doc(alias = "ConnectedBy")]
     #[inline]
     pub fn connected_by(&self) -> Inverse<'m, IfcRelConnectsStructuralMemberView<'m>> {
-        rt::inverse(self, 1547)
+        rt::inverse(self.0.0.0.0.0.0, 1547)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralMemberSubtype<'m> {
-        match rt::subtype(self, &[722, 749]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[722, 749]) {
             Some(0) => {
-                IfcStructuralMemberSubtype::IfcStructuralCurveMember(rt::rewrap(self))
+                IfcStructuralMemberSubtype::IfcStructuralCurveMember(
+                    IfcStructuralCurveMemberView(*self),
+                )
             }
             Some(1) => {
-                IfcStructuralMemberSubtype::IfcStructuralSurfaceMember(rt::rewrap(self))
+                IfcStructuralMemberSubtype::IfcStructuralSurfaceMember(
+                    IfcStructuralSurfaceMemberView(*self),
+                )
             }
             _ => IfcStructuralMemberSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStructuralMemberView, IfcStructuralMember, IfcStructuralItemView);
+rt::view!(
+    IfcStructuralMemberView, IfcStructuralMember, IfcStructuralItemView, self.0.0.0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralMemberView::subtype`].
 #[derive(Debug, Clone, Copy)]

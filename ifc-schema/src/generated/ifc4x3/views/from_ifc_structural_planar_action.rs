@@ -4,30 +4,28 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralSurfaceActionView::projected_or_true), [`predefined_type`](IfcStructuralSurfaceActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`] › [`IfcStructuralSurfaceActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPlanarActionView<'m>(IfcStructuralSurfaceActionView<'m>);
 
 rt::view!(
     IfcStructuralPlanarActionView, IfcStructuralPlanarAction,
-    IfcStructuralSurfaceActionView
+    IfcStructuralSurfaceActionView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointAction`](super::IfcStructuralPointAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointActionView<'m>(IfcStructuralActionView<'m>);
 
 rt::view!(
-    IfcStructuralPointActionView, IfcStructuralPointAction, IfcStructuralActionView
+    IfcStructuralPointActionView, IfcStructuralPointAction, IfcStructuralActionView, self
+    .0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition), [`condition_coordinate_system`](IfcStructuralPointConnectionView::condition_coordinate_system)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 impl<'m> IfcStructuralPointConnectionView<'m> {
@@ -35,24 +33,24 @@ impl<'m> IfcStructuralPointConnectionView<'m> {
     #[doc(alias = "ConditionCoordinateSystem")]
     #[inline]
     pub fn condition_coordinate_system(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1548)
+        rt::optional(self.0.0.0.0.0.0.0, 1548)
     }
 }
 
 rt::view!(
     IfcStructuralPointConnectionView, IfcStructuralPointConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralPointReactionView<'m>(IfcStructuralReactionView<'m>);
 
 rt::view!(
-    IfcStructuralPointReactionView, IfcStructuralPointReaction, IfcStructuralReactionView
+    IfcStructuralPointReactionView, IfcStructuralPointReaction,
+    IfcStructuralReactionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralReaction`](super::IfcStructuralReaction) in place.
@@ -60,27 +58,26 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`]
 /// - **Subtypes:** [`IfcStructuralCurveReactionView`], [`IfcStructuralPointReactionView`], [`IfcStructuralSurfaceReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralReactionView<'m>(IfcStructuralActivityView<'m>);
 
 impl<'m> IfcStructuralReactionView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralReactionSubtype<'m> {
-        match rt::subtype(self, &[724, 744, 751]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[724, 744, 751]) {
             Some(0) => {
                 IfcStructuralReactionSubtype::IfcStructuralCurveReaction(
-                    rt::rewrap(self),
+                    IfcStructuralCurveReactionView(*self),
                 )
             }
             Some(1) => {
                 IfcStructuralReactionSubtype::IfcStructuralPointReaction(
-                    rt::rewrap(self),
+                    IfcStructuralPointReactionView(*self),
                 )
             }
             Some(2) => {
                 IfcStructuralReactionSubtype::IfcStructuralSurfaceReaction(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceReactionView(*self),
                 )
             }
             _ => IfcStructuralReactionSubtype::Other,
@@ -88,7 +85,10 @@ impl<'m> IfcStructuralReactionView<'m> {
     }
 }
 
-rt::view!(IfcStructuralReactionView, IfcStructuralReaction, IfcStructuralActivityView);
+rt::view!(
+    IfcStructuralReactionView, IfcStructuralReaction, IfcStructuralActivityView, self.0.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcStructuralReactionView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -107,7 +107,6 @@ pub enum IfcStructuralReactionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`theory_type`](IfcStructuralResultGroupView::theory_type), [`result_for_load_group`](IfcStructuralResultGroupView::result_for_load_group), [`is_linear`](IfcStructuralResultGroupView::is_linear)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralResultGroupView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcStructuralResultGroupView<'m> {
@@ -115,36 +114,37 @@ impl<'m> IfcStructuralResultGroupView<'m> {
     #[doc(alias = "TheoryType")]
     #[inline]
     pub fn theory_type(&self) -> Result<super::IfcAnalysisTheoryTypeEnum> {
-        rt::mandatory(self, 1549)
+        rt::mandatory(self.0.0.0.0.0, 1549)
     }
     /// `ResultForLoadGroup`: `OPTIONAL` [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup).
     #[doc(alias = "ResultForLoadGroup")]
     #[inline]
     pub fn result_for_load_group(&self) -> Option<IfcStructuralLoadGroupView<'m>> {
-        rt::optional(self, 1550)
+        rt::optional(self.0.0.0.0.0, 1550)
     }
     /// `IsLinear`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsLinear")]
     #[inline]
     pub fn is_linear(&self) -> Result<bool> {
-        rt::mandatory(self, 1551)
+        rt::mandatory(self.0.0.0.0.0, 1551)
     }
     /// `INVERSE ResultGroupFor`: `SET [0:1] OF` [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) `FOR` [`HasResults`](field@super::IfcStructuralAnalysisModel::has_results).
     #[doc(alias = "ResultGroupFor")]
     #[inline]
     pub fn result_group_for(&self) -> Inverse<'m, IfcStructuralAnalysisModelView<'m>> {
-        rt::inverse(self, 1552)
+        rt::inverse(self.0.0.0.0.0, 1552)
     }
 }
 
-rt::view!(IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupView);
+rt::view!(
+    IfcStructuralResultGroupView, IfcStructuralResultGroup, IfcGroupView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcStructuralSurfaceAction`](super::IfcStructuralSurfaceAction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`destabilizing_load`](IfcStructuralActionView::destabilizing_load), [`projected_or_true`](IfcStructuralSurfaceActionView::projected_or_true), [`predefined_type`](IfcStructuralSurfaceActionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralActionView`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceActionView<'m>(IfcStructuralActionView<'m>);
 
 impl<'m> IfcStructuralSurfaceActionView<'m> {
@@ -152,7 +152,7 @@ impl<'m> IfcStructuralSurfaceActionView<'m> {
     #[doc(alias = "ProjectedOrTrue")]
     #[inline]
     pub fn projected_or_true(&self) -> Option<super::IfcProjectedOrTrueLengthEnum> {
-        rt::optional(self, 1553)
+        rt::optional(self.0.0.0.0.0.0.0, 1553)
     }
     /// `PredefinedType`: [`IfcStructuralSurfaceActivityTypeEnum`](super::IfcStructuralSurfaceActivityTypeEnum).
     #[doc(alias = "PredefinedType")]
@@ -160,15 +160,15 @@ impl<'m> IfcStructuralSurfaceActionView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcStructuralSurfaceActivityTypeEnum> {
-        rt::mandatory(self, 1554)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1554)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralSurfaceActionSubtype<'m> {
-        match rt::subtype(self, &[741]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[741]) {
             Some(0) => {
                 IfcStructuralSurfaceActionSubtype::IfcStructuralPlanarAction(
-                    rt::rewrap(self),
+                    IfcStructuralPlanarActionView(*self),
                 )
             }
             _ => IfcStructuralSurfaceActionSubtype::Other,
@@ -177,7 +177,8 @@ impl<'m> IfcStructuralSurfaceActionView<'m> {
 }
 
 rt::view!(
-    IfcStructuralSurfaceActionView, IfcStructuralSurfaceAction, IfcStructuralActionView
+    IfcStructuralSurfaceActionView, IfcStructuralSurfaceAction, IfcStructuralActionView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralSurfaceActionView::subtype`].
@@ -193,12 +194,11 @@ pub enum IfcStructuralSurfaceActionSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_condition`](IfcStructuralConnectionView::applied_condition)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralConnectionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceConnectionView<'m>(IfcStructuralConnectionView<'m>);
 
 rt::view!(
     IfcStructuralSurfaceConnectionView, IfcStructuralSurfaceConnection,
-    IfcStructuralConnectionView
+    IfcStructuralConnectionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralSurfaceMember`](super::IfcStructuralSurfaceMember) in place.
@@ -206,7 +206,6 @@ rt::view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVaryingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberView<'m>(IfcStructuralMemberView<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberView<'m> {
@@ -214,20 +213,20 @@ impl<'m> IfcStructuralSurfaceMemberView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcStructuralSurfaceMemberTypeEnum> {
-        rt::mandatory(self, 1555)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1555)
     }
     /// `Thickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn thickness(&self) -> Option<f64> {
-        rt::optional(self, 1556)
+        rt::optional(self.0.0.0.0.0.0.0, 1556)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStructuralSurfaceMemberSubtype<'m> {
-        match rt::subtype(self, &[750]) {
+        match rt::subtype(self.0.0.0.0.0.0.0, &[750]) {
             Some(0) => {
                 IfcStructuralSurfaceMemberSubtype::IfcStructuralSurfaceMemberVarying(
-                    rt::rewrap(self),
+                    IfcStructuralSurfaceMemberVaryingView(*self),
                 )
             }
             _ => IfcStructuralSurfaceMemberSubtype::Other,
@@ -236,7 +235,8 @@ impl<'m> IfcStructuralSurfaceMemberView<'m> {
 }
 
 rt::view!(
-    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceMember, IfcStructuralMemberView
+    IfcStructuralSurfaceMemberView, IfcStructuralSurfaceMember, IfcStructuralMemberView,
+    self.0.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcStructuralSurfaceMemberView::subtype`].
@@ -252,19 +252,17 @@ pub enum IfcStructuralSurfaceMemberSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`predefined_type`](IfcStructuralSurfaceMemberView::predefined_type), [`thickness`](IfcStructuralSurfaceMemberView::thickness)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralItemView`] › [`IfcStructuralMemberView`] › [`IfcStructuralSurfaceMemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceMemberVaryingView<'m>(IfcStructuralSurfaceMemberView<'m>);
 
 rt::view!(
     IfcStructuralSurfaceMemberVaryingView, IfcStructuralSurfaceMemberVarying,
-    IfcStructuralSurfaceMemberView
+    IfcStructuralSurfaceMemberView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStructuralSurfaceReaction`](super::IfcStructuralSurfaceReaction) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`applied_load`](IfcStructuralActivityView::applied_load), [`global_or_local`](IfcStructuralActivityView::global_or_local), [`predefined_type`](IfcStructuralSurfaceReactionView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcStructuralActivityView`] › [`IfcStructuralReactionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStructuralSurfaceReactionView<'m>(IfcStructuralReactionView<'m>);
 
 impl<'m> IfcStructuralSurfaceReactionView<'m> {
@@ -274,38 +272,37 @@ impl<'m> IfcStructuralSurfaceReactionView<'m> {
     pub fn predefined_type(
         &self,
     ) -> Result<super::IfcStructuralSurfaceActivityTypeEnum> {
-        rt::mandatory(self, 1557)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1557)
     }
 }
 
 rt::view!(
     IfcStructuralSurfaceReactionView, IfcStructuralSurfaceReaction,
-    IfcStructuralReactionView
+    IfcStructuralReactionView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcStyledItem`](super::IfcStyledItem) in place.
 ///
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles), [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcStyledItemView<'m> {
     /// `Item`: `OPTIONAL` [`IfcRepresentationItem`](super::IfcRepresentationItem).
     #[inline]
     pub fn item(&self) -> Option<IfcRepresentationItemView<'m>> {
-        rt::optional(self, 1558)
+        rt::optional(self.0.0, 1558)
     }
     /// `Styles`: `SET [1:?] OF` [`IfcPresentationStyle`](super::IfcPresentationStyle).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcPresentationStyleView<'m>>> {
-        rt::mandatory(self, 1559)
+        rt::mandatory(self.0.0, 1559)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1560)
+        rt::optional(self.0.0, 1560)
     }
 }
 
-rt::view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView);
+rt::view!(IfcStyledItemView, IfcStyledItem, IfcRepresentationItemView, self.0.0);

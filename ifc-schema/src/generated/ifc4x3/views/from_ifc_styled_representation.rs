@@ -4,31 +4,35 @@
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcStyleModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyledRepresentationView<'m>(IfcStyleModelView<'m>);
 
-rt::view!(IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelView);
+rt::view!(
+    IfcStyledRepresentationView, IfcStyledRepresentation, IfcStyleModelView, self.0.0.0
+);
 
 /// Reads an instance of [`IfcStyleModel`](super::IfcStyleModel) in place.
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`]
 /// - **Subtypes:** [`IfcStyledRepresentationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcStyleModelView<'m>(IfcRepresentationView<'m>);
 
 impl<'m> IfcStyleModelView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcStyleModelSubtype<'m> {
-        match rt::subtype(self, &[754]) {
-            Some(0) => IfcStyleModelSubtype::IfcStyledRepresentation(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[754]) {
+            Some(0) => {
+                IfcStyleModelSubtype::IfcStyledRepresentation(
+                    IfcStyledRepresentationView(*self),
+                )
+            }
             _ => IfcStyleModelSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcStyleModelView, IfcStyleModel, IfcRepresentationView);
+rt::view!(IfcStyleModelView, IfcStyleModel, IfcRepresentationView, self.0.0);
 
 /// The direct subtypes, from [`IfcStyleModelView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -43,7 +47,6 @@ pub enum IfcStyleModelSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcResourceView::identification), [`long_description`](IfcResourceView::long_description), [`usage`](IfcConstructionResourceView::usage), [`base_costs`](IfcConstructionResourceView::base_costs), [`base_quantity`](IfcConstructionResourceView::base_quantity), [`predefined_type`](IfcSubContractResourceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcResourceView`] › [`IfcConstructionResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceView<'m>(IfcConstructionResourceView<'m>);
 
 impl<'m> IfcSubContractResourceView<'m> {
@@ -51,19 +54,19 @@ impl<'m> IfcSubContractResourceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSubContractResourceTypeEnum> {
-        rt::optional(self, 1561)
+        rt::optional(self.0.0.0.0.0.0, 1561)
     }
 }
 
 rt::view!(
-    IfcSubContractResourceView, IfcSubContractResource, IfcConstructionResourceView
+    IfcSubContractResourceView, IfcSubContractResource, IfcConstructionResourceView, self
+    .0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSubContractResourceType`](super::IfcSubContractResourceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type), [`base_costs`](IfcConstructionResourceTypeView::base_costs), [`base_quantity`](IfcConstructionResourceTypeView::base_quantity), [`predefined_type`](IfcSubContractResourceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeResourceView`] › [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubContractResourceTypeView<'m>(IfcConstructionResourceTypeView<'m>);
 
 impl<'m> IfcSubContractResourceTypeView<'m> {
@@ -71,20 +74,19 @@ impl<'m> IfcSubContractResourceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSubContractResourceTypeEnum> {
-        rt::mandatory(self, 1562)
+        rt::mandatory(self.0.0.0.0.0.0, 1562)
     }
 }
 
 rt::view!(
     IfcSubContractResourceTypeView, IfcSubContractResourceType,
-    IfcConstructionResourceTypeView
+    IfcConstructionResourceTypeView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSubedge`](super::IfcSubedge) in place.
 ///
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start), [`edge_end`](IfcEdgeView::edge_end), [`parent_edge`](IfcSubedgeView::parent_edge)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcEdgeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSubedgeView<'m>(IfcEdgeView<'m>);
 
 impl<'m> IfcSubedgeView<'m> {
@@ -92,39 +94,42 @@ impl<'m> IfcSubedgeView<'m> {
     #[doc(alias = "ParentEdge")]
     #[inline]
     pub fn parent_edge(&self) -> Result<IfcEdgeView<'m>> {
-        rt::mandatory(self, 1563)
+        rt::mandatory(self.0.0.0.0, 1563)
     }
 }
 
-rt::view!(IfcSubedgeView, IfcSubedge, IfcEdgeView);
+rt::view!(IfcSubedgeView, IfcSubedge, IfcEdgeView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcSurface`](super::IfcSurface) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedSurfaceView`], [`IfcElementarySurfaceView`], [`IfcSectionedSurfaceView`], [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcSurfaceView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1564)
+        rt::derived(self.0.0.0, 1564)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceSubtype<'m> {
-        match rt::subtype(self, &[65, 259, 670, 775]) {
-            Some(0) => IfcSurfaceSubtype::IfcBoundedSurface(rt::rewrap(self)),
-            Some(1) => IfcSurfaceSubtype::IfcElementarySurface(rt::rewrap(self)),
-            Some(2) => IfcSurfaceSubtype::IfcSectionedSurface(rt::rewrap(self)),
-            Some(3) => IfcSurfaceSubtype::IfcSweptSurface(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[65, 259, 670, 775]) {
+            Some(0) => IfcSurfaceSubtype::IfcBoundedSurface(IfcBoundedSurfaceView(*self)),
+            Some(1) => {
+                IfcSurfaceSubtype::IfcElementarySurface(IfcElementarySurfaceView(*self))
+            }
+            Some(2) => {
+                IfcSurfaceSubtype::IfcSectionedSurface(IfcSectionedSurfaceView(*self))
+            }
+            Some(3) => IfcSurfaceSubtype::IfcSweptSurface(IfcSweptSurfaceView(*self)),
             _ => IfcSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceView, IfcSurface, IfcGeometricRepresentationItemView);
+rt::view!(IfcSurfaceView, IfcSurface, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -146,7 +151,6 @@ pub enum IfcSurfaceSubtype<'m> {
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d), [`associated_geometry`](IfcSurfaceCurveView::associated_geometry), [`master_representation`](IfcSurfaceCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`]
 /// - **Subtypes:** [`IfcIntersectionCurveView`], [`IfcSeamCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveView<'m>(IfcCurveView<'m>);
 
 impl<'m> IfcSurfaceCurveView<'m> {
@@ -154,13 +158,13 @@ impl<'m> IfcSurfaceCurveView<'m> {
     #[doc(alias = "Curve3D")]
     #[inline]
     pub fn curve3_d(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1565)
+        rt::mandatory(self.0.0.0.0, 1565)
     }
     /// `AssociatedGeometry`: `LIST [1:2] OF` [`IfcPcurve`](super::IfcPcurve).
     #[doc(alias = "AssociatedGeometry")]
     #[inline]
     pub fn associated_geometry(&self) -> Result<List<'m, IfcPcurveView<'m>>> {
-        rt::mandatory(self, 1566)
+        rt::mandatory(self.0.0.0.0, 1566)
     }
     /// `MasterRepresentation`: [`IfcPreferredSurfaceCurveRepresentation`](super::IfcPreferredSurfaceCurveRepresentation).
     #[doc(alias = "MasterRepresentation")]
@@ -168,26 +172,30 @@ impl<'m> IfcSurfaceCurveView<'m> {
     pub fn master_representation(
         &self,
     ) -> Result<super::IfcPreferredSurfaceCurveRepresentation> {
-        rt::mandatory(self, 1567)
+        rt::mandatory(self.0.0.0.0, 1567)
     }
     /// `DERIVE BasisSurface`: `SET [1:2] OF` [`IfcSurface`](super::IfcSurface) `:= IfcGetBasisSurface(SELF)`.
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<List<'m, IfcSurfaceView<'m>>> {
-        rt::mandatory(self, 1568)
+        rt::mandatory(self.0.0.0.0, 1568)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceCurveSubtype<'m> {
-        match rt::subtype(self, &[370, 663]) {
-            Some(0) => IfcSurfaceCurveSubtype::IfcIntersectionCurve(rt::rewrap(self)),
-            Some(1) => IfcSurfaceCurveSubtype::IfcSeamCurve(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[370, 663]) {
+            Some(0) => {
+                IfcSurfaceCurveSubtype::IfcIntersectionCurve(
+                    IfcIntersectionCurveView(*self),
+                )
+            }
+            Some(1) => IfcSurfaceCurveSubtype::IfcSeamCurve(IfcSeamCurveView(*self)),
             _ => IfcSurfaceCurveSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceCurveView, IfcSurfaceCurve, IfcCurveView);
+rt::view!(IfcSurfaceCurveView, IfcSurfaceCurve, IfcCurveView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSurfaceCurveView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -204,7 +212,6 @@ pub enum IfcSurfaceCurveSubtype<'m> {
 ///
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position), [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix), [`start_param`](IfcDirectrixCurveSweptAreaSolidView::start_param), [`end_param`](IfcDirectrixCurveSweptAreaSolidView::end_param), [`reference_surface`](IfcSurfaceCurveSweptAreaSolidView::reference_surface)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptAreaSolidView`] › [`IfcDirectrixCurveSweptAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceCurveSweptAreaSolidView<'m>(
     IfcDirectrixCurveSweptAreaSolidView<'m>,
 );
@@ -214,20 +221,19 @@ impl<'m> IfcSurfaceCurveSweptAreaSolidView<'m> {
     #[doc(alias = "ReferenceSurface")]
     #[inline]
     pub fn reference_surface(&self) -> Result<IfcSurfaceView<'m>> {
-        rt::mandatory(self, 1569)
+        rt::mandatory(self.0.0.0.0.0.0, 1569)
     }
 }
 
 rt::view!(
     IfcSurfaceCurveSweptAreaSolidView, IfcSurfaceCurveSweptAreaSolid,
-    IfcDirectrixCurveSweptAreaSolidView
+    IfcDirectrixCurveSweptAreaSolidView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceFeature`](super::IfcSurfaceFeature) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSurfaceFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceFeatureView<'m>(IfcFeatureElementView<'m>);
 
 impl<'m> IfcSurfaceFeatureView<'m> {
@@ -235,23 +241,24 @@ impl<'m> IfcSurfaceFeatureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSurfaceFeatureTypeEnum> {
-        rt::optional(self, 1570)
+        rt::optional(self.0.0.0.0.0.0.0, 1570)
     }
     /// `INVERSE AdheresToElement`: [`IfcRelAdheresToElement`](super::IfcRelAdheresToElement) `FOR` [`RelatedSurfaceFeatures`](field@super::IfcRelAdheresToElement::related_surface_features).
     #[doc(alias = "AdheresToElement")]
     #[inline]
     pub fn adheres_to_element(&self) -> Result<IfcRelAdheresToElementView<'m>> {
-        rt::single_inverse(self, 1571)
+        rt::single_inverse(self.0.0.0.0.0.0.0, 1571)
     }
 }
 
-rt::view!(IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView);
+rt::view!(
+    IfcSurfaceFeatureView, IfcSurfaceFeature, IfcFeatureElementView, self.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion) in place.
 ///
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`extruded_direction`](IfcSurfaceOfLinearExtrusionView::extruded_direction), [`depth`](IfcSurfaceOfLinearExtrusionView::depth)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfLinearExtrusionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {
@@ -259,30 +266,30 @@ impl<'m> IfcSurfaceOfLinearExtrusionView<'m> {
     #[doc(alias = "ExtrudedDirection")]
     #[inline]
     pub fn extruded_direction(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1572)
+        rt::mandatory(self.0.0.0.0.0, 1572)
     }
     /// `Depth`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1573)
+        rt::mandatory(self.0.0.0.0.0, 1573)
     }
     /// `DERIVE ExtrusionAxis`: [`IfcVector`](super::IfcVector) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(ExtrudedDirection, Depth)</code>.
     #[doc(alias = "ExtrusionAxis")]
     #[inline]
     pub fn extrusion_axis(&self) -> Result<IfcVectorView<'m>> {
-        rt::mandatory(self, 1574)
+        rt::mandatory(self.0.0.0.0.0, 1574)
     }
 }
 
 rt::view!(
-    IfcSurfaceOfLinearExtrusionView, IfcSurfaceOfLinearExtrusion, IfcSweptSurfaceView
+    IfcSurfaceOfLinearExtrusionView, IfcSurfaceOfLinearExtrusion, IfcSweptSurfaceView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution) in place.
 ///
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position), [`axis_position`](IfcSurfaceOfRevolutionView::axis_position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcSweptSurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceOfRevolutionView<'m>(IfcSweptSurfaceView<'m>);
 
 impl<'m> IfcSurfaceOfRevolutionView<'m> {
@@ -290,17 +297,20 @@ impl<'m> IfcSurfaceOfRevolutionView<'m> {
     #[doc(alias = "AxisPosition")]
     #[inline]
     pub fn axis_position(&self) -> Result<IfcAxis1PlacementView<'m>> {
-        rt::mandatory(self, 1575)
+        rt::mandatory(self.0.0.0.0.0, 1575)
     }
     /// `DERIVE AxisLine`: [`IfcLine`](super::IfcLine) <code>:= IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcCurve() \|\| IfcLine(AxisPosition.Location, IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcVector(AxisPosition.Z, 1.0))</code>.
     #[doc(alias = "AxisLine")]
     #[inline]
     pub fn axis_line(&self) -> Result<IfcLineView<'m>> {
-        rt::mandatory(self, 1576)
+        rt::mandatory(self.0.0.0.0.0, 1576)
     }
 }
 
-rt::view!(IfcSurfaceOfRevolutionView, IfcSurfaceOfRevolution, IfcSweptSurfaceView);
+rt::view!(
+    IfcSurfaceOfRevolutionView, IfcSurfaceOfRevolution, IfcSweptSurfaceView, self.0.0.0.0
+    .0
+);
 
 /// Reads a value of [`IfcSurfaceOrFaceSurface`](super::IfcSurfaceOrFaceSurface) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name), [`surface_reinforcement1`](IfcSurfaceReinforcementAreaView::surface_reinforcement1), [`surface_reinforcement2`](IfcSurfaceReinforcementAreaView::surface_reinforcement2), [`shear_reinforcement`](IfcSurfaceReinforcementAreaView::shear_reinforcement)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceReinforcementAreaView<'m>(IfcStructuralLoadOrResultView<'m>);
 
 impl<'m> IfcSurfaceReinforcementAreaView<'m> {
@@ -12,48 +11,47 @@ impl<'m> IfcSurfaceReinforcementAreaView<'m> {
     #[doc(alias = "SurfaceReinforcement1")]
     #[inline]
     pub fn surface_reinforcement1(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1577)
+        rt::optional(self.0.0.0, 1577)
     }
     /// `SurfaceReinforcement2`: `OPTIONAL LIST [2:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "SurfaceReinforcement2")]
     #[inline]
     pub fn surface_reinforcement2(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1578)
+        rt::optional(self.0.0.0, 1578)
     }
     /// `ShearReinforcement`: `OPTIONAL` [`IfcRatioMeasure`](super::IfcRatioMeasure).
     #[doc(alias = "ShearReinforcement")]
     #[inline]
     pub fn shear_reinforcement(&self) -> Option<f64> {
-        rt::optional(self, 1579)
+        rt::optional(self.0.0.0, 1579)
     }
 }
 
 rt::view!(
     IfcSurfaceReinforcementAreaView, IfcSurfaceReinforcementArea,
-    IfcStructuralLoadOrResultView
+    IfcStructuralLoadOrResultView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceStyle`](super::IfcSurfaceStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`side`](IfcSurfaceStyleView::side), [`styles`](IfcSurfaceStyleView::styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcSurfaceStyleView<'m> {
     /// `Side`: [`IfcSurfaceSide`](super::IfcSurfaceSide).
     #[inline]
     pub fn side(&self) -> Result<super::IfcSurfaceSide> {
-        rt::mandatory(self, 1580)
+        rt::mandatory(self.0.0, 1580)
     }
     /// `Styles`: `SET [1:5] OF` [`IfcSurfaceStyleElementSelect`](super::IfcSurfaceStyleElementSelect).
     #[inline]
     pub fn styles(&self) -> Result<List<'m, IfcSurfaceStyleElementSelectView<'m>>> {
-        rt::mandatory(self, 1581)
+        rt::mandatory(self.0.0, 1581)
     }
 }
 
-rt::view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView);
+rt::view!(IfcSurfaceStyleView, IfcSurfaceStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads a value of [`IfcSurfaceStyleElementSelect`](super::IfcSurfaceStyleElementSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -81,7 +79,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`diffuse_transmission_colour`](IfcSurfaceStyleLightingView::diffuse_transmission_colour), [`diffuse_reflection_colour`](IfcSurfaceStyleLightingView::diffuse_reflection_colour), [`transmission_colour`](IfcSurfaceStyleLightingView::transmission_colour), [`reflectance_colour`](IfcSurfaceStyleLightingView::reflectance_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleLightingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleLightingView<'m> {
@@ -89,35 +86,37 @@ impl<'m> IfcSurfaceStyleLightingView<'m> {
     #[doc(alias = "DiffuseTransmissionColour")]
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1582)
+        rt::mandatory(self.0.0, 1582)
     }
     /// `DiffuseReflectionColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "DiffuseReflectionColour")]
     #[inline]
     pub fn diffuse_reflection_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1583)
+        rt::mandatory(self.0.0, 1583)
     }
     /// `TransmissionColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "TransmissionColour")]
     #[inline]
     pub fn transmission_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1584)
+        rt::mandatory(self.0.0, 1584)
     }
     /// `ReflectanceColour`: [`IfcColourRgb`](super::IfcColourRgb).
     #[doc(alias = "ReflectanceColour")]
     #[inline]
     pub fn reflectance_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1585)
+        rt::mandatory(self.0.0, 1585)
     }
 }
 
-rt::view!(IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, IfcPresentationItemView);
+rt::view!(
+    IfcSurfaceStyleLightingView, IfcSurfaceStyleLighting, IfcPresentationItemView, self.0
+    .0
+);
 
 /// Reads an instance of [`IfcSurfaceStyleRefraction`](super::IfcSurfaceStyleRefraction) in place.
 ///
 /// - **Attributes:** [`refraction_index`](IfcSurfaceStyleRefractionView::refraction_index), [`dispersion_factor`](IfcSurfaceStyleRefractionView::dispersion_factor)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRefractionView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionView<'m> {
@@ -125,25 +124,25 @@ impl<'m> IfcSurfaceStyleRefractionView<'m> {
     #[doc(alias = "RefractionIndex")]
     #[inline]
     pub fn refraction_index(&self) -> Option<f64> {
-        rt::optional(self, 1586)
+        rt::optional(self.0.0, 1586)
     }
     /// `DispersionFactor`: `OPTIONAL` [`IfcReal`](super::IfcReal).
     #[doc(alias = "DispersionFactor")]
     #[inline]
     pub fn dispersion_factor(&self) -> Option<f64> {
-        rt::optional(self, 1587)
+        rt::optional(self.0.0, 1587)
     }
 }
 
 rt::view!(
-    IfcSurfaceStyleRefractionView, IfcSurfaceStyleRefraction, IfcPresentationItemView
+    IfcSurfaceStyleRefractionView, IfcSurfaceStyleRefraction, IfcPresentationItemView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering) in place.
 ///
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency), [`diffuse_colour`](IfcSurfaceStyleRenderingView::diffuse_colour), [`transmission_colour`](IfcSurfaceStyleRenderingView::transmission_colour), [`diffuse_transmission_colour`](IfcSurfaceStyleRenderingView::diffuse_transmission_colour), [`reflection_colour`](IfcSurfaceStyleRenderingView::reflection_colour), [`specular_colour`](IfcSurfaceStyleRenderingView::specular_colour), [`specular_highlight`](IfcSurfaceStyleRenderingView::specular_highlight), [`reflectance_method`](IfcSurfaceStyleRenderingView::reflectance_method)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcSurfaceStyleShadingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleRenderingView<'m>(IfcSurfaceStyleShadingView<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingView<'m> {
@@ -151,48 +150,49 @@ impl<'m> IfcSurfaceStyleRenderingView<'m> {
     #[doc(alias = "DiffuseColour")]
     #[inline]
     pub fn diffuse_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1588)
+        rt::optional(self.0.0.0, 1588)
     }
     /// `TransmissionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "TransmissionColour")]
     #[inline]
     pub fn transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1589)
+        rt::optional(self.0.0.0, 1589)
     }
     /// `DiffuseTransmissionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "DiffuseTransmissionColour")]
     #[inline]
     pub fn diffuse_transmission_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1590)
+        rt::optional(self.0.0.0, 1590)
     }
     /// `ReflectionColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "ReflectionColour")]
     #[inline]
     pub fn reflection_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1591)
+        rt::optional(self.0.0.0, 1591)
     }
     /// `SpecularColour`: `OPTIONAL` [`IfcColourOrFactor`](super::IfcColourOrFactor).
     #[doc(alias = "SpecularColour")]
     #[inline]
     pub fn specular_colour(&self) -> Option<IfcColourOrFactorView<'m>> {
-        rt::optional(self, 1592)
+        rt::optional(self.0.0.0, 1592)
     }
     /// `SpecularHighlight`: `OPTIONAL` [`IfcSpecularHighlightSelect`](super::IfcSpecularHighlightSelect).
     #[doc(alias = "SpecularHighlight")]
     #[inline]
     pub fn specular_highlight(&self) -> Option<IfcSpecularHighlightSelectView> {
-        rt::optional(self, 1593)
+        rt::optional(self.0.0.0, 1593)
     }
     /// `ReflectanceMethod`: [`IfcReflectanceMethodEnum`](super::IfcReflectanceMethodEnum).
     #[doc(alias = "ReflectanceMethod")]
     #[inline]
     pub fn reflectance_method(&self) -> Result<super::IfcReflectanceMethodEnum> {
-        rt::mandatory(self, 1594)
+        rt::mandatory(self.0.0.0, 1594)
     }
 }
 
 rt::view!(
-    IfcSurfaceStyleRenderingView, IfcSurfaceStyleRendering, IfcSurfaceStyleShadingView
+    IfcSurfaceStyleRenderingView, IfcSurfaceStyleRendering, IfcSurfaceStyleShadingView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) in place.
@@ -200,7 +200,6 @@ rt::view!(
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour), [`transparency`](IfcSurfaceStyleShadingView::transparency)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcSurfaceStyleRenderingView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleShadingView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleShadingView<'m> {
@@ -208,26 +207,30 @@ impl<'m> IfcSurfaceStyleShadingView<'m> {
     #[doc(alias = "SurfaceColour")]
     #[inline]
     pub fn surface_colour(&self) -> Result<IfcColourRgbView<'m>> {
-        rt::mandatory(self, 1595)
+        rt::mandatory(self.0.0, 1595)
     }
     /// `Transparency`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[inline]
     pub fn transparency(&self) -> Option<f64> {
-        rt::optional(self, 1596)
+        rt::optional(self.0.0, 1596)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceStyleShadingSubtype<'m> {
-        match rt::subtype(self, &[768]) {
+        match rt::subtype(self.0.0, &[768]) {
             Some(0) => {
-                IfcSurfaceStyleShadingSubtype::IfcSurfaceStyleRendering(rt::rewrap(self))
+                IfcSurfaceStyleShadingSubtype::IfcSurfaceStyleRendering(
+                    IfcSurfaceStyleRenderingView(*self),
+                )
             }
             _ => IfcSurfaceStyleShadingSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceStyleShadingView, IfcSurfaceStyleShading, IfcPresentationItemView);
+rt::view!(
+    IfcSurfaceStyleShadingView, IfcSurfaceStyleShading, IfcPresentationItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcSurfaceStyleShadingView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -242,19 +245,19 @@ pub enum IfcSurfaceStyleShadingSubtype<'m> {
 ///
 /// - **Attributes:** [`textures`](IfcSurfaceStyleWithTexturesView::textures)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesView<'m> {
     /// `Textures`: `LIST [1:?] OF` [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
     #[inline]
     pub fn textures(&self) -> Result<List<'m, IfcSurfaceTextureView<'m>>> {
-        rt::mandatory(self, 1597)
+        rt::mandatory(self.0.0, 1597)
     }
 }
 
 rt::view!(
-    IfcSurfaceStyleWithTexturesView, IfcSurfaceStyleWithTextures, IfcPresentationItemView
+    IfcSurfaceStyleWithTexturesView, IfcSurfaceStyleWithTextures,
+    IfcPresentationItemView, self.0.0
 );
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
@@ -262,7 +265,6 @@ rt::view!(
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s), [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode), [`texture_transform`](IfcSurfaceTextureView::texture_transform), [`parameter`](IfcSurfaceTextureView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcBlobTextureView`], [`IfcImageTextureView`], [`IfcPixelTextureView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSurfaceTextureView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcSurfaceTextureView<'m> {
@@ -270,18 +272,18 @@ impl<'m> IfcSurfaceTextureView<'m> {
     #[doc(alias = "RepeatS")]
     #[inline]
     pub fn repeat_s(&self) -> Result<bool> {
-        rt::mandatory(self, 1598)
+        rt::mandatory(self.0.0, 1598)
     }
     /// `RepeatT`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "RepeatT")]
     #[inline]
     pub fn repeat_t(&self) -> Result<bool> {
-        rt::mandatory(self, 1599)
+        rt::mandatory(self.0.0, 1599)
     }
     /// `Mode`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn mode(&self) -> Option<&'m str> {
-        rt::optional(self, 1600)
+        rt::optional(self.0.0, 1600)
     }
     /// `TextureTransform`: `OPTIONAL` [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D).
     #[doc(alias = "TextureTransform")]
@@ -289,38 +291,44 @@ impl<'m> IfcSurfaceTextureView<'m> {
     pub fn texture_transform(
         &self,
     ) -> Option<IfcCartesianTransformationOperator2DView<'m>> {
-        rt::optional(self, 1601)
+        rt::optional(self.0.0, 1601)
     }
     /// `Parameter`: `OPTIONAL LIST [1:?] OF` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn parameter(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1602)
+        rt::optional(self.0.0, 1602)
     }
     /// `INVERSE IsMappedBy`: `SET [0:?] OF` [`IfcTextureCoordinate`](super::IfcTextureCoordinate) `FOR` [`Maps`](field@super::IfcTextureCoordinate::maps).
     #[doc(alias = "IsMappedBy")]
     #[inline]
     pub fn is_mapped_by(&self) -> Inverse<'m, IfcTextureCoordinateView<'m>> {
-        rt::inverse(self, 1603)
+        rt::inverse(self.0.0, 1603)
     }
     /// `INVERSE UsedInStyles`: `SET [0:?] OF` [`IfcSurfaceStyleWithTextures`](super::IfcSurfaceStyleWithTextures) `FOR` [`Textures`](field@super::IfcSurfaceStyleWithTextures::textures).
     #[doc(alias = "UsedInStyles")]
     #[inline]
     pub fn used_in_styles(&self) -> Inverse<'m, IfcSurfaceStyleWithTexturesView<'m>> {
-        rt::inverse(self, 1604)
+        rt::inverse(self.0.0, 1604)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSurfaceTextureSubtype<'m> {
-        match rt::subtype(self, &[51, 358, 486]) {
-            Some(0) => IfcSurfaceTextureSubtype::IfcBlobTexture(rt::rewrap(self)),
-            Some(1) => IfcSurfaceTextureSubtype::IfcImageTexture(rt::rewrap(self)),
-            Some(2) => IfcSurfaceTextureSubtype::IfcPixelTexture(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[51, 358, 486]) {
+            Some(0) => {
+                IfcSurfaceTextureSubtype::IfcBlobTexture(IfcBlobTextureView(*self))
+            }
+            Some(1) => {
+                IfcSurfaceTextureSubtype::IfcImageTexture(IfcImageTextureView(*self))
+            }
+            Some(2) => {
+                IfcSurfaceTextureSubtype::IfcPixelTexture(IfcPixelTextureView(*self))
+            }
             _ => IfcSurfaceTextureSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSurfaceTextureView, IfcSurfaceTexture, IfcPresentationItemView);
+rt::view!(IfcSurfaceTextureView, IfcSurfaceTexture, IfcPresentationItemView, self.0.0);
 
 /// The direct subtypes, from [`IfcSurfaceTextureView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -340,7 +348,6 @@ pub enum IfcSurfaceTextureSubtype<'m> {
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area), [`position`](IfcSweptAreaSolidView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcDirectrixCurveSweptAreaSolidView`], [`IfcExtrudedAreaSolidView`], [`IfcRevolvedAreaSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptAreaSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptAreaSolidView<'m> {
@@ -348,30 +355,38 @@ impl<'m> IfcSweptAreaSolidView<'m> {
     #[doc(alias = "SweptArea")]
     #[inline]
     pub fn swept_area(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1605)
+        rt::mandatory(self.0.0.0.0, 1605)
     }
     /// `Position`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1606)
+        rt::optional(self.0.0.0.0, 1606)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptAreaSolidSubtype<'m> {
-        match rt::subtype(self, &[200, 282, 648]) {
+        match rt::subtype(self.0.0.0.0, &[200, 282, 648]) {
             Some(0) => {
                 IfcSweptAreaSolidSubtype::IfcDirectrixCurveSweptAreaSolid(
-                    rt::rewrap(self),
+                    IfcDirectrixCurveSweptAreaSolidView(*self),
                 )
             }
-            Some(1) => IfcSweptAreaSolidSubtype::IfcExtrudedAreaSolid(rt::rewrap(self)),
-            Some(2) => IfcSweptAreaSolidSubtype::IfcRevolvedAreaSolid(rt::rewrap(self)),
+            Some(1) => {
+                IfcSweptAreaSolidSubtype::IfcExtrudedAreaSolid(
+                    IfcExtrudedAreaSolidView(*self),
+                )
+            }
+            Some(2) => {
+                IfcSweptAreaSolidSubtype::IfcRevolvedAreaSolid(
+                    IfcRevolvedAreaSolidView(*self),
+                )
+            }
             _ => IfcSweptAreaSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView);
+rt::view!(IfcSweptAreaSolidView, IfcSweptAreaSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptAreaSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -391,51 +406,52 @@ pub enum IfcSweptAreaSolidSubtype<'m> {
 /// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`]
 /// - **Subtypes:** [`IfcSweptDiskSolidPolygonalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidView<'m>(IfcSolidModelView<'m>);
 
 impl<'m> IfcSweptDiskSolidView<'m> {
     /// `Directrix`: [`IfcCurve`](super::IfcCurve).
     #[inline]
     pub fn directrix(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1607)
+        rt::mandatory(self.0.0.0.0, 1607)
     }
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1608)
+        rt::mandatory(self.0.0.0.0, 1608)
     }
     /// `InnerRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "InnerRadius")]
     #[inline]
     pub fn inner_radius(&self) -> Option<f64> {
-        rt::optional(self, 1609)
+        rt::optional(self.0.0.0.0, 1609)
     }
     /// `StartParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "StartParam")]
     #[inline]
     pub fn start_param(&self) -> Option<f64> {
-        rt::optional(self, 1610)
+        rt::optional(self.0.0.0.0, 1610)
     }
     /// `EndParam`: `OPTIONAL` [`IfcParameterValue`](super::IfcParameterValue).
     #[doc(alias = "EndParam")]
     #[inline]
     pub fn end_param(&self) -> Option<f64> {
-        rt::optional(self, 1611)
+        rt::optional(self.0.0.0.0, 1611)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptDiskSolidSubtype<'m> {
-        match rt::subtype(self, &[774]) {
+        match rt::subtype(self.0.0.0.0, &[774]) {
             Some(0) => {
-                IfcSweptDiskSolidSubtype::IfcSweptDiskSolidPolygonal(rt::rewrap(self))
+                IfcSweptDiskSolidSubtype::IfcSweptDiskSolidPolygonal(
+                    IfcSweptDiskSolidPolygonalView(*self),
+                )
             }
             _ => IfcSweptDiskSolidSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView);
+rt::view!(IfcSweptDiskSolidView, IfcSweptDiskSolid, IfcSolidModelView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptDiskSolidView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -450,7 +466,6 @@ pub enum IfcSweptDiskSolidSubtype<'m> {
 ///
 /// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix), [`radius`](IfcSweptDiskSolidView::radius), [`inner_radius`](IfcSweptDiskSolidView::inner_radius), [`start_param`](IfcSweptDiskSolidView::start_param), [`end_param`](IfcSweptDiskSolidView::end_param), [`fillet_radius`](IfcSweptDiskSolidPolygonalView::fillet_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSolidModelView`] › [`IfcSweptDiskSolidView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptDiskSolidPolygonalView<'m>(IfcSweptDiskSolidView<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonalView<'m> {
@@ -458,10 +473,11 @@ impl<'m> IfcSweptDiskSolidPolygonalView<'m> {
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1612)
+        rt::optional(self.0.0.0.0.0, 1612)
     }
 }
 
 rt::view!(
-    IfcSweptDiskSolidPolygonalView, IfcSweptDiskSolidPolygonal, IfcSweptDiskSolidView
+    IfcSweptDiskSolidPolygonalView, IfcSweptDiskSolidPolygonal, IfcSweptDiskSolidView,
+    self.0.0.0.0.0
 );

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve), [`position`](IfcSweptSurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusionView`], [`IfcSurfaceOfRevolutionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSweptSurfaceView<'m>(IfcSurfaceView<'m>);
 
 impl<'m> IfcSweptSurfaceView<'m> {
@@ -13,27 +12,33 @@ impl<'m> IfcSweptSurfaceView<'m> {
     #[doc(alias = "SweptCurve")]
     #[inline]
     pub fn swept_curve(&self) -> Result<IfcProfileDefView<'m>> {
-        rt::mandatory(self, 1613)
+        rt::mandatory(self.0.0.0.0, 1613)
     }
     /// `Position`: `OPTIONAL` [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D).
     #[inline]
     pub fn position(&self) -> Option<IfcAxis2Placement3DView<'m>> {
-        rt::optional(self, 1614)
+        rt::optional(self.0.0.0.0, 1614)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSweptSurfaceSubtype<'m> {
-        match rt::subtype(self, &[762, 763]) {
+        match rt::subtype(self.0.0.0.0, &[762, 763]) {
             Some(0) => {
-                IfcSweptSurfaceSubtype::IfcSurfaceOfLinearExtrusion(rt::rewrap(self))
+                IfcSweptSurfaceSubtype::IfcSurfaceOfLinearExtrusion(
+                    IfcSurfaceOfLinearExtrusionView(*self),
+                )
             }
-            Some(1) => IfcSweptSurfaceSubtype::IfcSurfaceOfRevolution(rt::rewrap(self)),
+            Some(1) => {
+                IfcSweptSurfaceSubtype::IfcSurfaceOfRevolution(
+                    IfcSurfaceOfRevolutionView(*self),
+                )
+            }
             _ => IfcSweptSurfaceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView);
+rt::view!(IfcSweptSurfaceView, IfcSweptSurface, IfcSurfaceView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSweptSurfaceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -50,7 +55,6 @@ pub enum IfcSweptSurfaceSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSwitchingDeviceView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcSwitchingDeviceView<'m> {
@@ -58,17 +62,19 @@ impl<'m> IfcSwitchingDeviceView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSwitchingDeviceTypeEnum> {
-        rt::optional(self, 1615)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1615)
     }
 }
 
-rt::view!(IfcSwitchingDeviceView, IfcSwitchingDevice, IfcFlowControllerView);
+rt::view!(
+    IfcSwitchingDeviceView, IfcSwitchingDevice, IfcFlowControllerView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcSwitchingDeviceType`](super::IfcSwitchingDeviceType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSwitchingDeviceTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSwitchingDeviceTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcSwitchingDeviceTypeView<'m> {
@@ -76,18 +82,20 @@ impl<'m> IfcSwitchingDeviceTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcSwitchingDeviceTypeEnum> {
-        rt::mandatory(self, 1616)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1616)
     }
 }
 
-rt::view!(IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcSwitchingDeviceTypeView, IfcSwitchingDeviceType, IfcFlowControllerTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcSystem`](super::IfcSystem) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`]
 /// - **Subtypes:** [`IfcBuildingSystemView`], [`IfcBuiltSystemView`], [`IfcDistributionSystemView`], [`IfcStructuralAnalysisModelView`], [`IfcZoneView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemView<'m>(IfcGroupView<'m>);
 
 impl<'m> IfcSystemView<'m> {
@@ -95,7 +103,7 @@ impl<'m> IfcSystemView<'m> {
     #[doc(alias = "ServicesBuildings")]
     #[inline]
     pub fn services_buildings(&self) -> Inverse<'m, IfcRelServicesBuildingsView<'m>> {
-        rt::inverse(self, 1617)
+        rt::inverse(self.0.0.0.0.0, 1617)
     }
     /// `INVERSE ServicesFacilities`: `SET [0:?] OF` [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) `FOR` [`RelatedElements`](field@super::IfcRelReferencedInSpatialStructure::related_elements).
     #[doc(alias = "ServicesFacilities")]
@@ -103,23 +111,29 @@ impl<'m> IfcSystemView<'m> {
     pub fn services_facilities(
         &self,
     ) -> Inverse<'m, IfcRelReferencedInSpatialStructureView<'m>> {
-        rt::inverse(self, 1618)
+        rt::inverse(self.0.0.0.0.0, 1618)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcSystemSubtype<'m> {
-        match rt::subtype(self, &[76, 79, 216, 717, 875]) {
-            Some(0) => IfcSystemSubtype::IfcBuildingSystem(rt::rewrap(self)),
-            Some(1) => IfcSystemSubtype::IfcBuiltSystem(rt::rewrap(self)),
-            Some(2) => IfcSystemSubtype::IfcDistributionSystem(rt::rewrap(self)),
-            Some(3) => IfcSystemSubtype::IfcStructuralAnalysisModel(rt::rewrap(self)),
-            Some(4) => IfcSystemSubtype::IfcZone(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[76, 79, 216, 717, 875]) {
+            Some(0) => IfcSystemSubtype::IfcBuildingSystem(IfcBuildingSystemView(*self)),
+            Some(1) => IfcSystemSubtype::IfcBuiltSystem(IfcBuiltSystemView(*self)),
+            Some(2) => {
+                IfcSystemSubtype::IfcDistributionSystem(IfcDistributionSystemView(*self))
+            }
+            Some(3) => {
+                IfcSystemSubtype::IfcStructuralAnalysisModel(
+                    IfcStructuralAnalysisModelView(*self),
+                )
+            }
+            Some(4) => IfcSystemSubtype::IfcZone(IfcZoneView(*self)),
             _ => IfcSystemSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcSystemView, IfcSystem, IfcGroupView);
+rt::view!(IfcSystemView, IfcSystem, IfcGroupView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcSystemView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -142,7 +156,6 @@ pub enum IfcSystemSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcSystemFurnitureElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFurnishingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementView<'m>(IfcFurnishingElementView<'m>);
 
 impl<'m> IfcSystemFurnitureElementView<'m> {
@@ -150,19 +163,19 @@ impl<'m> IfcSystemFurnitureElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSystemFurnitureElementTypeEnum> {
-        rt::optional(self, 1619)
+        rt::optional(self.0.0.0.0.0.0.0, 1619)
     }
 }
 
 rt::view!(
-    IfcSystemFurnitureElementView, IfcSystemFurnitureElement, IfcFurnishingElementView
+    IfcSystemFurnitureElementView, IfcSystemFurnitureElement, IfcFurnishingElementView,
+    self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcSystemFurnitureElementType`](super::IfcSystemFurnitureElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcSystemFurnitureElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcFurnishingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcSystemFurnitureElementTypeView<'m>(IfcFurnishingElementTypeView<'m>);
 
 impl<'m> IfcSystemFurnitureElementTypeView<'m> {
@@ -170,100 +183,97 @@ impl<'m> IfcSystemFurnitureElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcSystemFurnitureElementTypeEnum> {
-        rt::optional(self, 1620)
+        rt::optional(self.0.0.0.0.0.0.0, 1620)
     }
 }
 
 rt::view!(
     IfcSystemFurnitureElementTypeView, IfcSystemFurnitureElementType,
-    IfcFurnishingElementTypeView
+    IfcFurnishingElementTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcTable`](super::IfcTable) in place.
 ///
 /// - **Attributes:** [`name`](IfcTableView::name), [`rows`](IfcTableView::rows), [`columns`](IfcTableView::columns)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableView<'m>(Instance<'m>);
 
 impl<'m> IfcTableView<'m> {
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1630)
+        rt::optional(self.0, 1630)
     }
     /// `Rows`: `OPTIONAL LIST [1:?] OF` [`IfcTableRow`](super::IfcTableRow).
     #[inline]
     pub fn rows(&self) -> Option<List<'m, IfcTableRowView<'m>>> {
-        rt::optional(self, 1631)
+        rt::optional(self.0, 1631)
     }
     /// `Columns`: `OPTIONAL LIST [1:?] OF` [`IfcTableColumn`](super::IfcTableColumn).
     #[inline]
     pub fn columns(&self) -> Option<List<'m, IfcTableColumnView<'m>>> {
-        rt::optional(self, 1632)
+        rt::optional(self.0, 1632)
     }
     /// `DERIVE NumberOfCellsInRow`: [`IfcInteger`](super::IfcInteger) `:= HIINDEX(Rows[1].RowCells)`.
     #[doc(alias = "NumberOfCellsInRow")]
     #[inline]
     pub fn number_of_cells_in_row(&self) -> Result<i64> {
-        rt::derived(self, 1633)
+        rt::derived(self.0, 1633)
     }
     /// `DERIVE NumberOfHeadings`: [`IfcInteger`](super::IfcInteger) <code>:= SIZEOF(QUERY(Temp \<\* Rows \| Temp.IsHeading))</code>.
     #[doc(alias = "NumberOfHeadings")]
     #[inline]
     pub fn number_of_headings(&self) -> Result<i64> {
-        rt::derived(self, 1634)
+        rt::derived(self.0, 1634)
     }
     /// `DERIVE NumberOfDataRows`: [`IfcInteger`](super::IfcInteger) <code>:= SIZEOF(QUERY(Temp \<\* Rows \| NOT (Temp.IsHeading)))</code>.
     #[doc(alias = "NumberOfDataRows")]
     #[inline]
     pub fn number_of_data_rows(&self) -> Result<i64> {
-        rt::derived(self, 1635)
+        rt::derived(self.0, 1635)
     }
 }
 
-rt::view!(IfcTableView, IfcTable, Instance);
+rt::view!(IfcTableView, IfcTable, Instance, self.0);
 
 /// Reads an instance of [`IfcTableColumn`](super::IfcTableColumn) in place.
 ///
 /// - **Attributes:** [`identifier`](IfcTableColumnView::identifier), [`name`](IfcTableColumnView::name), [`description`](IfcTableColumnView::description), [`unit`](IfcTableColumnView::unit), [`reference_path`](IfcTableColumnView::reference_path)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableColumnView<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnView<'m> {
     /// `Identifier`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identifier(&self) -> Option<&'m str> {
-        rt::optional(self, 1636)
+        rt::optional(self.0, 1636)
     }
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Option<&'m str> {
-        rt::optional(self, 1637)
+        rt::optional(self.0, 1637)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1638)
+        rt::optional(self.0, 1638)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1639)
+        rt::optional(self.0, 1639)
     }
     /// `ReferencePath`: `OPTIONAL` [`IfcReference`](super::IfcReference).
     #[doc(alias = "ReferencePath")]
     #[inline]
     pub fn reference_path(&self) -> Option<IfcReferenceView<'m>> {
-        rt::optional(self, 1640)
+        rt::optional(self.0, 1640)
     }
 }
 
-rt::view!(IfcTableColumnView, IfcTableColumn, Instance);
+rt::view!(IfcTableColumnView, IfcTableColumn, Instance, self.0);
 
 /// Reads an instance of [`IfcTableRow`](super::IfcTableRow) in place.
 ///
 /// - **Attributes:** [`row_cells`](IfcTableRowView::row_cells), [`is_heading`](IfcTableRowView::is_heading)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTableRowView<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowView<'m> {
@@ -271,23 +281,22 @@ impl<'m> IfcTableRowView<'m> {
     #[doc(alias = "RowCells")]
     #[inline]
     pub fn row_cells(&self) -> Option<List<'m, IfcValueView<'m>>> {
-        rt::optional(self, 1641)
+        rt::optional(self.0, 1641)
     }
     /// `IsHeading`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsHeading")]
     #[inline]
     pub fn is_heading(&self) -> Option<bool> {
-        rt::optional(self, 1642)
+        rt::optional(self.0, 1642)
     }
 }
 
-rt::view!(IfcTableRowView, IfcTableRow, Instance);
+rt::view!(IfcTableRowView, IfcTableRow, Instance, self.0);
 
 /// Reads an instance of [`IfcTank`](super::IfcTank) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTankView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowStorageDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankView<'m>(IfcFlowStorageDeviceView<'m>);
 
 impl<'m> IfcTankView<'m> {
@@ -295,17 +304,16 @@ impl<'m> IfcTankView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTankTypeEnum> {
-        rt::optional(self, 1643)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1643)
     }
 }
 
-rt::view!(IfcTankView, IfcTank, IfcFlowStorageDeviceView);
+rt::view!(IfcTankView, IfcTank, IfcFlowStorageDeviceView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTankType`](super::IfcTankType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTankTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowStorageDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTankTypeView<'m>(IfcFlowStorageDeviceTypeView<'m>);
 
 impl<'m> IfcTankTypeView<'m> {
@@ -313,54 +321,55 @@ impl<'m> IfcTankTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTankTypeEnum> {
-        rt::mandatory(self, 1644)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1644)
     }
 }
 
-rt::view!(IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView);
+rt::view!(
+    IfcTankTypeView, IfcTankType, IfcFlowStorageDeviceTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTask`](super::IfcTask) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcProcessView::identification), [`long_description`](IfcProcessView::long_description), [`status`](IfcTaskView::status), [`work_method`](IfcTaskView::work_method), [`is_milestone`](IfcTaskView::is_milestone), [`priority`](IfcTaskView::priority), [`task_time`](IfcTaskView::task_time), [`predefined_type`](IfcTaskView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskView<'m>(IfcProcessView<'m>);
 
 impl<'m> IfcTaskView<'m> {
     /// `Status`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn status(&self) -> Option<&'m str> {
-        rt::optional(self, 1645)
+        rt::optional(self.0.0.0.0.0, 1645)
     }
     /// `WorkMethod`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "WorkMethod")]
     #[inline]
     pub fn work_method(&self) -> Option<&'m str> {
-        rt::optional(self, 1646)
+        rt::optional(self.0.0.0.0.0, 1646)
     }
     /// `IsMilestone`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsMilestone")]
     #[inline]
     pub fn is_milestone(&self) -> Result<bool> {
-        rt::mandatory(self, 1647)
+        rt::mandatory(self.0.0.0.0.0, 1647)
     }
     /// `Priority`: `OPTIONAL` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn priority(&self) -> Option<i64> {
-        rt::optional(self, 1648)
+        rt::optional(self.0.0.0.0.0, 1648)
     }
     /// `TaskTime`: `OPTIONAL` [`IfcTaskTime`](super::IfcTaskTime).
     #[doc(alias = "TaskTime")]
     #[inline]
     pub fn task_time(&self) -> Option<IfcTaskTimeView<'m>> {
-        rt::optional(self, 1649)
+        rt::optional(self.0.0.0.0.0, 1649)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcTaskTypeEnum`](super::IfcTaskTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTaskTypeEnum> {
-        rt::optional(self, 1650)
+        rt::optional(self.0.0.0.0.0, 1650)
     }
 }
 
-rt::view!(IfcTaskView, IfcTask, IfcProcessView);
+rt::view!(IfcTaskView, IfcTask, IfcProcessView, self.0.0.0.0.0);

@@ -4,72 +4,73 @@
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcTShapeProfileDefView::depth), [`flange_width`](IfcTShapeProfileDefView::flange_width), [`web_thickness`](IfcTShapeProfileDefView::web_thickness), [`flange_thickness`](IfcTShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcTShapeProfileDefView::fillet_radius), [`flange_edge_radius`](IfcTShapeProfileDefView::flange_edge_radius), [`web_edge_radius`](IfcTShapeProfileDefView::web_edge_radius), [`web_slope`](IfcTShapeProfileDefView::web_slope), [`flange_slope`](IfcTShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1621)
+        rt::mandatory(self.0.0.0, 1621)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1622)
+        rt::mandatory(self.0.0.0, 1622)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1623)
+        rt::mandatory(self.0.0.0, 1623)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1624)
+        rt::mandatory(self.0.0.0, 1624)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1625)
+        rt::optional(self.0.0.0, 1625)
     }
     /// `FlangeEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FlangeEdgeRadius")]
     #[inline]
     pub fn flange_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1626)
+        rt::optional(self.0.0.0, 1626)
     }
     /// `WebEdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "WebEdgeRadius")]
     #[inline]
     pub fn web_edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1627)
+        rt::optional(self.0.0.0, 1627)
     }
     /// `WebSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "WebSlope")]
     #[inline]
     pub fn web_slope(&self) -> Option<f64> {
-        rt::optional(self, 1628)
+        rt::optional(self.0.0.0, 1628)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 1629)
+        rt::optional(self.0.0.0, 1629)
     }
 }
 
-rt::view!(IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcTShapeProfileDefView, IfcTShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTubeBundle`](super::IfcTubeBundle) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTubeBundleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcTubeBundleView<'m> {
@@ -77,17 +78,19 @@ impl<'m> IfcTubeBundleView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTubeBundleTypeEnum> {
-        rt::optional(self, 1770)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1770)
     }
 }
 
-rt::view!(IfcTubeBundleView, IfcTubeBundle, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcTubeBundleView, IfcTubeBundle, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcTubeBundleType`](super::IfcTubeBundleType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTubeBundleTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTubeBundleTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcTubeBundleTypeView<'m> {
@@ -95,18 +98,20 @@ impl<'m> IfcTubeBundleTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTubeBundleTypeEnum> {
-        rt::mandatory(self, 1771)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1771)
     }
 }
 
-rt::view!(IfcTubeBundleTypeView, IfcTubeBundleType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcTubeBundleTypeView, IfcTubeBundleType, IfcEnergyConversionDeviceTypeView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTypeObject`](super::IfcTypeObject) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`]
 /// - **Subtypes:** [`IfcTypeProcessView`], [`IfcTypeProductView`], [`IfcTypeResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeObjectView<'m>(IfcObjectDefinitionView<'m>);
 
 impl<'m> IfcTypeObjectView<'m> {
@@ -114,7 +119,7 @@ impl<'m> IfcTypeObjectView<'m> {
     #[doc(alias = "ApplicableOccurrence")]
     #[inline]
     pub fn applicable_occurrence(&self) -> Option<&'m str> {
-        rt::optional(self, 1772)
+        rt::optional(self.0.0.0, 1772)
     }
     /// `HasPropertySets`: `OPTIONAL SET [1:?] OF` [`IfcPropertySetDefinition`](super::IfcPropertySetDefinition).
     #[doc(alias = "HasPropertySets")]
@@ -122,26 +127,26 @@ impl<'m> IfcTypeObjectView<'m> {
     pub fn has_property_sets(
         &self,
     ) -> Option<List<'m, IfcPropertySetDefinitionView<'m>>> {
-        rt::optional(self, 1773)
+        rt::optional(self.0.0.0, 1773)
     }
     /// `INVERSE Types`: `SET [0:1] OF` [`IfcRelDefinesByType`](super::IfcRelDefinesByType) `FOR` [`RelatingType`](field@super::IfcRelDefinesByType::relating_type).
     #[inline]
     pub fn types(&self) -> Inverse<'m, IfcRelDefinesByTypeView<'m>> {
-        rt::inverse(self, 1774)
+        rt::inverse(self.0.0.0, 1774)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeObjectSubtype<'m> {
-        match rt::subtype(self, &[835, 836, 837]) {
-            Some(0) => IfcTypeObjectSubtype::IfcTypeProcess(rt::rewrap(self)),
-            Some(1) => IfcTypeObjectSubtype::IfcTypeProduct(rt::rewrap(self)),
-            Some(2) => IfcTypeObjectSubtype::IfcTypeResource(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[835, 836, 837]) {
+            Some(0) => IfcTypeObjectSubtype::IfcTypeProcess(IfcTypeProcessView(*self)),
+            Some(1) => IfcTypeObjectSubtype::IfcTypeProduct(IfcTypeProductView(*self)),
+            Some(2) => IfcTypeObjectSubtype::IfcTypeResource(IfcTypeResourceView(*self)),
             _ => IfcTypeObjectSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView);
+rt::view!(IfcTypeObjectView, IfcTypeObject, IfcObjectDefinitionView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeObjectView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -161,46 +166,47 @@ pub enum IfcTypeObjectSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcEventTypeView`], [`IfcProcedureTypeView`], [`IfcTaskTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeProcessView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProcessView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 1775)
+        rt::optional(self.0.0.0.0, 1775)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1776)
+        rt::optional(self.0.0.0.0, 1776)
     }
     /// `ProcessType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ProcessType")]
     #[inline]
     pub fn process_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1777)
+        rt::optional(self.0.0.0.0, 1777)
     }
     /// `INVERSE OperatesOn`: `SET [0:?] OF` [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) `FOR` [`RelatingProcess`](field@super::IfcRelAssignsToProcess::relating_process).
     #[doc(alias = "OperatesOn")]
     #[inline]
     pub fn operates_on(&self) -> Inverse<'m, IfcRelAssignsToProcessView<'m>> {
-        rt::inverse(self, 1778)
+        rt::inverse(self.0.0.0.0, 1778)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeProcessSubtype<'m> {
-        match rt::subtype(self, &[272, 516, 790]) {
-            Some(0) => IfcTypeProcessSubtype::IfcEventType(rt::rewrap(self)),
-            Some(1) => IfcTypeProcessSubtype::IfcProcedureType(rt::rewrap(self)),
-            Some(2) => IfcTypeProcessSubtype::IfcTaskType(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[272, 516, 790]) {
+            Some(0) => IfcTypeProcessSubtype::IfcEventType(IfcEventTypeView(*self)),
+            Some(1) => {
+                IfcTypeProcessSubtype::IfcProcedureType(IfcProcedureTypeView(*self))
+            }
+            Some(2) => IfcTypeProcessSubtype::IfcTaskType(IfcTaskTypeView(*self)),
             _ => IfcTypeProcessSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeProcessView, IfcTypeProcess, IfcTypeObjectView);
+rt::view!(IfcTypeProcessView, IfcTypeProcess, IfcTypeObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeProcessView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -220,7 +226,6 @@ pub enum IfcTypeProcessSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcElementTypeView`], [`IfcSpatialElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeProductView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeProductView<'m> {
@@ -228,31 +233,35 @@ impl<'m> IfcTypeProductView<'m> {
     #[doc(alias = "RepresentationMaps")]
     #[inline]
     pub fn representation_maps(&self) -> Option<List<'m, IfcRepresentationMapView<'m>>> {
-        rt::optional(self, 1779)
+        rt::optional(self.0.0.0.0, 1779)
     }
     /// `Tag`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn tag(&self) -> Option<&'m str> {
-        rt::optional(self, 1780)
+        rt::optional(self.0.0.0.0, 1780)
     }
     /// `INVERSE ReferencedBy`: `SET [0:?] OF` [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) `FOR` [`RelatingProduct`](field@super::IfcRelAssignsToProduct::relating_product).
     #[doc(alias = "ReferencedBy")]
     #[inline]
     pub fn referenced_by(&self) -> Inverse<'m, IfcRelAssignsToProductView<'m>> {
-        rt::inverse(self, 1781)
+        rt::inverse(self.0.0.0.0, 1781)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeProductSubtype<'m> {
-        match rt::subtype(self, &[258, 701]) {
-            Some(0) => IfcTypeProductSubtype::IfcElementType(rt::rewrap(self)),
-            Some(1) => IfcTypeProductSubtype::IfcSpatialElementType(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0, &[258, 701]) {
+            Some(0) => IfcTypeProductSubtype::IfcElementType(IfcElementTypeView(*self)),
+            Some(1) => {
+                IfcTypeProductSubtype::IfcSpatialElementType(
+                    IfcSpatialElementTypeView(*self),
+                )
+            }
             _ => IfcTypeProductSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView);
+rt::view!(IfcTypeProductView, IfcTypeProduct, IfcTypeObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeProductView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -270,46 +279,47 @@ pub enum IfcTypeProductSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeResourceView::identification), [`long_description`](IfcTypeResourceView::long_description), [`resource_type`](IfcTypeResourceView::resource_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`]
 /// - **Subtypes:** [`IfcConstructionResourceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTypeResourceView<'m>(IfcTypeObjectView<'m>);
 
 impl<'m> IfcTypeResourceView<'m> {
     /// `Identification`: `OPTIONAL` [`IfcIdentifier`](super::IfcIdentifier).
     #[inline]
     pub fn identification(&self) -> Option<&'m str> {
-        rt::optional(self, 1782)
+        rt::optional(self.0.0.0.0, 1782)
     }
     /// `LongDescription`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[doc(alias = "LongDescription")]
     #[inline]
     pub fn long_description(&self) -> Option<&'m str> {
-        rt::optional(self, 1783)
+        rt::optional(self.0.0.0.0, 1783)
     }
     /// `ResourceType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ResourceType")]
     #[inline]
     pub fn resource_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1784)
+        rt::optional(self.0.0.0.0, 1784)
     }
     /// `INVERSE ResourceOf`: `SET [0:?] OF` [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) `FOR` [`RelatingResource`](field@super::IfcRelAssignsToResource::relating_resource).
     #[doc(alias = "ResourceOf")]
     #[inline]
     pub fn resource_of(&self) -> Inverse<'m, IfcRelAssignsToResourceView<'m>> {
-        rt::inverse(self, 1785)
+        rt::inverse(self.0.0.0.0, 1785)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTypeResourceSubtype<'m> {
-        match rt::subtype(self, &[151]) {
+        match rt::subtype(self.0.0.0.0, &[151]) {
             Some(0) => {
-                IfcTypeResourceSubtype::IfcConstructionResourceType(rt::rewrap(self))
+                IfcTypeResourceSubtype::IfcConstructionResourceType(
+                    IfcConstructionResourceTypeView(*self),
+                )
             }
             _ => IfcTypeResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTypeResourceView, IfcTypeResource, IfcTypeObjectView);
+rt::view!(IfcTypeResourceView, IfcTypeResource, IfcTypeObjectView, self.0.0.0.0);
 
 /// The direct subtypes, from [`IfcTypeResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -340,7 +350,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcUnitaryControlElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionControlElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryControlElementView<'m>(IfcDistributionControlElementView<'m>);
 
 impl<'m> IfcUnitaryControlElementView<'m> {
@@ -348,20 +357,19 @@ impl<'m> IfcUnitaryControlElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcUnitaryControlElementTypeEnum> {
-        rt::optional(self, 1794)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1794)
     }
 }
 
 rt::view!(
     IfcUnitaryControlElementView, IfcUnitaryControlElement,
-    IfcDistributionControlElementView
+    IfcDistributionControlElementView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcUnitaryControlElementType`](super::IfcUnitaryControlElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryControlElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionControlElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryControlElementTypeView<'m>(
     IfcDistributionControlElementTypeView<'m>,
 );
@@ -371,20 +379,19 @@ impl<'m> IfcUnitaryControlElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcUnitaryControlElementTypeEnum> {
-        rt::mandatory(self, 1795)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1795)
     }
 }
 
 rt::view!(
     IfcUnitaryControlElementTypeView, IfcUnitaryControlElementType,
-    IfcDistributionControlElementTypeView
+    IfcDistributionControlElementTypeView, self.0.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcUnitaryEquipment`](super::IfcUnitaryEquipment) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcUnitaryEquipmentView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcUnitaryEquipmentView<'m> {
@@ -392,17 +399,19 @@ impl<'m> IfcUnitaryEquipmentView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcUnitaryEquipmentTypeEnum> {
-        rt::optional(self, 1796)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1796)
     }
 }
 
-rt::view!(IfcUnitaryEquipmentView, IfcUnitaryEquipment, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcUnitaryEquipmentView, IfcUnitaryEquipment, IfcEnergyConversionDeviceView, self.0.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcUnitaryEquipmentType`](super::IfcUnitaryEquipmentType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcUnitaryEquipmentTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitaryEquipmentTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcUnitaryEquipmentTypeView<'m> {
@@ -410,11 +419,11 @@ impl<'m> IfcUnitaryEquipmentTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcUnitaryEquipmentTypeEnum> {
-        rt::mandatory(self, 1797)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1797)
     }
 }
 
 rt::view!(
     IfcUnitaryEquipmentTypeView, IfcUnitaryEquipmentType,
-    IfcEnergyConversionDeviceTypeView
+    IfcEnergyConversionDeviceTypeView, self.0.0.0.0.0.0.0.0.0
 );

@@ -5,7 +5,6 @@
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
 /// - **Subtypes:** [`IfcTaskTimeRecurringView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcTaskTimeView<'m> {
@@ -13,114 +12,116 @@ impl<'m> IfcTaskTimeView<'m> {
     #[doc(alias = "DurationType")]
     #[inline]
     pub fn duration_type(&self) -> Option<super::IfcTaskDurationEnum> {
-        rt::optional(self, 1651)
+        rt::optional(self.0.0, 1651)
     }
     /// `ScheduleDuration`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "ScheduleDuration")]
     #[inline]
     pub fn schedule_duration(&self) -> Option<&'m str> {
-        rt::optional(self, 1652)
+        rt::optional(self.0.0, 1652)
     }
     /// `ScheduleStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleStart")]
     #[inline]
     pub fn schedule_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1653)
+        rt::optional(self.0.0, 1653)
     }
     /// `ScheduleFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleFinish")]
     #[inline]
     pub fn schedule_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1654)
+        rt::optional(self.0.0, 1654)
     }
     /// `EarlyStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EarlyStart")]
     #[inline]
     pub fn early_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1655)
+        rt::optional(self.0.0, 1655)
     }
     /// `EarlyFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EarlyFinish")]
     #[inline]
     pub fn early_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1656)
+        rt::optional(self.0.0, 1656)
     }
     /// `LateStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LateStart")]
     #[inline]
     pub fn late_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1657)
+        rt::optional(self.0.0, 1657)
     }
     /// `LateFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "LateFinish")]
     #[inline]
     pub fn late_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1658)
+        rt::optional(self.0.0, 1658)
     }
     /// `FreeFloat`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "FreeFloat")]
     #[inline]
     pub fn free_float(&self) -> Option<&'m str> {
-        rt::optional(self, 1659)
+        rt::optional(self.0.0, 1659)
     }
     /// `TotalFloat`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "TotalFloat")]
     #[inline]
     pub fn total_float(&self) -> Option<&'m str> {
-        rt::optional(self, 1660)
+        rt::optional(self.0.0, 1660)
     }
     /// `IsCritical`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "IsCritical")]
     #[inline]
     pub fn is_critical(&self) -> Option<bool> {
-        rt::optional(self, 1661)
+        rt::optional(self.0.0, 1661)
     }
     /// `StatusTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StatusTime")]
     #[inline]
     pub fn status_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1662)
+        rt::optional(self.0.0, 1662)
     }
     /// `ActualDuration`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "ActualDuration")]
     #[inline]
     pub fn actual_duration(&self) -> Option<&'m str> {
-        rt::optional(self, 1663)
+        rt::optional(self.0.0, 1663)
     }
     /// `ActualStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualStart")]
     #[inline]
     pub fn actual_start(&self) -> Option<&'m str> {
-        rt::optional(self, 1664)
+        rt::optional(self.0.0, 1664)
     }
     /// `ActualFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ActualFinish")]
     #[inline]
     pub fn actual_finish(&self) -> Option<&'m str> {
-        rt::optional(self, 1665)
+        rt::optional(self.0.0, 1665)
     }
     /// `RemainingTime`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "RemainingTime")]
     #[inline]
     pub fn remaining_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1666)
+        rt::optional(self.0.0, 1666)
     }
     /// `Completion`: `OPTIONAL` [`IfcPositiveRatioMeasure`](super::IfcPositiveRatioMeasure).
     #[inline]
     pub fn completion(&self) -> Option<f64> {
-        rt::optional(self, 1667)
+        rt::optional(self.0.0, 1667)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTaskTimeSubtype<'m> {
-        match rt::subtype(self, &[789]) {
-            Some(0) => IfcTaskTimeSubtype::IfcTaskTimeRecurring(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[789]) {
+            Some(0) => {
+                IfcTaskTimeSubtype::IfcTaskTimeRecurring(IfcTaskTimeRecurringView(*self))
+            }
             _ => IfcTaskTimeSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTaskTimeView, IfcTaskTime, IfcSchedulingTimeView);
+rt::view!(IfcTaskTimeView, IfcTaskTime, IfcSchedulingTimeView, self.0.0);
 
 /// The direct subtypes, from [`IfcTaskTimeView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -135,24 +136,22 @@ pub enum IfcTaskTimeSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`duration_type`](IfcTaskTimeView::duration_type), [`schedule_duration`](IfcTaskTimeView::schedule_duration), [`schedule_start`](IfcTaskTimeView::schedule_start), [`schedule_finish`](IfcTaskTimeView::schedule_finish), [`early_start`](IfcTaskTimeView::early_start), [`early_finish`](IfcTaskTimeView::early_finish), [`late_start`](IfcTaskTimeView::late_start), [`late_finish`](IfcTaskTimeView::late_finish), [`free_float`](IfcTaskTimeView::free_float), [`total_float`](IfcTaskTimeView::total_float), [`is_critical`](IfcTaskTimeView::is_critical), [`status_time`](IfcTaskTimeView::status_time), [`actual_duration`](IfcTaskTimeView::actual_duration), [`actual_start`](IfcTaskTimeView::actual_start), [`actual_finish`](IfcTaskTimeView::actual_finish), [`remaining_time`](IfcTaskTimeView::remaining_time), [`completion`](IfcTaskTimeView::completion), [`recurrence`](IfcTaskTimeRecurringView::recurrence)
 /// - **Supertypes:** [`IfcSchedulingTimeView`] › [`IfcTaskTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTimeRecurringView<'m>(IfcTaskTimeView<'m>);
 
 impl<'m> IfcTaskTimeRecurringView<'m> {
     /// `Recurrence`: [`IfcRecurrencePattern`](super::IfcRecurrencePattern).
     #[inline]
     pub fn recurrence(&self) -> Result<IfcRecurrencePatternView<'m>> {
-        rt::mandatory(self, 1668)
+        rt::mandatory(self.0.0.0, 1668)
     }
 }
 
-rt::view!(IfcTaskTimeRecurringView, IfcTaskTimeRecurring, IfcTaskTimeView);
+rt::view!(IfcTaskTimeRecurringView, IfcTaskTimeRecurring, IfcTaskTimeView, self.0.0.0);
 
 /// Reads an instance of [`IfcTaskType`](super::IfcTaskType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`identification`](IfcTypeProcessView::identification), [`long_description`](IfcTypeProcessView::long_description), [`process_type`](IfcTypeProcessView::process_type), [`predefined_type`](IfcTaskTypeView::predefined_type), [`work_method`](IfcTaskTypeView::work_method)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProcessView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTaskTypeView<'m>(IfcTypeProcessView<'m>);
 
 impl<'m> IfcTaskTypeView<'m> {
@@ -160,23 +159,22 @@ impl<'m> IfcTaskTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTaskTypeEnum> {
-        rt::mandatory(self, 1669)
+        rt::mandatory(self.0.0.0.0.0, 1669)
     }
     /// `WorkMethod`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "WorkMethod")]
     #[inline]
     pub fn work_method(&self) -> Option<&'m str> {
-        rt::optional(self, 1670)
+        rt::optional(self.0.0.0.0.0, 1670)
     }
 }
 
-rt::view!(IfcTaskTypeView, IfcTaskType, IfcTypeProcessView);
+rt::view!(IfcTaskTypeView, IfcTaskType, IfcTypeProcessView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTelecomAddress`](super::IfcTelecomAddress) in place.
 ///
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose), [`description`](IfcAddressView::description), [`user_defined_purpose`](IfcAddressView::user_defined_purpose), [`telephone_numbers`](IfcTelecomAddressView::telephone_numbers), [`facsimile_numbers`](IfcTelecomAddressView::facsimile_numbers), [`pager_number`](IfcTelecomAddressView::pager_number), [`electronic_mail_addresses`](IfcTelecomAddressView::electronic_mail_addresses), [`www_home_page_url`](IfcTelecomAddressView::www_home_page_url), [`messaging_i_ds`](IfcTelecomAddressView::messaging_i_ds)
 /// - **Supertypes:** [`IfcAddressView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTelecomAddressView<'m>(IfcAddressView<'m>);
 
 impl<'m> IfcTelecomAddressView<'m> {
@@ -184,47 +182,46 @@ impl<'m> IfcTelecomAddressView<'m> {
     #[doc(alias = "TelephoneNumbers")]
     #[inline]
     pub fn telephone_numbers(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1671)
+        rt::optional(self.0.0, 1671)
     }
     /// `FacsimileNumbers`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "FacsimileNumbers")]
     #[inline]
     pub fn facsimile_numbers(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1672)
+        rt::optional(self.0.0, 1672)
     }
     /// `PagerNumber`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "PagerNumber")]
     #[inline]
     pub fn pager_number(&self) -> Option<&'m str> {
-        rt::optional(self, 1673)
+        rt::optional(self.0.0, 1673)
     }
     /// `ElectronicMailAddresses`: `OPTIONAL LIST [1:?] OF` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "ElectronicMailAddresses")]
     #[inline]
     pub fn electronic_mail_addresses(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1674)
+        rt::optional(self.0.0, 1674)
     }
     /// `WWWHomePageURL`: `OPTIONAL` [`IfcURIReference`](super::IfcURIReference).
     #[doc(alias = "WWWHomePageURL")]
     #[inline]
     pub fn www_home_page_url(&self) -> Option<&'m str> {
-        rt::optional(self, 1675)
+        rt::optional(self.0.0, 1675)
     }
     /// `MessagingIDs`: `OPTIONAL LIST [1:?] OF` [`IfcURIReference`](super::IfcURIReference).
     #[doc(alias = "MessagingIDs")]
     #[inline]
     pub fn messaging_i_ds(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 1676)
+        rt::optional(self.0.0, 1676)
     }
 }
 
-rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView);
+rt::view!(IfcTelecomAddressView, IfcTelecomAddress, IfcAddressView, self.0.0);
 
 /// Reads an instance of [`IfcTendon`](super::IfcTendon) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonView::predefined_type), [`nominal_diameter`](IfcTendonView::nominal_diameter), [`cross_section_area`](IfcTendonView::cross_section_area), [`tension_force`](IfcTendonView::tension_force), [`pre_stress`](IfcTendonView::pre_stress), [`friction_coefficient`](IfcTendonView::friction_coefficient), [`anchorage_slip`](IfcTendonView::anchorage_slip), [`min_curvature_radius`](IfcTendonView::min_curvature_radius)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonView<'m> {
@@ -232,59 +229,58 @@ impl<'m> IfcTendonView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTendonTypeEnum> {
-        rt::optional(self, 1677)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1677)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1678)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1678)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1679)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1679)
     }
     /// `TensionForce`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "TensionForce")]
     #[inline]
     pub fn tension_force(&self) -> Option<f64> {
-        rt::optional(self, 1680)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1680)
     }
     /// `PreStress`: `OPTIONAL` [`IfcPressureMeasure`](super::IfcPressureMeasure).
     #[doc(alias = "PreStress")]
     #[inline]
     pub fn pre_stress(&self) -> Option<f64> {
-        rt::optional(self, 1681)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1681)
     }
     /// `FrictionCoefficient`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FrictionCoefficient")]
     #[inline]
     pub fn friction_coefficient(&self) -> Option<f64> {
-        rt::optional(self, 1682)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1682)
     }
     /// `AnchorageSlip`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "AnchorageSlip")]
     #[inline]
     pub fn anchorage_slip(&self) -> Option<f64> {
-        rt::optional(self, 1683)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1683)
     }
     /// `MinCurvatureRadius`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MinCurvatureRadius")]
     #[inline]
     pub fn min_curvature_radius(&self) -> Option<f64> {
-        rt::optional(self, 1684)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1684)
     }
 }
 
-rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView);
+rt::view!(IfcTendonView, IfcTendon, IfcReinforcingElementView, self.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTendonAnchor`](super::IfcTendonAnchor) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonAnchorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonAnchorView<'m> {
@@ -292,17 +288,18 @@ impl<'m> IfcTendonAnchorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTendonAnchorTypeEnum> {
-        rt::optional(self, 1685)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1685)
     }
 }
 
-rt::view!(IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView);
+rt::view!(
+    IfcTendonAnchorView, IfcTendonAnchor, IfcReinforcingElementView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTendonAnchorType`](super::IfcTendonAnchorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonAnchorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonAnchorTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonAnchorTypeView<'m> {
@@ -310,17 +307,19 @@ impl<'m> IfcTendonAnchorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTendonAnchorTypeEnum> {
-        rt::mandatory(self, 1686)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1686)
     }
 }
 
-rt::view!(IfcTendonAnchorTypeView, IfcTendonAnchorType, IfcReinforcingElementTypeView);
+rt::view!(
+    IfcTendonAnchorTypeView, IfcTendonAnchorType, IfcReinforcingElementTypeView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTendonConduit`](super::IfcTendonConduit) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`steel_grade`](IfcReinforcingElementView::steel_grade), [`predefined_type`](IfcTendonConduitView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`] › [`IfcReinforcingElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonConduitView<'m>(IfcReinforcingElementView<'m>);
 
 impl<'m> IfcTendonConduitView<'m> {
@@ -328,17 +327,19 @@ impl<'m> IfcTendonConduitView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTendonConduitTypeEnum> {
-        rt::optional(self, 1687)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1687)
     }
 }
 
-rt::view!(IfcTendonConduitView, IfcTendonConduit, IfcReinforcingElementView);
+rt::view!(
+    IfcTendonConduitView, IfcTendonConduit, IfcReinforcingElementView, self.0.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcTendonConduitType`](super::IfcTendonConduitType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonConduitTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonConduitTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonConduitTypeView<'m> {
@@ -346,17 +347,19 @@ impl<'m> IfcTendonConduitTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTendonConduitTypeEnum> {
-        rt::mandatory(self, 1688)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1688)
     }
 }
 
-rt::view!(IfcTendonConduitTypeView, IfcTendonConduitType, IfcReinforcingElementTypeView);
+rt::view!(
+    IfcTendonConduitTypeView, IfcTendonConduitType, IfcReinforcingElementTypeView, self.0
+    .0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTendonType`](super::IfcTendonType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTendonTypeView::predefined_type), [`nominal_diameter`](IfcTendonTypeView::nominal_diameter), [`cross_section_area`](IfcTendonTypeView::cross_section_area), [`sheath_diameter`](IfcTendonTypeView::sheath_diameter)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`] › [`IfcReinforcingElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTendonTypeView<'m>(IfcReinforcingElementTypeView<'m>);
 
 impl<'m> IfcTendonTypeView<'m> {
@@ -364,77 +367,85 @@ impl<'m> IfcTendonTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTendonTypeEnum> {
-        rt::mandatory(self, 1689)
+        rt::mandatory(self.0.0.0.0.0.0.0.0, 1689)
     }
     /// `NominalDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "NominalDiameter")]
     #[inline]
     pub fn nominal_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1690)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1690)
     }
     /// `CrossSectionArea`: `OPTIONAL` [`IfcAreaMeasure`](super::IfcAreaMeasure).
     #[doc(alias = "CrossSectionArea")]
     #[inline]
     pub fn cross_section_area(&self) -> Option<f64> {
-        rt::optional(self, 1691)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1691)
     }
     /// `SheathDiameter`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "SheathDiameter")]
     #[inline]
     pub fn sheath_diameter(&self) -> Option<f64> {
-        rt::optional(self, 1692)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1692)
     }
 }
 
-rt::view!(IfcTendonTypeView, IfcTendonType, IfcReinforcingElementTypeView);
+rt::view!(
+    IfcTendonTypeView, IfcTendonType, IfcReinforcingElementTypeView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet) in place.
 ///
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`]
 /// - **Subtypes:** [`IfcPolygonalFaceSetView`], [`IfcTriangulatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTessellatedFaceSetView<'m>(IfcTessellatedItemView<'m>);
 
 impl<'m> IfcTessellatedFaceSetView<'m> {
     /// `Coordinates`: [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D).
     #[inline]
     pub fn coordinates(&self) -> Result<IfcCartesianPointList3DView<'m>> {
-        rt::mandatory(self, 1693)
+        rt::mandatory(self.0.0.0.0, 1693)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= 3`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1694)
+        rt::derived(self.0.0.0.0, 1694)
     }
     /// `INVERSE HasColours`: `SET [0:1] OF` [`IfcIndexedColourMap`](super::IfcIndexedColourMap) `FOR` [`MappedTo`](field@super::IfcIndexedColourMap::mapped_to).
     #[doc(alias = "HasColours")]
     #[inline]
     pub fn has_colours(&self) -> Inverse<'m, IfcIndexedColourMapView<'m>> {
-        rt::inverse(self, 1695)
+        rt::inverse(self.0.0.0.0, 1695)
     }
     /// `INVERSE HasTextures`: `SET [0:?] OF` [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap) `FOR` [`MappedTo`](field@super::IfcIndexedTextureMap::mapped_to).
     #[doc(alias = "HasTextures")]
     #[inline]
     pub fn has_textures(&self) -> Inverse<'m, IfcIndexedTextureMapView<'m>> {
-        rt::inverse(self, 1696)
+        rt::inverse(self.0.0.0.0, 1696)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTessellatedFaceSetSubtype<'m> {
-        match rt::subtype(self, &[499, 829]) {
+        match rt::subtype(self.0.0.0.0, &[499, 829]) {
             Some(0) => {
-                IfcTessellatedFaceSetSubtype::IfcPolygonalFaceSet(rt::rewrap(self))
+                IfcTessellatedFaceSetSubtype::IfcPolygonalFaceSet(
+                    IfcPolygonalFaceSetView(*self),
+                )
             }
             Some(1) => {
-                IfcTessellatedFaceSetSubtype::IfcTriangulatedFaceSet(rt::rewrap(self))
+                IfcTessellatedFaceSetSubtype::IfcTriangulatedFaceSet(
+                    IfcTriangulatedFaceSetView(*self),
+                )
             }
             _ => IfcTessellatedFaceSetSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTessellatedFaceSetView, IfcTessellatedFaceSet, IfcTessellatedItemView);
+rt::view!(
+    IfcTessellatedFaceSetView, IfcTessellatedFaceSet, IfcTessellatedItemView, self.0.0.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcTessellatedFaceSetView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -451,25 +462,31 @@ pub enum IfcTessellatedFaceSetSubtype<'m> {
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceView`], [`IfcTessellatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTessellatedItemView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTessellatedItemView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTessellatedItemSubtype<'m> {
-        match rt::subtype(self, &[363, 798]) {
+        match rt::subtype(self.0.0.0, &[363, 798]) {
             Some(0) => {
-                IfcTessellatedItemSubtype::IfcIndexedPolygonalFace(rt::rewrap(self))
+                IfcTessellatedItemSubtype::IfcIndexedPolygonalFace(
+                    IfcIndexedPolygonalFaceView(*self),
+                )
             }
-            Some(1) => IfcTessellatedItemSubtype::IfcTessellatedFaceSet(rt::rewrap(self)),
+            Some(1) => {
+                IfcTessellatedItemSubtype::IfcTessellatedFaceSet(
+                    IfcTessellatedFaceSetView(*self),
+                )
+            }
             _ => IfcTessellatedItemSubtype::Other,
         }
     }
 }
 
 rt::view!(
-    IfcTessellatedItemView, IfcTessellatedItem, IfcGeometricRepresentationItemView
+    IfcTessellatedItemView, IfcTessellatedItem, IfcGeometricRepresentationItemView, self
+    .0.0.0
 );
 
 /// The direct subtypes, from [`IfcTessellatedItemView::subtype`].

@@ -19,36 +19,41 @@ rt::select_view!(
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcTextLiteralView<'m> {
     /// `Literal`: [`IfcPresentableText`](super::IfcPresentableText).
     #[inline]
     pub fn literal(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1697)
+        rt::mandatory(self.0.0.0, 1697)
     }
     /// `Placement`: [`IfcAxis2Placement`](super::IfcAxis2Placement).
     #[inline]
     pub fn placement(&self) -> Result<IfcAxis2PlacementView<'m>> {
-        rt::mandatory(self, 1698)
+        rt::mandatory(self.0.0.0, 1698)
     }
     /// `Path`: [`IfcTextPath`](super::IfcTextPath).
     #[inline]
     pub fn path(&self) -> Result<super::IfcTextPath> {
-        rt::mandatory(self, 1699)
+        rt::mandatory(self.0.0.0, 1699)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTextLiteralSubtype<'m> {
-        match rt::subtype(self, &[801]) {
-            Some(0) => IfcTextLiteralSubtype::IfcTextLiteralWithExtent(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[801]) {
+            Some(0) => {
+                IfcTextLiteralSubtype::IfcTextLiteralWithExtent(
+                    IfcTextLiteralWithExtentView(*self),
+                )
+            }
             _ => IfcTextLiteralSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTextLiteralView, IfcTextLiteral, IfcGeometricRepresentationItemView);
+rt::view!(
+    IfcTextLiteralView, IfcTextLiteral, IfcGeometricRepresentationItemView, self.0.0.0
+);
 
 /// The direct subtypes, from [`IfcTextLiteralView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -63,30 +68,31 @@ pub enum IfcTextLiteralSubtype<'m> {
 ///
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal), [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path), [`extent`](IfcTextLiteralWithExtentView::extent), [`box_alignment`](IfcTextLiteralWithExtentView::box_alignment)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTextLiteralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextLiteralWithExtentView<'m>(IfcTextLiteralView<'m>);
 
 impl<'m> IfcTextLiteralWithExtentView<'m> {
     /// `Extent`: [`IfcPlanarExtent`](super::IfcPlanarExtent).
     #[inline]
     pub fn extent(&self) -> Result<IfcPlanarExtentView<'m>> {
-        rt::mandatory(self, 1700)
+        rt::mandatory(self.0.0.0.0, 1700)
     }
     /// `BoxAlignment`: [`IfcBoxAlignment`](super::IfcBoxAlignment).
     #[doc(alias = "BoxAlignment")]
     #[inline]
     pub fn box_alignment(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1701)
+        rt::mandatory(self.0.0.0.0, 1701)
     }
 }
 
-rt::view!(IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteralView);
+rt::view!(
+    IfcTextLiteralWithExtentView, IfcTextLiteralWithExtent, IfcTextLiteralView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name), [`text_character_appearance`](IfcTextStyleView::text_character_appearance), [`text_style`](IfcTextStyleView::text_style), [`text_font_style`](IfcTextStyleView::text_font_style), [`model_or_draughting`](IfcTextStyleView::model_or_draughting)
 /// - **Supertypes:** [`IfcPresentationStyleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleView<'m>(IfcPresentationStyleView<'m>);
 
 impl<'m> IfcTextStyleView<'m> {
@@ -96,35 +102,34 @@ impl<'m> IfcTextStyleView<'m> {
     pub fn text_character_appearance(
         &self,
     ) -> Option<IfcTextStyleForDefinedFontView<'m>> {
-        rt::optional(self, 1702)
+        rt::optional(self.0.0, 1702)
     }
     /// `TextStyle`: `OPTIONAL` [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel).
     #[doc(alias = "TextStyle")]
     #[inline]
     pub fn text_style(&self) -> Option<IfcTextStyleTextModelView<'m>> {
-        rt::optional(self, 1703)
+        rt::optional(self.0.0, 1703)
     }
     /// `TextFontStyle`: [`IfcTextFontSelect`](super::IfcTextFontSelect).
     #[doc(alias = "TextFontStyle")]
     #[inline]
     pub fn text_font_style(&self) -> Result<IfcTextFontSelectView<'m>> {
-        rt::mandatory(self, 1704)
+        rt::mandatory(self.0.0, 1704)
     }
     /// `ModelOrDraughting`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ModelOrDraughting")]
     #[inline]
     pub fn model_or_draughting(&self) -> Option<bool> {
-        rt::optional(self, 1705)
+        rt::optional(self.0.0, 1705)
     }
 }
 
-rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView);
+rt::view!(IfcTextStyleView, IfcTextStyle, IfcPresentationStyleView, self.0.0);
 
 /// Reads an instance of [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel) in place.
 ///
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name), [`font_family`](IfcTextStyleFontModelView::font_family), [`font_style`](IfcTextStyleFontModelView::font_style), [`font_variant`](IfcTextStyleFontModelView::font_variant), [`font_weight`](IfcTextStyleFontModelView::font_weight), [`font_size`](IfcTextStyleFontModelView::font_size)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleFontModelView<'m>(IfcPreDefinedTextFontView<'m>);
 
 impl<'m> IfcTextStyleFontModelView<'m> {
@@ -132,66 +137,68 @@ impl<'m> IfcTextStyleFontModelView<'m> {
     #[doc(alias = "FontFamily")]
     #[inline]
     pub fn font_family(&self) -> Result<List<'m, &'m str>> {
-        rt::mandatory(self, 1706)
+        rt::mandatory(self.0.0.0.0, 1706)
     }
     /// `FontStyle`: `OPTIONAL` [`IfcFontStyle`](super::IfcFontStyle).
     #[doc(alias = "FontStyle")]
     #[inline]
     pub fn font_style(&self) -> Option<&'m str> {
-        rt::optional(self, 1707)
+        rt::optional(self.0.0.0.0, 1707)
     }
     /// `FontVariant`: `OPTIONAL` [`IfcFontVariant`](super::IfcFontVariant).
     #[doc(alias = "FontVariant")]
     #[inline]
     pub fn font_variant(&self) -> Option<&'m str> {
-        rt::optional(self, 1708)
+        rt::optional(self.0.0.0.0, 1708)
     }
     /// `FontWeight`: `OPTIONAL` [`IfcFontWeight`](super::IfcFontWeight).
     #[doc(alias = "FontWeight")]
     #[inline]
     pub fn font_weight(&self) -> Option<&'m str> {
-        rt::optional(self, 1709)
+        rt::optional(self.0.0.0.0, 1709)
     }
     /// `FontSize`: [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "FontSize")]
     #[inline]
     pub fn font_size(&self) -> Result<IfcSizeSelectView<'m>> {
-        rt::mandatory(self, 1710)
+        rt::mandatory(self.0.0.0.0, 1710)
     }
 }
 
-rt::view!(IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFontView);
+rt::view!(
+    IfcTextStyleFontModelView, IfcTextStyleFontModel, IfcPreDefinedTextFontView, self.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTextStyleForDefinedFont`](super::IfcTextStyleForDefinedFont) in place.
 ///
 /// - **Attributes:** [`colour`](IfcTextStyleForDefinedFontView::colour), [`background_colour`](IfcTextStyleForDefinedFontView::background_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleForDefinedFontView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontView<'m> {
     /// `Colour`: [`IfcColour`](super::IfcColour).
     #[inline]
     pub fn colour(&self) -> Result<IfcColourView<'m>> {
-        rt::mandatory(self, 1711)
+        rt::mandatory(self.0.0, 1711)
     }
     /// `BackgroundColour`: `OPTIONAL` [`IfcColour`](super::IfcColour).
     #[doc(alias = "BackgroundColour")]
     #[inline]
     pub fn background_colour(&self) -> Option<IfcColourView<'m>> {
-        rt::optional(self, 1712)
+        rt::optional(self.0.0, 1712)
     }
 }
 
 rt::view!(
-    IfcTextStyleForDefinedFontView, IfcTextStyleForDefinedFont, IfcPresentationItemView
+    IfcTextStyleForDefinedFontView, IfcTextStyleForDefinedFont, IfcPresentationItemView,
+    self.0.0
 );
 
 /// Reads an instance of [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel) in place.
 ///
 /// - **Attributes:** [`text_indent`](IfcTextStyleTextModelView::text_indent), [`text_align`](IfcTextStyleTextModelView::text_align), [`text_decoration`](IfcTextStyleTextModelView::text_decoration), [`letter_spacing`](IfcTextStyleTextModelView::letter_spacing), [`word_spacing`](IfcTextStyleTextModelView::word_spacing), [`text_transform`](IfcTextStyleTextModelView::text_transform), [`line_height`](IfcTextStyleTextModelView::line_height)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextStyleTextModelView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextStyleTextModelView<'m> {
@@ -199,81 +206,88 @@ impl<'m> IfcTextStyleTextModelView<'m> {
     #[doc(alias = "TextIndent")]
     #[inline]
     pub fn text_indent(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1713)
+        rt::optional(self.0.0, 1713)
     }
     /// `TextAlign`: `OPTIONAL` [`IfcTextAlignment`](super::IfcTextAlignment).
     #[doc(alias = "TextAlign")]
     #[inline]
     pub fn text_align(&self) -> Option<&'m str> {
-        rt::optional(self, 1714)
+        rt::optional(self.0.0, 1714)
     }
     /// `TextDecoration`: `OPTIONAL` [`IfcTextDecoration`](super::IfcTextDecoration).
     #[doc(alias = "TextDecoration")]
     #[inline]
     pub fn text_decoration(&self) -> Option<&'m str> {
-        rt::optional(self, 1715)
+        rt::optional(self.0.0, 1715)
     }
     /// `LetterSpacing`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "LetterSpacing")]
     #[inline]
     pub fn letter_spacing(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1716)
+        rt::optional(self.0.0, 1716)
     }
     /// `WordSpacing`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "WordSpacing")]
     #[inline]
     pub fn word_spacing(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1717)
+        rt::optional(self.0.0, 1717)
     }
     /// `TextTransform`: `OPTIONAL` [`IfcTextTransformation`](super::IfcTextTransformation).
     #[doc(alias = "TextTransform")]
     #[inline]
     pub fn text_transform(&self) -> Option<&'m str> {
-        rt::optional(self, 1718)
+        rt::optional(self.0.0, 1718)
     }
     /// `LineHeight`: `OPTIONAL` [`IfcSizeSelect`](super::IfcSizeSelect).
     #[doc(alias = "LineHeight")]
     #[inline]
     pub fn line_height(&self) -> Option<IfcSizeSelectView<'m>> {
-        rt::optional(self, 1719)
+        rt::optional(self.0.0, 1719)
     }
 }
 
-rt::view!(IfcTextStyleTextModelView, IfcTextStyleTextModel, IfcPresentationItemView);
+rt::view!(
+    IfcTextStyleTextModelView, IfcTextStyleTextModel, IfcPresentationItemView, self.0.0
+);
 
 /// Reads an instance of [`IfcTextureCoordinate`](super::IfcTextureCoordinate) in place.
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedTextureMapView`], [`IfcTextureCoordinateGeneratorView`], [`IfcTextureMapView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureCoordinateView<'m> {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`](super::IfcSurfaceTexture).
     #[inline]
     pub fn maps(&self) -> Result<List<'m, IfcSurfaceTextureView<'m>>> {
-        rt::mandatory(self, 1720)
+        rt::mandatory(self.0.0, 1720)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTextureCoordinateSubtype<'m> {
-        match rt::subtype(self, &[366, 807, 810]) {
+        match rt::subtype(self.0.0, &[366, 807, 810]) {
             Some(0) => {
-                IfcTextureCoordinateSubtype::IfcIndexedTextureMap(rt::rewrap(self))
+                IfcTextureCoordinateSubtype::IfcIndexedTextureMap(
+                    IfcIndexedTextureMapView(*self),
+                )
             }
             Some(1) => {
                 IfcTextureCoordinateSubtype::IfcTextureCoordinateGenerator(
-                    rt::rewrap(self),
+                    IfcTextureCoordinateGeneratorView(*self),
                 )
             }
-            Some(2) => IfcTextureCoordinateSubtype::IfcTextureMap(rt::rewrap(self)),
+            Some(2) => {
+                IfcTextureCoordinateSubtype::IfcTextureMap(IfcTextureMapView(*self))
+            }
             _ => IfcTextureCoordinateSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTextureCoordinateView, IfcTextureCoordinate, IfcPresentationItemView);
+rt::view!(
+    IfcTextureCoordinateView, IfcTextureCoordinate, IfcPresentationItemView, self.0.0
+);
 
 /// The direct subtypes, from [`IfcTextureCoordinateView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -292,32 +306,30 @@ pub enum IfcTextureCoordinateSubtype<'m> {
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`mode`](IfcTextureCoordinateGeneratorView::mode), [`parameter`](IfcTextureCoordinateGeneratorView::parameter)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateGeneratorView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorView<'m> {
     /// `Mode`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn mode(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1721)
+        rt::mandatory(self.0.0.0, 1721)
     }
     /// `Parameter`: `OPTIONAL LIST [1:?] OF` [`IfcReal`](super::IfcReal).
     #[inline]
     pub fn parameter(&self) -> Option<List<'m, f64>> {
-        rt::optional(self, 1722)
+        rt::optional(self.0.0.0, 1722)
     }
 }
 
 rt::view!(
     IfcTextureCoordinateGeneratorView, IfcTextureCoordinateGenerator,
-    IfcTextureCoordinateView
+    IfcTextureCoordinateView, self.0.0.0
 );
 
 /// Reads an instance of [`IfcTextureCoordinateIndices`](super::IfcTextureCoordinateIndices) in place.
 ///
 /// - **Attributes:** [`tex_coord_index`](IfcTextureCoordinateIndicesView::tex_coord_index), [`tex_coords_of`](IfcTextureCoordinateIndicesView::tex_coords_of)
 /// - **Subtypes:** [`IfcTextureCoordinateIndicesWithVoidsView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateIndicesView<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateIndicesView<'m> {
@@ -325,28 +337,28 @@ impl<'m> IfcTextureCoordinateIndicesView<'m> {
     #[doc(alias = "TexCoordIndex")]
     #[inline]
     pub fn tex_coord_index(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 1723)
+        rt::mandatory(self.0, 1723)
     }
     /// `TexCoordsOf`: [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace).
     #[doc(alias = "TexCoordsOf")]
     #[inline]
     pub fn tex_coords_of(&self) -> Result<IfcIndexedPolygonalFaceView<'m>> {
-        rt::mandatory(self, 1724)
+        rt::mandatory(self.0, 1724)
     }
     /// `INVERSE ToTexMap`: [`IfcIndexedPolygonalTextureMap`](super::IfcIndexedPolygonalTextureMap) `FOR` [`TexCoordIndices`](field@super::IfcIndexedPolygonalTextureMap::tex_coord_indices).
     #[doc(alias = "ToTexMap")]
     #[allow(clippy::wrong_self_convention)]
     #[inline]
     pub fn to_tex_map(&self) -> Result<IfcIndexedPolygonalTextureMapView<'m>> {
-        rt::single_inverse(self, 1725)
+        rt::single_inverse(self.0, 1725)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTextureCoordinateIndicesSubtype<'m> {
-        match rt::subtype(self, &[809]) {
+        match rt::subtype(self.0, &[809]) {
             Some(0) => {
                 IfcTextureCoordinateIndicesSubtype::IfcTextureCoordinateIndicesWithVoids(
-                    rt::rewrap(self),
+                    IfcTextureCoordinateIndicesWithVoidsView(*self),
                 )
             }
             _ => IfcTextureCoordinateIndicesSubtype::Other,
@@ -354,7 +366,9 @@ impl<'m> IfcTextureCoordinateIndicesView<'m> {
     }
 }
 
-rt::view!(IfcTextureCoordinateIndicesView, IfcTextureCoordinateIndices, Instance);
+rt::view!(
+    IfcTextureCoordinateIndicesView, IfcTextureCoordinateIndices, Instance, self.0
+);
 
 /// The direct subtypes, from [`IfcTextureCoordinateIndicesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -369,7 +383,6 @@ pub enum IfcTextureCoordinateIndicesSubtype<'m> {
 ///
 /// - **Attributes:** [`tex_coord_index`](IfcTextureCoordinateIndicesView::tex_coord_index), [`tex_coords_of`](IfcTextureCoordinateIndicesView::tex_coords_of), [`inner_tex_coord_indices`](IfcTextureCoordinateIndicesWithVoidsView::inner_tex_coord_indices)
 /// - **Supertypes:** [`IfcTextureCoordinateIndicesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureCoordinateIndicesWithVoidsView<'m>(
     IfcTextureCoordinateIndicesView<'m>,
 );
@@ -379,34 +392,33 @@ impl<'m> IfcTextureCoordinateIndicesWithVoidsView<'m> {
     #[doc(alias = "InnerTexCoordIndices")]
     #[inline]
     pub fn inner_tex_coord_indices(&self) -> Result<List<'m, List<'m, i64>>> {
-        rt::mandatory(self, 1726)
+        rt::mandatory(self.0.0, 1726)
     }
 }
 
 rt::view!(
     IfcTextureCoordinateIndicesWithVoidsView, IfcTextureCoordinateIndicesWithVoids,
-    IfcTextureCoordinateIndicesView
+    IfcTextureCoordinateIndicesView, self.0.0
 );
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps), [`vertices`](IfcTextureMapView::vertices), [`mapped_to`](IfcTextureMapView::mapped_to)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);
 
 impl<'m> IfcTextureMapView<'m> {
     /// `Vertices`: `LIST [3:?] OF` [`IfcTextureVertex`](super::IfcTextureVertex).
     #[inline]
     pub fn vertices(&self) -> Result<List<'m, IfcTextureVertexView<'m>>> {
-        rt::mandatory(self, 1727)
+        rt::mandatory(self.0.0.0, 1727)
     }
     /// `MappedTo`: [`IfcFace`](super::IfcFace).
     #[doc(alias = "MappedTo")]
     #[inline]
     pub fn mapped_to(&self) -> Result<IfcFaceView<'m>> {
-        rt::mandatory(self, 1728)
+        rt::mandatory(self.0.0.0, 1728)
     }
 }
 
-rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView);
+rt::view!(IfcTextureMapView, IfcTextureMap, IfcTextureCoordinateView, self.0.0.0);

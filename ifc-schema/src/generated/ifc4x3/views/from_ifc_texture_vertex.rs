@@ -4,24 +4,22 @@
 ///
 /// - **Attributes:** [`coordinates`](IfcTextureVertexView::coordinates)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexView<'m> {
     /// `Coordinates`: `LIST [2:2] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn coordinates(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1729)
+        rt::mandatory(self.0.0, 1729)
     }
 }
 
-rt::view!(IfcTextureVertexView, IfcTextureVertex, IfcPresentationItemView);
+rt::view!(IfcTextureVertexView, IfcTextureVertex, IfcPresentationItemView, self.0.0);
 
 /// Reads an instance of [`IfcTextureVertexList`](super::IfcTextureVertexList) in place.
 ///
 /// - **Attributes:** [`tex_coords_list`](IfcTextureVertexListView::tex_coords_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTextureVertexListView<'m>(IfcPresentationItemView<'m>);
 
 impl<'m> IfcTextureVertexListView<'m> {
@@ -29,17 +27,18 @@ impl<'m> IfcTextureVertexListView<'m> {
     #[doc(alias = "TexCoordsList")]
     #[inline]
     pub fn tex_coords_list(&self) -> Result<List<'m, List<'m, f64>>> {
-        rt::mandatory(self, 1730)
+        rt::mandatory(self.0.0, 1730)
     }
 }
 
-rt::view!(IfcTextureVertexListView, IfcTextureVertexList, IfcPresentationItemView);
+rt::view!(
+    IfcTextureVertexListView, IfcTextureVertexList, IfcPresentationItemView, self.0.0
+);
 
 /// Reads an instance of [`IfcThirdOrderPolynomialSpiral`](super::IfcThirdOrderPolynomialSpiral) in place.
 ///
 /// - **Attributes:** [`position`](IfcSpiralView::position), [`cubic_term`](IfcThirdOrderPolynomialSpiralView::cubic_term), [`quadratic_term`](IfcThirdOrderPolynomialSpiralView::quadratic_term), [`linear_term`](IfcThirdOrderPolynomialSpiralView::linear_term), [`constant_term`](IfcThirdOrderPolynomialSpiralView::constant_term)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcSpiralView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcThirdOrderPolynomialSpiralView<'m>(IfcSpiralView<'m>);
 
 impl<'m> IfcThirdOrderPolynomialSpiralView<'m> {
@@ -47,30 +46,31 @@ impl<'m> IfcThirdOrderPolynomialSpiralView<'m> {
     #[doc(alias = "CubicTerm")]
     #[inline]
     pub fn cubic_term(&self) -> Result<f64> {
-        rt::mandatory(self, 1731)
+        rt::mandatory(self.0.0.0.0.0, 1731)
     }
     /// `QuadraticTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "QuadraticTerm")]
     #[inline]
     pub fn quadratic_term(&self) -> Option<f64> {
-        rt::optional(self, 1732)
+        rt::optional(self.0.0.0.0.0, 1732)
     }
     /// `LinearTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LinearTerm")]
     #[inline]
     pub fn linear_term(&self) -> Option<f64> {
-        rt::optional(self, 1733)
+        rt::optional(self.0.0.0.0.0, 1733)
     }
     /// `ConstantTerm`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ConstantTerm")]
     #[inline]
     pub fn constant_term(&self) -> Option<f64> {
-        rt::optional(self, 1734)
+        rt::optional(self.0.0.0.0.0, 1734)
     }
 }
 
 rt::view!(
-    IfcThirdOrderPolynomialSpiralView, IfcThirdOrderPolynomialSpiral, IfcSpiralView
+    IfcThirdOrderPolynomialSpiralView, IfcThirdOrderPolynomialSpiral, IfcSpiralView, self
+    .0.0.0.0.0
 );
 
 /// Reads a value of [`IfcTimeOrRatioSelect`](super::IfcTimeOrRatioSelect) in place.
@@ -89,7 +89,6 @@ rt::select_view!(
 /// Reads an instance of [`IfcTimePeriod`](super::IfcTimePeriod) in place.
 ///
 /// - **Attributes:** [`start_time`](IfcTimePeriodView::start_time), [`end_time`](IfcTimePeriodView::end_time)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimePeriodView<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriodView<'m> {
@@ -97,70 +96,69 @@ impl<'m> IfcTimePeriodView<'m> {
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1735)
+        rt::mandatory(self.0, 1735)
     }
     /// `EndTime`: [`IfcTime`](super::IfcTime).
     #[doc(alias = "EndTime")]
     #[inline]
     pub fn end_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1736)
+        rt::mandatory(self.0, 1736)
     }
 }
 
-rt::view!(IfcTimePeriodView, IfcTimePeriod, Instance);
+rt::view!(IfcTimePeriodView, IfcTimePeriod, Instance, self.0);
 
 /// Reads an instance of [`IfcTimeSeries`](super::IfcTimeSeries) in place.
 ///
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name), [`description`](IfcTimeSeriesView::description), [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time), [`time_series_data_type`](IfcTimeSeriesView::time_series_data_type), [`data_origin`](IfcTimeSeriesView::data_origin), [`user_defined_data_origin`](IfcTimeSeriesView::user_defined_data_origin), [`unit`](IfcTimeSeriesView::unit)
 /// - **Subtypes:** [`IfcIrregularTimeSeriesView`], [`IfcRegularTimeSeriesView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesView<'m> {
     /// `Name`: [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1737)
+        rt::mandatory(self.0, 1737)
     }
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]
     pub fn description(&self) -> Option<&'m str> {
-        rt::optional(self, 1738)
+        rt::optional(self.0, 1738)
     }
     /// `StartTime`: [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1739)
+        rt::mandatory(self.0, 1739)
     }
     /// `EndTime`: [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "EndTime")]
     #[inline]
     pub fn end_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1740)
+        rt::mandatory(self.0, 1740)
     }
     /// `TimeSeriesDataType`: [`IfcTimeSeriesDataTypeEnum`](super::IfcTimeSeriesDataTypeEnum).
     #[doc(alias = "TimeSeriesDataType")]
     #[inline]
     pub fn time_series_data_type(&self) -> Result<super::IfcTimeSeriesDataTypeEnum> {
-        rt::mandatory(self, 1741)
+        rt::mandatory(self.0, 1741)
     }
     /// `DataOrigin`: [`IfcDataOriginEnum`](super::IfcDataOriginEnum).
     #[doc(alias = "DataOrigin")]
     #[inline]
     pub fn data_origin(&self) -> Result<super::IfcDataOriginEnum> {
-        rt::mandatory(self, 1742)
+        rt::mandatory(self.0, 1742)
     }
     /// `UserDefinedDataOrigin`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedDataOrigin")]
     #[inline]
     pub fn user_defined_data_origin(&self) -> Option<&'m str> {
-        rt::optional(self, 1743)
+        rt::optional(self.0, 1743)
     }
     /// `Unit`: `OPTIONAL` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn unit(&self) -> Option<IfcUnitView<'m>> {
-        rt::optional(self, 1744)
+        rt::optional(self.0, 1744)
     }
     /// `INVERSE HasExternalReference`: `SET [1:?] OF` [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) `FOR` [`RelatedResourceObjects`](field@super::IfcExternalReferenceRelationship::related_resource_objects).
     #[doc(alias = "HasExternalReference")]
@@ -168,20 +166,28 @@ impl<'m> IfcTimeSeriesView<'m> {
     pub fn has_external_reference(
         &self,
     ) -> Inverse<'m, IfcExternalReferenceRelationshipView<'m>> {
-        rt::inverse(self, 1745)
+        rt::inverse(self.0, 1745)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTimeSeriesSubtype<'m> {
-        match rt::subtype(self, &[372, 577]) {
-            Some(0) => IfcTimeSeriesSubtype::IfcIrregularTimeSeries(rt::rewrap(self)),
-            Some(1) => IfcTimeSeriesSubtype::IfcRegularTimeSeries(rt::rewrap(self)),
+        match rt::subtype(self.0, &[372, 577]) {
+            Some(0) => {
+                IfcTimeSeriesSubtype::IfcIrregularTimeSeries(
+                    IfcIrregularTimeSeriesView(*self),
+                )
+            }
+            Some(1) => {
+                IfcTimeSeriesSubtype::IfcRegularTimeSeries(
+                    IfcRegularTimeSeriesView(*self),
+                )
+            }
             _ => IfcTimeSeriesSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTimeSeriesView, IfcTimeSeries, Instance);
+rt::view!(IfcTimeSeriesView, IfcTimeSeries, Instance, self.0);
 
 /// The direct subtypes, from [`IfcTimeSeriesView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -197,7 +203,6 @@ pub enum IfcTimeSeriesSubtype<'m> {
 /// Reads an instance of [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue) in place.
 ///
 /// - **Attributes:** [`list_values`](IfcTimeSeriesValueView::list_values)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValueView<'m> {
@@ -205,38 +210,47 @@ impl<'m> IfcTimeSeriesValueView<'m> {
     #[doc(alias = "ListValues")]
     #[inline]
     pub fn list_values(&self) -> Result<List<'m, IfcValueView<'m>>> {
-        rt::mandatory(self, 1746)
+        rt::mandatory(self.0, 1746)
     }
 }
 
-rt::view!(IfcTimeSeriesValueView, IfcTimeSeriesValue, Instance);
+rt::view!(IfcTimeSeriesValueView, IfcTimeSeriesValue, Instance, self.0);
 
 /// Reads an instance of [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcConnectedFaceSetView`], [`IfcEdgeView`], [`IfcFaceView`], [`IfcFaceBoundView`], [`IfcLoopView`], [`IfcPathView`], [`IfcVertexView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologicalRepresentationItemView<'m>(IfcRepresentationItemView<'m>);
 
 impl<'m> IfcTopologicalRepresentationItemView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTopologicalRepresentationItemSubtype<'m> {
-        match rt::subtype(self, &[136, 235, 284, 286, 403, 468, 849]) {
+        match rt::subtype(self.0.0, &[136, 235, 284, 286, 403, 468, 849]) {
             Some(0) => {
                 IfcTopologicalRepresentationItemSubtype::IfcConnectedFaceSet(
-                    rt::rewrap(self),
+                    IfcConnectedFaceSetView(*self),
                 )
             }
-            Some(1) => IfcTopologicalRepresentationItemSubtype::IfcEdge(rt::rewrap(self)),
-            Some(2) => IfcTopologicalRepresentationItemSubtype::IfcFace(rt::rewrap(self)),
-            Some(3) => {
-                IfcTopologicalRepresentationItemSubtype::IfcFaceBound(rt::rewrap(self))
+            Some(1) => {
+                IfcTopologicalRepresentationItemSubtype::IfcEdge(IfcEdgeView(*self))
             }
-            Some(4) => IfcTopologicalRepresentationItemSubtype::IfcLoop(rt::rewrap(self)),
-            Some(5) => IfcTopologicalRepresentationItemSubtype::IfcPath(rt::rewrap(self)),
+            Some(2) => {
+                IfcTopologicalRepresentationItemSubtype::IfcFace(IfcFaceView(*self))
+            }
+            Some(3) => {
+                IfcTopologicalRepresentationItemSubtype::IfcFaceBound(
+                    IfcFaceBoundView(*self),
+                )
+            }
+            Some(4) => {
+                IfcTopologicalRepresentationItemSubtype::IfcLoop(IfcLoopView(*self))
+            }
+            Some(5) => {
+                IfcTopologicalRepresentationItemSubtype::IfcPath(IfcPathView(*self))
+            }
             Some(6) => {
-                IfcTopologicalRepresentationItemSubtype::IfcVertex(rt::rewrap(self))
+                IfcTopologicalRepresentationItemSubtype::IfcVertex(IfcVertexView(*self))
             }
             _ => IfcTopologicalRepresentationItemSubtype::Other,
         }
@@ -245,7 +259,7 @@ impl<'m> IfcTopologicalRepresentationItemView<'m> {
 
 rt::view!(
     IfcTopologicalRepresentationItemView, IfcTopologicalRepresentationItem,
-    IfcRepresentationItemView
+    IfcRepresentationItemView, self.0.0
 );
 
 /// The direct subtypes, from [`IfcTopologicalRepresentationItemView::subtype`].
@@ -273,16 +287,17 @@ pub enum IfcTopologicalRepresentationItemSubtype<'m> {
 ///
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items), [`representation_identifier`](IfcRepresentationView::representation_identifier), [`representation_type`](IfcRepresentationView::representation_type), [`items`](IfcRepresentationView::items)
 /// - **Supertypes:** [`IfcRepresentationView`] › [`IfcShapeModelView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTopologyRepresentationView<'m>(IfcShapeModelView<'m>);
 
-rt::view!(IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeModelView);
+rt::view!(
+    IfcTopologyRepresentationView, IfcTopologyRepresentation, IfcShapeModelView, self.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcToroidalSurface`](super::IfcToroidalSurface) in place.
 ///
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position), [`major_radius`](IfcToroidalSurfaceView::major_radius), [`minor_radius`](IfcToroidalSurfaceView::minor_radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcToroidalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcToroidalSurfaceView<'m> {
@@ -290,23 +305,24 @@ impl<'m> IfcToroidalSurfaceView<'m> {
     #[doc(alias = "MajorRadius")]
     #[inline]
     pub fn major_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1747)
+        rt::mandatory(self.0.0.0.0.0, 1747)
     }
     /// `MinorRadius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "MinorRadius")]
     #[inline]
     pub fn minor_radius(&self) -> Result<f64> {
-        rt::mandatory(self, 1748)
+        rt::mandatory(self.0.0.0.0.0, 1748)
     }
 }
 
-rt::view!(IfcToroidalSurfaceView, IfcToroidalSurface, IfcElementarySurfaceView);
+rt::view!(
+    IfcToroidalSurfaceView, IfcToroidalSurface, IfcElementarySurfaceView, self.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcTrackElement`](super::IfcTrackElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTrackElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrackElementView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcTrackElementView<'m> {
@@ -314,17 +330,16 @@ impl<'m> IfcTrackElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTrackElementTypeEnum> {
-        rt::optional(self, 1749)
+        rt::optional(self.0.0.0.0.0.0.0, 1749)
     }
 }
 
-rt::view!(IfcTrackElementView, IfcTrackElement, IfcBuiltElementView);
+rt::view!(IfcTrackElementView, IfcTrackElement, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcTrackElementType`](super::IfcTrackElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTrackElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrackElementTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcTrackElementTypeView<'m> {
@@ -332,8 +347,11 @@ impl<'m> IfcTrackElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTrackElementTypeEnum> {
-        rt::mandatory(self, 1750)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1750)
     }
 }
 
-rt::view!(IfcTrackElementTypeView, IfcTrackElementType, IfcBuiltElementTypeView);
+rt::view!(
+    IfcTrackElementTypeView, IfcTrackElementType, IfcBuiltElementTypeView, self.0.0.0.0.0
+    .0.0
+);

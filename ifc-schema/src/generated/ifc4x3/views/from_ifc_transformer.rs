@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransformerView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcEnergyConversionDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerView<'m>(IfcEnergyConversionDeviceView<'m>);
 
 impl<'m> IfcTransformerView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcTransformerView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTransformerTypeEnum> {
-        rt::optional(self, 1751)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1751)
     }
 }
 
-rt::view!(IfcTransformerView, IfcTransformer, IfcEnergyConversionDeviceView);
+rt::view!(
+    IfcTransformerView, IfcTransformer, IfcEnergyConversionDeviceView, self.0.0.0.0.0.0.0
+    .0.0
+);
 
 /// Reads an instance of [`IfcTransformerType`](super::IfcTransformerType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransformerTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcEnergyConversionDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransformerTypeView<'m>(IfcEnergyConversionDeviceTypeView<'m>);
 
 impl<'m> IfcTransformerTypeView<'m> {
@@ -30,11 +31,14 @@ impl<'m> IfcTransformerTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTransformerTypeEnum> {
-        rt::mandatory(self, 1752)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1752)
     }
 }
 
-rt::view!(IfcTransformerTypeView, IfcTransformerType, IfcEnergyConversionDeviceTypeView);
+rt::view!(
+    IfcTransformerTypeView, IfcTransformerType, IfcEnergyConversionDeviceTypeView, self.0
+    .0.0.0.0.0.0.0.0
+);
 
 /// Reads a value of [`IfcTranslationalStiffnessSelect`](super::IfcTranslationalStiffnessSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -55,24 +59,28 @@ rt::select_view!(
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
 /// - **Subtypes:** [`IfcTransportElementView`], [`IfcVehicleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportationDeviceView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcTransportationDeviceView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTransportationDeviceSubtype<'m> {
-        match rt::subtype(self, &[824, 847]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[824, 847]) {
             Some(0) => {
-                IfcTransportationDeviceSubtype::IfcTransportElement(rt::rewrap(self))
+                IfcTransportationDeviceSubtype::IfcTransportElement(
+                    IfcTransportElementView(*self),
+                )
             }
-            Some(1) => IfcTransportationDeviceSubtype::IfcVehicle(rt::rewrap(self)),
+            Some(1) => IfcTransportationDeviceSubtype::IfcVehicle(IfcVehicleView(*self)),
             _ => IfcTransportationDeviceSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcTransportationDeviceView, IfcTransportationDevice, IfcElementView);
+rt::view!(
+    IfcTransportationDeviceView, IfcTransportationDevice, IfcElementView, self.0.0.0.0.0
+    .0
+);
 
 /// The direct subtypes, from [`IfcTransportationDeviceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -90,21 +98,22 @@ pub enum IfcTransportationDeviceSubtype<'m> {
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`]
 /// - **Subtypes:** [`IfcTransportElementTypeView`], [`IfcVehicleTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportationDeviceTypeView<'m>(IfcElementTypeView<'m>);
 
 impl<'m> IfcTransportationDeviceTypeView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTransportationDeviceTypeSubtype<'m> {
-        match rt::subtype(self, &[825, 848]) {
+        match rt::subtype(self.0.0.0.0.0.0, &[825, 848]) {
             Some(0) => {
                 IfcTransportationDeviceTypeSubtype::IfcTransportElementType(
-                    rt::rewrap(self),
+                    IfcTransportElementTypeView(*self),
                 )
             }
             Some(1) => {
-                IfcTransportationDeviceTypeSubtype::IfcVehicleType(rt::rewrap(self))
+                IfcTransportationDeviceTypeSubtype::IfcVehicleType(
+                    IfcVehicleTypeView(*self),
+                )
             }
             _ => IfcTransportationDeviceTypeSubtype::Other,
         }
@@ -112,7 +121,8 @@ impl<'m> IfcTransportationDeviceTypeView<'m> {
 }
 
 rt::view!(
-    IfcTransportationDeviceTypeView, IfcTransportationDeviceType, IfcElementTypeView
+    IfcTransportationDeviceTypeView, IfcTransportationDeviceType, IfcElementTypeView,
+    self.0.0.0.0.0.0
 );
 
 /// The direct subtypes, from [`IfcTransportationDeviceTypeView::subtype`].
@@ -130,7 +140,6 @@ pub enum IfcTransportationDeviceTypeSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcTransportElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcTransportationDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementView<'m>(IfcTransportationDeviceView<'m>);
 
 impl<'m> IfcTransportElementView<'m> {
@@ -138,17 +147,19 @@ impl<'m> IfcTransportElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcTransportElementTypeEnum> {
-        rt::optional(self, 1753)
+        rt::optional(self.0.0.0.0.0.0.0, 1753)
     }
 }
 
-rt::view!(IfcTransportElementView, IfcTransportElement, IfcTransportationDeviceView);
+rt::view!(
+    IfcTransportElementView, IfcTransportElement, IfcTransportationDeviceView, self.0.0.0
+    .0.0.0.0
+);
 
 /// Reads an instance of [`IfcTransportElementType`](super::IfcTransportElementType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcTransportElementTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcTransportationDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTransportElementTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcTransportElementTypeView<'m> {
@@ -156,19 +167,19 @@ impl<'m> IfcTransportElementTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcTransportElementTypeEnum> {
-        rt::mandatory(self, 1754)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1754)
     }
 }
 
 rt::view!(
-    IfcTransportElementTypeView, IfcTransportElementType, IfcTransportationDeviceTypeView
+    IfcTransportElementTypeView, IfcTransportElementType,
+    IfcTransportationDeviceTypeView, self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcTrapeziumProfileDef`](super::IfcTrapeziumProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`bottom_x_dim`](IfcTrapeziumProfileDefView::bottom_x_dim), [`top_x_dim`](IfcTrapeziumProfileDefView::top_x_dim), [`y_dim`](IfcTrapeziumProfileDefView::y_dim), [`top_x_offset`](IfcTrapeziumProfileDefView::top_x_offset)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrapeziumProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcTrapeziumProfileDefView<'m> {
@@ -176,30 +187,31 @@ impl<'m> IfcTrapeziumProfileDefView<'m> {
     #[doc(alias = "BottomXDim")]
     #[inline]
     pub fn bottom_x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1755)
+        rt::mandatory(self.0.0.0, 1755)
     }
     /// `TopXDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "TopXDim")]
     #[inline]
     pub fn top_x_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1756)
+        rt::mandatory(self.0.0.0, 1756)
     }
     /// `YDim`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "YDim")]
     #[inline]
     pub fn y_dim(&self) -> Result<f64> {
-        rt::mandatory(self, 1757)
+        rt::mandatory(self.0.0.0, 1757)
     }
     /// `TopXOffset`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "TopXOffset")]
     #[inline]
     pub fn top_x_offset(&self) -> Result<f64> {
-        rt::mandatory(self, 1758)
+        rt::mandatory(self.0.0.0, 1758)
     }
 }
 
 rt::view!(
-    IfcTrapeziumProfileDefView, IfcTrapeziumProfileDef, IfcParameterizedProfileDefView
+    IfcTrapeziumProfileDefView, IfcTrapeziumProfileDef, IfcParameterizedProfileDefView,
+    self.0.0.0
 );
 
 /// Reads an instance of [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet) in place.
@@ -207,45 +219,44 @@ rt::view!(
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`normals`](IfcTriangulatedFaceSetView::normals), [`closed`](IfcTriangulatedFaceSetView::closed), [`coord_index`](IfcTriangulatedFaceSetView::coord_index), [`pn_index`](IfcTriangulatedFaceSetView::pn_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`]
 /// - **Subtypes:** [`IfcTriangulatedIrregularNetworkView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTriangulatedFaceSetView<'m>(IfcTessellatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedFaceSetView<'m> {
     /// `Normals`: `OPTIONAL LIST [1:?] OF LIST [3:3] OF` [`IfcParameterValue`](super::IfcParameterValue).
     #[inline]
     pub fn normals(&self) -> Option<List<'m, List<'m, f64>>> {
-        rt::optional(self, 1759)
+        rt::optional(self.0.0.0.0.0, 1759)
     }
     /// `Closed`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[inline]
     pub fn closed(&self) -> Option<bool> {
-        rt::optional(self, 1760)
+        rt::optional(self.0.0.0.0.0, 1760)
     }
     /// `CoordIndex`: `LIST [1:?] OF LIST [3:3] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "CoordIndex")]
     #[inline]
     pub fn coord_index(&self) -> Result<List<'m, List<'m, i64>>> {
-        rt::mandatory(self, 1761)
+        rt::mandatory(self.0.0.0.0.0, 1761)
     }
     /// `PnIndex`: `OPTIONAL LIST [1:?] OF` [`IfcPositiveInteger`](super::IfcPositiveInteger).
     #[doc(alias = "PnIndex")]
     #[inline]
     pub fn pn_index(&self) -> Option<List<'m, i64>> {
-        rt::optional(self, 1762)
+        rt::optional(self.0.0.0.0.0, 1762)
     }
     /// `DERIVE NumberOfTriangles`: [`IfcInteger`](super::IfcInteger) `:= SIZEOF(CoordIndex)`.
     #[doc(alias = "NumberOfTriangles")]
     #[inline]
     pub fn number_of_triangles(&self) -> Result<i64> {
-        rt::derived(self, 1763)
+        rt::derived(self.0.0.0.0.0, 1763)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcTriangulatedFaceSetSubtype<'m> {
-        match rt::subtype(self, &[830]) {
+        match rt::subtype(self.0.0.0.0.0, &[830]) {
             Some(0) => {
                 IfcTriangulatedFaceSetSubtype::IfcTriangulatedIrregularNetwork(
-                    rt::rewrap(self),
+                    IfcTriangulatedIrregularNetworkView(*self),
                 )
             }
             _ => IfcTriangulatedFaceSetSubtype::Other,
@@ -253,7 +264,10 @@ impl<'m> IfcTriangulatedFaceSetView<'m> {
     }
 }
 
-rt::view!(IfcTriangulatedFaceSetView, IfcTriangulatedFaceSet, IfcTessellatedFaceSetView);
+rt::view!(
+    IfcTriangulatedFaceSetView, IfcTriangulatedFaceSet, IfcTessellatedFaceSetView, self.0
+    .0.0.0.0
+);
 
 /// The direct subtypes, from [`IfcTriangulatedFaceSetView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -268,27 +282,25 @@ pub enum IfcTriangulatedFaceSetSubtype<'m> {
 ///
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates), [`normals`](IfcTriangulatedFaceSetView::normals), [`closed`](IfcTriangulatedFaceSetView::closed), [`coord_index`](IfcTriangulatedFaceSetView::coord_index), [`pn_index`](IfcTriangulatedFaceSetView::pn_index), [`flags`](IfcTriangulatedIrregularNetworkView::flags)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcTessellatedItemView`] › [`IfcTessellatedFaceSetView`] › [`IfcTriangulatedFaceSetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTriangulatedIrregularNetworkView<'m>(IfcTriangulatedFaceSetView<'m>);
 
 impl<'m> IfcTriangulatedIrregularNetworkView<'m> {
     /// `Flags`: `LIST [1:?] OF` [`IfcInteger`](super::IfcInteger).
     #[inline]
     pub fn flags(&self) -> Result<List<'m, i64>> {
-        rt::mandatory(self, 1764)
+        rt::mandatory(self.0.0.0.0.0.0, 1764)
     }
 }
 
 rt::view!(
     IfcTriangulatedIrregularNetworkView, IfcTriangulatedIrregularNetwork,
-    IfcTriangulatedFaceSetView
+    IfcTriangulatedFaceSetView, self.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcTrimmedCurve`](super::IfcTrimmedCurve) in place.
 ///
 /// - **Attributes:** [`basis_curve`](IfcTrimmedCurveView::basis_curve), [`trim1`](IfcTrimmedCurveView::trim1), [`trim2`](IfcTrimmedCurveView::trim2), [`sense_agreement`](IfcTrimmedCurveView::sense_agreement), [`master_representation`](IfcTrimmedCurveView::master_representation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] › [`IfcCurveView`] › [`IfcBoundedCurveView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcTrimmedCurveView<'m>(IfcBoundedCurveView<'m>);
 
 impl<'m> IfcTrimmedCurveView<'m> {
@@ -296,33 +308,33 @@ impl<'m> IfcTrimmedCurveView<'m> {
     #[doc(alias = "BasisCurve")]
     #[inline]
     pub fn basis_curve(&self) -> Result<IfcCurveView<'m>> {
-        rt::mandatory(self, 1765)
+        rt::mandatory(self.0.0.0.0.0, 1765)
     }
     /// `Trim1`: `SET [1:2] OF` [`IfcTrimmingSelect`](super::IfcTrimmingSelect).
     #[inline]
     pub fn trim1(&self) -> Result<List<'m, IfcTrimmingSelectView<'m>>> {
-        rt::mandatory(self, 1766)
+        rt::mandatory(self.0.0.0.0.0, 1766)
     }
     /// `Trim2`: `SET [1:2] OF` [`IfcTrimmingSelect`](super::IfcTrimmingSelect).
     #[inline]
     pub fn trim2(&self) -> Result<List<'m, IfcTrimmingSelectView<'m>>> {
-        rt::mandatory(self, 1767)
+        rt::mandatory(self.0.0.0.0.0, 1767)
     }
     /// `SenseAgreement`: [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "SenseAgreement")]
     #[inline]
     pub fn sense_agreement(&self) -> Result<bool> {
-        rt::mandatory(self, 1768)
+        rt::mandatory(self.0.0.0.0.0, 1768)
     }
     /// `MasterRepresentation`: [`IfcTrimmingPreference`](super::IfcTrimmingPreference).
     #[doc(alias = "MasterRepresentation")]
     #[inline]
     pub fn master_representation(&self) -> Result<super::IfcTrimmingPreference> {
-        rt::mandatory(self, 1769)
+        rt::mandatory(self.0.0.0.0.0, 1769)
     }
 }
 
-rt::view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView);
+rt::view!(IfcTrimmedCurveView, IfcTrimmedCurve, IfcBoundedCurveView, self.0.0.0.0.0);
 
 /// Reads a value of [`IfcTrimmingSelect`](super::IfcTrimmingSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -3,71 +3,72 @@
 /// Reads an instance of [`IfcUnitAssignment`](super::IfcUnitAssignment) in place.
 ///
 /// - **Attributes:** [`units`](IfcUnitAssignmentView::units)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUnitAssignmentView<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentView<'m> {
     /// `Units`: `SET [1:?] OF` [`IfcUnit`](super::IfcUnit).
     #[inline]
     pub fn units(&self) -> Result<List<'m, IfcUnitView<'m>>> {
-        rt::mandatory(self, 1793)
+        rt::mandatory(self.0, 1793)
     }
 }
 
-rt::view!(IfcUnitAssignmentView, IfcUnitAssignment, Instance);
+rt::view!(IfcUnitAssignmentView, IfcUnitAssignment, Instance, self.0);
 
 /// Reads an instance of [`IfcUShapeProfileDef`](super::IfcUShapeProfileDef) in place.
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcUShapeProfileDefView::depth), [`flange_width`](IfcUShapeProfileDefView::flange_width), [`web_thickness`](IfcUShapeProfileDefView::web_thickness), [`flange_thickness`](IfcUShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcUShapeProfileDefView::fillet_radius), [`edge_radius`](IfcUShapeProfileDefView::edge_radius), [`flange_slope`](IfcUShapeProfileDefView::flange_slope)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcUShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcUShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1786)
+        rt::mandatory(self.0.0.0, 1786)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1787)
+        rt::mandatory(self.0.0.0, 1787)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1788)
+        rt::mandatory(self.0.0.0, 1788)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1789)
+        rt::mandatory(self.0.0.0, 1789)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1790)
+        rt::optional(self.0.0.0, 1790)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1791)
+        rt::optional(self.0.0.0, 1791)
     }
     /// `FlangeSlope`: `OPTIONAL` [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
     #[doc(alias = "FlangeSlope")]
     #[inline]
     pub fn flange_slope(&self) -> Option<f64> {
-        rt::optional(self, 1792)
+        rt::optional(self.0.0.0, 1792)
     }
 }
 
-rt::view!(IfcUShapeProfileDefView, IfcUShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcUShapeProfileDefView, IfcUShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);
 
 /// Reads a value of [`IfcValue`](super::IfcValue) in place.
 #[derive(Debug, Clone, PartialEq)]
@@ -344,7 +345,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcValveView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowControllerView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcValveView<'m>(IfcFlowControllerView<'m>);
 
 impl<'m> IfcValveView<'m> {
@@ -352,17 +352,16 @@ impl<'m> IfcValveView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcValveTypeEnum> {
-        rt::optional(self, 1798)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1798)
     }
 }
 
-rt::view!(IfcValveView, IfcValve, IfcFlowControllerView);
+rt::view!(IfcValveView, IfcValve, IfcFlowControllerView, self.0.0.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcValveType`](super::IfcValveType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcValveTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowControllerTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcValveTypeView<'m>(IfcFlowControllerTypeView<'m>);
 
 impl<'m> IfcValveTypeView<'m> {
@@ -370,38 +369,39 @@ impl<'m> IfcValveTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcValveTypeEnum> {
-        rt::mandatory(self, 1799)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1799)
     }
 }
 
-rt::view!(IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView);
+rt::view!(
+    IfcValveTypeView, IfcValveType, IfcFlowControllerTypeView, self.0.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcVector`](super::IfcVector) in place.
 ///
 /// - **Attributes:** [`orientation`](IfcVectorView::orientation), [`magnitude`](IfcVectorView::magnitude)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVectorView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcVectorView<'m> {
     /// `Orientation`: [`IfcDirection`](super::IfcDirection).
     #[inline]
     pub fn orientation(&self) -> Result<IfcDirectionView<'m>> {
-        rt::mandatory(self, 1800)
+        rt::mandatory(self.0.0.0, 1800)
     }
     /// `Magnitude`: [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[inline]
     pub fn magnitude(&self) -> Result<f64> {
-        rt::mandatory(self, 1801)
+        rt::mandatory(self.0.0.0, 1801)
     }
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= Orientation.Dim`.
     #[inline]
     pub fn dim(&self) -> Result<i64> {
-        rt::derived(self, 1802)
+        rt::derived(self.0.0.0, 1802)
     }
 }
 
-rt::view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView);
+rt::view!(IfcVectorView, IfcVector, IfcGeometricRepresentationItemView, self.0.0.0);
 
 /// Reads a value of [`IfcVectorOrDirection`](super::IfcVectorOrDirection) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -420,7 +420,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVehicleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcTransportationDeviceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVehicleView<'m>(IfcTransportationDeviceView<'m>);
 
 impl<'m> IfcVehicleView<'m> {
@@ -428,17 +427,16 @@ impl<'m> IfcVehicleView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcVehicleTypeEnum> {
-        rt::optional(self, 1803)
+        rt::optional(self.0.0.0.0.0.0.0, 1803)
     }
 }
 
-rt::view!(IfcVehicleView, IfcVehicle, IfcTransportationDeviceView);
+rt::view!(IfcVehicleView, IfcVehicle, IfcTransportationDeviceView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcVehicleType`](super::IfcVehicleType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVehicleTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcTransportationDeviceTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVehicleTypeView<'m>(IfcTransportationDeviceTypeView<'m>);
 
 impl<'m> IfcVehicleTypeView<'m> {
@@ -446,31 +444,33 @@ impl<'m> IfcVehicleTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcVehicleTypeEnum> {
-        rt::mandatory(self, 1804)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1804)
     }
 }
 
-rt::view!(IfcVehicleTypeView, IfcVehicleType, IfcTransportationDeviceTypeView);
+rt::view!(
+    IfcVehicleTypeView, IfcVehicleType, IfcTransportationDeviceTypeView, self.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcVertex`](super::IfcVertex) in place.
 ///
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcVertexPointView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcVertexView<'m> {
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcVertexSubtype<'m> {
-        match rt::subtype(self, &[851]) {
-            Some(0) => IfcVertexSubtype::IfcVertexPoint(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0, &[851]) {
+            Some(0) => IfcVertexSubtype::IfcVertexPoint(IfcVertexPointView(*self)),
             _ => IfcVertexSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcVertexView, IfcVertex, IfcTopologicalRepresentationItemView);
+rt::view!(IfcVertexView, IfcVertex, IfcTopologicalRepresentationItemView, self.0.0.0);
 
 /// The direct subtypes, from [`IfcVertexView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -485,7 +485,6 @@ pub enum IfcVertexSubtype<'m> {
 ///
 /// - **Attributes:** [`loop_vertex`](IfcVertexLoopView::loop_vertex)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcLoopView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexLoopView<'m>(IfcLoopView<'m>);
 
 impl<'m> IfcVertexLoopView<'m> {
@@ -493,17 +492,16 @@ impl<'m> IfcVertexLoopView<'m> {
     #[doc(alias = "LoopVertex")]
     #[inline]
     pub fn loop_vertex(&self) -> Result<IfcVertexView<'m>> {
-        rt::mandatory(self, 1805)
+        rt::mandatory(self.0.0.0.0, 1805)
     }
 }
 
-rt::view!(IfcVertexLoopView, IfcVertexLoop, IfcLoopView);
+rt::view!(IfcVertexLoopView, IfcVertexLoop, IfcLoopView, self.0.0.0.0);
 
 /// Reads an instance of [`IfcVertexPoint`](super::IfcVertexPoint) in place.
 ///
 /// - **Attributes:** [`vertex_geometry`](IfcVertexPointView::vertex_geometry)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`] › [`IfcVertexView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVertexPointView<'m>(IfcVertexView<'m>);
 
 impl<'m> IfcVertexPointView<'m> {
@@ -511,8 +509,8 @@ impl<'m> IfcVertexPointView<'m> {
     #[doc(alias = "VertexGeometry")]
     #[inline]
     pub fn vertex_geometry(&self) -> Result<IfcPointView<'m>> {
-        rt::mandatory(self, 1806)
+        rt::mandatory(self.0.0.0.0, 1806)
     }
 }
 
-rt::view!(IfcVertexPointView, IfcVertexPoint, IfcVertexView);
+rt::view!(IfcVertexPointView, IfcVertexPoint, IfcVertexView, self.0.0.0.0);

@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVibrationDamperView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationDamperView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcVibrationDamperView<'m> {
@@ -12,17 +11,19 @@ impl<'m> IfcVibrationDamperView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcVibrationDamperTypeEnum> {
-        rt::optional(self, 1807)
+        rt::optional(self.0.0.0.0.0.0.0, 1807)
     }
 }
 
-rt::view!(IfcVibrationDamperView, IfcVibrationDamper, IfcElementComponentView);
+rt::view!(
+    IfcVibrationDamperView, IfcVibrationDamper, IfcElementComponentView, self.0.0.0.0.0.0
+    .0
+);
 
 /// Reads an instance of [`IfcVibrationDamperType`](super::IfcVibrationDamperType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVibrationDamperTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationDamperTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcVibrationDamperTypeView<'m> {
@@ -30,19 +31,19 @@ impl<'m> IfcVibrationDamperTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcVibrationDamperTypeEnum> {
-        rt::mandatory(self, 1808)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1808)
     }
 }
 
 rt::view!(
-    IfcVibrationDamperTypeView, IfcVibrationDamperType, IfcElementComponentTypeView
+    IfcVibrationDamperTypeView, IfcVibrationDamperType, IfcElementComponentTypeView, self
+    .0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcVibrationIsolator`](super::IfcVibrationIsolator) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVibrationIsolatorView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcElementComponentView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorView<'m>(IfcElementComponentView<'m>);
 
 impl<'m> IfcVibrationIsolatorView<'m> {
@@ -50,17 +51,19 @@ impl<'m> IfcVibrationIsolatorView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcVibrationIsolatorTypeEnum> {
-        rt::optional(self, 1809)
+        rt::optional(self.0.0.0.0.0.0.0, 1809)
     }
 }
 
-rt::view!(IfcVibrationIsolatorView, IfcVibrationIsolator, IfcElementComponentView);
+rt::view!(
+    IfcVibrationIsolatorView, IfcVibrationIsolator, IfcElementComponentView, self.0.0.0.0
+    .0.0.0
+);
 
 /// Reads an instance of [`IfcVibrationIsolatorType`](super::IfcVibrationIsolatorType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcVibrationIsolatorTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcElementComponentTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVibrationIsolatorTypeView<'m>(IfcElementComponentTypeView<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeView<'m> {
@@ -68,19 +71,19 @@ impl<'m> IfcVibrationIsolatorTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcVibrationIsolatorTypeEnum> {
-        rt::mandatory(self, 1810)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1810)
     }
 }
 
 rt::view!(
-    IfcVibrationIsolatorTypeView, IfcVibrationIsolatorType, IfcElementComponentTypeView
+    IfcVibrationIsolatorTypeView, IfcVibrationIsolatorType, IfcElementComponentTypeView,
+    self.0.0.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcVirtualElement`](super::IfcVirtualElement) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVirtualElementView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualElementView<'m>(IfcElementView<'m>);
 
 impl<'m> IfcVirtualElementView<'m> {
@@ -88,16 +91,15 @@ impl<'m> IfcVirtualElementView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcVirtualElementTypeEnum> {
-        rt::optional(self, 1811)
+        rt::optional(self.0.0.0.0.0.0, 1811)
     }
 }
 
-rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView);
+rt::view!(IfcVirtualElementView, IfcVirtualElement, IfcElementView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) in place.
 ///
 /// - **Attributes:** [`intersecting_axes`](IfcVirtualGridIntersectionView::intersecting_axes), [`offset_distances`](IfcVirtualGridIntersectionView::offset_distances)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionView<'m> {
@@ -105,23 +107,22 @@ impl<'m> IfcVirtualGridIntersectionView<'m> {
     #[doc(alias = "IntersectingAxes")]
     #[inline]
     pub fn intersecting_axes(&self) -> Result<List<'m, IfcGridAxisView<'m>>> {
-        rt::mandatory(self, 1812)
+        rt::mandatory(self.0, 1812)
     }
     /// `OffsetDistances`: `LIST [2:3] OF` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "OffsetDistances")]
     #[inline]
     pub fn offset_distances(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 1813)
+        rt::mandatory(self.0, 1813)
     }
 }
 
-rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance);
+rt::view!(IfcVirtualGridIntersectionView, IfcVirtualGridIntersection, Instance, self.0);
 
 /// Reads an instance of [`IfcVoidingFeature`](super::IfcVoidingFeature) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcVoidingFeatureView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcFeatureElementView`] › [`IfcFeatureElementSubtractionView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcVoidingFeatureView<'m>(IfcFeatureElementSubtractionView<'m>);
 
 impl<'m> IfcVoidingFeatureView<'m> {
@@ -129,18 +130,20 @@ impl<'m> IfcVoidingFeatureView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcVoidingFeatureTypeEnum> {
-        rt::optional(self, 1814)
+        rt::optional(self.0.0.0.0.0.0.0.0, 1814)
     }
 }
 
-rt::view!(IfcVoidingFeatureView, IfcVoidingFeature, IfcFeatureElementSubtractionView);
+rt::view!(
+    IfcVoidingFeatureView, IfcVoidingFeature, IfcFeatureElementSubtractionView, self.0.0
+    .0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWall`](super::IfcWall) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
 /// - **Subtypes:** [`IfcWallStandardCaseView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcWallView<'m> {
@@ -148,19 +151,21 @@ impl<'m> IfcWallView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWallTypeEnum> {
-        rt::optional(self, 1815)
+        rt::optional(self.0.0.0.0.0.0.0, 1815)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcWallSubtype<'m> {
-        match rt::subtype(self, &[860]) {
-            Some(0) => IfcWallSubtype::IfcWallStandardCase(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0.0.0, &[860]) {
+            Some(0) => {
+                IfcWallSubtype::IfcWallStandardCase(IfcWallStandardCaseView(*self))
+            }
             _ => IfcWallSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcWallView, IfcWall, IfcBuiltElementView);
+rt::view!(IfcWallView, IfcWall, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcWallView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -175,16 +180,16 @@ pub enum IfcWallSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWallView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`] › [`IfcWallView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallStandardCaseView<'m>(IfcWallView<'m>);
 
-rt::view!(IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView);
+rt::view!(
+    IfcWallStandardCaseView, IfcWallStandardCase, IfcWallView, self.0.0.0.0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWallType`](super::IfcWallType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWallTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWallTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcWallTypeView<'m> {
@@ -192,11 +197,11 @@ impl<'m> IfcWallTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWallTypeEnum> {
-        rt::mandatory(self, 1816)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1816)
     }
 }
 
-rt::view!(IfcWallTypeView, IfcWallType, IfcBuiltElementTypeView);
+rt::view!(IfcWallTypeView, IfcWallType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads a value of [`IfcWarpingStiffnessSelect`](super::IfcWarpingStiffnessSelect) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -216,7 +221,6 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`predefined_type`](IfcWasteTerminalView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcDistributionElementView`] › [`IfcDistributionFlowElementView`] › [`IfcFlowTerminalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalView<'m>(IfcFlowTerminalView<'m>);
 
 impl<'m> IfcWasteTerminalView<'m> {
@@ -224,8 +228,10 @@ impl<'m> IfcWasteTerminalView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWasteTerminalTypeEnum> {
-        rt::optional(self, 1817)
+        rt::optional(self.0.0.0.0.0.0.0.0.0, 1817)
     }
 }
 
-rt::view!(IfcWasteTerminalView, IfcWasteTerminal, IfcFlowTerminalView);
+rt::view!(
+    IfcWasteTerminalView, IfcWasteTerminal, IfcFlowTerminalView, self.0.0.0.0.0.0.0.0.0
+);

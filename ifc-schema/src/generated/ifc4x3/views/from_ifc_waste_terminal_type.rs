@@ -4,7 +4,6 @@
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWasteTerminalTypeView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcDistributionElementTypeView`] › [`IfcDistributionFlowElementTypeView`] › [`IfcFlowTerminalTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWasteTerminalTypeView<'m>(IfcFlowTerminalTypeView<'m>);
 
 impl<'m> IfcWasteTerminalTypeView<'m> {
@@ -12,16 +11,18 @@ impl<'m> IfcWasteTerminalTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWasteTerminalTypeEnum> {
-        rt::mandatory(self, 1818)
+        rt::mandatory(self.0.0.0.0.0.0.0.0.0, 1818)
     }
 }
 
-rt::view!(IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeView);
+rt::view!(
+    IfcWasteTerminalTypeView, IfcWasteTerminalType, IfcFlowTerminalTypeView, self.0.0.0.0
+    .0.0.0.0.0
+);
 
 /// Reads an instance of [`IfcWellKnownText`](super::IfcWellKnownText) in place.
 ///
 /// - **Attributes:** [`well_known_text`](IfcWellKnownTextView::well_known_text), [`coordinate_reference_system`](IfcWellKnownTextView::coordinate_reference_system)
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWellKnownTextView<'m>(Instance<'m>);
 
 impl<'m> IfcWellKnownTextView<'m> {
@@ -29,7 +30,7 @@ impl<'m> IfcWellKnownTextView<'m> {
     #[doc(alias = "WellKnownText")]
     #[inline]
     pub fn well_known_text(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1819)
+        rt::mandatory(self.0, 1819)
     }
     /// `CoordinateReferenceSystem`: [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem).
     #[doc(alias = "CoordinateReferenceSystem")]
@@ -37,17 +38,16 @@ impl<'m> IfcWellKnownTextView<'m> {
     pub fn coordinate_reference_system(
         &self,
     ) -> Result<IfcCoordinateReferenceSystemView<'m>> {
-        rt::mandatory(self, 1820)
+        rt::mandatory(self.0, 1820)
     }
 }
 
-rt::view!(IfcWellKnownTextView, IfcWellKnownText, Instance);
+rt::view!(IfcWellKnownTextView, IfcWellKnownText, Instance, self.0);
 
 /// Reads an instance of [`IfcWindow`](super::IfcWindow) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`object_placement`](IfcProductView::object_placement), [`representation`](IfcProductView::representation), [`tag`](IfcElementView::tag), [`overall_height`](IfcWindowView::overall_height), [`overall_width`](IfcWindowView::overall_width), [`predefined_type`](IfcWindowView::predefined_type), [`partitioning_type`](IfcWindowView::partitioning_type), [`user_defined_partitioning_type`](IfcWindowView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcProductView`] › [`IfcElementView`] › [`IfcBuiltElementView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowView<'m>(IfcBuiltElementView<'m>);
 
 impl<'m> IfcWindowView<'m> {
@@ -55,41 +55,40 @@ impl<'m> IfcWindowView<'m> {
     #[doc(alias = "OverallHeight")]
     #[inline]
     pub fn overall_height(&self) -> Option<f64> {
-        rt::optional(self, 1821)
+        rt::optional(self.0.0.0.0.0.0.0, 1821)
     }
     /// `OverallWidth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "OverallWidth")]
     #[inline]
     pub fn overall_width(&self) -> Option<f64> {
-        rt::optional(self, 1822)
+        rt::optional(self.0.0.0.0.0.0.0, 1822)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcWindowTypeEnum`](super::IfcWindowTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWindowTypeEnum> {
-        rt::optional(self, 1823)
+        rt::optional(self.0.0.0.0.0.0.0, 1823)
     }
     /// `PartitioningType`: `OPTIONAL` [`IfcWindowTypePartitioningEnum`](super::IfcWindowTypePartitioningEnum).
     #[doc(alias = "PartitioningType")]
     #[inline]
     pub fn partitioning_type(&self) -> Option<super::IfcWindowTypePartitioningEnum> {
-        rt::optional(self, 1824)
+        rt::optional(self.0.0.0.0.0.0.0, 1824)
     }
     /// `UserDefinedPartitioningType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPartitioningType")]
     #[inline]
     pub fn user_defined_partitioning_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1825)
+        rt::optional(self.0.0.0.0.0.0.0, 1825)
     }
 }
 
-rt::view!(IfcWindowView, IfcWindow, IfcBuiltElementView);
+rt::view!(IfcWindowView, IfcWindow, IfcBuiltElementView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWindowLiningProperties`](super::IfcWindowLiningProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`lining_depth`](IfcWindowLiningPropertiesView::lining_depth), [`lining_thickness`](IfcWindowLiningPropertiesView::lining_thickness), [`transom_thickness`](IfcWindowLiningPropertiesView::transom_thickness), [`mullion_thickness`](IfcWindowLiningPropertiesView::mullion_thickness), [`first_transom_offset`](IfcWindowLiningPropertiesView::first_transom_offset), [`second_transom_offset`](IfcWindowLiningPropertiesView::second_transom_offset), [`first_mullion_offset`](IfcWindowLiningPropertiesView::first_mullion_offset), [`second_mullion_offset`](IfcWindowLiningPropertiesView::second_mullion_offset), [`shape_aspect_style`](IfcWindowLiningPropertiesView::shape_aspect_style), [`lining_offset`](IfcWindowLiningPropertiesView::lining_offset), [`lining_to_panel_offset_x`](IfcWindowLiningPropertiesView::lining_to_panel_offset_x), [`lining_to_panel_offset_y`](IfcWindowLiningPropertiesView::lining_to_panel_offset_y)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowLiningPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowLiningPropertiesView<'m> {
@@ -97,86 +96,85 @@ impl<'m> IfcWindowLiningPropertiesView<'m> {
     #[doc(alias = "LiningDepth")]
     #[inline]
     pub fn lining_depth(&self) -> Option<f64> {
-        rt::optional(self, 1826)
+        rt::optional(self.0.0.0.0.0, 1826)
     }
     /// `LiningThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "LiningThickness")]
     #[inline]
     pub fn lining_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1827)
+        rt::optional(self.0.0.0.0.0, 1827)
     }
     /// `TransomThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "TransomThickness")]
     #[inline]
     pub fn transom_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1828)
+        rt::optional(self.0.0.0.0.0, 1828)
     }
     /// `MullionThickness`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "MullionThickness")]
     #[inline]
     pub fn mullion_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1829)
+        rt::optional(self.0.0.0.0.0, 1829)
     }
     /// `FirstTransomOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FirstTransomOffset")]
     #[inline]
     pub fn first_transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 1830)
+        rt::optional(self.0.0.0.0.0, 1830)
     }
     /// `SecondTransomOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "SecondTransomOffset")]
     #[inline]
     pub fn second_transom_offset(&self) -> Option<f64> {
-        rt::optional(self, 1831)
+        rt::optional(self.0.0.0.0.0, 1831)
     }
     /// `FirstMullionOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "FirstMullionOffset")]
     #[inline]
     pub fn first_mullion_offset(&self) -> Option<f64> {
-        rt::optional(self, 1832)
+        rt::optional(self.0.0.0.0.0, 1832)
     }
     /// `SecondMullionOffset`: `OPTIONAL` [`IfcNormalisedRatioMeasure`](super::IfcNormalisedRatioMeasure).
     #[doc(alias = "SecondMullionOffset")]
     #[inline]
     pub fn second_mullion_offset(&self) -> Option<f64> {
-        rt::optional(self, 1833)
+        rt::optional(self.0.0.0.0.0, 1833)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 1834)
+        rt::optional(self.0.0.0.0.0, 1834)
     }
     /// `LiningOffset`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningOffset")]
     #[inline]
     pub fn lining_offset(&self) -> Option<f64> {
-        rt::optional(self, 1835)
+        rt::optional(self.0.0.0.0.0, 1835)
     }
     /// `LiningToPanelOffsetX`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetX")]
     #[inline]
     pub fn lining_to_panel_offset_x(&self) -> Option<f64> {
-        rt::optional(self, 1836)
+        rt::optional(self.0.0.0.0.0, 1836)
     }
     /// `LiningToPanelOffsetY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "LiningToPanelOffsetY")]
     #[inline]
     pub fn lining_to_panel_offset_y(&self) -> Option<f64> {
-        rt::optional(self, 1837)
+        rt::optional(self.0.0.0.0.0, 1837)
     }
 }
 
 rt::view!(
     IfcWindowLiningPropertiesView, IfcWindowLiningProperties,
-    IfcPreDefinedPropertySetView
+    IfcPreDefinedPropertySetView, self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`operation_type`](IfcWindowPanelPropertiesView::operation_type), [`panel_position`](IfcWindowPanelPropertiesView::panel_position), [`frame_depth`](IfcWindowPanelPropertiesView::frame_depth), [`frame_thickness`](IfcWindowPanelPropertiesView::frame_thickness), [`shape_aspect_style`](IfcWindowPanelPropertiesView::shape_aspect_style)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcPropertyDefinitionView`] › [`IfcPropertySetDefinitionView`] › [`IfcPreDefinedPropertySetView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowPanelPropertiesView<'m>(IfcPreDefinedPropertySetView<'m>);
 
 impl<'m> IfcWindowPanelPropertiesView<'m> {
@@ -184,43 +182,43 @@ impl<'m> IfcWindowPanelPropertiesView<'m> {
     #[doc(alias = "OperationType")]
     #[inline]
     pub fn operation_type(&self) -> Result<super::IfcWindowPanelOperationEnum> {
-        rt::mandatory(self, 1838)
+        rt::mandatory(self.0.0.0.0.0, 1838)
     }
     /// `PanelPosition`: [`IfcWindowPanelPositionEnum`](super::IfcWindowPanelPositionEnum).
     #[doc(alias = "PanelPosition")]
     #[inline]
     pub fn panel_position(&self) -> Result<super::IfcWindowPanelPositionEnum> {
-        rt::mandatory(self, 1839)
+        rt::mandatory(self.0.0.0.0.0, 1839)
     }
     /// `FrameDepth`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameDepth")]
     #[inline]
     pub fn frame_depth(&self) -> Option<f64> {
-        rt::optional(self, 1840)
+        rt::optional(self.0.0.0.0.0, 1840)
     }
     /// `FrameThickness`: `OPTIONAL` [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FrameThickness")]
     #[inline]
     pub fn frame_thickness(&self) -> Option<f64> {
-        rt::optional(self, 1841)
+        rt::optional(self.0.0.0.0.0, 1841)
     }
     /// `ShapeAspectStyle`: `OPTIONAL` [`IfcShapeAspect`](super::IfcShapeAspect).
     #[doc(alias = "ShapeAspectStyle")]
     #[inline]
     pub fn shape_aspect_style(&self) -> Option<IfcShapeAspectView<'m>> {
-        rt::optional(self, 1842)
+        rt::optional(self.0.0.0.0.0, 1842)
     }
 }
 
 rt::view!(
-    IfcWindowPanelPropertiesView, IfcWindowPanelProperties, IfcPreDefinedPropertySetView
+    IfcWindowPanelPropertiesView, IfcWindowPanelProperties, IfcPreDefinedPropertySetView,
+    self.0.0.0.0.0
 );
 
 /// Reads an instance of [`IfcWindowType`](super::IfcWindowType) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`applicable_occurrence`](IfcTypeObjectView::applicable_occurrence), [`has_property_sets`](IfcTypeObjectView::has_property_sets), [`representation_maps`](IfcTypeProductView::representation_maps), [`tag`](IfcTypeProductView::tag), [`element_type`](IfcElementTypeView::element_type), [`predefined_type`](IfcWindowTypeView::predefined_type), [`partitioning_type`](IfcWindowTypeView::partitioning_type), [`parameter_takes_precedence`](IfcWindowTypeView::parameter_takes_precedence), [`user_defined_partitioning_type`](IfcWindowTypeView::user_defined_partitioning_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcTypeObjectView`] › [`IfcTypeProductView`] › [`IfcElementTypeView`] › [`IfcBuiltElementTypeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWindowTypeView<'m>(IfcBuiltElementTypeView<'m>);
 
 impl<'m> IfcWindowTypeView<'m> {
@@ -228,35 +226,34 @@ impl<'m> IfcWindowTypeView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Result<super::IfcWindowTypeEnum> {
-        rt::mandatory(self, 1843)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1843)
     }
     /// `PartitioningType`: [`IfcWindowTypePartitioningEnum`](super::IfcWindowTypePartitioningEnum).
     #[doc(alias = "PartitioningType")]
     #[inline]
     pub fn partitioning_type(&self) -> Result<super::IfcWindowTypePartitioningEnum> {
-        rt::mandatory(self, 1844)
+        rt::mandatory(self.0.0.0.0.0.0.0, 1844)
     }
     /// `ParameterTakesPrecedence`: `OPTIONAL` [`IfcBoolean`](super::IfcBoolean).
     #[doc(alias = "ParameterTakesPrecedence")]
     #[inline]
     pub fn parameter_takes_precedence(&self) -> Option<bool> {
-        rt::optional(self, 1845)
+        rt::optional(self.0.0.0.0.0.0.0, 1845)
     }
     /// `UserDefinedPartitioningType`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "UserDefinedPartitioningType")]
     #[inline]
     pub fn user_defined_partitioning_type(&self) -> Option<&'m str> {
-        rt::optional(self, 1846)
+        rt::optional(self.0.0.0.0.0.0.0, 1846)
     }
 }
 
-rt::view!(IfcWindowTypeView, IfcWindowType, IfcBuiltElementTypeView);
+rt::view!(IfcWindowTypeView, IfcWindowType, IfcBuiltElementTypeView, self.0.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkCalendar`](super::IfcWorkCalendar) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`working_times`](IfcWorkCalendarView::working_times), [`exception_times`](IfcWorkCalendarView::exception_times), [`predefined_type`](IfcWorkCalendarView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkCalendarView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkCalendarView<'m> {
@@ -264,30 +261,29 @@ impl<'m> IfcWorkCalendarView<'m> {
     #[doc(alias = "WorkingTimes")]
     #[inline]
     pub fn working_times(&self) -> Option<List<'m, IfcWorkTimeView<'m>>> {
-        rt::optional(self, 1847)
+        rt::optional(self.0.0.0.0.0, 1847)
     }
     /// `ExceptionTimes`: `OPTIONAL SET [1:?] OF` [`IfcWorkTime`](super::IfcWorkTime).
     #[doc(alias = "ExceptionTimes")]
     #[inline]
     pub fn exception_times(&self) -> Option<List<'m, IfcWorkTimeView<'m>>> {
-        rt::optional(self, 1848)
+        rt::optional(self.0.0.0.0.0, 1848)
     }
     /// `PredefinedType`: `OPTIONAL` [`IfcWorkCalendarTypeEnum`](super::IfcWorkCalendarTypeEnum).
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWorkCalendarTypeEnum> {
-        rt::optional(self, 1849)
+        rt::optional(self.0.0.0.0.0, 1849)
     }
 }
 
-rt::view!(IfcWorkCalendarView, IfcWorkCalendar, IfcControlView);
+rt::view!(IfcWorkCalendarView, IfcWorkCalendar, IfcControlView, self.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkControl`](super::IfcWorkControl) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`]
 /// - **Subtypes:** [`IfcWorkPlanView`], [`IfcWorkScheduleView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkControlView<'m>(IfcControlView<'m>);
 
 impl<'m> IfcWorkControlView<'m> {
@@ -295,53 +291,53 @@ impl<'m> IfcWorkControlView<'m> {
     #[doc(alias = "CreationDate")]
     #[inline]
     pub fn creation_date(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1850)
+        rt::mandatory(self.0.0.0.0.0, 1850)
     }
     /// `Creators`: `OPTIONAL SET [1:?] OF` [`IfcPerson`](super::IfcPerson).
     #[inline]
     pub fn creators(&self) -> Option<List<'m, IfcPersonView<'m>>> {
-        rt::optional(self, 1851)
+        rt::optional(self.0.0.0.0.0, 1851)
     }
     /// `Purpose`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]
     pub fn purpose(&self) -> Option<&'m str> {
-        rt::optional(self, 1852)
+        rt::optional(self.0.0.0.0.0, 1852)
     }
     /// `Duration`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[inline]
     pub fn duration(&self) -> Option<&'m str> {
-        rt::optional(self, 1853)
+        rt::optional(self.0.0.0.0.0, 1853)
     }
     /// `TotalFloat`: `OPTIONAL` [`IfcDuration`](super::IfcDuration).
     #[doc(alias = "TotalFloat")]
     #[inline]
     pub fn total_float(&self) -> Option<&'m str> {
-        rt::optional(self, 1854)
+        rt::optional(self.0.0.0.0.0, 1854)
     }
     /// `StartTime`: [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "StartTime")]
     #[inline]
     pub fn start_time(&self) -> Result<&'m str> {
-        rt::mandatory(self, 1855)
+        rt::mandatory(self.0.0.0.0.0, 1855)
     }
     /// `FinishTime`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "FinishTime")]
     #[inline]
     pub fn finish_time(&self) -> Option<&'m str> {
-        rt::optional(self, 1856)
+        rt::optional(self.0.0.0.0.0, 1856)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> IfcWorkControlSubtype<'m> {
-        match rt::subtype(self, &[871, 872]) {
-            Some(0) => IfcWorkControlSubtype::IfcWorkPlan(rt::rewrap(self)),
-            Some(1) => IfcWorkControlSubtype::IfcWorkSchedule(rt::rewrap(self)),
+        match rt::subtype(self.0.0.0.0.0, &[871, 872]) {
+            Some(0) => IfcWorkControlSubtype::IfcWorkPlan(IfcWorkPlanView(*self)),
+            Some(1) => IfcWorkControlSubtype::IfcWorkSchedule(IfcWorkScheduleView(*self)),
             _ => IfcWorkControlSubtype::Other,
         }
     }
 }
 
-rt::view!(IfcWorkControlView, IfcWorkControl, IfcControlView);
+rt::view!(IfcWorkControlView, IfcWorkControl, IfcControlView, self.0.0.0.0.0);
 
 /// The direct subtypes, from [`IfcWorkControlView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -358,7 +354,6 @@ pub enum IfcWorkControlSubtype<'m> {
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkPlanView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkPlanView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkPlanView<'m> {
@@ -366,17 +361,16 @@ impl<'m> IfcWorkPlanView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWorkPlanTypeEnum> {
-        rt::optional(self, 1857)
+        rt::optional(self.0.0.0.0.0.0, 1857)
     }
 }
 
-rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView);
+rt::view!(IfcWorkPlanView, IfcWorkPlan, IfcWorkControlView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkSchedule`](super::IfcWorkSchedule) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`identification`](IfcControlView::identification), [`creation_date`](IfcWorkControlView::creation_date), [`creators`](IfcWorkControlView::creators), [`purpose`](IfcWorkControlView::purpose), [`duration`](IfcWorkControlView::duration), [`total_float`](IfcWorkControlView::total_float), [`start_time`](IfcWorkControlView::start_time), [`finish_time`](IfcWorkControlView::finish_time), [`predefined_type`](IfcWorkScheduleView::predefined_type)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcControlView`] › [`IfcWorkControlView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkScheduleView<'m>(IfcWorkControlView<'m>);
 
 impl<'m> IfcWorkScheduleView<'m> {
@@ -384,17 +378,16 @@ impl<'m> IfcWorkScheduleView<'m> {
     #[doc(alias = "PredefinedType")]
     #[inline]
     pub fn predefined_type(&self) -> Option<super::IfcWorkScheduleTypeEnum> {
-        rt::optional(self, 1858)
+        rt::optional(self.0.0.0.0.0.0, 1858)
     }
 }
 
-rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView);
+rt::view!(IfcWorkScheduleView, IfcWorkSchedule, IfcWorkControlView, self.0.0.0.0.0.0);
 
 /// Reads an instance of [`IfcWorkTime`](super::IfcWorkTime) in place.
 ///
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name), [`data_origin`](IfcSchedulingTimeView::data_origin), [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin), [`recurrence_pattern`](IfcWorkTimeView::recurrence_pattern), [`start_date`](IfcWorkTimeView::start_date), [`finish_date`](IfcWorkTimeView::finish_date)
 /// - **Supertypes:** [`IfcSchedulingTimeView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcWorkTimeView<'m>(IfcSchedulingTimeView<'m>);
 
 impl<'m> IfcWorkTimeView<'m> {
@@ -402,29 +395,28 @@ impl<'m> IfcWorkTimeView<'m> {
     #[doc(alias = "RecurrencePattern")]
     #[inline]
     pub fn recurrence_pattern(&self) -> Option<IfcRecurrencePatternView<'m>> {
-        rt::optional(self, 1859)
+        rt::optional(self.0.0, 1859)
     }
     /// `StartDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "StartDate")]
     #[inline]
     pub fn start_date(&self) -> Option<&'m str> {
-        rt::optional(self, 1860)
+        rt::optional(self.0.0, 1860)
     }
     /// `FinishDate`: `OPTIONAL` [`IfcDate`](super::IfcDate).
     #[doc(alias = "FinishDate")]
     #[inline]
     pub fn finish_date(&self) -> Option<&'m str> {
-        rt::optional(self, 1861)
+        rt::optional(self.0.0, 1861)
     }
 }
 
-rt::view!(IfcWorkTimeView, IfcWorkTime, IfcSchedulingTimeView);
+rt::view!(IfcWorkTimeView, IfcWorkTime, IfcSchedulingTimeView, self.0.0);
 
 /// Reads an instance of [`IfcZone`](super::IfcZone) in place.
 ///
 /// - **Attributes:** [`global_id`](IfcRootView::global_id), [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name), [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type), [`long_name`](IfcZoneView::long_name)
 /// - **Supertypes:** [`IfcRootView`] › [`IfcObjectDefinitionView`] › [`IfcObjectView`] › [`IfcGroupView`] › [`IfcSystemView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcZoneView<'m>(IfcSystemView<'m>);
 
 impl<'m> IfcZoneView<'m> {
@@ -432,8 +424,8 @@ impl<'m> IfcZoneView<'m> {
     #[doc(alias = "LongName")]
     #[inline]
     pub fn long_name(&self) -> Option<&'m str> {
-        rt::optional(self, 1868)
+        rt::optional(self.0.0.0.0.0.0, 1868)
     }
 }
 
-rt::view!(IfcZoneView, IfcZone, IfcSystemView);
+rt::view!(IfcZoneView, IfcZone, IfcSystemView, self.0.0.0.0.0.0);

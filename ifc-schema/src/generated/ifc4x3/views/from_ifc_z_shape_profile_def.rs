@@ -4,45 +4,47 @@
 ///
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type), [`profile_name`](IfcProfileDefView::profile_name), [`position`](IfcParameterizedProfileDefView::position), [`depth`](IfcZShapeProfileDefView::depth), [`flange_width`](IfcZShapeProfileDefView::flange_width), [`web_thickness`](IfcZShapeProfileDefView::web_thickness), [`flange_thickness`](IfcZShapeProfileDefView::flange_thickness), [`fillet_radius`](IfcZShapeProfileDefView::fillet_radius), [`edge_radius`](IfcZShapeProfileDefView::edge_radius)
 /// - **Supertypes:** [`IfcProfileDefView`] › [`IfcParameterizedProfileDefView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct IfcZShapeProfileDefView<'m>(IfcParameterizedProfileDefView<'m>);
 
 impl<'m> IfcZShapeProfileDefView<'m> {
     /// `Depth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]
     pub fn depth(&self) -> Result<f64> {
-        rt::mandatory(self, 1862)
+        rt::mandatory(self.0.0.0, 1862)
     }
     /// `FlangeWidth`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeWidth")]
     #[inline]
     pub fn flange_width(&self) -> Result<f64> {
-        rt::mandatory(self, 1863)
+        rt::mandatory(self.0.0.0, 1863)
     }
     /// `WebThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "WebThickness")]
     #[inline]
     pub fn web_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1864)
+        rt::mandatory(self.0.0.0, 1864)
     }
     /// `FlangeThickness`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "FlangeThickness")]
     #[inline]
     pub fn flange_thickness(&self) -> Result<f64> {
-        rt::mandatory(self, 1865)
+        rt::mandatory(self.0.0.0, 1865)
     }
     /// `FilletRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "FilletRadius")]
     #[inline]
     pub fn fillet_radius(&self) -> Option<f64> {
-        rt::optional(self, 1866)
+        rt::optional(self.0.0.0, 1866)
     }
     /// `EdgeRadius`: `OPTIONAL` [`IfcNonNegativeLengthMeasure`](super::IfcNonNegativeLengthMeasure).
     #[doc(alias = "EdgeRadius")]
     #[inline]
     pub fn edge_radius(&self) -> Option<f64> {
-        rt::optional(self, 1867)
+        rt::optional(self.0.0.0, 1867)
     }
 }
 
-rt::view!(IfcZShapeProfileDefView, IfcZShapeProfileDef, IfcParameterizedProfileDefView);
+rt::view!(
+    IfcZShapeProfileDefView, IfcZShapeProfileDef, IfcParameterizedProfileDefView, self.0
+    .0.0
+);

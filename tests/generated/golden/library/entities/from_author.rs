@@ -37,7 +37,7 @@ impl Author {
 impl rt::Instantiable for Author {}
 
 rt::entity!(Author, "author", 3, AuthorView, [name, born, pen_names]);
-rt::debug_clone_eq!(Author, "name born pen_names");
+rt::debug_clone_eq!(Author, "Author name born pen_names");
 rt::subtype_of!(Author, [Person, Party]);
 rt::member_of!(Author, [Creator, NoteValue]);
 
@@ -113,7 +113,7 @@ rt::entity!(
     publisher, in_print]
 );
 rt::debug_clone_eq!(
-    Book, "title creators published section code pages publisher in_print"
+    Book, "Book title creators published section code pages publisher in_print"
 );
 rt::subtype_of!(Book, [Work]);
 rt::member_of!(Book, [NoteSubject, StaffNoteSubject]);
@@ -164,7 +164,7 @@ impl Copy_ {
 impl rt::Instantiable for Copy_ {}
 
 rt::entity!(Copy_, "copy", 11, CopyView_, [barcode, copy_of, state, location]);
-rt::debug_clone_eq!(Copy_, "barcode copy_of state location");
+rt::debug_clone_eq!(Copy_, "Copy_ barcode copy_of state location");
 rt::member_of!(Copy_, [NoteSubject, StaffNoteSubject]);
 
 /// A file that the library keeps.
@@ -192,7 +192,7 @@ impl rt::Instantiable for DigitalResource {}
 rt::entity!(
     DigitalResource, "digital_resource", 8, DigitalResourceView, [address, checksum]
 );
-rt::debug_clone_eq!(DigitalResource, "address checksum");
+rt::debug_clone_eq!(DigitalResource, "DigitalResource address checksum");
 
 /// A book that is read on a screen.
 ///
@@ -273,7 +273,7 @@ rt::entity!(
 );
 rt::debug_clone_eq!(
     Ebook,
-    "title creators published section code pages publisher in_print address checksum copy_protected"
+    "Ebook title creators published section code pages publisher in_print address checksum copy_protected"
 );
 rt::subtype_of!(Ebook, [DigitalResource, Book, Work]);
 rt::member_of!(Ebook, [NoteSubject, StaffNoteSubject]);
@@ -328,7 +328,7 @@ impl Loan {
 impl rt::Instantiable for Loan {}
 
 rt::entity!(Loan, "loan", 13, LoanView, [item, borrower, lent, days, returned]);
-rt::debug_clone_eq!(Loan, "item borrower lent days returned");
+rt::debug_clone_eq!(Loan, "Loan item borrower lent days returned");
 
 /// A person who may borrow.
 ///
@@ -375,7 +375,7 @@ impl Member {
 impl rt::Instantiable for Member {}
 
 rt::entity!(Member, "member", 4, MemberView, [name, born, card_number]);
-rt::debug_clone_eq!(Member, "name born card_number");
+rt::debug_clone_eq!(Member, "Member name born card_number");
 rt::subtype_of!(Member, [Person, Party]);
 
 /// A fact for which the catalogue has no field.
@@ -401,7 +401,7 @@ impl Note {
 impl rt::Instantiable for Note {}
 
 rt::entity!(Note, "note", 15, NoteView, [about, topic, content]);
-rt::debug_clone_eq!(Note, "about topic content");
+rt::debug_clone_eq!(Note, "Note about topic content");
 
 /// A publisher, a society or a public body.
 ///
@@ -438,7 +438,7 @@ impl Organization {
 impl rt::Instantiable for Organization {}
 
 rt::entity!(Organization, "organization", 2, OrganizationView, [name, parent]);
-rt::debug_clone_eq!(Organization, "name parent");
+rt::debug_clone_eq!(Organization, "Organization name parent");
 rt::subtype_of!(Organization, [Party]);
 rt::member_of!(Organization, [Creator, NoteValue]);
 
@@ -486,7 +486,7 @@ rt::entity!(
     OvernightLoan, "overnight_loan", 14, OvernightLoanView, [item, borrower, lent,
     returned]
 );
-rt::debug_clone_eq!(OvernightLoan, "item borrower lent returned");
+rt::debug_clone_eq!(OvernightLoan, "OvernightLoan item borrower lent returned");
 rt::subtype_of!(OvernightLoan, [Loan]);
 
 /// A person or an organization.
@@ -503,7 +503,7 @@ pub struct Party {
 }
 
 rt::entity!(Party, "party", 0, PartyView, [name]);
-rt::debug_clone_eq!(Party, "name");
+rt::debug_clone_eq!(Party, "Party name");
 
 /// One issue of a magazine or a journal.
 ///
@@ -562,6 +562,6 @@ rt::entity!(
     Periodical, "periodical", 7, PeriodicalView, [title, creators, published, section,
     issue]
 );
-rt::debug_clone_eq!(Periodical, "title creators published section issue");
+rt::debug_clone_eq!(Periodical, "Periodical title creators published section issue");
 rt::subtype_of!(Periodical, [Work]);
 rt::member_of!(Periodical, [NoteSubject, StaffNoteSubject]);

@@ -23,7 +23,7 @@ impl Person {
 impl rt::Instantiable for Person {}
 
 rt::entity!(Person, "person", 1, PersonView, [name, born]);
-rt::debug_clone_eq!(Person, "name born");
+rt::debug_clone_eq!(Person, "Person name born");
 rt::subtype_of!(Person, [Party]);
 
 /// A place for copies.
@@ -70,7 +70,7 @@ impl Shelf {
 impl rt::Instantiable for Shelf {}
 
 rt::entity!(Shelf, "shelf", 10, ShelfView, [mark, dimensions, captions]);
-rt::debug_clone_eq!(Shelf, "mark dimensions captions");
+rt::debug_clone_eq!(Shelf, "Shelf mark dimensions captions");
 rt::member_of!(Shelf, [NoteSubject, StaffNoteSubject]);
 
 /// A copy of a book that its author has signed.
@@ -130,7 +130,9 @@ rt::entity!(
     SignedCopy, "signed_copy", 12, SignedCopyView, [barcode, signed_book, state,
     location, signed_by]
 );
-rt::debug_clone_eq!(SignedCopy, "barcode signed_book state location signed_by");
+rt::debug_clone_eq!(
+    SignedCopy, "SignedCopy barcode signed_book state location signed_by"
+);
 rt::subtype_of!(SignedCopy, [Copy_]);
 rt::member_of!(SignedCopy, [NoteSubject, StaffNoteSubject]);
 
@@ -167,5 +169,5 @@ pub struct Work {
 }
 
 rt::entity!(Work, "work", 5, WorkView, [title, creators, published, section]);
-rt::debug_clone_eq!(Work, "title creators published section");
+rt::debug_clone_eq!(Work, "Work title creators published section");
 rt::member_of!(Work, [NoteSubject, StaffNoteSubject]);

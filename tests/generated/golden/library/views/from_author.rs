@@ -6,23 +6,22 @@
 ///
 /// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born), [`pen_names`](AuthorView::pen_names)
 /// - **Supertypes:** [`PartyView`] › [`PersonView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct AuthorView<'m>(PersonView<'m>);
 
 impl<'m> AuthorView<'m> {
     /// `pen_names`: `OPTIONAL SET [1:?] OF` [`Label`](super::Label).
     #[inline]
     pub fn pen_names(&self) -> Option<List<'m, &'m str>> {
-        rt::optional(self, 4)
+        rt::optional(self.0.0.0, 4)
     }
     /// `INVERSE works`: `SET [0:?] OF` [`Work`](super::Work) `FOR` [`creators`](field@super::Work::creators).
     #[inline]
     pub fn works(&self) -> Inverse<'m, WorkView<'m>> {
-        rt::inverse(self, 5)
+        rt::inverse(self.0.0.0, 5)
     }
 }
 
-rt::view!(AuthorView, Author, PersonView);
+rt::view!(AuthorView, Author, PersonView, self.0.0.0);
 
 /// Reads an instance of [`Book`](super::Book) in place.
 ///
@@ -31,43 +30,42 @@ rt::view!(AuthorView, Author, PersonView);
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](WorkView::published), [`section`](WorkView::section), [`code`](BookView::code), [`pages`](BookView::pages), [`publisher`](BookView::publisher), [`in_print`](BookView::in_print)
 /// - **Supertypes:** [`WorkView`]
 /// - **Subtypes:** [`EbookView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct BookView<'m>(WorkView<'m>);
 
 impl<'m> BookView<'m> {
     /// `code`: [`Isbn`](super::Isbn).
     #[inline]
     pub fn code(&self) -> Result<&'m str> {
-        rt::mandatory(self, 14)
+        rt::mandatory(self.0.0, 14)
     }
     /// `pages`: `INTEGER`.
     #[inline]
     pub fn pages(&self) -> Result<i64> {
-        rt::mandatory(self, 15)
+        rt::mandatory(self.0.0, 15)
     }
     /// `publisher`: `OPTIONAL` [`Organization`](super::Organization).
     #[inline]
     pub fn publisher(&self) -> Option<OrganizationView<'m>> {
-        rt::optional(self, 16)
+        rt::optional(self.0.0, 16)
     }
     /// UNKNOWN until the publisher has answered
     ///
     /// `in_print`: `LOGICAL`.
     #[inline]
     pub fn in_print(&self) -> Result<super::Logical> {
-        rt::mandatory(self, 17)
+        rt::mandatory(self.0.0, 17)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> BookSubtype<'m> {
-        match rt::subtype(self, &[9]) {
-            Some(0) => BookSubtype::Ebook(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[9]) {
+            Some(0) => BookSubtype::Ebook(EbookView(*self)),
             _ => BookSubtype::Other,
         }
     }
 }
 
-rt::view!(BookView, Book, WorkView);
+rt::view!(BookView, Book, WorkView, self.0.0);
 
 /// The direct subtypes, from [`BookView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -84,46 +82,45 @@ pub enum BookSubtype<'m> {
 ///
 /// - **Attributes:** [`barcode`](CopyView_::barcode), [`copy_of`](CopyView_::copy_of), [`state`](CopyView_::state), [`location`](CopyView_::location)
 /// - **Subtypes:** [`SignedCopyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct CopyView_<'m>(Instance<'m>);
 
 impl<'m> CopyView_<'m> {
     /// `barcode`: `STRING`.
     #[inline]
     pub fn barcode(&self) -> Result<&'m str> {
-        rt::mandatory(self, 28)
+        rt::mandatory(self.0, 28)
     }
     /// `copy_of`: [`Work`](super::Work).
     #[inline]
     pub fn copy_of(&self) -> Result<WorkView<'m>> {
-        rt::mandatory(self, 29)
+        rt::mandatory(self.0, 29)
     }
     /// `state`: [`Condition`](super::Condition).
     #[inline]
     pub fn state(&self) -> Result<super::Condition> {
-        rt::mandatory(self, 30)
+        rt::mandatory(self.0, 30)
     }
     /// `location`: `OPTIONAL` [`Shelf`](super::Shelf).
     #[inline]
     pub fn location(&self) -> Option<ShelfView<'m>> {
-        rt::optional(self, 31)
+        rt::optional(self.0, 31)
     }
     /// `INVERSE loans`: `SET [0:?] OF` [`Loan`](super::Loan) `FOR` [`item`](field@super::Loan::item).
     #[inline]
     pub fn loans(&self) -> Inverse<'m, LoanView<'m>> {
-        rt::inverse(self, 32)
+        rt::inverse(self.0, 32)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> CopySubtype_<'m> {
-        match rt::subtype(self, &[12]) {
-            Some(0) => CopySubtype_::SignedCopy(rt::rewrap(self)),
+        match rt::subtype(self.0, &[12]) {
+            Some(0) => CopySubtype_::SignedCopy(SignedCopyView(*self)),
             _ => CopySubtype_::Other,
         }
     }
 }
 
-rt::view!(CopyView_, Copy_, Instance);
+rt::view!(CopyView_, Copy_, Instance, self.0);
 
 /// The direct subtypes, from [`CopyView_::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -151,31 +148,30 @@ rt::select_view!(CreatorView < 'm >, 'm, 10, [0 => Author, 1 => Organization]);
 ///
 /// - **Attributes:** [`address`](DigitalResourceView::address), [`checksum`](DigitalResourceView::checksum)
 /// - **Subtypes:** [`EbookView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct DigitalResourceView<'m>(Instance<'m>);
 
 impl<'m> DigitalResourceView<'m> {
     /// `address`: `STRING`.
     #[inline]
     pub fn address(&self) -> Result<&'m str> {
-        rt::mandatory(self, 20)
+        rt::mandatory(self.0, 20)
     }
     /// `checksum`: `OPTIONAL BINARY(32) FIXED`.
     #[inline]
     pub fn checksum(&self) -> Option<super::Bits> {
-        rt::optional(self, 21)
+        rt::optional(self.0, 21)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> DigitalResourceSubtype<'m> {
-        match rt::subtype(self, &[9]) {
-            Some(0) => DigitalResourceSubtype::Ebook(rt::rewrap(self)),
+        match rt::subtype(self.0, &[9]) {
+            Some(0) => DigitalResourceSubtype::Ebook(rt::Wrap::wrap(self.0)),
             _ => DigitalResourceSubtype::Other,
         }
     }
 }
 
-rt::view!(DigitalResourceView, DigitalResource, Instance);
+rt::view!(DigitalResourceView, DigitalResource, Instance, self.0);
 
 /// The direct subtypes, from [`DigitalResourceView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -192,28 +188,27 @@ pub enum DigitalResourceSubtype<'m> {
 ///
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](WorkView::published), [`section`](WorkView::section), [`code`](BookView::code), [`pages`](BookView::pages), [`publisher`](BookView::publisher), [`in_print`](BookView::in_print), [`address`](EbookView::address), [`checksum`](EbookView::checksum), [`copy_protected`](EbookView::copy_protected)
 /// - **Supertypes:** [`WorkView`], [`BookView`], [`DigitalResourceView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct EbookView<'m>(BookView<'m>);
 
 impl<'m> EbookView<'m> {
     /// `address`: `STRING`.
     #[inline]
     pub fn address(&self) -> Result<&'m str> {
-        rt::mandatory(self, 20)
+        rt::mandatory(self.0.0.0, 20)
     }
     /// `checksum`: `OPTIONAL BINARY(32) FIXED`.
     #[inline]
     pub fn checksum(&self) -> Option<super::Bits> {
-        rt::optional(self, 21)
+        rt::optional(self.0.0.0, 21)
     }
     /// `copy_protected`: `BOOLEAN`.
     #[inline]
     pub fn copy_protected(&self) -> Result<bool> {
-        rt::mandatory(self, 22)
+        rt::mandatory(self.0.0.0, 22)
     }
 }
 
-rt::view!(EbookView, Ebook, BookView);
+rt::view!(EbookView, Ebook, BookView, self.0.0.0);
 
 /// Reads an instance of [`Loan`](super::Loan) in place.
 ///
@@ -221,56 +216,55 @@ rt::view!(EbookView, Ebook, BookView);
 ///
 /// - **Attributes:** [`item`](LoanView::item), [`borrower`](LoanView::borrower), [`lent`](LoanView::lent), [`days`](LoanView::days), [`returned`](LoanView::returned)
 /// - **Subtypes:** [`OvernightLoanView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct LoanView<'m>(Instance<'m>);
 
 impl<'m> LoanView<'m> {
     /// `item`: [`Copy_`](super::Copy_).
     #[inline]
     pub fn item(&self) -> Result<CopyView_<'m>> {
-        rt::mandatory(self, 35)
+        rt::mandatory(self.0, 35)
     }
     /// `borrower`: [`Member`](super::Member).
     #[inline]
     pub fn borrower(&self) -> Result<MemberView<'m>> {
-        rt::mandatory(self, 36)
+        rt::mandatory(self.0, 36)
     }
     /// `lent`: [`DayNumber`](super::DayNumber).
     #[inline]
     pub fn lent(&self) -> Result<i64> {
-        rt::mandatory(self, 37)
+        rt::mandatory(self.0, 37)
     }
     /// `days`: `INTEGER`.
     #[inline]
     pub fn days(&self) -> Result<i64> {
-        rt::mandatory(self, 38)
+        rt::mandatory(self.0, 38)
     }
     /// `returned`: `OPTIONAL` [`DayNumber`](super::DayNumber).
     #[inline]
     pub fn returned(&self) -> Option<i64> {
-        rt::optional(self, 39)
+        rt::optional(self.0, 39)
     }
     /// `DERIVE due`: [`DayNumber`](super::DayNumber) `:= lent + days`.
     #[inline]
     pub fn due(&self) -> Result<i64> {
-        rt::derived(self, 40)
+        rt::derived(self.0, 40)
     }
     /// `DERIVE fine`: `REAL` `:= fine_for(due, NVL(returned, due))`.
     #[inline]
     pub fn fine(&self) -> Result<f64> {
-        rt::derived(self, 41)
+        rt::derived(self.0, 41)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> LoanSubtype<'m> {
-        match rt::subtype(self, &[14]) {
-            Some(0) => LoanSubtype::OvernightLoan(rt::rewrap(self)),
+        match rt::subtype(self.0, &[14]) {
+            Some(0) => LoanSubtype::OvernightLoan(OvernightLoanView(*self)),
             _ => LoanSubtype::Other,
         }
     }
 }
 
-rt::view!(LoanView, Loan, Instance);
+rt::view!(LoanView, Loan, Instance, self.0);
 
 /// The direct subtypes, from [`LoanView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -287,56 +281,54 @@ pub enum LoanSubtype<'m> {
 ///
 /// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born), [`card_number`](MemberView::card_number)
 /// - **Supertypes:** [`PartyView`] › [`PersonView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct MemberView<'m>(PersonView<'m>);
 
 impl<'m> MemberView<'m> {
     /// `card_number`: `INTEGER`.
     #[inline]
     pub fn card_number(&self) -> Result<i64> {
-        rt::mandatory(self, 6)
+        rt::mandatory(self.0.0.0, 6)
     }
     /// `DERIVE open_loans`: `INTEGER` <code>:= SIZEOF(QUERY(l \<\* loans \| NOT EXISTS(l.returned)))</code>.
     #[inline]
     pub fn open_loans(&self) -> Result<i64> {
-        rt::derived(self, 7)
+        rt::derived(self.0.0.0, 7)
     }
     /// `INVERSE loans`: `SET [0:?] OF` [`Loan`](super::Loan) `FOR` [`borrower`](field@super::Loan::borrower).
     #[inline]
     pub fn loans(&self) -> Inverse<'m, LoanView<'m>> {
-        rt::inverse(self, 8)
+        rt::inverse(self.0.0.0, 8)
     }
 }
 
-rt::view!(MemberView, Member, PersonView);
+rt::view!(MemberView, Member, PersonView, self.0.0.0);
 
 /// Reads an instance of [`Note`](super::Note) in place.
 ///
 /// A fact for which the catalogue has no field.
 ///
 /// - **Attributes:** [`about`](NoteView::about), [`topic`](NoteView::topic), [`content`](NoteView::content)
-#[derive(Clone, Copy, PartialEq)]
 pub struct NoteView<'m>(Instance<'m>);
 
 impl<'m> NoteView<'m> {
     /// `about`: [`NoteSubject`](super::NoteSubject).
     #[inline]
     pub fn about(&self) -> Result<NoteSubjectView<'m>> {
-        rt::mandatory(self, 43)
+        rt::mandatory(self.0, 43)
     }
     /// `topic`: [`Label`](super::Label).
     #[inline]
     pub fn topic(&self) -> Result<&'m str> {
-        rt::mandatory(self, 44)
+        rt::mandatory(self.0, 44)
     }
     /// `content`: [`NoteValue`](super::NoteValue).
     #[inline]
     pub fn content(&self) -> Result<NoteValueView<'m>> {
-        rt::mandatory(self, 45)
+        rt::mandatory(self.0, 45)
     }
 }
 
-rt::view!(NoteView, Note, Instance);
+rt::view!(NoteView, Note, Instance, self.0);
 
 /// Reads a value of [`NoteSubject`](super::NoteSubject) in place.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -382,20 +374,19 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`name`](PartyView::name), [`parent`](OrganizationView::parent)
 /// - **Supertypes:** [`PartyView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct OrganizationView<'m>(PartyView<'m>);
 
 impl<'m> OrganizationView<'m> {
     /// `parent`: `OPTIONAL` [`Organization`](super::Organization).
     #[inline]
     pub fn parent(&self) -> Option<OrganizationView<'m>> {
-        rt::optional(self, 2)
+        rt::optional(self.0.0, 2)
     }
     /// `INVERSE imprints`: `SET [0:?] OF` [`Organization`](super::Organization) `FOR` [`parent`](field@super::Organization::parent).
     #[inline]
     pub fn imprints(&self) -> Inverse<'m, OrganizationView<'m>> {
-        rt::inverse(self, 3)
+        rt::inverse(self.0.0, 3)
     }
 }
 
-rt::view!(OrganizationView, Organization, PartyView);
+rt::view!(OrganizationView, Organization, PartyView, self.0.0);

@@ -6,18 +6,17 @@
 ///
 /// - **Attributes:** [`item`](LoanView::item), [`borrower`](LoanView::borrower), [`lent`](LoanView::lent), [`days`](OvernightLoanView::days), [`returned`](LoanView::returned)
 /// - **Supertypes:** [`LoanView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct OvernightLoanView<'m>(LoanView<'m>);
 
 impl<'m> OvernightLoanView<'m> {
     /// `DERIVE days`: `INTEGER` `:= 1`, which redeclares `days` of [`Loan`](super::Loan).
     #[inline]
     pub fn days(&self) -> Result<i64> {
-        rt::derived(self, 38)
+        rt::derived(self.0.0, 38)
     }
 }
 
-rt::view!(OvernightLoanView, OvernightLoan, LoanView);
+rt::view!(OvernightLoanView, OvernightLoan, LoanView, self.0.0);
 
 /// Reads an instance of [`Party`](super::Party) in place.
 ///
@@ -25,7 +24,6 @@ rt::view!(OvernightLoanView, OvernightLoan, LoanView);
 ///
 /// - **Attributes:** [`name`](PartyView::name)
 /// - **Subtypes:** [`PersonView`], [`OrganizationView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct PartyView<'m>(Instance<'m>);
 
 impl<'m> PartyView<'m> {
@@ -34,20 +32,20 @@ impl<'m> PartyView<'m> {
     /// `name`: [`Label`](super::Label).
     #[inline]
     pub fn name(&self) -> Result<&'m str> {
-        rt::mandatory(self, 0)
+        rt::mandatory(self.0, 0)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> PartySubtype<'m> {
-        match rt::subtype(self, &[2, 1]) {
-            Some(0) => PartySubtype::Organization(rt::rewrap(self)),
-            Some(1) => PartySubtype::Person(rt::rewrap(self)),
+        match rt::subtype(self.0, &[2, 1]) {
+            Some(0) => PartySubtype::Organization(OrganizationView(*self)),
+            Some(1) => PartySubtype::Person(PersonView(*self)),
             _ => PartySubtype::Other,
         }
     }
 }
 
-rt::view!(PartyView, Party, Instance);
+rt::view!(PartyView, Party, Instance, self.0);
 
 /// The direct subtypes, from [`PartyView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -66,7 +64,6 @@ pub enum PartySubtype<'m> {
 ///
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](PeriodicalView::published), [`section`](WorkView::section), [`issue`](PeriodicalView::issue)
 /// - **Supertypes:** [`WorkView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct PeriodicalView<'m>(WorkView<'m>);
 
 impl<'m> PeriodicalView<'m> {
@@ -75,16 +72,16 @@ impl<'m> PeriodicalView<'m> {
     /// `published`: [`YearNumber`](super::YearNumber), which redeclares `published` of [`Work`](super::Work).
     #[inline]
     pub fn published(&self) -> Result<i64> {
-        rt::mandatory(self, 11)
+        rt::mandatory(self.0.0, 11)
     }
     /// `issue`: `INTEGER`.
     #[inline]
     pub fn issue(&self) -> Result<i64> {
-        rt::mandatory(self, 19)
+        rt::mandatory(self.0.0, 19)
     }
 }
 
-rt::view!(PeriodicalView, Periodical, WorkView);
+rt::view!(PeriodicalView, Periodical, WorkView, self.0.0);
 
 /// Reads an instance of [`Person`](super::Person) in place.
 ///
@@ -93,27 +90,26 @@ rt::view!(PeriodicalView, Periodical, WorkView);
 /// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born)
 /// - **Supertypes:** [`PartyView`]
 /// - **Subtypes:** [`AuthorView`], [`MemberView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct PersonView<'m>(PartyView<'m>);
 
 impl<'m> PersonView<'m> {
     /// `born`: `OPTIONAL` [`YearNumber`](super::YearNumber).
     #[inline]
     pub fn born(&self) -> Option<i64> {
-        rt::optional(self, 1)
+        rt::optional(self.0.0, 1)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> PersonSubtype<'m> {
-        match rt::subtype(self, &[3, 4]) {
-            Some(0) => PersonSubtype::Author(rt::rewrap(self)),
-            Some(1) => PersonSubtype::Member(rt::rewrap(self)),
+        match rt::subtype(self.0.0, &[3, 4]) {
+            Some(0) => PersonSubtype::Author(AuthorView(*self)),
+            Some(1) => PersonSubtype::Member(MemberView(*self)),
             _ => PersonSubtype::Other,
         }
     }
 }
 
-rt::view!(PersonView, Person, PartyView);
+rt::view!(PersonView, Person, PartyView, self.0.0);
 
 /// The direct subtypes, from [`PersonView::subtype`].
 #[derive(Debug, Clone, Copy)]
@@ -131,42 +127,41 @@ pub enum PersonSubtype<'m> {
 /// A place for copies.
 ///
 /// - **Attributes:** [`mark`](ShelfView::mark), [`dimensions`](ShelfView::dimensions), [`captions`](ShelfView::captions)
-#[derive(Clone, Copy, PartialEq)]
 pub struct ShelfView<'m>(Instance<'m>);
 
 impl<'m> ShelfView<'m> {
     /// `mark`: [`Label`](super::Label).
     #[inline]
     pub fn mark(&self) -> Result<&'m str> {
-        rt::mandatory(self, 23)
+        rt::mandatory(self.0, 23)
     }
     /// width, depth, height
     ///
     /// `dimensions`: `ARRAY [1:3] OF` [`PositiveLength`](super::PositiveLength).
     #[inline]
     pub fn dimensions(&self) -> Result<List<'m, f64>> {
-        rt::mandatory(self, 24)
+        rt::mandatory(self.0, 24)
     }
     /// on the left and the right end
     ///
     /// `captions`: `ARRAY [1:2] OF OPTIONAL` [`Label`](super::Label).
     #[inline]
     pub fn captions(&self) -> Result<List<'m, Option<&'m str>>> {
-        rt::mandatory(self, 25)
+        rt::mandatory(self.0, 25)
     }
     /// `DERIVE footprint`: `REAL` `:= dimensions[1] * dimensions[2]`.
     #[inline]
     pub fn footprint(&self) -> Result<f64> {
-        rt::derived(self, 26)
+        rt::derived(self.0, 26)
     }
     /// `INVERSE contents`: `SET [0:?] OF` [`Copy_`](super::Copy_) `FOR` [`location`](field@super::Copy_::location).
     #[inline]
     pub fn contents(&self) -> Inverse<'m, CopyView_<'m>> {
-        rt::inverse(self, 27)
+        rt::inverse(self.0, 27)
     }
 }
 
-rt::view!(ShelfView, Shelf, Instance);
+rt::view!(ShelfView, Shelf, Instance, self.0);
 
 /// Reads an instance of [`SignedCopy`](super::SignedCopy) in place.
 ///
@@ -174,23 +169,22 @@ rt::view!(ShelfView, Shelf, Instance);
 ///
 /// - **Attributes:** [`barcode`](CopyView_::barcode), [`signed_book`](SignedCopyView::signed_book), [`state`](CopyView_::state), [`location`](CopyView_::location), [`signed_by`](SignedCopyView::signed_by)
 /// - **Supertypes:** [`CopyView_`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct SignedCopyView<'m>(CopyView_<'m>);
 
 impl<'m> SignedCopyView<'m> {
     /// `signed_book`: [`Book`](super::Book), which redeclares `copy_of` of [`Copy_`](super::Copy_).
     #[inline]
     pub fn signed_book(&self) -> Result<BookView<'m>> {
-        rt::mandatory(self, 29)
+        rt::mandatory(self.0.0, 29)
     }
     /// `signed_by`: [`Author`](super::Author).
     #[inline]
     pub fn signed_by(&self) -> Result<AuthorView<'m>> {
-        rt::mandatory(self, 34)
+        rt::mandatory(self.0.0, 34)
     }
 }
 
-rt::view!(SignedCopyView, SignedCopy, CopyView_);
+rt::view!(SignedCopyView, SignedCopy, CopyView_, self.0.0);
 
 /// Reads a value of [`SimpleValue`](super::SimpleValue) in place.
 #[derive(Debug, Clone, PartialEq)]
@@ -231,49 +225,48 @@ rt::select_view!(
 ///
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators), [`published`](WorkView::published), [`section`](WorkView::section)
 /// - **Subtypes:** [`BookView`], [`PeriodicalView`]
-#[derive(Clone, Copy, PartialEq)]
 pub struct WorkView<'m>(Instance<'m>);
 
 impl<'m> WorkView<'m> {
     /// `title`: [`Label`](super::Label).
     #[inline]
     pub fn title(&self) -> Result<&'m str> {
-        rt::mandatory(self, 9)
+        rt::mandatory(self.0, 9)
     }
     /// in the order of the title page
     ///
     /// `creators`: `LIST [1:?] OF UNIQUE` [`Creator`](super::Creator).
     #[inline]
     pub fn creators(&self) -> Result<List<'m, CreatorView<'m>>> {
-        rt::mandatory(self, 10)
+        rt::mandatory(self.0, 10)
     }
     /// `published`: `OPTIONAL` [`YearNumber`](super::YearNumber).
     #[inline]
     pub fn published(&self) -> Option<i64> {
-        rt::optional(self, 11)
+        rt::optional(self.0, 11)
     }
     /// `section`: `OPTIONAL` [`Genre`](super::Genre).
     #[inline]
     pub fn section(&self) -> Option<super::Genre> {
-        rt::optional(self, 12)
+        rt::optional(self.0, 12)
     }
     /// `INVERSE copies`: `SET [0:?] OF` [`Copy_`](super::Copy_) `FOR` [`copy_of`](field@super::Copy_::copy_of).
     #[inline]
     pub fn copies(&self) -> Inverse<'m, CopyView_<'m>> {
-        rt::inverse(self, 13)
+        rt::inverse(self.0, 13)
     }
     /// The direct subtype that the instance is one of, for `match`.
     #[inline]
     pub fn subtype(&self) -> WorkSubtype<'m> {
-        match rt::subtype(self, &[6, 7]) {
-            Some(0) => WorkSubtype::Book(rt::rewrap(self)),
-            Some(1) => WorkSubtype::Periodical(rt::rewrap(self)),
+        match rt::subtype(self.0, &[6, 7]) {
+            Some(0) => WorkSubtype::Book(BookView(*self)),
+            Some(1) => WorkSubtype::Periodical(PeriodicalView(*self)),
             _ => WorkSubtype::Other,
         }
     }
 }
 
-rt::view!(WorkView, Work, Instance);
+rt::view!(WorkView, Work, Instance, self.0);
 
 /// The direct subtypes, from [`WorkView::subtype`].
 #[derive(Debug, Clone, Copy)]
