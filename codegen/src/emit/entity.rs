@@ -86,7 +86,13 @@ impl Emitter<'_> {
             .map(|field| field.text.trim_start_matches("r#"))
             .collect();
         let traits = (!is_derived)
-            .then(|| format!("{} {}", name.to_string().trim_start_matches("r#"), texts.join(" ")))
+            .then(|| {
+                format!(
+                    "{} {}",
+                    name.to_string().trim_start_matches("r#"),
+                    texts.join(" ")
+                )
+            })
             .map(|texts| quote!(rt::debug_clone_eq!(#name, #texts);));
         let supertypes: Vec<_> = shape
             .entities

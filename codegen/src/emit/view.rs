@@ -62,7 +62,13 @@ impl Emitter<'_> {
         quote!(self #(.#steps)*)
     }
 
-    fn accessor(&self, entity: EntityIndex, member: &Member, name: &str, instance: &TokenStream) -> TokenStream {
+    fn accessor(
+        &self,
+        entity: EntityIndex,
+        member: &Member,
+        name: &str,
+        instance: &TokenStream,
+    ) -> TokenStream {
         let attribute = self.plan.dictionary.attribute(member.attribute);
         let (origin, own) = (number(member.origin), number(member.attribute));
         let ty = self.view_type(member.domain);
@@ -84,13 +90,18 @@ impl Emitter<'_> {
                 quote!(Result<#value>),
                 quote!(rt::single_inverse(#instance, #own)),
             ),
-            Role::Derived if !ty.borrows => {
-                (quote!(Result<#value>), quote!(rt::derived(#instance, #origin)))
-            }
-            Role::Explicit if member.optional => {
-                (quote!(Option<#value>), quote!(rt::optional(#instance, #origin)))
-            }
-            _ => (quote!(Result<#value>), quote!(rt::mandatory(#instance, #origin))),
+            Role::Derived if !ty.borrows => (
+                quote!(Result<#value>),
+                quote!(rt::derived(#instance, #origin)),
+            ),
+            Role::Explicit if member.optional => (
+                quote!(Option<#value>),
+                quote!(rt::optional(#instance, #origin)),
+            ),
+            _ => (
+                quote!(Result<#value>),
+                quote!(rt::mandatory(#instance, #origin)),
+            ),
         };
         let allow = allow(&[
             (
@@ -112,7 +123,11 @@ impl Emitter<'_> {
     }
 
     /// The method `subtype` and the enum that it gives, if the entity has subtypes.
-    fn subtypes(&self, entity: EntityIndex, instance: &TokenStream) -> Option<(TokenStream, TokenStream)> {
+    fn subtypes(
+        &self,
+        entity: EntityIndex,
+        instance: &TokenStream,
+    ) -> Option<(TokenStream, TokenStream)> {
         let subtypes =
             Some(self.plan.subtypes_of(entity)).filter(|subtypes| !subtypes.is_empty())?;
         let name = ident(&self.plan.names.subtype_enum(entity));

@@ -27,9 +27,10 @@ impl Archive {
         let mut zip = ZipArchive::new(Cursor::new(&bytes[..])).map_err(|error| damaged(&error))?;
 
         let entries = (0..zip.len()).filter_map(|index| Some((index, zip.name_for_index(index)?)));
-        let files: Vec<_> = entries
-            .filter(|(_, name)| !name.ends_with('/') && !name.starts_with("__MACOSX/"))
-            .collect();
+        let mut files = entries
+            .map(|(index, name)| Ok((index, name.map_err(|error| damaged(&error))?)))
+            .collect::<Result<Vec<_>>>()?;
+        files.retain(|(_, name)| !name.ends_with('/') && !name.starts_with("__MACOSX/"));
         let is_model = |name: &str| {
             ["ifc", "stp", "step", "p21"].contains(&extension(Path::new(name)).as_str())
         };
@@ -116,7 +117,7 @@ pub(super) fn write(
         let mut old = ZipArchive::new(Cursor::new(&source.bytes[..]))?;
         for index in 0..old.len() {
             match old.by_index_raw(index)? {
-                entry if index == source.model => entry.name().clone_into(&mut name),
+                entry if index == source.model => name = entry.name()?.into_owned(),
                 entry => zip.raw_copy_file(entry)?,
             }
         }

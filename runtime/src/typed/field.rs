@@ -113,19 +113,11 @@ fn all_equal(first: &[&dyn AnyField], second: &[&dyn AnyField]) -> bool {
 ///
 /// # Errors
 /// If the formatter fails.
-pub fn debug<T: Entity>(
-    value: &T,
-    names: &str,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
+pub fn debug<T: Entity>(value: &T, names: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     debug_fields(&value.fields(), names, f)
 }
 
-fn debug_fields(
-    fields: &[&dyn AnyField],
-    names: &str,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
+fn debug_fields(fields: &[&dyn AnyField], names: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut names = names.split(' ');
     let mut out = f.debug_struct(names.next().unwrap_or_default());
     for (name, field) in names.zip(fields) {

@@ -8,10 +8,10 @@ use crate::process;
 /// Runs one check of `ifc-conformance`.
 pub fn run(data: &Data, check: &str) -> Result<String> {
     let build = [
-        "run",
+        "test",
         "--quiet",
-        "--package",
-        "ifc-conformance",
+        "--workspace",
+        "--test=ifc-conformance",
         "--",
         check,
     ];

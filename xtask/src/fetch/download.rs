@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use ureq::tls::TlsConfig;
 
 use crate::manifest;
 
@@ -11,7 +12,15 @@ const SIZE_LIMIT: u64 = 64 << 20;
 
 /// Downloads a file, which must have the given hash if there is one.
 pub fn get(address: &str, sha256: Option<&str>) -> Result<Vec<u8>> {
+    // ureq's default provider takes five times as long to build.
+    #[allow(
+        deprecated,
+        reason = "these files are public, and checked by their hash"
+    )]
+    let provider = rustls::crypto::ring::default_provider();
+    let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider.into());
     let mut config = ureq::Agent::config_builder()
+        .tls_config(tls.build())
         .http_status_as_error(false)
         .timeout_connect(Some(Duration::from_secs(15)))
         .timeout_global(Some(Duration::from_secs(180)));
