@@ -66,11 +66,6 @@
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
 //!
-//! # Everyday questions
-//!
-//! With the [`prelude`], one call gives a wall's properties, storey or materials ([`query`]), or
-//! changes them ([`author`]). The feature `psets` adds a struct for every standard property set.
-//!
 //! # Validating
 //!
 //! `validate` checks each record's structure, and every WHERE, UNIQUE and global rule of the

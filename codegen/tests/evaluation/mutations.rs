@@ -1,6 +1,8 @@
 //! Random rules on random models give findings, and never a panic or a hang.
 //!
-//! For a longer search, set `FUZZ_SEEDS` to a range such as `1000..900000`.
+//! `FUZZ_SECONDS` makes the test run on.
+
+use std::time::{Duration, Instant};
 
 use express_runtime::{ErrorKind, ToValue, ValidateOptions};
 use fastrand::Rng;
@@ -126,15 +128,15 @@ fn records(rng: &mut Rng) -> String {
 
 #[test]
 fn random_rules_on_random_models_end_without_a_panic() {
-    let seeds = std::env::var("FUZZ_SEEDS").unwrap_or_else(|_| "0..40".into());
-    let (first, end) = seeds.split_once("..").unwrap();
-    let seeds = first.parse::<u64>().unwrap()..end.parse().unwrap();
+    let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let end = Instant::now() + Duration::from_secs(seconds);
     let options = ValidateOptions::new()
         .threads(1)
         .max_steps(20_000)
         .max_depth(50);
-    let mut evaluated = 0;
-    for seed in seeds.clone() {
+    let (mut tried, mut evaluated) = (0, 0);
+    for seed in (0..).take_while(|&seed| seed < 40 || Instant::now() < end) {
+        tried += 1;
         let rng = &mut Rng::with_seed(seed);
         let (schema, records) = (schema(rng), records(rng));
         println!("seed {seed}");
@@ -161,5 +163,5 @@ fn random_rules_on_random_models_end_without_a_panic() {
         }
         evaluated += 1;
     }
-    assert!(evaluated * 2 > seeds.count(), "most schemas were refused");
+    assert!(evaluated * 2 > tried, "most schemas were refused");
 }

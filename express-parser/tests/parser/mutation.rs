@@ -1,13 +1,14 @@
 //! Seeded damage to a schema never causes a panic, and what still parses formats stably.
+//!
+//! `FUZZ_SECONDS` makes the test run on.
+
+use std::time::{Duration, Instant};
 
 use express_parser::diff::Diff;
 use express_parser::{Inspection, Sources, check_units, format};
 use fastrand::Rng;
 
 use crate::{LANGUAGE, unit};
-
-/// `EXPRESS_MUTATIONS` in the environment asks for a longer run.
-const CASES: u64 = 400;
 
 /// Words, and each other character alone.
 fn atoms(text: &str) -> Vec<&str> {
@@ -65,10 +66,12 @@ fn mutate(original: &[&str], rng: &mut Rng) -> Vec<u8> {
 
 #[test]
 fn mutated_schemas_never_panic() {
-    let cases = std::env::var("EXPRESS_MUTATIONS").map_or(CASES, |count| count.parse().unwrap());
+    let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let end = Instant::now() + Duration::from_secs(seconds);
     let (original, atoms) = (unit(LANGUAGE), atoms(LANGUAGE));
-    let mut accepted = 0;
-    for seed in 0..cases {
+    let (mut cases, mut accepted) = (0, 0);
+    for seed in (0..).take_while(|&seed| seed < 400 || Instant::now() < end) {
+        cases += 1;
         println!("seed {seed}");
         let mut sources = Sources::new();
         sources.add_bytes("mutant.exp", &mutate(&atoms, &mut Rng::with_seed(seed)));

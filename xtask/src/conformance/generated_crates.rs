@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let product = model.all::<Product>().next().ok_or("no product")?;
     let length = model.all::<LengthUnit>().next().ok_or("no length unit")?;
     let unit = length.cast::<SiUnit>().ok_or("the length unit is no SI unit")?;
-    println!("{} {:?} {:?}", product.name()?, unit.prefix(), unit.name()?);
+    println!("{} {:?} {:?} {:?}", product.id()?, product.name()?, unit.prefix(), unit.name()?);
     Ok(model.save(&paths[1])?)
 }
 "#;
@@ -61,8 +61,11 @@ pub fn ap214(data: &Data) -> Result<String> {
     krate.write("src/main.rs", AP214_PROGRAM)?;
     let copy = krate.dir().join("copy.stp");
     for (model, expected) in [
-        ("models/step/as1-oc-214.stp", "as1 Some(Milli) Metre\n"),
-        ("models/step/sg1-c5-214.stp", "SG1 Some(Milli) Metre\n"),
+        (
+            "models/step/as1-oc-214.stp",
+            "as1 \"as1\" Some(Milli) Metre\n",
+        ),
+        ("models/step/sg1-c5-214.stp", "SG1 \"\" Some(Milli) Metre\n"),
     ] {
         let path = data.path(model)?;
         let printed = process::stdout(krate.cargo("run").args([&path, &copy]))?;

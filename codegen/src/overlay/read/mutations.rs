@@ -1,8 +1,9 @@
 //! Mutated documentation never panics, and what is written from it is only ever text.
 //!
-//! `OVERLAY_MUTATIONS=1000000` tries that many inputs in place of the usual few.
+//! `FUZZ_SECONDS` makes the test run on.
 
 use std::fs;
+use std::time::{Duration, Instant};
 
 use pulldown_cmark::{BrokenLink, CodeBlockKind, Event, Options, Parser, Tag};
 
@@ -26,10 +27,12 @@ const PIECES: &str = "\n¦\n\n¦ ¦    ¦\t¦> ¦- ¦1. ¦# ¦### ¦```¦~~~¦`�
 
 #[test]
 fn mutated_documentation_stays_text() {
-    let rounds = std::env::var("OVERLAY_MUTATIONS").map_or(400, |count| count.parse().unwrap());
+    let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let deadline = Instant::now() + Duration::from_secs(seconds);
     let seeds = SEEDS.map(|path| fs::read_to_string(sample(path)).unwrap());
     let pieces: Vec<&str> = PIECES.split('¦').collect();
-    for round in 0..rounds {
+    for round in (0..).take_while(|&round| round < 400 || Instant::now() < deadline) {
+        println!("seed {round}");
         let mut random = fastrand::Rng::with_seed(round);
         let mut text: Vec<char> = seeds[random.usize(..seeds.len())].chars().collect();
         let mut at = 0;

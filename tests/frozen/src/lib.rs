@@ -1,0 +1,7 @@
+//! What the first release of each dictionary format generated from the example schema.
+//!
+//! Users keep such code, so it must compile and work as it stands. It is never generated again.
+
+/// The output of express-codegen 0.1.0, with serde.
+#[path = "../format-1/library/mod.rs"]
+pub mod format_1;
