@@ -28,7 +28,7 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let model = args.input.load()?;
-    args.input.report_issues(&model);
+    args.input.report_issues(model);
     let options = WriteOptions::new().normalize(args.normalize);
     match args.output.as_os_str() == "-" {
         true => model.write_with(out, &options)?,

@@ -35,15 +35,15 @@ fn id(text: &str) -> Result<u64, &'static str> {
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let model = args.input.load()?;
-    args.input.report_issues(&model);
+    args.input.report_issues(model);
     let instances = args
         .ids
         .iter()
         .map(|&id| model.instance(id).map_err(Failure::usage));
     let instances = instances.collect::<Outcome<Vec<_>>>()?;
     match (instances.is_empty(), args.json) {
-        (true, true) => writeln!(out, "{:#}", summary_json(&model))?,
-        (true, false) => summary(&model, out)?,
+        (true, true) => writeln!(out, "{:#}", summary_json(model))?,
+        (true, false) => summary(model, out)?,
         (false, true) => {
             let entries = instances.iter().map(|instance| {
                 (

@@ -23,9 +23,10 @@ pub type Job<'a> = &'a dyn Fn() -> Result<Sample>;
 /// Runs the jobs in turn, so that a slow spell of the machine hits all alike.
 pub fn medians<const N: usize>(runs: usize, jobs: [Job<'_>; N]) -> Result<[Sample; N]> {
     let mut samples = [const { Vec::new() }; N];
-    for _ in 0..runs {
-        for (job, samples) in jobs.iter().zip(&mut samples) {
-            samples.push(job()?);
+    for run in 0..runs {
+        // What one job leaves to the system slows the next, so each run starts with another.
+        for index in (run..run + N).map(|turn| turn % N) {
+            samples[index].push(jobs[index]()?);
         }
     }
     Ok(samples.map(|mut samples: Vec<Sample>| Sample {
