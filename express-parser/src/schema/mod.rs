@@ -3,6 +3,8 @@
 //! A [`Unit`] is indexed by ids (`unit[entity_id].name`). Ids count from 0 in order of declaration.
 //! Names keep the spelling of their declaration. Each `remarks` field holds the text of the
 //! remarks that describe the item, without their delimiters.
+//!
+//! The enums mirror the language of ISO 10303-11:2004, which is fixed, and so can be matched in full.
 
 mod algorithm;
 mod builtin;

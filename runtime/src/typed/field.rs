@@ -8,6 +8,7 @@ use crate::store::tape::{Cell, Kind};
 use crate::{Bits, Entity, Id, Logical, Model, ToValue, Value};
 
 /// The type of a field, read from a value that is known to conform to the schema.
+#[doc(hidden)]
 pub trait Field: Clone + 'static {
     /// `None` for what the type cannot hold.
     fn read(model: &Model, cell: Cell<'_>) -> Option<Self>;
@@ -76,6 +77,7 @@ impl<T: Field, const N: usize> Field for [T; N] {
 }
 
 /// A field of any type.
+#[doc(hidden)]
 pub trait AnyField: ToValue + fmt::Debug + Any {
     /// Whether `other` has the same type and value.
     fn equals(&self, other: &dyn Any) -> bool;

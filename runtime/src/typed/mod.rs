@@ -63,6 +63,7 @@ impl<T> SubtypeOf<T> for T {}
 pub trait MemberOf<S>: Entity {}
 
 /// Makes a view of an instance that is known to be of its entity.
+#[doc(hidden)]
 pub trait Wrap<'m> {
     /// The view.
     fn wrap(instance: Instance<'m>) -> Self;

@@ -11,6 +11,7 @@ use crate::{
 };
 
 /// A type that a view gives, read from a value that is known to conform to the schema.
+#[doc(hidden)]
 pub trait Read<'m>: Sized {
     /// Whether every conforming value reads. A select may lack a variant, as when a subset cuts it.
     const ALWAYS_READS: bool = true;
