@@ -31,8 +31,12 @@ impl Emitter<'_> {
             false,
         );
         let open = data.extensible.then(|| quote!(#[non_exhaustive]));
-        let (name, express, index, spellings) =
-            (self.name(named), &data.name, number(ty), items.join(" "));
+        let (name, express, index, spellings) = (
+            self.name(named),
+            dictionary.type_keyword(ty),
+            number(ty),
+            items.join(" "),
+        );
         let names = names.iter().map(|name| ident(name));
         let serde = self.with_serde(quote!(rt::serde_as_text!(#name);));
         quote! {

@@ -30,7 +30,7 @@ impl Emitter<'_> {
         };
         let heading = self.heading(Named::Type(ty), derives, true);
         let allow = allow(&[(self.is_owned_complex(domain), "type_complexity")]);
-        let (name, express) = (self.name(Named::Type(ty)), &dictionary.type_data(ty).name);
+        let (name, express) = (self.name(Named::Type(ty)), dictionary.type_keyword(ty));
         let express = (!self.plan.renames_select(ty)).then(|| quote!(, #express));
         let text = (form == Form::String).then(|| quote!(rt::text!(#name);));
         let widens = (!wider.is_empty()).then(|| quote!(rt::widens!(#name, [#(#wider),*]);));

@@ -21,12 +21,13 @@ pub fn lower(unit: &Unit) -> Dictionary {
         indices: HashMap::new(),
         computed: Vec::new(),
     };
-    let mut aliases = aliases(unit);
-    let mut aliases = |declaration: Declaration| aliases.remove(&declaration).unwrap_or_default();
+    let aliases = aliases(unit);
+    let in_root = names_in_root(unit, &aliases);
 
     let entities = unit.entities().map(|(id, entity)| EntityData {
         name: entity.name.clone(),
-        aliases: aliases(id.into()),
+        aliases: aliases.get(&id.into()).cloned().unwrap_or_default(),
+        in_root: in_root.get(&id.into()).copied(),
         schema: entity.schema.index() as u32,
         local: entity.local_to.is_some(),
         is_abstract: entity.is_abstract,
@@ -74,7 +75,8 @@ pub fn lower(unit: &Unit) -> Dictionary {
         };
         TypeData {
             name: ty.name.clone(),
-            aliases: aliases(id.into()),
+            aliases: aliases.get(&id.into()).cloned().unwrap_or_default(),
+            in_root: in_root.get(&id.into()).copied(),
             schema: ty.schema.index() as u32,
             local: ty.local_to.is_some(),
             extensible,
@@ -119,6 +121,22 @@ fn aliases(unit: &Unit) -> HashMap<Declaration, Vec<String>> {
         }
     }
     aliases
+}
+
+/// For what the root schema can name: 0 if by its own name, or else the alias counted from 1.
+fn names_in_root(
+    unit: &Unit,
+    aliases: &HashMap<Declaration, Vec<String>>,
+) -> HashMap<Declaration, u32> {
+    let mut positions = HashMap::new();
+    for binding in &unit[unit.root()].names {
+        let mut names = (1..).zip(aliases.get(&binding.target).into_iter().flatten());
+        let alias = names.find(|(_, alias)| **alias == binding.name);
+        let position = alias.map_or(0, |(position, _)| position);
+        let least = positions.entry(binding.target).or_insert(position);
+        *least = position.min(*least);
+    }
+    positions
 }
 
 /// The table of type expressions, in which equal ones stand once.

@@ -170,9 +170,9 @@ macro_rules! codec {
 }
 
 codec!(struct Data { name, schemas, entities, attributes, types, domains, code });
-codec!(struct EntityData { name, aliases, schema, local, is_abstract, supertypes, attributes });
+codec!(struct EntityData { name, aliases, in_root, schema, local, is_abstract, supertypes, attributes });
 codec!(struct AttributeData { name, entity, role, domain, optional, origin });
-codec!(struct TypeData { name, aliases, schema, local, extensible, body });
+codec!(struct TypeData { name, aliases, in_root, schema, local, extensible, body });
 codec!(struct Aggregate { kind, lower, upper, optional, unique, element });
 codec!(enum Role { 0 => Explicit, 1 => Derived, 2 => Inverse(entity, attribute) });
 codec!(enum TypeBody { 0 => Defined(domain), 1 => Enumeration(items), 2 => Select(members) });

@@ -37,6 +37,8 @@ pub struct EntityData {
     pub name: String,
     /// The names that `USE FROM .. AS` gives it, under which a file may hold it too.
     pub aliases: Vec<String>,
+    /// The name that it has in the root schema, if any: 0 for its own, or an alias counted from 1.
+    pub in_root: Option<u32>,
     /// The declaring schema, an index into [`Data::schemas`].
     pub schema: u32,
     /// Declared inside an algorithm, and so never part of a population.
@@ -84,6 +86,8 @@ pub struct TypeData {
     pub name: String,
     /// The names that `USE FROM .. AS` gives it.
     pub aliases: Vec<String>,
+    /// The name that it has in the root schema, if any: 0 for its own, or an alias counted from 1.
+    pub in_root: Option<u32>,
     /// The declaring schema, an index into [`Data::schemas`].
     pub schema: u32,
     /// Declared inside an algorithm.

@@ -165,11 +165,22 @@ impl Dictionary {
     /// A type or an entity as the schema spells it.
     pub(crate) fn keyword_name(&self, keyword: SymbolIndex) -> &str {
         let symbol = self.symbols().get(keyword);
-        let named = symbol
-            .ty
-            .map(Named::Type)
-            .or(symbol.entity.map(Named::Entity));
-        named.map_or(&symbol.upper, |named| self.name_of(named))
+        match (symbol.ty, symbol.entity) {
+            (Some(ty), _) => self.type_keyword(ty),
+            (_, Some(entity)) => &self.entity_data(entity).name,
+            _ => &symbol.upper,
+        }
+    }
+
+    /// The name that a typed value of this type has: its own, unless `AS` gives it another.
+    #[doc(hidden)]
+    pub fn type_keyword(&self, ty: TypeIndex) -> &str {
+        let (data, symbols) = (self.type_data(ty), self.symbols());
+        let written = &symbols.get(symbols.types[ty as usize]).upper;
+        let mut aliases = data.aliases.iter();
+        aliases
+            .find(|alias| alias.eq_ignore_ascii_case(written))
+            .unwrap_or(&data.name)
     }
 
     /// `roots` and all their supertypes, each once and after its own supertypes: the order of

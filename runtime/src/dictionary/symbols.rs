@@ -24,6 +24,8 @@ pub(crate) struct Symbols {
     by_name: HashMap<Box<[u8]>, SymbolIndex>,
     /// For each entity, the name that is written for it.
     pub entities: Vec<SymbolIndex>,
+    /// The same for each type.
+    pub types: Vec<SymbolIndex>,
     /// For each enumeration, its items with their positions, sorted by symbol.
     items: Vec<Vec<(SymbolIndex, u32)>>,
 }
@@ -34,43 +36,13 @@ impl Symbols {
         symbols
             .by_name
             .reserve(data.entities.len() + 4 * data.types.len());
-        for entity in &data.entities {
-            let symbol = symbols.intern(&entity.name);
-            symbols.entities.push(symbol);
-        }
-        // Where schemas of one unit declare the same name, the root schema's declaration has it.
-        let is_root = |schema: u32| data.schemas.get(schema as usize) == Some(&data.name);
-        for (index, entity) in (0..)
-            .zip(&data.entities)
-            .filter(|(_, entity)| !entity.local)
-        {
-            for name in entity.aliases.iter().chain([&entity.name]) {
-                let symbol = symbols.intern(name);
-                let owner = &mut symbols.table[symbol as usize].entity;
-                if owner.is_none() || (is_root(entity.schema) && *name == entity.name) {
-                    *owner = Some(index);
-                }
-            }
-        }
-        for (index, entity) in (0..).zip(&data.entities) {
-            let mut names = [&entity.name].into_iter().chain(&entity.aliases);
-            let own = names.find_map(|name| {
-                symbols
-                    .find(name)
-                    .filter(|&symbol| symbols.get(symbol).entity == Some(index))
-            });
-            if let Some(symbol) = own {
-                symbols.entities[index as usize] = symbol;
-            }
-        }
+        let entities = data.entities.iter();
+        let entities = entities.map(|it| (&it.name, &it.aliases, it.in_root, it.local));
+        symbols.entities = symbols.declare(entities, |symbol| &mut symbol.entity);
+        let types = data.types.iter();
+        let types = types.map(|it| (&it.name, &it.aliases, it.in_root, it.local));
+        symbols.types = symbols.declare(types, |symbol| &mut symbol.ty);
         for (index, ty) in (0..).zip(&data.types) {
-            for name in ty.aliases.iter().chain([&ty.name]) {
-                let symbol = symbols.intern(name);
-                let owner = &mut symbols.table[symbol as usize].ty;
-                if !ty.local && (owner.is_none() || is_root(ty.schema)) {
-                    *owner = Some(index);
-                }
-            }
             let mut items = Vec::new();
             if let TypeBody::Enumeration(names) = &ty.body {
                 for (position, name) in (0..).zip(names) {
@@ -85,6 +57,44 @@ impl Symbols {
             symbols.items.push(items);
         }
         symbols
+    }
+
+    /// Gives each name to one declaration, and gives the name that is written for each.
+    ///
+    /// A file names things as its schema does, so what a name means in the root schema comes first.
+    fn declare<'d>(
+        &mut self,
+        declarations: impl Iterator<Item = (&'d String, &'d Vec<String>, Option<u32>, bool)> + Clone,
+        owner: fn(&mut Symbol) -> &mut Option<u32>,
+    ) -> Vec<SymbolIndex> {
+        let mut written = Vec::new();
+        for (index, (name, aliases, in_root, _)) in (0..).zip(declarations.clone()) {
+            let position = in_root.unwrap_or(0) as usize;
+            let name = [name]
+                .into_iter()
+                .chain(aliases)
+                .nth(position)
+                .unwrap_or(name);
+            let symbol = self.intern(name);
+            if in_root.is_some() {
+                *owner(&mut self.table[symbol as usize]) = Some(index);
+            }
+            written.push(symbol);
+        }
+        for (index, (name, aliases, in_root, is_local)) in (0..).zip(declarations) {
+            let mut is_settled = in_root.is_some();
+            if is_local || (is_settled && aliases.is_empty()) {
+                continue;
+            }
+            for name in [name].into_iter().chain(aliases) {
+                let symbol = self.intern(name);
+                let is_own = *owner(&mut self.table[symbol as usize]).get_or_insert(index) == index;
+                if is_own && !is_settled {
+                    (written[index as usize], is_settled) = (symbol, true);
+                }
+            }
+        }
+        written
     }
 
     fn intern(&mut self, name: &str) -> SymbolIndex {

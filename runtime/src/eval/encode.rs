@@ -35,12 +35,8 @@ impl<'m> Evaluator<'m> {
         if domain != NONE
             && let Form::Select(select) = self.dictionary.form(domain)
             && let Some(ty) = self.leaf(value, select)
-            && let Some(symbol) = self
-                .dictionary
-                .symbols()
-                .find(&self.dictionary.type_data(ty).name)
         {
-            tape.typed(symbol);
+            tape.typed(self.dictionary.symbols().types[ty as usize]);
             domain = self.definition(ty).unwrap_or(NONE);
         }
         match value {

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use super::canonical::{put_record, put_statement};
 use super::file::{Encoding, Section};
 use super::{END, MAX_NESTING, START, statement};
+use crate::dictionary::shape::Shape;
 use crate::store::tape::{Cell, Kind};
 use crate::store::{Segment, Slot, State};
 use crate::{Error, ErrorKind, Instance, Model, Result, Value, WriteOptions, parallel};
@@ -42,6 +43,12 @@ impl Model {
                 .filter(|(_, record)| record.state == State::Edited)
             {
                 let instance = Instance::new(self, Slot::new(index, position));
+                if let Some(name) = self.unnameable(instance.shape()) {
+                    let text = format!(
+                        "cannot be written: in a file of this schema, {name} means another entity; import this one with AS"
+                    );
+                    return Err(instance.error(ErrorKind::Unwritable, &text));
+                }
                 let lists = instance.root();
                 // A part's name and the list around the parts do not count as nesting.
                 let depth = MAX_NESTING
@@ -59,6 +66,20 @@ impl Model {
             }
         }
         Ok(())
+    }
+
+    /// The name of an entity that a record would spell, if another declaration has that name.
+    fn unnameable(&self, shape: &Shape) -> Option<&str> {
+        let symbols = self.dictionary.symbols();
+        let spelt = if shape.is_complex() {
+            &shape.parts
+        } else {
+            &shape.leaves
+        };
+        spelt.iter().find_map(|&entity| {
+            let symbol = symbols.get(*symbols.entities.get(entity as usize)?);
+            (symbol.entity != Some(entity)).then_some(&*symbol.upper)
+        })
     }
 
     fn unwritable(&self, cell: Cell<'_>, depth: usize) -> Option<String> {

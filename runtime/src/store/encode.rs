@@ -71,7 +71,7 @@ impl Tape {
         ) && !matches!(dictionary.type_form(ty), Form::Select(_))
             && !matches!(value, Value::Typed(..) | Value::Null | Value::Derived)
         {
-            return self.named(dictionary, &dictionary.type_data(ty).name, value);
+            return self.named(dictionary, dictionary.type_keyword(ty), value);
         }
         match value {
             Value::Null => self.null(),
@@ -91,7 +91,7 @@ impl Tape {
                 let is_related = |domain: DomainIndex| {
                     dictionary
                         .named_type(domain)
-                        .is_some_and(|ty| dictionary.type_data(ty).name == *name)
+                        .is_some_and(|ty| dictionary.type_keyword(ty) == name)
                         || dictionary
                             .type_index(name)
                             .is_some_and(|ty| dictionary.is_related(ty, domain))
@@ -127,15 +127,14 @@ impl Tape {
             self.typed_unknown(name);
             return self.value(dictionary, inner, None);
         };
-        self.typed(symbol);
-        let place = dictionary.symbols().get(symbol).ty.and_then(|ty| {
-            match dictionary.type_data(ty).body {
-                TypeBody::Defined(domain) => Some(Place {
-                    declared: domain,
-                    narrowed: domain,
-                }),
-                _ => None,
-            }
+        let ty = dictionary.symbols().get(symbol).ty;
+        self.typed(ty.map_or(symbol, |ty| dictionary.symbols().types[ty as usize]));
+        let place = ty.and_then(|ty| match dictionary.type_data(ty).body {
+            TypeBody::Defined(domain) => Some(Place {
+                declared: domain,
+                narrowed: domain,
+            }),
+            _ => None,
         });
         self.value(dictionary, inner, place);
     }

@@ -188,14 +188,14 @@ fn stand_in_named(dictionary: &Dictionary, named: Named, depth: usize) -> Value 
     let Named::Type(ty) = named else {
         return Value::Reference(0);
     };
-    let data = dictionary.type_data(ty);
-    match &data.body {
+    let name = dictionary.type_keyword(ty);
+    match &dictionary.type_data(ty).body {
         TypeBody::Defined(domain) if matches!(dictionary.form(*domain), Form::Select(_)) => {
             stand_in(dictionary, *domain, depth)
         }
-        TypeBody::Defined(domain) => Value::typed(&data.name, stand_in(dictionary, *domain, depth)),
+        TypeBody::Defined(domain) => Value::typed(name, stand_in(dictionary, *domain, depth)),
         TypeBody::Enumeration(items) => {
-            Value::typed(&data.name, items.first().cloned().map(Value::Enumeration))
+            Value::typed(name, items.first().cloned().map(Value::Enumeration))
         }
         TypeBody::Select(_) => {
             let leaf = dictionary.closure(ty).leaves.iter().min();

@@ -10,13 +10,47 @@ use crate::{LIBRARY_MODEL, text};
 #[test]
 fn schemas_that_import_each_other_are_one_module() {
     let mut model = shop::Model::new();
-    let thing = model.add(shop::Thing::new(1.5.into()));
+    let thing = model.add(shop::UnitsThing::new(1.5.into()));
     let offer = model.add(shop::Offer::new(thing, shop::Packaging::Boxed, 250));
     assert_eq!(
         model.get(offer).unwrap().item().unwrap().weight().unwrap(),
         1.5
     );
     assert!(text(&model).contains("FILE_SCHEMA(('SHOP'))"));
+}
+
+#[test]
+fn a_file_names_things_as_the_root_schema_does() {
+    let mut model = shop::Model::new();
+    model.add(shop::UnitsThing::new(1.5.into()));
+    let sizes = vec![
+        shop::UnitsMass(2.5).into(),
+        shop::ShopMass::from("light").into(),
+    ];
+    let own = shop::ShopThing::new(sizes);
+    let id = model.add(own.clone());
+    let file = text(&model);
+    assert!(file.contains("#1=ARTICLE(1.5);"), "{file}");
+    assert!(
+        file.contains("#2=THING((NET_MASS(2.5),MASS('light')));"),
+        "{file}"
+    );
+
+    let model = shop::Model::from_bytes(file).unwrap();
+    assert!(model.validate().is_empty(), "{:?}", model.validate());
+    assert_eq!(model.all::<shop::UnitsThing>().count(), 1);
+    assert_eq!(model.get(id).unwrap().to_struct().unwrap(), own);
+}
+
+#[test]
+fn an_entity_whose_name_means_another_is_not_saved() {
+    let mut model = shop::Model::new();
+    model.add(shop::ShopTill::new());
+    assert!(text(&model).contains("#1=TILL();"));
+    model.add(shop::UnitsTill::new());
+    let error = model.write_to(Vec::new()).unwrap_err();
+    assert_eq!(error.kind(), express_runtime::ErrorKind::Unwritable);
+    assert_eq!(error.instance_id(), Some(2));
 }
 
 #[test]
