@@ -49,6 +49,9 @@ fn assignment_copies_and_gives_the_declared_type() {
         FUNCTION filled(low, at : INTEGER) : GENERIC;
           LOCAL r : ARRAY [low:low + 1] OF REAL; END_LOCAL; r[at] := 1; RETURN ([LOINDEX(r), r]);
         END_FUNCTION;
+        FUNCTION short(at : INTEGER) : GENERIC;
+          LOCAL r : ARRAY [0:3] OF INTEGER := [7]; END_LOCAL; r[at] := 1; RETURN (r);
+        END_FUNCTION;
         FUNCTION typed : GENERIC;
           LOCAL d : radius := 1; s : SET [1:4] OF INTEGER := [1, 1]; t : STRING := 'abcd'; END_LOCAL;
           t[2:3] := 'x'; RETURN (['S.DISTANCE' IN TYPEOF(d), s, HIBOUND(s), t]);
@@ -62,6 +65,8 @@ fn assignment_copies_and_gives_the_declared_type() {
         moved(none) => !expected an instance to assign to
         filled(0, 1) => [0, [?, 1.0]]
         filled(0, 2) => !an assignment at index 2 is out of range
+        short(2) => [7, ?, 1, ?]
+        short(4) => !an assignment at index 4 is out of range
         typed => [TRUE, [1], 4, 'axd']
         aliased(few) => [11, 2, 11]",
     );

@@ -175,7 +175,14 @@ impl<'m> Evaluator<'m> {
         aggregate.positions.take();
         let position =
             index.and_then(|index| usize::try_from(index.checked_sub(aggregate.first)?).ok());
-        if position == Some(aggregate.members.len()) && aggregate.kind != AggregateKind::Array {
+        if aggregate.kind == AggregateKind::Array && position >= Some(aggregate.members.len()) {
+            // An ARRAY has the indices that it is declared with. Published schemas give one a
+            // shorter initializer, and then fill it.
+            let size = self.blank(domain)?.size().unwrap_or(0);
+            aggregate
+                .members
+                .resize(size.max(aggregate.members.len()), Datum::Unset);
+        } else if position == Some(aggregate.members.len()) {
             self.push(aggregate, Datum::Unset)?;
         }
         let member = position.and_then(|position| aggregate.members.get_mut(position));
