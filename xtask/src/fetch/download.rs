@@ -12,7 +12,7 @@ const SIZE_LIMIT: u64 = 64 << 20;
 
 /// Downloads a file, which must have the given hash if there is one.
 pub fn get(address: &str, sha256: Option<&str>) -> Result<Vec<u8>> {
-    // ureq's default provider takes five times as long to build.
+    // ureq's default provider, aws-lc, takes about a minute to build on two cores.
     #[allow(
         deprecated,
         reason = "these files are public, and checked by their hash"
