@@ -1,9 +1,9 @@
 //! `express fmt`.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use express_host::file::{self, Content};
 use express_parser::{SourceFile, Sources, format};
 
 use crate::outcome::{Failure, Outcome};
@@ -72,18 +72,9 @@ fn write(file: &SourceFile, text: &str) -> Outcome {
         .map_err(|error| Failure::usage(format_args!("cannot write {name}: {error}")))
 }
 
-/// Writes beside the file and renames, so that a failure leaves the old text whole.
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let metadata = fs::metadata(path)?;
-    if !metadata.is_file() || metadata.permissions().readonly() {
-        return Err(io::Error::other("it is read-only, or not a plain file"));
+    if !path.is_file() {
+        return Err(io::Error::other("it is not a plain file"));
     }
-    let mut temporary = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
-    temporary.write_all(bytes)?;
-    temporary
-        .as_file()
-        .set_permissions(metadata.permissions())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(path)?;
-    Ok(())
+    file::replace(path, Content::Precious, |file| file.write_all(bytes))
 }

@@ -76,20 +76,17 @@ impl ModelArgs {
             return Ok(ifc_schema::dictionary_for(header));
         }
         let units = load_units(&self.schema)?;
-        let exact = units.iter().find(|unit| {
-            header
-                .schemas
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case(unit.name()))
+        // A unit's own name counts before those of the schemas that it imports.
+        let roots = units.iter().map(|unit| (unit.name(), unit));
+        let all = units.iter().flat_map(|unit| {
+            unit.schemas()
+                .map(move |(_, schema)| (schema.name.as_str(), unit))
         });
-        let named = || {
-            units.iter().find(|unit| {
-                unit.schemas()
-                    .any(|(_, schema)| header.names_schema(&schema.name))
-            })
-        };
         let forced = units.first().filter(|_| self.any_schema);
-        Ok(exact.or_else(named).or(forced).map(express_codegen::lower))
+        Ok(header
+            .choose_schema(roots.chain(all))
+            .or(forced)
+            .map(express_codegen::lower))
     }
 
     /// Writes a model's first warnings and faults to standard error.

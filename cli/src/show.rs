@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use express_runtime::{Instance, Model, Value};
-use serde_json::{Map, Value as Json, json};
+use express_runtime::{Instance, Model};
+use serde_json::{Value as Json, json};
 
 use crate::models::ModelArgs;
 use crate::outcome::{Failure, Outcome};
@@ -45,12 +45,9 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         (true, true) => writeln!(out, "{:#}", summary_json(model))?,
         (true, false) => summary(model, out)?,
         (false, true) => {
-            let entries = instances.iter().map(|instance| {
-                (
-                    format!("#{}", instance.instance_id()),
-                    instance_json(instance),
-                )
-            });
+            let entries = instances
+                .iter()
+                .map(|instance| (format!("#{}", instance.instance_id()), json!(instance)));
             writeln!(out, "{:#}", Json::Object(entries.collect()))?;
         }
         (false, false) => instances
@@ -80,61 +77,18 @@ fn summary(model: &Model, out: &mut dyn Write) -> Outcome {
 }
 
 fn summary_json(model: &Model) -> Json {
-    let header = model.header();
-    let issues = model.issues().into_iter().map(|issue| {
-        json!({
-            "severity": issue.severity().to_string(),
-            "id": issue.instance_id(),
-            "line": issue.line(),
-            "count": issue.count(),
-            "message": issue.message(),
-        })
-    });
     json!({
         "schema": model.dictionary().name(),
         "instances": model.len(),
         "counts": model.counts(),
-        "header": {
-            "description": header.description,
-            "implementation_level": header.implementation_level,
-            "name": header.name,
-            "time_stamp": header.time_stamp,
-            "author": header.author,
-            "organization": header.organization,
-            "preprocessor_version": header.preprocessor_version,
-            "originating_system": header.originating_system,
-            "authorization": header.authorization,
-            "schemas": header.schemas,
-        },
-        "issues": issues.collect::<Json>(),
+        "header": model.header(),
+        "issues": model.issues(),
     })
-}
-
-/// Each value under its attribute's name, with the entity in front where two share a name.
-fn named_values(instance: &Instance<'_>) -> Vec<(String, Value)> {
-    let values: Vec<_> = instance.explicit_values().collect();
-    let is_shared = |name: &str| {
-        values
-            .iter()
-            .filter(|(attribute, _)| attribute.name() == name)
-            .count()
-            > 1
-    };
-    let named = values
-        .iter()
-        .map(|(attribute, value)| match attribute.name() {
-            name if is_shared(name) => (
-                format!("{}.{name}", attribute.declared_in().name()),
-                value.clone(),
-            ),
-            name => (name.to_owned(), value.clone()),
-        });
-    named.collect()
 }
 
 fn attributes(instance: &Instance<'_>, out: &mut dyn Write) -> Outcome {
     writeln!(out, "#{} {}", instance.instance_id(), instance.type_name())?;
-    let values = named_values(instance);
+    let values = instance.named_values();
     let width = values.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
     for (name, value) in values {
         writeln!(out, "  {name:<width$}  {value}")?;
@@ -144,35 +98,4 @@ fn attributes(instance: &Instance<'_>, out: &mut dyn Write) -> Outcome {
         writeln!(out, "  faulty: {instance}")?;
     }
     Ok(())
-}
-
-fn instance_json(instance: &Instance<'_>) -> Json {
-    let attributes: Map<_, _> = named_values(instance)
-        .into_iter()
-        .map(|(name, value)| (name, value_json(value)))
-        .collect();
-    let mut json =
-        json!({ "type": instance.type_name(), "line": instance.line(), "attributes": attributes });
-    let faults = instance.issues();
-    if !faults.is_empty() {
-        json["record"] = instance.to_string().into();
-        json["faults"] = faults.iter().map(|fault| fault.message()).collect();
-    }
-    json
-}
-
-fn value_json(value: Value) -> Json {
-    match value {
-        Value::Null => Json::Null,
-        Value::Integer(number) => number.into(),
-        Value::Real(number) => number.into(),
-        Value::Logical(logical) => logical
-            .to_bool()
-            .map_or_else(|| logical.as_str().into(), Json::Bool),
-        Value::String(text) | Value::Enumeration(text) => text.into(),
-        Value::Binary(bits) => bits.to_string().into(),
-        Value::Typed(name, value) => json!({ "type": name, "value": value_json(*value) }),
-        Value::List(values) => values.into_iter().map(value_json).collect(),
-        other => other.to_string().into(),
-    }
 }

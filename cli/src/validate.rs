@@ -1,6 +1,5 @@
 //! `express validate`: checks a model against its schema.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use express_runtime::{ErrorKind, Finding, FindingKind, Severity, ValidateOptions};
@@ -72,14 +71,8 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 fn write_report(findings: &[Finding], listed: usize, out: &mut dyn Write) -> io::Result<()> {
-    let mut groups = BTreeMap::<_, Vec<&Finding>>::new();
-    for finding in findings {
-        groups
-            .entry((finding.severity(), finding.kind(), finding.rule()))
-            .or_default()
-            .push(finding);
-    }
-    for ((severity, kind, rule), group) in groups {
+    for group in Finding::group(findings) {
+        let (severity, kind, rule) = (group[0].severity(), group[0].kind(), group[0].rule());
         let title = rule.unwrap_or(if kind == FindingKind::Syntax {
             "the file"
         } else {
@@ -125,20 +118,7 @@ fn write_report(findings: &[Finding], listed: usize, out: &mut dyn Write) -> io:
 fn write_json(findings: &[Finding], out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\"findings\": [")?;
     for (index, finding) in findings.iter().enumerate() {
-        let values = finding
-            .values()
-            .map(|(expression, value)| json!({"expression": expression, "value": value}));
-        let finding = json!({
-            "severity": finding.severity().to_string(),
-            "kind": finding.kind().as_str(),
-            "rule": finding.rule(),
-            "id": finding.instance_id(),
-            "line": finding.line(),
-            "message": finding.message(),
-            "key": finding.key(),
-            "expression": finding.expression(),
-            "values": values.collect::<Vec<_>>(),
-        });
+        let finding = json!(finding);
         write!(out, "{}\n  {finding}", if index == 0 { "" } else { "," })?;
     }
     writeln!(out, "{}]}}", if findings.is_empty() { "" } else { "\n" })

@@ -37,8 +37,8 @@ mod prose;
 
 use std::path::Path;
 
+use express_dictionary::Dictionary;
 pub use express_parser::Sources;
-use express_runtime::Dictionary;
 
 pub use self::config::Config;
 pub use self::docs::{Coverage, Share};

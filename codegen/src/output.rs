@@ -1,8 +1,11 @@
 //! Generated files, and the one place that writes them.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
+
+use express_host::file::{self, Content};
 
 use crate::{Coverage, Error};
 
@@ -105,8 +108,5 @@ fn is_generated(content: &[u8]) -> bool {
 /// A run that is cut short leaves no half file, which the next run would take for a user's.
 fn write(path: &Path, content: &[u8]) -> io::Result<()> {
     fs::create_dir_all(path.parent().unwrap_or(Path::new("")))?;
-    let partial = path.with_extension("partial");
-    fs::write(&partial, content)
-        .and_then(|()| fs::rename(&partial, path))
-        .inspect_err(|_| drop(fs::remove_file(&partial)))
+    file::replace(path, Content::Generated, |file| file.write_all(content))
 }

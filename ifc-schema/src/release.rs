@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{AnyModel, Header, ReadOptions, Result, Source};
+use crate::{AnyModel, ReadOptions, Result, Source};
 
 /// Reads a file of any release whose feature is on.
 ///
@@ -18,19 +18,6 @@ pub fn open(path: impl AsRef<Path>) -> Result<AnyModel> {
 /// As for [`open`].
 pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<AnyModel> {
     AnyModel::from_source(Source::open(path, options)?)
-}
-
-/// The row of the schema that a header names: exactly, or else as another edition.
-pub(crate) fn choose<'r, T>(header: &Header, rows: &'r [(&str, T)]) -> Option<&'r T> {
-    let exact = rows.iter().find(|(schema, _)| {
-        header
-            .schemas
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(schema))
-    });
-    exact
-        .or_else(|| rows.iter().find(|(schema, _)| header.names_schema(schema)))
-        .map(|(_, row)| row)
 }
 
 /// Declares the releases of the manifest; `generated/releases.rs` calls it.
@@ -64,7 +51,7 @@ macro_rules! releases {
             /// # Errors
             /// If the file is refused, or is in no release whose feature is on.
             pub fn from_source(source: Source) -> Result<Self> {
-                match release::choose(source.header(), &[$(($schema, $feature)),*]).copied() {
+                match source.header().choose_schema([$(($schema, $feature)),*]) {
                     $(
                         #[cfg(feature = $feature)]
                         Some($feature) => $module::Model::from_source(source).map(Self::$variant),
@@ -103,7 +90,7 @@ macro_rules! releases {
                 $schema,
                 include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/generated/", $feature, "/dictionary.bin")),
             )),*];
-            release::choose(header, rows).map(|bytes| express_runtime::__generated::decode(bytes))
+            header.choose_schema(rows.iter().copied()).map(express_runtime::__generated::decode)
         }
     };
 }

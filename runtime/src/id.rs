@@ -5,8 +5,6 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-use crate::SubtypeOf;
-
 /// A reference to an instance of `T` or of a subtype: its `#number` in the file.
 ///
 /// It converts to and from `u64`. A model checks the type whenever it follows an `Id`.
@@ -31,6 +29,12 @@ impl<T> Id<T> {
         Id::new(self.0)
     }
 }
+
+/// An entity that is `T`, or a subtype of it at any depth.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{T}`")]
+pub trait SubtypeOf<T> {}
+
+impl<T> SubtypeOf<T> for T {}
 
 /// Something that names an instance: an [`Id`], or a plain `u64`.
 pub trait AsId: Copy {

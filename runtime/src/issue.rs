@@ -1,6 +1,9 @@
 //! What is amiss in a model that loaded.
 
+use std::collections::BTreeMap;
 use std::fmt;
+
+use crate::error::{Error, ErrorKind};
 
 /// How much something that is amiss matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -123,5 +126,62 @@ impl fmt::Display for Issue {
             write!(f, " (and {} more like it)", self.count - 1)?;
         }
         Ok(())
+    }
+}
+
+impl From<Issue> for Error {
+    fn from(issue: Issue) -> Self {
+        Self::new(ErrorKind::Fault, issue.message).about(issue.instance, issue.line)
+    }
+}
+
+/// Warnings of several kinds `W`, counted: for each, how many there are and where the first is.
+#[derive(Debug, Clone)]
+pub(crate) struct Tally<W>(BTreeMap<W, (usize, Whereabouts)>);
+
+/// An offset in the text, and the id of the instance there.
+type Whereabouts = (usize, Option<u64>);
+
+impl<W> Default for Tally<W> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<W: Ord + Copy + Into<Issue>> Tally<W> {
+    pub fn add(&mut self, warning: W, offset: usize, instance: Option<u64>) {
+        self.add_many(warning, 1, (offset, instance));
+    }
+
+    fn add_many(&mut self, warning: W, count: usize, place: Whereabouts) {
+        let (total, first) = self.0.entry(warning).or_insert((0, place));
+        *total += count;
+        *first = place.min(*first);
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        for (warning, (count, place)) in other.0 {
+            self.add_many(warning, count, place);
+        }
+    }
+
+    /// One issue for each kind, given the line of an offset.
+    pub fn issues(self, line: impl Fn(usize) -> u64) -> impl Iterator<Item = Issue> {
+        let issue =
+            move |(warning, (count, (offset, instance))): (W, (usize, Whereabouts))| Issue {
+                count,
+                instance,
+                line: Some(line(offset)),
+                ..warning.into()
+            };
+        self.0.into_iter().map(issue)
+    }
+}
+
+/// Cuts text from a file to a length that suits a message.
+pub(crate) fn shortened(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
     }
 }

@@ -24,43 +24,43 @@
 //! | --- | --- |
 //! | `parallel` (default) | Work on all cores. Without it no thread is started. |
 //! | `zip` | Reading and writing zipped models, such as `.ifczip`. |
-//! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`] and [`Value`]. |
+//! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`] and [`Value`]; `Serialize` for [`Instance`], [`Header`], [`Issue`] and [`Finding`], as the JSON of the `express` command. |
 
-#[macro_use]
-mod dictionary;
 mod error;
 mod eval;
+mod file;
 mod id;
 mod issue;
 mod model;
-mod parallel;
+mod options;
 mod part21;
+mod population;
 mod store;
 mod typed;
 mod validate;
 mod value;
 
-pub use self::dictionary::{Dictionary, reflect};
+#[doc(inline)]
+pub use express_dictionary::{Dictionary, reflect};
+
 pub use self::error::{Error, ErrorKind, Result};
-pub use self::id::{AsId, Id};
+pub use self::file::source::Source;
+pub use self::id::{AsId, Id, SubtypeOf};
 pub use self::issue::{Issue, IssueKind, Severity};
-pub use self::model::{Instance, Model};
-pub use self::part21::header::Header;
-pub use self::part21::options::{Progress, ReadOptions, WriteOptions};
-pub use self::part21::source::Source;
+pub use self::model::{Header, Instance, Inverse, List, Model, ValueRef};
+pub use self::options::{Progress, ReadOptions, WriteOptions};
 pub use self::part21::stream::{Record, Stream};
 pub use self::typed::complex::Complex;
-pub use self::typed::iter::{Inverse, List};
 pub use self::typed::model::TypedModel;
-pub use self::typed::{Entity, Instantiable, MemberOf, Schema, SubtypeOf};
+pub use self::typed::{Entity, Instantiable, MemberOf, Schema};
 pub use self::validate::{Finding, FindingKind, ValidateOptions};
-pub use self::value::{Bits, Logical, ToValue, Value, ValueRef};
+pub use self::value::{Bits, Logical, ToValue, Value};
 
 /// What generated code calls. It stays compatible for that code's sake, and is no API for others.
 #[doc(hidden)]
 pub mod __generated {
+    pub use crate::model::read::{Read, Wrap};
     pub use crate::store::tape::Cell;
-    pub use crate::typed::Wrap;
     pub use crate::typed::field::{AnyField, Field, debug, eq, list};
     pub use crate::typed::fill::{Fields, clone, to_struct};
     pub use crate::typed::read::*;
@@ -77,24 +77,7 @@ pub mod __generated {
     };
 
     /// Decodes an embedded dictionary.
-    ///
-    /// # Panics
-    /// If the generated file was damaged before it was compiled in.
     pub fn decode(bytes: &[u8]) -> crate::Dictionary {
-        let data = crate::dictionary::data::Data::from_bytes(bytes);
-        crate::Dictionary::from_data(
-            data.expect("dictionary.bin is damaged; generate the code again"),
-        )
+        crate::Dictionary::decode(bytes)
     }
-}
-
-/// What `express-codegen` of the same version builds a dictionary with. It changes without notice.
-#[doc(hidden)]
-pub mod __codegen {
-    pub use crate::dictionary::code;
-    pub use crate::dictionary::codec::FORMAT;
-    pub use crate::dictionary::data::*;
-    pub use crate::dictionary::form::{Closure, Form};
-    pub use crate::dictionary::shape::{Member, Shape};
-    pub use crate::parallel::map as parallel_map;
 }

@@ -6,23 +6,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use express_host::file::Content;
 
 /// New contents by relative path; `None` removes the file.
 pub type Changes = BTreeMap<PathBuf, Option<Vec<u8>>>;
 
 /// Replaces or creates a file.
 pub fn file(path: &Path, contents: &[u8]) -> Result<()> {
-    let write = || -> io::Result<()> {
-        // Writing through a symbolic link keeps the link.
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let mut staged = tempfile::Builder::new()
-            .make_in(path.with_file_name(""), |path| fs::File::create_new(path))?;
-        staged.write_all(contents)?;
-        staged.as_file().sync_all()?;
-        staged.persist(&path)?;
-        Ok(())
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
+    express_host::file::replace(path, Content::Precious, |file| file.write_all(contents))
+        .with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// Changes files of a folder, all of them or none.

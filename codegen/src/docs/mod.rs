@@ -13,8 +13,10 @@ mod targets;
 mod types;
 mod uses;
 
+use express_dictionary::{
+    self as dictionary, AttributeIndex, EntityIndex, Member, Table, TypeIndex,
+};
 use express_parser::schema::{AttributeId, EntityId, Named, TypeId, Underlying, Unit};
-use express_runtime::__codegen::{self as dictionary, EntityIndex, Member, TypeIndex};
 
 use self::comment::{Comment, bullets, labelled};
 pub use self::coverage::{Coverage, Share};
@@ -37,9 +39,9 @@ pub(crate) struct Docs<'a> {
     site: Site,
     /// The address of the folder of figures.
     figures: Option<String>,
-    entities: Vec<EntityId>,
-    types: Vec<TypeId>,
-    attributes: Vec<AttributeId>,
+    entities: Table<EntityIndex, EntityId>,
+    types: Table<TypeIndex, TypeId>,
+    attributes: Table<AttributeIndex, AttributeId>,
 }
 
 impl<'a> Docs<'a> {
@@ -114,10 +116,7 @@ impl<'a> Docs<'a> {
 
     /// A field of an entity's struct, which may be inherited.
     pub fn field(&self, entity: EntityIndex, member: &Member) -> String {
-        let (entity, attribute) = (
-            self.entities[entity as usize],
-            self.attributes[member.attribute as usize],
-        );
+        let (entity, attribute) = (self.entities[entity], self.attributes[member.attribute]);
         match self.unit[attribute].entity == entity {
             true => self.attribute_in_full(self.links(Scope::Root), attribute),
             false => self.inherited_field(entity, attribute),
@@ -126,14 +125,11 @@ impl<'a> Docs<'a> {
 
     /// A method of an entity's view.
     pub fn accessor(&self, _entity: EntityIndex, member: &Member) -> String {
-        self.attribute_in_full(
-            self.links(Scope::Views),
-            self.attributes[member.attribute as usize],
-        )
+        self.attribute_in_full(self.links(Scope::Views), self.attributes[member.attribute])
     }
 
     pub fn item(&self, enumeration: TypeIndex, position: usize) -> String {
-        match &self.unit[self.types[enumeration as usize]].underlying {
+        match &self.unit[self.types[enumeration]].underlying {
             Underlying::Enumeration(enumeration) => self.item_text(&enumeration.items[position]),
             _ => unreachable!("only an enumeration has items"),
         }
@@ -146,8 +142,8 @@ impl<'a> Docs<'a> {
 
     fn id(&self, named: dictionary::Named) -> Named {
         match named {
-            dictionary::Named::Entity(index) => Named::Entity(self.entities[index as usize]),
-            dictionary::Named::Type(index) => Named::Type(self.types[index as usize]),
+            dictionary::Named::Entity(index) => Named::Entity(self.entities[index]),
+            dictionary::Named::Type(index) => Named::Type(self.types[index]),
         }
     }
 

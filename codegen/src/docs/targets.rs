@@ -1,22 +1,23 @@
 //! The Rust items that links can point to.
 
+use express_dictionary::{self as dictionary, EntityIndex, Index, Member, Table};
 use express_parser::schema::{AttributeId, EntityId, Named, Underlying};
-use express_runtime::__codegen::{self as dictionary, Member};
 
+use crate::lower::Lowered;
 use crate::plan::Plan;
 
 /// The plan's names, by the ids of the checked schema. `None` stands for what is not generated.
 pub(super) struct Targets<'a> {
     plan: &'a Plan<'a>,
     /// For each entity, its attributes with their Rust names.
-    members: Vec<Vec<(&'a Member, String)>>,
+    members: Table<EntityIndex, Vec<(&'a Member, String)>>,
 }
 
 impl<'a> Targets<'a> {
     pub fn new(plan: &'a Plan<'a>) -> Self {
-        let mut members = vec![Vec::new(); plan.unit.entities().len()];
+        let mut members = plan.dictionary.data().entities.map(|_| Vec::new());
         for entity in plan.scope.entities() {
-            members[entity as usize] = plan.names.members(plan.dictionary, entity);
+            members[entity] = plan.names.members(plan.dictionary, entity);
         }
         Self { plan, members }
     }
@@ -62,9 +63,9 @@ impl<'a> Targets<'a> {
 
     fn member(&self, entity: EntityId, attribute: AttributeId) -> Option<&(&'a Member, String)> {
         let origin = self.plan.unit[attribute].original.index();
-        self.members[entity.index()]
+        self.members[entity.lowered()]
             .iter()
-            .find(|(member, _)| member.origin as usize == origin)
+            .find(|(member, _)| member.origin.position() == origin)
     }
 
     fn generated(&self, named: Named) -> Option<dictionary::Named> {

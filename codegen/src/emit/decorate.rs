@@ -1,6 +1,6 @@
 //! The attributes on generated items: derives, aliases, and what the user's options add.
 
-use express_runtime::__codegen::Named;
+use express_dictionary::Named;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 

@@ -1,6 +1,6 @@
 //! An ENTITY as an owned struct.
 
-use express_runtime::__codegen::{EntityIndex, Member, Named};
+use express_dictionary::{EntityIndex, Member, Named};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -72,7 +72,7 @@ impl Emitter<'_> {
             self.name(named),
             self.view_name(named),
             &data.name,
-            number(entity),
+            number(entity.0),
         );
         let groups = fields.chunks(GROUP).map(|group| {
             let names = group.iter().map(|field| &field.name);

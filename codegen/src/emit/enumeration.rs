@@ -1,6 +1,6 @@
 //! An ENUMERATION as an enum.
 
-use express_runtime::__codegen::{Named, TypeIndex};
+use express_dictionary::{Named, TypeIndex};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -34,7 +34,7 @@ impl Emitter<'_> {
         let (name, express, index, spellings) = (
             self.name(named),
             dictionary.type_keyword(ty),
-            number(ty),
+            number(ty.0),
             items.join(" "),
         );
         let names = names.iter().map(|name| ident(name));

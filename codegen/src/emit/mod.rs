@@ -16,7 +16,8 @@ mod view;
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use express_runtime::__codegen::{Named, TypeBody, parallel_map};
+use express_dictionary::{Named, TypeBody, TypeIndex};
+use express_host::threads::{self, ALL_CORES};
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, TokenStream};
 
@@ -64,7 +65,7 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
             .map(|&named| emitter.declaration(named, volume.is_view));
         file::print("", items.collect())
     };
-    let texts = parallel_map(0, volumes.iter(), print);
+    let texts = threads::map(ALL_CORES, volumes.iter(), print);
 
     let name = plan
         .config
@@ -93,7 +94,8 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
 /// Cuts the declarations, in alphabetical order, into files that are each named after their first.
 fn volumes(plan: &Plan<'_>) -> Vec<Volume> {
     let entities: Vec<_> = plan.scope.entities().map(Named::Entity).collect();
-    let is_select = |ty: u32| matches!(plan.dictionary.type_data(ty).body, TypeBody::Select(_));
+    let is_select =
+        |ty: TypeIndex| matches!(plan.dictionary.type_data(ty).body, TypeBody::Select(_));
     let selects = plan
         .scope
         .types()

@@ -1,6 +1,6 @@
 //! A defined TYPE as a newtype over what it finally stands for.
 
-use express_runtime::__codegen::{Domain, DomainIndex, Form, Named, TypeBody, TypeIndex};
+use express_dictionary::{Domain, DomainIndex, Form, Named, TypeBody, TypeIndex};
 use proc_macro2::TokenStream;
 use quote::quote;
 

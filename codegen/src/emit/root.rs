@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use express_runtime::__codegen::FORMAT;
+use express_dictionary::FORMAT;
 use proc_macro2::TokenStream;
 use quote::quote;
 use sha2::{Digest, Sha256};

@@ -1,6 +1,6 @@
 //! The Rust type of a type expression: owned, and as a view gives it.
 
-use express_runtime::__codegen::{
+use express_dictionary::{
     Aggregate, AggregateKind, Bound, Domain, DomainIndex, Form, Named, TypeBody, TypeIndex,
 };
 use proc_macro2::TokenStream;

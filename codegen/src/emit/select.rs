@@ -1,6 +1,6 @@
 //! A SELECT as an enum of its leaves, owned and as a view.
 
-use express_runtime::__codegen::{Form, Named, TypeIndex};
+use express_dictionary::{Form, Named, TypeIndex};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -33,7 +33,7 @@ impl Emitter<'_> {
         let heading = self.heading(named, &["Debug", "Clone", "PartialEq"], true);
         let (name, index, open, arms) = (
             self.name(named),
-            number(select),
+            number(select.0),
             self.openness(select),
             self.arms(select),
         );
@@ -99,7 +99,7 @@ impl Emitter<'_> {
             "type_complexity",
         )]);
         let (doc, view) = (doc(&self.docs.view(named)), self.view_named(named).tokens);
-        let (index, open, arms) = (number(select), self.openness(select), self.arms(select));
+        let (index, open, arms) = (number(select.0), self.openness(select), self.arms(select));
         quote! {
             #doc
             #[derive(Debug, Clone, #copy PartialEq)]

@@ -1,6 +1,6 @@
 //! An ENTITY as a view.
 
-use express_runtime::__codegen::{EntityIndex, Form, Member, Named, Role};
+use express_dictionary::{AttributeKind, EntityIndex, Form, Member, Named};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -70,11 +70,11 @@ impl Emitter<'_> {
         instance: &TokenStream,
     ) -> TokenStream {
         let attribute = self.plan.dictionary.attribute(member.attribute);
-        let (origin, own) = (number(member.origin), number(member.attribute));
+        let (origin, own) = (number(member.origin.0), number(member.attribute.0));
         let ty = self.view_type(member.domain);
         let value = &ty.tokens;
-        let (result, body) = match attribute.role {
-            Role::Inverse(source, _)
+        let (result, body) = match attribute.kind {
+            AttributeKind::Inverse(source, _)
                 if matches!(
                     self.plan.dictionary.form(member.domain),
                     Form::Aggregate(..)
@@ -86,15 +86,15 @@ impl Emitter<'_> {
                     quote!(rt::inverse(#instance, #own)),
                 )
             }
-            Role::Inverse(..) => (
+            AttributeKind::Inverse(..) => (
                 quote!(Result<#value>),
                 quote!(rt::single_inverse(#instance, #own)),
             ),
-            Role::Derived if !ty.borrows => (
+            AttributeKind::Derived if !ty.borrows => (
                 quote!(Result<#value>),
                 quote!(rt::derived(#instance, #origin)),
             ),
-            Role::Explicit if member.optional => (
+            AttributeKind::Explicit if member.optional => (
                 quote!(Option<#value>),
                 quote!(rt::optional(#instance, #origin)),
             ),
@@ -131,7 +131,7 @@ impl Emitter<'_> {
         let subtypes =
             Some(self.plan.subtypes_of(entity)).filter(|subtypes| !subtypes.is_empty())?;
         let name = ident(&self.plan.names.subtype_enum(entity));
-        let indices = subtypes.iter().map(|&subtype| number(subtype));
+        let indices = subtypes.iter().map(|&subtype| number(subtype.0));
         let arms = subtypes.iter().enumerate().map(|(position, &subtype)| {
             let (position, named) = (number(position), Named::Entity(subtype));
             let (variant, view) = (self.name(named), self.view_name(named));

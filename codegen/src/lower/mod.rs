@@ -4,20 +4,18 @@ mod code;
 
 use std::collections::HashMap;
 
-use express_parser::schema::{
-    self, AttributeKind, Declaration, Expr, ExprKind, Type, Underlying, Unit,
+use express_dictionary::{
+    Aggregate, AggregateKind, AttributeData, AttributeIndex, AttributeKind, Bound, Data,
+    Dictionary, Domain, DomainIndex, EntityData, EntityIndex, Index, Named, Table, TypeBody,
+    TypeData, TypeIndex,
 };
-use express_runtime::__codegen::{
-    Aggregate, AggregateKind, AttributeData, Bound, Data, Domain, DomainIndex, EntityData, Named,
-    Role, TypeBody, TypeData,
-};
-use express_runtime::Dictionary;
+use express_parser::schema::{self, Declaration, Expr, ExprKind, Type, Underlying, Unit};
 
 /// The dictionary of a checked schema: what the runtime needs to read, write and validate its files.
 pub fn lower(unit: &Unit) -> Dictionary {
     let mut domains = Domains {
         unit,
-        table: Vec::new(),
+        table: Table::default(),
         indices: HashMap::new(),
         computed: Vec::new(),
     };
@@ -31,33 +29,24 @@ pub fn lower(unit: &Unit) -> Dictionary {
         schema: entity.schema.index() as u32,
         local: entity.local_to.is_some(),
         is_abstract: entity.is_abstract,
-        supertypes: entity
-            .supertypes
-            .iter()
-            .map(|id| id.index() as u32)
-            .collect(),
-        attributes: entity
-            .attributes
-            .iter()
-            .map(|id| id.index() as u32)
-            .collect(),
+        supertypes: entity.supertypes.iter().map(|id| id.lowered()).collect(),
+        attributes: entity.attributes.iter().map(|id| id.lowered()).collect(),
     });
     let entities = entities.collect();
 
     let attributes = unit.attributes().map(|(_, attribute)| AttributeData {
         name: attribute.name.clone(),
-        entity: attribute.entity.index() as u32,
-        role: match attribute.kind {
-            AttributeKind::Explicit => Role::Explicit,
-            AttributeKind::Derived(_) => Role::Derived,
-            AttributeKind::Inverse { entity, attribute } => Role::Inverse(
-                entity.index() as u32,
-                unit[attribute].original.index() as u32,
-            ),
+        entity: attribute.entity.lowered(),
+        kind: match attribute.kind {
+            schema::AttributeKind::Explicit => AttributeKind::Explicit,
+            schema::AttributeKind::Derived(_) => AttributeKind::Derived,
+            schema::AttributeKind::Inverse { entity, attribute } => {
+                AttributeKind::Inverse(entity.lowered(), unit[attribute].original.lowered())
+            }
         },
         domain: domains.intern(&attribute.ty),
         optional: attribute.optional,
-        origin: attribute.original.index() as u32,
+        origin: attribute.original.lowered(),
     });
     let attributes = attributes.collect();
 
@@ -99,10 +88,31 @@ pub fn lower(unit: &Unit) -> Dictionary {
     })
 }
 
+/// The number of a declaration, which it keeps in the dictionary.
+pub(crate) trait Lowered {
+    type Index;
+
+    fn lowered(self) -> Self::Index;
+}
+
+macro_rules! lowered {
+    ($($id:ident => $index:ident),*) => {$(
+        impl Lowered for schema::$id {
+            type Index = $index;
+
+            fn lowered(self) -> $index {
+                $index::at(self.index())
+            }
+        }
+    )*};
+}
+
+lowered!(EntityId => EntityIndex, AttributeId => AttributeIndex, TypeId => TypeIndex);
+
 pub(crate) fn named(named: schema::Named) -> Named {
     match named {
-        schema::Named::Entity(id) => Named::Entity(id.index() as u32),
-        schema::Named::Type(id) => Named::Type(id.index() as u32),
+        schema::Named::Entity(id) => Named::Entity(id.lowered()),
+        schema::Named::Type(id) => Named::Type(id.lowered()),
     }
 }
 
@@ -142,7 +152,7 @@ fn names_in_root(
 /// The table of type expressions, in which equal ones stand once.
 struct Domains<'u> {
     unit: &'u Unit,
-    table: Vec<Domain>,
+    table: Table<DomainIndex, Domain>,
     indices: HashMap<Domain, DomainIndex>,
     /// The expressions of the bounds that are not constant, by their numbers.
     computed: Vec<&'u Expr>,
@@ -167,8 +177,8 @@ impl<'u> Domains<'u> {
                     width.as_ref().is_some_and(|width| width.fixed),
                 )
             }
-            Type::Entity(id) => Domain::Named(Named::Entity(id.index() as u32)),
-            Type::Defined(id) => Domain::Named(Named::Type(id.index() as u32)),
+            Type::Entity(id) => Domain::Named(Named::Entity(id.lowered())),
+            Type::Defined(id) => Domain::Named(Named::Type(id.lowered())),
             Type::Generic(_) => Domain::Generic,
             Type::GenericEntity(_) => Domain::GenericEntity,
             Type::Aggregate(of) => Domain::Aggregate(Aggregate {
@@ -190,10 +200,10 @@ impl<'u> Domains<'u> {
     }
 
     fn add(&mut self, domain: Domain) -> DomainIndex {
-        *self.indices.entry(domain).or_insert_with_key(|domain| {
-            self.table.push(domain.clone());
-            self.table.len() as DomainIndex - 1
-        })
+        *self
+            .indices
+            .entry(domain)
+            .or_insert_with_key(|domain| self.table.push(domain.clone()))
     }
 
     fn bound(&mut self, expr: Option<&'u Expr>) -> Bound {

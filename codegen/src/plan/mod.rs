@@ -5,9 +5,8 @@ pub(crate) mod options;
 pub(crate) mod scope;
 pub(crate) mod selector;
 
+use express_dictionary::{Dictionary, EntityIndex, Form, Named, Table, TypeBody, TypeIndex};
 use express_parser::schema::Unit;
-use express_runtime::__codegen::{EntityIndex, Form, Named, TypeBody, TypeIndex};
-use express_runtime::Dictionary;
 
 use self::names::Names;
 use self::scope::Scope;
@@ -21,20 +20,20 @@ pub(crate) struct Plan<'a> {
     pub scope: Scope,
     pub names: Names,
     /// For each entity, the generated selects that have it as a leaf.
-    selects: Vec<Vec<TypeIndex>>,
+    selects: Table<EntityIndex, Vec<TypeIndex>>,
 }
 
 impl<'a> Plan<'a> {
     pub fn new(config: &'a Config, unit: &'a Unit, dictionary: &'a Dictionary) -> Self {
         let scope = Scope::new(dictionary, config.only.as_deref());
-        let mut selects = vec![Vec::new(); dictionary.data().entities.len()];
+        let mut selects = dictionary.data().entities.map(|_| Vec::new());
         for select in scope
             .types()
             .filter(|&ty| matches!(dictionary.type_data(ty).body, TypeBody::Select(_)))
         {
             for &leaf in &dictionary.closure(select).leaves {
                 if let Named::Entity(entity) = leaf {
-                    selects[entity as usize].push(select);
+                    selects[entity].push(select);
                 }
             }
         }
@@ -52,7 +51,7 @@ impl<'a> Plan<'a> {
     pub fn selects_of(&self, entity: EntityIndex) -> Vec<TypeIndex> {
         let lineage = self.dictionary.shape(entity).entities.iter();
         let mut selects: Vec<_> = lineage
-            .flat_map(|&entity| &self.selects[entity as usize])
+            .flat_map(|&entity| &self.selects[entity])
             .copied()
             .collect();
         selects.sort_unstable_by_key(|&select| self.names.of(Named::Type(select)));

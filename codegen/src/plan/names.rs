@@ -6,8 +6,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use express_runtime::__codegen::{EntityIndex, Member, Named, TypeBody, TypeIndex};
-use express_runtime::Dictionary;
+use express_dictionary::{
+    AttributeIndex, Dictionary, EntityIndex, Member, Named, Table, TypeBody, TypeIndex,
+};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
@@ -115,12 +116,12 @@ const VARIANTS: &[&str] = &["ALL"];
 
 /// The Rust names of a module.
 pub(crate) struct Names {
-    entities: Vec<String>,
-    types: Vec<String>,
+    entities: Table<EntityIndex, String>,
+    types: Table<TypeIndex, String>,
     /// For each enumeration, its variants.
-    items: Vec<Vec<String>>,
+    items: Table<TypeIndex, Vec<String>>,
     /// For each attribute, its name before any clash is settled, and whether the user chose that.
-    attributes: Vec<(String, bool)>,
+    attributes: Table<AttributeIndex, (String, bool)>,
 }
 
 /// A name that is wanted.
@@ -158,10 +159,8 @@ impl Names {
                 camel,
             )
         });
-        let (mut entities, mut types) = (
-            vec![String::new(); data.entities.len()],
-            vec![String::new(); data.types.len()],
-        );
+        let mut entities = data.entities.map(|_| String::new());
+        let mut types = data.types.map(|_| String::new());
         for (named, name) in declared
             .iter()
             .zip(settle(wishes.collect(), TYPES, |owner, name| {
@@ -169,12 +168,12 @@ impl Names {
             }))
         {
             match *named {
-                Named::Entity(entity) => entities[entity as usize] = name,
-                Named::Type(ty) => types[ty as usize] = name,
+                Named::Entity(entity) => entities[entity] = name,
+                Named::Type(ty) => types[ty] = name,
             }
         }
 
-        let items = (0..).zip(&data.types).map(|(index, ty)| {
+        let items = data.types.enumerated().map(|(index, ty)| {
             let TypeBody::Enumeration(items) = &ty.body else {
                 return Vec::new();
             };
@@ -209,8 +208,8 @@ impl Names {
     /// The owned type of a declaration.
     pub fn of(&self, named: Named) -> &str {
         match named {
-            Named::Entity(entity) => &self.entities[entity as usize],
-            Named::Type(ty) => &self.types[ty as usize],
+            Named::Entity(entity) => &self.entities[entity],
+            Named::Type(ty) => &self.types[ty],
         }
     }
 
@@ -226,7 +225,7 @@ impl Names {
 
     /// The variants of an enumeration.
     pub fn items(&self, enumeration: TypeIndex) -> &[String] {
-        &self.items[enumeration as usize]
+        &self.items[enumeration]
     }
 
     /// Each attribute that an entity has, explicit ones first, with its field's and method's name.
@@ -237,7 +236,7 @@ impl Names {
     ) -> Vec<(&'d Member, String)> {
         let members = dictionary.shape(entity).members();
         let wishes = members.clone().map(|member| {
-            let (rust, is_chosen) = self.attributes[member.attribute as usize].clone();
+            let (rust, is_chosen) = self.attributes[member.attribute].clone();
             let owner = &dictionary
                 .entity_data(dictionary.attribute(member.origin).entity)
                 .name;

@@ -1,6 +1,6 @@
 //! Parses the Rust that options hold, and refuses options that do not fit.
 
-use express_runtime::Dictionary;
+use express_dictionary::Dictionary;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 

@@ -1,21 +1,22 @@
 //! Which declarations get Rust types: all, or a subset and what it needs.
 
-use express_runtime::__codegen::{Domain, DomainIndex, EntityIndex, Named, TypeBody, TypeIndex};
-use express_runtime::Dictionary;
+use express_dictionary::{
+    Dictionary, Domain, DomainIndex, EntityIndex, Named, Table, TypeBody, TypeIndex,
+};
 
 use super::selector::{Selector, declarations};
 
 pub(crate) struct Scope {
-    entities: Vec<bool>,
-    types: Vec<bool>,
+    entities: Table<EntityIndex, bool>,
+    types: Table<TypeIndex, bool>,
 }
 
 impl Scope {
     pub fn new(dictionary: &Dictionary, only: Option<&[String]>) -> Self {
         let data = dictionary.data();
         let mut scope = Self {
-            entities: vec![false; data.entities.len()],
-            types: vec![false; data.types.len()],
+            entities: data.entities.map(|_| false),
+            types: data.types.map(|_| false),
         };
         let selectors: Option<Vec<_>> =
             only.map(|names| names.iter().map(|name| Selector::new(name)).collect());
@@ -28,8 +29,8 @@ impl Scope {
         let mut pending: Vec<Named> = declarations(dictionary).filter(is_wanted).collect();
         while let Some(named) = pending.pop() {
             let seen = match named {
-                Named::Entity(entity) => &mut scope.entities[entity as usize],
-                Named::Type(ty) => &mut scope.types[ty as usize],
+                Named::Entity(entity) => &mut scope.entities[entity],
+                Named::Type(ty) => &mut scope.types[ty],
             };
             if !std::mem::replace(seen, true) {
                 pending.extend(needs(dictionary, named));
@@ -40,8 +41,8 @@ impl Scope {
 
     pub fn has(&self, named: Named) -> bool {
         match named {
-            Named::Entity(entity) => self.entities[entity as usize],
-            Named::Type(ty) => self.types[ty as usize],
+            Named::Entity(entity) => self.entities[entity],
+            Named::Type(ty) => self.types[ty],
         }
     }
 
@@ -51,17 +52,11 @@ impl Scope {
     }
 
     pub fn entities(&self) -> impl Iterator<Item = EntityIndex> {
-        (0..)
-            .zip(&self.entities)
-            .filter(|(_, has)| **has)
-            .map(|(index, _)| index)
+        self.entities.indices().filter(|&it| self.entities[it])
     }
 
     pub fn types(&self) -> impl Iterator<Item = TypeIndex> {
-        (0..)
-            .zip(&self.types)
-            .filter(|(_, has)| **has)
-            .map(|(index, _)| index)
+        self.types.indices().filter(|&it| self.types[it])
     }
 }
 
@@ -83,7 +78,7 @@ fn needs(dictionary: &Dictionary, named: Named) -> Vec<Named> {
                 .iter()
                 .map(|&attribute| dictionary.attribute(attribute));
             let stored = stored
-                .filter(|attribute| attribute.role == express_runtime::__codegen::Role::Explicit);
+                .filter(|attribute| attribute.kind == express_dictionary::AttributeKind::Explicit);
             let supertypes = data.supertypes.iter().copied().map(Named::Entity);
             // A derived value of a plain type costs little, and pulls in no entity.
             let derived = data.attributes.iter().filter_map(|&attribute| {

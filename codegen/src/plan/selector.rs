@@ -1,7 +1,6 @@
 //! The patterns by which options choose declarations, attributes and items.
 
-use express_runtime::__codegen::{Named, TypeBody};
-use express_runtime::Dictionary;
+use express_dictionary::{Dictionary, Named, TypeBody};
 
 /// An option's text, and what it is for.
 #[derive(Debug, Clone)]
@@ -87,13 +86,14 @@ impl Selector {
 /// The entities and types that are not local to an algorithm.
 pub(crate) fn declarations(dictionary: &Dictionary) -> impl Iterator<Item = Named> {
     let data = dictionary.data();
-    let entities = (0..)
-        .zip(&data.entities)
+    let entities = data
+        .entities
+        .enumerated()
         .filter(|(_, entity)| !entity.local)
         .map(|(index, _)| Named::Entity(index));
     entities.chain(
-        (0..)
-            .zip(&data.types)
+        data.types
+            .enumerated()
             .filter(|(_, ty)| !ty.local)
             .map(|(index, _)| Named::Type(index)),
     )

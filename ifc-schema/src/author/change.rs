@@ -1,4 +1,4 @@
-//! Several edits that are made together or not at all.
+//! The edits that authoring calls share, made in one transaction.
 
 use express_runtime::{Instance, Model, Result, ToValue, Value};
 
@@ -9,29 +9,24 @@ use crate::query::extent;
 /// Attributes by name, as [`Model::create`] takes them.
 pub(super) type Named<'a> = [(&'a str, &'a dyn ToValue)];
 
-/// A model, and what it takes to undo the edits so far.
+/// A model inside a transaction.
 pub(crate) struct Change<'m> {
     model: &'m mut Model,
-    created: Vec<u64>,
-    overwritten: Vec<(u64, String, Value)>,
-    /// Removal cannot be undone, so it comes last.
+    /// What goes at the end, unless something refers to it then.
     unneeded: Vec<u64>,
 }
 
-impl<'m> Change<'m> {
-    pub fn run<T>(model: &'m mut Model, edits: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let mut change = Self {
-            model,
-            created: Vec::new(),
-            overwritten: Vec::new(),
-            unneeded: Vec::new(),
-        };
-        let result = edits(&mut change);
-        match result {
-            Ok(_) => change.finish()?,
-            Err(_) => change.undo()?,
-        }
-        result
+impl Change<'_> {
+    pub fn run<T>(
+        model: &mut Model,
+        edits: impl FnOnce(&mut Change<'_>) -> Result<T>,
+    ) -> Result<T> {
+        model.transaction(|model| {
+            let unneeded = Vec::new();
+            let mut change = Change { model, unneeded };
+            let result = edits(&mut change)?;
+            change.finish().and(Ok(result))
+        })
     }
 
     fn finish(self) -> Result<()> {
@@ -47,13 +42,6 @@ impl<'m> Change<'m> {
         Ok(())
     }
 
-    fn undo(self) -> Result<()> {
-        for (id, attribute, value) in self.overwritten.into_iter().rev() {
-            self.model.set(id, &attribute, value)?;
-        }
-        self.model.remove_all(self.created)
-    }
-
     pub fn model(&self) -> &Model {
         self.model
     }
@@ -63,9 +51,7 @@ impl<'m> Change<'m> {
     }
 
     pub(super) fn create(&mut self, entity: &str, attributes: &Named) -> Result<u64> {
-        let id = self.model.create(entity, attributes)?;
-        self.created.push(id);
-        Ok(id)
+        self.model.create(entity, attributes)
     }
 
     /// Creates a subtype of `IfcRoot`.
@@ -117,7 +103,6 @@ impl<'m> Change<'m> {
         );
         if old != new {
             self.model.set(id, attribute, new)?;
-            self.overwritten.push((id, attribute.to_owned(), old));
         }
         Ok(())
     }

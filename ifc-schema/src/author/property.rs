@@ -11,7 +11,7 @@ use crate::query::value::{number, type_name, unsigned, untyped};
 use crate::query::{Property, PropertyValue};
 
 /// The entity of a property, and the attributes that hold its value.
-struct Record {
+struct NewProperty {
     entity: &'static str,
     attributes: Vec<(&'static str, Value)>,
 }
@@ -85,7 +85,7 @@ impl Change<'_> {
         exclusive: bool,
     ) -> Result<u64> {
         let old = former.and_then(|former| former.value.as_ref());
-        let Record {
+        let NewProperty {
             entity,
             mut attributes,
         } = self.record(name, value, former)?;
@@ -160,7 +160,7 @@ impl Change<'_> {
         name: &str,
         value: &PropertyValue,
         former: Option<&Former>,
-    ) -> Result<Record> {
+    ) -> Result<NewProperty> {
         let old = former.and_then(|former| former.value.as_ref());
         let like = old.and_then(PropertyValue::sample);
         let list = |values: Vec<Value>| {
@@ -239,7 +239,7 @@ impl Change<'_> {
                 )
             }
         };
-        Ok(Record { entity, attributes })
+        Ok(NewProperty { entity, attributes })
     }
 }
 
@@ -252,13 +252,13 @@ pub(super) fn is_quantity(value: &PropertyValue) -> bool {
     }
 }
 
-fn quantity(name: &str, value: &Value) -> Result<Record> {
+fn quantity(name: &str, value: &Value) -> Result<NewProperty> {
     let measure = unsigned(type_name(value).unwrap_or_default());
     match QUANTITIES
         .iter()
         .find(|[.., known]| known.eq_ignore_ascii_case(&measure))
     {
-        Some(&[entity, attribute, _]) => Ok(Record {
+        Some(&[entity, attribute, _]) => Ok(NewProperty {
             entity,
             attributes: vec![(attribute, untyped(value).clone())],
         }),

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use express_dictionary::{AggregateKind, Bound};
 use foldhash::HashMap;
 
 use super::compare::Equality;
@@ -9,9 +10,7 @@ use super::datum::{Aggregate, Bounds, Datum};
 use super::limits::around;
 use super::memo::CHEAP;
 use super::{Evaluator, Outcome};
-use crate::Logical;
-use crate::dictionary::data::{AggregateKind, Bound};
-use crate::dictionary::shape::NONE;
+use crate::value::Logical;
 
 impl<'m> Evaluator<'m> {
     #[inline]
@@ -50,9 +49,7 @@ impl<'m> Evaluator<'m> {
                 let Some(cell) = self.stored_cell(stored).member(position) else {
                     return Ok(Datum::Unset);
                 };
-                let element = self
-                    .aggregation(stored.domain)
-                    .map_or(NONE, |(_, of)| of.element);
+                let element = self.element(stored.domain);
                 self.read(stored.owner, cell, element)
             }
             _ => Ok(Datum::Unset),

@@ -1,15 +1,16 @@
 //! Union, difference, intersection and subset (ISO 10303-11, 12.6.2 to 12.6.6).
 
+use std::rc::Rc;
+
+use express_dictionary::code::Operator;
+use express_dictionary::{AggregateKind, DomainIndex};
+use foldhash::HashMap;
+
 use super::compare::Equality;
-use super::datum::{Aggregate, Datum};
+use super::datum::{Aggregate, Datum, UNTYPED};
 use super::memo::CHEAP;
 use super::{Evaluator, Outcome};
-use crate::Logical;
-use crate::dictionary::code::Operator;
-use crate::dictionary::data::AggregateKind;
-use crate::dictionary::shape::NONE;
-use foldhash::HashMap;
-use std::rc::Rc;
+use crate::value::Logical;
 
 /// The members of an aggregate that no member of another has been matched with yet.
 struct Pool<'m> {
@@ -51,7 +52,7 @@ impl<'m> Evaluator<'m> {
         let aggregate = Rc::make_mut(&mut result);
         if adds_element {
             self.push(aggregate, right.clone())?;
-            return Ok(Datum::Aggregate(result, NONE));
+            return Ok(Datum::Aggregate(result, UNTYPED));
         }
         if aggregate.kind == AggregateKind::Any {
             self.change_kind(aggregate, self.layout(right).0)?;
@@ -60,7 +61,7 @@ impl<'m> Evaluator<'m> {
             let member = self.member(right, position)?;
             self.push(aggregate, member)?;
         }
-        Ok(Datum::Aggregate(result, NONE))
+        Ok(Datum::Aggregate(result, UNTYPED))
     }
 
     /// Makes an aggregate one of another kind. A SET drops what it would hold twice.
@@ -102,7 +103,10 @@ impl<'m> Evaluator<'m> {
         let declared = std::iter::successors(self.aggregation(domain), |(_, of)| {
             self.aggregation(of.element)
         });
-        Ok((count + declared.take(CHEAP).count().max(1), domain == NONE))
+        Ok((
+            count + declared.take(CHEAP).count().max(1),
+            domain == DomainIndex::NONE,
+        ))
     }
 
     /// The members of `left` that have a match in `right` (12.6.2), or those that have none (12.6.4).

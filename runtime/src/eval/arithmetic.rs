@@ -1,9 +1,9 @@
 //! The operators on numbers, strings and binaries (ISO 10303-11, 12.1, 12.3 and 12.5).
 
-use super::datum::Datum;
-use super::{Evaluator, Outcome, Stop};
-use crate::dictionary::code::Operator;
-use crate::dictionary::shape::NONE;
+use express_dictionary::code::Operator;
+
+use super::datum::{Datum, UNTYPED};
+use super::{Evaluator, Failure, Outcome};
 
 impl<'m> Evaluator<'m> {
     pub(super) fn arithmetic(
@@ -21,9 +21,9 @@ impl<'m> Evaluator<'m> {
             _ if left.size().is_some() || right.size().is_some() => {
                 self.aggregate_operation(operator, left, right)
             }
-            (Datum::Binary(first, _), Datum::Binary(second, _)) if operator == Operator::Add => {
-                Ok(Datum::Binary(self.concatenate(first, second)?.into(), NONE))
-            }
+            (Datum::Binary(first, _), Datum::Binary(second, _)) if operator == Operator::Add => Ok(
+                Datum::Binary(self.concatenate(first, second)?.into(), UNTYPED),
+            ),
             _ => match left.as_str().zip(right.as_str()) {
                 Some((first, second)) if operator == Operator::Add => {
                     Ok(Datum::text(&self.concatenate(first, second)?))
@@ -64,20 +64,20 @@ impl<'m> Evaluator<'m> {
         });
         Ok(match (part, value) {
             (None, _) => Datum::Unset,
-            (Some(bits), Datum::Binary(..)) => Datum::Binary(bits.into(), NONE),
+            (Some(bits), Datum::Binary(..)) => Datum::Binary(bits.into(), UNTYPED),
             (Some(text), _) => Datum::text(text),
         })
     }
 
     #[cold]
-    fn undefined(&self, operator: Operator, left: &Datum<'m>, right: &Datum<'m>) -> Stop {
+    fn undefined(&self, operator: Operator, left: &Datum<'m>, right: &Datum<'m>) -> Failure {
         let divides = matches!(operator, Operator::Divide | Operator::Div | Operator::Mod);
         let why = if divides && right.as_real() == Some(0.0) {
             "is a division by zero"
         } else {
             "has no value in range"
         };
-        Stop::new(format!(
+        Failure::new(format!(
             "{} {} {} {why}",
             self.show(left),
             operator.as_str(),
@@ -118,10 +118,10 @@ fn numeric<'m>(
                 Operator::Divide => left / right,
                 _ => left.powf(right),
             };
-            return real.is_finite().then_some(Datum::Real(real, NONE));
+            return real.is_finite().then_some(Datum::Real(real, UNTYPED));
         }
     };
-    integer.map(|value| Datum::Integer(value, NONE))
+    integer.map(|value| Datum::Integer(value, UNTYPED))
 }
 
 /// 12.1: reals are truncated first, and the remainder has the sign of the divisor.
@@ -129,7 +129,7 @@ fn floor_division(left: &Datum<'_>, right: &Datum<'_>) -> Option<(i64, i64)> {
     let whole = |value: &Datum<'_>| {
         value
             .as_integer()
-            .or_else(|| Datum::Real(value.as_real()?.trunc(), NONE).as_integer())
+            .or_else(|| Datum::Real(value.as_real()?.trunc(), UNTYPED).as_integer())
     };
     let (left, right) = (whole(left)?, whole(right)?);
     let (quotient, remainder) = (left.checked_div(right)?, left.checked_rem(right)?);

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::datum::Datum;
+use express_dictionary::code::{Expr, Operator, Place, Step, VariableIndex};
+use express_dictionary::{AggregateKind, AlgorithmIndex, AttributeIndex, DomainIndex};
+
+use super::datum::{Aggregate, Datum, UNTYPED};
 use super::limits::around;
-use super::{Evaluator, Outcome, Stop};
-use crate::dictionary::code::{AlgorithmIndex, Expr, Operator, Place, Step, VariableIndex};
-use crate::dictionary::data::{AggregateKind, DomainIndex};
-use crate::dictionary::shape::NONE;
+use super::{Evaluator, Failure, Outcome};
 
 /// What happens at the end of a place.
 pub(super) enum Change<'m> {
@@ -16,6 +16,18 @@ pub(super) enum Change<'m> {
     Insert(Datum<'m>, Option<i64>),
     Remove(Option<i64>),
 }
+
+/// One qualifier on the way to a part of a value, with its indices evaluated; `None` for `?`.
+#[derive(Clone, Copy)]
+enum Turn {
+    Attribute(AttributeIndex),
+    Namesake(AttributeIndex),
+    Index(Option<i64>),
+    Range(Option<(i64, i64)>),
+}
+
+/// Moving this many members of a list costs as much as one step.
+const MOVES_PER_STEP: usize = 8;
 
 impl<'m> Evaluator<'m> {
     /// Where a variable lies, of the running algorithm or of the latest call of an outer one.
@@ -29,12 +41,14 @@ impl<'m> Evaluator<'m> {
         let frame = frames.find(|frame| outer.is_none_or(|outer| frame.algorithm == outer));
         frame
             .map(|frame| frame.base + variable as usize)
-            .ok_or_else(|| Stop::new("a variable is used outside its algorithm"))
+            .ok_or_else(|| Failure::new("a variable is used outside its algorithm"))
     }
 
     fn declared(&self, outer: Option<AlgorithmIndex>, variable: VariableIndex) -> DomainIndex {
-        let algorithm = &self.code.algorithms[outer.unwrap_or(self.frame.algorithm) as usize];
-        algorithm.variables[variable as usize].1.unwrap_or(NONE)
+        let algorithm = &self.code.algorithms[outer.unwrap_or(self.frame.algorithm)];
+        algorithm.variables[variable as usize]
+            .1
+            .unwrap_or(DomainIndex::NONE)
     }
 
     pub(super) fn change(&mut self, place: &'m Place, mut change: Change<'m>) -> Outcome<()> {
@@ -44,21 +58,34 @@ impl<'m> Evaluator<'m> {
             return Ok(());
         }
         // The indices may read the variable, so they come before its value is taken out.
-        let mut indices = Vec::new();
-        for step in place.steps.iter().rev() {
-            match step {
-                Step::Index(index) => indices.push(self.integer(index)?),
-                Step::Range(limits) => {
-                    indices.extend([self.integer(&limits.1)?, self.integer(&limits.0)?])
-                }
-                _ => {}
-            }
-        }
+        let turns = place
+            .steps
+            .iter()
+            .filter_map(|step| self.turn(step).transpose());
+        let way = turns.collect::<Outcome<Vec<_>>>()?;
         let address = self.address(place.outer, place.variable)?;
         let old = std::mem::take(&mut self.variables[address]);
         let domain = self.declared(place.outer, place.variable);
-        self.variables[address] = self.changed(old, domain, &place.steps, &mut indices, change)?;
+        self.variables[address] = self.changed(old, domain, &way, change)?;
         Ok(())
+    }
+
+    /// Evaluates a qualifier. `\entity` leads nowhere else.
+    fn turn(&mut self, step: &'m Step) -> Outcome<Option<Turn>> {
+        Ok(Some(match step {
+            Step::Group(_) | Step::Partial(_) => return Ok(None),
+            Step::Absent(name) => {
+                return Err(Failure::new(format!(
+                    "there is no attribute {name} to assign to"
+                )));
+            }
+            Step::Attribute(name) => Turn::Attribute(*name),
+            Step::Namesake(name) => Turn::Namesake(*name),
+            Step::Index(index) => Turn::Index(self.integer(index)?),
+            Step::Range(limits) => {
+                Turn::Range(self.integer(&limits.0)?.zip(self.integer(&limits.1)?))
+            }
+        }))
     }
 
     /// `variable := variable + ..`, in place.
@@ -82,94 +109,82 @@ impl<'m> Evaluator<'m> {
 
     #[inline]
     fn fit(&mut self, value: Datum<'m>, domain: DomainIndex) -> Outcome<Datum<'m>> {
-        if domain == NONE {
+        if domain == DomainIndex::NONE {
             Ok(value)
         } else {
             self.coerce(value, domain)
         }
     }
 
+    /// `old` with a change made to the part of it that `way` leads to.
     fn changed(
         &mut self,
         old: Datum<'m>,
         domain: DomainIndex,
-        steps: &'m [Step],
-        indices: &mut Vec<Option<i64>>,
+        way: &[Turn],
         change: Change<'m>,
     ) -> Outcome<Datum<'m>> {
         self.step()?;
-        let Some((step, rest)) = steps.split_first() else {
-            return self.finally(old, domain, change);
+        let Some((&turn, rest)) = way.split_first() else {
+            return match change {
+                Change::Set(value) => self.fit(value, domain),
+                Change::Insert(member, after) => self.with_inserted(old, domain, member, after),
+                Change::Remove(index) => self.with_removed(old, index),
+            };
         };
-        let name = match step {
-            Step::Group(_) | Step::Partial(_) => {
-                return self.changed(old, domain, rest, indices, change);
-            }
-            Step::Absent(name) => {
-                return Err(Stop::new(format!(
-                    "there is no attribute {name} to assign to"
-                )));
-            }
-            Step::Range(_) => {
-                let limits = indices.pop().flatten().zip(indices.pop().flatten());
-                return self.spliced(&old, limits, change);
-            }
-            Step::Index(_) => {
-                let index = indices.pop().flatten();
-                return match old {
-                    Datum::Str(..) | Datum::Text(..) | Datum::Binary(..) => {
-                        self.spliced(&old, index.zip(index), change)
-                    }
-                    _ => self.with_member(old, domain, index, |this, old, domain| {
-                        this.changed(old, domain, rest, indices, change)
-                    }),
-                };
-            }
-            Step::Attribute(name) | Step::Namesake(name) => *name,
-        };
+        let is_text = matches!(old, Datum::Str(..) | Datum::Text(..) | Datum::Binary(..));
+        match turn {
+            Turn::Range(limits) => self.with_substring(&old, limits, change),
+            Turn::Index(index) if is_text => self.with_substring(&old, index.zip(index), change),
+            Turn::Index(index) => self.with_member(old, domain, index, rest, change),
+            Turn::Attribute(name) => self.with_attribute(old, (name, true), rest, change),
+            Turn::Namesake(name) => self.with_attribute(old, (name, false), rest, change),
+        }
+    }
+
+    /// An instance with one attribute changed: exactly that one if it may be, or else its namesake.
+    fn with_attribute(
+        &mut self,
+        old: Datum<'m>,
+        (name, is_exact): (AttributeIndex, bool),
+        rest: &[Turn],
+        change: Change<'m>,
+    ) -> Outcome<Datum<'m>> {
         let mut result = self.owned_instance(old)?;
         let built = Rc::make_mut(&mut result);
-        let shape = self.model.shape(built.shape);
-        let exact = shape
-            .position(name)
-            .filter(|_| matches!(step, Step::Attribute(_)));
-        let position =
-            exact.or_else(|| self.find_namesake(shape, self.code.namesakes[name as usize]));
-        let Some(position) =
-            position.filter(|&at| shape.explicit.get(at).is_some_and(|member| !member.derived))
-        else {
+        let shape = self.population.shape(built.shape);
+        let exact = shape.position(name).filter(|_| is_exact);
+        let position = exact.or_else(|| self.find_namesake(shape, self.code.namesakes[name]));
+        let is_explicit = |&at: &usize| shape.explicit.get(at).is_some_and(|it| !it.derived);
+        let Some(position) = position.filter(is_explicit) else {
             let name = &self.dictionary.attribute(name).name;
-            return Err(Stop::new(format!(
+            return Err(Failure::new(format!(
                 "the instance has no explicit attribute {name} to assign to"
             )));
         };
-        let new = self.changed(
-            std::mem::take(&mut built.values[position]),
-            NONE,
-            rest,
-            indices,
-            change,
-        )?;
+        let old = std::mem::take(&mut built.values[position]);
+        let new = self.changed(old, DomainIndex::NONE, rest, change)?;
         let new = self.coerce_attribute(built, &shape.explicit[position], new)?;
         built.nesting = built.nesting.max(around(new.nesting())?);
         built.values[position] = new;
         Ok(Datum::Built(result))
     }
 
-    /// An aggregate in which `replace` has replaced one member. A LIST may grow by one at its end.
+    /// An aggregate with one member changed. A LIST may grow by one at its end.
     fn with_member(
         &mut self,
         old: Datum<'m>,
         domain: DomainIndex,
         index: Option<i64>,
-        replace: impl FnOnce(&mut Self, Datum<'m>, DomainIndex) -> Outcome<Datum<'m>>,
+        rest: &[Turn],
+        change: Change<'m>,
     ) -> Outcome<Datum<'m>> {
         let old = if old.is_unset() {
             self.blank(domain)?
         } else {
             old
         };
-        let tag = old.tag().unwrap_or(NONE);
+        let tag = old.tag().unwrap_or(UNTYPED);
         let mut result = self.owned(old)?;
         let aggregate = Rc::make_mut(&mut result);
         aggregate.positions.take();
@@ -187,14 +202,13 @@ impl<'m> Evaluator<'m> {
         }
         let member = position.and_then(|position| aggregate.members.get_mut(position));
         let member = member.ok_or_else(|| outside("an assignment", index))?;
-        let element = self.aggregation(domain).map_or(NONE, |(_, of)| of.element);
-        *member = replace(self, std::mem::take(member), element)?;
+        *member = self.changed(std::mem::take(member), self.element(domain), rest, change)?;
         aggregate.nesting = aggregate.nesting.max(around(member.nesting())?);
         Ok(Datum::Aggregate(result, tag))
     }
 
     /// A string or a binary in which a range is replaced.
-    fn spliced(
+    fn with_substring(
         &mut self,
         old: &Datum<'m>,
         limits: Option<(i64, i64)>,
@@ -220,44 +234,48 @@ impl<'m> Evaluator<'m> {
         }
     }
 
-    fn finally(
+    /// INSERT: a list with one more member, after so many.
+    fn with_inserted(
         &mut self,
         old: Datum<'m>,
         domain: DomainIndex,
-        change: Change<'m>,
+        member: Datum<'m>,
+        after: Option<i64>,
     ) -> Outcome<Datum<'m>> {
-        let (member, index) = match change {
-            Change::Set(value) => return self.fit(value, domain),
-            Change::Insert(member, index) => (Some(member), index),
-            Change::Remove(index) => (None, index),
-        };
-        let tag = old.tag().unwrap_or(NONE);
-        let mut result = self.owned(old)?;
+        let (tag, mut result) = (old.tag().unwrap_or(UNTYPED), self.owned(old)?);
         let list = Rc::make_mut(&mut result);
+        let position = self
+            .make_way(list, after)?
+            .ok_or_else(|| outside("INSERT", after))?;
+        let member = self.fit(member, self.element(domain))?;
+        list.nesting = list.nesting.max(around(member.nesting())?);
+        list.members.insert(position, member);
+        Ok(Datum::Aggregate(result, tag))
+    }
+
+    /// REMOVE: a list without the member at an index from 1.
+    fn with_removed(&mut self, old: Datum<'m>, index: Option<i64>) -> Outcome<Datum<'m>> {
+        let (tag, mut result) = (old.tag().unwrap_or(UNTYPED), self.owned(old)?);
+        let list = Rc::make_mut(&mut result);
+        let position = self.make_way(list, index)?.and_then(|it| it.checked_sub(1));
+        list.members
+            .remove(position.ok_or_else(|| outside("REMOVE", index))?);
+        Ok(Datum::Aggregate(result, tag))
+    }
+
+    /// Pays for moving the members after the first `count`, and gives that count if there are so many.
+    fn make_way(&mut self, list: &mut Aggregate<'m>, count: Option<i64>) -> Outcome<Option<usize>> {
         list.positions.take();
         let size = list.members.len();
-        let position = index
-            .and_then(|index| usize::try_from(index).ok())
-            .filter(|&position| position <= size);
-        self.allow(size + 1, (size - position.unwrap_or(0)) / 8)?;
-        match (member, position) {
-            (Some(member), Some(position)) => {
-                let member = self.fit(
-                    member,
-                    self.aggregation(domain).map_or(NONE, |(_, of)| of.element),
-                )?;
-                list.nesting = list.nesting.max(around(member.nesting())?);
-                list.members.insert(position, member);
-            }
-            (None, Some(position @ 1..)) => drop(list.members.remove(position - 1)),
-            (Some(_), _) => return Err(outside("INSERT", index)),
-            (None, _) => return Err(outside("REMOVE", index)),
-        }
-        Ok(Datum::Aggregate(result, tag))
+        let count = count
+            .and_then(|it| usize::try_from(it).ok())
+            .filter(|&it| it <= size);
+        self.allow(size + 1, (size - count.unwrap_or(0)) / MOVES_PER_STEP)?;
+        Ok(count)
     }
 }
 
-fn outside(what: &str, index: Option<i64>) -> Stop {
+fn outside(what: &str, index: Option<i64>) -> Failure {
     let index = index.map_or("?".to_owned(), |index| index.to_string());
-    Stop::new(format!("{what} at index {index} is out of range"))
+    Failure::new(format!("{what} at index {index} is out of range"))
 }

@@ -1,21 +1,21 @@
 //! Finds the attributes of instances, and the bounds of their types (ISO 10303-11, 12.7).
 
+use express_dictionary::{
+    AttributeIndex, AttributeKind, Bound, Domain, DomainIndex, Form, Member, Shape, TypeBody,
+    TypeIndex,
+};
+
 use super::datum::Datum;
 use super::memo::CHEAP;
-use super::{Evaluator, Memo, Outcome, Stop};
-use crate::Instance;
-use crate::dictionary::data::{
-    self, AttributeIndex, Bound, Domain, DomainIndex, Role, TypeBody, TypeIndex,
-};
-use crate::dictionary::form::Form;
-use crate::dictionary::shape::{Member, Shape};
+use super::{Evaluator, Failure, Memo, Outcome};
+use crate::population::Handle;
 use crate::store::{ShapeIndex, Slot};
 
 impl<'m> Evaluator<'m> {
     #[inline(always)]
     pub(super) fn shape_index(&self, value: &Datum<'m>) -> Option<ShapeIndex> {
         match value {
-            Datum::Instance(slot) => Some(Instance::new(self.model, *slot).shape_index()),
+            Datum::Instance(slot) => Some(Handle::new(self.population, *slot).shape_index()),
             Datum::Built(built) => Some(built.shape),
             _ => None,
         }
@@ -23,7 +23,8 @@ impl<'m> Evaluator<'m> {
 
     #[inline(always)]
     pub fn shape_of(&self, value: &Datum<'m>) -> Option<&'m Shape> {
-        self.shape_index(value).map(|shape| self.model.shape(shape))
+        self.shape_index(value)
+            .map(|shape| self.population.shape(shape))
     }
 
     /// The attribute first declared as `origin`, or else one of the same name.
@@ -33,13 +34,13 @@ impl<'m> Evaluator<'m> {
             if let Some(value) = self.memos.recent(slot, origin) {
                 return Ok(value.clone());
             }
-            let (shape, root, _) = Instance::new(self.model, slot).open();
-            let shape = self.model.shape(shape);
+            let (shape, root, _) = Handle::new(self.population, slot).open();
+            let shape = self.population.shape(shape);
             if let Some(position) = shape
                 .position(origin)
                 .filter(|&at| !shape.explicit[at].derived)
             {
-                let cell = shape.cell(root, position);
+                let cell = root.attribute(shape, position);
                 return cell.map_or(Ok(Datum::Unset), |cell| {
                     self.read(slot, cell, shape.explicit[position].domain)
                 });
@@ -57,7 +58,7 @@ impl<'m> Evaluator<'m> {
         }
         match shape.computed.iter().find(|member| member.origin == origin) {
             Some(member) => self.computed(owner, member),
-            None => self.namesake(owner, self.code.namesakes[origin as usize]),
+            None => self.namesake(owner, self.code.namesakes[origin]),
         }
     }
 
@@ -82,7 +83,7 @@ impl<'m> Evaluator<'m> {
 
     /// The position among all members of a shape of the one that has, or before RENAMED had, a name.
     pub(super) fn find_namesake(&self, shape: &Shape, name: AttributeIndex) -> Option<usize> {
-        let is_named = |attribute: AttributeIndex| self.code.namesakes[attribute as usize] == name;
+        let is_named = |attribute: AttributeIndex| self.code.namesakes[attribute] == name;
         let current = shape
             .members()
             .position(|member| is_named(member.attribute));
@@ -101,7 +102,10 @@ impl<'m> Evaluator<'m> {
             _ if member.derived => self.derived(owner, member),
             Datum::Built(built) => Ok(built.values[position].clone()),
             Datum::Instance(slot) => {
-                match shape.cell(Instance::new(self.model, *slot).root(), position) {
+                match Handle::new(self.population, *slot)
+                    .root()
+                    .attribute(shape, position)
+                {
                     Some(cell) => self.read(*slot, cell, member.domain),
                     None => Ok(Datum::Unset),
                 }
@@ -112,8 +116,10 @@ impl<'m> Evaluator<'m> {
 
     #[inline]
     fn computed(&mut self, owner: &Datum<'m>, member: &Member) -> Outcome<Datum<'m>> {
-        match self.dictionary.attribute(member.attribute).role {
-            Role::Inverse(entity, through) => self.inverse(owner, member, (entity, through)),
+        match self.dictionary.attribute(member.attribute).kind {
+            AttributeKind::Inverse(entity, through) => {
+                self.inverse(owner, member, (entity, through))
+            }
             _ => self.derived(owner, member),
         }
     }
@@ -126,8 +132,8 @@ impl<'m> Evaluator<'m> {
         if let Some(value) = memo.and_then(|memo| self.memos.get(&memo)) {
             return Ok(value.clone());
         }
-        let Some(expr) = &self.code.derivations[member.attribute as usize] else {
-            return Err(Stop::new(
+        let Some(expr) = &self.code.derivations[member.attribute] else {
+            return Err(Failure::new(
                 "the dictionary holds no expression for the attribute",
             ));
         };
@@ -174,14 +180,21 @@ impl<'m> Evaluator<'m> {
     pub(super) fn aggregation(
         &self,
         mut domain: DomainIndex,
-    ) -> Option<(DomainIndex, &'m data::Aggregate)> {
+    ) -> Option<(DomainIndex, &'m express_dictionary::Aggregate)> {
         loop {
-            match self.dictionary.data().domains.get(domain as usize)? {
+            match self.dictionary.data().domains.get(domain)? {
                 Domain::Aggregate(of) => return Some((domain, of)),
                 _ if !matches!(self.dictionary.form(domain), Form::Aggregate(..)) => return None,
                 _ => domain = self.definition(self.dictionary.named_type(domain)?)?,
             }
         }
+    }
+
+    /// The type of the members of `domain`; `NONE` if that is no aggregation type.
+    #[inline]
+    pub(super) fn element(&self, domain: DomainIndex) -> DomainIndex {
+        self.aggregation(domain)
+            .map_or(DomainIndex::NONE, |(_, of)| of.element)
     }
 
     /// A bound or a width of the running algorithm or of SELF; `None` for `?`.

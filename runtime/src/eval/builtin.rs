@@ -1,12 +1,12 @@
 //! The built-in functions (ISO 10303-11, clause 15) and the unary operators.
 
+use express_dictionary::AggregateKind;
+use express_dictionary::code::{Builtin, Expr};
+
 use super::compare::{Equality, not};
-use super::datum::{Bounds, Datum};
-use super::{Evaluator, Outcome, Stop, format};
-use crate::Logical;
-use crate::dictionary::code::{Builtin, Expr};
-use crate::dictionary::data::AggregateKind;
-use crate::dictionary::shape::NONE;
+use super::datum::{Bounds, Datum, UNTYPED};
+use super::{Evaluator, Failure, Outcome, format};
+use crate::value::Logical;
 
 impl<'m> Evaluator<'m> {
     #[inline(never)]
@@ -19,7 +19,7 @@ impl<'m> Evaluator<'m> {
             [only] => (self.eval(only)?, None),
             [first, second] => (self.eval(first)?, Some(second)),
             _ => {
-                return Err(Stop::new(format!(
+                return Err(Failure::new(format!(
                     "{} has the wrong number of arguments",
                     function.as_str()
                 )));
@@ -44,7 +44,7 @@ impl<'m> Evaluator<'m> {
                     .layout(&value)
                     .1
                     .checked_add(self.size(&value)? as i64 - 1);
-                Ok(last.map_or(Datum::Unset, |last| Datum::Integer(last, NONE)))
+                Ok(last.map_or(Datum::Unset, |last| Datum::Integer(last, UNTYPED)))
             }
             _ => self.of_one(function, &value),
         }
@@ -55,10 +55,10 @@ impl<'m> Evaluator<'m> {
         let result = match (function, value) {
             (Builtin::Loindex, _) => self
                 .size(value)
-                .map(|_| Some(Datum::Integer(self.layout(value).1, NONE)))?,
+                .map(|_| Some(Datum::Integer(self.layout(value).1, UNTYPED)))?,
             (Builtin::Lobound | Builtin::Hibound, _) => {
                 let bound = self.declared_bound(value, function == Builtin::Hibound)?;
-                Some(bound.map_or(Datum::Unset, |bound| Datum::Integer(bound, NONE)))
+                Some(bound.map_or(Datum::Unset, |bound| Datum::Integer(bound, UNTYPED)))
             }
             (Builtin::Rolesof, _) => Some(self.roles_of(value)?),
             (Builtin::ValueUnique, _) => Some(self.value_unique(value)?.into()),
@@ -71,20 +71,20 @@ impl<'m> Evaluator<'m> {
                 })
             }
             (Builtin::Odd, _) => value.as_integer().map(|integer| (integer % 2 != 0).into()),
-            (Builtin::Plus, Datum::Integer(integer, _)) => Some(Datum::Integer(*integer, NONE)),
+            (Builtin::Plus, Datum::Integer(integer, _)) => Some(Datum::Integer(*integer, UNTYPED)),
             (Builtin::Minus, Datum::Integer(integer, _)) => {
-                integer.checked_neg().map(|it| Datum::Integer(it, NONE))
+                integer.checked_neg().map(|it| Datum::Integer(it, UNTYPED))
             }
             (Builtin::Abs, Datum::Integer(integer, _)) => {
-                integer.checked_abs().map(|it| Datum::Integer(it, NONE))
+                integer.checked_abs().map(|it| Datum::Integer(it, UNTYPED))
             }
             _ => value
                 .as_real()
                 .and_then(|real| of_real(function, real))
-                .map(|real| Datum::Real(real, NONE)),
+                .map(|real| Datum::Real(real, UNTYPED)),
         };
         result.ok_or_else(|| {
-            Stop::new(format!(
+            Failure::new(format!(
                 "{}({}) is not defined",
                 function.as_str(),
                 self.show(value)
@@ -118,12 +118,12 @@ impl<'m> Evaluator<'m> {
                     .map(|(first, second)| first / (second + 0.0));
                 ratio
                     .filter(|ratio| !ratio.is_nan())
-                    .map(|ratio| Datum::Real(ratio.atan(), NONE))
+                    .map(|ratio| Datum::Real(ratio.atan(), UNTYPED))
             }
         };
         let name = function.as_str();
         result.ok_or_else(|| {
-            Stop::new(format!(
+            Failure::new(format!(
                 "{name}({}, {}) is not defined",
                 self.show(first),
                 self.show(second)

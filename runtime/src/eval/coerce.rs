@@ -2,11 +2,10 @@
 
 use std::rc::Rc;
 
-use super::datum::{Bounds, Datum, nesting_around};
+use express_dictionary::{AggregateKind, DomainIndex, Form};
+
+use super::datum::{Bounds, Datum, UNTYPED, nesting_around};
 use super::{Evaluator, Outcome};
-use crate::dictionary::data::{AggregateKind, DomainIndex};
-use crate::dictionary::form::Form;
-use crate::dictionary::shape::NONE;
 
 impl<'m> Evaluator<'m> {
     /// A value that does not fit stays as it is, and fails where it is used.
@@ -55,7 +54,7 @@ impl<'m> Evaluator<'m> {
         if (kind, first) == (of.kind, due_first) {
             return Ok(value);
         }
-        let tag = value.tag().unwrap_or(NONE);
+        let tag = value.tag().unwrap_or(UNTYPED);
         let mut result = self.owned(value)?;
         let aggregate = Rc::make_mut(&mut result);
         self.spend(aggregate.members.len())?;

@@ -4,12 +4,12 @@ use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
+use express_dictionary::code::Operator;
+use express_dictionary::{AggregateKind, Form};
+
 use super::datum::Datum;
 use super::{Evaluator, Outcome};
-use crate::Logical;
-use crate::dictionary::code::Operator;
-use crate::dictionary::data::AggregateKind;
-use crate::dictionary::form::Form;
+use crate::value::Logical;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Equality {

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use express_dictionary::code::{Operator, Part};
+use express_dictionary::{AggregateKind, Bound, Domain, EntityIndex, Member};
+
 use super::datum::{Built, Datum, nesting_around};
 use super::{Evaluator, Outcome};
-use crate::dictionary::code::{Operator, Part};
-use crate::dictionary::data::{AggregateKind, Bound, Domain, EntityIndex};
-use crate::dictionary::shape::Member;
 
 impl<'m> Evaluator<'m> {
     #[inline(never)]
@@ -21,7 +21,7 @@ impl<'m> Evaluator<'m> {
             Some(leaf) => self.empty(&[leaf])?,
             None => self.empty(&entities.collect::<Vec<_>>())?,
         };
-        let shape = self.model.shape(built.shape);
+        let shape = self.population.shape(built.shape);
         for (origin, argument) in parts.iter().flat_map(|(_, arguments)| arguments) {
             let value = self.eval(argument)?;
             if let Some(position) = shape.position(*origin) {
@@ -59,8 +59,8 @@ impl<'m> Evaluator<'m> {
     }
 
     fn empty(&mut self, entities: &[EntityIndex]) -> Outcome<Built<'m>> {
-        let shape = self.model.shapes.combine(self.dictionary, entities);
-        let size = self.model.shape(shape).explicit.len();
+        let shape = self.population.shapes.combine(self.dictionary, entities);
+        let size = self.population.shape(shape).explicit.len();
         self.spend(size + entities.len())?;
         Ok(Built {
             shape,
@@ -81,7 +81,7 @@ impl<'m> Evaluator<'m> {
             return Ok(());
         };
         for (member, value) in self
-            .model
+            .population
             .shape(built.shape)
             .explicit
             .iter()

@@ -3,18 +3,19 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use express_dictionary::{AggregateKind, DomainIndex, SymbolIndex, TypeIndex};
 use foldhash::HashMap;
 
 use super::Outcome;
 use super::limits::around;
-use crate::Logical;
-use crate::dictionary::data::{AggregateKind, DomainIndex, TypeIndex};
-use crate::dictionary::shape::NONE;
-use crate::dictionary::symbols::SymbolIndex;
 use crate::store::{ShapeIndex, Slot};
+use crate::value::Logical;
 
-/// The defined type that a value is known to be of, or `NONE`.
+/// The defined type that a value is known to be of.
 pub(crate) type Tag = TypeIndex;
+
+/// The tag of a value that is of no defined type.
+pub(crate) const UNTYPED: Tag = TypeIndex::NONE;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) enum Datum<'m> {
@@ -87,7 +88,7 @@ impl<'m> Aggregate<'m> {
         Ok(Self {
             kind,
             first: 1,
-            domain: NONE,
+            domain: DomainIndex::NONE,
             bounds: Bounds::Known(0, None),
             nesting: nesting_around(&members)?,
             members,
@@ -108,11 +109,11 @@ impl<'m> Datum<'m> {
 
     #[inline]
     pub fn count(count: usize) -> Self {
-        Self::Integer(count as i64, NONE)
+        Self::Integer(count as i64, UNTYPED)
     }
 
     pub fn text(text: &str) -> Self {
-        Self::Text(text.into(), NONE)
+        Self::Text(text.into(), UNTYPED)
     }
 
     #[inline]
@@ -180,7 +181,7 @@ impl<'m> Datum<'m> {
             | Self::Binary(_, tag)
             | Self::Item(_, tag)
             | Self::Stored(_, tag)
-            | Self::Aggregate(_, tag) => (tag != NONE).then_some(tag),
+            | Self::Aggregate(_, tag) => (tag != UNTYPED).then_some(tag),
         }
     }
 
@@ -203,19 +204,19 @@ impl<'m> Datum<'m> {
 impl From<Logical> for Datum<'_> {
     #[inline]
     fn from(value: Logical) -> Self {
-        Self::Logical(value, NONE)
+        Self::Logical(value, UNTYPED)
     }
 }
 
 impl From<bool> for Datum<'_> {
     #[inline]
     fn from(value: bool) -> Self {
-        Self::Logical(value.into(), NONE)
+        Self::Logical(value.into(), UNTYPED)
     }
 }
 
 impl<'m> From<Aggregate<'m>> for Datum<'m> {
     fn from(aggregate: Aggregate<'m>) -> Self {
-        Self::Aggregate(Rc::new(aggregate), NONE)
+        Self::Aggregate(Rc::new(aggregate), UNTYPED)
     }
 }

@@ -1,12 +1,12 @@
 //! Writes a derived value as a record would hold it, so that views read it like any other.
 
+use express_dictionary::{DomainIndex, Form, Member, Named, TypeIndex};
+
 use super::datum::{Built, Datum};
 use super::{Evaluator, Outcome};
-use crate::dictionary::data::{DomainIndex, Named, TypeIndex};
-use crate::dictionary::form::Form;
-use crate::dictionary::shape::{Member, NONE};
+use crate::population::Handle;
 use crate::store::tape::{Kind, Tape};
-use crate::{Bits, Instance};
+use crate::value::Bits;
 
 impl<'m> Evaluator<'m> {
     /// The attribute's first declaration decides whether a type name is written.
@@ -32,18 +32,18 @@ impl<'m> Evaluator<'m> {
         mut domain: DomainIndex,
     ) -> Outcome<()> {
         self.step()?;
-        if domain != NONE
+        if domain != DomainIndex::NONE
             && let Form::Select(select) = self.dictionary.form(domain)
             && let Some(ty) = self.leaf(value, select)
         {
-            tape.typed(self.dictionary.symbols().types[ty as usize]);
-            domain = self.definition(ty).unwrap_or(NONE);
+            tape.typed(self.dictionary.symbols().types[ty]);
+            domain = self.definition(ty).unwrap_or(DomainIndex::NONE);
         }
         match value {
             Datum::Unset => tape.null(),
             Datum::Logical(value, _) => tape.logical(*value),
             Datum::Integer(value, _)
-                if domain != NONE && self.dictionary.form(domain) == Form::Real =>
+                if domain != DomainIndex::NONE && self.dictionary.form(domain) == Form::Real =>
             {
                 tape.real(*value as f64)
             }
@@ -62,17 +62,17 @@ impl<'m> Evaluator<'m> {
                         .chars()
                         .map(|bit| bit == '1')
                         .collect::<Bits>()
-                        .to_part21(),
+                        .to_hex(),
                 );
             }
             Datum::Item(item, _) => tape.item(*item),
             Datum::Instance(slot) => match slot.as_constructed() {
                 Some(index) => tape.constructed(index),
-                None => tape.reference(Instance::new(self.model, *slot).instance_id()),
+                None => tape.reference(Handle::new(self.population, *slot).id()),
             },
             Datum::Built(built) => tape.constructed(self.keep(built)?),
             Datum::Stored(..) | Datum::Aggregate(..) => {
-                let element = self.aggregation(domain).map_or(NONE, |(_, of)| of.element);
+                let element = self.element(domain);
                 let (mark, size) = (tape.open(), self.size(value)?);
                 for position in 0..size {
                     let member = self.member(value, position)?;
@@ -114,7 +114,7 @@ impl<'m> Evaluator<'m> {
     }
 
     fn keep(&mut self, built: &Built<'m>) -> Outcome<u32> {
-        let shape = self.model.shape(built.shape);
+        let shape = self.population.shape(built.shape);
         let (mut record, mut outcome) = (Tape::default(), Ok(()));
         record.record(self.dictionary, shape, |tape, position| {
             match &shape.explicit[position] {
@@ -122,6 +122,6 @@ impl<'m> Evaluator<'m> {
                 member => outcome = self.encode_attribute(tape, &built.values[position], member),
             }
         });
-        outcome.map(|()| self.model.computed.keep_instance(built.shape, record))
+        outcome.map(|()| self.population.computed.keep_instance(built.shape, record))
     }
 }

@@ -1,18 +1,18 @@
 //! Walks an expression (ISO 10303-11, clause 12).
 
+use express_dictionary::code::{Expr, Operator, Step};
+use express_dictionary::{AggregateKind, AttributeIndex, EntityIndex};
+
 use super::compare::{Equality, is_comparison, not, satisfies};
-use super::datum::Datum;
+use super::datum::{Datum, UNTYPED};
 use super::{Evaluator, Memo, Outcome};
-use crate::Logical;
-use crate::dictionary::code::{Expr, Operator, Step};
-use crate::dictionary::data::{AggregateKind, AttributeIndex, EntityIndex};
-use crate::dictionary::shape::NONE;
+use crate::value::Logical;
 
 impl<'m> Evaluator<'m> {
     #[inline(always)]
     pub fn eval(&mut self, expr: &'m Expr) -> Outcome<Datum<'m>> {
         match expr {
-            Expr::Integer(value) => Ok(Datum::Integer(*value, NONE)),
+            Expr::Integer(value) => Ok(Datum::Integer(*value, UNTYPED)),
             Expr::Variable(variable) => {
                 Ok(self.variables[self.frame.base + *variable as usize].clone())
             }
@@ -39,9 +39,9 @@ impl<'m> Evaluator<'m> {
             | Expr::Path(..) => self.eval(expr),
             Expr::Indeterminate => Ok(Datum::Unset),
             Expr::Logical(value) => Ok(value.map_or(Logical::Unknown, Logical::from).into()),
-            Expr::Real(value) => Ok(Datum::Real(*value, NONE)),
-            Expr::String(text) => Ok(Datum::Str(text, NONE)),
-            Expr::Binary(bits) => Ok(Datum::Binary(bits.as_str().into(), NONE)),
+            Expr::Real(value) => Ok(Datum::Real(*value, UNTYPED)),
+            Expr::String(text) => Ok(Datum::Str(text, UNTYPED)),
+            Expr::Binary(bits) => Ok(Datum::Binary(bits.as_str().into(), UNTYPED)),
             Expr::Item(ty, item) => Ok(Datum::Item(self.program.items[*item as usize], *ty)),
             Expr::This => Ok(self.this.clone()),
 
@@ -117,8 +117,8 @@ impl<'m> Evaluator<'m> {
                 Ok(value) if value == decisive => return Ok(value.into()),
                 Ok(Logical::Unknown) => result = result.and(Ok(Logical::Unknown)),
                 Ok(_) => {}
-                Err(stop) if stop.is_limit() => return Err(stop),
-                Err(stop) => result = result.and(Err(stop)),
+                Err(failure) if failure.is_limit() => return Err(failure),
+                Err(failure) => result = result.and(Err(failure)),
             }
         }
         result.map(Datum::from)
@@ -226,7 +226,7 @@ impl<'m> Evaluator<'m> {
                 Some(count) => match self.integer(count)? {
                     None => return Ok(Datum::Unset),
                     Some(count) => usize::try_from(count).map_err(|_| {
-                        self.expected("a repetition of 0 or more", &Datum::Integer(count, NONE))
+                        self.expected("a repetition of 0 or more", &Datum::Integer(count, UNTYPED))
                     })?,
                 },
             };
@@ -258,7 +258,7 @@ impl<'m> Evaluator<'m> {
             return Ok(value.clone());
         }
         let instances = self
-            .model
+            .population
             .extent(entity)
             .map(|instance| Datum::Instance(instance.slot));
         let value = Datum::aggregate(AggregateKind::Set, instances.collect())?;

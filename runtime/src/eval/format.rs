@@ -1,7 +1,6 @@
 //! FORMAT and VALUE: numbers to text and back (ISO 10303-11, 15.9 and 15.27).
 
-use super::datum::Datum;
-use crate::dictionary::shape::NONE;
+use super::datum::{Datum, UNTYPED};
 
 /// The widest field, and the most decimals.
 const MAX_WIDTH: usize = 1_000;
@@ -129,11 +128,11 @@ pub(super) fn value<'m>(text: &str) -> Datum<'m> {
         text.parse()
             .ok()
             .filter(|real: &f64| real.is_finite())
-            .map(|real| Datum::Real(real, NONE))
+            .map(|real| Datum::Real(real, UNTYPED))
     };
     text.parse()
         .ok()
-        .map(|integer| Datum::Integer(integer, NONE))
+        .map(|integer| Datum::Integer(integer, UNTYPED))
         .or_else(real)
         .unwrap_or_default()
 }

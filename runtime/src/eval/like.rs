@@ -1,9 +1,10 @@
 //! The LIKE operator (ISO 10303-11, 12.2.5).
 
+use express_dictionary::code::Operator;
+
 use super::datum::Datum;
 use super::{Evaluator, Outcome};
-use crate::Logical;
-use crate::dictionary::code::Operator;
+use crate::value::Logical;
 
 impl<'m> Evaluator<'m> {
     pub(super) fn like(&mut self, text: &Datum<'m>, pattern: &Datum<'m>) -> Outcome<Logical> {

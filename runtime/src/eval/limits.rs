@@ -1,7 +1,9 @@
 //! What ends an evaluation that would not end by itself, or would exhaust the stack or memory.
 
-use super::{Evaluator, Outcome, Stop};
-use crate::Model;
+use express_host::threads;
+
+use super::{Evaluator, Failure, Outcome};
+use crate::population::Population;
 
 /// The most members of an aggregate, or bytes of a string, that an expression may build.
 pub(super) const MAX_SIZE: usize = 1 << 24;
@@ -12,6 +14,8 @@ pub(super) const MAX_NESTING: u8 = 128;
 const BORROWED_STACK: usize = 256 << 10;
 /// Only the pages that are touched take memory.
 const OWN_STACK: usize = 256 << 20;
+/// Room for the frames between two looks at the stack.
+const STACK_MARGIN: usize = 1 << 20;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Limits {
@@ -56,27 +60,19 @@ impl<'m> Evaluator<'m> {
     /// Does `work` with a new evaluator. Work that outgrows this thread's stack is done again on a
     /// large one, so that the result does not depend on the caller or on the build.
     pub fn run<R: Send>(
-        model: &'m Model,
+        population: &'m Population,
         limits: Limits,
         work: impl Fn(&mut Self) -> R + Sync,
     ) -> R {
         let attempt = |room: usize| {
-            let mut evaluator = Self::new(model, limits, Stack::new(room));
+            let mut evaluator = Self::new(population, limits, Stack::new(room));
             (work(&mut evaluator), evaluator.stack.ran_out)
         };
         let (result, ran_out) = attempt(BORROWED_STACK);
         if !ran_out || !cfg!(feature = "parallel") {
             return result;
         }
-        std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().stack_size(OWN_STACK);
-            match thread.spawn_scoped(scope, || attempt(OWN_STACK - (1 << 20)).0) {
-                Ok(thread) => thread
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => result,
-            }
-        })
+        threads::on_stack(OWN_STACK, || attempt(OWN_STACK - STACK_MARGIN).0).unwrap_or(result)
     }
 
     /// Counts one step of anything that recurses.
@@ -101,7 +97,7 @@ impl<'m> Evaluator<'m> {
     #[inline]
     pub(super) fn allow(&mut self, size: usize, new: usize) -> Outcome<()> {
         if size > MAX_SIZE {
-            return Err(Stop::limit(format!(
+            return Err(Failure::limit(format!(
                 "a value grows past the size limit of {MAX_SIZE}"
             )));
         }
@@ -125,23 +121,23 @@ impl<'m> Evaluator<'m> {
     }
 
     #[cold]
-    fn too_deep(&self) -> Stop {
+    fn too_deep(&self) -> Failure {
         let limit = self.limits.depth;
-        Stop::limit(format!(
+        Failure::limit(format!(
             "it passes the depth limit of {limit} calls; the data may be cyclic"
         ))
     }
 
     #[cold]
-    fn out_of_steps(&mut self) -> Stop {
+    fn out_of_steps(&mut self) -> Failure {
         self.steps = 0;
-        Stop::limit("it passes the step limit; a loop may be endless".into())
+        Failure::limit("it passes the step limit; a loop may be endless".into())
     }
 
     #[cold]
-    fn out_of_stack(&mut self) -> Stop {
+    fn out_of_stack(&mut self) -> Failure {
         self.stack.ran_out = true;
-        Stop::limit("it passes the depth limit of the stack; the data may be cyclic".into())
+        Failure::limit("it passes the depth limit of the stack; the data may be cyclic".into())
     }
 }
 
@@ -150,7 +146,7 @@ impl<'m> Evaluator<'m> {
 pub(super) fn around(inner: u8) -> Outcome<u8> {
     match inner < MAX_NESTING {
         true => Ok(inner + 1),
-        false => Err(Stop::limit(format!(
+        false => Err(Failure::limit(format!(
             "a value passes the nesting limit of {MAX_NESTING}"
         ))),
     }

@@ -1,13 +1,11 @@
 //! Keeps values that took work to find. Expressions have no effects, so a kept value stays right.
 
+use express_dictionary::{AlgorithmIndex, AttributeIndex, EntityIndex, TypeIndex};
 use foldhash::HashMap;
 
 use super::datum::Datum;
 use super::usage::Role;
-use crate::dictionary::code::AlgorithmIndex;
-use crate::dictionary::data::AttributeIndex;
-use crate::dictionary::shape::NONE;
-use crate::store::Slot;
+use crate::store::{ShapeIndex, Slot};
 
 /// Up to this many steps or members, working a value out again is cheaper than keeping it.
 pub(super) const CHEAP: usize = 24;
@@ -23,13 +21,13 @@ pub(super) enum Memo {
     /// An aggregate, by its offset in a record.
     Stored(Slot, u32),
     /// USEDIN, by its role.
-    Users(Slot, Role),
+    Users(Slot, Option<Role>),
     /// A function of one or two instances.
     Call(AlgorithmIndex, Slot, Slot),
     Constant(u32),
-    Population(u32),
+    Population(EntityIndex),
     /// TYPEOF, by shape, defined type and simple types.
-    Types(u32, u32, &'static str),
+    Types(Option<ShapeIndex>, Option<TypeIndex>, &'static str),
 }
 
 #[derive(Default)]
@@ -86,7 +84,7 @@ impl<'m> Memos<'m> {
         // Reading one attribute through a view should not pay for the table.
         self.derivations += 1;
         if self.derivations == CHEAP {
-            self.recent = vec![(owner, NONE, Datum::Unset); RECENT];
+            self.recent = vec![(owner, AttributeIndex::NONE, Datum::Unset); RECENT];
         }
         if let Some(entry) = self.recent.get_mut(place(owner, origin)) {
             *entry = (owner, origin, value.clone());
@@ -96,5 +94,5 @@ impl<'m> Memos<'m> {
 
 #[inline(always)]
 fn place(owner: Slot, origin: AttributeIndex) -> usize {
-    (owner.0 as usize).wrapping_add(origin as usize) % RECENT
+    (owner.0 as usize).wrapping_add(origin.0 as usize) % RECENT
 }

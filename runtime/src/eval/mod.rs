@@ -20,7 +20,6 @@ mod like;
 pub(crate) mod limits;
 mod memo;
 pub(crate) mod print;
-pub(crate) mod program;
 mod query;
 mod record;
 mod show;
@@ -28,56 +27,57 @@ mod statement;
 mod type_of;
 mod usage;
 
+use express_dictionary::code::Code;
+use express_dictionary::{AlgorithmIndex, Dictionary, Member, Program};
 use foldhash::HashSet;
 
 pub(crate) use self::compare::Equality;
 use self::datum::Datum;
 use self::limits::{Limits, Stack};
 use self::memo::{Memo, Memos};
-use self::program::Program;
 use self::query::Queries;
-use crate::dictionary::code::{AlgorithmIndex, Code};
-use crate::dictionary::shape::{Member, NONE};
+use crate::Result;
+use crate::error::ErrorKind;
+use crate::population::{Handle, Population};
 use crate::store::Slot;
 use crate::store::tape::Tape;
-use crate::{Dictionary, ErrorKind, Instance, Model, Result};
 
 /// The value of a derived attribute, written as a record would hold it; `$` if indeterminate.
-pub(crate) fn derive(instance: Instance<'_>, member: &Member) -> Result<Tape> {
-    let outcome = Evaluator::run(instance.model, Limits::default(), |evaluator| {
+pub(crate) fn derive(instance: Handle<'_>, member: &Member) -> Result<Tape> {
+    let outcome = Evaluator::run(instance.population, Limits::default(), |evaluator| {
         let value = evaluator.derived(&Datum::Instance(instance.slot), member)?;
         let mut tape = Tape::default();
         evaluator.encode_attribute(&mut tape, &value, member)?;
         Ok(tape)
     });
-    outcome.map_err(|stop: Stop| {
+    outcome.map_err(|failure: Failure| {
         let name = &instance.dictionary().attribute(member.attribute).name;
         instance.error(
             ErrorKind::Unevaluated,
-            &format!("cannot derive {name}: {}", stop.reason()),
+            &format!("cannot derive {name}: {}", failure.reason()),
         )
     })
 }
 
 /// Why an evaluation has no result.
 #[derive(Debug, Clone)]
-pub(crate) struct Stop(Box<Cause>);
+pub(crate) struct Failure(Box<Details>);
 
 #[derive(Debug, Clone)]
-struct Cause {
+struct Details {
     text: String,
     /// The innermost algorithm that was running.
     within: Option<String>,
     is_limit: bool,
 }
 
-pub(crate) type Outcome<T> = std::result::Result<T, Stop>;
+pub(crate) type Outcome<T> = std::result::Result<T, Failure>;
 
-impl Stop {
+impl Failure {
     /// An operation that has no meaning for its operands.
     #[cold]
     fn new(text: impl Into<String>) -> Self {
-        Self(Box::new(Cause {
+        Self(Box::new(Details {
             text: text.into(),
             within: None,
             is_limit: false,
@@ -86,7 +86,7 @@ impl Stop {
 
     #[cold]
     fn limit(text: String) -> Self {
-        Self(Box::new(Cause {
+        Self(Box::new(Details {
             text,
             within: None,
             is_limit: true,
@@ -113,7 +113,7 @@ struct Frame {
 }
 
 pub(crate) struct Evaluator<'m> {
-    pub model: &'m Model,
+    pub population: &'m Population,
     pub dictionary: &'m Dictionary,
     pub program: &'m Program,
     pub code: &'m Code,
@@ -133,11 +133,11 @@ pub(crate) struct Evaluator<'m> {
 }
 
 impl<'m> Evaluator<'m> {
-    fn new(model: &'m Model, limits: Limits, stack: Stack) -> Self {
-        let program = model.dictionary().program();
+    fn new(population: &'m Population, limits: Limits, stack: Stack) -> Self {
+        let program = population.dictionary.program();
         Self {
-            model,
-            dictionary: model.dictionary(),
+            population,
+            dictionary: &population.dictionary,
             program,
             code: &program.code,
             limits,
@@ -147,7 +147,7 @@ impl<'m> Evaluator<'m> {
             this: Datum::Unset,
             variables: Vec::new(),
             frame: Frame {
-                algorithm: NONE,
+                algorithm: AlgorithmIndex::NONE,
                 base: 0,
             },
             callers: Vec::new(),

@@ -1,9 +1,9 @@
 //! Writes an expression of the compiled form as one line of EXPRESS.
 
+use express_dictionary::code::{Builtin, Code, Expr, Operator, Step};
+use express_dictionary::{AlgorithmIndex, AttributeIndex, Dictionary, Named};
+
 use super::show::quoted;
-use crate::Dictionary;
-use crate::dictionary::code::{AlgorithmIndex, Builtin, Code, Expr, Operator, Step};
-use crate::dictionary::data::{AttributeIndex, Named};
 
 pub(crate) struct Printer<'d> {
     dictionary: &'d Dictionary,
@@ -54,9 +54,7 @@ impl<'d> Printer<'d> {
         let (dictionary, code) = (self.dictionary, self.code);
         let variable = |algorithm: Option<AlgorithmIndex>, variable: u32| {
             algorithm.map_or(String::new(), |at| {
-                code.algorithms[at as usize].variables[variable as usize]
-                    .0
-                    .clone()
+                code.algorithms[at].variables[variable as usize].0.clone()
             })
         };
         let type_name = |name: &u32| quoted(&code.type_names[*name as usize].0);
@@ -90,7 +88,7 @@ impl<'d> Printer<'d> {
             Expr::Constant(constant) => code.constants[*constant as usize].name.clone(),
             Expr::Population(entity) => dictionary.entity_data(*entity).name.clone(),
             Expr::Call(function, arguments) => {
-                self.call(&code.algorithms[*function as usize].name, arguments)
+                self.call(&code.algorithms[*function].name, arguments)
             }
             Expr::Builtin(Builtin::Not, operand) => format!("NOT {}", self.joined(operand, "", 4)),
             Expr::Builtin(sign @ (Builtin::Plus | Builtin::Minus), operand) => {

@@ -1,11 +1,11 @@
 //! QUERY (ISO 10303-11, 12.6.7).
 
+use express_dictionary::AggregateKind;
+use express_dictionary::code::Expr;
+
 use super::datum::{Aggregate, Datum};
 use super::{Evaluator, Outcome};
-use crate::Logical;
-use crate::dictionary::code::Expr;
-use crate::dictionary::data::AggregateKind;
-use crate::dictionary::shape::NONE;
+use crate::value::Logical;
 
 /// The queries that are running.
 #[derive(Default)]
@@ -56,9 +56,7 @@ impl<'m> Evaluator<'m> {
         let (kind, first) = self.layout(source);
         let mut stored = match source {
             Datum::Stored(stored, _) => {
-                let element = self
-                    .aggregation(stored.domain)
-                    .map_or(NONE, |(_, of)| of.element);
+                let element = self.element(stored.domain);
                 Some((stored.owner, self.stored_cell(stored).members(), element))
             }
             _ => None,

@@ -2,15 +2,17 @@
 //!
 //! A faulty record is read as it stands. What has no meaning, such as a dangling reference, is `?`.
 
-use super::datum::{Aggregate, Bounds, Datum, Stored, Tag};
+use std::rc::Rc;
+
+use express_dictionary::{AggregateKind, Bound, DomainIndex};
+
+use super::datum::{Aggregate, Bounds, Datum, Stored, Tag, UNTYPED};
 use super::memo::CHEAP;
 use super::{Evaluator, Memo, Outcome};
-use crate::dictionary::data::{self, AggregateKind, Bound, DomainIndex};
-use crate::dictionary::shape::NONE;
+use crate::population::Handle;
 use crate::store::Slot;
 use crate::store::tape::{Cell, Kind};
-use crate::{Bits, Instance};
-use std::rc::Rc;
+use crate::value::Bits;
 
 impl<'m> Evaluator<'m> {
     /// A value of `owner`'s record, where one of `domain` (or `NONE`, for any) is due.
@@ -18,14 +20,14 @@ impl<'m> Evaluator<'m> {
     pub fn read(&mut self, owner: Slot, cell: Cell<'m>, domain: DomainIndex) -> Outcome<Datum<'m>> {
         if cell.target().is_some() {
             return Ok(self
-                .model
+                .population
                 .follow(cell)
                 .map_or(Datum::Unset, |instance| Datum::Instance(instance.slot)));
         }
         let tag = Some(domain)
-            .filter(|&domain| domain != NONE)
+            .filter(|&domain| domain != DomainIndex::NONE)
             .and_then(|domain| self.dictionary.named_type(domain));
-        self.read_tagged(owner, cell, domain, tag.unwrap_or(NONE))
+        self.read_tagged(owner, cell, domain, tag.unwrap_or(UNTYPED))
     }
 
     fn read_tagged(
@@ -46,10 +48,10 @@ impl<'m> Evaluator<'m> {
             Kind::String => cell.text().map(|text| Datum::Str(text, tag)),
             Kind::Binary => cell
                 .text()
-                .map(|text| Datum::Binary(Bits::from_part21(text).to_string().into(), tag)),
+                .map(|text| Datum::Binary(Bits::from_hex(text).to_string().into(), tag)),
             Kind::Item => cell.symbol().map(|item| Datum::Item(item, tag)),
             Kind::Reference => self
-                .model
+                .population
                 .follow(cell)
                 .map(|instance| Datum::Instance(instance.slot)),
             Kind::List => return self.read_list(owner, cell, domain, tag),
@@ -58,8 +60,10 @@ impl<'m> Evaluator<'m> {
                 let ty = cell
                     .symbol()
                     .and_then(|symbol| self.dictionary.symbols().get(symbol).ty);
-                let domain = ty.and_then(|ty| self.definition(ty)).unwrap_or(NONE);
-                return self.read_tagged(owner, cell.inner(), domain, ty.unwrap_or(NONE));
+                let domain = ty
+                    .and_then(|ty| self.definition(ty))
+                    .unwrap_or(DomainIndex::NONE);
+                return self.read_tagged(owner, cell.inner(), domain, ty.unwrap_or(UNTYPED));
             }
         };
         Ok(value.unwrap_or_default())
@@ -99,7 +103,7 @@ impl<'m> Evaluator<'m> {
         &mut self,
         owner: Slot,
         cell: Cell<'m>,
-        declared: Option<(DomainIndex, &'m data::Aggregate)>,
+        declared: Option<(DomainIndex, &'m express_dictionary::Aggregate)>,
         tag: Tag,
     ) -> Outcome<Datum<'m>> {
         let offset = cell.words.len() as u32;
@@ -107,7 +111,7 @@ impl<'m> Evaluator<'m> {
             return Ok(value.clone());
         }
         self.step()?;
-        let element = declared.map_or(NONE, |(_, of)| of.element);
+        let element = declared.map_or(DomainIndex::NONE, |(_, of)| of.element);
         let members = cell
             .members()
             .map(|cell| self.read(owner, cell, element))
@@ -128,7 +132,7 @@ impl<'m> Evaluator<'m> {
     /// The words of an aggregate that is read in place.
     #[inline]
     pub(super) fn stored_cell(&self, stored: &Stored) -> Cell<'m> {
-        let mut cell = Instance::new(self.model, stored.owner).root();
+        let mut cell = Handle::new(self.population, stored.owner).root();
         cell.words = &cell.words[cell.words.len() - stored.offset as usize..];
         cell
     }

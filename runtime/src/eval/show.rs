@@ -1,11 +1,12 @@
 //! Puts values into the words of a message.
 
+use express_dictionary::Named;
+use express_dictionary::code::Operator;
+
 use super::datum::Datum;
-use super::{Evaluator, Stop};
-use crate::Instance;
-use crate::dictionary::code::Operator;
-use crate::dictionary::data::Named;
-use crate::store::fault::shortened;
+use super::{Evaluator, Failure};
+use crate::issue::shortened;
+use crate::population::Handle;
 
 /// How many members of an aggregate, and how many aggregates in each other, are shown.
 const MEMBERS: usize = 6;
@@ -39,9 +40,9 @@ impl<'m> Evaluator<'m> {
             }
             Datum::Binary(bits, _) => format!("%{}", shortened(bits)),
             Datum::Item(item, _) => self.dictionary.item_name(*item).to_owned(),
-            Datum::Instance(slot) => Instance::new(self.model, *slot).label(),
+            Datum::Instance(slot) => Handle::new(self.population, *slot).label(),
             Datum::Built(built) => {
-                let leaves = self.model.shape(built.shape).leaves.iter();
+                let leaves = self.population.shape(built.shape).leaves.iter();
                 let names: Vec<_> = leaves
                     .map(|&leaf| self.dictionary.name_of(Named::Entity(leaf)))
                     .collect();
@@ -54,7 +55,7 @@ impl<'m> Evaluator<'m> {
                         return String::new();
                     };
                     let written = || shortened(&cell.to_value(self.dictionary).to_string());
-                    self.model
+                    self.population
                         .follow(cell)
                         .map_or_else(written, |instance| instance.label())
                 };
@@ -64,8 +65,8 @@ impl<'m> Evaluator<'m> {
     }
 
     #[cold]
-    pub(super) fn expected(&self, what: &str, found: &Datum<'m>) -> Stop {
-        Stop::new(format!("expected {what}, found {}", self.show_to(found, 1)))
+    pub(super) fn expected(&self, what: &str, found: &Datum<'m>) -> Failure {
+        Failure::new(format!("expected {what}, found {}", self.show_to(found, 1)))
     }
 
     #[cold]
@@ -74,9 +75,9 @@ impl<'m> Evaluator<'m> {
         operator: Operator,
         left: &Datum<'m>,
         right: &Datum<'m>,
-    ) -> Stop {
+    ) -> Failure {
         let (left, right) = (self.show_to(left, 1), self.show_to(right, 1));
-        Stop::new(format!(
+        Failure::new(format!(
             "{} does not apply to {left} and {right}",
             operator.as_str()
         ))

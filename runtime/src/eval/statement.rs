@@ -1,14 +1,14 @@
 //! Runs functions, procedures and the bodies of global rules (ISO 10303-11, 9.5, 9.6 and clause 13).
 
+use express_dictionary::AlgorithmIndex;
+use express_dictionary::code::{Expr, Operator, Place, Repeat, Statement, VariableIndex};
+
 use super::assign::Change;
 use super::compare::Equality;
 use super::datum::Datum;
 use super::memo::CHEAP;
-use super::{Evaluator, Frame, Memo, Outcome, Stop};
-use crate::Logical;
-use crate::dictionary::code::{
-    AlgorithmIndex, Expr, Operator, Place, Repeat, Statement, VariableIndex,
-};
+use super::{Evaluator, Failure, Frame, Memo, Outcome};
+use crate::value::Logical;
 
 /// How a statement ended.
 enum Flow<'m> {
@@ -25,7 +25,7 @@ impl<'m> Evaluator<'m> {
         function: AlgorithmIndex,
         arguments: &'m [Expr],
     ) -> Outcome<Datum<'m>> {
-        let algorithm = &self.code.algorithms[function as usize];
+        let algorithm = &self.code.algorithms[function];
         let base = self.push_arguments(arguments)?;
         // Functions that walk a graph of instances meet the same ones again and again.
         let memo = match self.variables[base..] {
@@ -91,18 +91,19 @@ impl<'m> Evaluator<'m> {
             .and_then(|result| finish(self, result));
         self.frame = self.callers.pop().unwrap_or(self.frame);
         self.variables.truncate(base);
-        outcome.map_err(|mut stop| {
-            stop.0
+        outcome.map_err(|mut failure| {
+            failure
+                .0
                 .within
-                .get_or_insert_with(|| self.code.algorithms[algorithm as usize].name.clone());
-            stop
+                .get_or_insert_with(|| self.code.algorithms[algorithm].name.clone());
+            failure
         })
     }
 
     fn body(&mut self) -> Outcome<Datum<'m>> {
         let Frame { algorithm, base } = self.frame;
         let parameters = self.variables.len() - base;
-        let algorithm = &self.code.algorithms[algorithm as usize];
+        let algorithm = &self.code.algorithms[algorithm];
         self.variables
             .resize(base + algorithm.variables.len(), Datum::Unset);
         for (address, (_, domain)) in (base..).zip(&algorithm.variables).take(parameters) {
@@ -159,7 +160,7 @@ impl<'m> Evaluator<'m> {
             Statement::Return(value) => return self.eval(value).map(Flow::Return),
             Statement::Escape => return Ok(Flow::Escape),
             Statement::Skip => return Ok(Flow::Skip),
-            Statement::Invalid(reason) => Err(Stop::new(reason)),
+            Statement::Invalid(reason) => Err(Failure::new(reason)),
         };
         done.map(|()| Flow::Next)
     }

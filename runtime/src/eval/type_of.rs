@@ -1,12 +1,11 @@
 //! TYPEOF (ISO 10303-11, 15.25).
 
-use super::datum::Datum;
+use express_dictionary::code::Expr;
+use express_dictionary::{AggregateKind, Form, Named};
+
+use super::datum::{Datum, UNTYPED};
 use super::{Evaluator, Memo, Outcome};
-use crate::Logical;
-use crate::dictionary::code::Expr;
-use crate::dictionary::data::{AggregateKind, Named, TypeIndex};
-use crate::dictionary::form::Form;
-use crate::dictionary::shape::NONE;
+use crate::value::Logical;
 
 impl<'m> Evaluator<'m> {
     /// How many of some names TYPEOF would give, without making the set.
@@ -42,11 +41,7 @@ impl<'m> Evaluator<'m> {
 
     pub(super) fn type_of(&mut self, value: &Datum<'m>) -> Outcome<Datum<'m>> {
         let simple = self.simple_types(value);
-        let memo = Memo::Types(
-            self.shape_index(value).unwrap_or(NONE),
-            value.tag().unwrap_or(NONE),
-            simple,
-        );
+        let memo = Memo::Types(self.shape_index(value), value.tag(), simple);
         if let Some(types) = self.memos.get(&memo) {
             return Ok(types.clone());
         }
@@ -54,14 +49,18 @@ impl<'m> Evaluator<'m> {
             .shape_of(value)
             .into_iter()
             .flat_map(|shape| &shape.entities);
-        let types = (0..self.dictionary.data().types.len() as TypeIndex).map(Named::Type);
+        let types = self.dictionary.data().types.indices().map(Named::Type);
         let named = entities
             .map(|&entity| Named::Entity(entity))
             .chain(types.filter(|&ty| self.is_of(value, ty)));
         let qualified = named
             .flat_map(|named| self.qualified_names(named))
             .map(|name| Datum::text(&name));
-        let names = qualified.chain(simple.split_whitespace().map(|name| Datum::Str(name, NONE)));
+        let names = qualified.chain(
+            simple
+                .split_whitespace()
+                .map(|name| Datum::Str(name, UNTYPED)),
+        );
         let types = Datum::aggregate(AggregateKind::Set, names.collect())?;
         self.memos.keep(memo, &types);
         Ok(types)
@@ -98,20 +97,5 @@ impl<'m> Evaluator<'m> {
         [self.dictionary.qualified_name(named)]
             .into_iter()
             .chain(imported.map(|(name, _)| name.clone()))
-    }
-}
-
-impl crate::Dictionary {
-    pub(super) fn qualified_name(&self, named: Named) -> String {
-        let schema = match named {
-            Named::Entity(entity) => self.entity_data(entity).schema,
-            Named::Type(ty) => self.type_data(ty).schema,
-        };
-        format!(
-            "{}.{}",
-            self.data().schemas[schema as usize],
-            self.name_of(named)
-        )
-        .to_ascii_uppercase()
     }
 }

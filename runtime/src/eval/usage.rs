@@ -1,11 +1,12 @@
 //! Who uses an instance: INVERSE attributes, USEDIN and ROLESOF (ISO 10303-11, 9.2.1.3, 15.20, 15.26).
 
+use express_dictionary::{AggregateKind, AttributeIndex, EntityData, EntityIndex, Member, Named};
+
 use super::datum::{Aggregate, Bounds, Datum};
 use super::memo::CHEAP;
 use super::{Evaluator, Memo, Outcome};
-use crate::Instance;
-use crate::dictionary::data::{AggregateKind, AttributeIndex, EntityIndex, Named};
-use crate::dictionary::shape::{Member, NONE};
+use crate::population::Handle;
+use crate::population::links::ANY_ATTRIBUTE;
 use crate::store::Slot;
 
 /// An entity, and one of its attributes by its first declaration.
@@ -20,13 +21,13 @@ impl<'m> Evaluator<'m> {
         role: Option<Role>,
         repeats: bool,
     ) -> impl Iterator<Item = Slot> + use<'m> {
-        let model = self.model;
-        let attributes = role.map_or(0..=NONE - 1, |(_, origin)| origin..=origin);
+        let population = self.population;
+        let attributes = role.map_or(ANY_ATTRIBUTE, |(_, origin)| origin..=origin);
         let mut previous = None;
-        let links = Instance::new(model, used).links(attributes);
+        let links = Handle::new(population, used).links(attributes);
         let distinct = links.filter(move |&link| previous.replace(link) != Some(link) || repeats);
         let plays = move |&user: &Slot| {
-            role.is_none_or(|(entity, _)| Instance::new(model, user).shape().is(entity))
+            role.is_none_or(|(entity, _)| Handle::new(population, user).shape().is(entity))
         };
         distinct.map(|(_, user)| user).filter(plays)
     }
@@ -73,7 +74,7 @@ impl<'m> Evaluator<'m> {
             Datum::Instance(slot) => slot,
             _ => return Datum::aggregate(AggregateKind::Bag, Vec::new()),
         };
-        let memo = Memo::Users(slot, role.unwrap_or((NONE, NONE)));
+        let memo = Memo::Users(slot, role);
         if let Some(value) = self.memos.get(&memo) {
             return Ok(value.clone());
         }
@@ -105,19 +106,18 @@ impl<'m> Evaluator<'m> {
         let (qualified, attribute) = name.rsplit_once('.')?;
         let (schema, entity) = qualified.split_once('.')?;
         let data = self.dictionary.data();
-        let is_meant = |entity: &crate::dictionary::data::EntityData, name: &str| {
+        let is_meant = |entity: &EntityData, name: &str| {
             entity.name.eq_ignore_ascii_case(name)
                 && data.schemas[entity.schema as usize].eq_ignore_ascii_case(schema)
         };
         let usual = self
             .dictionary
             .entity_index(entity)
-            .filter(|&at| is_meant(&data.entities[at as usize], entity));
+            .filter(|&at| is_meant(&data.entities[at], entity));
         let declared = || {
             data.entities
-                .iter()
-                .position(|it| is_meant(it, entity))
-                .map(|at| at as EntityIndex)
+                .indices()
+                .find(|&at| is_meant(&data.entities[at], entity))
         };
         let imported = || match self
             .code
@@ -143,8 +143,8 @@ impl<'m> Evaluator<'m> {
         let mut origins = Vec::new();
         if let Datum::Instance(slot) = *used {
             origins.extend(
-                Instance::new(self.model, slot)
-                    .links(0..=NONE - 1)
+                Handle::new(self.population, slot)
+                    .links(ANY_ATTRIBUTE)
                     .map(|(origin, _)| origin),
             );
         }

@@ -2,9 +2,14 @@
 
 use foldhash::HashMap;
 
-use crate::dictionary::shape::NONE;
+use super::Model;
+use super::instance::Instance;
+use crate::Result;
+use crate::error::{Error, ErrorKind};
+use crate::id::AsId;
+use crate::store::ShapeIndex;
 use crate::store::tape::Tape;
-use crate::{AsId, Error, ErrorKind, Instance, Model, Result, Value};
+use crate::value::Value;
 
 impl Model {
     /// Copies instances of another model, and everything that they refer to, under new ids. Gives
@@ -18,10 +23,13 @@ impl Model {
         source: &Self,
         ids: impl IntoIterator<Item = impl AsId>,
     ) -> Result<Vec<u64>> {
-        if !self.dictionary.is(&source.dictionary)
-            && self.dictionary.data() != source.dictionary.data()
+        if !self.population.dictionary.is(&source.population.dictionary)
+            && self.population.dictionary.data() != source.population.dictionary.data()
         {
-            let (from, to) = (source.dictionary.name(), self.dictionary.name());
+            let (from, to) = (
+                source.population.dictionary.name(),
+                self.population.dictionary.name(),
+            );
             return Err(Error::new(
                 ErrorKind::WrongSchema,
                 format!("cannot copy from a model of {from} to one of another schema, {to}"),
@@ -36,9 +44,9 @@ impl Model {
         while let Some(instance) = pending.pop() {
             if new_ids.insert(instance.instance_id(), 0).is_none() {
                 needed.push(instance);
-                for id in instance.root().references() {
+                for id in instance.handle().root().references() {
                     let dangling = || {
-                        instance.error(
+                        instance.handle().error(
                             ErrorKind::Fault,
                             &format!("refers to #{id}, which does not exist"),
                         )
@@ -50,20 +58,28 @@ impl Model {
 
         needed.sort_unstable_by_key(|instance| instance.slot);
         for instance in &needed {
-            new_ids.insert(instance.instance_id(), self.fresh_id());
+            new_ids.insert(instance.instance_id(), self.population.fresh_id());
         }
         for instance in needed {
-            let mut value = instance.root().to_value(&source.dictionary);
+            let mut value = instance
+                .handle()
+                .root()
+                .to_value(&source.population.dictionary);
             renumber(&mut value, &new_ids);
             let mut words = Tape::default();
-            words.verbatim(&self.dictionary, &value);
-            let shape = match instance.shape() {
-                shape if shape.is_complex() => {
-                    self.shapes.intern(&self.dictionary, shape.parts.clone())
-                }
-                shape => shape.leaves.first().copied().unwrap_or(NONE),
+            words.verbatim(&self.population.dictionary, &value);
+            let shape = match instance.handle().shape() {
+                shape if shape.is_complex() => self
+                    .population
+                    .shapes
+                    .intern(&self.population.dictionary, shape.parts.clone()),
+                shape => shape
+                    .leaves
+                    .first()
+                    .map_or(ShapeIndex::UNKNOWN, |&only| only.into()),
             };
-            self.push(new_ids[&instance.instance_id()], shape, &words);
+            self.population
+                .push(new_ids[&instance.instance_id()], shape, &words);
         }
         Ok(roots
             .iter()

@@ -1,23 +1,37 @@
 //! A population of instances, whatever its schema.
 
+mod borrowed;
 mod copy;
-mod edit;
+pub(crate) mod edit;
+pub(crate) mod header;
 mod instance;
+mod iter;
+pub(crate) mod origin;
+pub(crate) mod read;
+mod schema_name;
+#[cfg(feature = "serde")]
+pub(crate) mod serde;
 mod values;
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::OnceLock;
 
+use express_dictionary::{Dictionary, EntityIndex};
+
+pub use self::borrowed::ValueRef;
+pub use self::header::Header;
 pub use self::instance::Instance;
-use crate::dictionary::data::EntityIndex;
-use crate::dictionary::shape::Shape;
-use crate::part21::file::File;
-use crate::store::computed::{ComplexShapes, Computed};
-use crate::store::links::Links;
-use crate::store::tape::{Cell, Target};
-use crate::store::{ShapeIndex, Slot, State, Store};
-use crate::{AsId, Dictionary, Error, ErrorKind, Header, Issue, Result};
+pub use self::iter::{Inverse, List};
+use self::origin::Origin;
+use crate::Result;
+use crate::error::{Error, ErrorKind};
+use crate::id::AsId;
+use crate::issue::Issue;
+use crate::options::ReadOptions;
+use crate::population::{Population, fault};
+use crate::store::tape::Cell;
+use crate::store::text::Text;
+use crate::store::{ShapeIndex, Slot};
 
 /// The instances of one file, read and changed by the names of entities and attributes.
 ///
@@ -25,52 +39,28 @@ use crate::{AsId, Dictionary, Error, ErrorKind, Header, Issue, Result};
 /// for a schema that is known only at run time.
 #[derive(Clone)]
 pub struct Model {
-    pub(crate) dictionary: Dictionary,
-    pub(crate) file: File,
+    pub(crate) population: Population,
     pub(crate) header: Header,
-    pub(crate) store: Store,
-    pub(crate) shapes: ComplexShapes,
-    pub(crate) computed: Computed,
+    pub(crate) origin: Origin,
     /// What loading had to say about the file; faults are worked out from the records.
     pub(crate) notes: Vec<Issue>,
-    /// Ids given out ahead of their instances, with the entity promised.
-    pub(crate) reserved: BTreeMap<u64, EntityIndex>,
-    /// No id up to this one is given out, since a record has it or refers to it.
-    pub(crate) last_id: u64,
-    /// The threads that work on the whole model may use; 0 for all cores.
-    pub(crate) threads: usize,
-    /// For each entity, its instances and those of its subtypes, removed ones included.
-    extents: Vec<OnceLock<Vec<Slot>>>,
-    links: OnceLock<Links>,
 }
 
 impl Model {
     /// An empty model with a valid header.
     pub fn new(dictionary: &Dictionary) -> Self {
-        Self::with_file(dictionary, File::empty(), Header::new(dictionary.name()))
-    }
-
-    pub(crate) fn with_file(dictionary: &Dictionary, file: File, header: Header) -> Self {
         Self {
-            dictionary: dictionary.clone(),
-            file,
-            header,
-            store: Store::default(),
-            shapes: ComplexShapes::default(),
-            computed: Computed::default(),
+            population: Population::new(dictionary, Text::default(), &ReadOptions::new()),
+            header: Header::new(dictionary.name()),
+            origin: Origin::default(),
             notes: Vec::new(),
-            reserved: BTreeMap::new(),
-            last_id: 0,
-            threads: 0,
-            extents: vec![OnceLock::new(); dictionary.data().entities.len()],
-            links: OnceLock::new(),
         }
     }
 
     /// The schema.
     #[inline]
     pub fn dictionary(&self) -> &Dictionary {
-        &self.dictionary
+        &self.population.dictionary
     }
 
     /// The HEADER section.
@@ -85,7 +75,7 @@ impl Model {
 
     /// The number of instances.
     pub fn len(&self) -> usize {
-        self.store.len
+        self.population.store.len
     }
 
     /// Whether there are no instances.
@@ -107,7 +97,10 @@ impl Model {
 
     /// Every instance, in file order and then in the order added.
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
-        self.store.live().map(|(slot, _)| Instance::new(self, slot))
+        self.population
+            .store
+            .live()
+            .map(|(slot, _)| Instance::new(self, slot))
     }
 
     /// The instances of an entity and of its subtypes, in the order of [`Self::instances`].
@@ -130,7 +123,7 @@ impl Model {
                 .entry(Instance::new(self, slot).type_name().into_owned())
                 .or_default() += count;
         };
-        for (slot, record) in self.store.live() {
+        for (slot, record) in self.population.store.live() {
             match record.suspect {
                 // Only the record knows the name of an unknown entity.
                 true => count(slot, 1),
@@ -146,52 +139,19 @@ impl Model {
     /// The warnings from loading, then the faults that the records have now: one that an edit has
     /// mended is gone.
     pub fn issues(&self) -> Vec<Issue> {
-        let faults = self.suspects().flat_map(crate::store::fault::all);
+        let faults = self.population.suspects().flat_map(fault::all);
         self.notes.iter().cloned().chain(faults).collect()
-    }
-
-    /// The instances that may have a fault.
-    pub(crate) fn suspects(&self) -> impl Iterator<Item = Instance<'_>> {
-        let segments = self
-            .store
-            .segments
-            .iter()
-            .enumerate()
-            .filter(|(_, segment)| segment.has_suspects);
-        segments.flat_map(move |(index, segment)| {
-            let suspects = segment.live().filter(|(_, record)| record.suspect);
-            suspects.map(move |(position, _)| Instance::new(self, Slot::new(index, position)))
-        })
-    }
-
-    pub(crate) fn entity_named(&self, name: &str) -> Result<EntityIndex> {
-        self.dictionary.entity_index(name).ok_or_else(|| {
-            Error::new(
-                ErrorKind::NotFound,
-                format!("schema {} has no entity {name}", self.dictionary.name()),
-            )
-        })
     }
 
     #[inline]
     pub(crate) fn find(&self, id: u64) -> Option<Instance<'_>> {
-        self.store
-            .find(id)
-            .map(|(slot, _)| Instance::new(self, slot))
+        Some(Instance::new(self, self.population.find(id)?.slot))
     }
 
     /// The instance that a reference leads to.
     #[inline]
     pub(crate) fn follow(&self, reference: Cell<'_>) -> Option<Instance<'_>> {
-        match reference.target()? {
-            Target::Id(id) => self.find(id),
-            Target::Constructed(index) => Some(Instance::new(self, Slot::constructed(index))),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn shape(&self, shape: ShapeIndex) -> &Shape {
-        self.shapes.get(&self.dictionary, shape)
+        Some(Instance::new(self, self.population.follow(reference)?.slot))
     }
 
     /// The instances of an entity and of its subtypes.
@@ -199,33 +159,31 @@ impl Model {
         &self,
         entity: EntityIndex,
     ) -> impl DoubleEndedIterator<Item = Instance<'_>> + Clone {
-        let slots = self.extents[entity as usize].get_or_init(|| {
-            let mut verdicts = vec![None; self.dictionary.data().entities.len()];
-            let mut slots = Vec::new();
-            self.store.live().for_each(|(slot, record)| {
-                let judge = || self.shape(record.shape).is(entity);
-                let verdict = verdicts.get_mut(record.shape as usize);
-                if verdict.map_or_else(judge, |verdict| *verdict.get_or_insert_with(judge)) {
-                    slots.push(slot);
-                }
-            });
-            slots
-        });
-        let live = slots
-            .iter()
-            .filter(|&&slot| self.store.record(slot).state != State::Removed);
-        live.map(|&slot| Instance::new(self, slot))
+        self.population
+            .extent(entity)
+            .map(|it| Instance::new(self, it.slot))
     }
 
-    pub(crate) fn links(&self) -> &Links {
-        self.links.get_or_init(|| Links::build(self))
+    pub(crate) fn entity_named(&self, name: &str) -> Result<EntityIndex> {
+        self.population
+            .dictionary
+            .entity_index(name)
+            .ok_or_else(|| {
+                Error::new(
+                    ErrorKind::NotFound,
+                    format!(
+                        "schema {} has no entity {name}",
+                        self.population.dictionary.name()
+                    ),
+                )
+            })
     }
 }
 
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Model")
-            .field("schema", &self.dictionary.name())
+            .field("schema", &self.population.dictionary.name())
             .field("instances", &self.len())
             .finish()
     }

@@ -1,19 +1,24 @@
 //! The one way in which this crate writes a value.
 
+use std::fmt;
 use std::io::Write;
 
+use express_dictionary::Dictionary;
+
+use crate::model::Instance;
+use crate::population::Handle;
 use crate::store::tape::{Cell, Kind, Tape};
-use crate::{Dictionary, Instance, Value};
+use crate::value::{Value, put_real};
 
 /// Appends `#id=..;`.
-pub(crate) fn put_record(instance: Instance<'_>, out: &mut Vec<u8>) {
+pub(super) fn put_record(instance: Handle<'_>, out: &mut Vec<u8>) {
     let dictionary = instance.dictionary();
     let (shape, root, _) = instance.open();
     out.push(b'#');
-    put_integer(instance.instance_id(), out);
+    put_integer(instance.id(), out);
     out.push(b'=');
     let symbols = dictionary.symbols();
-    match (symbols.entities.get(shape as usize), root.kind()) {
+    match (symbols.entities.get(shape.entity()), root.kind()) {
         (Some(&name), _) => {
             out.extend_from_slice(symbols.get(name).upper.as_bytes());
             put_cell(dictionary, root, out);
@@ -29,13 +34,14 @@ pub(crate) fn put_record(instance: Instance<'_>, out: &mut Vec<u8>) {
     out.push(b';');
 }
 
-/// Appends `NAME(..);`, a statement that is no instance.
-pub(super) fn put_statement(dictionary: &Dictionary, name: &str, list: &Value, out: &mut Vec<u8>) {
+/// `NAME(..);`, a statement that is no instance.
+pub(super) fn put_statement(dictionary: &Dictionary, name: &str, list: &Value) -> Vec<u8> {
     let mut words = Tape::default();
     words.verbatim(dictionary, list);
-    out.extend_from_slice(name.as_bytes());
-    put_cell(dictionary, words.cell(), out);
+    let mut out = name.as_bytes().to_vec();
+    put_cell(dictionary, words.cell(), &mut out);
     out.push(b';');
+    out
 }
 
 fn put_named_list(dictionary: &Dictionary, cell: Cell<'_>, out: &mut Vec<u8>) {
@@ -124,22 +130,6 @@ fn shortest_prefix(text: &[u8]) -> Option<&[u8]> {
     (is_plain && starts_right && end - first <= 16 && text[end - 1] != b'0').then(|| &text[..end])
 }
 
-/// Appends the shortest real that reads back as `value`.
-pub(crate) fn put_real(value: f64, out: &mut Vec<u8>) {
-    let mut buffer = ryu::Buffer::new();
-    let text = buffer.format(value);
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, ""));
-    let mantissa = mantissa.strip_suffix(".0").unwrap_or(mantissa);
-    out.extend_from_slice(mantissa.as_bytes());
-    if value.is_finite() && !mantissa.contains('.') {
-        out.push(b'.');
-    }
-    if !exponent.is_empty() {
-        out.push(b'E');
-        out.extend_from_slice(exponent.as_bytes());
-    }
-}
-
 /// Appends text in printable ASCII, with each run of other characters in one escape.
 fn put_escaped(text: &str, out: &mut Vec<u8>) {
     let mut open_width = 0;
@@ -164,5 +154,19 @@ fn put_escaped(text: &str, out: &mut Vec<u8>) {
     }
     if open_width != 0 {
         out.extend_from_slice(b"\\X0\\");
+    }
+}
+
+impl fmt::Display for Instance<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        put_record(self.handle(), &mut text);
+        f.write_str(&String::from_utf8_lossy(&text))
+    }
+}
+
+impl fmt::Debug for Instance<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }

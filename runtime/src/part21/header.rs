@@ -1,123 +1,21 @@
 //! The HEADER section (ISO 10303-21, clause 8).
 
-use std::ops::Range;
+use express_dictionary::Dictionary;
 
+use super::error::ScanError;
 use super::notes::Notes;
 use super::scan::Scanner;
 use super::statement::{keyword, skip_blanks, unexpected};
-use super::stop::Stop;
 use super::{BYTE_ORDER_MARK, START};
-use crate::{Dictionary, ToValue, Value};
-
-/// What the three mandatory header records say. What a file leaves out is empty.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Header {
-    /// FILE_DESCRIPTION: what the file holds.
-    pub description: Vec<String>,
-    /// FILE_DESCRIPTION: the edition and conformance class of Part 21, such as `2;1`.
-    pub implementation_level: String,
-    /// FILE_NAME: the name that the file was given.
-    pub name: String,
-    /// FILE_NAME: when it was made, as in ISO 8601.
-    pub time_stamp: String,
-    /// FILE_NAME: who made it.
-    pub author: Vec<String>,
-    /// FILE_NAME: whom the author belongs to.
-    pub organization: Vec<String>,
-    /// FILE_NAME: the software that wrote it.
-    pub preprocessor_version: String,
-    /// FILE_NAME: the software that the data came from.
-    pub originating_system: String,
-    /// FILE_NAME: who approved sending it.
-    pub authorization: String,
-    /// FILE_SCHEMA: the schemas that its instances belong to.
-    pub schemas: Vec<String>,
-}
-
-/// The mandatory records, with the names of their attributes.
-const RECORDS: [(&str, &[&str]); 3] = [
-    ("FILE_DESCRIPTION", &["description", "implementation_level"]),
-    (
-        "FILE_NAME",
-        &[
-            "name",
-            "time_stamp",
-            "author",
-            "organization",
-            "preprocessor_version",
-            "originating_system",
-            "authorization",
-        ],
-    ),
-    ("FILE_SCHEMA", &["schema_identifiers"]),
-];
-
-impl Header {
-    pub(crate) fn new(schema: &str) -> Self {
-        let blank = || vec![String::new()];
-        Self {
-            description: blank(),
-            implementation_level: "2;1".into(),
-            time_stamp: now(),
-            author: blank(),
-            organization: blank(),
-            preprocessor_version: concat!("express-runtime ", env!("CARGO_PKG_VERSION")).into(),
-            schemas: vec![schema.to_ascii_uppercase()],
-            ..Self::default()
-        }
-    }
-
-    /// The values of each of [`RECORDS`].
-    fn values(&self) -> [Vec<Value>; 3] {
-        // The header's lists hold at least one string.
-        let list = |texts: &[String]| {
-            if texts.is_empty() {
-                [""].to_value()
-            } else {
-                texts.to_value()
-            }
-        };
-        [
-            vec![
-                list(&self.description),
-                self.implementation_level.to_value(),
-            ],
-            vec![
-                self.name.to_value(),
-                self.time_stamp.to_value(),
-                list(&self.author),
-                list(&self.organization),
-                self.preprocessor_version.to_value(),
-                self.originating_system.to_value(),
-                self.authorization.to_value(),
-            ],
-            vec![list(&self.schemas)],
-        ]
-    }
-}
-
-/// One record of the header, as it stands.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct HeaderRecord {
-    pub name: String,
-    pub values: Vec<Value>,
-    pub range: Range<usize>,
-}
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct HeaderSection {
-    pub records: Vec<HeaderRecord>,
-    /// The offset of its ENDSEC, and the offset after that.
-    pub end: usize,
-    pub after: usize,
-    /// It belongs to a new model, and so has no text yet.
-    pub is_new: bool,
-}
+use crate::issue::shortened;
+use crate::model::Header;
+use crate::model::header::HEADER_RECORDS;
+use crate::model::origin::{HeaderRecord, HeaderSection};
+use crate::value::Value;
 
 impl HeaderSection {
     /// Scans from the start of a file to the end of its header.
-    pub(super) fn scan(text: &[u8], max_token: usize, notes: &mut Notes) -> Result<Self, Stop> {
+    pub fn scan(text: &[u8], max_token: usize, notes: &mut Notes) -> Result<Self, ScanError> {
         let pass = |at: usize, word: &str, what: &'static &'static str| {
             let at = skip_blanks(text, at)?;
             keyword(text, at, word).ok_or_else(|| unexpected(text, at, what, &[word]))
@@ -143,7 +41,6 @@ impl HeaderSection {
                     records,
                     end: start,
                     after,
-                    is_new: false,
                 });
             }
             let mut scanner = Scanner::detached(text, no_schema.symbols(), max_token);
@@ -172,27 +69,12 @@ impl HeaderSection {
         }
     }
 
-    pub fn record(&self, name: &str) -> Option<&HeaderRecord> {
-        self.records.iter().find(|record| record.name == name)
-    }
-
     pub fn typed(&self) -> Header {
         let texts = |record: usize, position: usize| {
-            let values = match self
-                .record(RECORDS[record].0)
+            let record = self.record(HEADER_RECORDS[record].0);
+            record
                 .and_then(|record| record.values.get(position))
-            {
-                Some(Value::List(values)) => values.as_slice(),
-                other => other.map_or(&[][..], std::slice::from_ref),
-            };
-            let text = |value: &Value| {
-                if let Value::String(text) = value {
-                    Some(text.clone())
-                } else {
-                    None
-                }
-            };
-            values.iter().filter_map(text).collect::<Vec<_>>()
+                .map_or(Vec::new(), Value::texts)
         };
         Header {
             description: texts(0, 0),
@@ -211,7 +93,9 @@ impl HeaderSection {
     /// How the mandatory records break the header schema, each with an offset.
     pub fn problems(&self) -> Vec<(String, usize)> {
         let mut problems = Vec::new();
-        for ((name, attributes), pattern) in RECORDS.into_iter().zip(Header::default().values()) {
+        for ((name, attributes), pattern) in
+            HEADER_RECORDS.into_iter().zip(Header::default().values())
+        {
             let Some(record) = self.record(name) else {
                 problems.push((format!("the header has no {name}"), self.end));
                 continue;
@@ -237,7 +121,7 @@ impl HeaderSection {
                     (_, Value::String(_)) => continue,
                     _ => "a string",
                 };
-                let found = crate::store::fault::shortened(&value.to_string());
+                let found = shortened(&value.to_string());
                 problems.push((
                     format!("{name}.{attribute} expects {expected}, found {found}"),
                     record.range.start,
@@ -248,19 +132,19 @@ impl HeaderSection {
     }
 
     /// The records as they stand with `header`'s changes, each with whether it differs from the
-    /// text. One that was missing has an empty range.
-    pub(super) fn updated(&self, header: &Header) -> Vec<(HeaderRecord, bool)> {
+    /// text. One that was missing has an empty range; a new model gets all three.
+    pub(super) fn updated(&self, header: &Header, is_new: bool) -> Vec<(HeaderRecord, bool)> {
         let mut records: Vec<_> = self
             .records
             .iter()
             .map(|record| (record.clone(), false))
             .collect();
-        for (((name, _), old), new) in RECORDS
+        for (((name, _), old), new) in HEADER_RECORDS
             .into_iter()
             .zip(self.typed().values())
             .zip(header.values())
         {
-            if old == new && !self.is_new {
+            if old == new && !is_new {
                 continue;
             }
             match records.iter_mut().find(|(record, _)| record.name == name) {
@@ -287,59 +171,5 @@ impl HeaderSection {
             }
         }
         records
-    }
-}
-
-/// The time in UTC, as `2001-02-03T04:05:06`.
-fn now() -> String {
-    // Asking for the time panics where there is no clock.
-    let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
-    let elapsed = has_clock
-        .then(|| std::time::UNIX_EPOCH.elapsed().ok())
-        .flatten();
-    time_stamp(elapsed.map_or(0, |elapsed| elapsed.as_secs()))
-}
-
-fn time_stamp(seconds: u64) -> String {
-    let (mut year, mut month, mut day) = (1970, 1, seconds / 86_400);
-    loop {
-        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let length = [
-            31,
-            28 + u64::from(is_leap),
-            31,
-            30,
-            31,
-            30,
-            31,
-            31,
-            30,
-            31,
-            30,
-            31,
-        ][month - 1];
-        if day < length {
-            let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
-            return format!(
-                "{year}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}",
-                day + 1
-            );
-        }
-        day -= length;
-        (year, month) = if month == 12 {
-            (year + 1, 1)
-        } else {
-            (year, month + 1)
-        };
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn time_stamps_follow_the_calendar() {
-        assert_eq!(super::time_stamp(0), "1970-01-01T00:00:00");
-        assert_eq!(super::time_stamp(951_868_799), "2000-02-29T23:59:59");
-        assert_eq!(super::time_stamp(4_107_542_400), "2100-03-01T00:00:00");
     }
 }

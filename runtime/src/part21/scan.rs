@@ -2,15 +2,17 @@
 //!
 //! Each function takes the offset of its first byte and gives the offset after its last.
 
+use express_dictionary::{SymbolIndex, Symbols};
+
+use super::error::{Problem, ScanError};
 use super::notes::Note;
 use super::statement::skip_blanks;
-use super::stop::{Cause, Stop};
-use super::{MAX_NESTING, digits, strings};
-use crate::Logical;
-use crate::dictionary::symbols::{SymbolIndex, Symbols};
+use super::{digits, strings};
+use crate::store::MAX_NESTING;
 use crate::store::tape::{Kind, PAYLOAD_MAX, Tape};
+use crate::value::Logical;
 
-pub(super) type Scanned = Result<usize, Stop>;
+pub(super) type Scanned = Result<usize, ScanError>;
 
 pub(super) struct Scanner<'t> {
     pub text: &'t [u8],
@@ -68,16 +70,16 @@ impl<'t> Scanner<'t> {
         if self.byte(at) == wanted {
             Ok(at + 1)
         } else {
-            Err(Stop::expected(at, what))
+            Err(ScanError::expected(at, what))
         }
     }
 
     /// Scans a list from just after its `(`.
     pub fn list(&mut self, mut at: usize, depth: usize) -> Scanned {
         if depth > MAX_NESTING {
-            return Err(Stop {
+            return Err(ScanError {
                 at,
-                cause: Cause::TooDeep,
+                problem: Problem::TooDeep,
             });
         }
         let mark = self.tape.open();
@@ -141,18 +143,18 @@ impl<'t> Scanner<'t> {
             b'"' => self.binary(at),
             b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!' => self.typed(at, depth + 1),
             b'@' => self.unreadable(at),
-            _ => Err(Stop::expected(at, &"a value")),
+            _ => Err(ScanError::expected(at, &"a value")),
         }
     }
 
     /// Reads the digits of an instance id.
     #[inline(always)]
-    pub fn id(&self, at: usize) -> Result<(u64, usize), Stop> {
+    pub fn id(&self, at: usize) -> Result<(u64, usize), ScanError> {
         match digits::number(self.text, at) {
             (Some(id), end) => Ok((id, end)),
-            (None, _) => Err(Stop {
+            (None, _) => Err(ScanError {
                 at,
-                cause: Cause::IdTooLarge,
+                problem: Problem::IdTooLarge,
             }),
         }
     }
@@ -276,7 +278,10 @@ impl<'t> Scanner<'t> {
             .map(|&byte| char::from(byte.to_ascii_uppercase()))
             .collect();
         if !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-            return Err(Stop::expected(at, &"only hexadecimal digits in a binary"));
+            return Err(ScanError::expected(
+                at,
+                &"only hexadecimal digits in a binary",
+            ));
         }
         match digits.as_bytes() {
             [b'0'] | [b'0'..=b'3', _, ..] => self.tape.inline(Kind::Binary, &digits),
@@ -293,23 +298,23 @@ impl<'t> Scanner<'t> {
     fn closed(&self, at: usize, end: Option<usize>, what: &'static &'static str) -> Scanned {
         match end {
             Some(end) => self.token(at + 1, end).map(|_| end),
-            None if self.window(at).len() < self.text.len() => Err(Stop {
+            None if self.window(at).len() < self.text.len() => Err(ScanError {
                 at,
-                cause: Cause::TooLong,
+                problem: Problem::TooLong,
             }),
-            None => Err(Stop {
+            None => Err(ScanError {
                 at,
-                cause: Cause::Unclosed(what),
+                problem: Problem::Unclosed(what),
             }),
         }
     }
 
     #[inline]
-    fn token(&self, at: usize, end: usize) -> Result<&'t [u8], Stop> {
+    fn token(&self, at: usize, end: usize) -> Result<&'t [u8], ScanError> {
         if end - at > self.max_token {
-            Err(Stop {
+            Err(ScanError {
                 at,
-                cause: Cause::TooLong,
+                problem: Problem::TooLong,
             })
         } else {
             Ok(&self.text[at..end])
@@ -335,18 +340,18 @@ impl<'t> Scanner<'t> {
 
     fn typed(&mut self, at: usize, depth: usize) -> Scanned {
         if depth > MAX_NESTING {
-            return Err(Stop {
+            return Err(ScanError {
                 at,
-                cause: Cause::TooDeep,
+                problem: Problem::TooDeep,
             });
         }
         let (keyword, inside) = match self.keyword(at) {
             Ok(found) => found,
-            Err(Stop {
-                cause: Cause::Expected(_),
+            Err(ScanError {
+                problem: Problem::Expected(_),
                 ..
             }) => return self.unreadable(at),
-            Err(stop) => return Err(stop),
+            Err(error) => return Err(error),
         };
         self.name_value(keyword);
         let end = self.other(skip_blanks(self.text, inside)?, depth)?;
@@ -364,7 +369,7 @@ impl<'t> Scanner<'t> {
 
     /// Reads a name and the `(` after it.
     #[inline(always)]
-    pub fn keyword(&mut self, at: usize) -> Result<(Keyword<'t>, usize), Stop> {
+    pub fn keyword(&mut self, at: usize) -> Result<(Keyword<'t>, usize), ScanError> {
         if let Some(window) = self.text.get(at..at + 64)
             && let Some(length) = memchr::memchr(b'(', window)
             && let Some(symbol) = self.symbols.find_upper(&window[..length])
@@ -375,10 +380,10 @@ impl<'t> Scanner<'t> {
     }
 
     #[inline(never)]
-    fn any_keyword(&mut self, at: usize) -> Result<(Keyword<'t>, usize), Stop> {
+    fn any_keyword(&mut self, at: usize) -> Result<(Keyword<'t>, usize), ScanError> {
         let first = at + usize::from(self.byte(at) == b'!');
         if !matches!(self.byte(first), b'A'..=b'Z' | b'a'..=b'z' | b'_') {
-            return Err(Stop::expected(first, &"the name of an entity"));
+            return Err(ScanError::expected(first, &"the name of an entity"));
         }
         let end = self.name_end(first);
         let inside = self.expect(end, b'(', &"`(` after the name")?;
@@ -393,7 +398,7 @@ impl<'t> Scanner<'t> {
             .count()
     }
 
-    fn name(&mut self, at: usize, end: usize) -> Result<Keyword<'t>, Stop> {
+    fn name(&mut self, at: usize, end: usize) -> Result<Keyword<'t>, ScanError> {
         let bytes = self.token(at, end)?;
         if let Some(symbol) = self.symbols.find_upper(bytes) {
             return Ok(Keyword::Known(symbol));

@@ -8,13 +8,21 @@ use std::iter::Peekable;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use super::file::{File, Section};
+use express_dictionary::Dictionary;
+use express_host::threads;
+
+use super::error::{Problem, ScanError, excerpt};
 use super::records::{Batch, Broken};
 use super::scan::Scanner;
 use super::statement::{self, keyword, literal, skip_blanks, unexpected};
-use super::stop::{Cause, Stop, excerpt};
 use super::{END, digits};
-use crate::{Dictionary, Error, Issue, IssueKind, Progress, ReadOptions, Result, Value, parallel};
+use crate::Result;
+use crate::error::Error;
+use crate::issue::{Issue, IssueKind};
+use crate::model::origin::Section;
+use crate::options::{Progress, ReadOptions};
+use crate::store::text::Text;
+use crate::value::Value;
 
 /// The bytes that a thread takes at a time.
 const CHUNK: usize = 1 << 20;
@@ -37,7 +45,7 @@ pub(super) struct Body {
 type Chunk = (Range<usize>, Batch);
 
 struct Pass<'t> {
-    file: &'t File,
+    text: &'t Text,
     dictionary: &'t Dictionary,
     options: &'t ReadOptions,
     chunks: Peekable<std::vec::IntoIter<Chunk>>,
@@ -46,8 +54,12 @@ struct Pass<'t> {
     budget: usize,
 }
 
-pub(super) fn scan(file: &File, dictionary: &Dictionary, options: &ReadOptions) -> Result<Body> {
-    let text = &file.text[..];
+pub(super) fn scan(
+    text: &Text,
+    start: usize,
+    dictionary: &Dictionary,
+    options: &ReadOptions,
+) -> Result<Body> {
     let done = Mutex::new(0);
     let scan_chunk = |range: Range<usize>| -> Chunk {
         let mut scanner = Scanner::attached(
@@ -56,7 +68,9 @@ pub(super) fn scan(file: &File, dictionary: &Dictionary, options: &ReadOptions) 
             options.max_token_bytes,
         );
         let mut batch = Batch::default();
-        let (end, _) = batch.scan(&mut scanner, range.start, range.end);
+        // What is broken may only seem so from a wrong guess; the pass in file order will tell.
+        let mut end = range.start;
+        _ = batch.scan(&mut scanner, &mut end, range.end);
         if let Some(report) = &options.progress {
             let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
             *done += range.len() as u64;
@@ -67,22 +81,22 @@ pub(super) fn scan(file: &File, dictionary: &Dictionary, options: &ReadOptions) 
         }
         (range.start..end, batch)
     };
-    let chunks = parallel::map(
+    let chunks = threads::map(
         options.threads,
-        guesses(text, file.header.after).into_iter(),
+        guesses(text, start).into_iter(),
         scan_chunk,
     );
 
     let (chunks, budget) = (chunks.into_iter().peekable(), text.len().saturating_mul(16));
     let mut pass = Pass {
-        file,
+        text,
         dictionary,
         options,
         chunks,
         body: Body::default(),
         budget,
     };
-    pass.sections()?;
+    pass.sections(start)?;
     Ok(pass.body)
 }
 
@@ -113,14 +127,9 @@ fn guesses(text: &[u8], start: usize) -> Vec<Range<usize>> {
     bounds.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
-impl<'t> Pass<'t> {
-    fn text(&self) -> &'t [u8] {
-        &self.file.text
-    }
-
-    fn sections(&mut self) -> Result<()> {
-        let text = self.text();
-        let mut at = self.file.header.after;
+impl Pass<'_> {
+    fn sections(&mut self, mut at: usize) -> Result<()> {
+        let text = self.text;
         while self.body.end.is_none() {
             let step = match self.body.open_section {
                 Some(_) => self.data(at),
@@ -154,15 +163,18 @@ impl<'t> Pass<'t> {
         self.body.issues.push(Issue::new(
             IssueKind::Uninterpreted,
             message,
-            Some(self.file.line(at)),
+            Some(self.text.line(at)),
         ));
     }
 
     /// Passes the head of a DATA section, another whole section, or the end marker.
     fn outline(&mut self, after: usize) -> Result<usize, Broken> {
-        let text = self.text();
-        let start = skip_blanks(text, after).map_err(|stop| Broken { start: after, stop })?;
-        let broken = |stop: Stop| Broken { start, stop };
+        let text = self.text;
+        let start = skip_blanks(text, after).map_err(|error| Broken {
+            start: after,
+            error,
+        })?;
+        let broken = |error: ScanError| Broken { start, error };
         if let Some(end) = keyword(text, start, END) {
             self.body.end = Some(start..end);
             return Ok(end);
@@ -197,9 +209,9 @@ impl<'t> Pass<'t> {
                 &["DATA", END],
             )));
         };
-        let end = statement::section_end(text, inside).ok_or(broken(Stop {
+        let end = statement::section_end(text, inside).ok_or(broken(ScanError {
             at: start,
-            cause: Cause::Unclosed(&"a section"),
+            problem: Problem::Unclosed(&"a section"),
         }))?;
         self.body.sections.push(Section::Kept(start..end));
         self.warn(
@@ -211,7 +223,7 @@ impl<'t> Pass<'t> {
 
     /// Passes records, and the ENDSEC after them.
     fn data(&mut self, mut at: usize) -> Result<usize, Broken> {
-        let text = self.text();
+        let text = self.text;
         let mut scanner = Scanner::attached(
             text,
             self.dictionary.symbols(),
@@ -228,18 +240,16 @@ impl<'t> Pass<'t> {
                 .chunks
                 .peek()
                 .map_or(text.len(), |(range, _)| range.start);
-            let broken;
-            (at, broken) = self.body.batch.scan(&mut scanner, at, until);
-            broken.map_or(Ok(()), Err)?;
+            self.body.batch.scan(&mut scanner, &mut at, until)?;
             if at < until || at == text.len() {
                 break;
             }
         }
-        let start = skip_blanks(text, at).map_err(|stop| Broken { start: at, stop })?;
-        let stop = || unexpected(text, start, &"a record or `ENDSEC;`", &["ENDSEC"]);
+        let start = skip_blanks(text, at).map_err(|error| Broken { start: at, error })?;
+        let error = || unexpected(text, start, &"a record or `ENDSEC;`", &["ENDSEC"]);
         let end = keyword(text, start, "ENDSEC").ok_or_else(|| Broken {
             start,
-            stop: stop(),
+            error: error(),
         })?;
         self.body.sections.push(Section::Data {
             parameters: self.body.open_section.take().flatten(),
@@ -249,20 +259,20 @@ impl<'t> Pass<'t> {
     }
 
     /// Refuses the file; or notes what is skipped, and gives the offset to go on from.
-    fn recover(&mut self, Broken { start, stop }: Broken) -> Result<Option<usize>, Error> {
-        let text = self.text();
+    fn recover(&mut self, Broken { start, error }: Broken) -> Result<Option<usize>, Error> {
+        let text = self.text;
         let id = match (text.get(start), digits::number(text, start + 1)) {
             (Some(b'#'), (id, end)) if end > start + 1 && end < text.len() => id,
             _ => None,
         };
-        let reached = if stop.is_at_end(text) {
+        let reached = if error.is_at_end(text) {
             text.len()
         } else {
-            stop.at
+            error.at
         };
         let budget = self.budget.checked_sub(reached.saturating_sub(start));
         let (true, Some(budget)) = (self.options.recover, budget) else {
-            return Err(stop.error(text, id, |offset| self.file.position(offset)));
+            return Err(error.describe(text, id, |offset| self.text.position(offset)));
         };
         self.budget = budget;
 
@@ -282,12 +292,12 @@ impl<'t> Pass<'t> {
             .map(indent)
             .filter(|&at| text.get(at).is_some_and(u8::is_ascii_graphic))
             .find(resumes);
-        let error = stop.error(text, id, |offset| (self.file.line(offset), 0));
+        let error = error.describe(text, id, |offset| (self.text.line(offset), 0));
         let end = next.unwrap_or(text.len());
         let message = format!("left out {} bytes: {}", end - start, error.message());
         self.body.issues.push(Issue {
             instance: id,
-            ..Issue::new(IssueKind::LeftOut, message, Some(self.file.line(start)))
+            ..Issue::new(IssueKind::LeftOut, message, Some(self.text.line(start)))
         });
         self.body.left_out.push(start..end);
         Ok(next)

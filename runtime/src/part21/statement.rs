@@ -1,19 +1,19 @@
 //! Finds statements and section keywords without reading values.
 
-use super::stop::{Cause, Stop};
+use super::error::{Problem, ScanError};
 use super::strings;
 
 /// The offset after any spaces, line ends and comments at `at`.
 #[inline]
-pub(super) fn skip_blanks(text: &[u8], mut at: usize) -> Result<usize, Stop> {
+pub(super) fn skip_blanks(text: &[u8], mut at: usize) -> Result<usize, ScanError> {
     loop {
         match text.get(at) {
             Some(b' ' | b'\n' | b'\r' | b'\t' | 0x0b | 0x0c) => at += 1,
             Some(b'/') => match literal(text, at, "/*") {
                 Some(inside) => {
-                    at = comment_end(text, inside).ok_or(Stop {
+                    at = comment_end(text, inside).ok_or(ScanError {
                         at,
-                        cause: Cause::Unclosed(&"a comment"),
+                        problem: Problem::Unclosed(&"a comment"),
                     })?
                 }
                 None => return Ok(at),
@@ -78,21 +78,21 @@ pub(super) fn section_end(text: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
-/// The stop for text that is not `what`. A beginning of one of `words` at the very end of the text
+/// The error for text that is not `what`. A beginning of one of `words` at the very end of the text
 /// is a cut, not a misspelling.
 pub(super) fn unexpected(
     text: &[u8],
     at: usize,
     what: &'static &'static str,
     words: &[&str],
-) -> Stop {
+) -> ScanError {
     let rest = text[at.min(text.len())..].trim_ascii_end();
     let is_cut = words.iter().any(|word| {
         word.as_bytes()
             .get(..rest.len())
             .is_some_and(|start| start.eq_ignore_ascii_case(rest))
     });
-    Stop::expected(
+    ScanError::expected(
         if is_cut || rest == b"/" {
             text.len()
         } else {

@@ -3,16 +3,23 @@
 use std::fmt;
 use std::io::Read;
 
-use super::file::{column, line_ends};
-use super::header::HeaderSection;
+use express_dictionary::Dictionary;
+
+use super::END;
+use super::error::{Problem, ScanError};
+use super::foreign::refuse_foreign;
 use super::notes::Notes;
-use super::records::COMPLEX;
 use super::scan::Scanner;
 use super::statement::{self, keyword, literal, skip_blanks, unexpected};
-use super::stop::{Cause, Stop};
-use super::{END, source};
+use crate::Result;
+use crate::error::{Error, ErrorKind};
+use crate::model::Header;
+use crate::model::origin::HeaderSection;
+use crate::options::ReadOptions;
+use crate::store::ShapeIndex;
 use crate::store::tape::Cell;
-use crate::{Dictionary, Error, ErrorKind, Header, ReadOptions, Result, Value};
+use crate::store::text::{column, line_ends, utf16_order};
+use crate::value::Value;
 
 /// How much is read at a time.
 const PIECE: usize = 256 << 10;
@@ -81,14 +88,14 @@ impl<R: Read> Stream<R> {
             is_done: false,
         };
         stream.refill()?;
-        if source::utf16_order(&stream.buffer).is_some() {
+        if utf16_order(&stream.buffer).is_some() {
             return Err(Error::new(
                 ErrorKind::Syntax,
                 "the file is UTF-16, which a stream does not read; save it as UTF-8",
             )
             .at((1, 1)));
         }
-        source::refuse_foreign(&stream.buffer)?;
+        refuse_foreign(&stream.buffer)?;
         let header = stream.advance(|stream| {
             let header =
                 HeaderSection::scan(&stream.buffer, stream.max_bytes, &mut Notes::default())?;
@@ -121,34 +128,34 @@ impl<R: Read> Stream<R> {
     }
 
     /// Runs `scan`, reading more whenever the end of the buffer may be what stopped it.
-    fn advance<T>(&mut self, scan: impl Fn(&Self) -> Result<(T, usize), Stop>) -> Result<T> {
+    fn advance<T>(&mut self, scan: impl Fn(&Self) -> Result<(T, usize), ScanError>) -> Result<T> {
         loop {
-            let mut stop = match scan(self) {
+            let mut error = match scan(self) {
                 Ok((found, end)) => {
                     self.at = end;
                     return Ok(found);
                 }
-                Err(stop) => stop,
+                Err(error) => error,
             };
-            let may_be_cut = stop.is_at_end(&self.buffer)
-                || self.buffer.len() - stop.at.min(self.buffer.len()) < PIECE / 2;
+            let may_be_cut = error.is_at_end(&self.buffer)
+                || self.buffer.len() - error.at.min(self.buffer.len()) < PIECE / 2;
             if may_be_cut && !self.is_drained {
                 if self.buffer.len() - self.at <= self.max_bytes.max(PIECE) {
                     self.refill()?;
                     continue;
                 }
-                stop = Stop {
+                error = ScanError {
                     at: self.at,
-                    cause: Cause::TooLong,
+                    problem: Problem::TooLong,
                 };
             }
-            return Err(stop.error(&self.buffer, None, |offset| {
+            return Err(error.describe(&self.buffer, None, |offset| {
                 (self.line(offset), column(&self.buffer, offset))
             }));
         }
     }
 
-    fn step(&self) -> Result<(Step, usize), Stop> {
+    fn step(&self) -> Result<(Step, usize), ScanError> {
         let text = &self.buffer[..];
         let start = skip_blanks(text, self.at)?;
         if self.in_data && text.get(start) == Some(&b'#') {
@@ -165,7 +172,7 @@ impl<R: Read> Stream<R> {
                 )
             };
             let root = Cell::new(&text[start..], &scanner.tape.0);
-            let parts = if shape == COMPLEX {
+            let parts = if shape == ShapeIndex::COMPLEX {
                 root.members().map(part).collect()
             } else {
                 vec![part(root)]
@@ -205,9 +212,9 @@ impl<R: Read> Stream<R> {
         };
         Ok((
             Step::Section { in_data },
-            end.ok_or(Stop {
+            end.ok_or(ScanError {
                 at: start,
-                cause: Cause::Unclosed(&"a section"),
+                problem: Problem::Unclosed(&"a section"),
             })?,
         ))
     }

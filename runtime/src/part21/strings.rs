@@ -2,6 +2,7 @@
 
 use encoding_rs::Encoding;
 
+use super::digits::{each, first_marked};
 use super::notes::Note;
 
 /// The first bytes from `at` on that are no line ends, each with the offset after it. A file may
@@ -19,22 +20,19 @@ fn ahead(text: &[u8], at: usize) -> impl Iterator<Item = (u8, usize)> {
 /// The offset of the first quote, backslash or byte that is not printable ASCII from `at` on.
 #[inline(always)]
 pub(super) fn plain_end(text: &[u8], mut at: usize) -> usize {
-    const ONES: u64 = 0x0101_0101_0101_0101;
     // Each term sets the top bit of the first byte that it finds; later bytes may be marked wrongly.
-    let below = |block: u64, limit: u8| block.wrapping_sub(ONES * u64::from(limit)) & !block;
-    let equal = |block: u64, byte: u8| below(block ^ (ONES * u64::from(byte)), 1);
+    let below = |block: u64, limit: u8| block.wrapping_sub(each(limit)) & !block;
+    let equal = |block: u64, byte: u8| below(block ^ each(byte), 1);
     while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
         let block = u64::from_le_bytes(*bytes);
-        let found = (block
-            | block.wrapping_add(ONES)
-            | below(block, b' ')
-            | equal(block, b'\'')
-            | equal(block, b'\\'))
-            & (ONES * 0x80);
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
+        let above_tilde = block | block.wrapping_add(each(1));
+        let found = first_marked(
+            above_tilde | below(block, b' ') | equal(block, b'\'') | equal(block, b'\\'),
+        );
+        at += found;
+        if found < bytes.len() {
+            return at;
         }
-        at += 8;
     }
     let is_plain = |byte: &&u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'\\');
     at + text

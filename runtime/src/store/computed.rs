@@ -3,13 +3,11 @@
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use express_dictionary::{Dictionary, EntityIndex, Shape};
 use foldhash::HashMap;
 
 use super::ShapeIndex;
 use super::tape::{Cell, Tape, Word};
-use crate::Dictionary;
-use crate::dictionary::data::EntityIndex;
-use crate::dictionary::shape::{NONE, Shape};
 
 /// Values that are stored once for each key and never move.
 #[derive(Debug)]
@@ -46,7 +44,7 @@ impl ComplexShapes {
         let index = self
             .0
             .intern(parts, |parts| Shape::complex(dictionary, parts));
-        dictionary.data().entities.len() as ShapeIndex + index
+        ShapeIndex(dictionary.data().entities.len() as u32 + index)
     }
 
     /// The shape that a new instance of all of `entities` is written in: simple if one of them is
@@ -57,19 +55,24 @@ impl ComplexShapes {
                 .iter()
                 .all(|&other| dictionary.shape(leaf).is(other))
         };
-        entities.iter().copied().find(covers).unwrap_or_else(|| {
-            let symbols = dictionary.symbols();
-            let mut parts = dictionary.lineage(entities);
-            parts.sort_by_key(|&part| &symbols.get(symbols.entities[part as usize]).upper);
-            self.intern(dictionary, parts)
-        })
+        entities
+            .iter()
+            .copied()
+            .find(covers)
+            .map(ShapeIndex::from)
+            .unwrap_or_else(|| {
+                let symbols = dictionary.symbols();
+                let mut parts = dictionary.lineage(entities);
+                parts.sort_by_key(|&part| &symbols.get(symbols.entities[part]).upper);
+                self.intern(dictionary, parts)
+            })
     }
 
     #[inline(always)]
     pub fn get<'m>(&'m self, dictionary: &'m Dictionary, shape: ShapeIndex) -> &'m Shape {
-        match (shape as usize).checked_sub(dictionary.data().entities.len()) {
-            Some(index) if shape != NONE => &self.0.values[index],
-            _ => dictionary.shape(shape),
+        match (shape.0 as usize).checked_sub(dictionary.data().entities.len()) {
+            Some(index) if shape != ShapeIndex::UNKNOWN => &self.0.values[index],
+            _ => dictionary.shape(shape.entity()),
         }
     }
 }
@@ -88,21 +91,21 @@ impl Clone for ComplexShapes {
     }
 }
 
-type Entry = (ShapeIndex, Arc<[Word]>);
+type Kept = (ShapeIndex, Arc<[Word]>);
 
 /// Derived values, and the instances that expressions construct, kept so that a view can borrow
 /// them for as long as the model. Equal ones are kept once, and any change to the model drops all.
 #[derive(Debug, Default)]
-pub(crate) struct Computed(Arena<Entry, Entry>);
+pub(crate) struct Computed(Arena<Kept, Kept>);
 
 impl Computed {
     /// Keeps a constructed instance, laid out as a record of `shape` is, and gives its index.
     pub fn keep_instance(&self, shape: ShapeIndex, words: Tape) -> u32 {
-        self.0.intern((shape, words.0.into()), Entry::clone)
+        self.0.intern((shape, words.0.into()), Kept::clone)
     }
 
     pub fn keep_value(&self, words: Tape) -> Cell<'_> {
-        self.get(self.keep_instance(NONE, words)).1
+        self.get(self.keep_instance(ShapeIndex::UNKNOWN, words)).1
     }
 
     pub fn get(&self, index: u32) -> (ShapeIndex, Cell<'_>) {

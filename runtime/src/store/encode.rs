@@ -1,14 +1,13 @@
 //! Turns owned values into words.
 
+use express_dictionary::{Dictionary, DomainIndex, Form, Member, Shape, TypeBody};
+
 use super::tape::{Kind, Tape};
-use crate::dictionary::data::DomainIndex;
-use crate::dictionary::form::Form;
-use crate::dictionary::shape::{Member, Shape};
-use crate::{Dictionary, Value};
+use crate::value::Value;
 
 /// The types that a value stands under.
 #[derive(Clone, Copy)]
-struct Place {
+struct Due {
     /// That of the attribute's first declaration, which decides whether a type name is written
     /// (ISO 10303-21, 12.2.7).
     declared: DomainIndex,
@@ -23,7 +22,7 @@ impl Tape {
         self.value(
             dictionary,
             value,
-            Some(Place {
+            Some(Due {
                 declared,
                 narrowed: member.domain,
             }),
@@ -42,12 +41,10 @@ impl Tape {
             (0..shape.explicit.len()).for_each(|position| attribute(self, position));
             return self.close(root, shape.explicit.len());
         }
-        for (part, &entity) in (0..).zip(&shape.parts) {
-            self.typed(dictionary.symbols().entities[entity as usize]);
+        for (part, &entity) in shape.parts.iter().enumerate() {
+            self.typed(dictionary.symbols().entities[entity]);
             let mark = self.open();
-            let positions =
-                (0..shape.explicit.len()).filter(|&at| shape.explicit[at].place.0 == part);
-            let count = positions.map(|position| attribute(self, position)).count();
+            let count = shape.part(part).map(|(at, _)| attribute(self, at)).count();
             self.close(mark, count);
         }
         self.close(root, shape.parts.len());
@@ -58,13 +55,13 @@ impl Tape {
         self.value(dictionary, value, None);
     }
 
-    fn value(&mut self, dictionary: &Dictionary, value: &Value, place: Option<Place>) {
-        let declared = place.map(|place| match dictionary.form(place.declared) {
-            Form::Generic => dictionary.form(place.narrowed),
+    fn value(&mut self, dictionary: &Dictionary, value: &Value, due: Option<Due>) {
+        let declared = due.map(|due| match dictionary.form(due.declared) {
+            Form::Generic => dictionary.form(due.narrowed),
             form => form,
         });
         let names_types = matches!(declared, None | Some(Form::Select(_) | Form::Generic));
-        let narrowed = place.map(|place| place.narrowed);
+        let narrowed = due.map(|due| due.narrowed);
         if let (true, Some(ty)) = (
             names_types,
             narrowed.and_then(|domain| dictionary.named_type(domain)),
@@ -80,7 +77,7 @@ impl Tape {
             Value::Real(value) => self.real(*value),
             Value::Logical(value) => self.logical(*value),
             Value::String(text) => self.inline(Kind::String, text),
-            Value::Binary(bits) => self.inline(Kind::Binary, &bits.to_part21()),
+            Value::Binary(bits) => self.inline(Kind::Binary, &bits.to_hex()),
             Value::Reference(id) => self.reference(*id),
             Value::Unreadable(text) => self.inline(Kind::Unreadable, text),
             Value::Enumeration(item) => match dictionary.symbols().find(item) {
@@ -97,7 +94,7 @@ impl Tape {
                             .is_some_and(|ty| dictionary.is_related(ty, domain))
                 };
                 match !names_types && narrowed.is_some_and(is_related) {
-                    true => self.value(dictionary, inner, place),
+                    true => self.value(dictionary, inner, due),
                     false => self.named(dictionary, name, inner),
                 }
             }
@@ -107,35 +104,33 @@ impl Tape {
                     _ => None,
                 };
                 let narrowed = element(narrowed.map(|domain| dictionary.form(domain)));
-                let place = narrowed.map(|narrowed| Place {
+                let due = narrowed.map(|narrowed| Due {
                     declared: element(declared).unwrap_or(narrowed),
                     narrowed,
                 });
                 let mark = self.open();
                 values
                     .iter()
-                    .for_each(|value| self.value(dictionary, value, place));
+                    .for_each(|value| self.value(dictionary, value, due));
                 self.close(mark, values.len());
             }
         }
     }
 
     fn named(&mut self, dictionary: &Dictionary, name: &str, inner: &Value) {
-        use crate::dictionary::data::TypeBody;
-
         let Some(symbol) = dictionary.symbols().find(name) else {
             self.typed_unknown(name);
             return self.value(dictionary, inner, None);
         };
         let ty = dictionary.symbols().get(symbol).ty;
-        self.typed(ty.map_or(symbol, |ty| dictionary.symbols().types[ty as usize]));
-        let place = ty.and_then(|ty| match dictionary.type_data(ty).body {
-            TypeBody::Defined(domain) => Some(Place {
+        self.typed(ty.map_or(symbol, |ty| dictionary.symbols().types[ty]));
+        let due = ty.and_then(|ty| match dictionary.type_data(ty).body {
+            TypeBody::Defined(domain) => Some(Due {
                 declared: domain,
                 narrowed: domain,
             }),
             _ => None,
         });
-        self.value(dictionary, inner, place);
+        self.value(dictionary, inner, due);
     }
 }

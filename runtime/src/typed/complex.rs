@@ -2,12 +2,17 @@
 
 use std::marker::PhantomData;
 
+use express_dictionary::EntityIndex;
+
 use super::field::values;
 use super::fill::members;
-use crate::dictionary::data::EntityIndex;
+use super::{Entity, Instantiable, index};
+use crate::Result;
+use crate::error::{Error, ErrorKind};
+use crate::model::Model;
 use crate::store::ShapeIndex;
 use crate::store::tape::Tape;
-use crate::{Entity, Error, ErrorKind, Instantiable, Model, Result, Value};
+use crate::value::Value;
 
 /// The parts of a complex instance, for [`TypedModel::add_complex`](crate::TypedModel::add_complex).
 ///
@@ -23,7 +28,7 @@ impl<T: Instantiable> Complex<T> {
     /// Starts with the part whose `Id` the instance gets.
     pub fn new(part: T) -> Self {
         Self {
-            parts: vec![(T::INDEX, values(part.fields()))],
+            parts: vec![(index::<T>(), values(part.fields()))],
             first: PhantomData,
         }
     }
@@ -31,7 +36,7 @@ impl<T: Instantiable> Complex<T> {
     /// Adds a part.
     #[must_use]
     pub fn and<U: Instantiable + Entity<Model = T::Model>>(mut self, part: U) -> Self {
-        self.parts.push((U::INDEX, values(part.fields())));
+        self.parts.push((index::<U>(), values(part.fields())));
         self
     }
 
@@ -41,10 +46,10 @@ impl<T: Instantiable> Complex<T> {
 }
 
 fn encode(model: &Model, parts: &[(EntityIndex, Vec<Value>)]) -> Result<(ShapeIndex, Tape)> {
-    let dictionary = &model.dictionary;
+    let dictionary = &model.population.dictionary;
     let entities: Vec<_> = parts.iter().map(|&(entity, _)| entity).collect();
-    let index = model.shapes.combine(dictionary, &entities);
-    let shape = model.shape(index);
+    let index = model.population.shapes.combine(dictionary, &entities);
+    let shape = model.population.shape(index);
     let mut values: Vec<Option<&Value>> = vec![None; shape.explicit.len()];
     for (member, value) in parts
         .iter()
@@ -73,7 +78,7 @@ fn encode(model: &Model, parts: &[(EntityIndex, Vec<Value>)]) -> Result<(ShapeIn
     }
     Ok((
         index,
-        model.encode(index, |position| {
+        model.population.encode(index, |position| {
             values[position].cloned().unwrap_or(Value::Null)
         }),
     ))

@@ -3,9 +3,12 @@
 use std::any::Any;
 use std::fmt;
 
-use super::read::Read;
+use super::Entity;
+use crate::id::Id;
+use crate::model::Model;
+use crate::model::read::Read;
 use crate::store::tape::{Cell, Kind};
-use crate::{Bits, Entity, Id, Logical, Model, ToValue, Value};
+use crate::value::{Bits, Logical, ToValue, Value};
 
 /// The type of a field, read from a value that is known to conform to the schema.
 #[doc(hidden)]
@@ -35,7 +38,7 @@ impl Field for String {
 
 impl Field for Value {
     fn read(model: &Model, cell: Cell<'_>) -> Option<Self> {
-        Some(cell.to_value(&model.dictionary))
+        Some(cell.to_value(&model.population.dictionary))
     }
 }
 

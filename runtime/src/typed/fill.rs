@@ -2,15 +2,19 @@
 
 use std::any::Any;
 
-use super::field::{AnyField, Field};
-use crate::dictionary::data::{
-    AggregateKind, Bound, Domain, DomainIndex, EntityIndex, Named, TypeBody,
+use express_dictionary::{
+    AggregateKind, Bound, Dictionary, Domain, DomainIndex, EntityIndex, Form, Member, Named,
+    TypeBody,
 };
-use crate::dictionary::form::Form;
-use crate::dictionary::shape::Member;
-use crate::store::fault;
+
+use super::field::{AnyField, Field};
+use super::{Entity, index};
+use crate::error::{Error, ErrorKind};
+use crate::model::{Instance, Model};
+use crate::population::fault;
 use crate::store::tape::{Cell, Kind, Tape, Target};
-use crate::{Bits, Dictionary, Entity, Error, ErrorKind, Instance, Model, Result, ToValue, Value};
+use crate::value::{Bits, Value};
+use crate::{Result, ToValue};
 
 /// The source of one struct's fields, in order.
 pub struct Fields<'s> {
@@ -70,12 +74,12 @@ fn checked_values(
     entity: EntityIndex,
     stand_ins: bool,
 ) -> Result<Vec<(&Member, Cell<'_>)>> {
-    if instance.is_suspect()
-        && let Some(issue) = fault::layout(instance).into_iter().next()
+    if instance.handle().is_suspect()
+        && let Some(issue) = fault::layout(instance.handle()).into_iter().next()
     {
         return Err(issue.into());
     }
-    let dictionary = instance.dictionary();
+    let dictionary = instance.model.dictionary();
     let mut values = Vec::new();
     for member in members(dictionary, entity) {
         let value = instance.value(member.origin);
@@ -83,7 +87,7 @@ fn checked_values(
             (member.optional || cell.kind() != Kind::Null) && !is_constructed(*cell)
         };
         let cell = match stand_ins
-            && instance.member(member.origin)?.derived
+            && instance.handle().member(member.origin)?.derived
             && !value.as_ref().is_ok_and(is_a_field)
         {
             true => {
@@ -94,7 +98,7 @@ fn checked_values(
                     stand_in(dictionary, member.domain, 0)
                 };
                 words.attribute(dictionary, member, &value);
-                instance.model.computed.keep_value(words)
+                instance.model.population.computed.keep_value(words)
             }
             false => value?,
         };
@@ -106,7 +110,7 @@ fn checked_values(
 fn unfit(instance: Instance<'_>, value: Option<&(&Member, Cell<'_>)>) -> Error {
     match value {
         Some(&(member, cell)) => instance.unreadable(member.origin, cell),
-        None => instance.error(
+        None => instance.handle().error(
             ErrorKind::WrongSchema,
             "has fewer attributes than the generated struct",
         ),
@@ -126,7 +130,7 @@ pub(crate) fn members(
 }
 
 pub(crate) fn fill<T: Entity>(instance: Instance<'_>, stand_ins: bool) -> Result<T> {
-    let values = checked_values(instance, T::INDEX, stand_ins)?;
+    let values = checked_values(instance, index::<T>(), stand_ins)?;
     let mut fields = Fields {
         origin: Origin::Record(instance.model, &values),
         next: 0,

@@ -3,7 +3,6 @@
 pub(crate) mod complex;
 pub(crate) mod field;
 pub(crate) mod fill;
-pub(crate) mod iter;
 mod macros;
 pub(crate) mod model;
 pub(crate) mod read;
@@ -12,9 +11,12 @@ pub(crate) mod serde;
 
 use std::fmt::Debug;
 
+use express_dictionary::{Dictionary, EntityIndex};
+
 use self::field::AnyField;
 use self::fill::Fields;
-use crate::{Dictionary, Instance};
+use crate::model::Instance;
+use crate::model::read::Wrap;
 
 /// A generated `Model`, standing for its schema. Only generated code implements this.
 pub trait Schema: 'static {
@@ -50,28 +52,28 @@ pub trait Entity: Sized + 'static {
 )]
 pub trait Instantiable: Entity {}
 
-/// An entity that is `T`, or a subtype of it at any depth.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{T}`")]
-pub trait SubtypeOf<T> {}
-
-impl<T> SubtypeOf<T> for T {}
-
 /// An entity whose instances are values of the select `S`: a member, or a subtype of one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a member of the select `{S}`, nor a subtype of one"
 )]
 pub trait MemberOf<S>: Entity {}
 
-/// Makes a view of an instance that is known to be of its entity.
-#[doc(hidden)]
-pub trait Wrap<'m> {
-    /// The view.
-    fn wrap(instance: Instance<'m>) -> Self;
+impl<'m> Instance<'m> {
+    /// Whether it is an instance of `T`, or of a subtype.
+    #[inline]
+    pub fn is<T: Entity>(&self) -> bool {
+        self.handle().shape().is(index::<T>()) && self.model.dictionary().is(T::Model::embedded())
+    }
+
+    /// Its view as a `T`, if it is one.
+    #[inline]
+    pub fn cast<T: Entity>(&self) -> Option<T::View<'m>> {
+        self.is::<T>().then(|| Wrap::wrap(*self))
+    }
 }
 
-impl<'m> Wrap<'m> for Instance<'m> {
-    #[inline]
-    fn wrap(instance: Self) -> Self {
-        instance
-    }
+/// The entity of a generated struct.
+#[inline(always)]
+fn index<T: Entity>() -> EntityIndex {
+    EntityIndex(T::INDEX)
 }

@@ -4,16 +4,21 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
+use express_dictionary::EntityIndex;
+
+use super::complex::Complex;
 use super::field::values;
 use super::fill::{fill, members};
-use super::{Schema, Wrap};
-use crate::dictionary::data::EntityIndex;
+use super::{Entity, Instantiable, Schema, index};
+use crate::error::{Error, ErrorKind};
+use crate::id::{AsId, Id, SubtypeOf};
+use crate::model::edit::transaction;
+use crate::model::read::Wrap;
+use crate::model::{Instance, Model};
 use crate::store::Slot;
 use crate::store::tape::Tape;
-use crate::{
-    AsId, Complex, Entity, Error, ErrorKind, Id, Instance, Instantiable, Model, Result, Source,
-    SubtypeOf, Value,
-};
+use crate::value::Value;
+use crate::{Result, Source};
 
 /// A [`Model`] of the schema that `M` was generated from. Each generated `Model` derefs to one.
 pub struct TypedModel<M> {
@@ -42,7 +47,7 @@ impl<M: Schema> TypedModel<M> {
     pub fn all<T: Entity<Model = M>>(
         &self,
     ) -> impl DoubleEndedIterator<Item = T::View<'_>> + Clone {
-        self.model.extent(T::INDEX).map(Wrap::wrap)
+        self.model.extent(index::<T>()).map(Wrap::wrap)
     }
 
     /// The view of an instance.
@@ -51,7 +56,7 @@ impl<M: Schema> TypedModel<M> {
     /// If it does not exist, or is not a `T`.
     pub fn get<T: Entity<Model = M>>(&self, id: Id<T>) -> Result<T::View<'_>> {
         self.model
-            .instance_of(id.number(), T::INDEX)
+            .instance_of(id.number(), index::<T>())
             .map(Wrap::wrap)
     }
 
@@ -60,10 +65,12 @@ impl<M: Schema> TypedModel<M> {
     /// What the types cannot rule out, such as an `Id` from another model or a NaN, shows in
     /// [`Model::issues`]; and a model that holds a NaN does not save.
     pub fn add<T: Instantiable + Entity<Model = M>>(&mut self, value: T) -> Id<T> {
-        let words = self.model.encode_struct(T::INDEX, values(value.fields()));
-        self.model.pass_references(&words);
-        let id = self.model.fresh_id();
-        self.model.push(id, T::INDEX, &words);
+        let words = self
+            .model
+            .encode_struct(index::<T>(), values(value.fields()));
+        self.model.population.pass_references(&words);
+        let id = self.model.population.fresh_id();
+        self.model.population.push(id, index::<T>().into(), &words);
         Id::new(id)
     }
 
@@ -76,16 +83,16 @@ impl<M: Schema> TypedModel<M> {
         parts: Complex<T>,
     ) -> Result<Id<T>> {
         let (shape, words) = parts.encode(&self.model)?;
-        self.model.pass_references(&words);
-        let id = self.model.fresh_id();
-        self.model.push(id, shape, &words);
+        self.model.population.pass_references(&words);
+        let id = self.model.population.fresh_id();
+        self.model.population.push(id, shape, &words);
         Ok(Id::new(id))
     }
 
     /// Gives out an id ahead of its instance, so that instances can refer to each other. Fill it
     /// with [`Self::insert`]: a model that refers to an unfilled one does not save.
     pub fn reserve<T: Entity<Model = M>>(&mut self) -> Id<T> {
-        Id::new(self.model.reserve_for(T::INDEX))
+        Id::new(self.model.population.reserve_for(index::<T>()))
     }
 
     /// Adds an instance under an id from [`Self::reserve`].
@@ -98,9 +105,10 @@ impl<M: Schema> TypedModel<M> {
     {
         let model = &mut self.model;
         if !model
+            .population
             .reserved
             .get(&id.number())
-            .is_some_and(|&entity| model.shape(U::INDEX).is(entity))
+            .is_some_and(|&entity| model.dictionary().shape(index::<U>()).is(entity))
         {
             let message = format!(
                 "{id} is not reserved for an instance of {}, or is filled already",
@@ -108,11 +116,10 @@ impl<M: Schema> TypedModel<M> {
             );
             return Err(Error::new(ErrorKind::NotFound, message));
         }
-        model.reserved.remove(&id.number());
-        model.push(
+        model.population.push(
             id.number(),
-            U::INDEX,
-            &model.encode_struct(U::INDEX, values(value.fields())),
+            index::<U>().into(),
+            &model.encode_struct(index::<U>(), values(value.fields())),
         );
         Ok(())
     }
@@ -130,12 +137,12 @@ impl<M: Schema> TypedModel<M> {
         id: Id<T>,
         change: impl FnOnce(&mut T) -> R,
     ) -> Result<R> {
-        let instance = self.model.instance_of(id.number(), T::INDEX)?;
+        let instance = self.model.instance_of(id.number(), index::<T>())?;
         let mut value: T = fill(instance, true)?;
         let before = values(value.fields());
         let result = change(&mut value);
         self.model
-            .write_back(instance.slot, T::INDEX, &before, values(value.fields()))?;
+            .write_back(instance.slot, index::<T>(), &before, values(value.fields()))?;
         Ok(result)
     }
 
@@ -150,12 +157,25 @@ impl<M: Schema> TypedModel<M> {
         value: T,
     ) -> Result<Id<T>> {
         let slot = self.model.instance(id)?.slot;
-        self.model.reshape(
+        self.model.population.reshape(
             slot,
-            T::INDEX,
-            &self.model.encode_struct(T::INDEX, values(value.fields())),
+            index::<T>().into(),
+            &self
+                .model
+                .encode_struct(index::<T>(), values(value.fields())),
         );
         Ok(Id::new(id.as_number()))
+    }
+
+    /// [`Model::transaction`], with the typed methods at hand.
+    ///
+    /// # Errors
+    /// That of `changes`.
+    pub fn transaction<T, E>(
+        &mut self,
+        changes: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        transaction(self, |typed| &mut typed.model, changes)
     }
 
     /// Copies an instance of another model, and everything that it refers to, under new ids.
@@ -172,24 +192,20 @@ impl<M: Schema> TypedModel<M> {
 impl Model {
     fn instance_of(&self, id: u64, entity: EntityIndex) -> Result<Instance<'_>> {
         let instance = self.instance(id)?;
-        if instance.shape().is(entity) {
+        if instance.handle().shape().is(entity) {
             return Ok(instance);
         }
-        let name = &self.dictionary.entity_data(entity).name;
-        Err(instance.error(
+        let name = &self.population.dictionary.entity_data(entity).name;
+        Err(instance.handle().error(
             ErrorKind::WrongEntity,
             &format!("is not an instance of {name}"),
         ))
     }
 
-    /// Keeps a reference to nothing from coming to mean the next instance that is added.
-    fn pass_references(&mut self, words: &Tape) {
-        self.last_id = words.cell().references().fold(self.last_id, u64::max);
-    }
-
     fn encode_struct(&self, entity: EntityIndex, fields: Vec<Value>) -> Tape {
         let mut fields = fields.into_iter();
-        self.encode(entity, |_| fields.next().unwrap_or(Value::Null))
+        self.population
+            .encode(entity.into(), |_| fields.next().unwrap_or(Value::Null))
     }
 
     fn write_back(
@@ -200,15 +216,17 @@ impl Model {
         after: Vec<Value>,
     ) -> Result<()> {
         let instance = Instance::new(self, slot);
-        let fields = members(&self.dictionary, entity).zip(before).zip(after);
+        let fields = members(&self.population.dictionary, entity)
+            .zip(before)
+            .zip(after);
         let changes: Vec<_> = fields
             .filter(|((_, before), after)| !before.is_identical(after))
             .filter_map(|((member, _), after)| {
-                Some((instance.shape().position(member.origin)?, after))
+                Some((instance.handle().shape().position(member.origin)?, after))
             })
             .collect();
         if !changes.is_empty() {
-            self.rewrite(slot, &instance.changed(&changes)?);
+            self.population.rewrite(slot, &instance.changed(&changes)?);
         }
         Ok(())
     }

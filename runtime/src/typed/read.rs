@@ -2,107 +2,62 @@
 
 use std::fmt;
 
-use super::{Schema, Wrap};
-use crate::dictionary::data::{AttributeIndex, EntityIndex, Named, TypeIndex};
+use express_dictionary::{AttributeIndex, Dictionary, EntityIndex, Named, TypeIndex};
+
+use super::{Entity, Schema, index};
+use crate::Result;
+use crate::error::{Error, ErrorKind};
+use crate::id::Id;
+use crate::model::read::{Read, Wrap};
+use crate::model::{Instance, Inverse, Model};
 use crate::store::tape::{Cell, Kind};
-use crate::{
-    Bits, Dictionary, Entity, Error, ErrorKind, Id, Instance, Inverse, Logical, Model, Result,
-    Value,
-};
-
-/// A type that a view gives, read from a value that is known to conform to the schema.
-#[doc(hidden)]
-pub trait Read<'m>: Sized {
-    /// Whether every conforming value reads. A select may lack a variant, as when a subset cuts it.
-    const ALWAYS_READS: bool = true;
-
-    /// `None` for `$`, and for what the type cannot hold.
-    fn read(model: &'m Model, cell: Cell<'m>) -> Option<Self>;
-}
-
-macro_rules! read {
-    ($($type:ty => |$cell:ident| $value:expr;)*) => {$(
-        impl<'m> Read<'m> for $type {
-            #[inline]
-            fn read(_: &'m Model, cell: Cell<'m>) -> Option<Self> {
-                let $cell = cell.bare();
-                $value
-            }
-        }
-    )*};
-}
-
-read! {
-    // A subtype may narrow a NUMBER to an INTEGER, and `real` reads either.
-    f64 => |cell| cell.real();
-    i64 => |cell| cell.integer();
-    bool => |cell| cell.logical()?.to_bool();
-    Logical => |cell| cell.logical();
-    &'m str => |cell| cell.text();
-    Bits => |cell| cell.text().map(Bits::from_part21);
-}
-
-impl<'m, T: Read<'m>> Read<'m> for Option<T> {
-    const ALWAYS_READS: bool = T::ALWAYS_READS;
-
-    #[inline]
-    fn read(model: &'m Model, cell: Cell<'m>) -> Option<Self> {
-        if cell.kind() == Kind::Null {
-            Some(None)
-        } else {
-            T::read(model, cell).map(Some)
-        }
-    }
-}
-
-impl<'m, V: Wrap<'m>> Read<'m> for V {
-    #[inline]
-    fn read(model: &'m Model, cell: Cell<'m>) -> Option<Self> {
-        model.follow(cell.bare()).map(V::wrap)
-    }
-}
+use crate::value::Value;
 
 /// A mandatory explicit attribute, or a derived one, by its first declaration.
 #[inline]
-pub fn mandatory<'m, T: Read<'m>>(instance: Instance<'m>, attribute: AttributeIndex) -> Result<T> {
-    instance.read(attribute, instance.value(attribute)?)
+pub fn mandatory<'m, T: Read<'m>>(instance: Instance<'m>, attribute: u32) -> Result<T> {
+    instance.read(
+        AttributeIndex(attribute),
+        instance.value(AttributeIndex(attribute))?,
+    )
 }
 
 /// An OPTIONAL attribute, by its first declaration.
 #[inline]
-pub fn optional<'m, T: Read<'m>>(instance: Instance<'m>, attribute: AttributeIndex) -> Option<T> {
-    T::read(instance.model, instance.value(attribute).ok()?)
+pub fn optional<'m, T: Read<'m>>(instance: Instance<'m>, attribute: u32) -> Option<T> {
+    T::read(
+        instance.model,
+        instance.value(AttributeIndex(attribute)).ok()?,
+    )
 }
 
 /// A derived attribute whose value borrows nothing, so that the model need not keep it.
 #[inline]
-pub fn derived<T: for<'c> Read<'c>>(
-    instance: Instance<'_>,
-    attribute: AttributeIndex,
-) -> Result<T> {
-    let words = instance.derived(instance.member(attribute)?)?;
-    instance.read(attribute, words.cell())
+pub fn derived<T: for<'c> Read<'c>>(instance: Instance<'_>, attribute: u32) -> Result<T> {
+    let words = instance.derived(instance.handle().member(AttributeIndex(attribute))?)?;
+    instance.read(AttributeIndex(attribute), words.cell())
 }
 
 /// An aggregate INVERSE attribute.
 #[inline]
-pub fn inverse<'m, V>(instance: Instance<'m>, attribute: AttributeIndex) -> Inverse<'m, V> {
-    instance.inverse(attribute)
+pub fn inverse<'m, V>(instance: Instance<'m>, attribute: u32) -> Inverse<'m, V> {
+    instance.inverse(AttributeIndex(attribute))
 }
 
 /// An INVERSE attribute that is exactly one instance.
 #[inline]
-pub fn single_inverse<'m, V: Wrap<'m>>(
-    instance: Instance<'m>,
-    attribute: AttributeIndex,
-) -> Result<V> {
-    instance.single_inverse(attribute).map(V::wrap)
+pub fn single_inverse<'m, V: Wrap<'m>>(instance: Instance<'m>, attribute: u32) -> Result<V> {
+    instance
+        .single_inverse(AttributeIndex(attribute))
+        .map(V::wrap)
 }
 
 /// The position in `subtypes` of the first that the instance is one of.
-pub fn subtype(instance: Instance<'_>, subtypes: &[EntityIndex]) -> Option<usize> {
-    let shape = instance.shape();
-    subtypes.iter().position(|&entity| shape.is(entity))
+pub fn subtype(instance: Instance<'_>, subtypes: &[u32]) -> Option<usize> {
+    let shape = instance.handle().shape();
+    subtypes
+        .iter()
+        .position(|&entity| shape.is(EntityIndex(entity)))
 }
 
 /// A view of the same instance as another of its entities.
@@ -133,16 +88,12 @@ pub fn show(instance: Instance<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 
 /// The variant, among `all`, for an item of an enumeration.
 #[inline]
-pub fn item<E: Copy>(
-    model: &Model,
-    cell: Cell<'_>,
-    enumeration: TypeIndex,
-    all: &[E],
-) -> Option<E> {
+pub fn item<E: Copy>(model: &Model, cell: Cell<'_>, enumeration: u32, all: &[E]) -> Option<E> {
     let position = model
+        .population
         .dictionary
         .symbols()
-        .position(enumeration, cell.bare().symbol()?)?;
+        .position(TypeIndex(enumeration), cell.bare().symbol()?)?;
     all.get(position as usize).copied()
 }
 
@@ -183,9 +134,9 @@ pub fn never<E>(value: E, absurd: fn(E) -> usize) -> usize {
 }
 
 /// The leaf of a select that a value belongs to, and the value without names of nested selects.
-pub fn leaf<'m>(model: &Model, mut cell: Cell<'m>, select: TypeIndex) -> Option<(usize, Cell<'m>)> {
-    let dictionary = &model.dictionary;
-    let closure = dictionary.closure(select);
+pub fn leaf<'m>(model: &Model, mut cell: Cell<'m>, select: u32) -> Option<(usize, Cell<'m>)> {
+    let dictionary = &model.population.dictionary;
+    let closure = dictionary.closure(TypeIndex(select));
     while cell.kind() == Kind::Typed {
         let ty = dictionary.symbols().get(cell.symbol()?).ty?;
         if let Some(leaf) = closure.type_leaf(dictionary, ty) {
@@ -194,7 +145,7 @@ pub fn leaf<'m>(model: &Model, mut cell: Cell<'m>, select: TypeIndex) -> Option<
         cell = cell.inner();
     }
     let leaf = match model.follow(cell) {
-        Some(instance) => closure.entity_leaf(dictionary, instance.shape()),
+        Some(instance) => closure.entity_leaf(dictionary, instance.handle().shape()),
         // The stand-in for a derived attribute refers to nothing.
         None => cell.target().and(
             closure
@@ -208,16 +159,18 @@ pub fn leaf<'m>(model: &Model, mut cell: Cell<'m>, select: TypeIndex) -> Option<
 
 /// A reference as a select. Of the `members` that it has `variants` for, the most specific that
 /// fits wins, then the first.
-pub fn member<T: Entity, S>(id: Id<T>, members: &[EntityIndex], variants: &[fn(u64) -> S]) -> S {
-    variants[best_member(T::Model::embedded(), T::INDEX, members)](id.number())
+pub fn member<T: Entity, S>(id: Id<T>, members: &[u32], variants: &[fn(u64) -> S]) -> S {
+    variants[best_member(T::Model::embedded(), index::<T>(), members)](id.number())
 }
 
-fn best_member(dictionary: &Dictionary, entity: EntityIndex, members: &[EntityIndex]) -> usize {
+fn best_member(dictionary: &Dictionary, entity: EntityIndex, members: &[u32]) -> usize {
     let shape = dictionary.shape(entity);
     members
         .iter()
         .position(|&member| {
-            shape.is_most_specific(dictionary, member, |other| members.contains(&other))
+            shape.is_most_specific(dictionary, EntityIndex(member), |other| {
+                members.contains(&other.0)
+            })
         })
         .unwrap_or(0)
 }

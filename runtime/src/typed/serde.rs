@@ -6,10 +6,10 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
-};
+use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use crate::value::serde::Key;
 
 type Names = &'static [&'static str];
 
@@ -203,39 +203,6 @@ impl<'de, F: Get<'de>> Visitor<'de> for Struct<F> {
             }
         }
         F::finish(partial, &mut self.1)
-    }
-}
-
-/// The position of a name, which a format gives as text or as that position.
-pub(crate) struct Key(pub Names);
-
-impl<'de> DeserializeSeed<'de> for Key {
-    type Value = Option<usize>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<usize>, D::Error> {
-        deserializer.deserialize_identifier(self)
-    }
-}
-
-impl Visitor<'_> for Key {
-    type Value = Option<usize>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a name")
-    }
-
-    fn visit_u64<E>(self, position: u64) -> Result<Option<usize>, E> {
-        Ok(usize::try_from(position)
-            .ok()
-            .filter(|&position| position < self.0.len()))
-    }
-
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<Option<usize>, E> {
-        self.visit_bytes(name.as_bytes())
-    }
-
-    fn visit_bytes<E>(self, name: &[u8]) -> Result<Option<usize>, E> {
-        Ok(self.0.iter().position(|known| known.as_bytes() == name))
     }
 }
 

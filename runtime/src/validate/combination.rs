@@ -1,12 +1,10 @@
 //! Which entities may form one instance (ISO 10303-11, 9.2.5, 9.7 and annex B).
 
-use crate::Dictionary;
-use crate::dictionary::code::Subtyping;
-use crate::dictionary::data::EntityIndex;
-use crate::dictionary::shape::{EntitySet, Shape};
+use express_dictionary::code::Subtyping;
+use express_dictionary::{Dictionary, EntityIndex, EntitySet, Shape};
 
 /// Why the entities of a shape may not, each reason with the entity that it comes from.
-pub(super) fn objections(dictionary: &Dictionary, shape: &Shape) -> Vec<(EntityIndex, String)> {
+pub(super) fn conflicts(dictionary: &Dictionary, shape: &Shape) -> Vec<(EntityIndex, String)> {
     let name = |entity: EntityIndex| dictionary.entity_data(entity).name.as_str();
     let names = |entities: &[EntityIndex]| {
         entities
@@ -15,12 +13,12 @@ pub(super) fn objections(dictionary: &Dictionary, shape: &Shape) -> Vec<(EntityI
             .collect::<Vec<_>>()
             .join(", ")
     };
-    let mut objections = Vec::new();
+    let mut conflicts = Vec::new();
     for &entity in &shape.entities {
-        let mut object = |text: String| objections.push((entity, text));
-        let constraints = &dictionary.program().code.entities[entity as usize];
+        let mut conflict = |text: String| conflicts.push((entity, text));
+        let constraints = &dictionary.program().code.entities[entity];
         if dictionary.entity_data(entity).is_abstract && shape.leaves.contains(&entity) {
-            object(format!(
+            conflict(format!(
                 "{} is abstract, so an instance must be of one of its subtypes",
                 name(entity)
             ));
@@ -33,7 +31,7 @@ pub(super) fn objections(dictionary: &Dictionary, shape: &Shape) -> Vec<(EntityI
                 } else {
                     "together"
                 };
-                object(format!(
+                conflict(format!(
                     "the supertype constraint of {} does not allow {} {how}",
                     name(entity),
                     names(&present)
@@ -45,22 +43,22 @@ pub(super) fn objections(dictionary: &Dictionary, shape: &Shape) -> Vec<(EntityI
             .iter()
             .filter(|total| !total.iter().any(|&subtype| shape.is(subtype)))
         {
-            object(format!(
+            conflict(format!(
                 "TOTAL_OVER asks each {} to be one of {}",
                 name(entity),
                 names(total)
             ));
         }
     }
-    if let Some(stranger) = stranger(dictionary, shape) {
+    if let Some(unrelated) = unrelated_leaf(dictionary, shape) {
         let text = format!(
             "no supertype or subtype joins {} and {}",
             name(shape.leaves[0]),
-            name(stranger)
+            name(unrelated)
         );
-        objections.push((stranger, text));
+        conflicts.push((unrelated, text));
     }
-    objections
+    conflicts
 }
 
 /// The entities of an expression that the shape has, each once.
@@ -104,7 +102,7 @@ fn allows(subtyping: &Subtyping, shape: &Shape) -> bool {
 }
 
 /// A most specific entity that shares no supertype with the first, even through the others.
-fn stranger(dictionary: &Dictionary, shape: &Shape) -> Option<EntityIndex> {
+fn unrelated_leaf(dictionary: &Dictionary, shape: &Shape) -> Option<EntityIndex> {
     let mut pending = shape.leaves.clone();
     let mut joined = EntitySet::default();
     let mut next = (!pending.is_empty()).then_some(0);

@@ -1,10 +1,9 @@
 //! Checks a value against a TYPE declaration: what it stands for, and its WHERE rules.
 
+use express_dictionary::{DomainIndex, Form, Named, TypeBody, TypeIndex};
+
 use super::value::Site;
 use super::{Finding, Validator};
-use crate::dictionary::data::{DomainIndex, Named, TypeBody, TypeIndex};
-use crate::dictionary::form::Form;
-use crate::dictionary::shape::NONE;
 use crate::eval::Outcome;
 use crate::eval::datum::Datum;
 use crate::store::tape::{Cell, Kind};
@@ -50,7 +49,7 @@ impl<'m> Validator<'_, 'm> {
     }
 
     fn has_rules(&self, ty: TypeIndex) -> bool {
-        self.runs_rules && !self.evaluator.code.types[ty as usize].is_empty()
+        self.runs_rules && !self.evaluator.code.types[ty].is_empty()
     }
 
     pub(super) fn read(
@@ -70,14 +69,18 @@ impl<'m> Validator<'_, 'm> {
     }
 
     fn type_rules(&mut self, site: Site<'m>, cell: Cell<'m>, ty: TypeIndex) -> Vec<Finding> {
-        let mut this = match self.read(site, cell, self.evaluator.definition(ty).unwrap_or(NONE)) {
+        let mut this = match self.read(
+            site,
+            cell,
+            self.evaluator.definition(ty).unwrap_or(DomainIndex::NONE),
+        ) {
             Ok(this) => this,
-            Err(stop) => return vec![self.unevaluated(site, &stop.reason())],
+            Err(failure) => return vec![self.unevaluated(site, &failure.reason())],
         };
         if cell.kind() != Kind::Typed {
             this.set_tag(ty);
         }
-        let rules = self.evaluator.code.types[ty as usize].iter();
+        let rules = self.evaluator.code.types[ty].iter();
         rules
             .filter_map(|rule| self.rule(Named::Type(ty), rule, this.clone(), &|| site.label()))
             .collect()
@@ -96,7 +99,7 @@ impl<'m> Validator<'_, 'm> {
         {
             return;
         }
-        let Ok(value) = self.read(site, cell, NONE) else {
+        let Ok(value) = self.read(site, cell, DomainIndex::NONE) else {
             return;
         };
         let (mut pending, mut seen, mut refusal) = (vec![select], vec![select], Vec::new());

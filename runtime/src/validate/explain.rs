@@ -1,6 +1,7 @@
 //! Finds the values that broke a rule.
 
-use crate::dictionary::code::Expr;
+use express_dictionary::code::Expr;
+
 use crate::eval::Evaluator;
 use crate::eval::print::Printer;
 

@@ -1,8 +1,10 @@
 //! One way in which a model breaks its schema.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::{Error, Issue, IssueKind, Severity};
+use crate::error::Error;
+use crate::issue::{Issue, IssueKind, Severity};
 
 /// What a [`Finding`] is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -119,6 +121,16 @@ impl Finding {
         self.values
             .iter()
             .map(|(part, value)| (part.as_str(), value.as_str()))
+    }
+
+    /// Findings in groups of one severity, kind and rule, sorted by these. No group is empty.
+    pub fn group(findings: &[Self]) -> Vec<Vec<&Self>> {
+        let mut groups = BTreeMap::<_, Vec<&Self>>::new();
+        for finding in findings {
+            let key = (finding.severity, finding.kind, finding.rule());
+            groups.entry(key).or_default().push(finding);
+        }
+        groups.into_values().collect()
     }
 }
 

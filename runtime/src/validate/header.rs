@@ -1,70 +1,47 @@
 //! What the header schema asks beyond the types that loading checks (ISO 10303-21, 8.2).
 
-use std::slice::from_ref;
-
 use super::{Finding, FindingKind};
-use crate::{Model, Severity};
+use crate::issue::Severity;
+use crate::model::Model;
+use crate::model::header::HEADER_RECORDS;
+
+/// The most characters of a schema's name, and of any other string.
+const SCHEMA_WIDTH: usize = 1024;
+const WIDTH: usize = 256;
 
 pub(super) fn findings(model: &Model) -> Vec<Finding> {
     let header = model.header();
-    let attributes = [
-        (
-            "FILE_DESCRIPTION",
-            "description",
-            &header.description[..],
-            256,
-        ),
-        (
-            "FILE_DESCRIPTION",
-            "implementation_level",
-            from_ref(&header.implementation_level),
-            256,
-        ),
-        ("FILE_NAME", "name", from_ref(&header.name), 256),
-        ("FILE_NAME", "time_stamp", from_ref(&header.time_stamp), 256),
-        ("FILE_NAME", "author", &header.author, 256),
-        ("FILE_NAME", "organization", &header.organization, 256),
-        (
-            "FILE_NAME",
-            "preprocessor_version",
-            from_ref(&header.preprocessor_version),
-            256,
-        ),
-        (
-            "FILE_NAME",
-            "originating_system",
-            from_ref(&header.originating_system),
-            256,
-        ),
-        (
-            "FILE_NAME",
-            "authorization",
-            from_ref(&header.authorization),
-            256,
-        ),
-        ("FILE_SCHEMA", "schema_identifiers", &header.schemas, 1024),
-    ];
-    let too_long = attributes
-        .into_iter()
-        .filter_map(|(record, attribute, texts, width)| {
-            let length = texts
-                .iter()
-                .map(|text| text.chars().count())
-                .find(|&length| length > width)?;
-            let message = format!(
-                "{record}.{attribute} has {length} characters, but must have at most {width}"
-            );
-            let written = model
-                .file
-                .header
-                .record(record)
-                .filter(|record| !record.range.is_empty());
-            let line = written.map(|record| model.file.line(record.range.start));
-            Some(Finding {
-                severity: Severity::Warning,
-                line,
-                ..Finding::new(FindingKind::Syntax, None, message)
-            })
-        });
+    let records = HEADER_RECORDS.into_iter().zip(header.values());
+    let attributes = records.flat_map(|((record, names), values)| {
+        names
+            .iter()
+            .zip(values)
+            .map(move |(name, value)| (record, name, value))
+    });
+    let too_long = attributes.filter_map(|(record, attribute, value)| {
+        let width = if record == "FILE_SCHEMA" {
+            SCHEMA_WIDTH
+        } else {
+            WIDTH
+        };
+        let length = value
+            .texts()
+            .iter()
+            .map(|text| text.chars().count())
+            .find(|&length| length > width)?;
+        let message =
+            format!("{record}.{attribute} has {length} characters, but must have at most {width}");
+        let written = model
+            .origin
+            .outline
+            .as_ref()
+            .and_then(|it| it.header.record(record));
+        let line = written.map(|record| model.population.text.line(record.range.start));
+        Some(Finding {
+            severity: Severity::Warning,
+            line,
+            ..Finding::new(FindingKind::Syntax, None, message)
+        })
+    });
     too_long.collect()
 }

@@ -2,20 +2,20 @@
 
 use std::rc::Rc;
 
-use super::plan::{Inverse, Plan};
+use express_dictionary::{AggregateKind, Domain, Member, Named};
+
+use super::plan::{InverseBound, Plan};
 use super::value::Site;
 use super::{Finding, FindingKind, Validator};
-use crate::Instance;
-use crate::dictionary::data::{AggregateKind, Domain, Named};
-use crate::dictionary::shape::Member;
 use crate::eval::datum::Datum;
+use crate::population::Handle;
 use crate::store::tape::Kind;
 
 impl<'m> Validator<'_, 'm> {
-    pub(super) fn instance(&mut self, instance: Instance<'m>) {
+    pub(super) fn instance(&mut self, instance: Handle<'m>) {
         let dictionary = self.evaluator.dictionary;
         let (index, root, is_suspect) = instance.open();
-        let shape = instance.model.shape(index);
+        let shape = instance.population.shape(index);
         let plan = self
             .plans
             .entry(index)
@@ -24,7 +24,7 @@ impl<'m> Validator<'_, 'm> {
         if is_suspect {
             self.faults(instance);
         }
-        for (entity, text) in &plan.objections {
+        for (entity, text) in &plan.conflicts {
             let rule = dictionary.entity_data(*entity).name.clone();
             self.report(
                 instance,
@@ -37,8 +37,8 @@ impl<'m> Validator<'_, 'm> {
         }
         let first_finding = self.found.len();
         for &(position, domain) in &plan.values {
-            if let Some(cell) = shape
-                .cell(root, position)
+            if let Some(cell) = root
+                .attribute(shape, position)
                 .filter(|cell| cell.kind() != Kind::Null)
             {
                 self.value(
@@ -55,7 +55,7 @@ impl<'m> Validator<'_, 'm> {
         for inverse in &plan.inverses {
             let at_most = || {
                 instance
-                    .model
+                    .population
                     .links()
                     .at_most(instance.slot, inverse.through)
             };
@@ -89,8 +89,8 @@ impl<'m> Validator<'_, 'm> {
     }
 
     #[cold]
-    fn faults(&mut self, instance: Instance<'m>) {
-        for issue in instance.issues() {
+    fn faults(&mut self, instance: Handle<'m>) {
+        for issue in instance.faults() {
             let member = issue
                 .attribute()
                 .and_then(|name| instance.member_named(name).ok());
@@ -121,9 +121,9 @@ impl<'m> Validator<'_, 'm> {
     fn inverse(
         &mut self,
         site: Site<'m>,
-        &Inverse {
+        &InverseBound {
             entity, through, ..
-        }: &Inverse<'m>,
+        }: &InverseBound<'m>,
     ) {
         let dictionary = self.evaluator.dictionary;
 

@@ -9,21 +9,25 @@ mod instance;
 mod options;
 mod plan;
 mod rule;
+#[cfg(feature = "serde")]
+mod serde;
 mod unique;
 mod value;
 
 use std::rc::Rc;
 
+use express_dictionary::EntityIndex;
+use express_dictionary::code::Rule;
+use express_host::threads;
 use foldhash::HashMap;
 
 pub use self::finding::{Finding, FindingKind};
 pub use self::options::ValidateOptions;
 use self::plan::Plan;
-use crate::dictionary::code::Rule;
-use crate::dictionary::data::EntityIndex;
 use crate::eval::Evaluator;
+use crate::model::{Instance, Model};
+use crate::population::{Handle, Population};
 use crate::store::{ShapeIndex, Slot, State};
-use crate::{Instance, Model, parallel};
 
 /// The records of one job. The jobs are the same for any number of threads, and so is the result.
 const RECORDS_PER_JOB: usize = 4096;
@@ -45,16 +49,18 @@ impl Model {
 
     /// [`Self::validate`] with options.
     pub fn validate_with(&self, options: &ValidateOptions) -> Vec<Finding> {
-        let code = &self.dictionary.program().code;
+        let population = &self.population;
+        let code = &population.dictionary.program().code;
         let mut jobs = Vec::new();
         if options.rules {
             jobs.extend((0..code.globals.len()).map(Job::Global));
-            let keyed = (0..)
-                .zip(&code.entities)
+            let keyed = code
+                .entities
+                .enumerated()
                 .filter(|(_, entity)| !entity.uniques.is_empty());
             jobs.extend(keyed.map(|(entity, _)| Job::Unique(entity)));
         }
-        for (index, segment) in self.store.segments.iter().enumerate() {
+        for (index, segment) in population.store.segments.iter().enumerate() {
             jobs.extend(
                 (0..segment.records.len())
                     .step_by(RECORDS_PER_JOB)
@@ -62,10 +68,10 @@ impl Model {
             );
         }
         // Built here, it has all threads; built in a job, it would hold the others up.
-        self.links();
-        let threads = options.threads.unwrap_or(self.threads);
-        let found = parallel::map(threads, jobs.into_iter(), |job| {
-            Validator::run(self, options, |it| it.job(&job))
+        population.links();
+        let threads = options.threads.unwrap_or(population.threads);
+        let found = threads::map(threads, jobs.into_iter(), |job| {
+            Validator::run(population, options, |it| it.job(&job))
         });
         let mut found: Vec<_> = found.into_iter().flatten().collect();
         found.sort_by_key(|(slot, finding)| {
@@ -88,12 +94,16 @@ impl Instance<'_> {
     ///
     /// A UNIQUE rule looks at every instance of its entity, so for many instances validate the model.
     pub fn validate(&self) -> Vec<Finding> {
-        let found = Validator::run(self.model, &ValidateOptions::default(), |validator| {
-            validator.instance(*self);
-            for &entity in &self.shape().entities {
-                validator.unique(entity, Some(self.slot));
-            }
-        });
+        let found = Validator::run(
+            &self.model.population,
+            &ValidateOptions::default(),
+            |validator| {
+                validator.instance(self.handle());
+                for &entity in &self.handle().shape().entities {
+                    validator.unique(entity, Some(self.slot));
+                }
+            },
+        );
         found.into_iter().map(|(_, finding)| finding).collect()
     }
 }
@@ -110,11 +120,11 @@ struct Validator<'e, 'm> {
 
 impl<'m> Validator<'_, 'm> {
     fn run(
-        model: &'m Model,
+        population: &'m Population,
         options: &ValidateOptions,
         work: impl Fn(&mut Validator<'_, 'm>) + Sync,
     ) -> Vec<(Option<Slot>, Finding)> {
-        Evaluator::run(model, options.limits, |evaluator| {
+        Evaluator::run(population, options.limits, |evaluator| {
             let (plans, rations, found) = Default::default();
             let mut validator = Validator {
                 evaluator,
@@ -133,22 +143,22 @@ impl<'m> Validator<'_, 'm> {
             Job::Global(index) => self.global(index),
             Job::Unique(entity) => self.unique(entity, None),
             Job::Records(segment, first) => {
-                let model = self.evaluator.model;
+                let population = self.evaluator.population;
                 let records = (first..)
-                    .zip(&model.store.segments[segment].records[first..])
+                    .zip(&population.store.segments[segment].records[first..])
                     .take(RECORDS_PER_JOB);
                 for (position, _) in records.filter(|(_, record)| record.state != State::Removed) {
-                    self.instance(Instance::new(model, Slot::new(segment, position)));
+                    self.instance(Handle::new(population, Slot::new(segment, position)));
                 }
             }
         }
     }
 
     /// Adds a finding about an instance.
-    fn report(&mut self, instance: Instance<'m>, finding: Finding) {
+    fn report(&mut self, instance: Handle<'m>, finding: Finding) {
         let key = self.key(instance);
         let finding = Finding {
-            instance: Some(instance.instance_id()),
+            instance: Some(instance.id()),
             line: instance.line(),
             key,
             ..finding

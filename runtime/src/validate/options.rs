@@ -1,6 +1,7 @@
 //! The choices of a validation.
 
 use crate::eval::limits::Limits;
+use crate::options::usable_threads;
 
 /// How [`Model::validate_with`](crate::Model::validate_with) works.
 ///
@@ -33,7 +34,7 @@ impl ValidateOptions {
     /// The most threads to use; 0 for all cores. By default, as many as the model was read with.
     pub fn threads(self, threads: usize) -> Self {
         Self {
-            threads: Some(threads),
+            threads: Some(usable_threads(threads)),
             ..self
         }
     }

@@ -1,20 +1,20 @@
 //! What there is to check on every instance of one shape, so that the rest costs nothing.
 
-use super::combination;
-use crate::Dictionary;
-use crate::dictionary::code::Rule;
-use crate::dictionary::data::{
-    AggregateKind, AttributeIndex, Bound, Domain, DomainIndex, EntityIndex, Named, Role, TypeBody,
+use express_dictionary::code::Rule;
+use express_dictionary::{
+    AggregateKind, AttributeIndex, AttributeKind, Bound, Dictionary, Domain, DomainIndex,
+    EntityIndex, Member, Named, Shape, TypeBody,
 };
-use crate::dictionary::shape::{Member, Shape};
+
+use super::combination;
 
 pub(super) struct Plan<'m> {
     /// Why its entities may not form an instance, with the entity that forbids it.
-    pub objections: Vec<(EntityIndex, String)>,
+    pub conflicts: Vec<(EntityIndex, String)>,
     /// Positions of explicit attributes, each with a type that asks more than loading has checked.
     pub values: Vec<(usize, DomainIndex)>,
-    /// Inverse attributes that have a bound.
-    pub inverses: Vec<Inverse<'m>>,
+    /// InverseBound attributes that have a bound.
+    pub inverses: Vec<InverseBound<'m>>,
     pub rules: Vec<(EntityIndex, &'m Rule)>,
 }
 
@@ -44,25 +44,25 @@ impl<'m> Plan<'m> {
         }
         let constraints = &dictionary.program().code.entities;
         let rules = |&entity: &EntityIndex| {
-            constraints[entity as usize]
+            constraints[entity]
                 .rules
                 .iter()
                 .map(move |rule| (entity, rule))
         };
         Self {
-            objections: combination::objections(dictionary, shape),
+            conflicts: combination::conflicts(dictionary, shape),
             values,
             inverses: shape
                 .computed
                 .iter()
-                .filter_map(|member| Inverse::new(dictionary, member))
+                .filter_map(|member| InverseBound::new(dictionary, member))
                 .collect(),
             rules: shape.entities.iter().flat_map(rules).collect(),
         }
     }
 }
 
-pub(super) struct Inverse<'m> {
+pub(super) struct InverseBound<'m> {
     pub member: &'m Member,
     pub entity: EntityIndex,
     pub through: AttributeIndex,
@@ -70,9 +70,10 @@ pub(super) struct Inverse<'m> {
     pub allowance: Option<usize>,
 }
 
-impl<'m> Inverse<'m> {
+impl<'m> InverseBound<'m> {
     fn new(dictionary: &Dictionary, member: &'m Member) -> Option<Self> {
-        let Role::Inverse(entity, through) = dictionary.attribute(member.attribute).role else {
+        let AttributeKind::Inverse(entity, through) = dictionary.attribute(member.attribute).kind
+        else {
             return None;
         };
         let allowance = match dictionary.domain(member.domain) {
@@ -114,7 +115,7 @@ pub(super) fn is_plain(dictionary: &Dictionary, mut domain: DomainIndex) -> bool
             }
             Domain::Aggregate(of) => of.element,
             Domain::Named(Named::Type(ty)) => match dictionary.type_data(*ty).body {
-                _ if !dictionary.program().code.types[*ty as usize].is_empty() => break,
+                _ if !dictionary.program().code.types[*ty].is_empty() => break,
                 TypeBody::Defined(underlying) => underlying,
                 TypeBody::Enumeration(_) => return true,
                 TypeBody::Select(_) => break,

@@ -1,13 +1,14 @@
 //! Runs WHERE rules and global rules. Only FALSE breaks one (ISO 10303-11, 9.2.2.2 and 9.6).
 
+use express_dictionary::code::Rule;
+use express_dictionary::{AlgorithmIndex, Named};
+
 use super::explain::explain;
 use super::{Finding, FindingKind, Validator};
-use crate::Logical;
-use crate::dictionary::code::{AlgorithmIndex, Rule};
-use crate::dictionary::data::Named;
 use crate::eval::datum::Datum;
 use crate::eval::print::Printer;
 use crate::eval::{Evaluator, Outcome};
+use crate::value::Logical;
 
 /// The steps that a rule keeps however often it runs out.
 const LEAST_RATION: u64 = 10_000;
@@ -56,11 +57,11 @@ impl<'m> Validator<'_, 'm> {
     pub(super) fn global(&mut self, index: usize) {
         let evaluator = &mut *self.evaluator;
         let (algorithm, rules) = &evaluator.code.globals[index];
-        let name = &evaluator.code.algorithms[*algorithm as usize].name;
+        let name = &evaluator.code.algorithms[*algorithm].name;
         let steps = evaluator
             .limits
             .steps
-            .saturating_add(evaluator.model.len() as u64 * STEPS_PER_INSTANCE);
+            .saturating_add(evaluator.population.store.len as u64 * STEPS_PER_INSTANCE);
         let mut judge =
             |evaluator: &mut Evaluator<'m>, rule: &'m Rule, verdict: Outcome<Logical>| {
                 if !matches!(verdict, Ok(Logical::True | Logical::Unknown)) {
@@ -80,10 +81,10 @@ impl<'m> Validator<'_, 'm> {
             }
             Ok(())
         });
-        if let Err(stop) = outcome {
+        if let Err(failure) = outcome {
             rules
                 .iter()
-                .for_each(|rule| judge(evaluator, rule, Err(stop.clone())));
+                .for_each(|rule| judge(evaluator, rule, Err(failure.clone())));
         }
     }
 }
@@ -110,11 +111,11 @@ fn failure<'m>(
                 explain(evaluator, &mut printer, &rule.expr),
             )
         }
-        Err(stop) => (
+        Err(failure) => (
             FindingKind::Unevaluated,
             format!(
                 "{subject} cannot be checked against {name}: {}",
-                stop.reason()
+                failure.reason()
             ),
             Vec::new(),
         ),

@@ -2,23 +2,24 @@
 
 use std::hash::BuildHasher;
 
+use express_dictionary::{AttributeIndex, EntityIndex};
 use foldhash::HashMap;
 
 use super::{Finding, FindingKind, Validator};
-use crate::dictionary::data::{AttributeIndex, EntityIndex};
 use crate::eval::datum::Datum;
 use crate::eval::{Equality, Outcome};
+use crate::issue::shortened;
+use crate::population::Handle;
 use crate::store::Slot;
-use crate::store::fault::shortened;
-use crate::{Instance, Logical};
+use crate::value::Logical;
 
 impl<'m> Validator<'_, 'm> {
     /// Reports each instance, or `only` one, that has the values of an earlier instance.
     pub(super) fn unique(&mut self, entity: EntityIndex, only: Option<Slot>) {
-        let (model, dictionary) = (self.evaluator.model, self.evaluator.dictionary);
-        for (label, attributes) in &self.evaluator.code.entities[entity as usize].uniques {
+        let (population, dictionary) = (self.evaluator.population, self.evaluator.dictionary);
+        for (label, attributes) in &self.evaluator.code.entities[entity].uniques {
             let mut firsts = HashMap::default();
-            for instance in model
+            for instance in population
                 .extent(entity)
                 .take_while(|it| only.is_none_or(|only| it.slot <= only))
             {
@@ -45,11 +46,11 @@ impl<'m> Validator<'_, 'm> {
                             first.label()
                         ),
                     ),
-                    Err(stop) => (
+                    Err(failure) => (
                         FindingKind::Unevaluated,
                         format!(
                             "{subject} cannot be checked against {rule}: {}",
-                            stop.reason()
+                            failure.reason()
                         ),
                     ),
                 };
@@ -73,7 +74,7 @@ impl<'m> Validator<'_, 'm> {
 
     fn values(
         &mut self,
-        instance: Instance<'m>,
+        instance: Handle<'m>,
         attributes: &[AttributeIndex],
     ) -> Outcome<Vec<Datum<'m>>> {
         let this = Datum::Instance(instance.slot);
@@ -88,10 +89,10 @@ impl<'m> Validator<'_, 'm> {
     /// The first instance with the same values. A `?` equals nothing.
     fn twin(
         &mut self,
-        instance: Instance<'m>,
+        instance: Handle<'m>,
         attributes: &[AttributeIndex],
         firsts: &mut HashMap<u64, Slot>,
-    ) -> Outcome<Option<Instance<'m>>> {
+    ) -> Outcome<Option<Handle<'m>>> {
         let values = self.values(instance, attributes)?;
         let mut joint = 0_u64;
         for value in &values {
@@ -102,11 +103,11 @@ impl<'m> Validator<'_, 'm> {
         }
         // Different values with one fingerprint take the next free one.
         loop {
-            let first = Instance::new(
-                instance.model,
+            let first = Handle::new(
+                instance.population,
                 *firsts.entry(joint).or_insert(instance.slot),
             );
-            if first == instance {
+            if first.slot == instance.slot {
                 return Ok(None);
             }
             let mut same = Logical::True;
@@ -121,13 +122,13 @@ impl<'m> Validator<'_, 'm> {
     }
 
     /// An instance's values for its first UNIQUE rule, if it has them all.
-    pub(super) fn key(&mut self, instance: Instance<'m>) -> Option<String> {
+    pub(super) fn key(&mut self, instance: Handle<'m>) -> Option<String> {
         let code = self.evaluator.code;
         let (_, attributes) = instance
             .shape()
             .entities
             .iter()
-            .find_map(|&it| code.entities[it as usize].uniques.first())?;
+            .find_map(|&it| code.entities[it].uniques.first())?;
         let values = self
             .values(instance, attributes)
             .ok()

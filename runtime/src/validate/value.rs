@@ -2,21 +2,21 @@
 //!
 //! A value of the wrong kind is a fault of its record already, and is passed over here.
 
+use express_dictionary::{Aggregate, AggregateKind, Bound, Domain, DomainIndex, Member, Named};
 use foldhash::HashMap;
 
 use super::plan::is_plain;
 use super::{Finding, FindingKind, Validator};
-use crate::dictionary::data::{Aggregate, AggregateKind, Bound, Domain, DomainIndex, Named};
-use crate::dictionary::shape::Member;
 use crate::eval::datum::Datum;
 use crate::eval::{Equality, Outcome};
+use crate::population::Handle;
 use crate::store::tape::{Cell, Kind, Target};
-use crate::{Bits, Instance, Logical};
+use crate::value::{Bits, Logical};
 
 /// The attribute that holds a value.
 #[derive(Clone, Copy)]
 pub(super) struct Site<'m> {
-    pub instance: Instance<'m>,
+    pub instance: Handle<'m>,
     pub member: &'m Member,
     /// Where the findings about the instance's attributes begin.
     pub first_finding: usize,
@@ -62,7 +62,7 @@ impl<'m> Validator<'_, 'm> {
             (Domain::Binary(width, fixed), Kind::Binary) => {
                 self.width(
                     site,
-                    cell.text().map_or(0, |text| Bits::from_part21(text).len()),
+                    cell.text().map_or(0, |text| Bits::from_hex(text).len()),
                     (width, *fixed),
                     "bit",
                 );
@@ -93,7 +93,7 @@ impl<'m> Validator<'_, 'm> {
                         self.evaluator.show(&member)
                     ),
                 ),
-                Err(stop) => self.report_once(site, self.unevaluated(site, &stop.reason())),
+                Err(failure) => self.report_once(site, self.unevaluated(site, &failure.reason())),
             }
         }
         if !is_plain(self.evaluator.dictionary, of.element) {
@@ -179,8 +179,8 @@ impl<'m> Validator<'_, 'm> {
             Datum::Instance(site.instance.slot),
             self.evaluator.limits.steps,
         );
-        self.evaluator.bound(bound).unwrap_or_else(|stop| {
-            self.report_once(site, self.unevaluated(site, &stop.reason()));
+        self.evaluator.bound(bound).unwrap_or_else(|failure| {
+            self.report_once(site, self.unevaluated(site, &failure.reason()));
             None
         })
     }

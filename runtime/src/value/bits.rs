@@ -3,7 +3,7 @@
 use std::fmt::{self, Write as _};
 use std::str::FromStr;
 
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 
 /// A BINARY value: any number of bits. It displays, and parses, as a string of `0` and `1`.
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,16 +33,15 @@ impl Bits {
         (0..self.len).map(|index| self.bytes[index / 8] << (index % 8) & 0x80 != 0)
     }
 
-    /// Reads what stands between the quotes in Part 21: the number of leading filler bits, then
-    /// hexadecimal digits.
-    pub(crate) fn from_part21(text: &str) -> Self {
+    /// Reads the stored form: the number of leading filler bits, then hexadecimal digits.
+    pub(crate) fn from_hex(text: &str) -> Self {
         let mut digits = text.chars().filter_map(|digit| digit.to_digit(16));
         let filler = digits.next().unwrap_or(0) as usize;
         let bits = digits.flat_map(|digit| [8, 4, 2, 1].map(|bit| digit & bit != 0));
         bits.skip(filler).collect()
     }
 
-    pub(crate) fn to_part21(&self) -> String {
+    pub(crate) fn to_hex(&self) -> String {
         let filler = self.len.wrapping_neg() % 4;
         let mut text = filler.to_string();
         let mut digit = 0;

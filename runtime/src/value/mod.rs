@@ -1,17 +1,15 @@
 //! Attribute values that no generated type describes.
 
 mod bits;
-mod borrowed;
 mod logical;
 #[cfg(feature = "serde")]
-mod serde;
+pub(crate) mod serde;
 
 use std::fmt;
 
 pub use self::bits::Bits;
-pub use self::borrowed::ValueRef;
 pub use self::logical::Logical;
-use crate::Id;
+use crate::id::Id;
 
 /// An owned value of any attribute. It displays in Part 21 notation, with text unescaped.
 #[derive(Debug, Clone, PartialEq)]
@@ -49,6 +47,19 @@ impl Value {
         Self::Typed(type_name.to_owned(), Box::new(value.to_value()))
     }
 
+    /// A string, or the strings in a list.
+    pub(crate) fn texts(&self) -> Vec<String> {
+        let values = match self {
+            Self::List(values) => values.as_slice(),
+            _ => std::slice::from_ref(self),
+        };
+        let text = |value: &Self| match value {
+            Self::String(text) => Some(text.clone()),
+            _ => None,
+        };
+        values.iter().filter_map(text).collect()
+    }
+
     /// Like `==`, but tells `0.0` from `-0.0`.
     pub(crate) fn is_identical(&self, other: &Self) -> bool {
         match (self, other) {
@@ -70,7 +81,7 @@ impl fmt::Display for Value {
             Self::Integer(value) => write!(f, "{value}"),
             Self::Real(value) => {
                 let mut text = Vec::new();
-                crate::part21::canonical::put_real(*value, &mut text);
+                put_real(*value, &mut text);
                 f.write_str(&String::from_utf8_lossy(&text))
             }
             Self::Logical(value) => write!(f, ".{}.", value.letter()),
@@ -84,7 +95,7 @@ impl fmt::Display for Value {
                 })?;
                 f.write_str("'")
             }
-            Self::Binary(bits) => write!(f, "\"{}\"", bits.to_part21()),
+            Self::Binary(bits) => write!(f, "\"{}\"", bits.to_hex()),
             Self::Enumeration(item) => write!(f, ".{item}."),
             Self::Reference(id) => write!(f, "#{id}"),
             Self::Typed(name, value) => write!(f, "{name}({value})"),
@@ -97,6 +108,22 @@ impl fmt::Display for Value {
             }
             Self::Unreadable(text) => f.write_str(text),
         }
+    }
+}
+
+/// Appends the shortest real that reads back as `value`.
+pub(crate) fn put_real(value: f64, out: &mut Vec<u8>) {
+    let mut buffer = ryu::Buffer::new();
+    let text = buffer.format(value);
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, ""));
+    let mantissa = mantissa.strip_suffix(".0").unwrap_or(mantissa);
+    out.extend_from_slice(mantissa.as_bytes());
+    if value.is_finite() && !mantissa.contains('.') {
+        out.push(b'.');
+    }
+    if !exponent.is_empty() {
+        out.push(b'E');
+        out.extend_from_slice(exponent.as_bytes());
     }
 }
 

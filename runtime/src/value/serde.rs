@@ -4,12 +4,13 @@
 
 use std::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, EnumAccess, VariantAccess, Visitor};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, VariantAccess, Visitor,
+};
 use serde::ser::{Serialize, Serializer};
 
 use super::{Bits, Logical, Value};
-use crate::Id;
-use crate::typed::serde::Key;
+use crate::id::Id;
 
 impl<T> Serialize for Id<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -97,5 +98,38 @@ struct ValueVisitor;
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_enum("Value", VARIANTS, ValueVisitor)
+    }
+}
+
+/// The position of a name, which a format gives as text or as that position.
+pub(crate) struct Key(pub &'static [&'static str]);
+
+impl<'de> DeserializeSeed<'de> for Key {
+    type Value = Option<usize>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<usize>, D::Error> {
+        deserializer.deserialize_identifier(self)
+    }
+}
+
+impl Visitor<'_> for Key {
+    type Value = Option<usize>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a name")
+    }
+
+    fn visit_u64<E>(self, position: u64) -> Result<Option<usize>, E> {
+        Ok(usize::try_from(position)
+            .ok()
+            .filter(|&position| position < self.0.len()))
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Option<usize>, E> {
+        self.visit_bytes(name.as_bytes())
+    }
+
+    fn visit_bytes<E>(self, name: &[u8]) -> Result<Option<usize>, E> {
+        Ok(self.0.iter().position(|known| known.as_bytes() == name))
     }
 }

@@ -1,11 +1,11 @@
 //! Lowers an expression, and gives the idioms of TYPEOF and USEDIN forms that need no strings.
 
+use express_dictionary::code::{Builtin, Expr, Operator, Part, Step};
+use express_dictionary::{Domain, Named};
 use express_parser::schema::{self, AttributeKind, BinaryOp, EntityId, ExprKind, VariableId};
-use express_runtime::__codegen::code::{Builtin, Expr, Operator, Part, Step};
 
-use express_runtime::__codegen::{Domain, Named};
-
-use super::{Lowering, QueryVariable, entity_index};
+use super::{Lowering, QueryVariable};
+use crate::lower::Lowered;
 
 impl<'u> Lowering<'u, '_> {
     pub(super) fn expr(&mut self, expr: &'u schema::Expr) -> Expr {
@@ -34,10 +34,10 @@ impl<'u> Lowering<'u, '_> {
             ExprKind::Indeterminate => Expr::Indeterminate,
             ExprKind::SelfValue => Expr::This,
             ExprKind::Variable(id) => self.variable(*id),
-            ExprKind::Attribute(id) => Expr::Attribute(self.unit[*id].original.index() as u32),
+            ExprKind::Attribute(id) => Expr::Attribute(self.unit[*id].original.lowered()),
             ExprKind::Constant(id) => Expr::Constant(id.index() as u32),
-            ExprKind::Item(ty, item) => Expr::Item(ty.index() as u32, self.names.item(item)),
-            ExprKind::Population(entity) => Expr::Population(entity_index(*entity)),
+            ExprKind::Item(ty, item) => Expr::Item(ty.lowered(), self.names.item(item)),
+            ExprKind::Population(entity) => Expr::Population(entity.lowered()),
             ExprKind::Call(function, arguments) => Expr::Call(
                 self.algorithm_index((*function).into()),
                 self.exprs(arguments),
@@ -50,8 +50,7 @@ impl<'u> Lowering<'u, '_> {
                 Expr::Construct(vec![self.part(*entity, arguments)])
             }
             ExprKind::Cast(ty, value) => Expr::Cast(
-                self.domains
-                    .add(Domain::Named(Named::Type(ty.index() as u32))),
+                self.domains.add(Domain::Named(Named::Type(ty.lowered()))),
                 Box::new(self.expr(value)),
             ),
             ExprKind::Chain(first, rest) => self.chain(first, rest),
@@ -132,7 +131,7 @@ impl<'u> Lowering<'u, '_> {
             (Builtin::Minus, [Expr::Real(value)]) => return Expr::Real(-*value),
             (Builtin::Usedin, [used, Expr::String(role)]) => {
                 if let Some((entity, origin)) = self.names.role(role) {
-                    return Expr::UsedIn(take(used), entity_index(entity), origin.index() as u32);
+                    return Expr::UsedIn(take(used), entity.lowered(), origin.lowered());
                 }
             }
             (Builtin::Sizeof, [Expr::Chain(first, rest)]) => {
@@ -244,8 +243,8 @@ impl<'u> Lowering<'u, '_> {
         let values = origins
             .iter()
             .zip(arguments)
-            .map(|(origin, argument)| (origin.index() as u32, self.expr(argument)));
-        (entity_index(id), values.collect())
+            .map(|(origin, argument)| (origin.lowered(), self.expr(argument)));
+        (id.lowered(), values.collect())
     }
 }
 

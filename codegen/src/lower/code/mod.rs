@@ -7,17 +7,16 @@ mod statement;
 
 use std::collections::HashMap;
 
-use express_parser::schema::{
-    self, AttributeKind, Declaration, EntityId, SupertypeExpr, Unit, VariableId,
+use express_dictionary::code::{
+    Algorithm, Code, Constant, Constraints, Place, Rule, Statement, Step, Subtyping, VariableIndex,
 };
-use express_runtime::__codegen::code::{
-    Algorithm, AlgorithmIndex, Code, Constant, Constraints, Place, Rule, Statement, Step,
-    Subtyping, VariableIndex,
-};
+use express_dictionary::{AlgorithmIndex, Index};
+use express_parser::schema::{self, AttributeKind, Declaration, SupertypeExpr, Unit, VariableId};
 
 use self::names::Names;
 use self::path::Known;
 use super::Domains;
+use crate::lower::Lowered;
 
 /// All that a unit computes. The types that it mentions are added to `domains`.
 pub(super) fn lower<'u>(unit: &'u Unit, domains: &mut Domains<'u>) -> Code {
@@ -76,12 +75,12 @@ impl<'u> Lowering<'u, '_> {
     /// Functions come first, then procedures, then global rules.
     fn algorithm_index(&self, declaration: Declaration) -> AlgorithmIndex {
         let functions = self.unit.functions().len();
-        (match declaration {
+        AlgorithmIndex::at(match declaration {
             Declaration::Procedure(id) => functions + id.index(),
             Declaration::Rule(id) => functions + self.unit.procedures().len() + id.index(),
             Declaration::Function(id) => id.index(),
             _ => unreachable!("only algorithms have statements"),
-        }) as AlgorithmIndex
+        })
     }
 
     fn algorithms(&mut self) {
@@ -100,7 +99,9 @@ impl<'u> Lowering<'u, '_> {
         let rules = unit
             .rules()
             .map(|(_, it)| ((&it.name, None), &[][..], None, &it.body));
-        let all = (0..).zip(functions.chain(procedures).chain(rules));
+        let all = (0..)
+            .map(AlgorithmIndex::at)
+            .zip(functions.chain(procedures).chain(rules));
         // All variables are placed first, since an inner algorithm may use those of an outer one.
         for (index, ((name, outer), parameters, returns, body)) in all.clone() {
             let returns = returns.map(|ty| self.domains.intern(ty));
@@ -129,7 +130,7 @@ impl<'u> Lowering<'u, '_> {
                 }
             }
             statements.extend(self.block(&body.statements));
-            self.code.algorithms[index as usize].body = statements;
+            self.code.algorithms[index].body = statements;
         }
         for (id, rule) in unit.rules() {
             let index = self.algorithm_index(id.into());
@@ -142,7 +143,7 @@ impl<'u> Lowering<'u, '_> {
 
     fn declare(&mut self, algorithm: AlgorithmIndex, id: VariableId) -> VariableIndex {
         let schema::Variable { name, ty, .. } = &self.unit[id];
-        let variables = &mut self.code.algorithms[algorithm as usize].variables;
+        let variables = &mut self.code.algorithms[algorithm].variables;
         let variable = variables.len() as VariableIndex;
         variables.push((name.clone(), ty.as_ref().map(|ty| self.domains.intern(ty))));
         let known = ty.as_ref().map_or(Known::Nothing, Known::Type);
@@ -178,7 +179,7 @@ impl<'u> Lowering<'u, '_> {
                     let origins = rule
                         .attributes
                         .iter()
-                        .map(|&attribute| unit[attribute].original.index() as u32);
+                        .map(|&attribute| unit[attribute].original.lowered());
                     (label(rule.label.as_ref(), position), origins.collect())
                 });
             let constraints = Constraints {
@@ -193,7 +194,7 @@ impl<'u> Lowering<'u, '_> {
             .constraints()
             .filter(|(_, constraint)| constraint.local_to.is_none())
         {
-            let constraints = &mut self.code.entities[constraint.entity.index()];
+            let constraints = &mut self.code.entities[constraint.entity.lowered()];
             constraints
                 .subtypings
                 .extend(constraint.expr.iter().map(subtyping));
@@ -203,7 +204,7 @@ impl<'u> Lowering<'u, '_> {
                         .total_over
                         .iter()
                         .copied()
-                        .map(entity_index)
+                        .map(Lowered::lowered)
                         .collect(),
                 );
             }
@@ -251,14 +252,10 @@ fn label(label: Option<&String>, position: usize) -> String {
     label.cloned().unwrap_or_else(|| (position + 1).to_string())
 }
 
-fn entity_index(entity: EntityId) -> u32 {
-    entity.index() as u32
-}
-
 fn subtyping(expr: &SupertypeExpr) -> Subtyping {
     let all = |operands: &[SupertypeExpr]| operands.iter().map(subtyping).collect();
     match expr {
-        SupertypeExpr::Entity(entity) => Subtyping::Entity(entity_index(*entity)),
+        SupertypeExpr::Entity(entity) => Subtyping::Entity(entity.lowered()),
         SupertypeExpr::OneOf(operands) => Subtyping::OneOf(all(operands)),
         SupertypeExpr::And(operands) => Subtyping::And(all(operands)),
         SupertypeExpr::AndOr(operands) => Subtyping::AndOr(all(operands)),

@@ -2,15 +2,17 @@
 
 use std::collections::HashMap;
 
+use express_dictionary::code::Code;
+use express_dictionary::{AttributeIndex, Named, Table};
 use express_parser::schema::{AttributeId, Declaration, EntityId, Origin, Unit};
-use express_runtime::__codegen::Named;
-use express_runtime::__codegen::code::Code;
+
+use crate::lower::Lowered;
 
 pub(super) struct Names<'u> {
     unit: &'u Unit,
     /// By name in lower case, the first attribute that has it.
-    attributes: HashMap<String, u32>,
-    namesakes: Vec<u32>,
+    attributes: HashMap<String, AttributeIndex>,
+    namesakes: Table<AttributeIndex, AttributeIndex>,
     /// By `SCHEMA.NAME`, as TYPEOF gives it.
     qualified: HashMap<String, Declaration>,
     imports: Vec<(String, Named)>,
@@ -43,7 +45,7 @@ impl<'u> Names<'u> {
         let first = |(id, attribute): (AttributeId, &express_parser::schema::Attribute)| {
             *attributes
                 .entry(attribute.name.to_ascii_lowercase())
-                .or_insert(id.index() as u32)
+                .or_insert(id.lowered())
         };
         let namesakes = unit.attributes().map(first).collect();
         let (mut qualified, mut imports) = (HashMap::new(), Vec::new());
@@ -85,7 +87,7 @@ impl<'u> Names<'u> {
         }
     }
 
-    pub fn namesake(&self, name: &str) -> Option<u32> {
+    pub fn namesake(&self, name: &str) -> Option<AttributeIndex> {
         self.attributes.get(&name.to_ascii_lowercase()).copied()
     }
 
@@ -128,8 +130,8 @@ impl<'u> Names<'u> {
 
 fn named(declaration: Declaration) -> Option<Named> {
     match declaration {
-        Declaration::Entity(id) => Some(Named::Entity(id.index() as u32)),
-        Declaration::Type(id) => Some(Named::Type(id.index() as u32)),
+        Declaration::Entity(id) => Some(Named::Entity(id.lowered())),
+        Declaration::Type(id) => Some(Named::Type(id.lowered())),
         _ => None,
     }
 }

@@ -1,10 +1,11 @@
 //! Lowers qualifiers. The declared type of a value settles which attribute a name means, where an
 //! instance may have several of that name.
 
+use express_dictionary::code::Step;
 use express_parser::schema::{self, AttributeId, EntityId, ExprKind, Qualifier, Type, Underlying};
-use express_runtime::__codegen::code::Step;
 
-use super::{Lowering, entity_index};
+use super::Lowering;
+use crate::lower::Lowered;
 
 /// What declarations say of the type of a value.
 #[derive(Clone, Copy)]
@@ -26,15 +27,13 @@ impl<'u> Lowering<'u, '_> {
         for qualifier in qualifiers {
             steps.push(match qualifier {
                 Qualifier::Attribute(name) => match self.attribute(known, name) {
-                    Some(attribute) => {
-                        Step::Attribute(self.unit[attribute].original.index() as u32)
-                    }
+                    Some(attribute) => Step::Attribute(self.unit[attribute].original.lowered()),
                     None => self
                         .names
                         .namesake(name)
                         .map_or_else(|| Step::Absent(name.clone()), Step::Namesake),
                 },
-                Qualifier::Group(entity) => Step::Group(entity_index(*entity)),
+                Qualifier::Group(entity) => Step::Group(entity.lowered()),
                 Qualifier::Index(index) => Step::Index(self.expr(index)),
                 Qualifier::Range(first, last) => {
                     Step::Range(Box::new((self.expr(first), self.expr(last))))

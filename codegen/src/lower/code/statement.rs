@@ -1,10 +1,9 @@
 //! Lowers statements. An ALIAS leaves no trace but the variables that hold its indices.
 
+use express_dictionary::AlgorithmIndex;
+use express_dictionary::code::{Expr, Operator, Place, Repeat, Statement, Step, VariableIndex};
 use express_parser::schema::{
     self, BuiltinProcedure, ExprKind, ProcedureId, StatementKind, VariableId, VariableKind,
-};
-use express_runtime::__codegen::code::{
-    Expr, Operator, Place, Repeat, Statement, Step, VariableIndex,
 };
 
 use super::{Binding, Lowering};
@@ -112,7 +111,7 @@ impl<'u> Lowering<'u, '_> {
     /// Computes a value once, into a variable without a name.
     fn hold(&mut self, value: Expr, out: &mut Vec<Statement>) -> VariableIndex {
         let variables =
-            &mut self.code.algorithms[self.running.unwrap_or_default() as usize].variables;
+            &mut self.code.algorithms[self.running.unwrap_or(AlgorithmIndex::NONE)].variables;
         let variable = variables.len() as VariableIndex;
         variables.push((String::new(), None));
         out.push(Statement::Assign(
@@ -150,7 +149,7 @@ impl<'u> Lowering<'u, '_> {
                     Expr::Variable(self.hold(std::mem::replace(index, Expr::Indeterminate), out));
             }
         }
-        let algorithm = outer.or(self.running).unwrap_or_default();
+        let algorithm = outer.or(self.running).unwrap_or(AlgorithmIndex::NONE);
         self.bindings.insert(
             id,
             Binding {
@@ -179,7 +178,7 @@ impl<'u> Lowering<'u, '_> {
 
     fn repeat(&mut self, repeat: &'u schema::Repeat) -> Statement {
         let counter = repeat.increment.as_ref().map(|it| {
-            let variable = self.declare(self.running.unwrap_or_default(), it.variable);
+            let variable = self.declare(self.running.unwrap_or(AlgorithmIndex::NONE), it.variable);
             let by = it.by.as_ref().map_or(Expr::Integer(1), |by| self.expr(by));
             (variable, vec![self.expr(&it.from), self.expr(&it.to), by])
         });

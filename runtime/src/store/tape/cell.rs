@@ -1,8 +1,9 @@
 //! Reads words.
 
+use express_dictionary::{Dictionary, Placement, Shape, SymbolIndex};
+
 use super::*;
-use crate::dictionary::symbols::SymbolIndex;
-use crate::{Bits, Dictionary, Logical, Value};
+use crate::value::{Bits, Logical, Value};
 
 /// One value of a record.
 #[derive(Debug, Clone, Copy)]
@@ -27,7 +28,7 @@ impl<'m> Cell<'m> {
     #[inline(always)]
     fn head(self) -> (u32, u32) {
         let word = self.word(0);
-        (word & 15, word >> 4)
+        (word & TAG_MASK, word >> TAG_BITS)
     }
 
     #[inline(always)]
@@ -44,7 +45,7 @@ impl<'m> Cell<'m> {
 
     #[inline(always)]
     fn signed(self) -> i32 {
-        self.word(0) as i32 >> 4
+        self.word(0) as i32 >> TAG_BITS
     }
 
     /// How many words the value takes.
@@ -52,17 +53,17 @@ impl<'m> Cell<'m> {
     pub(crate) fn size(self) -> usize {
         match self.head() {
             (..WIDE, _) => 1,
-            (LIST, payload) => 1 + (payload as usize & SHORT_LIST_MAX),
+            (LIST, payload) => 1 + ShortList::unpack(payload).length,
             _ => self.rare_size(),
         }
     }
 
     fn rare_size(self) -> usize {
         match self.head().0 {
-            WIDE => 3,
-            INLINE => 2 + (self.word(1) as usize).div_ceil(4),
+            WIDE => WIDE_SIZE,
+            INLINE => INLINE_HEAD + (self.word(1) as usize).div_ceil(4),
             TYPED => self.words.len() - self.inner().words.len() + self.inner().size(),
-            _ => 3 + self.word(2) as usize,
+            _ => LONG_LIST_HEAD + self.word(2) as usize,
         }
     }
 
@@ -134,15 +135,15 @@ impl<'m> Cell<'m> {
         let (PLAIN_STRING, offset) = self.head() else {
             return None;
         };
-        let rest = &self.text[offset as usize..];
-        Some(&rest[..memchr::memchr(b'\'', rest)?])
+        let (&quote, rest) = self.text[offset as usize - 1..].split_first()?;
+        Some(&rest[..memchr::memchr(quote, rest)?])
     }
 
     /// A string, a binary's digits, an unknown item or unreadable text.
     #[inline]
     pub(crate) fn text(self) -> Option<&'m str> {
         let bytes = match self.head().0 {
-            INLINE => &self.words[2..].as_flattened()[..self.word(1) as usize],
+            INLINE => &self.words[INLINE_HEAD..].as_flattened()[..self.word(1) as usize],
             _ => self.plain_bytes()?,
         };
         std::str::from_utf8(bytes).ok()
@@ -152,7 +153,7 @@ impl<'m> Cell<'m> {
     #[inline]
     pub(crate) fn symbol(self) -> Option<SymbolIndex> {
         match self.head() {
-            (ITEM | TYPED, symbol) if symbol != PAYLOAD_MAX => Some(symbol),
+            (ITEM | TYPED, symbol) if symbol != PAYLOAD_MAX => Some(SymbolIndex(symbol)),
             _ => None,
         }
     }
@@ -210,10 +211,10 @@ impl<'m> Cell<'m> {
         match self.head() {
             (LIST, payload) => Cells {
                 next: self.skip(1),
-                count: payload as usize >> 14,
+                count: ShortList::unpack(payload).count,
             },
             (LONG_LIST, _) => Cells {
-                next: self.skip(3),
+                next: self.skip(LONG_LIST_HEAD),
                 count: self.word(1) as usize,
             },
             _ => Cells {
@@ -233,16 +234,22 @@ impl<'m> Cell<'m> {
     /// One member of a list, in constant time if each member is one word.
     #[inline(always)]
     pub(crate) fn member(self, index: usize) -> Option<Self> {
-        match self.head() {
-            (LIST, payload)
-                if index < payload as usize >> 14
-                    && (index == 0
-                        || payload as usize >> 14 == payload as usize & SHORT_LIST_MAX) =>
-            {
-                Some(self.skip(1 + index))
-            }
-            _ => self.far_member(index),
+        let (tag, payload) = self.head();
+        let ShortList { count, length } = ShortList::unpack(payload);
+        if tag == LIST && index < count && (index == 0 || count == length) {
+            return Some(self.skip(1 + index));
         }
+        self.far_member(index)
+    }
+
+    /// The value at a position of `shape`'s explicit attributes, in a record of that shape.
+    #[inline]
+    pub(crate) fn attribute(self, shape: &Shape, position: usize) -> Option<Self> {
+        if !shape.is_complex() {
+            return self.member(position);
+        }
+        let Placement { part, position } = shape.explicit[position].place?;
+        self.members().nth(part)?.inner().member(position)
     }
 
     fn far_member(self, index: usize) -> Option<Self> {
@@ -263,7 +270,7 @@ impl<'m> Cell<'m> {
                 let id = cell.id();
                 cell = cell.skip(match cell.head().0 {
                     TYPED | LIST => 1,
-                    LONG_LIST => 3,
+                    LONG_LIST => LONG_LIST_HEAD,
                     _ => cell.size(),
                 });
                 if id.is_some() {
@@ -284,7 +291,7 @@ impl<'m> Cell<'m> {
             Kind::Integer => self.integer().map(Value::Integer),
             Kind::Real => self.real().map(Value::Real),
             Kind::String => Some(Value::String(text().to_owned())),
-            Kind::Binary => Some(Value::Binary(Bits::from_part21(text()))),
+            Kind::Binary => Some(Value::Binary(Bits::from_hex(text()))),
             Kind::Item => self
                 .symbol()
                 .map(|item| Value::Enumeration(dictionary.item_name(item).into())),

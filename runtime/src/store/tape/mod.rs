@@ -14,8 +14,13 @@ pub(crate) use self::write::Tape;
 /// Bytes, so that text stored in a run of words can be borrowed without `unsafe`.
 pub(crate) type Word = [u8; 4];
 
+const TAG_BITS: u32 = 4;
+const TAG_MASK: u32 = (1 << TAG_BITS) - 1;
 /// The largest payload.
-pub(crate) const PAYLOAD_MAX: u32 = (1 << 28) - 1;
+pub(crate) const PAYLOAD_MAX: u32 = u32::MAX >> TAG_BITS;
+/// The integers that fit in a payload.
+const SMALL: std::ops::Range<i64> =
+    (i32::MIN >> TAG_BITS) as i64..(i32::MAX >> TAG_BITS) as i64 + 1;
 
 const NULL: u32 = 0;
 const DERIVED: u32 = 1;
@@ -35,13 +40,43 @@ const WIDE: u32 = 10;
 const INLINE: u32 = 11;
 /// A value follows. If the payload is `PAYLOAD_MAX` and no symbol, an inline name comes first.
 const TYPED: u32 = 12;
-/// 14 bits each of member count and of length in words.
+/// The payload is a [`ShortList`].
 const LIST: u32 = 13;
 /// Count and length follow.
 const LONG_LIST: u32 = 14;
 
-const SHORT_LIST_MAX: usize = (1 << 14) - 1;
-const SMALL: std::ops::Range<i64> = -(1 << 27)..1 << 27;
+/// The words before the content of an `INLINE` value, and of a `LONG_LIST`; all of a `WIDE` one.
+const INLINE_HEAD: usize = 2;
+const LONG_LIST_HEAD: usize = 3;
+const WIDE_SIZE: usize = 3;
+
+/// The number of a list's members and the words that they take, in half a payload each.
+#[derive(Clone, Copy)]
+struct ShortList {
+    count: usize,
+    length: usize,
+}
+
+impl ShortList {
+    const BITS: u32 = (u32::BITS - TAG_BITS) / 2;
+    const MAX: usize = (1 << Self::BITS) - 1;
+
+    #[inline(always)]
+    fn unpack(payload: u32) -> Self {
+        let (count, length) = (payload as usize >> Self::BITS, payload as usize & Self::MAX);
+        Self { count, length }
+    }
+
+    #[inline(always)]
+    fn pack(self) -> u32 {
+        (self.count << Self::BITS | self.length) as u32
+    }
+}
+
+#[inline(always)]
+fn word(tag: u32, payload: u32) -> Word {
+    (payload << TAG_BITS | tag).to_le_bytes()
+}
 
 /// The kind of value in a cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

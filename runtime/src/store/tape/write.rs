@@ -1,17 +1,23 @@
 //! Writes words.
 
+use express_dictionary::SymbolIndex;
+
 use super::*;
-use crate::Logical;
-use crate::dictionary::symbols::SymbolIndex;
+use crate::value::Logical;
 
 /// Words being written.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Tape(pub Vec<Word>);
 
 impl Tape {
+    /// The words of one value.
+    pub fn of(cell: Cell<'_>) -> Self {
+        Self(cell.words[..cell.size()].to_vec())
+    }
+
     #[inline(always)]
     fn push(&mut self, tag: u32, payload: u32) {
-        self.0.push((payload << 4 | tag).to_le_bytes());
+        self.0.push(word(tag, payload));
     }
 
     fn wide(&mut self, small_tag: u32, bits: u64) {
@@ -59,7 +65,7 @@ impl Tape {
         self.push(REAL_TEXT, offset);
     }
 
-    /// A string without escapes that runs from `offset` in the record's text to the next quote.
+    /// A string that stands as it is at `offset` in the record's text, between two equal bytes.
     #[inline(always)]
     pub fn plain_string(&mut self, offset: u32) {
         self.push(PLAIN_STRING, offset);
@@ -76,7 +82,7 @@ impl Tape {
 
     #[inline]
     pub fn item(&mut self, symbol: SymbolIndex) {
-        self.push(ITEM, symbol);
+        self.push(ITEM, symbol.0);
     }
 
     #[inline(always)]
@@ -95,7 +101,7 @@ impl Tape {
     /// Starts a typed value or a part of a complex record; one value must follow.
     #[inline]
     pub fn typed(&mut self, symbol: SymbolIndex) {
-        self.push(TYPED, symbol);
+        self.push(TYPED, symbol.0);
     }
 
     /// Like [`Self::typed`], for a name that the schema does not have.
@@ -114,8 +120,8 @@ impl Tape {
     #[inline(always)]
     pub fn close(&mut self, mark: usize, count: usize) {
         let length = self.0.len() - mark;
-        if length <= SHORT_LIST_MAX {
-            self.0[mark - 1] = (((count << 14 | length) as u32) << 4 | LIST).to_le_bytes();
+        if length <= ShortList::MAX {
+            self.0[mark - 1] = word(LIST, ShortList { count, length }.pack());
         } else {
             self.close_long(mark, count as u32, length as u32);
         }

@@ -146,7 +146,7 @@ mod tests {
     /// A macro cannot ask for its own crate's version, so the message spells it out.
     #[test]
     fn the_message_names_this_version_and_format() {
-        let (version, format) = (env!("CARGO_PKG_VERSION"), crate::__codegen::FORMAT);
+        let (version, format) = (env!("CARGO_PKG_VERSION"), express_dictionary::FORMAT);
         let words = format!("but express-runtime {version} reads only format {format};");
         assert!(include_str!("module.rs").contains(&words));
     }

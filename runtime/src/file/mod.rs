@@ -1,0 +1,7 @@
+//! Files, whatever their encoding: reads and unpacks them, picks the encoding, and replaces them.
+
+#[cfg(feature = "zip")]
+mod archive;
+mod open;
+mod save;
+pub(crate) mod source;

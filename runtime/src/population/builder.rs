@@ -1,0 +1,242 @@
+//! Fills a population in bulk from any source: records come with their own ids, in any order of
+//! reference, and are indexed and checked at the end.
+
+use express_dictionary::{Dictionary, EntityIndex};
+use express_host::threads;
+
+use super::check::Checker;
+use super::handle::Handle;
+use super::respell::Misspelling;
+use super::{Population, respell};
+use crate::Result;
+use crate::error::{Error, ErrorKind};
+use crate::issue::{Issue, IssueKind, Tally};
+use crate::options::ReadOptions;
+use crate::store::ids::IdIndex;
+use crate::store::tape::Tape;
+use crate::store::text::Text;
+use crate::store::{Segment, ShapeIndex, Slot, State};
+
+/// The fewest bytes of text that a record, and a word, stand for in a dense file.
+const BYTES_PER_RECORD: usize = 24;
+const BYTES_PER_WORD: usize = 4;
+/// The most text for which a segment makes room in advance.
+const MOST_EXPECTED_BYTES: usize = 2 << 20;
+
+/// Records in order. Each thread fills its own, and [`Self::append`] joins them without copying.
+#[derive(Debug, Default)]
+pub(crate) struct Builder {
+    segments: Vec<Segment>,
+    largest_id: u64,
+    has_complex: bool,
+    /// How much text is about to be read, so that a new segment need not grow. Pages that stay
+    /// untouched cost nothing.
+    pub expected_bytes: usize,
+}
+
+impl Builder {
+    /// Adds the record whose words `write` appends, and gives its id. Those words may point into
+    /// the text from `offset` on; a record without an offset has no text.
+    #[inline(always)]
+    pub fn add<E>(
+        &mut self,
+        offset: Option<usize>,
+        write: impl FnOnce(&mut Tape) -> Result<(u64, ShapeIndex), E>,
+    ) -> Result<u64, E> {
+        if !self.segments.last().is_some_and(|last| last.takes(offset)) {
+            self.start_segment(offset);
+        }
+        let last = self.segments.len() - 1;
+        let segment = &mut self.segments[last];
+        let first_word = segment.tape.0.len();
+        let (id, shape) =
+            write(&mut segment.tape).inspect_err(|_| segment.tape.0.truncate(first_word))?;
+        segment.push(id, shape, offset, first_word);
+        self.largest_id = self.largest_id.max(id);
+        self.has_complex |= shape == ShapeIndex::COMPLEX;
+        Ok(id)
+    }
+
+    #[cold]
+    fn start_segment(&mut self, offset: Option<usize>) {
+        let (mut segment, bytes) = (
+            Segment::at(offset),
+            self.expected_bytes.min(MOST_EXPECTED_BYTES),
+        );
+        segment.records.reserve(bytes / BYTES_PER_RECORD);
+        segment.tape.0.reserve(bytes / BYTES_PER_WORD);
+        self.segments.push(segment);
+    }
+
+    pub fn append(&mut self, mut later: Self) {
+        self.segments.append(&mut later.segments);
+        self.largest_id = self.largest_id.max(later.largest_id);
+        self.has_complex |= later.has_complex;
+    }
+
+    /// Indexes and checks the records, and adds to `issues` what was left out or respelt.
+    pub fn finish(
+        self,
+        dictionary: &Dictionary,
+        text: Text,
+        options: &ReadOptions,
+        issues: &mut Vec<Issue>,
+    ) -> Result<Population> {
+        let mut population = Population::new(dictionary, text, options);
+        population.store.segments = self.segments;
+        population.last_id = self.largest_id;
+        population.index(options.recover, issues)?;
+        if self.has_complex {
+            population.shape_complex_records();
+        }
+        let misspellings = population.check();
+        issues.extend(misspellings.issues(|offset| population.text.line(offset)));
+        Ok(population)
+    }
+}
+
+impl Population {
+    /// Fills the index of ids. A repeated one is refused, or with `recover` left out.
+    fn index(&mut self, recover: bool, issues: &mut Vec<Issue>) -> Result<()> {
+        let store = &mut self.store;
+        if store.segments.len() > Slot::MAX_SEGMENTS / 2 {
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "the file has more records than a model can hold; read it as a `Stream`",
+            ));
+        }
+        store.len = store
+            .segments
+            .iter()
+            .map(|segment| segment.records.len())
+            .sum();
+        store.ids = IdIndex::with_capacity(store.len, self.last_id);
+        let mut repeats = Vec::new();
+        for (index, segment) in store.segments.iter().enumerate() {
+            for (position, record) in segment.records.iter().enumerate() {
+                let slot = Slot::new(index, position);
+                repeats.extend(store.ids.insert(record.id, slot).map(|first| (first, slot)));
+            }
+        }
+        for (first, again) in repeats {
+            let (id, start) = (self.store.record(again).id, self.offset(again));
+            let lines = (self.text.line(self.offset(first)), self.text.line(start));
+            let message = format!(
+                "duplicate id #{id}: it is defined on line {} and again on line {}",
+                lines.0, lines.1
+            );
+            if !recover {
+                return Err(Error::new(ErrorKind::DuplicateId, message)
+                    .at(self.text.position(start))
+                    .about(Some(id), None));
+            }
+            let issue = Issue::new(
+                IssueKind::LeftOut,
+                format!("left out the second of a {message}"),
+                Some(lines.1),
+            );
+            issues.push(Issue {
+                instance: Some(id),
+                ..issue
+            });
+            self.store.set_state(again, State::Removed);
+        }
+        Ok(())
+    }
+
+    fn offset(&self, slot: Slot) -> usize {
+        self.store.segments[slot.segment()]
+            .offset(self.store.record(slot))
+            .unwrap_or(0)
+    }
+
+    fn shape_complex_records(&mut self) {
+        for segment in &mut self.store.segments {
+            for position in 0..segment.records.len() {
+                if segment.records[position].shape == ShapeIndex::COMPLEX {
+                    let parts = segment
+                        .root(&segment.records[position], &self.text)
+                        .members();
+                    let entities = parts.map(|part| {
+                        part.symbol()
+                            .and_then(|name| self.dictionary.symbols().get(name).entity)
+                    });
+                    let entities = entities
+                        .map(|entity| entity.unwrap_or(EntityIndex::NONE))
+                        .collect();
+                    segment.records[position].shape =
+                        self.shapes.intern(&self.dictionary, entities);
+                }
+            }
+        }
+    }
+
+    /// Marks the records that have a fault, and respells values that have one clear meaning.
+    fn check(&mut self) -> Tally<Misspelling> {
+        let mut misspellings = Tally::default();
+        let segments = self.store.segments.iter().enumerate();
+        let verdicts = threads::map(self.threads, segments, |(index, segment)| {
+            Verdicts::of(self, index, segment)
+        });
+        for (index, verdicts) in verdicts.into_iter().enumerate() {
+            misspellings.merge(verdicts.misspellings);
+            self.last_id = self.last_id.max(verdicts.largest_reference);
+            for position in verdicts.suspects {
+                self.store
+                    .set_suspect(Slot::new(index, position.into()), true);
+            }
+            let segment = &mut self.store.segments[index];
+            let base = segment.tape.0.len();
+            segment.tape.0.extend(verdicts.respelt.0);
+            for (position, offset) in verdicts.moved {
+                segment.records[usize::from(position)].tape = base as u32 + offset;
+            }
+        }
+        misspellings
+    }
+}
+
+/// What checking one segment found.
+#[derive(Default)]
+struct Verdicts {
+    suspects: Vec<u16>,
+    /// New words for some records, and for each its position and its offset in them.
+    respelt: Tape,
+    moved: Vec<(u16, u32)>,
+    misspellings: Tally<Misspelling>,
+    largest_reference: u64,
+}
+
+impl Verdicts {
+    fn of(population: &Population, index: usize, segment: &Segment) -> Self {
+        let mut verdicts = Self::default();
+        let mut checker = Checker::new(population);
+        for (position, record) in segment.live() {
+            let root = segment.root(record, &population.text);
+            if !checker.record(
+                Handle::new(population, Slot::new(index, position)),
+                population.shape(record.shape),
+                root,
+            ) {
+                verdicts.suspects.push(position as u16);
+                verdicts.largest_reference =
+                    root.references().fold(verdicts.largest_reference, u64::max);
+            }
+            for warning in checker
+                .misspelt
+                .iter()
+                .filter_map(|it| it.meaning.warning())
+            {
+                let offset = segment.offset(record).unwrap_or(0);
+                verdicts.misspellings.add(warning, offset, Some(record.id));
+            }
+            if let Some(words) = respell::apply(root, &mut checker.misspelt) {
+                verdicts
+                    .moved
+                    .push((position as u16, verdicts.respelt.0.len() as u32));
+                verdicts.respelt.0.extend(words.0);
+            }
+        }
+        verdicts
+    }
+}

@@ -1,0 +1,145 @@
+//! Puts what is wrong with a record into words.
+
+use express_dictionary::{DomainIndex, EntityIndex, Member};
+
+use super::check::{Checker, Misfit};
+use super::handle::Handle;
+use crate::issue::{Issue, IssueKind, shortened};
+use crate::store::tape::{Kind, Target};
+
+/// Everything that is wrong with a record.
+pub(crate) fn all(instance: Handle<'_>) -> Vec<Issue> {
+    let mut issues = layout(instance);
+    let mut checker = Checker::new(instance.population);
+    for (position, member) in instance.shape().explicit.iter().enumerate() {
+        if let Some(Err(misfit)) = instance
+            .cell(position)
+            .map(|cell| checker.attribute(member, cell))
+        {
+            issues.push(of_value(instance, member, misfit));
+        }
+    }
+    issues
+}
+
+/// Unknown entities, wrong numbers of attributes, and missing or repeated parts.
+pub(crate) fn layout(instance: Handle<'_>) -> Vec<Issue> {
+    let (dictionary, shape, root) = (instance.dictionary(), instance.shape(), instance.root());
+    let mut issues = Vec::new();
+    let mut report =
+        |kind: IssueKind, text: String| issues.push(issue(instance, kind, format!(": {text}")));
+    let unknown = |name: &str| format!("schema {} has no entity {name}", dictionary.name());
+    let miscounted = |expected: usize, found: usize| {
+        format!(
+            "expected {expected} attribute{}, found {found}",
+            if expected == 1 { "" } else { "s" }
+        )
+    };
+    if !shape.is_complex() {
+        if shape.entities.is_empty() {
+            report(IssueKind::UnknownEntity, unknown(root.keyword(dictionary)));
+        } else if root.members().len() != shape.explicit.len() {
+            report(
+                IssueKind::AttributeCount,
+                miscounted(shape.explicit.len(), root.members().len()),
+            );
+        }
+        return issues;
+    }
+    for ((index, &entity), part) in shape.parts.iter().enumerate().zip(root.members()) {
+        let name = part.keyword(dictionary);
+        let expected = shape.part(index).count();
+        let found = part.inner().members().len();
+        if entity == EntityIndex::NONE {
+            report(IssueKind::UnknownEntity, unknown(name));
+        } else if shape.parts[..index].contains(&entity) {
+            report(
+                IssueKind::AttributeCount,
+                format!("part {name} is there twice"),
+            );
+        } else if expected != found {
+            report(
+                IssueKind::AttributeCount,
+                format!("in part {name}, {}", miscounted(expected, found)),
+            );
+        }
+    }
+    for &entity in shape
+        .entities
+        .iter()
+        .filter(|entity| !shape.parts.contains(entity))
+    {
+        let name = &dictionary.entity_data(entity).name;
+        report(
+            IssueKind::AttributeCount,
+            format!("the part for its supertype {name} is missing"),
+        );
+    }
+    issues
+}
+
+/// A value that does not fit its attribute.
+pub(crate) fn of_value(
+    instance: Handle<'_>,
+    member: &Member,
+    Misfit { cell, due }: Misfit<'_>,
+) -> Issue {
+    let dictionary = instance.dictionary();
+    let expected = match due {
+        DomainIndex::NONE => "`*`, as the attribute is derived".to_owned(),
+        _ => dictionary.domain_text(due),
+    };
+    let (kind, text) = match (cell.kind(), cell.target()) {
+        (Kind::Null, _) if due == member.domain => (
+            IssueKind::MissingValue,
+            format!("is mandatory ({expected}), but has no value"),
+        ),
+        (_, Some(Target::Id(id))) if due != DomainIndex::NONE => match instance.population.find(id)
+        {
+            Some(target) => (
+                IssueKind::WrongType,
+                format!("expects {expected}, found {}", target.label()),
+            ),
+            None => (
+                IssueKind::DanglingReference,
+                format!("refers to #{id}, which does not exist"),
+            ),
+        },
+        _ if cell.is_non_finite() => {
+            let value = cell.real().unwrap_or(f64::NAN);
+            (
+                IssueKind::WrongType,
+                format!("holds {value}, which Part 21 cannot write"),
+            )
+        }
+        _ => {
+            let found = shortened(&cell.to_value(dictionary).to_string());
+            (
+                IssueKind::WrongType,
+                format!("expects {expected}, found {found}"),
+            )
+        }
+    };
+    of_attribute(instance, member, kind, &text)
+}
+
+pub(crate) fn of_attribute(
+    instance: Handle<'_>,
+    member: &Member,
+    kind: IssueKind,
+    text: &str,
+) -> Issue {
+    let name = &instance.dictionary().attribute(member.attribute).name;
+    Issue {
+        attribute: Some(name.clone()),
+        ..issue(instance, kind, format!(": {name} {text}"))
+    }
+}
+
+fn issue(instance: Handle<'_>, kind: IssueKind, text: String) -> Issue {
+    let issue = Issue::new(kind, instance.label() + &text, instance.line());
+    Issue {
+        instance: Some(instance.id()),
+        ..issue
+    }
+}

@@ -1,0 +1,109 @@
+//! The text that a model was read from, as plain bytes with lines.
+
+use std::ops::{Deref, Range};
+use std::sync::OnceLock;
+
+/// Lines are counted once for each block of this many bytes, when the first is asked for.
+const BLOCK: usize = 4096;
+
+/// The bytes as read; UTF-16 is held as UTF-8.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Text {
+    text: Vec<u8>,
+    lines: OnceLock<Vec<u64>>,
+}
+
+impl Deref for Text {
+    type Target = [u8];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u8] {
+        &self.text
+    }
+}
+
+impl Text {
+    pub fn new(text: Vec<u8>) -> Self {
+        let lines = OnceLock::new();
+        Self { text, lines }
+    }
+
+    /// Adds a line after the last one that is not blank, and gives its range.
+    pub fn append_line(&mut self, line: &str) -> Range<usize> {
+        let line_end = self.line_end();
+        self.text.truncate(self.text.trim_ascii_end().len());
+        let start = self.text.len() + line_end.len();
+        self.text
+            .extend([line_end, line, line_end].concat().bytes());
+        self.lines.take();
+        start..start + line.len()
+    }
+
+    /// Overwrites a piece with spaces, keeping the lines after it where they are.
+    pub fn blank(&mut self, range: Range<usize>) {
+        self.text[range]
+            .iter_mut()
+            .filter(|byte| !matches!(byte, b'\r' | b'\n'))
+            .for_each(|byte| *byte = b' ');
+    }
+
+    /// The line end that the file uses first.
+    pub fn line_end(&self) -> &'static str {
+        match memchr::memchr2(b'\r', b'\n', &self.text).map(|at| &self.text[at..]) {
+            Some([b'\r', b'\n', ..]) => "\r\n",
+            Some([b'\r', ..]) => "\r",
+            _ => "\n",
+        }
+    }
+
+    /// The line of an offset, from 1.
+    pub fn line(&self, offset: usize) -> u64 {
+        let offset = offset.min(self.text.len());
+        let before = match offset / BLOCK {
+            0 => 0,
+            block => self.lines.get_or_init(|| self.count_lines())[block - 1],
+        };
+        1 + before + line_ends(&self.text, offset - offset % BLOCK..offset)
+    }
+
+    fn count_lines(&self) -> Vec<u64> {
+        let mut total = 0;
+        let count = |block: usize| {
+            total += line_ends(&self.text, block * BLOCK..(block + 1) * BLOCK);
+            total
+        };
+        (0..self.text.len() / BLOCK).map(count).collect()
+    }
+
+    /// The line and column of an offset, from 1.
+    pub fn position(&self, offset: usize) -> (u64, u64) {
+        (self.line(offset), column(&self.text, offset))
+    }
+}
+
+/// How many lines end in a range, whether by CR, LF or both.
+pub(crate) fn line_ends(text: &[u8], range: Range<usize>) -> u64 {
+    let piece = &text[range.clone()];
+    let lone = memchr::memchr_iter(b'\r', piece)
+        .filter(|at| text.get(range.start + at + 1) != Some(&b'\n'));
+    (memchr::memchr_iter(b'\n', piece).count() + lone.count()) as u64
+}
+
+/// The column of an offset, from 1, in UTF-8 characters.
+pub(crate) fn column(text: &[u8], offset: usize) -> u64 {
+    let start = memchr::memrchr2(b'\r', b'\n', &text[..offset]).map_or(0, |at| at + 1);
+    1 + text[start..offset]
+        .iter()
+        .filter(|&&byte| byte & 0xc0 != 0x80)
+        .count() as u64
+}
+
+/// Whether `bytes` are UTF-16, and then whether big-endian.
+pub(crate) fn utf16_order(bytes: &[u8]) -> Option<bool> {
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] => None,
+        [0xff, 0xfe, ..] | [1..0x80, 0, 1..=0xff, 0, ..] => Some(false),
+        [0xfe, 0xff, ..] | [0, 1..0x80, 0, 1..=0xff, ..] => Some(true),
+        _ => None,
+    }
+}
