@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Inspection, Part, is_optional, names, parameter_texts};
+use super::{Inspection, Listing, is_optional, names, parameter_texts};
 use crate::schema::{self, AttributeId, AttributeKind, Declaration, Underlying, Unit, WhereRule};
 
 #[derive(Serialize)]
@@ -110,7 +110,7 @@ impl Inspection<'_> {
     /// The description as a JSON document. Needs the feature `json`.
     pub fn to_json(&self) -> String {
         let document = Document {
-            schemas: self.parts.iter().map(schema).collect(),
+            schemas: self.listings.iter().map(schema).collect(),
         };
         serde_json::to_string_pretty(&document)
             .expect("strings, lists and structs always serialize")
@@ -118,11 +118,11 @@ impl Inspection<'_> {
 }
 
 fn schema<'u>(
-    &Part {
+    &Listing {
         unit,
         schema,
         ref declarations,
-    }: &Part<'u>,
+    }: &Listing<'u>,
 ) -> Schema<'u> {
     let imports = schema
         .imports

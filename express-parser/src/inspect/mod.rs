@@ -21,13 +21,13 @@ use crate::schema::{Declaration, Origin, Schema, Slot, Unit, VariableId, Variabl
 /// ```
 #[derive(Debug)]
 pub struct Inspection<'u> {
-    parts: Vec<Part<'u>>,
+    listings: Vec<Listing<'u>>,
     in_detail: bool,
 }
 
 /// The chosen declarations of one schema.
 #[derive(Debug)]
-struct Part<'u> {
+struct Listing<'u> {
     unit: &'u Unit,
     schema: &'u Schema,
     declarations: Vec<Declaration>,
@@ -43,51 +43,54 @@ pub struct NotFound {
 impl<'u> Inspection<'u> {
     /// Describes every schema.
     pub fn new(units: &'u [Unit]) -> Self {
-        let part = |unit, schema: &'u Schema| {
+        let listing = |unit, schema: &'u Schema| {
             let own = schema
                 .names
                 .iter()
                 .filter(|it| it.origin == Origin::Declared);
-            Part {
+            Listing {
                 unit,
                 schema,
                 declarations: own.map(|it| it.target).collect(),
             }
         };
-        let parts = units
+        let listings = units
             .iter()
-            .flat_map(|unit| unit.schemas().map(move |(_, schema)| part(unit, schema)));
+            .flat_map(|unit| unit.schemas().map(move |(_, schema)| listing(unit, schema)));
         Self {
-            parts: parts.collect(),
+            listings: listings.collect(),
             in_detail: false,
         }
     }
 
     /// Describes each declaration that has this name or alias, in any case; or else the schema.
     pub fn of_name(units: &'u [Unit], name: &str) -> Result<Self, NotFound> {
-        let mut parts = Self::new(units).parts;
-        for Part {
+        let mut listings = Self::new(units).listings;
+        for Listing {
             unit, declarations, ..
-        } in &mut parts
+        } in &mut listings
         {
             let found = unit.find(name);
             declarations
                 .retain(|&it| found == Some(it) || unit.name_of(it).eq_ignore_ascii_case(name));
         }
-        parts.retain(|part| !part.declarations.is_empty());
-        if !parts.is_empty() {
+        listings.retain(|listing| !listing.declarations.is_empty());
+        if !listings.is_empty() {
             return Ok(Self {
-                parts,
+                listings,
                 in_detail: true,
             });
         }
         let mut whole = Self::new(units);
-        let names = whole.parts.iter().flat_map(|part| &part.schema.names);
+        let names = whole
+            .listings
+            .iter()
+            .flat_map(|listing| &listing.schema.names);
         let similar = closest(name, names.map(|it| it.name.as_str())).map(str::to_owned);
         whole
-            .parts
-            .retain(|part| part.schema.name.eq_ignore_ascii_case(name));
-        if whole.parts.is_empty() {
+            .listings
+            .retain(|listing| listing.schema.name.eq_ignore_ascii_case(name));
+        if whole.listings.is_empty() {
             Err(NotFound {
                 name: name.to_owned(),
                 similar,

@@ -2,21 +2,22 @@
 
 use std::fmt::{self, Formatter};
 
-use super::{Inspection, Part, is_optional, names, parameter_texts};
+use super::{Inspection, Listing, is_optional, names, parameter_texts};
 use crate::schema::{AttributeId, AttributeKind, Declaration, Entity, Underlying, Unit, WhereRule};
 
 impl fmt::Display for Inspection<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for (index, part) in self.parts.iter().enumerate() {
+        for (index, listing) in self.listings.iter().enumerate() {
             if index > 0 {
                 writeln!(f)?;
             }
             if self.in_detail {
-                part.declarations
+                listing
+                    .declarations
                     .iter()
-                    .try_for_each(|&it| detail(f, part, it))?;
+                    .try_for_each(|&it| detail(f, listing, it))?;
             } else {
-                overview(f, part)?;
+                overview(f, listing)?;
             }
         }
         Ok(())
@@ -25,11 +26,11 @@ impl fmt::Display for Inspection<'_> {
 
 fn overview(
     f: &mut Formatter,
-    &Part {
+    &Listing {
         unit,
         schema,
         ref declarations,
-    }: &Part,
+    }: &Listing,
 ) -> fmt::Result {
     writeln!(
         f,
@@ -60,7 +61,7 @@ fn overview(
 
 fn detail(
     f: &mut Formatter,
-    &Part { unit, schema, .. }: &Part,
+    &Listing { unit, schema, .. }: &Listing,
     declaration: Declaration,
 ) -> fmt::Result {
     let is_abstract = matches!(declaration, Declaration::Entity(id) if unit[id].is_abstract);

@@ -1,8 +1,7 @@
 //! Functions, procedures and global rules (9.5, 9.6), and their statements (clause 13).
 
 use super::Resolver;
-use super::expression::Context;
-use super::path::Shape;
+use super::context::{Context, TypeHint};
 use super::scope::{Key, Wanted};
 use super::types::Place;
 use crate::diagnostic::{Code, Diagnostic};
@@ -98,7 +97,7 @@ impl<'a> Resolver<'a> {
                         kind
                     },
                 );
-                cx.variables.insert(Key(name.text), (id, Shape::of(&ty)));
+                cx.variables.insert(Key(name.text), (id, TypeHint::of(&ty)));
                 self.unit.tables.variables[id.index()].ty = Some(ty.clone());
                 ids.push(id);
             }
@@ -149,9 +148,9 @@ impl<'a> Resolver<'a> {
                 otherwise: self.statements(cx, otherwise),
             },
             ast::StatementKind::Alias(name, target, body) => {
-                let (target, shape) = self.shaped(cx, target);
+                let (target, hint) = self.expr_with_hint(cx, target);
                 let (variable, body) =
-                    self.with_variable(cx, (*name, VariableKind::Alias, shape), |this, cx| {
+                    self.with_variable(cx, (*name, VariableKind::Alias, hint), |this, cx| {
                         this.statements(cx, body)
                     });
                 StatementKind::Alias {
@@ -205,7 +204,7 @@ impl<'a> Resolver<'a> {
         let by = increment.by.as_ref().map(|by| self.expr(cx, by));
         let (variable, repeat) = self.with_variable(
             cx,
-            (increment.variable, VariableKind::Repeat, Shape::UNKNOWN),
+            (increment.variable, VariableKind::Repeat, TypeHint::UNKNOWN),
             inside,
         );
         Repeat {

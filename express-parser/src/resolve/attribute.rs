@@ -1,9 +1,8 @@
 //! Attributes: inheritance, redeclaration (9.2.3.4) and Part 21 order.
 
-use super::declare::push;
 use super::scope::Key;
 use super::types::Place;
-use super::{Resolver, owned};
+use super::{Resolver, owned, push};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{Attribute, AttributeId, AttributeKind, EntityId, Slot, Unit};
 use crate::syntax::ast::{self, AttributeRef, Name};

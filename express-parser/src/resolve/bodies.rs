@@ -1,6 +1,6 @@
 //! The last pass over each declaration: everything in it that holds an expression.
 
-use super::expression::Context;
+use super::context::Context;
 use super::scope::ScopeId;
 use super::{Resolver, owned};
 use crate::schema::{

@@ -2,7 +2,7 @@
 
 use super::scope::{Entry, Key, Scope, ScopeId, duplicate};
 use super::types::UNRESOLVED;
-use super::{Resolver, owned};
+use super::{Resolver, owned, push};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::*;
 use crate::syntax::ast::{self, DeclarationKind, Name};
@@ -227,10 +227,4 @@ impl<'a> Resolver<'a> {
             }
         }
     }
-}
-
-/// Adds a row to a table, and gives its index.
-pub(super) fn push<T>(table: &mut Vec<T>, row: T) -> u32 {
-    table.push(row);
-    table.len() as u32 - 1
 }

@@ -1,39 +1,15 @@
 //! Expressions, and the variables that they can see.
 
-use std::collections::HashMap;
-
-use super::Resolver;
-use super::declare::push;
-use super::path::Shape;
-use super::scope::{Key, ScopeId};
+use super::context::{Context, TypeHint};
+use super::scope::Key;
+use super::{Resolver, push};
+use crate::Span;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{
     Declaration, Element, Expr, ExprKind, Interval, Named, Query, Variable, VariableId,
     VariableKind,
 };
 use crate::syntax::ast::{self, Name};
-
-/// Where an expression or a statement stands.
-pub(super) struct Context<'a> {
-    pub scope: ScopeId,
-    pub owner: Declaration,
-    pub variables: HashMap<Key<'a>, (VariableId, Shape)>,
-    /// How many REPEAT statements enclose it.
-    pub loops: usize,
-}
-
-impl<'a> Context<'a> {
-    pub fn new(scope: ScopeId, owner: Declaration, outer: Option<&Self>) -> Self {
-        let outer =
-            outer.filter(|_| matches!(owner, Declaration::Function(_) | Declaration::Procedure(_)));
-        Self {
-            scope,
-            owner,
-            variables: outer.map(|it| it.variables.clone()).unwrap_or_default(),
-            loops: 0,
-        }
-    }
-}
 
 impl<'a> Resolver<'a> {
     pub(super) fn new_variable(
@@ -57,11 +33,11 @@ impl<'a> Resolver<'a> {
     pub(super) fn with_variable<T>(
         &mut self,
         cx: &mut Context<'a>,
-        (name, kind, shape): (Name<'a>, VariableKind, Shape),
+        (name, kind, hint): (Name<'a>, VariableKind, TypeHint),
         inside: impl FnOnce(&mut Self, &mut Context<'a>) -> T,
     ) -> (VariableId, T) {
         let id = self.new_variable(cx, name, kind);
-        let hidden = cx.variables.insert(Key(name.text), (id, shape));
+        let hidden = cx.variables.insert(Key(name.text), (id, hint));
         let result = inside(self, cx);
         match hidden {
             Some(hidden) => cx.variables.insert(Key(name.text), hidden),
@@ -71,7 +47,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn expr(&mut self, cx: &mut Context<'a>, expr: &'a ast::Expr<'a>) -> Expr {
-        self.shaped(cx, expr).0
+        self.expr_with_hint(cx, expr).0
     }
 
     pub(super) fn exprs(&mut self, cx: &mut Context<'a>, exprs: &'a [ast::Expr<'a>]) -> Vec<Expr> {
@@ -79,24 +55,24 @@ impl<'a> Resolver<'a> {
     }
 
     /// An expression, and what is known of its type.
-    pub(super) fn shaped(
+    pub(super) fn expr_with_hint(
         &mut self,
         cx: &mut Context<'a>,
         expr: &'a ast::Expr<'a>,
-    ) -> (Expr, Shape) {
-        let unshaped = |kind| (kind, Shape::UNKNOWN);
-        let (kind, shape) = match &expr.kind {
-            ast::ExprKind::Literal(literal) => unshaped(literal.clone()),
-            ast::ExprKind::SelfValue => (ExprKind::SelfValue, self.self_shape(cx, expr)),
+    ) -> (Expr, TypeHint) {
+        let no_hint = |kind| (kind, TypeHint::UNKNOWN);
+        let (kind, hint) = match &expr.kind {
+            ast::ExprKind::Literal(literal) => no_hint(literal.clone()),
+            ast::ExprKind::SelfValue => (ExprKind::SelfValue, self.hint_of_self(cx, expr)),
             ast::ExprKind::Name(name) => self.value_named(cx, *name),
             ast::ExprKind::Call(name, arguments) => self.call(cx, *name, arguments),
             ast::ExprKind::Path(base, qualifiers) => self.path(cx, base, qualifiers),
             ast::ExprKind::Unary(op, operand) => {
-                unshaped(ExprKind::Unary(*op, Box::new(self.expr(cx, operand))))
+                no_hint(ExprKind::Unary(*op, Box::new(self.expr(cx, operand))))
             }
             ast::ExprKind::Chain(first, rest) => {
                 let first = Box::new(self.expr(cx, first));
-                unshaped(ExprKind::Chain(
+                no_hint(ExprKind::Chain(
                     first,
                     rest.iter()
                         .map(|(op, it)| (*op, self.expr(cx, it)))
@@ -108,11 +84,11 @@ impl<'a> Resolver<'a> {
                     value: self.expr(cx, value),
                     repetition: count.as_ref().map(|it| self.expr(cx, it)),
                 };
-                unshaped(ExprKind::Aggregate(elements.iter().map(element).collect()))
+                no_hint(ExprKind::Aggregate(elements.iter().map(element).collect()))
             }
             &ast::ExprKind::Interval(ref parts, [low_op, high_op]) => {
                 let [low, item, high] = parts.each_ref().map(|part| self.expr(cx, part));
-                unshaped(ExprKind::Interval(Box::new(Interval {
+                no_hint(ExprKind::Interval(Box::new(Interval {
                     low,
                     low_op,
                     item,
@@ -121,8 +97,8 @@ impl<'a> Resolver<'a> {
                 })))
             }
             ast::ExprKind::Query(name, parts) => {
-                let (source, shape) = self.shaped(cx, &parts[0]);
-                let variable = (*name, VariableKind::Query, shape.element(&self.unit));
+                let (source, hint) = self.expr_with_hint(cx, &parts[0]);
+                let variable = (*name, VariableKind::Query, hint.element(&self.unit));
                 let (variable, condition) =
                     self.with_variable(cx, variable, |this, cx| this.expr(cx, &parts[1]));
                 (
@@ -131,30 +107,25 @@ impl<'a> Resolver<'a> {
                         source,
                         condition,
                     })),
-                    shape,
+                    hint,
                 )
             }
         };
-        (
-            Expr {
-                kind,
-                span: expr.span,
-            },
-            shape,
-        )
+        let span: Span = expr.span;
+        (Expr { kind, span }, hint)
     }
 
-    fn self_shape(&mut self, cx: &Context<'a>, expr: &ast::Expr) -> Shape {
+    fn hint_of_self(&mut self, cx: &Context<'a>, expr: &ast::Expr) -> TypeHint {
         match cx.owner {
-            Declaration::Entity(id) => Shape::named(Named::Entity(id)),
-            Declaration::Type(id) => Shape::named(Named::Type(id)),
+            Declaration::Entity(id) => TypeHint::named(Named::Entity(id)),
+            Declaration::Type(id) => TypeHint::named(Named::Type(id)),
             _ => {
                 self.report(Diagnostic::new(
                     Code::Misplaced,
                     expr.span,
                     "SELF has a meaning only in an entity or a type",
                 ));
-                Shape::UNKNOWN
+                TypeHint::UNKNOWN
             }
         }
     }

@@ -8,6 +8,7 @@ mod attribute;
 mod bodies;
 mod compatible;
 mod constructed;
+mod context;
 mod declare;
 mod expression;
 mod graph;
@@ -137,4 +138,10 @@ impl<'a> Resolver<'a> {
 
 fn owned(remarks: &[&str]) -> Vec<String> {
     remarks.iter().map(|&remark| remark.to_owned()).collect()
+}
+
+/// Adds a row to a table, and gives its index.
+fn push<T>(table: &mut Vec<T>, row: T) -> u32 {
+    table.push(row);
+    table.len() as u32 - 1
 }

@@ -2,82 +2,15 @@
 
 use super::Resolver;
 use super::constructed::select_of;
-use super::expression::Context;
+use super::context::{Context, TypeHint};
 use super::reference::UNRESOLVED;
 use super::scope::{Key, ScopeId, TYPE};
+use crate::Span;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{
-    AttributeId, Declaration, EntityId, Expr, ExprKind, Named, Qualifier, Type, Underlying, Unit,
+    AttributeId, Declaration, EntityId, Expr, ExprKind, Named, Qualifier, Underlying,
 };
 use crate::syntax::ast::{self, Name};
-
-/// A named type inside some levels of aggregate.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
-    named: Option<Named>,
-    levels: u8,
-}
-
-impl Shape {
-    pub const UNKNOWN: Self = Self {
-        named: None,
-        levels: 0,
-    };
-
-    pub fn named(named: Named) -> Self {
-        Self {
-            named: Some(named),
-            levels: 0,
-        }
-    }
-
-    pub fn aggregate_of(named: Named) -> Self {
-        Self {
-            named: Some(named),
-            levels: 1,
-        }
-    }
-
-    pub fn of(ty: &Type) -> Self {
-        match ty {
-            Type::Entity(id) => Self::named(Named::Entity(*id)),
-            Type::Defined(id) => Self::named(Named::Type(*id)),
-            Type::Aggregate(aggregate) => {
-                let element = Self::of(&aggregate.element);
-                Self {
-                    levels: element.levels.saturating_add(1),
-                    ..element
-                }
-            }
-            _ => Self::UNKNOWN,
-        }
-    }
-
-    pub fn element(self, unit: &Unit) -> Self {
-        match self {
-            Self { levels: 1.., .. } => Self {
-                levels: self.levels - 1,
-                ..self
-            },
-            Self {
-                named: Some(Named::Type(id)),
-                ..
-            } => match &unit[unit.root_type(id)].underlying {
-                Underlying::Type(Type::Aggregate(aggregate)) => Self::of(&aggregate.element),
-                _ => Self::UNKNOWN,
-            },
-            _ => Self::UNKNOWN,
-        }
-    }
-
-    fn entity(self) -> Option<EntityId> {
-        if let (Some(Named::Entity(id)), 0) = (self.named, self.levels) {
-            Some(id)
-        } else {
-            None
-        }
-    }
-}
 
 impl<'a> Resolver<'a> {
     pub(super) fn path(
@@ -85,53 +18,45 @@ impl<'a> Resolver<'a> {
         cx: &mut Context<'a>,
         base: &'a ast::Expr<'a>,
         mut qualifiers: &'a [ast::Qualifier<'a>],
-    ) -> (ExprKind, Shape) {
+    ) -> (ExprKind, TypeHint) {
         let item = match (&base.kind, qualifiers) {
             (ast::ExprKind::Name(ty), [ast::Qualifier::Attribute(item), ..]) => {
                 self.qualified_item(cx, *ty, *item)
             }
             _ => None,
         };
-        let (base, mut shape) = match item {
-            Some(kind) if qualifiers.len() == 1 => return (kind, Shape::UNKNOWN),
+        let (base, mut hint) = match item {
+            Some(kind) if qualifiers.len() == 1 => return (kind, TypeHint::UNKNOWN),
             Some(kind) => {
                 qualifiers = &qualifiers[1..];
-                (
-                    Expr {
-                        kind,
-                        span: base.span,
-                    },
-                    Shape::UNKNOWN,
-                )
+                let span: Span = base.span;
+                (Expr { kind, span }, TypeHint::UNKNOWN)
             }
-            None => self.shaped(cx, base),
+            None => self.expr_with_hint(cx, base),
         };
         // After an unknown name, anything may follow.
-        let mut lost = matches!(base.kind, ExprKind::Indeterminate);
+        let mut after_unknown = matches!(base.kind, ExprKind::Indeterminate);
         let mut resolved = Vec::with_capacity(qualifiers.len());
         for qualifier in qualifiers {
             match qualifier {
                 ast::Qualifier::Attribute(name) => {
-                    shape = if lost {
-                        Shape::UNKNOWN
+                    hint = if after_unknown {
+                        TypeHint::UNKNOWN
                     } else {
-                        self.attribute_shape(shape, *name)
+                        self.hint_of_attribute(hint, *name)
                     };
                     resolved.push(Qualifier::Attribute(name.text.to_owned()));
                 }
                 ast::Qualifier::Group(name) => {
                     let entity = self.require_entity_loosely(cx.scope, *name);
-                    (shape, lost) = (
-                        Shape {
-                            named: entity.map(Named::Entity),
-                            levels: 0,
-                        },
-                        entity.is_none(),
-                    );
+                    hint = entity.map_or(TypeHint::UNKNOWN, |id: EntityId| {
+                        TypeHint::named(Named::Entity(id))
+                    });
+                    after_unknown = entity.is_none();
                     resolved.extend(entity.map(Qualifier::Group));
                 }
                 ast::Qualifier::Index(index, None) => {
-                    shape = shape.element(&self.unit);
+                    hint = hint.element(&self.unit);
                     resolved.push(Qualifier::Index(self.expr(cx, index)));
                 }
                 ast::Qualifier::Index(first, Some(last)) => {
@@ -139,7 +64,7 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
-        (ExprKind::Path(Box::new(base), resolved), shape)
+        (ExprKind::Path(Box::new(base), resolved), hint)
     }
 
     /// Reads `ty.item` as an enumeration item, if `ty` is a type and not a value with attributes.
@@ -152,7 +77,7 @@ impl<'a> Resolver<'a> {
         let inner = self.inner_value(cx, ty);
         if inner
             .as_ref()
-            .is_some_and(|(_, shape)| shape.entity().is_some())
+            .is_some_and(|(_, hint)| hint.entity().is_some())
         {
             return None;
         }
@@ -186,11 +111,11 @@ impl<'a> Resolver<'a> {
     /// An instance may be of a subtype, or of several entities at once, so an attribute that its
     /// declared type lacks is an error only if no entity has it. Of a value whose
     /// type is not known, it is a warning.
-    fn attribute_shape(&mut self, base: Shape, name: Name<'a>) -> Shape {
+    fn hint_of_attribute(&mut self, base: TypeHint, name: Name<'a>) -> TypeHint {
         let unit = &self.unit;
         let entity = base.entity();
         if let Some(id) = entity.and_then(|entity| unit.find_attribute(entity, name.text)) {
-            return Shape::of(&unit[id].ty);
+            return TypeHint::of(&unit[id].ty);
         }
         let candidates = self.attributes_named.get(&Key(name.text));
         let related = |a: EntityId, b: EntityId| {
@@ -200,7 +125,7 @@ impl<'a> Resolver<'a> {
                 .any(|it| unit[b].lineage.contains(it))
         };
         let found = match (candidates, entity) {
-            (_, Some(entity)) if self.incomplete[entity.index()] => return Shape::UNKNOWN,
+            (_, Some(entity)) if self.incomplete[entity.index()] => return TypeHint::UNKNOWN,
             (Some(candidates), Some(entity))
                 if !candidates
                     .iter()
@@ -210,7 +135,7 @@ impl<'a> Resolver<'a> {
                 self.no_such_attribute(Code::DoubtfulAttribute, entity, name)
                     .label("no subtype has it either, so this is `?`")
             }
-            (Some(_), _) => return Shape::UNKNOWN,
+            (Some(_), _) => return TypeHint::UNKNOWN,
             (None, Some(entity)) => self.no_such_attribute(Code::UnknownAttribute, entity, name),
             (None, None) => {
                 let is_open = base
@@ -235,7 +160,7 @@ impl<'a> Resolver<'a> {
         if !self.lacks_schemas && !(0..self.schemas.len()).any(is_excused) {
             self.report(found);
         }
-        Shape::UNKNOWN
+        TypeHint::UNKNOWN
     }
 
     /// Whether some subtype of `entity` inherits one of `attributes` from elsewhere.

@@ -1,8 +1,7 @@
 //! What a name in an expression stands for: as a value, and before arguments.
 
 use super::Resolver;
-use super::expression::Context;
-use super::path::Shape;
+use super::context::{Context, TypeHint};
 use super::scope::{Key, SUGGESTION_LIMIT, Wanted, describe};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{Builtin, Declaration, EntityId, ExprKind, Named, TypeId, Underlying};
@@ -21,7 +20,7 @@ const CALLABLE: Wanted = ("function", |it| {
     )
 });
 
-pub(super) const UNRESOLVED: (ExprKind, Shape) = (ExprKind::Indeterminate, Shape::UNKNOWN);
+pub(super) const UNRESOLVED: (ExprKind, TypeHint) = (ExprKind::Indeterminate, TypeHint::UNKNOWN);
 
 impl<'a> Resolver<'a> {
     /// A variable or an attribute of SELF, which hide declarations of the same name.
@@ -29,18 +28,18 @@ impl<'a> Resolver<'a> {
         &self,
         cx: &Context<'a>,
         name: Name<'a>,
-    ) -> Option<(ExprKind, Shape)> {
-        if let Some(&(id, shape)) = cx.variables.get(&Key(name.text)) {
-            return Some((ExprKind::Variable(id), shape));
+    ) -> Option<(ExprKind, TypeHint)> {
+        if let Some(&(id, hint)) = cx.variables.get(&Key(name.text)) {
+            return Some((ExprKind::Variable(id), hint));
         }
         let Declaration::Entity(entity) = cx.owner else {
             return None;
         };
         let id = self.unit.find_attribute(entity, name.text)?;
-        Some((ExprKind::Attribute(id), Shape::of(&self.unit[id].ty)))
+        Some((ExprKind::Attribute(id), TypeHint::of(&self.unit[id].ty)))
     }
 
-    pub(super) fn value_named(&mut self, cx: &Context<'a>, name: Name<'a>) -> (ExprKind, Shape) {
+    pub(super) fn value_named(&mut self, cx: &Context<'a>, name: Name<'a>) -> (ExprKind, TypeHint) {
         if let Some(found) = self.inner_value(cx, name) {
             if let (ExprKind::Attribute(id), Declaration::Entity(entity)) = (&found.0, cx.owner) {
                 self.check_only_attribute(entity, *id, name);
@@ -58,7 +57,7 @@ impl<'a> Resolver<'a> {
             _ => false,
         });
         if let Some(item) = (!is_value).then(|| self.bare_item(cx, name)).flatten() {
-            return (item, Shape::UNKNOWN);
+            return (item, TypeHint::UNKNOWN);
         }
         entry.inspect(|&entry| self.check_unambiguous(name, entry));
         match entry
@@ -69,19 +68,19 @@ impl<'a> Resolver<'a> {
                 if let Declaration::Constant(user) = cx.owner {
                     self.constant_uses[user.index()].push(id);
                 }
-                return (ExprKind::Constant(id), Shape::of(&self.unit[id].ty));
+                return (ExprKind::Constant(id), TypeHint::of(&self.unit[id].ty));
             }
             Some(Declaration::Entity(id)) => {
                 return (
                     ExprKind::Population(id),
-                    Shape::aggregate_of(Named::Entity(id)),
+                    TypeHint::aggregate_of(Named::Entity(id)),
                 );
             }
             Some(Declaration::Function(id)) => {
                 self.check_arity(name, self.arities[&id.into()], 0, Some(id.into()));
                 return (
                     ExprKind::Call(id, Vec::new()),
-                    Shape::of(&self.unit[id].returns),
+                    TypeHint::of(&self.unit[id].returns),
                 );
             }
             _ if matches!(cx.owner, Declaration::Entity(id) if self.incomplete[id.index()]) => {}
@@ -172,7 +171,7 @@ impl<'a> Resolver<'a> {
         cx: &mut Context<'a>,
         name: Name<'a>,
         arguments: &'a [ast::Expr<'a>],
-    ) -> (ExprKind, Shape) {
+    ) -> (ExprKind, TypeHint) {
         let mut arguments = self.exprs(cx, arguments);
         if let Some(builtin) = Builtin::from_spelling(name.text) {
             // An entity or a function that takes a reserved name hides the built-in one.
@@ -182,7 +181,7 @@ impl<'a> Resolver<'a> {
                 Some(Declaration::Function(_) | Declaration::Entity(_))
             ) {
                 self.check_arity(name, builtin.arity(), arguments.len(), None);
-                return (ExprKind::Builtin(builtin, arguments), Shape::UNKNOWN);
+                return (ExprKind::Builtin(builtin, arguments), TypeHint::UNKNOWN);
             }
         }
         if self.lookup(cx.scope, name.text).is_none()
@@ -204,14 +203,14 @@ impl<'a> Resolver<'a> {
                 );
                 (
                     ExprKind::Call(id, arguments),
-                    Shape::of(&self.unit[id].returns),
+                    TypeHint::of(&self.unit[id].returns),
                 )
             }
             Some(Declaration::Entity(id)) => {
                 self.check_constructor(name, id, arguments.len());
                 (
                     ExprKind::Construct(id, arguments),
-                    Shape::named(Named::Entity(id)),
+                    TypeHint::named(Named::Entity(id)),
                 )
             }
             Some(Declaration::Type(id)) if arguments.len() == 1 => {
@@ -225,7 +224,7 @@ impl<'a> Resolver<'a> {
                 );
                 (
                     ExprKind::Cast(id, Box::new(arguments.remove(0))),
-                    Shape::named(Named::Type(id)),
+                    TypeHint::named(Named::Type(id)),
                 )
             }
             Some(other) => {

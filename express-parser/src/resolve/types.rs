@@ -1,7 +1,7 @@
 //! Data types, in two steps: their names first, and their bounds once expressions can be resolved.
 
 use super::Resolver;
-use super::expression::Context;
+use super::context::Context;
 use super::scope::ScopeId;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{
