@@ -1,5 +1,4 @@
-//! Tests of the generator and the runtime together.
+//! Tests of the generator.
 
 mod documentation;
-mod evaluation;
 mod names;

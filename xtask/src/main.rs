@@ -3,26 +3,20 @@
 //! This crate never depends on `ifc-schema`, so that it runs when that crate is broken.
 
 mod bench;
-mod conformance;
-mod crate_copy;
 mod doc;
-mod express;
 mod features;
 mod fetch;
 mod install;
 mod manifest;
-mod measure;
 mod package;
 mod packages;
-mod process;
 mod regen;
 mod replace;
-mod scratch;
-mod workspace;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use xtask::{conformance, crate_copy, express, measure, process, scratch, workspace};
 
 /// Development tasks of this workspace.
 #[derive(Parser)]

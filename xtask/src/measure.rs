@@ -10,6 +10,7 @@ use wait4::Wait4;
 
 /// One run, or the medians of several.
 pub struct Sample {
+    /// The time from start to exit.
     pub seconds: f64,
     /// The peak resident memory of the process, or of its largest child.
     pub megabytes: f64,

@@ -13,6 +13,14 @@ const SHOWN_LINES: usize = 80;
 pub fn cargo() -> Command {
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.current_dir(workspace::root());
+    // `cargo run` sets these for us. The build script of ring watches them, so passing them on
+    // would rebuild it and all that depends on it.
+    for (name, _) in std::env::vars_os() {
+        let text: String = name.display().to_string();
+        if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
+            command.env_remove(name);
+        }
+    }
     command
 }
 

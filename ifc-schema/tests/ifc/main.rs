@@ -1,10 +1,12 @@
-//! The hand-written IFC conveniences, on small models of our own.
+//! The IFC types and the hand-written conveniences, on small models of our own.
 
 #[cfg(feature = "ifc4x3")]
 mod edits;
 mod global_id;
 #[cfg(feature = "ifc2x3")]
 mod ifc2x3;
+#[cfg(feature = "ifc4")]
+mod ifc4;
 #[cfg(all(feature = "ifc4x3", feature = "psets"))]
 mod psets;
 #[cfg(feature = "ifc4x3")]

@@ -1,14 +1,15 @@
 //! The embedded dictionaries agree with IfcOpenShell's schemas, and their types with the `.exp` text.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use ifc_schema::runtime::Dictionary;
 use ifc_schema::runtime::reflect::{EntityDef, TypeKind};
 use serde_json::{Value as Json, json};
 
-pub fn check(data: &Path) -> Result<String> {
+use crate::Data;
+
+pub fn check(data: &Data) -> Result<String> {
     let releases = [
         ("IFC2X3_TC1", ifc_schema::ifc2x3::Model::schema()),
         ("IFC4_ADD2_TC1", ifc_schema::ifc4::Model::schema()),
@@ -16,12 +17,13 @@ pub fn check(data: &Path) -> Result<String> {
     ];
     let mut figures = Vec::new();
     for (name, dictionary) in releases {
-        let expected: Json =
-            serde_json::from_slice(&std::fs::read(data.join(format!("expected/{name}.json")))?)?;
+        let expected: Json = serde_json::from_slice(&std::fs::read(
+            data.path(&format!("expected/{name}.json"))?,
+        )?)?;
         let entities =
             compare(&expected["entities"], dictionary.entities().map(entity)).context(name)?;
         let types = compare(&expected["types"], types(dictionary)).context(name)?;
-        let text = std::fs::read_to_string(data.join(format!("schemas/ifc/{name}.exp")))?;
+        let text = std::fs::read_to_string(data.path(&format!("schemas/ifc/{name}.exp"))?)?;
         let declared = compare_with_text(dictionary, &text).context(name)?;
         figures.push(format!(
             "{name} {entities} entities, {types} types, {declared} declared types"

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::fs;
-use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use ifc_schema::prelude::*;
@@ -10,15 +9,17 @@ use ifc_schema::query::{Property, PropertyValue};
 use ifc_schema::{AnyModel, Instance};
 use serde_json::{Map, Value as Json, json};
 
-pub fn check(data: &Path) -> Result<String> {
-    let lines = fs::read_to_string(data.join("expected/elements.jsonl"))?;
+use crate::Data;
+
+pub fn check(data: &Data) -> Result<String> {
+    let lines = fs::read_to_string(data.path("expected/elements.jsonl")?)?;
     let mut models = HashMap::new();
     let (mut differences, mut elements, mut values) = (Vec::new(), 0, 0);
     for line in lines.lines() {
         let expected: Json = serde_json::from_str(line)?;
         let file = expected["file"].as_str().context("a line has no file")?;
         if !models.contains_key(file) {
-            models.insert(file.to_owned(), ifc_schema::open(data.join(file))?);
+            models.insert(file.to_owned(), ifc_schema::open(data.path(file)?)?);
         }
         let element =
             models[file].instance(expected["id"].as_u64().context("a line has no id")?)?;

@@ -8,20 +8,21 @@ use ifc_schema::runtime::Model;
 use ifc_schema::{AnyModel, Instance, ReadOptions, Source, Value, WriteOptions};
 use serde_json::{Value as Json, json};
 
+use crate::Data;
 use crate::structs::{self, Trial};
 
-pub fn check(data: &Path) -> Result<String> {
+pub fn check(data: &Data) -> Result<String> {
     let mut expected = BTreeMap::new();
-    for line in std::fs::read_to_string(data.join("expected/models.jsonl"))?.lines() {
+    for line in std::fs::read_to_string(data.path("expected/models.jsonl")?)?.lines() {
         let row: Json = serde_json::from_str(line)?;
         expected.insert(
-            data.join(row["file"].as_str().context("a row names no file")?),
+            data.path(row["file"].as_str().context("a row names no file")?)?,
             row,
         );
     }
     let mut paths = Vec::new();
     for folder in ["models", "rules", "psets"] {
-        find(&data.join(folder), &mut paths)?;
+        find(&data.path(folder)?, &mut paths)?;
     }
     let (listed, mut converted) = (expected.len(), 0);
     for path in &paths {

@@ -1,30 +1,120 @@
-//! Runs one check against the reference data: `ifc-conformance CHECK DIR`. It prints its figures.
+//! The checks that need the reference data. `cargo xtask conformance` starts them.
+//!
+//! To add one, write a module with a `fn(&Data) -> Result<String>` that gives its figures, and list
+//! it in [`CHECKS`].
 
 mod authored;
+mod corpus;
 mod dictionary;
+mod diff;
 mod elements;
+mod exp_text;
 mod files;
+mod format;
+mod generated_crates;
+mod inspect;
+mod new_release;
+mod prose;
 mod sample;
 mod structs;
+mod validation;
 
-use std::path::Path;
+use std::panic::{catch_unwind, resume_unwind};
+use std::thread;
+use std::time::Instant;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, ensure};
+use clap::Parser;
+use xtask::conformance::{Args, Data};
 
+use Cost::{Compiles, Quick, Slow};
+
+/// A check gives the figures that it measured, or says what is wrong.
+type Check = fn(&Data) -> Result<String>;
+
+/// What a check costs, which decides when it runs.
+#[derive(Clone, Copy, PartialEq)]
+enum Cost {
+    /// It compiles nothing, and runs beside those that do: a compiler mostly leaves a core idle.
+    Quick,
+    /// It compiles a crate.
+    Compiles,
+    /// It takes too long for CI, and runs last and alone.
+    Slow,
+}
+
+const CHECKS: &[(&str, Cost, Check)] = &[
+    ("inspect", Quick, inspect::check),
+    ("long-forms", Quick, corpus::long_forms),
+    ("syntax", Quick, corpus::syntax),
+    ("resources", Quick, corpus::resources),
+    ("bpie", Quick, corpus::bpie),
+    ("format", Quick, format::check),
+    ("diff", Quick, diff::check),
+    ("prose", Quick, prose::check),
+    ("validate-ifc", Quick, validation::against_ifcopenshell),
+    (
+        "validate-schema",
+        Quick,
+        validation::embedded_against_schema,
+    ),
+    ("validate-ap214", Quick, validation::ap214),
+    ("ifc-dictionary", Quick, dictionary::check),
+    ("ifc-structs", Quick, |_: &Data| structs::check()),
+    ("ifc-files", Quick, files::check),
+    ("ifc-elements", Quick, elements::check),
+    ("ifc-authored", Quick, |_: &Data| authored::check()),
+    ("new-release", Compiles, new_release::check),
+    ("ap203", Compiles, generated_crates::ap203),
+    ("ap214", Compiles, generated_crates::ap214),
+    ("resource-crate", Compiles, generated_crates::resources),
+    ("every-schema", Slow, generated_crates::every_schema),
+];
+
+/// Runs the chosen checks, all of them even when one fails.
 fn main() -> Result<()> {
-    let args: Vec<String> = std::env::args().skip(1).collect();
-    let [check, data] = &args[..] else {
-        bail!("usage: ifc-conformance CHECK DIR")
-    };
-    let data = Path::new(data);
-    let figures = match check.as_str() {
-        "dictionary" => dictionary::check(data)?,
-        "structs" => structs::check()?,
-        "files" => files::check(data)?,
-        "elements" => elements::check(data)?,
-        "authored" => authored::check()?,
-        _ => bail!("there is no check `{check}`"),
-    };
-    println!("{figures}");
+    let args: Args = Args::parse();
+    let data: Data = Data::open(&args.from)?;
+    let names: Vec<&str> = CHECKS.iter().map(|&(name, ..)| name).collect();
+    for name in &args.only {
+        let is_known: bool = names.contains(&name.as_str());
+        ensure!(is_known, "no check `{name}` among {}", names.join(", "));
+    }
+    let mut verdicts: Vec<bool> = thread::scope(|scope| {
+        let builds = scope.spawn(|| run(Compiles, &args, &data));
+        let quick: Vec<bool> = run(Quick, &args, &data);
+        let builds: Vec<bool> = builds.join().unwrap_or_else(|panic| resume_unwind(panic));
+        [quick, builds].concat()
+    });
+    if args.all || !args.only.is_empty() {
+        verdicts.extend(run(Slow, &args, &data));
+    }
+    let failed: usize = verdicts.iter().filter(|passed: &&bool| !**passed).count();
+    println!("{} passed, {failed} failed", verdicts.len() - failed);
+    ensure!(failed == 0, "not every check passed");
     Ok(())
+}
+
+/// Runs the chosen checks of one cost in turn, and gives whether each passed.
+fn run(wanted: Cost, args: &Args, data: &Data) -> Vec<bool> {
+    let mut verdicts: Vec<bool> = Vec::new();
+    for &(name, cost, check) in CHECKS {
+        let is_chosen: bool = args.only.is_empty() || args.only.contains(&name.to_owned());
+        if cost == wanted && is_chosen {
+            verdicts.push(passes(name, check, data));
+        }
+    }
+    verdicts
+}
+
+/// Runs one check and prints its result.
+fn passes(name: &str, check: Check, data: &Data) -> bool {
+    let start = Instant::now();
+    let result = catch_unwind(|| check(data)).unwrap_or_else(|_| Err(anyhow!("it panicked")));
+    let seconds = start.elapsed().as_secs_f64();
+    match &result {
+        Ok(figures) => println!("ok     {name} ({seconds:.1} s): {figures}"),
+        Err(error) => println!("FAILED {name} ({seconds:.1} s): {error:#}"),
+    }
+    result.is_ok()
 }

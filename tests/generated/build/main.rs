@@ -23,6 +23,7 @@ const INPUTS: [&str; 7] = [
 
 fn main() -> Result<(), Box<dyn Error>> {
     Config::new().compile(&[LIBRARY])?;
+    Config::new().compile(&["../../runtime/tests/runtime/workshop.exp"])?;
     Config::new().compile(&INPUTS.map(|name| format!("../inputs/express/{name}.exp")))?;
     Config::new().compile(&["schemas/units.exp", "schemas/shop.exp"])?;
     Config::new()

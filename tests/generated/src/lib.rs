@@ -18,6 +18,7 @@ schemas! {
     customized "customized",
     subset "subset",
     shop "shop",
+    workshop "workshop",
     diamond "diamond",
     empty_tail_remark "empty_tail_remark",
     mixed_case "mixed_case",

@@ -2,16 +2,7 @@
 
 use express_runtime::{Dictionary, IssueKind};
 
-use crate::text;
-
-/// A file of one schema with these records.
-fn file(schema: &Dictionary, records: &str) -> String {
-    let name = schema.name().to_uppercase();
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
-         FILE_SCHEMA(('{name}'));\nENDSEC;\nDATA;\n{records}\nENDSEC;\nEND-ISO-10303-21;\n"
-    )
-}
+use crate::{file, text};
 
 /// Loads records into the `Model` in scope. They must be clean, and be written back unchanged.
 macro_rules! clean {

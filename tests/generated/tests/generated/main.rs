@@ -1,14 +1,26 @@
 //! Generated code, as a user's crate sees it.
 
 mod compile_fail;
+mod faults;
 mod golden;
 mod inputs;
 mod library;
 mod options;
 mod random;
 
+use express_runtime::Dictionary;
+
 /// The example model.
 const LIBRARY_MODEL: &str = include_str!("../../../../schemas/examples/library.stp");
+
+/// A file of one schema with these records.
+fn file(schema: &Dictionary, records: &str) -> String {
+    let name = schema.name().to_uppercase();
+    format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
+         FILE_SCHEMA(('{name}'));\nENDSEC;\nDATA;\n{records}\nENDSEC;\nEND-ISO-10303-21;\n"
+    )
+}
 
 /// A model as the text of its file.
 fn text(model: &express_runtime::Model) -> String {

@@ -2,49 +2,11 @@
 
 use std::sync::{Arc, Mutex};
 
-use ifc_schema::ifc4::view::{IfcNamedUnitSubtype, IfcUnitView, IfcValueView};
-use ifc_schema::ifc4::{
-    IfcMaterial, IfcNamedUnit, IfcPixelTexture, IfcPropertySingleValue, IfcSIUnit, IfcWall, Model,
+use express_runtime::{ErrorKind, IssueKind, ReadOptions};
+
+use crate::workshop::{
+    add_material, file, from_bytes, kinds, load, load_with, name, normalized, records, text,
 };
-use ifc_schema::{ErrorKind, Id, IssueKind, ReadOptions};
-
-use crate::{SAMPLE, file, kinds, load, load_with, name, normalized, records, text};
-
-#[test]
-fn views_read_every_kind_of_value() {
-    fn is_send_and_sync(_: &(impl Send + Sync)) {}
-    let model = load(SAMPLE);
-    is_send_and_sync(&model);
-    assert_eq!(model.issues(), []);
-    let property = model.all::<IfcPropertySingleValue>().next().unwrap();
-    assert_eq!(property.name().unwrap(), r"It's; #5=A(); /* \ ä§");
-    assert_eq!(
-        (property.nominal_value(), property.description()),
-        (Some(IfcValueView::IfcBoolean(true)), None)
-    );
-    let Some(IfcUnitView::IfcNamedUnit(unit)) = property.unit() else {
-        panic!("{property:?}")
-    };
-    assert!(matches!(unit.subtype(), IfcNamedUnitSubtype::IfcSIUnit(_)));
-    assert_eq!(
-        unit.cast::<IfcSIUnit>().unwrap().upcast::<IfcNamedUnit>(),
-        unit
-    );
-    assert!(!unit.is::<IfcWall>() && !unit.is::<ifc_schema::ifc4x3::IfcSIUnit>());
-    let pixels = model
-        .get(Id::<IfcPixelTexture>::new(5))
-        .unwrap()
-        .pixel()
-        .unwrap();
-    assert_eq!(
-        pixels.map(|bits| bits.to_string()).collect::<Vec<_>>(),
-        ["11111111", "11"]
-    );
-    assert_eq!(
-        model.get(Id::<IfcWall>::new(5)).unwrap_err().kind(),
-        ErrorKind::WrongEntity
-    );
-}
 
 #[test]
 fn string_escapes() {
@@ -58,7 +20,7 @@ fn string_escapes() {
         ("", ""),
     ];
     for (written, meant) in cases {
-        let model = load(&format!("#1=IFCMATERIAL('{written}',$,$);"));
+        let model = load(&format!("#1=MATERIAL('{written}',$,$);"));
         assert_eq!(
             (name(&model, 1), kinds(&model)),
             (meant, vec![]),
@@ -66,7 +28,7 @@ fn string_escapes() {
         );
     }
     for kept in [r"C:\X2\plans", r"\X2\00E\X0\ ", r"\X2\D83D\X0\ ", r"end\"] {
-        let model = load(&format!("#1=IFCMATERIAL('{kept}',$,$);"));
+        let model = load(&format!("#1=MATERIAL('{kept}',$,$);"));
         assert_eq!(
             (name(&model, 1), kinds(&model)),
             (kept, vec![IssueKind::Spelling])
@@ -77,31 +39,8 @@ fn string_escapes() {
 #[test]
 fn comments_and_spaces_stand_between_any_tokens() {
     let tokens = [
-        "#1",
-        "=",
-        "IFCPROPERTYLISTVALUE",
-        "(",
-        "'a'",
-        ",",
-        "$",
-        ",",
-        "(",
-        "IFCREAL",
-        "(",
-        "1.5",
-        ")",
-        ")",
-        ",",
-        "#2",
-        ")",
-        ";",
-        "#2",
-        "=",
-        "IFCMONETARYUNIT",
-        "(",
-        "'EUR'",
-        ")",
-        ";",
+        "#1", "=", "SERIES", "(", "'a'", ",", "$", ",", "(", "RATIO", "(", "1.5", ")", ")", ",",
+        "#2", ")", ";", "#2", "=", "CURRENCY", "(", "'EUR'", ")", ";",
     ];
     for blank in ["/* ) ' ; */", " ", "\t\r\n", "/**/ /***/"] {
         let model = load(&tokens.join(blank));
@@ -115,32 +54,31 @@ fn comments_and_spaces_stand_between_any_tokens() {
 #[test]
 fn a_fault_stays_in_its_record_and_invents_no_value() {
     let cases = [
-        ("IFCMATERIAL($,'kept',$)", IssueKind::MissingValue),
-        ("IFCMATERIAL(12,'kept',$)", IssueKind::WrongType),
-        ("IFCMATERIAL(*,'kept',$)", IssueKind::WrongType),
-        ("IFCMATERIAL(-1.#IND,'kept',$)", IssueKind::WrongType),
-        ("IFCMATERIAL(1.E999,'kept',$)", IssueKind::WrongType),
-        ("IFCMATERIAL(.NO_SUCH.,'kept',$)", IssueKind::WrongType),
-        ("IFCMATERIAL(IFCREAL(1.),'kept',$)", IssueKind::WrongType),
-        ("IFCMATERIAL(NOSUCH('x'),'kept',$)", IssueKind::WrongType),
-        ("IFCMATERIAL(#9,'kept',$)", IssueKind::DanglingReference),
+        ("MATERIAL($,'kept',$)", IssueKind::MissingValue),
+        ("MATERIAL(12,'kept',$)", IssueKind::WrongType),
+        ("MATERIAL(*,'kept',$)", IssueKind::WrongType),
+        ("MATERIAL(-1.#IND,'kept',$)", IssueKind::WrongType),
+        ("MATERIAL(1.E999,'kept',$)", IssueKind::WrongType),
+        ("MATERIAL(.NO_SUCH.,'kept',$)", IssueKind::WrongType),
+        ("MATERIAL(RATIO(1.),'kept',$)", IssueKind::WrongType),
+        ("MATERIAL(NOSUCH('x'),'kept',$)", IssueKind::WrongType),
+        ("MATERIAL(#9,'kept',$)", IssueKind::DanglingReference),
     ];
     for (record, kind) in cases {
         let model = load(&format!("#1={record};"));
-        let material = model.get(Id::<IfcMaterial>::new(1)).unwrap();
+        let material = model.instance(1).unwrap();
         assert_eq!(kinds(&model), [kind], "{record}");
         assert_eq!(
-            (material.name().unwrap_err().line(), material.description()),
+            (
+                material.attribute("name").unwrap_err().line(),
+                material.attribute("description").unwrap().as_str()
+            ),
             (Some(8), Some("kept"))
         );
-        assert!(material.to_struct().is_err() && material.attribute("name").is_err());
         assert_eq!(records(&model), [format!("#1={record};")]);
     }
-    let model = load("#1=IFCMATERIAL('a',7,$);#2=ACME_THING(#1,(1,'x'));#3=IFCLABEL('x');");
-    assert_eq!(
-        model.get(Id::<IfcMaterial>::new(1)).unwrap().description(),
-        None
-    );
+    let model = load("#1=MATERIAL('a',7,$);#2=ACME_THING(#1,(1,'x'));#3=LABEL('x');");
+    assert!(model.instance(1).unwrap().attribute("description").is_err());
     assert_eq!(
         kinds(&model),
         [
@@ -166,21 +104,21 @@ fn a_fault_stays_in_its_record_and_invents_no_value() {
 fn what_has_one_clear_meaning_is_a_warning() {
     let cases = [
         (
-            "IFCDIRECTION((1E2,.5,+2.,200000000))",
-            "IFCDIRECTION((100.,0.5,2.,200000000.))",
+            "DIRECTION((1E2,.5,+2.,200000000))",
+            "DIRECTION((100.,0.5,2.,200000000.))",
         ),
-        ("IFCMATERIAL(IFCLABEL('a'),$,$)", "IFCMATERIAL('a',$,$)"),
+        ("MATERIAL(LABEL('a'),$,$)", "MATERIAL('a',$,$)"),
         (
-            "IFCDIMENSIONALEXPONENTS(1.,0,0,0,0,0,3.E9)",
-            "IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,3000000000)",
-        ),
-        (
-            "IFCPROPERTYSINGLEVALUE('a',$,IFCLOGICAL(.UNKNOWN.),$)",
-            "IFCPROPERTYSINGLEVALUE('a',$,IFCLOGICAL(.U.),$)",
+            "EXPONENTS(1.,0,0,0,0,0,3.E9)",
+            "EXPONENTS(1,0,0,0,0,0,3000000000)",
         ),
         (
-            "IfcSIUnit(*,.lengthUnit.,$,.metre.)",
-            "IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)",
+            "PROPERTY('a',$,VERDICT(.UNKNOWN.),$)",
+            "PROPERTY('a',$,VERDICT(.U.),$)",
+        ),
+        (
+            "Si_Unit(*,.disTance.,$,.metre.)",
+            "SI_UNIT(*,.DISTANCE.,$,.METRE.)",
         ),
     ];
     for (written, meant) in cases {
@@ -202,20 +140,20 @@ fn what_has_one_clear_meaning_is_a_warning() {
 fn refusals_give_cause_line_and_column() {
     let cases = [
         (
-            file("#1=IFCMATERIAL('a' 'b');"),
-            "line 8, column 20: expected `,` or `)`, found `'b');` (instance #1)",
+            file("#1=MATERIAL('a' 'b');"),
+            "line 8, column 17: expected `,` or `)`, found `'b');` (instance #1)",
         ),
         (
-            file("#1=IFCMATERIAL('a',,$);"),
-            "line 8, column 20: expected a value, found `,$);` (instance #1)",
+            file("#1=MATERIAL('a',,$);"),
+            "line 8, column 17: expected a value, found `,$);` (instance #1)",
         ),
         (
-            file("#1=IFCMATERIAL('a',$,$)\n#2=X();"),
+            file("#1=MATERIAL('a',$,$)\n#2=X();"),
             "line 9, column 1: expected `;` after the record, found `#2=X();` (instance #1)",
         ),
         (
-            file("IFCWALL();"),
-            "line 8, column 1: expected a record or `ENDSEC;`, found `IFCWALL();`",
+            file("WALL();"),
+            "line 8, column 1: expected a record or `ENDSEC;`, found `WALL();`",
         ),
         (
             file("#99999999999999999999=X();"),
@@ -231,15 +169,15 @@ fn refusals_give_cause_line_and_column() {
         ),
         (" \n".into(), "line 1, column 1: the file is empty"),
         (
-            file("").replace("IFC4", "IFC2X3"),
-            "line 5, column 1: this file is IFC2X3; open it with the `Model` of that schema, not with the one of IFC4",
+            file("").replace("WORKSHOP", "GALLERY"),
+            "line 5, column 1: this file is GALLERY; open it with the `Model` of that schema, not with the one of workshop",
         ),
     ];
     for (input, message) in cases {
-        assert_eq!(Model::from_bytes(input).unwrap_err().to_string(), message);
+        assert_eq!(from_bytes(input).unwrap_err().to_string(), message);
     }
     let forced = load_with(
-        file("").replace("IFC4", "IFC4X1"),
+        file("").replace("WORKSHOP", "WORKSHOP2"),
         ReadOptions::new().any_schema(true),
     )
     .unwrap();
@@ -249,8 +187,7 @@ fn refusals_give_cause_line_and_column() {
 #[test]
 fn limits_refuse() {
     for open in ["(", "A("] {
-        let error =
-            Model::from_bytes(file(&format!("#1=X({});", open.repeat(100_000)))).unwrap_err();
+        let error = from_bytes(file(&format!("#1=X({});", open.repeat(100_000)))).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
     for (before, after) in [
@@ -280,29 +217,22 @@ fn limits_refuse() {
 
 #[test]
 fn the_largest_id_leaves_room_for_more() {
-    let mut model = load(
-        "#18446744073709551615=IFCMATERIAL('a',$,$);#1=IFCMATERIALLIST((#18446744073709551615));",
-    );
-    assert_eq!(
-        (
-            model.add(IfcMaterial::new("b".into())).number(),
-            kinds(&model)
-        ),
-        (2, vec![])
-    );
+    let mut model =
+        load("#18446744073709551615=MATERIAL('a',$,$);#1=MATERIAL_LIST((#18446744073709551615));");
+    assert_eq!((add_material(&mut model, "b"), kinds(&model)), (2, vec![]));
 }
 
 #[test]
 fn several_data_sections_and_those_of_edition_3() {
     let input = file(
-        "#1=IFCMATERIALLIST((#2));\nENDSEC;\nDATA('two',('IFC4'));\n#2=IFCMATERIAL('a',$,$);",
+        "#1=MATERIAL_LIST((#2));\nENDSEC;\nDATA('two',('WORKSHOP'));\n#2=MATERIAL('a',$,$);",
     )
     .replacen(
         "DATA;",
         "ANCHOR;\n<it's>=#1;\nENDSEC;\nREFERENCE;\n#50=<http://example.org/*a>;\nENDSEC;\nDATA;",
         1,
     ) + "SIGNATURE\nAbC+/=\nENDSEC;\n";
-    let mut model = Model::from_bytes(input.clone()).unwrap();
+    let mut model = from_bytes(input.clone()).unwrap();
     let issues = model.issues();
     assert!(
         issues
@@ -314,8 +244,8 @@ fn several_data_sections_and_those_of_edition_3() {
         (issues.len(), text(&model), normalized(&model)),
         (3, input.clone(), input.clone())
     );
-    model.add(IfcMaterial::new("b".into()));
-    let expected = input.replace("('a',$,$);\n", "('a',$,$);\n#51=IFCMATERIAL('b',$,$);\n");
+    add_material(&mut model, "b");
+    let expected = input.replace("('a',$,$);\n", "('a',$,$);\n#51=MATERIAL('b',$,$);\n");
     assert_eq!(
         (text(&model), normalized(&model)),
         (expected.clone(), expected)
@@ -325,7 +255,7 @@ fn several_data_sections_and_those_of_edition_3() {
 #[test]
 fn recovery_loads_what_it_can_and_saves_a_whole_file() {
     let input = file(
-        "#1=IFCMATERIAL('a',$,$);\n#2=IFCMATERIAL('it's',$,$);\n#3=IFCMATERIAL('c',$,$);\n#1=IFCMATERIAL('d',$,$);\n#4=IFCMATERIAL('cut",
+        "#1=MATERIAL('a',$,$);\n#2=MATERIAL('it's',$,$);\n#3=MATERIAL('c',$,$);\n#1=MATERIAL('d',$,$);\n#4=MATERIAL('cut",
     );
     let model = load_with(
         &input[..input.find("cut").unwrap()],
@@ -334,7 +264,7 @@ fn recovery_loads_what_it_can_and_saves_a_whole_file() {
     .unwrap();
     assert_eq!(
         records(&model),
-        ["#1=IFCMATERIAL('a',$,$);", "#3=IFCMATERIAL('c',$,$);"]
+        ["#1=MATERIAL('a',$,$);", "#3=MATERIAL('c',$,$);"]
     );
     let left: Vec<_> = model
         .issues()
@@ -357,12 +287,12 @@ fn recovery_loads_what_it_can_and_saves_a_whole_file() {
 
 #[test]
 fn threads_are_not_misled_by_text_that_looks_like_records() {
-    let decoy = ";\n#7=IFCMATERIAL(''decoy'',$,$)".repeat(3000);
-    let comment = ";\n#8=IFCMATERIAL('decoy',$,$)".repeat(3000);
+    let decoy = ";\n#7=MATERIAL(''decoy'',$,$)".repeat(3000);
+    let comment = ";\n#8=MATERIAL('decoy',$,$)".repeat(3000);
     let record = |id: usize| match id % 2500 {
-        0 => format!("#{id}=IFCMATERIAL('{decoy}',$,$);/*{comment};*/\n"),
-        1200 => format!("#{id}=IFCDIRECTION((1,#0));\n"),
-        _ => format!("#{id}=IFCMATERIAL('plain',$,$);\n"),
+        0 => format!("#{id}=MATERIAL('{decoy}',$,$);/*{comment};*/\n"),
+        1200 => format!("#{id}=DIRECTION((1,#0));\n"),
+        _ => format!("#{id}=MATERIAL('plain',$,$);\n"),
     };
     let input = file(&(1..=20_000).map(record).collect::<String>());
     let reports = Arc::new(Mutex::new(Vec::new()));
@@ -389,15 +319,34 @@ fn threads_are_not_misled_by_text_that_looks_like_records() {
     );
 }
 
+/// It also fails if a dev-dependency turns the threads back on.
+#[cfg(not(feature = "parallel"))]
+#[test]
+fn without_the_parallel_feature_the_caller_does_all_the_work() {
+    let input: String = (1..=100_000)
+        .map(|id| format!("#{id}=MATERIAL('plain',$,$);\n"))
+        .collect();
+    let caller = std::thread::current().id();
+    let workers = Arc::new(Mutex::new(Vec::new()));
+    let seen = workers.clone();
+    let options = ReadOptions::new()
+        .threads(4)
+        .on_progress(move |_| seen.lock().unwrap().push(std::thread::current().id()));
+    load_with(file(&input), options).unwrap();
+    let mut workers = workers.lock().unwrap();
+    workers.dedup();
+    assert_eq!(*workers, [caller]);
+}
+
 #[test]
 fn long_lists_and_many_short_records() {
     let list = (0..40_000)
         .map(|index| format!("({index}.5,0.)"))
         .collect::<Vec<_>>()
         .join(",");
-    let record = format!("#1=IFCCARTESIANPOINTLIST2D(({list}));");
+    let record = format!("#1=POINT_LIST(({list}));");
     let model = load(&(2..70_000).fold(record.clone(), |text, id| {
-        text + &format!("#{id}=IFCVERTEX();")
+        text + &format!("#{id}=VERTEX();")
     }));
     assert_eq!(
         (

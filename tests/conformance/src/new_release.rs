@@ -3,11 +3,10 @@
 use std::fs;
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+use xtask::{crate_copy, process, scratch, workspace};
 
-use super::Data;
-use crate::manifest::Manifest;
-use crate::{crate_copy, process, scratch};
+use crate::Data;
 
 const ENTRY: &str = r#"
 [[release]]
@@ -36,10 +35,11 @@ pub fn check(data: &Data) -> Result<String> {
     let manifest = dir.join("manifest.toml");
     fs::write(
         &manifest,
-        fs::read_to_string(Manifest::default_path())? + ENTRY,
+        fs::read_to_string(workspace::root().join("schemas/manifest.toml"))? + ENTRY,
     )?;
+    let xtask = std::env::var_os("XTASK").context("start this with `cargo xtask conformance`")?;
     process::stdout(
-        Command::new(std::env::current_exe()?)
+        Command::new(xtask)
             .args(["regen", "--offline", "--update", "ifc4x1", "--from"])
             .arg(data.path("")?)
             .arg("--manifest")

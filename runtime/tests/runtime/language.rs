@@ -1,10 +1,8 @@
-//! What IFC does not use of the language, through a dictionary that is built at run time.
+//! Complex instances, several supertypes, narrowed selects and reflection.
 
-use express_codegen::Sources;
-use ifc_schema::runtime::{Dictionary, Model};
-use ifc_schema::{IssueKind, ReadOptions, Source, ToValue, Value};
+use express_runtime::{IssueKind, Model, ReadOptions, Source, ToValue, Value};
 
-use crate::{file, kinds, records};
+use crate::workshop::{dictionary, file, kinds, records};
 
 const SCHEMA: &str = "SCHEMA s;
 TYPE size = REAL; END_TYPE;
@@ -21,16 +19,12 @@ ENTITY reading; amount : measure; END_ENTITY;
 ENTITY length_reading SUBTYPE OF (reading); SELF\\reading.amount RENAMED extent : size; END_ENTITY;
 END_SCHEMA;";
 
-fn dictionary() -> Dictionary {
-    express_codegen::lower(&express_parser::check(&Sources::from_text("s.exp", SCHEMA)).unwrap())
-}
-
 fn load(records: &str) -> Model {
     let source = Source::from_bytes(
-        file(records).replace("IFC4", "S { 1 0 }"),
+        file(records).replace("WORKSHOP", "S { 1 0 }"),
         &ReadOptions::new(),
     );
-    Model::from_source(source.unwrap(), &dictionary()).unwrap()
+    Model::from_source(source.unwrap(), &dictionary(SCHEMA)).unwrap()
 }
 
 fn value(model: &Model, id: u64, name: &str) -> Value {
@@ -128,7 +122,7 @@ fn a_narrowed_select_keeps_its_type_name() {
 
 #[test]
 fn reflection() {
-    let dictionary = dictionary();
+    let dictionary = dictionary(SCHEMA);
     let part = dictionary.entity("PART").unwrap();
     assert_eq!(
         format!("{:?}", part.subtypes().collect::<Vec<_>>()),

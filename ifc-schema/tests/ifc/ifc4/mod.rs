@@ -1,14 +1,9 @@
-//! Reading, editing and saving, as a user of ifc-schema does.
+//! Reading, editing and saving through the types of IFC4.
 
 mod authoring;
 mod editing;
-mod encodings;
 mod inputs;
-mod properties;
 mod reading;
-mod saving;
-mod stream;
-mod untyped;
 
 use ifc_schema::ifc4::Model;
 use ifc_schema::runtime;

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use serde::Deserialize;
+use xtask::{express, process, scratch};
 
-use super::inspect::{Expected, RELEASES};
-use super::{Data, corpus};
-use crate::{express, process, scratch};
+use crate::inspect::{Expected, RELEASES};
+use crate::{Data, corpus};
 
 #[derive(Deserialize)]
 struct Diff {

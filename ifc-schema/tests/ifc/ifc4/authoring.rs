@@ -1,9 +1,9 @@
 //! New models and new instances.
 
 use ifc_schema::ifc4::*;
-use ifc_schema::{ErrorKind, IssueKind, ReadOptions, Value};
+use ifc_schema::{ErrorKind, IssueKind, ReadOptions};
 
-use crate::{SAMPLE, kinds, load, load_with, records, text};
+use super::{SAMPLE, kinds, load, load_with, records, text};
 
 #[test]
 fn a_new_model_saves_clean() {
@@ -113,75 +113,18 @@ fn reserved_ids_author_a_cycle() {
         [second.number()]
     );
     model.remove_all([first, second.upcast()]).unwrap();
-    assert_eq!(text(&model), crate::file(SAMPLE));
+    assert_eq!(text(&model), super::file(SAMPLE));
 }
 
 #[test]
-fn a_dangling_reference_never_comes_to_mean_a_new_instance() {
-    let mut model = load("#1=IFCMATERIALLIST((#2));");
-    assert_eq!(
-        model.add(IfcMaterialList::new(vec![Id::new(3)])).number(),
-        4
-    );
-    assert_eq!(kinds(&model), [IssueKind::DanglingReference; 2]);
-}
-
-#[test]
-fn create_by_name() {
-    let mut model = Model::new();
-    let id = model
-        .create("IfcDirection", &[("directionratios", &[1, 0])])
-        .unwrap();
-    assert_eq!(
-        model.instance(id).unwrap().to_string(),
-        "#1=IFCDIRECTION((1.,0.));"
-    );
-    assert!(
-        model
-            .create("IfcMaterial", &[])
-            .unwrap_err()
-            .message()
-            .contains("Name is mandatory")
-    );
-    assert!(
-        model
-            .create("IfcMaterial", &[("Name", &Value::Integer(1))])
-            .is_err()
-    );
-    assert!(model.create("IfcRoot", &[]).is_err() && model.create("IfcNothing", &[]).is_err());
-    assert_eq!(model.len(), 1);
-}
-
-#[test]
-fn copying_takes_all_that_an_instance_needs() {
-    let source = load(SAMPLE);
+fn a_copy_keeps_its_type() {
     let mut target = load("#1=IFCMATERIAL('here',$,$);");
     let property = target
-        .copy_from(&source, Id::<IfcProperty>::new(4))
+        .copy_from(&load(SAMPLE), Id::<IfcProperty>::new(4))
         .unwrap();
     assert_eq!(
         (property.number(), target.len(), kinds(&target)),
         (3, 3, vec![])
     );
-    assert_eq!(
-        records(&target)[2],
-        records(&source)[3]
-            .replace("#4", "#3")
-            .replace(",#3)", ",#2)")
-    );
-    assert_eq!(target.copy_all_from(&source, [2, 1]).unwrap(), [5, 4]);
-
-    let dangling = load("#1=IFCMATERIALLIST((#2));");
-    assert_eq!(
-        target.copy_all_from(&dangling, [1]).unwrap_err().kind(),
-        ErrorKind::Fault
-    );
-    assert_eq!(
-        ifc_schema::ifc2x3::Model::new()
-            .copy_all_from(&source, [1])
-            .unwrap_err()
-            .kind(),
-        ErrorKind::WrongSchema
-    );
-    assert_eq!(target.len(), 5);
+    assert!(target.get(property).unwrap().is::<IfcPropertySingleValue>());
 }

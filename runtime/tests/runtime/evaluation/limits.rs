@@ -66,6 +66,7 @@ fn cyclic_data_meets_the_depth_limit() {
     );
 }
 
+#[cfg(feature = "parallel")]
 #[test]
 fn deep_data_does_not_depend_on_the_stack_of_the_caller() {
     let records: String = (1..3000)

@@ -3,10 +3,13 @@
 use ifc_schema::ifc4::{IfcAxis2Placement3D, IfcCartesianPoint, IfcPolyline, Model};
 use ifc_schema::{AnyModel, ErrorKind, Id, IssueKind, Severity};
 
-use crate::{bytes, name, normalized};
+use super::{bytes, name, normalized};
 
 fn path(name: &str) -> String {
-    format!("{}/../inputs/step/{name}.ifc", env!("CARGO_MANIFEST_DIR"))
+    format!(
+        "{}/../tests/inputs/step/{name}.ifc",
+        env!("CARGO_MANIFEST_DIR")
+    )
 }
 
 /// Opens a file, which must save as it was, and have issues of this severity on these lines that
@@ -166,6 +169,7 @@ fn utf8_bom() {
     assert_eq!((name(&model, 1), model.len()), ("Slate", 1));
 }
 
+#[cfg(feature = "ifc4x3")]
 #[test]
 fn schema_name_ifc4x3_add1() {
     let model = open(
@@ -190,7 +194,7 @@ fn wrong_attribute_count() {
     ];
     let model = open("wrong-attribute-count", Severity::Error, &expected);
     assert_eq!(
-        crate::records(&Model::from_bytes(normalized(&model)).unwrap()),
-        crate::records(&model)
+        super::records(&Model::from_bytes(normalized(&model)).unwrap()),
+        super::records(&model)
     );
 }

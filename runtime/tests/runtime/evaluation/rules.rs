@@ -103,7 +103,7 @@ fn the_rules_of_a_type_hold_wherever_its_values_stand() {
 
 #[test]
 fn a_query_runs_over_an_aggregate_in_a_select() {
-    let schema = include_str!("../../../tests/inputs/express/query-over-select.exp");
+    let schema = include_str!("../../../../tests/inputs/express/query-over-select.exp");
     let records = "#1=BOLT(0.);#2=CARTON(BOLT_SET((#1)));#3=CARTON(#1);";
     let findings = try_model(&try_dictionary(schema).unwrap(), records)
         .unwrap()

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
+use xtask::{express, process};
 
-use super::{Data, exp_text};
-use crate::{express, process};
+use crate::{Data, exp_text};
 
 /// The three releases, oldest first.
 pub const RELEASES: [&str; 3] = ["IFC2X3_TC1", "IFC4_ADD2_TC1", "IFC4X3_ADD2"];

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use xtask::{express, process, scratch};
 
-use super::exp_text::{self, atoms, is_remark};
-use super::{Data, corpus};
-use crate::{express, process, scratch};
+use crate::exp_text::{self, atoms, is_remark};
+use crate::{Data, corpus};
 
 /// Keywords and built-in functions whose case is changed. No published name is one of them.
 const KEYWORDS: &str = "abstract and array derive else end_entity end_function end_if end_type entity exists \

@@ -1,9 +1,8 @@
 //! Changes to instances that exist.
 
 use ifc_schema::ifc4::*;
-use ifc_schema::{ErrorKind, IssueKind, Value};
 
-use crate::{SAMPLE, file, kinds, load, name, records, text};
+use super::{SAMPLE, file, load, records, text};
 
 const WALLS: &str = "#1= IFCWALL('a',$,'One',$,$,$,$,$,.SHEAR.);
 #2= IFCWALLSTANDARDCASE('b',$,'Two',$,$,$,$,'tag',$); /* kept */
@@ -53,96 +52,16 @@ fn an_edit_respects_what_the_real_type_derives() {
 }
 
 #[test]
-fn set_checks_the_value() {
+fn set_takes_generated_values() {
     let mut model = load(WALLS);
-    let refused = [
-        ("Name", Value::Integer(1)),
-        ("Name", Value::typed("IfcReal", 1.0)),
-        ("GlobalId", Value::Null),
-        ("ObjectPlacement", Value::Reference(3)),
-        ("ObjectPlacement", Value::Reference(99)),
-        ("PredefinedType", Value::Enumeration("METRE".into())),
-        ("Name", Value::Unreadable("');#9=X('".into())),
-        ("IsDefinedBy", Value::List(vec![])),
-        ("Colour", Value::Null),
-    ];
-    for (attribute, value) in refused {
-        assert!(
-            model.set(1, attribute, &value).is_err(),
-            "{attribute} = {value}"
-        );
-    }
-    assert!(model.set(3, "Elevation", f64::NAN).is_err());
-    assert_eq!(text(&model), file(WALLS));
     model.set(1, "name", IfcLabel::from("x")).unwrap();
     model
         .set(1, "PredefinedType", IfcWallTypeEnum::Parapet)
         .unwrap();
-    model.set(3, "Elevation", 3).unwrap();
     assert_eq!(
         records(&model)[0],
         "#1=IFCWALL('a',$,'x',$,$,$,$,$,.PARAPET.);"
     );
-    assert!(records(&model)[2].ends_with(",3.);"));
-}
-
-#[test]
-fn set_and_replace_mend_faults() {
-    let mut model = load(
-        "#1=IFCMATERIAL($,1,$);#2=IFCMATERIAL('short');#3=IFCMATERIAL('long',$,$,$);#4=IFCMATERIALLIST((#3));",
-    );
-    assert!(model.edit(Id::<IfcMaterial>::new(3), |_| ()).is_err());
-    model.set(1, "Name", "a").unwrap();
-    assert_eq!(model.issues()[0].attribute(), Some("Description"));
-    model.set(1, "Description", Value::Null).unwrap();
-    model.set(2, "Category", "c").unwrap();
-    model.replace(3, IfcMaterial::new("b".into())).unwrap();
-    assert_eq!((kinds(&model), name(&model, 2)), (vec![], "short"));
-
-    model
-        .replace(3, IfcMonetaryUnit::new("EUR".into()))
-        .unwrap();
-    assert_eq!(
-        (kinds(&model), model.all::<IfcMaterial>().count()),
-        (vec![IssueKind::WrongType], 2)
-    );
-    assert!(
-        model
-            .get(Id::<IfcMaterialList>::new(4))
-            .unwrap()
-            .materials()
-            .is_err()
-    );
-}
-
-#[test]
-fn remove_refuses_and_names_the_referrers() {
-    let mut model = load(WALLS);
-    let error = model.remove(1).unwrap_err();
-    assert_eq!(
-        (error.kind(), error.referrers()),
-        (ErrorKind::Referenced, &[4][..])
-    );
-    assert!(
-        error
-            .message()
-            .contains("#4 IfcRelContainedInSpatialStructure")
-    );
-    assert_eq!(model.all::<IfcWall>().count(), 2);
-    model.remove(4).unwrap();
-    model.remove(1).unwrap();
-    assert_eq!(
-        (
-            model.all::<IfcWall>().count(),
-            model.remove(1).unwrap_err().kind()
-        ),
-        (1, ErrorKind::NotFound)
-    );
-    assert_eq!(
-        text(&model),
-        file(&WALLS.lines().collect::<Vec<_>>()[1..3].join("\n"))
-    );
-    assert_eq!(model.add(IfcWall::new("e".into())).number(), 5);
 }
 
 #[test]

@@ -2,34 +2,9 @@
 
 use std::fs;
 
-use ifc_schema::ErrorKind;
-use ifc_schema::ifc4::{IfcDirection, IfcMaterial};
+use express_runtime::ErrorKind;
 
-use crate::{SAMPLE, file, load, text};
-
-#[test]
-fn what_part_21_cannot_hold_leaves_the_old_file() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("maison d'été.ifc");
-    let mut model = load(SAMPLE);
-    model.save(&path).unwrap();
-    for number in [f64::NAN, f64::INFINITY] {
-        let id = model.add(IfcDirection::new(vec![number.into()]));
-        let error = model.save(&path).unwrap_err();
-        assert_eq!(
-            (error.kind(), error.instance_id(), error.path()),
-            (ErrorKind::Unwritable, Some(id.number()), Some(&*path))
-        );
-        model.remove(id).unwrap();
-    }
-    assert_eq!(
-        (
-            fs::read_to_string(&path).unwrap(),
-            fs::read_dir(&folder).unwrap().count()
-        ),
-        (file(SAMPLE), 1)
-    );
-}
+use crate::workshop::{SAMPLE, add_material, file, from_bytes, load, text};
 
 #[test]
 fn a_failure_names_the_path_and_the_cause() {
@@ -87,14 +62,14 @@ fn a_header_change_and_a_new_record_keep_the_files_line_ends() {
     let input = file(SAMPLE)
         .replace("FILE_DESCRIPTION(", "FILE_DESCRIPTION (")
         .replace('\n', "\r\n");
-    let mut model = ifc_schema::ifc4::Model::from_bytes(input.clone()).unwrap();
+    let mut model = from_bytes(input.clone()).unwrap();
     model.header_mut().author = vec!["Zoë".into()];
-    model.add(IfcMaterial::new("new".into()));
+    add_material(&mut model, "new");
     let expected = input
         .replace("'','',('')", r"'','',('Zo\X2\00EB\X0\')")
         .replace(
             "ENDSEC;\r\nEND-",
-            "#8=IFCMATERIAL('new',$,$);\r\nENDSEC;\r\nEND-",
+            "#8=MATERIAL('new',$,$);\r\nENDSEC;\r\nEND-",
         );
     assert_eq!(text(&model), expected);
 }

@@ -2,23 +2,22 @@
 
 use std::io::Read;
 
-use ifc_schema::runtime::Stream;
-use ifc_schema::{ErrorKind, ReadOptions, Value};
+use express_runtime::{ErrorKind, ReadOptions, Stream, Value};
 
-use crate::file;
+use crate::workshop::file;
 
 #[test]
 fn records_cross_the_ends_of_the_buffer() {
     let long = "x;".repeat(400_000);
     let record = |id: u64| {
         format!(
-            "#{id}=IfcMaterial('{}',\r\n#{id},1.5);\r\n",
+            "#{id}=Material('{}',\r\n#{id},1.5);\r\n",
             if id == 9000 { &long } else { "a" }
         )
     };
     let input = file(&((1..=20_000).map(record).collect::<String>() + "#0=(A(.B.)C());"));
     let stream = Stream::new(input.as_bytes()).unwrap();
-    assert_eq!(stream.header().schemas, ["IFC4"]);
+    assert_eq!(stream.header().schemas, ["WORKSHOP"]);
     let records: Vec<_> = stream.map(Result::unwrap).collect();
     for (record, id) in records.iter().zip(1..=20_000) {
         let values = vec![
@@ -28,7 +27,7 @@ fn records_cross_the_ends_of_the_buffer() {
         ];
         assert_eq!(
             (record.id, record.line, &record.parts[..]),
-            (id, 6 + 2 * id, &[("IFCMATERIAL".to_owned(), values)][..])
+            (id, 6 + 2 * id, &[("MATERIAL".to_owned(), values)][..])
         );
     }
     assert_eq!(

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use express_codegen::{Config, Coverage, Share};
 
-use super::Data;
+use crate::Data;
 
 pub fn check(data: &Data) -> Result<String> {
     let new = coverage(data, "IFC4X3_ADD2", "ifc4x3")?;

@@ -5,9 +5,9 @@ use std::fs;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
+use xtask::{express, process};
 
-use super::Data;
-use crate::{express, process};
+use crate::Data;
 
 /// Rules that we find broken and IfcOpenShell does not: the model, the rule, the instance and why.
 const KNOWN_DIFFERENCES: &[(&str, &str, u64, &str)] = &[(

@@ -2,12 +2,15 @@
 
 use std::time::{Duration, Instant};
 
+use express_runtime::{
+    ErrorKind, IssueKind, Model, ReadOptions, Stream, ToValue, Value, WriteOptions,
+};
 use fastrand::Rng;
-use ifc_schema::ifc4::{IfcDirection, IfcMaterial, Model};
-use ifc_schema::runtime::Stream;
-use ifc_schema::{ErrorKind, IssueKind, ReadOptions, WriteOptions};
 
-use crate::{SAMPLE, bytes, file, kinds, load, load_with, normalized, records, text};
+use crate::workshop::{
+    SAMPLE, WORKSHOP, add_material, bytes, file, from_bytes, kinds, load, load_with, name,
+    normalized, records, text,
+};
 
 #[test]
 fn any_string_survives() {
@@ -26,15 +29,15 @@ fn any_string_survives() {
     let strings: Vec<String> = (0..3000)
         .map(|index| (0..index % 9).map(|_| piece()).collect())
         .collect();
-    let mut model = Model::new();
+    let mut model = Model::new(&WORKSHOP);
     for string in &strings {
-        model.add(IfcMaterial::new(string.as_str().into()));
+        add_material(&mut model, string);
     }
     let saved = load_with(text(&model), ReadOptions::new().strict(true)).unwrap();
     assert_eq!(
         saved
-            .all::<IfcMaterial>()
-            .map(|material| material.name().unwrap())
+            .instances()
+            .map(|material| name(&saved, material.instance_id()))
             .collect::<Vec<_>>(),
         strings
     );
@@ -63,19 +66,24 @@ fn any_finite_real_survives_and_has_one_normal_form() {
         (0..5000)
             .map(|_| (random.i64(..) >> random.u8(..64)) as f64 / 10_f64.powi(random.i32(0..22))),
     );
-    let mut model = Model::new();
-    model.add(IfcDirection::new(
-        reals.iter().map(|&real| real.into()).collect(),
-    ));
+    let mut model = Model::new(&WORKSHOP);
+    model.create("direction", &[("ratios", &reals)]).unwrap();
     let saved = load_with(text(&model), ReadOptions::new().strict(true)).unwrap();
-    let read = saved
-        .all::<IfcDirection>()
-        .next()
+    let Value::List(read) = saved
+        .instance(1)
         .unwrap()
-        .direction_ratios()
-        .unwrap();
+        .attribute("ratios")
+        .unwrap()
+        .to_value()
+    else {
+        panic!("the ratios are no list")
+    };
+    let bits = |value: &Value| match value {
+        Value::Real(real) => real.to_bits(),
+        other => panic!("{other} is no real"),
+    };
     assert_eq!(
-        read.map(f64::to_bits).collect::<Vec<_>>(),
+        read.iter().map(bits).collect::<Vec<_>>(),
         reals.iter().map(|real| real.to_bits()).collect::<Vec<_>>()
     );
 
@@ -91,7 +99,7 @@ fn any_finite_real_survives_and_has_one_normal_form() {
         })
         .collect();
     assert_eq!(
-        records(&load(&format!("#1=IFCDIRECTION(({}));", plain.join(",")))),
+        records(&load(&format!("#1=DIRECTION(({}));", plain.join(",")))),
         records(&model)
     );
 }
@@ -102,7 +110,7 @@ fn a_cut_file_is_never_whole() {
     for length in 1..whole.trim_end().len() {
         let cut = &whole[..length];
         assert_eq!(
-            Model::from_bytes(cut).unwrap_err().kind(),
+            from_bytes(cut).unwrap_err().kind(),
             ErrorKind::Truncated,
             "{cut}"
         );
@@ -115,7 +123,7 @@ fn a_cut_file_is_never_whole() {
         if let Ok(model) = load_with(cut, ReadOptions::new().recover(true)) {
             assert!(kinds(&model).contains(&IssueKind::LeftOut), "{cut}");
             assert_eq!(
-                records(&Model::from_bytes(bytes(&model)).unwrap()),
+                records(&from_bytes(bytes(&model)).unwrap()),
                 records(&model)
             );
         }
@@ -154,9 +162,9 @@ fn mutate(random: &mut Rng, input: &mut Vec<u8>) {
         "DATA;",
         "DATA(1);",
         "ANCHOR;",
-        "IFCLABEL(",
-        "IFCVALUE(",
-        "#9=(IFCSIUNIT($,.METRE.)IFCNAMEDUNIT(*,$)X());",
+        "LABEL(",
+        "READING(",
+        "#9=(SI_UNIT($,.METRE.)NAMED_UNIT(*,$)X());",
         "!",
         "@",
         "é",
@@ -204,11 +212,11 @@ fn exercise(input: &[u8], recover: bool) {
     }
     drop((
         model.set(4, "Name", "new"),
-        model.set(9, "Prefix", ifc_schema::Value::Null),
+        model.set(9, "Prefix", Value::Null),
         model.remove(5),
         model.counts(),
     ));
-    model.add(IfcMaterial::new("added".into()));
+    add_material(&mut model, "added");
     for normalize in [false, true] {
         let mut saved = Vec::new();
         model

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use walkdir::WalkDir;
+use xtask::{express, process};
 
-use super::Data;
-use crate::{express, process};
+use crate::Data;
 
 /// The `.exp` files in these folders of `schemas/`, in order.
 pub fn files(data: &Data, folders: &[&str]) -> Result<Vec<PathBuf>> {

@@ -3,10 +3,10 @@
 use std::fs;
 
 use anyhow::{Context, Result, ensure};
+use xtask::scratch::{ScratchCrate, path_dependency};
+use xtask::{express, measure, process};
 
-use super::Data;
-use crate::scratch::{ScratchCrate, path_dependency};
-use crate::{express, measure, process};
+use crate::Data;
 
 const AP214: &str = "schemas/step/AP214E3_2010.exp";
 

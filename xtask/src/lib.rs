@@ -1,0 +1,9 @@
+//! What the tasks share with `tests/conformance`.
+
+pub mod conformance;
+pub mod crate_copy;
+pub mod express;
+pub mod measure;
+pub mod process;
+pub mod scratch;
+pub mod workspace;
