@@ -25,7 +25,11 @@ fn check_stops(body: &str, reason: &str) {
 #[test]
 fn endless_work_meets_a_limit() {
     check_stops("REPEAT WHILE TRUE; ; END_REPEAT;", "step limit");
-    check_stops("RETURN (f(b) OR f(b));", "depth limit of 5000 calls");
+    let depth = match cfg!(feature = "parallel") {
+        true => "depth limit of 5000 calls",
+        false => "depth limit of the stack",
+    };
+    check_stops("RETURN (f(b) OR f(b));", depth);
     check_stops("x := [1 : 1000000000000];", "size limit");
     check_stops(
         "x := 'a'; REPEAT WHILE TRUE; x := x + x; END_REPEAT;",
@@ -117,6 +121,12 @@ fn the_deepest_expression_that_parses_is_evaluated_and_printed() {
     let findings = try_model(&try_dictionary(&schema(deepest)).unwrap(), "#1=E(1);")
         .unwrap()
         .validate();
-    assert_eq!(messages(&findings), ["#1 e breaks e.wr1"]);
+    if cfg!(feature = "parallel") {
+        assert_eq!(messages(&findings), ["#1 e breaks e.wr1"]);
+    } else {
+        // No other thread can take over when the caller's stack is used up.
+        assert_eq!(findings.len(), 1);
+        assert_eq!(findings[0].kind(), FindingKind::Unevaluated);
+    }
     assert!(schema(deepest).contains(findings[0].expression().unwrap()));
 }
