@@ -19,9 +19,11 @@ mod sample;
 mod structs;
 mod validation;
 
+use std::collections::VecDeque;
 use std::panic::{catch_unwind, resume_unwind};
-use std::thread;
+use std::sync::Mutex;
 use std::time::Instant;
+use std::{iter, thread};
 
 use anyhow::{Result, anyhow, ensure};
 use clap::Parser;
@@ -31,6 +33,9 @@ use Cost::{Compiles, Quick, Slow};
 
 /// A check gives the figures that it measured, or says what is wrong.
 type Check = fn(&Data) -> Result<String>;
+
+/// Checks that wait for a thread, by name.
+type Queue = Mutex<VecDeque<(&'static str, Check)>>;
 
 /// What a check costs, which decides when it runs.
 #[derive(Clone, Copy, PartialEq)]
@@ -80,14 +85,16 @@ fn main() -> Result<()> {
         let is_known: bool = names.contains(&name.as_str());
         ensure!(is_known, "no check `{name}` among {}", names.join(", "));
     }
+    // The thread that compiles helps with the quick checks when it is done.
+    let (compiling, quick) = (queue(Compiles, &args), queue(Quick, &args));
     let mut verdicts: Vec<bool> = thread::scope(|scope| {
-        let builds = scope.spawn(|| run(Compiles, &args, &data));
-        let quick: Vec<bool> = run(Quick, &args, &data);
-        let builds: Vec<bool> = builds.join().unwrap_or_else(|panic| resume_unwind(panic));
-        [quick, builds].concat()
+        let other = scope.spawn(|| [run(&compiling, &data), run(&quick, &data)].concat());
+        let own: Vec<bool> = run(&quick, &data);
+        let other: Vec<bool> = other.join().unwrap_or_else(|panic| resume_unwind(panic));
+        [own, other].concat()
     });
     if args.all || !args.only.is_empty() {
-        verdicts.extend(run(Slow, &args, &data));
+        verdicts.extend(run(&queue(Slow, &args), &data));
     }
     let failed: usize = verdicts.iter().filter(|passed: &&bool| !**passed).count();
     println!("{} passed, {failed} failed", verdicts.len() - failed);
@@ -95,16 +102,22 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// Runs the chosen checks of one cost in turn, and gives whether each passed.
-fn run(wanted: Cost, args: &Args, data: &Data) -> Vec<bool> {
-    let mut verdicts: Vec<bool> = Vec::new();
+/// The chosen checks of one cost.
+fn queue(wanted: Cost, args: &Args) -> Queue {
+    let mut chosen: VecDeque<(&str, Check)> = VecDeque::new();
     for &(name, cost, check) in CHECKS {
-        let is_chosen: bool = args.only.is_empty() || args.only.contains(&name.to_owned());
-        if cost == wanted && is_chosen {
-            verdicts.push(passes(name, check, data));
+        if cost == wanted && (args.only.is_empty() || args.only.contains(&name.to_owned())) {
+            chosen.push_back((name, check));
         }
     }
-    verdicts
+    Mutex::new(chosen)
+}
+
+/// Runs checks until none is left, and gives whether each passed.
+fn run(queue: &Queue, data: &Data) -> Vec<bool> {
+    iter::from_fn(|| queue.lock().unwrap().pop_front())
+        .map(|(name, check): (&str, Check)| passes(name, check, data))
+        .collect()
 }
 
 /// Runs one check and prints its result.
