@@ -5,6 +5,7 @@
 
 mod check;
 mod completions;
+mod convert;
 mod diff;
 mod fmt;
 mod generate;
@@ -33,7 +34,7 @@ Exit status:
   1  the input has errors, faults or broken rules
   2  wrong usage, or a path that cannot be read or written";
 
-/// Generate Rust from EXPRESS schemas; show, validate and rewrite STEP and IFC files.
+/// Generate Rust from EXPRESS schemas; show, validate, rewrite and convert STEP and IFC files.
 #[derive(Parser)]
 #[command(name = "express", version, after_help = AFTER_HELP)]
 struct Cli {
@@ -51,6 +52,7 @@ enum Command {
     Show(show::Args),
     Validate(validate::Args),
     Rewrite(rewrite::Args),
+    Convert(convert::Args),
     Completions(completions::Args),
 }
 
@@ -66,6 +68,7 @@ fn main() -> ExitCode {
         Command::Show(args) => show::run(args, out),
         Command::Validate(args) => validate::run(args, out),
         Command::Rewrite(args) => rewrite::run(args, out),
+        Command::Convert(args) => convert::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     };
     let flushed = out.flush().map_err(outcome::Failure::from);

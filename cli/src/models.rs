@@ -35,13 +35,18 @@ pub struct ModelArgs {
     recover: bool,
 }
 
+/// The process ends with the command, which is quicker than freeing a model.
+pub fn leak(model: Model) -> &'static Model {
+    Box::leak(Box::new(model))
+}
+
 impl ModelArgs {
     pub fn load(&self) -> Outcome<&'static Model> {
-        self.try_load()?.map_err(Into::into)
+        Ok(leak(self.try_load()??))
     }
 
     /// Like [`Self::load`], with a refusal of the model apart from a failure of its schema.
-    pub fn try_load(&self) -> Outcome<express_runtime::Result<&'static Model>> {
+    pub fn try_load(&self) -> Outcome<express_runtime::Result<Model>> {
         let mut options = ReadOptions::new()
             .strict(self.strict)
             .recover(self.recover)
@@ -63,8 +68,7 @@ impl ModelArgs {
             Err(error) => return Ok(Err(error)),
         };
         Ok(match self.dictionary(&source)? {
-            // The process ends with the command, which is quicker than freeing a model.
-            Some(dictionary) => Model::from_source(source, &dictionary).map(|model| &*Box::leak(Box::new(model))),
+            Some(dictionary) => Model::from_source(source, &dictionary),
             None if self.schema.is_empty() => Err(source.wrong_schema("open it with `--schema` and the .exp file of its schema")),
             None => Err(source.wrong_schema("open it with that schema as `--schema`, or add `--any-schema` to read it with the one given")),
         })

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use express_runtime::{ErrorKind, Finding, FindingKind, Severity, ValidateOptions};
 use serde_json::json;
 
-use crate::models::ModelArgs;
+use crate::models::{ModelArgs, leak};
 use crate::outcome::{Failure, Outcome};
 
 /// How many findings of one rule the report lists.
@@ -34,7 +34,7 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let model = match args.input.try_load()? {
-        Ok(model) => model,
+        Ok(model) => leak(model),
         Err(refusal) => {
             if args.json && refusal.kind() != ErrorKind::Io {
                 write_json(&[Finding::from(&refusal)], out)?;

@@ -108,6 +108,11 @@ impl Symbols {
             })
     }
 
+    /// Every name.
+    pub fn all(&self) -> &Table<SymbolIndex, Symbol> {
+        &self.table
+    }
+
     /// What a name stands for.
     #[inline]
     pub fn get(&self, symbol: SymbolIndex) -> &Symbol {

@@ -41,8 +41,10 @@
 //! # Ok::<(), ifc_schema::Error>(())
 //! ```
 //!
-//! A faulty record does not stop a file from loading: `model.issues()` lists it. If you do not know
-//! a file's release, [`open`] picks it and gives an [`AnyModel`].
+//! A faulty record does not stop a file from loading: `model.issues()` lists it.
+//!
+//! `Model::open` refuses a file of another release, and `Model::open_any` converts it, so one
+//! program reads them all. [`open`] keeps a file in its own release, and gives an [`AnyModel`].
 //!
 //! # Editing
 //!
@@ -96,6 +98,7 @@
 //! | --- | --- |
 //! | An element's container, type, material and properties, in one call | [`query`] and the [`prelude`] |
 //! | Starting a project, and relating elements | [`author`] |
+//! | Converting between releases, with a report | [`convert`](convert/index.html), a default feature |
 //! | Making and converting identifiers | [`GlobalId`] |
 //! | A struct for each standard property set | The feature `psets` |
 //! | `Serialize` and `Deserialize` | The feature `serde` |
@@ -109,6 +112,8 @@
 mod release;
 
 pub mod author;
+#[cfg(feature = "convert")]
+pub mod convert;
 #[cfg(all(doctest, feature = "ifc4x3"))]
 mod doctests;
 mod global_id;

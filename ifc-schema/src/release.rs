@@ -20,6 +20,54 @@ pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<AnyMod
     AnyModel::from_source(Source::open(path, options)?)
 }
 
+/// The ways into a release's `Model` from the others.
+#[cfg(feature = "convert")]
+#[allow(unused_macros, reason = "no release need be on")]
+macro_rules! any_release {
+    () => {
+        /// # From any release
+        impl Model {
+            /// Reads a file of any release of IFC, and converts it to this one in memory. Instances
+            /// keep their ids, and `issues()` lists what was lost or filled. A file that is in this
+            /// release loads just as with [`Self::open`].
+            ///
+            /// # Errors
+            /// If the file cannot be read, is refused, or is no IFC.
+            pub fn open_any(path: impl AsRef<std::path::Path>) -> crate::Result<Self> {
+                let source = crate::Source::open(path, &crate::ReadOptions::new())?;
+                Ok(Self::from_any_source(source)?.0)
+            }
+
+            /// Like [`Self::open_any`] for bytes, a reader or other options, and with the report.
+            /// The option `strict` concerns the file, and not what converting it loses.
+            ///
+            /// # Errors
+            /// If the file is refused, or is no IFC.
+            pub fn from_any_source(
+                source: crate::Source,
+            ) -> crate::Result<(Self, crate::convert::Report)> {
+                crate::convert::load(source, Self::schema()).map(Self::converted)
+            }
+
+            /// Converts a copy of a loaded model of any IFC schema.
+            ///
+            /// # Errors
+            /// If its schema is no IFC.
+            pub fn convert_from(
+                model: &crate::runtime::Model,
+            ) -> crate::Result<(Self, crate::convert::Report)> {
+                crate::convert::copy(model, Self::schema()).map(Self::converted)
+            }
+
+            fn converted<R>((untyped, report): (crate::runtime::Model, R)) -> (Self, R) {
+                let mut model = Self::new();
+                **model = untyped;
+                (model, report)
+            }
+        }
+    };
+}
+
 /// Declares the releases of the manifest; `generated/releases.rs` calls it.
 macro_rules! releases {
     ($($module:ident $feature:literal $variant:ident $schema:literal $path:literal $doc:literal;)*) => {
@@ -28,6 +76,9 @@ macro_rules! releases {
             #[doc = $doc]
             pub mod $module {
                 include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/", $path));
+
+                #[cfg(feature = "convert")]
+                any_release!();
             }
         )*
 

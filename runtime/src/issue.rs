@@ -50,6 +50,10 @@ pub enum IssueKind {
     WrongType,
     /// A reference leads to no instance.
     DanglingReference,
+    /// A warning: the schema that the model was converted to has no place for an instance or a value.
+    Lost,
+    /// A warning: conversion supplied a value that the schema demands and the source lacks.
+    Filled,
 }
 
 /// A warning about a file, or a fault in one record.
@@ -82,11 +86,15 @@ impl Issue {
 
     /// [`Severity::Error`] for a fault, [`Severity::Warning`] for anything else.
     pub fn severity(&self) -> Severity {
-        if self.kind < IssueKind::LeftOut {
+        if self.kind < IssueKind::LeftOut || self.is_from_conversion() {
             Severity::Warning
         } else {
             Severity::Error
         }
+    }
+
+    pub(crate) fn is_from_conversion(&self) -> bool {
+        matches!(self.kind, IssueKind::Lost | IssueKind::Filled)
     }
 
     /// What is amiss, without the line.

@@ -26,6 +26,9 @@
 //! | `zip` | Reading and writing zipped models, such as `.ifczip`. |
 //! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`] and [`Value`]; `Serialize` for [`Instance`], [`Header`], [`Issue`] and [`Finding`], as the JSON of the `express` command. |
 
+#[cfg(feature = "convert")]
+#[doc(hidden)]
+pub mod convert;
 mod error;
 mod eval;
 mod file;

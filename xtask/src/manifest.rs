@@ -29,6 +29,8 @@ pub struct Release {
     /// The publisher's name for it, such as `IFC4_ADD2_TC1`.
     pub name: String,
     pub module: String,
+    /// The module of the release before it, to and from which its models convert by tables.
+    pub follows: Option<String>,
     /// The address of a declaration's official page, with `{}` for its name.
     pub page_pattern: Option<String>,
     /// The folder of its [`Overlay`].
@@ -89,6 +91,13 @@ impl Manifest {
                 is_module_name(module),
                 "`{module}` cannot name a module and a feature"
             );
+            if let Some(before) = &release.follows {
+                let is_earlier = modules.contains(before.as_str());
+                ensure!(
+                    is_earlier,
+                    "`{module}` follows `{before}`, which is no module listed before it"
+                );
+            }
             ensure!(
                 modules.insert(module),
                 "two releases have the module `{module}`"

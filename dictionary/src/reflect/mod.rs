@@ -59,6 +59,11 @@ impl<'d> EntityDef<'d> {
         Self { dictionary, index }
     }
 
+    #[doc(hidden)]
+    pub fn index(self) -> EntityIndex {
+        self.index
+    }
+
     /// The name as the schema spells it.
     pub fn name(self) -> &'d str {
         &self.dictionary.entity_data(self.index).name
@@ -182,6 +187,11 @@ impl<'d> AttributeDef<'d> {
             member: self.dictionary.shape(entity).member(origin)?,
             ..self
         })
+    }
+
+    #[doc(hidden)]
+    pub fn domain(self) -> crate::DomainIndex {
+        self.member.domain
     }
 
     /// Its type.

@@ -58,7 +58,7 @@ pub enum ChangeKind {
     Added,
     /// It is gone.
     Removed,
-    /// It has another name, in the same place and with the same type.
+    /// It has another name, in the same place and with a like type.
     Renamed,
     /// It stands elsewhere among the others.
     Moved,
@@ -78,6 +78,8 @@ pub enum ChangeKind {
     MadeConcrete,
     /// It differs in another way.
     Changed,
+    /// Only some subtypes have it now, and declare it themselves. `new` names them.
+    MovedToSubtypes,
 }
 
 impl ChangeKind {
@@ -96,6 +98,7 @@ impl ChangeKind {
             Self::MadeAbstract => "made abstract",
             Self::MadeConcrete => "made concrete",
             Self::Changed => "changed",
+            Self::MovedToSubtypes => "moved to subtypes",
         }
     }
 }

@@ -6,7 +6,10 @@ use super::ChangeKind::*;
 use super::compare::{RuleText, missing};
 use super::{Breaks, Change, Pairs, Versions};
 use crate::inspect::{is_optional, names};
-use crate::schema::{AttributeId, AttributeKind, Declaration, EntityId, Slot, SupertypeExpr, Unit};
+use crate::schema::{
+    Attribute, AttributeId, AttributeKind, Declaration, Entity, EntityId, Slot, SupertypeExpr,
+    Type, Underlying, Unit,
+};
 
 impl Versions<'_> {
     pub(super) fn entity(self, before: EntityId, after: EntityId) -> Vec<Change> {
@@ -18,7 +21,7 @@ impl Versions<'_> {
             _ => {}
         }
         changes.extend(self.combinations(before, after));
-        self.slots(&a.slots, &b.slots, &mut changes);
+        self.slots(&a.slots, after, &mut changes);
         self.computed("derived attribute", &a.derived, &b.derived, &mut changes);
         self.computed("inverse", &a.inverses, &b.inverses, &mut changes);
         changes.extend(self.rules(
@@ -116,13 +119,14 @@ impl Versions<'_> {
         )
     }
 
-    fn slots(self, before: &[Slot], after: &[Slot], changes: &mut Vec<Change>) {
+    fn slots(self, before: &[Slot], entity: EntityId, changes: &mut Vec<Change>) {
         let Self { old, new } = self;
+        let after = &new[entity].slots;
         let [ids_before, ids_after] =
             [before, after].map(|slots| slots.iter().map(|it| it.effective).collect::<Vec<_>>());
         let mut partners = self.pair_by_name(&ids_before, &ids_after);
         for at in 0..before.len() {
-            // The same type in the same place, or just after the same neighbour, is a renaming.
+            // A like type in the same place, or just after the same neighbour, is a renaming.
             let beside = at
                 .checked_sub(1)
                 .and_then(|previous| partners[previous])
@@ -130,9 +134,7 @@ impl Versions<'_> {
             let is_renaming = |&to: &usize| {
                 to < after.len()
                     && !partners.contains(&Some(to))
-                    && self
-                        .retyped("", &old[ids_before[at]].ty, &new[ids_after[to]].ty)
-                        .is_none()
+                    && self.are_alike(&old[ids_before[at]], &new[ids_after[to]])
             };
             if partners[at].is_none() {
                 partners[at] = beside.into_iter().chain([at]).find(is_renaming);
@@ -144,7 +146,18 @@ impl Versions<'_> {
         for (at, (a, partner)) in before.iter().zip(&partners).enumerate() {
             let was = &old[a.effective];
             let Some(to) = *partner else {
-                changes.push(Change::new("attribute", Removed, Breaks::BOTH).named(&was.name));
+                let heirs = self.heirs(entity, &was.name);
+                let kind = if heirs.is_empty() {
+                    Removed
+                } else {
+                    MovedToSubtypes
+                };
+                let heirs = Some(heirs.join(", ")).filter(|list| !list.is_empty());
+                changes.push(
+                    Change::new("attribute", kind, Breaks::BOTH)
+                        .named(&was.name)
+                        .between(None, heirs),
+                );
                 continue;
             };
             let (b, is) = (&after[to], &new[ids_after[to]]);
@@ -196,6 +209,63 @@ impl Versions<'_> {
                     .between(None, format!("{optional}{}", new.type_text(&is.ty))),
             );
         }
+    }
+
+    /// Whether two attributes may be one: they have the same type, types that come down to the same
+    /// simple one and names that begin alike, or enumerations that keep half of the items.
+    fn are_alike(self, was: &Attribute, is: &Attribute) -> bool {
+        let resolved = |unit: &Unit, ty: &Type| -> (String, Vec<String>) {
+            let mut ty = ty;
+            while let Type::Defined(id) = ty {
+                match &unit[*id].underlying {
+                    Underlying::Type(inner) => ty = inner,
+                    Underlying::Enumeration(it) => {
+                        let items = it.items.iter().map(|item| item.name.to_ascii_uppercase());
+                        return (String::new(), items.collect());
+                    }
+                    Underlying::Select(_) => break,
+                }
+            }
+            (unit.type_text(ty), Vec::new())
+        };
+        let ((old, old_items), (new, new_items)) =
+            (resolved(self.old, &was.ty), resolved(self.new, &is.ty));
+        let (old_name, new_name) = (was.name.to_ascii_lowercase(), is.name.to_ascii_lowercase());
+        let shared = old_items
+            .iter()
+            .filter(|item| new_items.contains(item))
+            .count();
+        match old_items.is_empty() {
+            _ if self.retyped("", &was.ty, &is.ty).is_none() => true,
+            true => {
+                self.same(&old, &new)
+                    && (old_name.starts_with(&new_name) || new_name.starts_with(&old_name))
+            }
+            false => shared * 2 >= old_items.len(),
+        }
+    }
+
+    /// The subtypes of an entity of the new version that now declare an attribute which it had.
+    fn heirs(self, entity: EntityId, name: &str) -> Vec<String> {
+        let new = self.new;
+        let declares = |it: &Entity| {
+            it.attributes
+                .iter()
+                .any(|&id| new[id].original == id && self.same(&new[id].name, name))
+        };
+        let below = new
+            .entities()
+            .filter(|&(id, it)| id != entity && new.is_subtype(id, entity) && declares(it));
+        // One that did not have it before only has a namesake.
+        let had = |name_of_heir: &str| {
+            self.old
+                .find_entity(name_of_heir)
+                .is_some_and(|it| self.old.find_attribute(it, name).is_some())
+        };
+        below
+            .map(|(_, it)| it.name.clone())
+            .filter(|heir| had(heir))
+            .collect()
     }
 
     /// Derived and inverse attributes, which a file does not hold.

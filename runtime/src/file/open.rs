@@ -59,6 +59,9 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Option<Issue
     let named = shortened(&named.escape_debug().to_string());
     if !source.options.any_schema && chosen.is_none() {
         return Err(source.wrong_schema(&match header.schema_names().next() {
+            Some(name) if cfg!(feature = "convert") && family(name).eq_ignore_ascii_case(family(own)) => {
+                format!("open it with the `Model` of that schema, or convert it to {own} with `open_any`")
+            }
             Some(_) => {
                 format!("open it with the `Model` of that schema, not with the one of {own}")
             }
@@ -71,4 +74,11 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Option<Issue
         message,
         Some(source.text.line(source.opening.schema_offset())),
     )))
+}
+
+/// What the names of a schema's releases have in common: all before the first digit.
+fn family(name: &str) -> &str {
+    name.split(|c: char| c.is_ascii_digit())
+        .next()
+        .unwrap_or(name)
 }

@@ -95,6 +95,31 @@ impl Builder {
     }
 }
 
+#[cfg(feature = "convert")]
+impl Builder {
+    /// One with room for about the records of another population's segment.
+    pub fn like(other: &Segment) -> Self {
+        let mut segment = Segment::at(other.base);
+        segment.records.reserve(other.records.len());
+        segment.tape.0.reserve(other.tape.0.len() * 2);
+        Self {
+            segments: vec![segment],
+            ..Self::default()
+        }
+    }
+
+    /// Says that the record just added differs from its text, or is gone.
+    #[inline]
+    pub fn set_state_of_last(&mut self, state: State) {
+        if state != State::Read
+            && let Some(segment) = self.segments.last_mut()
+            && let Some(record) = segment.records.last_mut()
+        {
+            (record.state, segment.changed) = (state, true);
+        }
+    }
+}
+
 impl Population {
     /// Fills the index of ids. A repeated one is refused, or with `recover` left out.
     fn index(&mut self, recover: bool, issues: &mut Vec<Issue>) -> Result<()> {
@@ -111,13 +136,22 @@ impl Population {
             .map(|segment| segment.records.len())
             .sum();
         store.ids = IdIndex::with_capacity(store.len, self.last_id);
-        let mut repeats = Vec::new();
+        let (mut repeats, mut removed) = (Vec::new(), Vec::new());
         for (index, segment) in store.segments.iter().enumerate() {
             for (position, record) in segment.records.iter().enumerate() {
                 let slot = Slot::new(index, position);
-                repeats.extend(store.ids.insert(record.id, slot).map(|first| (first, slot)));
+                match record.state {
+                    State::Removed => removed.push((record.id, slot)),
+                    _ => {
+                        repeats.extend(store.ids.insert(record.id, slot).map(|first| (first, slot)))
+                    }
+                }
             }
         }
+        store.len -= removed.len();
+        removed
+            .into_iter()
+            .for_each(|(id, slot)| _ = store.ids.insert(id, slot));
         for (first, again) in repeats {
             let (id, start) = (self.store.record(again).id, self.offset(again));
             let lines = (self.text.line(self.offset(first)), self.text.line(start));
@@ -238,5 +272,44 @@ impl Verdicts {
             }
         }
         verdicts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::convert::Infallible;
+
+    use super::*;
+    use crate::Value;
+
+    /// Builds nodes from their ids, offsets and the ids that they refer to.
+    fn build(nodes: &[(u64, Option<usize>, u64)]) -> Result<Population> {
+        let schema = "SCHEMA s; ENTITY node; next : node; END_ENTITY; END_SCHEMA;";
+        let unit = express_parser::check(&express_parser::Sources::from_text("s.exp", schema));
+        let dictionary = express_codegen::lower(&unit.unwrap());
+        let mut builder = Builder::default();
+        for &(id, offset, next) in nodes {
+            let Ok(_) = builder.add::<Infallible>(offset, |words| {
+                words.verbatim(&dictionary, &Value::List(vec![Value::Reference(next)]));
+                Ok((id, EntityIndex(0).into()))
+            });
+        }
+        let text = Text::new(b"any\nkind of\ntext".to_vec());
+        builder.finish(&dictionary, text, &ReadOptions::new(), &mut Vec::new())
+    }
+
+    #[test]
+    fn records_keep_their_ids_and_positions_and_are_checked() {
+        let population = build(&[(30, Some(12), 7), (7, Some(4), 9), (9, None, 99)]).unwrap();
+        let lines = [30, 7, 9].map(|id| population.find(id).unwrap().line());
+        assert_eq!(lines, [Some(3), Some(2), None]);
+        assert_eq!(Vec::from_iter(population.suspects().map(|it| it.id())), [9]);
+        assert_eq!(population.last_id, 99);
+    }
+
+    #[test]
+    fn a_repeated_id_is_refused_with_both_lines() {
+        let error = build(&[(1, Some(0), 1), (1, Some(4), 1)]).err().unwrap();
+        assert!(error.message().contains("on line 1 and again on line 2"));
     }
 }

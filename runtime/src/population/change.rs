@@ -15,13 +15,17 @@ use crate::value::Value;
 
 impl Population {
     pub fn fresh_id(&mut self) -> u64 {
+        self.last_id = self.id_after(self.last_id);
+        self.last_id
+    }
+
+    /// The next id that no record has had.
+    pub fn id_after(&self, mut id: u64) -> u64 {
         loop {
             // Past the largest id there is, the gaps below it are left.
-            self.last_id = self.last_id.checked_add(1).unwrap_or(1);
-            if self.store.ids.get(self.last_id).is_none()
-                && !self.reserved.contains_key(&self.last_id)
-            {
-                return self.last_id;
+            id = id.checked_add(1).unwrap_or(1);
+            if self.store.ids.get(id).is_none() && !self.reserved.contains_key(&id) {
+                return id;
             }
         }
     }

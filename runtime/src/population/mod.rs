@@ -60,6 +60,12 @@ impl Population {
         }
     }
 
+    /// Frees all but the text.
+    #[cfg(feature = "convert")]
+    pub fn into_text(self) -> Text {
+        self.text
+    }
+
     /// The instances that may have a fault.
     pub fn suspects(&self) -> impl Iterator<Item = Handle<'_>> {
         let segments = self

@@ -80,6 +80,7 @@ impl Model {
         let about_the_file = self
             .notes
             .iter()
+            .filter(|note| !note.is_from_conversion())
             .cloned()
             .map(Finding::from)
             .chain(header::findings(self));

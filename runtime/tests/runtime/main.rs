@@ -3,5 +3,8 @@
 mod editing;
 mod evaluation;
 mod language;
+mod layers;
 mod part21;
+mod reflection;
+mod transactions;
 mod workshop;

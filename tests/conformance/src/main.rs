@@ -4,6 +4,7 @@
 //! it in [`CHECKS`].
 
 mod authored;
+mod convert;
 mod corpus;
 mod dictionary;
 mod diff;
@@ -25,11 +26,10 @@ use std::sync::Mutex;
 use std::time::Instant;
 use std::{iter, thread};
 
+use Cost::{Compiles, Quick, Slow};
 use anyhow::{Result, anyhow, ensure};
 use clap::Parser;
 use xtask::conformance::{Args, Data};
-
-use Cost::{Compiles, Quick, Slow};
 
 /// A check gives the figures that it measured, or says what is wrong.
 type Check = fn(&Data) -> Result<String>;
@@ -49,6 +49,10 @@ enum Cost {
 }
 
 const CHECKS: &[(&str, Cost, Check)] = &[
+    ("convert", Quick, convert::check),
+    ("convert-entities", Quick, |_: &Data| {
+        convert::entities::check()
+    }),
     ("inspect", Quick, inspect::check),
     ("long-forms", Quick, corpus::long_forms),
     ("syntax", Quick, corpus::syntax),

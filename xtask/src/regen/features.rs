@@ -34,7 +34,7 @@ fn with_block(text: &str, manifest: &Manifest) -> Result<String> {
         "[features]",
     ];
     let mut block = Vec::from(head.map(str::to_owned));
-    block.push(format!("default = [\"{}\"]", manifest.default));
+    block.push(format!("default = [\"{}\", \"convert\"]", manifest.default));
     block.extend(
         manifest
             .releases

@@ -1,5 +1,6 @@
 //! `cargo xtask regen`: writes the generated part of ifc-schema, or checks that it is current.
 
+mod conversion;
 mod features;
 mod generate;
 mod pages;
@@ -80,9 +81,11 @@ pub fn run(args: &Args) -> Result<()> {
     let old = read_generated(&args.krate)?;
     let mut new = Files::new();
     let mut schema_names = Vec::new();
-    let declared = pages::Declared::read(&manifest, &locate)?;
+    let conversions = conversion::Conversions::read(&manifest, &args.krate, &locate)?;
+    conversions.check()?;
+    new.insert("conversions.rs".into(), conversions.source()?.into());
     for (position, release) in manifest.releases.iter().enumerate() {
-        let mut config = declared.config(position, release);
+        let mut config = pages::config(&conversions, position, release)?;
         if args.prose {
             config = pages::with_prose(config, &manifest, release, &args.inputs)?;
         }

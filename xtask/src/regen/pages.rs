@@ -1,62 +1,100 @@
 //! What the manifest adds to each release's documentation.
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
-
 use anyhow::{Context, Result};
 use express_codegen::Config;
+use express_runtime::Dictionary;
+use express_runtime::reflect::EntityDef;
 
+use super::conversion::{Conversions, Counterpart};
 use crate::fetch;
-use crate::manifest::{Input, Manifest, Release};
+use crate::manifest::{Manifest, Release};
 
-/// The entities and types of every release, so that each page can say which releases have it.
-pub struct Declared {
-    /// Each release's schema name, and its declarations in lower case.
-    releases: Vec<(String, BTreeSet<String>)>,
+/// The options for the release at `position` in the manifest, without prose. Each page says which
+/// releases have its name, and an entity's what it is in the others.
+pub fn config(conversions: &Conversions<'_>, position: usize, release: &Release) -> Result<Config> {
+    let (all, mut config) = (&conversions.dictionaries, Config::new());
+    let entities = all[position].entities().map(|entity| entity.name());
+    for name in entities.chain(all[position].defined_types().map(|ty| ty.name())) {
+        config = config.extra_docs(name, releases_line(all, name));
+    }
+    for other in (0..all.len()).filter(|&it| it != position) {
+        for (entity, counterpart) in all[position]
+            .entities()
+            .zip(conversions.counterparts(position, other)?)
+        {
+            if let Some(text) = difference(entity, counterpart) {
+                config = config.extra_docs(
+                    entity.name(),
+                    format!("- **In {}:** {text}", all[other].name()),
+                );
+            }
+        }
+    }
+    Ok(match &release.page_pattern {
+        Some(pattern) => config.page_pattern(pattern),
+        None => config,
+    })
 }
 
-impl Declared {
-    pub fn read(manifest: &Manifest, locate: &dyn Fn(&Input) -> Result<PathBuf>) -> Result<Self> {
-        let read = |release: &Release| {
-            let dictionary = express_codegen::dictionary(&[locate(&release.schema)?])
-                .with_context(|| format!("cannot generate {}", release.name))?;
-            let entities = dictionary.entities().map(|entity| entity.name());
-            let names = entities.chain(dictionary.defined_types().map(|ty| ty.name()));
-            Ok((
-                dictionary.name().to_owned(),
-                names.map(str::to_ascii_lowercase).collect(),
-            ))
+fn releases_line(all: &[Dictionary], name: &str) -> String {
+    let list = |wanted: bool| {
+        let has = |it: &&Dictionary| {
+            (it.entity(name).is_some() || it.defined_type(name).is_some()) == wanted
         };
-        Ok(Self {
-            releases: manifest.releases.iter().map(read).collect::<Result<_>>()?,
-        })
+        Vec::from_iter(all.iter().filter(has).map(Dictionary::name)).join(", ")
+    };
+    match list(false).as_str() {
+        "" => format!("- **Releases:** {}", list(true)),
+        others => format!("- **Releases:** {}; not in {others}", list(true)),
     }
+}
 
-    /// The options for the release at `position` in the manifest, without prose.
-    pub fn config(&self, position: usize, release: &Release) -> Config {
-        let mut config = Config::new();
-        for name in &self.releases[position].1 {
-            config = config.extra_docs(name, self.line(name));
-        }
-        match &release.page_pattern {
-            Some(pattern) => config.page_pattern(pattern),
-            None => config,
+/// What converting does to an entity, in words; `None` if it has no instances and no counterpart.
+fn difference(entity: EntityDef<'_>, counterpart: Option<Counterpart<'_>>) -> Option<String> {
+    let Some((other, names)) = counterpart else {
+        return (!entity.is_abstract()).then(|| "no entity stands for it".to_owned());
+    };
+    let (mut changed, mut lacks) = (Vec::new(), Vec::new());
+    for (own, name) in entity
+        .attributes()
+        .zip(&names)
+        .filter(|(it, _)| !it.is_derived())
+    {
+        match name.and_then(|name| other.attribute(name)) {
+            None => lacks.push(format!("`{}`", own.name())),
+            Some(new) if new.name() != own.name() => {
+                changed.push(format!("`{}` is `{}`", own.name(), new.name()))
+            }
+            Some(new) if new.is_optional() != own.is_optional() => {
+                changed.push(format!(
+                    "`{}` is {}",
+                    own.name(),
+                    if new.is_optional() {
+                        "optional"
+                    } else {
+                        "mandatory"
+                    }
+                ));
+            }
+            Some(new) if new.express_type() != own.express_type() => {
+                changed.push(format!("`{}` is `{}`", own.name(), new.express_type()))
+            }
+            Some(_) => {}
         }
     }
-
-    fn line(&self, name: &str) -> String {
-        let list = |wanted: bool| {
-            let releases = self
-                .releases
-                .iter()
-                .filter(|(_, names)| names.contains(name) == wanted);
-            Vec::from_iter(releases.map(|(release, _)| release.as_str())).join(", ")
-        };
-        match list(false).as_str() {
-            "" => format!("- **Releases:** {}", list(true)),
-            others => format!("- **Releases:** {}; not in {others}", list(true)),
-        }
+    let added = other
+        .attributes()
+        .filter(|it| !it.is_derived() && !names.contains(&Some(it.name())));
+    let added: Vec<String> = added.map(|it| format!("`{}`", it.name())).collect();
+    let mut parts = vec![format!("`{}`", other.name())];
+    for (verb, list) in [("", changed), ("it lacks ", lacks), ("it adds ", added)] {
+        parts.extend((!list.is_empty()).then(|| format!("{verb}{}", list.join(", "))));
     }
+    Some(if parts.len() == 1 && other.name() == entity.name() {
+        "the same".to_owned()
+    } else {
+        parts.join("; ")
+    })
 }
 
 /// Adds the release's overlay, if it has one, from the given folder or else from the cache.
@@ -106,20 +144,30 @@ pub fn with_prose(
 
 #[cfg(test)]
 mod tests {
-    use super::Declared;
+    use super::*;
+
+    fn schema(name: &str, body: &str) -> Dictionary {
+        let text = format!("SCHEMA {name}; {body} END_SCHEMA;");
+        express_codegen::lower(
+            &express_parser::check(&express_parser::Sources::from_text("s.exp", text)).unwrap(),
+        )
+    }
 
     #[test]
-    fn a_page_names_the_releases_that_have_it() {
-        let release = |name: &str, declared: &[&str]| {
-            (
-                name.to_owned(),
-                declared.iter().map(|&it| it.to_owned()).collect(),
-            )
-        };
-        let declared = Declared {
-            releases: vec![release("A", &["wall"]), release("B", &["wall", "road"])],
-        };
-        assert_eq!(declared.line("wall"), "- **Releases:** A, B");
-        assert_eq!(declared.line("road"), "- **Releases:** B; not in A");
+    fn a_page_says_what_the_other_releases_have() {
+        let all = [
+            schema("A", "ENTITY wall; tag : STRING; height : REAL; END_ENTITY;"),
+            schema(
+                "B",
+                "ENTITY wall; mark : STRING; kind : STRING; END_ENTITY; ENTITY road; END_ENTITY;",
+            ),
+        ];
+        assert_eq!(releases_line(&all, "wall"), "- **Releases:** A, B");
+        assert_eq!(releases_line(&all, "road"), "- **Releases:** B; not in A");
+        let [old, new] = [0, 1].map(|it| all[it].entity("wall").unwrap());
+        assert_eq!(
+            difference(old, Some((new, vec![Some("mark"), None]))).unwrap(),
+            "`wall`; `tag` is `mark`; it lacks `height`; it adds `kind`"
+        );
     }
 }

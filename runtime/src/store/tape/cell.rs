@@ -139,6 +139,13 @@ impl<'m> Cell<'m> {
         Some(&rest[..memchr::memchr(quote, rest)?])
     }
 
+    /// The number of bytes in [`Self::text`].
+    #[cfg(feature = "convert")]
+    pub(crate) fn text_len(self) -> usize {
+        self.plain_bytes()
+            .map_or_else(|| self.text().map_or(0, str::len), <[u8]>::len)
+    }
+
     /// A string, a binary's digits, an unknown item or unreadable text.
     #[inline]
     pub(crate) fn text(self) -> Option<&'m str> {

@@ -5,6 +5,8 @@
 /// - **View:** [`Ifc2DCompositeCurveView`](view::Ifc2DCompositeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCompositeCurve`; `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcCompositeCurve`; `Segments` is `LIST [1:?] OF IfcSegment`, `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///
@@ -65,6 +67,8 @@ rt::member_of!(
 /// - **View:** [`IfcActionRequestView`](view::IfcActionRequestView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcActionRequest`; `OwnerHistory` is optional, `RequestID` is `Identification`; it adds `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcActionRequest`; `OwnerHistory` is optional, `RequestID` is `Identification`; it adds `PredefinedType`, `Status`, `LongDescription`
 ///
 /// # Inverse attributes
 ///
@@ -144,6 +148,8 @@ rt::subtype_of!(IfcActionRequest, [IfcControl, IfcObject, IfcObjectDefinition, I
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcOccupant`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcActor`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcActor`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -219,6 +225,8 @@ rt::subtype_of!(IfcActor, [IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcActorRoleView`](view::IfcActorRoleView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -264,6 +272,8 @@ rt::serde_by_fields!(IfcActorRole, [role, user_defined_role, description]);
 /// - **View:** [`IfcActuatorTypeView`](view::IfcActuatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcActuatorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcActuatorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -362,6 +372,8 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPostalAddress`], [`IfcTelecomAddress`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -401,6 +413,8 @@ rt::member_of!(IfcAddress, [IfcObjectReferenceSelect]);
 /// - **View:** [`IfcAirTerminalBoxTypeView`](view::IfcAirTerminalBoxTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAirTerminalBoxType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcAirTerminalBoxType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -496,6 +510,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcAirTerminalTypeView`](view::IfcAirTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAirTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcAirTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -595,6 +611,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcAirToAirHeatRecoveryTypeView`](view::IfcAirToAirHeatRecoveryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAirToAirHeatRecoveryType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcAirToAirHeatRecoveryType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -691,6 +709,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcAlarmTypeView`](view::IfcAlarmTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAlarmType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcAlarmType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -779,6 +799,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcAngularDimensionView`](view::IfcAngularDimensionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`] › [`IfcDimensionCurveDirectedCallout`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -825,6 +847,8 @@ rt::member_of!(IfcAngularDimension, [IfcLayeredItem]);
 /// - **View:** [`IfcAnnotationView`](view::IfcAnnotationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAnnotation`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcAnnotation`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

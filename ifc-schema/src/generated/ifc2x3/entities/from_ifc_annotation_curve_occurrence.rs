@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
 /// - **Subtypes:** [`IfcDimensionCurve`], [`IfcProjectionCurve`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -66,6 +68,8 @@ rt::member_of!(
 /// - **View:** [`IfcAnnotationFillAreaView`](view::IfcAnnotationFillAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -116,6 +120,8 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// - **View:** [`IfcAnnotationFillAreaOccurrenceView`](view::IfcAnnotationFillAreaOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`; it lacks `FillStyleTarget`, `GlobalOrLocal`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`; it lacks `FillStyleTarget`, `GlobalOrLocal`
 ///
 /// # Inverse attributes
 ///
@@ -226,6 +232,8 @@ rt::member_of!(IfcAnnotationOccurrence, [IfcLayeredItem]);
 /// - **View:** [`IfcAnnotationSurfaceView`](view::IfcAnnotationSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -279,6 +287,8 @@ rt::member_of!(IfcAnnotationSurface, [IfcLayeredItem]);
 /// - **View:** [`IfcAnnotationSurfaceOccurrenceView`](view::IfcAnnotationSurfaceOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -337,6 +347,8 @@ rt::member_of!(IfcAnnotationSurfaceOccurrence, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
 /// - **Subtypes:** [`IfcTerminatorSymbol`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -397,6 +409,8 @@ rt::member_of!(
 /// - **View:** [`IfcAnnotationTextOccurrenceView`](view::IfcAnnotationTextOccurrenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -455,6 +469,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcApplicationView`](view::IfcApplicationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -518,6 +534,8 @@ rt::serde_by_fields!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCostValue`], [`IfcEnvironmentalImpactValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is `IfcDate`; it adds `Category`, `Condition`, `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is `IfcDate`; it adds `Category`, `Condition`, `ArithmeticOperator`, `Components`
 ///
 /// # Inverse attributes
 ///
@@ -572,6 +590,8 @@ rt::member_of!(IfcAppliedValue, [IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcAppliedValueRelationshipView`](view::IfcAppliedValueRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 pub struct IfcAppliedValueRelationship {
     /// `ComponentOfTotal`: [`IfcAppliedValue`].
     #[doc(alias = "ComponentOfTotal")]
@@ -626,6 +646,8 @@ rt::serde_by_fields!(
 ///
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcApproval`; `ApprovalDateTime` is `TimeOfApproval`, `ApprovalStatus` is `Status`, `ApprovalLevel` is `Level`, `ApprovalQualifier` is `Qualifier`, `Name` is optional, `Identifier` is optional; it adds `RequestingApproval`, `GivingApproval`
+/// - **In IFC4X3_ADD2:** `IfcApproval`; `ApprovalDateTime` is `TimeOfApproval`, `ApprovalStatus` is `Status`, `ApprovalLevel` is `Level`, `ApprovalQualifier` is `Qualifier`, `Name` is optional, `Identifier` is optional; it adds `RequestingApproval`, `GivingApproval`
 ///
 /// # Inverse attributes
 ///

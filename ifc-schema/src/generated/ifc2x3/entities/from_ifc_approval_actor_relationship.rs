@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcApprovalActorRelationshipView`](view::IfcApprovalActorRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 pub struct IfcApprovalActorRelationship {
     /// `Actor`: [`IfcActorSelect`].
     pub actor: IfcActorSelect,
@@ -41,6 +43,8 @@ rt::serde_by_fields!(IfcApprovalActorRelationship, [actor, approval, role]);
 ///
 /// - **View:** [`IfcApprovalPropertyRelationshipView`](view::IfcApprovalPropertyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcResourceApprovalRelationship`; `ApprovedProperties` is `RelatedResourceObjects`, `Approval` is `RelatingApproval`; it adds `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcResourceApprovalRelationship`; `ApprovedProperties` is `RelatedResourceObjects`, `Approval` is `RelatingApproval`; it adds `Name`, `Description`
 pub struct IfcApprovalPropertyRelationship {
     /// `ApprovedProperties`: `SET [1:?] OF` [`IfcProperty`].
     #[doc(alias = "ApprovedProperties")]
@@ -80,6 +84,8 @@ rt::serde_by_fields!(IfcApprovalPropertyRelationship, [approved_properties, appr
 ///
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcApprovalRelationship`; `RelatedApproval` is `RelatedApprovals`, `Name` is optional
+/// - **In IFC4X3_ADD2:** `IfcApprovalRelationship`; `RelatedApproval` is `RelatedApprovals`, `Name` is optional
 pub struct IfcApprovalRelationship {
     /// `RelatedApproval`: [`IfcApproval`].
     #[doc(alias = "RelatedApproval")]
@@ -131,6 +137,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoids`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -185,6 +193,8 @@ rt::subtype_of!(IfcArbitraryClosedProfileDef, [IfcProfileDef]);
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcCenterLineProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -234,6 +244,8 @@ rt::subtype_of!(IfcArbitraryOpenProfileDef, [IfcProfileDef]);
 /// - **View:** [`IfcArbitraryProfileDefWithVoidsView`](view::IfcArbitraryProfileDefWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryClosedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -299,6 +311,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcAssetView`](view::IfcAssetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAsset`; `OwnerHistory` is optional, `AssetID` is `Identification`, `OriginalValue` is optional, `CurrentValue` is optional, `TotalReplacementCost` is optional, `Owner` is optional, `User` is optional, `ResponsiblePerson` is optional, `IncorporationDate` is optional, `DepreciatedValue` is optional
+/// - **In IFC4X3_ADD2:** `IfcAsset`; `OwnerHistory` is optional, `AssetID` is `Identification`, `OriginalValue` is optional, `CurrentValue` is optional, `TotalReplacementCost` is optional, `Owner` is optional, `User` is optional, `ResponsiblePerson` is optional, `IncorporationDate` is optional, `DepreciatedValue` is optional
 ///
 /// # Inverse attributes
 ///
@@ -418,6 +432,8 @@ rt::subtype_of!(IfcAsset, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcAsymmetricIShapeProfileDefView`](view::IfcAsymmetricIShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcIShapeProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAsymmetricIShapeProfileDef`; `Position` is optional, `OverallWidth` is `BottomFlangeWidth`, `FlangeThickness` is `BottomFlangeThickness`, `FilletRadius` is `BottomFlangeFilletRadius`, `TopFlangeFilletRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInY`; it adds `BottomFlangeEdgeRadius`, `BottomFlangeSlope`, `TopFlangeEdgeRadius`, `TopFlangeSlope`
+/// - **In IFC4X3_ADD2:** `IfcAsymmetricIShapeProfileDef`; `Position` is optional, `OverallWidth` is `BottomFlangeWidth`, `FlangeThickness` is `BottomFlangeThickness`, `FilletRadius` is `BottomFlangeFilletRadius`, `TopFlangeFilletRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInY`; it adds `BottomFlangeEdgeRadius`, `BottomFlangeSlope`, `TopFlangeEdgeRadius`, `TopFlangeSlope`
 ///
 /// # Rules
 ///
@@ -515,6 +531,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcAxis1PlacementView`](view::IfcAxis1PlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcAxis1Placement`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///
@@ -569,6 +587,8 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// - **View:** [`IfcAxis2Placement2DView`](view::IfcAxis2Placement2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcAxis2Placement2D`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///
@@ -628,6 +648,8 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **View:** [`IfcAxis2Placement3DView`](view::IfcAxis2Placement3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcAxis2Placement3D`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///
@@ -695,6 +717,8 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **View:** [`IfcBeamView`](view::IfcBeamView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBeam`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcBeam`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcBeamTypeView`](view::IfcBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBeamType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcBeamType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +96,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`]
 /// - **Subtypes:** [`IfcRationalBezierCurve`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBSplineCurveWithKnots`; `Degree` is `IfcInteger`, `ClosedCurve` is `IfcLogical`, `SelfIntersect` is `IfcLogical`; it adds `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4X3_ADD2:** `IfcBSplineCurveWithKnots`; `Degree` is `IfcInteger`, `ClosedCurve` is `IfcLogical`, `SelfIntersect` is `IfcLogical`; it adds `KnotMultiplicities`, `Knots`, `KnotSpec`
 ///
 /// # Inverse attributes
 ///
@@ -173,6 +177,8 @@ rt::member_of!(
 /// - **View:** [`IfcBlobTextureView`](view::IfcBlobTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBlobTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`, `RasterCode` is `IfcBinary`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcBlobTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`, `RasterCode` is `IfcBinary`; it adds `Parameter`
 ///
 /// # Rules
 ///
@@ -241,6 +247,8 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture]);
 /// - **View:** [`IfcBlockView`](view::IfcBlockView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -304,6 +312,8 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - **View:** [`IfcBoilerTypeView`](view::IfcBoilerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoilerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcBoilerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -399,6 +409,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcBooleanClippingResultView`](view::IfcBooleanClippingResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcBooleanResult`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -472,6 +484,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBooleanClippingResult`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -538,6 +552,8 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBoundaryEdgeCondition`], [`IfcBoundaryFaceCondition`], [`IfcBoundaryNodeCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -560,6 +576,8 @@ rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 /// - **View:** [`IfcBoundaryEdgeConditionView`](view::IfcBoundaryEdgeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryEdgeCondition`; `LinearStiffnessByLengthX` is `TranslationalStiffnessByLengthX`, `LinearStiffnessByLengthY` is `TranslationalStiffnessByLengthY`, `LinearStiffnessByLengthZ` is `TranslationalStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthY` is `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthZ` is `IfcModulusOfRotationalSubgradeReactionSelect`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryEdgeCondition`; `LinearStiffnessByLengthX` is `TranslationalStiffnessByLengthX`, `LinearStiffnessByLengthY` is `TranslationalStiffnessByLengthY`, `LinearStiffnessByLengthZ` is `TranslationalStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthY` is `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthZ` is `IfcModulusOfRotationalSubgradeReactionSelect`
 ///
 /// # Used by
 ///
@@ -637,6 +655,8 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 /// - **View:** [`IfcBoundaryFaceConditionView`](view::IfcBoundaryFaceConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryFaceCondition`; `LinearStiffnessByAreaX` is `TranslationalStiffnessByAreaX`, `LinearStiffnessByAreaY` is `TranslationalStiffnessByAreaY`, `LinearStiffnessByAreaZ` is `TranslationalStiffnessByAreaZ`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryFaceCondition`; `LinearStiffnessByAreaX` is `TranslationalStiffnessByAreaX`, `LinearStiffnessByAreaY` is `TranslationalStiffnessByAreaY`, `LinearStiffnessByAreaZ` is `TranslationalStiffnessByAreaZ`
 ///
 /// # Used by
 ///
@@ -693,6 +713,8 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryNodeCondition`; `LinearStiffnessX` is `TranslationalStiffnessX`, `LinearStiffnessY` is `TranslationalStiffnessY`, `LinearStiffnessZ` is `TranslationalStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessZ` is `IfcRotationalStiffnessSelect`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryNodeCondition`; `LinearStiffnessX` is `TranslationalStiffnessX`, `LinearStiffnessY` is `TranslationalStiffnessY`, `LinearStiffnessZ` is `TranslationalStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessZ` is `IfcRotationalStiffnessSelect`
 ///
 /// # Used by
 ///
@@ -762,6 +784,8 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 /// - **View:** [`IfcBoundaryNodeConditionWarpingView`](view::IfcBoundaryNodeConditionWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryNodeConditionWarping`; `LinearStiffnessX` is `TranslationalStiffnessX`, `LinearStiffnessY` is `TranslationalStiffnessY`, `LinearStiffnessZ` is `TranslationalStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessZ` is `IfcRotationalStiffnessSelect`, `WarpingStiffness` is `IfcWarpingStiffnessSelect`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryNodeConditionWarping`; `LinearStiffnessX` is `TranslationalStiffnessX`, `LinearStiffnessY` is `TranslationalStiffnessY`, `LinearStiffnessZ` is `TranslationalStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessZ` is `IfcRotationalStiffnessSelect`, `WarpingStiffness` is `IfcWarpingStiffnessSelect`
 ///
 /// # Used by
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcPolyline`], [`IfcTrimmedCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -40,6 +42,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcCurveBoundedPlane`], [`IfcRectangularTrimmedSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -78,6 +82,8 @@ rt::member_of!(
 /// - **View:** [`IfcBoundingBoxView`](view::IfcBoundingBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -141,6 +147,8 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 /// - **View:** [`IfcBoxedHalfSpaceView`](view::IfcBoxedHalfSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoxedHalfSpace`; `AgreementFlag` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcBoxedHalfSpace`; `AgreementFlag` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +215,8 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcBezierCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBSplineCurve`; `Degree` is `IfcInteger`, `ClosedCurve` is `IfcLogical`, `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcBSplineCurve`; `Degree` is `IfcInteger`, `ClosedCurve` is `IfcLogical`, `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///
@@ -270,6 +280,8 @@ rt::member_of!(
 /// - **View:** [`IfcBuildingView`](view::IfcBuildingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuilding`; `OwnerHistory` is optional, `CompositionType` is optional
+/// - **In IFC4X3_ADD2:** `IfcBuilding`; `OwnerHistory` is optional, `CompositionType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -383,6 +395,7 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcBeam`], [`IfcBuildingElementComponent`], [`IfcBuildingElementProxy`], [`IfcColumn`], [`IfcCovering`], [`IfcCurtainWall`], [`IfcDoor`], [`IfcFooting`], [`IfcMember`], [`IfcPile`], [`IfcPlate`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`], [`IfcRoof`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcWall`], [`IfcWindow`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -517,6 +530,8 @@ rt::member_of!(IfcBuildingElementComponent, [IfcStructuralActivityAssignmentSele
 /// - **View:** [`IfcBuildingElementPartView`](view::IfcBuildingElementPartView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElementPart`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementPart`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -609,6 +624,8 @@ rt::member_of!(IfcBuildingElementPart, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcBuildingElementProxyView`](view::IfcBuildingElementProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElementProxy`; `OwnerHistory` is optional, `CompositionType` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementProxy`; `OwnerHistory` is optional, `CompositionType` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -707,6 +724,8 @@ rt::member_of!(IfcBuildingElementProxy, [IfcStructuralActivityAssignmentSelect])
 /// - **View:** [`IfcBuildingElementProxyTypeView`](view::IfcBuildingElementProxyTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElementProxyType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementProxyType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -799,6 +818,7 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcBeamType`], [`IfcBuildingElementProxyType`], [`IfcColumnType`], [`IfcCoveringType`], [`IfcCurtainWallType`], [`IfcMemberType`], [`IfcPlateType`], [`IfcRailingType`], [`IfcRampFlightType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcWallType`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

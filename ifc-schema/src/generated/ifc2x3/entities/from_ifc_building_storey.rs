@@ -5,6 +5,8 @@
 /// - **View:** [`IfcBuildingStoreyView`](view::IfcBuildingStoreyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingStorey`; `OwnerHistory` is optional, `CompositionType` is optional
+/// - **In IFC4X3_ADD2:** `IfcBuildingStorey`; `OwnerHistory` is optional, `CompositionType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -100,6 +102,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCableCarrierFittingTypeView`](view::IfcCableCarrierFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCableCarrierFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCableCarrierFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -192,6 +196,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCableCarrierSegmentTypeView`](view::IfcCableCarrierSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCableCarrierSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCableCarrierSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -290,6 +296,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCableSegmentTypeView`](view::IfcCableSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCableSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCableSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -384,6 +392,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCalendarDateView`](view::IfcCalendarDateView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -441,6 +451,8 @@ rt::member_of!(
 /// - **View:** [`IfcCartesianPointView`](view::IfcCartesianPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -495,6 +507,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2D`], [`IfcCartesianTransformationOperator3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator`; `Scale` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator`; `Scale` is `IfcReal`
 ///
 /// # Inverse attributes
 ///
@@ -551,6 +565,8 @@ rt::member_of!(IfcCartesianTransformationOperator, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniform`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator2D`; `Scale` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator2D`; `Scale` is `IfcReal`
 ///
 /// # Inverse attributes
 ///
@@ -622,6 +638,8 @@ rt::member_of!(IfcCartesianTransformationOperator2D, [IfcLayeredItem]);
 /// - **View:** [`IfcCartesianTransformationOperator2DnonUniformView`](view::IfcCartesianTransformationOperator2DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator2D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator2DnonUniform`; `Scale` is `IfcReal`, `Scale2` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator2DnonUniform`; `Scale` is `IfcReal`, `Scale2` is `IfcReal`
 ///
 /// # Inverse attributes
 ///
@@ -700,6 +718,8 @@ rt::member_of!(IfcCartesianTransformationOperator2DnonUniform, [IfcLayeredItem])
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator3DnonUniform`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator3D`; `Scale` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator3D`; `Scale` is `IfcReal`
 ///
 /// # Inverse attributes
 ///
@@ -774,6 +794,8 @@ rt::member_of!(IfcCartesianTransformationOperator3D, [IfcLayeredItem]);
 /// - **View:** [`IfcCartesianTransformationOperator3DnonUniformView`](view::IfcCartesianTransformationOperator3DnonUniformView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator3DnonUniform`; `Scale` is `IfcReal`, `Scale2` is `IfcReal`, `Scale3` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator3DnonUniform`; `Scale` is `IfcReal`, `Scale2` is `IfcReal`, `Scale3` is `IfcReal`
 ///
 /// # Inverse attributes
 ///
@@ -859,6 +881,8 @@ rt::member_of!(IfcCartesianTransformationOperator3DnonUniform, [IfcLayeredItem])
 /// - **View:** [`IfcCenterLineProfileDefView`](view::IfcCenterLineProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryOpenProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

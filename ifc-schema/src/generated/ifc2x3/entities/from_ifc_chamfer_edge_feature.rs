@@ -5,6 +5,8 @@
 /// - **View:** [`IfcChamferEdgeFeatureView`](view::IfcChamferEdgeFeatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`] › [`IfcEdgeFeature`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcVoidingFeature`; `OwnerHistory` is optional; it lacks `FeatureLength`, `Width`, `Height`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcVoidingFeature`; `OwnerHistory` is optional; it lacks `FeatureLength`, `Width`, `Height`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -103,6 +105,8 @@ rt::member_of!(IfcChamferEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcChillerTypeView`](view::IfcChillerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcChillerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcChillerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +201,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCircleView`](view::IfcCircleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -242,6 +248,8 @@ rt::member_of!(IfcCircle, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcCircleHollowProfileDefView`](view::IfcCircleHollowProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcCircleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCircleHollowProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcCircleHollowProfileDef`; `Position` is optional
 ///
 /// # Rules
 ///
@@ -310,6 +318,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcCircleHollowProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCircleProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcCircleProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///
@@ -361,6 +371,8 @@ rt::subtype_of!(IfcCircleProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// - **View:** [`IfcClassificationView`](view::IfcClassificationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassification`; `Source` is optional, `Edition` is optional, `EditionDate` is `IfcDate`; it adds `Description`, `Location`, `ReferenceTokens`
+/// - **In IFC4X3_ADD2:** `IfcClassification`; `Source` is optional, `Edition` is optional, `EditionDate` is `IfcDate`; it adds `Description`, `Specification`, `ReferenceTokens`
 ///
 /// # Inverse attributes
 ///
@@ -410,6 +422,8 @@ rt::serde_by_fields!(IfcClassification, [source, edition, edition_date, name]);
 ///
 /// - **View:** [`IfcClassificationItemView`](view::IfcClassificationItemView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; it lacks `Notation`, `ItemOf`, `Title`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; it lacks `Notation`, `ItemOf`, `Title`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
 ///
 /// # Inverse attributes
 ///
@@ -457,6 +471,8 @@ rt::serde_by_fields!(IfcClassificationItem, [notation, item_of, title]);
 ///
 /// - **View:** [`IfcClassificationItemRelationshipView`](view::IfcClassificationItemRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; it lacks `RelatingItem`, `RelatedItems`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; it lacks `RelatingItem`, `RelatedItems`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
 pub struct IfcClassificationItemRelationship {
     /// `RelatingItem`: [`IfcClassificationItem`].
     #[doc(alias = "RelatingItem")]
@@ -497,6 +513,8 @@ rt::serde_by_fields!(IfcClassificationItemRelationship, [relating_item, related_
 ///
 /// - **View:** [`IfcClassificationNotationView`](view::IfcClassificationNotationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; it lacks `NotationFacets`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; it lacks `NotationFacets`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
 ///
 /// # Used by
 ///
@@ -532,6 +550,8 @@ rt::member_of!(IfcClassificationNotation, [IfcClassificationNotationSelect]);
 ///
 /// - **View:** [`IfcClassificationNotationFacetView`](view::IfcClassificationNotationFacetView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; it lacks `NotationValue`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; it lacks `NotationValue`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
 ///
 /// # Used by
 ///
@@ -567,6 +587,8 @@ rt::serde_by_fields!(IfcClassificationNotationFacet, [notation_value]);
 /// - **View:** [`IfcClassificationReferenceView`](view::IfcClassificationReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`, `ReferencedSource` is `IfcClassificationReferenceSelect`; it adds `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`, `ReferencedSource` is `IfcClassificationReferenceSelect`; it adds `Description`, `Sort`
 ///
 /// # Rules
 ///
@@ -626,6 +648,8 @@ rt::member_of!(
 /// - **View:** [`IfcClosedShellView`](view::IfcClosedShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

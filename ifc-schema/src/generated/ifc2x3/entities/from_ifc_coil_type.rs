@@ -5,6 +5,8 @@
 /// - **View:** [`IfcCoilTypeView`](view::IfcCoilTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCoilType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCoilType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -100,6 +102,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcColourRgbView`](view::IfcColourRgbView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcColourSpecification`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -153,6 +157,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcColourRgb`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -179,6 +185,8 @@ rt::member_of!(
 /// - **View:** [`IfcColumnView`](view::IfcColumnView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcColumn`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcColumn`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -272,6 +280,8 @@ rt::member_of!(IfcColumn, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcColumnTypeView`](view::IfcColumnTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcColumnType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcColumnType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -360,6 +370,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcComplexPropertyView`](view::IfcComplexPropertyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcComplexProperty`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -424,6 +436,8 @@ rt::subtype_of!(IfcComplexProperty, [IfcProperty]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`Ifc2DCompositeCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCompositeCurve`; `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcCompositeCurve`; `Segments` is `LIST [1:?] OF IfcSegment`, `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///
@@ -486,6 +500,8 @@ rt::member_of!(
 /// - **View:** [`IfcCompositeCurveSegmentView`](view::IfcCompositeCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCompositeCurveSegment`; `SameSense` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcCompositeCurveSegment`; `SameSense` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -554,6 +570,8 @@ rt::member_of!(IfcCompositeCurveSegment, [IfcLayeredItem]);
 /// - **View:** [`IfcCompositeProfileDefView`](view::IfcCompositeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -611,6 +629,8 @@ rt::subtype_of!(IfcCompositeProfileDef, [IfcProfileDef]);
 /// - **View:** [`IfcCompressorTypeView`](view::IfcCompressorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCompressorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCompressorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -706,6 +726,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCondenserTypeView`](view::IfcCondenserTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCondenserType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCondenserType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -801,6 +823,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcConditionView`](view::IfcConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcGroup`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcConditionCriterionView`](view::IfcConditionCriterionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +93,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcCircle`], [`IfcEllipse`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -125,6 +129,8 @@ rt::member_of!(IfcConic, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcClosedShell`], [`IfcOpenShell`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -167,6 +173,8 @@ rt::member_of!(IfcConnectedFaceSet, [IfcLayeredItem]);
 /// - **View:** [`IfcConnectionCurveGeometryView`](view::IfcConnectionCurveGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -213,6 +221,8 @@ rt::subtype_of!(IfcConnectionCurveGeometry, [IfcConnectionGeometry]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`], [`IfcConnectionPortGeometry`], [`IfcConnectionSurfaceGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -231,6 +241,8 @@ rt::debug_clone_eq!(IfcConnectionGeometry, "IfcConnectionGeometry ");
 /// - **View:** [`IfcConnectionPointEccentricityView`](view::IfcConnectionPointEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`] › [`IfcConnectionPointGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -291,6 +303,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -336,6 +350,8 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConnectionPortGeometryView`](view::IfcConnectionPortGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -390,6 +406,8 @@ rt::subtype_of!(IfcConnectionPortGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConnectionSurfaceGeometryView`](view::IfcConnectionSurfaceGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -438,6 +456,8 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMetric`], [`IfcObjective`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstraint`; `CreationTime` is `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcConstraint`; `CreationTime` is `IfcDateTime`
 ///
 /// # Inverse attributes
 ///
@@ -497,6 +517,8 @@ rt::serde_by_fields!(
 ///
 /// - **View:** [`IfcConstraintAggregationRelationshipView`](view::IfcConstraintAggregationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -556,6 +578,8 @@ rt::serde_by_fields!(
 ///
 /// - **View:** [`IfcConstraintClassificationRelationshipView`](view::IfcConstraintClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReferenceRelationship`; `ClassifiedConstraint` is `RelatedResourceObjects`, `RelatedClassifications` is `RelatingReference`; it adds `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcExternalReferenceRelationship`; `ClassifiedConstraint` is `RelatedResourceObjects`, `RelatedClassifications` is `RelatingReference`; it adds `Name`, `Description`
 pub struct IfcConstraintClassificationRelationship {
     /// `ClassifiedConstraint`: [`IfcConstraint`].
     #[doc(alias = "ClassifiedConstraint")]

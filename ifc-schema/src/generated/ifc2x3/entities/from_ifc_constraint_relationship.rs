@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcConstraintRelationshipView`](view::IfcConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcResourceConstraintRelationship`; `RelatedConstraints` is `RelatedResourceObjects`
+/// - **In IFC4X3_ADD2:** `IfcResourceConstraintRelationship`; `RelatedConstraints` is `RelatedResourceObjects`
 ///
 /// # Rules
 ///
@@ -59,6 +61,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcConstructionEquipmentResourceView`](view::IfcConstructionEquipmentResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstructionEquipmentResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcConstructionEquipmentResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -148,6 +152,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcConstructionMaterialResourceView`](view::IfcConstructionMaterialResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstructionMaterialResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`, `Suppliers`, `UsageRatio`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcConstructionMaterialResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`, `Suppliers`, `UsageRatio`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -246,6 +252,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcConstructionProductResourceView`](view::IfcConstructionProductResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstructionProductResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcConstructionProductResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -339,6 +347,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResource`], [`IfcConstructionMaterialResource`], [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`], [`IfcSubContractResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstructionResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`
+/// - **In IFC4X3_ADD2:** `IfcConstructionResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`
 ///
 /// # Inverse attributes
 ///
@@ -407,6 +417,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcContextDependentUnitView`](view::IfcContextDependentUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -462,6 +474,8 @@ rt::member_of!(IfcContextDependentUnit, [IfcUnit]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcActionRequest`], [`IfcConditionCriterion`], [`IfcCostItem`], [`IfcCostSchedule`], [`IfcEquipmentStandard`], [`IfcFurnitureStandard`], [`IfcPerformanceHistory`], [`IfcPermit`], [`IfcProjectOrder`], [`IfcProjectOrderRecord`], [`IfcScheduleTimeControl`], [`IfcServiceLife`], [`IfcSpaceProgram`], [`IfcTimeSeriesSchedule`], [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcControl`; `OwnerHistory` is optional; it adds `Identification`
+/// - **In IFC4X3_ADD2:** `IfcControl`; `OwnerHistory` is optional; it adds `Identification`
 ///
 /// # Inverse attributes
 ///
@@ -514,6 +528,8 @@ rt::subtype_of!(IfcControl, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcControllerTypeView`](view::IfcControllerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcControllerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcControllerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -609,6 +625,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcConversionBasedUnitView`](view::IfcConversionBasedUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -670,6 +688,8 @@ rt::member_of!(IfcConversionBasedUnit, [IfcUnit]);
 /// - **View:** [`IfcCooledBeamTypeView`](view::IfcCooledBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCooledBeamType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCooledBeamType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -766,6 +786,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCoolingTowerTypeView`](view::IfcCoolingTowerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCoolingTowerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCoolingTowerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -860,6 +882,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcCoordinatedUniversalTimeOffsetView`](view::IfcCoordinatedUniversalTimeOffsetView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcCostItemView`](view::IfcCostItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCostItem`; `OwnerHistory` is optional; it adds `Identification`, `PredefinedType`, `CostValues`, `CostQuantities`
+/// - **In IFC4X3_ADD2:** `IfcCostItem`; `OwnerHistory` is optional; it adds `Identification`, `PredefinedType`, `CostValues`, `CostQuantities`
 ///
 /// # Inverse attributes
 ///
@@ -74,6 +76,8 @@ rt::subtype_of!(IfcCostItem, [IfcControl, IfcObject, IfcObjectDefinition, IfcRoo
 /// - **View:** [`IfcCostScheduleView`](view::IfcCostScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCostSchedule`; `OwnerHistory` is optional, `SubmittedOn` is `IfcDateTime`, `UpdateDate` is `IfcDateTime`, `ID` is `Identification`, `PredefinedType` is optional; it lacks `SubmittedBy`, `PreparedBy`, `TargetUsers`
+/// - **In IFC4X3_ADD2:** `IfcCostSchedule`; `OwnerHistory` is optional, `SubmittedOn` is `IfcDateTime`, `UpdateDate` is `IfcDateTime`, `ID` is `Identification`, `PredefinedType` is optional; it lacks `SubmittedBy`, `PreparedBy`, `TargetUsers`
 ///
 /// # Inverse attributes
 ///
@@ -180,6 +184,8 @@ rt::subtype_of!(IfcCostSchedule, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// - **View:** [`IfcCostValueView`](view::IfcCostValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAppliedValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCostValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is `IfcDate`, `CostType` is `Category`, `Condition` is `IfcLabel`; it adds `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** `IfcCostValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is `IfcDate`, `CostType` is `Category`, `Condition` is `IfcLabel`; it adds `ArithmeticOperator`, `Components`
 ///
 /// # Inverse attributes
 ///
@@ -254,6 +260,8 @@ rt::member_of!(IfcCostValue, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// - **View:** [`IfcCoveringView`](view::IfcCoveringView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCovering`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcCovering`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -356,6 +364,8 @@ rt::member_of!(IfcCovering, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcCoveringTypeView`](view::IfcCoveringTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCoveringType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCoveringType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -448,6 +458,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCraneRailAShapeProfileDefView`](view::IfcCraneRailAShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -562,6 +574,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCraneRailFShapeProfileDefView`](view::IfcCraneRailFShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -660,6 +674,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcCrewResourceView`](view::IfcCrewResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCrewResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcCrewResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -749,6 +765,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBlock`], [`IfcRectangularPyramid`], [`IfcRightCircularCone`], [`IfcRightCircularCylinder`], [`IfcSphere`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -784,6 +802,8 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 /// - **View:** [`IfcCsgSolidView`](view::IfcCsgSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -827,6 +847,8 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcCShapeProfileDefView`](view::IfcCShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCShapeProfileDef`; `Position` is optional, `InternalFilletRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`
+/// - **In IFC4X3_ADD2:** `IfcCShapeProfileDef`; `Position` is optional, `InternalFilletRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`
 ///
 /// # Rules
 ///
@@ -908,6 +930,8 @@ rt::subtype_of!(IfcCShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 ///
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCurrencyRelationship`; `RateDateTime` is optional; it adds `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcCurrencyRelationship`; `RateDateTime` is optional; it adds `Name`, `Description`
 pub struct IfcCurrencyRelationship {
     /// `RelatingMonetaryUnit`: [`IfcMonetaryUnit`].
     #[doc(alias = "RelatingMonetaryUnit")]

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcDerivedUnitView`](view::IfcDerivedUnitView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcDerivedUnit`; it adds `Name`
 ///
 /// # Derived attributes
 ///
@@ -60,6 +62,8 @@ rt::member_of!(IfcDerivedUnit, [IfcUnit]);
 ///
 /// - **View:** [`IfcDerivedUnitElementView`](view::IfcDerivedUnitElementView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -94,6 +98,8 @@ rt::serde_by_fields!(IfcDerivedUnitElement, [unit, exponent]);
 /// - **View:** [`IfcDiameterDimensionView`](view::IfcDiameterDimensionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`] › [`IfcDimensionCurveDirectedCallout`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -140,6 +146,8 @@ rt::member_of!(IfcDiameterDimension, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcDimensionalExponentsView`](view::IfcDimensionalExponentsView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -216,6 +224,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcDimensionCalloutRelationshipView`](view::IfcDimensionCalloutRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationship`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -272,6 +282,8 @@ rt::subtype_of!(IfcDimensionCalloutRelationship, [IfcDraughtingCalloutRelationsh
 /// - **View:** [`IfcDimensionCurveView`](view::IfcDimensionCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationCurveOccurrence`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +344,8 @@ rt::member_of!(IfcDimensionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem])
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`]
 /// - **Subtypes:** [`IfcAngularDimension`], [`IfcDiameterDimension`], [`IfcLinearDimension`], [`IfcRadiusDimension`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -382,6 +396,8 @@ rt::member_of!(IfcDimensionCurveDirectedCallout, [IfcLayeredItem]);
 /// - **View:** [`IfcDimensionCurveTerminatorView`](view::IfcDimensionCurveTerminatorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationSymbolOccurrence`] › [`IfcTerminatorSymbol`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`; it lacks `AnnotatedCurve`, `Role`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`; it lacks `AnnotatedCurve`, `Role`
 ///
 /// # Inverse attributes
 ///
@@ -455,6 +471,8 @@ rt::member_of!(
 /// - **View:** [`IfcDimensionPairView`](view::IfcDimensionPairView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcDraughtingCalloutRelationship`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -510,6 +528,8 @@ rt::subtype_of!(IfcDimensionPair, [IfcDraughtingCalloutRelationship]);
 /// - **View:** [`IfcDirectionView`](view::IfcDirectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDirection`; `DirectionRatios` is `LIST [2:3] OF IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcDirection`; `DirectionRatios` is `LIST [2:3] OF IfcReal`
 ///
 /// # Inverse attributes
 ///
@@ -554,6 +574,8 @@ rt::member_of!(
 /// - **View:** [`IfcDiscreteAccessoryView`](view::IfcDiscreteAccessoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDiscreteAccessory`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcDiscreteAccessory`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -652,6 +674,8 @@ rt::member_of!(IfcDiscreteAccessory, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Subtypes:** [`IfcVibrationIsolatorType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDiscreteAccessoryType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcDiscreteAccessoryType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcDistributionChamberElementView`](view::IfcDistributionChamberElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionChamberElement`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcDistributionChamberElement`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +97,8 @@ rt::member_of!(IfcDistributionChamberElement, [IfcStructuralActivityAssignmentSe
 /// - **View:** [`IfcDistributionChamberElementTypeView`](view::IfcDistributionChamberElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionChamberElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDistributionChamberElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +201,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcDistributionControlElementView`](view::IfcDistributionControlElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionControlElement`; `OwnerHistory` is optional; it lacks `ControlElementId`
+/// - **In IFC4X3_ADD2:** `IfcDistributionControlElement`; `OwnerHistory` is optional; it lacks `ControlElementId`
 ///
 /// # Inverse attributes
 ///
@@ -299,6 +305,8 @@ rt::member_of!(IfcDistributionControlElement, [IfcStructuralActivityAssignmentSe
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcActuatorType`], [`IfcAlarmType`], [`IfcControllerType`], [`IfcFlowInstrumentType`], [`IfcSensorType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionControlElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDistributionControlElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -361,6 +369,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcDistributionControlElement`], [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDistributionElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -454,6 +464,8 @@ rt::member_of!(IfcDistributionElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcDistributionControlElementType`], [`IfcDistributionFlowElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDistributionElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -538,6 +550,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Subtypes:** [`IfcDistributionChamberElement`], [`IfcEnergyConversionDevice`], [`IfcFlowController`], [`IfcFlowFitting`], [`IfcFlowMovingDevice`], [`IfcFlowSegment`], [`IfcFlowStorageDevice`], [`IfcFlowTerminal`], [`IfcFlowTreatmentDevice`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionFlowElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDistributionFlowElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -631,6 +645,8 @@ rt::member_of!(IfcDistributionFlowElement, [IfcStructuralActivityAssignmentSelec
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`]
 /// - **Subtypes:** [`IfcDistributionChamberElementType`], [`IfcEnergyConversionDeviceType`], [`IfcFlowControllerType`], [`IfcFlowFittingType`], [`IfcFlowMovingDeviceType`], [`IfcFlowSegmentType`], [`IfcFlowStorageDeviceType`], [`IfcFlowTerminalType`], [`IfcFlowTreatmentDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionFlowElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDistributionFlowElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -692,6 +708,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcDistributionPortView`](view::IfcDistributionPortView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPort`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionPort`; `OwnerHistory` is optional; it adds `PredefinedType`, `SystemType`
+/// - **In IFC4X3_ADD2:** `IfcDistributionPort`; `OwnerHistory` is optional; it adds `PredefinedType`, `SystemType`
 ///
 /// # Inverse attributes
 ///
@@ -780,6 +798,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcDocumentElectronicFormatView`](view::IfcDocumentElectronicFormatView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -832,6 +852,8 @@ rt::serde_by_fields!(
 ///
 /// - **View:** [`IfcDocumentInformationView`](view::IfcDocumentInformationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDocumentInformation`; `DocumentId` is `Identification`, `CreationTime` is `IfcDateTime`, `LastRevisionTime` is `IfcDateTime`, `ElectronicFormat` is `IfcIdentifier`, `ValidFrom` is `IfcDate`, `ValidUntil` is `IfcDate`; it lacks `DocumentReferences`; it adds `Location`
+/// - **In IFC4X3_ADD2:** `IfcDocumentInformation`; `DocumentId` is `Identification`, `CreationTime` is `IfcDateTime`, `LastRevisionTime` is `IfcDateTime`, `ElectronicFormat` is `IfcIdentifier`, `ValidFrom` is `IfcDate`, `ValidUntil` is `IfcDate`; it lacks `DocumentReferences`; it adds `Location`
 ///
 /// # Inverse attributes
 ///
@@ -939,6 +961,8 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect]);
 ///
 /// - **View:** [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDocumentInformationRelationship`; it adds `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcDocumentInformationRelationship`; it adds `Name`, `Description`
 pub struct IfcDocumentInformationRelationship {
     /// `RelatingDocument`: [`IfcDocumentInformation`].
     #[doc(alias = "RelatingDocument")]

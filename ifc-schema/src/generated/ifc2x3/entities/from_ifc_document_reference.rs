@@ -5,6 +5,8 @@
 /// - **View:** [`IfcDocumentReferenceView`](view::IfcDocumentReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDocumentReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`; it adds `Description`, `ReferencedDocument`
+/// - **In IFC4X3_ADD2:** `IfcDocumentReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`; it adds `Description`, `ReferencedDocument`
 ///
 /// # Inverse attributes
 ///
@@ -63,6 +65,8 @@ rt::member_of!(
 /// - **View:** [`IfcDoorView`](view::IfcDoorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDoor`; `OwnerHistory` is optional; it adds `PredefinedType`, `OperationType`, `UserDefinedOperationType`
+/// - **In IFC4X3_ADD2:** `IfcDoor`; `OwnerHistory` is optional; it adds `PredefinedType`, `OperationType`, `UserDefinedOperationType`
 ///
 /// # Inverse attributes
 ///
@@ -165,6 +169,8 @@ rt::member_of!(IfcDoor, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcDoorLiningPropertiesView`](view::IfcDoorLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDoorLiningProperties`; `OwnerHistory` is optional, `LiningThickness` is `IfcNonNegativeLengthMeasure`, `ThresholdThickness` is `IfcNonNegativeLengthMeasure`, `TransomThickness` is `IfcNonNegativeLengthMeasure`; it adds `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
+/// - **In IFC4X3_ADD2:** `IfcDoorLiningProperties`; `OwnerHistory` is optional, `LiningThickness` is `IfcNonNegativeLengthMeasure`, `ThresholdThickness` is `IfcNonNegativeLengthMeasure`, `TransomThickness` is `IfcNonNegativeLengthMeasure`; it adds `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
 ///
 /// # Inverse attributes
 ///
@@ -283,6 +289,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcDoorPanelPropertiesView`](view::IfcDoorPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDoorPanelProperties`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDoorPanelProperties`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -371,6 +379,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcDoorStyleView`](view::IfcDoorStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcDoorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `OperationType` is `IfcDoorTypeOperationEnum`, `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds `ElementType`, `PredefinedType`, `UserDefinedOperationType`
+/// - **In IFC4X3_ADD2:** `IfcDoorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `OperationType` is `IfcDoorTypeOperationEnum`, `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds `ElementType`, `PredefinedType`, `UserDefinedOperationType`
 ///
 /// # Inverse attributes
 ///
@@ -471,6 +481,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcDimensionCurveDirectedCallout`], [`IfcStructuredDimensionCallout`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -515,6 +527,8 @@ rt::member_of!(IfcDraughtingCallout, [IfcLayeredItem]);
 /// - **View:** [`IfcDraughtingCalloutRelationshipView`](view::IfcDraughtingCalloutRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcDimensionCalloutRelationship`], [`IfcDimensionPair`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 pub struct IfcDraughtingCalloutRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
@@ -566,6 +580,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcDraughtingPreDefinedColourView`](view::IfcDraughtingPreDefinedColourView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedColour`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -606,6 +622,8 @@ rt::member_of!(
 /// - **View:** [`IfcDraughtingPreDefinedCurveFontView`](view::IfcDraughtingPreDefinedCurveFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedCurveFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -651,6 +669,8 @@ rt::member_of!(
 /// - **View:** [`IfcDraughtingPreDefinedTextFontView`](view::IfcDraughtingPreDefinedTextFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -693,6 +713,8 @@ rt::member_of!(IfcDraughtingPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **View:** [`IfcDuctFittingTypeView`](view::IfcDuctFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDuctFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDuctFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -788,6 +810,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcDuctSegmentTypeView`](view::IfcDuctSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDuctSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDuctSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcDuctSilencerTypeView`](view::IfcDuctSilencerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDuctSilencerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDuctSilencerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -101,6 +103,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeCurve`], [`IfcOrientedEdge`], [`IfcSubedge`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +146,8 @@ rt::member_of!(IfcEdge, [IfcLayeredItem]);
 /// - **View:** [`IfcEdgeCurveView`](view::IfcEdgeCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEdgeCurve`; `SameSense` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcEdgeCurve`; `SameSense` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -276,6 +282,8 @@ rt::member_of!(IfcEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcEdgeLoopView`](view::IfcEdgeLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -324,6 +332,8 @@ rt::member_of!(IfcEdgeLoop, [IfcLayeredItem]);
 /// - **View:** [`IfcElectricalBasePropertiesView`](view::IfcElectricalBasePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcEnergyProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `EnergySequence`, `UserDefinedEnergySequence`, `ElectricCurrentType`, `InputVoltage`, `InputFrequency`, `FullLoadCurrent`, `MinimumCircuitCurrent`, `MaximumPowerInput`, `RatedPowerInput`, `InputPhase`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `EnergySequence`, `UserDefinedEnergySequence`, `ElectricCurrentType`, `InputVoltage`, `InputFrequency`, `FullLoadCurrent`, `MinimumCircuitCurrent`, `MaximumPowerInput`, `RatedPowerInput`, `InputPhase`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -435,6 +445,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcElectricalCircuitView`](view::IfcElectricalCircuitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionCircuit`; `OwnerHistory` is optional; it adds `LongName`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcDistributionCircuit`; `OwnerHistory` is optional; it adds `LongName`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -509,6 +521,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcElectricalElementView`](view::IfcElectricalElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDistributionElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -597,6 +611,8 @@ rt::member_of!(IfcElectricalElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcElectricApplianceTypeView`](view::IfcElectricApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElectricApplianceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElectricApplianceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -688,6 +704,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcElectricDistributionPointView`](view::IfcElectricDistributionPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElectricDistributionBoard`; `OwnerHistory` is optional, `DistributionPointFunction` is `PredefinedType`; it lacks `UserDefinedFunction`
+/// - **In IFC4X3_ADD2:** `IfcElectricDistributionBoard`; `OwnerHistory` is optional, `DistributionPointFunction` is `PredefinedType`; it lacks `UserDefinedFunction`
 ///
 /// # Inverse attributes
 ///
@@ -791,6 +809,8 @@ rt::member_of!(IfcElectricDistributionPoint, [IfcStructuralActivityAssignmentSel
 /// - **View:** [`IfcElectricFlowStorageDeviceTypeView`](view::IfcElectricFlowStorageDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElectricFlowStorageDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElectricFlowStorageDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -882,6 +902,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcElectricGeneratorTypeView`](view::IfcElectricGeneratorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElectricGeneratorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElectricGeneratorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcElectricHeaterTypeView`](view::IfcElectricHeaterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpaceHeaterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `PredefinedType` is `IfcSpaceHeaterTypeEnum`
+/// - **In IFC4X3_ADD2:** `IfcSpaceHeaterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `PredefinedType` is `IfcSpaceHeaterTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -101,6 +103,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcElectricMotorTypeView`](view::IfcElectricMotorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElectricMotorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElectricMotorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -195,6 +199,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcElectricTimeControlTypeView`](view::IfcElectricTimeControlTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElectricTimeControlType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElectricTimeControlType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -288,6 +294,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcBuildingElement`], [`IfcDistributionElement`], [`IfcElectricalElement`], [`IfcElementAssembly`], [`IfcElementComponent`], [`IfcEquipmentElement`], [`IfcFeatureElement`], [`IfcFurnishingElement`], [`IfcTransportElement`], [`IfcVirtualElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -371,6 +379,8 @@ rt::member_of!(IfcElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcPlane`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -411,6 +421,8 @@ rt::member_of!(
 /// - **View:** [`IfcElementAssemblyView`](view::IfcElementAssemblyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementAssembly`; `OwnerHistory` is optional, `PredefinedType` is optional
+/// - **In IFC4X3_ADD2:** `IfcElementAssembly`; `OwnerHistory` is optional, `PredefinedType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -510,6 +522,8 @@ rt::member_of!(IfcElementAssembly, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcDiscreteAccessory`], [`IfcFastener`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementComponent`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcElementComponent`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -578,6 +592,8 @@ rt::member_of!(IfcElementComponent, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcDiscreteAccessoryType`], [`IfcFastenerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementComponentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElementComponentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -639,6 +655,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcElementQuantityView`](view::IfcElementQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementQuantity`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcElementQuantity`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -713,6 +731,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Subtypes:** [`IfcBuildingElementType`], [`IfcDistributionElementType`], [`IfcElementComponentType`], [`IfcFurnishingElementType`], [`IfcSpatialStructureElementType`], [`IfcTransportElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -774,6 +794,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcEllipseView`](view::IfcEllipseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -833,6 +855,8 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcEllipseProfileDefView`](view::IfcEllipseProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEllipseProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcEllipseProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///

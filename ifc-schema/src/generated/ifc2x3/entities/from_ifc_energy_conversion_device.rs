@@ -5,6 +5,8 @@
 /// - **View:** [`IfcEnergyConversionDeviceView`](view::IfcEnergyConversionDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEnergyConversionDevice`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcEnergyConversionDevice`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -100,6 +102,8 @@ rt::member_of!(IfcEnergyConversionDevice, [IfcStructuralActivityAssignmentSelect
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryType`], [`IfcBoilerType`], [`IfcChillerType`], [`IfcCoilType`], [`IfcCondenserType`], [`IfcCooledBeamType`], [`IfcCoolingTowerType`], [`IfcElectricGeneratorType`], [`IfcElectricMotorType`], [`IfcEvaporativeCoolerType`], [`IfcEvaporatorType`], [`IfcHeatExchangerType`], [`IfcHumidifierType`], [`IfcMotorConnectionType`], [`IfcSpaceHeaterType`], [`IfcTransformerType`], [`IfcTubeBundleType`], [`IfcUnitaryEquipmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEnergyConversionDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcEnergyConversionDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -163,6 +167,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcElectricalBaseProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `EnergySequence`, `UserDefinedEnergySequence`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `EnergySequence`, `UserDefinedEnergySequence`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -235,6 +241,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcEnvironmentalImpactValueView`](view::IfcEnvironmentalImpactValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAppliedValue`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is `IfcDate`, `ImpactType` is `Condition`, `Category` is optional; it lacks `UserDefinedCategory`; it adds `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is `IfcDate`, `ImpactType` is `Condition`, `Category` is optional; it lacks `UserDefinedCategory`; it adds `ArithmeticOperator`, `Components`
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +325,8 @@ rt::member_of!(IfcEnvironmentalImpactValue, [IfcObjectReferenceSelect]);
 /// - **View:** [`IfcEquipmentElementView`](view::IfcEquipmentElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDistributionElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -404,6 +414,8 @@ rt::member_of!(IfcEquipmentElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcEquipmentStandardView`](view::IfcEquipmentStandardView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -476,6 +488,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcEvaporativeCoolerTypeView`](view::IfcEvaporativeCoolerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEvaporativeCoolerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcEvaporativeCoolerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -572,6 +586,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcEvaporatorTypeView`](view::IfcEvaporatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEvaporatorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcEvaporatorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -667,6 +683,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcExtendedMaterialPropertiesView`](view::IfcExtendedMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`, `ExtendedProperties` is `Properties`, `Name` is optional
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`, `ExtendedProperties` is `Properties`, `Name` is optional
 pub struct IfcExtendedMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,
@@ -717,6 +735,8 @@ rt::subtype_of!(IfcExtendedMaterialProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcExternallyDefinedHatchStyleView`](view::IfcExternallyDefinedHatchStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternallyDefinedHatchStyle`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcExternallyDefinedHatchStyle`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
 ///
 /// # Rules
 ///
@@ -770,6 +790,8 @@ rt::member_of!(
 /// - **View:** [`IfcExternallyDefinedSurfaceStyleView`](view::IfcExternallyDefinedSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternallyDefinedSurfaceStyle`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcExternallyDefinedSurfaceStyle`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
 ///
 /// # Rules
 ///
@@ -823,6 +845,8 @@ rt::member_of!(
 /// - **View:** [`IfcExternallyDefinedSymbolView`](view::IfcExternallyDefinedSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcExternallyDefinedTextFontView`](view::IfcExternallyDefinedTextFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternallyDefinedTextFont`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcExternallyDefinedTextFont`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
 ///
 /// # Rules
 ///
@@ -59,6 +61,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassificationReference`], [`IfcDocumentReference`], [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`], [`IfcExternallyDefinedSymbol`], [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcExternalReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`
 ///
 /// # Rules
 ///
@@ -97,6 +101,8 @@ rt::member_of!(
 /// - **View:** [`IfcExtrudedAreaSolidView`](view::IfcExtrudedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExtrudedAreaSolid`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcExtrudedAreaSolid`; `Position` is optional
 ///
 /// # Inverse attributes
 ///
@@ -171,6 +177,8 @@ rt::member_of!(IfcExtrudedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -212,6 +220,8 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 /// - **View:** [`IfcFaceBasedSurfaceModelView`](view::IfcFaceBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -259,6 +269,8 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceOuterBound`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFaceBound`; `Orientation` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcFaceBound`; `Orientation` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -298,6 +310,8 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 /// - **View:** [`IfcFaceOuterBoundView`](view::IfcFaceOuterBoundView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFaceBound`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFaceOuterBound`; `Orientation` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcFaceOuterBound`; `Orientation` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -342,6 +356,8 @@ rt::member_of!(IfcFaceOuterBound, [IfcLayeredItem]);
 /// - **View:** [`IfcFaceSurfaceView`](view::IfcFaceSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFaceSurface`; `SameSense` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcFaceSurface`; `SameSense` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -401,6 +417,8 @@ rt::member_of!(IfcFaceSurface, [IfcLayeredItem, IfcSurfaceOrFaceSurface]);
 /// - **View:** [`IfcFacetedBrepView`](view::IfcFacetedBrepView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -444,6 +462,8 @@ rt::member_of!(IfcFacetedBrep, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcFacetedBrepWithVoidsView`](view::IfcFacetedBrepWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -492,6 +512,8 @@ rt::member_of!(IfcFacetedBrepWithVoids, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcFailureConnectionConditionView`](view::IfcFailureConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralConnectionCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -561,6 +583,8 @@ rt::subtype_of!(IfcFailureConnectionCondition, [IfcStructuralConnectionCondition
 /// - **View:** [`IfcFanTypeView`](view::IfcFanTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFanType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFanType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
 /// - **Subtypes:** [`IfcMechanicalFastener`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFastener`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcFastener`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -94,6 +96,8 @@ rt::member_of!(IfcFastener, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Subtypes:** [`IfcMechanicalFastenerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFastenerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcFastenerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -179,6 +183,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Subtypes:** [`IfcFeatureElementAddition`], [`IfcFeatureElementSubtraction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFeatureElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFeatureElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -246,6 +252,8 @@ rt::member_of!(IfcFeatureElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcProjectionElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFeatureElementAddition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFeatureElementAddition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +325,8 @@ rt::member_of!(IfcFeatureElementAddition, [IfcStructuralActivityAssignmentSelect
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcEdgeFeature`], [`IfcOpeningElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFeatureElementSubtraction`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFeatureElementSubtraction`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -386,6 +396,8 @@ rt::member_of!(IfcFeatureElementSubtraction, [IfcStructuralActivityAssignmentSel
 /// - **View:** [`IfcFillAreaStyleView`](view::IfcFillAreaStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFillAreaStyle`; it adds `ModelorDraughting`
+/// - **In IFC4X3_ADD2:** `IfcFillAreaStyle`; it adds `ModelOrDraughting`
 ///
 /// # Rules
 ///
@@ -428,6 +440,8 @@ rt::member_of!(IfcFillAreaStyle, [IfcPresentationStyleSelect]);
 /// - **View:** [`IfcFillAreaStyleHatchingView`](view::IfcFillAreaStyleHatchingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -505,6 +519,8 @@ rt::member_of!(IfcFillAreaStyleHatching, [IfcFillStyleSelect, IfcLayeredItem]);
 /// - **View:** [`IfcFillAreaStyleTilesView`](view::IfcFillAreaStyleTilesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFillAreaStyleTiles`; `TilingPattern` is `LIST [2:2] OF IfcVector`, `Tiles` is `SET [1:?] OF IfcStyledItem`
+/// - **In IFC4X3_ADD2:** `IfcFillAreaStyleTiles`; `TilingPattern` is `LIST [2:2] OF IfcVector`, `Tiles` is `SET [1:?] OF IfcStyledItem`
 ///
 /// # Inverse attributes
 ///
@@ -562,6 +578,8 @@ rt::member_of!(IfcFillAreaStyleTiles, [IfcFillStyleSelect, IfcLayeredItem]);
 /// - **View:** [`IfcFillAreaStyleTileSymbolWithStyleView`](view::IfcFillAreaStyleTileSymbolWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -609,6 +627,8 @@ rt::member_of!(
 /// - **View:** [`IfcFilterTypeView`](view::IfcFilterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFilterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFilterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -704,6 +724,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFireSuppressionTerminalTypeView`](view::IfcFireSuppressionTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFireSuppressionTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFireSuppressionTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -803,6 +825,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcElectricDistributionPoint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowController`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowController`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalBoxType`], [`IfcDamperType`], [`IfcElectricTimeControlType`], [`IfcFlowMeterType`], [`IfcProtectiveDeviceType`], [`IfcSwitchingDeviceType`], [`IfcValveType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowControllerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowControllerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -68,6 +70,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowFittingView`](view::IfcFlowFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowFitting`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowFitting`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -161,6 +165,8 @@ rt::member_of!(IfcFlowFitting, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierFittingType`], [`IfcDuctFittingType`], [`IfcJunctionBoxType`], [`IfcPipeFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -222,6 +228,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowInstrumentTypeView`](view::IfcFlowInstrumentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowInstrumentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowInstrumentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +325,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowMeterTypeView`](view::IfcFlowMeterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowMeterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowMeterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -416,6 +426,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowMovingDeviceView`](view::IfcFlowMovingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowMovingDevice`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowMovingDevice`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +523,8 @@ rt::member_of!(IfcFlowMovingDevice, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCompressorType`], [`IfcFanType`], [`IfcPumpType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowMovingDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowMovingDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -572,6 +586,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowSegmentView`](view::IfcFlowSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowSegment`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowSegment`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -665,6 +681,8 @@ rt::member_of!(IfcFlowSegment, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCableCarrierSegmentType`], [`IfcCableSegmentType`], [`IfcDuctSegmentType`], [`IfcPipeSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -726,6 +744,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowStorageDeviceView`](view::IfcFlowStorageDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowStorageDevice`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowStorageDevice`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -819,6 +839,8 @@ rt::member_of!(IfcFlowStorageDevice, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceType`], [`IfcTankType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowStorageDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowStorageDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -881,6 +903,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowTerminalView`](view::IfcFlowTerminalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowTerminal`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowTerminal`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcAirTerminalType`], [`IfcElectricApplianceType`], [`IfcElectricHeaterType`], [`IfcFireSuppressionTerminalType`], [`IfcGasTerminalType`], [`IfcLampType`], [`IfcLightFixtureType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`], [`IfcStackTerminalType`], [`IfcWasteTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -68,6 +70,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFlowTreatmentDeviceView`](view::IfcFlowTreatmentDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowTreatmentDevice`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowTreatmentDevice`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -160,6 +164,8 @@ rt::member_of!(IfcFlowTreatmentDevice, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcDuctSilencerType`], [`IfcFilterType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowTreatmentDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowTreatmentDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -222,6 +228,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFluidFlowPropertiesView`](view::IfcFluidFlowPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `PropertySource`, `FlowConditionTimeSeries`, `VelocityTimeSeries`, `FlowrateTimeSeries`, `Fluid`, `PressureTimeSeries`, `UserDefinedPropertySource`, `TemperatureSingleValue`, `WetBulbTemperatureSingleValue`, `WetBulbTemperatureTimeSeries`, `TemperatureTimeSeries`, `FlowrateSingleValue`, `FlowConditionSingleValue`, `VelocitySingleValue`, `PressureSingleValue`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `PropertySource`, `FlowConditionTimeSeries`, `VelocityTimeSeries`, `FlowrateTimeSeries`, `Fluid`, `PressureTimeSeries`, `UserDefinedPropertySource`, `TemperatureSingleValue`, `WetBulbTemperatureSingleValue`, `WetBulbTemperatureTimeSeries`, `TemperatureTimeSeries`, `FlowrateSingleValue`, `FlowConditionSingleValue`, `VelocitySingleValue`, `PressureSingleValue`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -356,6 +364,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFootingView`](view::IfcFootingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFooting`; `OwnerHistory` is optional, `PredefinedType` is optional
+/// - **In IFC4X3_ADD2:** `IfcFooting`; `OwnerHistory` is optional, `PredefinedType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -455,6 +465,8 @@ rt::member_of!(IfcFooting, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcFuelPropertiesView`](view::IfcFuelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `CombustionTemperature`, `CarbonContent`, `LowerHeatingValue`, `HigherHeatingValue`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `CombustionTemperature`, `CarbonContent`, `LowerHeatingValue`, `HigherHeatingValue`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -512,6 +524,8 @@ rt::subtype_of!(IfcFuelProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcFurnishingElementView`](view::IfcFurnishingElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFurnishingElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFurnishingElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -601,6 +615,8 @@ rt::member_of!(IfcFurnishingElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcFurnitureType`], [`IfcSystemFurnitureElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFurnishingElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFurnishingElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -684,6 +700,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFurnitureStandardView`](view::IfcFurnitureStandardView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -756,6 +774,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcFurnitureTypeView`](view::IfcFurnitureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFurnitureType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcFurnitureType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -853,6 +873,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcGasTerminalTypeView`](view::IfcGasTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBurnerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `PredefinedType` is `IfcBurnerTypeEnum`
+/// - **In IFC4X3_ADD2:** `IfcBurnerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `PredefinedType` is `IfcBurnerTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -950,6 +972,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcGeneralMaterialPropertiesView`](view::IfcGeneralMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `MolecularWeight`, `Porosity`, `MassDensity`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `MolecularWeight`, `Porosity`, `MassDensity`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///

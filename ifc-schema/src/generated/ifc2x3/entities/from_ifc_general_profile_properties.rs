@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcProfileProperties`]
 /// - **Subtypes:** [`IfcStructuralProfileProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -75,6 +77,8 @@ rt::subtype_of!(IfcGeneralProfileProperties, [IfcProfileProperties]);
 /// - **View:** [`IfcGeometricCurveSetView`](view::IfcGeometricCurveSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcGeometricSet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -127,6 +131,8 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationContext`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGeometricRepresentationContext`; `Precision` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcGeometricRepresentationContext`; `Precision` is `IfcReal`
 ///
 /// # Inverse attributes
 ///
@@ -202,6 +208,8 @@ rt::subtype_of!(IfcGeometricRepresentationContext, [IfcRepresentationContext]);
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationFillArea`], [`IfcAnnotationSurface`], [`IfcBooleanResult`], [`IfcBoundingBox`], [`IfcCartesianTransformationOperator`], [`IfcCompositeCurveSegment`], [`IfcCsgPrimitive3D`], [`IfcCurve`], [`IfcDefinedSymbol`], [`IfcDirection`], [`IfcDraughtingCallout`], [`IfcFaceBasedSurfaceModel`], [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTileSymbolWithStyle`], [`IfcFillAreaStyleTiles`], [`IfcGeometricSet`], [`IfcHalfSpaceSolid`], [`IfcLightSource`], [`IfcOneDirectionRepeatFactor`], [`IfcPlacement`], [`IfcPlanarExtent`], [`IfcPoint`], [`IfcSectionedSpine`], [`IfcShellBasedSurfaceModel`], [`IfcSolidModel`], [`IfcSurface`], [`IfcTextLiteral`], [`IfcVector`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -229,6 +237,8 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 /// - **View:** [`IfcGeometricRepresentationSubContextView`](view::IfcGeometricRepresentationSubContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`] › [`IfcGeometricRepresentationContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -315,6 +325,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcGeometricCurveSet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -361,6 +373,8 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 /// - **View:** [`IfcGridView`](view::IfcGridView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGrid`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcGrid`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -454,6 +468,8 @@ rt::subtype_of!(IfcGrid, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot]);
 ///
 /// - **View:** [`IfcGridAxisView`](view::IfcGridAxisView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -508,6 +524,8 @@ rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 /// - **View:** [`IfcGridPlacementView`](view::IfcGridPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGridPlacement`; `PlacementRefDirection` is `IfcGridPlacementDirectionSelect`
+/// - **In IFC4X3_ADD2:** `IfcGridPlacement`; `PlacementRefDirection` is `IfcGridPlacementDirectionSelect`; it adds `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///
@@ -555,6 +573,8 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAsset`], [`IfcCondition`], [`IfcInventory`], [`IfcStructuralLoadGroup`], [`IfcStructuralResultGroup`], [`IfcSystem`], [`IfcZone`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcGroup`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -626,6 +646,8 @@ rt::subtype_of!(IfcGroup, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoxedHalfSpace`], [`IfcPolygonalBoundedHalfSpace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcHalfSpaceSolid`; `AgreementFlag` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcHalfSpaceSolid`; `AgreementFlag` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -678,6 +700,8 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcHeatExchangerTypeView`](view::IfcHeatExchangerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcHeatExchangerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcHeatExchangerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcHumidifierTypeView`](view::IfcHumidifierTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcHumidifierType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcHumidifierType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -100,6 +102,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcHygroscopicMaterialPropertiesView`](view::IfcHygroscopicMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `UpperVaporResistanceFactor`, `LowerVaporResistanceFactor`, `IsothermalMoistureCapacity`, `VaporPermeability`, `MoistureDiffusivity`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `UpperVaporResistanceFactor`, `LowerVaporResistanceFactor`, `IsothermalMoistureCapacity`, `VaporPermeability`, `MoistureDiffusivity`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -164,6 +168,8 @@ rt::subtype_of!(IfcHygroscopicMaterialProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcImageTextureView`](view::IfcImageTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcImageTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`, `UrlReference` is `URLReference`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcImageTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`, `UrlReference` is `URLReference`; it adds `Parameter`
 ///
 /// # Used by
 ///
@@ -222,6 +228,8 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture]);
 /// - **View:** [`IfcInventoryView`](view::IfcInventoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcInventory`; `OwnerHistory` is optional, `InventoryType` is `PredefinedType`, `Jurisdiction` is optional, `ResponsiblePersons` is optional, `LastUpdateDate` is optional
+/// - **In IFC4X3_ADD2:** `IfcInventory`; `OwnerHistory` is optional, `InventoryType` is `PredefinedType`, `Jurisdiction` is optional, `ResponsiblePersons` is optional, `LastUpdateDate` is optional
 ///
 /// # Inverse attributes
 ///
@@ -323,6 +331,8 @@ rt::subtype_of!(IfcInventory, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot
 /// - **View:** [`IfcIrregularTimeSeriesView`](view::IfcIrregularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcIrregularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcIrregularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is `IfcDateTime`
 ///
 /// # Inverse attributes
 ///
@@ -401,6 +411,8 @@ rt::member_of!(IfcIrregularTimeSeries, [IfcMetricValueSelect, IfcObjectReference
 ///
 /// - **View:** [`IfcIrregularTimeSeriesValueView`](view::IfcIrregularTimeSeriesValueView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcIrregularTimeSeriesValue`; `TimeStamp` is `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcIrregularTimeSeriesValue`; `TimeStamp` is `IfcDateTime`
 ///
 /// # Used by
 ///
@@ -440,6 +452,8 @@ rt::serde_by_fields!(IfcIrregularTimeSeriesValue, [time_stamp, list_values]);
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcIShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`; it adds `FlangeEdgeRadius`, `FlangeSlope`
+/// - **In IFC4X3_ADD2:** `IfcIShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`; it adds `FlangeEdgeRadius`, `FlangeSlope`
 ///
 /// # Rules
 ///
@@ -521,6 +535,8 @@ rt::subtype_of!(IfcIShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// - **View:** [`IfcJunctionBoxTypeView`](view::IfcJunctionBoxTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcJunctionBoxType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcJunctionBoxType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -611,6 +627,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcLaborResourceView`](view::IfcLaborResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLaborResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`, `SkillSet` is `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `Usage`, `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcLaborResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`, `SkillSet` is `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `Usage`, `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -702,6 +720,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcLampTypeView`](view::IfcLampTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLampType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcLampType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -794,6 +814,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcLibraryInformationView`](view::IfcLibraryInformationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLibraryInformation`; `Publisher` is `IfcActorSelect`, `VersionDate` is `IfcDateTime`; it lacks `LibraryReference`; it adds `Location`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcLibraryInformation`; `Publisher` is `IfcActorSelect`, `VersionDate` is `IfcDateTime`; it lacks `LibraryReference`; it adds `Location`, `Description`
 ///
 /// # Used by
 ///
@@ -849,6 +871,8 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect]);
 /// - **View:** [`IfcLibraryReferenceView`](view::IfcLibraryReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLibraryReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`; it adds `Description`, `Language`, `ReferencedLibrary`
+/// - **In IFC4X3_ADD2:** `IfcLibraryReference`; `Location` is `IfcURIReference`, `ItemReference` is `Identification`; it adds `Description`, `Language`, `ReferencedLibrary`
 ///
 /// # Inverse attributes
 ///

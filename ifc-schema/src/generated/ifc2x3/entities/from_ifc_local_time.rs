@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcLocalTimeView`](view::IfcLocalTimeView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -69,6 +71,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeLoop`], [`IfcPolyLoop`], [`IfcVertexLoop`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -103,6 +107,8 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 /// - **View:** [`IfcLShapeProfileDefView`](view::IfcLShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`, `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** `IfcLShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`, `CentreOfGravityInY`
 ///
 /// # Rules
 ///
@@ -193,6 +199,8 @@ rt::subtype_of!(IfcLShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcFacetedBrep`], [`IfcFacetedBrepWithVoids`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -229,6 +237,8 @@ rt::member_of!(IfcManifoldSolidBrep, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcMappedItemView`](view::IfcMappedItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -277,6 +287,8 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcMaterialView`](view::IfcMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterial`; it adds `Description`, `Category`
+/// - **In IFC4X3_ADD2:** `IfcMaterial`; it adds `Description`, `Category`
 ///
 /// # Inverse attributes
 ///
@@ -312,6 +324,8 @@ rt::member_of!(IfcMaterial, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is `SET [1:?] OF IfcClassificationSelect`
+/// - **In IFC4X3_ADD2:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is `SET [1:?] OF IfcClassificationSelect`
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationNotationSelect`].
     #[doc(alias = "MaterialClassifications")]
@@ -357,6 +371,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcMaterialDefinitionRepresentationView`](view::IfcMaterialDefinitionRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -415,6 +431,8 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 ///
 /// - **View:** [`IfcMaterialLayerView`](view::IfcMaterialLayerView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialLayer`; `LayerThickness` is `IfcNonNegativeLengthMeasure`; it adds `Name`, `Description`, `Category`, `Priority`
+/// - **In IFC4X3_ADD2:** `IfcMaterialLayer`; `LayerThickness` is `IfcNonNegativeLengthMeasure`; it adds `Name`, `Description`, `Category`, `Priority`
 ///
 /// # Inverse attributes
 ///
@@ -464,6 +482,8 @@ rt::member_of!(IfcMaterialLayer, [IfcMaterialSelect, IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcMaterialLayerSetView`](view::IfcMaterialLayerSetView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialLayerSet`; it adds `Description`
+/// - **In IFC4X3_ADD2:** `IfcMaterialLayerSet`; it adds `Description`
 ///
 /// # Derived attributes
 ///
@@ -510,6 +530,8 @@ rt::member_of!(IfcMaterialLayerSet, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialLayerSetUsageView`](view::IfcMaterialLayerSetUsageView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialLayerSetUsage`; it adds `ReferenceExtent`
+/// - **In IFC4X3_ADD2:** `IfcMaterialLayerSetUsage`; it adds `ReferenceExtent`
 ///
 /// # Used by
 ///
@@ -569,6 +591,8 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 ///
 /// - **View:** [`IfcMaterialListView`](view::IfcMaterialListView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcExtendedMaterialProperties`], [`IfcFuelProperties`], [`IfcGeneralMaterialProperties`], [`IfcHygroscopicMaterialProperties`], [`IfcMechanicalMaterialProperties`], [`IfcOpticalMaterialProperties`], [`IfcProductsOfCombustionProperties`], [`IfcThermalMaterialProperties`], [`IfcWaterProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it adds `Name`, `Description`, `Properties`
 #[non_exhaustive]
 pub struct IfcMaterialProperties {
     /// `Material`: [`IfcMaterial`].
@@ -24,6 +26,8 @@ rt::serde_by_fields!(IfcMaterialProperties, [material]);
 ///
 /// - **View:** [`IfcMeasureWithUnitView`](view::IfcMeasureWithUnitView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -70,6 +74,8 @@ rt::member_of!(
 /// - **View:** [`IfcMechanicalConcreteMaterialPropertiesView`](view::IfcMechanicalConcreteMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`] › [`IfcMechanicalMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`, `ThermalExpansionCoefficient`, `CompressiveStrength`, `MaxAggregateSize`, `AdmixturesDescription`, `Workability`, `ProtectivePoreRatio`, `WaterImpermeability`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`, `ThermalExpansionCoefficient`, `CompressiveStrength`, `MaxAggregateSize`, `AdmixturesDescription`, `Workability`, `ProtectivePoreRatio`, `WaterImpermeability`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -157,6 +163,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcMechanicalFastenerView`](view::IfcMechanicalFastenerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcFastener`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMechanicalFastener`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcMechanicalFastener`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -253,6 +261,8 @@ rt::member_of!(IfcMechanicalFastener, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcMechanicalFastenerTypeView`](view::IfcMechanicalFastenerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcFastenerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMechanicalFastenerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`, `NominalDiameter`, `NominalLength`
+/// - **In IFC4X3_ADD2:** `IfcMechanicalFastenerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`, `NominalDiameter`, `NominalLength`
 ///
 /// # Inverse attributes
 ///
@@ -337,6 +347,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Subtypes:** [`IfcMechanicalConcreteMaterialProperties`], [`IfcMechanicalSteelMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`, `ThermalExpansionCoefficient`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`, `ThermalExpansionCoefficient`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -401,6 +413,8 @@ rt::subtype_of!(IfcMechanicalMaterialProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcMechanicalSteelMaterialPropertiesView`](view::IfcMechanicalSteelMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`] › [`IfcMechanicalMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`, `ThermalExpansionCoefficient`, `YieldStress`, `UltimateStress`, `UltimateStrain`, `HardeningModule`, `ProportionalStress`, `PlasticStrain`, `Relaxations`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`, `ThermalExpansionCoefficient`, `YieldStress`, `UltimateStress`, `UltimateStrain`, `HardeningModule`, `ProportionalStress`, `PlasticStrain`, `Relaxations`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -496,6 +510,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcMemberView`](view::IfcMemberView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMember`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcMember`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -588,6 +604,8 @@ rt::member_of!(IfcMember, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcMemberTypeView`](view::IfcMemberTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMemberType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcMemberType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -676,6 +694,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcMetricView`](view::IfcMetricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMetric`; `CreationTime` is `IfcDateTime`, `DataValue` is optional; it adds `ReferencePath`
+/// - **In IFC4X3_ADD2:** `IfcMetric`; `CreationTime` is `IfcDateTime`, `DataValue` is optional; it adds `ReferencePath`
 ///
 /// # Inverse attributes
 ///
@@ -760,6 +780,8 @@ rt::subtype_of!(IfcMetric, [IfcConstraint]);
 ///
 /// - **View:** [`IfcMonetaryUnitView`](view::IfcMonetaryUnitView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMonetaryUnit`; `Currency` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** `IfcMonetaryUnit`; `Currency` is `IfcLabel`
 ///
 /// # Used by
 ///
@@ -791,6 +813,8 @@ rt::member_of!(IfcMonetaryUnit, [IfcUnit]);
 /// - **View:** [`IfcMotorConnectionTypeView`](view::IfcMotorConnectionTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMotorConnectionType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcMotorConnectionType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMoveView`](view::IfcMoveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`] › [`IfcTask`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`, `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it lacks `MoveFrom`, `MoveTo`, `PunchList`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`, `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it lacks `MoveFrom`, `MoveTo`, `PunchList`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -113,6 +115,8 @@ rt::subtype_of!(IfcMove, [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, I
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcSIUnit`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -146,6 +150,8 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`], [`IfcProject`], [`IfcResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcObject`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcObject`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -200,6 +206,8 @@ rt::subtype_of!(IfcObject, [IfcObjectDefinition, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcObject`], [`IfcTypeObject`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcObjectDefinition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcObjectDefinition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -244,6 +252,8 @@ rt::subtype_of!(IfcObjectDefinition, [IfcRoot]);
 /// - **View:** [`IfcObjectiveView`](view::IfcObjectiveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcObjective`; `CreationTime` is `IfcDateTime`, `BenchmarkValues` is `LIST [1:?] OF IfcConstraint`; it lacks `ResultValues`; it adds `LogicalAggregator`
+/// - **In IFC4X3_ADD2:** `IfcObjective`; `CreationTime` is `IfcDateTime`, `BenchmarkValues` is `LIST [1:?] OF IfcConstraint`; it lacks `ResultValues`; it adds `LogicalAggregator`
 ///
 /// # Inverse attributes
 ///
@@ -336,6 +346,8 @@ rt::subtype_of!(IfcObjective, [IfcConstraint]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGridPlacement`], [`IfcLocalPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcObjectPlacement`; it adds `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///
@@ -357,6 +369,8 @@ rt::debug_clone_eq!(IfcObjectPlacement, "IfcObjectPlacement ");
 /// - **View:** [`IfcOccupantView`](view::IfcOccupantView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcActor`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOccupant`; `OwnerHistory` is optional, `PredefinedType` is optional
+/// - **In IFC4X3_ADD2:** `IfcOccupant`; `OwnerHistory` is optional, `PredefinedType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -438,6 +452,8 @@ rt::subtype_of!(IfcOccupant, [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot]
 /// - **View:** [`IfcOffsetCurve2DView`](view::IfcOffsetCurve2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOffsetCurve2D`; `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcOffsetCurve2D`; `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///
@@ -503,6 +519,8 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcOffsetCurve3DView`](view::IfcOffsetCurve3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOffsetCurve3D`; `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcOffsetCurve3D`; `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///
@@ -577,6 +595,8 @@ rt::member_of!(IfcOffsetCurve3D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcTwoDirectionRepeatFactor`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -624,6 +644,8 @@ rt::member_of!(
 /// - **View:** [`IfcOpeningElementView`](view::IfcOpeningElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOpeningElement`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcOpeningElement`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -715,6 +737,8 @@ rt::member_of!(IfcOpeningElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcOpenShellView`](view::IfcOpenShellView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcConnectedFaceSet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

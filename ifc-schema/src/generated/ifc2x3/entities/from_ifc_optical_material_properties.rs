@@ -5,6 +5,8 @@
 /// - **View:** [`IfcOpticalMaterialPropertiesView`](view::IfcOpticalMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `VisibleTransmittance`, `SolarTransmittance`, `ThermalIrTransmittance`, `ThermalIrEmissivityBack`, `ThermalIrEmissivityFront`, `VisibleReflectanceBack`, `VisibleReflectanceFront`, `SolarReflectanceFront`, `SolarReflectanceBack`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `VisibleTransmittance`, `SolarTransmittance`, `ThermalIrTransmittance`, `ThermalIrEmissivityBack`, `ThermalIrEmissivityFront`, `VisibleReflectanceBack`, `VisibleReflectanceFront`, `SolarReflectanceFront`, `SolarReflectanceBack`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -87,6 +89,8 @@ rt::subtype_of!(IfcOpticalMaterialProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcOrderActionView`](view::IfcOrderActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`] › [`IfcTask`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`, `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it lacks `ActionID`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`, `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it lacks `ActionID`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -184,6 +188,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcOrganizationView`](view::IfcOrganizationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOrganization`; `Id` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcOrganization`; `Id` is `Identification`
 ///
 /// # Inverse attributes
 ///
@@ -239,6 +245,8 @@ rt::member_of!(IfcOrganization, [IfcActorSelect, IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOrganizationRelationship`; `Name` is optional
+/// - **In IFC4X3_ADD2:** `IfcOrganizationRelationship`; `Name` is optional
 pub struct IfcOrganizationRelationship {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -291,6 +299,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcOrientedEdgeView`](view::IfcOrientedEdgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOrientedEdge`; `Orientation` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcOrientedEdge`; `Orientation` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -345,6 +355,8 @@ rt::member_of!(IfcOrientedEdge, [IfcLayeredItem]);
 /// - **View:** [`IfcOutletTypeView`](view::IfcOutletTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOutletType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcOutletType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -437,6 +449,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcOwnerHistoryView`](view::IfcOwnerHistoryView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOwnerHistory`; `ChangeAction` is optional
+/// - **In IFC4X3_ADD2:** `IfcOwnerHistory`; `ChangeAction` is optional
 ///
 /// # Used by
 ///
@@ -513,6 +527,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcCShapeProfileDef`], [`IfcCircleProfileDef`], [`IfcCraneRailAShapeProfileDef`], [`IfcCraneRailFShapeProfileDef`], [`IfcEllipseProfileDef`], [`IfcIShapeProfileDef`], [`IfcLShapeProfileDef`], [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`], [`IfcTrapeziumProfileDef`], [`IfcUShapeProfileDef`], [`IfcZShapeProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcParameterizedProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcParameterizedProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///
@@ -544,6 +560,8 @@ rt::subtype_of!(IfcParameterizedProfileDef, [IfcProfileDef]);
 /// - **View:** [`IfcPathView`](view::IfcPathView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -585,6 +603,8 @@ rt::member_of!(IfcPath, [IfcLayeredItem]);
 /// - **View:** [`IfcPerformanceHistoryView`](view::IfcPerformanceHistoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPerformanceHistory`; `OwnerHistory` is optional; it adds `Identification`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcPerformanceHistory`; `OwnerHistory` is optional; it adds `Identification`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -694,6 +714,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcPermeableCoveringPropertiesView`](view::IfcPermeableCoveringPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPermeableCoveringProperties`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPermeableCoveringProperties`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -782,6 +804,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcPermitView`](view::IfcPermitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPermit`; `OwnerHistory` is optional, `PermitID` is `Identification`; it adds `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcPermit`; `OwnerHistory` is optional, `PermitID` is `Identification`; it adds `PredefinedType`, `Status`, `LongDescription`
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcPersonView`](view::IfcPersonView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPerson`; `Id` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcPerson`; `Id` is `Identification`
 ///
 /// # Inverse attributes
 ///
@@ -80,6 +82,8 @@ rt::member_of!(IfcPerson, [IfcActorSelect, IfcObjectReferenceSelect]);
 ///
 /// - **View:** [`IfcPersonAndOrganizationView`](view::IfcPersonAndOrganizationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -130,6 +134,8 @@ rt::member_of!(IfcPersonAndOrganization, [IfcActorSelect, IfcObjectReferenceSele
 /// - **View:** [`IfcPhysicalComplexQuantityView`](view::IfcPhysicalComplexQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -201,6 +207,8 @@ rt::subtype_of!(IfcPhysicalComplexQuantity, [IfcPhysicalQuantity]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPhysicalComplexQuantity`], [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -232,6 +240,8 @@ rt::serde_by_fields!(IfcPhysicalQuantity, [name, description]);
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
 /// - **Subtypes:** [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`], [`IfcQuantityTime`], [`IfcQuantityVolume`], [`IfcQuantityWeight`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -266,6 +276,8 @@ rt::subtype_of!(IfcPhysicalSimpleQuantity, [IfcPhysicalQuantity]);
 /// - **View:** [`IfcPileView`](view::IfcPileView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPile`; `OwnerHistory` is optional, `PredefinedType` is optional
+/// - **In IFC4X3_ADD2:** `IfcPile`; `OwnerHistory` is optional, `PredefinedType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -368,6 +380,8 @@ rt::member_of!(IfcPile, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcPipeFittingTypeView`](view::IfcPipeFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPipeFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcPipeFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -463,6 +477,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcPipeSegmentTypeView`](view::IfcPipeSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPipeSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcPipeSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -559,6 +575,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcPixelTextureView`](view::IfcPixelTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPixelTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`, `Pixel` is `LIST [1:?] OF IfcBinary`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcPixelTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`, `Pixel` is `LIST [1:?] OF IfcBinary`; it adds `Parameter`
 ///
 /// # Rules
 ///
@@ -639,6 +657,8 @@ rt::subtype_of!(IfcPixelTexture, [IfcSurfaceTexture]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcAxis1Placement`], [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcPlacement`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///
@@ -670,6 +690,8 @@ rt::member_of!(IfcPlacement, [IfcLayeredItem]);
 /// - **View:** [`IfcPlanarBoxView`](view::IfcPlanarBoxView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlanarExtent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -725,6 +747,8 @@ rt::member_of!(IfcPlanarBox, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcPlanarBox`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -35,6 +37,8 @@ rt::member_of!(
 /// - **View:** [`IfcPreDefinedDimensionSymbolView`](view::IfcPreDefinedDimensionSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedSymbol`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -74,6 +78,8 @@ rt::member_of!(IfcPreDefinedDimensionSymbol, [IfcDefinedSymbolSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedSymbol`], [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
     /// `Name`: [`IfcLabel`].
@@ -90,6 +96,8 @@ rt::serde_by_fields!(IfcPreDefinedItem, [name]);
 /// - **View:** [`IfcPreDefinedPointMarkerSymbolView`](view::IfcPreDefinedPointMarkerSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedSymbol`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -158,6 +166,8 @@ rt::member_of!(IfcPreDefinedSymbol, [IfcDefinedSymbolSelect]);
 /// - **View:** [`IfcPreDefinedTerminatorSymbolView`](view::IfcPreDefinedTerminatorSymbolView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedSymbol`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -198,6 +208,8 @@ rt::member_of!(IfcPreDefinedTerminatorSymbol, [IfcDefinedSymbolSelect]);
 /// - **Supertypes:** [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedTextFont`], [`IfcTextStyleFontModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -223,6 +235,8 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **View:** [`IfcPresentationLayerAssignmentView`](view::IfcPresentationLayerAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcPresentationLayerAssignment {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,
@@ -268,6 +282,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcPresentationLayerWithStyleView`](view::IfcPresentationLayerWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPresentationLayerWithStyle`; `LayerOn` is `IfcLogical`, `LayerFrozen` is `IfcLogical`, `LayerBlocked` is `IfcLogical`, `LayerStyles` is `SET [0:?] OF IfcPresentationStyle`
+/// - **In IFC4X3_ADD2:** `IfcPresentationLayerWithStyle`; `LayerOn` is `IfcLogical`, `LayerFrozen` is `IfcLogical`, `LayerBlocked` is `IfcLogical`, `LayerStyles` is `SET [0:?] OF IfcPresentationStyle`
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
     pub name: IfcLabel,
@@ -339,6 +355,8 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcSymbolStyle`], [`IfcTextStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -356,6 +374,8 @@ rt::serde_by_fields!(IfcPresentationStyle, [name]);
 ///
 /// - **View:** [`IfcPresentationStyleAssignmentView`](view::IfcPresentationStyleAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -390,6 +410,8 @@ rt::serde_by_fields!(IfcPresentationStyleAssignment, [styles]);
 /// - **View:** [`IfcProcedureView`](view::IfcProcedureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProcedure`; `OwnerHistory` is optional, `ProcedureID` is `Identification`, `ProcedureType` is `PredefinedType`; it lacks `UserDefinedProcedureType`; it adds `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcProcedure`; `OwnerHistory` is optional, `ProcedureID` is `Identification`, `ProcedureType` is `PredefinedType`; it lacks `UserDefinedProcedureType`; it adds `LongDescription`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcProcedure`], [`IfcTask`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProcess`; `OwnerHistory` is optional; it adds `Identification`, `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcProcess`; `OwnerHistory` is optional; it adds `Identification`, `LongDescription`
 ///
 /// # Inverse attributes
 ///
@@ -63,6 +65,8 @@ rt::subtype_of!(IfcProcess, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcGrid`], [`IfcPort`], [`IfcProxy`], [`IfcSpatialStructureElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProduct`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcProduct`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -127,6 +131,8 @@ rt::subtype_of!(IfcProduct, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcProductDefinitionShapeView`](view::IfcProductDefinitionShapeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -181,6 +187,8 @@ rt::subtype_of!(IfcProductDefinitionShape, [IfcProductRepresentation]);
 /// - **View:** [`IfcProductRepresentationView`](view::IfcProductRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentation`], [`IfcProductDefinitionShape`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProductDefinitionShape`
+/// - **In IFC4X3_ADD2:** `IfcProductDefinitionShape`
 ///
 /// # Used by
 ///
@@ -223,6 +231,8 @@ rt::serde_by_fields!(IfcProductRepresentation, [name, description, representatio
 /// - **View:** [`IfcProductsOfCombustionPropertiesView`](view::IfcProductsOfCombustionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `SpecificHeatCapacity`, `N20Content`, `COContent`, `CO2Content`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `SpecificHeatCapacity`, `N20Content`, `COContent`, `CO2Content`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -282,6 +292,8 @@ rt::subtype_of!(IfcProductsOfCombustionProperties, [IfcMaterialProperties]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`], [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`], [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -309,6 +321,8 @@ rt::serde_by_fields!(IfcProfileDef, [profile_type, profile_name]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeneralProfileProperties`], [`IfcRibPlateProfileProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Used by
 ///
@@ -338,6 +352,8 @@ rt::serde_by_fields!(IfcProfileProperties, [profile_name, profile_definition]);
 /// - **View:** [`IfcProjectView`](view::IfcProjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProject`; `OwnerHistory` is optional, `RepresentationContexts` is optional, `UnitsInContext` is optional
+/// - **In IFC4X3_ADD2:** `IfcProject`; `OwnerHistory` is optional, `RepresentationContexts` is optional, `UnitsInContext` is optional
 ///
 /// # Inverse attributes
 ///
@@ -431,6 +447,8 @@ rt::subtype_of!(IfcProject, [IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcProjectionCurveView`](view::IfcProjectionCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationCurveOccurrence`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -486,6 +504,8 @@ rt::member_of!(IfcProjectionCurve, [IfcDraughtingCalloutElement, IfcLayeredItem]
 /// - **View:** [`IfcProjectionElementView`](view::IfcProjectionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementAddition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProjectionElement`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcProjectionElement`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -575,6 +595,8 @@ rt::member_of!(IfcProjectionElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcProjectOrderView`](view::IfcProjectOrderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProjectOrder`; `OwnerHistory` is optional, `ID` is `Identification`, `PredefinedType` is optional; it adds `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcProjectOrder`; `OwnerHistory` is optional, `ID` is `Identification`, `PredefinedType` is optional; it adds `LongDescription`
 ///
 /// # Inverse attributes
 ///
@@ -664,6 +686,8 @@ rt::subtype_of!(IfcProjectOrder, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// - **View:** [`IfcProjectOrderRecordView`](view::IfcProjectOrderRecordView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcComplexProperty`], [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcProperty`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -34,6 +36,8 @@ rt::serde_by_fields!(IfcProperty, [name, description]);
 /// - **View:** [`IfcPropertyBoundedValueView`](view::IfcPropertyBoundedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyBoundedValue`; it adds `SetPointValue`
+/// - **In IFC4X3_ADD2:** `IfcPropertyBoundedValue`; `Description` is `Specification`; it adds `SetPointValue`
 ///
 /// # Inverse attributes
 ///
@@ -97,6 +101,8 @@ rt::subtype_of!(IfcPropertyBoundedValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// - **View:** [`IfcPropertyConstraintRelationshipView`](view::IfcPropertyConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcResourceConstraintRelationship`; `RelatedProperties` is `RelatedResourceObjects`
+/// - **In IFC4X3_ADD2:** `IfcResourceConstraintRelationship`; `RelatedProperties` is `RelatedResourceObjects`
 pub struct IfcPropertyConstraintRelationship {
     /// `RelatingConstraint`: [`IfcConstraint`].
     #[doc(alias = "RelatingConstraint")]
@@ -150,6 +156,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyDefinition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyDefinition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -192,6 +200,8 @@ rt::subtype_of!(IfcPropertyDefinition, [IfcRoot]);
 ///
 /// - **View:** [`IfcPropertyDependencyRelationshipView`](view::IfcPropertyDependencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -250,6 +260,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcPropertyEnumeratedValueView`](view::IfcPropertyEnumeratedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyEnumeratedValue`; `EnumerationValues` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyEnumeratedValue`; `Description` is `Specification`, `EnumerationValues` is optional
 ///
 /// # Inverse attributes
 ///
@@ -310,6 +322,8 @@ rt::subtype_of!(IfcPropertyEnumeratedValue, [IfcSimpleProperty, IfcProperty]);
 ///
 /// - **View:** [`IfcPropertyEnumerationView`](view::IfcPropertyEnumerationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -358,6 +372,8 @@ rt::serde_by_fields!(IfcPropertyEnumeration, [name, enumeration_values, unit]);
 /// - **View:** [`IfcPropertyListValueView`](view::IfcPropertyListValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyListValue`; `ListValues` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyListValue`; `Description` is `Specification`, `ListValues` is optional
 ///
 /// # Inverse attributes
 ///
@@ -413,6 +429,8 @@ rt::subtype_of!(IfcPropertyListValue, [IfcSimpleProperty, IfcProperty]);
 /// - **View:** [`IfcPropertyReferenceValueView`](view::IfcPropertyReferenceValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyReferenceValue`; `UsageName` is `IfcText`, `PropertyReference` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyReferenceValue`; `Description` is `Specification`, `UsageName` is `IfcText`, `PropertyReference` is optional
 ///
 /// # Inverse attributes
 ///
@@ -471,6 +489,8 @@ rt::subtype_of!(IfcPropertyReferenceValue, [IfcSimpleProperty, IfcProperty]);
 /// - **View:** [`IfcPropertySetView`](view::IfcPropertySetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -543,6 +563,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcDoorLiningProperties`], [`IfcDoorPanelProperties`], [`IfcElementQuantity`], [`IfcEnergyProperties`], [`IfcFluidFlowProperties`], [`IfcPermeableCoveringProperties`], [`IfcPropertySet`], [`IfcReinforcementDefinitionProperties`], [`IfcServiceLifeFactor`], [`IfcSoundProperties`], [`IfcSoundValue`], [`IfcSpaceThermalLoadProperties`], [`IfcWindowLiningProperties`], [`IfcWindowPanelProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySetDefinition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertySetDefinition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -589,6 +611,8 @@ rt::subtype_of!(IfcPropertySetDefinition, [IfcPropertyDefinition, IfcRoot]);
 /// - **View:** [`IfcPropertySingleValueView`](view::IfcPropertySingleValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcPropertySingleValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///

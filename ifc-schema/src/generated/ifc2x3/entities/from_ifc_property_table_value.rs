@@ -5,6 +5,8 @@
 /// - **View:** [`IfcPropertyTableValueView`](view::IfcPropertyTableValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyTableValue`; `DefiningValues` is optional, `DefinedValues` is optional; it adds `CurveInterpolation`
+/// - **In IFC4X3_ADD2:** `IfcPropertyTableValue`; `Description` is `Specification`, `DefiningValues` is optional, `DefinedValues` is optional; it adds `CurveInterpolation`
 ///
 /// # Inverse attributes
 ///
@@ -83,6 +85,8 @@ rt::subtype_of!(IfcPropertyTableValue, [IfcSimpleProperty, IfcProperty]);
 /// - **View:** [`IfcProtectiveDeviceTypeView`](view::IfcProtectiveDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProtectiveDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcProtectiveDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -183,6 +187,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcProxyView`](view::IfcProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcProxy`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementProxy`; `OwnerHistory` is optional, `Tag` is `IfcIdentifier`; it lacks `ProxyType`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -271,6 +277,8 @@ rt::subtype_of!(IfcProxy, [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot])
 /// - **View:** [`IfcPumpTypeView`](view::IfcPumpTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPumpType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcPumpType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -366,6 +374,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcQuantityAreaView`](view::IfcQuantityAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcQuantityArea`; it adds `Formula`
+/// - **In IFC4X3_ADD2:** `IfcQuantityArea`; it adds `Formula`
 ///
 /// # Inverse attributes
 ///
@@ -420,6 +430,8 @@ rt::subtype_of!(IfcQuantityArea, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 /// - **View:** [`IfcQuantityCountView`](view::IfcQuantityCountView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcQuantityCount`; it adds `Formula`
+/// - **In IFC4X3_ADD2:** `IfcQuantityCount`; it adds `Formula`
 ///
 /// # Inverse attributes
 ///
@@ -475,6 +487,8 @@ rt::subtype_of!(IfcQuantityCount, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantit
 /// - **View:** [`IfcQuantityLengthView`](view::IfcQuantityLengthView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcQuantityLength`; it adds `Formula`
+/// - **In IFC4X3_ADD2:** `IfcQuantityLength`; it adds `Formula`
 ///
 /// # Inverse attributes
 ///
@@ -531,6 +545,8 @@ rt::subtype_of!(IfcQuantityLength, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 /// - **View:** [`IfcQuantityTimeView`](view::IfcQuantityTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcQuantityTime`; it adds `Formula`
+/// - **In IFC4X3_ADD2:** `IfcQuantityTime`; it adds `Formula`
 ///
 /// # Inverse attributes
 ///
@@ -585,6 +601,8 @@ rt::subtype_of!(IfcQuantityTime, [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity
 /// - **View:** [`IfcQuantityVolumeView`](view::IfcQuantityVolumeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcQuantityVolume`; it adds `Formula`
+/// - **In IFC4X3_ADD2:** `IfcQuantityVolume`; it adds `Formula`
 ///
 /// # Inverse attributes
 ///
@@ -641,6 +659,8 @@ rt::subtype_of!(IfcQuantityVolume, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 /// - **View:** [`IfcQuantityWeightView`](view::IfcQuantityWeightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcQuantityWeight`; it adds `Formula`
+/// - **In IFC4X3_ADD2:** `IfcQuantityWeight`; it adds `Formula`
 ///
 /// # Inverse attributes
 ///
@@ -697,6 +717,8 @@ rt::subtype_of!(IfcQuantityWeight, [IfcPhysicalSimpleQuantity, IfcPhysicalQuanti
 /// - **View:** [`IfcRadiusDimensionView`](view::IfcRadiusDimensionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`] › [`IfcDimensionCurveDirectedCallout`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -743,6 +765,8 @@ rt::member_of!(IfcRadiusDimension, [IfcLayeredItem]);
 /// - **View:** [`IfcRailingView`](view::IfcRailingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRailing`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRailing`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

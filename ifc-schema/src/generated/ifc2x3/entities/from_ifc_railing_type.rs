@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRailingTypeView`](view::IfcRailingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRailingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcRailingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -93,6 +95,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRampView`](view::IfcRampView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRamp`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcRamp`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -191,6 +195,8 @@ rt::member_of!(IfcRamp, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcRampFlightView`](view::IfcRampFlightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRampFlight`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcRampFlight`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -283,6 +289,8 @@ rt::member_of!(IfcRampFlight, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcRampFlightTypeView`](view::IfcRampFlightTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRampFlightType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcRampFlightType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -372,6 +380,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRationalBezierCurveView`](view::IfcRationalBezierCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`] › [`IfcBezierCurve`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRationalBSplineCurveWithKnots`; `Degree` is `IfcInteger`, `ClosedCurve` is `IfcLogical`, `SelfIntersect` is `IfcLogical`, `WeightsData` is `LIST [2:?] OF IfcReal`; it adds `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4X3_ADD2:** `IfcRationalBSplineCurveWithKnots`; `Degree` is `IfcInteger`, `ClosedCurve` is `IfcLogical`, `SelfIntersect` is `IfcLogical`, `WeightsData` is `LIST [2:?] OF IfcReal`; it adds `KnotMultiplicities`, `Knots`, `KnotSpec`
 ///
 /// # Inverse attributes
 ///
@@ -459,6 +469,8 @@ rt::member_of!(
 /// - **View:** [`IfcRectangleHollowProfileDefView`](view::IfcRectangleHollowProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRectangleHollowProfileDef`; `Position` is optional, `InnerFilletRadius` is `IfcNonNegativeLengthMeasure`, `OuterFilletRadius` is `IfcNonNegativeLengthMeasure`
+/// - **In IFC4X3_ADD2:** `IfcRectangleHollowProfileDef`; `Position` is optional, `InnerFilletRadius` is `IfcNonNegativeLengthMeasure`, `OuterFilletRadius` is `IfcNonNegativeLengthMeasure`
 ///
 /// # Rules
 ///
@@ -541,6 +553,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDef`], [`IfcRoundedRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRectangleProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcRectangleProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///
@@ -600,6 +614,8 @@ rt::subtype_of!(IfcRectangleProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 /// - **View:** [`IfcRectangularPyramidView`](view::IfcRectangularPyramidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -666,6 +682,8 @@ rt::member_of!(IfcRectangularPyramid, [IfcBooleanOperand, IfcCsgSelect, IfcLayer
 /// - **View:** [`IfcRectangularTrimmedSurfaceView`](view::IfcRectangularTrimmedSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcBoundedSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRectangularTrimmedSurface`; `Usense` is `IfcBoolean`, `Vsense` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcRectangularTrimmedSurface`; `Usense` is `IfcBoolean`, `Vsense` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -755,6 +773,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcReferencesValueDocumentView`](view::IfcReferencesValueDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReferenceRelationship`; `ReferencedDocument` is `RelatingReference`, `ReferencingValues` is `RelatedResourceObjects`
+/// - **In IFC4X3_ADD2:** `IfcExternalReferenceRelationship`; `ReferencedDocument` is `RelatingReference`, `ReferencingValues` is `RelatedResourceObjects`
 pub struct IfcReferencesValueDocument {
     /// `ReferencedDocument`: [`IfcDocumentSelect`].
     #[doc(alias = "ReferencedDocument")]
@@ -806,6 +826,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcRegularTimeSeriesView`](view::IfcRegularTimeSeriesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRegularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcRegularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is `IfcDateTime`
 ///
 /// # Inverse attributes
 ///
@@ -890,6 +912,8 @@ rt::member_of!(IfcRegularTimeSeries, [IfcMetricValueSelect, IfcObjectReferenceSe
 ///
 /// - **View:** [`IfcReinforcementBarPropertiesView`](view::IfcReinforcementBarPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

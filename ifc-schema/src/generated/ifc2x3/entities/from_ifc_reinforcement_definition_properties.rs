@@ -5,6 +5,8 @@
 /// - **View:** [`IfcReinforcementDefinitionPropertiesView`](view::IfcReinforcementDefinitionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcReinforcementDefinitionProperties`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcReinforcementDefinitionProperties`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -80,6 +82,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcReinforcingBarView`](view::IfcReinforcingBarView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcReinforcingBar`; `OwnerHistory` is optional, `NominalDiameter` is optional, `CrossSectionArea` is optional, `BarRole` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcReinforcingBar`; `OwnerHistory` is optional, `NominalDiameter` is optional, `CrossSectionArea` is optional, `BarRole` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -203,6 +207,8 @@ rt::member_of!(IfcReinforcingBar, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`]
 /// - **Subtypes:** [`IfcReinforcingBar`], [`IfcReinforcingMesh`], [`IfcTendon`], [`IfcTendonAnchor`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcReinforcingElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcReinforcingElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -273,6 +279,8 @@ rt::member_of!(IfcReinforcingElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcReinforcingMeshView`](view::IfcReinforcingMeshView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcReinforcingMesh`; `OwnerHistory` is optional, `LongitudinalBarNominalDiameter` is optional, `TransverseBarNominalDiameter` is optional, `LongitudinalBarCrossSectionArea` is optional, `TransverseBarCrossSectionArea` is optional, `LongitudinalBarSpacing` is optional, `TransverseBarSpacing` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcReinforcingMesh`; `OwnerHistory` is optional, `LongitudinalBarNominalDiameter` is optional, `TransverseBarNominalDiameter` is optional, `LongitudinalBarCrossSectionArea` is optional, `TransverseBarCrossSectionArea` is optional, `LongitudinalBarSpacing` is optional, `TransverseBarSpacing` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -409,6 +417,8 @@ rt::member_of!(IfcReinforcingMesh, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcRelAggregatesView`](view::IfcRelAggregatesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAggregates`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAggregates`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -477,6 +487,8 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`], [`IfcRelAssignsToResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssigns`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssigns`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -524,6 +536,8 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelAssignsTasksView`](view::IfcRelAssignsTasksView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToControl`; `OwnerHistory` is optional; it lacks `TimeForTask`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`; it lacks `TimeForTask`
 ///
 /// # Rules
 ///
@@ -605,6 +619,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelOccupiesSpaces`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToActor`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToActor`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -682,6 +698,8 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelAssignsTasks`], [`IfcRelAssignsToProjectOrder`], [`IfcRelSchedulesCostItems`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToControl`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -754,6 +772,8 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **View:** [`IfcRelAssignsToGroupView`](view::IfcRelAssignsToGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToGroup`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -826,6 +846,8 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelAssignsToProcessView`](view::IfcRelAssignsToProcessView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToProcess`; `OwnerHistory` is optional, `RelatingProcess` is `IfcProcessSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProcess`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`, `RelatingProcess` is `IfcProcessSelect`
 ///
 /// # Rules
 ///
@@ -902,6 +924,8 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **View:** [`IfcRelAssignsToProductView`](view::IfcRelAssignsToProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional, `RelatingProduct` is `IfcProductSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`, `RelatingProduct` is `IfcProductSelect`
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelAssignsToProjectOrderView`](view::IfcRelAssignsToProjectOrderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToControl`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -80,6 +82,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelAssignsToResourceView`](view::IfcRelAssignsToResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToResource`; `OwnerHistory` is optional, `RelatingResource` is `IfcResourceSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToResource`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`, `RelatingResource` is `IfcResourceSelect`
 ///
 /// # Rules
 ///
@@ -153,6 +157,8 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssociatesAppliedValue`], [`IfcRelAssociatesApproval`], [`IfcRelAssociatesClassification`], [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`], [`IfcRelAssociatesProfileProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -215,6 +221,8 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelAssociatesAppliedValueView`](view::IfcRelAssociatesAppliedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -285,6 +293,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelAssociatesApprovalView`](view::IfcRelAssociatesApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesApproval`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesApproval`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
 ///
 /// # Rules
 ///
@@ -353,6 +363,8 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 /// - **View:** [`IfcRelAssociatesClassificationView`](view::IfcRelAssociatesClassificationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesClassification`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`, `RelatingClassification` is `IfcClassificationSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesClassification`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`, `RelatingClassification` is `IfcClassificationSelect`
 ///
 /// # Rules
 ///
@@ -423,6 +435,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelAssociatesConstraintView`](view::IfcRelAssociatesConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesConstraint`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`, `Intent` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesConstraint`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`, `Intent` is optional
 ///
 /// # Rules
 ///
@@ -497,6 +511,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelAssociatesDocumentView`](view::IfcRelAssociatesDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesDocument`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesDocument`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
 ///
 /// # Rules
 ///
@@ -565,6 +581,8 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// - **View:** [`IfcRelAssociatesLibraryView`](view::IfcRelAssociatesLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesLibrary`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesLibrary`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
 ///
 /// # Rules
 ///
@@ -632,6 +650,8 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// - **View:** [`IfcRelAssociatesMaterialView`](view::IfcRelAssociatesMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesMaterial`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesMaterial`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
 ///
 /// # Rules
 ///
@@ -702,6 +722,8 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// - **View:** [`IfcRelAssociatesProfilePropertiesView`](view::IfcRelAssociatesProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesMaterial`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`; it lacks `RelatingProfileProperties`, `ProfileSectionLocation`, `ProfileOrientation`; it adds `RelatingMaterial`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesMaterial`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`; it lacks `RelatingProfileProperties`, `ProfileSectionLocation`, `ProfileOrientation`; it adds `RelatingMaterial`
 ///
 /// # Rules
 ///
@@ -784,6 +806,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDecomposes`], [`IfcRelDefines`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelationship`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelationship`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelCoversBldgElementsView`](view::IfcRelCoversBldgElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelCoversBldgElements`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelCoversBldgElements`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -73,6 +75,8 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 /// - **View:** [`IfcRelCoversSpacesView`](view::IfcRelCoversSpacesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelCoversSpaces`; `OwnerHistory` is optional, `RelatedSpace` is `RelatingSpace`
+/// - **In IFC4X3_ADD2:** `IfcRelCoversSpaces`; `OwnerHistory` is optional, `RelatedSpace` is `RelatingSpace`
 ///
 /// # Rules
 ///
@@ -142,6 +146,8 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAggregates`], [`IfcRelNests`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDecomposes`; `OwnerHistory` is optional; it lacks `RelatingObject`, `RelatedObjects`
+/// - **In IFC4X3_ADD2:** `IfcRelDecomposes`; `OwnerHistory` is optional; it lacks `RelatingObject`, `RelatedObjects`
 ///
 /// # Rules
 ///
@@ -191,6 +197,8 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelDefinesByProperties`], [`IfcRelDefinesByType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDefines`; `OwnerHistory` is optional; it lacks `RelatedObjects`
+/// - **In IFC4X3_ADD2:** `IfcRelDefines`; `OwnerHistory` is optional; it lacks `RelatedObjects`
 ///
 /// # Rules
 ///
@@ -234,6 +242,8 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Subtypes:** [`IfcRelOverridesProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDefinesByProperties`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcObjectDefinition`, `RelatingPropertyDefinition` is `IfcPropertySetDefinitionSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelDefinesByProperties`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcObjectDefinition`, `RelatingPropertyDefinition` is `IfcPropertySetDefinitionSelect`
 ///
 /// # Rules
 ///
@@ -301,6 +311,8 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 /// - **View:** [`IfcRelDefinesByTypeView`](view::IfcRelDefinesByTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDefinesByType`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelDefinesByType`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -367,6 +379,8 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelFillsElementView`](view::IfcRelFillsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelFillsElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelFillsElement`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -434,6 +448,8 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelFlowControlElementsView`](view::IfcRelFlowControlElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelFlowControlElements`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelFlowControlElements`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -502,6 +518,8 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 /// - **View:** [`IfcRelInteractionRequirementsView`](view::IfcRelInteractionRequirementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -586,6 +604,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelNestsView`](view::IfcRelNestsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelNests`; `OwnerHistory` is optional, `RelatedObjects` is `LIST [1:?] OF IfcObjectDefinition`
+/// - **In IFC4X3_ADD2:** `IfcRelNests`; `OwnerHistory` is optional, `RelatedObjects` is `LIST [1:?] OF IfcObjectDefinition`
 ///
 /// # Rules
 ///
@@ -653,6 +673,8 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelOccupiesSpacesView`](view::IfcRelOccupiesSpacesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToActor`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToActor`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToActor`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -729,6 +751,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelOverridesPropertiesView`](view::IfcRelOverridesPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`] › [`IfcRelDefinesByProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDefinesByProperties`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcObjectDefinition`, `RelatingPropertyDefinition` is `IfcPropertySetDefinitionSelect`; it lacks `OverridingProperties`
+/// - **In IFC4X3_ADD2:** `IfcRelDefinesByProperties`; `OwnerHistory` is optional, `RelatedObjects` is `SET [1:?] OF IfcObjectDefinition`, `RelatingPropertyDefinition` is `IfcPropertySetDefinitionSelect`; it lacks `OverridingProperties`
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelProjectsElementView`](view::IfcRelProjectsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelProjectsElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelProjectsElement`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -73,6 +75,8 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelConnects, IfcRelationship, IfcRoot
 /// - **View:** [`IfcRelReferencedInSpatialStructureView`](view::IfcRelReferencedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is optional, `RelatingStructure` is `IfcSpatialElement`
+/// - **In IFC4X3_ADD2:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is optional, `RelatedElements` is `SET [1:?] OF IfcSpatialReferenceSelect`, `RelatingStructure` is `IfcSpatialElement`
 ///
 /// # Rules
 ///
@@ -144,6 +148,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelSchedulesCostItemsView`](view::IfcRelSchedulesCostItemsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToControl`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `OwnerHistory` is optional, `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -220,6 +226,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelSequenceView`](view::IfcRelSequenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelSequence`; `OwnerHistory` is optional, `TimeLag` is optional, `SequenceType` is optional; it adds `UserDefinedSequenceType`
+/// - **In IFC4X3_ADD2:** `IfcRelSequence`; `OwnerHistory` is optional, `TimeLag` is optional, `SequenceType` is optional; it adds `UserDefinedSequenceType`
 ///
 /// # Rules
 ///
@@ -298,6 +306,8 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelServicesBuildingsView`](view::IfcRelServicesBuildingsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelServicesBuildings`; `OwnerHistory` is optional, `RelatedBuildings` is `SET [1:?] OF IfcSpatialElement`
+/// - **In IFC4X3_ADD2:** `IfcRelServicesBuildings`; `OwnerHistory` is optional, `RelatedBuildings` is `SET [1:?] OF IfcSpatialElement`
 ///
 /// # Rules
 ///
@@ -365,6 +375,8 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 /// - **View:** [`IfcRelSpaceBoundaryView`](view::IfcRelSpaceBoundaryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelSpaceBoundary`; `OwnerHistory` is optional, `RelatingSpace` is `IfcSpaceBoundarySelect`, `RelatedBuildingElement` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelSpaceBoundary`; `OwnerHistory` is optional, `RelatingSpace` is `IfcSpaceBoundarySelect`, `RelatedBuildingElement` is mandatory
 ///
 /// # Rules
 ///
@@ -448,6 +460,8 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelVoidsElementView`](view::IfcRelVoidsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelVoidsElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelVoidsElement`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -515,6 +529,8 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRepresentationView`](view::IfcRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcShapeModel`], [`IfcStyleModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcShapeRepresentation`
+/// - **In IFC4X3_ADD2:** `IfcShapeRepresentation`
 ///
 /// # Inverse attributes
 ///
@@ -578,6 +594,8 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// - **View:** [`IfcRepresentationContextView`](view::IfcRepresentationContextView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcGeometricRepresentationContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -625,6 +643,8 @@ rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`], [`IfcTopologicalRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -649,6 +669,8 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcRepresentationMapView`](view::IfcRepresentationMapView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -699,6 +721,8 @@ rt::serde_by_fields!(IfcRepresentationMap, [mapping_origin, mapped_representatio
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcResource`; `OwnerHistory` is optional; it adds `Identification`, `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcResource`; `OwnerHistory` is optional; it adds `Identification`, `LongDescription`
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcRelaxationView`](view::IfcRelaxationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; it lacks `RelaxationValue`, `InitialStress`; it adds `Name`, `Description`, `Properties`, `Material`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; it lacks `RelaxationValue`, `InitialStress`; it adds `Name`, `Description`, `Properties`, `Material`
 ///
 /// # Used by
 ///
@@ -48,6 +50,8 @@ rt::serde_by_fields!(IfcRelaxation, [relaxation_value, initial_stress]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`], [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`], [`IfcRelConnectsStructuralElement`], [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`], [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`], [`IfcRelFlowControlElements`], [`IfcRelInteractionRequirements`], [`IfcRelProjectsElement`], [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`], [`IfcRelSpaceBoundary`], [`IfcRelVoidsElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnects`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnects`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -85,6 +89,8 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsPathElements`], [`IfcRelConnectsWithRealizingElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsElements`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsElements`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -158,6 +164,8 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// - **View:** [`IfcRelConnectsPathElementsView`](view::IfcRelConnectsPathElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsPathElements`; `OwnerHistory` is optional, `RelatingPriorities` is `LIST [0:?] OF IfcInteger`, `RelatedPriorities` is `LIST [0:?] OF IfcInteger`
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsPathElements`; `OwnerHistory` is optional, `RelatingPriorities` is `LIST [0:?] OF IfcInteger`, `RelatedPriorities` is `LIST [0:?] OF IfcInteger`
 ///
 /// # Rules
 ///
@@ -254,6 +262,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsPortsView`](view::IfcRelConnectsPortsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsPorts`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsPorts`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -325,6 +335,8 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelConnectsPortToElementView`](view::IfcRelConnectsPortToElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsPortToElement`; `OwnerHistory` is optional, `RelatedElement` is `IfcDistributionElement`
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsPortToElement`; `OwnerHistory` is optional, `RelatedElement` is `IfcDistributionElement`
 ///
 /// # Rules
 ///
@@ -393,6 +405,8 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// - **View:** [`IfcRelConnectsStructuralActivityView`](view::IfcRelConnectsStructuralActivityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsStructuralActivity`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsStructuralActivity`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -463,6 +477,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsStructuralElementView`](view::IfcRelConnectsStructuralElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional, `RelatingElement` is `RelatingProduct`, `RelatedStructuralMember` is `RelatedObjects`; it adds `RelatedObjectsType`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional, `RelatingElement` is `RelatingProduct`, `RelatedStructuralMember` is `RelatedObjects`; it adds `RelatedObjectsType`
 ///
 /// # Rules
 ///
@@ -534,6 +550,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsStructuralMember`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsStructuralMember`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -622,6 +640,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsWithEccentricityView`](view::IfcRelConnectsWithEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsStructuralMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsWithEccentricity`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsWithEccentricity`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -712,6 +732,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsWithRealizingElementsView`](view::IfcRelConnectsWithRealizingElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsWithRealizingElements`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsWithRealizingElements`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -796,6 +818,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelContainedInSpatialStructureView`](view::IfcRelContainedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelContainedInSpatialStructure`; `OwnerHistory` is optional, `RelatingStructure` is `IfcSpatialElement`
+/// - **In IFC4X3_ADD2:** `IfcRelContainedInSpatialStructure`; `OwnerHistory` is optional, `RelatingStructure` is `IfcSpatialElement`
 ///
 /// # Rules
 ///

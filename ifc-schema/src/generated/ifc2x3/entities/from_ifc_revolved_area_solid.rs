@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRevolvedAreaSolidView`](view::IfcRevolvedAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRevolvedAreaSolid`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcRevolvedAreaSolid`; `Position` is optional
 ///
 /// # Inverse attributes
 ///
@@ -76,6 +78,8 @@ rt::member_of!(IfcRevolvedAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcRibPlateProfilePropertiesView`](view::IfcRibPlateProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `Thickness`, `RibHeight`, `RibWidth`, `RibSpacing`, `Direction`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `Thickness`, `RibHeight`, `RibWidth`, `RibSpacing`, `Direction`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Used by
 ///
@@ -139,6 +143,8 @@ rt::subtype_of!(IfcRibPlateProfileProperties, [IfcProfileProperties]);
 /// - **View:** [`IfcRightCircularConeView`](view::IfcRightCircularConeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -200,6 +206,8 @@ rt::member_of!(IfcRightCircularCone, [IfcBooleanOperand, IfcCsgSelect, IfcLayere
 /// - **View:** [`IfcRightCircularCylinderView`](view::IfcRightCircularCylinderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -258,6 +266,8 @@ rt::member_of!(
 /// - **View:** [`IfcRoofView`](view::IfcRoofView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRoof`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcRoof`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -357,6 +367,8 @@ rt::member_of!(IfcRoof, [IfcStructuralActivityAssignmentSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcObjectDefinition`], [`IfcPropertyDefinition`], [`IfcRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRoot`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRoot`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///
@@ -391,6 +403,8 @@ rt::serde_by_fields!(IfcRoot, [global_id, owner_history, name, description]);
 /// - **View:** [`IfcRoundedEdgeFeatureView`](view::IfcRoundedEdgeFeatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`] › [`IfcEdgeFeature`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcVoidingFeature`; `OwnerHistory` is optional; it lacks `FeatureLength`, `Radius`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcVoidingFeature`; `OwnerHistory` is optional; it lacks `FeatureLength`, `Radius`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -486,6 +500,8 @@ rt::member_of!(IfcRoundedEdgeFeature, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcRoundedRectangleProfileDefView`](view::IfcRoundedRectangleProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] › [`IfcRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRoundedRectangleProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcRoundedRectangleProfileDef`; `Position` is optional
 ///
 /// # Rules
 ///
@@ -557,6 +573,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSanitaryTerminalTypeView`](view::IfcSanitaryTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSanitaryTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcSanitaryTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -660,6 +678,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcScheduleTimeControlView`](view::IfcScheduleTimeControlView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTaskTime`; `ActualStart` is `IfcDateTime`, `EarlyStart` is `IfcDateTime`, `LateStart` is `IfcDateTime`, `ScheduleStart` is `IfcDateTime`, `ActualFinish` is `IfcDateTime`, `EarlyFinish` is `IfcDateTime`, `LateFinish` is `IfcDateTime`, `ScheduleFinish` is `IfcDateTime`, `ScheduleDuration` is `IfcDuration`, `ActualDuration` is `IfcDuration`, `RemainingTime` is `IfcDuration`, `FreeFloat` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `IsCritical` is `IfcBoolean`, `StatusTime` is `IfcDateTime`; it lacks `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`, `StartFloat`, `FinishFloat`; it adds `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`
+/// - **In IFC4X3_ADD2:** `IfcTaskTime`; `ActualStart` is `IfcDateTime`, `EarlyStart` is `IfcDateTime`, `LateStart` is `IfcDateTime`, `ScheduleStart` is `IfcDateTime`, `ActualFinish` is `IfcDateTime`, `EarlyFinish` is `IfcDateTime`, `LateFinish` is `IfcDateTime`, `ScheduleFinish` is `IfcDateTime`, `ScheduleDuration` is `IfcDuration`, `ActualDuration` is `IfcDuration`, `RemainingTime` is `IfcDuration`, `FreeFloat` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `IsCritical` is `IfcBoolean`, `StatusTime` is `IfcDateTime`; it lacks `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`, `StartFloat`, `FinishFloat`; it adds `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`
 ///
 /// # Inverse attributes
 ///
@@ -812,6 +832,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSectionedSpineView`](view::IfcSectionedSpineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -882,6 +904,8 @@ rt::member_of!(IfcSectionedSpine, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcSectionPropertiesView`](view::IfcSectionPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcSectionReinforcementPropertiesView`](view::IfcSectionReinforcementPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -74,6 +76,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcSensorTypeView`](view::IfcSensorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSensorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcSensorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -176,6 +180,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcServiceLifeView`](view::IfcServiceLifeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `ObjectType`, `ServiceLifeType`, `ServiceLifeDuration`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `ObjectType`, `ServiceLifeType`, `ServiceLifeDuration`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -257,6 +263,8 @@ rt::subtype_of!(IfcServiceLife, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 /// - **View:** [`IfcServiceLifeFactorView`](view::IfcServiceLifeFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `PredefinedType`, `UpperValue`, `MostUsedValue`, `LowerValue`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `PredefinedType`, `UpperValue`, `MostUsedValue`, `LowerValue`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -340,6 +348,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcShapeAspectView`](view::IfcShapeAspectView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcShapeAspect`; `ProductDefinitional` is `IfcLogical`, `PartOfProductDefinitionShape` is optional
+/// - **In IFC4X3_ADD2:** `IfcShapeAspect`; `ProductDefinitional` is `IfcLogical`, `PartOfProductDefinitionShape` is optional
 ///
 /// # Used by
 ///
@@ -401,6 +411,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcShapeRepresentation`], [`IfcTopologyRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -449,6 +461,8 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 /// - **View:** [`IfcShapeRepresentationView`](view::IfcShapeRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcShapeModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -517,6 +531,8 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 /// - **View:** [`IfcShellBasedSurfaceModelView`](view::IfcShellBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -567,6 +583,8 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcProperty`]
 /// - **Subtypes:** [`IfcPropertyBoundedValue`], [`IfcPropertyEnumeratedValue`], [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`], [`IfcPropertyTableValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcSimpleProperty`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -597,6 +615,8 @@ rt::subtype_of!(IfcSimpleProperty, [IfcProperty]);
 /// - **View:** [`IfcSiteView`](view::IfcSiteView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSite`; `OwnerHistory` is optional, `CompositionType` is optional
+/// - **In IFC4X3_ADD2:** `IfcSite`; `OwnerHistory` is optional, `CompositionType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -712,6 +732,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSIUnitView`](view::IfcSIUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Derived attributes
 ///
@@ -760,6 +782,8 @@ rt::member_of!(IfcSIUnit, [IfcUnit]);
 /// - **View:** [`IfcSlabView`](view::IfcSlabView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSlab`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcSlab`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

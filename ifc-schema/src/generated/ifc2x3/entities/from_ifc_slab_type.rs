@@ -5,6 +5,8 @@
 /// - **View:** [`IfcSlabTypeView`](view::IfcSlabTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSlabType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcSlabType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -93,6 +95,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSlippageConnectionConditionView`](view::IfcSlippageConnectionConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralConnectionCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -148,6 +152,8 @@ rt::subtype_of!(IfcSlippageConnectionCondition, [IfcStructuralConnectionConditio
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCsgSolid`], [`IfcManifoldSolidBrep`], [`IfcSweptAreaSolid`], [`IfcSweptDiskSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -175,6 +181,8 @@ rt::member_of!(IfcSolidModel, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcSoundPropertiesView`](view::IfcSoundPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `IsAttenuating`, `SoundScale`, `SoundValues`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `IsAttenuating`, `SoundScale`, `SoundValues`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -253,6 +261,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSoundValueView`](view::IfcSoundValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `SoundLevelTimeSeries`, `Frequency`, `SoundLevelSingleValue`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `SoundLevelTimeSeries`, `Frequency`, `SoundLevelSingleValue`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -330,6 +340,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSpaceView`](view::IfcSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpace`; `OwnerHistory` is optional, `CompositionType` is optional, `InteriorOrExteriorSpace` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcSpace`; `OwnerHistory` is optional, `CompositionType` is optional, `InteriorOrExteriorSpace` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -442,6 +454,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSpaceHeaterTypeView`](view::IfcSpaceHeaterTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpaceHeaterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcSpaceHeaterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -538,6 +552,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSpaceProgramView`](view::IfcSpaceProgramView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -637,6 +653,8 @@ rt::subtype_of!(IfcSpaceProgram, [IfcControl, IfcObject, IfcObjectDefinition, If
 /// - **View:** [`IfcSpaceThermalLoadPropertiesView`](view::IfcSpaceThermalLoadPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `ApplicableValueRatio`, `ThermalLoadSource`, `PropertySource`, `SourceDescription`, `MaximumValue`, `MinimumValue`, `ThermalLoadTimeSeriesValues`, `UserDefinedThermalLoadSource`, `UserDefinedPropertySource`, `ThermalLoadType`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `ApplicableValueRatio`, `ThermalLoadSource`, `PropertySource`, `SourceDescription`, `MaximumValue`, `MinimumValue`, `ThermalLoadTimeSeriesValues`, `UserDefinedThermalLoadSource`, `UserDefinedPropertySource`, `ThermalLoadType`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///
@@ -751,6 +769,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSpaceTypeView`](view::IfcSpaceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcSpatialStructureElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpaceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `LongName`
+/// - **In IFC4X3_ADD2:** `IfcSpaceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `LongName`
 ///
 /// # Inverse attributes
 ///
@@ -841,6 +861,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcBuilding`], [`IfcBuildingStorey`], [`IfcSite`], [`IfcSpace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpatialStructureElement`; `OwnerHistory` is optional, `CompositionType` is optional
+/// - **In IFC4X3_ADD2:** `IfcSpatialStructureElement`; `OwnerHistory` is optional, `CompositionType` is optional
 ///
 /// # Inverse attributes
 ///
@@ -921,6 +943,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcSpaceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpatialStructureElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcSpatialStructureElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

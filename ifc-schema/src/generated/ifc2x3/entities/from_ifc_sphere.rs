@@ -5,6 +5,8 @@
 /// - **View:** [`IfcSphereView`](view::IfcSphereView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -52,6 +54,8 @@ rt::member_of!(IfcSphere, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - **View:** [`IfcStackTerminalTypeView`](view::IfcStackTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStackTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcStackTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +146,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStairView`](view::IfcStairView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStair`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStair`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -240,6 +246,8 @@ rt::member_of!(IfcStair, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcStairFlightView`](view::IfcStairFlightView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStairFlight`; `OwnerHistory` is optional, `NumberOfRiser` is `NumberOfRisers`, `NumberOfTreads` is `IfcInteger`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStairFlight`; `OwnerHistory` is optional, `NumberOfRiser` is `NumberOfRisers`, `NumberOfTreads` is `IfcInteger`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +358,8 @@ rt::member_of!(IfcStairFlight, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcStairFlightTypeView`](view::IfcStairFlightTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStairFlightType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcStairFlightType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -441,6 +451,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralLinearAction`], [`IfcStructuralPlanarAction`], [`IfcStructuralPointAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional; it lacks `CausedBy`
+/// - **In IFC4X3_ADD2:** `IfcStructuralAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional; it lacks `CausedBy`
 ///
 /// # Inverse attributes
 ///
@@ -517,6 +529,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralAction`], [`IfcStructuralReaction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralActivity`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralActivity`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -586,6 +600,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralAnalysisModelView`](view::IfcStructuralAnalysisModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralAnalysisModel`; `OwnerHistory` is optional; it adds `SharedPlacement`
+/// - **In IFC4X3_ADD2:** `IfcStructuralAnalysisModel`; `OwnerHistory` is optional; it adds `SharedPlacement`
 ///
 /// # Inverse attributes
 ///
@@ -681,6 +697,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveConnection`], [`IfcStructuralPointConnection`], [`IfcStructuralSurfaceConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralConnection`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralConnection`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -752,6 +770,8 @@ rt::member_of!(IfcStructuralConnection, [IfcStructuralActivityAssignmentSelect])
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcFailureConnectionCondition`], [`IfcSlippageConnectionCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -777,6 +797,8 @@ rt::serde_by_fields!(IfcStructuralConnectionCondition, [name]);
 /// - **View:** [`IfcStructuralCurveConnectionView`](view::IfcStructuralCurveConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralCurveConnection`; `OwnerHistory` is optional; it adds `Axis`
+/// - **In IFC4X3_ADD2:** `IfcStructuralCurveConnection`; `OwnerHistory` is optional; it adds `AxisDirection`
 ///
 /// # Inverse attributes
 ///
@@ -867,6 +889,8 @@ rt::member_of!(IfcStructuralCurveConnection, [IfcStructuralActivityAssignmentSel
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralCurveMember`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
+/// - **In IFC4X3_ADD2:** `IfcStructuralCurveMember`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcStructuralCurveMemberVaryingView`](view::IfcStructuralCurveMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralCurveMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralCurveMemberVarying`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
+/// - **In IFC4X3_ADD2:** `IfcStructuralCurveMemberVarying`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
 ///
 /// # Inverse attributes
 ///
@@ -97,6 +99,8 @@ rt::member_of!(IfcStructuralCurveMemberVarying, [IfcStructuralActivityAssignment
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralConnection`], [`IfcStructuralMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralItem`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralItem`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -161,6 +165,8 @@ rt::member_of!(IfcStructuralItem, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralLinearActionVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLinearAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStructuralLinearAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -267,6 +273,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLinearActionVaryingView`](view::IfcStructuralLinearActionVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralLinearAction`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLinearAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`, `VaryingAppliedLoadLocation`, `SubsequentAppliedLoads`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStructuralLinearAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`, `VaryingAppliedLoadLocation`, `SubsequentAppliedLoads`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -390,6 +398,8 @@ rt::subtype_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -410,6 +420,8 @@ rt::serde_by_fields!(IfcStructuralLoad, [name]);
 /// - **View:** [`IfcStructuralLoadGroupView`](view::IfcStructuralLoadGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLoadGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralLoadGroup`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -508,6 +520,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadLinearForceView`](view::IfcStructuralLoadLinearForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -577,6 +591,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadPlanarForceView`](view::IfcStructuralLoadPlanarForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -634,6 +650,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortion`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -705,6 +723,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleDisplacementDistortionView`](view::IfcStructuralLoadSingleDisplacementDistortionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleDisplacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -776,6 +796,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarping`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -845,6 +867,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleForceWarpingView`](view::IfcStructuralLoadSingleForceWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleForce`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForce`], [`IfcStructuralLoadPlanarForce`], [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadTemperature`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -31,6 +33,8 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoad]);
 /// - **View:** [`IfcStructuralLoadTemperatureView`](view::IfcStructuralLoadTemperatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLoadTemperature`; `DeltaT_Constant` is `DeltaTConstant`, `DeltaT_Y` is `DeltaTY`, `DeltaT_Z` is `DeltaTZ`
+/// - **In IFC4X3_ADD2:** `IfcStructuralLoadTemperature`; `DeltaT_Constant` is `DeltaTConstant`, `DeltaT_Y` is `DeltaTY`, `DeltaT_Z` is `DeltaTZ`
 ///
 /// # Used by
 ///
@@ -88,6 +92,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveMember`], [`IfcStructuralSurfaceMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralMember`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralMember`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -156,6 +162,8 @@ rt::member_of!(IfcStructuralMember, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPlanarAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStructuralPlanarAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -262,6 +270,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralPlanarActionVaryingView`](view::IfcStructuralPlanarActionVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralPlanarAction`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPlanarAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`, `VaryingAppliedLoadLocation`, `SubsequentAppliedLoads`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStructuralPlanarAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`, `VaryingAppliedLoadLocation`, `SubsequentAppliedLoads`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -384,6 +394,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralPointActionView`](view::IfcStructuralPointActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPointAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional; it lacks `CausedBy`
+/// - **In IFC4X3_ADD2:** `IfcStructuralPointAction`; `OwnerHistory` is optional, `DestabilizingLoad` is optional; it lacks `CausedBy`
 ///
 /// # Inverse attributes
 ///
@@ -485,6 +497,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralPointConnectionView`](view::IfcStructuralPointConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPointConnection`; `OwnerHistory` is optional; it adds `ConditionCoordinateSystem`
+/// - **In IFC4X3_ADD2:** `IfcStructuralPointConnection`; `OwnerHistory` is optional; it adds `ConditionCoordinateSystem`
 ///
 /// # Inverse attributes
 ///
@@ -574,6 +588,8 @@ rt::member_of!(IfcStructuralPointConnection, [IfcStructuralActivityAssignmentSel
 /// - **View:** [`IfcStructuralPointReactionView`](view::IfcStructuralPointReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPointReaction`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralPointReaction`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -668,6 +684,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcProfileProperties`] › [`IfcGeneralProfileProperties`]
 /// - **Subtypes:** [`IfcStructuralSteelProfileProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`, `TorsionalConstantX`, `MomentOfInertiaYZ`, `MomentOfInertiaY`, `MomentOfInertiaZ`, `WarpingConstant`, `ShearCentreZ`, `ShearCentreY`, `ShearDeformationAreaZ`, `ShearDeformationAreaY`, `MaximumSectionModulusY`, `MinimumSectionModulusY`, `MaximumSectionModulusZ`, `MinimumSectionModulusZ`, `TorsionalSectionModulus`, `CentreOfGravityInX`, `CentreOfGravityInY`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`, `TorsionalConstantX`, `MomentOfInertiaYZ`, `MomentOfInertiaY`, `MomentOfInertiaZ`, `WarpingConstant`, `ShearCentreZ`, `ShearCentreY`, `ShearDeformationAreaZ`, `ShearDeformationAreaY`, `MaximumSectionModulusY`, `MinimumSectionModulusY`, `MaximumSectionModulusZ`, `MinimumSectionModulusZ`, `TorsionalSectionModulus`, `CentreOfGravityInX`, `CentreOfGravityInY`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -813,6 +831,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralPointReaction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralReaction`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralReaction`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -882,6 +902,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralResultGroupView`](view::IfcStructuralResultGroupView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralResultGroup`; `OwnerHistory` is optional, `IsLinear` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcStructuralResultGroup`; `OwnerHistory` is optional, `IsLinear` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -972,6 +994,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralSteelProfilePropertiesView`](view::IfcStructuralSteelProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileProperties`] › [`IfcGeneralProfileProperties`] › [`IfcStructuralProfileProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`, `TorsionalConstantX`, `MomentOfInertiaYZ`, `MomentOfInertiaY`, `MomentOfInertiaZ`, `WarpingConstant`, `ShearCentreZ`, `ShearCentreY`, `ShearDeformationAreaZ`, `ShearDeformationAreaY`, `MaximumSectionModulusY`, `MinimumSectionModulusY`, `MaximumSectionModulusZ`, `MinimumSectionModulusZ`, `TorsionalSectionModulus`, `CentreOfGravityInX`, `CentreOfGravityInY`, `ShearAreaZ`, `ShearAreaY`, `PlasticShapeFactorY`, `PlasticShapeFactorZ`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`, `TorsionalConstantX`, `MomentOfInertiaYZ`, `MomentOfInertiaY`, `MomentOfInertiaZ`, `WarpingConstant`, `ShearCentreZ`, `ShearCentreY`, `ShearDeformationAreaZ`, `ShearDeformationAreaY`, `MaximumSectionModulusY`, `MinimumSectionModulusY`, `MaximumSectionModulusZ`, `MinimumSectionModulusZ`, `TorsionalSectionModulus`, `CentreOfGravityInX`, `CentreOfGravityInY`, `ShearAreaZ`, `ShearAreaY`, `PlasticShapeFactorY`, `PlasticShapeFactorZ`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcStructuralSurfaceConnectionView`](view::IfcStructuralSurfaceConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralSurfaceConnection`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralSurfaceConnection`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +97,8 @@ rt::member_of!(IfcStructuralSurfaceConnection, [IfcStructuralActivityAssignmentS
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralSurfaceMember`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralSurfaceMemberTypeEnum`
+/// - **In IFC4X3_ADD2:** `IfcStructuralSurfaceMember`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralSurfaceMemberTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -189,6 +193,8 @@ rt::member_of!(IfcStructuralSurfaceMember, [IfcStructuralActivityAssignmentSelec
 /// - **View:** [`IfcStructuralSurfaceMemberVaryingView`](view::IfcStructuralSurfaceMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralSurfaceMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralSurfaceMemberVarying`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralSurfaceMemberTypeEnum`; it lacks `SubsequentThickness`, `VaryingThicknessLocation`
+/// - **In IFC4X3_ADD2:** `IfcStructuralSurfaceMemberVarying`; `OwnerHistory` is optional, `PredefinedType` is `IfcStructuralSurfaceMemberTypeEnum`; it lacks `SubsequentThickness`, `VaryingThicknessLocation`
 ///
 /// # Inverse attributes
 ///
@@ -303,6 +309,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuredDimensionCalloutView`](view::IfcStructuredDimensionCalloutView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcDraughtingCallout`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -353,6 +361,8 @@ rt::member_of!(IfcStructuredDimensionCallout, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationOccurrence`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -404,6 +414,8 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 /// - **View:** [`IfcStyledRepresentationView`](view::IfcStyledRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcStyleModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -469,6 +481,8 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcStyledRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +525,8 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 /// - **View:** [`IfcSubContractResourceView`](view::IfcSubContractResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSubContractResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`, `JobDescription` is `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`, `SubContractor`; it adds `Usage`, `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcSubContractResource`; `OwnerHistory` is optional, `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`, `JobDescription` is `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`, `SubContractor`; it adds `Usage`, `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -607,6 +623,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSubedgeView`](view::IfcSubedgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -662,6 +680,8 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedSurface`], [`IfcElementarySurface`], [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -688,6 +708,8 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceCurveSweptAreaSolidView`](view::IfcSurfaceCurveSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is optional, `StartParam` is optional, `EndParam` is optional
+/// - **In IFC4X3_ADD2:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is optional, `StartParam` is optional, `EndParam` is optional
 ///
 /// # Inverse attributes
 ///
@@ -772,6 +794,8 @@ rt::member_of!(IfcSurfaceCurveSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem
 /// - **View:** [`IfcSurfaceOfLinearExtrusionView`](view::IfcSurfaceOfLinearExtrusionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceOfLinearExtrusion`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSurfaceOfLinearExtrusion`; `Position` is optional
 ///
 /// # Inverse attributes
 ///

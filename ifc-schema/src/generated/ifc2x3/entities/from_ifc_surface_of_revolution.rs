@@ -5,6 +5,8 @@
 /// - **View:** [`IfcSurfaceOfRevolutionView`](view::IfcSurfaceOfRevolutionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceOfRevolution`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSurfaceOfRevolution`; `Position` is optional
 ///
 /// # Inverse attributes
 ///
@@ -74,6 +76,8 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceStyleView`](view::IfcSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -118,6 +122,8 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleLightingView`](view::IfcSurfaceStyleLightingView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -177,6 +183,8 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleRefractionView`](view::IfcSurfaceStyleRefractionView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -221,6 +229,8 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceStyleRenderingView`](view::IfcSurfaceStyleRenderingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceStyleShading`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -300,6 +310,8 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceStyleShadingView`](view::IfcSurfaceStyleShadingView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcSurfaceStyleRendering`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceStyleShading`; it adds `Transparency`
+/// - **In IFC4X3_ADD2:** `IfcSurfaceStyleShading`; it adds `Transparency`
 ///
 /// # Used by
 ///
@@ -333,6 +345,8 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 ///
 /// - **View:** [`IfcSurfaceStyleWithTexturesView`](view::IfcSurfaceStyleWithTexturesView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -367,6 +381,8 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBlobTexture`], [`IfcImageTexture`], [`IfcPixelTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcSurfaceTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`, `TextureType` is `Mode`; it adds `Parameter`
 ///
 /// # Used by
 ///
@@ -407,6 +423,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolid`], [`IfcRevolvedAreaSolid`], [`IfcSurfaceCurveSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSweptAreaSolid`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSweptAreaSolid`; `Position` is optional
 ///
 /// # Inverse attributes
 ///
@@ -451,6 +469,8 @@ rt::member_of!(IfcSweptAreaSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcSweptDiskSolidView`](view::IfcSweptDiskSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSweptDiskSolid`; `StartParam` is optional, `EndParam` is optional
+/// - **In IFC4X3_ADD2:** `IfcSweptDiskSolid`; `StartParam` is optional, `EndParam` is optional
 ///
 /// # Inverse attributes
 ///
@@ -531,6 +551,8 @@ rt::member_of!(IfcSweptDiskSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusion`], [`IfcSurfaceOfRevolution`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSweptSurface`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSweptSurface`; `Position` is optional
 ///
 /// # Inverse attributes
 ///
@@ -576,6 +598,8 @@ rt::member_of!(
 /// - **View:** [`IfcSwitchingDeviceTypeView`](view::IfcSwitchingDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSwitchingDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcSwitchingDeviceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

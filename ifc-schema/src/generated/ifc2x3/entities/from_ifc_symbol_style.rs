@@ -5,6 +5,8 @@
 /// - **View:** [`IfcSymbolStyleView`](view::IfcSymbolStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -45,6 +47,8 @@ rt::member_of!(IfcSymbolStyle, [IfcPresentationStyleSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcElectricalCircuit`], [`IfcStructuralAnalysisModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSystem`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcSystem`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -122,6 +126,8 @@ rt::subtype_of!(IfcSystem, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcSystemFurnitureElementTypeView`](view::IfcSystemFurnitureElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSystemFurnitureElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcSystemFurnitureElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -210,6 +216,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcTableView`](view::IfcTableView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTable`; `Name` is optional, `Rows` is optional; it adds `Columns`
+/// - **In IFC4X3_ADD2:** `IfcTable`; `Name` is optional, `Rows` is optional; it adds `Columns`
 ///
 /// # Derived attributes
 ///
@@ -253,6 +261,8 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect]);
 ///
 /// - **View:** [`IfcTableRowView`](view::IfcTableRowView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTableRow`; `RowCells` is optional, `IsHeading` is optional
+/// - **In IFC4X3_ADD2:** `IfcTableRow`; `RowCells` is optional, `IsHeading` is optional
 ///
 /// # Inverse attributes
 ///
@@ -290,6 +300,8 @@ rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);
 /// - **View:** [`IfcTankTypeView`](view::IfcTankTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTankType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcTankType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -389,6 +401,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Subtypes:** [`IfcMove`], [`IfcOrderAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`, `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`, `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -483,6 +497,8 @@ rt::subtype_of!(IfcTask, [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcTelecomAddressView`](view::IfcTelecomAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcURIReference`; it adds `MessagingIDs`
+/// - **In IFC4X3_ADD2:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcURIReference`; it adds `MessagingIDs`
 ///
 /// # Inverse attributes
 ///
@@ -563,6 +579,8 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 /// - **View:** [`IfcTendonView`](view::IfcTendonView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTendon`; `OwnerHistory` is optional, `PredefinedType` is optional, `NominalDiameter` is optional, `CrossSectionArea` is optional
+/// - **In IFC4X3_ADD2:** `IfcTendon`; `OwnerHistory` is optional, `PredefinedType` is optional, `NominalDiameter` is optional, `CrossSectionArea` is optional
 ///
 /// # Inverse attributes
 ///
@@ -693,6 +711,8 @@ rt::member_of!(IfcTendon, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcTendonAnchorView`](view::IfcTendonAnchorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] › [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTendonAnchor`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcTendonAnchor`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -785,6 +805,8 @@ rt::member_of!(IfcTendonAnchor, [IfcStructuralActivityAssignmentSelect]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] › [`IfcAnnotationOccurrence`] › [`IfcAnnotationSymbolOccurrence`]
 /// - **Subtypes:** [`IfcDimensionCurveTerminator`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`; it lacks `AnnotatedCurve`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`; it lacks `AnnotatedCurve`
 ///
 /// # Inverse attributes
 ///
@@ -850,6 +872,8 @@ rt::member_of!(IfcTerminatorSymbol, [IfcDraughtingCalloutElement, IfcLayeredItem
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

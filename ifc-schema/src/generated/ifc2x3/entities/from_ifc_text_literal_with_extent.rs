@@ -5,6 +5,8 @@
 /// - **View:** [`IfcTextLiteralWithExtentView`](view::IfcTextLiteralWithExtentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTextLiteral`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -77,6 +79,8 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 /// - **View:** [`IfcTextStyleView`](view::IfcTextStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextStyle`; `TextCharacterAppearance` is `IfcTextStyleForDefinedFont`, `TextStyle` is `IfcTextStyleTextModel`; it adds `ModelOrDraughting`
+/// - **In IFC4X3_ADD2:** `IfcTextStyle`; `TextCharacterAppearance` is `IfcTextStyleForDefinedFont`, `TextStyle` is `IfcTextStyleTextModel`; it adds `ModelOrDraughting`
 ///
 /// # Used by
 ///
@@ -130,6 +134,8 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect]);
 /// - **View:** [`IfcTextStyleFontModelView`](view::IfcTextStyleFontModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextStyleFontModel`; `FontFamily` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcTextStyleFontModel`; `FontFamily` is mandatory
 ///
 /// # Rules
 ///
@@ -195,6 +201,8 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 ///
 /// - **View:** [`IfcTextStyleForDefinedFontView`](view::IfcTextStyleForDefinedFontView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -235,6 +243,8 @@ rt::member_of!(IfcTextStyleForDefinedFont, [IfcCharacterStyleSelect]);
 ///
 /// - **View:** [`IfcTextStyleTextModelView`](view::IfcTextStyleTextModelView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -302,6 +312,8 @@ rt::member_of!(IfcTextStyleTextModel, [IfcTextStyleSelect]);
 ///
 /// - **View:** [`IfcTextStyleWithBoxCharacteristicsView`](view::IfcTextStyleWithBoxCharacteristicsView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -363,6 +375,8 @@ rt::member_of!(IfcTextStyleWithBoxCharacteristics, [IfcTextStyleSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextureCoordinate`; it adds `Maps`
+/// - **In IFC4X3_ADD2:** `IfcTextureCoordinate`; it adds `Maps`
 ///
 /// # Inverse attributes
 ///
@@ -383,6 +397,8 @@ rt::debug_clone_eq!(IfcTextureCoordinate, "IfcTextureCoordinate ");
 /// - **View:** [`IfcTextureCoordinateGeneratorView`](view::IfcTextureCoordinateGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextureCoordinateGenerator`; `Parameter` is optional; it adds `Maps`
+/// - **In IFC4X3_ADD2:** `IfcTextureCoordinateGenerator`; `Parameter` is optional; it adds `Maps`
 ///
 /// # Inverse attributes
 ///
@@ -424,6 +440,8 @@ rt::subtype_of!(IfcTextureCoordinateGenerator, [IfcTextureCoordinate]);
 /// - **View:** [`IfcTextureMapView`](view::IfcTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextureMap`; it lacks `TextureMaps`; it adds `Maps`, `Vertices`, `MappedTo`
+/// - **In IFC4X3_ADD2:** `IfcTextureMap`; it lacks `TextureMaps`; it adds `Maps`, `Vertices`, `MappedTo`
 ///
 /// # Inverse attributes
 ///
@@ -462,6 +480,8 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate]);
 ///
 /// - **View:** [`IfcTextureVertexView`](view::IfcTextureVertexView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -493,6 +513,8 @@ rt::serde_by_fields!(IfcTextureVertex, [coordinates]);
 /// - **View:** [`IfcThermalMaterialPropertiesView`](view::IfcThermalMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `SpecificHeatCapacity`, `BoilingPoint`, `FreezingPoint`, `ThermalConductivity`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `SpecificHeatCapacity`, `BoilingPoint`, `FreezingPoint`, `ThermalConductivity`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -552,6 +574,8 @@ rt::subtype_of!(IfcThermalMaterialProperties, [IfcMaterialProperties]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcIrregularTimeSeries`], [`IfcRegularTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is `IfcDateTime`
 ///
 /// # Inverse attributes
 ///

@@ -4,6 +4,8 @@
 ///
 /// - **View:** [`IfcTimeSeriesReferenceRelationshipView`](view::IfcTimeSeriesReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReferenceRelationship`; `ReferencedTimeSeries` is `RelatedResourceObjects`, `TimeSeriesReferences` is `RelatingReference`; it adds `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcExternalReferenceRelationship`; `ReferencedTimeSeries` is `RelatedResourceObjects`, `TimeSeriesReferences` is `RelatingReference`; it adds `Name`, `Description`
 pub struct IfcTimeSeriesReferenceRelationship {
     /// `ReferencedTimeSeries`: [`IfcTimeSeries`].
     #[doc(alias = "ReferencedTimeSeries")]
@@ -48,6 +50,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcTimeSeriesScheduleView`](view::IfcTimeSeriesScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -136,6 +140,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcTimeSeriesValueView`](view::IfcTimeSeriesValueView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -170,6 +176,8 @@ rt::serde_by_fields!(IfcTimeSeriesValue, [list_values]);
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcConnectedFaceSet`], [`IfcEdge`], [`IfcFace`], [`IfcFaceBound`], [`IfcLoop`], [`IfcPath`], [`IfcVertex`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -198,6 +206,8 @@ rt::member_of!(IfcTopologicalRepresentationItem, [IfcLayeredItem]);
 /// - **View:** [`IfcTopologyRepresentationView`](view::IfcTopologyRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcShapeModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -266,6 +276,8 @@ rt::member_of!(IfcTopologyRepresentation, [IfcLayeredItem]);
 /// - **View:** [`IfcTransformerTypeView`](view::IfcTransformerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTransformerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcTransformerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -360,6 +372,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcTransportElementView`](view::IfcTransportElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTransportElement`; `OwnerHistory` is optional, `OperationType` is `PredefinedType`; it lacks `CapacityByWeight`, `CapacityByNumber`
+/// - **In IFC4X3_ADD2:** `IfcTransportElement`; `OwnerHistory` is optional, `OperationType` is `PredefinedType`; it lacks `CapacityByWeight`, `CapacityByNumber`
 ///
 /// # Inverse attributes
 ///
@@ -463,6 +477,8 @@ rt::member_of!(IfcTransportElement, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcTransportElementTypeView`](view::IfcTransportElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTransportElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcTransportElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -552,6 +568,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcTrapeziumProfileDefView`](view::IfcTrapeziumProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTrapeziumProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcTrapeziumProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///
@@ -622,6 +640,8 @@ rt::subtype_of!(IfcTrapeziumProfileDef, [IfcParameterizedProfileDef, IfcProfileD
 /// - **View:** [`IfcTrimmedCurveView`](view::IfcTrimmedCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTrimmedCurve`; `SenseAgreement` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcTrimmedCurve`; `SenseAgreement` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///
@@ -704,6 +724,8 @@ rt::member_of!(
 /// - **View:** [`IfcTShapeProfileDefView`](view::IfcTShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `FlangeEdgeRadius` is `IfcNonNegativeLengthMeasure`, `WebEdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** `IfcTShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `FlangeEdgeRadius` is `IfcNonNegativeLengthMeasure`, `WebEdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInY`
 ///
 /// # Rules
 ///
@@ -805,6 +827,8 @@ rt::subtype_of!(IfcTShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// - **View:** [`IfcTubeBundleTypeView`](view::IfcTubeBundleTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTubeBundleType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcTubeBundleType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcTwoDirectionRepeatFactorView`](view::IfcTwoDirectionRepeatFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcOneDirectionRepeatFactor`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -62,6 +64,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcTypeProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTypeObject`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcTypeObject`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -135,6 +139,8 @@ rt::subtype_of!(IfcTypeObject, [IfcObjectDefinition, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcDoorStyle`], [`IfcElementType`], [`IfcWindowStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTypeProduct`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcTypeProduct`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -213,6 +219,8 @@ rt::subtype_of!(IfcTypeProduct, [IfcTypeObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcUnitaryEquipmentTypeView`](view::IfcUnitaryEquipmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcUnitaryEquipmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcUnitaryEquipmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -308,6 +316,8 @@ rt::subtype_of!(
 ///
 /// - **View:** [`IfcUnitAssignmentView`](view::IfcUnitAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -341,6 +351,8 @@ rt::serde_by_fields!(IfcUnitAssignment, [units]);
 /// - **View:** [`IfcUShapeProfileDefView`](view::IfcUShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcUShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`
+/// - **In IFC4X3_ADD2:** `IfcUShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`
 ///
 /// # Rules
 ///
@@ -433,6 +445,8 @@ rt::subtype_of!(IfcUShapeProfileDef, [IfcParameterizedProfileDef, IfcProfileDef]
 /// - **View:** [`IfcValveTypeView`](view::IfcValveTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcValveType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcValveType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -536,6 +550,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcVectorView`](view::IfcVectorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -584,6 +600,8 @@ rt::member_of!(IfcVector, [IfcLayeredItem, IfcVectorOrDirection]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcVertexPoint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -617,6 +635,8 @@ rt::member_of!(IfcVertex, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcVertexBasedTextureMapView`](view::IfcVertexBasedTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -661,6 +681,8 @@ rt::serde_by_fields!(IfcVertexBasedTextureMap, [texture_vertices, texture_points
 /// - **View:** [`IfcVertexLoopView`](view::IfcVertexLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -700,6 +722,8 @@ rt::member_of!(IfcVertexLoop, [IfcLayeredItem]);
 /// - **View:** [`IfcVertexPointView`](view::IfcVertexPointView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcVertex`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcVibrationIsolatorTypeView`](view::IfcVibrationIsolatorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcDiscreteAccessoryType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcVibrationIsolatorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcVibrationIsolatorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -101,6 +103,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcVirtualElementView`](view::IfcVirtualElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcVirtualElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcVirtualElement`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +190,8 @@ rt::member_of!(IfcVirtualElement, [IfcStructuralActivityAssignmentSelect]);
 ///
 /// - **View:** [`IfcVirtualGridIntersectionView`](view::IfcVirtualGridIntersectionView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -232,6 +238,8 @@ rt::serde_by_fields!(IfcVirtualGridIntersection, [intersecting_axes, offset_dist
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcWallStandardCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWall`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcWall`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -326,6 +334,8 @@ rt::member_of!(IfcWall, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcWallStandardCaseView`](view::IfcWallStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcWall`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWallStandardCase`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcWallStandardCase`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -420,6 +430,8 @@ rt::member_of!(IfcWallStandardCase, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcWallTypeView`](view::IfcWallTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWallType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcWallType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -508,6 +520,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcWasteTerminalTypeView`](view::IfcWasteTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWasteTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcWasteTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///
@@ -611,6 +625,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcWaterPropertiesView`](view::IfcWaterPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `IsPotable`, `Hardness`, `AlkalinityConcentration`, `AcidityConcentration`, `ImpuritiesContent`, `PHLevel`, `DissolvedSolidsContent`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks `IsPotable`, `Hardness`, `AlkalinityConcentration`, `AcidityConcentration`, `ImpuritiesContent`, `PHLevel`, `DissolvedSolidsContent`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///
@@ -680,6 +696,8 @@ rt::subtype_of!(IfcWaterProperties, [IfcMaterialProperties]);
 /// - **View:** [`IfcWindowView`](view::IfcWindowView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWindow`; `OwnerHistory` is optional; it adds `PredefinedType`, `PartitioningType`, `UserDefinedPartitioningType`
+/// - **In IFC4X3_ADD2:** `IfcWindow`; `OwnerHistory` is optional; it adds `PredefinedType`, `PartitioningType`, `UserDefinedPartitioningType`
 ///
 /// # Inverse attributes
 ///
@@ -779,6 +797,8 @@ rt::member_of!(IfcWindow, [IfcStructuralActivityAssignmentSelect]);
 /// - **View:** [`IfcWindowLiningPropertiesView`](view::IfcWindowLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWindowLiningProperties`; `OwnerHistory` is optional, `LiningThickness` is `IfcNonNegativeLengthMeasure`, `TransomThickness` is `IfcNonNegativeLengthMeasure`, `MullionThickness` is `IfcNonNegativeLengthMeasure`; it adds `LiningOffset`, `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
+/// - **In IFC4X3_ADD2:** `IfcWindowLiningProperties`; `OwnerHistory` is optional, `LiningThickness` is `IfcNonNegativeLengthMeasure`, `TransomThickness` is `IfcNonNegativeLengthMeasure`, `MullionThickness` is `IfcNonNegativeLengthMeasure`; it adds `LiningOffset`, `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
 ///
 /// # Inverse attributes
 ///
@@ -888,6 +908,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcWindowPanelPropertiesView`](view::IfcWindowPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWindowPanelProperties`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcWindowPanelProperties`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///
@@ -975,6 +997,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcWindowStyleView`](view::IfcWindowStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcWindowType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `OperationType` is `PartitioningType`, `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds `ElementType`, `PredefinedType`, `UserDefinedPartitioningType`
+/// - **In IFC4X3_ADD2:** `IfcWindowType`; `OwnerHistory` is optional, `ApplicableOccurrence` is `IfcIdentifier`, `OperationType` is `PartitioningType`, `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds `ElementType`, `PredefinedType`, `UserDefinedPartitioningType`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWorkControl`; `OwnerHistory` is optional, `Identifier` is `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is `IfcDateTime`; it lacks `WorkControlType`, `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** `IfcWorkControl`; `OwnerHistory` is optional, `Identifier` is `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is `IfcDateTime`; it lacks `WorkControlType`, `UserDefinedControlType`
 ///
 /// # Inverse attributes
 ///
@@ -90,6 +92,8 @@ rt::subtype_of!(IfcWorkControl, [IfcControl, IfcObject, IfcObjectDefinition, Ifc
 /// - **View:** [`IfcWorkPlanView`](view::IfcWorkPlanView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWorkPlan`; `OwnerHistory` is optional, `Identifier` is `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is `IfcDateTime`, `WorkControlType` is `PredefinedType`; it lacks `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** `IfcWorkPlan`; `OwnerHistory` is optional, `Identifier` is `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is `IfcDateTime`, `WorkControlType` is `PredefinedType`; it lacks `UserDefinedControlType`
 ///
 /// # Inverse attributes
 ///
@@ -199,6 +203,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcWorkScheduleView`](view::IfcWorkScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWorkSchedule`; `OwnerHistory` is optional, `Identifier` is `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is `IfcDateTime`, `WorkControlType` is `PredefinedType`; it lacks `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** `IfcWorkSchedule`; `OwnerHistory` is optional, `Identifier` is `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`, `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is `IfcDateTime`, `WorkControlType` is `PredefinedType`; it lacks `UserDefinedControlType`
 ///
 /// # Inverse attributes
 ///
@@ -310,6 +316,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcZoneView`](view::IfcZoneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcZone`; `OwnerHistory` is optional; it adds `LongName`
+/// - **In IFC4X3_ADD2:** `IfcZone`; `OwnerHistory` is optional; it adds `LongName`
 ///
 /// # Inverse attributes
 ///
@@ -387,6 +395,8 @@ rt::subtype_of!(IfcZone, [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot]);
 /// - **View:** [`IfcZShapeProfileDefView`](view::IfcZShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcZShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`
+/// - **In IFC4X3_ADD2:** `IfcZShapeProfileDef`; `Position` is optional, `FilletRadius` is `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`
 ///
 /// # Rules
 ///

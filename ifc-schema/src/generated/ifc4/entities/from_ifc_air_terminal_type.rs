@@ -5,6 +5,8 @@
 /// - **View:** [`IfcAirTerminalTypeView`](view::IfcAirTerminalTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAirTerminalType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -103,6 +105,8 @@ rt::member_of!(IfcAirTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcAirToAirHeatRecoveryView`](view::IfcAirToAirHeatRecoveryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -203,6 +207,8 @@ rt::member_of!(
 /// - **View:** [`IfcAirToAirHeatRecoveryTypeView`](view::IfcAirToAirHeatRecoveryTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAirToAirHeatRecoveryType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -302,6 +308,8 @@ rt::member_of!(IfcAirToAirHeatRecoveryType, [IfcDefinitionSelect, IfcProductSele
 /// - **View:** [`IfcAlarmView`](view::IfcAlarmView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `ControlElementId`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -400,6 +408,8 @@ rt::member_of!(
 /// - **View:** [`IfcAlarmTypeView`](view::IfcAlarmTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAlarmType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -496,6 +506,8 @@ rt::member_of!(IfcAlarmType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcAnnotationView`](view::IfcAnnotationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAnnotation`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcAnnotation`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -577,6 +589,8 @@ rt::member_of!(IfcAnnotation, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcAnnotationFillAreaView`](view::IfcAnnotationFillAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -626,6 +640,8 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcApplicationView`](view::IfcApplicationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -688,6 +704,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcAppliedValueView`](view::IfcAppliedValueView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcCostValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostValue`; `ApplicableDate` is `IfcDateTimeSelect`, `FixedUntilDate` is `IfcDateTimeSelect`, `Category` is `CostType`, `Condition` is `IfcText`; it lacks `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -770,6 +788,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApproval`; `Identifier` is mandatory, `Name` is mandatory, `TimeOfApproval` is `ApprovalDateTime`, `Status` is `ApprovalStatus`, `Level` is `ApprovalLevel`, `Qualifier` is `ApprovalQualifier`; it lacks `RequestingApproval`, `GivingApproval`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -852,6 +872,8 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApprovalRelationship`; `Name` is mandatory, `RelatedApprovals` is `RelatedApproval`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -903,6 +925,8 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoids`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

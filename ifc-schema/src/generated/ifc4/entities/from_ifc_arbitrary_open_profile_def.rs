@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcProfileDef`]
 /// - **Subtypes:** [`IfcCenterLineProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -65,6 +67,8 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcArbitraryProfileDefWithVoidsView`](view::IfcArbitraryProfileDefWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryClosedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -141,6 +145,8 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcAssetView`](view::IfcAssetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAsset`; `OwnerHistory` is mandatory, `Identification` is `AssetID`, `OriginalValue` is mandatory, `CurrentValue` is mandatory, `TotalReplacementCost` is mandatory, `Owner` is mandatory, `User` is mandatory, `ResponsiblePerson` is mandatory, `IncorporationDate` is mandatory, `DepreciatedValue` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -246,6 +252,8 @@ rt::member_of!(IfcAsset, [IfcDefinitionSelect]);
 /// - **View:** [`IfcAsymmetricIShapeProfileDefView`](view::IfcAsymmetricIShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAsymmetricIShapeProfileDef`; `Position` is mandatory, `BottomFlangeWidth` is `OverallWidth`, `BottomFlangeThickness` is `FlangeThickness`, `BottomFlangeFilletRadius` is `FilletRadius`, `TopFlangeFilletRadius` is `IfcPositiveLengthMeasure`; it lacks `BottomFlangeEdgeRadius`, `BottomFlangeSlope`, `TopFlangeEdgeRadius`, `TopFlangeSlope`; it adds `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -374,6 +382,8 @@ rt::member_of!(IfcAsymmetricIShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcAudioVisualApplianceView`](view::IfcAudioVisualApplianceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -482,6 +492,8 @@ rt::member_of!(
 /// - **View:** [`IfcAudioVisualApplianceTypeView`](view::IfcAudioVisualApplianceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -589,6 +601,8 @@ rt::member_of!(IfcAudioVisualApplianceType, [IfcDefinitionSelect, IfcProductSele
 /// - **View:** [`IfcAxis1PlacementView`](view::IfcAxis1PlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcAxis1Placement`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///
@@ -643,6 +657,8 @@ rt::member_of!(IfcAxis1Placement, [IfcLayeredItem]);
 /// - **View:** [`IfcAxis2Placement2DView`](view::IfcAxis2Placement2DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcAxis2Placement2D`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///
@@ -702,6 +718,8 @@ rt::member_of!(IfcAxis2Placement2D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **View:** [`IfcAxis2Placement3DView`](view::IfcAxis2Placement3DView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcAxis2Placement3D`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///
@@ -770,6 +788,8 @@ rt::member_of!(IfcAxis2Placement3D, [IfcAxis2Placement, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcBeamStandardCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBeam`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -870,6 +890,8 @@ rt::member_of!(
 /// - **View:** [`IfcBeamStandardCaseView`](view::IfcBeamStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBeam`]
 /// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBeam`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcBeam`
 ///
 /// # Inverse attributes
 ///
@@ -964,6 +986,8 @@ rt::member_of!(
 /// - **View:** [`IfcBeamTypeView`](view::IfcBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBeamType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

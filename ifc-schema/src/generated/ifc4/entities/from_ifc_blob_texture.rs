@@ -5,6 +5,8 @@
 /// - **View:** [`IfcBlobTextureView`](view::IfcBlobTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBlobTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`, `Mode` is `TextureType`, `RasterCode` is `BOOLEAN`; it lacks `Parameter`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -80,6 +82,8 @@ rt::subtype_of!(IfcBlobTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - **View:** [`IfcBlockView`](view::IfcBlockView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -143,6 +147,8 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - **View:** [`IfcBoilerView`](view::IfcBoilerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -244,6 +250,8 @@ rt::member_of!(
 /// - **View:** [`IfcBoilerTypeView`](view::IfcBoilerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoilerType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -343,6 +351,8 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcBooleanClippingResultView`](view::IfcBooleanClippingResultView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcBooleanResult`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -416,6 +426,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBooleanClippingResult`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -484,6 +496,8 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBoundaryEdgeCondition`], [`IfcBoundaryFaceCondition`], [`IfcBoundaryNodeCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -507,6 +521,8 @@ rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`] › [`IfcCompositeCurveOnSurface`]
 /// - **Subtypes:** [`IfcOuterBoundaryCurve`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcBoundaryCurve`; `Segments` is `LIST [1:?] OF IfcSegment`
 ///
 /// # Inverse attributes
 ///
@@ -570,6 +586,8 @@ rt::member_of!(
 /// - **View:** [`IfcBoundaryEdgeConditionView`](view::IfcBoundaryEdgeConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryEdgeCondition`; `TranslationalStiffnessByLengthX` is `LinearStiffnessByLengthX`, `TranslationalStiffnessByLengthY` is `LinearStiffnessByLengthY`, `TranslationalStiffnessByLengthZ` is `LinearStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthY` is `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthZ` is `IfcModulusOfRotationalSubgradeReactionMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -653,6 +671,8 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 /// - **View:** [`IfcBoundaryFaceConditionView`](view::IfcBoundaryFaceConditionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryFaceCondition`; `TranslationalStiffnessByAreaX` is `LinearStiffnessByAreaX`, `TranslationalStiffnessByAreaY` is `LinearStiffnessByAreaY`, `TranslationalStiffnessByAreaZ` is `LinearStiffnessByAreaZ`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -709,6 +729,8 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeCondition`; `TranslationalStiffnessX` is `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`, `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is `IfcRotationalStiffnessMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -778,6 +800,8 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 /// - **View:** [`IfcBoundaryNodeConditionWarpingView`](view::IfcBoundaryNodeConditionWarpingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeConditionWarping`; `TranslationalStiffnessX` is `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`, `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is `IfcRotationalStiffnessMeasure`, `WarpingStiffness` is `IfcWarpingMomentMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -6,6 +6,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`], [`IfcConnectionSurfaceGeometry`], [`IfcConnectionVolumeGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -24,6 +26,8 @@ rt::debug_clone_eq!(IfcConnectionGeometry, "IfcConnectionGeometry ");
 /// - **View:** [`IfcConnectionPointEccentricityView`](view::IfcConnectionPointEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`] › [`IfcConnectionPointGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -84,6 +88,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Subtypes:** [`IfcConnectionPointEccentricity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -129,6 +135,8 @@ rt::subtype_of!(IfcConnectionPointGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConnectionSurfaceGeometryView`](view::IfcConnectionSurfaceGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -176,6 +184,8 @@ rt::subtype_of!(IfcConnectionSurfaceGeometry, [IfcConnectionGeometry]);
 /// - **View:** [`IfcConnectionVolumeGeometryView`](view::IfcConnectionVolumeGeometryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -223,6 +233,8 @@ rt::subtype_of!(IfcConnectionVolumeGeometry, [IfcConnectionGeometry]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMetric`], [`IfcObjective`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstraint`; `CreationTime` is `IfcDateTimeSelect`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -281,6 +293,8 @@ rt::member_of!(IfcConstraint, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcConstructionEquipmentResourceView`](view::IfcConstructionEquipmentResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstructionEquipmentResource`; `OwnerHistory` is mandatory, `Identification` is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -380,6 +394,8 @@ rt::member_of!(
 /// - **View:** [`IfcConstructionEquipmentResourceTypeView`](view::IfcConstructionEquipmentResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`, `BaseQuantity`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -484,6 +500,8 @@ rt::member_of!(
 /// - **View:** [`IfcConstructionMaterialResourceView`](view::IfcConstructionMaterialResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstructionMaterialResource`; `OwnerHistory` is mandatory, `Identification` is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`, `ResourceConsumption`, `Suppliers`, `UsageRatio`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -583,6 +601,8 @@ rt::member_of!(
 /// - **View:** [`IfcConstructionMaterialResourceTypeView`](view::IfcConstructionMaterialResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`, `BaseQuantity`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -687,6 +707,8 @@ rt::member_of!(
 /// - **View:** [`IfcConstructionProductResourceView`](view::IfcConstructionProductResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstructionProductResource`; `OwnerHistory` is mandatory, `Identification` is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -783,6 +805,8 @@ rt::member_of!(IfcConstructionProductResource, [IfcDefinitionSelect, IfcResource
 /// - **View:** [`IfcConstructionProductResourceTypeView`](view::IfcConstructionProductResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`, `BaseQuantity`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

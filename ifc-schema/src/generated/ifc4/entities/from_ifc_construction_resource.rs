@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResource`], [`IfcConstructionMaterialResource`], [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`], [`IfcSubContractResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstructionResource`; `OwnerHistory` is mandatory, `Identification` is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `LongDescription`, `Usage`, `BaseCosts`; it adds `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -79,6 +81,7 @@ rt::member_of!(IfcConstructionResource, [IfcDefinitionSelect, IfcResourceSelect]
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`]
 /// - **Subtypes:** [`IfcConstructionEquipmentResourceType`], [`IfcConstructionMaterialResourceType`], [`IfcConstructionProductResourceType`], [`IfcCrewResourceType`], [`IfcLaborResourceType`], [`IfcSubContractResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -156,6 +159,7 @@ rt::member_of!(IfcConstructionResourceType, [IfcDefinitionSelect, IfcResourceSel
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`]
 /// - **Subtypes:** [`IfcProject`], [`IfcProjectLibrary`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -220,6 +224,8 @@ rt::member_of!(IfcContext, [IfcDefinitionSelect]);
 /// - **View:** [`IfcContextDependentUnitView`](view::IfcContextDependentUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -279,6 +285,8 @@ rt::member_of!(IfcContextDependentUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcActionRequest`], [`IfcCostItem`], [`IfcCostSchedule`], [`IfcPerformanceHistory`], [`IfcPermit`], [`IfcProjectOrder`], [`IfcWorkCalendar`], [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcControl`; `OwnerHistory` is mandatory; it lacks `Identification`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -333,6 +341,8 @@ rt::member_of!(IfcControl, [IfcDefinitionSelect]);
 /// - **View:** [`IfcControllerView`](view::IfcControllerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `ControlElementId`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -437,6 +447,8 @@ rt::member_of!(
 /// - **View:** [`IfcControllerTypeView`](view::IfcControllerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcControllerType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -540,6 +552,8 @@ rt::member_of!(IfcControllerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcNamedUnit`]
 /// - **Subtypes:** [`IfcConversionBasedUnitWithOffset`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -605,6 +619,8 @@ rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// - **View:** [`IfcConversionBasedUnitWithOffsetView`](view::IfcConversionBasedUnitWithOffsetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`] › [`IfcConversionBasedUnit`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcConversionBasedUnit`; it lacks `ConversionOffset`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -678,6 +694,8 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 /// - **View:** [`IfcCooledBeamView`](view::IfcCooledBeamView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -780,6 +798,8 @@ rt::member_of!(
 /// - **View:** [`IfcCooledBeamTypeView`](view::IfcCooledBeamTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCooledBeamType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -879,6 +899,8 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcCoolingTowerView`](view::IfcCoolingTowerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcDoorLiningPropertiesView`](view::IfcDoorLiningPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorLiningProperties`; `OwnerHistory` is mandatory, `LiningThickness` is `IfcPositiveLengthMeasure`, `ThresholdThickness` is `IfcPositiveLengthMeasure`, `TransomThickness` is `IfcPositiveLengthMeasure`; it lacks `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -133,6 +135,8 @@ rt::member_of!(
 /// - **View:** [`IfcDoorPanelPropertiesView`](view::IfcDoorPanelPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorPanelProperties`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -225,6 +229,8 @@ rt::member_of!(
 /// - **View:** [`IfcDoorStandardCaseView`](view::IfcDoorStandardCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`] › [`IfcDoor`]
 /// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoor`; `OwnerHistory` is mandatory; it lacks `PredefinedType`, `OperationType`, `UserDefinedOperationType`
+/// - **In IFC4X3_ADD2:** `IfcDoor`
 ///
 /// # Inverse attributes
 ///
@@ -332,6 +338,8 @@ rt::member_of!(
 /// - **View:** [`IfcDoorStyleView`](view::IfcDoorStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `ParameterTakesPrecedence` is `BOOLEAN`, `Sizeable` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** `IfcDoorType`; `OperationType` is `IfcDoorTypeOperationEnum`, `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds `ElementType`, `PredefinedType`, `UserDefinedOperationType`
 ///
 /// # Inverse attributes
 ///
@@ -433,6 +441,8 @@ rt::member_of!(IfcDoorStyle, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDoorTypeView`](view::IfcDoorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDoorStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `OperationType` is `IfcDoorStyleOperationEnum`, `ParameterTakesPrecedence` is mandatory; it lacks `ElementType`, `PredefinedType`, `UserDefinedOperationType`; it adds `ConstructionType`, `Sizeable`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -545,6 +555,8 @@ rt::member_of!(IfcDoorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDraughtingPreDefinedColourView`](view::IfcDraughtingPreDefinedColourView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedColour`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -586,6 +598,8 @@ rt::member_of!(IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// - **View:** [`IfcDraughtingPreDefinedCurveFontView`](view::IfcDraughtingPreDefinedCurveFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedCurveFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -632,6 +646,8 @@ rt::member_of!(
 /// - **View:** [`IfcDuctFittingView`](view::IfcDuctFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowFitting`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -732,6 +748,8 @@ rt::member_of!(
 /// - **View:** [`IfcDuctFittingTypeView`](view::IfcDuctFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDuctFittingType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -830,6 +848,8 @@ rt::member_of!(IfcDuctFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDuctSegmentView`](view::IfcDuctSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowSegment`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -930,6 +950,8 @@ rt::member_of!(
 /// - **View:** [`IfcDuctSegmentTypeView`](view::IfcDuctSegmentTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDuctSegmentType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1028,6 +1050,8 @@ rt::member_of!(IfcDuctSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcDuctSilencerView`](view::IfcDuctSilencerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTreatmentDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowTreatmentDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

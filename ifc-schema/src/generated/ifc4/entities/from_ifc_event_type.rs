@@ -5,6 +5,8 @@
 /// - **View:** [`IfcEventTypeView`](view::IfcEventTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ProcessType`, `PredefinedType`, `EventTriggerType`, `UserDefinedEventTriggerType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -112,6 +114,7 @@ rt::member_of!(IfcEventType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcMaterialProperties`], [`IfcProfileProperties`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -148,6 +151,7 @@ rt::member_of!(IfcExtendedProperties, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassification`], [`IfcDocumentInformation`], [`IfcLibraryInformation`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -167,6 +171,8 @@ rt::member_of!(IfcExternalInformation, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcExternallyDefinedHatchStyleView`](view::IfcExternallyDefinedHatchStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedHatchStyle`; `Location` is `IfcLabel`, `Identification` is `ItemReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -226,6 +232,8 @@ rt::member_of!(
 /// - **View:** [`IfcExternallyDefinedSurfaceStyleView`](view::IfcExternallyDefinedSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedSurfaceStyle`; `Location` is `IfcLabel`, `Identification` is `ItemReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -284,6 +292,8 @@ rt::member_of!(
 /// - **View:** [`IfcExternallyDefinedTextFontView`](view::IfcExternallyDefinedTextFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedTextFont`; `Location` is `IfcLabel`, `Identification` is `ItemReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -343,6 +353,8 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcClassificationReference`], [`IfcDocumentReference`], [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`], [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternalReference`; `Location` is `IfcLabel`, `Identification` is `ItemReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -385,6 +397,8 @@ rt::member_of!(
 /// - **View:** [`IfcExternalReferenceRelationshipView`](view::IfcExternalReferenceRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; it lacks `Name`, `Description`, `RelatingReference`, `RelatedResourceObjects`; it adds `MaterialClassifications`, `ClassifiedMaterial`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -437,6 +451,8 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 /// - **View:** [`IfcExternalSpatialElementView`](view::IfcExternalSpatialElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcExternalSpatialStructureElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSpace`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `CompositionType`, `InteriorOrExteriorSpace`, `ElevationWithFlooring`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -532,6 +548,7 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`]
 /// - **Subtypes:** [`IfcExternalSpatialElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -602,6 +619,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTapered`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExtrudedAreaSolid`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -676,6 +695,8 @@ rt::member_of!(
 /// - **View:** [`IfcExtrudedAreaSolidTaperedView`](view::IfcExtrudedAreaSolidTaperedView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcExtrudedAreaSolid`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcGeographicElementTypeView`](view::IfcGeographicElementTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -102,6 +104,8 @@ rt::member_of!(IfcGeographicElementType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **View:** [`IfcGeometricCurveSetView`](view::IfcGeometricCurveSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcGeometricSet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -154,6 +158,8 @@ rt::member_of!(IfcGeometricCurveSet, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationContext`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGeometricRepresentationContext`; `Precision` is `REAL`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -233,6 +239,8 @@ rt::member_of!(IfcGeometricRepresentationContext, [IfcCoordinateReferenceSystemS
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationFillArea`], [`IfcBooleanResult`], [`IfcBoundingBox`], [`IfcCartesianPointList`], [`IfcCartesianTransformationOperator`], [`IfcCompositeCurveSegment`], [`IfcCsgPrimitive3D`], [`IfcCurve`], [`IfcDirection`], [`IfcFaceBasedSurfaceModel`], [`IfcFillAreaStyleHatching`], [`IfcFillAreaStyleTiles`], [`IfcGeometricSet`], [`IfcHalfSpaceSolid`], [`IfcLightSource`], [`IfcPlacement`], [`IfcPlanarExtent`], [`IfcPoint`], [`IfcSectionedSpine`], [`IfcShellBasedSurfaceModel`], [`IfcSolidModel`], [`IfcSurface`], [`IfcTessellatedItem`], [`IfcTextLiteral`], [`IfcVector`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -259,6 +267,8 @@ rt::member_of!(IfcGeometricRepresentationItem, [IfcLayeredItem]);
 /// - **View:** [`IfcGeometricRepresentationSubContextView`](view::IfcGeometricRepresentationSubContextView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationContext`] › [`IfcGeometricRepresentationContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -350,6 +360,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcGeometricCurveSet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -396,6 +408,8 @@ rt::member_of!(IfcGeometricSet, [IfcLayeredItem]);
 /// - **View:** [`IfcGridView`](view::IfcGridView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGrid`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -491,6 +505,8 @@ rt::member_of!(IfcGrid, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcGridAxisView`](view::IfcGridAxisView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -545,6 +561,8 @@ rt::serde_by_fields!(IfcGridAxis, [axis_tag, axis_curve, same_sense]);
 /// - **View:** [`IfcGridPlacementView`](view::IfcGridPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGridPlacement`; `PlacementRefDirection` is `IfcVirtualGridIntersection`
+/// - **In IFC4X3_ADD2:** `IfcGridPlacement`; it adds `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///
@@ -592,6 +610,8 @@ rt::subtype_of!(IfcGridPlacement, [IfcObjectPlacement]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAsset`], [`IfcInventory`], [`IfcStructuralLoadGroup`], [`IfcStructuralResultGroup`], [`IfcSystem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGroup`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -658,6 +678,8 @@ rt::member_of!(IfcGroup, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoxedHalfSpace`], [`IfcPolygonalBoundedHalfSpace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcHalfSpaceSolid`; `AgreementFlag` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -710,6 +732,8 @@ rt::member_of!(IfcHalfSpaceSolid, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcHeatExchangerView`](view::IfcHeatExchangerView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

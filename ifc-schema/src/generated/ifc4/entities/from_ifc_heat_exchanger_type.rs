@@ -5,6 +5,8 @@
 /// - **View:** [`IfcHeatExchangerTypeView`](view::IfcHeatExchangerTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcHeatExchangerType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +106,8 @@ rt::member_of!(IfcHeatExchangerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcHumidifierView`](view::IfcHumidifierView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -204,6 +208,8 @@ rt::member_of!(
 /// - **View:** [`IfcHumidifierTypeView`](view::IfcHumidifierTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcHumidifierType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -302,6 +308,8 @@ rt::member_of!(IfcHumidifierType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcImageTextureView`](view::IfcImageTextureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcImageTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`, `Mode` is `TextureType`, `URLReference` is `UrlReference`; it lacks `Parameter`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -367,6 +375,8 @@ rt::subtype_of!(IfcImageTexture, [IfcSurfaceTexture, IfcPresentationItem]);
 /// - **View:** [`IfcIndexedColourMapView`](view::IfcIndexedColourMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcIndexedColourMap {
     /// `MappedTo`: [`IfcTessellatedFaceSet`].
     #[doc(alias = "MappedTo")]
@@ -415,6 +425,8 @@ rt::subtype_of!(IfcIndexedColourMap, [IfcPresentationItem]);
 /// - **View:** [`IfcIndexedPolyCurveView`](view::IfcIndexedPolyCurveView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCompositeCurve`; `Segments` is mandatory, `SelfIntersect` is mandatory; it lacks `Points`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +491,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoids`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFace`; it lacks `CoordIndex`; it adds `Bounds`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -524,6 +538,8 @@ rt::member_of!(IfcIndexedPolygonalFace, [IfcLayeredItem]);
 /// - **View:** [`IfcIndexedPolygonalFaceWithVoidsView`](view::IfcIndexedPolygonalFaceWithVoidsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcIndexedPolygonalFace`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFace`; it lacks `CoordIndex`, `InnerCoordIndices`; it adds `Bounds`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -583,6 +599,7 @@ rt::member_of!(IfcIndexedPolygonalFaceWithVoids, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Subtypes:** [`IfcIndexedTriangleTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcIndexedTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
@@ -611,6 +628,8 @@ rt::subtype_of!(IfcIndexedTextureMap, [IfcTextureCoordinate, IfcPresentationItem
 /// - **View:** [`IfcIndexedTriangleTextureMapView`](view::IfcIndexedTriangleTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] › [`IfcIndexedTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -664,6 +683,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcInterceptorView`](view::IfcInterceptorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTreatmentDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowTreatmentDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -763,6 +784,8 @@ rt::member_of!(
 /// - **View:** [`IfcInterceptorTypeView`](view::IfcInterceptorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTreatmentDeviceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcLibraryInformationView`](view::IfcLibraryInformationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLibraryInformation`; `Publisher` is `IfcOrganization`, `VersionDate` is `IfcCalendarDate`; it lacks `Location`, `Description`; it adds `LibraryReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -69,6 +71,8 @@ rt::member_of!(IfcLibraryInformation, [IfcLibrarySelect, IfcResourceObjectSelect
 /// - **View:** [`IfcLibraryReferenceView`](view::IfcLibraryReferenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLibraryReference`; `Location` is `IfcLabel`, `Identification` is `ItemReference`; it lacks `Description`, `Language`, `ReferencedLibrary`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -140,6 +144,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcLightDistributionDataView`](view::IfcLightDistributionDataView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -194,6 +200,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcLightFixtureView`](view::IfcLightFixtureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -294,6 +302,8 @@ rt::member_of!(
 /// - **View:** [`IfcLightFixtureTypeView`](view::IfcLightFixtureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLightFixtureType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -392,6 +402,8 @@ rt::member_of!(IfcLightFixtureType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcLightIntensityDistributionView`](view::IfcLightIntensityDistributionView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -442,6 +454,8 @@ rt::member_of!(IfcLightIntensityDistribution, [IfcLightDistributionDataSourceSel
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcLightSourceAmbient`], [`IfcLightSourceDirectional`], [`IfcLightSourceGoniometric`], [`IfcLightSourcePositional`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -482,6 +496,8 @@ rt::member_of!(IfcLightSource, [IfcLayeredItem]);
 /// - **View:** [`IfcLightSourceAmbientView`](view::IfcLightSourceAmbientView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -540,6 +556,8 @@ rt::member_of!(IfcLightSourceAmbient, [IfcLayeredItem]);
 /// - **View:** [`IfcLightSourceDirectionalView`](view::IfcLightSourceDirectionalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -603,6 +621,8 @@ rt::member_of!(IfcLightSourceDirectional, [IfcLayeredItem]);
 /// - **View:** [`IfcLightSourceGoniometricView`](view::IfcLightSourceGoniometricView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -696,6 +716,8 @@ rt::member_of!(IfcLightSourceGoniometric, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`]
 /// - **Subtypes:** [`IfcLightSourceSpot`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -781,6 +803,8 @@ rt::member_of!(IfcLightSourcePositional, [IfcLayeredItem]);
 /// - **View:** [`IfcLightSourceSpotView`](view::IfcLightSourceSpotView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcLightSource`] › [`IfcLightSourcePositional`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcLineView`](view::IfcLineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -53,6 +55,8 @@ rt::member_of!(IfcLine, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **View:** [`IfcLocalPlacementView`](view::IfcLocalPlacementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +108,8 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcEdgeLoop`], [`IfcPolyLoop`], [`IfcVertexLoop`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -138,6 +144,8 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 /// - **View:** [`IfcLShapeProfileDefView`](view::IfcLShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLShapeProfileDef`; `Position` is mandatory, `FilletRadius` is `IfcPositiveLengthMeasure`, `EdgeRadius` is `IfcPositiveLengthMeasure`; it adds `CentreOfGravityInX`, `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -227,6 +235,8 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcAdvancedBrep`], [`IfcFacetedBrep`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -265,6 +275,8 @@ rt::member_of!(
 /// - **View:** [`IfcMapConversionView`](view::IfcMapConversionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateOperation`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcMapConversion {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`], from [`IfcCoordinateOperation`].
     pub source_crs: IfcCoordinateReferenceSystemSelect,
@@ -333,6 +345,8 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 /// - **View:** [`IfcMappedItemView`](view::IfcMappedItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -382,6 +396,8 @@ rt::member_of!(IfcMappedItem, [IfcLayeredItem]);
 /// - **View:** [`IfcMaterialView`](view::IfcMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterial`; it lacks `Description`, `Category`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -450,6 +466,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is `SET [1:?] OF IfcClassificationNotationSelect`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
     #[doc(alias = "MaterialClassifications")]
@@ -495,6 +513,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcMaterialConstituentView`](view::IfcMaterialConstituentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`, `Fraction`, `Category`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -558,6 +578,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialConstituentSetView`](view::IfcMaterialConstituentSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `Name`, `Description`, `MaterialConstituents`; it adds `Materials`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -616,6 +638,7 @@ rt::member_of!(
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterial`], [`IfcMaterialConstituent`], [`IfcMaterialConstituentSet`], [`IfcMaterialLayer`], [`IfcMaterialLayerSet`], [`IfcMaterialProfile`], [`IfcMaterialProfileSet`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMaterialDefinitionRepresentationView`](view::IfcMaterialDefinitionRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -65,6 +67,8 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsets`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it lacks `Name`, `Description`, `Category`, `Priority`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -141,6 +145,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialLayerSetView`](view::IfcMaterialLayerSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayerSet`; it lacks `Description`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -202,6 +208,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialLayerSetUsageView`](view::IfcMaterialLayerSetUsageView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayerSetUsage`; it lacks `ReferenceExtent`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -271,6 +279,8 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 /// - **View:** [`IfcMaterialLayerWithOffsetsView`](view::IfcMaterialLayerWithOffsetsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialLayer`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it lacks `Name`, `Description`, `Category`, `Priority`, `OffsetDirection`, `OffsetValues`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -356,6 +366,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcMaterialListView`](view::IfcMaterialListView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -387,6 +399,8 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsets`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`, `Profile`, `Priority`, `Category`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -457,6 +471,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialProfileSetView`](view::IfcMaterialProfileSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `Name`, `Description`, `MaterialProfiles`, `CompositeProfile`; it adds `Materials`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -519,6 +535,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTapering`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`, `ReferenceExtent`; it adds `Materials`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -573,6 +591,8 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 /// - **View:** [`IfcMaterialProfileSetUsageTaperingView`](view::IfcMaterialProfileSetUsageTaperingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`] › [`IfcMaterialProfileSetUsage`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`, `ReferenceExtent`, `ForProfileEndSet`, `CardinalEndPoint`; it adds `Materials`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -640,6 +660,8 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 /// - **View:** [`IfcMaterialProfileWithOffsetsView`](view::IfcMaterialProfileWithOffsetsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialProfile`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`, `Profile`, `Priority`, `Category`, `OffsetValues`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -720,6 +742,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialPropertiesView`](view::IfcMaterialPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExtendedMaterialProperties`; `Name` is mandatory, `Properties` is `ExtendedProperties`, `Material` is `IfcMaterial`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

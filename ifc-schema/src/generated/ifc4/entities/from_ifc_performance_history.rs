@@ -5,6 +5,8 @@
 /// - **View:** [`IfcPerformanceHistoryView`](view::IfcPerformanceHistoryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPerformanceHistory`; `OwnerHistory` is mandatory; it lacks `Identification`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -131,6 +133,8 @@ rt::member_of!(IfcPerformanceHistory, [IfcDefinitionSelect]);
 /// - **View:** [`IfcPermeableCoveringPropertiesView`](view::IfcPermeableCoveringPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPermeableCoveringProperties`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -222,6 +226,8 @@ rt::member_of!(
 /// - **View:** [`IfcPermitView`](view::IfcPermitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPermit`; `OwnerHistory` is mandatory, `Identification` is `PermitID`; it lacks `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -305,6 +311,8 @@ rt::member_of!(IfcPermit, [IfcDefinitionSelect]);
 ///
 /// - **View:** [`IfcPersonView`](view::IfcPersonView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPerson`; `Identification` is `Id`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -384,6 +392,8 @@ rt::member_of!(
 ///
 /// - **View:** [`IfcPersonAndOrganizationView`](view::IfcPersonAndOrganizationView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -437,6 +447,8 @@ rt::member_of!(
 /// - **View:** [`IfcPhysicalComplexQuantityView`](view::IfcPhysicalComplexQuantityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +523,8 @@ rt::member_of!(IfcPhysicalComplexQuantity, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcPhysicalComplexQuantity`], [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -545,6 +559,8 @@ rt::member_of!(IfcPhysicalQuantity, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPhysicalQuantity`]
 /// - **Subtypes:** [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`], [`IfcQuantityTime`], [`IfcQuantityVolume`], [`IfcQuantityWeight`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -581,6 +597,8 @@ rt::member_of!(IfcPhysicalSimpleQuantity, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPileView`](view::IfcPileView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPile`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -685,6 +703,8 @@ rt::member_of!(
 /// - **View:** [`IfcPileTypeView`](view::IfcPileTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -784,6 +804,8 @@ rt::member_of!(IfcPileType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcPipeFittingView`](view::IfcPipeFittingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowFitting`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -886,6 +908,8 @@ rt::member_of!(
 /// - **View:** [`IfcPipeFittingTypeView`](view::IfcPipeFittingTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPipeFittingType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

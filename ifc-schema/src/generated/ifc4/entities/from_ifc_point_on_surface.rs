@@ -5,6 +5,8 @@
 /// - **View:** [`IfcPointOnSurfaceView`](view::IfcPointOnSurfaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcPoint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -72,6 +74,8 @@ rt::member_of!(
 /// - **View:** [`IfcPolygonalBoundedHalfSpaceView`](view::IfcPolygonalBoundedHalfSpaceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPolygonalBoundedHalfSpace`; `AgreementFlag` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -147,6 +151,8 @@ rt::member_of!(IfcPolygonalBoundedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]
 /// - **View:** [`IfcPolygonalFaceSetView`](view::IfcPolygonalFaceSetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Closed`, `Faces`, `PnIndex`; it adds `Outer`
+/// - **In IFC4X3_ADD2:** `IfcPolygonalFaceSet`; `Faces` is `LIST [1:?] OF UNIQUE IfcIndexedPolygonalFace`
 ///
 /// # Inverse attributes
 ///
@@ -211,6 +217,8 @@ rt::member_of!(IfcPolygonalFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **View:** [`IfcPolylineView`](view::IfcPolylineView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -260,6 +268,8 @@ rt::member_of!(
 /// - **View:** [`IfcPolyLoopView`](view::IfcPolyLoopView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcLoop`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -304,6 +314,8 @@ rt::member_of!(IfcPolyLoop, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcDistributionPort`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPort`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -364,6 +376,8 @@ rt::member_of!(IfcPort, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcPostalAddressView`](view::IfcPostalAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -452,6 +466,8 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColour`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -478,6 +494,8 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -508,6 +526,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
     /// `Name`: [`IfcLabel`].
@@ -527,6 +547,7 @@ rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcReinforcementBarProperties`], [`IfcSectionProperties`], [`IfcSectionReinforcementProperties`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -553,6 +574,7 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcDoorLiningProperties`], [`IfcDoorPanelProperties`], [`IfcPermeableCoveringProperties`], [`IfcReinforcementDefinitionProperties`], [`IfcWindowLiningProperties`], [`IfcWindowPanelProperties`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`]
 /// - **Subtypes:** [`IfcTextStyleFontModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -33,6 +35,7 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`], [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`], [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`], [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`], [`IfcTextureVertex`], [`IfcTextureVertexList`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationItem {}
@@ -45,6 +48,8 @@ rt::debug_clone_eq!(IfcPresentationItem, "IfcPresentationItem ");
 /// - **View:** [`IfcPresentationLayerAssignmentView`](view::IfcPresentationLayerAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -94,6 +99,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcPresentationLayerWithStyleView`](view::IfcPresentationLayerWithStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPresentationLayerWithStyle`; `LayerOn` is `LOGICAL`, `LayerFrozen` is `LOGICAL`, `LayerBlocked` is `LOGICAL`, `LayerStyles` is `SET [0:?] OF IfcPresentationStyleSelect`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -170,6 +177,8 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcTextStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -193,6 +202,8 @@ rt::member_of!(IfcPresentationStyle, [IfcStyleAssignmentSelect]);
 ///
 /// - **View:** [`IfcPresentationStyleAssignmentView`](view::IfcPresentationStyleAssignmentView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -228,6 +239,8 @@ rt::member_of!(IfcPresentationStyleAssignment, [IfcStyleAssignmentSelect]);
 /// - **View:** [`IfcProcedureView`](view::IfcProcedureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProcedure`; `OwnerHistory` is mandatory, `Identification` is `ProcedureID`, `PredefinedType` is `ProcedureType`; it lacks `LongDescription`; it adds `UserDefinedProcedureType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -310,6 +323,8 @@ rt::member_of!(IfcProcedure, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **View:** [`IfcProcedureTypeView`](view::IfcProcedureTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ProcessType`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -406,6 +421,8 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcEvent`], [`IfcProcedure`], [`IfcTask`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProcess`; `OwnerHistory` is mandatory; it lacks `Identification`, `LongDescription`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -471,6 +488,8 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcGrid`], [`IfcPort`], [`IfcProxy`], [`IfcSpatialElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProduct`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -529,6 +548,8 @@ rt::member_of!(IfcProduct, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcProductDefinitionShapeView`](view::IfcProductDefinitionShapeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProductRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -585,6 +606,8 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentation`], [`IfcProductDefinitionShape`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcProfileDefView`](view::IfcProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`], [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`], [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -54,6 +56,8 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcProfilePropertiesView`](view::IfcProfilePropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGeneralProfileProperties`; `ProfileDefinition` is optional; it lacks `Name`, `Description`, `Properties`; it adds `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -112,6 +116,8 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcProjectView`](view::IfcProjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProject`; `OwnerHistory` is mandatory, `RepresentationContexts` is mandatory, `UnitsInContext` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -193,6 +199,8 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 /// - **View:** [`IfcProjectedCRSView`](view::IfcProjectedCRSView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcProjectedCRS`; `Name` is optional
 ///
 /// # Inverse attributes
 ///
@@ -265,6 +273,8 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 /// - **View:** [`IfcProjectionElementView`](view::IfcProjectionElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementAddition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProjectionElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -359,6 +369,8 @@ rt::member_of!(
 /// - **View:** [`IfcProjectLibraryView`](view::IfcProjectLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -436,6 +448,8 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 /// - **View:** [`IfcProjectOrderView`](view::IfcProjectOrderView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProjectOrder`; `OwnerHistory` is mandatory, `Identification` is `ID`, `PredefinedType` is mandatory; it lacks `LongDescription`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -527,6 +541,8 @@ rt::member_of!(IfcProjectOrder, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Subtypes:** [`IfcComplexProperty`], [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcProperty`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -563,6 +579,7 @@ rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcExtendedProperties`], [`IfcPreDefinedProperties`], [`IfcProperty`], [`IfcPropertyEnumeration`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -586,6 +603,8 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertyBoundedValueView`](view::IfcPropertyBoundedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyBoundedValue`; it lacks `SetPointValue`
+/// - **In IFC4X3_ADD2:** `IfcPropertyBoundedValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -662,6 +681,8 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcPropertySetDefinition`], [`IfcPropertyTemplateDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyDefinition`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -707,6 +728,8 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 /// - **View:** [`IfcPropertyDependencyRelationshipView`](view::IfcPropertyDependencyRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

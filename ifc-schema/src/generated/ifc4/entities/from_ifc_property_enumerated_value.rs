@@ -5,6 +5,8 @@
 /// - **View:** [`IfcPropertyEnumeratedValueView`](view::IfcPropertyEnumeratedValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyEnumeratedValue`; `EnumerationValues` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcPropertyEnumeratedValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -71,6 +73,8 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertyEnumerationView`](view::IfcPropertyEnumerationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -126,6 +130,8 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertyListValueView`](view::IfcPropertyListValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyListValue`; `ListValues` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcPropertyListValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -186,6 +192,8 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertyReferenceValueView`](view::IfcPropertyReferenceValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyReferenceValue`; `UsageName` is `IfcLabel`, `PropertyReference` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcPropertyReferenceValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -246,6 +254,8 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertySetView`](view::IfcPropertySetView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertySet`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -319,6 +329,8 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcPreDefinedPropertySet`], [`IfcPropertySet`], [`IfcQuantitySet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertySetDefinition`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -370,6 +382,8 @@ rt::member_of!(
 /// - **View:** [`IfcPropertySetTemplateView`](view::IfcPropertySetTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -452,6 +466,8 @@ rt::member_of!(IfcPropertySetTemplate, [IfcDefinitionSelect]);
 /// - **View:** [`IfcPropertySingleValueView`](view::IfcPropertySingleValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcPropertySingleValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -508,6 +524,8 @@ rt::member_of!(IfcPropertySingleValue, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcPropertyTableValueView`](view::IfcPropertyTableValueView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyTableValue`; `DefiningValues` is mandatory, `DefinedValues` is mandatory; it lacks `CurveInterpolation`
+/// - **In IFC4X3_ADD2:** `IfcPropertyTableValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -593,6 +611,7 @@ rt::member_of!(IfcPropertyTableValue, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`]
 /// - **Subtypes:** [`IfcComplexPropertyTemplate`], [`IfcSimplePropertyTemplate`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -641,6 +660,7 @@ rt::member_of!(IfcPropertyTemplate, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`]
 /// - **Subtypes:** [`IfcPropertySetTemplate`], [`IfcPropertyTemplate`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -685,6 +705,8 @@ rt::member_of!(IfcPropertyTemplateDefinition, [IfcDefinitionSelect]);
 /// - **View:** [`IfcProtectiveDeviceView`](view::IfcProtectiveDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowController`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

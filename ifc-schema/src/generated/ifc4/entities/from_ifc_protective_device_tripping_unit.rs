@@ -5,6 +5,8 @@
 /// - **View:** [`IfcProtectiveDeviceTrippingUnitView`](view::IfcProtectiveDeviceTrippingUnitView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `ControlElementId`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -114,6 +116,8 @@ rt::member_of!(
 /// - **View:** [`IfcProtectiveDeviceTrippingUnitTypeView`](view::IfcProtectiveDeviceTrippingUnitTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -225,6 +229,8 @@ rt::member_of!(
 /// - **View:** [`IfcProtectiveDeviceTypeView`](view::IfcProtectiveDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProtectiveDeviceType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -335,6 +341,8 @@ rt::member_of!(IfcProtectiveDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **View:** [`IfcProxyView`](view::IfcProxyView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProxy`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementProxy`; `Tag` is `IfcIdentifier`; it lacks `ProxyType`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -416,6 +424,8 @@ rt::member_of!(IfcProxy, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcPumpView`](view::IfcPumpView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowMovingDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowMovingDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -515,6 +525,8 @@ rt::member_of!(
 /// - **View:** [`IfcPumpTypeView`](view::IfcPumpTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowMovingDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPumpType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -612,6 +624,8 @@ rt::member_of!(IfcPumpType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcQuantityAreaView`](view::IfcQuantityAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityArea`; it lacks `Formula`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -673,6 +687,8 @@ rt::member_of!(IfcQuantityArea, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcQuantityCountView`](view::IfcQuantityCountView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityCount`; it lacks `Formula`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -733,6 +749,8 @@ rt::member_of!(IfcQuantityCount, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcQuantityLengthView`](view::IfcQuantityLengthView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityLength`; it lacks `Formula`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -798,6 +816,7 @@ rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcElementQuantity`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -843,6 +862,8 @@ rt::member_of!(IfcQuantitySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **View:** [`IfcQuantityTimeView`](view::IfcQuantityTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityTime`; it lacks `Formula`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -904,6 +925,8 @@ rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcQuantityVolumeView`](view::IfcQuantityVolumeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityVolume`; it lacks `Formula`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

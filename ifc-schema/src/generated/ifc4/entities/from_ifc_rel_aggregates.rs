@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelAggregatesView`](view::IfcRelAggregatesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAggregates`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -70,6 +72,8 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`], [`IfcRelAssignsToResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssigns`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssigns`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -113,6 +117,8 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelAssignsToActorView`](view::IfcRelAssignsToActorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToActor`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToActor`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -184,6 +190,8 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelAssignsToControlView`](view::IfcRelAssignsToControlView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToControl`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -252,6 +260,8 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelAssignsToGroupByFactor`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToGroup`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -319,6 +329,8 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelAssignsToGroupByFactorView`](view::IfcRelAssignsToGroupByFactorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToGroup`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory; it lacks `Factor`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToGroupByFactor`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -392,6 +404,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelAssignsToProcessView`](view::IfcRelAssignsToProcessView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToProcess`; `OwnerHistory` is mandatory, `RelatingProcess` is `IfcProcess`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProcess`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -463,6 +477,8 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **View:** [`IfcRelAssignsToProductView`](view::IfcRelAssignsToProductView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToProduct`; `OwnerHistory` is mandatory, `RelatingProduct` is `IfcProduct`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProduct`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -530,6 +546,8 @@ rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **View:** [`IfcRelAssignsToResourceView`](view::IfcRelAssignsToResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToResource`; `OwnerHistory` is mandatory, `RelatingResource` is `IfcResource`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToResource`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///
@@ -599,6 +617,8 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAssociatesApproval`], [`IfcRelAssociatesClassification`], [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociates`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -637,6 +657,8 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelAssociatesApprovalView`](view::IfcRelAssociatesApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesApproval`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -699,6 +721,8 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 /// - **View:** [`IfcRelAssociatesClassificationView`](view::IfcRelAssociatesClassificationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesClassification`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`, `RelatingClassification` is `IfcClassificationNotationSelect`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelAssociatesConstraintView`](view::IfcRelAssociatesConstraintView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesConstraint`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`, `Intent` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -72,6 +74,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelAssociatesDocumentView`](view::IfcRelAssociatesDocumentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesDocument`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -134,6 +138,8 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// - **View:** [`IfcRelAssociatesLibraryView`](view::IfcRelAssociatesLibraryView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesLibrary`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -195,6 +201,8 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// - **View:** [`IfcRelAssociatesMaterialView`](view::IfcRelAssociatesMaterialView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesMaterial`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -261,6 +269,8 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDeclares`], [`IfcRelDecomposes`], [`IfcRelDefines`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelationship`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -295,6 +305,8 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`], [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`], [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`], [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`], [`IfcRelFlowControlElements`], [`IfcRelInterferesElements`], [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`], [`IfcRelSpaceBoundary`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnects`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -328,6 +340,8 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsPathElements`], [`IfcRelConnectsWithRealizingElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsElements`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -396,6 +410,8 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// - **View:** [`IfcRelConnectsPathElementsView`](view::IfcRelConnectsPathElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPathElements`; `OwnerHistory` is mandatory, `RelatingPriorities` is `LIST [0:?] OF INTEGER`, `RelatedPriorities` is `LIST [0:?] OF INTEGER`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -488,6 +504,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsPortsView`](view::IfcRelConnectsPortsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPorts`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -555,6 +573,8 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **View:** [`IfcRelConnectsPortToElementView`](view::IfcRelConnectsPortToElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPortToElement`; `OwnerHistory` is mandatory, `RelatedElement` is `IfcElement`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -618,6 +638,8 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// - **View:** [`IfcRelConnectsStructuralActivityView`](view::IfcRelConnectsStructuralActivityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsStructuralActivity`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -684,6 +706,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsStructuralMember`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

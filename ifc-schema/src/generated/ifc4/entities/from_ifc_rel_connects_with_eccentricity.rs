@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelConnectsWithEccentricityView`](view::IfcRelConnectsWithEccentricityView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsStructuralMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsWithEccentricity`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -90,6 +92,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelConnectsWithRealizingElementsView`](view::IfcRelConnectsWithRealizingElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsWithRealizingElements`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -169,6 +173,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelContainedInSpatialStructureView`](view::IfcRelContainedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelContainedInSpatialStructure`; `OwnerHistory` is mandatory, `RelatingStructure` is `IfcSpatialStructureElement`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -235,6 +241,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelCoversBldgElementsView`](view::IfcRelCoversBldgElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelCoversBldgElements`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -298,6 +306,8 @@ rt::subtype_of!(IfcRelCoversBldgElements, [IfcRelConnects, IfcRelationship, IfcR
 /// - **View:** [`IfcRelCoversSpacesView`](view::IfcRelCoversSpacesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelCoversSpaces`; `OwnerHistory` is mandatory, `RelatingSpace` is `RelatedSpace`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -360,6 +370,8 @@ rt::subtype_of!(IfcRelCoversSpaces, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelDeclaresView`](view::IfcRelDeclaresView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -425,6 +437,8 @@ rt::subtype_of!(IfcRelDeclares, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAggregates`], [`IfcRelNests`], [`IfcRelProjectsElement`], [`IfcRelVoidsElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDecomposes`; `OwnerHistory` is mandatory; it adds `RelatingObject`, `RelatedObjects`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -459,6 +473,8 @@ rt::subtype_of!(IfcRelDecomposes, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelDefinesByObject`], [`IfcRelDefinesByProperties`], [`IfcRelDefinesByTemplate`], [`IfcRelDefinesByType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDefines`; `OwnerHistory` is mandatory; it adds `RelatedObjects`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -491,6 +507,8 @@ rt::subtype_of!(IfcRelDefines, [IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelDefinesByObjectView`](view::IfcRelDefinesByObjectView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -553,6 +571,8 @@ rt::subtype_of!(IfcRelDefinesByObject, [IfcRelDefines, IfcRelationship, IfcRoot]
 /// - **View:** [`IfcRelDefinesByPropertiesView`](view::IfcRelDefinesByPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDefinesByProperties`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcObject`, `RelatingPropertyDefinition` is `IfcPropertySetDefinition`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -617,6 +637,8 @@ rt::subtype_of!(IfcRelDefinesByProperties, [IfcRelDefines, IfcRelationship, IfcR
 /// - **View:** [`IfcRelDefinesByTemplateView`](view::IfcRelDefinesByTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -680,6 +702,8 @@ rt::subtype_of!(IfcRelDefinesByTemplate, [IfcRelDefines, IfcRelationship, IfcRoo
 /// - **View:** [`IfcRelDefinesByTypeView`](view::IfcRelDefinesByTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDefinesByType`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcRelFillsElementView`](view::IfcRelFillsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelFillsElement`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -67,6 +69,8 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelFlowControlElementsView`](view::IfcRelFlowControlElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelFlowControlElements`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -130,6 +134,8 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 /// - **View:** [`IfcRelInterferesElementsView`](view::IfcRelInterferesElementsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcRelInterferesElements`; `RelatingElement` is `IfcInterferenceSelect`, `RelatedElement` is `IfcInterferenceSelect`, `ImpliedOrder` is `IfcLogical`; it adds `InterferenceSpace`
 ///
 /// # Rules
 ///
@@ -209,6 +215,8 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 /// - **View:** [`IfcRelNestsView`](view::IfcRelNestsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelNests`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcObjectDefinition`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -272,6 +280,8 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelProjectsElementView`](view::IfcRelProjectsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelProjectsElement`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -335,6 +345,8 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 /// - **View:** [`IfcRelReferencedInSpatialStructureView`](view::IfcRelReferencedInSpatialStructureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is mandatory, `RelatingStructure` is `IfcSpatialStructureElement`
+/// - **In IFC4X3_ADD2:** `IfcRelReferencedInSpatialStructure`; `RelatedElements` is `SET [1:?] OF IfcSpatialReferenceSelect`
 ///
 /// # Rules
 ///
@@ -401,6 +413,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelSequenceView`](view::IfcRelSequenceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelSequence`; `OwnerHistory` is mandatory, `TimeLag` is mandatory, `SequenceType` is mandatory; it lacks `UserDefinedSequenceType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -478,6 +492,8 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **View:** [`IfcRelServicesBuildingsView`](view::IfcRelServicesBuildingsView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelServicesBuildings`; `OwnerHistory` is mandatory, `RelatedBuildings` is `SET [1:?] OF IfcSpatialStructureElement`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -541,6 +557,8 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is `IfcSpace`, `RelatedBuildingElement` is optional
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -621,6 +639,8 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelSpaceBoundary`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevel`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -711,6 +731,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelSpaceBoundary2ndLevelView`](view::IfcRelSpaceBoundary2ndLevelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelSpaceBoundary`] › [`IfcRelSpaceBoundary1stLevel`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`, `CorrespondingBoundary`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -808,6 +830,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcRelVoidsElementView`](view::IfcRelVoidsElementView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelVoidsElement`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcReparametrisedCompositeCurveSegmentView`](view::IfcReparametrisedCompositeCurveSegmentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCompositeCurveSegment`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCompositeCurveSegment`; `SameSense` is `BOOLEAN`; it lacks `ParamLength`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -82,6 +84,8 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcShapeModel`], [`IfcStyleModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -129,6 +133,8 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -163,6 +169,8 @@ rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`], [`IfcTopologicalRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -187,6 +195,8 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 ///
 /// - **View:** [`IfcRepresentationMapView`](view::IfcRepresentationMapView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -244,6 +254,8 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcResource`; `OwnerHistory` is mandatory; it lacks `Identification`, `LongDescription`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -300,6 +312,8 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **View:** [`IfcResourceApprovalRelationshipView`](view::IfcResourceApprovalRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcApprovalPropertyRelationship`; `RelatedResourceObjects` is `ApprovedProperties`, `RelatingApproval` is `Approval`; it lacks `Name`, `Description`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -352,6 +366,8 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 /// - **View:** [`IfcResourceConstraintRelationshipView`](view::IfcResourceConstraintRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcPropertyConstraintRelationship`; `RelatedResourceObjects` is `RelatedProperties`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -405,6 +421,7 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcResourceLevelRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -428,6 +445,8 @@ rt::serde_by_fields!(IfcResourceLevelRelationship, [name, description]);
 /// - **View:** [`IfcResourceTimeView`](view::IfcResourceTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -541,6 +560,8 @@ rt::subtype_of!(IfcResourceTime, [IfcSchedulingTime]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Subtypes:** [`IfcRevolvedAreaSolidTapered`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRevolvedAreaSolid`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -613,6 +634,8 @@ rt::member_of!(
 /// - **View:** [`IfcRevolvedAreaSolidTaperedView`](view::IfcRevolvedAreaSolidTaperedView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcRevolvedAreaSolid`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

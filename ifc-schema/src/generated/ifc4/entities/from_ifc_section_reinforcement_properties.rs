@@ -5,6 +5,8 @@
 /// - **View:** [`IfcSectionReinforcementPropertiesView`](view::IfcSectionReinforcementPropertiesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -84,6 +86,8 @@ rt::member_of!(IfcSectionReinforcementProperties, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcSensorView`](view::IfcSensorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `ControlElementId`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -205,6 +209,8 @@ rt::member_of!(
 /// - **View:** [`IfcSensorTypeView`](view::IfcSensorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSensorType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -324,6 +330,8 @@ rt::member_of!(IfcSensorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcShadingDeviceView`](view::IfcShadingDeviceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `CompositionType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -421,6 +429,8 @@ rt::member_of!(
 /// - **View:** [`IfcShadingDeviceTypeView`](view::IfcShadingDeviceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -517,6 +527,8 @@ rt::member_of!(IfcShadingDeviceType, [IfcDefinitionSelect, IfcProductSelect]);
 ///
 /// - **View:** [`IfcShapeAspectView`](view::IfcShapeAspectView) reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcShapeAspect`; `ProductDefinitional` is `LOGICAL`, `PartOfProductDefinitionShape` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -577,6 +589,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcShapeRepresentation`], [`IfcTopologyRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -625,6 +639,8 @@ rt::member_of!(IfcShapeModel, [IfcLayeredItem]);
 /// - **View:** [`IfcShapeRepresentationView`](view::IfcShapeRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcShapeModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -694,6 +710,8 @@ rt::member_of!(IfcShapeRepresentation, [IfcLayeredItem]);
 /// - **View:** [`IfcShellBasedSurfaceModelView`](view::IfcShellBasedSurfaceModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -744,6 +762,8 @@ rt::member_of!(IfcShellBasedSurfaceModel, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`]
 /// - **Subtypes:** [`IfcPropertyBoundedValue`], [`IfcPropertyEnumeratedValue`], [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`], [`IfcPropertyTableValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcSimpleProperty`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///
@@ -777,6 +797,8 @@ rt::member_of!(IfcSimpleProperty, [IfcResourceObjectSelect]);
 /// - **View:** [`IfcSimplePropertyTemplateView`](view::IfcSimplePropertyTemplateView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`] › [`IfcPropertyTemplate`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -874,6 +896,8 @@ rt::member_of!(IfcSimplePropertyTemplate, [IfcDefinitionSelect]);
 /// - **View:** [`IfcSiteView`](view::IfcSiteView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSite`; `OwnerHistory` is mandatory, `CompositionType` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

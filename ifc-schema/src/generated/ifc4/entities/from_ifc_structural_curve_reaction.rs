@@ -5,6 +5,8 @@
 /// - **View:** [`IfcStructuralCurveReactionView`](view::IfcStructuralCurveReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +106,8 @@ rt::member_of!(IfcStructuralCurveReaction, [IfcDefinitionSelect, IfcProductSelec
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralConnection`], [`IfcStructuralMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralItem`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -166,6 +170,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralLinearActionView`](view::IfcStructuralLinearActionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralCurveAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLinearAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -270,6 +276,8 @@ rt::member_of!(IfcStructuralLinearAction, [IfcDefinitionSelect, IfcProductSelect
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcStructuralLoadConfiguration`], [`IfcStructuralLoadOrResult`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -290,6 +298,8 @@ rt::serde_by_fields!(IfcStructuralLoad, [name]);
 /// - **View:** [`IfcStructuralLoadCaseView`](view::IfcStructuralLoadCaseView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcStructuralLoadGroup`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralLoadGroup`; `OwnerHistory` is mandatory; it lacks `SelfWeightCoefficients`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -388,6 +398,8 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect]);
 /// - **View:** [`IfcStructuralLoadConfigurationView`](view::IfcStructuralLoadConfigurationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -437,6 +449,8 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcStructuralLoadCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLoadGroup`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -533,6 +547,8 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect]);
 /// - **View:** [`IfcStructuralLoadLinearForceView`](view::IfcStructuralLoadLinearForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -605,6 +621,7 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Subtypes:** [`IfcStructuralLoadStatic`], [`IfcSurfaceReinforcementArea`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -630,6 +647,8 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 /// - **View:** [`IfcStructuralLoadPlanarForceView`](view::IfcStructuralLoadPlanarForceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -688,6 +707,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortion`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -760,6 +781,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcStructuralLoadSingleDisplacementDistortionView`](view::IfcStructuralLoadSingleDisplacementDistortionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleDisplacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcStructuralSurfaceConnectionView`](view::IfcStructuralSurfaceConnectionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceConnection`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +93,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceMember`; `OwnerHistory` is mandatory, `PredefinedType` is `IfcStructuralSurfaceTypeEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -184,6 +188,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralSurfaceMemberVaryingView`](view::IfcStructuralSurfaceMemberVaryingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralSurfaceMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceMember`; `OwnerHistory` is mandatory, `PredefinedType` is `IfcStructuralSurfaceTypeEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -280,6 +286,8 @@ rt::member_of!(
 /// - **View:** [`IfcStructuralSurfaceReactionView`](view::IfcStructuralSurfaceReactionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -376,6 +384,8 @@ rt::member_of!(IfcStructuralSurfaceReaction, [IfcDefinitionSelect, IfcProductSel
 /// - **View:** [`IfcStyledItemView`](view::IfcStyledItemView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyleAssignment`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///
@@ -427,6 +437,8 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 /// - **View:** [`IfcStyledRepresentationView`](view::IfcStyledRepresentationView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcStyleModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -492,6 +504,8 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcStyledRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -534,6 +548,8 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 /// - **View:** [`IfcSubContractResourceView`](view::IfcSubContractResourceView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSubContractResource`; `OwnerHistory` is mandatory, `Identification` is `ResourceIdentifier`, `LongDescription` is `JobDescription`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`, `ResourceConsumption`, `SubContractor`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -628,6 +644,8 @@ rt::member_of!(IfcSubContractResource, [IfcDefinitionSelect, IfcResourceSelect])
 /// - **View:** [`IfcSubContractResourceTypeView`](view::IfcSubContractResourceTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`, `BaseQuantity`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -730,6 +748,8 @@ rt::member_of!(IfcSubContractResourceType, [IfcDefinitionSelect, IfcResourceSele
 /// - **View:** [`IfcSubedgeView`](view::IfcSubedgeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -785,6 +805,8 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoundedSurface`], [`IfcElementarySurface`], [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -816,6 +838,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`]
 /// - **Subtypes:** [`IfcIntersectionCurve`], [`IfcSeamCurve`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

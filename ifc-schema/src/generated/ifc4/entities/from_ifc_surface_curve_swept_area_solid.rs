@@ -5,6 +5,8 @@
 /// - **View:** [`IfcSurfaceCurveSweptAreaSolidView`](view::IfcSurfaceCurveSweptAreaSolidView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is mandatory, `StartParam` is mandatory, `EndParam` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcSurfaceCurveSweptAreaSolid`; `StartParam` is `IfcCurveMeasureSelect`, `EndParam` is `IfcCurveMeasureSelect`
 ///
 /// # Inverse attributes
 ///
@@ -89,6 +91,8 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceFeatureView`](view::IfcSurfaceFeatureView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `CompositionType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -182,6 +186,8 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceOfLinearExtrusionView`](view::IfcSurfaceOfLinearExtrusionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceOfLinearExtrusion`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -258,6 +264,8 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceOfRevolutionView`](view::IfcSurfaceOfRevolutionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceOfRevolution`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -326,6 +334,8 @@ rt::member_of!(
 /// - **View:** [`IfcSurfaceReinforcementAreaView`](view::IfcSurfaceReinforcementAreaView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -390,6 +400,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcSurfaceStyleView`](view::IfcSurfaceStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -436,6 +448,8 @@ rt::member_of!(IfcSurfaceStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentS
 /// - **View:** [`IfcSurfaceStyleLightingView`](view::IfcSurfaceStyleLightingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -497,6 +511,8 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceStyleRefractionView`](view::IfcSurfaceStyleRefractionView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -542,6 +558,8 @@ rt::member_of!(IfcSurfaceStyleRefraction, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceStyleRenderingView`](view::IfcSurfaceStyleRenderingView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceStyleShading`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -622,6 +640,8 @@ rt::member_of!(IfcSurfaceStyleRendering, [IfcSurfaceStyleElementSelect]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcSurfaceStyleRendering`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceStyleShading`; it lacks `Transparency`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -664,6 +684,8 @@ rt::member_of!(IfcSurfaceStyleShading, [IfcSurfaceStyleElementSelect]);
 /// - **View:** [`IfcSurfaceStyleWithTexturesView`](view::IfcSurfaceStyleWithTexturesView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -700,6 +722,8 @@ rt::member_of!(IfcSurfaceStyleWithTextures, [IfcSurfaceStyleElementSelect]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcBlobTexture`], [`IfcImageTexture`], [`IfcPixelTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`, `Mode` is `TextureType`; it lacks `Parameter`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcTankView`](view::IfcTankView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowStorageDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowStorageDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -108,6 +110,8 @@ rt::member_of!(
 /// - **View:** [`IfcTankTypeView`](view::IfcTankTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTankType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -210,6 +214,8 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcTaskView`](view::IfcTaskView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTask`; `OwnerHistory` is mandatory, `Identification` is `TaskId`, `IsMilestone` is `BOOLEAN`, `Priority` is `INTEGER`; it lacks `LongDescription`, `TaskTime`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -314,6 +320,8 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Supertypes:** [`IfcSchedulingTime`]
 /// - **Subtypes:** [`IfcTaskTimeRecurring`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcScheduleTimeControl`; `ScheduleDuration` is `IfcTimeMeasure`, `ScheduleStart` is `IfcDateTimeSelect`, `ScheduleFinish` is `IfcDateTimeSelect`, `EarlyStart` is `IfcDateTimeSelect`, `EarlyFinish` is `IfcDateTimeSelect`, `LateStart` is `IfcDateTimeSelect`, `LateFinish` is `IfcDateTimeSelect`, `FreeFloat` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `IsCritical` is `BOOLEAN`, `StatusTime` is `IfcDateTimeSelect`, `ActualDuration` is `IfcTimeMeasure`, `ActualStart` is `IfcDateTimeSelect`, `ActualFinish` is `IfcDateTimeSelect`, `RemainingTime` is `IfcTimeMeasure`; it lacks `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`; it adds `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`, `StartFloat`, `FinishFloat`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -434,6 +442,8 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 /// - **View:** [`IfcTaskTimeRecurringView`](view::IfcTaskTimeRecurringView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`] › [`IfcTaskTime`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcScheduleTimeControl`; `ScheduleDuration` is `IfcTimeMeasure`, `ScheduleStart` is `IfcDateTimeSelect`, `ScheduleFinish` is `IfcDateTimeSelect`, `EarlyStart` is `IfcDateTimeSelect`, `EarlyFinish` is `IfcDateTimeSelect`, `LateStart` is `IfcDateTimeSelect`, `LateFinish` is `IfcDateTimeSelect`, `FreeFloat` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `IsCritical` is `BOOLEAN`, `StatusTime` is `IfcDateTimeSelect`, `ActualDuration` is `IfcTimeMeasure`, `ActualStart` is `IfcDateTimeSelect`, `ActualFinish` is `IfcDateTimeSelect`, `RemainingTime` is `IfcTimeMeasure`; it lacks `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`, `Recurrence`; it adds `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`, `StartFloat`, `FinishFloat`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -540,6 +550,8 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 /// - **View:** [`IfcTaskTypeView`](view::IfcTaskTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ProcessType`, `PredefinedType`, `WorkMethod`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -639,6 +651,8 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **View:** [`IfcTelecomAddressView`](view::IfcTelecomAddressView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcLabel`; it lacks `MessagingIDs`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -724,6 +738,8 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 /// - **View:** [`IfcTendonView`](view::IfcTendonView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTendon`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory, `NominalDiameter` is mandatory, `CrossSectionArea` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -853,6 +869,8 @@ rt::member_of!(
 /// - **View:** [`IfcTendonAnchorView`](view::IfcTendonAnchorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTendonAnchor`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -951,6 +969,8 @@ rt::member_of!(
 /// - **View:** [`IfcTendonAnchorTypeView`](view::IfcTendonAnchorTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1048,6 +1068,8 @@ rt::member_of!(IfcTendonAnchorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcTendonTypeView`](view::IfcTendonTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`; it lacks `NominalDiameter`, `CrossSectionArea`, `SheathDiameter`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1160,6 +1182,7 @@ rt::member_of!(IfcTendonType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`]
 /// - **Subtypes:** [`IfcPolygonalFaceSet`], [`IfcTriangulatedFaceSet`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,7 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFace`], [`IfcTessellatedFaceSet`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -33,6 +34,8 @@ rt::member_of!(IfcTessellatedItem, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcTextLiteralWithExtent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -79,6 +82,8 @@ rt::member_of!(IfcTextLiteral, [IfcLayeredItem]);
 /// - **View:** [`IfcTextLiteralWithExtentView`](view::IfcTextLiteralWithExtentView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTextLiteral`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -151,6 +156,8 @@ rt::member_of!(IfcTextLiteralWithExtent, [IfcLayeredItem]);
 /// - **View:** [`IfcTextStyleView`](view::IfcTextStyleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextStyle`; `TextCharacterAppearance` is `IfcCharacterStyleSelect`, `TextStyle` is `IfcTextStyleSelect`; it lacks `ModelOrDraughting`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -210,6 +217,8 @@ rt::member_of!(IfcTextStyle, [IfcPresentationStyleSelect, IfcStyleAssignmentSele
 /// - **View:** [`IfcTextStyleFontModelView`](view::IfcTextStyleFontModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextStyleFontModel`; `FontFamily` is optional
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///
@@ -283,6 +292,8 @@ rt::member_of!(IfcTextStyleFontModel, [IfcTextFontSelect]);
 /// - **View:** [`IfcTextStyleForDefinedFontView`](view::IfcTextStyleForDefinedFontView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -324,6 +335,8 @@ rt::subtype_of!(IfcTextStyleForDefinedFont, [IfcPresentationItem]);
 /// - **View:** [`IfcTextStyleTextModelView`](view::IfcTextStyleTextModelView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -394,6 +407,8 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextureCoordinate`; it lacks `Maps`
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
@@ -413,6 +428,8 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 /// - **View:** [`IfcTextureCoordinateGeneratorView`](view::IfcTextureCoordinateGeneratorView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -454,6 +471,8 @@ rt::subtype_of!(
 /// - **View:** [`IfcTextureMapView`](view::IfcTextureMapView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -491,6 +510,8 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 /// - **View:** [`IfcTextureVertexView`](view::IfcTextureVertexView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///
@@ -523,6 +544,8 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 /// - **View:** [`IfcTextureVertexListView`](view::IfcTextureVertexListView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

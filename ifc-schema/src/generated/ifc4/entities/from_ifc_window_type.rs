@@ -5,6 +5,8 @@
 /// - **View:** [`IfcWindowTypeView`](view::IfcWindowTypeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcWindowStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PartitioningType` is `OperationType`, `ParameterTakesPrecedence` is mandatory; it lacks `ElementType`, `PredefinedType`, `UserDefinedPartitioningType`; it adds `ConstructionType`, `Sizeable`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -117,6 +119,8 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **View:** [`IfcWorkCalendarView`](view::IfcWorkCalendarView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -202,6 +206,8 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkControl`; `OwnerHistory` is mandatory, `Identification` is `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is `IfcDateTimeSelect`; it adds `WorkControlType`, `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -279,6 +285,8 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 /// - **View:** [`IfcWorkPlanView`](view::IfcWorkPlanView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkPlan`; `OwnerHistory` is mandatory, `Identification` is `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is `IfcDateTimeSelect`, `PredefinedType` is `WorkControlType`; it adds `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -386,6 +394,8 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 /// - **View:** [`IfcWorkScheduleView`](view::IfcWorkScheduleView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkSchedule`; `OwnerHistory` is mandatory, `Identification` is `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is `IfcDateTimeSelect`, `PredefinedType` is `WorkControlType`; it adds `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -494,6 +504,8 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 /// - **View:** [`IfcWorkTimeView`](view::IfcWorkTimeView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcSchedulingTime`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcWorkTime`; `Start` is `StartDate`, `Finish` is `FinishDate`
 ///
 /// # Used by
 ///
@@ -552,6 +564,8 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 /// - **View:** [`IfcZoneView`](view::IfcZoneView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcZone`; `OwnerHistory` is mandatory; it lacks `LongName`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///
@@ -632,6 +646,8 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect]);
 /// - **View:** [`IfcZShapeProfileDefView`](view::IfcZShapeProfileDefView) reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcZShapeProfileDef`; `Position` is mandatory, `FilletRadius` is `IfcPositiveLengthMeasure`, `EdgeRadius` is `IfcPositiveLengthMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

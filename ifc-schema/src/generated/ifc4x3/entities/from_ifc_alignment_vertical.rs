@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcLinearElement`]
 /// - **Official page:** [`IfcAlignmentVertical` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVertical.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it adds `Tag`, `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it adds `Tag`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -91,6 +93,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcAlignmentParameterSegment`]
 /// - **Official page:** [`IfcAlignmentVerticalSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentVerticalSegment.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Used by
 ///
@@ -174,6 +178,8 @@ rt::subtype_of!(IfcAlignmentVerticalSegment, [IfcAlignmentParameterSegment]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Official page:** [`IfcAnnotation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAnnotation`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcAnnotation`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -263,6 +269,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Official page:** [`IfcAnnotationFillArea` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotationFillArea.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -313,6 +321,8 @@ rt::member_of!(IfcAnnotationFillArea, [IfcLayeredItem]);
 /// - **View:** [`IfcApplicationView`](view::IfcApplicationView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcApplication` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApplication.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -376,6 +386,8 @@ rt::serde_by_fields!(
 /// - **Subtypes:** [`IfcCostValue`]
 /// - **Official page:** [`IfcAppliedValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAppliedValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostValue`; `ApplicableDate` is `IfcDateTimeSelect`, `FixedUntilDate` is `IfcDateTimeSelect`, `Category` is `CostType`, `Condition` is `IfcText`; it lacks `ArithmeticOperator`, `Components`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -459,6 +471,8 @@ rt::member_of!(
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcApproval` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApproval.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApproval`; `Identifier` is mandatory, `Name` is mandatory, `TimeOfApproval` is `ApprovalDateTime`, `Status` is `ApprovalStatus`, `Level` is `ApprovalLevel`, `Qualifier` is `ApprovalQualifier`; it lacks `RequestingApproval`, `GivingApproval`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -542,6 +556,8 @@ rt::member_of!(IfcApproval, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApprovalRelationship`; `Name` is mandatory, `RelatedApprovals` is `RelatedApproval`
+/// - **In IFC4:** the same
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -594,6 +610,8 @@ rt::subtype_of!(IfcApprovalRelationship, [IfcResourceLevelRelationship]);
 /// - **Subtypes:** [`IfcArbitraryProfileDefWithVoids`]
 /// - **Official page:** [`IfcArbitraryClosedProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryClosedProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -660,6 +678,8 @@ rt::member_of!(IfcArbitraryClosedProfileDef, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcCenterLineProfileDef`]
 /// - **Official page:** [`IfcArbitraryOpenProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryOpenProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -720,6 +740,8 @@ rt::member_of!(IfcArbitraryOpenProfileDef, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcArbitraryClosedProfileDef`]
 /// - **Official page:** [`IfcArbitraryProfileDefWithVoids` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArbitraryProfileDefWithVoids.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -797,6 +819,8 @@ rt::member_of!(IfcArbitraryProfileDefWithVoids, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Official page:** [`IfcAsset` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsset.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAsset`; `OwnerHistory` is mandatory, `Identification` is `AssetID`, `OriginalValue` is mandatory, `CurrentValue` is mandatory, `TotalReplacementCost` is mandatory, `Owner` is mandatory, `User` is mandatory, `ResponsiblePerson` is mandatory, `IncorporationDate` is mandatory, `DepreciatedValue` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCsgPrimitive3D`]
 /// - **Official page:** [`IfcBlock` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBlock.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -70,6 +72,8 @@ rt::member_of!(IfcBlock, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Official page:** [`IfcBoiler` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoiler.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -172,6 +176,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Official page:** [`IfcBoilerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoilerType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoilerType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -273,6 +279,8 @@ rt::member_of!(IfcBoilerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcBooleanResult`]
 /// - **Official page:** [`IfcBooleanClippingResult` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanClippingResult.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -347,6 +355,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBooleanClippingResult`]
 /// - **Official page:** [`IfcBooleanResult` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBooleanResult.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -415,6 +425,8 @@ rt::member_of!(IfcBooleanResult, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIte
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcGeotechnicalElement`] › [`IfcGeotechnicalAssembly`]
 /// - **Official page:** [`IfcBorehole` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBorehole.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it adds `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -505,6 +517,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBoundaryEdgeCondition`], [`IfcBoundaryFaceCondition`], [`IfcBoundaryNodeCondition`]
 /// - **Official page:** [`IfcBoundaryCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -529,6 +543,8 @@ rt::serde_by_fields!(IfcBoundaryCondition, [name]);
 /// - **Subtypes:** [`IfcOuterBoundaryCurve`]
 /// - **Official page:** [`IfcBoundaryCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCurve.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcBoundaryCurve`; `Segments` is `LIST [1:?] OF IfcCompositeCurveSegment`
 ///
 /// # Inverse attributes
 ///
@@ -590,6 +606,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Official page:** [`IfcBoundaryEdgeCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryEdgeCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryEdgeCondition`; `TranslationalStiffnessByLengthX` is `LinearStiffnessByLengthX`, `TranslationalStiffnessByLengthY` is `LinearStiffnessByLengthY`, `TranslationalStiffnessByLengthZ` is `LinearStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthY` is `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthZ` is `IfcModulusOfRotationalSubgradeReactionMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -674,6 +692,8 @@ rt::subtype_of!(IfcBoundaryEdgeCondition, [IfcBoundaryCondition]);
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Official page:** [`IfcBoundaryFaceCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryFaceCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryFaceCondition`; `TranslationalStiffnessByAreaX` is `LinearStiffnessByAreaX`, `TranslationalStiffnessByAreaY` is `LinearStiffnessByAreaY`, `TranslationalStiffnessByAreaZ` is `LinearStiffnessByAreaZ`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -731,6 +751,8 @@ rt::subtype_of!(IfcBoundaryFaceCondition, [IfcBoundaryCondition]);
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
 /// - **Official page:** [`IfcBoundaryNodeCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeCondition`; `TranslationalStiffnessX` is `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`, `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is `IfcRotationalStiffnessMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -801,6 +823,8 @@ rt::subtype_of!(IfcBoundaryNodeCondition, [IfcBoundaryCondition]);
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
 /// - **Official page:** [`IfcBoundaryNodeConditionWarping` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeConditionWarping.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeConditionWarping`; `TranslationalStiffnessX` is `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`, `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is `IfcRotationalStiffnessMeasure`, `WarpingStiffness` is `IfcWarpingMomentMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -8,6 +8,8 @@
 /// - **Subtypes:** [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcIndexedPolyCurve`], [`IfcPolyline`], [`IfcTrimmedCurve`]
 /// - **Official page:** [`IfcBoundedCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundedCurve.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -43,6 +45,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBSplineSurface`], [`IfcCurveBoundedPlane`], [`IfcCurveBoundedSurface`], [`IfcRectangularTrimmedSurface`]
 /// - **Official page:** [`IfcBoundedSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundedSurface.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -76,6 +80,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Official page:** [`IfcBoundingBox` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundingBox.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -140,6 +146,8 @@ rt::member_of!(IfcBoundingBox, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcHalfSpaceSolid`]
 /// - **Official page:** [`IfcBoxedHalfSpace` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoxedHalfSpace.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoxedHalfSpace`; `AgreementFlag` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -205,6 +213,8 @@ rt::member_of!(IfcBoxedHalfSpace, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
 /// - **Official page:** [`IfcBridge` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridge.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuilding`; `OwnerHistory` is mandatory, `CompositionType` is mandatory; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`, `ElevationOfTerrain`, `BuildingAddress`
+/// - **In IFC4:** `IfcBuilding`; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`, `ElevationOfTerrain`, `BuildingAddress`
 ///
 /// # Inverse attributes
 ///
@@ -304,6 +314,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
 /// - **Official page:** [`IfcBridgePart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridgePart.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingStorey`; `OwnerHistory` is mandatory, `CompositionType` is mandatory; it lacks `UsageType`, `PredefinedType`; it adds `Elevation`
+/// - **In IFC4:** `IfcBuildingStorey`; it lacks `UsageType`, `PredefinedType`; it adds `Elevation`
 ///
 /// # Inverse attributes
 ///
@@ -411,6 +423,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBSplineCurveWithKnots`]
 /// - **Official page:** [`IfcBSplineCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurve.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBSplineCurve`; `Degree` is `INTEGER`, `ClosedCurve` is `LOGICAL`, `SelfIntersect` is `LOGICAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -476,6 +490,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnots`]
 /// - **Official page:** [`IfcBSplineCurveWithKnots` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveWithKnots.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBezierCurve`; `Degree` is `INTEGER`, `ClosedCurve` is `LOGICAL`, `SelfIntersect` is `LOGICAL`; it lacks `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -578,6 +594,7 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnots`]
 /// - **Official page:** [`IfcBSplineSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurface.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -647,6 +664,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcRationalBSplineSurfaceWithKnots`]
 /// - **Official page:** [`IfcBSplineSurfaceWithKnots` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineSurfaceWithKnots.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -770,6 +789,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
 /// - **Official page:** [`IfcBuilding` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuilding.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuilding`; `OwnerHistory` is mandatory, `CompositionType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -883,6 +904,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
 /// - **Official page:** [`IfcBuildingElementPart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPart.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingElementPart`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

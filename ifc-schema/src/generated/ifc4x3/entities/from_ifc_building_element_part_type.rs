@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Official page:** [`IfcBuildingElementPartType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPartType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +106,8 @@ rt::member_of!(IfcBuildingElementPartType, [IfcDefinitionSelect, IfcProductSelec
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcBuildingElementProxy` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxy.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType` is `CompositionType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +211,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcBuildingElementProxyType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxyType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -310,6 +316,8 @@ rt::member_of!(IfcBuildingElementProxyType, [IfcDefinitionSelect, IfcProductSele
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`]
 /// - **Official page:** [`IfcBuildingStorey` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingStorey.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingStorey`; `OwnerHistory` is mandatory, `CompositionType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -408,6 +416,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Official page:** [`IfcBuildingSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `PredefinedType`, `LongName`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -493,6 +503,8 @@ rt::member_of!(IfcBuildingSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelec
 /// - **Subtypes:** [`IfcBeam`], [`IfcBearing`], [`IfcBuildingElementProxy`], [`IfcChimney`], [`IfcColumn`], [`IfcCourse`], [`IfcCovering`], [`IfcCurtainWall`], [`IfcDeepFoundation`], [`IfcDoor`], [`IfcEarthworksElement`], [`IfcFooting`], [`IfcKerb`], [`IfcMember`], [`IfcMooringDevice`], [`IfcNavigationElement`], [`IfcPavement`], [`IfcPlate`], [`IfcRail`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`], [`IfcRoof`], [`IfcShadingDevice`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcTrackElement`], [`IfcWall`], [`IfcWindow`]
 /// - **Official page:** [`IfcBuiltElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it adds `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -582,6 +594,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBeamType`], [`IfcBearingType`], [`IfcBuildingElementProxyType`], [`IfcChimneyType`], [`IfcColumnType`], [`IfcCourseType`], [`IfcCoveringType`], [`IfcCurtainWallType`], [`IfcDeepFoundationType`], [`IfcDoorType`], [`IfcFootingType`], [`IfcKerbType`], [`IfcMemberType`], [`IfcMooringDeviceType`], [`IfcNavigationElementType`], [`IfcPavementType`], [`IfcPlateType`], [`IfcRailType`], [`IfcRailingType`], [`IfcRampFlightType`], [`IfcRampType`], [`IfcRoofType`], [`IfcShadingDeviceType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcStairType`], [`IfcTrackElementType`], [`IfcWallType`], [`IfcWindowType`]
 /// - **Official page:** [`IfcBuiltElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it adds `PredefinedType`
+/// - **In IFC4:** `IfcBuildingElementProxyType`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -670,6 +684,8 @@ rt::member_of!(IfcBuiltElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Official page:** [`IfcBuiltSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystem.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `PredefinedType`, `LongName`
+/// - **In IFC4:** `IfcBuildingSystem`; `PredefinedType` is `IfcBuildingSystemTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -756,6 +772,8 @@ rt::member_of!(IfcBuiltSystem, [IfcDefinitionSelect, IfcSpatialReferenceSelect])
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Official page:** [`IfcBurner` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBurner.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -855,6 +873,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Official page:** [`IfcBurnerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBurnerType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -954,6 +974,8 @@ rt::member_of!(IfcBurnerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
 /// - **Official page:** [`IfcCableCarrierFitting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFitting.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowFitting`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1057,6 +1079,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Official page:** [`IfcCableCarrierFittingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCableCarrierFittingType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCableCarrierFittingType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcConversionBasedUnitWithOffset`]
 /// - **Official page:** [`IfcConversionBasedUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnit.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -73,6 +75,8 @@ rt::member_of!(IfcConversionBasedUnit, [IfcResourceObjectSelect, IfcUnit]);
 /// - **Supertypes:** [`IfcNamedUnit`] › [`IfcConversionBasedUnit`]
 /// - **Official page:** [`IfcConversionBasedUnitWithOffset` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConversionBasedUnitWithOffset.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcConversionBasedUnit`; it lacks `ConversionOffset`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -147,6 +151,8 @@ rt::member_of!(IfcConversionBasedUnitWithOffset, [IfcResourceObjectSelect, IfcUn
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowSegment`]
 /// - **Official page:** [`IfcConveyorSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegment.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFlowSegment`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcFlowSegment`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -245,6 +251,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
 /// - **Official page:** [`IfcConveyorSegmentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegmentType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcDistributionElementType`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -343,6 +351,8 @@ rt::member_of!(IfcConveyorSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Official page:** [`IfcCooledBeam` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCooledBeam.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -446,6 +456,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Official page:** [`IfcCooledBeamType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCooledBeamType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCooledBeamType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -547,6 +559,8 @@ rt::member_of!(IfcCooledBeamType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Official page:** [`IfcCoolingTower` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoolingTower.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -648,6 +662,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Official page:** [`IfcCoolingTowerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoolingTowerType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCoolingTowerType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -749,6 +765,7 @@ rt::member_of!(IfcCoolingTowerType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcMapConversion`], [`IfcRigidOperation`]
 /// - **Official page:** [`IfcCoordinateOperation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateOperation.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 #[non_exhaustive]
 pub struct IfcCoordinateOperation {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`].
@@ -776,6 +793,7 @@ rt::serde_by_fields!(IfcCoordinateOperation, [source_crs, target_crs]);
 /// - **Subtypes:** [`IfcGeographicCRS`], [`IfcProjectedCRS`]
 /// - **Official page:** [`IfcCoordinateReferenceSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateReferenceSystem.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** `IfcCoordinateReferenceSystem`; `Name` is mandatory; it adds `VerticalDatum`
 ///
 /// # Inverse attributes
 ///
@@ -819,6 +837,8 @@ rt::member_of!(IfcCoordinateReferenceSystem, [IfcCoordinateReferenceSystemSelect
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSpiral`]
 /// - **Official page:** [`IfcCosineSpiral` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCosineSpiral.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -878,6 +898,8 @@ rt::member_of!(IfcCosineSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Official page:** [`IfcCostItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostItem`; `OwnerHistory` is mandatory; it lacks `Identification`, `PredefinedType`, `CostValues`, `CostQuantities`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

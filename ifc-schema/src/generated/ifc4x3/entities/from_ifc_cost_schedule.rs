@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Official page:** [`IfcCostSchedule` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostSchedule.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostSchedule`; `OwnerHistory` is mandatory, `Identification` is `ID`, `PredefinedType` is mandatory, `SubmittedOn` is `IfcDateTimeSelect`, `UpdateDate` is `IfcDateTimeSelect`; it adds `SubmittedBy`, `PreparedBy`, `TargetUsers`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -92,6 +94,8 @@ rt::member_of!(IfcCostSchedule, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcAppliedValue`]
 /// - **Official page:** [`IfcCostValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostValue`; `ApplicableDate` is `IfcDateTimeSelect`, `FixedUntilDate` is `IfcDateTimeSelect`, `Category` is `CostType`, `Condition` is `IfcText`; it lacks `ArithmeticOperator`, `Components`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -173,6 +177,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcCourse` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCourse.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType` is `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -272,6 +278,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcCourseType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCourseType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** `IfcBuildingElementProxyType`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -372,6 +380,8 @@ rt::member_of!(IfcCourseType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcCovering` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCovering.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCovering`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -475,6 +485,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcCoveringType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoveringType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCoveringType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -576,6 +588,8 @@ rt::member_of!(IfcCoveringType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Official page:** [`IfcCrewResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCrewResource`; `OwnerHistory` is mandatory, `Identification` is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -671,6 +685,8 @@ rt::member_of!(IfcCrewResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
 /// - **Official page:** [`IfcCrewResourceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResourceType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`, `BaseQuantity`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -776,6 +792,8 @@ rt::member_of!(IfcCrewResourceType, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **Subtypes:** [`IfcBlock`], [`IfcRectangularPyramid`], [`IfcRightCircularCone`], [`IfcRightCircularCylinder`], [`IfcSphere`]
 /// - **Official page:** [`IfcCsgPrimitive3D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgPrimitive3D.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -812,6 +830,8 @@ rt::member_of!(IfcCsgPrimitive3D, [IfcBooleanOperand, IfcCsgSelect, IfcLayeredIt
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`]
 /// - **Official page:** [`IfcCsgSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCsgSolid.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -856,6 +876,8 @@ rt::member_of!(IfcCsgSolid, [IfcBooleanOperand, IfcLayeredItem, IfcSolidOrShell]
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Official page:** [`IfcCShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCShapeProfileDef`; `Position` is mandatory, `InternalFilletRadius` is `IfcPositiveLengthMeasure`; it adds `CentreOfGravityInX`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -944,6 +966,8 @@ rt::member_of!(IfcCShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcCurrencyRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurrencyRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCurrencyRelationship`; `RateDateTime` is mandatory; it lacks `Name`, `Description`
+/// - **In IFC4:** the same
 pub struct IfcCurrencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
 /// - **Official page:** [`IfcDistributionBoard` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoard.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFlowController`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcElectricDistributionBoard`; `PredefinedType` is `IfcElectricDistributionBoardTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -106,6 +108,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Official page:** [`IfcDistributionBoardType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoardType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcElectricDistributionBoardType`; `PredefinedType` is `IfcElectricDistributionBoardTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -207,6 +211,8 @@ rt::member_of!(IfcDistributionBoardType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Official page:** [`IfcDistributionChamberElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionChamberElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -315,6 +321,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`]
 /// - **Official page:** [`IfcDistributionChamberElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionChamberElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionChamberElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -427,6 +435,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`] › [`IfcDistributionSystem`]
 /// - **Official page:** [`IfcDistributionCircuit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionCircuit.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `LongName`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +521,8 @@ rt::member_of!(IfcDistributionCircuit, [IfcDefinitionSelect, IfcSpatialReference
 /// - **Subtypes:** [`IfcActuator`], [`IfcAlarm`], [`IfcController`], [`IfcFlowInstrument`], [`IfcProtectiveDeviceTrippingUnit`], [`IfcSensor`], [`IfcUnitaryControlElement`]
 /// - **Official page:** [`IfcDistributionControlElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it adds `ControlElementId`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -605,6 +617,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcActuatorType`], [`IfcAlarmType`], [`IfcControllerType`], [`IfcFlowInstrumentType`], [`IfcProtectiveDeviceTrippingUnitType`], [`IfcSensorType`], [`IfcUnitaryControlElementType`]
 /// - **Official page:** [`IfcDistributionControlElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionControlElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -677,6 +691,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcDistributionControlElement`], [`IfcDistributionFlowElement`]
 /// - **Official page:** [`IfcDistributionElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -773,6 +789,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcDistributionControlElementType`], [`IfcDistributionFlowElementType`]
 /// - **Official page:** [`IfcDistributionElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -866,6 +884,8 @@ rt::member_of!(IfcDistributionElementType, [IfcDefinitionSelect, IfcProductSelec
 /// - **Subtypes:** [`IfcDistributionChamberElement`], [`IfcEnergyConversionDevice`], [`IfcFlowController`], [`IfcFlowFitting`], [`IfcFlowMovingDevice`], [`IfcFlowSegment`], [`IfcFlowStorageDevice`], [`IfcFlowTerminal`], [`IfcFlowTreatmentDevice`]
 /// - **Official page:** [`IfcDistributionFlowElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionFlowElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -961,6 +981,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcDistributionChamberElementType`], [`IfcEnergyConversionDeviceType`], [`IfcFlowControllerType`], [`IfcFlowFittingType`], [`IfcFlowMovingDeviceType`], [`IfcFlowSegmentType`], [`IfcFlowStorageDeviceType`], [`IfcFlowTerminalType`], [`IfcFlowTreatmentDeviceType`]
 /// - **Official page:** [`IfcDistributionFlowElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionFlowElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionFlowElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1031,6 +1053,8 @@ rt::member_of!(IfcDistributionFlowElementType, [IfcDefinitionSelect, IfcProductS
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPort`]
 /// - **Official page:** [`IfcDistributionPort` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPort.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionPort`; `OwnerHistory` is mandatory; it lacks `PredefinedType`, `SystemType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcDistributionCircuit`]
 /// - **Official page:** [`IfcDistributionSystem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionSystem.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `LongName`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -98,6 +100,8 @@ rt::member_of!(IfcDistributionSystem, [IfcDefinitionSelect, IfcSpatialReferenceS
 /// - **Supertypes:** [`IfcExternalInformation`]
 /// - **Official page:** [`IfcDocumentInformation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentInformation`; `Identification` is `DocumentId`, `CreationTime` is `IfcDateAndTime`, `LastRevisionTime` is `IfcDateAndTime`, `ElectronicFormat` is `IfcDocumentElectronicFormat`, `ValidFrom` is `IfcCalendarDate`, `ValidUntil` is `IfcCalendarDate`; it lacks `Location`; it adds `DocumentReferences`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -208,6 +212,8 @@ rt::member_of!(IfcDocumentInformation, [IfcDocumentSelect, IfcResourceObjectSele
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcDocumentInformationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentInformationRelationship`; it lacks `Name`, `Description`
+/// - **In IFC4:** the same
 pub struct IfcDocumentInformationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -265,6 +271,8 @@ rt::subtype_of!(IfcDocumentInformationRelationship, [IfcResourceLevelRelationshi
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Official page:** [`IfcDocumentReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentReference.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentReference`; `Location` is `IfcLabel`, `Identification` is `ItemReference`; it lacks `Description`, `ReferencedDocument`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -336,6 +344,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcDoor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoor.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoor`; `OwnerHistory` is mandatory; it lacks `PredefinedType`, `OperationType`, `UserDefinedOperationType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -458,6 +468,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Official page:** [`IfcDoorLiningProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorLiningProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorLiningProperties`; `OwnerHistory` is mandatory, `LiningThickness` is `IfcPositiveLengthMeasure`, `ThresholdThickness` is `IfcPositiveLengthMeasure`, `TransomThickness` is `IfcPositiveLengthMeasure`; it lacks `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -587,6 +599,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Official page:** [`IfcDoorPanelProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorPanelProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorPanelProperties`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -680,6 +694,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcDoorType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDoorStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `OperationType` is `IfcDoorStyleOperationEnum`, `ParameterTakesPrecedence` is mandatory; it lacks `ElementType`, `PredefinedType`, `UserDefinedOperationType`; it adds `ConstructionType`, `Sizeable`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -800,6 +816,8 @@ rt::member_of!(IfcDoorType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedColour`]
 /// - **Official page:** [`IfcDraughtingPreDefinedColour` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedColour.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -842,6 +860,8 @@ rt::member_of!(IfcDraughtingPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] › [`IfcPreDefinedCurveFont`]
 /// - **Official page:** [`IfcDraughtingPreDefinedCurveFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDraughtingPreDefinedCurveFont.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -889,6 +909,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowFitting`]
 /// - **Official page:** [`IfcDuctFitting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctFitting.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowFitting`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -993,6 +1015,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Official page:** [`IfcDuctFittingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDuctFittingType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDuctFittingType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Subtypes:** [`IfcBuiltElement`], [`IfcCivilElement`], [`IfcDistributionElement`], [`IfcElementAssembly`], [`IfcElementComponent`], [`IfcFeatureElement`], [`IfcFurnishingElement`], [`IfcGeographicElement`], [`IfcGeotechnicalElement`], [`IfcTransportationDevice`], [`IfcVirtualElement`]
 /// - **Official page:** [`IfcElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -106,6 +108,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcCylindricalSurface`], [`IfcPlane`], [`IfcSphericalSurface`], [`IfcToroidalSurface`]
 /// - **Official page:** [`IfcElementarySurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementarySurface.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -147,6 +151,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Official page:** [`IfcElementAssembly` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssembly.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElementAssembly`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -260,6 +266,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Official page:** [`IfcElementAssemblyType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementAssemblyType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -374,6 +382,8 @@ rt::member_of!(IfcElementAssemblyType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcBuildingElementPart`], [`IfcDiscreteAccessory`], [`IfcFastener`], [`IfcImpactProtectionDevice`], [`IfcMechanicalFastener`], [`IfcReinforcingElement`], [`IfcSign`], [`IfcVibrationDamper`], [`IfcVibrationIsolator`]
 /// - **Official page:** [`IfcElementComponent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementComponent.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElementComponent`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -447,6 +457,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBuildingElementPartType`], [`IfcDiscreteAccessoryType`], [`IfcFastenerType`], [`IfcImpactProtectionDeviceType`], [`IfcMechanicalFastenerType`], [`IfcReinforcingElementType`], [`IfcSignType`], [`IfcVibrationDamperType`], [`IfcVibrationIsolatorType`]
 /// - **Official page:** [`IfcElementComponentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementComponentType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElementComponentType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -517,6 +529,8 @@ rt::member_of!(IfcElementComponentType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcQuantitySet`]
 /// - **Official page:** [`IfcElementQuantity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementQuantity.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElementQuantity`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -597,6 +611,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcBuiltElementType`], [`IfcCivilElementType`], [`IfcDistributionElementType`], [`IfcElementAssemblyType`], [`IfcElementComponentType`], [`IfcFurnishingElementType`], [`IfcGeographicElementType`], [`IfcTransportationDeviceType`]
 /// - **Official page:** [`IfcElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -679,6 +695,8 @@ rt::member_of!(IfcElementType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcConic`]
 /// - **Official page:** [`IfcEllipse` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipse.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -739,6 +757,8 @@ rt::member_of!(IfcEllipse, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Official page:** [`IfcEllipseProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEllipseProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcEllipseProfileDef`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -809,6 +829,8 @@ rt::member_of!(IfcEllipseProfileDef, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcAirToAirHeatRecovery`], [`IfcBoiler`], [`IfcBurner`], [`IfcChiller`], [`IfcCoil`], [`IfcCondenser`], [`IfcCooledBeam`], [`IfcCoolingTower`], [`IfcElectricGenerator`], [`IfcElectricMotor`], [`IfcEngine`], [`IfcEvaporativeCooler`], [`IfcEvaporator`], [`IfcHeatExchanger`], [`IfcHumidifier`], [`IfcMotorConnection`], [`IfcSolarDevice`], [`IfcTransformer`], [`IfcTubeBundle`], [`IfcUnitaryEquipment`]
 /// - **Official page:** [`IfcEnergyConversionDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEnergyConversionDevice.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -903,6 +925,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcAirToAirHeatRecoveryType`], [`IfcBoilerType`], [`IfcBurnerType`], [`IfcChillerType`], [`IfcCoilType`], [`IfcCondenserType`], [`IfcCooledBeamType`], [`IfcCoolingTowerType`], [`IfcElectricGeneratorType`], [`IfcElectricMotorType`], [`IfcEngineType`], [`IfcEvaporativeCoolerType`], [`IfcEvaporatorType`], [`IfcHeatExchangerType`], [`IfcHumidifierType`], [`IfcMotorConnectionType`], [`IfcSolarDeviceType`], [`IfcTransformerType`], [`IfcTubeBundleType`], [`IfcUnitaryEquipmentType`]
 /// - **Official page:** [`IfcEnergyConversionDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEnergyConversionDeviceType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcEnergyConversionDeviceType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

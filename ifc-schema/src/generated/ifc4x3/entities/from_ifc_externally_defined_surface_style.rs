@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Official page:** [`IfcExternallyDefinedSurfaceStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedSurfaceStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedSurfaceStyle`; `Location` is `IfcLabel`, `Identification` is `ItemReference`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -65,6 +67,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Official page:** [`IfcExternallyDefinedTextFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedTextFont.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedTextFont`; `Location` is `IfcLabel`, `Identification` is `ItemReference`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -125,6 +129,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcClassificationReference`], [`IfcDocumentReference`], [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`], [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
 /// - **Official page:** [`IfcExternalReference` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReference.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternalReference`; `Location` is `IfcLabel`, `Identification` is `ItemReference`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -168,6 +174,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcExternalReferenceRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; it lacks `Name`, `Description`, `RelatingReference`, `RelatedResourceObjects`; it adds `MaterialClassifications`, `ClassifiedMaterial`
+/// - **In IFC4:** the same
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -221,6 +229,8 @@ rt::subtype_of!(IfcExternalReferenceRelationship, [IfcResourceLevelRelationship]
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcExternalSpatialStructureElement`]
 /// - **Official page:** [`IfcExternalSpatialElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElement.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSpace`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `CompositionType`, `InteriorOrExteriorSpace`, `ElevationWithFlooring`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +327,7 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcExternalSpatialElement`]
 /// - **Official page:** [`IfcExternalSpatialStructureElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialStructureElement.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -389,6 +400,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcExtrudedAreaSolidTapered`]
 /// - **Official page:** [`IfcExtrudedAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolid.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExtrudedAreaSolid`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -464,6 +477,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcExtrudedAreaSolid`]
 /// - **Official page:** [`IfcExtrudedAreaSolidTapered` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExtrudedAreaSolidTapered.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -547,6 +562,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcFaceSurface`]
 /// - **Official page:** [`IfcFace` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFace.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -590,6 +607,8 @@ rt::member_of!(IfcFace, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Official page:** [`IfcFaceBasedSurfaceModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBasedSurfaceModel.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -638,6 +657,8 @@ rt::member_of!(IfcFaceBasedSurfaceModel, [IfcLayeredItem, IfcSurfaceOrFaceSurfac
 /// - **Subtypes:** [`IfcFaceOuterBound`]
 /// - **Official page:** [`IfcFaceBound` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceBound.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFaceBound`; `Orientation` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -678,6 +699,8 @@ rt::member_of!(IfcFaceBound, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcFaceBound`]
 /// - **Official page:** [`IfcFaceOuterBound` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceOuterBound.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFaceOuterBound`; `Orientation` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcCableCarrierFitting`], [`IfcCableFitting`], [`IfcDuctFitting`], [`IfcJunctionBox`], [`IfcPipeFitting`]
 /// - **Official page:** [`IfcFlowFitting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowFitting.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowFitting`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -99,6 +101,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcCableCarrierFittingType`], [`IfcCableFittingType`], [`IfcDuctFittingType`], [`IfcJunctionBoxType`], [`IfcPipeFittingType`]
 /// - **Official page:** [`IfcFlowFittingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowFittingType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowFittingType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -168,6 +172,8 @@ rt::member_of!(IfcFlowFittingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
 /// - **Official page:** [`IfcFlowInstrument` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrument.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `ControlElementId`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -272,6 +278,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Official page:** [`IfcFlowInstrumentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowInstrumentType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowInstrumentType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -376,6 +384,8 @@ rt::member_of!(IfcFlowInstrumentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowController`]
 /// - **Official page:** [`IfcFlowMeter` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMeter.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowController`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -479,6 +489,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowControllerType`]
 /// - **Official page:** [`IfcFlowMeterType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMeterType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowMeterType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -584,6 +596,8 @@ rt::member_of!(IfcFlowMeterType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcCompressor`], [`IfcFan`], [`IfcPump`]
 /// - **Official page:** [`IfcFlowMovingDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMovingDevice.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowMovingDevice`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -677,6 +691,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcCompressorType`], [`IfcFanType`], [`IfcPumpType`]
 /// - **Official page:** [`IfcFlowMovingDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMovingDeviceType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowMovingDeviceType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -748,6 +764,8 @@ rt::member_of!(IfcFlowMovingDeviceType, [IfcDefinitionSelect, IfcProductSelect])
 /// - **Subtypes:** [`IfcCableCarrierSegment`], [`IfcCableSegment`], [`IfcConveyorSegment`], [`IfcDuctSegment`], [`IfcPipeSegment`]
 /// - **Official page:** [`IfcFlowSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowSegment.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowSegment`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -840,6 +858,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcCableCarrierSegmentType`], [`IfcCableSegmentType`], [`IfcConveyorSegmentType`], [`IfcDuctSegmentType`], [`IfcPipeSegmentType`]
 /// - **Official page:** [`IfcFlowSegmentType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowSegmentType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowSegmentType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -910,6 +930,8 @@ rt::member_of!(IfcFlowSegmentType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcElectricFlowStorageDevice`], [`IfcTank`]
 /// - **Official page:** [`IfcFlowStorageDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowStorageDevice.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowStorageDevice`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1004,6 +1026,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceType`], [`IfcTankType`]
 /// - **Official page:** [`IfcFlowStorageDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowStorageDeviceType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowStorageDeviceType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcAirTerminal`], [`IfcAudioVisualAppliance`], [`IfcCommunicationsAppliance`], [`IfcElectricAppliance`], [`IfcFireSuppressionTerminal`], [`IfcLamp`], [`IfcLightFixture`], [`IfcLiquidTerminal`], [`IfcMedicalDevice`], [`IfcMobileTelecommunicationsAppliance`], [`IfcOutlet`], [`IfcSanitaryTerminal`], [`IfcSignal`], [`IfcSpaceHeater`], [`IfcStackTerminal`], [`IfcWasteTerminal`]
 /// - **Official page:** [`IfcFlowTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTerminal.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -100,6 +102,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcAirTerminalType`], [`IfcAudioVisualApplianceType`], [`IfcCommunicationsApplianceType`], [`IfcElectricApplianceType`], [`IfcFireSuppressionTerminalType`], [`IfcLampType`], [`IfcLightFixtureType`], [`IfcLiquidTerminalType`], [`IfcMedicalDeviceType`], [`IfcMobileTelecommunicationsApplianceType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`], [`IfcSignalType`], [`IfcSpaceHeaterType`], [`IfcStackTerminalType`], [`IfcWasteTerminalType`]
 /// - **Official page:** [`IfcFlowTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTerminalType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowTerminalType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -171,6 +175,8 @@ rt::member_of!(IfcFlowTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcDuctSilencer`], [`IfcElectricFlowTreatmentDevice`], [`IfcFilter`], [`IfcInterceptor`]
 /// - **Official page:** [`IfcFlowTreatmentDevice` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTreatmentDevice.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowTreatmentDevice`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -265,6 +271,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcDuctSilencerType`], [`IfcElectricFlowTreatmentDeviceType`], [`IfcFilterType`], [`IfcInterceptorType`]
 /// - **Official page:** [`IfcFlowTreatmentDeviceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowTreatmentDeviceType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowTreatmentDeviceType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -336,6 +344,8 @@ rt::member_of!(IfcFlowTreatmentDeviceType, [IfcDefinitionSelect, IfcProductSelec
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcFooting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFooting.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFooting`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -439,6 +449,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcFootingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFootingType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -544,6 +556,8 @@ rt::member_of!(IfcFootingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcFurniture`], [`IfcSystemFurnitureElement`]
 /// - **Official page:** [`IfcFurnishingElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnishingElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFurnishingElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -634,6 +648,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcFurnitureType`], [`IfcSystemFurnitureElementType`]
 /// - **Official page:** [`IfcFurnishingElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnishingElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFurnishingElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -722,6 +738,8 @@ rt::member_of!(IfcFurnishingElementType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFurnishingElement`]
 /// - **Official page:** [`IfcFurniture` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurniture.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFurnishingElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -821,6 +839,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
 /// - **Official page:** [`IfcFurnitureType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFurnitureType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFurnitureType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -927,6 +947,8 @@ rt::member_of!(IfcFurnitureType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Official page:** [`IfcGeographicCRS` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicCRS.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -1000,6 +1022,8 @@ rt::member_of!(IfcGeographicCRS, [IfcCoordinateReferenceSystemSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`]
 /// - **Official page:** [`IfcGeographicElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeographicElement.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `CompositionType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcAlignmentCant`], [`IfcAlignmentHorizontal`], [`IfcAlignmentSegment`], [`IfcAlignmentVertical`]
 /// - **Official page:** [`IfcLinearElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearElement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it adds `Tag`, `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it adds `Tag`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -87,6 +89,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcObjectPlacement`]
 /// - **Official page:** [`IfcLinearPlacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcLocalPlacement`; `RelativePlacement` is `IfcAxis2Placement`; it lacks `CartesianPosition`
+/// - **In IFC4:** `IfcLocalPlacement`; `RelativePlacement` is `IfcAxis2Placement`; it lacks `CartesianPosition`
 ///
 /// # Inverse attributes
 ///
@@ -141,6 +145,8 @@ rt::subtype_of!(IfcLinearPlacement, [IfcObjectPlacement]);
 /// - **Subtypes:** [`IfcAlignment`]
 /// - **Official page:** [`IfcLinearPositioningElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPositioningElement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it adds `Tag`, `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it adds `Tag`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -228,6 +234,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
 /// - **Official page:** [`IfcLiquidTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLiquidTerminal.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcFlowTerminal`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -326,6 +334,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Official page:** [`IfcLiquidTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLiquidTerminalType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcDistributionElementType`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///
@@ -424,6 +434,8 @@ rt::member_of!(IfcLiquidTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcObjectPlacement`]
 /// - **Official page:** [`IfcLocalPlacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLocalPlacement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -475,6 +487,8 @@ rt::subtype_of!(IfcLocalPlacement, [IfcObjectPlacement]);
 /// - **Subtypes:** [`IfcEdgeLoop`], [`IfcPolyLoop`], [`IfcVertexLoop`]
 /// - **Official page:** [`IfcLoop` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoop.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -510,6 +524,8 @@ rt::member_of!(IfcLoop, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Official page:** [`IfcLShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLShapeProfileDef`; `Position` is mandatory, `FilletRadius` is `IfcPositiveLengthMeasure`, `EdgeRadius` is `IfcPositiveLengthMeasure`; it adds `CentreOfGravityInX`, `CentreOfGravityInY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -600,6 +616,8 @@ rt::member_of!(IfcLShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcAdvancedBrep`], [`IfcFacetedBrep`]
 /// - **Official page:** [`IfcManifoldSolidBrep` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcManifoldSolidBrep.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -640,6 +658,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcMapConversionScaled`]
 /// - **Official page:** [`IfcMapConversion` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversion.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -713,6 +733,8 @@ rt::subtype_of!(IfcMapConversion, [IfcCoordinateOperation]);
 /// - **Supertypes:** [`IfcCoordinateOperation`] › [`IfcMapConversion`]
 /// - **Official page:** [`IfcMapConversionScaled` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMapConversionScaled.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcMapConversion`; it lacks `FactorX`, `FactorY`, `FactorZ`
 ///
 /// # Rules
 ///
@@ -800,6 +822,8 @@ rt::subtype_of!(IfcMapConversionScaled, [IfcMapConversion, IfcCoordinateOperatio
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Official page:** [`IfcMappedItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMappedItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
 /// - **Official page:** [`IfcMarineFacility` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarineFacility.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuilding`; `OwnerHistory` is mandatory, `CompositionType` is mandatory; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`, `ElevationOfTerrain`, `BuildingAddress`
+/// - **In IFC4:** `IfcBuilding`; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`, `ElevationOfTerrain`, `BuildingAddress`
 ///
 /// # Inverse attributes
 ///
@@ -116,6 +118,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
 /// - **Official page:** [`IfcMarinePart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMarinePart.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingStorey`; `OwnerHistory` is mandatory, `CompositionType` is mandatory; it lacks `UsageType`, `PredefinedType`; it adds `Elevation`
+/// - **In IFC4:** `IfcBuildingStorey`; it lacks `UsageType`, `PredefinedType`; it adds `Elevation`
 ///
 /// # Inverse attributes
 ///
@@ -223,6 +227,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Official page:** [`IfcMaterial` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterial.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterial`; it lacks `Description`, `Category`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -297,6 +303,8 @@ rt::member_of!(
 /// - **View:** [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcMaterialClassificationRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is `SET [1:?] OF IfcClassificationNotationSelect`
+/// - **In IFC4:** the same
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
     #[doc(alias = "MaterialClassifications")]
@@ -343,6 +351,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Official page:** [`IfcMaterialConstituent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituent.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`, `Fraction`, `Category`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -407,6 +417,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Official page:** [`IfcMaterialConstituentSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituentSet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `Name`, `Description`, `MaterialConstituents`; it adds `Materials`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -466,6 +478,7 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcMaterial`], [`IfcMaterialConstituent`], [`IfcMaterialConstituentSet`], [`IfcMaterialLayer`], [`IfcMaterialLayerSet`], [`IfcMaterialProfile`], [`IfcMaterialProfileSet`]
 /// - **Official page:** [`IfcMaterialDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinition.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -496,6 +509,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcProductRepresentation`]
 /// - **Official page:** [`IfcMaterialDefinitionRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialDefinitionRepresentation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -557,6 +572,8 @@ rt::subtype_of!(IfcMaterialDefinitionRepresentation, [IfcProductRepresentation])
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsets`]
 /// - **Official page:** [`IfcMaterialLayer` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayer.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it lacks `Name`, `Description`, `Category`, `Priority`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -634,6 +651,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Official page:** [`IfcMaterialLayerSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSet.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayerSet`; it lacks `Description`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -696,6 +715,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
 /// - **Official page:** [`IfcMaterialLayerSetUsage` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayerSetUsage`; it lacks `ReferenceExtent`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -766,6 +787,8 @@ rt::member_of!(IfcMaterialLayerSetUsage, [IfcMaterialSelect]);
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialLayer`]
 /// - **Official page:** [`IfcMaterialLayerWithOffsets` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerWithOffsets.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it lacks `Name`, `Description`, `Category`, `Priority`, `OffsetDirection`, `OffsetValues`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMaterialListView`](view::IfcMaterialListView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcMaterialList` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialList.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -37,6 +39,8 @@ rt::member_of!(IfcMaterialList, [IfcMaterialSelect]);
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsets`]
 /// - **Official page:** [`IfcMaterialProfile` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfile.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`, `Profile`, `Priority`, `Category`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -108,6 +112,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Official page:** [`IfcMaterialProfileSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `Name`, `Description`, `MaterialProfiles`, `CompositeProfile`; it adds `Materials`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -171,6 +177,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTapering`]
 /// - **Official page:** [`IfcMaterialProfileSetUsage` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsage.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`, `ReferenceExtent`; it adds `Materials`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -226,6 +234,8 @@ rt::member_of!(IfcMaterialProfileSetUsage, [IfcMaterialSelect]);
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`] › [`IfcMaterialProfileSetUsage`]
 /// - **Official page:** [`IfcMaterialProfileSetUsageTapering` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsageTapering.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`, `ReferenceExtent`, `ForProfileEndSet`, `CardinalEndPoint`; it adds `Materials`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -294,6 +304,8 @@ rt::member_of!(IfcMaterialProfileSetUsageTapering, [IfcMaterialSelect]);
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialProfile`]
 /// - **Official page:** [`IfcMaterialProfileWithOffsets` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileWithOffsets.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`, `Profile`, `Priority`, `Category`, `OffsetValues`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -375,6 +387,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
 /// - **Official page:** [`IfcMaterialProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExtendedMaterialProperties`; `Name` is mandatory, `Properties` is `ExtendedProperties`, `Material` is `IfcMaterial`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -430,6 +444,8 @@ rt::member_of!(IfcMaterialProperties, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcMaterialRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcMaterialRelationship`; `MaterialExpression` is `Expression`
 pub struct IfcMaterialRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -487,6 +503,7 @@ rt::subtype_of!(IfcMaterialRelationship, [IfcResourceLevelRelationship]);
 /// - **Subtypes:** [`IfcMaterialLayerSetUsage`], [`IfcMaterialProfileSetUsage`]
 /// - **Official page:** [`IfcMaterialUsageDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialUsageDefinition.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -511,6 +528,8 @@ rt::member_of!(IfcMaterialUsageDefinition, [IfcMaterialSelect]);
 /// - **View:** [`IfcMeasureWithUnitView`](view::IfcMeasureWithUnitView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcMeasureWithUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMeasureWithUnit.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -555,6 +574,8 @@ rt::member_of!(IfcMeasureWithUnit, [IfcAppliedValueSelect, IfcMetricValueSelect]
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`]
 /// - **Official page:** [`IfcMechanicalFastener` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastener.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMechanicalFastener`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -665,6 +686,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Official page:** [`IfcMechanicalFastenerType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMechanicalFastenerType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`, `NominalDiameter`, `NominalLength`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

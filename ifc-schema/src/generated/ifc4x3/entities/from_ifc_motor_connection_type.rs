@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Official page:** [`IfcMotorConnectionType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMotorConnectionType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMotorConnectionType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -107,6 +109,8 @@ rt::member_of!(IfcMotorConnectionType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcSIUnit`]
 /// - **Official page:** [`IfcNamedUnit` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNamedUnit.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -139,6 +143,8 @@ rt::member_of!(IfcNamedUnit, [IfcUnit]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcNavigationElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType` is `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -235,6 +241,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcNavigationElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcNavigationElementType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** `IfcBuildingElementProxyType`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -335,6 +343,8 @@ rt::member_of!(IfcNavigationElementType, [IfcDefinitionSelect, IfcProductSelect]
 /// - **Subtypes:** [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`], [`IfcResource`]
 /// - **Official page:** [`IfcObject` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObject.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcObject`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -391,6 +401,8 @@ rt::member_of!(IfcObject, [IfcDefinitionSelect]);
 /// - **Subtypes:** [`IfcContext`], [`IfcObject`], [`IfcTypeObject`]
 /// - **Official page:** [`IfcObjectDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectDefinition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcObjectDefinition`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -440,6 +452,8 @@ rt::member_of!(IfcObjectDefinition, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcConstraint`]
 /// - **Official page:** [`IfcObjective` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjective.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcObjective`; `CreationTime` is `IfcDateTimeSelect`, `BenchmarkValues` is `IfcMetric`; it lacks `LogicalAggregator`; it adds `ResultValues`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -535,6 +549,8 @@ rt::member_of!(IfcObjective, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcGridPlacement`], [`IfcLinearPlacement`], [`IfcLocalPlacement`]
 /// - **Official page:** [`IfcObjectPlacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectPlacement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcObjectPlacement`; it lacks `PlacementRelTo`
+/// - **In IFC4:** `IfcObjectPlacement`; it lacks `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///
@@ -565,6 +581,8 @@ rt::serde_by_fields!(IfcObjectPlacement, [placement_rel_to]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcActor`]
 /// - **Official page:** [`IfcOccupant` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOccupant.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcOccupant`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -681,6 +699,8 @@ rt::member_of!(IfcOffsetCurve, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcOffsetCurve`]
 /// - **Official page:** [`IfcOffsetCurve2D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve2D.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcOffsetCurve2D`; `SelfIntersect` is `LOGICAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -747,6 +767,8 @@ rt::member_of!(IfcOffsetCurve2D, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcOffsetCurve`]
 /// - **Official page:** [`IfcOffsetCurve3D` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOffsetCurve3D.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcOffsetCurve3D`; `SelfIntersect` is `LOGICAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcAddress`]
 /// - **Official page:** [`IfcPostalAddress` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPostalAddress.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -95,6 +97,8 @@ rt::member_of!(IfcPostalAddress, [IfcObjectReferenceSelect]);
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColour`]
 /// - **Official page:** [`IfcPreDefinedColour` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedColour.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -122,6 +126,8 @@ rt::member_of!(IfcPreDefinedColour, [IfcColour, IfcFillStyleSelect]);
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFont`]
 /// - **Official page:** [`IfcPreDefinedCurveFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedCurveFont.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -153,6 +159,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedTextFont`]
 /// - **Official page:** [`IfcPreDefinedItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
     /// `Name`: [`IfcLabel`].
@@ -173,6 +181,7 @@ rt::subtype_of!(IfcPreDefinedItem, [IfcPresentationItem]);
 /// - **Subtypes:** [`IfcReinforcementBarProperties`], [`IfcSectionProperties`], [`IfcSectionReinforcementProperties`]
 /// - **Official page:** [`IfcPreDefinedProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedProperties.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -200,6 +209,7 @@ rt::member_of!(IfcPreDefinedProperties, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcDoorLiningProperties`], [`IfcDoorPanelProperties`], [`IfcPermeableCoveringProperties`], [`IfcReinforcementDefinitionProperties`], [`IfcWindowLiningProperties`], [`IfcWindowPanelProperties`]
 /// - **Official page:** [`IfcPreDefinedPropertySet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedPropertySet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -253,6 +263,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcTextStyleFontModel`]
 /// - **Official page:** [`IfcPreDefinedTextFont` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedTextFont.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -280,6 +292,7 @@ rt::member_of!(IfcPreDefinedTextFont, [IfcTextFontSelect]);
 /// - **Subtypes:** [`IfcColourRgbList`], [`IfcColourSpecification`], [`IfcCurveStyleFont`], [`IfcCurveStyleFontAndScaling`], [`IfcCurveStyleFontPattern`], [`IfcIndexedColourMap`], [`IfcPreDefinedItem`], [`IfcSurfaceStyleLighting`], [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleWithTextures`], [`IfcSurfaceTexture`], [`IfcTextStyleForDefinedFont`], [`IfcTextStyleTextModel`], [`IfcTextureCoordinate`], [`IfcTextureVertex`], [`IfcTextureVertexList`]
 /// - **Official page:** [`IfcPresentationItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationItem.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 #[cfg_attr(feature = "serde", derive(::serde::Serialize, ::serde::Deserialize))]
 #[non_exhaustive]
 pub struct IfcPresentationItem {}
@@ -293,6 +306,8 @@ rt::debug_clone_eq!(IfcPresentationItem, "IfcPresentationItem ");
 /// - **Subtypes:** [`IfcPresentationLayerWithStyle`]
 /// - **Official page:** [`IfcPresentationLayerAssignment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerAssignment.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -343,6 +358,8 @@ rt::serde_by_fields!(
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
 /// - **Official page:** [`IfcPresentationLayerWithStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerWithStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPresentationLayerWithStyle`; `LayerOn` is `LOGICAL`, `LayerFrozen` is `LOGICAL`, `LayerBlocked` is `LOGICAL`, `LayerStyles` is `SET [0:?] OF IfcPresentationStyleSelect`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -420,6 +437,8 @@ rt::subtype_of!(IfcPresentationLayerWithStyle, [IfcPresentationLayerAssignment])
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcTextStyle`]
 /// - **Official page:** [`IfcPresentationStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -443,6 +462,8 @@ rt::serde_by_fields!(IfcPresentationStyle, [name]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Official page:** [`IfcProcedure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedure.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProcedure`; `OwnerHistory` is mandatory, `Identification` is `ProcedureID`, `PredefinedType` is `ProcedureType`; it lacks `LongDescription`; it adds `UserDefinedProcedureType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

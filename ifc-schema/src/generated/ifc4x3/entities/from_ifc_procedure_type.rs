@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
 /// - **Official page:** [`IfcProcedureType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedureType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ProcessType`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -103,6 +105,8 @@ rt::member_of!(IfcProcedureType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Subtypes:** [`IfcEvent`], [`IfcProcedure`], [`IfcTask`]
 /// - **Official page:** [`IfcProcess` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcess.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProcess`; `OwnerHistory` is mandatory; it lacks `Identification`, `LongDescription`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -169,6 +173,8 @@ rt::member_of!(IfcProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcLinearElement`], [`IfcPort`], [`IfcPositioningElement`], [`IfcSpatialElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
 /// - **Official page:** [`IfcProduct` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProduct.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProduct`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -239,6 +245,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcProductRepresentation`]
 /// - **Official page:** [`IfcProductDefinitionShape` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductDefinitionShape.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -296,6 +304,8 @@ rt::member_of!(IfcProductDefinitionShape, [IfcProductRepresentationSelect]);
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentation`], [`IfcProductDefinitionShape`]
 /// - **Official page:** [`IfcProductRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProductRepresentation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -326,6 +336,8 @@ rt::serde_by_fields!(IfcProductRepresentation, [name, description, representatio
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`], [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`], [`IfcOpenCrossProfileDef`], [`IfcParameterizedProfileDef`]
 /// - **Official page:** [`IfcProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -376,6 +388,8 @@ rt::member_of!(IfcProfileDef, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
 /// - **Official page:** [`IfcProfileProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGeneralProfileProperties`; `ProfileDefinition` is optional; it lacks `Name`, `Description`, `Properties`; it adds `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -435,6 +449,8 @@ rt::member_of!(IfcProfileProperties, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
 /// - **Official page:** [`IfcProject` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProject.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProject`; `OwnerHistory` is mandatory, `RepresentationContexts` is mandatory, `UnitsInContext` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -521,6 +537,8 @@ rt::member_of!(IfcProject, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Official page:** [`IfcProjectedCRS` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectedCRS.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcProjectedCRS`; `Name` is mandatory
 ///
 /// # Inverse attributes
 ///
@@ -597,6 +615,8 @@ rt::member_of!(IfcProjectedCRS, [IfcCoordinateReferenceSystemSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementAddition`]
 /// - **Official page:** [`IfcProjectionElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectionElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProjectionElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -694,6 +714,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcContext`]
 /// - **Official page:** [`IfcProjectLibrary` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectLibrary.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -772,6 +794,8 @@ rt::member_of!(IfcProjectLibrary, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Official page:** [`IfcProjectOrder` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectOrder.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProjectOrder`; `OwnerHistory` is mandatory, `Identification` is `ID`, `PredefinedType` is mandatory; it lacks `LongDescription`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

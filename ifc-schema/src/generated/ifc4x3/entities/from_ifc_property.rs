@@ -8,6 +8,8 @@
 /// - **Subtypes:** [`IfcComplexProperty`], [`IfcSimpleProperty`]
 /// - **Official page:** [`IfcProperty` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProperty.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProperty`; `Specification` is `Description`
+/// - **In IFC4:** `IfcProperty`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///
@@ -45,6 +47,7 @@ rt::member_of!(IfcProperty, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcExtendedProperties`], [`IfcPreDefinedProperties`], [`IfcProperty`], [`IfcPropertyEnumeration`]
 /// - **Official page:** [`IfcPropertyAbstraction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyAbstraction.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -69,6 +72,8 @@ rt::member_of!(IfcPropertyAbstraction, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Official page:** [`IfcPropertyBoundedValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyBoundedValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyBoundedValue`; `Specification` is `Description`; it lacks `SetPointValue`
+/// - **In IFC4:** `IfcPropertyBoundedValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///
@@ -146,6 +151,8 @@ rt::member_of!(IfcPropertyBoundedValue, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcPropertySetDefinition`], [`IfcPropertyTemplateDefinition`]
 /// - **Official page:** [`IfcPropertyDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDefinition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyDefinition`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -192,6 +199,8 @@ rt::member_of!(IfcPropertyDefinition, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcPropertyDependencyRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyDependencyRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -252,6 +261,8 @@ rt::subtype_of!(IfcPropertyDependencyRelationship, [IfcResourceLevelRelationship
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Official page:** [`IfcPropertyEnumeratedValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeratedValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyEnumeratedValue`; `Specification` is `Description`, `EnumerationValues` is mandatory
+/// - **In IFC4:** `IfcPropertyEnumeratedValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///
@@ -319,6 +330,8 @@ rt::member_of!(IfcPropertyEnumeratedValue, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`]
 /// - **Official page:** [`IfcPropertyEnumeration` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeration.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -375,6 +388,8 @@ rt::member_of!(IfcPropertyEnumeration, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Official page:** [`IfcPropertyListValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyListValue`; `Specification` is `Description`, `ListValues` is mandatory
+/// - **In IFC4:** `IfcPropertyListValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///
@@ -436,6 +451,8 @@ rt::member_of!(IfcPropertyListValue, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Official page:** [`IfcPropertyReferenceValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyReferenceValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyReferenceValue`; `Specification` is `Description`, `UsageName` is `IfcLabel`, `PropertyReference` is mandatory
+/// - **In IFC4:** `IfcPropertyReferenceValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///
@@ -497,6 +514,8 @@ rt::member_of!(IfcPropertyReferenceValue, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Official page:** [`IfcPropertySet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySet.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertySet`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -571,6 +590,8 @@ rt::member_of!(IfcPropertySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Subtypes:** [`IfcPreDefinedPropertySet`], [`IfcPropertySet`], [`IfcQuantitySet`]
 /// - **Official page:** [`IfcPropertySetDefinition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertySetDefinition`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -623,6 +644,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertyTemplateDefinition`]
 /// - **Official page:** [`IfcPropertySetTemplate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetTemplate.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

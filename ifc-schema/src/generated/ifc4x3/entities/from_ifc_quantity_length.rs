@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Official page:** [`IfcQuantityLength` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityLength.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityLength`; it lacks `Formula`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -70,6 +72,8 @@ rt::member_of!(IfcQuantityLength, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Official page:** [`IfcQuantityNumber` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityNumber.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcQuantityCount`; `NumberValue` is `CountValue`; it lacks `Formula`
+/// - **In IFC4:** `IfcQuantityCount`; `NumberValue` is `CountValue`
 ///
 /// # Inverse attributes
 ///
@@ -131,6 +135,7 @@ rt::member_of!(IfcQuantityNumber, [IfcResourceObjectSelect]);
 /// - **Subtypes:** [`IfcElementQuantity`]
 /// - **Official page:** [`IfcQuantitySet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantitySet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -177,6 +182,8 @@ rt::member_of!(IfcQuantitySet, [IfcDefinitionSelect, IfcPropertySetDefinitionSel
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Official page:** [`IfcQuantityTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityTime.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityTime`; it lacks `Formula`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -239,6 +246,8 @@ rt::member_of!(IfcQuantityTime, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Official page:** [`IfcQuantityVolume` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityVolume.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityVolume`; it lacks `Formula`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -303,6 +312,8 @@ rt::member_of!(IfcQuantityVolume, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Official page:** [`IfcQuantityWeight` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityWeight.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityWeight`; it lacks `Formula`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -367,6 +378,8 @@ rt::member_of!(IfcQuantityWeight, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcRail` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRail.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType` is `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -468,6 +481,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcRailing` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailing.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRailing`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -567,6 +582,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcRailingType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRailingType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -667,6 +684,8 @@ rt::member_of!(IfcRailingType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcRailType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** `IfcBuildingElementProxyType`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -769,6 +788,8 @@ rt::member_of!(IfcRailType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacility`]
 /// - **Official page:** [`IfcRailway` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailway.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuilding`; `OwnerHistory` is mandatory, `CompositionType` is mandatory; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`, `ElevationOfTerrain`, `BuildingAddress`
+/// - **In IFC4:** `IfcBuilding`; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`, `ElevationOfTerrain`, `BuildingAddress`
 ///
 /// # Inverse attributes
 ///
@@ -867,6 +888,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcSpatialElement`] › [`IfcSpatialStructureElement`] › [`IfcFacilityPart`]
 /// - **Official page:** [`IfcRailwayPart` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPart.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingStorey`; `OwnerHistory` is mandatory, `CompositionType` is mandatory; it lacks `UsageType`, `PredefinedType`; it adds `Elevation`
+/// - **In IFC4:** `IfcBuildingStorey`; it lacks `UsageType`, `PredefinedType`; it adds `Elevation`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcPositioningElement`]
 /// - **Official page:** [`IfcReferent` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReferent.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType` is `CompositionType`; it adds `Tag`
+/// - **In IFC4:** `IfcBuildingElementProxy`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`; it adds `Tag`
 ///
 /// # Inverse attributes
 ///
@@ -100,6 +102,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcTimeSeries`]
 /// - **Official page:** [`IfcRegularTimeSeries` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRegularTimeSeries.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRegularTimeSeries`; `StartTime` is `IfcDateTimeSelect`, `EndTime` is `IfcDateTimeSelect`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -188,6 +192,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`] › [`IfcEarthworksElement`]
 /// - **Official page:** [`IfcReinforcedSoil` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcedSoil.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType` is `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///
@@ -284,6 +290,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcPreDefinedProperties`]
 /// - **Official page:** [`IfcReinforcementBarProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementBarProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -356,6 +364,8 @@ rt::member_of!(IfcReinforcementBarProperties, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Official page:** [`IfcReinforcementDefinitionProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcementDefinitionProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcReinforcementDefinitionProperties`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -436,6 +446,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
 /// - **Official page:** [`IfcReinforcingBar` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBar.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcReinforcingBar`; `OwnerHistory` is mandatory, `NominalDiameter` is mandatory, `CrossSectionArea` is mandatory, `PredefinedType` is `BarRole`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -552,6 +564,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
 /// - **Official page:** [`IfcReinforcingBarType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`; it lacks `NominalDiameter`, `CrossSectionArea`, `BarLength`, `BarSurface`, `BendingShapeCode`, `BendingParameters`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -679,6 +693,8 @@ rt::member_of!(IfcReinforcingBarType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcReinforcingBar`], [`IfcReinforcingMesh`], [`IfcTendon`], [`IfcTendonAnchor`], [`IfcTendonConduit`]
 /// - **Official page:** [`IfcReinforcingElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcReinforcingElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -756,6 +772,7 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcReinforcingBarType`], [`IfcReinforcingMeshType`], [`IfcTendonAnchorType`], [`IfcTendonConduitType`], [`IfcTendonType`]
 /// - **Official page:** [`IfcReinforcingElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElementType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -826,6 +843,8 @@ rt::member_of!(IfcReinforcingElementType, [IfcDefinitionSelect, IfcProductSelect
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
 /// - **Official page:** [`IfcReinforcingMesh` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMesh.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcReinforcingMesh`; `OwnerHistory` is mandatory, `LongitudinalBarNominalDiameter` is mandatory, `TransverseBarNominalDiameter` is mandatory, `LongitudinalBarCrossSectionArea` is mandatory, `TransverseBarCrossSectionArea` is mandatory, `LongitudinalBarSpacing` is mandatory, `TransverseBarSpacing` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -962,6 +981,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] › [`IfcReinforcingElementType`]
 /// - **Official page:** [`IfcReinforcingMeshType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMeshType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`; it lacks `MeshLength`, `MeshWidth`, `LongitudinalBarNominalDiameter`, `TransverseBarNominalDiameter`, `LongitudinalBarCrossSectionArea`, `TransverseBarCrossSectionArea`, `LongitudinalBarSpacing`, `TransverseBarSpacing`, `BendingShapeCode`, `BendingParameters`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1107,6 +1128,8 @@ rt::member_of!(IfcReinforcingMeshType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Official page:** [`IfcRelAdheresToElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAdheresToElement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcRelAggregates`; `OwnerHistory` is mandatory; it lacks `RelatingElement`, `RelatedSurfaceFeatures`; it adds `RelatingObject`, `RelatedObjects`
+/// - **In IFC4:** `IfcRelAggregates`; it lacks `RelatingElement`, `RelatedSurfaceFeatures`; it adds `RelatingObject`, `RelatedObjects`
 ///
 /// # Rules
 ///

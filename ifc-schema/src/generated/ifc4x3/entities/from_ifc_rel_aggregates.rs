@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Official page:** [`IfcRelAggregates` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAggregates.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAggregates`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -72,6 +74,8 @@ rt::subtype_of!(IfcRelAggregates, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **Subtypes:** [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`], [`IfcRelAssignsToResource`]
 /// - **Official page:** [`IfcRelAssigns` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssigns.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssigns`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssigns`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -115,6 +119,8 @@ rt::subtype_of!(IfcRelAssigns, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Official page:** [`IfcRelAssignsToActor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToActor.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToActor`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssignsToActor`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -186,6 +192,8 @@ rt::subtype_of!(IfcRelAssignsToActor, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Official page:** [`IfcRelAssignsToControl` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToControl.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToControl`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssignsToControl`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -254,6 +262,8 @@ rt::subtype_of!(IfcRelAssignsToControl, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **Subtypes:** [`IfcRelAssignsToGroupByFactor`]
 /// - **Official page:** [`IfcRelAssignsToGroup` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroup.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssignsToGroup`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -321,6 +331,8 @@ rt::subtype_of!(IfcRelAssignsToGroup, [IfcRelAssigns, IfcRelationship, IfcRoot])
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] › [`IfcRelAssignsToGroup`]
 /// - **Official page:** [`IfcRelAssignsToGroupByFactor` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`; it lacks `Factor`
+/// - **In IFC4:** `IfcRelAssignsToGroupByFactor`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -394,6 +406,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Official page:** [`IfcRelAssignsToProcess` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProcess.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToProcess`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`, `RelatingProcess` is `IfcProcess`
+/// - **In IFC4:** `IfcRelAssignsToProcess`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -465,6 +479,8 @@ rt::subtype_of!(IfcRelAssignsToProcess, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Official page:** [`IfcRelAssignsToProduct` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProduct.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToProduct`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`, `RelatingProduct` is `IfcProduct`
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -532,6 +548,8 @@ rt::subtype_of!(IfcRelAssignsToProduct, [IfcRelAssigns, IfcRelationship, IfcRoot
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Official page:** [`IfcRelAssignsToResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToResource`; `OwnerHistory` is mandatory, `RelatedObjectsType` is `IfcObjectTypeEnum`, `RelatingResource` is `IfcResource`
+/// - **In IFC4:** `IfcRelAssignsToResource`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///
@@ -601,6 +619,8 @@ rt::subtype_of!(IfcRelAssignsToResource, [IfcRelAssigns, IfcRelationship, IfcRoo
 /// - **Subtypes:** [`IfcRelAssociatesApproval`], [`IfcRelAssociatesClassification`], [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`], [`IfcRelAssociatesProfileDef`]
 /// - **Official page:** [`IfcRelAssociates` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociates.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociates`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -640,6 +660,8 @@ rt::subtype_of!(IfcRelAssociates, [IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Official page:** [`IfcRelAssociatesApproval` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesApproval.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesApproval`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -703,6 +725,8 @@ rt::subtype_of!(IfcRelAssociatesApproval, [IfcRelAssociates, IfcRelationship, If
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Official page:** [`IfcRelAssociatesClassification` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesClassification.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesClassification`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`, `RelatingClassification` is `IfcClassificationNotationSelect`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Official page:** [`IfcRelAssociatesConstraint` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesConstraint.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesConstraint`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`, `Intent` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -74,6 +76,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Official page:** [`IfcRelAssociatesDocument` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesDocument.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesDocument`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -137,6 +141,8 @@ rt::subtype_of!(IfcRelAssociatesDocument, [IfcRelAssociates, IfcRelationship, If
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Official page:** [`IfcRelAssociatesLibrary` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesLibrary.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesLibrary`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -199,6 +205,8 @@ rt::subtype_of!(IfcRelAssociatesLibrary, [IfcRelAssociates, IfcRelationship, Ifc
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Official page:** [`IfcRelAssociatesMaterial` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesMaterial.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesMaterial`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcRoot`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -264,6 +272,8 @@ rt::subtype_of!(IfcRelAssociatesMaterial, [IfcRelAssociates, IfcRelationship, If
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Official page:** [`IfcRelAssociatesProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesProfileDef.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Rules
 ///
@@ -331,6 +341,8 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`], [`IfcRelDeclares`], [`IfcRelDecomposes`], [`IfcRelDefines`]
 /// - **Official page:** [`IfcRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelationship`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -366,6 +378,8 @@ rt::subtype_of!(IfcRelationship, [IfcRoot]);
 /// - **Subtypes:** [`IfcRelConnectsElements`], [`IfcRelConnectsPortToElement`], [`IfcRelConnectsPorts`], [`IfcRelConnectsStructuralActivity`], [`IfcRelConnectsStructuralMember`], [`IfcRelContainedInSpatialStructure`], [`IfcRelCoversBldgElements`], [`IfcRelCoversSpaces`], [`IfcRelFillsElement`], [`IfcRelFlowControlElements`], [`IfcRelInterferesElements`], [`IfcRelPositions`], [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`], [`IfcRelSpaceBoundary`]
 /// - **Official page:** [`IfcRelConnects` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnects.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnects`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -400,6 +414,8 @@ rt::subtype_of!(IfcRelConnects, [IfcRelationship, IfcRoot]);
 /// - **Subtypes:** [`IfcRelConnectsPathElements`], [`IfcRelConnectsWithRealizingElements`]
 /// - **Official page:** [`IfcRelConnectsElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsElements.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsElements`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -469,6 +485,8 @@ rt::subtype_of!(IfcRelConnectsElements, [IfcRelConnects, IfcRelationship, IfcRoo
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelConnectsElements`]
 /// - **Official page:** [`IfcRelConnectsPathElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPathElements.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPathElements`; `OwnerHistory` is mandatory, `RelatingPriorities` is `LIST [0:?] OF INTEGER`, `RelatedPriorities` is `LIST [0:?] OF INTEGER`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -562,6 +580,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelConnectsPorts` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPorts.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPorts`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -630,6 +650,8 @@ rt::subtype_of!(IfcRelConnectsPorts, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelConnectsPortToElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPortToElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPortToElement`; `OwnerHistory` is mandatory, `RelatedElement` is `IfcElement`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -694,6 +716,8 @@ rt::subtype_of!(IfcRelConnectsPortToElement, [IfcRelConnects, IfcRelationship, I
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelConnectsStructuralActivity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsStructuralActivity.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsStructuralActivity`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

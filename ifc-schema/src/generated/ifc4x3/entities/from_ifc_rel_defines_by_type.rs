@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`]
 /// - **Official page:** [`IfcRelDefinesByType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDefinesByType`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -69,6 +71,8 @@ rt::subtype_of!(IfcRelDefinesByType, [IfcRelDefines, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelFillsElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelFillsElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelFillsElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -132,6 +136,8 @@ rt::subtype_of!(IfcRelFillsElement, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelFlowControlElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelFlowControlElements.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelFlowControlElements`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -196,6 +202,8 @@ rt::subtype_of!(IfcRelFlowControlElements, [IfcRelConnects, IfcRelationship, Ifc
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelInterferesElements` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelInterferesElements.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcRelInterferesElements`; `RelatingElement` is `IfcElement`, `RelatedElement` is `IfcElement`, `ImpliedOrder` is `LOGICAL`; it lacks `InterferenceSpace`
 ///
 /// # Rules
 ///
@@ -280,6 +288,8 @@ rt::subtype_of!(IfcRelInterferesElements, [IfcRelConnects, IfcRelationship, IfcR
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Official page:** [`IfcRelNests` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelNests.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelNests`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?] OF IfcObjectDefinition`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -344,6 +354,8 @@ rt::subtype_of!(IfcRelNests, [IfcRelDecomposes, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelPositions` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelPositions.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcRelAssignsToProduct`; `OwnerHistory` is mandatory, `RelatingPositioningElement` is `RelatingProduct`, `RelatedProducts` is `RelatedObjects`; it adds `RelatedObjectsType`
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `RelatingPositioningElement` is `RelatingProduct`, `RelatedProducts` is `RelatedObjects`; it adds `RelatedObjectsType`
 ///
 /// # Rules
 ///
@@ -408,6 +420,8 @@ rt::subtype_of!(IfcRelPositions, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Official page:** [`IfcRelProjectsElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelProjectsElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelProjectsElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -472,6 +486,8 @@ rt::subtype_of!(IfcRelProjectsElement, [IfcRelDecomposes, IfcRelationship, IfcRo
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelReferencedInSpatialStructure` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelReferencedInSpatialStructure.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is mandatory, `RelatedElements` is `SET [1:?] OF IfcProduct`, `RelatingStructure` is `IfcSpatialStructureElement`
+/// - **In IFC4:** `IfcRelReferencedInSpatialStructure`; `RelatedElements` is `SET [1:?] OF IfcProduct`
 ///
 /// # Rules
 ///
@@ -539,6 +555,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelSequence` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSequence.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelSequence`; `OwnerHistory` is mandatory, `TimeLag` is mandatory, `SequenceType` is mandatory; it lacks `UserDefinedSequenceType`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -617,6 +635,8 @@ rt::subtype_of!(IfcRelSequence, [IfcRelConnects, IfcRelationship, IfcRoot]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Official page:** [`IfcRelServicesBuildings` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelServicesBuildings`; `OwnerHistory` is mandatory, `RelatedBuildings` is `SET [1:?] OF IfcSpatialStructureElement`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -681,6 +701,8 @@ rt::subtype_of!(IfcRelServicesBuildings, [IfcRelConnects, IfcRelationship, IfcRo
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevel`]
 /// - **Official page:** [`IfcRelSpaceBoundary` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is `IfcSpace`, `RelatedBuildingElement` is optional
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -762,6 +784,8 @@ rt::subtype_of!(IfcRelSpaceBoundary, [IfcRelConnects, IfcRelationship, IfcRoot])
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevel`]
 /// - **Official page:** [`IfcRelSpaceBoundary1stLevel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary1stLevel.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

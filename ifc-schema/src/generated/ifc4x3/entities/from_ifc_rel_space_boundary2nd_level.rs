@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] › [`IfcRelSpaceBoundary`] › [`IfcRelSpaceBoundary1stLevel`]
 /// - **Official page:** [`IfcRelSpaceBoundary2ndLevel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary2ndLevel.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`, `CorrespondingBoundary`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +106,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Official page:** [`IfcRelVoidsElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelVoidsElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelVoidsElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -167,6 +171,8 @@ rt::subtype_of!(IfcRelVoidsElement, [IfcRelDecomposes, IfcRelationship, IfcRoot]
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSegment`] › [`IfcCompositeCurveSegment`]
 /// - **Official page:** [`IfcReparametrisedCompositeCurveSegment` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCompositeCurveSegment`; `SameSense` is `BOOLEAN`; it lacks `ParamLength`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -245,6 +251,8 @@ rt::member_of!(IfcReparametrisedCompositeCurveSegment, [IfcLayeredItem]);
 /// - **Subtypes:** [`IfcShapeModel`], [`IfcStyleModel`]
 /// - **Official page:** [`IfcRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -293,6 +301,8 @@ rt::member_of!(IfcRepresentation, [IfcLayeredItem]);
 /// - **Subtypes:** [`IfcGeometricRepresentationContext`]
 /// - **Official page:** [`IfcRepresentationContext` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationContext.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -328,6 +338,8 @@ rt::serde_by_fields!(IfcRepresentationContext, [context_identifier, context_type
 /// - **Subtypes:** [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`], [`IfcTopologicalRepresentationItem`]
 /// - **Official page:** [`IfcRepresentationItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -353,6 +365,8 @@ rt::member_of!(IfcRepresentationItem, [IfcLayeredItem]);
 /// - **View:** [`IfcRepresentationMapView`](view::IfcRepresentationMapView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcRepresentationMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRepresentationMap.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -411,6 +425,8 @@ rt::member_of!(IfcRepresentationMap, [IfcProductRepresentationSelect]);
 /// - **Subtypes:** [`IfcConstructionResource`]
 /// - **Official page:** [`IfcResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcResource`; `OwnerHistory` is mandatory; it lacks `Identification`, `LongDescription`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -468,6 +484,8 @@ rt::member_of!(IfcResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcResourceApprovalRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcApprovalPropertyRelationship`; `RelatedResourceObjects` is `ApprovedProperties`, `RelatingApproval` is `Approval`; it lacks `Name`, `Description`
+/// - **In IFC4:** the same
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -521,6 +539,8 @@ rt::subtype_of!(IfcResourceApprovalRelationship, [IfcResourceLevelRelationship])
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Official page:** [`IfcResourceConstraintRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcPropertyConstraintRelationship`; `RelatedResourceObjects` is `RelatedProperties`
+/// - **In IFC4:** the same
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,
@@ -575,6 +595,7 @@ rt::subtype_of!(IfcResourceConstraintRelationship, [IfcResourceLevelRelationship
 /// - **Subtypes:** [`IfcApprovalRelationship`], [`IfcCurrencyRelationship`], [`IfcDocumentInformationRelationship`], [`IfcExternalReferenceRelationship`], [`IfcMaterialRelationship`], [`IfcOrganizationRelationship`], [`IfcPropertyDependencyRelationship`], [`IfcResourceApprovalRelationship`], [`IfcResourceConstraintRelationship`]
 /// - **Official page:** [`IfcResourceLevelRelationship` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceLevelRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 #[non_exhaustive]
 pub struct IfcResourceLevelRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
@@ -599,6 +620,8 @@ rt::serde_by_fields!(IfcResourceLevelRelationship, [name, description]);
 /// - **Supertypes:** [`IfcSchedulingTime`]
 /// - **Official page:** [`IfcResourceTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -42,6 +42,8 @@ rt::member_of!(IfcSpiral, [IfcGeometricSetSelect, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowTerminal`]
 /// - **Official page:** [`IfcStackTerminal` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStackTerminal.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -142,6 +144,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Official page:** [`IfcStackTerminalType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStackTerminalType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStackTerminalType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -242,6 +246,8 @@ rt::member_of!(IfcStackTerminalType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcStair` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStair.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStair`; `OwnerHistory` is mandatory, `PredefinedType` is `ShapeType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -341,6 +347,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcStairFlight` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairFlight.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStairFlight`; `OwnerHistory` is mandatory, `NumberOfRisers` is `NumberOfRiser`, `NumberOfTreads` is `INTEGER`; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -459,6 +467,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcStairFlightType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairFlightType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStairFlightType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -561,6 +571,8 @@ rt::member_of!(IfcStairFlightType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcStairType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -663,6 +675,8 @@ rt::member_of!(IfcStairType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcStructuralCurveAction`], [`IfcStructuralPointAction`], [`IfcStructuralSurfaceAction`]
 /// - **Official page:** [`IfcStructuralAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is mandatory; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -741,6 +755,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralAction`], [`IfcStructuralReaction`]
 /// - **Official page:** [`IfcStructuralActivity` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralActivity.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralActivity`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -816,6 +832,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Official page:** [`IfcStructuralAnalysisModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAnalysisModel.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralAnalysisModel`; `OwnerHistory` is mandatory; it lacks `SharedPlacement`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -922,6 +940,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralCurveConnection`], [`IfcStructuralPointConnection`], [`IfcStructuralSurfaceConnection`]
 /// - **Official page:** [`IfcStructuralConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralConnection.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralConnection`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -997,6 +1017,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcFailureConnectionCondition`], [`IfcSlippageConnectionCondition`]
 /// - **Official page:** [`IfcStructuralConnectionCondition` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralConnectionCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcStructuralLinearAction`]
 /// - **Official page:** [`IfcStructuralCurveAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveAction.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralLinearAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -120,6 +122,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Official page:** [`IfcStructuralCurveConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveConnection.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveConnection`; `OwnerHistory` is mandatory; it lacks `AxisDirection`
+/// - **In IFC4:** `IfcStructuralCurveConnection`; `AxisDirection` is `Axis`
 ///
 /// # Inverse attributes
 ///
@@ -218,6 +222,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralCurveMemberVarying`]
 /// - **Official page:** [`IfcStructuralCurveMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMember.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveMember`; `OwnerHistory` is mandatory, `PredefinedType` is `IfcStructuralCurveTypeEnum`; it lacks `Axis`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -317,6 +323,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralCurveMember`]
 /// - **Official page:** [`IfcStructuralCurveMemberVarying` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberVarying.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveMemberVarying`; `OwnerHistory` is mandatory, `PredefinedType` is `IfcStructuralCurveTypeEnum`; it lacks `Axis`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -415,6 +423,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
 /// - **Official page:** [`IfcStructuralCurveReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveReaction.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -522,6 +532,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralConnection`], [`IfcStructuralMember`]
 /// - **Official page:** [`IfcStructuralItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralItem`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -589,6 +601,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralCurveAction`]
 /// - **Official page:** [`IfcStructuralLinearAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLinearAction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLinearAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -701,6 +715,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralLoadConfiguration`], [`IfcStructuralLoadOrResult`]
 /// - **Official page:** [`IfcStructuralLoad` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoad.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -722,6 +738,8 @@ rt::serde_by_fields!(IfcStructuralLoad, [name]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcStructuralLoadGroup`]
 /// - **Official page:** [`IfcStructuralLoadCase` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadCase.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralLoadGroup`; `OwnerHistory` is mandatory; it lacks `SelfWeightCoefficients`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -825,6 +843,8 @@ rt::member_of!(IfcStructuralLoadCase, [IfcDefinitionSelect, IfcSpatialReferenceS
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Official page:** [`IfcStructuralLoadConfiguration` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadConfiguration.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -875,6 +895,8 @@ rt::subtype_of!(IfcStructuralLoadConfiguration, [IfcStructuralLoad]);
 /// - **Subtypes:** [`IfcStructuralLoadCase`]
 /// - **Official page:** [`IfcStructuralLoadGroup` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadGroup.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLoadGroup`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -976,6 +998,8 @@ rt::member_of!(IfcStructuralLoadGroup, [IfcDefinitionSelect, IfcSpatialReference
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Official page:** [`IfcStructuralLoadLinearForce` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadLinearForce.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

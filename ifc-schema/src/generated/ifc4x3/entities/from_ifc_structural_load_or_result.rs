@@ -8,6 +8,7 @@
 /// - **Subtypes:** [`IfcStructuralLoadStatic`], [`IfcSurfaceReinforcementArea`]
 /// - **Official page:** [`IfcStructuralLoadOrResult` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadOrResult.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -34,6 +35,8 @@ rt::subtype_of!(IfcStructuralLoadOrResult, [IfcStructuralLoad]);
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Official page:** [`IfcStructuralLoadPlanarForce` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadPlanarForce.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -93,6 +96,8 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcStructuralLoadSingleDisplacementDistortion`]
 /// - **Official page:** [`IfcStructuralLoadSingleDisplacement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -166,6 +171,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleDisplacement`]
 /// - **Official page:** [`IfcStructuralLoadSingleDisplacementDistortion` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleDisplacementDistortion.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -238,6 +245,8 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcStructuralLoadSingleForceWarping`]
 /// - **Official page:** [`IfcStructuralLoadSingleForce` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleForce.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -309,6 +318,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleForce`]
 /// - **Official page:** [`IfcStructuralLoadSingleForceWarping` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadSingleForceWarping.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -380,6 +391,8 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcStructuralLoadLinearForce`], [`IfcStructuralLoadPlanarForce`], [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`], [`IfcStructuralLoadTemperature`]
 /// - **Official page:** [`IfcStructuralLoadStatic` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadStatic.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -405,6 +418,8 @@ rt::subtype_of!(IfcStructuralLoadStatic, [IfcStructuralLoadOrResult, IfcStructur
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] › [`IfcStructuralLoadStatic`]
 /// - **Official page:** [`IfcStructuralLoadTemperature` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadTemperature.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLoadTemperature`; `DeltaTConstant` is `DeltaT_Constant`, `DeltaTY` is `DeltaT_Y`, `DeltaTZ` is `DeltaT_Z`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -464,6 +479,8 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcStructuralCurveMember`], [`IfcStructuralSurfaceMember`]
 /// - **Official page:** [`IfcStructuralMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralMember.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralMember`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -534,6 +551,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralSurfaceAction`]
 /// - **Official page:** [`IfcStructuralPlanarAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPlanarAction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPlanarAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -645,6 +664,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Official page:** [`IfcStructuralPointAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointAction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPointAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is mandatory; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -746,6 +767,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Official page:** [`IfcStructuralPointConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointConnection.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPointConnection`; `OwnerHistory` is mandatory; it lacks `ConditionCoordinateSystem`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

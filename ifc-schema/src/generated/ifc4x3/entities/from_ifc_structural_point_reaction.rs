@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
 /// - **Official page:** [`IfcStructuralPointReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointReaction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPointReaction`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -105,6 +107,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralCurveReaction`], [`IfcStructuralPointReaction`], [`IfcStructuralSurfaceReaction`]
 /// - **Official page:** [`IfcStructuralReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralReaction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralReaction`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -178,6 +182,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Official page:** [`IfcStructuralResultGroup` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralResultGroup.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralResultGroup`; `OwnerHistory` is mandatory, `IsLinear` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -274,6 +280,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralPlanarAction`]
 /// - **Official page:** [`IfcStructuralSurfaceAction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceAction.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralPlanarAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -386,6 +394,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Official page:** [`IfcStructuralSurfaceConnection` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceConnection.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceConnection`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -477,6 +487,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
 /// - **Official page:** [`IfcStructuralSurfaceMember` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMember.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceMember`; `OwnerHistory` is mandatory, `PredefinedType` is `IfcStructuralSurfaceTypeEnum`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -575,6 +587,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralSurfaceMember`]
 /// - **Official page:** [`IfcStructuralSurfaceMemberVarying` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMemberVarying.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceMember`; `OwnerHistory` is mandatory, `PredefinedType` is `IfcStructuralSurfaceTypeEnum`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -673,6 +687,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcStructuralActivity`] › [`IfcStructuralReaction`]
 /// - **Official page:** [`IfcStructuralSurfaceReaction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceReaction.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -777,6 +793,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Official page:** [`IfcStyledItem` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyleAssignment`
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
 ///
 /// # Inverse attributes
 ///
@@ -829,6 +847,8 @@ rt::member_of!(IfcStyledItem, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentation`] › [`IfcStyleModel`]
 /// - **Official page:** [`IfcStyledRepresentation` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledRepresentation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -895,6 +915,8 @@ rt::member_of!(IfcStyledRepresentation, [IfcLayeredItem]);
 /// - **Subtypes:** [`IfcStyledRepresentation`]
 /// - **Official page:** [`IfcStyleModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyleModel.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -938,6 +960,8 @@ rt::member_of!(IfcStyleModel, [IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] › [`IfcConstructionResource`]
 /// - **Official page:** [`IfcSubContractResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSubContractResource`; `OwnerHistory` is mandatory, `Identification` is `ResourceIdentifier`, `LongDescription` is `JobDescription`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`, `ResourceConsumption`, `SubContractor`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

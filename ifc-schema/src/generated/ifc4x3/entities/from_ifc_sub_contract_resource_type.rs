@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeResource`] › [`IfcConstructionResourceType`]
 /// - **Official page:** [`IfcSubContractResourceType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResourceType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`, `BaseQuantity`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -109,6 +111,8 @@ rt::member_of!(IfcSubContractResourceType, [IfcDefinitionSelect, IfcResourceSele
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] › [`IfcEdge`]
 /// - **Official page:** [`IfcSubedge` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubedge.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -165,6 +169,8 @@ rt::member_of!(IfcSubedge, [IfcLayeredItem]);
 /// - **Subtypes:** [`IfcBoundedSurface`], [`IfcElementarySurface`], [`IfcSectionedSurface`], [`IfcSweptSurface`]
 /// - **Official page:** [`IfcSurface` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurface.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -197,6 +203,8 @@ rt::member_of!(
 /// - **Subtypes:** [`IfcIntersectionCurve`], [`IfcSeamCurve`]
 /// - **Official page:** [`IfcSurfaceCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurve.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -270,6 +278,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSolidModel`] › [`IfcSweptAreaSolid`] › [`IfcDirectrixCurveSweptAreaSolid`]
 /// - **Official page:** [`IfcSurfaceCurveSweptAreaSolid` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurveSweptAreaSolid.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is mandatory, `StartParam` is mandatory, `EndParam` is mandatory
+/// - **In IFC4:** `IfcSurfaceCurveSweptAreaSolid`; `StartParam` is `IfcParameterValue`, `EndParam` is `IfcParameterValue`
 ///
 /// # Inverse attributes
 ///
@@ -353,6 +363,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Official page:** [`IfcSurfaceFeature` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceFeature.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `CompositionType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -454,6 +466,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Official page:** [`IfcSurfaceOfLinearExtrusion` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfLinearExtrusion.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceOfLinearExtrusion`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -531,6 +545,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Official page:** [`IfcSurfaceOfRevolution` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceOfRevolution.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceOfRevolution`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -600,6 +616,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`]
 /// - **Official page:** [`IfcSurfaceReinforcementArea` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceReinforcementArea.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -665,6 +683,8 @@ rt::subtype_of!(
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Official page:** [`IfcSurfaceStyle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///
@@ -710,6 +730,8 @@ rt::subtype_of!(IfcSurfaceStyle, [IfcPresentationStyle]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Official page:** [`IfcSurfaceStyleLighting` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleLighting.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -772,6 +794,8 @@ rt::member_of!(IfcSurfaceStyleLighting, [IfcSurfaceStyleElementSelect]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Official page:** [`IfcSurfaceStyleRefraction` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleRefraction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
 /// - **Official page:** [`IfcSystemFurnitureElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSystemFurnitureElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSystemFurnitureElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -104,6 +106,8 @@ rt::member_of!(IfcSystemFurnitureElementType, [IfcDefinitionSelect, IfcProductSe
 /// - **View:** [`IfcTableView`](view::IfcTableView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcTable` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTable.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTable`; `Name` is mandatory, `Rows` is mandatory; it lacks `Columns`
+/// - **In IFC4:** the same
 ///
 /// # Derived attributes
 ///
@@ -154,6 +158,8 @@ rt::member_of!(IfcTable, [IfcMetricValueSelect, IfcObjectReferenceSelect]);
 /// - **View:** [`IfcTableColumnView`](view::IfcTableColumnView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcTableColumn` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableColumn.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -206,6 +212,8 @@ rt::serde_by_fields!(
 /// - **View:** [`IfcTableRowView`](view::IfcTableRowView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcTableRow` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableRow.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTableRow`; `RowCells` is mandatory, `IsHeading` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -244,6 +252,8 @@ rt::serde_by_fields!(IfcTableRow, [row_cells, is_heading]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcFlowStorageDevice`]
 /// - **Official page:** [`IfcTank` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTank.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowStorageDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -347,6 +357,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcFlowStorageDeviceType`]
 /// - **Official page:** [`IfcTankType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTankType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTankType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -450,6 +462,8 @@ rt::member_of!(IfcTankType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Official page:** [`IfcTask` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTask.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTask`; `OwnerHistory` is mandatory, `Identification` is `TaskId`, `IsMilestone` is `BOOLEAN`, `Priority` is `INTEGER`; it lacks `LongDescription`, `TaskTime`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -555,6 +569,8 @@ rt::member_of!(IfcTask, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Subtypes:** [`IfcTaskTimeRecurring`]
 /// - **Official page:** [`IfcTaskTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcScheduleTimeControl`; `ScheduleDuration` is `IfcTimeMeasure`, `ScheduleStart` is `IfcDateTimeSelect`, `ScheduleFinish` is `IfcDateTimeSelect`, `EarlyStart` is `IfcDateTimeSelect`, `EarlyFinish` is `IfcDateTimeSelect`, `LateStart` is `IfcDateTimeSelect`, `LateFinish` is `IfcDateTimeSelect`, `FreeFloat` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `IsCritical` is `BOOLEAN`, `StatusTime` is `IfcDateTimeSelect`, `ActualDuration` is `IfcTimeMeasure`, `ActualStart` is `IfcDateTimeSelect`, `ActualFinish` is `IfcDateTimeSelect`, `RemainingTime` is `IfcTimeMeasure`; it lacks `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`; it adds `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`, `StartFloat`, `FinishFloat`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -676,6 +692,8 @@ rt::subtype_of!(IfcTaskTime, [IfcSchedulingTime]);
 /// - **Supertypes:** [`IfcSchedulingTime`] › [`IfcTaskTime`]
 /// - **Official page:** [`IfcTaskTimeRecurring` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTimeRecurring.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcScheduleTimeControl`; `ScheduleDuration` is `IfcTimeMeasure`, `ScheduleStart` is `IfcDateTimeSelect`, `ScheduleFinish` is `IfcDateTimeSelect`, `EarlyStart` is `IfcDateTimeSelect`, `EarlyFinish` is `IfcDateTimeSelect`, `LateStart` is `IfcDateTimeSelect`, `LateFinish` is `IfcDateTimeSelect`, `FreeFloat` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `IsCritical` is `BOOLEAN`, `StatusTime` is `IfcDateTimeSelect`, `ActualDuration` is `IfcTimeMeasure`, `ActualStart` is `IfcDateTimeSelect`, `ActualFinish` is `IfcDateTimeSelect`, `RemainingTime` is `IfcTimeMeasure`; it lacks `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`, `Recurrence`; it adds `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`, `StartFloat`, `FinishFloat`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -783,6 +801,8 @@ rt::subtype_of!(IfcTaskTimeRecurring, [IfcTaskTime, IfcSchedulingTime]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProcess`]
 /// - **Official page:** [`IfcTaskType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `Identification`, `LongDescription`, `ProcessType`, `PredefinedType`, `WorkMethod`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -883,6 +903,8 @@ rt::member_of!(IfcTaskType, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Supertypes:** [`IfcAddress`]
 /// - **Official page:** [`IfcTelecomAddress` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcLabel`; it lacks `MessagingIDs`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -969,6 +991,8 @@ rt::member_of!(IfcTelecomAddress, [IfcObjectReferenceSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
 /// - **Official page:** [`IfcTendon` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendon.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTendon`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory, `NominalDiameter` is mandatory, `CrossSectionArea` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

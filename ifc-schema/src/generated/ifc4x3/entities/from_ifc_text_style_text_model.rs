@@ -6,6 +6,8 @@
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Official page:** [`IfcTextStyleTextModel` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyleTextModel.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -77,6 +79,8 @@ rt::subtype_of!(IfcTextStyleTextModel, [IfcPresentationItem]);
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Official page:** [`IfcTextureCoordinate` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextureCoordinate`; it lacks `Maps`
+/// - **In IFC4:** the same
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`].
@@ -97,6 +101,8 @@ rt::subtype_of!(IfcTextureCoordinate, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Official page:** [`IfcTextureCoordinateGenerator` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -139,6 +145,8 @@ rt::subtype_of!(
 /// - **Subtypes:** [`IfcTextureCoordinateIndicesWithVoids`]
 /// - **Official page:** [`IfcTextureCoordinateIndices` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndices.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -189,6 +197,8 @@ rt::serde_by_fields!(IfcTextureCoordinateIndices, [tex_coord_index, tex_coords_o
 /// - **Supertypes:** [`IfcTextureCoordinateIndices`]
 /// - **Official page:** [`IfcTextureCoordinateIndicesWithVoids` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateIndicesWithVoids.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -247,6 +257,8 @@ rt::subtype_of!(IfcTextureCoordinateIndicesWithVoids, [IfcTextureCoordinateIndic
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Official page:** [`IfcTextureMap` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 pub struct IfcTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
@@ -285,6 +297,8 @@ rt::subtype_of!(IfcTextureMap, [IfcTextureCoordinate, IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Official page:** [`IfcTextureVertex` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertex.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -318,6 +332,8 @@ rt::subtype_of!(IfcTextureVertex, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Official page:** [`IfcTextureVertexList` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureVertexList.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -353,6 +369,8 @@ rt::subtype_of!(IfcTextureVertexList, [IfcPresentationItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcSpiral`]
 /// - **Official page:** [`IfcThirdOrderPolynomialSpiral` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThirdOrderPolynomialSpiral.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Inverse attributes
 ///
@@ -424,6 +442,8 @@ rt::member_of!(IfcThirdOrderPolynomialSpiral, [IfcGeometricSetSelect, IfcLayered
 /// - **View:** [`IfcTimePeriodView`](view::IfcTimePeriodView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcTimePeriod` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimePeriod.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///
@@ -461,6 +481,8 @@ rt::serde_by_fields!(IfcTimePeriod, [start_time, end_time]);
 /// - **Subtypes:** [`IfcIrregularTimeSeries`], [`IfcRegularTimeSeries`]
 /// - **Official page:** [`IfcTimeSeries` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeries.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTimeSeries`; `StartTime` is `IfcDateTimeSelect`, `EndTime` is `IfcDateTimeSelect`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -518,6 +540,8 @@ rt::member_of!(
 /// - **View:** [`IfcTimeSeriesValueView`](view::IfcTimeSeriesValueView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcTimeSeriesValue` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeriesValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcTriangulatedIrregularNetwork`]
 /// - **Official page:** [`IfcTriangulatedFaceSet` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedFaceSet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Normals`, `Closed`, `CoordIndex`, `PnIndex`; it adds `Outer`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -80,6 +82,8 @@ rt::member_of!(IfcTriangulatedFaceSet, [IfcBooleanOperand, IfcLayeredItem]);
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`] › [`IfcTriangulatedFaceSet`]
 /// - **Official page:** [`IfcTriangulatedIrregularNetwork` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Normals`, `Closed`, `CoordIndex`, `PnIndex`, `Flags`; it adds `Outer`
+/// - **In IFC4:** `IfcTriangulatedFaceSet`; it lacks `Flags`
 ///
 /// # Inverse attributes
 ///
@@ -161,6 +165,8 @@ rt::member_of!(IfcTriangulatedIrregularNetwork, [IfcBooleanOperand, IfcLayeredIt
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] › [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Official page:** [`IfcTrimmedCurve` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrimmedCurve.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTrimmedCurve`; `SenseAgreement` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -244,6 +250,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Official page:** [`IfcTShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTShapeProfileDef`; `Position` is mandatory, `FilletRadius` is `IfcPositiveLengthMeasure`, `FlangeEdgeRadius` is `IfcPositiveLengthMeasure`, `WebEdgeRadius` is `IfcPositiveLengthMeasure`; it adds `CentreOfGravityInY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -351,6 +359,8 @@ rt::member_of!(IfcTShapeProfileDef, [IfcResourceObjectSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] › [`IfcEnergyConversionDevice`]
 /// - **Official page:** [`IfcTubeBundle` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTubeBundle.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -452,6 +462,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Official page:** [`IfcTubeBundleType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTubeBundleType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTubeBundleType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -554,6 +566,8 @@ rt::member_of!(IfcTubeBundleType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcTypeProcess`], [`IfcTypeProduct`], [`IfcTypeResource`]
 /// - **Official page:** [`IfcTypeObject` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeObject.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -629,6 +643,7 @@ rt::member_of!(IfcTypeObject, [IfcDefinitionSelect]);
 /// - **Subtypes:** [`IfcEventType`], [`IfcProcedureType`], [`IfcTaskType`]
 /// - **Official page:** [`IfcTypeProcess` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProcess.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -697,6 +712,8 @@ rt::member_of!(IfcTypeProcess, [IfcDefinitionSelect, IfcProcessSelect]);
 /// - **Subtypes:** [`IfcElementType`], [`IfcSpatialElementType`]
 /// - **Official page:** [`IfcTypeProduct` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProduct.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTypeProduct`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -784,6 +801,7 @@ rt::member_of!(IfcTypeProduct, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Subtypes:** [`IfcConstructionResourceType`]
 /// - **Official page:** [`IfcTypeResource` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeResource.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -847,6 +865,8 @@ rt::member_of!(IfcTypeResource, [IfcDefinitionSelect, IfcResourceSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
 /// - **Official page:** [`IfcUnitaryControlElement` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElement.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it adds `ControlElementId`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -951,6 +971,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] › [`IfcDistributionControlElementType`]
 /// - **Official page:** [`IfcUnitaryControlElementType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUnitaryControlElementType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcWellKnownTextView`](view::IfcWellKnownTextView) reads an instance in place; this struct is an owned copy
 /// - **Official page:** [`IfcWellKnownText` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownText.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 pub struct IfcWellKnownText {
     /// `WellKnownText`: [`IfcWellKnownTextLiteral`].
     #[doc(alias = "WellKnownText")]
@@ -46,6 +48,8 @@ rt::serde_by_fields!(IfcWellKnownText, [well_known_text, coordinate_reference_sy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] › [`IfcElement`] › [`IfcBuiltElement`]
 /// - **Official page:** [`IfcWindow` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindow.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWindow`; `OwnerHistory` is mandatory; it lacks `PredefinedType`, `PartitioningType`, `UserDefinedPartitioningType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -165,6 +169,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Official page:** [`IfcWindowLiningProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowLiningProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWindowLiningProperties`; `OwnerHistory` is mandatory, `LiningThickness` is `IfcPositiveLengthMeasure`, `TransomThickness` is `IfcPositiveLengthMeasure`, `MullionThickness` is `IfcPositiveLengthMeasure`; it lacks `LiningOffset`, `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -291,6 +297,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] › [`IfcPreDefinedPropertySet`]
 /// - **Official page:** [`IfcWindowPanelProperties` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowPanelProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWindowPanelProperties`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -384,6 +392,8 @@ rt::member_of!(
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] › [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuiltElementType`]
 /// - **Official page:** [`IfcWindowType` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcWindowStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is `IfcLabel`, `PartitioningType` is `OperationType`, `ParameterTakesPrecedence` is mandatory; it lacks `ElementType`, `PredefinedType`, `UserDefinedPartitioningType`; it adds `ConstructionType`, `Sizeable`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -501,6 +511,8 @@ rt::member_of!(IfcWindowType, [IfcDefinitionSelect, IfcProductSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Official page:** [`IfcWorkCalendar` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkCalendar.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -587,6 +599,8 @@ rt::member_of!(IfcWorkCalendar, [IfcDefinitionSelect]);
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
 /// - **Official page:** [`IfcWorkControl` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkControl.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkControl`; `OwnerHistory` is mandatory, `Identification` is `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is `IfcDateTimeSelect`; it adds `WorkControlType`, `UserDefinedControlType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -665,6 +679,8 @@ rt::member_of!(IfcWorkControl, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
 /// - **Official page:** [`IfcWorkPlan` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkPlan.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkPlan`; `OwnerHistory` is mandatory, `Identification` is `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is `IfcDateTimeSelect`, `PredefinedType` is `WorkControlType`; it adds `UserDefinedControlType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -773,6 +789,8 @@ rt::member_of!(IfcWorkPlan, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] › [`IfcWorkControl`]
 /// - **Official page:** [`IfcWorkSchedule` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkSchedule.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkSchedule`; `OwnerHistory` is mandatory, `Identification` is `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is `IfcDateTimeSelect`, `PredefinedType` is `WorkControlType`; it adds `UserDefinedControlType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -882,6 +900,8 @@ rt::member_of!(IfcWorkSchedule, [IfcDefinitionSelect]);
 /// - **Supertypes:** [`IfcSchedulingTime`]
 /// - **Official page:** [`IfcWorkTime` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcWorkTime`; `StartDate` is `Start`, `FinishDate` is `Finish`
 ///
 /// # Used by
 ///
@@ -943,6 +963,8 @@ rt::subtype_of!(IfcWorkTime, [IfcSchedulingTime]);
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] › [`IfcSystem`]
 /// - **Official page:** [`IfcZone` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZone.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcZone`; `OwnerHistory` is mandatory; it lacks `LongName`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
@@ -1025,6 +1047,8 @@ rt::member_of!(IfcZone, [IfcDefinitionSelect, IfcSpatialReferenceSelect]);
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Official page:** [`IfcZShapeProfileDef` in the standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcZShapeProfileDef`; `Position` is mandatory, `FilletRadius` is `IfcPositiveLengthMeasure`, `EdgeRadius` is `IfcPositiveLengthMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

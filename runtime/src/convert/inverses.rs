@@ -1,0 +1,211 @@
+//! Brings the number of references to each instance within the bounds of the target's inverses.
+
+use std::collections::BTreeMap;
+
+use express_dictionary::reflect::Type;
+use express_dictionary::{AttributeIndex, AttributeKind, EntityIndex, EntitySet};
+
+use super::ChangeKind::{Lost, Replaced};
+use super::fit::size_range;
+use super::repair::Repair;
+use super::table::{Decision, Topic, Verdict};
+use crate::Value;
+use crate::store::tape::Tape;
+
+/// An instance that refers to another, and the position of the attribute through which it does.
+type Referrer = (u64, usize);
+
+impl Repair<'_> {
+    /// Carries out the table's decisions on inverses, and says whether that changed anything.
+    pub(super) fn bound_inverses(&mut self) -> bool {
+        let mut present = EntitySet::default();
+        let mut seen = foldhash::HashSet::default();
+        let population = &self.model.population;
+        let mut previous = None;
+        for (_, record) in population.store.live() {
+            if previous.replace(record.shape) != Some(record.shape) && seen.insert(record.shape) {
+                population
+                    .shape(record.shape)
+                    .entities
+                    .iter()
+                    .for_each(|&it| _ = present.insert(it));
+            }
+        }
+        let decisions = self.mapping.table.decisions.iter();
+        let acts = |it: &&Decision<'_>| {
+            it.topic == Topic::Inverse && !matches!(it.verdict, Verdict::Same | Verdict::Rule(..))
+        };
+        let changed = decisions
+            .filter(acts)
+            .filter(|it| self.bound(it, &present) == Some(true));
+        changed.count() > 0
+    }
+
+    fn bound(&mut self, decision: &Decision<'_>, present: &EntitySet) -> Option<bool> {
+        let target = self.mapping.target;
+        let (entity, name) = decision.subject.split_once('.')?;
+        let entity = target
+            .entity(entity)
+            .filter(|it| present.contains(it.index()))?;
+        let inverse = entity.attribute(name)?;
+        let member = target.shape(entity.index()).find(target, name).ok()?;
+        let AttributeKind::Inverse(user, through) = target.attribute(member.attribute).kind else {
+            return None;
+        };
+        let sizes = match inverse.data_type() {
+            Type::Aggregate(of) => size_range(of),
+            _ => 1..=1,
+        };
+        let mut has_changed = false;
+        for (id, referrers) in self.referrers(entity.index(), (user, through), *sizes.start() > 0) {
+            if referrers.len() < *sizes.start() && !self.work.faulty.contains_key(&id) {
+                self.lose(
+                    id,
+                    &format!(" cannot do without its {name} in {}", target.name()),
+                );
+                has_changed = true;
+            }
+            for &extra in referrers.iter().skip(*sizes.end()) {
+                has_changed |= match decision.verdict {
+                    // Its faulty value cannot be rewritten.
+                    _ if self.work.faulty.contains_key(&extra.0) => false,
+                    Verdict::Copy => self.give_copy(id, extra).is_some(),
+                    Verdict::Merge => self.merge(referrers[0].0, extra.0).is_some(),
+                    _ => {
+                        self.note(
+                            Lost,
+                            extra.0,
+                            &format!(
+                                " is one more {name} of an {} than {} allows",
+                                entity.name(),
+                                target.name()
+                            ),
+                        );
+                        self.redirect(extra, id, None).is_some()
+                    }
+                };
+            }
+        }
+        Some(has_changed)
+    }
+
+    /// For each instance of `entity`, the instances of `user` that refer to it through an attribute.
+    fn referrers(
+        &self,
+        entity: EntityIndex,
+        (user, through): (EntityIndex, AttributeIndex),
+        with_unused: bool,
+    ) -> BTreeMap<u64, Vec<Referrer>> {
+        let population = &self.model.population;
+        let mut found = BTreeMap::<u64, Vec<Referrer>>::new();
+        if with_unused {
+            found.extend(population.extent(entity).map(|it| (it.id(), Vec::new())));
+        }
+        for user in population.extent(user) {
+            let position = user.shape().position(through).unwrap_or_default();
+            for id in user
+                .cell(position)
+                .iter()
+                .flat_map(|cell| cell.references())
+            {
+                if population.find(id).is_some_and(|it| it.shape().is(entity)) {
+                    found.entry(id).or_default().push((user.id(), position));
+                }
+            }
+        }
+        found.values_mut().for_each(Vec::dedup);
+        found
+    }
+
+    fn give_copy(&mut self, id: u64, referrer: Referrer) -> Option<()> {
+        let (entity, target) = (self.entity(id)?, self.mapping.target);
+        let original = self.model.population.find(id)?.root().to_value(target);
+        let Value::List(mut values) = original else {
+            return None;
+        };
+        let identity = entity
+            .attributes()
+            .position(|it| it.name() == self.conventions.identity);
+        if let Some(value) = identity.and_then(|position| values.get_mut(position)) {
+            *value = Value::String((self.conventions.new_identity)(&format!(
+                "{value} for #{}",
+                referrer.0
+            )));
+        }
+        let (mut words, copy) = (Tape::default(), self.model.population.fresh_id());
+        words.verbatim(target, &Value::List(values));
+        self.model
+            .population
+            .push(copy, entity.index().into(), &words);
+        self.note(
+            Replaced,
+            id,
+            &format!(
+                " was copied for each further user, since {} does not share one",
+                target.name()
+            ),
+        );
+        self.redirect(referrer, id, Some(copy))
+    }
+
+    /// Adds the members of one instance's aggregates to another's, and removes the first.
+    fn merge(&mut self, kept: u64, extra: u64) -> Option<()> {
+        let mut changes = Vec::new();
+        for (position, attribute) in self.entity(kept)?.attributes().enumerate() {
+            let other = self
+                .entity(extra)?
+                .attributes()
+                .position(|it| it.name() == attribute.name());
+            match (
+                self.value(kept, position),
+                other.and_then(|at| self.value(extra, at)),
+            ) {
+                (Some(Value::List(own)), Some(Value::List(more))) => {
+                    changes.push((position, Value::List([own, more].concat())))
+                }
+                (own, Some(text @ Value::String(_)))
+                    if own.as_ref() != Some(&text)
+                        && attribute.name() != self.conventions.identity =>
+                {
+                    self.note(
+                        Lost,
+                        extra,
+                        &format!(".{} has no place after merging", attribute.name()),
+                    );
+                }
+                _ => {}
+            }
+        }
+        self.write(kept, &changes);
+        self.work.review.push(kept);
+        self.note(
+            Replaced,
+            extra,
+            &format!(
+                " was merged with another, since {} allows only one",
+                self.mapping.target.name()
+            ),
+        );
+        self.work.substitutes.insert(extra, Value::Reference(kept));
+        self.remove(extra);
+        Some(())
+    }
+
+    /// Makes a reference lead to another instance, or takes it out.
+    fn redirect(&mut self, (id, position): Referrer, old: u64, new: Option<u64>) -> Option<()> {
+        let replace = |value: Value| {
+            if value == Value::Reference(old) {
+                new.map(Value::Reference)
+            } else {
+                Some(value)
+            }
+        };
+        let value = match self.value(id, position)? {
+            Value::List(members) => Value::List(members.into_iter().filter_map(replace).collect()),
+            single => replace(single).unwrap_or(Value::Null),
+        };
+        self.write(id, &[(position, value)]);
+        self.work.review.push(id);
+        Some(())
+    }
+}
