@@ -190,6 +190,11 @@ impl<'d> AttributeDef<'d> {
     }
 
     #[doc(hidden)]
+    pub fn index(self) -> crate::AttributeIndex {
+        self.member.attribute
+    }
+
+    #[doc(hidden)]
     pub fn domain(self) -> crate::DomainIndex {
         self.member.domain
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use express_dictionary::reflect::{AttributeDef, Bound, EntityDef, Type, TypeDef};
 
 use super::Mapping;
-use super::fit::{items, size_range};
+use super::fit::{inverse_range, items, size_range};
 use super::table::{Decision, Topic, Verdict};
 
 impl Mapping<'_> {
@@ -244,19 +244,16 @@ impl<'d> Check<'d> {
     }
 
     fn inverses(&mut self, from: EntityDef<'d>, to: EntityDef<'d>) {
-        let range = |inverse: AttributeDef<'d>| match inverse.data_type() {
-            Type::Aggregate(of) => size_range(of),
-            _ => 1..=1,
-        };
         let through = |inverse: AttributeDef<'d>| {
             inverse
                 .inverse_of()
                 .map(|it| (it.declared_in().name(), it.name()))
         };
         for new in to.inverse_attributes() {
-            let after = range(new);
+            let after = inverse_range(new);
             let is_within = |old: AttributeDef<'d>| {
-                after.start() <= range(old).start() && range(old).end() <= after.end()
+                after.start() <= inverse_range(old).start()
+                    && inverse_range(old).end() <= after.end()
             };
             let was_bounded = from.inverse_attributes().any(|old| {
                 (old.name() == new.name() || through(old) == through(new)) && is_within(old)

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use express_dictionary::reflect::{AggregateDef, AggregateKind, Bound, Type, TypeDef, TypeKind};
+use express_dictionary::reflect::{
+    AggregateDef, AggregateKind, AttributeDef, Bound, Type, TypeDef, TypeKind,
+};
 use foldhash::{HashMap, HashSet};
 
 use super::Mapping;
@@ -182,6 +184,14 @@ pub(super) fn size_range(of: AggregateDef<'_>) -> RangeInclusive<usize> {
         (AggregateKind::Array, _) => 0..=usize::MAX,
         (_, (Bound::Constant(least), most)) => usize::try_from(least).unwrap_or(0)..=limit(most),
         (_, (_, most)) => 0..=limit(most),
+    }
+}
+
+/// How many instances an INVERSE attribute may count.
+pub(super) fn inverse_range(inverse: AttributeDef<'_>) -> RangeInclusive<usize> {
+    match inverse.data_type() {
+        Type::Aggregate(of) => size_range(of),
+        _ => 1..=1,
     }
 }
 

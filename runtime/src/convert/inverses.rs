@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use express_dictionary::reflect::Type;
 use express_dictionary::{AttributeIndex, AttributeKind, EntityIndex, EntitySet};
 
 use super::ChangeKind::{Lost, Replaced};
-use super::fit::size_range;
+use super::fit::inverse_range;
 use super::repair::Repair;
 use super::table::{Decision, Topic, Verdict};
 use crate::Value;
+use crate::population::Handle;
+use crate::population::links::Link;
 use crate::store::tape::Tape;
 
 /// An instance that refers to another, and the position of the attribute through which it does.
@@ -52,17 +53,11 @@ impl Repair<'_> {
         let AttributeKind::Inverse(user, through) = target.attribute(member.attribute).kind else {
             return None;
         };
-        let sizes = match inverse.data_type() {
-            Type::Aggregate(of) => size_range(of),
-            _ => 1..=1,
-        };
+        let sizes = inverse_range(inverse);
         let mut has_changed = false;
         for (id, referrers) in self.referrers(entity.index(), (user, through), *sizes.start() > 0) {
             if referrers.len() < *sizes.start() && !self.work.faulty.contains_key(&id) {
-                self.lose(
-                    id,
-                    &format!(" cannot do without its {name} in {}", target.name()),
-                );
+                self.lose_for_want_of(id, name);
                 has_changed = true;
             }
             for &extra in referrers.iter().skip(*sizes.end()) {
@@ -115,6 +110,40 @@ impl Repair<'_> {
         }
         found.values_mut().for_each(Vec::dedup);
         found
+    }
+
+    /// The instances that `id` refers to and that need such a referrer, each with the inverse that says so.
+    pub(super) fn dependents(&self, id: u64) -> Vec<(u64, AttributeIndex)> {
+        let (target, mut found) = (self.mapping.target, Vec::new());
+        let Some(user) = self.model.population.find(id) else {
+            return found;
+        };
+        user.each_reference(|attribute, used| {
+            for inverse in self.entity(used).into_iter().flat_map(|it| it.inverse_attributes()) {
+                let counts = matches!(target.attribute(inverse.index()).kind, AttributeKind::Inverse(entity, through) if through == attribute && user.shape().is(entity));
+                if counts && *inverse_range(inverse).start() > 0 {
+                    found.push((used, inverse.index()));
+                }
+            }
+        });
+        found
+    }
+
+    pub(super) fn lose_if_empty(&mut self, id: u64, inverse: AttributeIndex) {
+        let (population, inverse) = (
+            &self.model.population,
+            self.mapping.target.attribute(inverse),
+        );
+        let (Some(instance), AttributeKind::Inverse(user, through)) =
+            (population.find(id), &inverse.kind)
+        else {
+            return;
+        };
+        let is_user = |(_, slot): Link| Handle::new(population, slot).shape().is(*user);
+        if !instance.links(*through..=*through).any(is_user) && !self.work.faulty.contains_key(&id)
+        {
+            self.lose_for_want_of(id, &inverse.name);
+        }
     }
 
     fn give_copy(&mut self, id: u64, referrer: Referrer) -> Option<()> {

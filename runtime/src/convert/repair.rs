@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use express_dictionary::AttributeIndex;
 use express_dictionary::reflect::{AttributeDef, EntityDef, Type};
 use foldhash::HashMap;
 
@@ -28,6 +29,8 @@ pub(super) struct Work {
     pub labels: Vec<(u64, Option<String>, String)>,
     /// Instances that something lost referred to.
     pub unused: Vec<u64>,
+    /// Instances with a mandatory inverse that counted something lost.
+    pub bereft: Vec<(u64, AttributeIndex)>,
 }
 
 impl Work {
@@ -104,6 +107,9 @@ impl<'a> Repair<'a> {
             BTreeSet::from_iter(self.work.unused.drain(..))
                 .into_iter()
                 .for_each(|id| self.remove_if_unused(id));
+            for (id, inverse) in BTreeSet::from_iter(self.work.bereft.drain(..)) {
+                self.lose_if_empty(id, inverse);
+            }
         }
     }
 
@@ -151,7 +157,18 @@ impl<'a> Repair<'a> {
 
     pub fn lose(&mut self, id: u64, why: &str) {
         self.note(Lost, id, why);
+        self.work.bereft.extend(self.dependents(id));
         self.remove(id);
+    }
+
+    pub fn lose_for_want_of(&mut self, id: u64, attribute: &str) {
+        self.lose(
+            id,
+            &format!(
+                " cannot do without its {attribute} in {}",
+                self.mapping.target.name()
+            ),
+        );
     }
 
     pub fn remove(&mut self, id: u64) {
@@ -222,14 +239,7 @@ impl<'a> Repair<'a> {
                     );
                     changes.push((position, new));
                 }
-                Outcome::Fails => {
-                    let why = format!(
-                        " cannot do without its {} in {}",
-                        attribute.name(),
-                        self.mapping.target.name()
-                    );
-                    return self.lose(id, &why);
-                }
+                Outcome::Fails => return self.lose_for_want_of(id, attribute.name()),
             }
         }
         if !changes.is_empty() {

@@ -43,7 +43,7 @@ rules! {
     objects: change_dates incomplete_objects owner_histories project_defaults proxy_names
         spatial_zones virtual_elements;
     placements: default_positions grid_placements linear_placements mirrored_profiles
-        placements_on_grids scaled_conversions unused_placements;
+        placements_on_grids plan_norths scaled_conversions unused_placements world_placements;
     properties: attributes_as_properties fractional_counts material_properties
         overriding_properties profile_attributes profile_properties service_lives;
     relationships: adhering_features mixed_nests nested_ports ports_on_elements sets_of_sets

@@ -246,3 +246,35 @@ impl Frame {
         }
     }
 }
+
+/// From IFC4 on, north is a direction in the plan.
+pub(super) fn plan_norths(step: &mut Step<'_>) {
+    for context in step.all("IfcGeometricRepresentationContext") {
+        let is_derived = context.is_a("IfcGeometricRepresentationSubContext");
+        let north = context.one("TrueNorth").filter(|_| !is_derived);
+        if let Some(&[x, y, 0.0]) = north.map(|it| it.numbers("DirectionRatios")).as_deref() {
+            let direction = step.direction(&[x, y]);
+            step.set(context, "TrueNorth", direction);
+            step.tell(Replaced, context, ".TrueNorth has two ratios now");
+        }
+    }
+}
+
+/// IFC2X3 places whatever has a shape. Without a placement, that lay in the world's coordinates.
+pub(super) fn world_placements(step: &mut Step<'_>) {
+    for product in step.all("IfcProduct") {
+        if product.lacks("ObjectPlacement")
+            && product.one("Representation").is_some()
+            && step.entity_of(product).is_some()
+        {
+            let axes = origin(step, 3);
+            let placement = step.make("IfcLocalPlacement", &[("RelativePlacement", &axes)]);
+            step.supply(
+                product,
+                "ObjectPlacement",
+                placement,
+                "the origin of the world",
+            );
+        }
+    }
+}

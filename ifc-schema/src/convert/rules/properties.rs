@@ -114,6 +114,7 @@ fn list_property(step: &mut Step<'_>, name: &str, members: &[Value]) -> Option<V
                 row.number("RelaxationValue")?,
             ));
             step.dissolve(row);
+            step.tell(Replaced, row, " became a row of an IfcPropertyTableValue");
         } else {
             columns[0].push(Value::typed(
                 "IfcFrequencyMeasure",

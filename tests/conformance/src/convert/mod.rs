@@ -45,7 +45,10 @@ pub fn check(data: &Data) -> Result<String> {
                 .with_context(|| path.display().to_string())?;
         }
     }
-    let listed: BTreeSet<&str> = stricter::RULES.iter().map(|(rule, _)| *rule).collect();
+    let listed: BTreeSet<String> = stricter::RULES
+        .iter()
+        .flat_map(|(releases, rule, _)| releases.iter().map(move |it| format!("{it} {rule}")))
+        .collect();
     let unlisted = tally
         .stricter
         .iter()
@@ -55,7 +58,7 @@ pub fn check(data: &Data) -> Result<String> {
         .extend(unlisted.map(|(rule, count)| format!("{count} instances newly break {rule}")));
     let stale = listed
         .iter()
-        .filter(|rule| !tally.stricter.contains_key(**rule));
+        .filter(|rule| !tally.stricter.contains_key(*rule));
     tally
         .problems
         .extend(stale.map(|rule| format!("{rule} is listed as stricter, but nothing breaks it")));
@@ -70,7 +73,7 @@ pub fn check(data: &Data) -> Result<String> {
         "{} conversions and their ways back; {} elements answer the same; {findings} findings of {} stricter rules",
         tally.conversions,
         tally.elements,
-        listed.len()
+        stricter::RULES.len()
     ))
 }
 
