@@ -61,7 +61,7 @@ pub use self::value::{Bits, Logical, ToValue, Value};
 pub mod __generated {
     pub use crate::model::read::{Read, Wrap};
     pub use crate::store::tape::Cell;
-    pub use crate::typed::field::{AnyField, Field, debug, eq, list};
+    pub use crate::typed::field::{AnyField, Borrower, Field, debug, eq, lend, list};
     pub use crate::typed::fill::{Fields, clone, to_struct};
     pub use crate::typed::read::*;
     #[cfg(feature = "serde")]

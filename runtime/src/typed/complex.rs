@@ -28,7 +28,7 @@ impl<T: Instantiable> Complex<T> {
     /// Starts with the part whose `Id` the instance gets.
     pub fn new(part: T) -> Self {
         Self {
-            parts: vec![(index::<T>(), values(part.fields()))],
+            parts: vec![(index::<T>(), values(&part))],
             first: PhantomData,
         }
     }
@@ -36,7 +36,7 @@ impl<T: Instantiable> Complex<T> {
     /// Adds a part.
     #[must_use]
     pub fn and<U: Instantiable + Entity<Model = T::Model>>(mut self, part: U) -> Self {
-        self.parts.push((index::<U>(), values(part.fields())));
+        self.parts.push((index::<U>(), values(&part)));
         self
     }
 

@@ -92,21 +92,49 @@ impl<T: ToValue + fmt::Debug + PartialEq + Any> AnyField for T {
     }
 }
 
-/// A struct's fields.
+/// What a struct lends its fields to.
+pub type Borrower<'b> = &'b mut dyn FnMut(&[&dyn AnyField]);
+
+/// Calls `borrower`: a plain call compiles faster than that of a closure.
+#[inline]
+pub fn lend(fields: &[&dyn AnyField], borrower: Borrower<'_>) {
+    borrower(fields);
+}
+
+/// What `then` makes of a struct's fields.
+#[inline]
+pub(super) fn with_fields<T: Entity, R>(
+    value: &T,
+    mut then: impl FnMut(&[&dyn AnyField]) -> R,
+) -> R {
+    let mut result = None;
+    value.lend_fields(&mut |fields| result = Some(then(fields)));
+    result.expect("a struct lends its fields")
+}
+
+/// Some fields as a vector.
 pub fn list<'s>(fields: &[&'s dyn AnyField]) -> Vec<&'s dyn AnyField> {
     fields.to_vec()
 }
 
 /// The values of a struct's fields.
-pub(crate) fn values(fields: Vec<&dyn AnyField>) -> Vec<Value> {
-    fields.into_iter().map(|field| field.to_value()).collect()
+pub(crate) fn values<T: Entity>(value: &T) -> Vec<Value> {
+    with_fields(value, to_values)
+}
+
+fn to_values(fields: &[&dyn AnyField]) -> Vec<Value> {
+    fields.iter().map(|field| field.to_value()).collect()
 }
 
 /// Whether two structs are equal, field by field.
+#[inline]
 pub fn eq<T: Entity>(first: &T, second: &T) -> bool {
-    all_equal(&first.fields(), &second.fields())
+    with_fields(first, |first| {
+        with_fields(second, |second| all_equal(first, second))
+    })
 }
 
+#[inline]
 fn all_equal(first: &[&dyn AnyField], second: &[&dyn AnyField]) -> bool {
     first
         .iter()
@@ -119,11 +147,13 @@ fn all_equal(first: &[&dyn AnyField], second: &[&dyn AnyField]) -> bool {
 /// # Errors
 /// If the formatter fails.
 pub fn debug<T: Entity>(value: &T, names: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    debug_fields(&value.fields(), names, f)
+    with_fields(value, |fields| debug_fields(fields, names, f))
 }
 
 fn debug_fields(fields: &[&dyn AnyField], names: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut names = names.split(' ');
+    let mut names = names
+        .split_whitespace()
+        .map(|name| name.trim_start_matches("r#"));
     let mut out = f.debug_struct(names.next().unwrap_or_default());
     for (name, field) in names.zip(fields) {
         out.field(name, field);

@@ -7,7 +7,7 @@ use express_dictionary::{
     TypeBody,
 };
 
-use super::field::{AnyField, Field};
+use super::field::{AnyField, Field, with_fields};
 use super::{Entity, index};
 use crate::error::{Error, ErrorKind};
 use crate::model::{Instance, Model};
@@ -142,12 +142,12 @@ pub(crate) fn fill<T: Entity>(instance: Instance<'_>, stand_ins: bool) -> Result
 ///
 /// # Panics
 /// Never for generated code, which builds a struct from the fields that it lists.
+#[inline]
 pub fn clone<T: Entity>(value: &T) -> T {
-    let mut fields = Fields {
-        origin: Origin::Struct(&value.fields()),
-        next: 0,
-    };
-    T::build(&mut fields).expect("a struct is built from its own fields")
+    with_fields(value, |fields| {
+        let origin = Origin::Struct(fields);
+        T::build(&mut Fields { origin, next: 0 }).expect("a struct is built from its own fields")
+    })
 }
 
 /// An instance as its owned struct.

@@ -13,7 +13,7 @@ use std::fmt::Debug;
 
 use express_dictionary::{Dictionary, EntityIndex};
 
-use self::field::AnyField;
+use self::field::Borrower;
 use self::fill::Fields;
 use crate::model::Instance;
 use crate::model::read::Wrap;
@@ -41,8 +41,9 @@ pub trait Entity: Sized + 'static {
     #[doc(hidden)]
     fn build(source: &mut Fields<'_>) -> Option<Self>;
 
+    /// Calls `borrower` once, with every field. The list is on the stack, so it cannot be returned.
     #[doc(hidden)]
-    fn fields(&self) -> Vec<&dyn AnyField>;
+    fn lend_fields(&self, borrower: Borrower<'_>);
 }
 
 /// An entity that is not ABSTRACT, so that a model can `add` it.

@@ -65,9 +65,7 @@ impl<M: Schema> TypedModel<M> {
     /// What the types cannot rule out, such as an `Id` from another model or a NaN, shows in
     /// [`Model::issues`]; and a model that holds a NaN does not save.
     pub fn add<T: Instantiable + Entity<Model = M>>(&mut self, value: T) -> Id<T> {
-        let words = self
-            .model
-            .encode_struct(index::<T>(), values(value.fields()));
+        let words = self.model.encode_struct(index::<T>(), values(&value));
         self.model.population.pass_references(&words);
         let id = self.model.population.fresh_id();
         self.model.population.push(id, index::<T>().into(), &words);
@@ -119,7 +117,7 @@ impl<M: Schema> TypedModel<M> {
         model.population.push(
             id.number(),
             index::<U>().into(),
-            &model.encode_struct(index::<U>(), values(value.fields())),
+            &model.encode_struct(index::<U>(), values(&value)),
         );
         Ok(())
     }
@@ -139,10 +137,10 @@ impl<M: Schema> TypedModel<M> {
     ) -> Result<R> {
         let instance = self.model.instance_of(id.number(), index::<T>())?;
         let mut value: T = fill(instance, true)?;
-        let before = values(value.fields());
+        let before = values(&value);
         let result = change(&mut value);
         self.model
-            .write_back(instance.slot, index::<T>(), &before, values(value.fields()))?;
+            .write_back(instance.slot, index::<T>(), &before, values(&value))?;
         Ok(result)
     }
 
@@ -160,9 +158,7 @@ impl<M: Schema> TypedModel<M> {
         self.model.population.reshape(
             slot,
             index::<T>().into(),
-            &self
-                .model
-                .encode_struct(index::<T>(), values(value.fields())),
+            &self.model.encode_struct(index::<T>(), values(&value)),
         );
         Ok(Id::new(id.as_number()))
     }

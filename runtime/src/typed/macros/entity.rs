@@ -22,8 +22,8 @@ macro_rules! __entity {
             }
 
             #[inline]
-            fn fields(&self) -> ::std::vec::Vec<&dyn $crate::__generated::AnyField> {
-                $crate::__generated::list(&[$($(&self.$field,)+)*])
+            fn lend_fields(&self, borrower: $crate::__generated::Borrower<'_>) {
+                $crate::__generated::lend(&[$($(&self.$field,)+)*], borrower)
             }
         }
     };
