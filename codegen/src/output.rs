@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use express_host::file::{self, Content};
+use express_host::threads::{self, ALL_CORES};
 
 use crate::{Coverage, Error};
 
@@ -62,22 +63,29 @@ impl Output {
     /// generated is in the way.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
-        let mut changed = Vec::new();
-        for (path, content) in &self.files {
+        let compared = threads::map(ALL_CORES, self.files.iter(), |(path, content)| {
             let path = folder.join(path);
             match fs::read(&path) {
-                Ok(old) if old == *content => {}
+                Ok(old) if old == *content => Ok(None),
                 Ok(old) if !old.is_empty() && !is_generated(&old) => {
-                    return Err(Error::io(&path)(io::Error::other(
+                    Err(Error::io(&path)(io::Error::other(
                         "this file was not generated, so it is left alone; move it away or choose another folder",
-                    )));
+                    )))
                 }
-                _ => changed.push((path, content)),
+                _ => Ok(Some((path, content))),
             }
-        }
-        for (path, content) in changed {
-            write(&path, content).map_err(Error::io(&path))?;
-        }
+        });
+        let changed: Vec<_> = compared
+            .into_iter()
+            .filter_map(Result::transpose)
+            .collect::<Result<_, _>>()?;
+        // A folder takes one new file at a time, and the two halves lie in different folders.
+        let runs = changed.chunks(changed.len().div_ceil(2).max(1));
+        let written = threads::map(ALL_CORES, runs, |run| {
+            run.iter()
+                .try_for_each(|(path, content)| write(path, content).map_err(Error::io(path)))
+        });
+        written.into_iter().collect::<Result<(), _>>()?;
         self.modules
             .iter()
             .try_for_each(|module| self.remove_stale(folder, &module.folder))
@@ -105,8 +113,12 @@ fn is_generated(content: &[u8]) -> bool {
     start.contains(MARKER) || start.starts_with("EXPRESS dictionary")
 }
 
-/// A run that is cut short leaves no half file, which the next run would take for a user's.
+/// A new file is written in place, which is much faster than replacing one. If a run is cut short,
+/// the next knows the half file by its start.
 fn write(path: &Path, content: &[u8]) -> io::Result<()> {
+    if let Ok(mut file) = fs::File::create_new(path) {
+        return file.write_all(content);
+    }
     fs::create_dir_all(path.parent().unwrap_or(Path::new("")))?;
     file::replace(path, Content::Generated, |file| file.write_all(content))
 }
