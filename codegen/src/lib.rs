@@ -46,6 +46,13 @@ pub use self::error::Error;
 pub use self::lower::lower;
 pub use self::output::Output;
 
+/// Lets this workspace's generator of property sets lay out its files alike. No API for others.
+#[doc(hidden)]
+pub mod __layout {
+    pub use crate::emit::file::{doc, items};
+    pub use crate::plan::files::stems;
+}
+
 /// Reads and checks schema files, or folders of them, and gives their one dictionary.
 ///
 /// # Errors

@@ -52,7 +52,7 @@ impl Output {
             #(#modules)*
         };
         self.files
-            .insert("src/lib.rs".into(), file::print("", root)?);
+            .insert("src/lib.rs".into(), file::print("", root)?.into());
 
         let library = name.replace('-', "_").to_ascii_lowercase();
         let manifest = format!(

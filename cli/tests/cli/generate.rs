@@ -13,7 +13,7 @@ fn a_second_run_removes_stale_files_and_spares_the_users() {
     ]);
     folder.run("generate shop.exp -o src").output();
     let (entities, root) = (
-        folder.path("src/shop/entities/from_book.rs"),
+        folder.path("src/shop/entities/book.rs"),
         folder.path("src/shop/mod.rs"),
     );
     assert!(

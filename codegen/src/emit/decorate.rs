@@ -5,7 +5,6 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::Emitter;
-use super::file::doc;
 use crate::config::Serde;
 use crate::plan::names::ident;
 use crate::plan::options;
@@ -21,7 +20,7 @@ impl Emitter<'_> {
         derives_serde: bool,
     ) -> TokenStream {
         let (dictionary, config) = (self.plan.dictionary, self.plan.config);
-        let doc = doc(&self.docs.declaration(named));
+        let doc = self.comments.add(self.docs.declaration(named));
         let alias = alias(dictionary.name_of(named), self.plan.names.of(named));
 
         let mut traits: Vec<TokenStream> = derives

@@ -2,11 +2,10 @@
 
 use express_dictionary::{EntityIndex, Member, Named};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Emitter;
 use super::decorate::{alias, allow};
-use super::file::{doc, number};
 use crate::plan::names::ident;
 
 /// Clippy's default limit on the arguments of a function.
@@ -68,58 +67,31 @@ impl Emitter<'_> {
             false => (None, Some(self.constructor(entity, &fields, is_complex))),
         };
 
-        let (name, view, express, index) = (
-            self.name(named),
-            self.view_name(named),
-            &data.name,
-            number(entity.0),
+        let (name, view, express) = (self.name(named), self.view_name(named), &data.name);
+        let groups = fields
+            .chunks(GROUP)
+            .map(|group| list("fields", group.iter().map(|field| &field.name)));
+        let supertypes = shape.entities.iter().rev().skip(1);
+        let supertypes = list(
+            "supertypes",
+            supertypes.map(|&entity| self.name(Named::Entity(entity))),
         );
-        let groups = fields.chunks(GROUP).map(|group| {
-            let names = group.iter().map(|field| &field.name);
-            quote!([#(#names),*])
-        });
-        let groups = quote!(#(, #groups)*);
-        let serde =
-            (!derives_serde).then(|| self.with_serde(quote!(rt::serde_by_fields!(#name #groups);)));
-        let texts: Vec<_> = fields
-            .iter()
-            .map(|field| field.text.trim_start_matches("r#"))
-            .collect();
-        let traits = (!is_derived)
-            .then(|| {
-                format!(
-                    "{} {}",
-                    name.to_string().trim_start_matches("r#"),
-                    texts.join(" ")
-                )
-            })
-            .map(|texts| quote!(rt::debug_clone_eq!(#name, #texts);));
-        let supertypes: Vec<_> = shape
-            .entities
-            .iter()
-            .rev()
-            .skip(1)
-            .map(|&supertype| self.name(Named::Entity(supertype)))
-            .collect();
-        let supertypes =
-            (!supertypes.is_empty()).then(|| quote!(rt::subtype_of!(#name, [#(#supertypes),*]);));
-        let selects: Vec<_> = self
-            .plan
-            .selects_of(entity)
-            .into_iter()
-            .map(|select| self.name(Named::Type(select)))
-            .collect();
-        let selects =
-            (!selects.is_empty()).then(|| quote!(rt::member_of!(#name, [#(#selects),*]);));
+        let selects = self.plan.selects_of(entity).into_iter();
+        let selects = list(
+            "selects",
+            selects.map(|select| self.name(Named::Type(select))),
+        );
+        let impls = [
+            (!is_derived).then(|| quote!(debug_clone_eq)),
+            self.with_serde(quote!(serde_by_fields))
+                .filter(|_| !derives_serde),
+        ];
+        let impls = list("impls", impls.into_iter().flatten());
         quote! {
             #heading #closed #allow
             pub struct #name { #(#declared,)* }
             #constructor
-            rt::entity!(#name, #express, #index, #view #groups);
-            #traits
-            #serde
-            #supertypes
-            #selects
+            rt::entity!(#name { name: #express, view: #view, #(#groups)* #supertypes #selects #impls });
         }
     }
 
@@ -135,7 +107,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let dictionary = self.plan.dictionary;
         let attribute = dictionary.attribute(member.attribute);
-        let doc = doc(&self.docs.field(entity, member));
+        let doc = self.comments.add(self.docs.field(entity, member));
         // An alias on each inherited copy would bury the declaration in search results.
         let alias = (attribute.entity == entity).then(|| alias(&attribute.name, text));
         let owners =
@@ -186,7 +158,7 @@ impl Emitter<'_> {
                 quote!(#name)
             }
         });
-        let doc = doc(&self.docs.constructor(entity));
+        let doc = self.comments.add(self.docs.constructor(entity));
         quote! {
             impl #name {
                 #doc #allow #[inline]
@@ -197,4 +169,11 @@ impl Emitter<'_> {
             impl rt::Instantiable for #name {}
         }
     }
+}
+
+/// `key: [a, b],`, or nothing if there are no values.
+fn list(key: &str, values: impl Iterator<Item = impl ToTokens>) -> Option<TokenStream> {
+    let (key, mut values) = (ident(key), values.peekable());
+    values.peek()?;
+    Some(quote!(#key: [#(#values),*],))
 }

@@ -6,7 +6,6 @@ use quote::quote;
 
 use super::Emitter;
 use super::decorate::alias;
-use super::file::{doc, number};
 use crate::plan::names::ident;
 
 impl Emitter<'_> {
@@ -19,7 +18,10 @@ impl Emitter<'_> {
             .zip(names)
             .enumerate()
             .map(|(position, (item, name))| {
-                let (doc, alias) = (doc(&self.docs.item(ty, position)), alias(item, name));
+                let (doc, alias) = (
+                    self.comments.add(self.docs.item(ty, position)),
+                    alias(item, name),
+                );
                 let extra = self
                     .extra_attributes(|selector| selector.matches_member(dictionary, named, item));
                 let name = ident(name);
@@ -31,18 +33,13 @@ impl Emitter<'_> {
             false,
         );
         let open = data.extensible.then(|| quote!(#[non_exhaustive]));
-        let (name, express, index, spellings) = (
-            self.name(named),
-            dictionary.type_keyword(ty),
-            number(ty.0),
-            items.join(" "),
-        );
+        let (name, express) = (self.name(named), dictionary.type_keyword(ty));
         let names = names.iter().map(|name| ident(name));
         let serde = self.with_serde(quote!(rt::serde_as_text!(#name);));
         quote! {
             #heading #open
             pub enum #name { #(#variants,)* }
-            rt::enumeration!(#name, #express, #index, [#(#names),*], #spellings);
+            rt::enumeration!(#name { name: #express, items: [#(#names = #items),*] });
             #serde
         }
     }

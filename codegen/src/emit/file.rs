@@ -1,17 +1,23 @@
 //! From tokens to the text of a file: checked by syn, printed by prettyplease.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::Error;
 use crate::output::MARKER;
+use crate::prose::wrapped;
 
 /// Prints items under the line that marks the file as generated; `origin` goes on from that line.
-pub(crate) fn print(origin: &str, tokens: TokenStream) -> Result<Vec<u8>, Error> {
-    let invalid =
-        |error: syn::Error| Error::Config(format!("the generated code is not valid Rust: {error}"));
-    let mut file: syn::File = syn::parse2(tokens).map_err(invalid)?;
-    let mut text = format!("// {MARKER}{origin}. Do not edit.\n");
+pub(crate) fn print(origin: &str, tokens: TokenStream) -> Result<String, Error> {
+    let items = items(tokens)
+        .map_err(|error| Error::Config(format!("the generated code is not valid Rust: {error}")))?;
+    Ok(format!("// {MARKER}{origin}. Do not edit.\n{items}"))
+}
+
+/// Prints items, each after a blank line.
+pub fn items(tokens: TokenStream) -> syn::Result<String> {
+    let mut file: syn::File = syn::parse2(tokens)?;
+    let mut text = String::new();
     // prettyplease leaves no blank line between items, so each is printed alone.
     let mut follows_call = false;
     for item in std::mem::take(&mut file.items) {
@@ -19,23 +25,46 @@ pub(crate) fn print(origin: &str, tokens: TokenStream) -> Result<Vec<u8>, Error>
         if !(std::mem::replace(&mut follows_call, is_call) && is_call) {
             text.push('\n');
         }
-        file.items = vec![item];
-        text += &prettyplease::unparse(&file);
+        text += &match item {
+            syn::Item::Macro(call) if ends_in_braces(&call.mac.tokens) => struct_call(call.mac)?,
+            item => {
+                file.items = vec![item];
+                prettyplease::unparse(&file).replace("    }\n    ///", "    }\n\n    ///")
+            }
+        };
         file.attrs.clear();
     }
-    Ok(text.into_bytes())
+    Ok(text)
+}
+
+fn ends_in_braces(tokens: &TokenStream) -> bool {
+    let last = tokens.clone().into_iter().last();
+    matches!(last, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace)
+}
+
+/// A macro call whose argument reads as a struct literal, with a line for each field. prettyplease
+/// runs the tokens of a macro together, so it is given a call of a function.
+fn struct_call(syn::Macro { path, tokens, .. }: syn::Macro) -> syn::Result<String> {
+    let text = prettyplease::unparse(&syn::parse2(quote!(const _: () = #path(#tokens);))?);
+    Ok(text
+        .trim_start_matches("const _: () = ")
+        .replacen('(', "!(", 1))
 }
 
 /// Markdown as a doc comment.
-pub(crate) fn doc(markdown: &str) -> TokenStream {
-    let lines = markdown.lines().map(|line| {
-        if line.is_empty() {
-            String::new()
-        } else {
-            format!(" {line}")
-        }
-    });
+pub fn doc(markdown: &str) -> TokenStream {
+    let lines = doc_lines(markdown);
     quote!(#(#[doc = #lines])*)
+}
+
+/// What follows the slashes on each line of a doc comment.
+pub(super) fn doc_lines(markdown: &str) -> impl Iterator<Item = String> {
+    wrapped(markdown)
+        .into_iter()
+        .map(|line| match line.is_empty() {
+            true => line,
+            false => format!(" {line}"),
+        })
 }
 
 /// A number without a suffix.

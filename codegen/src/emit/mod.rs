@@ -3,69 +3,69 @@
 //! The root includes every other file by a relative path. So the module works at any depth, from
 //! `OUT_DIR` and from a source tree alike, and rustfmt, which does not follow `include!`, leaves it be.
 
+mod comments;
 mod decorate;
 mod entity;
 mod enumeration;
 pub(crate) mod file;
+mod indices;
 mod newtype;
 mod root;
 mod rust_type;
 mod select;
 mod view;
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
-use express_dictionary::{Named, TypeBody, TypeIndex};
+use express_dictionary::{Named, TypeBody};
 use express_host::threads::{self, ALL_CORES};
-use heck::ToSnakeCase;
 use proc_macro2::{Ident, TokenStream};
 
+use self::comments::Comments;
 use crate::docs::Docs;
 use crate::output::Module;
 use crate::overlay::Overlay;
 use crate::plan::Plan;
+use crate::plan::files::stems;
 use crate::plan::names::ident;
 use crate::{Error, Output};
 
-/// How many declarations share a file.
-const PER_FILE: usize = 12;
-
-/// What every emitter works from.
+/// What the emitters of one file work from.
 struct Emitter<'a> {
     plan: &'a Plan<'a>,
-    docs: Docs<'a>,
+    docs: &'a Docs<'a>,
+    comments: Comments,
 }
 
-/// One file of declarations.
-struct Volume {
+/// The file of a declaration's owned type, or of its view.
+struct SourceFile {
     path: String,
+    named: Named,
     is_view: bool,
-    declarations: Vec<Named>,
 }
 
 /// Adds a module's files to `output`.
 pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) -> Result<(), Error> {
-    let emitter = Emitter {
+    let docs = Docs::new(plan, overlay);
+    let emitter = || Emitter {
         plan,
-        docs: Docs::new(plan, overlay),
+        docs: &docs,
+        comments: Comments::default(),
     };
     if plan.config.docs.folder.is_some() {
-        let coverage = emitter.docs.coverage();
+        let coverage = docs.coverage();
         match &mut output.coverage {
             Some(earlier) => earlier.merge(coverage),
             none => *none = Some(coverage),
         }
     }
-    let volumes = volumes(plan);
-    let print = |volume: &Volume| {
-        let items = volume
-            .declarations
-            .iter()
-            .map(|&named| emitter.declaration(named, volume.is_view));
-        file::print("", items.collect())
+    let files = source_files(plan);
+    let print = |file: &SourceFile| {
+        let emitter = emitter();
+        let code = file::print("", emitter.declaration(file.named, file.is_view));
+        code.map(|code| emitter.comments.fill_in(&code))
     };
-    let texts = threads::map(ALL_CORES, volumes.iter(), print);
+    let texts = threads::map(ALL_CORES, files.iter(), print);
 
     let name = plan
         .config
@@ -73,11 +73,11 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
         .clone()
         .unwrap_or_else(|| plan.unit.name().to_ascii_lowercase());
     let folder = PathBuf::from(&name);
-    for (volume, text) in volumes.iter().zip(texts) {
-        output.files.insert(folder.join(&volume.path), text?);
+    for (file, text) in files.iter().zip(texts) {
+        output.files.insert(folder.join(&file.path), text?.into());
     }
-    for (path, text) in emitter.root(&volumes)? {
-        output.files.insert(folder.join(path), text);
+    for (path, text) in emitter().root(&files)? {
+        output.files.insert(folder.join(path), text.into());
     }
     output.files.insert(
         folder.join("dictionary.bin"),
@@ -91,48 +91,31 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
     Ok(())
 }
 
-/// Cuts the declarations, in alphabetical order, into files that are each named after their first.
-fn volumes(plan: &Plan<'_>) -> Vec<Volume> {
-    let entities: Vec<_> = plan.scope.entities().map(Named::Entity).collect();
-    let is_select =
-        |ty: TypeIndex| matches!(plan.dictionary.type_data(ty).body, TypeBody::Select(_));
-    let selects = plan
-        .scope
-        .types()
-        .filter(|&ty| is_select(ty))
-        .map(Named::Type);
-    let groups = [
-        ("entities", entities.clone()),
-        ("types", plan.scope.types().map(Named::Type).collect()),
-        ("views", entities.into_iter().chain(selects).collect()),
-    ];
-    let (mut volumes, mut paths) = (Vec::new(), HashSet::new());
-    for (folder, mut declarations) in groups {
-        declarations.sort_by_cached_key(|&named| {
-            (
-                plan.names.of(named).to_ascii_lowercase(),
-                plan.names.of(named),
-            )
-        });
-        for chunk in declarations.chunks(PER_FILE) {
-            let mut stem = plan.names.of(chunk[0]).to_snake_case();
-            stem.truncate(
-                stem.char_indices()
-                    .nth(80)
-                    .map_or(stem.len(), |(end, _)| end),
-            );
-            let path = |stem: &str| format!("{folder}/from_{stem}.rs");
-            while !paths.insert(path(&stem)) {
-                stem.push('_');
-            }
-            volumes.push(Volume {
-                path: path(&stem),
-                is_view: folder == "views",
-                declarations: chunk.to_vec(),
-            });
-        }
+/// The files of all declarations, in alphabetical order.
+fn source_files(plan: &Plan<'_>) -> Vec<SourceFile> {
+    let entities = plan.scope.entities().map(Named::Entity);
+    let mut declarations: Vec<_> = entities
+        .chain(plan.scope.types().map(Named::Type))
+        .collect();
+    declarations.sort_unstable_by_key(|&named| plan.names.of(named));
+    let stems = stems(declarations.iter().map(|&named| plan.names.of(named)));
+    let mut files = Vec::new();
+    for (named, stem) in declarations.into_iter().zip(stems) {
+        let folders: &[&str] = match named {
+            Named::Entity(_) => &["entities", "views"],
+            Named::Type(ty) => match plan.dictionary.type_data(ty).body {
+                TypeBody::Select(_) => &["types", "views"],
+                _ => &["types"],
+            },
+        };
+        files.extend(folders.iter().map(|&folder| SourceFile {
+            path: format!("{folder}/{stem}.rs"),
+            named,
+            is_view: folder == "views",
+        }));
     }
-    volumes
+    files.sort_unstable_by(|first, second| first.path.cmp(&second.path));
+    files
 }
 
 impl Emitter<'_> {

@@ -3,13 +3,12 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use express_dictionary::FORMAT;
 use proc_macro2::TokenStream;
 use quote::quote;
 use sha2::{Digest, Sha256};
 
-use super::file::{doc, number, print};
-use super::{Emitter, Volume};
+use super::file::{doc, doc_lines, number, print};
+use super::{Emitter, SourceFile};
 use crate::Error;
 use crate::docs::Page;
 use crate::plan::names::ident;
@@ -17,9 +16,13 @@ use crate::plan::options;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+/// What the code needs of its runtime. It rises with each new macro rule, function or stored form
+/// of the dictionary that generated code relies on.
+const FORMAT: u32 = 2;
+
 impl Emitter<'_> {
     /// `mod.rs` is the one file that rustfmt may see, so it holds only what rustfmt prints alike.
-    pub(super) fn root(&self, volumes: &[Volume]) -> Result<[(&'static str, Vec<u8>); 2], Error> {
+    pub(super) fn root(&self, files: &[SourceFile]) -> Result<[(&'static str, String); 3], Error> {
         let root = match self.plan.config.exported {
             true => quote!(include!("items.rs");),
             false => quote! {
@@ -40,17 +43,18 @@ impl Emitter<'_> {
         );
         Ok([
             ("mod.rs", print(&origin, root)?),
-            ("items.rs", print("", self.items(volumes))?),
+            ("items.rs", print("", self.items(files))?),
+            ("indices.rs", print("", self.indices())?),
         ])
     }
 
-    fn items(&self, volumes: &[Volume]) -> TokenStream {
+    fn items(&self, files: &[SourceFile]) -> TokenStream {
         let runtime = options::runtime_path(self.plan.config).ok();
         let includes = |is_view: bool| {
-            let paths = volumes
+            let paths = files
                 .iter()
-                .filter(|volume| volume.is_view == is_view)
-                .map(|volume| &volume.path);
+                .filter(|file| file.is_view == is_view)
+                .map(|file| &file.path);
             quote!(#(include!(#paths);)*)
         };
         let (owned, views) = (includes(false), includes(true));
@@ -69,6 +73,11 @@ impl Emitter<'_> {
             pub use self::runtime::{Bits, Complex, Id, Logical};
             rt::require_format!(#format, #VERSION);
 
+            #[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+            mod indices {
+                include!("indices.rs");
+            }
+
             #model_doc
             #[derive(Debug, Clone)]
             pub struct Model(runtime::TypedModel<Self>);
@@ -78,7 +87,7 @@ impl Emitter<'_> {
             #view_doc
             pub mod view {
                 #[allow(unused_imports)]
-                use super::{rt, runtime, runtime::{Instance, Inverse, List, Result}};
+                use super::{indices::{Attribute, Entity}, rt, runtime, runtime::{Instance, Inverse, List, Result}};
                 #views
             }
             #(#[cfg(doc)] #pages)*
@@ -118,7 +127,7 @@ fn page(
         children,
     }: &Page,
 ) -> TokenStream {
-    let lines = text.lines().map(|line| format!(" {line}"));
+    let lines = doc_lines(text);
     let (name, children) = (ident(name), children.iter().map(page));
     quote!(pub mod #name { #(#![doc = #lines])* #(#children)* })
 }

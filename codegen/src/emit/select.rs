@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::decorate::allow;
-use super::file::{doc, number};
+use super::file::number;
 
 impl Emitter<'_> {
     pub(super) fn select(&self, select: TypeIndex) -> TokenStream {
@@ -14,7 +14,7 @@ impl Emitter<'_> {
         let leaves = self.plan.leaves_of(select);
         let variants = leaves.iter().map(|&(_, leaf)| {
             let (doc, variant, ty) = (
-                doc(&self.docs.variant(leaf, false)),
+                self.comments.add(self.docs.variant(leaf, false)),
                 self.name(leaf),
                 self.owned_named(leaf),
             );
@@ -31,12 +31,7 @@ impl Emitter<'_> {
             "large_enum_variant",
         )]);
         let heading = self.heading(named, &["Debug", "Clone", "PartialEq"], true);
-        let (name, index, open, arms) = (
-            self.name(named),
-            number(select.0),
-            self.openness(select),
-            self.arms(select),
-        );
+        let (name, open, arms) = (self.name(named), self.openness(select), self.arms(select));
 
         let names = |entities: bool| -> Vec<_> {
             let chosen = leaves
@@ -67,7 +62,7 @@ impl Emitter<'_> {
         quote! {
             #heading #open #allow
             pub enum #name { #(#variants,)* }
-            rt::select!(#name, #index, #arms);
+            rt::select!(#name { leaves: #arms });
             #from_id
             #from_leaves
             #(#from_nested)*
@@ -84,7 +79,7 @@ impl Emitter<'_> {
             .collect();
         let variants = leaves.iter().map(|(leaf, ty)| {
             let (doc, variant, ty) = (
-                doc(&self.docs.variant(*leaf, true)),
+                self.comments.add(self.docs.variant(*leaf, true)),
                 self.name(*leaf),
                 &ty.tokens,
             );
@@ -98,14 +93,19 @@ impl Emitter<'_> {
             leaves.iter().any(|(_, ty)| ty.is_complex()),
             "type_complexity",
         )]);
-        let (doc, view) = (doc(&self.docs.view(named)), self.view_named(named).tokens);
-        let (index, open, arms) = (number(select.0), self.openness(select), self.arms(select));
+        let (doc, view_name) = (
+            self.comments.add(self.docs.view(named)),
+            self.view_name(named),
+        );
+        let view = self.view_named(named);
+        let (view, lifetime) = (view.tokens, view.borrows.then(|| quote!(::<'m>)));
+        let (name, open, arms) = (self.name(named), self.openness(select), self.arms(select));
         quote! {
             #doc
             #[derive(Debug, Clone, #copy PartialEq)]
             #open #allow
             pub enum #view { #(#variants,)* }
-            rt::select_view!(#view, 'm, #index, #arms);
+            rt::select_view!(#view_name #lifetime { select: #name, leaves: #arms });
         }
     }
 
@@ -117,7 +117,7 @@ impl Emitter<'_> {
             .into_iter()
             .map(|(position, leaf)| {
                 let (position, variant) = (number(position), self.name(leaf));
-                quote!(#position => #variant)
+                quote!(#variant = #position)
             });
         quote!([#(#arms),*])
     }

@@ -6,7 +6,6 @@ use quote::quote;
 
 use super::Emitter;
 use super::decorate::{alias, allow};
-use super::file::{doc, number};
 use crate::plan::names::ident;
 
 impl Emitter<'_> {
@@ -29,37 +28,50 @@ impl Emitter<'_> {
         let own = members.iter().filter(|found| {
             !is_inherited(found) && self.plan.scope.has_domain(dictionary, found.0.domain)
         });
-        let instance = self.instance_in_view(entity);
+        let method = ident(self.plan.names.instance_method());
+        let instance = parent.map_or_else(|| quote!(self.0), |_| quote!(self.0.#method()));
         let mut methods: Vec<_> = own
             .map(|(member, name)| self.accessor(entity, member, name, &instance))
             .collect();
         let (subtype_method, subtype_enum) = self.subtypes(entity, &instance).unzip();
         methods.extend(subtype_method);
+        methods.extend(self.instance_method(entity, &instance));
 
         let (name, view) = (self.name(named), self.view_name(named));
         let parent = parent.map_or_else(
             || ident("Instance"),
             |parent| self.view_name(Named::Entity(parent)),
         );
-        let doc = doc(&self.docs.view(named));
+        let doc = self.comments.add(self.docs.view(named));
         let methods = (!methods.is_empty()).then(|| quote!(impl<'m> #view<'m> { #(#methods)* }));
         quote! {
             #doc
             pub struct #view<'m>(#parent<'m>);
             #methods
-            rt::view!(#view, #name, #parent, #instance);
+            rt::view!(#view { entity: #name, wraps: #parent, instance: #instance });
             #subtype_enum
         }
     }
 
-    /// The `Instance` inside `self`. Naming its fields compiles much faster than following `Deref`.
-    fn instance_in_view(&self, entity: EntityIndex) -> TokenStream {
-        let parent = |&entity: &EntityIndex| {
-            let data = self.plan.dictionary.entity_data(entity);
-            data.supertypes.first().copied()
-        };
-        let steps = std::iter::successors(Some(entity), parent).map(|_| number(0));
-        quote!(self #(.#steps)*)
+    /// The private method through which the views that wrap this one reach their `Instance`, if
+    /// there are any. Calling it compiles much faster than following `Deref`.
+    fn instance_method(&self, entity: EntityIndex, instance: &TokenStream) -> Option<TokenStream> {
+        let name = ident(self.plan.names.instance_method());
+        let mut subtypes = self.plan.subtypes_of(entity).into_iter();
+        subtypes
+            .any(|subtype| self.wraps(subtype, entity))
+            .then(|| {
+                quote! {
+                    /// The instance that this is a view of.
+                    #[inline(always)]
+                    fn #name(&self) -> Instance<'m> { #instance }
+                }
+            })
+    }
+
+    /// Whether a subtype's view is a newtype over that of `supertype`.
+    fn wraps(&self, subtype: EntityIndex, supertype: EntityIndex) -> bool {
+        self.plan.dictionary.entity_data(subtype).supertypes[0] == supertype
     }
 
     fn accessor(
@@ -70,7 +82,10 @@ impl Emitter<'_> {
         instance: &TokenStream,
     ) -> TokenStream {
         let attribute = self.plan.dictionary.attribute(member.attribute);
-        let (origin, own) = (number(member.origin.0), number(member.attribute.0));
+        let [origin, own] = [member.origin, member.attribute].map(|attribute| {
+            let variant = ident(self.plan.names.index(attribute));
+            quote!(Attribute::#variant as u32)
+        });
         let ty = self.view_type(member.domain);
         let value = &ty.tokens;
         let (result, body) = match attribute.kind {
@@ -113,7 +128,7 @@ impl Emitter<'_> {
             (name == "len", "len_without_is_empty"),
             (ty.is_complex(), "type_complexity"),
         ]);
-        let doc = doc(&self.docs.accessor(entity, member));
+        let doc = self.comments.add(self.docs.accessor(entity, member));
         let alias = (attribute.entity == entity).then(|| alias(&attribute.name, name));
         let name = ident(name);
         quote! {
@@ -131,35 +146,33 @@ impl Emitter<'_> {
         let subtypes =
             Some(self.plan.subtypes_of(entity)).filter(|subtypes| !subtypes.is_empty())?;
         let name = ident(&self.plan.names.subtype_enum(entity));
-        let indices = subtypes.iter().map(|&subtype| number(subtype.0));
-        let arms = subtypes.iter().enumerate().map(|(position, &subtype)| {
-            let (position, named) = (number(position), Named::Entity(subtype));
+        let tests = subtypes.iter().map(|&subtype| {
+            let named = Named::Entity(subtype);
             let (variant, view) = (self.name(named), self.view_name(named));
-            let value = match self.plan.dictionary.entity_data(subtype).supertypes[0] == entity {
+            let value = match self.wraps(subtype, entity) {
                 true => quote!(#view(*self)),
                 false => quote!(rt::Wrap::wrap(#instance)),
             };
-            quote!(Some(#position) => #name::#variant(#value))
+            quote!(if rt::is(shape, Entity::#variant as u32) { return #name::#variant(#value); })
         });
         let method = quote! {
             /// The direct subtype that the instance is one of, for `match`.
             #[inline]
             pub fn subtype(&self) -> #name<'m> {
-                match rt::subtype(#instance, &[#(#indices),*]) {
-                    #(#arms,)*
-                    _ => #name::Other,
-                }
+                let shape = rt::shape(#instance);
+                #(#tests)*
+                #name::Other
             }
         };
         let variants = subtypes.iter().copied().map(Named::Entity).map(|subtype| {
             let (doc, variant, view) = (
-                doc(&self.docs.variant(subtype, true)),
+                self.comments.add(self.docs.variant(subtype, true)),
                 self.name(subtype),
                 self.view_name(subtype),
             );
             quote!(#doc #variant(#view<'m>))
         });
-        let doc = doc(&format!(
+        let doc = self.comments.add(format!(
             "The direct subtypes, from [`{}::subtype`].",
             self.plan.names.view(Named::Entity(entity))
         ));

@@ -1,5 +1,6 @@
 //! What is decided about a module before any token is emitted: what it holds, under which names.
 
+pub(crate) mod files;
 pub(crate) mod names;
 pub(crate) mod options;
 pub(crate) mod scope;

@@ -122,6 +122,10 @@ pub(crate) struct Names {
     items: Table<TypeIndex, Vec<String>>,
     /// For each attribute, its name before any clash is settled, and whether the user chose that.
     attributes: Table<AttributeIndex, (String, bool)>,
+    /// For each attribute, its variant in the module `indices`.
+    indices: Table<AttributeIndex, String>,
+    /// The private method that gives a view's `Instance`.
+    instance_method: String,
 }
 
 /// A name that is wanted.
@@ -197,11 +201,27 @@ impl Names {
                 None => (attribute.name.to_snake_case(), false),
             }
         });
+        let attributes: Table<_, _> = attributes.collect();
+        let mut instance_method = "instance".to_owned();
+        while attributes
+            .iter()
+            .any(|(name, _)| name.trim_end_matches('_') == instance_method)
+        {
+            instance_method.insert(0, '_');
+        }
+        let indices = data.attributes.iter().map(|attribute| {
+            let owner = &entities[attribute.entity];
+            let name = suffixed(owner, &camel(&attribute.name));
+            Wish::new(&attribute.name, owner, Some(name), camel)
+        });
+        let indices = settle(indices.collect(), &[], |_, name| name.to_owned());
         Self {
             entities,
             types,
             items: items.collect(),
-            attributes: attributes.collect(),
+            attributes,
+            indices: indices.into_iter().collect(),
+            instance_method,
         }
     }
 
@@ -221,6 +241,16 @@ impl Names {
     /// The enum of an entity's subtypes, in the module `view`.
     pub fn subtype_enum(&self, entity: EntityIndex) -> String {
         suffixed(self.of(Named::Entity(entity)), "Subtype")
+    }
+
+    /// The variant that stands for an attribute's number.
+    pub fn index(&self, attribute: AttributeIndex) -> &str {
+        &self.indices[attribute]
+    }
+
+    /// The private method that gives a view's `Instance`. It gives way to any attribute's name.
+    pub fn instance_method(&self) -> &str {
+        &self.instance_method
     }
 
     /// The variants of an enumeration.

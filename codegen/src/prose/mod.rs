@@ -11,10 +11,12 @@ pub(crate) mod html;
 pub(crate) mod markdown;
 #[cfg(all(test, feature = "overlays"))]
 mod tests;
+mod wrap;
 mod write;
 
 pub(crate) use deprecation::deprecates;
 pub(crate) use escape::{code, escaped, url};
+pub(crate) use wrap::wrapped;
 pub(crate) use write::Writer;
 
 /// A part of a text that stands on lines of its own.

@@ -127,3 +127,51 @@ fn only_an_item_that_is_itself_deprecated_counts() {
         );
     }
 }
+
+fn page(markdown: &str) -> String {
+    let mut html = String::new();
+    let parser = pulldown_cmark::Parser::new_ext(markdown, pulldown_cmark::Options::all());
+    pulldown_cmark::html::push_html(&mut html, parser);
+    html.replace('\n', " ")
+}
+
+#[test]
+fn a_line_is_broken_only_where_the_page_stays_the_same() {
+    let marks = "- + * 1. 2) # > >x --- === ___ ``` ~~~ <div> [^a]: a\\ é `a_b` : \\|";
+    for mark in marks.split(' ').chain([" "]) {
+        for margin in ["", "- ", "> ", "> 1. ", "- a\n  - ", "- a\n\n  "] {
+            for length in 75..95 {
+                let (head, tail) = ("a".repeat(length), " word".repeat(30));
+                for text in [
+                    format!("{head} {mark}{tail}"),
+                    format!("`{head} {mark}{tail}`"),
+                ] {
+                    let source = format!("{margin}{text}");
+                    let lines = wrapped(&source);
+                    assert!(lines.iter().all(|line| line.len() < 116), "{lines:#?}");
+                    assert_eq!(page(&lines.join("\n")), page(&source), "{lines:#?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn code_tables_and_headings_are_not_broken() {
+    for pattern in [
+        "````text\n```\n{}\n````",
+        "- a\n\n  ~~~\n  {}\n  ~~~",
+        "a\n\n    {}",
+        "<pre>\n{}\n</pre>",
+        "| a |\n|---|\n| {} |",
+        "> # {}",
+    ] {
+        let long = "word ".repeat(30) + "end";
+        let block = pattern.replace("{}", &long);
+        assert_eq!(wrapped(&block).join("\n"), block);
+        assert_eq!(
+            wrapped(&format!("{block}\n\n{long}")).len(),
+            block.lines().count() + 3
+        );
+    }
+}

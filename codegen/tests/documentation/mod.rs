@@ -14,8 +14,12 @@ fn assert_says(output: &Output, expected: &[&str]) {
         .files()
         .map(|(_, bytes)| String::from_utf8_lossy(bytes));
     let code: String = files.collect();
+    let unwrapped = code.replace("\n    /// ", " ");
     for text in expected {
-        assert!(code.contains(text), "no doc comment has {text}");
+        assert!(
+            code.contains(text) || unwrapped.contains(text),
+            "no doc comment has {text}"
+        );
     }
 }
 

@@ -26,12 +26,16 @@ macro_rules! group {
 }
 
 macro_rules! set {
-    ($set:ident, $name:literal, $applicable:literal, [$($entity:ident),+]) => {
+    ($set:ident {
+        name: $name:literal,
+        applicable: [$first:literal $(, $other:literal)* $(,)?],
+        scope: [$($entity:ident),+ $(,)?] $(,)?
+    }) => {
         $crate::pset::group!($set);
 
         impl $crate::pset::hidden::Template for $set {
             type Scope = ($(schema::$entity,)+);
-            const APPLICABLE: &'static str = $applicable;
+            const APPLICABLE: &'static str = concat!($first $(, ",", $other)*);
         }
 
         impl $crate::pset::Pset for $set {
@@ -62,7 +66,7 @@ macro_rules! holders {
 }
 
 macro_rules! enumeration {
-    ($type:ident, $name:literal, [$($variant:ident $item:literal),+]) => {
+    ($type:ident { name: $name:literal, items: [$($variant:ident = $item:literal),+ $(,)?] $(,)? }) => {
         impl $type {
             /// Every item, in the order of the template.
             pub const ALL: &'static [Self] = &[$(Self::$variant),+];

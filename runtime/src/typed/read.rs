@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use express_dictionary::{AttributeIndex, Dictionary, EntityIndex, Named, TypeIndex};
+use express_dictionary::{AttributeIndex, Dictionary, EntityIndex, Named, Shape, TypeIndex};
 
 use super::{Entity, Schema, index};
 use crate::Result;
@@ -54,10 +54,20 @@ pub fn single_inverse<'m, V: Wrap<'m>>(instance: Instance<'m>, attribute: u32) -
 
 /// The position in `subtypes` of the first that the instance is one of.
 pub fn subtype(instance: Instance<'_>, subtypes: &[u32]) -> Option<usize> {
-    let shape = instance.handle().shape();
-    subtypes
-        .iter()
-        .position(|&entity| shape.is(EntityIndex(entity)))
+    let shape = shape(instance);
+    subtypes.iter().position(|&entity| is(shape, entity))
+}
+
+/// The entities of an instance, for [`is`].
+#[inline]
+pub fn shape(instance: Instance<'_>) -> &Shape {
+    instance.handle().shape()
+}
+
+/// Whether instances of a shape are instances of an entity.
+#[inline]
+pub fn is(shape: &Shape, entity: u32) -> bool {
+    shape.is(EntityIndex(entity))
 }
 
 /// A view of the same instance as another of its entities.

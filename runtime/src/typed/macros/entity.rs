@@ -1,9 +1,26 @@
 //! The struct and the view of an entity.
 
+/// `fields` come twelve at a time. `impls` names the other macros that need them.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity {
-    ($entity:ident, $name:literal, $index:literal, $view:ident $(, [$($field:ident),+])*) => {
+    ($entity:ident {
+        name: $name:literal,
+        view: $view:ident
+        $(, fields: [$($field:ident),+ $(,)?])*
+        $(, supertypes: [$($supertype:ident),+ $(,)?])?
+        $(, selects: [$($select:ident),+ $(,)?])?
+        $(, impls: $impls:tt)? $(,)?
+    }) => {
+        $crate::__entity!($entity, $name, indices::Entity::$entity as u32, $view $(, [$($field),+])*);
+        $crate::__entity!(@call ($entity $(, [$($field),+])*) $($impls)?);
+        $($(impl $crate::SubtypeOf<$supertype> for $entity {})+)?
+        $($(impl $crate::MemberOf<$select> for $entity {})+)?
+    };
+    (@call $arguments:tt $([$($(#[$condition:meta])? $macro:ident),+ $(,)?])?) => {
+        $($($(#[$condition])? $crate::__generated::$macro! $arguments;)+)?
+    };
+    ($entity:ident, $name:literal, $index:expr, $view:ident $(, [$($field:ident),+])*) => {
         impl $crate::Entity for $entity {
             type Model = Model;
             type View<'m> = view::$view<'m>;
@@ -34,7 +51,10 @@ macro_rules! __entity {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __debug_clone_eq {
-    ($entity:ident, $names:literal) => {
+    ($entity:ident $(, [$($field:ident),+])*) => {
+        $crate::__debug_clone_eq!($entity, ::core::stringify!($entity $($($field)+)*));
+    };
+    ($entity:ident, $names:expr) => {
         impl ::core::fmt::Debug for $entity {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -74,11 +94,14 @@ macro_rules! __member_of {
     };
 }
 
-/// The fields after `self` lead to the view's `Instance`. `Deref` would get there too, but takes
+/// The tokens after `self` lead to the view's `Instance`. `Deref` would get there too, but takes
 /// much longer to compile.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __view {
+    ($view:ident { entity: $entity:ident, wraps: $parent:ident, instance: self.0 $(.$method:ident())? $(,)? }) => {
+        $crate::__view!($view, $entity, $parent, self.0 $(.$method())?);
+    };
     ($view:ident, $entity:ident, $parent:ident, self $($instance:tt)+) => {
         impl<'m> $view<'m> {
             /// The instance's id.

@@ -1,7 +1,10 @@
 //! The trait impls that every generated type of a kind has alike.
 //!
-//! Generated code calls these, so what each accepts never changes. They spell out every path,
+//! Generated code calls these, so what each accepts only ever grows. They spell out every path,
 //! since a schema may declare any name.
+//!
+//! A rule that reads like a struct literal is of format 2. It finds the declaration's number in the
+//! generated module `indices`, and goes on to the rule of format 1.
 
 mod defined;
 mod entity;

@@ -3,7 +3,10 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __select {
-    ($select:ident, $index:literal, [$($leaf:literal => $variant:ident),*]) => {
+    ($select:ident { leaves: [$($variant:ident = $leaf:literal),* $(,)?] $(,)? }) => {
+        $crate::__select!($select, indices::Type::$select as u32, [$($leaf => $variant),*]);
+    };
+    ($select:ident, $index:expr, [$($leaf:literal => $variant:ident),*]) => {
         impl $crate::ToValue for $select {
             #[inline]
             fn to_value(&self) -> $crate::Value {
@@ -29,7 +32,10 @@ macro_rules! __select {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __select_view {
-    ($view:ty, $lifetime:lifetime, $index:literal, [$($leaf:literal => $variant:ident),*]) => {
+    ($view:ident $(::<$lifetime:lifetime>)? { select: $select:ident, leaves: [$($variant:ident = $leaf:literal),* $(,)?] $(,)? }) => {
+        $crate::__select_view!($view $(<$lifetime>)?, 'm, super::indices::Type::$select as u32, [$($leaf => $variant),*]);
+    };
+    ($view:ty, $lifetime:lifetime, $index:expr, [$($leaf:literal => $variant:ident),*]) => {
         impl<$lifetime> $crate::__generated::Read<$lifetime> for $view {
             const ALWAYS_READS: bool = false;
 

@@ -44,7 +44,7 @@ pub fn camel<'a>(spellings: impl IntoIterator<Item = &'a str>) -> BTreeMap<&'a s
     distinct(spellings, |words| words.to_upper_camel_case())
 }
 
-/// Names for methods or for modules.
+/// Names for methods.
 pub fn snake<'a>(spellings: impl IntoIterator<Item = &'a str>) -> BTreeMap<&'a str, String> {
     distinct(spellings, |words| words.to_snake_case())
 }

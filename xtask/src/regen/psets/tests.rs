@@ -73,7 +73,7 @@ fn names_are_valid_and_a_type_driven_set_applies_to_the_type() {
         "pub fn new_(&self) -> Result<Option<Value>>",
         "    _1p,\n",
         "    Self_,\n",
-        "\"IfcWall,IfcWallType\"",
+        "applicable: [\"IfcWall\", \"IfcWallType\"]",
     ] {
         assert!(code.contains(part), "{part} is not in {code}");
     }

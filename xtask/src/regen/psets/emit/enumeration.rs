@@ -7,7 +7,7 @@ use super::super::names;
 use super::super::resolve::Enumeration;
 use super::{Types, docs};
 
-pub fn items(enumeration: &Enumeration, types: &Types) -> [TokenStream; 2] {
+pub fn items(enumeration: &Enumeration, types: &Types) -> TokenStream {
     let Enumeration { key, name, items } = enumeration;
     let ty = types.ident(key);
     let names = names::camel(items.iter().map(String::as_str));
@@ -17,14 +17,12 @@ pub fn items(enumeration: &Enumeration, types: &Types) -> [TokenStream; 2] {
         .collect();
     let item_docs = items.iter().map(|item| docs([format!("`{item}`")]));
     let title = docs([format!("The items of `{name}`.")]);
-    [
-        quote! {
-            #title
-            #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-            pub enum #ty {
-                #(#item_docs #variants,)*
-            }
-        },
-        quote!(enumeration!(#ty, #name, [#(#variants #items),*]);),
-    ]
+    quote! {
+        #title
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub enum #ty {
+            #(#item_docs #variants,)*
+        }
+        enumeration!(#ty { name: #name, items: [#(#variants = #items),*] });
+    }
 }

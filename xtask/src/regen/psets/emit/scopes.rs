@@ -7,17 +7,17 @@ use quote::{format_ident, quote};
 
 use super::super::{Psets, names};
 
-pub fn items(psets: &Psets) -> Vec<TokenStream> {
+pub fn items(psets: &Psets) -> TokenStream {
     let dictionary = &psets.dictionary;
-    let mut items = vec![quote!(
+    let mut items = quote!(
         use super::schema::*;
         use super::{holders, scope};
-    )];
+    );
 
     let all = BTreeSet::from_iter(dictionary.entities().map(|entity| entity.name()));
     let entities = all.iter().map(|name| names::ident(name));
     let views = all.iter().map(|name| format_ident!("{name}View"));
-    items.push(quote!(holders!(#(#entities #views),*);));
+    items.extend(quote!(holders!(#(#entities #views),*);));
 
     for scope in BTreeSet::from_iter(psets.sets.iter().map(|set| &set.applicability.scope)) {
         let mut pending: Vec<_> = scope
@@ -33,7 +33,7 @@ pub fn items(psets: &Psets) -> Vec<TokenStream> {
             scope.iter().map(|name| names::ident(name)),
             within.into_iter().map(names::ident),
         );
-        items.push(quote!(scope!((#(#scope,)*), [#(#within),*]);));
+        items.extend(quote!(scope!((#(#scope,)*), [#(#within),*]);));
     }
     items
 }

@@ -8,7 +8,7 @@ use super::super::names;
 use super::super::resolve::{Base, Kind, Measure, Property, Set};
 use super::{Types, docs, escaped};
 
-pub fn items(set: &Set, types: &Types, with_prose: bool) -> Vec<TokenStream> {
+pub fn items(set: &Set, types: &Types, with_prose: bool) -> TokenStream {
     let (name, ty) = (&set.name, types.ident(&set.name));
     let emitter = Emitter { types, with_prose };
     let targets = || set.applicability.targets.iter();
@@ -46,7 +46,6 @@ pub fn items(set: &Set, types: &Types, with_prose: bool) -> Vec<TokenStream> {
         Some(kind) => format!("{}/{kind}", target.entity),
         None => target.entity.clone(),
     });
-    let applicable = applicable.collect::<Vec<_>>().join(",");
     let scope = set
         .applicability
         .scope
@@ -56,7 +55,7 @@ pub fn items(set: &Set, types: &Types, with_prose: bool) -> Vec<TokenStream> {
     emitter.group(
         &ty,
         &head,
-        quote!(set!(#ty, #name, #applicable, [#(#scope),*]);),
+        quote!(set!(#ty { name: #name, applicable: [#(#applicable),*], scope: [#(#scope),*] });),
         &set.properties,
     )
 }
@@ -91,9 +90,9 @@ impl Emitter<'_> {
         head: &TokenStream,
         impls: TokenStream,
         properties: &[Property],
-    ) -> Vec<TokenStream> {
+    ) -> TokenStream {
         let snake = names::snake(properties.iter().map(|property| property.name.as_str()));
-        let (mut methods, mut nested) = (Vec::new(), Vec::new());
+        let (mut methods, mut nested) = (Vec::new(), TokenStream::new());
         for property in properties {
             let (name, method) = (&property.name, &snake[property.name.as_str()]);
             let inner = format_ident!("{ty}{}", method.to_upper_camel_case());
@@ -132,16 +131,15 @@ impl Emitter<'_> {
                 }
             });
         }
-        let declaration = quote! {
+        quote! {
             #head
             #[derive(Debug, Clone, Default, PartialEq)]
             #[must_use]
             pub struct #ty(Values);
-        };
-        [declaration, impls, quote!(impl #ty { #(#methods)* })]
-            .into_iter()
-            .chain(nested)
-            .collect()
+            #impls
+            impl #ty { #(#methods)* }
+            #nested
+        }
     }
 
     /// `complex` is the struct of the property, if it is a complex one.
