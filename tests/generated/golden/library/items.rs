@@ -5,28 +5,85 @@ use self::runtime::__generated as rt;
 #[allow(unused_imports)]
 #[doc(no_inline)]
 pub use self::runtime::{Bits, Complex, Id, Logical};
-rt::require_format!(1, "0.1.0");
+rt::require_format!(2, "0.1.0");
+
+#[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+mod indices {
+    include!("indices.rs");
+}
 
 /// The instances of one file of the schema `library`.
 ///
-/// Start with [`open`](Self::open) or [`new`](Self::new). Then `all` and `get` give [views](view), `add` and `edit` take the structs, and `save` writes the file.
+/// Start with [`open`](Self::open) or [`new`](Self::new). Then `all` and `get` give
+/// [views](view), `add` and `edit` take the structs, and `save` writes the file.
 ///
-/// - **Roots of the hierarchies:** [`Party`], [`Work`], [`DigitalResource`], [`Copy_`], [`Loan`]
+/// - **Roots of the hierarchies:** [`Party`], [`Work`], [`DigitalResource`], [`Copy_`],
+///   [`Loan`]
 #[derive(Debug, Clone)]
 pub struct Model(runtime::TypedModel<Self>);
 
 rt::model!(Model, include_bytes!("dictionary.bin"));
-include!("entities/from_author.rs");
-include!("entities/from_person.rs");
-include!("types/from_condition.rs");
-include!("types/from_simple_value.rs");
+include!("entities/author.rs");
+include!("entities/book.rs");
+include!("entities/copy.rs");
+include!("entities/digital_resource.rs");
+include!("entities/ebook.rs");
+include!("entities/loan.rs");
+include!("entities/member.rs");
+include!("entities/note.rs");
+include!("entities/organization.rs");
+include!("entities/overnight_loan.rs");
+include!("entities/party.rs");
+include!("entities/periodical.rs");
+include!("entities/person.rs");
+include!("entities/shelf.rs");
+include!("entities/signed_copy.rs");
+include!("entities/work.rs");
+include!("types/condition.rs");
+include!("types/creator.rs");
+include!("types/day_number.rs");
+include!("types/genre.rs");
+include!("types/isbn.rs");
+include!("types/junior_genre.rs");
+include!("types/keyword_list.rs");
+include!("types/label.rs");
+include!("types/length_measure.rs");
+include!("types/note_subject.rs");
+include!("types/note_value.rs");
+include!("types/positive_length.rs");
+include!("types/simple_value.rs");
+include!("types/staff_note_subject.rs");
+include!("types/year_number.rs");
 
 /// Views, which read instances in place.
 ///
-/// A view is `Copy`, allocates nothing, and derefs to the view of its first supertype. Its struct's page describes the entity.
+/// A view is `Copy`, allocates nothing, and derefs to the view of its first supertype. Its
+/// struct's page describes the entity.
 pub mod view {
     #[allow(unused_imports)]
-    use super::{rt, runtime, runtime::{Instance, Inverse, List, Result}};
-    include!("views/from_author.rs");
-    include!("views/from_overnight_loan.rs");
+    use super::{
+        indices::{Attribute, Entity},
+        rt, runtime, runtime::{Instance, Inverse, List, Result},
+    };
+    include!("views/author.rs");
+    include!("views/book.rs");
+    include!("views/copy.rs");
+    include!("views/creator.rs");
+    include!("views/digital_resource.rs");
+    include!("views/ebook.rs");
+    include!("views/loan.rs");
+    include!("views/member.rs");
+    include!("views/note.rs");
+    include!("views/note_subject.rs");
+    include!("views/note_value.rs");
+    include!("views/organization.rs");
+    include!("views/overnight_loan.rs");
+    include!("views/party.rs");
+    include!("views/periodical.rs");
+    include!("views/person.rs");
+    include!("views/shelf.rs");
+    include!("views/signed_copy.rs");
+    include!("views/simple_value.rs");
+    include!("views/staff_note_subject.rs");
+    include!("views/work.rs");
 }

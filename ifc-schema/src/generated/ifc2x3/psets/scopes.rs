@@ -2,7 +2,6 @@
 
 use super::schema::*;
 use super::{holders, scope};
-
 holders!(
     Ifc2DCompositeCurve Ifc2DCompositeCurveView, IfcActionRequest IfcActionRequestView,
     IfcActor IfcActorView, IfcActorRole IfcActorRoleView, IfcActuatorType
@@ -428,32 +427,23 @@ holders!(
     IfcWorkSchedule IfcWorkScheduleView, IfcZShapeProfileDef IfcZShapeProfileDefView,
     IfcZone IfcZoneView
 );
-
 scope!((IfcActionRequest,), [IfcActionRequest]);
-
 scope!((IfcActor,), [IfcActor, IfcOccupant]);
-
 scope!(
     (IfcActuatorType, IfcDistributionControlElement,), [IfcActuatorType,
     IfcDistributionControlElement]
 );
-
 scope!(
     (IfcAirTerminalBoxType, IfcFlowController,), [IfcAirTerminalBoxType,
     IfcElectricDistributionPoint, IfcFlowController]
 );
-
 scope!((IfcAirTerminalType, IfcFlowTerminal,), [IfcAirTerminalType, IfcFlowTerminal]);
-
 scope!(
     (IfcAirToAirHeatRecoveryType, IfcEnergyConversionDevice,),
     [IfcAirToAirHeatRecoveryType, IfcEnergyConversionDevice]
 );
-
 scope!((IfcAsset,), [IfcAsset]);
-
 scope!((IfcBeam,), [IfcBeam]);
-
 scope!(
     (IfcBeam, IfcBuildingElementPart, IfcBuildingElementProxy, IfcColumn, IfcCovering,
     IfcCurtainWall, IfcDoor, IfcFooting, IfcMember, IfcPile, IfcRailing, IfcRamp,
@@ -463,98 +453,73 @@ scope!(
     IfcRampFlight, IfcRoof, IfcSlab, IfcStair, IfcStairFlight, IfcWall,
     IfcWallStandardCase]
 );
-
 scope!(
     (IfcBoilerType, IfcEnergyConversionDevice,), [IfcBoilerType,
     IfcEnergyConversionDevice]
 );
-
 scope!((IfcBuilding,), [IfcBuilding]);
-
 scope!((IfcBuildingElementProxy,), [IfcBuildingElementProxy]);
-
 scope!((IfcBuildingStorey,), [IfcBuildingStorey]);
-
 scope!(
     (IfcCableCarrierSegmentType, IfcFlowSegment,), [IfcCableCarrierSegmentType,
     IfcFlowSegment]
 );
-
 scope!((IfcCableSegmentType, IfcFlowSegment,), [IfcCableSegmentType, IfcFlowSegment]);
-
 scope!(
     (IfcChillerType, IfcEnergyConversionDevice,), [IfcChillerType,
     IfcEnergyConversionDevice]
 );
-
 scope!(
     (IfcCoilType, IfcEnergyConversionDevice,), [IfcCoilType, IfcEnergyConversionDevice]
 );
-
 scope!((IfcColumn,), [IfcColumn]);
-
 scope!(
     (IfcCompressorType, IfcFlowMovingDevice,), [IfcCompressorType, IfcFlowMovingDevice]
 );
-
 scope!(
     (IfcCondenserType, IfcEnergyConversionDevice,), [IfcCondenserType,
     IfcEnergyConversionDevice]
 );
-
 scope!(
     (IfcControllerType, IfcDistributionControlElement,), [IfcControllerType,
     IfcDistributionControlElement]
 );
-
 scope!(
     (IfcCooledBeamType, IfcEnergyConversionDevice,), [IfcCooledBeamType,
     IfcEnergyConversionDevice]
 );
-
 scope!(
     (IfcCoolingTowerType, IfcEnergyConversionDevice,), [IfcCoolingTowerType,
     IfcEnergyConversionDevice]
 );
-
 scope!((IfcCovering,), [IfcCovering]);
-
 scope!((IfcCovering, IfcCoveringType,), [IfcCovering, IfcCoveringType]);
-
 scope!((IfcCurtainWall,), [IfcCurtainWall]);
-
 scope!(
     (IfcDamperType, IfcFlowController,), [IfcDamperType, IfcElectricDistributionPoint,
     IfcFlowController]
 );
-
 scope!(
     (IfcDiscreteAccessory, IfcDiscreteAccessoryType,), [IfcDiscreteAccessory,
     IfcDiscreteAccessoryType, IfcVibrationIsolatorType]
 );
-
 scope!(
     (IfcDiscreteAccessory, IfcVibrationIsolatorType,), [IfcDiscreteAccessory,
     IfcVibrationIsolatorType]
 );
-
 scope!(
     (IfcDistributionChamberElement, IfcDistributionChamberElementType,),
     [IfcDistributionChamberElement, IfcDistributionChamberElementType]
 );
-
 scope!((IfcDistributionControlElement,), [IfcDistributionControlElement]);
-
 scope!(
     (IfcDistributionControlElement, IfcFlowInstrumentType,),
     [IfcDistributionControlElement, IfcFlowInstrumentType]
 );
-
 scope!(
     (IfcDistributionControlElement, IfcSensorType,), [IfcDistributionControlElement,
     IfcSensorType]
 );
-
 scope!(
     (IfcDistributionElement,), [IfcDistributionChamberElement,
     IfcDistributionControlElement, IfcDistributionElement, IfcDistributionFlowElement,
@@ -562,48 +527,35 @@ scope!(
     IfcFlowFitting, IfcFlowMovingDevice, IfcFlowSegment, IfcFlowStorageDevice,
     IfcFlowTerminal, IfcFlowTreatmentDevice]
 );
-
 scope!(
     (IfcDistributionFlowElement,), [IfcDistributionChamberElement,
     IfcDistributionFlowElement, IfcElectricDistributionPoint, IfcEnergyConversionDevice,
     IfcFlowController, IfcFlowFitting, IfcFlowMovingDevice, IfcFlowSegment,
     IfcFlowStorageDevice, IfcFlowTerminal, IfcFlowTreatmentDevice]
 );
-
 scope!((IfcDistributionPort,), [IfcDistributionPort]);
-
 scope!((IfcDoor,), [IfcDoor]);
-
 scope!((IfcDoor, IfcWindow,), [IfcDoor, IfcWindow]);
-
 scope!((IfcDuctFittingType, IfcFlowFitting,), [IfcDuctFittingType, IfcFlowFitting]);
-
 scope!((IfcDuctSegmentType, IfcFlowSegment,), [IfcDuctSegmentType, IfcFlowSegment]);
-
 scope!(
     (IfcDuctSilencerType, IfcFlowTreatmentDevice,), [IfcDuctSilencerType,
     IfcFlowTreatmentDevice]
 );
-
 scope!((IfcElectricDistributionPoint,), [IfcElectricDistributionPoint]);
-
 scope!(
     (IfcElectricGeneratorType, IfcEnergyConversionDevice,), [IfcElectricGeneratorType,
     IfcEnergyConversionDevice]
 );
-
 scope!(
     (IfcElectricHeaterType, IfcFlowTerminal,), [IfcElectricHeaterType, IfcFlowTerminal]
 );
-
 scope!(
     (IfcElectricMotorType, IfcEnergyConversionDevice, IfcFanType, IfcFlowMovingDevice,
     IfcPumpType,), [IfcElectricMotorType, IfcEnergyConversionDevice, IfcFanType,
     IfcFlowMovingDevice, IfcPumpType]
 );
-
 scope!((IfcElectricalCircuit,), [IfcElectricalCircuit]);
-
 scope!(
     (IfcElement,), [IfcBeam, IfcBuildingElement, IfcBuildingElementComponent,
     IfcBuildingElementPart, IfcBuildingElementProxy, IfcChamferEdgeFeature, IfcColumn,
@@ -620,7 +572,6 @@ scope!(
     IfcRoundedEdgeFeature, IfcSlab, IfcStair, IfcStairFlight, IfcTendon, IfcTendonAnchor,
     IfcTransportElement, IfcVirtualElement, IfcWall, IfcWallStandardCase, IfcWindow]
 );
-
 scope!(
     (IfcElement, IfcSpatialStructureElement,), [IfcBeam, IfcBuilding, IfcBuildingElement,
     IfcBuildingElementComponent, IfcBuildingElementPart, IfcBuildingElementProxy,
@@ -639,130 +590,93 @@ scope!(
     IfcStair, IfcStairFlight, IfcTendon, IfcTendonAnchor, IfcTransportElement,
     IfcVirtualElement, IfcWall, IfcWallStandardCase, IfcWindow]
 );
-
 scope!((IfcEnergyConversionDevice,), [IfcEnergyConversionDevice]);
-
 scope!(
     (IfcEnergyConversionDevice, IfcEvaporativeCoolerType,), [IfcEnergyConversionDevice,
     IfcEvaporativeCoolerType]
 );
-
 scope!(
     (IfcEnergyConversionDevice, IfcEvaporatorType,), [IfcEnergyConversionDevice,
     IfcEvaporatorType]
 );
-
 scope!(
     (IfcEnergyConversionDevice, IfcHeatExchangerType,), [IfcEnergyConversionDevice,
     IfcHeatExchangerType]
 );
-
 scope!(
     (IfcEnergyConversionDevice, IfcHumidifierType,), [IfcEnergyConversionDevice,
     IfcHumidifierType]
 );
-
 scope!(
     (IfcEnergyConversionDevice, IfcSpaceHeaterType,), [IfcEnergyConversionDevice,
     IfcSpaceHeaterType]
 );
-
 scope!(
     (IfcEnergyConversionDevice, IfcTransformerType,), [IfcEnergyConversionDevice,
     IfcTransformerType]
 );
-
 scope!(
     (IfcEnergyConversionDevice, IfcTubeBundleType,), [IfcEnergyConversionDevice,
     IfcTubeBundleType]
 );
-
 scope!(
     (IfcEnergyConversionDevice, IfcUnitaryEquipmentType,), [IfcEnergyConversionDevice,
     IfcUnitaryEquipmentType]
 );
-
 scope!((IfcFanType, IfcFlowMovingDevice,), [IfcFanType, IfcFlowMovingDevice]);
-
 scope!(
     (IfcFilterType, IfcFlowTreatmentDevice,), [IfcFilterType, IfcFlowTreatmentDevice]
 );
-
 scope!(
     (IfcFireSuppressionTerminalType, IfcFlowTerminal,), [IfcFireSuppressionTerminalType,
     IfcFlowTerminal]
 );
-
 scope!((IfcFlowController,), [IfcElectricDistributionPoint, IfcFlowController]);
-
 scope!(
     (IfcFlowController, IfcFlowMeterType,), [IfcElectricDistributionPoint,
     IfcFlowController, IfcFlowMeterType]
 );
-
 scope!(
     (IfcFlowController, IfcProtectiveDeviceType,), [IfcElectricDistributionPoint,
     IfcFlowController, IfcProtectiveDeviceType]
 );
-
 scope!(
     (IfcFlowController, IfcSwitchingDeviceType,), [IfcElectricDistributionPoint,
     IfcFlowController, IfcSwitchingDeviceType]
 );
-
 scope!(
     (IfcFlowController, IfcValveType,), [IfcElectricDistributionPoint, IfcFlowController,
     IfcValveType]
 );
-
 scope!((IfcFlowFitting,), [IfcFlowFitting]);
-
 scope!((IfcFlowFitting, IfcPipeFittingType,), [IfcFlowFitting, IfcPipeFittingType]);
-
 scope!((IfcFlowMovingDevice,), [IfcFlowMovingDevice]);
-
 scope!((IfcFlowMovingDevice, IfcPumpType,), [IfcFlowMovingDevice, IfcPumpType]);
-
 scope!((IfcFlowSegment,), [IfcFlowSegment]);
-
 scope!((IfcFlowSegment, IfcPipeSegmentType,), [IfcFlowSegment, IfcPipeSegmentType]);
-
 scope!((IfcFlowStorageDevice,), [IfcFlowStorageDevice]);
-
 scope!((IfcFlowStorageDevice, IfcTankType,), [IfcFlowStorageDevice, IfcTankType]);
-
 scope!((IfcFlowTerminal,), [IfcFlowTerminal]);
-
 scope!((IfcFlowTerminal, IfcGasTerminalType,), [IfcFlowTerminal, IfcGasTerminalType]);
-
 scope!((IfcFlowTerminal, IfcLampType,), [IfcFlowTerminal, IfcLampType]);
-
 scope!((IfcFlowTerminal, IfcLightFixtureType,), [IfcFlowTerminal, IfcLightFixtureType]);
-
 scope!((IfcFlowTerminal, IfcOutletType,), [IfcFlowTerminal, IfcOutletType]);
-
 scope!(
     (IfcFlowTerminal, IfcSanitaryTerminalType,), [IfcFlowTerminal,
     IfcSanitaryTerminalType]
 );
-
 scope!(
     (IfcFlowTerminal, IfcWasteTerminalType,), [IfcFlowTerminal, IfcWasteTerminalType]
 );
-
 scope!((IfcFooting,), [IfcFooting]);
-
 scope!(
     (IfcFurnishingElement, IfcFurnitureType,), [IfcFurnishingElement, IfcFurnitureType]
 );
-
 scope!(
     (IfcFurnishingElement, IfcSystemFurnitureElementType,), [IfcFurnishingElement,
     IfcSystemFurnitureElementType]
 );
-
 scope!((IfcMember,), [IfcMember]);
-
 scope!(
     (IfcObject,), [IfcActionRequest, IfcActor, IfcAnnotation, IfcAsset, IfcBeam,
     IfcBuilding, IfcBuildingElement, IfcBuildingElementComponent, IfcBuildingElementPart,
@@ -799,15 +713,10 @@ scope!(
     IfcWallStandardCase, IfcWindow, IfcWorkControl, IfcWorkPlan, IfcWorkSchedule,
     IfcZone]
 );
-
 scope!((IfcOpeningElement,), [IfcOpeningElement]);
-
 scope!((IfcPerformanceHistory,), [IfcPerformanceHistory]);
-
 scope!((IfcPermit,), [IfcPermit]);
-
 scope!((IfcPlate,), [IfcPlate]);
-
 scope!(
     (IfcProduct,), [IfcAnnotation, IfcBeam, IfcBuilding, IfcBuildingElement,
     IfcBuildingElementComponent, IfcBuildingElementPart, IfcBuildingElementProxy,
@@ -834,7 +743,6 @@ scope!(
     IfcStructuralSurfaceMemberVarying, IfcTendon, IfcTendonAnchor, IfcTransportElement,
     IfcVirtualElement, IfcWall, IfcWallStandardCase, IfcWindow]
 );
-
 scope!(
     (IfcProduct, IfcSystem,), [IfcAnnotation, IfcBeam, IfcBuilding, IfcBuildingElement,
     IfcBuildingElementComponent, IfcBuildingElementPart, IfcBuildingElementProxy,
@@ -861,64 +769,40 @@ scope!(
     IfcStructuralSurfaceMemberVarying, IfcSystem, IfcTendon, IfcTendonAnchor,
     IfcTransportElement, IfcVirtualElement, IfcWall, IfcWallStandardCase, IfcWindow]
 );
-
 scope!((IfcProject,), [IfcProject]);
-
 scope!((IfcProjectOrder,), [IfcProjectOrder]);
-
 scope!((IfcProxy,), [IfcProxy]);
-
 scope!((IfcRailing,), [IfcRailing]);
-
 scope!((IfcRamp,), [IfcRamp]);
-
 scope!((IfcRampFlight,), [IfcRampFlight]);
-
 scope!((IfcReinforcingBar,), [IfcReinforcingBar]);
-
 scope!(
     (IfcReinforcingBar, IfcReinforcingMesh,), [IfcReinforcingBar, IfcReinforcingMesh]
 );
-
 scope!((IfcRoof,), [IfcRoof]);
-
 scope!((IfcSite,), [IfcSite]);
-
 scope!((IfcSlab,), [IfcSlab]);
-
 scope!((IfcSpace,), [IfcSpace]);
-
 scope!((IfcSpace, IfcZone,), [IfcSpace, IfcZone]);
-
 scope!((IfcSpaceProgram,), [IfcSpaceProgram]);
-
 scope!(
     (IfcSpatialStructureElement,), [IfcBuilding, IfcBuildingStorey, IfcSite, IfcSpace,
     IfcSpatialStructureElement]
 );
-
 scope!(
     (IfcSpatialStructureElement, IfcSystem,), [IfcBuilding, IfcBuildingStorey,
     IfcElectricalCircuit, IfcSite, IfcSpace, IfcSpatialStructureElement,
     IfcStructuralAnalysisModel, IfcSystem]
 );
-
 scope!(
     (IfcSpatialStructureElement, IfcSystem, IfcZone,), [IfcBuilding, IfcBuildingStorey,
     IfcElectricalCircuit, IfcSite, IfcSpace, IfcSpatialStructureElement,
     IfcStructuralAnalysisModel, IfcSystem, IfcZone]
 );
-
 scope!((IfcStair,), [IfcStair]);
-
 scope!((IfcStairFlight,), [IfcStairFlight]);
-
 scope!((IfcSystem,), [IfcElectricalCircuit, IfcStructuralAnalysisModel, IfcSystem]);
-
 scope!((IfcTransportElement,), [IfcTransportElement]);
-
 scope!((IfcWall,), [IfcWall, IfcWallStandardCase]);
-
 scope!((IfcWindow,), [IfcWindow]);
-
 scope!((IfcZone,), [IfcZone]);

@@ -2,7 +2,6 @@
 
 use super::schema::*;
 use super::{holders, scope};
-
 holders!(
     IfcActionRequest IfcActionRequestView, IfcActor IfcActorView, IfcActorRole
     IfcActorRoleView, IfcActuator IfcActuatorView, IfcActuatorType IfcActuatorTypeView,
@@ -490,82 +489,55 @@ holders!(
     IfcWorkTime IfcWorkTimeView, IfcZShapeProfileDef IfcZShapeProfileDefView, IfcZone
     IfcZoneView
 );
-
 scope!((IfcActionRequest,), [IfcActionRequest]);
-
 scope!((IfcActor,), [IfcActor, IfcOccupant]);
-
 scope!((IfcActuator,), [IfcActuator]);
-
 scope!((IfcActuator, IfcActuatorType,), [IfcActuator, IfcActuatorType]);
-
 scope!((IfcActuator, IfcPerformanceHistory,), [IfcActuator, IfcPerformanceHistory]);
-
 scope!((IfcAirTerminal,), [IfcAirTerminal]);
-
 scope!((IfcAirTerminal, IfcAirTerminalType,), [IfcAirTerminal, IfcAirTerminalType]);
-
 scope!(
     (IfcAirTerminal, IfcPerformanceHistory,), [IfcAirTerminal, IfcPerformanceHistory]
 );
-
 scope!((IfcAirTerminalBox,), [IfcAirTerminalBox]);
-
 scope!(
     (IfcAirTerminalBox, IfcAirTerminalBoxType,), [IfcAirTerminalBox,
     IfcAirTerminalBoxType]
 );
-
 scope!(
     (IfcAirTerminalBox, IfcPerformanceHistory,), [IfcAirTerminalBox,
     IfcPerformanceHistory]
 );
-
 scope!((IfcAirToAirHeatRecovery,), [IfcAirToAirHeatRecovery]);
-
 scope!(
     (IfcAirToAirHeatRecovery, IfcAirToAirHeatRecoveryType,), [IfcAirToAirHeatRecovery,
     IfcAirToAirHeatRecoveryType]
 );
-
 scope!(
     (IfcAirToAirHeatRecovery, IfcPerformanceHistory,), [IfcAirToAirHeatRecovery,
     IfcPerformanceHistory]
 );
-
 scope!((IfcAlarm,), [IfcAlarm]);
-
 scope!((IfcAlarm, IfcAlarmType,), [IfcAlarm, IfcAlarmType]);
-
 scope!((IfcAlarm, IfcPerformanceHistory,), [IfcAlarm, IfcPerformanceHistory]);
-
 scope!((IfcAnnotation,), [IfcAnnotation]);
-
 scope!(
     (IfcArbitraryClosedProfileDef,), [IfcArbitraryClosedProfileDef,
     IfcArbitraryProfileDefWithVoids]
 );
-
 scope!((IfcArbitraryProfileDefWithVoids,), [IfcArbitraryProfileDefWithVoids]);
-
 scope!((IfcAsset,), [IfcAsset]);
-
 scope!((IfcAudioVisualAppliance,), [IfcAudioVisualAppliance]);
-
 scope!(
     (IfcAudioVisualAppliance, IfcAudioVisualApplianceType,), [IfcAudioVisualAppliance,
     IfcAudioVisualApplianceType]
 );
-
 scope!(
     (IfcAudioVisualAppliance, IfcPerformanceHistory,), [IfcAudioVisualAppliance,
     IfcPerformanceHistory]
 );
-
 scope!((IfcBeam,), [IfcBeam, IfcBeamStandardCase]);
-
 scope!((IfcBeam, IfcBeamType,), [IfcBeam, IfcBeamStandardCase, IfcBeamType]);
-
 scope!(
     (IfcBeam, IfcBeamType, IfcBuildingElementProxy, IfcBuildingElementProxyType,
     IfcChimney, IfcChimneyType, IfcCivilElement, IfcCivilElementType, IfcColumn,
@@ -583,7 +555,6 @@ scope!(
     IfcStair, IfcStairFlight, IfcStairFlightType, IfcStairType, IfcWall,
     IfcWallElementedCase, IfcWallStandardCase, IfcWallType]
 );
-
 scope!(
     (IfcBeam, IfcBeamType, IfcBuildingElementProxy, IfcBuildingElementProxyType,
     IfcChimney, IfcChimneyType, IfcCivilElement, IfcCivilElementType, IfcColumn,
@@ -600,104 +571,62 @@ scope!(
     IfcSlabStandardCase, IfcSlabType, IfcStair, IfcStairFlight, IfcStairFlightType,
     IfcStairType, IfcWall, IfcWallElementedCase, IfcWallStandardCase, IfcWallType]
 );
-
 scope!((IfcBoiler,), [IfcBoiler]);
-
 scope!((IfcBoiler, IfcBoilerType,), [IfcBoiler, IfcBoilerType]);
-
 scope!((IfcBoiler, IfcPerformanceHistory,), [IfcBoiler, IfcPerformanceHistory]);
-
 scope!((IfcBuilding,), [IfcBuilding]);
-
 scope!((IfcBuilding, IfcPerformanceHistory,), [IfcBuilding, IfcPerformanceHistory]);
-
 scope!((IfcBuildingElementProxy,), [IfcBuildingElementProxy]);
-
 scope!(
     (IfcBuildingElementProxy, IfcBuildingElementProxyType,), [IfcBuildingElementProxy,
     IfcBuildingElementProxyType]
 );
-
 scope!((IfcBuildingStorey,), [IfcBuildingStorey]);
-
 scope!((IfcBuildingSystem,), [IfcBuildingSystem]);
-
 scope!((IfcBurner,), [IfcBurner]);
-
 scope!((IfcBurner, IfcBurnerType,), [IfcBurner, IfcBurnerType]);
-
 scope!((IfcCableCarrierFitting,), [IfcCableCarrierFitting]);
-
 scope!(
     (IfcCableCarrierFitting, IfcCableCarrierFittingType,), [IfcCableCarrierFitting,
     IfcCableCarrierFittingType]
 );
-
 scope!((IfcCableCarrierSegment,), [IfcCableCarrierSegment]);
-
 scope!(
     (IfcCableCarrierSegment, IfcCableCarrierSegmentType,), [IfcCableCarrierSegment,
     IfcCableCarrierSegmentType]
 );
-
 scope!((IfcCableFitting,), [IfcCableFitting]);
-
 scope!((IfcCableFitting, IfcCableFittingType,), [IfcCableFitting, IfcCableFittingType]);
-
 scope!((IfcCableSegment,), [IfcCableSegment]);
-
 scope!((IfcCableSegment, IfcCableSegmentType,), [IfcCableSegment, IfcCableSegmentType]);
-
 scope!((IfcChiller,), [IfcChiller]);
-
 scope!((IfcChiller, IfcChillerType,), [IfcChiller, IfcChillerType]);
-
 scope!((IfcChiller, IfcPerformanceHistory,), [IfcChiller, IfcPerformanceHistory]);
-
 scope!((IfcChimney,), [IfcChimney]);
-
 scope!((IfcChimney, IfcChimneyType,), [IfcChimney, IfcChimneyType]);
-
 scope!((IfcCivilElement, IfcCivilElementType,), [IfcCivilElement, IfcCivilElementType]);
-
 scope!((IfcCoil,), [IfcCoil]);
-
 scope!((IfcCoil, IfcCoilType,), [IfcCoil, IfcCoilType]);
-
 scope!((IfcCoil, IfcPerformanceHistory,), [IfcCoil, IfcPerformanceHistory]);
-
 scope!((IfcColumn,), [IfcColumn, IfcColumnStandardCase]);
-
 scope!((IfcColumn, IfcColumnType,), [IfcColumn, IfcColumnStandardCase, IfcColumnType]);
-
 scope!((IfcCommunicationsAppliance,), [IfcCommunicationsAppliance]);
-
 scope!(
     (IfcCommunicationsAppliance, IfcCommunicationsApplianceType,),
     [IfcCommunicationsAppliance, IfcCommunicationsApplianceType]
 );
-
 scope!(
     (IfcCommunicationsAppliance, IfcPerformanceHistory,), [IfcCommunicationsAppliance,
     IfcPerformanceHistory]
 );
-
 scope!((IfcCompressor,), [IfcCompressor]);
-
 scope!((IfcCompressor, IfcCompressorType,), [IfcCompressor, IfcCompressorType]);
-
 scope!((IfcCompressor, IfcPerformanceHistory,), [IfcCompressor, IfcPerformanceHistory]);
-
 scope!((IfcCondenser,), [IfcCondenser]);
-
 scope!((IfcCondenser, IfcCondenserType,), [IfcCondenser, IfcCondenserType]);
-
 scope!((IfcCondenser, IfcPerformanceHistory,), [IfcCondenser, IfcPerformanceHistory]);
-
 scope!((IfcConstructionEquipmentResource,), [IfcConstructionEquipmentResource]);
-
 scope!((IfcConstructionMaterialResource,), [IfcConstructionMaterialResource]);
-
 scope!(
     (IfcConstructionResource, IfcConstructionResourceType,),
     [IfcConstructionEquipmentResource, IfcConstructionEquipmentResourceType,
@@ -707,53 +636,33 @@ scope!(
     IfcCrewResourceType, IfcLaborResource, IfcLaborResourceType, IfcSubContractResource,
     IfcSubContractResourceType]
 );
-
 scope!((IfcController,), [IfcController]);
-
 scope!((IfcController, IfcControllerType,), [IfcController, IfcControllerType]);
-
 scope!((IfcController, IfcPerformanceHistory,), [IfcController, IfcPerformanceHistory]);
-
 scope!((IfcCooledBeam,), [IfcCooledBeam]);
-
 scope!((IfcCooledBeam, IfcCooledBeamType,), [IfcCooledBeam, IfcCooledBeamType]);
-
 scope!((IfcCooledBeam, IfcPerformanceHistory,), [IfcCooledBeam, IfcPerformanceHistory]);
-
 scope!((IfcCoolingTower,), [IfcCoolingTower]);
-
 scope!((IfcCoolingTower, IfcCoolingTowerType,), [IfcCoolingTower, IfcCoolingTowerType]);
-
 scope!(
     (IfcCoolingTower, IfcPerformanceHistory,), [IfcCoolingTower, IfcPerformanceHistory]
 );
-
 scope!((IfcCovering,), [IfcCovering]);
-
 scope!((IfcCovering, IfcCoveringType,), [IfcCovering, IfcCoveringType]);
-
 scope!((IfcCurtainWall,), [IfcCurtainWall]);
-
 scope!((IfcCurtainWall, IfcCurtainWallType,), [IfcCurtainWall, IfcCurtainWallType]);
-
 scope!((IfcDamper,), [IfcDamper]);
-
 scope!((IfcDamper, IfcDamperType,), [IfcDamper, IfcDamperType]);
-
 scope!((IfcDamper, IfcPerformanceHistory,), [IfcDamper, IfcPerformanceHistory]);
-
 scope!(
     (IfcDiscreteAccessory, IfcDiscreteAccessoryType,), [IfcDiscreteAccessory,
     IfcDiscreteAccessoryType]
 );
-
 scope!((IfcDistributionChamberElement,), [IfcDistributionChamberElement]);
-
 scope!(
     (IfcDistributionChamberElement, IfcDistributionChamberElementType,),
     [IfcDistributionChamberElement, IfcDistributionChamberElementType]
 );
-
 scope!(
     (IfcDistributionElement, IfcDistributionElementType,), [IfcActuator, IfcActuatorType,
     IfcAirTerminal, IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -799,7 +708,6 @@ scope!(
     IfcUnitaryEquipmentType, IfcValve, IfcValveType, IfcWasteTerminal,
     IfcWasteTerminalType]
 );
-
 scope!(
     (IfcDistributionFlowElement, IfcDistributionFlowElementType,), [IfcAirTerminal,
     IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -839,100 +747,70 @@ scope!(
     IfcUnitaryEquipment, IfcUnitaryEquipmentType, IfcValve, IfcValveType,
     IfcWasteTerminal, IfcWasteTerminalType]
 );
-
 scope!((IfcDistributionPort,), [IfcDistributionPort]);
-
 scope!(
     (IfcDistributionPort, IfcPerformanceHistory,), [IfcDistributionPort,
     IfcPerformanceHistory]
 );
-
 scope!((IfcDistributionSystem,), [IfcDistributionCircuit, IfcDistributionSystem]);
-
 scope!((IfcDoor,), [IfcDoor, IfcDoorStandardCase]);
-
 scope!((IfcDoor, IfcDoorType,), [IfcDoor, IfcDoorStandardCase, IfcDoorType]);
-
 scope!(
     (IfcDoor, IfcDoorType, IfcWindow, IfcWindowType,), [IfcDoor, IfcDoorStandardCase,
     IfcDoorType, IfcWindow, IfcWindowStandardCase, IfcWindowType]
 );
-
 scope!((IfcDuctFitting,), [IfcDuctFitting]);
-
 scope!((IfcDuctFitting, IfcDuctFittingType,), [IfcDuctFitting, IfcDuctFittingType]);
-
 scope!(
     (IfcDuctFitting, IfcPerformanceHistory,), [IfcDuctFitting, IfcPerformanceHistory]
 );
-
 scope!((IfcDuctSegment,), [IfcDuctSegment]);
-
 scope!((IfcDuctSegment, IfcDuctSegmentType,), [IfcDuctSegment, IfcDuctSegmentType]);
-
 scope!(
     (IfcDuctSegment, IfcPerformanceHistory,), [IfcDuctSegment, IfcPerformanceHistory]
 );
-
 scope!((IfcDuctSilencer,), [IfcDuctSilencer]);
-
 scope!((IfcDuctSilencer, IfcDuctSilencerType,), [IfcDuctSilencer, IfcDuctSilencerType]);
-
 scope!(
     (IfcDuctSilencer, IfcPerformanceHistory,), [IfcDuctSilencer, IfcPerformanceHistory]
 );
-
 scope!((IfcElectricAppliance,), [IfcElectricAppliance]);
-
 scope!(
     (IfcElectricAppliance, IfcElectricApplianceType,), [IfcElectricAppliance,
     IfcElectricApplianceType]
 );
-
 scope!(
     (IfcElectricAppliance, IfcPerformanceHistory,), [IfcElectricAppliance,
     IfcPerformanceHistory]
 );
-
 scope!((IfcElectricDistributionBoard,), [IfcElectricDistributionBoard]);
-
 scope!(
     (IfcElectricDistributionBoard, IfcElectricDistributionBoardType,),
     [IfcElectricDistributionBoard, IfcElectricDistributionBoardType]
 );
-
 scope!((IfcElectricFlowStorageDevice,), [IfcElectricFlowStorageDevice]);
-
 scope!(
     (IfcElectricFlowStorageDevice, IfcElectricFlowStorageDeviceType,),
     [IfcElectricFlowStorageDevice, IfcElectricFlowStorageDeviceType]
 );
-
 scope!(
     (IfcElectricFlowStorageDevice, IfcPerformanceHistory,),
     [IfcElectricFlowStorageDevice, IfcPerformanceHistory]
 );
-
 scope!((IfcElectricGenerator,), [IfcElectricGenerator]);
-
 scope!(
     (IfcElectricGenerator, IfcElectricGeneratorType,), [IfcElectricGenerator,
     IfcElectricGeneratorType]
 );
-
 scope!((IfcElectricMotor,), [IfcElectricMotor]);
-
 scope!(
     (IfcElectricMotor, IfcElectricMotorType,), [IfcElectricMotor, IfcElectricMotorType]
 );
-
 scope!((IfcElectricTimeControl,), [IfcElectricTimeControl]);
-
 scope!(
     (IfcElectricTimeControl, IfcElectricTimeControlType,), [IfcElectricTimeControl,
     IfcElectricTimeControlType]
 );
-
 scope!(
     (IfcElement,), [IfcActuator, IfcAirTerminal, IfcAirTerminalBox,
     IfcAirToAirHeatRecovery, IfcAlarm, IfcAudioVisualAppliance, IfcBeam,
@@ -968,7 +846,6 @@ scope!(
     IfcWallElementedCase, IfcWallStandardCase, IfcWasteTerminal, IfcWindow,
     IfcWindowStandardCase]
 );
-
 scope!(
     (IfcElement, IfcElementType,), [IfcActuator, IfcActuatorType, IfcAirTerminal,
     IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -1038,12 +915,10 @@ scope!(
     IfcWasteTerminal, IfcWasteTerminalType, IfcWindow, IfcWindowStandardCase,
     IfcWindowType]
 );
-
 scope!(
     (IfcElementAssembly, IfcElementAssemblyType,), [IfcElementAssembly,
     IfcElementAssemblyType]
 );
-
 scope!(
     (IfcElementComponent, IfcElementComponentType,), [IfcBuildingElementPart,
     IfcBuildingElementPartType, IfcDiscreteAccessory, IfcDiscreteAccessoryType,
@@ -1053,185 +928,116 @@ scope!(
     IfcReinforcingMesh, IfcReinforcingMeshType, IfcTendon, IfcTendonAnchor,
     IfcTendonAnchorType, IfcTendonType, IfcVibrationIsolator, IfcVibrationIsolatorType]
 );
-
 scope!((IfcEngine, IfcEngineType,), [IfcEngine, IfcEngineType]);
-
 scope!((IfcEvaporativeCooler,), [IfcEvaporativeCooler]);
-
 scope!(
     (IfcEvaporativeCooler, IfcEvaporativeCoolerType,), [IfcEvaporativeCooler,
     IfcEvaporativeCoolerType]
 );
-
 scope!(
     (IfcEvaporativeCooler, IfcPerformanceHistory,), [IfcEvaporativeCooler,
     IfcPerformanceHistory]
 );
-
 scope!((IfcEvaporator,), [IfcEvaporator]);
-
 scope!((IfcEvaporator, IfcEvaporatorType,), [IfcEvaporator, IfcEvaporatorType]);
-
 scope!((IfcEvaporator, IfcPerformanceHistory,), [IfcEvaporator, IfcPerformanceHistory]);
-
 scope!((IfcFan,), [IfcFan]);
-
 scope!((IfcFan, IfcFanType,), [IfcFan, IfcFanType]);
-
 scope!((IfcFan, IfcPerformanceHistory,), [IfcFan, IfcPerformanceHistory]);
-
 scope!((IfcFastener, IfcFastenerType,), [IfcFastener, IfcFastenerType]);
-
 scope!((IfcFilter,), [IfcFilter]);
-
 scope!((IfcFilter, IfcFilterType,), [IfcFilter, IfcFilterType]);
-
 scope!((IfcFilter, IfcPerformanceHistory,), [IfcFilter, IfcPerformanceHistory]);
-
 scope!((IfcFireSuppressionTerminal,), [IfcFireSuppressionTerminal]);
-
 scope!(
     (IfcFireSuppressionTerminal, IfcFireSuppressionTerminalType,),
     [IfcFireSuppressionTerminal, IfcFireSuppressionTerminalType]
 );
-
 scope!((IfcFlowInstrument,), [IfcFlowInstrument]);
-
 scope!(
     (IfcFlowInstrument, IfcFlowInstrumentType,), [IfcFlowInstrument,
     IfcFlowInstrumentType]
 );
-
 scope!(
     (IfcFlowInstrument, IfcPerformanceHistory,), [IfcFlowInstrument,
     IfcPerformanceHistory]
 );
-
 scope!((IfcFlowMeter,), [IfcFlowMeter]);
-
 scope!((IfcFlowMeter, IfcFlowMeterType,), [IfcFlowMeter, IfcFlowMeterType]);
-
 scope!((IfcFooting,), [IfcFooting]);
-
 scope!((IfcFooting, IfcFootingType,), [IfcFooting, IfcFootingType]);
-
 scope!((IfcFurniture, IfcFurnitureType,), [IfcFurniture, IfcFurnitureType]);
-
 scope!((IfcHeatExchanger,), [IfcHeatExchanger]);
-
 scope!(
     (IfcHeatExchanger, IfcHeatExchangerType,), [IfcHeatExchanger, IfcHeatExchangerType]
 );
-
 scope!((IfcHumidifier,), [IfcHumidifier]);
-
 scope!((IfcHumidifier, IfcHumidifierType,), [IfcHumidifier, IfcHumidifierType]);
-
 scope!((IfcHumidifier, IfcPerformanceHistory,), [IfcHumidifier, IfcPerformanceHistory]);
-
 scope!((IfcInterceptor,), [IfcInterceptor]);
-
 scope!((IfcInterceptor, IfcInterceptorType,), [IfcInterceptor, IfcInterceptorType]);
-
 scope!((IfcJunctionBox,), [IfcJunctionBox]);
-
 scope!((IfcJunctionBox, IfcJunctionBoxType,), [IfcJunctionBox, IfcJunctionBoxType]);
-
 scope!((IfcLaborResource,), [IfcLaborResource]);
-
 scope!((IfcLamp,), [IfcLamp]);
-
 scope!((IfcLamp, IfcLampType,), [IfcLamp, IfcLampType]);
-
 scope!((IfcLightFixture,), [IfcLightFixture]);
-
 scope!((IfcLightFixture, IfcLightFixtureType,), [IfcLightFixture, IfcLightFixtureType]);
-
 scope!((IfcMaterial,), [IfcMaterial]);
-
 scope!(
     (IfcMechanicalFastener, IfcMechanicalFastenerType,), [IfcMechanicalFastener,
     IfcMechanicalFastenerType]
 );
-
 scope!(
     (IfcMedicalDevice, IfcMedicalDeviceType,), [IfcMedicalDevice, IfcMedicalDeviceType]
 );
-
 scope!((IfcMember,), [IfcMember, IfcMemberStandardCase]);
-
 scope!((IfcMember, IfcMemberType,), [IfcMember, IfcMemberStandardCase, IfcMemberType]);
-
 scope!((IfcMotorConnection,), [IfcMotorConnection]);
-
 scope!(
     (IfcMotorConnection, IfcMotorConnectionType,), [IfcMotorConnection,
     IfcMotorConnectionType]
 );
-
 scope!((IfcOpeningElement,), [IfcOpeningElement, IfcOpeningStandardCase]);
-
 scope!((IfcOutlet,), [IfcOutlet]);
-
 scope!((IfcOutlet, IfcOutletType,), [IfcOutlet, IfcOutletType]);
-
 scope!(
     (IfcPerformanceHistory, IfcPipeFitting,), [IfcPerformanceHistory, IfcPipeFitting]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcPipeSegment,), [IfcPerformanceHistory, IfcPipeSegment]
 );
-
 scope!((IfcPerformanceHistory, IfcPump,), [IfcPerformanceHistory, IfcPump]);
-
 scope!((IfcPerformanceHistory, IfcSensor,), [IfcPerformanceHistory, IfcSensor]);
-
 scope!(
     (IfcPerformanceHistory, IfcShadingDevice,), [IfcPerformanceHistory, IfcShadingDevice]
 );
-
 scope!((IfcPerformanceHistory, IfcSpace,), [IfcPerformanceHistory, IfcSpace]);
-
 scope!(
     (IfcPerformanceHistory, IfcSpaceHeater,), [IfcPerformanceHistory, IfcSpaceHeater]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcSwitchingDevice,), [IfcPerformanceHistory,
     IfcSwitchingDevice]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcUnitaryControlElement,), [IfcPerformanceHistory,
     IfcUnitaryControlElement]
 );
-
 scope!((IfcPerformanceHistory, IfcValve,), [IfcPerformanceHistory, IfcValve]);
-
 scope!((IfcPermit,), [IfcPermit]);
-
 scope!((IfcPile,), [IfcPile]);
-
 scope!((IfcPile, IfcPileType,), [IfcPile, IfcPileType]);
-
 scope!((IfcPipeFitting,), [IfcPipeFitting]);
-
 scope!((IfcPipeFitting, IfcPipeFittingType,), [IfcPipeFitting, IfcPipeFittingType]);
-
 scope!((IfcPipeSegment,), [IfcPipeSegment]);
-
 scope!((IfcPipeSegment, IfcPipeSegmentType,), [IfcPipeSegment, IfcPipeSegmentType]);
-
 scope!((IfcPlate,), [IfcPlate, IfcPlateStandardCase]);
-
 scope!((IfcPlate, IfcPlateType,), [IfcPlate, IfcPlateStandardCase, IfcPlateType]);
-
 scope!(
     (IfcProcess, IfcTypeProcess,), [IfcEvent, IfcEventType, IfcProcedure,
     IfcProcedureType, IfcProcess, IfcTask, IfcTaskType, IfcTypeProcess]
 );
-
 scope!(
     (IfcProfileDef,), [IfcArbitraryClosedProfileDef, IfcArbitraryOpenProfileDef,
     IfcArbitraryProfileDefWithVoids, IfcAsymmetricIShapeProfileDef, IfcCShapeProfileDef,
@@ -1242,210 +1048,138 @@ scope!(
     IfcRectangleProfileDef, IfcRoundedRectangleProfileDef, IfcTShapeProfileDef,
     IfcTrapeziumProfileDef, IfcUShapeProfileDef, IfcZShapeProfileDef]
 );
-
 scope!((IfcProjectOrder,), [IfcProjectOrder]);
-
 scope!((IfcProjectionElement,), [IfcProjectionElement]);
-
 scope!((IfcProtectiveDevice,), [IfcProtectiveDevice]);
-
 scope!(
     (IfcProtectiveDevice, IfcProtectiveDeviceType,), [IfcProtectiveDevice,
     IfcProtectiveDeviceType]
 );
-
 scope!((IfcProtectiveDeviceTrippingUnit,), [IfcProtectiveDeviceTrippingUnit]);
-
 scope!(
     (IfcProtectiveDeviceTrippingUnit, IfcProtectiveDeviceTrippingUnitType,),
     [IfcProtectiveDeviceTrippingUnit, IfcProtectiveDeviceTrippingUnitType]
 );
-
 scope!((IfcPump,), [IfcPump]);
-
 scope!((IfcPump, IfcPumpType,), [IfcPump, IfcPumpType]);
-
 scope!((IfcRailing,), [IfcRailing]);
-
 scope!((IfcRailing, IfcRailingType,), [IfcRailing, IfcRailingType]);
-
 scope!((IfcRamp, IfcRampType,), [IfcRamp, IfcRampType]);
-
 scope!((IfcRampFlight,), [IfcRampFlight]);
-
 scope!((IfcRampFlight, IfcRampFlightType,), [IfcRampFlight, IfcRampFlightType]);
-
 scope!(
     (IfcReinforcingBar, IfcReinforcingBarType,), [IfcReinforcingBar,
     IfcReinforcingBarType]
 );
-
 scope!(
     (IfcReinforcingElement,), [IfcReinforcingBar, IfcReinforcingElement,
     IfcReinforcingMesh, IfcTendon, IfcTendonAnchor]
 );
-
 scope!(
     (IfcReinforcingMesh, IfcReinforcingMeshType,), [IfcReinforcingMesh,
     IfcReinforcingMeshType]
 );
-
 scope!((IfcRoof,), [IfcRoof]);
-
 scope!((IfcRoof, IfcRoofType,), [IfcRoof, IfcRoofType]);
-
 scope!((IfcSanitaryTerminal,), [IfcSanitaryTerminal]);
-
 scope!(
     (IfcSanitaryTerminal, IfcSanitaryTerminalType,), [IfcSanitaryTerminal,
     IfcSanitaryTerminalType]
 );
-
 scope!((IfcSensor,), [IfcSensor]);
-
 scope!((IfcSensor, IfcSensorType,), [IfcSensor, IfcSensorType]);
-
 scope!(
     (IfcShadingDevice, IfcShadingDeviceType,), [IfcShadingDevice, IfcShadingDeviceType]
 );
-
 scope!((IfcSite,), [IfcSite]);
-
 scope!((IfcSlab,), [IfcSlab, IfcSlabElementedCase, IfcSlabStandardCase]);
-
 scope!(
     (IfcSlab, IfcSlabType,), [IfcSlab, IfcSlabElementedCase, IfcSlabStandardCase,
     IfcSlabType]
 );
-
 scope!((IfcSolarDevice,), [IfcSolarDevice]);
-
 scope!((IfcSolarDevice, IfcSolarDeviceType,), [IfcSolarDevice, IfcSolarDeviceType]);
-
 scope!((IfcSpace,), [IfcSpace]);
-
 scope!((IfcSpace, IfcSpaceType,), [IfcSpace, IfcSpaceType]);
-
 scope!(
     (IfcSpace, IfcSpaceType, IfcSpatialZone, IfcSpatialZoneType, IfcZone,), [IfcSpace,
     IfcSpaceType, IfcSpatialZone, IfcSpatialZoneType, IfcZone]
 );
-
 scope!((IfcSpaceHeater,), [IfcSpaceHeater]);
-
 scope!((IfcSpaceHeater, IfcSpaceHeaterType,), [IfcSpaceHeater, IfcSpaceHeaterType]);
-
 scope!(
     (IfcSpatialElement, IfcSpatialElementType,), [IfcBuilding, IfcBuildingStorey,
     IfcExternalSpatialElement, IfcExternalSpatialStructureElement, IfcSite, IfcSpace,
     IfcSpaceType, IfcSpatialElement, IfcSpatialElementType, IfcSpatialStructureElement,
     IfcSpatialStructureElementType, IfcSpatialZone, IfcSpatialZoneType]
 );
-
 scope!(
     (IfcSpatialStructureElement, IfcSpatialStructureElementType,), [IfcBuilding,
     IfcBuildingStorey, IfcSite, IfcSpace, IfcSpaceType, IfcSpatialStructureElement,
     IfcSpatialStructureElementType]
 );
-
 scope!((IfcSpatialZone, IfcSpatialZoneType,), [IfcSpatialZone, IfcSpatialZoneType]);
-
 scope!((IfcStackTerminal,), [IfcStackTerminal]);
-
 scope!(
     (IfcStackTerminal, IfcStackTerminalType,), [IfcStackTerminal, IfcStackTerminalType]
 );
-
 scope!((IfcStair, IfcStairType,), [IfcStair, IfcStairType]);
-
 scope!((IfcStairFlight,), [IfcStairFlight]);
-
 scope!((IfcStairFlight, IfcStairFlightType,), [IfcStairFlight, IfcStairFlightType]);
-
 scope!((IfcStructuralSurfaceMemberVarying,), [IfcStructuralSurfaceMemberVarying]);
-
 scope!((IfcSwitchingDevice,), [IfcSwitchingDevice]);
-
 scope!(
     (IfcSwitchingDevice, IfcSwitchingDeviceType,), [IfcSwitchingDevice,
     IfcSwitchingDeviceType]
 );
-
 scope!(
     (IfcSystem,), [IfcBuildingSystem, IfcDistributionCircuit, IfcDistributionSystem,
     IfcStructuralAnalysisModel, IfcSystem, IfcZone]
 );
-
 scope!(
     (IfcSystemFurnitureElement, IfcSystemFurnitureElementType,),
     [IfcSystemFurnitureElement, IfcSystemFurnitureElementType]
 );
-
 scope!((IfcTank,), [IfcTank]);
-
 scope!((IfcTank, IfcTankType,), [IfcTank, IfcTankType]);
-
 scope!((IfcTask, IfcTaskType,), [IfcTask, IfcTaskType]);
-
 scope!((IfcTendon, IfcTendonType,), [IfcTendon, IfcTendonType]);
-
 scope!((IfcTendonAnchor, IfcTendonAnchorType,), [IfcTendonAnchor, IfcTendonAnchorType]);
-
 scope!((IfcTransformer,), [IfcTransformer]);
-
 scope!((IfcTransformer, IfcTransformerType,), [IfcTransformer, IfcTransformerType]);
-
 scope!(
     (IfcTransportElement, IfcTransportElementType,), [IfcTransportElement,
     IfcTransportElementType]
 );
-
 scope!((IfcTubeBundle,), [IfcTubeBundle]);
-
 scope!((IfcTubeBundle, IfcTubeBundleType,), [IfcTubeBundle, IfcTubeBundleType]);
-
 scope!((IfcUnitaryControlElement,), [IfcUnitaryControlElement]);
-
 scope!(
     (IfcUnitaryControlElement, IfcUnitaryControlElementType,), [IfcUnitaryControlElement,
     IfcUnitaryControlElementType]
 );
-
 scope!((IfcUnitaryEquipment,), [IfcUnitaryEquipment]);
-
 scope!(
     (IfcUnitaryEquipment, IfcUnitaryEquipmentType,), [IfcUnitaryEquipment,
     IfcUnitaryEquipmentType]
 );
-
 scope!((IfcValve,), [IfcValve]);
-
 scope!((IfcValve, IfcValveType,), [IfcValve, IfcValveType]);
-
 scope!((IfcVibrationIsolator,), [IfcVibrationIsolator]);
-
 scope!(
     (IfcVibrationIsolator, IfcVibrationIsolatorType,), [IfcVibrationIsolator,
     IfcVibrationIsolatorType]
 );
-
 scope!((IfcWall,), [IfcWall, IfcWallElementedCase, IfcWallStandardCase]);
-
 scope!(
     (IfcWall, IfcWallType,), [IfcWall, IfcWallElementedCase, IfcWallStandardCase,
     IfcWallType]
 );
-
 scope!((IfcWasteTerminal,), [IfcWasteTerminal]);
-
 scope!(
     (IfcWasteTerminal, IfcWasteTerminalType,), [IfcWasteTerminal, IfcWasteTerminalType]
 );
-
 scope!((IfcWindow,), [IfcWindow, IfcWindowStandardCase]);
-
 scope!((IfcWindow, IfcWindowType,), [IfcWindow, IfcWindowStandardCase, IfcWindowType]);
-
 scope!((IfcWorkControl,), [IfcWorkControl, IfcWorkPlan, IfcWorkSchedule]);
-
 scope!((IfcZone,), [IfcZone]);

@@ -2,7 +2,6 @@
 
 use super::schema::*;
 use super::{holders, scope};
-
 holders!(
     IfcActionRequest IfcActionRequestView, IfcActor IfcActorView, IfcActorRole
     IfcActorRoleView, IfcActuator IfcActuatorView, IfcActuatorType IfcActuatorTypeView,
@@ -549,64 +548,43 @@ holders!(
     IfcWorkTime IfcWorkTimeView, IfcZShapeProfileDef IfcZShapeProfileDefView, IfcZone
     IfcZoneView
 );
-
 scope!((IfcActionRequest,), [IfcActionRequest]);
-
 scope!((IfcActor,), [IfcActor, IfcOccupant]);
-
 scope!((IfcActor, IfcBuilding, IfcSite,), [IfcActor, IfcBuilding, IfcOccupant, IfcSite]);
-
 scope!((IfcActuator, IfcActuatorType,), [IfcActuator, IfcActuatorType]);
-
 scope!((IfcActuator, IfcPerformanceHistory,), [IfcActuator, IfcPerformanceHistory]);
-
 scope!((IfcAirTerminal,), [IfcAirTerminal]);
-
 scope!((IfcAirTerminal, IfcAirTerminalType,), [IfcAirTerminal, IfcAirTerminalType]);
-
 scope!(
     (IfcAirTerminal, IfcPerformanceHistory,), [IfcAirTerminal, IfcPerformanceHistory]
 );
-
 scope!(
     (IfcAirTerminalBox, IfcAirTerminalBoxType,), [IfcAirTerminalBox,
     IfcAirTerminalBoxType]
 );
-
 scope!(
     (IfcAirTerminalBox, IfcPerformanceHistory,), [IfcAirTerminalBox,
     IfcPerformanceHistory]
 );
-
 scope!(
     (IfcAirToAirHeatRecovery, IfcAirToAirHeatRecoveryType,), [IfcAirToAirHeatRecovery,
     IfcAirToAirHeatRecoveryType]
 );
-
 scope!(
     (IfcAirToAirHeatRecovery, IfcPerformanceHistory,), [IfcAirToAirHeatRecovery,
     IfcPerformanceHistory]
 );
-
 scope!((IfcAlarm, IfcAlarmType,), [IfcAlarm, IfcAlarmType]);
-
 scope!((IfcAlarm, IfcPerformanceHistory,), [IfcAlarm, IfcPerformanceHistory]);
-
 scope!((IfcAlignment, IfcReferent,), [IfcAlignment, IfcReferent]);
-
 scope!((IfcAlignmentSegment,), [IfcAlignmentSegment]);
-
 scope!((IfcAnnotation,), [IfcAnnotation]);
-
 scope!(
     (IfcArbitraryClosedProfileDef,), [IfcArbitraryClosedProfileDef,
     IfcArbitraryProfileDefWithVoids]
 );
-
 scope!((IfcArbitraryProfileDefWithVoids,), [IfcArbitraryProfileDefWithVoids]);
-
 scope!((IfcAsset,), [IfcAsset]);
-
 scope!(
     (IfcAsset, IfcElement, IfcElementType, IfcSystem,), [IfcActuator, IfcActuatorType,
     IfcAirTerminal, IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -690,7 +668,6 @@ scope!(
     IfcWallStandardCase, IfcWallType, IfcWasteTerminal, IfcWasteTerminalType, IfcWindow,
     IfcWindowType, IfcZone]
 );
-
 scope!(
     (IfcAsset, IfcElement, IfcSystem,), [IfcActuator, IfcAirTerminal, IfcAirTerminalBox,
     IfcAirToAirHeatRecovery, IfcAlarm, IfcAsset, IfcAudioVisualAppliance, IfcBeam,
@@ -733,19 +710,15 @@ scope!(
     IfcVibrationDamper, IfcVibrationIsolator, IfcVirtualElement, IfcVoidingFeature,
     IfcWall, IfcWallStandardCase, IfcWasteTerminal, IfcWindow, IfcZone]
 );
-
 scope!(
     (IfcAudioVisualAppliance, IfcAudioVisualApplianceType,), [IfcAudioVisualAppliance,
     IfcAudioVisualApplianceType]
 );
-
 scope!(
     (IfcAudioVisualAppliance, IfcPerformanceHistory,), [IfcAudioVisualAppliance,
     IfcPerformanceHistory]
 );
-
 scope!((IfcBeam, IfcBeamType,), [IfcBeam, IfcBeamType]);
-
 scope!(
     (IfcBeam, IfcBeamType, IfcBuildingElementProxy, IfcBuildingElementProxyType,
     IfcChimney, IfcChimneyType, IfcCivilElement, IfcCivilElementType, IfcColumn,
@@ -761,7 +734,6 @@ scope!(
     IfcRoofType, IfcSlab, IfcSlabType, IfcStair, IfcStairFlight, IfcStairFlightType,
     IfcStairType, IfcWall, IfcWallStandardCase, IfcWallType]
 );
-
 scope!(
     (IfcBeam, IfcBeamType, IfcBuildingElementProxy, IfcBuildingElementProxyType,
     IfcChimney, IfcChimneyType, IfcCivilElement, IfcCivilElementType, IfcColumn,
@@ -776,37 +748,24 @@ scope!(
     IfcRoofType, IfcSlab, IfcSlabType, IfcStair, IfcStairFlight, IfcStairFlightType,
     IfcStairType, IfcWall, IfcWallStandardCase, IfcWallType]
 );
-
 scope!((IfcBearing, IfcBearingType,), [IfcBearing, IfcBearingType]);
-
 scope!((IfcBoiler, IfcBoilerType,), [IfcBoiler, IfcBoilerType]);
-
 scope!((IfcBoiler, IfcPerformanceHistory,), [IfcBoiler, IfcPerformanceHistory]);
-
 scope!((IfcBorehole,), [IfcBorehole]);
-
 scope!((IfcBridge,), [IfcBridge]);
-
 scope!((IfcBuilding,), [IfcBuilding]);
-
 scope!((IfcBuilding, IfcPerformanceHistory,), [IfcBuilding, IfcPerformanceHistory]);
-
 scope!(
     (IfcBuildingElementProxy, IfcBuildingElementProxyType,), [IfcBuildingElementProxy,
     IfcBuildingElementProxyType]
 );
-
 scope!(
     (IfcBuildingElementProxy, IfcVirtualElement,), [IfcBuildingElementProxy,
     IfcVirtualElement]
 );
-
 scope!((IfcBuildingStorey,), [IfcBuildingStorey]);
-
 scope!((IfcBuildingSystem,), [IfcBuildingSystem]);
-
 scope!((IfcBuiltSystem,), [IfcBuiltSystem]);
-
 scope!(
     (IfcBuiltSystem, IfcDistributionSystem, IfcDoor, IfcDoorType, IfcSpace, IfcSpaceType,
     IfcTransportationDevice, IfcTransportationDeviceType, IfcZone,), [IfcBuiltSystem,
@@ -814,14 +773,11 @@ scope!(
     IfcSpaceType, IfcTransportElement, IfcTransportElementType, IfcTransportationDevice,
     IfcTransportationDeviceType, IfcVehicle, IfcVehicleType, IfcZone]
 );
-
 scope!((IfcBurner, IfcBurnerType,), [IfcBurner, IfcBurnerType]);
-
 scope!(
     (IfcCableCarrierFitting, IfcCableCarrierFittingType,), [IfcCableCarrierFitting,
     IfcCableCarrierFittingType]
 );
-
 scope!(
     (IfcCableCarrierFitting, IfcCableCarrierFittingType, IfcCableFitting,
     IfcCableFittingType, IfcDuctFitting, IfcDuctFittingType, IfcPipeFitting,
@@ -829,76 +785,52 @@ scope!(
     IfcCableFitting, IfcCableFittingType, IfcDuctFitting, IfcDuctFittingType,
     IfcPipeFitting, IfcPipeFittingType]
 );
-
 scope!(
     (IfcCableCarrierFitting, IfcCableCarrierFittingType, IfcDuctFitting,
     IfcDuctFittingType, IfcPipeFitting, IfcPipeFittingType,), [IfcCableCarrierFitting,
     IfcCableCarrierFittingType, IfcDuctFitting, IfcDuctFittingType, IfcPipeFitting,
     IfcPipeFittingType]
 );
-
 scope!((IfcCableCarrierSegment,), [IfcCableCarrierSegment]);
-
 scope!(
     (IfcCableCarrierSegment, IfcCableCarrierSegmentType,), [IfcCableCarrierSegment,
     IfcCableCarrierSegmentType]
 );
-
 scope!((IfcCableFitting, IfcCableFittingType,), [IfcCableFitting, IfcCableFittingType]);
-
 scope!(
     (IfcCableFitting, IfcCableFittingType, IfcCableSegment, IfcCableSegmentType,),
     [IfcCableFitting, IfcCableFittingType, IfcCableSegment, IfcCableSegmentType]
 );
-
 scope!((IfcCableSegment,), [IfcCableSegment]);
-
 scope!((IfcCableSegment, IfcCableSegmentType,), [IfcCableSegment, IfcCableSegmentType]);
-
 scope!((IfcChiller, IfcChillerType,), [IfcChiller, IfcChillerType]);
-
 scope!((IfcChiller, IfcPerformanceHistory,), [IfcChiller, IfcPerformanceHistory]);
-
 scope!((IfcChimney, IfcChimneyType,), [IfcChimney, IfcChimneyType]);
-
 scope!((IfcCivilElement, IfcCivilElementType,), [IfcCivilElement, IfcCivilElementType]);
-
 scope!((IfcCoil,), [IfcCoil]);
-
 scope!((IfcCoil, IfcCoilType,), [IfcCoil, IfcCoilType]);
-
 scope!((IfcCoil, IfcPerformanceHistory,), [IfcCoil, IfcPerformanceHistory]);
-
 scope!((IfcColumn, IfcColumnType,), [IfcColumn, IfcColumnType]);
-
 scope!(
     (IfcCommunicationsAppliance, IfcCommunicationsApplianceType,),
     [IfcCommunicationsAppliance, IfcCommunicationsApplianceType]
 );
-
 scope!(
     (IfcCommunicationsAppliance, IfcPerformanceHistory,), [IfcCommunicationsAppliance,
     IfcPerformanceHistory]
 );
-
 scope!((IfcCompressor, IfcCompressorType,), [IfcCompressor, IfcCompressorType]);
-
 scope!((IfcCompressor, IfcPerformanceHistory,), [IfcCompressor, IfcPerformanceHistory]);
-
 scope!((IfcCondenser, IfcCondenserType,), [IfcCondenser, IfcCondenserType]);
-
 scope!((IfcCondenser, IfcPerformanceHistory,), [IfcCondenser, IfcPerformanceHistory]);
-
 scope!(
     (IfcConstructionEquipmentResource, IfcConstructionEquipmentResourceType,),
     [IfcConstructionEquipmentResource, IfcConstructionEquipmentResourceType]
 );
-
 scope!(
     (IfcConstructionMaterialResource, IfcConstructionMaterialResourceType,),
     [IfcConstructionMaterialResource, IfcConstructionMaterialResourceType]
 );
-
 scope!(
     (IfcConstructionResource, IfcConstructionResourceType,),
     [IfcConstructionEquipmentResource, IfcConstructionEquipmentResourceType,
@@ -908,53 +840,36 @@ scope!(
     IfcCrewResourceType, IfcLaborResource, IfcLaborResourceType, IfcSubContractResource,
     IfcSubContractResourceType]
 );
-
 scope!((IfcController, IfcControllerType,), [IfcController, IfcControllerType]);
-
 scope!((IfcController, IfcPerformanceHistory,), [IfcController, IfcPerformanceHistory]);
-
 scope!((IfcCooledBeam, IfcCooledBeamType,), [IfcCooledBeam, IfcCooledBeamType]);
-
 scope!((IfcCooledBeam, IfcPerformanceHistory,), [IfcCooledBeam, IfcPerformanceHistory]);
-
 scope!((IfcCoolingTower, IfcCoolingTowerType,), [IfcCoolingTower, IfcCoolingTowerType]);
-
 scope!(
     (IfcCoolingTower, IfcPerformanceHistory,), [IfcCoolingTower, IfcPerformanceHistory]
 );
-
 scope!((IfcCourse, IfcCourseType,), [IfcCourse, IfcCourseType]);
-
 scope!((IfcCovering, IfcCoveringType,), [IfcCovering, IfcCoveringType]);
-
 scope!(
     (IfcCovering, IfcCoveringType, IfcPavement, IfcPavementType,), [IfcCovering,
     IfcCoveringType, IfcPavement, IfcPavementType]
 );
-
 scope!((IfcCurtainWall, IfcCurtainWallType,), [IfcCurtainWall, IfcCurtainWallType]);
-
 scope!((IfcDamper,), [IfcDamper]);
-
 scope!((IfcDamper, IfcDamperType,), [IfcDamper, IfcDamperType]);
-
 scope!((IfcDamper, IfcPerformanceHistory,), [IfcDamper, IfcPerformanceHistory]);
-
 scope!(
     (IfcDiscreteAccessory, IfcDiscreteAccessoryType,), [IfcDiscreteAccessory,
     IfcDiscreteAccessoryType]
 );
-
 scope!(
     (IfcDistributionBoard, IfcDistributionBoardType,), [IfcDistributionBoard,
     IfcDistributionBoardType]
 );
-
 scope!(
     (IfcDistributionChamberElement, IfcDistributionChamberElementType,),
     [IfcDistributionChamberElement, IfcDistributionChamberElementType]
 );
-
 scope!(
     (IfcDistributionChamberElement, IfcDistributionChamberElementType,
     IfcEnergyConversionDevice, IfcEnergyConversionDeviceType, IfcFlowController,
@@ -995,7 +910,6 @@ scope!(
     IfcTubeBundleType, IfcUnitaryEquipment, IfcUnitaryEquipmentType, IfcValve,
     IfcValveType, IfcWasteTerminal, IfcWasteTerminalType]
 );
-
 scope!(
     (IfcDistributionElement, IfcDistributionElementType,), [IfcActuator, IfcActuatorType,
     IfcAirTerminal, IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -1045,7 +959,6 @@ scope!(
     IfcUnitaryControlElementType, IfcUnitaryEquipment, IfcUnitaryEquipmentType, IfcValve,
     IfcValveType, IfcWasteTerminal, IfcWasteTerminalType]
 );
-
 scope!(
     (IfcDistributionElement, IfcDistributionElementType, IfcTransportationDevice,
     IfcTransportationDeviceType,), [IfcActuator, IfcActuatorType, IfcAirTerminal,
@@ -1098,7 +1011,6 @@ scope!(
     IfcUnitaryEquipmentType, IfcValve, IfcValveType, IfcVehicle, IfcVehicleType,
     IfcWasteTerminal, IfcWasteTerminalType]
 );
-
 scope!(
     (IfcDistributionFlowElement, IfcDistributionFlowElementType,), [IfcAirTerminal,
     IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -1143,105 +1055,77 @@ scope!(
     IfcUnitaryEquipment, IfcUnitaryEquipmentType, IfcValve, IfcValveType,
     IfcWasteTerminal, IfcWasteTerminalType]
 );
-
 scope!((IfcDistributionPort,), [IfcDistributionPort]);
-
 scope!(
     (IfcDistributionPort, IfcPerformanceHistory,), [IfcDistributionPort,
     IfcPerformanceHistory]
 );
-
 scope!((IfcDistributionSystem,), [IfcDistributionCircuit, IfcDistributionSystem]);
-
 scope!((IfcDoor, IfcDoorType,), [IfcDoor, IfcDoorType]);
-
 scope!(
     (IfcDoor, IfcDoorType, IfcMember, IfcMemberType,), [IfcDoor, IfcDoorType, IfcMember,
     IfcMemberType]
 );
-
 scope!(
     (IfcDoor, IfcDoorType, IfcMember, IfcMemberType, IfcWindow, IfcWindowType,),
     [IfcDoor, IfcDoorType, IfcMember, IfcMemberType, IfcWindow, IfcWindowType]
 );
-
 scope!(
     (IfcDoor, IfcDoorType, IfcPlate, IfcPlateType,), [IfcDoor, IfcDoorType, IfcPlate,
     IfcPlateType]
 );
-
 scope!(
     (IfcDoor, IfcDoorType, IfcWindow, IfcWindowType,), [IfcDoor, IfcDoorType, IfcWindow,
     IfcWindowType]
 );
-
 scope!((IfcDuctFitting,), [IfcDuctFitting]);
-
 scope!((IfcDuctFitting, IfcDuctFittingType,), [IfcDuctFitting, IfcDuctFittingType]);
-
 scope!(
     (IfcDuctFitting, IfcPerformanceHistory,), [IfcDuctFitting, IfcPerformanceHistory]
 );
-
 scope!((IfcDuctSegment,), [IfcDuctSegment]);
-
 scope!((IfcDuctSegment, IfcDuctSegmentType,), [IfcDuctSegment, IfcDuctSegmentType]);
-
 scope!(
     (IfcDuctSegment, IfcPerformanceHistory,), [IfcDuctSegment, IfcPerformanceHistory]
 );
-
 scope!((IfcDuctSilencer, IfcDuctSilencerType,), [IfcDuctSilencer, IfcDuctSilencerType]);
-
 scope!(
     (IfcDuctSilencer, IfcPerformanceHistory,), [IfcDuctSilencer, IfcPerformanceHistory]
 );
-
 scope!((IfcEarthworksCut,), [IfcEarthworksCut]);
-
 scope!((IfcEarthworksFill,), [IfcEarthworksFill]);
-
 scope!(
     (IfcElectricAppliance, IfcElectricApplianceType,), [IfcElectricAppliance,
     IfcElectricApplianceType]
 );
-
 scope!(
     (IfcElectricAppliance, IfcPerformanceHistory,), [IfcElectricAppliance,
     IfcPerformanceHistory]
 );
-
 scope!((IfcElectricDistributionBoard,), [IfcElectricDistributionBoard]);
-
 scope!(
     (IfcElectricDistributionBoard, IfcElectricDistributionBoardType,),
     [IfcElectricDistributionBoard, IfcElectricDistributionBoardType]
 );
-
 scope!(
     (IfcElectricFlowStorageDevice, IfcElectricFlowStorageDeviceType,),
     [IfcElectricFlowStorageDevice, IfcElectricFlowStorageDeviceType]
 );
-
 scope!(
     (IfcElectricFlowTreatmentDevice, IfcElectricFlowTreatmentDeviceType,),
     [IfcElectricFlowTreatmentDevice, IfcElectricFlowTreatmentDeviceType]
 );
-
 scope!(
     (IfcElectricGenerator, IfcElectricGeneratorType,), [IfcElectricGenerator,
     IfcElectricGeneratorType]
 );
-
 scope!(
     (IfcElectricMotor, IfcElectricMotorType,), [IfcElectricMotor, IfcElectricMotorType]
 );
-
 scope!(
     (IfcElectricTimeControl, IfcElectricTimeControlType,), [IfcElectricTimeControl,
     IfcElectricTimeControlType]
 );
-
 scope!(
     (IfcElement,), [IfcActuator, IfcAirTerminal, IfcAirTerminalBox,
     IfcAirToAirHeatRecovery, IfcAlarm, IfcAudioVisualAppliance, IfcBeam, IfcBearing,
@@ -1282,7 +1166,6 @@ scope!(
     IfcVibrationDamper, IfcVibrationIsolator, IfcVirtualElement, IfcVoidingFeature,
     IfcWall, IfcWallStandardCase, IfcWasteTerminal, IfcWindow]
 );
-
 scope!(
     (IfcElement, IfcElementType,), [IfcActuator, IfcActuatorType, IfcAirTerminal,
     IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -1364,12 +1247,10 @@ scope!(
     IfcWallStandardCase, IfcWallType, IfcWasteTerminal, IfcWasteTerminalType, IfcWindow,
     IfcWindowType]
 );
-
 scope!(
     (IfcElementAssembly, IfcElementAssemblyType,), [IfcElementAssembly,
     IfcElementAssemblyType]
 );
-
 scope!(
     (IfcElementComponent, IfcElementComponentType,), [IfcBuildingElementPart,
     IfcBuildingElementPartType, IfcDiscreteAccessory, IfcDiscreteAccessoryType,
@@ -1382,79 +1263,54 @@ scope!(
     IfcVibrationDamper, IfcVibrationDamperType, IfcVibrationIsolator,
     IfcVibrationIsolatorType]
 );
-
 scope!((IfcEngine, IfcEngineType,), [IfcEngine, IfcEngineType]);
-
 scope!(
     (IfcEvaporativeCooler, IfcEvaporativeCoolerType,), [IfcEvaporativeCooler,
     IfcEvaporativeCoolerType]
 );
-
 scope!(
     (IfcEvaporativeCooler, IfcPerformanceHistory,), [IfcEvaporativeCooler,
     IfcPerformanceHistory]
 );
-
 scope!((IfcEvaporator, IfcEvaporatorType,), [IfcEvaporator, IfcEvaporatorType]);
-
 scope!((IfcEvaporator, IfcPerformanceHistory,), [IfcEvaporator, IfcPerformanceHistory]);
-
 scope!(
     (IfcFacilityPart,), [IfcBridgePart, IfcFacilityPart, IfcFacilityPartCommon,
     IfcMarinePart, IfcRailwayPart, IfcRoadPart]
 );
-
 scope!((IfcFacilityPartCommon,), [IfcFacilityPartCommon]);
-
 scope!(
     (IfcFacilityPartCommon, IfcRoad, IfcRoadPart,), [IfcFacilityPartCommon, IfcRoad,
     IfcRoadPart]
 );
-
 scope!((IfcFan,), [IfcFan]);
-
 scope!((IfcFan, IfcFanType,), [IfcFan, IfcFanType]);
-
 scope!((IfcFan, IfcPerformanceHistory,), [IfcFan, IfcPerformanceHistory]);
-
 scope!((IfcFastener, IfcFastenerType,), [IfcFastener, IfcFastenerType]);
-
 scope!((IfcFilter, IfcFilterType,), [IfcFilter, IfcFilterType]);
-
 scope!((IfcFilter, IfcPerformanceHistory,), [IfcFilter, IfcPerformanceHistory]);
-
 scope!(
     (IfcFireSuppressionTerminal, IfcFireSuppressionTerminalType,),
     [IfcFireSuppressionTerminal, IfcFireSuppressionTerminalType]
 );
-
 scope!(
     (IfcFlowInstrument, IfcFlowInstrumentType,), [IfcFlowInstrument,
     IfcFlowInstrumentType]
 );
-
 scope!(
     (IfcFlowInstrument, IfcPerformanceHistory,), [IfcFlowInstrument,
     IfcPerformanceHistory]
 );
-
 scope!((IfcFlowMeter,), [IfcFlowMeter]);
-
 scope!((IfcFlowMeter, IfcFlowMeterType,), [IfcFlowMeter, IfcFlowMeterType]);
-
 scope!((IfcFooting, IfcFootingType,), [IfcFooting, IfcFootingType]);
-
 scope!((IfcFurniture, IfcFurnitureType,), [IfcFurniture, IfcFurnitureType]);
-
 scope!((IfcGeographicElement,), [IfcGeographicElement]);
-
 scope!(
     (IfcGeotechnicalAssembly,), [IfcBorehole, IfcGeomodel, IfcGeoslice,
     IfcGeotechnicalAssembly]
 );
-
 scope!((IfcGeotechnicalStratum,), [IfcGeotechnicalStratum]);
-
 scope!(
     (IfcGroup, IfcProcess, IfcProduct, IfcTypeProcess, IfcTypeProduct,), [IfcActuator,
     IfcActuatorType, IfcAirTerminal, IfcAirTerminalBox, IfcAirTerminalBoxType,
@@ -1557,98 +1413,67 @@ scope!(
     IfcWall, IfcWallStandardCase, IfcWallType, IfcWasteTerminal, IfcWasteTerminalType,
     IfcWindow, IfcWindowType, IfcZone]
 );
-
 scope!(
     (IfcHeatExchanger, IfcHeatExchangerType,), [IfcHeatExchanger, IfcHeatExchangerType]
 );
-
 scope!((IfcHumidifier, IfcHumidifierType,), [IfcHumidifier, IfcHumidifierType]);
-
 scope!((IfcHumidifier, IfcPerformanceHistory,), [IfcHumidifier, IfcPerformanceHistory]);
-
 scope!((IfcImpactProtectionDevice,), [IfcImpactProtectionDevice]);
-
 scope!(
     (IfcImpactProtectionDevice, IfcImpactProtectionDeviceType,),
     [IfcImpactProtectionDevice, IfcImpactProtectionDeviceType]
 );
-
 scope!((IfcInterceptor, IfcInterceptorType,), [IfcInterceptor, IfcInterceptorType]);
-
 scope!((IfcJunctionBox, IfcJunctionBoxType,), [IfcJunctionBox, IfcJunctionBoxType]);
-
 scope!((IfcKerb, IfcKerbType,), [IfcKerb, IfcKerbType]);
-
 scope!(
     (IfcLaborResource, IfcLaborResourceType,), [IfcLaborResource, IfcLaborResourceType]
 );
-
 scope!((IfcLamp, IfcLampType,), [IfcLamp, IfcLampType]);
-
 scope!((IfcLightFixture, IfcLightFixtureType,), [IfcLightFixture, IfcLightFixtureType]);
-
 scope!((IfcMarineFacility,), [IfcMarineFacility]);
-
 scope!((IfcMarinePart,), [IfcMarinePart]);
-
 scope!((IfcMaterial,), [IfcMaterial]);
-
 scope!(
     (IfcMechanicalFastener, IfcMechanicalFastenerType,), [IfcMechanicalFastener,
     IfcMechanicalFastenerType]
 );
-
 scope!(
     (IfcMedicalDevice, IfcMedicalDeviceType,), [IfcMedicalDevice, IfcMedicalDeviceType]
 );
-
 scope!((IfcMember, IfcMemberType,), [IfcMember, IfcMemberType]);
-
 scope!(
     (IfcMember, IfcMemberType, IfcWindow, IfcWindowType,), [IfcMember, IfcMemberType,
     IfcWindow, IfcWindowType]
 );
-
 scope!(
     (IfcMobileTelecommunicationsAppliance, IfcMobileTelecommunicationsApplianceType,),
     [IfcMobileTelecommunicationsAppliance, IfcMobileTelecommunicationsApplianceType]
 );
-
 scope!(
     (IfcMooringDevice, IfcMooringDeviceType,), [IfcMooringDevice, IfcMooringDeviceType]
 );
-
 scope!(
     (IfcMotorConnection, IfcMotorConnectionType,), [IfcMotorConnection,
     IfcMotorConnectionType]
 );
-
 scope!((IfcOpeningElement,), [IfcOpeningElement]);
-
 scope!((IfcOutlet, IfcOutletType,), [IfcOutlet, IfcOutletType]);
-
 scope!((IfcPavement, IfcPavementType,), [IfcPavement, IfcPavementType]);
-
 scope!(
     (IfcPerformanceHistory, IfcPipeFitting,), [IfcPerformanceHistory, IfcPipeFitting]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcPipeSegment,), [IfcPerformanceHistory, IfcPipeSegment]
 );
-
 scope!((IfcPerformanceHistory, IfcPump,), [IfcPerformanceHistory, IfcPump]);
-
 scope!((IfcPerformanceHistory, IfcSensor,), [IfcPerformanceHistory, IfcSensor]);
-
 scope!(
     (IfcPerformanceHistory, IfcShadingDevice,), [IfcPerformanceHistory, IfcShadingDevice]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcSpaceHeater,), [IfcPerformanceHistory, IfcSpaceHeater]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcSpatialElement,), [IfcBridge, IfcBridgePart, IfcBuilding,
     IfcBuildingStorey, IfcExternalSpatialElement, IfcExternalSpatialStructureElement,
@@ -1657,42 +1482,29 @@ scope!(
     IfcRoadPart, IfcSite, IfcSpace, IfcSpatialElement, IfcSpatialStructureElement,
     IfcSpatialZone]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcSwitchingDevice,), [IfcPerformanceHistory,
     IfcSwitchingDevice]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcTrackElement,), [IfcPerformanceHistory, IfcTrackElement]
 );
-
 scope!(
     (IfcPerformanceHistory, IfcUnitaryControlElement,), [IfcPerformanceHistory,
     IfcUnitaryControlElement]
 );
-
 scope!((IfcPerformanceHistory, IfcValve,), [IfcPerformanceHistory, IfcValve]);
-
 scope!((IfcPermit,), [IfcPermit]);
-
 scope!((IfcPile, IfcPileType,), [IfcPile, IfcPileType]);
-
 scope!((IfcPipeFitting,), [IfcPipeFitting]);
-
 scope!((IfcPipeFitting, IfcPipeFittingType,), [IfcPipeFitting, IfcPipeFittingType]);
-
 scope!((IfcPipeSegment,), [IfcPipeSegment]);
-
 scope!((IfcPipeSegment, IfcPipeSegmentType,), [IfcPipeSegment, IfcPipeSegmentType]);
-
 scope!((IfcPlate, IfcPlateType,), [IfcPlate, IfcPlateType]);
-
 scope!(
     (IfcPlate, IfcPlateType, IfcWindow, IfcWindowType,), [IfcPlate, IfcPlateType,
     IfcWindow, IfcWindowType]
 );
-
 scope!(
     (IfcProduct,), [IfcActuator, IfcAirTerminal, IfcAirTerminalBox,
     IfcAirToAirHeatRecovery, IfcAlarm, IfcAlignment, IfcAlignmentCant,
@@ -1749,7 +1561,6 @@ scope!(
     IfcVibrationDamper, IfcVibrationIsolator, IfcVirtualElement, IfcVoidingFeature,
     IfcWall, IfcWallStandardCase, IfcWasteTerminal, IfcWindow]
 );
-
 scope!(
     (IfcProduct, IfcTypeProduct,), [IfcActuator, IfcActuatorType, IfcAirTerminal,
     IfcAirTerminalBox, IfcAirTerminalBoxType, IfcAirTerminalType,
@@ -1847,7 +1658,6 @@ scope!(
     IfcWall, IfcWallStandardCase, IfcWallType, IfcWasteTerminal, IfcWasteTerminalType,
     IfcWindow, IfcWindowType]
 );
-
 scope!(
     (IfcProfileDef,), [IfcArbitraryClosedProfileDef, IfcArbitraryOpenProfileDef,
     IfcArbitraryProfileDefWithVoids, IfcAsymmetricIShapeProfileDef, IfcCShapeProfileDef,
@@ -1859,91 +1669,59 @@ scope!(
     IfcTShapeProfileDef, IfcTrapeziumProfileDef, IfcUShapeProfileDef,
     IfcZShapeProfileDef]
 );
-
 scope!((IfcProject,), [IfcProject]);
-
 scope!((IfcProjectOrder,), [IfcProjectOrder]);
-
 scope!((IfcProjectionElement,), [IfcProjectionElement]);
-
 scope!((IfcProtectiveDevice,), [IfcProtectiveDevice]);
-
 scope!(
     (IfcProtectiveDevice, IfcProtectiveDeviceType,), [IfcProtectiveDevice,
     IfcProtectiveDeviceType]
 );
-
 scope!(
     (IfcProtectiveDeviceTrippingUnit, IfcProtectiveDeviceTrippingUnitType,),
     [IfcProtectiveDeviceTrippingUnit, IfcProtectiveDeviceTrippingUnitType]
 );
-
 scope!((IfcPump,), [IfcPump]);
-
 scope!((IfcPump, IfcPumpType,), [IfcPump, IfcPumpType]);
-
 scope!((IfcRail, IfcRailType,), [IfcRail, IfcRailType]);
-
 scope!((IfcRailing, IfcRailingType,), [IfcRailing, IfcRailingType]);
-
 scope!(
     (IfcRailing, IfcRailingType, IfcWall, IfcWallType,), [IfcRailing, IfcRailingType,
     IfcWall, IfcWallStandardCase, IfcWallType]
 );
-
 scope!((IfcRailwayPart,), [IfcRailwayPart]);
-
 scope!((IfcRamp, IfcRampType,), [IfcRamp, IfcRampType]);
-
 scope!((IfcRampFlight, IfcRampFlightType,), [IfcRampFlight, IfcRampFlightType]);
-
 scope!((IfcReferent,), [IfcReferent]);
-
 scope!((IfcReinforcedSoil,), [IfcReinforcedSoil]);
-
 scope!(
     (IfcReinforcingElement, IfcReinforcingElementType,), [IfcReinforcingBar,
     IfcReinforcingBarType, IfcReinforcingElement, IfcReinforcingElementType,
     IfcReinforcingMesh, IfcReinforcingMeshType, IfcTendon, IfcTendonAnchor,
     IfcTendonAnchorType, IfcTendonConduit, IfcTendonConduitType, IfcTendonType]
 );
-
 scope!((IfcRoof, IfcRoofType,), [IfcRoof, IfcRoofType]);
-
 scope!(
     (IfcSanitaryTerminal, IfcSanitaryTerminalType,), [IfcSanitaryTerminal,
     IfcSanitaryTerminalType]
 );
-
 scope!((IfcSensor, IfcSensorType,), [IfcSensor, IfcSensorType]);
-
 scope!(
     (IfcShadingDevice, IfcShadingDeviceType,), [IfcShadingDevice, IfcShadingDeviceType]
 );
-
 scope!((IfcSign, IfcSignType,), [IfcSign, IfcSignType]);
-
 scope!(
     (IfcSign, IfcSignType, IfcSignal, IfcSignalType,), [IfcSign, IfcSignType, IfcSignal,
     IfcSignalType]
 );
-
 scope!((IfcSign, IfcSignal,), [IfcSign, IfcSignal]);
-
 scope!((IfcSignal,), [IfcSignal]);
-
 scope!((IfcSignal, IfcSignalType,), [IfcSignal, IfcSignalType]);
-
 scope!((IfcSite,), [IfcSite]);
-
 scope!((IfcSlab, IfcSlabType,), [IfcSlab, IfcSlabType]);
-
 scope!((IfcSolarDevice, IfcSolarDeviceType,), [IfcSolarDevice, IfcSolarDeviceType]);
-
 scope!((IfcSpace, IfcSpaceType,), [IfcSpace, IfcSpaceType]);
-
 scope!((IfcSpaceHeater, IfcSpaceHeaterType,), [IfcSpaceHeater, IfcSpaceHeaterType]);
-
 scope!(
     (IfcSpatialElement, IfcSpatialElementType,), [IfcBridge, IfcBridgePart, IfcBuilding,
     IfcBuildingStorey, IfcExternalSpatialElement, IfcExternalSpatialStructureElement,
@@ -1952,7 +1730,6 @@ scope!(
     IfcSpaceType, IfcSpatialElement, IfcSpatialElementType, IfcSpatialStructureElement,
     IfcSpatialStructureElementType, IfcSpatialZone, IfcSpatialZoneType]
 );
-
 scope!(
     (IfcSpatialElement, IfcSpatialElementType, IfcZone,), [IfcBridge, IfcBridgePart,
     IfcBuilding, IfcBuildingStorey, IfcExternalSpatialElement,
@@ -1962,7 +1739,6 @@ scope!(
     IfcSpatialElementType, IfcSpatialStructureElement, IfcSpatialStructureElementType,
     IfcSpatialZone, IfcSpatialZoneType, IfcZone]
 );
-
 scope!(
     (IfcSpatialElement, IfcZone,), [IfcBridge, IfcBridgePart, IfcBuilding,
     IfcBuildingStorey, IfcExternalSpatialElement, IfcExternalSpatialStructureElement,
@@ -1970,7 +1746,6 @@ scope!(
     IfcMarinePart, IfcRailway, IfcRailwayPart, IfcRoad, IfcRoadPart, IfcSite, IfcSpace,
     IfcSpatialElement, IfcSpatialStructureElement, IfcSpatialZone, IfcZone]
 );
-
 scope!(
     (IfcSpatialStructureElement, IfcSpatialStructureElementType,), [IfcBridge,
     IfcBridgePart, IfcBuilding, IfcBuildingStorey, IfcFacility, IfcFacilityPart,
@@ -1978,88 +1753,60 @@ scope!(
     IfcRoad, IfcRoadPart, IfcSite, IfcSpace, IfcSpaceType, IfcSpatialStructureElement,
     IfcSpatialStructureElementType]
 );
-
 scope!((IfcSpatialZone, IfcSpatialZoneType,), [IfcSpatialZone, IfcSpatialZoneType]);
-
 scope!(
     (IfcStackTerminal, IfcStackTerminalType,), [IfcStackTerminal, IfcStackTerminalType]
 );
-
 scope!((IfcStair, IfcStairType,), [IfcStair, IfcStairType]);
-
 scope!((IfcStairFlight, IfcStairFlightType,), [IfcStairFlight, IfcStairFlightType]);
-
 scope!((IfcStructuralSurfaceMemberVarying,), [IfcStructuralSurfaceMemberVarying]);
-
 scope!((IfcSurfaceFeature,), [IfcSurfaceFeature]);
-
 scope!(
     (IfcSwitchingDevice, IfcSwitchingDeviceType,), [IfcSwitchingDevice,
     IfcSwitchingDeviceType]
 );
-
 scope!(
     (IfcSystem,), [IfcBuildingSystem, IfcBuiltSystem, IfcDistributionCircuit,
     IfcDistributionSystem, IfcStructuralAnalysisModel, IfcSystem, IfcZone]
 );
-
 scope!(
     (IfcSystemFurnitureElement, IfcSystemFurnitureElementType,),
     [IfcSystemFurnitureElement, IfcSystemFurnitureElementType]
 );
-
 scope!((IfcTank,), [IfcTank]);
-
 scope!((IfcTank, IfcTankType,), [IfcTank, IfcTankType]);
-
 scope!((IfcTask, IfcTaskType,), [IfcTask, IfcTaskType]);
-
 scope!((IfcTrackElement,), [IfcTrackElement]);
-
 scope!((IfcTrackElement, IfcTrackElementType,), [IfcTrackElement, IfcTrackElementType]);
-
 scope!((IfcTransformer, IfcTransformerType,), [IfcTransformer, IfcTransformerType]);
-
 scope!(
     (IfcTransportElement, IfcTransportElementType,), [IfcTransportElement,
     IfcTransportElementType]
 );
-
 scope!(
     (IfcTransportationDevice, IfcTransportationDeviceType,), [IfcTransportElement,
     IfcTransportElementType, IfcTransportationDevice, IfcTransportationDeviceType,
     IfcVehicle, IfcVehicleType]
 );
-
 scope!((IfcTubeBundle, IfcTubeBundleType,), [IfcTubeBundle, IfcTubeBundleType]);
-
 scope!(
     (IfcUnitaryControlElement, IfcUnitaryControlElementType,), [IfcUnitaryControlElement,
     IfcUnitaryControlElementType]
 );
-
 scope!(
     (IfcUnitaryEquipment, IfcUnitaryEquipmentType,), [IfcUnitaryEquipment,
     IfcUnitaryEquipmentType]
 );
-
 scope!((IfcValve, IfcValveType,), [IfcValve, IfcValveType]);
-
 scope!((IfcVehicle, IfcVehicleType,), [IfcVehicle, IfcVehicleType]);
-
 scope!(
     (IfcVibrationIsolator, IfcVibrationIsolatorType,), [IfcVibrationIsolator,
     IfcVibrationIsolatorType]
 );
-
 scope!((IfcWall, IfcWallType,), [IfcWall, IfcWallStandardCase, IfcWallType]);
-
 scope!(
     (IfcWasteTerminal, IfcWasteTerminalType,), [IfcWasteTerminal, IfcWasteTerminalType]
 );
-
 scope!((IfcWindow, IfcWindowType,), [IfcWindow, IfcWindowType]);
-
 scope!((IfcWorkControl,), [IfcWorkControl, IfcWorkPlan, IfcWorkSchedule]);
-
 scope!((IfcZone,), [IfcZone]);
