@@ -1,7 +1,11 @@
-//! What the first release of each dictionary format generated from the example schema.
+//! What the first release of each format generated from the example schema.
 //!
 //! Users keep such code, so it must compile and work as it stands. It is never generated again.
 
 /// The output of express-codegen 0.1.0, with serde.
 #[path = "../format-1/library/mod.rs"]
 pub mod format_1;
+
+/// The first output with a file for each declaration, with serde.
+#[path = "../format-2/library/mod.rs"]
+pub mod format_2;
