@@ -3,6 +3,7 @@
 //! Programs, peers and scaled inputs are kept under `target/bench` between runs.
 
 mod builds;
+mod conversion;
 mod inputs;
 mod models;
 mod programs;
@@ -36,6 +37,9 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("revit", |bench| models::all(bench, &inputs::REVIT)),
     ("tekla", |bench| models::all(bench, &inputs::TEKLA)),
     ("model-scaling", models::scaling),
+    ("convert", conversion::command),
+    ("open-any", conversion::open_any),
+    ("open-any-scaling", conversion::scaling),
     ("schema-scaling", schemas::scaling),
     ("size", builds::program_size),
 ];

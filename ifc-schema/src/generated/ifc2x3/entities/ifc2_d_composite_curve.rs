@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCompositeCurve`; `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcCompositeCurve`; `Segments` is `LIST [1:?] OF IfcSegment`,
+///   `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcActionRequest`; `OwnerHistory` is optional, `RequestID` is
+///   `Identification`; it adds `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcActionRequest`; `OwnerHistory` is optional, `RequestID` is
+///   `Identification`; it adds `PredefinedType`, `Status`, `LongDescription`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcOccupant`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcActor`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcActor`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

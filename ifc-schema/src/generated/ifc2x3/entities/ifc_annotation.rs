@@ -6,6 +6,8 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAnnotation`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcAnnotation`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

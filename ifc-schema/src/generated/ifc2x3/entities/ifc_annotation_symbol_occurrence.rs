@@ -8,6 +8,8 @@
 ///   [`IfcAnnotationOccurrence`]
 /// - **Subtypes:** [`IfcTerminatorSymbol`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcCostValue`], [`IfcEnvironmentalImpactValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is
+///   `IfcDate`; it adds `Category`, `Condition`, `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is
+///   `IfcDate`; it adds `Category`, `Condition`, `ArithmeticOperator`, `Components`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,13 @@
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this
 ///   struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcApproval`; `ApprovalDateTime` is `TimeOfApproval`, `ApprovalStatus` is
+///   `Status`, `ApprovalLevel` is `Level`, `ApprovalQualifier` is `Qualifier`, `Name` is
+///   optional, `Identifier` is optional; it adds `RequestingApproval`, `GivingApproval`
+/// - **In IFC4X3_ADD2:** `IfcApproval`; `ApprovalDateTime` is `TimeOfApproval`,
+///   `ApprovalStatus` is `Status`, `ApprovalLevel` is `Level`, `ApprovalQualifier` is
+///   `Qualifier`, `Name` is optional, `Identifier` is optional; it adds `RequestingApproval`,
+///   `GivingApproval`
 ///
 /// # Inverse attributes
 ///

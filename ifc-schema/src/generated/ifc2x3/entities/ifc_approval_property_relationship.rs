@@ -6,6 +6,10 @@
 ///   [`IfcApprovalPropertyRelationshipView`](view::IfcApprovalPropertyRelationshipView) reads
 ///   an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcResourceApprovalRelationship`; `ApprovedProperties` is
+///   `RelatedResourceObjects`, `Approval` is `RelatingApproval`; it adds `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcResourceApprovalRelationship`; `ApprovedProperties` is
+///   `RelatedResourceObjects`, `Approval` is `RelatingApproval`; it adds `Name`, `Description`
 pub struct IfcApprovalPropertyRelationship {
     /// `ApprovedProperties`: `SET [1:?] OF` [`IfcProperty`].
     #[doc(alias = "ApprovedProperties")]

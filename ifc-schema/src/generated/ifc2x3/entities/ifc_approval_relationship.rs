@@ -5,6 +5,10 @@
 /// - **View:** [`IfcApprovalRelationshipView`](view::IfcApprovalRelationshipView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcApprovalRelationship`; `RelatedApproval` is `RelatedApprovals`, `Name`
+///   is optional
+/// - **In IFC4X3_ADD2:** `IfcApprovalRelationship`; `RelatedApproval` is `RelatedApprovals`,
+///   `Name` is optional
 pub struct IfcApprovalRelationship {
     /// `RelatedApproval`: [`IfcApproval`].
     #[doc(alias = "RelatedApproval")]

@@ -6,6 +6,15 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAsset`; `OwnerHistory` is optional, `AssetID` is `Identification`,
+///   `OriginalValue` is optional, `CurrentValue` is optional, `TotalReplacementCost` is
+///   optional, `Owner` is optional, `User` is optional, `ResponsiblePerson` is optional,
+///   `IncorporationDate` is optional, `DepreciatedValue` is optional
+/// - **In IFC4X3_ADD2:** `IfcAsset`; `OwnerHistory` is optional, `AssetID` is
+///   `Identification`, `OriginalValue` is optional, `CurrentValue` is optional,
+///   `TotalReplacementCost` is optional, `Owner` is optional, `User` is optional,
+///   `ResponsiblePerson` is optional, `IncorporationDate` is optional, `DepreciatedValue` is
+///   optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,16 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] ›
 ///   [`IfcIShapeProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAsymmetricIShapeProfileDef`; `Position` is optional, `OverallWidth` is
+///   `BottomFlangeWidth`, `FlangeThickness` is `BottomFlangeThickness`, `FilletRadius` is
+///   `BottomFlangeFilletRadius`, `TopFlangeFilletRadius` is `IfcNonNegativeLengthMeasure`; it
+///   lacks `CentreOfGravityInY`; it adds `BottomFlangeEdgeRadius`, `BottomFlangeSlope`,
+///   `TopFlangeEdgeRadius`, `TopFlangeSlope`
+/// - **In IFC4X3_ADD2:** `IfcAsymmetricIShapeProfileDef`; `Position` is optional,
+///   `OverallWidth` is `BottomFlangeWidth`, `FlangeThickness` is `BottomFlangeThickness`,
+///   `FilletRadius` is `BottomFlangeFilletRadius`, `TopFlangeFilletRadius` is
+///   `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInY`; it adds
+///   `BottomFlangeEdgeRadius`, `BottomFlangeSlope`, `TopFlangeEdgeRadius`, `TopFlangeSlope`
 ///
 /// # Rules
 ///

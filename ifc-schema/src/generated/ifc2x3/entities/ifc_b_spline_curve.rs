@@ -9,6 +9,10 @@
 ///   [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcBezierCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBSplineCurve`; `Degree` is `IfcInteger`, `ClosedCurve` is `IfcLogical`,
+///   `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcBSplineCurve`; `Degree` is `IfcInteger`, `ClosedCurve` is
+///   `IfcLogical`, `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///

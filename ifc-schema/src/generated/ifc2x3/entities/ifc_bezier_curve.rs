@@ -8,6 +8,12 @@
 ///   [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`]
 /// - **Subtypes:** [`IfcRationalBezierCurve`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBSplineCurveWithKnots`; `Degree` is `IfcInteger`, `ClosedCurve` is
+///   `IfcLogical`, `SelfIntersect` is `IfcLogical`; it adds `KnotMultiplicities`, `Knots`,
+///   `KnotSpec`
+/// - **In IFC4X3_ADD2:** `IfcBSplineCurveWithKnots`; `Degree` is `IfcInteger`, `ClosedCurve`
+///   is `IfcLogical`, `SelfIntersect` is `IfcLogical`; it adds `KnotMultiplicities`, `Knots`,
+///   `KnotSpec`
 ///
 /// # Inverse attributes
 ///

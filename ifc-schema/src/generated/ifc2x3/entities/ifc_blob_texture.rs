@@ -6,6 +6,10 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBlobTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`,
+///   `TextureType` is `Mode`, `RasterCode` is `IfcBinary`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcBlobTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is
+///   `IfcBoolean`, `TextureType` is `Mode`, `RasterCode` is `IfcBinary`; it adds `Parameter`
 ///
 /// # Rules
 ///

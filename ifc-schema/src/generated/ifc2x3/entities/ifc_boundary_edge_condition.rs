@@ -6,6 +6,20 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryEdgeCondition`; `LinearStiffnessByLengthX` is
+///   `TranslationalStiffnessByLengthX`, `LinearStiffnessByLengthY` is
+///   `TranslationalStiffnessByLengthY`, `LinearStiffnessByLengthZ` is
+///   `TranslationalStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is
+///   `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthY` is
+///   `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthZ` is
+///   `IfcModulusOfRotationalSubgradeReactionSelect`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryEdgeCondition`; `LinearStiffnessByLengthX` is
+///   `TranslationalStiffnessByLengthX`, `LinearStiffnessByLengthY` is
+///   `TranslationalStiffnessByLengthY`, `LinearStiffnessByLengthZ` is
+///   `TranslationalStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is
+///   `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthY` is
+///   `IfcModulusOfRotationalSubgradeReactionSelect`, `RotationalStiffnessByLengthZ` is
+///   `IfcModulusOfRotationalSubgradeReactionSelect`
 ///
 /// # Used by
 ///

@@ -6,6 +6,14 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryFaceCondition`; `LinearStiffnessByAreaX` is
+///   `TranslationalStiffnessByAreaX`, `LinearStiffnessByAreaY` is
+///   `TranslationalStiffnessByAreaY`, `LinearStiffnessByAreaZ` is
+///   `TranslationalStiffnessByAreaZ`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryFaceCondition`; `LinearStiffnessByAreaX` is
+///   `TranslationalStiffnessByAreaX`, `LinearStiffnessByAreaY` is
+///   `TranslationalStiffnessByAreaY`, `LinearStiffnessByAreaZ` is
+///   `TranslationalStiffnessByAreaZ`
 ///
 /// # Used by
 ///

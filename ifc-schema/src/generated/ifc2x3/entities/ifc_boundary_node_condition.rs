@@ -7,6 +7,16 @@
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryNodeCondition`; `LinearStiffnessX` is `TranslationalStiffnessX`,
+///   `LinearStiffnessY` is `TranslationalStiffnessY`, `LinearStiffnessZ` is
+///   `TranslationalStiffnessZ`, `RotationalStiffnessX` is `IfcRotationalStiffnessSelect`,
+///   `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`, `RotationalStiffnessZ` is
+///   `IfcRotationalStiffnessSelect`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryNodeCondition`; `LinearStiffnessX` is
+///   `TranslationalStiffnessX`, `LinearStiffnessY` is `TranslationalStiffnessY`,
+///   `LinearStiffnessZ` is `TranslationalStiffnessZ`, `RotationalStiffnessX` is
+///   `IfcRotationalStiffnessSelect`, `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`,
+///   `RotationalStiffnessZ` is `IfcRotationalStiffnessSelect`
 ///
 /// # Used by
 ///

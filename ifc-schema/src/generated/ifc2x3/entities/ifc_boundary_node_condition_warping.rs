@@ -7,6 +7,18 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoundaryNodeConditionWarping`; `LinearStiffnessX` is
+///   `TranslationalStiffnessX`, `LinearStiffnessY` is `TranslationalStiffnessY`,
+///   `LinearStiffnessZ` is `TranslationalStiffnessZ`, `RotationalStiffnessX` is
+///   `IfcRotationalStiffnessSelect`, `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`,
+///   `RotationalStiffnessZ` is `IfcRotationalStiffnessSelect`, `WarpingStiffness` is
+///   `IfcWarpingStiffnessSelect`
+/// - **In IFC4X3_ADD2:** `IfcBoundaryNodeConditionWarping`; `LinearStiffnessX` is
+///   `TranslationalStiffnessX`, `LinearStiffnessY` is `TranslationalStiffnessY`,
+///   `LinearStiffnessZ` is `TranslationalStiffnessZ`, `RotationalStiffnessX` is
+///   `IfcRotationalStiffnessSelect`, `RotationalStiffnessY` is `IfcRotationalStiffnessSelect`,
+///   `RotationalStiffnessZ` is `IfcRotationalStiffnessSelect`, `WarpingStiffness` is
+///   `IfcWarpingStiffnessSelect`
 ///
 /// # Used by
 ///

@@ -8,6 +8,8 @@
 ///   [`IfcSurface`]
 /// - **Subtypes:** [`IfcCurveBoundedPlane`], [`IfcRectangularTrimmedSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcHalfSpaceSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBoxedHalfSpace`; `AgreementFlag` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcBoxedHalfSpace`; `AgreementFlag` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

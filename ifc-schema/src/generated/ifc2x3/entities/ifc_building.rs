@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuilding`; `OwnerHistory` is optional, `CompositionType` is optional
+/// - **In IFC4X3_ADD2:** `IfcBuilding`; `OwnerHistory` is optional, `CompositionType` is
+///   optional
 ///
 /// # Inverse attributes
 ///

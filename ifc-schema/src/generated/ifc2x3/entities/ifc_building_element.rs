@@ -12,6 +12,7 @@
 ///   [`IfcMember`], [`IfcPile`], [`IfcPlate`], [`IfcRailing`], [`IfcRamp`], [`IfcRampFlight`],
 ///   [`IfcRoof`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcWall`], [`IfcWindow`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElementPart`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementPart`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`
 ///
 /// # Inverse attributes
 ///

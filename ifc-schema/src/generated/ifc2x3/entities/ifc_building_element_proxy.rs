@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElementProxy`; `OwnerHistory` is optional, `CompositionType` is
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementProxy`; `OwnerHistory` is optional,
+///   `CompositionType` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///

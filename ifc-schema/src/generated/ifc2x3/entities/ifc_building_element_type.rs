@@ -12,6 +12,8 @@
 ///   [`IfcRailingType`], [`IfcRampFlightType`], [`IfcSlabType`], [`IfcStairFlightType`],
 ///   [`IfcWallType`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcBuildingElementType`; `OwnerHistory` is optional, `ApplicableOccurrence`
+///   is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCShapeProfileDef`; `Position` is optional, `InternalFilletRadius` is
+///   `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`
+/// - **In IFC4X3_ADD2:** `IfcCShapeProfileDef`; `Position` is optional, `InternalFilletRadius`
+///   is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInX`
 ///
 /// # Rules
 ///

@@ -8,6 +8,10 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] ›
 ///   [`IfcDistributionFlowElementType`] › [`IfcFlowFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCableCarrierFittingType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCableCarrierFittingType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] ›
 ///   [`IfcDistributionFlowElementType`] › [`IfcFlowSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCableSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCableSegmentType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,8 @@
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2D`],
 ///   [`IfcCartesianTransformationOperator3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator`; `Scale` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator`; `Scale` is `IfcReal`
 ///
 /// # Inverse attributes
 ///

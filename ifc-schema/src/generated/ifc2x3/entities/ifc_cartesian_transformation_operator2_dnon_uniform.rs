@@ -9,6 +9,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator2D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator2DnonUniform`; `Scale` is `IfcReal`,
+///   `Scale2` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator2DnonUniform`; `Scale` is
+///   `IfcReal`, `Scale2` is `IfcReal`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCartesianTransformationOperator3DnonUniform`; `Scale` is `IfcReal`,
+///   `Scale2` is `IfcReal`, `Scale3` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcCartesianTransformationOperator3DnonUniform`; `Scale` is
+///   `IfcReal`, `Scale2` is `IfcReal`, `Scale3` is `IfcReal`
 ///
 /// # Inverse attributes
 ///

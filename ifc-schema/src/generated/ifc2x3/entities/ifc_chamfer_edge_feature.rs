@@ -8,6 +8,10 @@
 ///   [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`] ›
 ///   [`IfcEdgeFeature`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcVoidingFeature`; `OwnerHistory` is optional; it lacks `FeatureLength`,
+///   `Width`, `Height`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcVoidingFeature`; `OwnerHistory` is optional; it lacks
+///   `FeatureLength`, `Width`, `Height`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] ›
 ///   [`IfcCircleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCircleHollowProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcCircleHollowProfileDef`; `Position` is optional
 ///
 /// # Rules
 ///

@@ -5,6 +5,10 @@
 /// - **View:** [`IfcClassificationView`](view::IfcClassificationView) reads an instance in
 ///   place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassification`; `Source` is optional, `Edition` is optional,
+///   `EditionDate` is `IfcDate`; it adds `Description`, `Location`, `ReferenceTokens`
+/// - **In IFC4X3_ADD2:** `IfcClassification`; `Source` is optional, `Edition` is optional,
+///   `EditionDate` is `IfcDate`; it adds `Description`, `Specification`, `ReferenceTokens`
 ///
 /// # Inverse attributes
 ///

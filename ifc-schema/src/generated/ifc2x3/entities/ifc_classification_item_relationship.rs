@@ -6,6 +6,11 @@
 ///   [`IfcClassificationItemRelationshipView`](view::IfcClassificationItemRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; it lacks `RelatingItem`, `RelatedItems`; it
+///   adds `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; it lacks `RelatingItem`,
+///   `RelatedItems`; it adds `Location`, `Identification`, `Name`, `ReferencedSource`,
+///   `Description`, `Sort`
 pub struct IfcClassificationItemRelationship {
     /// `RelatingItem`: [`IfcClassificationItem`].
     #[doc(alias = "RelatingItem")]

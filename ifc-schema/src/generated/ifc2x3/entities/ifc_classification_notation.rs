@@ -5,6 +5,10 @@
 /// - **View:** [`IfcClassificationNotationView`](view::IfcClassificationNotationView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; it lacks `NotationFacets`; it adds `Location`,
+///   `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; it lacks `NotationFacets`; it adds
+///   `Location`, `Identification`, `Name`, `ReferencedSource`, `Description`, `Sort`
 ///
 /// # Used by
 ///

@@ -6,6 +6,12 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcClassificationReference`; `Location` is `IfcURIReference`,
+///   `ItemReference` is `Identification`, `ReferencedSource` is
+///   `IfcClassificationReferenceSelect`; it adds `Description`, `Sort`
+/// - **In IFC4X3_ADD2:** `IfcClassificationReference`; `Location` is `IfcURIReference`,
+///   `ItemReference` is `Identification`, `ReferencedSource` is
+///   `IfcClassificationReferenceSelect`; it adds `Description`, `Sort`
 ///
 /// # Rules
 ///

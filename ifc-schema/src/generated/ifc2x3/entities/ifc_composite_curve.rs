@@ -8,6 +8,9 @@
 ///   [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`Ifc2DCompositeCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCompositeCurve`; `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcCompositeCurve`; `Segments` is `LIST [1:?] OF IfcSegment`,
+///   `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///

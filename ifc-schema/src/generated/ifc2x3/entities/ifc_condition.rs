@@ -6,6 +6,8 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcGroup`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

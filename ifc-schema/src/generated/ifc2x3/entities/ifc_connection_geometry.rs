@@ -8,6 +8,8 @@
 /// - **Subtypes:** [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`],
 ///   [`IfcConnectionPortGeometry`], [`IfcConnectionSurfaceGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -7,6 +7,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMetric`], [`IfcObjective`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstraint`; `CreationTime` is `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcConstraint`; `CreationTime` is `IfcDateTime`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,12 @@
 ///   [`IfcConstraintClassificationRelationshipView`](view::IfcConstraintClassificationRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReferenceRelationship`; `ClassifiedConstraint` is
+///   `RelatedResourceObjects`, `RelatedClassifications` is `RelatingReference`; it adds
+///   `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcExternalReferenceRelationship`; `ClassifiedConstraint` is
+///   `RelatedResourceObjects`, `RelatedClassifications` is `RelatingReference`; it adds
+///   `Name`, `Description`
 pub struct IfcConstraintClassificationRelationship {
     /// `ClassifiedConstraint`: [`IfcConstraint`].
     #[doc(alias = "ClassifiedConstraint")]

@@ -5,6 +5,10 @@
 /// - **View:** [`IfcConstraintRelationshipView`](view::IfcConstraintRelationshipView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcResourceConstraintRelationship`; `RelatedConstraints` is
+///   `RelatedResourceObjects`
+/// - **In IFC4X3_ADD2:** `IfcResourceConstraintRelationship`; `RelatedConstraints` is
+///   `RelatedResourceObjects`
 ///
 /// # Rules
 ///

@@ -8,6 +8,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] ›
 ///   [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstructionProductResource`; `OwnerHistory` is optional,
+///   `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it
+///   lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`,
+///   `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcConstructionProductResource`; `OwnerHistory` is optional,
+///   `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it
+///   lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`,
+///   `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///

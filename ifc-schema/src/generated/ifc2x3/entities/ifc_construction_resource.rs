@@ -10,6 +10,13 @@
 ///   [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`],
 ///   [`IfcSubContractResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcConstructionResource`; `OwnerHistory` is optional, `ResourceIdentifier`
+///   is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it lacks `ResourceGroup`,
+///   `ResourceConsumption`; it adds `LongDescription`, `Usage`, `BaseCosts`
+/// - **In IFC4X3_ADD2:** `IfcConstructionResource`; `OwnerHistory` is optional,
+///   `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`; it
+///   lacks `ResourceGroup`, `ResourceConsumption`; it adds `LongDescription`, `Usage`,
+///   `BaseCosts`
 ///
 /// # Inverse attributes
 ///

@@ -12,6 +12,8 @@
 ///   [`IfcScheduleTimeControl`], [`IfcServiceLife`], [`IfcSpaceProgram`],
 ///   [`IfcTimeSeriesSchedule`], [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcControl`; `OwnerHistory` is optional; it adds `Identification`
+/// - **In IFC4X3_ADD2:** `IfcControl`; `OwnerHistory` is optional; it adds `Identification`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCostItem`; `OwnerHistory` is optional; it adds `Identification`,
+///   `PredefinedType`, `CostValues`, `CostQuantities`
+/// - **In IFC4X3_ADD2:** `IfcCostItem`; `OwnerHistory` is optional; it adds `Identification`,
+///   `PredefinedType`, `CostValues`, `CostQuantities`
 ///
 /// # Inverse attributes
 ///

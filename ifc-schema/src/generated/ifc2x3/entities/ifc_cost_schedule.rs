@@ -6,6 +6,12 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCostSchedule`; `OwnerHistory` is optional, `SubmittedOn` is
+///   `IfcDateTime`, `UpdateDate` is `IfcDateTime`, `ID` is `Identification`, `PredefinedType`
+///   is optional; it lacks `SubmittedBy`, `PreparedBy`, `TargetUsers`
+/// - **In IFC4X3_ADD2:** `IfcCostSchedule`; `OwnerHistory` is optional, `SubmittedOn` is
+///   `IfcDateTime`, `UpdateDate` is `IfcDateTime`, `ID` is `Identification`, `PredefinedType`
+///   is optional; it lacks `SubmittedBy`, `PreparedBy`, `TargetUsers`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,12 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcAppliedValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCostValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is
+///   `IfcDate`, `CostType` is `Category`, `Condition` is `IfcLabel`; it adds
+///   `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** `IfcCostValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is
+///   `IfcDate`, `CostType` is `Category`, `Condition` is `IfcLabel`; it adds
+///   `ArithmeticOperator`, `Components`
 ///
 /// # Inverse attributes
 ///

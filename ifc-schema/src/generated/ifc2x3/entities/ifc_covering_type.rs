@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCoveringType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcCoveringType`; `OwnerHistory` is optional, `ApplicableOccurrence`
+///   is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

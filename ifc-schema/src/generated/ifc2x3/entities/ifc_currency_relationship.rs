@@ -5,6 +5,10 @@
 /// - **View:** [`IfcCurrencyRelationshipView`](view::IfcCurrencyRelationshipView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCurrencyRelationship`; `RateDateTime` is optional; it adds `Name`,
+///   `Description`
+/// - **In IFC4X3_ADD2:** `IfcCurrencyRelationship`; `RateDateTime` is optional; it adds
+///   `Name`, `Description`
 pub struct IfcCurrencyRelationship {
     /// `RelatingMonetaryUnit`: [`IfcMonetaryUnit`].
     #[doc(alias = "RelatingMonetaryUnit")]

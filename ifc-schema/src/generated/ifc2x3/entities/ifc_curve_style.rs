@@ -6,6 +6,8 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcCurveStyle`; it adds `ModelOrDraughting`
+/// - **In IFC4X3_ADD2:** `IfcCurveStyle`; it adds `ModelOrDraughting`
 ///
 /// # Rules
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcStyledItem`] ›
 ///   [`IfcAnnotationOccurrence`] › [`IfcAnnotationSymbolOccurrence`] › [`IfcTerminatorSymbol`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`; it
+///   lacks `AnnotatedCurve`, `Role`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`; it
+///   lacks `AnnotatedCurve`, `Role`
 ///
 /// # Inverse attributes
 ///

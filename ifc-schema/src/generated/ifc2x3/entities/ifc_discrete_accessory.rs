@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcElementComponent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDiscreteAccessory`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcDiscreteAccessory`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionChamberElement`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcDistributionChamberElement`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`
 ///
 /// # Inverse attributes
 ///

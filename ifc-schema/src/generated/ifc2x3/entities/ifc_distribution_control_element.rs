@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcDistributionElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionControlElement`; `OwnerHistory` is optional; it lacks
+///   `ControlElementId`
+/// - **In IFC4X3_ADD2:** `IfcDistributionControlElement`; `OwnerHistory` is optional; it lacks
+///   `ControlElementId`
 ///
 /// # Inverse attributes
 ///

@@ -12,6 +12,10 @@
 /// - **Subtypes:** [`IfcActuatorType`], [`IfcAlarmType`], [`IfcControllerType`],
 ///   [`IfcFlowInstrumentType`], [`IfcSensorType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionControlElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDistributionControlElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 ///   [`IfcElement`]
 /// - **Subtypes:** [`IfcDistributionControlElement`], [`IfcDistributionFlowElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDistributionElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 ///   [`IfcFlowController`], [`IfcFlowFitting`], [`IfcFlowMovingDevice`], [`IfcFlowSegment`],
 ///   [`IfcFlowStorageDevice`], [`IfcFlowTerminal`], [`IfcFlowTreatmentDevice`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionFlowElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDistributionFlowElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -14,6 +14,10 @@
 ///   [`IfcFlowSegmentType`], [`IfcFlowStorageDeviceType`], [`IfcFlowTerminalType`],
 ///   [`IfcFlowTreatmentDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionFlowElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcDistributionFlowElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

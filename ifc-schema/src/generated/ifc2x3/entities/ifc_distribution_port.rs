@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcPort`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionPort`; `OwnerHistory` is optional; it adds `PredefinedType`,
+///   `SystemType`
+/// - **In IFC4X3_ADD2:** `IfcDistributionPort`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`, `SystemType`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,14 @@
 /// - **View:** [`IfcDocumentInformationView`](view::IfcDocumentInformationView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDocumentInformation`; `DocumentId` is `Identification`, `CreationTime`
+///   is `IfcDateTime`, `LastRevisionTime` is `IfcDateTime`, `ElectronicFormat` is
+///   `IfcIdentifier`, `ValidFrom` is `IfcDate`, `ValidUntil` is `IfcDate`; it lacks
+///   `DocumentReferences`; it adds `Location`
+/// - **In IFC4X3_ADD2:** `IfcDocumentInformation`; `DocumentId` is `Identification`,
+///   `CreationTime` is `IfcDateTime`, `LastRevisionTime` is `IfcDateTime`, `ElectronicFormat`
+///   is `IfcIdentifier`, `ValidFrom` is `IfcDate`, `ValidUntil` is `IfcDate`; it lacks
+///   `DocumentReferences`; it adds `Location`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   [`IfcDocumentInformationRelationshipView`](view::IfcDocumentInformationRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDocumentInformationRelationship`; it adds `Name`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcDocumentInformationRelationship`; it adds `Name`, `Description`
 pub struct IfcDocumentInformationRelationship {
     /// `RelatingDocument`: [`IfcDocumentInformation`].
     #[doc(alias = "RelatingDocument")]

@@ -6,6 +6,10 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDocumentReference`; `Location` is `IfcURIReference`, `ItemReference` is
+///   `Identification`; it adds `Description`, `ReferencedDocument`
+/// - **In IFC4X3_ADD2:** `IfcDocumentReference`; `Location` is `IfcURIReference`,
+///   `ItemReference` is `Identification`; it adds `Description`, `ReferencedDocument`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDoor`; `OwnerHistory` is optional; it adds `PredefinedType`,
+///   `OperationType`, `UserDefinedOperationType`
+/// - **In IFC4X3_ADD2:** `IfcDoor`; `OwnerHistory` is optional; it adds `PredefinedType`,
+///   `OperationType`, `UserDefinedOperationType`
 ///
 /// # Inverse attributes
 ///

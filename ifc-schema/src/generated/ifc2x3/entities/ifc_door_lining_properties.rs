@@ -6,6 +6,14 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDoorLiningProperties`; `OwnerHistory` is optional, `LiningThickness` is
+///   `IfcNonNegativeLengthMeasure`, `ThresholdThickness` is `IfcNonNegativeLengthMeasure`,
+///   `TransomThickness` is `IfcNonNegativeLengthMeasure`; it adds `LiningToPanelOffsetX`,
+///   `LiningToPanelOffsetY`
+/// - **In IFC4X3_ADD2:** `IfcDoorLiningProperties`; `OwnerHistory` is optional,
+///   `LiningThickness` is `IfcNonNegativeLengthMeasure`, `ThresholdThickness` is
+///   `IfcNonNegativeLengthMeasure`, `TransomThickness` is `IfcNonNegativeLengthMeasure`; it
+///   adds `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcDoorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`, `OperationType` is `IfcDoorTypeOperationEnum`,
+///   `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds
+///   `ElementType`, `PredefinedType`, `UserDefinedOperationType`
+/// - **In IFC4X3_ADD2:** `IfcDoorType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`, `OperationType` is `IfcDoorTypeOperationEnum`,
+///   `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds
+///   `ElementType`, `PredefinedType`, `UserDefinedOperationType`
 ///
 /// # Inverse attributes
 ///

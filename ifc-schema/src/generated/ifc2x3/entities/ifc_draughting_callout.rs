@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcDimensionCurveDirectedCallout`], [`IfcStructuredDimensionCallout`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Inverse attributes
 ///

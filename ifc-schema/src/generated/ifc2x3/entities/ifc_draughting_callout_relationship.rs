@@ -7,6 +7,8 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcDimensionCalloutRelationship`], [`IfcDimensionPair`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 pub struct IfcDraughtingCalloutRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] ›
 ///   [`IfcEdge`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEdgeCurve`; `SameSense` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcEdgeCurve`; `SameSense` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

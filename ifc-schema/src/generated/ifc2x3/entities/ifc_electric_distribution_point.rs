@@ -8,6 +8,10 @@
 ///   [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] ›
 ///   [`IfcFlowController`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElectricDistributionBoard`; `OwnerHistory` is optional,
+///   `DistributionPointFunction` is `PredefinedType`; it lacks `UserDefinedFunction`
+/// - **In IFC4X3_ADD2:** `IfcElectricDistributionBoard`; `OwnerHistory` is optional,
+///   `DistributionPointFunction` is `PredefinedType`; it lacks `UserDefinedFunction`
 ///
 /// # Inverse attributes
 ///

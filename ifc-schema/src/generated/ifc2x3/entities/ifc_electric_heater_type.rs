@@ -8,6 +8,10 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] ›
 ///   [`IfcDistributionFlowElementType`] › [`IfcFlowTerminalType`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpaceHeaterType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`, `PredefinedType` is `IfcSpaceHeaterTypeEnum`
+/// - **In IFC4X3_ADD2:** `IfcSpaceHeaterType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`, `PredefinedType` is `IfcSpaceHeaterTypeEnum`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] ›
 ///   [`IfcEnergyProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `EnergySequence`,
+///   `UserDefinedEnergySequence`, `ElectricCurrentType`, `InputVoltage`, `InputFrequency`,
+///   `FullLoadCurrent`, `MinimumCircuitCurrent`, `MaximumPowerInput`, `RatedPowerInput`,
+///   `InputPhase`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks
+///   `EnergySequence`, `UserDefinedEnergySequence`, `ElectricCurrentType`, `InputVoltage`,
+///   `InputFrequency`, `FullLoadCurrent`, `MinimumCircuitCurrent`, `MaximumPowerInput`,
+///   `RatedPowerInput`, `InputPhase`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///

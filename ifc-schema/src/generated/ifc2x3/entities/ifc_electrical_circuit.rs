@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] ›
 ///   [`IfcSystem`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionCircuit`; `OwnerHistory` is optional; it adds `LongName`,
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcDistributionCircuit`; `OwnerHistory` is optional; it adds
+///   `LongName`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///

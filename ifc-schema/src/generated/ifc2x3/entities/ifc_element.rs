@@ -11,6 +11,8 @@
 ///   [`IfcEquipmentElement`], [`IfcFeatureElement`], [`IfcFurnishingElement`],
 ///   [`IfcTransportElement`], [`IfcVirtualElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementAssembly`; `OwnerHistory` is optional, `PredefinedType` is
+///   optional
+/// - **In IFC4X3_ADD2:** `IfcElementAssembly`; `OwnerHistory` is optional, `PredefinedType` is
+///   optional
 ///
 /// # Inverse attributes
 ///

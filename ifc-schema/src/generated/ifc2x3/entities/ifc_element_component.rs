@@ -9,6 +9,8 @@
 ///   [`IfcElement`]
 /// - **Subtypes:** [`IfcDiscreteAccessory`], [`IfcFastener`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementComponent`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcElementComponent`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

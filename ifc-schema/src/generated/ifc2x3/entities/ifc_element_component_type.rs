@@ -9,6 +9,10 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcDiscreteAccessoryType`], [`IfcFastenerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementComponentType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElementComponentType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

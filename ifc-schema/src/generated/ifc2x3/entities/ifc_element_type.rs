@@ -11,6 +11,10 @@
 ///   [`IfcElementComponentType`], [`IfcFurnishingElementType`],
 ///   [`IfcSpatialStructureElementType`], [`IfcTransportElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcElementType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcElementType`; `OwnerHistory` is optional, `ApplicableOccurrence`
+///   is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEllipseProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcEllipseProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///

@@ -16,6 +16,10 @@
 ///   [`IfcMotorConnectionType`], [`IfcSpaceHeaterType`], [`IfcTransformerType`],
 ///   [`IfcTubeBundleType`], [`IfcUnitaryEquipmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcEnergyConversionDeviceType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcEnergyConversionDeviceType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Subtypes:** [`IfcElectricalBaseProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `EnergySequence`,
+///   `UserDefinedEnergySequence`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks
+///   `EnergySequence`, `UserDefinedEnergySequence`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,12 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAppliedValue`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is
+///   `IfcDate`, `ImpactType` is `Condition`, `Category` is optional; it lacks
+///   `UserDefinedCategory`; it adds `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** `IfcAppliedValue`; `ApplicableDate` is `IfcDate`, `FixedUntilDate` is
+///   `IfcDate`, `ImpactType` is `Condition`, `Category` is optional; it lacks
+///   `UserDefinedCategory`; it adds `ArithmeticOperator`, `Components`
 ///
 /// # Inverse attributes
 ///

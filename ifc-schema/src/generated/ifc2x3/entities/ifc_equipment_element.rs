@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcDistributionElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcDistributionElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`,
+///   `ExtendedProperties` is `Properties`, `Name` is optional
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`,
+///   `ExtendedProperties` is `Properties`, `Name` is optional
 pub struct IfcExtendedMaterialProperties {
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].
     pub material: Id<IfcMaterial>,

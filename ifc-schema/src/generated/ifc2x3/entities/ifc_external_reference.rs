@@ -9,6 +9,10 @@
 ///   [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`],
 ///   [`IfcExternallyDefinedSymbol`], [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReference`; `Location` is `IfcURIReference`, `ItemReference` is
+///   `Identification`
+/// - **In IFC4X3_ADD2:** `IfcExternalReference`; `Location` is `IfcURIReference`,
+///   `ItemReference` is `Identification`
 ///
 /// # Rules
 ///

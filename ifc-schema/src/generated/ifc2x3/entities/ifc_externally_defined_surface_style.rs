@@ -7,6 +7,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternallyDefinedSurfaceStyle`; `Location` is `IfcURIReference`,
+///   `ItemReference` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcExternallyDefinedSurfaceStyle`; `Location` is `IfcURIReference`,
+///   `ItemReference` is `Identification`
 ///
 /// # Rules
 ///

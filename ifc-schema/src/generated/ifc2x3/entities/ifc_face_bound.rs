@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`]
 /// - **Subtypes:** [`IfcFaceOuterBound`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFaceBound`; `Orientation` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcFaceBound`; `Orientation` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

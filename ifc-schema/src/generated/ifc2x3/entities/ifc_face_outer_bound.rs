@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] ›
 ///   [`IfcFaceBound`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFaceOuterBound`; `Orientation` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcFaceOuterBound`; `Orientation` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] ›
 ///   [`IfcFace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFaceSurface`; `SameSense` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcFaceSurface`; `SameSense` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 ///   [`IfcElement`] › [`IfcElementComponent`]
 /// - **Subtypes:** [`IfcMechanicalFastener`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFastener`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcFastener`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

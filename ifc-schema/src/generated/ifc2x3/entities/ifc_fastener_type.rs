@@ -8,6 +8,10 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`]
 /// - **Subtypes:** [`IfcMechanicalFastenerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFastenerType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcFastenerType`; `OwnerHistory` is optional, `ApplicableOccurrence`
+///   is `IfcIdentifier`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 ///   [`IfcElement`]
 /// - **Subtypes:** [`IfcFeatureElementAddition`], [`IfcFeatureElementSubtraction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFeatureElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFeatureElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

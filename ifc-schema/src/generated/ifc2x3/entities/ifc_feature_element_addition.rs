@@ -9,6 +9,8 @@
 ///   [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcProjectionElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFeatureElementAddition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFeatureElementAddition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

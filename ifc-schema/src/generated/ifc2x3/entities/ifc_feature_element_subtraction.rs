@@ -9,6 +9,8 @@
 ///   [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcEdgeFeature`], [`IfcOpeningElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFeatureElementSubtraction`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFeatureElementSubtraction`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFillAreaStyle`; it adds `ModelorDraughting`
+/// - **In IFC4X3_ADD2:** `IfcFillAreaStyle`; it adds `ModelOrDraughting`
 ///
 /// # Rules
 ///

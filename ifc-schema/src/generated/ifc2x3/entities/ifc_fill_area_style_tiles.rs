@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFillAreaStyleTiles`; `TilingPattern` is `LIST [2:2] OF IfcVector`,
+///   `Tiles` is `SET [1:?] OF IfcStyledItem`
+/// - **In IFC4X3_ADD2:** `IfcFillAreaStyleTiles`; `TilingPattern` is `LIST [2:2] OF
+///   IfcVector`, `Tiles` is `SET [1:?] OF IfcStyledItem`
 ///
 /// # Inverse attributes
 ///

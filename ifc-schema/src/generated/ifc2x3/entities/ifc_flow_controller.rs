@@ -8,6 +8,8 @@
 ///   [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`]
 /// - **Subtypes:** [`IfcElectricDistributionPoint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowController`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFlowController`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -13,6 +13,10 @@
 ///   [`IfcElectricTimeControlType`], [`IfcFlowMeterType`], [`IfcProtectiveDeviceType`],
 ///   [`IfcSwitchingDeviceType`], [`IfcValveType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowControllerType`; `OwnerHistory` is optional, `ApplicableOccurrence`
+///   is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowControllerType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,10 @@
 /// - **Subtypes:** [`IfcCableCarrierFittingType`], [`IfcDuctFittingType`],
 ///   [`IfcJunctionBoxType`], [`IfcPipeFittingType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowFittingType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowFittingType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,10 @@
 ///   [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcCompressorType`], [`IfcFanType`], [`IfcPumpType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowMovingDeviceType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowMovingDeviceType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,10 @@
 /// - **Subtypes:** [`IfcCableCarrierSegmentType`], [`IfcCableSegmentType`],
 ///   [`IfcDuctSegmentType`], [`IfcPipeSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowSegmentType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowSegmentType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,10 @@
 ///   [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceType`], [`IfcTankType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowStorageDeviceType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowStorageDeviceType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

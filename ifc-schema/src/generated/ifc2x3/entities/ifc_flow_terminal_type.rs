@@ -13,6 +13,10 @@
 ///   [`IfcLampType`], [`IfcLightFixtureType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`],
 ///   [`IfcStackTerminalType`], [`IfcWasteTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFlowTerminalType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcFlowTerminalType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,18 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `PropertySource`,
+///   `FlowConditionTimeSeries`, `VelocityTimeSeries`, `FlowrateTimeSeries`, `Fluid`,
+///   `PressureTimeSeries`, `UserDefinedPropertySource`, `TemperatureSingleValue`,
+///   `WetBulbTemperatureSingleValue`, `WetBulbTemperatureTimeSeries`, `TemperatureTimeSeries`,
+///   `FlowrateSingleValue`, `FlowConditionSingleValue`, `VelocitySingleValue`,
+///   `PressureSingleValue`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks
+///   `PropertySource`, `FlowConditionTimeSeries`, `VelocityTimeSeries`, `FlowrateTimeSeries`,
+///   `Fluid`, `PressureTimeSeries`, `UserDefinedPropertySource`, `TemperatureSingleValue`,
+///   `WetBulbTemperatureSingleValue`, `WetBulbTemperatureTimeSeries`, `TemperatureTimeSeries`,
+///   `FlowrateSingleValue`, `FlowConditionSingleValue`, `VelocitySingleValue`,
+///   `PressureSingleValue`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///

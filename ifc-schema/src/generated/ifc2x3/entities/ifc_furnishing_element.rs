@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcFurnishingElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcFurnishingElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

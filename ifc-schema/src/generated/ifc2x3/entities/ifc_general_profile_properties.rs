@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcProfileProperties`]
 /// - **Subtypes:** [`IfcStructuralProfileProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`,
+///   `MaximumPlateThickness`, `CrossSectionArea`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`,
+///   `MaximumPlateThickness`, `CrossSectionArea`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///

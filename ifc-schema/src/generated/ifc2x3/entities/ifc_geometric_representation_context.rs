@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRepresentationContext`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGeometricRepresentationContext`; `Precision` is `IfcReal`
+/// - **In IFC4X3_ADD2:** `IfcGeometricRepresentationContext`; `Precision` is `IfcReal`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGrid`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcGrid`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

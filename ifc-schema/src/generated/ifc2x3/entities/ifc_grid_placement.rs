@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGridPlacement`; `PlacementRefDirection` is
+///   `IfcGridPlacementDirectionSelect`
+/// - **In IFC4X3_ADD2:** `IfcGridPlacement`; `PlacementRefDirection` is
+///   `IfcGridPlacementDirectionSelect`; it adds `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///

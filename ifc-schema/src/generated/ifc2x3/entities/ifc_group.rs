@@ -8,6 +8,8 @@
 /// - **Subtypes:** [`IfcAsset`], [`IfcCondition`], [`IfcInventory`],
 ///   [`IfcStructuralLoadGroup`], [`IfcStructuralResultGroup`], [`IfcSystem`], [`IfcZone`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcGroup`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoxedHalfSpace`], [`IfcPolygonalBoundedHalfSpace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcHalfSpaceSolid`; `AgreementFlag` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcHalfSpaceSolid`; `AgreementFlag` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

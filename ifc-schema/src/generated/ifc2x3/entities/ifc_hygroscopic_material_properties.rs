@@ -7,6 +7,13 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks
+///   `UpperVaporResistanceFactor`, `LowerVaporResistanceFactor`, `IsothermalMoistureCapacity`,
+///   `VaporPermeability`, `MoistureDiffusivity`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it
+///   lacks `UpperVaporResistanceFactor`, `LowerVaporResistanceFactor`,
+///   `IsothermalMoistureCapacity`, `VaporPermeability`, `MoistureDiffusivity`; it adds `Name`,
+///   `Description`, `Properties`
 ///
 /// # Rules
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcAsymmetricIShapeProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcIShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`; it adds `FlangeEdgeRadius`, `FlangeSlope`
+/// - **In IFC4X3_ADD2:** `IfcIShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`; it adds `FlangeEdgeRadius`, `FlangeSlope`
 ///
 /// # Rules
 ///

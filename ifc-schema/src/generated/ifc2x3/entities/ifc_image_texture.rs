@@ -6,6 +6,11 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcImageTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`,
+///   `TextureType` is `Mode`, `UrlReference` is `URLReference`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcImageTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is
+///   `IfcBoolean`, `TextureType` is `Mode`, `UrlReference` is `URLReference`; it adds
+///   `Parameter`
 ///
 /// # Used by
 ///

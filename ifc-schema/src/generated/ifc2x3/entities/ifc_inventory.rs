@@ -6,6 +6,12 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcInventory`; `OwnerHistory` is optional, `InventoryType` is
+///   `PredefinedType`, `Jurisdiction` is optional, `ResponsiblePersons` is optional,
+///   `LastUpdateDate` is optional
+/// - **In IFC4X3_ADD2:** `IfcInventory`; `OwnerHistory` is optional, `InventoryType` is
+///   `PredefinedType`, `Jurisdiction` is optional, `ResponsiblePersons` is optional,
+///   `LastUpdateDate` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcIrregularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is
+///   `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcIrregularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is
+///   `IfcDateTime`
 ///
 /// # Inverse attributes
 ///

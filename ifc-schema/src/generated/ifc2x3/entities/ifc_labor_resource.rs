@@ -7,6 +7,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] ›
 ///   [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLaborResource`; `OwnerHistory` is optional, `ResourceIdentifier` is
+///   `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`, `SkillSet` is
+///   `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `Usage`,
+///   `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcLaborResource`; `OwnerHistory` is optional, `ResourceIdentifier`
+///   is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`, `SkillSet` is
+///   `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`; it adds `Usage`,
+///   `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///

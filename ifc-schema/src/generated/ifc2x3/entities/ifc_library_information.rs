@@ -5,6 +5,11 @@
 /// - **View:** [`IfcLibraryInformationView`](view::IfcLibraryInformationView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLibraryInformation`; `Publisher` is `IfcActorSelect`, `VersionDate` is
+///   `IfcDateTime`; it lacks `LibraryReference`; it adds `Location`, `Description`
+/// - **In IFC4X3_ADD2:** `IfcLibraryInformation`; `Publisher` is `IfcActorSelect`,
+///   `VersionDate` is `IfcDateTime`; it lacks `LibraryReference`; it adds `Location`,
+///   `Description`
 ///
 /// # Used by
 ///

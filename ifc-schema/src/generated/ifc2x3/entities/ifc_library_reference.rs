@@ -6,6 +6,11 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcLibraryReference`; `Location` is `IfcURIReference`, `ItemReference` is
+///   `Identification`; it adds `Description`, `Language`, `ReferencedLibrary`
+/// - **In IFC4X3_ADD2:** `IfcLibraryReference`; `Location` is `IfcURIReference`,
+///   `ItemReference` is `Identification`; it adds `Description`, `Language`,
+///   `ReferencedLibrary`
 ///
 /// # Inverse attributes
 ///

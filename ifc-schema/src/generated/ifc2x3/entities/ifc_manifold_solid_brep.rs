@@ -9,6 +9,8 @@
 ///   [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcFacetedBrep`], [`IfcFacetedBrepWithVoids`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

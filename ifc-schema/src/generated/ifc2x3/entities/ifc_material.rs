@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMaterialView`](view::IfcMaterialView) reads an instance in place; this
 ///   struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterial`; it adds `Description`, `Category`
+/// - **In IFC4X3_ADD2:** `IfcMaterial`; it adds `Description`, `Category`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is `SET
+///   [1:?] OF IfcClassificationSelect`
+/// - **In IFC4X3_ADD2:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is
+///   `SET [1:?] OF IfcClassificationSelect`
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationNotationSelect`].
     #[doc(alias = "MaterialClassifications")]

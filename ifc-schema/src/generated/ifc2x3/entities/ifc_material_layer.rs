@@ -5,6 +5,10 @@
 /// - **View:** [`IfcMaterialLayerView`](view::IfcMaterialLayerView) reads an instance in
 ///   place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialLayer`; `LayerThickness` is `IfcNonNegativeLengthMeasure`; it
+///   adds `Name`, `Description`, `Category`, `Priority`
+/// - **In IFC4X3_ADD2:** `IfcMaterialLayer`; `LayerThickness` is
+///   `IfcNonNegativeLengthMeasure`; it adds `Name`, `Description`, `Category`, `Priority`
 ///
 /// # Inverse attributes
 ///

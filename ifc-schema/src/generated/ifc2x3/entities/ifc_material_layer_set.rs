@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMaterialLayerSetView`](view::IfcMaterialLayerSetView) reads an instance in
 ///   place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialLayerSet`; it adds `Description`
+/// - **In IFC4X3_ADD2:** `IfcMaterialLayerSet`; it adds `Description`
 ///
 /// # Derived attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMaterialLayerSetUsageView`](view::IfcMaterialLayerSetUsageView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialLayerSetUsage`; it adds `ReferenceExtent`
+/// - **In IFC4X3_ADD2:** `IfcMaterialLayerSetUsage`; it adds `ReferenceExtent`
 ///
 /// # Used by
 ///

@@ -11,6 +11,10 @@
 ///   [`IfcProductsOfCombustionProperties`], [`IfcThermalMaterialProperties`],
 ///   [`IfcWaterProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it adds
+///   `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it
+///   adds `Name`, `Description`, `Properties`
 #[non_exhaustive]
 pub struct IfcMaterialProperties {
     /// `Material`: [`IfcMaterial`].

@@ -8,6 +8,12 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] ›
 ///   [`IfcFastenerType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMechanicalFastenerType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`, `NominalDiameter`,
+///   `NominalLength`
+/// - **In IFC4X3_ADD2:** `IfcMechanicalFastenerType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`, `NominalDiameter`,
+///   `NominalLength`
 ///
 /// # Inverse attributes
 ///

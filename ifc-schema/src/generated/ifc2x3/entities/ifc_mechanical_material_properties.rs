@@ -9,6 +9,12 @@
 /// - **Subtypes:** [`IfcMechanicalConcreteMaterialProperties`],
 ///   [`IfcMechanicalSteelMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks
+///   `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`,
+///   `ThermalExpansionCoefficient`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it
+///   lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`,
+///   `ThermalExpansionCoefficient`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///

@@ -8,6 +8,16 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`] › [`IfcMechanicalMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks
+///   `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`,
+///   `ThermalExpansionCoefficient`, `YieldStress`, `UltimateStress`, `UltimateStrain`,
+///   `HardeningModule`, `ProportionalStress`, `PlasticStrain`, `Relaxations`; it adds `Name`,
+///   `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it
+///   lacks `DynamicViscosity`, `YoungModulus`, `ShearModulus`, `PoissonRatio`,
+///   `ThermalExpansionCoefficient`, `YieldStress`, `UltimateStress`, `UltimateStrain`,
+///   `HardeningModule`, `ProportionalStress`, `PlasticStrain`, `Relaxations`; it adds `Name`,
+///   `Description`, `Properties`
 ///
 /// # Rules
 ///

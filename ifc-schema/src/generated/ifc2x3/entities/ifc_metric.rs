@@ -6,6 +6,10 @@
 ///   is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMetric`; `CreationTime` is `IfcDateTime`, `DataValue` is optional; it
+///   adds `ReferencePath`
+/// - **In IFC4X3_ADD2:** `IfcMetric`; `CreationTime` is `IfcDateTime`, `DataValue` is
+///   optional; it adds `ReferencePath`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMonetaryUnitView`](view::IfcMonetaryUnitView) reads an instance in place;
 ///   this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMonetaryUnit`; `Currency` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** `IfcMonetaryUnit`; `Currency` is `IfcLabel`
 ///
 /// # Used by
 ///

@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`] ›
 ///   [`IfcTask`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`,
+///   `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it lacks `MoveFrom`, `MoveTo`,
+///   `PunchList`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcTask`; `OwnerHistory` is optional, `TaskId` is `Identification`,
+///   `IsMilestone` is `IfcBoolean`, `Priority` is `IfcInteger`; it lacks `MoveFrom`, `MoveTo`,
+///   `PunchList`; it adds `LongDescription`, `TaskTime`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///

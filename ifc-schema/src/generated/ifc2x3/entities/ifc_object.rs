@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`],
 ///   [`IfcProject`], [`IfcResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcObject`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcObject`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

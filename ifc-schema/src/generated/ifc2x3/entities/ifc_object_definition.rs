@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcObject`], [`IfcTypeObject`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcObjectDefinition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcObjectDefinition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGridPlacement`], [`IfcLocalPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcObjectPlacement`; it adds `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcObjective`; `CreationTime` is `IfcDateTime`, `BenchmarkValues` is `LIST
+///   [1:?] OF IfcConstraint`; it lacks `ResultValues`; it adds `LogicalAggregator`
+/// - **In IFC4X3_ADD2:** `IfcObjective`; `CreationTime` is `IfcDateTime`, `BenchmarkValues` is
+///   `LIST [1:?] OF IfcConstraint`; it lacks `ResultValues`; it adds `LogicalAggregator`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcActor`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOccupant`; `OwnerHistory` is optional, `PredefinedType` is optional
+/// - **In IFC4X3_ADD2:** `IfcOccupant`; `OwnerHistory` is optional, `PredefinedType` is
+///   optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOffsetCurve3D`; `SelfIntersect` is `IfcLogical`
+/// - **In IFC4X3_ADD2:** `IfcOffsetCurve3D`; `SelfIntersect` is `IfcLogical`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcOrganizationView`](view::IfcOrganizationView) reads an instance in place;
 ///   this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOrganization`; `Id` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcOrganization`; `Id` is `Identification`
 ///
 /// # Inverse attributes
 ///

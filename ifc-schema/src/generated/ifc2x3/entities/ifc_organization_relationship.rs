@@ -5,6 +5,8 @@
 /// - **View:** [`IfcOrganizationRelationshipView`](view::IfcOrganizationRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOrganizationRelationship`; `Name` is optional
+/// - **In IFC4X3_ADD2:** `IfcOrganizationRelationship`; `Name` is optional
 pub struct IfcOrganizationRelationship {
     /// `Name`: [`IfcLabel`].
     pub name: IfcLabel,

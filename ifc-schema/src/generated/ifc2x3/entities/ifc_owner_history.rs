@@ -5,6 +5,8 @@
 /// - **View:** [`IfcOwnerHistoryView`](view::IfcOwnerHistoryView) reads an instance in place;
 ///   this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcOwnerHistory`; `ChangeAction` is optional
+/// - **In IFC4X3_ADD2:** `IfcOwnerHistory`; `ChangeAction` is optional
 ///
 /// # Used by
 ///

@@ -12,6 +12,8 @@
 ///   [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`], [`IfcTrapeziumProfileDef`],
 ///   [`IfcUShapeProfileDef`], [`IfcZShapeProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcParameterizedProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcParameterizedProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///

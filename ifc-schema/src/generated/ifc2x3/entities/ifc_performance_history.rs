@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPerformanceHistory`; `OwnerHistory` is optional; it adds
+///   `Identification`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcPerformanceHistory`; `OwnerHistory` is optional; it adds
+///   `Identification`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///

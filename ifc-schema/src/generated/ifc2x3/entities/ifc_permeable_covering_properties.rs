@@ -7,6 +7,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPermeableCoveringProperties`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPermeableCoveringProperties`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

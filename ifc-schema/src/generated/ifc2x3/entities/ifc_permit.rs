@@ -6,6 +6,10 @@
 ///   is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPermit`; `OwnerHistory` is optional, `PermitID` is `Identification`; it
+///   adds `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcPermit`; `OwnerHistory` is optional, `PermitID` is
+///   `Identification`; it adds `PredefinedType`, `Status`, `LongDescription`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcPersonView`](view::IfcPersonView) reads an instance in place; this struct
 ///   is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPerson`; `Id` is `Identification`
+/// - **In IFC4X3_ADD2:** `IfcPerson`; `Id` is `Identification`
 ///
 /// # Inverse attributes
 ///

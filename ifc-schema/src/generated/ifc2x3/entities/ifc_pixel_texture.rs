@@ -6,6 +6,11 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPixelTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`,
+///   `TextureType` is `Mode`, `Pixel` is `LIST [1:?] OF IfcBinary`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcPixelTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is
+///   `IfcBoolean`, `TextureType` is `Mode`, `Pixel` is `LIST [1:?] OF IfcBinary`; it adds
+///   `Parameter`
 ///
 /// # Rules
 ///

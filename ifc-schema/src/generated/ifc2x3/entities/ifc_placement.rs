@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcAxis1Placement`], [`IfcAxis2Placement2D`], [`IfcAxis2Placement3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcPlacement`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,12 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPresentationLayerWithStyle`; `LayerOn` is `IfcLogical`, `LayerFrozen` is
+///   `IfcLogical`, `LayerBlocked` is `IfcLogical`, `LayerStyles` is `SET [0:?] OF
+///   IfcPresentationStyle`
+/// - **In IFC4X3_ADD2:** `IfcPresentationLayerWithStyle`; `LayerOn` is `IfcLogical`,
+///   `LayerFrozen` is `IfcLogical`, `LayerBlocked` is `IfcLogical`, `LayerStyles` is `SET
+///   [0:?] OF IfcPresentationStyle`
 pub struct IfcPresentationLayerWithStyle {
     /// `Name`: [`IfcLabel`], from [`IfcPresentationLayerAssignment`].
     pub name: IfcLabel,

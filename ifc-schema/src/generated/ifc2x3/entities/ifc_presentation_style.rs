@@ -8,6 +8,8 @@
 /// - **Subtypes:** [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`],
 ///   [`IfcSymbolStyle`], [`IfcTextStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcPresentationStyle {
     /// `Name`: `OPTIONAL` [`IfcLabel`].

@@ -6,6 +6,8 @@
 ///   [`IfcPresentationStyleAssignmentView`](view::IfcPresentationStyleAssignmentView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///

@@ -6,6 +6,12 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProcedure`; `OwnerHistory` is optional, `ProcedureID` is
+///   `Identification`, `ProcedureType` is `PredefinedType`; it lacks
+///   `UserDefinedProcedureType`; it adds `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcProcedure`; `OwnerHistory` is optional, `ProcedureID` is
+///   `Identification`, `ProcedureType` is `PredefinedType`; it lacks
+///   `UserDefinedProcedureType`; it adds `LongDescription`
 ///
 /// # Inverse attributes
 ///

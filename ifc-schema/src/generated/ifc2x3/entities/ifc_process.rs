@@ -8,6 +8,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcProcedure`], [`IfcTask`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProcess`; `OwnerHistory` is optional; it adds `Identification`,
+///   `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcProcess`; `OwnerHistory` is optional; it adds `Identification`,
+///   `LongDescription`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcGrid`], [`IfcPort`], [`IfcProxy`],
 ///   [`IfcSpatialStructureElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProduct`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcProduct`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

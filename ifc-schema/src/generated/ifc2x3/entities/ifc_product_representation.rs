@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcMaterialDefinitionRepresentation`], [`IfcProductDefinitionShape`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProductDefinitionShape`
+/// - **In IFC4X3_ADD2:** `IfcProductDefinitionShape`
 ///
 /// # Used by
 ///

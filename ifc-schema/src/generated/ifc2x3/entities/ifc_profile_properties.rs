@@ -7,6 +7,10 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcGeneralProfileProperties`], [`IfcRibPlateProfileProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Used by
 ///

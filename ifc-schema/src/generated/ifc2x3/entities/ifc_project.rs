@@ -6,6 +6,10 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProject`; `OwnerHistory` is optional, `RepresentationContexts` is
+///   optional, `UnitsInContext` is optional
+/// - **In IFC4X3_ADD2:** `IfcProject`; `OwnerHistory` is optional, `RepresentationContexts` is
+///   optional, `UnitsInContext` is optional
 ///
 /// # Inverse attributes
 ///

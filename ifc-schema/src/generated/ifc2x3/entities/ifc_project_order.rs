@@ -6,6 +6,10 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProjectOrder`; `OwnerHistory` is optional, `ID` is `Identification`,
+///   `PredefinedType` is optional; it adds `LongDescription`
+/// - **In IFC4X3_ADD2:** `IfcProjectOrder`; `OwnerHistory` is optional, `ID` is
+///   `Identification`, `PredefinedType` is optional; it adds `LongDescription`
 ///
 /// # Inverse attributes
 ///

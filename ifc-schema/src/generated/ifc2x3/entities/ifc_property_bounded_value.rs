@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyBoundedValue`; it adds `SetPointValue`
+/// - **In IFC4X3_ADD2:** `IfcPropertyBoundedValue`; `Description` is `Specification`; it adds
+///   `SetPointValue`
 ///
 /// # Inverse attributes
 ///

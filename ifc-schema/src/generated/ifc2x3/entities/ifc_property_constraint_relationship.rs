@@ -6,6 +6,10 @@
 ///   [`IfcPropertyConstraintRelationshipView`](view::IfcPropertyConstraintRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcResourceConstraintRelationship`; `RelatedProperties` is
+///   `RelatedResourceObjects`
+/// - **In IFC4X3_ADD2:** `IfcResourceConstraintRelationship`; `RelatedProperties` is
+///   `RelatedResourceObjects`
 pub struct IfcPropertyConstraintRelationship {
     /// `RelatingConstraint`: [`IfcConstraint`].
     #[doc(alias = "RelatingConstraint")]

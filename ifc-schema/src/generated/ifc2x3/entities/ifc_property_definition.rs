@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyDefinition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyDefinition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyEnumeratedValue`; `EnumerationValues` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyEnumeratedValue`; `Description` is `Specification`,
+///   `EnumerationValues` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyListValue`; `ListValues` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyListValue`; `Description` is `Specification`,
+///   `ListValues` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyReferenceValue`; `UsageName` is `IfcText`, `PropertyReference`
+///   is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertyReferenceValue`; `Description` is `Specification`,
+///   `UsageName` is `IfcText`, `PropertyReference` is optional
 ///
 /// # Inverse attributes
 ///

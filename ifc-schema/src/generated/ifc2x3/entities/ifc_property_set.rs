@@ -6,6 +6,8 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -13,6 +13,8 @@
 ///   [`IfcSoundProperties`], [`IfcSoundValue`], [`IfcSpaceThermalLoadProperties`],
 ///   [`IfcWindowLiningProperties`], [`IfcWindowPanelProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySetDefinition`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcPropertySetDefinition`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

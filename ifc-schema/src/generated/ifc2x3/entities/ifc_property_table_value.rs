@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertyTableValue`; `DefiningValues` is optional, `DefinedValues` is
+///   optional; it adds `CurveInterpolation`
+/// - **In IFC4X3_ADD2:** `IfcPropertyTableValue`; `Description` is `Specification`,
+///   `DefiningValues` is optional, `DefinedValues` is optional; it adds `CurveInterpolation`
 ///
 /// # Inverse attributes
 ///

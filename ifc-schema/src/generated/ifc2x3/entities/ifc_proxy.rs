@@ -6,6 +6,9 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcProxy`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementProxy`; `OwnerHistory` is optional, `Tag` is
+///   `IfcIdentifier`; it lacks `ProxyType`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

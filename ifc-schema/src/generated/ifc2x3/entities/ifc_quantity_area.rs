@@ -6,6 +6,8 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcQuantityArea`; it adds `Formula`
+/// - **In IFC4X3_ADD2:** `IfcQuantityArea`; it adds `Formula`
 ///
 /// # Inverse attributes
 ///

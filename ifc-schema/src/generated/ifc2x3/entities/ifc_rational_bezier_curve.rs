@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`] › [`IfcBezierCurve`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRationalBSplineCurveWithKnots`; `Degree` is `IfcInteger`, `ClosedCurve`
+///   is `IfcLogical`, `SelfIntersect` is `IfcLogical`, `WeightsData` is `LIST [2:?] OF
+///   IfcReal`; it adds `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4X3_ADD2:** `IfcRationalBSplineCurveWithKnots`; `Degree` is `IfcInteger`,
+///   `ClosedCurve` is `IfcLogical`, `SelfIntersect` is `IfcLogical`, `WeightsData` is `LIST
+///   [2:?] OF IfcReal`; it adds `KnotMultiplicities`, `Knots`, `KnotSpec`
 ///
 /// # Inverse attributes
 ///

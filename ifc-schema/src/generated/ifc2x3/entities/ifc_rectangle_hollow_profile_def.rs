@@ -7,6 +7,11 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] ›
 ///   [`IfcRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRectangleHollowProfileDef`; `Position` is optional, `InnerFilletRadius`
+///   is `IfcNonNegativeLengthMeasure`, `OuterFilletRadius` is `IfcNonNegativeLengthMeasure`
+/// - **In IFC4X3_ADD2:** `IfcRectangleHollowProfileDef`; `Position` is optional,
+///   `InnerFilletRadius` is `IfcNonNegativeLengthMeasure`, `OuterFilletRadius` is
+///   `IfcNonNegativeLengthMeasure`
 ///
 /// # Rules
 ///

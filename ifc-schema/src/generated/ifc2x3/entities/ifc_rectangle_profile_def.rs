@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDef`], [`IfcRoundedRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRectangleProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcRectangleProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSurface`] › [`IfcBoundedSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRectangularTrimmedSurface`; `Usense` is `IfcBoolean`, `Vsense` is
+///   `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcRectangularTrimmedSurface`; `Usense` is `IfcBoolean`, `Vsense` is
+///   `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,10 @@
 /// - **View:** [`IfcReferencesValueDocumentView`](view::IfcReferencesValueDocumentView) reads
 ///   an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReferenceRelationship`; `ReferencedDocument` is
+///   `RelatingReference`, `ReferencingValues` is `RelatedResourceObjects`
+/// - **In IFC4X3_ADD2:** `IfcExternalReferenceRelationship`; `ReferencedDocument` is
+///   `RelatingReference`, `ReferencingValues` is `RelatedResourceObjects`
 pub struct IfcReferencesValueDocument {
     /// `ReferencedDocument`: [`IfcDocumentSelect`].
     #[doc(alias = "ReferencedDocument")]

@@ -6,6 +6,10 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRegularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is
+///   `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcRegularTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is
+///   `IfcDateTime`
 ///
 /// # Inverse attributes
 ///

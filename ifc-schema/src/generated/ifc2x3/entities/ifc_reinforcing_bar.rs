@@ -8,6 +8,10 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] ›
 ///   [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcReinforcingBar`; `OwnerHistory` is optional, `NominalDiameter` is
+///   optional, `CrossSectionArea` is optional, `BarRole` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcReinforcingBar`; `OwnerHistory` is optional, `NominalDiameter` is
+///   optional, `CrossSectionArea` is optional, `BarRole` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 /// - **Subtypes:** [`IfcReinforcingBar`], [`IfcReinforcingMesh`], [`IfcTendon`],
 ///   [`IfcTendonAnchor`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcReinforcingElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcReinforcingElement`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,16 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] ›
 ///   [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcReinforcingMesh`; `OwnerHistory` is optional,
+///   `LongitudinalBarNominalDiameter` is optional, `TransverseBarNominalDiameter` is optional,
+///   `LongitudinalBarCrossSectionArea` is optional, `TransverseBarCrossSectionArea` is
+///   optional, `LongitudinalBarSpacing` is optional, `TransverseBarSpacing` is optional; it
+///   adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcReinforcingMesh`; `OwnerHistory` is optional,
+///   `LongitudinalBarNominalDiameter` is optional, `TransverseBarNominalDiameter` is optional,
+///   `LongitudinalBarCrossSectionArea` is optional, `TransverseBarCrossSectionArea` is
+///   optional, `LongitudinalBarSpacing` is optional, `TransverseBarSpacing` is optional; it
+///   adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

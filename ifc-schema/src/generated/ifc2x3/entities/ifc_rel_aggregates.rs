@@ -6,6 +6,8 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAggregates`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAggregates`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

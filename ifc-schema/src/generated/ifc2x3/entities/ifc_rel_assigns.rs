@@ -10,6 +10,9 @@
 ///   [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`],
 ///   [`IfcRelAssignsToResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssigns`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssigns`; `OwnerHistory` is optional, `RelatedObjectsType` is
+///   `IfcStrippedOptional`
 ///
 /// # Rules
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] ›
 ///   [`IfcRelAssignsToControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToControl`; `OwnerHistory` is optional; it lacks `TimeForTask`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `OwnerHistory` is optional,
+///   `RelatedObjectsType` is `IfcStrippedOptional`; it lacks `TimeForTask`
 ///
 /// # Rules
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelOccupiesSpaces`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToActor`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToActor`; `OwnerHistory` is optional,
+///   `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///

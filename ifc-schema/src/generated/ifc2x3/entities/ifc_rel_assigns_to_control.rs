@@ -8,6 +8,9 @@
 /// - **Subtypes:** [`IfcRelAssignsTasks`], [`IfcRelAssignsToProjectOrder`],
 ///   [`IfcRelSchedulesCostItems`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToControl`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `OwnerHistory` is optional,
+///   `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///

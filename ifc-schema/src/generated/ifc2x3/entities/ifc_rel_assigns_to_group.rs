@@ -6,6 +6,9 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToGroup`; `OwnerHistory` is optional,
+///   `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///

@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToProcess`; `OwnerHistory` is optional, `RelatingProcess` is
+///   `IfcProcessSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProcess`; `OwnerHistory` is optional,
+///   `RelatedObjectsType` is `IfcStrippedOptional`, `RelatingProcess` is `IfcProcessSelect`
 ///
 /// # Rules
 ///

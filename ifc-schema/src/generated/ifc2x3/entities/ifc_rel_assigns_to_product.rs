@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional, `RelatingProduct` is
+///   `IfcProductSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional,
+///   `RelatedObjectsType` is `IfcStrippedOptional`, `RelatingProduct` is `IfcProductSelect`
 ///
 /// # Rules
 ///

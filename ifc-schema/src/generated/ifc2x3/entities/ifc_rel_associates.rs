@@ -10,6 +10,8 @@
 ///   [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`],
 ///   [`IfcRelAssociatesProfileProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Rules
 ///

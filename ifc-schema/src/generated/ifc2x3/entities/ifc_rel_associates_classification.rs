@@ -7,6 +7,12 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesClassification`; `OwnerHistory` is optional,
+///   `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`, `RelatingClassification` is
+///   `IfcClassificationSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesClassification`; `OwnerHistory` is optional,
+///   `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`, `RelatingClassification` is
+///   `IfcClassificationSelect`
 ///
 /// # Rules
 ///

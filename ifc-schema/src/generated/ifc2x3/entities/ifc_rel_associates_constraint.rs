@@ -6,6 +6,10 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesConstraint`; `OwnerHistory` is optional, `RelatedObjects`
+///   is `SET [1:?] OF IfcDefinitionSelect`, `Intent` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesConstraint`; `OwnerHistory` is optional,
+///   `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`, `Intent` is optional
 ///
 /// # Rules
 ///

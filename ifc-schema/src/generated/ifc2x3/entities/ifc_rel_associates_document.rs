@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesDocument`; `OwnerHistory` is optional, `RelatedObjects` is
+///   `SET [1:?] OF IfcDefinitionSelect`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesDocument`; `OwnerHistory` is optional,
+///   `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`
 ///
 /// # Rules
 ///

@@ -7,6 +7,13 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssociatesMaterial`; `OwnerHistory` is optional, `RelatedObjects` is
+///   `SET [1:?] OF IfcDefinitionSelect`; it lacks `RelatingProfileProperties`,
+///   `ProfileSectionLocation`, `ProfileOrientation`; it adds `RelatingMaterial`
+/// - **In IFC4X3_ADD2:** `IfcRelAssociatesMaterial`; `OwnerHistory` is optional,
+///   `RelatedObjects` is `SET [1:?] OF IfcDefinitionSelect`; it lacks
+///   `RelatingProfileProperties`, `ProfileSectionLocation`, `ProfileOrientation`; it adds
+///   `RelatingMaterial`
 ///
 /// # Rules
 ///

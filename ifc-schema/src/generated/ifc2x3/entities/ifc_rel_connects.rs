@@ -15,6 +15,8 @@
 ///   [`IfcRelReferencedInSpatialStructure`], [`IfcRelSequence`], [`IfcRelServicesBuildings`],
 ///   [`IfcRelSpaceBoundary`], [`IfcRelVoidsElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnects`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnects`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

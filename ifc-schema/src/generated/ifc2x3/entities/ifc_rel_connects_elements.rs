@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsPathElements`], [`IfcRelConnectsWithRealizingElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsElements`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsElements`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] ›
 ///   [`IfcRelConnectsElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsPathElements`; `OwnerHistory` is optional,
+///   `RelatingPriorities` is `LIST [0:?] OF IfcInteger`, `RelatedPriorities` is `LIST [0:?] OF
+///   IfcInteger`
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsPathElements`; `OwnerHistory` is optional,
+///   `RelatingPriorities` is `LIST [0:?] OF IfcInteger`, `RelatedPriorities` is `LIST [0:?] OF
+///   IfcInteger`
 ///
 /// # Rules
 ///

@@ -6,6 +6,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsPortToElement`; `OwnerHistory` is optional, `RelatedElement`
+///   is `IfcDistributionElement`
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsPortToElement`; `OwnerHistory` is optional,
+///   `RelatedElement` is `IfcDistributionElement`
 ///
 /// # Rules
 ///

@@ -7,6 +7,12 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional, `RelatingElement` is
+///   `RelatingProduct`, `RelatedStructuralMember` is `RelatedObjects`; it adds
+///   `RelatedObjectsType`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProduct`; `OwnerHistory` is optional,
+///   `RelatingElement` is `RelatingProduct`, `RelatedStructuralMember` is `RelatedObjects`; it
+///   adds `RelatedObjectsType`
 ///
 /// # Rules
 ///

@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelConnectsWithEccentricity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsStructuralMember`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsStructuralMember`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

@@ -9,6 +9,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] ›
 ///   [`IfcRelConnectsStructuralMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsWithEccentricity`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsWithEccentricity`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

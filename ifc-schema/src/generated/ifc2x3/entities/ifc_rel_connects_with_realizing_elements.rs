@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] ›
 ///   [`IfcRelConnectsElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelConnectsWithRealizingElements`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelConnectsWithRealizingElements`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

@@ -7,6 +7,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelContainedInSpatialStructure`; `OwnerHistory` is optional,
+///   `RelatingStructure` is `IfcSpatialElement`
+/// - **In IFC4X3_ADD2:** `IfcRelContainedInSpatialStructure`; `OwnerHistory` is optional,
+///   `RelatingStructure` is `IfcSpatialElement`
 ///
 /// # Rules
 ///

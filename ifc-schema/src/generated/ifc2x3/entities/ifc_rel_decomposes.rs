@@ -8,6 +8,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelAggregates`], [`IfcRelNests`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDecomposes`; `OwnerHistory` is optional; it lacks `RelatingObject`,
+///   `RelatedObjects`
+/// - **In IFC4X3_ADD2:** `IfcRelDecomposes`; `OwnerHistory` is optional; it lacks
+///   `RelatingObject`, `RelatedObjects`
 ///
 /// # Rules
 ///

@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`]
 /// - **Subtypes:** [`IfcRelDefinesByProperties`], [`IfcRelDefinesByType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDefines`; `OwnerHistory` is optional; it lacks `RelatedObjects`
+/// - **In IFC4X3_ADD2:** `IfcRelDefines`; `OwnerHistory` is optional; it lacks `RelatedObjects`
 ///
 /// # Rules
 ///

@@ -6,6 +6,8 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelFillsElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelFillsElement`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

@@ -6,6 +6,10 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelNests`; `OwnerHistory` is optional, `RelatedObjects` is `LIST [1:?]
+///   OF IfcObjectDefinition`
+/// - **In IFC4X3_ADD2:** `IfcRelNests`; `OwnerHistory` is optional, `RelatedObjects` is `LIST
+///   [1:?] OF IfcObjectDefinition`
 ///
 /// # Rules
 ///

@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDefines`] ›
 ///   [`IfcRelDefinesByProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelDefinesByProperties`; `OwnerHistory` is optional, `RelatedObjects` is
+///   `SET [1:?] OF IfcObjectDefinition`, `RelatingPropertyDefinition` is
+///   `IfcPropertySetDefinitionSelect`; it lacks `OverridingProperties`
+/// - **In IFC4X3_ADD2:** `IfcRelDefinesByProperties`; `OwnerHistory` is optional,
+///   `RelatedObjects` is `SET [1:?] OF IfcObjectDefinition`, `RelatingPropertyDefinition` is
+///   `IfcPropertySetDefinitionSelect`; it lacks `OverridingProperties`
 ///
 /// # Rules
 ///

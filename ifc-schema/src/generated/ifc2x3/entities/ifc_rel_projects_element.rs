@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelProjectsElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelProjectsElement`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

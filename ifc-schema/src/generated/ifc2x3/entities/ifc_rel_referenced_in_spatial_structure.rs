@@ -7,6 +7,11 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is optional,
+///   `RelatingStructure` is `IfcSpatialElement`
+/// - **In IFC4X3_ADD2:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is optional,
+///   `RelatedElements` is `SET [1:?] OF IfcSpatialReferenceSelect`, `RelatingStructure` is
+///   `IfcSpatialElement`
 ///
 /// # Rules
 ///

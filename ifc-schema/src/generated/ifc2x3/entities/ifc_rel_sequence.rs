@@ -6,6 +6,10 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelSequence`; `OwnerHistory` is optional, `TimeLag` is optional,
+///   `SequenceType` is optional; it adds `UserDefinedSequenceType`
+/// - **In IFC4X3_ADD2:** `IfcRelSequence`; `OwnerHistory` is optional, `TimeLag` is optional,
+///   `SequenceType` is optional; it adds `UserDefinedSequenceType`
 ///
 /// # Rules
 ///

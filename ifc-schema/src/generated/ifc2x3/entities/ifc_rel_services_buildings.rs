@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelServicesBuildings`; `OwnerHistory` is optional, `RelatedBuildings` is
+///   `SET [1:?] OF IfcSpatialElement`
+/// - **In IFC4X3_ADD2:** `IfcRelServicesBuildings`; `OwnerHistory` is optional,
+///   `RelatedBuildings` is `SET [1:?] OF IfcSpatialElement`
 ///
 /// # Rules
 ///

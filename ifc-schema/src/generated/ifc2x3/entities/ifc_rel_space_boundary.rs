@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelSpaceBoundary`; `OwnerHistory` is optional, `RelatingSpace` is
+///   `IfcSpaceBoundarySelect`, `RelatedBuildingElement` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelSpaceBoundary`; `OwnerHistory` is optional, `RelatingSpace` is
+///   `IfcSpaceBoundarySelect`, `RelatedBuildingElement` is mandatory
 ///
 /// # Rules
 ///

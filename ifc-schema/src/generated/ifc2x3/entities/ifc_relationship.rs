@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`],
 ///   [`IfcRelDecomposes`], [`IfcRelDefines`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRelationship`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRelationship`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

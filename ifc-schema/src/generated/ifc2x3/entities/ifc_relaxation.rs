@@ -5,6 +5,10 @@
 /// - **View:** [`IfcRelaxationView`](view::IfcRelaxationView) reads an instance in place; this
 ///   struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; it lacks `RelaxationValue`, `InitialStress`; it
+///   adds `Name`, `Description`, `Properties`, `Material`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; it lacks `RelaxationValue`, `InitialStress`;
+///   it adds `Name`, `Description`, `Properties`, `Material`
 ///
 /// # Used by
 ///

@@ -6,6 +6,8 @@
 ///   place; this struct is an owned copy
 /// - **Subtypes:** [`IfcShapeModel`], [`IfcStyleModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcShapeRepresentation`
+/// - **In IFC4X3_ADD2:** `IfcShapeRepresentation`
 ///
 /// # Inverse attributes
 ///

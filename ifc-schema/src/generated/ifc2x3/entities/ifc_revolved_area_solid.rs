@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRevolvedAreaSolid`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcRevolvedAreaSolid`; `Position` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,12 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`, `Thickness`, `RibHeight`, `RibWidth`, `RibSpacing`, `Direction`; it adds
+///   `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`, `Thickness`, `RibHeight`, `RibWidth`, `RibSpacing`, `Direction`; it adds
+///   `Name`, `Description`, `Properties`
 ///
 /// # Used by
 ///

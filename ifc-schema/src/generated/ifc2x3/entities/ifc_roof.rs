@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRoof`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcRoof`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///

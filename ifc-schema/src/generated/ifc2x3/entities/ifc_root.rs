@@ -7,6 +7,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcObjectDefinition`], [`IfcPropertyDefinition`], [`IfcRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRoot`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcRoot`; `OwnerHistory` is optional
 ///
 /// # Rules
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] ›
 ///   [`IfcRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcRoundedRectangleProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcRoundedRectangleProfileDef`; `Position` is optional
 ///
 /// # Rules
 ///

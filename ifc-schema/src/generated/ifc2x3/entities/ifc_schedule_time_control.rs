@@ -6,6 +6,22 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTaskTime`; `ActualStart` is `IfcDateTime`, `EarlyStart` is
+///   `IfcDateTime`, `LateStart` is `IfcDateTime`, `ScheduleStart` is `IfcDateTime`,
+///   `ActualFinish` is `IfcDateTime`, `EarlyFinish` is `IfcDateTime`, `LateFinish` is
+///   `IfcDateTime`, `ScheduleFinish` is `IfcDateTime`, `ScheduleDuration` is `IfcDuration`,
+///   `ActualDuration` is `IfcDuration`, `RemainingTime` is `IfcDuration`, `FreeFloat` is
+///   `IfcDuration`, `TotalFloat` is `IfcDuration`, `IsCritical` is `IfcBoolean`, `StatusTime`
+///   is `IfcDateTime`; it lacks `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`,
+///   `StartFloat`, `FinishFloat`; it adds `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`
+/// - **In IFC4X3_ADD2:** `IfcTaskTime`; `ActualStart` is `IfcDateTime`, `EarlyStart` is
+///   `IfcDateTime`, `LateStart` is `IfcDateTime`, `ScheduleStart` is `IfcDateTime`,
+///   `ActualFinish` is `IfcDateTime`, `EarlyFinish` is `IfcDateTime`, `LateFinish` is
+///   `IfcDateTime`, `ScheduleFinish` is `IfcDateTime`, `ScheduleDuration` is `IfcDuration`,
+///   `ActualDuration` is `IfcDuration`, `RemainingTime` is `IfcDuration`, `FreeFloat` is
+///   `IfcDuration`, `TotalFloat` is `IfcDuration`, `IsCritical` is `IfcBoolean`, `StatusTime`
+///   is `IfcDateTime`; it lacks `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`,
+///   `StartFloat`, `FinishFloat`; it adds `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,10 @@
 /// - **View:** [`IfcShapeAspectView`](view::IfcShapeAspectView) reads an instance in place;
 ///   this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcShapeAspect`; `ProductDefinitional` is `IfcLogical`,
+///   `PartOfProductDefinitionShape` is optional
+/// - **In IFC4X3_ADD2:** `IfcShapeAspect`; `ProductDefinitional` is `IfcLogical`,
+///   `PartOfProductDefinitionShape` is optional
 ///
 /// # Used by
 ///

@@ -10,6 +10,8 @@
 ///   [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`],
 ///   [`IfcPropertyTableValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** `IfcSimpleProperty`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///

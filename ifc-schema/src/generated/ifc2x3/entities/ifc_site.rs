@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSite`; `OwnerHistory` is optional, `CompositionType` is optional
+/// - **In IFC4X3_ADD2:** `IfcSite`; `OwnerHistory` is optional, `CompositionType` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks `IsAttenuating`,
+///   `SoundScale`, `SoundValues`; it adds `HasProperties`
+/// - **In IFC4X3_ADD2:** `IfcPropertySet`; `OwnerHistory` is optional; it lacks
+///   `IsAttenuating`, `SoundScale`, `SoundValues`; it adds `HasProperties`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcSpatialStructureElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpace`; `OwnerHistory` is optional, `CompositionType` is optional,
+///   `InteriorOrExteriorSpace` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcSpace`; `OwnerHistory` is optional, `CompositionType` is
+///   optional, `InteriorOrExteriorSpace` is `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcSpatialStructureElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpaceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`; it adds `LongName`
+/// - **In IFC4X3_ADD2:** `IfcSpaceType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`; it adds `LongName`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcBuilding`], [`IfcBuildingStorey`], [`IfcSite`], [`IfcSpace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpatialStructureElement`; `OwnerHistory` is optional, `CompositionType`
+///   is optional
+/// - **In IFC4X3_ADD2:** `IfcSpatialStructureElement`; `OwnerHistory` is optional,
+///   `CompositionType` is optional
 ///
 /// # Inverse attributes
 ///

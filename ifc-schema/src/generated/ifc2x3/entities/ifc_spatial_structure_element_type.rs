@@ -10,6 +10,10 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`]
 /// - **Subtypes:** [`IfcSpaceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSpatialStructureElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcSpatialStructureElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

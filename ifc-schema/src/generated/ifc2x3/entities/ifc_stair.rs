@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStair`; `OwnerHistory` is optional, `ShapeType` is `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStair`; `OwnerHistory` is optional, `ShapeType` is
+///   `PredefinedType`
 ///
 /// # Inverse attributes
 ///

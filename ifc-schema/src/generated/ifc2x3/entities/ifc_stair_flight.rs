@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStairFlight`; `OwnerHistory` is optional, `NumberOfRiser` is
+///   `NumberOfRisers`, `NumberOfTreads` is `IfcInteger`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStairFlight`; `OwnerHistory` is optional, `NumberOfRiser` is
+///   `NumberOfRisers`, `NumberOfTreads` is `IfcInteger`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

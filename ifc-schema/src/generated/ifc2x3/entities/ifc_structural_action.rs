@@ -10,6 +10,10 @@
 /// - **Subtypes:** [`IfcStructuralLinearAction`], [`IfcStructuralPlanarAction`],
 ///   [`IfcStructuralPointAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralAction`; `OwnerHistory` is optional, `DestabilizingLoad` is
+///   optional; it lacks `CausedBy`
+/// - **In IFC4X3_ADD2:** `IfcStructuralAction`; `OwnerHistory` is optional,
+///   `DestabilizingLoad` is optional; it lacks `CausedBy`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] ›
 ///   [`IfcSystem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralAnalysisModel`; `OwnerHistory` is optional; it adds
+///   `SharedPlacement`
+/// - **In IFC4X3_ADD2:** `IfcStructuralAnalysisModel`; `OwnerHistory` is optional; it adds
+///   `SharedPlacement`
 ///
 /// # Inverse attributes
 ///

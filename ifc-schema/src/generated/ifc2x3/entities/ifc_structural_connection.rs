@@ -10,6 +10,8 @@
 /// - **Subtypes:** [`IfcStructuralCurveConnection`], [`IfcStructuralPointConnection`],
 ///   [`IfcStructuralSurfaceConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralConnection`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralConnection`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralCurveConnection`; `OwnerHistory` is optional; it adds `Axis`
+/// - **In IFC4X3_ADD2:** `IfcStructuralCurveConnection`; `OwnerHistory` is optional; it adds
+///   `AxisDirection`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 ///   [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralCurveMember`; `OwnerHistory` is optional, `PredefinedType` is
+///   `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
+/// - **In IFC4X3_ADD2:** `IfcStructuralCurveMember`; `OwnerHistory` is optional,
+///   `PredefinedType` is `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
 ///
 /// # Inverse attributes
 ///

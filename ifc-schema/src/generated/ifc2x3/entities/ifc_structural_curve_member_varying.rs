@@ -8,6 +8,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralCurveMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralCurveMemberVarying`; `OwnerHistory` is optional,
+///   `PredefinedType` is `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
+/// - **In IFC4X3_ADD2:** `IfcStructuralCurveMemberVarying`; `OwnerHistory` is optional,
+///   `PredefinedType` is `IfcStructuralCurveMemberTypeEnum`; it adds `Axis`
 ///
 /// # Inverse attributes
 ///

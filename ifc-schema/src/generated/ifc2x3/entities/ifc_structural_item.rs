@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Subtypes:** [`IfcStructuralConnection`], [`IfcStructuralMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralItem`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralItem`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

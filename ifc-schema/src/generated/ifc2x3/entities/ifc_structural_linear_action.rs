@@ -8,6 +8,11 @@
 ///   [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralLinearActionVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLinearAction`; `OwnerHistory` is optional, `DestabilizingLoad`
+///   is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStructuralLinearAction`; `OwnerHistory` is optional,
+///   `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it
+///   adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,12 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralLinearAction`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLinearAction`; `OwnerHistory` is optional, `DestabilizingLoad`
+///   is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`,
+///   `VaryingAppliedLoadLocation`, `SubsequentAppliedLoads`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStructuralLinearAction`; `OwnerHistory` is optional,
+///   `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`,
+///   `VaryingAppliedLoadLocation`, `SubsequentAppliedLoads`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

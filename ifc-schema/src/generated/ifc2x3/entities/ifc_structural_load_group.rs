@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLoadGroup`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralLoadGroup`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 ///   [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`],
 ///   [`IfcStructuralLoadTemperature`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -6,6 +6,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralLoadTemperature`; `DeltaT_Constant` is `DeltaTConstant`,
+///   `DeltaT_Y` is `DeltaTY`, `DeltaT_Z` is `DeltaTZ`
+/// - **In IFC4X3_ADD2:** `IfcStructuralLoadTemperature`; `DeltaT_Constant` is
+///   `DeltaTConstant`, `DeltaT_Y` is `DeltaTY`, `DeltaT_Z` is `DeltaTZ`
 ///
 /// # Used by
 ///

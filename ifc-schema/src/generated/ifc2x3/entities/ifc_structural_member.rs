@@ -9,6 +9,8 @@
 ///   [`IfcStructuralItem`]
 /// - **Subtypes:** [`IfcStructuralCurveMember`], [`IfcStructuralSurfaceMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralMember`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralMember`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

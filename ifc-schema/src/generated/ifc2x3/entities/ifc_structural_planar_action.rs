@@ -8,6 +8,11 @@
 ///   [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralPlanarActionVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPlanarAction`; `OwnerHistory` is optional, `DestabilizingLoad`
+///   is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcStructuralPlanarAction`; `OwnerHistory` is optional,
+///   `DestabilizingLoad` is optional, `ProjectedOrTrue` is optional; it lacks `CausedBy`; it
+///   adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

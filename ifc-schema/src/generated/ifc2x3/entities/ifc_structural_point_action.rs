@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPointAction`; `OwnerHistory` is optional, `DestabilizingLoad`
+///   is optional; it lacks `CausedBy`
+/// - **In IFC4X3_ADD2:** `IfcStructuralPointAction`; `OwnerHistory` is optional,
+///   `DestabilizingLoad` is optional; it lacks `CausedBy`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralPointConnection`; `OwnerHistory` is optional; it adds
+///   `ConditionCoordinateSystem`
+/// - **In IFC4X3_ADD2:** `IfcStructuralPointConnection`; `OwnerHistory` is optional; it adds
+///   `ConditionCoordinateSystem`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,22 @@
 /// - **Supertypes:** [`IfcProfileProperties`] › [`IfcGeneralProfileProperties`]
 /// - **Subtypes:** [`IfcStructuralSteelProfileProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`,
+///   `MaximumPlateThickness`, `CrossSectionArea`, `TorsionalConstantX`, `MomentOfInertiaYZ`,
+///   `MomentOfInertiaY`, `MomentOfInertiaZ`, `WarpingConstant`, `ShearCentreZ`,
+///   `ShearCentreY`, `ShearDeformationAreaZ`, `ShearDeformationAreaY`,
+///   `MaximumSectionModulusY`, `MinimumSectionModulusY`, `MaximumSectionModulusZ`,
+///   `MinimumSectionModulusZ`, `TorsionalSectionModulus`, `CentreOfGravityInX`,
+///   `CentreOfGravityInY`; it adds `Name`, `Description`, `Properties`
+/// - **In IFC4X3_ADD2:** `IfcProfileProperties`; `ProfileDefinition` is mandatory; it lacks
+///   `ProfileName`, `PhysicalWeight`, `Perimeter`, `MinimumPlateThickness`,
+///   `MaximumPlateThickness`, `CrossSectionArea`, `TorsionalConstantX`, `MomentOfInertiaYZ`,
+///   `MomentOfInertiaY`, `MomentOfInertiaZ`, `WarpingConstant`, `ShearCentreZ`,
+///   `ShearCentreY`, `ShearDeformationAreaZ`, `ShearDeformationAreaY`,
+///   `MaximumSectionModulusY`, `MinimumSectionModulusY`, `MaximumSectionModulusZ`,
+///   `MinimumSectionModulusZ`, `TorsionalSectionModulus`, `CentreOfGravityInX`,
+///   `CentreOfGravityInY`; it adds `Name`, `Description`, `Properties`
 ///
 /// # Rules
 ///

@@ -9,6 +9,8 @@
 ///   [`IfcStructuralActivity`]
 /// - **Subtypes:** [`IfcStructuralPointReaction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralReaction`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralReaction`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

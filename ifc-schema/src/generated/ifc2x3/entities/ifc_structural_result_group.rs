@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralResultGroup`; `OwnerHistory` is optional, `IsLinear` is
+///   `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcStructuralResultGroup`; `OwnerHistory` is optional, `IsLinear` is
+///   `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

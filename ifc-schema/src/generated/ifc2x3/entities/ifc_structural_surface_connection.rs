@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralSurfaceConnection`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcStructuralSurfaceConnection`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 ///   [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralSurfaceMember`; `OwnerHistory` is optional, `PredefinedType`
+///   is `IfcStructuralSurfaceMemberTypeEnum`
+/// - **In IFC4X3_ADD2:** `IfcStructuralSurfaceMember`; `OwnerHistory` is optional,
+///   `PredefinedType` is `IfcStructuralSurfaceMemberTypeEnum`
 ///
 /// # Inverse attributes
 ///

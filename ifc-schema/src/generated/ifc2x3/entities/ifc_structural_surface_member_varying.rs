@@ -8,6 +8,12 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralSurfaceMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStructuralSurfaceMemberVarying`; `OwnerHistory` is optional,
+///   `PredefinedType` is `IfcStructuralSurfaceMemberTypeEnum`; it lacks `SubsequentThickness`,
+///   `VaryingThicknessLocation`
+/// - **In IFC4X3_ADD2:** `IfcStructuralSurfaceMemberVarying`; `OwnerHistory` is optional,
+///   `PredefinedType` is `IfcStructuralSurfaceMemberTypeEnum`; it lacks `SubsequentThickness`,
+///   `VaryingThicknessLocation`
 ///
 /// # Inverse attributes
 ///

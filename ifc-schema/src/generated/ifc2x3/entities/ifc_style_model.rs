@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRepresentation`]
 /// - **Subtypes:** [`IfcStyledRepresentation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Subtypes:** [`IfcAnnotationOccurrence`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] ›
 ///   [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSubContractResource`; `OwnerHistory` is optional, `ResourceIdentifier`
+///   is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`, `JobDescription` is
+///   `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`, `SubContractor`; it
+///   adds `Usage`, `BaseCosts`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcSubContractResource`; `OwnerHistory` is optional,
+///   `ResourceIdentifier` is `Identification`, `BaseQuantity` is `IfcPhysicalQuantity`,
+///   `JobDescription` is `LongDescription`; it lacks `ResourceGroup`, `ResourceConsumption`,
+///   `SubContractor`; it adds `Usage`, `BaseCosts`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is optional, `StartParam` is
+///   optional, `EndParam` is optional
+/// - **In IFC4X3_ADD2:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is optional, `StartParam`
+///   is optional, `EndParam` is optional
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceOfLinearExtrusion`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSurfaceOfLinearExtrusion`; `Position` is optional
 ///
 /// # Inverse attributes
 ///

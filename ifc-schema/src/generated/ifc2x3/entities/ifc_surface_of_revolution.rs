@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSurface`] › [`IfcSweptSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceOfRevolution`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSurfaceOfRevolution`; `Position` is optional
 ///
 /// # Inverse attributes
 ///

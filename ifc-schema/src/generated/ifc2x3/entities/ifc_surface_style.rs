@@ -6,6 +6,8 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcSurfaceStyleLightingView`](view::IfcSurfaceStyleLightingView) reads an
 ///   instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Subtypes:** [`IfcSurfaceStyleRendering`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceStyleShading`; it adds `Transparency`
+/// - **In IFC4X3_ADD2:** `IfcSurfaceStyleShading`; it adds `Transparency`
 ///
 /// # Used by
 ///

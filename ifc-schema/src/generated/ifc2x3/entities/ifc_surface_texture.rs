@@ -7,6 +7,10 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcBlobTexture`], [`IfcImageTexture`], [`IfcPixelTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSurfaceTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is `IfcBoolean`,
+///   `TextureType` is `Mode`; it adds `Parameter`
+/// - **In IFC4X3_ADD2:** `IfcSurfaceTexture`; `RepeatS` is `IfcBoolean`, `RepeatT` is
+///   `IfcBoolean`, `TextureType` is `Mode`; it adds `Parameter`
 ///
 /// # Used by
 ///

@@ -10,6 +10,8 @@
 /// - **Subtypes:** [`IfcExtrudedAreaSolid`], [`IfcRevolvedAreaSolid`],
 ///   [`IfcSurfaceCurveSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSweptAreaSolid`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSweptAreaSolid`; `Position` is optional
 ///
 /// # Inverse attributes
 ///

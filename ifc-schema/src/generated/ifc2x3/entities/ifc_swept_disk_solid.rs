@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSolidModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSweptDiskSolid`; `StartParam` is optional, `EndParam` is optional
+/// - **In IFC4X3_ADD2:** `IfcSweptDiskSolid`; `StartParam` is optional, `EndParam` is optional
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 ///   [`IfcSurface`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusion`], [`IfcSurfaceOfRevolution`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSweptSurface`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcSweptSurface`; `Position` is optional
 ///
 /// # Inverse attributes
 ///

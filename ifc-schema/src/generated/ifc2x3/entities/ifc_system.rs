@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Subtypes:** [`IfcElectricalCircuit`], [`IfcStructuralAnalysisModel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSystem`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcSystem`; `OwnerHistory` is optional
 ///
 /// # Inverse attributes
 ///

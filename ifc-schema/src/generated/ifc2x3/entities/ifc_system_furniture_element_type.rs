@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcFurnishingElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcSystemFurnitureElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcSystemFurnitureElementType`; `OwnerHistory` is optional,
+///   `ApplicableOccurrence` is `IfcIdentifier`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

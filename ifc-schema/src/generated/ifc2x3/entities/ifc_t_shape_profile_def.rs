@@ -6,6 +6,12 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`, `FlangeEdgeRadius` is `IfcNonNegativeLengthMeasure`,
+///   `WebEdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** `IfcTShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`, `FlangeEdgeRadius` is `IfcNonNegativeLengthMeasure`,
+///   `WebEdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks `CentreOfGravityInY`
 ///
 /// # Rules
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcTableView`](view::IfcTableView) reads an instance in place; this struct is
 ///   an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTable`; `Name` is optional, `Rows` is optional; it adds `Columns`
+/// - **In IFC4X3_ADD2:** `IfcTable`; `Name` is optional, `Rows` is optional; it adds `Columns`
 ///
 /// # Derived attributes
 ///

@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcURIReference`; it adds
+///   `MessagingIDs`
+/// - **In IFC4X3_ADD2:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcURIReference`; it adds
+///   `MessagingIDs`
 ///
 /// # Inverse attributes
 ///

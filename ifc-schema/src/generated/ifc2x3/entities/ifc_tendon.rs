@@ -8,6 +8,10 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] ›
 ///   [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTendon`; `OwnerHistory` is optional, `PredefinedType` is optional,
+///   `NominalDiameter` is optional, `CrossSectionArea` is optional
+/// - **In IFC4X3_ADD2:** `IfcTendon`; `OwnerHistory` is optional, `PredefinedType` is
+///   optional, `NominalDiameter` is optional, `CrossSectionArea` is optional
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcBuildingElementComponent`] ›
 ///   [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTendonAnchor`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcTendonAnchor`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`
 ///
 /// # Inverse attributes
 ///

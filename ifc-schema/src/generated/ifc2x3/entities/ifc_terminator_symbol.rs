@@ -8,6 +8,10 @@
 ///   [`IfcAnnotationOccurrence`] › [`IfcAnnotationSymbolOccurrence`]
 /// - **Subtypes:** [`IfcDimensionCurveTerminator`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`; it
+///   lacks `AnnotatedCurve`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`; it
+///   lacks `AnnotatedCurve`
 ///
 /// # Inverse attributes
 ///

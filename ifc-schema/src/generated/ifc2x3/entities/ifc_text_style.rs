@@ -6,6 +6,11 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextStyle`; `TextCharacterAppearance` is `IfcTextStyleForDefinedFont`,
+///   `TextStyle` is `IfcTextStyleTextModel`; it adds `ModelOrDraughting`
+/// - **In IFC4X3_ADD2:** `IfcTextStyle`; `TextCharacterAppearance` is
+///   `IfcTextStyleForDefinedFont`, `TextStyle` is `IfcTextStyleTextModel`; it adds
+///   `ModelOrDraughting`
 ///
 /// # Used by
 ///

@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPreDefinedItem`] › [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextStyleFontModel`; `FontFamily` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcTextStyleFontModel`; `FontFamily` is mandatory
 ///
 /// # Rules
 ///

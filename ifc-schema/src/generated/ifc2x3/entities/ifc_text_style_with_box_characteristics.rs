@@ -6,6 +6,8 @@
 ///   [`IfcTextStyleWithBoxCharacteristicsView`](view::IfcTextStyleWithBoxCharacteristicsView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** no entity stands for it
+/// - **In IFC4X3_ADD2:** no entity stands for it
 ///
 /// # Used by
 ///

@@ -7,6 +7,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcTextureCoordinateGenerator`], [`IfcTextureMap`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextureCoordinate`; it adds `Maps`
+/// - **In IFC4X3_ADD2:** `IfcTextureCoordinate`; it adds `Maps`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextureCoordinateGenerator`; `Parameter` is optional; it adds `Maps`
+/// - **In IFC4X3_ADD2:** `IfcTextureCoordinateGenerator`; `Parameter` is optional; it adds
+///   `Maps`
 ///
 /// # Inverse attributes
 ///

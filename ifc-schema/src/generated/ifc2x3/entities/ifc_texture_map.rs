@@ -6,6 +6,10 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTextureMap`; it lacks `TextureMaps`; it adds `Maps`, `Vertices`,
+///   `MappedTo`
+/// - **In IFC4X3_ADD2:** `IfcTextureMap`; it lacks `TextureMaps`; it adds `Maps`, `Vertices`,
+///   `MappedTo`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcIrregularTimeSeries`], [`IfcRegularTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is `IfcDateTime`
+/// - **In IFC4X3_ADD2:** `IfcTimeSeries`; `StartTime` is `IfcDateTime`, `EndTime` is
+///   `IfcDateTime`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,12 @@
 ///   [`IfcTimeSeriesReferenceRelationshipView`](view::IfcTimeSeriesReferenceRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcExternalReferenceRelationship`; `ReferencedTimeSeries` is
+///   `RelatedResourceObjects`, `TimeSeriesReferences` is `RelatingReference`; it adds `Name`,
+///   `Description`
+/// - **In IFC4X3_ADD2:** `IfcExternalReferenceRelationship`; `ReferencedTimeSeries` is
+///   `RelatedResourceObjects`, `TimeSeriesReferences` is `RelatingReference`; it adds `Name`,
+///   `Description`
 pub struct IfcTimeSeriesReferenceRelationship {
     /// `ReferencedTimeSeries`: [`IfcTimeSeries`].
     #[doc(alias = "ReferencedTimeSeries")]

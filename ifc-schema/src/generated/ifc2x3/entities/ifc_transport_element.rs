@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTransportElement`; `OwnerHistory` is optional, `OperationType` is
+///   `PredefinedType`; it lacks `CapacityByWeight`, `CapacityByNumber`
+/// - **In IFC4X3_ADD2:** `IfcTransportElement`; `OwnerHistory` is optional, `OperationType` is
+///   `PredefinedType`; it lacks `CapacityByWeight`, `CapacityByNumber`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTrapeziumProfileDef`; `Position` is optional
+/// - **In IFC4X3_ADD2:** `IfcTrapeziumProfileDef`; `Position` is optional
 ///
 /// # Used by
 ///

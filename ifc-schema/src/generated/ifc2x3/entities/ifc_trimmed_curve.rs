@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTrimmedCurve`; `SenseAgreement` is `IfcBoolean`
+/// - **In IFC4X3_ADD2:** `IfcTrimmedCurve`; `SenseAgreement` is `IfcBoolean`
 ///
 /// # Inverse attributes
 ///

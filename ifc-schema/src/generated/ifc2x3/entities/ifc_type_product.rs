@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcDoorStyle`], [`IfcElementType`], [`IfcWindowStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcTypeProduct`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`
+/// - **In IFC4X3_ADD2:** `IfcTypeProduct`; `OwnerHistory` is optional, `ApplicableOccurrence`
+///   is `IfcIdentifier`
 ///
 /// # Inverse attributes
 ///

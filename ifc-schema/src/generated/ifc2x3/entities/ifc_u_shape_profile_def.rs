@@ -6,6 +6,12 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcUShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks
+///   `CentreOfGravityInX`
+/// - **In IFC4X3_ADD2:** `IfcUShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`; it lacks
+///   `CentreOfGravityInX`
 ///
 /// # Rules
 ///

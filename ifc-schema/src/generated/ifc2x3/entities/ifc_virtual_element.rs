@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcVirtualElement`; `OwnerHistory` is optional
+/// - **In IFC4X3_ADD2:** `IfcVirtualElement`; `OwnerHistory` is optional; it adds
+///   `PredefinedType`
 ///
 /// # Inverse attributes
 ///

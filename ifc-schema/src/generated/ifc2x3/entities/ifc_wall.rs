@@ -8,6 +8,8 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcWallStandardCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWall`; `OwnerHistory` is optional; it adds `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcWall`; `OwnerHistory` is optional; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,14 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialProperties`]
 /// - **Releases:** IFC2X3; not in IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it lacks
+///   `IsPotable`, `Hardness`, `AlkalinityConcentration`, `AcidityConcentration`,
+///   `ImpuritiesContent`, `PHLevel`, `DissolvedSolidsContent`; it adds `Name`, `Description`,
+///   `Properties`
+/// - **In IFC4X3_ADD2:** `IfcMaterialProperties`; `Material` is `IfcMaterialDefinition`; it
+///   lacks `IsPotable`, `Hardness`, `AlkalinityConcentration`, `AcidityConcentration`,
+///   `ImpuritiesContent`, `PHLevel`, `DissolvedSolidsContent`; it adds `Name`, `Description`,
+///   `Properties`
 ///
 /// # Rules
 ///

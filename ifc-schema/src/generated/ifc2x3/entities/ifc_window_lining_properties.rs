@@ -6,6 +6,14 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWindowLiningProperties`; `OwnerHistory` is optional, `LiningThickness`
+///   is `IfcNonNegativeLengthMeasure`, `TransomThickness` is `IfcNonNegativeLengthMeasure`,
+///   `MullionThickness` is `IfcNonNegativeLengthMeasure`; it adds `LiningOffset`,
+///   `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
+/// - **In IFC4X3_ADD2:** `IfcWindowLiningProperties`; `OwnerHistory` is optional,
+///   `LiningThickness` is `IfcNonNegativeLengthMeasure`, `TransomThickness` is
+///   `IfcNonNegativeLengthMeasure`, `MullionThickness` is `IfcNonNegativeLengthMeasure`; it
+///   adds `LiningOffset`, `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
 ///
 /// # Inverse attributes
 ///

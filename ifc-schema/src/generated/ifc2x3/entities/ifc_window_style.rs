@@ -7,6 +7,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC4:** `IfcWindowType`; `OwnerHistory` is optional, `ApplicableOccurrence` is
+///   `IfcIdentifier`, `OperationType` is `PartitioningType`, `ParameterTakesPrecedence` is
+///   optional; it lacks `ConstructionType`, `Sizeable`; it adds `ElementType`,
+///   `PredefinedType`, `UserDefinedPartitioningType`
+/// - **In IFC4X3_ADD2:** `IfcWindowType`; `OwnerHistory` is optional, `ApplicableOccurrence`
+///   is `IfcIdentifier`, `OperationType` is `PartitioningType`, `ParameterTakesPrecedence` is
+///   optional; it lacks `ConstructionType`, `Sizeable`; it adds `ElementType`,
+///   `PredefinedType`, `UserDefinedPartitioningType`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWorkControl`; `OwnerHistory` is optional, `Identifier` is
+///   `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`,
+///   `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is
+///   `IfcDateTime`; it lacks `WorkControlType`, `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** `IfcWorkControl`; `OwnerHistory` is optional, `Identifier` is
+///   `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`,
+///   `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is
+///   `IfcDateTime`; it lacks `WorkControlType`, `UserDefinedControlType`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,14 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] ›
 ///   [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcWorkSchedule`; `OwnerHistory` is optional, `Identifier` is
+///   `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`,
+///   `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is
+///   `IfcDateTime`, `WorkControlType` is `PredefinedType`; it lacks `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** `IfcWorkSchedule`; `OwnerHistory` is optional, `Identifier` is
+///   `Identification`, `CreationDate` is `IfcDateTime`, `Duration` is `IfcDuration`,
+///   `TotalFloat` is `IfcDuration`, `StartTime` is `IfcDateTime`, `FinishTime` is
+///   `IfcDateTime`, `WorkControlType` is `PredefinedType`; it lacks `UserDefinedControlType`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcZShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`
+/// - **In IFC4X3_ADD2:** `IfcZShapeProfileDef`; `Position` is optional, `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`, `EdgeRadius` is `IfcNonNegativeLengthMeasure`
 ///
 /// # Rules
 ///

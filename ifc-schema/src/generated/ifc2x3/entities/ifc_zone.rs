@@ -6,6 +6,8 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC4:** `IfcZone`; `OwnerHistory` is optional; it adds `LongName`
+/// - **In IFC4X3_ADD2:** `IfcZone`; `OwnerHistory` is optional; it adds `LongName`
 ///
 /// # Inverse attributes
 ///

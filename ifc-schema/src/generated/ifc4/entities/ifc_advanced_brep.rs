@@ -8,6 +8,8 @@
 ///   [`IfcSolidModel`] › [`IfcManifoldSolidBrep`]
 /// - **Subtypes:** [`IfcAdvancedBrepWithVoids`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcShellBasedSurfaceModel`; `Outer` is `SbsmBoundary`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

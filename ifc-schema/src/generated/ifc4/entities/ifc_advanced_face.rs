@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] ›
 ///   [`IfcFace`] › [`IfcFaceSurface`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFaceSurface`; `SameSense` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

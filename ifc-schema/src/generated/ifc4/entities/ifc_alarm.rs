@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionControlElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`; it adds `ControlElementId`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

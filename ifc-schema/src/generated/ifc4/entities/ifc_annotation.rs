@@ -6,6 +6,8 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAnnotation`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcAnnotation`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   this struct is an owned copy
 /// - **Subtypes:** [`IfcCostValue`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostValue`; `ApplicableDate` is `IfcDateTimeSelect`, `FixedUntilDate`
+///   is `IfcDateTimeSelect`, `Category` is `CostType`, `Condition` is `IfcText`; it lacks
+///   `ArithmeticOperator`, `Components`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,11 @@
 /// - **View:** [`IfcApprovalView`](view::IfcApprovalView) reads an instance in place; this
 ///   struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApproval`; `Identifier` is mandatory, `Name` is mandatory,
+///   `TimeOfApproval` is `ApprovalDateTime`, `Status` is `ApprovalStatus`, `Level` is
+///   `ApprovalLevel`, `Qualifier` is `ApprovalQualifier`; it lacks `RequestingApproval`,
+///   `GivingApproval`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApprovalRelationship`; `Name` is mandatory, `RelatedApprovals` is
+///   `RelatedApproval`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

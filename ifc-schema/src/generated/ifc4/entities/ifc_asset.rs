@@ -6,6 +6,11 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAsset`; `OwnerHistory` is mandatory, `Identification` is `AssetID`,
+///   `OriginalValue` is mandatory, `CurrentValue` is mandatory, `TotalReplacementCost` is
+///   mandatory, `Owner` is mandatory, `User` is mandatory, `ResponsiblePerson` is mandatory,
+///   `IncorporationDate` is mandatory, `DepreciatedValue` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,12 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAsymmetricIShapeProfileDef`; `Position` is mandatory,
+///   `BottomFlangeWidth` is `OverallWidth`, `BottomFlangeThickness` is `FlangeThickness`,
+///   `BottomFlangeFilletRadius` is `FilletRadius`, `TopFlangeFilletRadius` is
+///   `IfcPositiveLengthMeasure`; it lacks `BottomFlangeEdgeRadius`, `BottomFlangeSlope`,
+///   `TopFlangeEdgeRadius`, `TopFlangeSlope`; it adds `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

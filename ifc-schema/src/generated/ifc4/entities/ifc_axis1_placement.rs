@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcAxis1Placement`; `Location` is `IfcPoint`
 ///
 /// # Inverse attributes
 ///

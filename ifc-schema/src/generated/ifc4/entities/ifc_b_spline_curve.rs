@@ -9,6 +9,9 @@
 ///   [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcBSplineCurveWithKnots`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBSplineCurve`; `Degree` is `INTEGER`, `ClosedCurve` is `LOGICAL`,
+///   `SelfIntersect` is `LOGICAL`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 ///   [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`]
 /// - **Subtypes:** [`IfcRationalBSplineCurveWithKnots`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBezierCurve`; `Degree` is `INTEGER`, `ClosedCurve` is `LOGICAL`,
+///   `SelfIntersect` is `LOGICAL`; it lacks `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

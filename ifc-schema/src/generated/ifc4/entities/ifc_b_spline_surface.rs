@@ -9,6 +9,7 @@
 ///   [`IfcSurface`] › [`IfcBoundedSurface`]
 /// - **Subtypes:** [`IfcBSplineSurfaceWithKnots`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBlobTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`, `Mode`
+///   is `TextureType`, `RasterCode` is `BOOLEAN`; it lacks `Parameter`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

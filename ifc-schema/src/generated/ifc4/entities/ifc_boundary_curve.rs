@@ -9,6 +9,8 @@
 ///   [`IfcCompositeCurveOnSurface`]
 /// - **Subtypes:** [`IfcOuterBoundaryCurve`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcBoundaryCurve`; `Segments` is `LIST [1:?] OF IfcSegment`
 ///
 /// # Inverse attributes
 ///

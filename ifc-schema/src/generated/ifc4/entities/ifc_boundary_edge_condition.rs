@@ -6,6 +6,14 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryEdgeCondition`; `TranslationalStiffnessByLengthX` is
+///   `LinearStiffnessByLengthX`, `TranslationalStiffnessByLengthY` is
+///   `LinearStiffnessByLengthY`, `TranslationalStiffnessByLengthZ` is
+///   `LinearStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is
+///   `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthY` is
+///   `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthZ` is
+///   `IfcModulusOfRotationalSubgradeReactionMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

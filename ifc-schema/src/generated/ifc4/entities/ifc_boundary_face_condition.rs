@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryFaceCondition`; `TranslationalStiffnessByAreaX` is
+///   `LinearStiffnessByAreaX`, `TranslationalStiffnessByAreaY` is `LinearStiffnessByAreaY`,
+///   `TranslationalStiffnessByAreaZ` is `LinearStiffnessByAreaZ`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcBoundaryCondition`]
 /// - **Subtypes:** [`IfcBoundaryNodeConditionWarping`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeCondition`; `TranslationalStiffnessX` is
+///   `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`,
+///   `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is `IfcRotationalStiffnessMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

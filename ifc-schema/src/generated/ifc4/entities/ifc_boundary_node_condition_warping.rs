@@ -7,6 +7,13 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcBoundaryCondition`] › [`IfcBoundaryNodeCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeConditionWarping`; `TranslationalStiffnessX` is
+///   `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`,
+///   `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is
+///   `IfcRotationalStiffnessMeasure`, `WarpingStiffness` is `IfcWarpingMomentMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -10,6 +10,8 @@
 /// - **Subtypes:** [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcIndexedPolyCurve`],
 ///   [`IfcPolyline`], [`IfcTrimmedCurve`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

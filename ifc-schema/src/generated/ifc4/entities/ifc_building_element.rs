@@ -13,6 +13,7 @@
 ///   [`IfcShadingDevice`], [`IfcSlab`], [`IfcStair`], [`IfcStairFlight`], [`IfcWall`],
 ///   [`IfcWindow`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingElement`; `OwnerHistory` is mandatory
 ///
 /// # Inverse attributes
 ///

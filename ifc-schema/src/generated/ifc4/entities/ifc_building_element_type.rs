@@ -14,6 +14,8 @@
 ///   [`IfcShadingDeviceType`], [`IfcSlabType`], [`IfcStairFlightType`], [`IfcStairType`],
 ///   [`IfcWallType`], [`IfcWindowType`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
 ///
 /// # Inverse attributes
 ///

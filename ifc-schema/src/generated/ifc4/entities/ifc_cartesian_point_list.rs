@@ -9,6 +9,7 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcCartesianPointList2D`], [`IfcCartesianPointList3D`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

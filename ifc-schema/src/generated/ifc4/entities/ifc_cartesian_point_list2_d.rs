@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCartesianPointList`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCartesianPoint`; it lacks `CoordList`; it adds `Coordinates`
+/// - **In IFC4X3_ADD2:** `IfcCartesianPointList2D`; it adds `TagList`
 ///
 /// # Inverse attributes
 ///

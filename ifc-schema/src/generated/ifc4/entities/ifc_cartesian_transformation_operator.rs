@@ -11,6 +11,8 @@
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2D`],
 ///   [`IfcCartesianTransformationOperator3D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCartesianTransformationOperator`; `Scale` is `REAL`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 ///   [`IfcCartesianTransformationOperator`]
 /// - **Subtypes:** [`IfcCartesianTransformationOperator2DnonUniform`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCartesianTransformationOperator2D`; `Scale` is `REAL`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

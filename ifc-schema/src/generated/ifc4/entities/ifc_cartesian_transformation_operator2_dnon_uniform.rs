@@ -9,6 +9,9 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCartesianTransformationOperator`] › [`IfcCartesianTransformationOperator2D`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCartesianTransformationOperator2DnonUniform`; `Scale` is `REAL`,
+///   `Scale2` is `REAL`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

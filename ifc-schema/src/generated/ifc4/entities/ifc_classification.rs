@@ -6,6 +6,9 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcClassification`; `Source` is mandatory, `Edition` is mandatory,
+///   `EditionDate` is `IfcCalendarDate`; it lacks `Description`, `Location`, `ReferenceTokens`
+/// - **In IFC4X3_ADD2:** `IfcClassification`; `Location` is `Specification`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcClassificationReference`; `Location` is `IfcLabel`, `Identification`
+///   is `ItemReference`, `ReferencedSource` is `IfcClassification`; it lacks `Description`,
+///   `Sort`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

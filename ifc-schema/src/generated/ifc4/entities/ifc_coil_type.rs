@@ -8,6 +8,9 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] ›
 ///   [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCoilType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcColumn`]
 /// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcColumn`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcColumn`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** `IfcComplexProperty`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///

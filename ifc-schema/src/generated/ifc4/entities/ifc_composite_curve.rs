@@ -8,6 +8,8 @@
 ///   [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Subtypes:** [`IfcCompositeCurveOnSurface`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCompositeCurve`; `SelfIntersect` is `LOGICAL`
+/// - **In IFC4X3_ADD2:** `IfcCompositeCurve`; `Segments` is `LIST [1:?] OF IfcSegment`
 ///
 /// # Inverse attributes
 ///

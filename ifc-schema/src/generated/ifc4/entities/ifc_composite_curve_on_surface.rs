@@ -8,6 +8,8 @@
 ///   [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcCompositeCurve`]
 /// - **Subtypes:** [`IfcBoundaryCurve`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcCompositeCurveOnSurface`; `Segments` is `LIST [1:?] OF IfcSegment`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcConnectionGeometry`] › [`IfcConnectionPointGeometry`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -8,6 +8,11 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] ›
 ///   [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstructionProductResource`; `OwnerHistory` is mandatory,
+///   `Identification` is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it
+///   lacks `LongDescription`, `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`,
+///   `ResourceConsumption`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,10 @@
 ///   [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`],
 ///   [`IfcSubContractResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstructionResource`; `OwnerHistory` is mandatory, `Identification`
+///   is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks
+///   `LongDescription`, `Usage`, `BaseCosts`; it adds `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,7 @@
 ///   [`IfcConstructionMaterialResourceType`], [`IfcConstructionProductResourceType`],
 ///   [`IfcCrewResourceType`], [`IfcLaborResourceType`], [`IfcSubContractResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 ///   [`IfcPerformanceHistory`], [`IfcPermit`], [`IfcProjectOrder`], [`IfcWorkCalendar`],
 ///   [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcControl`; `OwnerHistory` is mandatory; it lacks `Identification`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

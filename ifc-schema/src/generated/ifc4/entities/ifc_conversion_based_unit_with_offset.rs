@@ -7,6 +7,8 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`] › [`IfcConversionBasedUnit`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcConversionBasedUnit`; it lacks `ConversionOffset`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

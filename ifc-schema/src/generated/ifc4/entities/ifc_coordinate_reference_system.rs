@@ -7,6 +7,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcProjectedCRS`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** `IfcCoordinateReferenceSystem`; `Name` is optional; it lacks
+///   `VerticalDatum`
 ///
 /// # Inverse attributes
 ///

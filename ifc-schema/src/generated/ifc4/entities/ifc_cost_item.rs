@@ -6,6 +6,9 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostItem`; `OwnerHistory` is mandatory; it lacks `Identification`,
+///   `PredefinedType`, `CostValues`, `CostQuantities`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostSchedule`; `OwnerHistory` is mandatory, `Identification` is `ID`,
+///   `PredefinedType` is mandatory, `SubmittedOn` is `IfcDateTimeSelect`, `UpdateDate` is
+///   `IfcDateTimeSelect`; it adds `SubmittedBy`, `PreparedBy`, `TargetUsers`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

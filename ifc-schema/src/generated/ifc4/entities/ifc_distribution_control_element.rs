@@ -9,6 +9,9 @@
 /// - **Subtypes:** [`IfcActuator`], [`IfcAlarm`], [`IfcController`], [`IfcFlowInstrument`],
 ///   [`IfcProtectiveDeviceTrippingUnit`], [`IfcSensor`], [`IfcUnitaryControlElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it adds
+///   `ControlElementId`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

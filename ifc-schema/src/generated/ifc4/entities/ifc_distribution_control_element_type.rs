@@ -13,6 +13,9 @@
 ///   [`IfcFlowInstrumentType`], [`IfcProtectiveDeviceTrippingUnitType`], [`IfcSensorType`],
 ///   [`IfcUnitaryControlElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionControlElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

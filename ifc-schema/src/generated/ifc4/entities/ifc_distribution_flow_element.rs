@@ -10,6 +10,8 @@
 ///   [`IfcFlowController`], [`IfcFlowFitting`], [`IfcFlowMovingDevice`], [`IfcFlowSegment`],
 ///   [`IfcFlowStorageDevice`], [`IfcFlowTerminal`], [`IfcFlowTreatmentDevice`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionFlowElement`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

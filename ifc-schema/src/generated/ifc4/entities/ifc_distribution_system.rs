@@ -8,6 +8,9 @@
 ///   [`IfcSystem`]
 /// - **Subtypes:** [`IfcDistributionCircuit`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `LongName`,
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,11 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentInformation`; `Identification` is `DocumentId`, `CreationTime`
+///   is `IfcDateAndTime`, `LastRevisionTime` is `IfcDateAndTime`, `ElectronicFormat` is
+///   `IfcDocumentElectronicFormat`, `ValidFrom` is `IfcCalendarDate`, `ValidUntil` is
+///   `IfcCalendarDate`; it lacks `Location`; it adds `DocumentReferences`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

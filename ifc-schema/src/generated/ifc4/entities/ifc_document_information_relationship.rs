@@ -8,6 +8,8 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentInformationRelationship`; it lacks `Name`, `Description`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcDocumentInformationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -6,6 +6,9 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentReference`; `Location` is `IfcLabel`, `Identification` is
+///   `ItemReference`; it lacks `Description`, `ReferencedDocument`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcDoorStandardCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoor`; `OwnerHistory` is mandatory; it lacks `PredefinedType`,
+///   `OperationType`, `UserDefinedOperationType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,11 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] ›
 ///   [`IfcPreDefinedPropertySet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorLiningProperties`; `OwnerHistory` is mandatory, `LiningThickness`
+///   is `IfcPositiveLengthMeasure`, `ThresholdThickness` is `IfcPositiveLengthMeasure`,
+///   `TransomThickness` is `IfcPositiveLengthMeasure`; it lacks `LiningToPanelOffsetX`,
+///   `LiningToPanelOffsetY`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcPropertyDefinition`] › [`IfcPropertySetDefinition`] ›
 ///   [`IfcPreDefinedPropertySet`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorPanelProperties`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcDoor`]
 /// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoor`; `OwnerHistory` is mandatory; it lacks `PredefinedType`,
+///   `OperationType`, `UserDefinedOperationType`
+/// - **In IFC4X3_ADD2:** `IfcDoor`
 ///
 /// # Inverse attributes
 ///

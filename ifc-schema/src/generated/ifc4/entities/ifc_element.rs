@@ -11,6 +11,8 @@
 ///   [`IfcFurnishingElement`], [`IfcGeographicElement`], [`IfcTransportElement`],
 ///   [`IfcVirtualElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElement`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 /// - **Subtypes:** [`IfcBuildingElementPart`], [`IfcDiscreteAccessory`], [`IfcFastener`],
 ///   [`IfcMechanicalFastener`], [`IfcReinforcingElement`], [`IfcVibrationIsolator`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElementComponent`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,9 @@
 ///   [`IfcFastenerType`], [`IfcMechanicalFastenerType`], [`IfcReinforcingElementType`],
 ///   [`IfcVibrationIsolatorType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcElementComponentType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

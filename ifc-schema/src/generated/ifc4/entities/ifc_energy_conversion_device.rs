@@ -12,6 +12,8 @@
 ///   [`IfcEvaporator`], [`IfcHeatExchanger`], [`IfcHumidifier`], [`IfcMotorConnection`],
 ///   [`IfcSolarDevice`], [`IfcTransformer`], [`IfcTubeBundle`], [`IfcUnitaryEquipment`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcEnergyConversionDevice`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

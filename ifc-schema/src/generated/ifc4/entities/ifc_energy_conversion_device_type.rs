@@ -17,6 +17,9 @@
 ///   [`IfcSolarDeviceType`], [`IfcTransformerType`], [`IfcTubeBundleType`],
 ///   [`IfcUnitaryEquipmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcEnergyConversionDeviceType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

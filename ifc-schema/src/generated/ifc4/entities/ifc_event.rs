@@ -6,6 +6,11 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcProcedure`; `OwnerHistory` is mandatory, `Identification` is
+///   `ProcedureID`; it lacks `LongDescription`, `PredefinedType`, `EventTriggerType`,
+///   `UserDefinedEventTriggerType`, `EventOccurenceTime`; it adds `ProcedureType`,
+///   `UserDefinedProcedureType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

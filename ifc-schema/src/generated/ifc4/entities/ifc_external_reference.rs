@@ -9,6 +9,9 @@
 ///   [`IfcExternallyDefinedHatchStyle`], [`IfcExternallyDefinedSurfaceStyle`],
 ///   [`IfcExternallyDefinedTextFont`], [`IfcLibraryReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternalReference`; `Location` is `IfcLabel`, `Identification` is
+///   `ItemReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

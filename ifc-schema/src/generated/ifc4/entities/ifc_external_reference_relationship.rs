@@ -8,6 +8,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; it lacks `Name`, `Description`,
+///   `RelatingReference`, `RelatedResourceObjects`; it adds `MaterialClassifications`,
+///   `ClassifiedMaterial`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

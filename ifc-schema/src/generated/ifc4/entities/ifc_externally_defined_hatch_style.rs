@@ -7,6 +7,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedHatchStyle`; `Location` is `IfcLabel`,
+///   `Identification` is `ItemReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcTopologicalRepresentationItem`] ›
 ///   [`IfcFaceBound`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFaceOuterBound`; `Orientation` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 ///   [`IfcFace`]
 /// - **Subtypes:** [`IfcAdvancedFace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFaceSurface`; `SameSense` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 ///   [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] ›
 ///   [`IfcFlowMovingDevice`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowMovingDevice`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 ///   [`IfcElement`] › [`IfcFeatureElement`]
 /// - **Subtypes:** [`IfcOpeningElement`], [`IfcVoidingFeature`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFeatureElementSubtraction`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

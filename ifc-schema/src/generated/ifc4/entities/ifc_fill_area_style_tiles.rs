@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFillAreaStyleTiles`; `TilingPattern` is `IfcOneDirectionRepeatFactor`,
+///   `Tiles` is `SET [1:?] OF IfcFillAreaStyleTileShapeSelect`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

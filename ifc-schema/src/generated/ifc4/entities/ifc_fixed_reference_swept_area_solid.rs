@@ -8,6 +8,9 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcFixedReferenceSweptAreaSolid`; `StartParam` is
+///   `IfcCurveMeasureSelect`, `EndParam` is `IfcCurveMeasureSelect`
 ///
 /// # Inverse attributes
 ///

@@ -14,6 +14,9 @@
 ///   [`IfcFlowMeterType`], [`IfcProtectiveDeviceType`], [`IfcSwitchingDeviceType`],
 ///   [`IfcValveType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowControllerType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcCableCarrierFitting`], [`IfcCableFitting`], [`IfcDuctFitting`],
 ///   [`IfcJunctionBox`], [`IfcPipeFitting`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowFitting`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,9 @@
 /// - **Subtypes:** [`IfcCableCarrierSegmentType`], [`IfcCableSegmentType`],
 ///   [`IfcDuctSegmentType`], [`IfcPipeSegmentType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowSegmentType`; `OwnerHistory` is mandatory, `ApplicableOccurrence`
+///   is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

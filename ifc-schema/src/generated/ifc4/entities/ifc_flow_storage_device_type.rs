@@ -11,6 +11,9 @@
 ///   [`IfcDistributionFlowElementType`]
 /// - **Subtypes:** [`IfcElectricFlowStorageDeviceType`], [`IfcTankType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowStorageDeviceType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

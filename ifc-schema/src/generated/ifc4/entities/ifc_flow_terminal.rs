@@ -11,6 +11,8 @@
 ///   [`IfcLamp`], [`IfcLightFixture`], [`IfcMedicalDevice`], [`IfcOutlet`],
 ///   [`IfcSanitaryTerminal`], [`IfcSpaceHeater`], [`IfcStackTerminal`], [`IfcWasteTerminal`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -14,6 +14,9 @@
 ///   [`IfcMedicalDeviceType`], [`IfcOutletType`], [`IfcSanitaryTerminalType`],
 ///   [`IfcSpaceHeaterType`], [`IfcStackTerminalType`], [`IfcWasteTerminalType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowTerminalType`; `OwnerHistory` is mandatory, `ApplicableOccurrence`
+///   is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRepresentationContext`]
 /// - **Subtypes:** [`IfcGeometricRepresentationSubContext`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGeometricRepresentationContext`; `Precision` is `REAL`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGrid`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

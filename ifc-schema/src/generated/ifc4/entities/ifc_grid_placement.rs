@@ -6,6 +6,8 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcObjectPlacement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGridPlacement`; `PlacementRefDirection` is `IfcVirtualGridIntersection`
+/// - **In IFC4X3_ADD2:** `IfcGridPlacement`; it adds `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`]
 /// - **Subtypes:** [`IfcBoxedHalfSpace`], [`IfcPolygonalBoundedHalfSpace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcHalfSpaceSolid`; `AgreementFlag` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

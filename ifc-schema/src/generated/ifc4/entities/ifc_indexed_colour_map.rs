@@ -6,6 +6,8 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcIndexedColourMap {
     /// `MappedTo`: [`IfcTessellatedFaceSet`].
     #[doc(alias = "MappedTo")]

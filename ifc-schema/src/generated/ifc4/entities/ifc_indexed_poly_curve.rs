@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCurve`] › [`IfcBoundedCurve`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCompositeCurve`; `Segments` is mandatory, `SelfIntersect` is
+///   mandatory; it lacks `Points`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 ///   [`IfcTessellatedItem`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceWithVoids`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFace`; it lacks `CoordIndex`; it adds `Bounds`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

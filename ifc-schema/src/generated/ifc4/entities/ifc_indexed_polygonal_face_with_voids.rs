@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcTessellatedItem`] › [`IfcIndexedPolygonalFace`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFace`; it lacks `CoordIndex`, `InnerCoordIndices`; it adds `Bounds`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,7 @@
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Subtypes:** [`IfcIndexedTriangleTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcIndexedTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].

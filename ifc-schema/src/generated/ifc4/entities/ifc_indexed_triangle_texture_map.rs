@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`] ›
 ///   [`IfcIndexedTextureMap`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcIndexedTriangleTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

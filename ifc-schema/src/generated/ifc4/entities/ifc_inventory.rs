@@ -6,6 +6,10 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcInventory`; `OwnerHistory` is mandatory, `PredefinedType` is
+///   `InventoryType`, `Jurisdiction` is mandatory, `ResponsiblePersons` is mandatory,
+///   `LastUpdateDate` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLShapeProfileDef`; `Position` is mandatory, `FilletRadius` is
+///   `IfcPositiveLengthMeasure`, `EdgeRadius` is `IfcPositiveLengthMeasure`; it adds
+///   `CentreOfGravityInX`, `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

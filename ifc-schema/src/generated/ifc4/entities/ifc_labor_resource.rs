@@ -7,6 +7,11 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] ›
 ///   [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLaborResource`; `OwnerHistory` is mandatory, `Identification` is
+///   `ResourceIdentifier`, `LongDescription` is `SkillSet`, `BaseQuantity` is
+///   `IfcMeasureWithUnit`; it lacks `Usage`, `BaseCosts`, `PredefinedType`; it adds
+///   `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalInformation`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLibraryInformation`; `Publisher` is `IfcOrganization`, `VersionDate`
+///   is `IfcCalendarDate`; it lacks `Location`, `Description`; it adds `LibraryReference`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcExternalReference`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLibraryReference`; `Location` is `IfcLabel`, `Identification` is
+///   `ItemReference`; it lacks `Description`, `Language`, `ReferencedLibrary`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterial`; it lacks `Description`, `Category`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

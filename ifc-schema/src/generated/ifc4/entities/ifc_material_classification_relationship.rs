@@ -6,6 +6,9 @@
 ///   [`IfcMaterialClassificationRelationshipView`](view::IfcMaterialClassificationRelationshipView)
 ///   reads an instance in place; this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is `SET
+///   [1:?] OF IfcClassificationNotationSelect`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
     #[doc(alias = "MaterialClassifications")]

@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`,
+///   `Fraction`, `Category`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

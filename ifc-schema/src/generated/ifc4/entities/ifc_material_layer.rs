@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialLayerWithOffsets`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it
+///   lacks `Name`, `Description`, `Category`, `Priority`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

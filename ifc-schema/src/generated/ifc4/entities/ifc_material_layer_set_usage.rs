@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayerSetUsage`; it lacks `ReferenceExtent`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialDefinition`] › [`IfcMaterialLayer`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it
+///   lacks `Name`, `Description`, `Category`, `Priority`, `OffsetDirection`, `OffsetValues`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

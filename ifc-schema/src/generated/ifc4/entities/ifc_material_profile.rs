@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcMaterialDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileWithOffsets`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`,
+///   `Profile`, `Priority`, `Category`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

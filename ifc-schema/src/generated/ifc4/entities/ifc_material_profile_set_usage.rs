@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`]
 /// - **Subtypes:** [`IfcMaterialProfileSetUsageTapering`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`,
+///   `ReferenceExtent`; it adds `Materials`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcMaterialUsageDefinition`] › [`IfcMaterialProfileSetUsage`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`,
+///   `ReferenceExtent`, `ForProfileEndSet`, `CardinalEndPoint`; it adds `Materials`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

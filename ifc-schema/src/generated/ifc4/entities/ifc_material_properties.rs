@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExtendedMaterialProperties`; `Name` is mandatory, `Properties` is
+///   `ExtendedProperties`, `Material` is `IfcMaterial`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

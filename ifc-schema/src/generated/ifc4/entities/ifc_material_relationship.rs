@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcMaterialRelationship`; `Expression` is `MaterialExpression`
 pub struct IfcMaterialRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

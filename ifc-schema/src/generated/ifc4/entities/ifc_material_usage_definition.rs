@@ -7,6 +7,7 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcMaterialLayerSetUsage`], [`IfcMaterialProfileSetUsage`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcElementComponent`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMechanicalFastener`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMetric`; `CreationTime` is `IfcDateTimeSelect`, `DataValue` is
+///   mandatory; it lacks `ReferencePath`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

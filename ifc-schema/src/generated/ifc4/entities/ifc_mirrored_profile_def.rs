@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcDerivedProfileDef`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDerivedProfileDef`; it adds `Operator`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

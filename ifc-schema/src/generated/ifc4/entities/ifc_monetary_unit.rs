@@ -5,6 +5,8 @@
 /// - **View:** [`IfcMonetaryUnitView`](view::IfcMonetaryUnitView) reads an instance in place;
 ///   this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMonetaryUnit`; `Currency` is `IfcCurrencyEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

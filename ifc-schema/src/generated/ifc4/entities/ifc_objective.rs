@@ -6,6 +6,9 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcConstraint`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcObjective`; `CreationTime` is `IfcDateTimeSelect`, `BenchmarkValues`
+///   is `IfcMetric`; it lacks `LogicalAggregator`; it adds `ResultValues`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

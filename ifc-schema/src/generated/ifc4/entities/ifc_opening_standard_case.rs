@@ -8,6 +8,8 @@
 ///   [`IfcElement`] › [`IfcFeatureElement`] › [`IfcFeatureElementSubtraction`] ›
 ///   [`IfcOpeningElement`]
 /// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcOpeningElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** `IfcOpeningElement`
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,8 @@
 ///   [`IfcLShapeProfileDef`], [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`],
 ///   [`IfcTrapeziumProfileDef`], [`IfcUShapeProfileDef`], [`IfcZShapeProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcParameterizedProfileDef`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

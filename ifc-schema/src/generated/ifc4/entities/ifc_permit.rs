@@ -6,6 +6,9 @@
 ///   is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPermit`; `OwnerHistory` is mandatory, `Identification` is `PermitID`;
+///   it lacks `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

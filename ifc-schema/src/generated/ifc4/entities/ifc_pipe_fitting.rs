@@ -8,6 +8,8 @@
 ///   [`IfcElement`] › [`IfcDistributionElement`] › [`IfcDistributionFlowElement`] ›
 ///   [`IfcFlowFitting`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowFitting`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcSurfaceTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPixelTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`, `Mode`
+///   is `TextureType`, `Pixel` is `LIST [1:?] OF BINARY(32)`; it lacks `Parameter`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

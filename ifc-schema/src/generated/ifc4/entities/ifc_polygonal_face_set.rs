@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Closed`, `Faces`, `PnIndex`; it
+///   adds `Outer`
+/// - **In IFC4X3_ADD2:** `IfcPolygonalFaceSet`; `Faces` is `LIST [1:?] OF UNIQUE
+///   IfcIndexedPolygonalFace`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationLayerAssignment`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPresentationLayerWithStyle`; `LayerOn` is `LOGICAL`, `LayerFrozen` is
+///   `LOGICAL`, `LayerBlocked` is `LOGICAL`, `LayerStyles` is `SET [0:?] OF
+///   IfcPresentationStyleSelect`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

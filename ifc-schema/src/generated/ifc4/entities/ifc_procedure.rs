@@ -6,6 +6,10 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProcedure`; `OwnerHistory` is mandatory, `Identification` is
+///   `ProcedureID`, `PredefinedType` is `ProcedureType`; it lacks `LongDescription`; it adds
+///   `UserDefinedProcedureType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

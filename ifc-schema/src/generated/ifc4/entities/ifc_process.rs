@@ -8,6 +8,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`]
 /// - **Subtypes:** [`IfcEvent`], [`IfcProcedure`], [`IfcTask`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProcess`; `OwnerHistory` is mandatory; it lacks `Identification`,
+///   `LongDescription`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

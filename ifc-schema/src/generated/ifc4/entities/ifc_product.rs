@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcAnnotation`], [`IfcElement`], [`IfcGrid`], [`IfcPort`], [`IfcProxy`],
 ///   [`IfcSpatialElement`], [`IfcStructuralActivity`], [`IfcStructuralItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProduct`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

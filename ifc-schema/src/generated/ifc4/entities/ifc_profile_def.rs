@@ -7,6 +7,8 @@
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`],
 ///   [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`], [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,10 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcExtendedProperties`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGeneralProfileProperties`; `ProfileDefinition` is optional; it lacks
+///   `Name`, `Description`, `Properties`; it adds `ProfileName`, `PhysicalWeight`,
+///   `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcCoordinateReferenceSystem`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcProjectedCRS`; `Name` is optional
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyBoundedValue`; it lacks `SetPointValue`
+/// - **In IFC4X3_ADD2:** `IfcPropertyBoundedValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Supertypes:** [`IfcRoot`]
 /// - **Subtypes:** [`IfcPropertySetDefinition`], [`IfcPropertyTemplateDefinition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyDefinition`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyListValue`; `ListValues` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcPropertyListValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPropertyAbstraction`] › [`IfcProperty`] › [`IfcSimpleProperty`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyReferenceValue`; `UsageName` is `IfcLabel`,
+///   `PropertyReference` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcPropertyReferenceValue`; `Description` is `Specification`
 ///
 /// # Inverse attributes
 ///

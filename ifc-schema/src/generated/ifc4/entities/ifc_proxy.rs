@@ -6,6 +6,9 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProxy`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcBuildingElementProxy`; `Tag` is `IfcIdentifier`; it lacks
+///   `ProxyType`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

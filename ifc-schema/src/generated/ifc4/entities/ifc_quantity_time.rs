@@ -6,6 +6,8 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcPhysicalQuantity`] › [`IfcPhysicalSimpleQuantity`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityTime`; it lacks `Formula`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

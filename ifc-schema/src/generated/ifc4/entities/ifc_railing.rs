@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRailing`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCurve`] › [`IfcBoundedCurve`] › [`IfcBSplineCurve`] › [`IfcBSplineCurveWithKnots`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRationalBezierCurve`; `Degree` is `INTEGER`, `ClosedCurve` is
+///   `LOGICAL`, `SelfIntersect` is `LOGICAL`, `WeightsData` is `LIST [2:?] OF REAL`; it lacks
+///   `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

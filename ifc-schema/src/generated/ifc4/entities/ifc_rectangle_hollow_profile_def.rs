@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`] ›
 ///   [`IfcRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRectangleHollowProfileDef`; `Position` is mandatory,
+///   `InnerFilletRadius` is `IfcPositiveLengthMeasure`, `OuterFilletRadius` is
+///   `IfcPositiveLengthMeasure`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Subtypes:** [`IfcRectangleHollowProfileDef`], [`IfcRoundedRectangleProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRectangleProfileDef`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

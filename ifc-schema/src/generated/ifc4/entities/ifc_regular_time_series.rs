@@ -6,6 +6,9 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRegularTimeSeries`; `StartTime` is `IfcDateTimeSelect`, `EndTime` is
+///   `IfcDateTimeSelect`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

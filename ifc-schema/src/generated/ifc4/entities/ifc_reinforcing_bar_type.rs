@@ -8,6 +8,11 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcElementComponentType`] ›
 ///   [`IfcReinforcingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is
+///   `IfcBuildingElementProxyTypeEnum`; it lacks `NominalDiameter`, `CrossSectionArea`,
+///   `BarLength`, `BarSurface`, `BendingShapeCode`, `BendingParameters`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,7 @@
 /// - **Subtypes:** [`IfcReinforcingBarType`], [`IfcReinforcingMeshType`],
 ///   [`IfcTendonAnchorType`], [`IfcTendonType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcElementComponent`] › [`IfcReinforcingElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcReinforcingMesh`; `OwnerHistory` is mandatory,
+///   `LongitudinalBarNominalDiameter` is mandatory, `TransverseBarNominalDiameter` is
+///   mandatory, `LongitudinalBarCrossSectionArea` is mandatory,
+///   `TransverseBarCrossSectionArea` is mandatory, `LongitudinalBarSpacing` is mandatory,
+///   `TransverseBarSpacing` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 ///   [`IfcRelAssignsToGroup`], [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`],
 ///   [`IfcRelAssignsToResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssigns`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssigns`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///

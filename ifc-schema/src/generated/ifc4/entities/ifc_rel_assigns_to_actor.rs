@@ -6,6 +6,8 @@
 ///   in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToActor`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToActor`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///

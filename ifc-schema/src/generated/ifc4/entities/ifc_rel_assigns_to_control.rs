@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToControl`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToControl`; `RelatedObjectsType` is
+///   `IfcStrippedOptional`
 ///
 /// # Rules
 ///

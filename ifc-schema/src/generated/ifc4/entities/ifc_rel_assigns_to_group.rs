@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Subtypes:** [`IfcRelAssignsToGroupByFactor`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToGroup`; `RelatedObjectsType` is `IfcStrippedOptional`
 ///
 /// # Rules
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`] ›
 ///   [`IfcRelAssignsToGroup`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory; it lacks `Factor`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToGroupByFactor`; `RelatedObjectsType` is
+///   `IfcStrippedOptional`
 ///
 /// # Rules
 ///

@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToProduct`; `OwnerHistory` is mandatory, `RelatingProduct`
+///   is `IfcProduct`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToProduct`; `RelatedObjectsType` is
+///   `IfcStrippedOptional`
 ///
 /// # Rules
 ///

@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssigns`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToResource`; `OwnerHistory` is mandatory, `RelatingResource`
+///   is `IfcResource`
+/// - **In IFC4X3_ADD2:** `IfcRelAssignsToResource`; `RelatedObjectsType` is
+///   `IfcStrippedOptional`
 ///
 /// # Rules
 ///

@@ -10,6 +10,9 @@
 ///   [`IfcRelAssociatesConstraint`], [`IfcRelAssociatesDocument`],
 ///   [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociates`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET
+///   [1:?] OF IfcRoot`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelAssociates`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesMaterial`; `OwnerHistory` is mandatory, `RelatedObjects`
+///   is `SET [1:?] OF IfcRoot`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] ›
 ///   [`IfcRelConnectsElements`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPathElements`; `OwnerHistory` is mandatory,
+///   `RelatingPriorities` is `LIST [0:?] OF INTEGER`, `RelatedPriorities` is `LIST [0:?] OF
+///   INTEGER`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -6,6 +6,9 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPortToElement`; `OwnerHistory` is mandatory,
+///   `RelatedElement` is `IfcElement`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -7,6 +7,9 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelContainedInSpatialStructure`; `OwnerHistory` is mandatory,
+///   `RelatingStructure` is `IfcSpatialStructureElement`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

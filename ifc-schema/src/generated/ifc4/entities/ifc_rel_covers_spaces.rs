@@ -6,6 +6,9 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelCoversSpaces`; `OwnerHistory` is mandatory, `RelatingSpace` is
+///   `RelatedSpace`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

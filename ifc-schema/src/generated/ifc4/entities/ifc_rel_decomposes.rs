@@ -9,6 +9,9 @@
 /// - **Subtypes:** [`IfcRelAggregates`], [`IfcRelNests`], [`IfcRelProjectsElement`],
 ///   [`IfcRelVoidsElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDecomposes`; `OwnerHistory` is mandatory; it adds `RelatingObject`,
+///   `RelatedObjects`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcRelDefinesByObject`], [`IfcRelDefinesByProperties`],
 ///   [`IfcRelDefinesByTemplate`], [`IfcRelDefinesByType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDefines`; `OwnerHistory` is mandatory; it adds `RelatedObjects`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

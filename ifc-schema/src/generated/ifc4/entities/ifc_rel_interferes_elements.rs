@@ -6,6 +6,10 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** `IfcRelInterferesElements`; `RelatingElement` is
+///   `IfcInterferenceSelect`, `RelatedElement` is `IfcInterferenceSelect`, `ImpliedOrder` is
+///   `IfcLogical`; it adds `InterferenceSpace`
 ///
 /// # Rules
 ///

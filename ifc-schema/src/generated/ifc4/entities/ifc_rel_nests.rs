@@ -6,6 +6,9 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelDecomposes`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelNests`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?]
+///   OF IfcObjectDefinition`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

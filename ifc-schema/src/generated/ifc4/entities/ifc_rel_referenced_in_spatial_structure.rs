@@ -7,6 +7,10 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is mandatory,
+///   `RelatingStructure` is `IfcSpatialStructureElement`
+/// - **In IFC4X3_ADD2:** `IfcRelReferencedInSpatialStructure`; `RelatedElements` is `SET [1:?]
+///   OF IfcSpatialReferenceSelect`
 ///
 /// # Rules
 ///

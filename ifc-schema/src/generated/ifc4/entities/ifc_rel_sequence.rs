@@ -6,6 +6,9 @@
 ///   this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelSequence`; `OwnerHistory` is mandatory, `TimeLag` is mandatory,
+///   `SequenceType` is mandatory; it lacks `UserDefinedSequenceType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

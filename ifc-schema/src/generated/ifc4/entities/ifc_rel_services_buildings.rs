@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelServicesBuildings`; `OwnerHistory` is mandatory, `RelatedBuildings`
+///   is `SET [1:?] OF IfcSpatialStructureElement`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary1stLevel`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is
+///   `IfcSpace`, `RelatedBuildingElement` is optional
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -8,6 +8,9 @@
 ///   [`IfcRelSpaceBoundary`]
 /// - **Subtypes:** [`IfcRelSpaceBoundary2ndLevel`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is
+///   `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

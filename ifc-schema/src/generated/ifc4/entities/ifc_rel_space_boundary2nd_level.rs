@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcRelationship`] › [`IfcRelConnects`] ›
 ///   [`IfcRelSpaceBoundary`] › [`IfcRelSpaceBoundary1stLevel`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is
+///   `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`,
+///   `CorrespondingBoundary`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcRelAssigns`], [`IfcRelAssociates`], [`IfcRelConnects`],
 ///   [`IfcRelDeclares`], [`IfcRelDecomposes`], [`IfcRelDefines`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelationship`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -9,6 +9,9 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcCompositeCurveSegment`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCompositeCurveSegment`; `SameSense` is `BOOLEAN`; it lacks
+///   `ParamLength`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

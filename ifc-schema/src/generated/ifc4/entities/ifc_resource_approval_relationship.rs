@@ -7,6 +7,9 @@
 ///   an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcApprovalPropertyRelationship`; `RelatedResourceObjects` is
+///   `ApprovedProperties`, `RelatingApproval` is `Approval`; it lacks `Name`, `Description`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

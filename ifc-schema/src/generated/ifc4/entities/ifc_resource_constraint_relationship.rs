@@ -8,6 +8,9 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcResourceLevelRelationship`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcPropertyConstraintRelationship`; `RelatedResourceObjects` is
+///   `RelatedProperties`
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -8,6 +8,7 @@
 /// - **Subtypes:** [`IfcEventTime`], [`IfcLagTime`], [`IfcResourceTime`], [`IfcTaskTime`],
 ///   [`IfcWorkTime`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcSchedulingTime {
     /// `Name`: `OPTIONAL` [`IfcLabel`].

@@ -5,6 +5,9 @@
 /// - **View:** [`IfcShapeAspectView`](view::IfcShapeAspectView) reads an instance in place;
 ///   this struct is an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcShapeAspect`; `ProductDefinitional` is `LOGICAL`,
+///   `PartOfProductDefinitionShape` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

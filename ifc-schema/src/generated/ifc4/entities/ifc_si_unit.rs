@@ -6,6 +6,8 @@
 ///   is an owned copy
 /// - **Supertypes:** [`IfcNamedUnit`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Derived attributes
 ///

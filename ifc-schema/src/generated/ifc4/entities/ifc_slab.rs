@@ -8,6 +8,8 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcSlabElementedCase`], [`IfcSlabStandardCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSlab`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

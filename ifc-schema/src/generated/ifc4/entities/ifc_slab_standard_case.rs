@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcSlab`]
 /// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSlab`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcSlab`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcDistributionElementType`] ›
 ///   [`IfcDistributionFlowElementType`] › [`IfcEnergyConversionDeviceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

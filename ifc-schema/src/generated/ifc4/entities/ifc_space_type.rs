@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`] › [`IfcSpatialElementType`] › [`IfcSpatialStructureElementType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSpaceType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`; it lacks `LongName`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 ///   [`IfcSpatialElement`]
 /// - **Subtypes:** [`IfcBuilding`], [`IfcBuildingStorey`], [`IfcSite`], [`IfcSpace`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSpatialStructureElement`; `OwnerHistory` is mandatory,
+///   `CompositionType` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

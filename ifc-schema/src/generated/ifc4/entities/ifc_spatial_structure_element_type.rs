@@ -11,6 +11,9 @@
 ///   [`IfcTypeProduct`] › [`IfcSpatialElementType`]
 /// - **Subtypes:** [`IfcSpaceType`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSpatialStructureElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcSpatialElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSpace`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it
+///   adds `CompositionType`, `InteriorOrExteriorSpace`, `ElevationWithFlooring`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

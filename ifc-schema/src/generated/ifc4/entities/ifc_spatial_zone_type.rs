@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`] › [`IfcSpatialElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeProduct`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`; it lacks `ElementType`, `PredefinedType`, `LongName`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Subtypes:** [`IfcStructuralCurveAction`], [`IfcStructuralPointAction`],
 ///   [`IfcStructuralSurfaceAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is
+///   mandatory; it adds `CausedBy`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

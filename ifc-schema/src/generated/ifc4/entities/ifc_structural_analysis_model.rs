@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] ›
 ///   [`IfcSystem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralAnalysisModel`; `OwnerHistory` is mandatory; it lacks
+///   `SharedPlacement`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

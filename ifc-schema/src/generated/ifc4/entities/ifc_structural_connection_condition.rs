@@ -8,6 +8,8 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcFailureConnectionCondition`], [`IfcSlippageConnectionCondition`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

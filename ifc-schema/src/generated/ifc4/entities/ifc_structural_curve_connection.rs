@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveConnection`; `OwnerHistory` is mandatory; it lacks
+///   `Axis`
+/// - **In IFC4X3_ADD2:** `IfcStructuralCurveConnection`; `Axis` is `AxisDirection`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 ///   [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralCurveMemberVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveMember`; `OwnerHistory` is mandatory, `PredefinedType`
+///   is `IfcStructuralCurveTypeEnum`; it lacks `Axis`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

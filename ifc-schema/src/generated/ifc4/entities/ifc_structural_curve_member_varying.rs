@@ -8,6 +8,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralMember`] › [`IfcStructuralCurveMember`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveMemberVarying`; `OwnerHistory` is mandatory,
+///   `PredefinedType` is `IfcStructuralCurveTypeEnum`; it lacks `Axis`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

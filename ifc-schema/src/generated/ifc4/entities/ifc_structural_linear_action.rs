@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralActivity`] › [`IfcStructuralAction`] › [`IfcStructuralCurveAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLinearAction`; `OwnerHistory` is mandatory,
+///   `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks
+///   `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

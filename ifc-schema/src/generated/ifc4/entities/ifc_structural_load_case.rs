@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] ›
 ///   [`IfcStructuralLoadGroup`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralLoadGroup`; `OwnerHistory` is mandatory; it lacks
+///   `SelfWeightCoefficients`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

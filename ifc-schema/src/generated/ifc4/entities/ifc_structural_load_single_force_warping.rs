@@ -9,6 +9,8 @@
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] ›
 ///   [`IfcStructuralLoadStatic`] › [`IfcStructuralLoadSingleForce`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

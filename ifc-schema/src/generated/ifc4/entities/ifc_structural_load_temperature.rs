@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`] ›
 ///   [`IfcStructuralLoadStatic`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLoadTemperature`; `DeltaTConstant` is `DeltaT_Constant`,
+///   `DeltaTY` is `DeltaT_Y`, `DeltaTZ` is `DeltaT_Z`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPointAction`; `OwnerHistory` is mandatory,
+///   `DestabilizingLoad` is mandatory; it adds `CausedBy`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcStructuralItem`] › [`IfcStructuralConnection`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPointConnection`; `OwnerHistory` is mandatory; it lacks
+///   `ConditionCoordinateSystem`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 /// - **Subtypes:** [`IfcStructuralCurveReaction`], [`IfcStructuralPointReaction`],
 ///   [`IfcStructuralSurfaceReaction`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralReaction`; `OwnerHistory` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

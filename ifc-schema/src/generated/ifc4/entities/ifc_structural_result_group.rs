@@ -6,6 +6,9 @@
 ///   instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralResultGroup`; `OwnerHistory` is mandatory, `IsLinear` is
+///   `BOOLEAN`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 ///   [`IfcStructuralActivity`] › [`IfcStructuralAction`]
 /// - **Subtypes:** [`IfcStructuralPlanarAction`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralPlanarAction`; `OwnerHistory` is mandatory,
+///   `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks
+///   `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

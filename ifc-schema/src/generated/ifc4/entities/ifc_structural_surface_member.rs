@@ -8,6 +8,9 @@
 ///   [`IfcStructuralItem`] › [`IfcStructuralMember`]
 /// - **Subtypes:** [`IfcStructuralSurfaceMemberVarying`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceMember`; `OwnerHistory` is mandatory,
+///   `PredefinedType` is `IfcStructuralSurfaceTypeEnum`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcRepresentationItem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyleAssignment`
+/// - **In IFC4X3_ADD2:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyle`
 ///
 /// # Inverse attributes
 ///

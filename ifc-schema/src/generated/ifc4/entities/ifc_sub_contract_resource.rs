@@ -7,6 +7,11 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcResource`] ›
 ///   [`IfcConstructionResource`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSubContractResource`; `OwnerHistory` is mandatory, `Identification` is
+///   `ResourceIdentifier`, `LongDescription` is `JobDescription`, `BaseQuantity` is
+///   `IfcMeasureWithUnit`; it lacks `Usage`, `BaseCosts`, `PredefinedType`; it adds
+///   `ResourceGroup`, `ResourceConsumption`, `SubContractor`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

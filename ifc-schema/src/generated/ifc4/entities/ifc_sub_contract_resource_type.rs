@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeResource`] › [`IfcConstructionResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`,
+///   `BaseQuantity`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 ///   [`IfcCurve`]
 /// - **Subtypes:** [`IfcIntersectionCurve`], [`IfcSeamCurve`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSolidModel`] › [`IfcSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is mandatory, `StartParam` is
+///   mandatory, `EndParam` is mandatory
+/// - **In IFC4X3_ADD2:** `IfcSurfaceCurveSweptAreaSolid`; `StartParam` is
+///   `IfcCurveMeasureSelect`, `EndParam` is `IfcCurveMeasureSelect`
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,8 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcStructuralLoad`] › [`IfcStructuralLoadOrResult`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcSurfaceStyleRendering`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceStyleShading`; it lacks `Transparency`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

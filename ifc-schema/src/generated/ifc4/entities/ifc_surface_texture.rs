@@ -8,6 +8,9 @@
 /// - **Supertypes:** [`IfcPresentationItem`]
 /// - **Subtypes:** [`IfcBlobTexture`], [`IfcImageTexture`], [`IfcPixelTexture`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`,
+///   `Mode` is `TextureType`; it lacks `Parameter`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

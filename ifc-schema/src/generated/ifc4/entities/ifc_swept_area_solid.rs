@@ -10,6 +10,8 @@
 /// - **Subtypes:** [`IfcExtrudedAreaSolid`], [`IfcFixedReferenceSweptAreaSolid`],
 ///   [`IfcRevolvedAreaSolid`], [`IfcSurfaceCurveSweptAreaSolid`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSweptAreaSolid`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

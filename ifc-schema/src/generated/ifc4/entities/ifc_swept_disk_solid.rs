@@ -8,6 +8,8 @@
 ///   [`IfcSolidModel`]
 /// - **Subtypes:** [`IfcSweptDiskSolidPolygonal`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSweptDiskSolid`; `StartParam` is mandatory, `EndParam` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

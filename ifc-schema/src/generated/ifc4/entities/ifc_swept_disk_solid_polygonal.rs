@@ -7,6 +7,10 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcSolidModel`] › [`IfcSweptDiskSolid`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSweptDiskSolid`; `StartParam` is mandatory, `EndParam` is mandatory;
+///   it lacks `FilletRadius`
+/// - **In IFC4X3_ADD2:** `IfcSweptDiskSolidPolygonal`; `FilletRadius` is
+///   `IfcNonNegativeLengthMeasure`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 ///   [`IfcSurface`]
 /// - **Subtypes:** [`IfcSurfaceOfLinearExtrusion`], [`IfcSurfaceOfRevolution`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSweptSurface`; `Position` is mandatory
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

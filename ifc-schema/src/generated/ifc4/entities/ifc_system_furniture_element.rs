@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcFurnishingElement`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFurnishingElement`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

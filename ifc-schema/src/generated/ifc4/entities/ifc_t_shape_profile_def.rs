@@ -6,6 +6,10 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcProfileDef`] › [`IfcParameterizedProfileDef`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTShapeProfileDef`; `Position` is mandatory, `FilletRadius` is
+///   `IfcPositiveLengthMeasure`, `FlangeEdgeRadius` is `IfcPositiveLengthMeasure`,
+///   `WebEdgeRadius` is `IfcPositiveLengthMeasure`; it adds `CentreOfGravityInY`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -5,6 +5,8 @@
 /// - **View:** [`IfcTableView`](view::IfcTableView) reads an instance in place; this struct is
 ///   an owned copy
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTable`; `Name` is mandatory, `Rows` is mandatory; it lacks `Columns`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Derived attributes
 ///

@@ -6,6 +6,10 @@
 ///   an owned copy
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProcess`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTask`; `OwnerHistory` is mandatory, `Identification` is `TaskId`,
+///   `IsMilestone` is `BOOLEAN`, `Priority` is `INTEGER`; it lacks `LongDescription`,
+///   `TaskTime`, `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -6,6 +6,9 @@
 ///   place; this struct is an owned copy
 /// - **Supertypes:** [`IfcAddress`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcLabel`; it lacks
+///   `MessagingIDs`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

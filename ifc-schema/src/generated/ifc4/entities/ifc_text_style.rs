@@ -6,6 +6,9 @@
 ///   struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationStyle`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextStyle`; `TextCharacterAppearance` is `IfcCharacterStyleSelect`,
+///   `TextStyle` is `IfcTextStyleSelect`; it lacks `ModelOrDraughting`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Used by
 ///

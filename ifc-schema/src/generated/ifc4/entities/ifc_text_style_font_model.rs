@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcPreDefinedItem`] ›
 ///   [`IfcPreDefinedTextFont`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextStyleFontModel`; `FontFamily` is optional
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Rules
 ///

@@ -9,6 +9,8 @@
 /// - **Subtypes:** [`IfcIndexedTextureMap`], [`IfcTextureCoordinateGenerator`],
 ///   [`IfcTextureMap`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextureCoordinate`; it lacks `Maps`
+/// - **In IFC4X3_ADD2:** the same
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`].

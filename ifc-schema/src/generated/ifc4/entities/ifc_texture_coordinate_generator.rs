@@ -6,6 +6,8 @@
 ///   reads an instance in place; this struct is an owned copy
 /// - **Supertypes:** [`IfcPresentationItem`] › [`IfcTextureCoordinate`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4X3_ADD2:** the same
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

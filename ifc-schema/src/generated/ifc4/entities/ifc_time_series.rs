@@ -7,6 +7,9 @@
 /// - **Abstract:** every instance is one of a subtype
 /// - **Subtypes:** [`IfcIrregularTimeSeries`], [`IfcRegularTimeSeries`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTimeSeries`; `StartTime` is `IfcDateTimeSelect`, `EndTime` is
+///   `IfcDateTimeSelect`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,8 @@
 /// - **Subtypes:** [`IfcConnectedFaceSet`], [`IfcEdge`], [`IfcFace`], [`IfcFaceBound`],
 ///   [`IfcLoop`], [`IfcPath`], [`IfcVertex`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

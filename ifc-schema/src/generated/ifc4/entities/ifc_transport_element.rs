@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTransportElement`; `OwnerHistory` is mandatory, `PredefinedType` is
+///   `OperationType`; it adds `CapacityByWeight`, `CapacityByNumber`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRepresentationItem`] › [`IfcGeometricRepresentationItem`] ›
 ///   [`IfcTessellatedItem`] › [`IfcTessellatedFaceSet`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Normals`, `Closed`,
+///   `CoordIndex`, `PnIndex`; it adds `Outer`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

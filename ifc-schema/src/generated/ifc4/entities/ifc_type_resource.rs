@@ -8,6 +8,7 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`]
 /// - **Subtypes:** [`IfcConstructionResourceType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

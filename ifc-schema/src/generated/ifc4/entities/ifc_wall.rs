@@ -8,6 +8,8 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcWallElementedCase`], [`IfcWallStandardCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWall`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

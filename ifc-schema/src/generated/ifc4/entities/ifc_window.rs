@@ -8,6 +8,9 @@
 ///   [`IfcElement`] › [`IfcBuildingElement`]
 /// - **Subtypes:** [`IfcWindowStandardCase`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWindow`; `OwnerHistory` is mandatory; it lacks `PredefinedType`,
+///   `PartitioningType`, `UserDefinedPartitioningType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,9 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcProduct`] ›
 ///   [`IfcElement`] › [`IfcBuildingElement`] › [`IfcWindow`]
 /// - **Releases:** IFC4; not in IFC2X3, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWindow`; `OwnerHistory` is mandatory; it lacks `PredefinedType`,
+///   `PartitioningType`, `UserDefinedPartitioningType`
+/// - **In IFC4X3_ADD2:** `IfcWindow`
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,11 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`]
 /// - **Releases:** IFC2X3, IFC4; not in IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWindowStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`, `ParameterTakesPrecedence` is `BOOLEAN`, `Sizeable` is `BOOLEAN`
+/// - **In IFC4X3_ADD2:** `IfcWindowType`; `OperationType` is `PartitioningType`,
+///   `ParameterTakesPrecedence` is optional; it lacks `ConstructionType`, `Sizeable`; it adds
+///   `ElementType`, `PredefinedType`, `UserDefinedPartitioningType`
 ///
 /// # Inverse attributes
 ///

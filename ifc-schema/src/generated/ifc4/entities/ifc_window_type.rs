@@ -7,6 +7,11 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcTypeObject`] ›
 ///   [`IfcTypeProduct`] › [`IfcElementType`] › [`IfcBuildingElementType`]
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcWindowStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`, `PartitioningType` is `OperationType`, `ParameterTakesPrecedence` is
+///   mandatory; it lacks `ElementType`, `PredefinedType`, `UserDefinedPartitioningType`; it
+///   adds `ConstructionType`, `Sizeable`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

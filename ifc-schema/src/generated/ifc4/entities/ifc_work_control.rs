@@ -8,6 +8,11 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`]
 /// - **Subtypes:** [`IfcWorkPlan`], [`IfcWorkSchedule`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkControl`; `OwnerHistory` is mandatory, `Identification` is
+///   `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`,
+///   `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is
+///   `IfcDateTimeSelect`; it adds `WorkControlType`, `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

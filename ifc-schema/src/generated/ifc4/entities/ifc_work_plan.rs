@@ -7,6 +7,12 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcControl`] ›
 ///   [`IfcWorkControl`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkPlan`; `OwnerHistory` is mandatory, `Identification` is
+///   `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`,
+///   `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is
+///   `IfcDateTimeSelect`, `PredefinedType` is `WorkControlType`; it adds
+///   `UserDefinedControlType`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

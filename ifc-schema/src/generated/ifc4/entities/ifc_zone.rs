@@ -7,6 +7,8 @@
 /// - **Supertypes:** [`IfcRoot`] › [`IfcObjectDefinition`] › [`IfcObject`] › [`IfcGroup`] ›
 ///   [`IfcSystem`]
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcZone`; `OwnerHistory` is mandatory; it lacks `LongName`
+/// - **In IFC4X3_ADD2:** the same
 ///
 /// # Inverse attributes
 ///

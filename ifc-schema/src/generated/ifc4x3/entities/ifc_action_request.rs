@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcActionRequest` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionRequest.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcActionRequest`; `OwnerHistory` is mandatory, `Identification` is
+///   `RequestID`; it lacks `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcAdvancedFace` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAdvancedFace.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFaceSurface`; `SameSense` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcAlignmentCant` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentCant.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it lacks
+///   `RailHeadDistance`; it adds `Tag`, `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it lacks `RailHeadDistance`; it adds `Tag`,
+///   `PredefinedType`
 ///
 /// # Inverse attributes
 ///

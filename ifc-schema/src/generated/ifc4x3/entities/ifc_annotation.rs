@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcAnnotation` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAnnotation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAnnotation`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcAnnotation`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///

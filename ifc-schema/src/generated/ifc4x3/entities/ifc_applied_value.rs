@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcAppliedValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAppliedValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostValue`; `ApplicableDate` is `IfcDateTimeSelect`, `FixedUntilDate`
+///   is `IfcDateTimeSelect`, `Category` is `CostType`, `Condition` is `IfcText`; it lacks
+///   `ArithmeticOperator`, `Components`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

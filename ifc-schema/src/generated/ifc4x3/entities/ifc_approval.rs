@@ -7,6 +7,11 @@
 /// - **Official page:** [`IfcApproval` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApproval.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApproval`; `Identifier` is mandatory, `Name` is mandatory,
+///   `TimeOfApproval` is `ApprovalDateTime`, `Status` is `ApprovalStatus`, `Level` is
+///   `ApprovalLevel`, `Qualifier` is `ApprovalQualifier`; it lacks `RequestingApproval`,
+///   `GivingApproval`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

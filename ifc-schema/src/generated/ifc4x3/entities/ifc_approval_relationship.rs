@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcApprovalRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcApprovalRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcApprovalRelationship`; `Name` is mandatory, `RelatedApprovals` is
+///   `RelatedApproval`
+/// - **In IFC4:** the same
 pub struct IfcApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

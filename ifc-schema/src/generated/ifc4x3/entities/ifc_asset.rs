@@ -8,6 +8,11 @@
 /// - **Official page:** [`IfcAsset` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsset.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAsset`; `OwnerHistory` is mandatory, `Identification` is `AssetID`,
+///   `OriginalValue` is mandatory, `CurrentValue` is mandatory, `TotalReplacementCost` is
+///   mandatory, `Owner` is mandatory, `User` is mandatory, `ResponsiblePerson` is mandatory,
+///   `IncorporationDate` is mandatory, `DepreciatedValue` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

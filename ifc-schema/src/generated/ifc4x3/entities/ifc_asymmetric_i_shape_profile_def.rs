@@ -8,6 +8,12 @@
 /// - **Official page:** [`IfcAsymmetricIShapeProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAsymmetricIShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAsymmetricIShapeProfileDef`; `Position` is mandatory,
+///   `BottomFlangeWidth` is `OverallWidth`, `BottomFlangeThickness` is `FlangeThickness`,
+///   `BottomFlangeFilletRadius` is `FilletRadius`, `TopFlangeFilletRadius` is
+///   `IfcPositiveLengthMeasure`; it lacks `BottomFlangeEdgeRadius`, `BottomFlangeSlope`,
+///   `TopFlangeEdgeRadius`, `TopFlangeSlope`; it adds `CentreOfGravityInY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcAudioVisualAppliance` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAudioVisualAppliance.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcAxis1Placement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis1Placement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAxis1Placement`; `Location` is `IfcCartesianPoint`
+/// - **In IFC4:** `IfcAxis1Placement`; `Location` is `IfcCartesianPoint`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcAxis2Placement3D` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAxis2Placement3D.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcAxis2Placement3D`; `Location` is `IfcCartesianPoint`
+/// - **In IFC4:** `IfcAxis2Placement3D`; `Location` is `IfcCartesianPoint`
 ///
 /// # Inverse attributes
 ///

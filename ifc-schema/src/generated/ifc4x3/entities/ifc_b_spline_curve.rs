@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcBSplineCurve` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurve.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBSplineCurve`; `Degree` is `INTEGER`, `ClosedCurve` is `LOGICAL`,
+///   `SelfIntersect` is `LOGICAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

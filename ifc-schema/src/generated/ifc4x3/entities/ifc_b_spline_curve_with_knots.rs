@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcBSplineCurveWithKnots` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBSplineCurveWithKnots.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBezierCurve`; `Degree` is `INTEGER`, `ClosedCurve` is `LOGICAL`,
+///   `SelfIntersect` is `LOGICAL`; it lacks `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

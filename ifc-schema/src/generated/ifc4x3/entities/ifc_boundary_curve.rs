@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcBoundaryCurve` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryCurve.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcBoundaryCurve`; `Segments` is `LIST [1:?] OF IfcCompositeCurveSegment`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,14 @@
 /// - **Official page:** [`IfcBoundaryEdgeCondition` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryEdgeCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryEdgeCondition`; `TranslationalStiffnessByLengthX` is
+///   `LinearStiffnessByLengthX`, `TranslationalStiffnessByLengthY` is
+///   `LinearStiffnessByLengthY`, `TranslationalStiffnessByLengthZ` is
+///   `LinearStiffnessByLengthZ`, `RotationalStiffnessByLengthX` is
+///   `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthY` is
+///   `IfcModulusOfRotationalSubgradeReactionMeasure`, `RotationalStiffnessByLengthZ` is
+///   `IfcModulusOfRotationalSubgradeReactionMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcBoundaryFaceCondition` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryFaceCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryFaceCondition`; `TranslationalStiffnessByAreaX` is
+///   `LinearStiffnessByAreaX`, `TranslationalStiffnessByAreaY` is `LinearStiffnessByAreaY`,
+///   `TranslationalStiffnessByAreaZ` is `LinearStiffnessByAreaZ`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -9,6 +9,12 @@
 /// - **Official page:** [`IfcBoundaryNodeCondition` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeCondition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeCondition`; `TranslationalStiffnessX` is
+///   `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`,
+///   `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is `IfcRotationalStiffnessMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

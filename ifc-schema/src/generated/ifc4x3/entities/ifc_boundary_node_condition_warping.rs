@@ -9,6 +9,13 @@
 /// - **Official page:** [`IfcBoundaryNodeConditionWarping` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoundaryNodeConditionWarping.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoundaryNodeConditionWarping`; `TranslationalStiffnessX` is
+///   `LinearStiffnessX`, `TranslationalStiffnessY` is `LinearStiffnessY`,
+///   `TranslationalStiffnessZ` is `LinearStiffnessZ`, `RotationalStiffnessX` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessY` is
+///   `IfcRotationalStiffnessMeasure`, `RotationalStiffnessZ` is
+///   `IfcRotationalStiffnessMeasure`, `WarpingStiffness` is `IfcWarpingMomentMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcBoxedHalfSpace` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBoxedHalfSpace.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBoxedHalfSpace`; `AgreementFlag` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

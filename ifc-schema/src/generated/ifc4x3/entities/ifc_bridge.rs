@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcBridge` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBridge.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuilding`; `OwnerHistory` is mandatory, `CompositionType` is
+///   mandatory; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`,
+///   `ElevationOfTerrain`, `BuildingAddress`
+/// - **In IFC4:** `IfcBuilding`; it lacks `PredefinedType`; it adds `ElevationOfRefHeight`,
+///   `ElevationOfTerrain`, `BuildingAddress`
 ///
 /// # Inverse attributes
 ///

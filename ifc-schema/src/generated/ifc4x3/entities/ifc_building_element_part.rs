@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcBuildingElementPart` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementPart.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingElementPart`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcBuildingElementProxy` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingElementProxy.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType`
+///   is `CompositionType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcBuildingStorey` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingStorey.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcBuildingStorey`; `OwnerHistory` is mandatory, `CompositionType` is
+///   mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcBuildingSystem` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuildingSystem.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `PredefinedType`,
+///   `LongName`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

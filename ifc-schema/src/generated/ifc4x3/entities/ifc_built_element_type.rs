@@ -17,6 +17,9 @@
 /// - **Official page:** [`IfcBuiltElementType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltElementType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`; it adds `PredefinedType`
+/// - **In IFC4:** `IfcBuildingElementProxyType`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcBuiltSystem` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBuiltSystem.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `PredefinedType`,
+///   `LongName`
+/// - **In IFC4:** `IfcBuildingSystem`; `PredefinedType` is `IfcBuildingSystemTypeEnum`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcCShapeProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCShapeProfileDef`; `Position` is mandatory, `InternalFilletRadius` is
+///   `IfcPositiveLengthMeasure`; it adds `CentreOfGravityInX`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

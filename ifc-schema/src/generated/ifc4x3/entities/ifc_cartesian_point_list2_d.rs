@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcCartesianPointList2D` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList2D.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCartesianPoint`; it lacks `CoordList`, `TagList`; it adds `Coordinates`
+/// - **In IFC4:** `IfcCartesianPointList2D`; it lacks `TagList`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcCartesianPointList3D` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianPointList3D.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCartesianPoint`; it lacks `CoordList`, `TagList`; it adds `Coordinates`
+/// - **In IFC4:** `IfcCartesianPointList3D`; it lacks `TagList`
 ///
 /// # Inverse attributes
 ///

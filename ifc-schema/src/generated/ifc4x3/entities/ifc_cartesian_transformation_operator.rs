@@ -13,6 +13,8 @@
 /// - **Official page:** [`IfcCartesianTransformationOperator` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCartesianTransformationOperator`; `Scale` is `REAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

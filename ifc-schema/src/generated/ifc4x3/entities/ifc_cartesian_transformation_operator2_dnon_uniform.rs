@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcCartesianTransformationOperator2DnonUniform` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator2DnonUniform.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCartesianTransformationOperator2DnonUniform`; `Scale` is `REAL`,
+///   `Scale2` is `REAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -12,6 +12,8 @@
 /// - **Official page:** [`IfcCartesianTransformationOperator3D` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCartesianTransformationOperator3D.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCartesianTransformationOperator3D`; `Scale` is `REAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

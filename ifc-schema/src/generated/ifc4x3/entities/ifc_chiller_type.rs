@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcChillerType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChillerType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcChillerType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcChimney` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcChimney.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`; it adds `CompositionType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcCircleProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCircleProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCircleProfileDef`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcClassification` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassification.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcClassification`; `Source` is mandatory, `Edition` is mandatory,
+///   `EditionDate` is `IfcCalendarDate`; it lacks `Description`, `Specification`,
+///   `ReferenceTokens`
+/// - **In IFC4:** `IfcClassification`; `Specification` is `Location`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcClassificationReference` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcClassificationReference.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcClassificationReference`; `Location` is `IfcLabel`, `Identification`
+///   is `ItemReference`, `ReferencedSource` is `IfcClassification`; it lacks `Description`,
+///   `Sort`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

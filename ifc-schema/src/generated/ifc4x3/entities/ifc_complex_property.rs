@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcComplexProperty` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcComplexProperty.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcComplexProperty`; `Specification` is `Description`
+/// - **In IFC4:** `IfcComplexProperty`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

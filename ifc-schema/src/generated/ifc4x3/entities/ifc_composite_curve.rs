@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcCompositeCurve` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurve.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCompositeCurve`; `Segments` is `LIST [1:?] OF
+///   IfcCompositeCurveSegment`, `SelfIntersect` is `LOGICAL`
+/// - **In IFC4:** `IfcCompositeCurve`; `Segments` is `LIST [1:?] OF IfcCompositeCurveSegment`
 ///
 /// # Inverse attributes
 ///

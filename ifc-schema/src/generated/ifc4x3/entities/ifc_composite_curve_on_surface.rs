@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcCompositeCurveOnSurface` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCompositeCurveOnSurface.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcCompositeCurveOnSurface`; `Segments` is `LIST [1:?] OF
+///   IfcCompositeCurveSegment`
 ///
 /// # Inverse attributes
 ///

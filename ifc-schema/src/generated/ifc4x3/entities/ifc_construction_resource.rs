@@ -12,6 +12,10 @@
 /// - **Official page:** [`IfcConstructionResource` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConstructionResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcConstructionResource`; `OwnerHistory` is mandatory, `Identification`
+///   is `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks
+///   `LongDescription`, `Usage`, `BaseCosts`; it adds `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

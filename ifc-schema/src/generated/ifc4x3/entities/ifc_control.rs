@@ -12,6 +12,8 @@
 /// - **Official page:** [`IfcControl` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControl.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcControl`; `OwnerHistory` is mandatory; it lacks `Identification`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

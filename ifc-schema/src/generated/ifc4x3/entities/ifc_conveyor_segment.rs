@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcConveyorSegment` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcConveyorSegment.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFlowSegment`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcFlowSegment`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///

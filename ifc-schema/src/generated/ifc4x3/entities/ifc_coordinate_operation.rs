@@ -9,6 +9,7 @@
 /// - **Official page:** [`IfcCoordinateOperation` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateOperation.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 #[non_exhaustive]
 pub struct IfcCoordinateOperation {
     /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`].

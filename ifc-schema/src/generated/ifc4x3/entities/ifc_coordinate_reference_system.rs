@@ -9,6 +9,7 @@
 /// - **Official page:** [`IfcCoordinateReferenceSystem` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCoordinateReferenceSystem.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** `IfcCoordinateReferenceSystem`; `Name` is mandatory; it adds `VerticalDatum`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcCosineSpiral` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCosineSpiral.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 ///
 /// # Inverse attributes
 ///

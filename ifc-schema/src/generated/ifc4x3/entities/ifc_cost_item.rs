@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcCostItem` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostItem`; `OwnerHistory` is mandatory; it lacks `Identification`,
+///   `PredefinedType`, `CostValues`, `CostQuantities`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

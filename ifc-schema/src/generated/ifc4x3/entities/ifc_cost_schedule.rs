@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcCostSchedule` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCostSchedule.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCostSchedule`; `OwnerHistory` is mandatory, `Identification` is `ID`,
+///   `PredefinedType` is mandatory, `SubmittedOn` is `IfcDateTimeSelect`, `UpdateDate` is
+///   `IfcDateTimeSelect`; it adds `SubmittedBy`, `PreparedBy`, `TargetUsers`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcCrewResource` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCrewResource`; `OwnerHistory` is mandatory, `Identification` is
+///   `ResourceIdentifier`, `BaseQuantity` is `IfcMeasureWithUnit`; it lacks `LongDescription`,
+///   `Usage`, `BaseCosts`, `PredefinedType`; it adds `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcCrewResourceType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCrewResourceType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeObject`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`; it lacks `Identification`, `LongDescription`, `ResourceType`, `BaseCosts`,
+///   `BaseQuantity`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcCurrencyRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurrencyRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCurrencyRelationship`; `RateDateTime` is mandatory; it lacks `Name`,
+///   `Description`
+/// - **In IFC4:** the same
 pub struct IfcCurrencyRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

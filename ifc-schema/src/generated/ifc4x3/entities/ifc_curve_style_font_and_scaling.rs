@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcCurveStyleFontAndScaling` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveStyleFontAndScaling.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcCurveStyleFontAndScaling`; `CurveStyleFont` is `CurveFont`
+/// - **In IFC4:** `IfcCurveStyleFontAndScaling`; `CurveStyleFont` is `CurveFont`
 ///
 /// # Used by
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcDeepFoundationType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDeepFoundationType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`; it adds `PredefinedType`
+/// - **In IFC4:** `IfcBuildingElementProxyType`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

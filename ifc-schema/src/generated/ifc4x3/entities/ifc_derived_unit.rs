@@ -7,6 +7,8 @@
 /// - **Official page:** [`IfcDerivedUnit` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDerivedUnit.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDerivedUnit`; it lacks `Name`
+/// - **In IFC4:** `IfcDerivedUnit`; it lacks `Name`
 ///
 /// # Derived attributes
 ///

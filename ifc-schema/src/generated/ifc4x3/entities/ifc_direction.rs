@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcDirection` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDirection.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDirection`; `DirectionRatios` is `LIST [2:3] OF REAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

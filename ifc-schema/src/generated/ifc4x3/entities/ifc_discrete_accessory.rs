@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcDiscreteAccessory` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDiscreteAccessory.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDiscreteAccessory`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcDistributionBoard` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoard.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFlowController`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcElectricDistributionBoard`; `PredefinedType` is
+///   `IfcElectricDistributionBoardTypeEnum`
 ///
 /// # Inverse attributes
 ///

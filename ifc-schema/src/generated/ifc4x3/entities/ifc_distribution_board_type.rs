@@ -10,6 +10,10 @@
 /// - **Official page:** [`IfcDistributionBoardType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionBoardType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcElectricDistributionBoardType`; `PredefinedType` is
+///   `IfcElectricDistributionBoardTypeEnum`
 ///
 /// # Inverse attributes
 ///

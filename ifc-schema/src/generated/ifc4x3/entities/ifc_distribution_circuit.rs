@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcDistributionCircuit` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionCircuit.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSystem`; `OwnerHistory` is mandatory; it lacks `LongName`,
+///   `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

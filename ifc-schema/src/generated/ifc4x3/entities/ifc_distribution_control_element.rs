@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcDistributionControlElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionControlElement`; `OwnerHistory` is mandatory; it adds
+///   `ControlElementId`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -15,6 +15,9 @@
 /// - **Official page:** [`IfcDistributionControlElementType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionControlElementType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionControlElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

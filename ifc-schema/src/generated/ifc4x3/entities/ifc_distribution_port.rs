@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcDistributionPort` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDistributionPort.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDistributionPort`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`, `SystemType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,11 @@
 /// - **Official page:** [`IfcDocumentInformation` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentInformation`; `Identification` is `DocumentId`, `CreationTime`
+///   is `IfcDateAndTime`, `LastRevisionTime` is `IfcDateAndTime`, `ElectronicFormat` is
+///   `IfcDocumentElectronicFormat`, `ValidFrom` is `IfcCalendarDate`, `ValidUntil` is
+///   `IfcCalendarDate`; it lacks `Location`; it adds `DocumentReferences`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcDocumentInformationRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentInformationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentInformationRelationship`; it lacks `Name`, `Description`
+/// - **In IFC4:** the same
 pub struct IfcDocumentInformationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

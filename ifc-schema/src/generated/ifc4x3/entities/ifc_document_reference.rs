@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcDocumentReference` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDocumentReference.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDocumentReference`; `Location` is `IfcLabel`, `Identification` is
+///   `ItemReference`; it lacks `Description`, `ReferencedDocument`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

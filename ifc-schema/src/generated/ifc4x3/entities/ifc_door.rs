@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcDoor` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoor.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoor`; `OwnerHistory` is mandatory; it lacks `PredefinedType`,
+///   `OperationType`, `UserDefinedOperationType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

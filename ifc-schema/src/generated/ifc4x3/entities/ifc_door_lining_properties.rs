@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcDoorLiningProperties` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorLiningProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcDoorLiningProperties`; `OwnerHistory` is mandatory, `LiningThickness`
+///   is `IfcPositiveLengthMeasure`, `ThresholdThickness` is `IfcPositiveLengthMeasure`,
+///   `TransomThickness` is `IfcPositiveLengthMeasure`; it lacks `LiningToPanelOffsetX`,
+///   `LiningToPanelOffsetY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcDoorType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoorType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDoorStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`, `OperationType` is `IfcDoorStyleOperationEnum`, `ParameterTakesPrecedence` is
+///   mandatory; it lacks `ElementType`, `PredefinedType`, `UserDefinedOperationType`; it adds
+///   `ConstructionType`, `Sizeable`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcEarthworksCut` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEarthworksCut.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcOpeningElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcOpeningElement`; `PredefinedType` is `IfcOpeningElementTypeEnum`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcEdgeCurve` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEdgeCurve.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcEdgeCurve`; `SameSense` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

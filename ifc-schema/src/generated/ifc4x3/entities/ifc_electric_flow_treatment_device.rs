@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcElectricFlowTreatmentDevice` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricFlowTreatmentDevice.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFlowTreatmentDevice`; `OwnerHistory` is mandatory; it lacks
+///   `PredefinedType`
+/// - **In IFC4:** `IfcFlowTreatmentDevice`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcEngineType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEngineType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,11 @@
 /// - **Official page:** [`IfcEvent` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcEvent.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcProcedure`; `OwnerHistory` is mandatory, `Identification` is
+///   `ProcedureID`; it lacks `LongDescription`, `PredefinedType`, `EventTriggerType`,
+///   `UserDefinedEventTriggerType`, `EventOccurenceTime`; it adds `ProcedureType`,
+///   `UserDefinedProcedureType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

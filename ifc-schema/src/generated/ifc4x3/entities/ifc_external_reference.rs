@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcExternalReference` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReference.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternalReference`; `Location` is `IfcLabel`, `Identification` is
+///   `ItemReference`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

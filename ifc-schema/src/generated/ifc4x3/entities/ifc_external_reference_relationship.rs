@@ -10,6 +10,10 @@
 /// - **Official page:** [`IfcExternalReferenceRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalReferenceRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; it lacks `Name`, `Description`,
+///   `RelatingReference`, `RelatedResourceObjects`; it adds `MaterialClassifications`,
+///   `ClassifiedMaterial`
+/// - **In IFC4:** the same
 pub struct IfcExternalReferenceRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcExternalSpatialElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternalSpatialElement.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSpace`; `OwnerHistory` is mandatory; it lacks `PredefinedType`; it
+///   adds `CompositionType`, `InteriorOrExteriorSpace`, `ElevationWithFlooring`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcExternallyDefinedHatchStyle` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedHatchStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedHatchStyle`; `Location` is `IfcLabel`,
+///   `Identification` is `ItemReference`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcExternallyDefinedTextFont` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcExternallyDefinedTextFont.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExternallyDefinedTextFont`; `Location` is `IfcLabel`, `Identification`
+///   is `ItemReference`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

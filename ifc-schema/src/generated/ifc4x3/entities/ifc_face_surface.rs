@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcFaceSurface` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFaceSurface.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFaceSurface`; `SameSense` is `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcFeatureElementAddition` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFeatureElementAddition.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFeatureElementAddition`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

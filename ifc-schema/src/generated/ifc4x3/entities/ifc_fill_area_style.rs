@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcFillAreaStyle` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFillAreaStyle`; it lacks `ModelOrDraughting`
+/// - **In IFC4:** `IfcFillAreaStyle`; `ModelOrDraughting` is `ModelorDraughting`
 ///
 /// # Rules
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcFillAreaStyleHatching` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleHatching.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcFillAreaStyleTiles` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFillAreaStyleTiles.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFillAreaStyleTiles`; `TilingPattern` is `IfcOneDirectionRepeatFactor`,
+///   `Tiles` is `SET [1:?] OF IfcFillAreaStyleTileShapeSelect`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

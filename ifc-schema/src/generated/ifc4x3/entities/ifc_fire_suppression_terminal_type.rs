@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcFireSuppressionTerminalType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFireSuppressionTerminalType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFireSuppressionTerminalType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

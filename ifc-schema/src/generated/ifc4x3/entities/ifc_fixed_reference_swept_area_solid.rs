@@ -12,6 +12,9 @@
 /// - **Official page:** [`IfcFixedReferenceSweptAreaSolid` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFixedReferenceSweptAreaSolid.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcFixedReferenceSweptAreaSolid`; `StartParam` is `IfcParameterValue`,
+///   `EndParam` is `IfcParameterValue`
 ///
 /// # Inverse attributes
 ///

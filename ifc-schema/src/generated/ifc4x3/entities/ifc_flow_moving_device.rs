@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcFlowMovingDevice` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFlowMovingDevice.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcFlowMovingDevice`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

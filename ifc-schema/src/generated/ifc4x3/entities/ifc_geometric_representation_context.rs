@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcGeometricRepresentationContext` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeometricRepresentationContext.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGeometricRepresentationContext`; `Precision` is `REAL`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcGeomodel` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGeomodel.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it adds
+///   `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it adds `PredefinedType`
 ///
 /// # Inverse attributes
 ///

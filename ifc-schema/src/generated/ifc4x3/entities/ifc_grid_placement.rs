@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcGridPlacement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridPlacement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGridPlacement`; `PlacementRefDirection` is
+///   `IfcVirtualGridIntersection`; it lacks `PlacementRelTo`
+/// - **In IFC4:** `IfcGridPlacement`; it lacks `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///

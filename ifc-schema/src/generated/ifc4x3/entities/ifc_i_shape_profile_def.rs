@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcIShapeProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcIShapeProfileDef`; `Position` is mandatory, `FilletRadius` is
+///   `IfcPositiveLengthMeasure`; it lacks `FlangeEdgeRadius`, `FlangeSlope`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcImageTexture` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcImageTexture.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcImageTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`, `Mode`
+///   is `TextureType`, `URLReference` is `UrlReference`; it lacks `Parameter`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcIndexedPolyCurve` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolyCurve.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCompositeCurve`; `Segments` is mandatory, `SelfIntersect` is
+///   mandatory; it lacks `Points`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

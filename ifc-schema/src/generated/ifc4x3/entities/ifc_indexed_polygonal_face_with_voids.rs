@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcIndexedPolygonalFaceWithVoids` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalFaceWithVoids.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFace`; it lacks `CoordIndex`, `InnerCoordIndices`; it adds `Bounds`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

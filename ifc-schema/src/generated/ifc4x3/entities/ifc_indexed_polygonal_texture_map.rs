@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcIndexedPolygonalTextureMap` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIndexedPolygonalTextureMap.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** no entity stands for it
 pub struct IfcIndexedPolygonalTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

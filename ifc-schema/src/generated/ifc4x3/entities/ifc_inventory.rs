@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcInventory` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInventory.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcInventory`; `OwnerHistory` is mandatory, `PredefinedType` is
+///   `InventoryType`, `Jurisdiction` is mandatory, `ResponsiblePersons` is mandatory,
+///   `LastUpdateDate` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcIrregularTimeSeries` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeries.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcIrregularTimeSeries`; `StartTime` is `IfcDateTimeSelect`, `EndTime` is
+///   `IfcDateTimeSelect`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Official page:** [`IfcIrregularTimeSeriesValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIrregularTimeSeriesValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcIrregularTimeSeriesValue`; `TimeStamp` is `IfcDateTimeSelect`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

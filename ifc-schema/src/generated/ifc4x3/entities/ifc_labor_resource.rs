@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcLaborResource` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLaborResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLaborResource`; `OwnerHistory` is mandatory, `Identification` is
+///   `ResourceIdentifier`, `LongDescription` is `SkillSet`, `BaseQuantity` is
+///   `IfcMeasureWithUnit`; it lacks `Usage`, `BaseCosts`, `PredefinedType`; it adds
+///   `ResourceGroup`, `ResourceConsumption`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

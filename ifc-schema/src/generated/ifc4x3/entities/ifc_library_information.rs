@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcLibraryInformation` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryInformation.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLibraryInformation`; `Publisher` is `IfcOrganization`, `VersionDate`
+///   is `IfcCalendarDate`; it lacks `Location`, `Description`; it adds `LibraryReference`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

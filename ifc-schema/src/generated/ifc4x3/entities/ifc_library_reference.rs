@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcLibraryReference` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLibraryReference.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcLibraryReference`; `Location` is `IfcLabel`, `Identification` is
+///   `ItemReference`; it lacks `Description`, `Language`, `ReferencedLibrary`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcLinearPlacement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPlacement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcLocalPlacement`; `RelativePlacement` is `IfcAxis2Placement`; it lacks
+///   `CartesianPosition`
+/// - **In IFC4:** `IfcLocalPlacement`; `RelativePlacement` is `IfcAxis2Placement`; it lacks
+///   `CartesianPosition`
 ///
 /// # Inverse attributes
 ///

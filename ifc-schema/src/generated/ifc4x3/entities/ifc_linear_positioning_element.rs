@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcLinearPositioningElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearPositioningElement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory; it adds `Tag`,
+///   `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; it adds `Tag`, `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcLiquidTerminalType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLiquidTerminalType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcDistributionElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcDistributionElementType`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///

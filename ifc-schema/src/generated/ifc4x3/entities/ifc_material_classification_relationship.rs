@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcMaterialClassificationRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialClassificationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialClassificationRelationship`; `MaterialClassifications` is `SET
+///   [1:?] OF IfcClassificationNotationSelect`
+/// - **In IFC4:** the same
 pub struct IfcMaterialClassificationRelationship {
     /// `MaterialClassifications`: `SET [1:?] OF` [`IfcClassificationSelect`].
     #[doc(alias = "MaterialClassifications")]

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcMaterialConstituent` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialConstituent.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`,
+///   `Fraction`, `Category`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

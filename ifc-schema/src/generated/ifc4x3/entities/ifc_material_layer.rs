@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcMaterialLayer` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayer.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it
+///   lacks `Name`, `Description`, `Category`, `Priority`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

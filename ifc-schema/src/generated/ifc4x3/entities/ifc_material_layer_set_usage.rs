@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcMaterialLayerSetUsage` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerSetUsage.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMaterialLayerSetUsage`; it lacks `ReferenceExtent`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

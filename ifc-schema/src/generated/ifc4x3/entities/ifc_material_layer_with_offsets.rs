@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcMaterialLayerWithOffsets` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialLayerWithOffsets.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialLayer`; `LayerThickness` is `IfcPositiveLengthMeasure`; it
+///   lacks `Name`, `Description`, `Category`, `Priority`, `OffsetDirection`, `OffsetValues`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

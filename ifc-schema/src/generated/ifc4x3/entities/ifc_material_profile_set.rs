@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcMaterialProfileSet` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `Name`, `Description`, `MaterialProfiles`,
+///   `CompositeProfile`; it adds `Materials`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcMaterialProfileSetUsage` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsage.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`,
+///   `ReferenceExtent`; it adds `Materials`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcMaterialProfileSetUsageTapering` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileSetUsageTapering.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterialList`; it lacks `ForProfileSet`, `CardinalPoint`,
+///   `ReferenceExtent`, `ForProfileEndSet`, `CardinalEndPoint`; it adds `Materials`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcMaterialProfileWithOffsets` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProfileWithOffsets.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcMaterial`; `Name` is mandatory; it lacks `Description`, `Material`,
+///   `Profile`, `Priority`, `Category`, `OffsetValues`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

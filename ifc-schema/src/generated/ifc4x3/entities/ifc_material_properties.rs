@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcMaterialProperties` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMaterialProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcExtendedMaterialProperties`; `Name` is mandatory, `Properties` is
+///   `ExtendedProperties`, `Material` is `IfcMaterial`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcMechanicalFastenerType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMechanicalFastenerType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMechanicalFastenerType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`; it lacks `PredefinedType`, `NominalDiameter`,
+///   `NominalLength`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcMember` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMember.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMember`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcMemberType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMemberType.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMemberType`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

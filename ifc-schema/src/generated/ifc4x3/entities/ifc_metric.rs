@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcMetric` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMetric.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcMetric`; `CreationTime` is `IfcDateTimeSelect`, `DataValue` is
+///   mandatory; it lacks `ReferencePath`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcMirroredProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMirroredProfileDef.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcDerivedProfileDef`; it adds `Operator`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

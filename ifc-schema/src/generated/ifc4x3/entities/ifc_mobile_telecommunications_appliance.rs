@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcMobileTelecommunicationsAppliance` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMobileTelecommunicationsAppliance.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFlowTerminal`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcFlowTerminal`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///

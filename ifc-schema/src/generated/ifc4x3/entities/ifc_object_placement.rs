@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcObjectPlacement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjectPlacement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcObjectPlacement`; it lacks `PlacementRelTo`
+/// - **In IFC4:** `IfcObjectPlacement`; it lacks `PlacementRelTo`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcObjective` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcObjective.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcObjective`; `CreationTime` is `IfcDateTimeSelect`, `BenchmarkValues`
+///   is `IfcMetric`; it lacks `LogicalAggregator`; it adds `ResultValues`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcOccupant` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOccupant.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcOccupant`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcOrganizationRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcOrganizationRelationship.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcOrganizationRelationship`; `Name` is mandatory
+/// - **In IFC4:** the same
 pub struct IfcOrganizationRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPerformanceHistory` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPerformanceHistory.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPerformanceHistory`; `OwnerHistory` is mandatory; it lacks
+///   `Identification`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPermit` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPermit.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPermit`; `OwnerHistory` is mandatory, `Identification` is `PermitID`;
+///   it lacks `PredefinedType`, `Status`, `LongDescription`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPixelTexture` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPixelTexture.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPixelTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`, `Mode`
+///   is `TextureType`, `Pixel` is `LIST [1:?] OF BINARY(32)`; it lacks `Parameter`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

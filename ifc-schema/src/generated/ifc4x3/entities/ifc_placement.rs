@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcPlacement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlacement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPlacement`; `Location` is `IfcCartesianPoint`
+/// - **In IFC4:** `IfcPlacement`; `Location` is `IfcCartesianPoint`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcPolygonalFaceSet` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPolygonalFaceSet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Closed`, `Faces`, `PnIndex`; it
+///   adds `Outer`
+/// - **In IFC4:** `IfcPolygonalFaceSet`; `Faces` is `LIST [1:?] OF IfcIndexedPolygonalFace`
 ///
 /// # Inverse attributes
 ///

@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcPreDefinedItem` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** the same
+/// - **In IFC4:** the same
 #[non_exhaustive]
 pub struct IfcPreDefinedItem {
     /// `Name`: [`IfcLabel`].

@@ -11,6 +11,7 @@
 /// - **Official page:** [`IfcPreDefinedProperties` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPreDefinedProperties.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcPresentationLayerWithStyle` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPresentationLayerWithStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPresentationLayerWithStyle`; `LayerOn` is `LOGICAL`, `LayerFrozen` is
+///   `LOGICAL`, `LayerBlocked` is `LOGICAL`, `LayerStyles` is `SET [0:?] OF
+///   IfcPresentationStyleSelect`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

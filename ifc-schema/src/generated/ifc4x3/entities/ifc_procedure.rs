@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcProcedure` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProcedure.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProcedure`; `OwnerHistory` is mandatory, `Identification` is
+///   `ProcedureID`, `PredefinedType` is `ProcedureType`; it lacks `LongDescription`; it adds
+///   `UserDefinedProcedureType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

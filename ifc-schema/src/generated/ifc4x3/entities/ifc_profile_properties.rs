@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcProfileProperties` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProfileProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcGeneralProfileProperties`; `ProfileDefinition` is optional; it lacks
+///   `Name`, `Description`, `Properties`; it adds `ProfileName`, `PhysicalWeight`,
+///   `Perimeter`, `MinimumPlateThickness`, `MaximumPlateThickness`, `CrossSectionArea`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

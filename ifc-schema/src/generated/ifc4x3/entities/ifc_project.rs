@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcProject` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProject.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProject`; `OwnerHistory` is mandatory, `RepresentationContexts` is
+///   mandatory, `UnitsInContext` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

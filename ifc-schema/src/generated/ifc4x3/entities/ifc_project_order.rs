@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcProjectOrder` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProjectOrder.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProjectOrder`; `OwnerHistory` is mandatory, `Identification` is `ID`,
+///   `PredefinedType` is mandatory; it lacks `LongDescription`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

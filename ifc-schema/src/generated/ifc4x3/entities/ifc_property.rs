@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcProperty` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcProperty.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcProperty`; `Specification` is `Description`
+/// - **In IFC4:** `IfcProperty`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

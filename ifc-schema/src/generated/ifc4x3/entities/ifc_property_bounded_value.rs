@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPropertyBoundedValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyBoundedValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyBoundedValue`; `Specification` is `Description`; it lacks
+///   `SetPointValue`
+/// - **In IFC4:** `IfcPropertyBoundedValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPropertyEnumeratedValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyEnumeratedValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyEnumeratedValue`; `Specification` is `Description`,
+///   `EnumerationValues` is mandatory
+/// - **In IFC4:** `IfcPropertyEnumeratedValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPropertyListValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyListValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyListValue`; `Specification` is `Description`, `ListValues` is
+///   mandatory
+/// - **In IFC4:** `IfcPropertyListValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPropertyReferenceValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyReferenceValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyReferenceValue`; `Specification` is `Description`, `UsageName`
+///   is `IfcLabel`, `PropertyReference` is mandatory
+/// - **In IFC4:** `IfcPropertyReferenceValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

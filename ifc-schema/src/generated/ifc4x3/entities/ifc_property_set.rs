@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcPropertySet` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySet.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertySet`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

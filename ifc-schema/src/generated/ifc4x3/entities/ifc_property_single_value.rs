@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcPropertySingleValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySingleValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertySingleValue`; `Specification` is `Description`
+/// - **In IFC4:** `IfcPropertySingleValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

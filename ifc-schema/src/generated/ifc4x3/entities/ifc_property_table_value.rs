@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcPropertyTableValue` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertyTableValue.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcPropertyTableValue`; `Specification` is `Description`,
+///   `DefiningValues` is mandatory, `DefinedValues` is mandatory; it lacks `CurveInterpolation`
+/// - **In IFC4:** `IfcPropertyTableValue`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

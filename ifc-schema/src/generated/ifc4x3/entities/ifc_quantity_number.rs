@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcQuantityNumber` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityNumber.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcQuantityCount`; `NumberValue` is `CountValue`; it lacks `Formula`
+/// - **In IFC4:** `IfcQuantityCount`; `NumberValue` is `CountValue`
 ///
 /// # Inverse attributes
 ///

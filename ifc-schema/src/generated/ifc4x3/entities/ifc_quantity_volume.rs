@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcQuantityVolume` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityVolume.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityVolume`; it lacks `Formula`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcQuantityWeight` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcQuantityWeight.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcQuantityWeight`; it lacks `Formula`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcRailType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is
+///   `IfcBuildingElementProxyTypeEnum`
+/// - **In IFC4:** `IfcBuildingElementProxyType`; `PredefinedType` is
+///   `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcRailwayPart` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailwayPart.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingStorey`; `OwnerHistory` is mandatory, `CompositionType` is
+///   mandatory; it lacks `UsageType`, `PredefinedType`; it adds `Elevation`
+/// - **In IFC4:** `IfcBuildingStorey`; it lacks `UsageType`, `PredefinedType`; it adds
+///   `Elevation`
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,10 @@
 /// - **Official page:** [`IfcRationalBSplineCurveWithKnots` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRationalBSplineCurveWithKnots.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRationalBezierCurve`; `Degree` is `INTEGER`, `ClosedCurve` is
+///   `LOGICAL`, `SelfIntersect` is `LOGICAL`, `WeightsData` is `LIST [2:?] OF REAL`; it lacks
+///   `KnotMultiplicities`, `Knots`, `KnotSpec`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

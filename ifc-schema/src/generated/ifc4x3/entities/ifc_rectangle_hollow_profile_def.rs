@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcRectangleHollowProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangleHollowProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRectangleHollowProfileDef`; `Position` is mandatory,
+///   `InnerFilletRadius` is `IfcPositiveLengthMeasure`, `OuterFilletRadius` is
+///   `IfcPositiveLengthMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

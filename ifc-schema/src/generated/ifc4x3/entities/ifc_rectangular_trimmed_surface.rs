@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcRectangularTrimmedSurface` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRectangularTrimmedSurface.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRectangularTrimmedSurface`; `Usense` is `BOOLEAN`, `Vsense` is
+///   `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

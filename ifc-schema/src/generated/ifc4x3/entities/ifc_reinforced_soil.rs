@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcReinforcedSoil` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcedSoil.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcBuildingElementProxy`; `OwnerHistory` is mandatory, `PredefinedType`
+///   is `CompositionType`
+/// - **In IFC4:** `IfcBuildingElementProxy`; `PredefinedType` is
+///   `IfcBuildingElementProxyTypeEnum`
 ///
 /// # Inverse attributes
 ///

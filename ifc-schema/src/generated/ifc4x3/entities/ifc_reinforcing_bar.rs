@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcReinforcingBar` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBar.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcReinforcingBar`; `OwnerHistory` is mandatory, `NominalDiameter` is
+///   mandatory, `CrossSectionArea` is mandatory, `PredefinedType` is `BarRole`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

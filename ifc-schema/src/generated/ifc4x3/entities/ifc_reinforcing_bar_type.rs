@@ -10,6 +10,11 @@
 /// - **Official page:** [`IfcReinforcingBarType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is
+///   `IfcBuildingElementProxyTypeEnum`; it lacks `NominalDiameter`, `CrossSectionArea`,
+///   `BarLength`, `BarSurface`, `BendingShapeCode`, `BendingParameters`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -12,6 +12,7 @@
 /// - **Official page:** [`IfcReinforcingElementType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingElementType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

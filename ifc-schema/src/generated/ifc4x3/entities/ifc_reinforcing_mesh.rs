@@ -9,6 +9,12 @@
 /// - **Official page:** [`IfcReinforcingMesh` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMesh.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcReinforcingMesh`; `OwnerHistory` is mandatory,
+///   `LongitudinalBarNominalDiameter` is mandatory, `TransverseBarNominalDiameter` is
+///   mandatory, `LongitudinalBarCrossSectionArea` is mandatory,
+///   `TransverseBarCrossSectionArea` is mandatory, `LongitudinalBarSpacing` is mandatory,
+///   `TransverseBarSpacing` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

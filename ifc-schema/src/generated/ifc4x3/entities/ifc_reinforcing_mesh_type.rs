@@ -10,6 +10,13 @@
 /// - **Official page:** [`IfcReinforcingMeshType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingMeshType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcBuildingElementProxyType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is
+///   `IfcBuildingElementProxyTypeEnum`; it lacks `MeshLength`, `MeshWidth`,
+///   `LongitudinalBarNominalDiameter`, `TransverseBarNominalDiameter`,
+///   `LongitudinalBarCrossSectionArea`, `TransverseBarCrossSectionArea`,
+///   `LongitudinalBarSpacing`, `TransverseBarSpacing`, `BendingShapeCode`, `BendingParameters`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcRelAdheresToElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAdheresToElement.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcRelAggregates`; `OwnerHistory` is mandatory; it lacks
+///   `RelatingElement`, `RelatedSurfaceFeatures`; it adds `RelatingObject`, `RelatedObjects`
+/// - **In IFC4:** `IfcRelAggregates`; it lacks `RelatingElement`, `RelatedSurfaceFeatures`; it
+///   adds `RelatingObject`, `RelatedObjects`
 ///
 /// # Rules
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcRelAggregates` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAggregates.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAggregates`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -12,6 +12,9 @@
 /// - **Official page:** [`IfcRelAssigns` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssigns.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssigns`; `OwnerHistory` is mandatory, `RelatedObjectsType` is
+///   `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssigns`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

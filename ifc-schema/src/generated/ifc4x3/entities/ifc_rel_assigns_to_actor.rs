@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelAssignsToActor` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToActor.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToActor`; `OwnerHistory` is mandatory, `RelatedObjectsType`
+///   is `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssignsToActor`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

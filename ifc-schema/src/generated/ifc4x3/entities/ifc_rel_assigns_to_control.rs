@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelAssignsToControl` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToControl.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToControl`; `OwnerHistory` is mandatory,
+///   `RelatedObjectsType` is `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssignsToControl`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcRelAssignsToGroup` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroup.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory, `RelatedObjectsType`
+///   is `IfcObjectTypeEnum`
+/// - **In IFC4:** `IfcRelAssignsToGroup`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcRelAssignsToGroupByFactor` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToGroupByFactor.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelAssignsToGroup`; `OwnerHistory` is mandatory, `RelatedObjectsType`
+///   is `IfcObjectTypeEnum`; it lacks `Factor`
+/// - **In IFC4:** `IfcRelAssignsToGroupByFactor`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

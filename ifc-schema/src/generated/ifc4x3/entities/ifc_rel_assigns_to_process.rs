@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelAssignsToProcess` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProcess.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToProcess`; `OwnerHistory` is mandatory,
+///   `RelatedObjectsType` is `IfcObjectTypeEnum`, `RelatingProcess` is `IfcProcess`
+/// - **In IFC4:** `IfcRelAssignsToProcess`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelAssignsToProduct` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToProduct.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToProduct`; `OwnerHistory` is mandatory,
+///   `RelatedObjectsType` is `IfcObjectTypeEnum`, `RelatingProduct` is `IfcProduct`
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelAssignsToResource` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssignsToResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssignsToResource`; `OwnerHistory` is mandatory,
+///   `RelatedObjectsType` is `IfcObjectTypeEnum`, `RelatingResource` is `IfcResource`
+/// - **In IFC4:** `IfcRelAssignsToResource`; `RelatedObjectsType` is `IfcObjectTypeEnum`
 ///
 /// # Rules
 ///

@@ -12,6 +12,9 @@
 /// - **Official page:** [`IfcRelAssociates` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociates.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociates`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET
+///   [1:?] OF IfcRoot`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

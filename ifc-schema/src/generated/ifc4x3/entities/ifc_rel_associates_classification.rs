@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcRelAssociatesClassification` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesClassification.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesClassification`; `OwnerHistory` is mandatory,
+///   `RelatedObjects` is `SET [1:?] OF IfcRoot`, `RelatingClassification` is
+///   `IfcClassificationNotationSelect`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelAssociatesConstraint` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesConstraint.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesConstraint`; `OwnerHistory` is mandatory,
+///   `RelatedObjects` is `SET [1:?] OF IfcRoot`, `Intent` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

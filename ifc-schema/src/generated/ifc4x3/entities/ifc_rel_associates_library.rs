@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelAssociatesLibrary` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelAssociatesLibrary.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelAssociatesLibrary`; `OwnerHistory` is mandatory, `RelatedObjects`
+///   is `SET [1:?] OF IfcRoot`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -16,6 +16,8 @@
 /// - **Official page:** [`IfcRelConnects` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnects.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnects`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcRelConnectsPathElements` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPathElements.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPathElements`; `OwnerHistory` is mandatory,
+///   `RelatingPriorities` is `LIST [0:?] OF INTEGER`, `RelatedPriorities` is `LIST [0:?] OF
+///   INTEGER`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

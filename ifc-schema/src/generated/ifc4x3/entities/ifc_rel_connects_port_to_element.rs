@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelConnectsPortToElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsPortToElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsPortToElement`; `OwnerHistory` is mandatory,
+///   `RelatedElement` is `IfcElement`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -10,6 +10,8 @@
 /// - **Official page:** [`IfcRelConnectsWithRealizingElements` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelConnectsWithRealizingElements.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelConnectsWithRealizingElements`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

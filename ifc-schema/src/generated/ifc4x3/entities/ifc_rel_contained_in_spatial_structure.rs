@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcRelContainedInSpatialStructure` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelContainedInSpatialStructure.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelContainedInSpatialStructure`; `OwnerHistory` is mandatory,
+///   `RelatingStructure` is `IfcSpatialStructureElement`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

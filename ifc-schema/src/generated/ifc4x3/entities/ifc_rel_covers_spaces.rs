@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelCoversSpaces` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelCoversSpaces.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelCoversSpaces`; `OwnerHistory` is mandatory, `RelatingSpace` is
+///   `RelatedSpace`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcRelDecomposes` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDecomposes.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDecomposes`; `OwnerHistory` is mandatory; it adds `RelatingObject`,
+///   `RelatedObjects`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

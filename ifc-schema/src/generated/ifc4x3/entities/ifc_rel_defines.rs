@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcRelDefines` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefines.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDefines`; `OwnerHistory` is mandatory; it adds `RelatedObjects`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelDefinesByProperties` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelDefinesByProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelDefinesByProperties`; `OwnerHistory` is mandatory, `RelatedObjects`
+///   is `SET [1:?] OF IfcObject`, `RelatingPropertyDefinition` is `IfcPropertySetDefinition`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcRelInterferesElements` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelInterferesElements.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcRelInterferesElements`; `RelatingElement` is `IfcElement`,
+///   `RelatedElement` is `IfcElement`, `ImpliedOrder` is `LOGICAL`; it lacks
+///   `InterferenceSpace`
 ///
 /// # Rules
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelNests` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelNests.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelNests`; `OwnerHistory` is mandatory, `RelatedObjects` is `SET [1:?]
+///   OF IfcObjectDefinition`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

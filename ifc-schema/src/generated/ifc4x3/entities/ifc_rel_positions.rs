@@ -8,6 +8,11 @@
 /// - **Official page:** [`IfcRelPositions` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelPositions.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcRelAssignsToProduct`; `OwnerHistory` is mandatory,
+///   `RelatingPositioningElement` is `RelatingProduct`, `RelatedProducts` is `RelatedObjects`;
+///   it adds `RelatedObjectsType`
+/// - **In IFC4:** `IfcRelAssignsToProduct`; `RelatingPositioningElement` is `RelatingProduct`,
+///   `RelatedProducts` is `RelatedObjects`; it adds `RelatedObjectsType`
 ///
 /// # Rules
 ///

@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcRelReferencedInSpatialStructure` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelReferencedInSpatialStructure.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelReferencedInSpatialStructure`; `OwnerHistory` is mandatory,
+///   `RelatedElements` is `SET [1:?] OF IfcProduct`, `RelatingStructure` is
+///   `IfcSpatialStructureElement`
+/// - **In IFC4:** `IfcRelReferencedInSpatialStructure`; `RelatedElements` is `SET [1:?] OF
+///   IfcProduct`
 ///
 /// # Rules
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelSequence` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSequence.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelSequence`; `OwnerHistory` is mandatory, `TimeLag` is mandatory,
+///   `SequenceType` is mandatory; it lacks `UserDefinedSequenceType`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

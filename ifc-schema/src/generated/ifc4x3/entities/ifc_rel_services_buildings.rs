@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcRelServicesBuildings` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelServicesBuildings.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelServicesBuildings`; `OwnerHistory` is mandatory, `RelatedBuildings`
+///   is `SET [1:?] OF IfcSpatialStructureElement`
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcRelSpaceBoundary1stLevel` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary1stLevel.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is
+///   `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

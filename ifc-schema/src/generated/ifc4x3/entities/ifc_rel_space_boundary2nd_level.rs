@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcRelSpaceBoundary2ndLevel` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelSpaceBoundary2ndLevel.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcRelSpaceBoundary`; `OwnerHistory` is mandatory, `RelatingSpace` is
+///   `IfcSpace`, `RelatedBuildingElement` is optional; it lacks `ParentBoundary`,
+///   `CorrespondingBoundary`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcRelVoidsElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRelVoidsElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRelVoidsElement`; `OwnerHistory` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

@@ -11,6 +11,9 @@
 /// - **Official page:** [`IfcReparametrisedCompositeCurveSegment` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReparametrisedCompositeCurveSegment.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcCompositeCurveSegment`; `SameSense` is `BOOLEAN`; it lacks
+///   `ParamLength`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcResource` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcResource`; `OwnerHistory` is mandatory; it lacks `Identification`,
+///   `LongDescription`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

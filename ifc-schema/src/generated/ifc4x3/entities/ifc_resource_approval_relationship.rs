@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcResourceApprovalRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceApprovalRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcApprovalPropertyRelationship`; `RelatedResourceObjects` is
+///   `ApprovedProperties`, `RelatingApproval` is `Approval`; it lacks `Name`, `Description`
+/// - **In IFC4:** the same
 pub struct IfcResourceApprovalRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcResourceConstraintRelationship` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceConstraintRelationship.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcPropertyConstraintRelationship`; `RelatedResourceObjects` is
+///   `RelatedProperties`
+/// - **In IFC4:** the same
 pub struct IfcResourceConstraintRelationship {
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcResourceLevelRelationship`].
     pub name: Option<IfcLabel>,

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcResourceTime` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcResourceTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcRoundedRectangleProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRoundedRectangleProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcRoundedRectangleProfileDef`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

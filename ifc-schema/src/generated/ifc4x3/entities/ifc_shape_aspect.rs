@@ -7,6 +7,9 @@
 /// - **Official page:** [`IfcShapeAspect` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShapeAspect.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcShapeAspect`; `ProductDefinitional` is `LOGICAL`,
+///   `PartOfProductDefinitionShape` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

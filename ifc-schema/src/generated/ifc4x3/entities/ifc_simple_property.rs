@@ -12,6 +12,8 @@
 /// - **Official page:** [`IfcSimpleProperty` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSimpleProperty.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSimpleProperty`; `Specification` is `Description`
+/// - **In IFC4:** `IfcSimpleProperty`; `Specification` is `Description`
 ///
 /// # Inverse attributes
 ///

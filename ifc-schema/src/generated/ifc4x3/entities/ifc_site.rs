@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcSite` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSite.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSite`; `OwnerHistory` is mandatory, `CompositionType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

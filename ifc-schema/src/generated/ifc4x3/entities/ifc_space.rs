@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcSpace` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpace.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSpace`; `OwnerHistory` is mandatory, `CompositionType` is mandatory,
+///   `PredefinedType` is `InteriorOrExteriorSpace`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -12,6 +12,9 @@
 /// - **Official page:** [`IfcSpatialStructureElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialStructureElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSpatialStructureElement`; `OwnerHistory` is mandatory,
+///   `CompositionType` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

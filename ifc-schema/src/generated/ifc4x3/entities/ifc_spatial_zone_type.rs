@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcSpatialZoneType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpatialZoneType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcTypeProduct`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`; it lacks `ElementType`, `PredefinedType`, `LongName`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcStairFlight` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStairFlight.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStairFlight`; `OwnerHistory` is mandatory, `NumberOfRisers` is
+///   `NumberOfRiser`, `NumberOfTreads` is `INTEGER`; it lacks `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -12,6 +12,9 @@
 /// - **Official page:** [`IfcStructuralAction` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralAction`; `OwnerHistory` is mandatory, `DestabilizingLoad` is
+///   mandatory; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcStructuralAnalysisModel` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralAnalysisModel.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralAnalysisModel`; `OwnerHistory` is mandatory; it lacks
+///   `SharedPlacement`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

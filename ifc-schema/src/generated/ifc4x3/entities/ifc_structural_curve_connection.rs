@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcStructuralCurveConnection` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveConnection.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveConnection`; `OwnerHistory` is mandatory; it lacks
+///   `AxisDirection`
+/// - **In IFC4:** `IfcStructuralCurveConnection`; `AxisDirection` is `Axis`
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcStructuralCurveMember` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMember.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveMember`; `OwnerHistory` is mandatory, `PredefinedType`
+///   is `IfcStructuralCurveTypeEnum`; it lacks `Axis`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcStructuralCurveMemberVarying` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberVarying.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralCurveMemberVarying`; `OwnerHistory` is mandatory,
+///   `PredefinedType` is `IfcStructuralCurveTypeEnum`; it lacks `Axis`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

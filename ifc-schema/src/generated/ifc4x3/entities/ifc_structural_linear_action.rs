@@ -9,6 +9,10 @@
 /// - **Official page:** [`IfcStructuralLinearAction` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLinearAction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLinearAction`; `OwnerHistory` is mandatory,
+///   `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks
+///   `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcStructuralLoadCase` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadCase.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralLoadGroup`; `OwnerHistory` is mandatory; it lacks
+///   `SelfWeightCoefficients`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

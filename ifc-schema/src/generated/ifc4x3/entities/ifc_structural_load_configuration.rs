@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcStructuralLoadConfiguration` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadConfiguration.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Rules
 ///

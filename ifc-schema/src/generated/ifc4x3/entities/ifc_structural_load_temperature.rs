@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcStructuralLoadTemperature` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralLoadTemperature.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralLoadTemperature`; `DeltaTConstant` is `DeltaT_Constant`,
+///   `DeltaTY` is `DeltaT_Y`, `DeltaTZ` is `DeltaT_Z`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcStructuralPointAction` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointAction.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPointAction`; `OwnerHistory` is mandatory,
+///   `DestabilizingLoad` is mandatory; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcStructuralPointConnection` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralPointConnection.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralPointConnection`; `OwnerHistory` is mandatory; it lacks
+///   `ConditionCoordinateSystem`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

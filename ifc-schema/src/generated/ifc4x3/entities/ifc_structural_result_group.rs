@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcStructuralResultGroup` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralResultGroup.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralResultGroup`; `OwnerHistory` is mandatory, `IsLinear` is
+///   `BOOLEAN`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,10 @@
 /// - **Official page:** [`IfcStructuralSurfaceAction` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceAction.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcStructuralPlanarAction`; `OwnerHistory` is mandatory,
+///   `DestabilizingLoad` is mandatory, `ProjectedOrTrue` is mandatory; it lacks
+///   `PredefinedType`; it adds `CausedBy`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcStructuralSurfaceMember` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMember.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStructuralSurfaceMember`; `OwnerHistory` is mandatory,
+///   `PredefinedType` is `IfcStructuralSurfaceTypeEnum`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

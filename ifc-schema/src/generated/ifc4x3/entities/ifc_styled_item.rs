@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcStyledItem` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStyledItem.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcPresentationStyleAssignment`
+/// - **In IFC4:** `IfcStyledItem`; `Styles` is `SET [1:?] OF IfcStyleAssignmentSelect`
 ///
 /// # Inverse attributes
 ///

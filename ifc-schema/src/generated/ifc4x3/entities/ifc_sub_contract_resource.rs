@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcSubContractResource` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSubContractResource.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSubContractResource`; `OwnerHistory` is mandatory, `Identification` is
+///   `ResourceIdentifier`, `LongDescription` is `JobDescription`, `BaseQuantity` is
+///   `IfcMeasureWithUnit`; it lacks `Usage`, `BaseCosts`, `PredefinedType`; it adds
+///   `ResourceGroup`, `ResourceConsumption`, `SubContractor`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,10 @@
 /// - **Official page:** [`IfcSurfaceCurveSweptAreaSolid` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceCurveSweptAreaSolid.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceCurveSweptAreaSolid`; `Position` is mandatory, `StartParam` is
+///   mandatory, `EndParam` is mandatory
+/// - **In IFC4:** `IfcSurfaceCurveSweptAreaSolid`; `StartParam` is `IfcParameterValue`,
+///   `EndParam` is `IfcParameterValue`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcSurfaceStyleShading` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceStyleShading.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceStyleShading`; it lacks `Transparency`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcSurfaceTexture` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSurfaceTexture.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSurfaceTexture`; `RepeatS` is `BOOLEAN`, `RepeatT` is `BOOLEAN`,
+///   `Mode` is `TextureType`; it lacks `Parameter`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -12,6 +12,8 @@
 /// - **Official page:** [`IfcSweptAreaSolid` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptAreaSolid.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSweptAreaSolid`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

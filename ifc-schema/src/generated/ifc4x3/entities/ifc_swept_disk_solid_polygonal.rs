@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcSweptDiskSolidPolygonal` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptDiskSolidPolygonal.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcSweptDiskSolid`; `StartParam` is mandatory, `EndParam` is mandatory;
+///   it lacks `FilletRadius`
+/// - **In IFC4:** `IfcSweptDiskSolidPolygonal`; `FilletRadius` is `IfcPositiveLengthMeasure`
 ///
 /// # Inverse attributes
 ///

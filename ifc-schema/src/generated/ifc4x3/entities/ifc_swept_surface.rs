@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcSweptSurface` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSweptSurface.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcSweptSurface`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcTShapeProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTShapeProfileDef`; `Position` is mandatory, `FilletRadius` is
+///   `IfcPositiveLengthMeasure`, `FlangeEdgeRadius` is `IfcPositiveLengthMeasure`,
+///   `WebEdgeRadius` is `IfcPositiveLengthMeasure`; it adds `CentreOfGravityInY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Official page:** [`IfcTable` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTable.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTable`; `Name` is mandatory, `Rows` is mandatory; it lacks `Columns`
+/// - **In IFC4:** the same
 ///
 /// # Derived attributes
 ///

@@ -7,6 +7,8 @@
 /// - **Official page:** [`IfcTableRow` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTableRow.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTableRow`; `RowCells` is mandatory, `IsHeading` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcTask` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTask.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTask`; `OwnerHistory` is mandatory, `Identification` is `TaskId`,
+///   `IsMilestone` is `BOOLEAN`, `Priority` is `INTEGER`; it lacks `LongDescription`,
+///   `TaskTime`, `PredefinedType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

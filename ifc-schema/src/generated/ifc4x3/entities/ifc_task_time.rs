@@ -9,6 +9,16 @@
 /// - **Official page:** [`IfcTaskTime` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTaskTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcScheduleTimeControl`; `ScheduleDuration` is `IfcTimeMeasure`,
+///   `ScheduleStart` is `IfcDateTimeSelect`, `ScheduleFinish` is `IfcDateTimeSelect`,
+///   `EarlyStart` is `IfcDateTimeSelect`, `EarlyFinish` is `IfcDateTimeSelect`, `LateStart` is
+///   `IfcDateTimeSelect`, `LateFinish` is `IfcDateTimeSelect`, `FreeFloat` is
+///   `IfcTimeMeasure`, `TotalFloat` is `IfcTimeMeasure`, `IsCritical` is `BOOLEAN`,
+///   `StatusTime` is `IfcDateTimeSelect`, `ActualDuration` is `IfcTimeMeasure`, `ActualStart`
+///   is `IfcDateTimeSelect`, `ActualFinish` is `IfcDateTimeSelect`, `RemainingTime` is
+///   `IfcTimeMeasure`; it lacks `DataOrigin`, `UserDefinedDataOrigin`, `DurationType`; it adds
+///   `GlobalId`, `OwnerHistory`, `Description`, `ObjectType`, `StartFloat`, `FinishFloat`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

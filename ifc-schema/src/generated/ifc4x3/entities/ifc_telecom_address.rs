@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcTelecomAddress` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTelecomAddress.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTelecomAddress`; `WWWHomePageURL` is `IfcLabel`; it lacks
+///   `MessagingIDs`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

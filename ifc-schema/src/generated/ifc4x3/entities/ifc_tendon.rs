@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcTendon` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTendon.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTendon`; `OwnerHistory` is mandatory, `PredefinedType` is mandatory,
+///   `NominalDiameter` is mandatory, `CrossSectionArea` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

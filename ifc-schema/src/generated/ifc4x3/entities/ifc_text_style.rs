@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcTextStyle` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextStyle.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextStyle`; `TextCharacterAppearance` is `IfcCharacterStyleSelect`,
+///   `TextStyle` is `IfcTextStyleSelect`; it lacks `ModelOrDraughting`
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

@@ -11,6 +11,8 @@
 /// - **Official page:** [`IfcTextureCoordinate` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinate.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTextureCoordinate`; it lacks `Maps`
+/// - **In IFC4:** the same
 #[non_exhaustive]
 pub struct IfcTextureCoordinate {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`].

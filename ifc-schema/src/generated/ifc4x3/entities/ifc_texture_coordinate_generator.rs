@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcTextureCoordinateGenerator` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureCoordinateGenerator.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 pub struct IfcTextureCoordinateGenerator {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

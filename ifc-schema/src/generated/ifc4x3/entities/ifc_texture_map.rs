@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcTextureMap` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTextureMap.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 pub struct IfcTextureMap {
     /// `Maps`: `LIST [1:?] OF` [`IfcSurfaceTexture`], from [`IfcTextureCoordinate`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,

@@ -7,6 +7,8 @@
 /// - **Official page:** [`IfcTimePeriod` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimePeriod.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** the same
 ///
 /// # Used by
 ///

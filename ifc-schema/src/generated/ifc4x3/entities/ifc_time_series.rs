@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcTimeSeries` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTimeSeries.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTimeSeries`; `StartTime` is `IfcDateTimeSelect`, `EndTime` is
+///   `IfcDateTimeSelect`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcTransportElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTransportElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTransportElement`; `OwnerHistory` is mandatory, `PredefinedType` is
+///   `OperationType`; it adds `CapacityByWeight`, `CapacityByNumber`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcTrapeziumProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTrapeziumProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTrapeziumProfileDef`; `Position` is mandatory
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

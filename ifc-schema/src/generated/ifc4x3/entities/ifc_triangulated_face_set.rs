@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcTriangulatedFaceSet` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedFaceSet.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Normals`, `Closed`,
+///   `CoordIndex`, `PnIndex`; it adds `Outer`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

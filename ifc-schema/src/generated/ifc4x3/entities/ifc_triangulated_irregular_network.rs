@@ -10,6 +10,9 @@
 /// - **Official page:** [`IfcTriangulatedIrregularNetwork` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTriangulatedIrregularNetwork.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcFacetedBrep`; it lacks `Coordinates`, `Normals`, `Closed`,
+///   `CoordIndex`, `PnIndex`, `Flags`; it adds `Outer`
+/// - **In IFC4:** `IfcTriangulatedFaceSet`; it lacks `Flags`
 ///
 /// # Inverse attributes
 ///

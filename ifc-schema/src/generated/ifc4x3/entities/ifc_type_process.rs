@@ -10,6 +10,7 @@
 /// - **Official page:** [`IfcTypeProcess` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProcess.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

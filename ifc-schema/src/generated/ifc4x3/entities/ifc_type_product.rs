@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcTypeProduct` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTypeProduct.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcTypeProduct`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,10 @@
 /// - **Official page:** [`IfcUShapeProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcUShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcUShapeProfileDef`; `Position` is mandatory, `FilletRadius` is
+///   `IfcPositiveLengthMeasure`, `EdgeRadius` is `IfcPositiveLengthMeasure`; it adds
+///   `CentreOfGravityInX`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcVehicle` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicle.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcTransportElement`; `OwnerHistory` is mandatory, `PredefinedType` is
+///   `OperationType`; it adds `CapacityByWeight`, `CapacityByNumber`
+/// - **In IFC4:** `IfcTransportElement`; `PredefinedType` is `IfcTransportElementTypeEnum`
 ///
 /// # Inverse attributes
 ///

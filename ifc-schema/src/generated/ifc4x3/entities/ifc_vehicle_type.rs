@@ -9,6 +9,9 @@
 /// - **Official page:** [`IfcVehicleType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVehicleType.htm)
 /// - **Releases:** IFC4X3_ADD2; not in IFC2X3, IFC4
+/// - **In IFC2X3:** `IfcTransportElementType`; `OwnerHistory` is mandatory,
+///   `ApplicableOccurrence` is `IfcLabel`, `PredefinedType` is `IfcTransportElementTypeEnum`
+/// - **In IFC4:** `IfcTransportElementType`; `PredefinedType` is `IfcTransportElementTypeEnum`
 ///
 /// # Inverse attributes
 ///

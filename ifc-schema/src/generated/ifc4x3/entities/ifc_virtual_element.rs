@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcVirtualElement` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVirtualElement.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcVirtualElement`; `OwnerHistory` is mandatory; it lacks `PredefinedType`
+/// - **In IFC4:** `IfcVirtualElement`; it lacks `PredefinedType`
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcWindowLiningProperties` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowLiningProperties.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWindowLiningProperties`; `OwnerHistory` is mandatory,
+///   `LiningThickness` is `IfcPositiveLengthMeasure`, `TransomThickness` is
+///   `IfcPositiveLengthMeasure`, `MullionThickness` is `IfcPositiveLengthMeasure`; it lacks
+///   `LiningOffset`, `LiningToPanelOffsetX`, `LiningToPanelOffsetY`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,11 @@
 /// - **Official page:** [`IfcWindowType` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWindowType.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** `IfcWindowStyle`; `OwnerHistory` is mandatory, `ApplicableOccurrence` is
+///   `IfcLabel`, `PartitioningType` is `OperationType`, `ParameterTakesPrecedence` is
+///   mandatory; it lacks `ElementType`, `PredefinedType`, `UserDefinedPartitioningType`; it
+///   adds `ConstructionType`, `Sizeable`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -10,6 +10,11 @@
 /// - **Official page:** [`IfcWorkControl` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkControl.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkControl`; `OwnerHistory` is mandatory, `Identification` is
+///   `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`,
+///   `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is
+///   `IfcDateTimeSelect`; it adds `WorkControlType`, `UserDefinedControlType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

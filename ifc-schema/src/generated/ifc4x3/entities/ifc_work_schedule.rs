@@ -9,6 +9,12 @@
 /// - **Official page:** [`IfcWorkSchedule` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkSchedule.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcWorkSchedule`; `OwnerHistory` is mandatory, `Identification` is
+///   `Identifier`, `CreationDate` is `IfcDateTimeSelect`, `Duration` is `IfcTimeMeasure`,
+///   `TotalFloat` is `IfcTimeMeasure`, `StartTime` is `IfcDateTimeSelect`, `FinishTime` is
+///   `IfcDateTimeSelect`, `PredefinedType` is `WorkControlType`; it adds
+///   `UserDefinedControlType`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -8,6 +8,8 @@
 /// - **Official page:** [`IfcWorkTime` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWorkTime.htm)
 /// - **Releases:** IFC4, IFC4X3_ADD2; not in IFC2X3
+/// - **In IFC2X3:** no entity stands for it
+/// - **In IFC4:** `IfcWorkTime`; `StartDate` is `Start`, `FinishDate` is `Finish`
 ///
 /// # Used by
 ///

@@ -8,6 +8,9 @@
 /// - **Official page:** [`IfcZShapeProfileDef` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZShapeProfileDef.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcZShapeProfileDef`; `Position` is mandatory, `FilletRadius` is
+///   `IfcPositiveLengthMeasure`, `EdgeRadius` is `IfcPositiveLengthMeasure`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///

@@ -9,6 +9,8 @@
 /// - **Official page:** [`IfcZone` in the
 ///   standard](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcZone.htm)
 /// - **Releases:** IFC2X3, IFC4, IFC4X3_ADD2
+/// - **In IFC2X3:** `IfcZone`; `OwnerHistory` is mandatory; it lacks `LongName`
+/// - **In IFC4:** the same
 ///
 /// # Inverse attributes
 ///
