@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use express_dictionary::reflect::{AttributeDef, Bound, EntityDef, Type, TypeDef};
 
 use super::Mapping;
-use super::fit::{inverse_range, items, size_range};
+use super::fit::{choices, inverse_range, items, size_range};
 use super::table::{Decision, Topic, Verdict};
 
 impl Mapping<'_> {
@@ -272,14 +272,6 @@ impl<'d> Check<'d> {
                 );
             }
         }
-    }
-}
-
-/// The leaves of a select, or else the type itself.
-fn choices(ty: Type<'_>) -> Vec<Type<'_>> {
-    match ty {
-        Type::Defined(select) if select.leaves().next().is_some() => select.leaves().collect(),
-        _ => vec![ty],
     }
 }
 

@@ -201,3 +201,11 @@ fn limit(bound: Bound<'_>) -> usize {
         _ => usize::MAX,
     }
 }
+
+/// The leaves of a select, or else the type itself.
+pub(super) fn choices(ty: Type<'_>) -> Vec<Type<'_>> {
+    match ty {
+        Type::Defined(select) if select.leaves().next().is_some() => select.leaves().collect(),
+        _ => vec![ty],
+    }
+}

@@ -1,10 +1,9 @@
 //! Brings the number of references to each instance within the bounds of the target's inverses.
 
-use std::collections::BTreeMap;
-
-use express_dictionary::{AttributeIndex, AttributeKind, EntityIndex, EntitySet};
+use express_dictionary::{AttributeIndex, AttributeKind, EntityIndex};
 
 use super::ChangeKind::{Lost, Replaced};
+use super::census::Census;
 use super::fit::inverse_range;
 use super::repair::Repair;
 use super::table::{Decision, Topic, Verdict};
@@ -19,53 +18,49 @@ type Referrer = (u64, usize);
 impl Repair<'_> {
     /// Carries out the table's decisions on inverses, and says whether that changed anything.
     pub(super) fn bound_inverses(&mut self) -> bool {
-        let mut present = EntitySet::default();
-        let mut seen = foldhash::HashSet::default();
-        let population = &self.model.population;
-        let mut previous = None;
-        for (_, record) in population.store.live() {
-            if previous.replace(record.shape) != Some(record.shape) && seen.insert(record.shape) {
-                population
-                    .shape(record.shape)
-                    .entities
-                    .iter()
-                    .for_each(|&it| _ = present.insert(it));
-            }
-        }
+        let census = Census::new(&self.model.population);
         let decisions = self.mapping.table.decisions.iter();
         let acts = |it: &&Decision<'_>| {
             it.topic == Topic::Inverse && !matches!(it.verdict, Verdict::Same | Verdict::Rule(..))
         };
         let changed = decisions
             .filter(acts)
-            .filter(|it| self.bound(it, &present) == Some(true));
+            .filter(|it| self.bound(it, &census) == Some(true));
         changed.count() > 0
     }
 
-    fn bound(&mut self, decision: &Decision<'_>, present: &EntitySet) -> Option<bool> {
+    fn bound(&mut self, decision: &Decision<'_>, census: &Census) -> Option<bool> {
         let target = self.mapping.target;
         let (entity, name) = decision.subject.split_once('.')?;
-        let entity = target
-            .entity(entity)
-            .filter(|it| present.contains(it.index()))?;
+        let entity = target.entity(entity)?;
         let inverse = entity.attribute(name)?;
         let member = target.shape(entity.index()).find(target, name).ok()?;
         let AttributeKind::Inverse(user, through) = target.attribute(member.attribute).kind else {
             return None;
         };
         let sizes = inverse_range(inverse);
-        let mut has_changed = false;
-        for (id, referrers) in self.referrers(entity.index(), (user, through), *sizes.start() > 0) {
-            if referrers.len() < *sizes.start() && !self.work.faulty.contains_key(&id) {
-                self.lose_for_want_of(id, name);
-                has_changed = true;
-            }
-            for &extra in referrers.iter().skip(*sizes.end()) {
+        let population = &self.model.population;
+
+        let uses = self.uses(census, entity.index(), (user, through));
+        let count =
+            |id: u64| uses.partition_point(|it| it.0 <= id) - uses.partition_point(|it| it.0 < id);
+        let mut lacking = Vec::new();
+        if *sizes.start() > 0 {
+            lacking.extend(census.of(population, entity.index()).map(|it| it.id()));
+            lacking.retain(|&id| count(id) < *sizes.start() && !self.work.faulty.contains_key(&id));
+        }
+        let mut has_changed = !lacking.is_empty();
+        lacking
+            .into_iter()
+            .for_each(|id| self.lose_for_want_of(id, name));
+        for referrers in uses.chunk_by(|a, b| a.0 == b.0) {
+            let (_, first) = referrers[0];
+            for &(id, extra) in referrers.iter().skip(*sizes.end()) {
                 has_changed |= match decision.verdict {
                     // Its faulty value cannot be rewritten.
                     _ if self.work.faulty.contains_key(&extra.0) => false,
                     Verdict::Copy => self.give_copy(id, extra).is_some(),
-                    Verdict::Merge => self.merge(referrers[0].0, extra.0).is_some(),
+                    Verdict::Merge => self.merge(first.0, extra.0).is_some(),
                     _ => {
                         self.note(
                             Lost,
@@ -84,31 +79,26 @@ impl Repair<'_> {
         Some(has_changed)
     }
 
-    /// For each instance of `entity`, the instances of `user` that refer to it through an attribute.
-    fn referrers(
+    /// Each instance of `entity` with each of `user` that refers to it through an attribute, sorted.
+    fn uses(
         &self,
+        census: &Census,
         entity: EntityIndex,
         (user, through): (EntityIndex, AttributeIndex),
-        with_unused: bool,
-    ) -> BTreeMap<u64, Vec<Referrer>> {
-        let population = &self.model.population;
-        let mut found = BTreeMap::<u64, Vec<Referrer>>::new();
-        if with_unused {
-            found.extend(population.extent(entity).map(|it| (it.id(), Vec::new())));
-        }
-        for user in population.extent(user) {
+    ) -> Vec<(u64, Referrer)> {
+        let (population, mut found) = (&self.model.population, Vec::new());
+        for user in census.of(population, user) {
             let position = user.shape().position(through).unwrap_or_default();
-            for id in user
+            let ids = user
                 .cell(position)
-                .iter()
-                .flat_map(|cell| cell.references())
-            {
-                if population.find(id).is_some_and(|it| it.shape().is(entity)) {
-                    found.entry(id).or_default().push((user.id(), position));
-                }
-            }
+                .into_iter()
+                .flat_map(|cell| cell.references());
+            let ids = ids.filter(|&id| population.find(id).is_some_and(|it| it.shape().is(entity)));
+            found.extend(ids.map(|id| (id, (user.id(), position))));
         }
-        found.values_mut().for_each(Vec::dedup);
+        // A stable sort, so that the first referrer in the file stays the first.
+        found.sort_by_key(|&(id, _)| id);
+        found.dedup();
         found
     }
 

@@ -5,15 +5,17 @@
 //! 1. The caller's rules look at the source, and draft in a [`Step`] what no table can say.
 //! 2. `translate` copies each record's words into the target's layout. The model keeps its text, so
 //!    a record that is the same in both schemas saves as it was read.
-//! 3. The builder checks the records as it checks those of a file.
+//! 3. The builder checks the records as it checks those of a file, but for those that `proof` vouches for.
 //! 4. `repair` fits what the check refused, or removes it with all that depends on it, and
 //!    `inverses` brings the number of references to each instance within the target's bounds.
 
+mod census;
 mod check;
 mod fit;
 mod inverses;
 mod mapping;
 mod plan;
+mod proof;
 mod repair;
 mod report;
 mod step;

@@ -5,6 +5,7 @@ use express_dictionary::{Form, SymbolIndex};
 
 use super::Mapping;
 use super::fit::{items, size_range};
+use super::proof::Proof;
 use super::table::{Topic, Verdict};
 
 pub(super) struct Plan<'d> {
@@ -17,8 +18,12 @@ pub(super) struct Plan<'d> {
     pub dropped: Vec<(usize, AttributeDef<'d>, bool)>,
     /// Whether both entities have one name, and the same attributes in the same order.
     pub has_same_layout: bool,
-    /// Whether, on top of that, no value needs a look.
-    pub is_verbatim: bool,
+    /// Whether, on top of that, no value needs more than a new number for its names.
+    pub is_plain: bool,
+    /// Whether its records may hold items or names of types, which each dictionary numbers its own way.
+    pub holds_names: bool,
+    /// The least `longest_text` of its carries.
+    pub longest_text: usize,
 }
 
 /// How one attribute gets from the source to the target.
@@ -71,7 +76,13 @@ impl<'d> Plan<'d> {
                 }
             }
         }
-        let is_verbatim = has_same_layout && carries.iter().flatten().all(Carry::is_verbatim);
+        let is_plain = has_same_layout && carries.iter().flatten().all(Carry::is_plain);
+        let longest_text = carries
+            .iter()
+            .flatten()
+            .map(|it| it.longest_text)
+            .min()
+            .unwrap_or(usize::MAX);
         Self {
             from,
             to,
@@ -79,8 +90,19 @@ impl<'d> Plan<'d> {
             carries,
             dropped,
             has_same_layout,
-            is_verbatim,
+            is_plain,
+            holds_names: from.attributes().any(|it| holds_names(it.data_type())),
+            longest_text,
         }
+    }
+
+    /// Whether a sound record of the source is sound in the target.
+    pub fn is_proven(&self, proof: &Proof<'d>) -> bool {
+        let fits = |Carry { old, new, .. }: &Carry<'d>| {
+            (new.is_optional() || !old.is_optional())
+                && proof.fits(old.data_type(), new.data_type())
+        };
+        self.is_plain && self.carries.iter().flatten().all(fits)
     }
 }
 
@@ -133,14 +155,12 @@ impl<'d> Carry<'d> {
         }
     }
 
-    fn is_verbatim(&self) -> bool {
-        let is_plain =
-            !self.needs_review && self.longest_text == usize::MAX && self.type_name.is_none();
-        is_plain && self.old.name() == self.new.name() && !holds_names(self.old.data_type())
+    fn is_plain(&self) -> bool {
+        let keeps_names = self.type_name.is_none() && self.items.is_empty();
+        keeps_names && !self.needs_review && self.old.name() == self.new.name()
     }
 }
 
-/// Whether a value may hold items or names of types, which each dictionary numbers its own way.
 fn holds_names(ty: Type<'_>) -> bool {
     match ty.resolved() {
         Type::Aggregate(of) => holds_names(of.element()),

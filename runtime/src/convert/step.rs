@@ -2,10 +2,11 @@
 
 use std::convert::Infallible;
 
+use express_dictionary::Dictionary;
 use express_dictionary::reflect::{AttributeDef, EntityDef};
-use express_dictionary::{Dictionary, EntityIndex, Table};
 use foldhash::HashMap;
 
+use super::census::Census;
 use super::report::Log;
 use super::{ChangeKind, Mapping};
 use crate::population::builder::Builder;
@@ -20,8 +21,7 @@ use crate::{Instance, Model, ToValue, Value};
 pub struct Step<'m> {
     pub(super) source: &'m Model,
     pub(super) mapping: &'m Mapping<'m>,
-    /// The simple records of each entity, without its subtypes.
-    by_entity: Table<EntityIndex, Vec<Slot>>,
+    pub(super) census: Census,
     pub(super) drafts: HashMap<Slot, Draft<'m>>,
     /// New instances that begin as copies, each with its id and its original.
     pub(super) copies: Vec<(u64, Slot, Draft<'m>)>,
@@ -45,17 +45,12 @@ pub(super) struct Draft<'m> {
 
 impl<'m> Step<'m> {
     pub(super) fn new(source: &'m Model, mapping: &'m Mapping<'m>) -> Self {
-        let mut by_entity = source.dictionary().data().entities.map(|_| Vec::new());
-        source.population.store.live().for_each(|(slot, record)| {
-            if by_entity.get(record.shape.entity()).is_some() {
-                by_entity[record.shape.entity()].push(slot);
-            }
-        });
+        let census = Census::new(&source.population);
         let (drafts, copies, added, log) = Default::default();
         Self {
             source,
             mapping,
-            by_entity,
+            census,
             drafts,
             copies,
             added,
@@ -76,15 +71,10 @@ impl<'m> Step<'m> {
 
     /// The source's instances of an entity and its subtypes, in order; none if there is no such entity.
     pub fn all(&self, entity: &str) -> Vec<Instance<'m>> {
-        let dictionary = self.source.dictionary();
-        let mut pending = Vec::from_iter(dictionary.entity_index(entity));
-        let mut slots = Vec::new();
-        while let Some(entity) = pending.pop() {
-            slots.extend_from_slice(&self.by_entity[entity]);
-            pending.extend(dictionary.direct_subtypes(entity));
-        }
-        slots.sort_unstable();
-        slots.dedup();
+        let entity = self.source.dictionary().entity_index(entity);
+        let slots = entity
+            .map(|it| self.census.simple_of(&self.source.population, it))
+            .unwrap_or_default();
         slots
             .into_iter()
             .map(|slot| Instance::new(self.source, slot))
@@ -97,12 +87,7 @@ impl<'m> Step<'m> {
         wanted: impl Fn(AttributeDef<'m>, AttributeDef<'m>) -> bool,
     ) -> Vec<(Instance<'m>, AttributeDef<'m>, AttributeDef<'m>)> {
         let mut found = Vec::new();
-        for (entity, slots) in self
-            .by_entity
-            .enumerated()
-            .filter(|(_, slots)| !slots.is_empty())
-        {
-            let from = EntityDef::new(self.source.dictionary(), entity);
+        for from in self.entities() {
             let pairs = self
                 .mapping
                 .counterpart(from)
@@ -110,9 +95,9 @@ impl<'m> Step<'m> {
             for (old, place) in pairs.unwrap_or_default() {
                 if let Some((_, new)) = place.filter(|&(_, new)| wanted(old, new)) {
                     found.extend(
-                        slots
-                            .iter()
-                            .map(|&slot| (Instance::new(self.source, slot), old, new)),
+                        self.census
+                            .exactly(from.index())
+                            .map(|slot| (Instance::new(self.source, slot), old, new)),
                     );
                 }
             }
@@ -240,6 +225,12 @@ impl<'m> Step<'m> {
     /// Adds a line to the report. Instances for which the line is the same are counted together.
     pub fn note(&mut self, kind: ChangeKind, instance: Instance<'m>, message: impl Into<String>) {
         self.log.note(kind, instance.instance_id(), message.into());
+    }
+
+    /// The entities of which the source has simple records.
+    pub(super) fn entities(&self) -> impl Iterator<Item = EntityDef<'m>> {
+        let all = self.source.dictionary().entities();
+        all.filter(|it| self.census.exactly(it.index()).next().is_some())
     }
 
     fn draft(&mut self, instance: Instance<'m>) -> &mut Draft<'m> {

@@ -12,6 +12,7 @@ use express_host::threads;
 
 use super::ChangeKind::{Lost, Moved, Replaced};
 use super::plan::{Carry, Plan};
+use super::proof::Proof;
 use super::repair::Work;
 use super::step::Draft;
 use super::{Conventions, Mapping, Step};
@@ -26,18 +27,45 @@ use crate::store::{Segment, ShapeIndex, Slot, State};
 struct Shared<'a> {
     mapping: &'a Mapping<'a>,
     conventions: &'a Conventions,
-    plans: Table<EntityIndex, OnceLock<Option<Plan<'a>>>>,
+    proof: Proof<'a>,
+    /// The usual plan of each entity, and whether that is proven.
+    plans: Table<EntityIndex, OnceLock<Option<(Plan<'a>, bool)>>>,
     /// For each name of the source, the same in the target.
     symbols: Table<SymbolIndex, Option<SymbolIndex>>,
+    /// Whether a name is that of a type which is the same in the target.
+    is_unchanged: Table<SymbolIndex, bool>,
+}
+
+impl Shared<'_> {
+    /// Copies a record at once, unless it has a name that the target lacks or a type that changed.
+    #[inline]
+    fn copy_plain(&self, plan: &Plan<'_>, root: Cell<'_>, words: &mut Tape) -> bool {
+        if !plan.holds_names {
+            words.copy(root);
+            return true;
+        }
+        words.copy_renaming(root, |kind, name| {
+            self.symbols[name].filter(|_| kind == Kind::Item || self.is_unchanged[name])
+        })
+    }
 }
 
 impl Step<'_> {
     /// The records of the target, and what is left to do once they are checked.
     pub(super) fn translate(self, conventions: &Conventions) -> (Builder, Work) {
         let (population, mapping) = (&self.source.population, self.mapping);
+        let proof = Proof::new(&self);
+        let is_unchanged = mapping.source.symbols().all().map(|it| {
+            mapping
+                .source
+                .defined_type(&it.upper)
+                .is_some_and(|ty| proof.is_unchanged(ty))
+        });
         let shared = Shared {
             mapping,
             conventions,
+            proof,
+            is_unchanged,
             plans: mapping.source.data().entities.map(|_| OnceLock::new()),
             symbols: mapping
                 .source
@@ -68,6 +96,12 @@ impl Step<'_> {
                     let draft = drafts
                         .next_if(|(slot, _)| *slot == instance.slot)
                         .map(|&(_, draft)| draft);
+                    let next = segment
+                        .records
+                        .get(position + 1)
+                        .filter(|_| record.state == State::Read);
+                    translator.most_bytes =
+                        next.map_or(usize::MAX, |next| (next.start - record.start) as usize);
                     translator.add(
                         &mut builder,
                         (record.id, record.state, segment.offset(record)),
@@ -111,6 +145,10 @@ struct Translator<'s, 'a> {
     /// The id of the record at hand, and how it stands to its text.
     id: u64,
     state: State,
+    /// A number of bytes that none of its strings exceeds.
+    most_bytes: usize,
+    /// Whether it is known to pass the builder's check.
+    is_sound: bool,
 }
 
 impl<'s, 'a> Translator<'s, 'a> {
@@ -121,6 +159,8 @@ impl<'s, 'a> Translator<'s, 'a> {
             is_detached: false,
             id: 0,
             state: State::Read,
+            most_bytes: usize::MAX,
+            is_sound: false,
         }
     }
 
@@ -132,7 +172,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         instance: Handle<'a>,
         draft: Option<&Draft<'a>>,
     ) {
-        (self.id, self.state) = (id, state);
+        (self.id, self.state, self.is_sound) = (id, state, false);
         let Ok(_) = builder.add::<Infallible>(offset, |words| {
             let shape = (state != State::Removed)
                 .then(|| self.record(instance, draft, words))
@@ -144,7 +184,7 @@ impl<'s, 'a> Translator<'s, 'a> {
             }
             Ok((id, shape.unwrap_or(ShapeIndex::UNKNOWN)))
         });
-        builder.set_state_of_last(self.state);
+        builder.describe_last(self.state, self.is_sound);
     }
 
     /// Appends a record's words and gives its shape, unless it goes.
@@ -155,7 +195,12 @@ impl<'s, 'a> Translator<'s, 'a> {
         draft: Option<&Draft<'a>>,
         words: &mut Tape,
     ) -> Option<ShapeIndex> {
-        let Shared { mapping, plans, .. } = self.shared;
+        let Shared {
+            mapping,
+            plans,
+            proof,
+            ..
+        } = self.shared;
         let (shape, root, is_suspect) = instance.open();
         let Some(plan) = plans.get(shape.entity()) else {
             // A complex record, or one of an unknown entity: only its names can be matched.
@@ -169,21 +214,26 @@ impl<'s, 'a> Translator<'s, 'a> {
         };
         let from = EntityDef::new(mapping.source, shape.entity());
         let usual = plan.get_or_init(|| {
-            mapping
-                .entity(from)
-                .map(|(to, is_stand_in)| Plan::new(mapping, from, to, is_stand_in))
+            let (to, is_stand_in) = mapping.entity(from)?;
+            let plan = Plan::new(mapping, from, to, is_stand_in);
+            let is_proven = plan.is_proven(proof);
+            Some((plan, is_proven))
         });
-        if let Some(plan) = usual
-            .as_ref()
-            .filter(|plan| plan.is_verbatim && draft.is_none() && !is_suspect)
+        if let Some((plan, is_proven)) = usual
+            && plan.is_plain
+            && draft.is_none()
+            && !is_suspect
+            && self.most_bytes <= plan.longest_text
+            && self.shared.copy_plain(plan, root, words)
         {
-            words.copy(root);
+            self.is_sound = *is_proven;
             return Some(plan.to.index().into());
         }
+        let usual = usual.as_ref().map(|(plan, _)| plan);
         let retyped = draft
             .and_then(|it| it.entity)
             .map(|(to, is_stand_in)| Plan::new(mapping, from, to, is_stand_in));
-        match (retyped.as_ref().or(usual.as_ref()), draft) {
+        match (retyped.as_ref().or(usual), draft) {
             (
                 Some(plan),
                 None

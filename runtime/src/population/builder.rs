@@ -27,6 +27,8 @@ const MOST_EXPECTED_BYTES: usize = 2 << 20;
 #[derive(Debug, Default)]
 pub(crate) struct Builder {
     segments: Vec<Segment>,
+    /// For the first segments, which of their first records are known to be sound.
+    sound: Vec<Vec<bool>>,
     largest_id: u64,
     has_complex: bool,
     /// How much text is about to be read, so that a new segment need not grow. Pages that stay
@@ -69,6 +71,8 @@ impl Builder {
     }
 
     pub fn append(&mut self, mut later: Self) {
+        self.sound.resize(self.segments.len(), Vec::new());
+        self.sound.append(&mut later.sound);
         self.segments.append(&mut later.segments);
         self.largest_id = self.largest_id.max(later.largest_id);
         self.has_complex |= later.has_complex;
@@ -89,7 +93,7 @@ impl Builder {
         if self.has_complex {
             population.shape_complex_records();
         }
-        let misspellings = population.check();
+        let misspellings = population.check(&self.sound);
         issues.extend(misspellings.issues(|offset| population.text.line(offset)));
         Ok(population)
     }
@@ -104,13 +108,17 @@ impl Builder {
         segment.tape.0.reserve(other.tape.0.len() * 2);
         Self {
             segments: vec![segment],
+            sound: vec![Vec::with_capacity(other.records.len())],
             ..Self::default()
         }
     }
 
-    /// Says that the record just added differs from its text, or is gone.
+    /// Says how the record just added stands to its text, and whether it needs no check.
     #[inline]
-    pub fn set_state_of_last(&mut self, state: State) {
+    pub fn describe_last(&mut self, state: State, is_sound: bool) {
+        if let ([_], [sound]) = (&self.segments[..], &mut self.sound[..]) {
+            sound.push(is_sound);
+        }
         if state != State::Read
             && let Some(segment) = self.segments.last_mut()
             && let Some(record) = segment.records.last_mut()
@@ -206,11 +214,16 @@ impl Population {
     }
 
     /// Marks the records that have a fault, and respells values that have one clear meaning.
-    fn check(&mut self) -> Tally<Misspelling> {
+    fn check(&mut self, sound: &[Vec<bool>]) -> Tally<Misspelling> {
         let mut misspellings = Tally::default();
         let segments = self.store.segments.iter().enumerate();
         let verdicts = threads::map(self.threads, segments, |(index, segment)| {
-            Verdicts::of(self, index, segment)
+            Verdicts::of(
+                self,
+                index,
+                segment,
+                sound.get(index).map_or(&[], Vec::as_slice),
+            )
         });
         for (index, verdicts) in verdicts.into_iter().enumerate() {
             misspellings.merge(verdicts.misspellings);
@@ -242,16 +255,22 @@ struct Verdicts {
 }
 
 impl Verdicts {
-    fn of(population: &Population, index: usize, segment: &Segment) -> Self {
+    fn of(population: &Population, index: usize, segment: &Segment, sound: &[bool]) -> Self {
         let mut verdicts = Self::default();
         let mut checker = Checker::new(population);
         for (position, record) in segment.live() {
+            let is_sound = sound.get(position) == Some(&true);
+            // A debug build checks the claim.
+            if is_sound && !cfg!(debug_assertions) {
+                continue;
+            }
             let root = segment.root(record, &population.text);
             if !checker.record(
                 Handle::new(population, Slot::new(index, position)),
                 population.shape(record.shape),
                 root,
             ) {
+                debug_assert!(!is_sound, "#{} was vouched for", record.id);
                 verdicts.suspects.push(position as u16);
                 verdicts.largest_reference =
                     root.references().fold(verdicts.largest_reference, u64::max);
@@ -265,6 +284,7 @@ impl Verdicts {
                 verdicts.misspellings.add(warning, offset, Some(record.id));
             }
             if let Some(words) = respell::apply(root, &mut checker.misspelt) {
+                debug_assert!(!is_sound, "#{} was vouched for", record.id);
                 verdicts
                     .moved
                     .push((position as u16, verdicts.respelt.0.len() as u32));

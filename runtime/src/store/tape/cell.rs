@@ -58,6 +58,16 @@ impl<'m> Cell<'m> {
         }
     }
 
+    /// How many words it takes without the values inside it.
+    #[inline(always)]
+    pub(super) fn own_size(self) -> usize {
+        match self.head().0 {
+            TYPED | LIST => 1,
+            LONG_LIST => LONG_LIST_HEAD,
+            _ => self.size(),
+        }
+    }
+
     fn rare_size(self) -> usize {
         match self.head().0 {
             WIDE => WIDE_SIZE,
@@ -275,11 +285,7 @@ impl<'m> Cell<'m> {
         std::iter::from_fn(move || {
             while cell.words.len() > end {
                 let id = cell.id();
-                cell = cell.skip(match cell.head().0 {
-                    TYPED | LIST => 1,
-                    LONG_LIST => LONG_LIST_HEAD,
-                    _ => cell.size(),
-                });
+                cell = cell.skip(cell.own_size());
                 if id.is_some() {
                     return id;
                 }

@@ -140,6 +140,32 @@ impl Tape {
         self.0.extend_from_slice(&cell.words[..cell.size()]);
     }
 
+    /// Copies a value, with another symbol for each item and each type in it. If one has none,
+    /// nothing is copied.
+    #[cfg(feature = "convert")]
+    #[inline]
+    pub fn copy_renaming(
+        &mut self,
+        cell: Cell<'_>,
+        rename: impl Fn(Kind, SymbolIndex) -> Option<SymbolIndex>,
+    ) -> bool {
+        let (start, mut at) = (self.0.len(), self.0.len());
+        self.copy(cell);
+        while at < self.0.len() {
+            let next = Cell::new(&[], &self.0[at..]);
+            let (kind, step) = (next.kind(), next.own_size());
+            if let Kind::Item | Kind::Typed = kind {
+                let Some(name) = next.symbol().and_then(|name| rename(kind, name)) else {
+                    self.0.truncate(start);
+                    return false;
+                };
+                self.0[at] = word(if kind == Kind::Item { ITEM } else { TYPED }, name.0);
+            }
+            at += step;
+        }
+        true
+    }
+
     /// The first value written, which must not lean on a record's text.
     pub fn cell(&self) -> Cell<'_> {
         Cell::new(&[], &self.0)
