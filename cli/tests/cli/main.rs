@@ -1,6 +1,7 @@
 //! Runs the `express` binary as a user does.
 
 mod check;
+mod convert;
 mod diff;
 mod fmt;
 mod frame;

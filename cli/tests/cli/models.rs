@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::{Folder, SHOP};
 
-fn file(schema: &str, records: &str) -> String {
+pub fn file(schema: &str, records: &str) -> String {
     format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
          FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{records}\nENDSEC;\nEND-ISO-10303-21;\n"

@@ -86,6 +86,31 @@ fn attributes() {
 }
 
 #[test]
+fn a_rename_may_come_with_a_like_type() {
+    let renamed = |old: &str, new: &str| changes(old, new).iter().any(|it| it.contains("renamed"));
+    let entity = |attribute| format!("ENTITY e; {attribute}; END_ENTITY;");
+    assert!(renamed(&entity("note : STRING"), &entity("notes : label")));
+    let sides =
+        "TYPE side = ENUMERATION OF (inner, outer); END_TYPE; ENTITY e; a : side; END_ENTITY;";
+    let kinds = |items| {
+        format!("TYPE kind = ENUMERATION OF ({items}); END_TYPE; ENTITY e; b : kind; END_ENTITY;")
+    };
+    assert!(!renamed(sides, &kinds("big, small")));
+    assert!(renamed(sides, &kinds("inner, outer, lot")));
+}
+
+#[test]
+fn an_attribute_may_move_to_subtypes() {
+    let schema = |above, below| {
+        format!("ENTITY e; {above} END_ENTITY; ENTITY f SUBTYPE OF (e); {below} END_ENTITY;")
+    };
+    assert_eq!(
+        changes(&schema("a : REAL;", ""), &schema("", "a : REAL;")),
+        ["attribute `a` moved to subtypes: `f` FC"]
+    );
+}
+
+#[test]
 fn a_new_type_breaks_files_unless_old_values_fit() {
     for (old, new, breaks) in [
         ("dog", "animal", "-C"),

@@ -6,7 +6,7 @@ use express_runtime::convert::{self, Mapping, Report, Table};
 use express_runtime::{Dictionary, Error, ErrorKind, Header, Model, Result};
 
 use super::conventions::CONVENTIONS;
-use super::rules;
+use super::rules::{self, Rule};
 
 /// The model view of a file that claims none.
 const NO_VIEW: &str = "ViewDefinition [notYetAssigned]";
@@ -67,12 +67,13 @@ pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, R
             target,
             table: &table,
         };
+        let rules = table
+            .rules()
+            .iter()
+            .map(|name| rules::named(name))
+            .collect::<Result<Vec<Rule>>>()?;
         model = convert::convert(model, &mapping, &CONVENTIONS, &mut report, |step| {
-            table
-                .rules()
-                .iter()
-                .filter_map(|name| rules::named(name))
-                .for_each(|rule| rule(step));
+            rules.iter().for_each(|rule| rule(step))
         })?;
     }
     if is_other_release {

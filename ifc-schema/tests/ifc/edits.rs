@@ -4,7 +4,7 @@ use ifc_schema::prelude::*;
 use ifc_schema::query::PropertyValue;
 use ifc_schema::{AnyModel, Result};
 
-use crate::records::{load, properties};
+use crate::records::{load, properties, saved};
 
 /// Walls #1 and #2 share the sets P and Q, and the type #3 has the set T.
 fn shared() -> AnyModel {
@@ -66,7 +66,7 @@ fn only_the_one_element_changes() -> Result<()> {
 #[test]
 fn a_call_that_fails_changes_nothing() -> Result<()> {
     let mut model = shared();
-    let before = records(&model);
+    let before = saved(&model);
     for (result, cause) in [
         (model.set_property(1, "P", "E", "Z"), "has no item"),
         (model.set_property(1, "Q", "New", 1.0), "give a measure"),
@@ -83,7 +83,7 @@ fn a_call_that_fails_changes_nothing() -> Result<()> {
         let error = result.unwrap_err();
         assert!(error.message().contains(cause), "{error}");
     }
-    assert_eq!(records(&model), before);
+    assert_eq!(saved(&model), before);
     Ok(())
 }
 

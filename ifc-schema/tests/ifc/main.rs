@@ -1,5 +1,7 @@
 //! The IFC types and the hand-written conveniences, on small models of our own.
 
+#[cfg(all(feature = "ifc4x3", feature = "convert", feature = "dictionaries"))]
+mod conversion;
 #[cfg(feature = "ifc4x3")]
 mod edits;
 mod global_id;

@@ -4,17 +4,22 @@ use ifc_schema::prelude::*;
 use ifc_schema::runtime::Model;
 use ifc_schema::{AnyModel, ReadOptions, Source};
 
-/// A model of these records. `@` stands for the four attributes of an unnamed `IfcRoot`, and `%`
+/// A file of these records. `@` stands for the four attributes of an unnamed `IfcRoot`, and `%`
 /// for the first two.
-pub fn load(schema: &str, records: &str) -> AnyModel {
+pub fn file(schema: &str, records: &str) -> String {
     let records = records
         .replace('@', "%,$,$")
         .replace('%', "'0000000000000000000000',$");
-    let file = format!(
+    format!(
         "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');
         FILE_SCHEMA(('{schema}'));ENDSEC;DATA;{records}ENDSEC;END-ISO-10303-21;"
-    );
-    AnyModel::from_source(Source::from_bytes(file, &ReadOptions::new()).unwrap()).unwrap()
+    )
+}
+
+/// A model of the records that [`file`] takes.
+pub fn load(schema: &str, records: &str) -> AnyModel {
+    AnyModel::from_source(Source::from_bytes(file(schema, records), &ReadOptions::new()).unwrap())
+        .unwrap()
 }
 
 /// Every property of an object, as `Set.Name=value`.
@@ -31,4 +36,10 @@ pub fn properties(model: &Model, id: u64) -> Vec<String> {
         }
     }
     lines
+}
+
+pub fn saved(model: &Model) -> String {
+    let mut bytes = Vec::new();
+    model.write_to(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
 }

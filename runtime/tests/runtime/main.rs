@@ -1,5 +1,7 @@
 //! The runtime through its untyped model, on schemas of our own.
 
+#[cfg(feature = "convert")]
+mod conversion;
 mod editing;
 mod evaluation;
 mod language;

@@ -65,6 +65,22 @@ pub fn check(data: &Data) -> Result<String> {
         "the report lacks the new supertype of IfcWall"
     );
 
+    let report = process::stdout(
+        express::command()?
+            .arg("diff")
+            .args([schema(RELEASES[0])?, schema(RELEASES[1])?]),
+    )?;
+    for line in [
+        "`InteriorOrExteriorSpace` renamed to `PredefinedType`",
+        "`NumberOfRiser` renamed to `NumberOfRisers`",
+        "`CompositionType` renamed to `PredefinedType`",
+        "`BarRole` renamed to `PredefinedType`",
+        "`RelatedObjects` moved to",
+        "`RelatingObject` moved to",
+    ] {
+        ensure!(report.contains(line), "the report lacks {line}");
+    }
+
     let (files, copy) = (
         corpus::files(data, &["ifc", "step"])?,
         scratch::folder("diff")?.join("formatted.exp"),

@@ -149,7 +149,7 @@ mod tests {
     fn schema(name: &str, body: &str) -> Dictionary {
         let text = format!("SCHEMA {name}; {body} END_SCHEMA;");
         express_codegen::lower(
-            &express_parser::check(&express_parser::Sources::from_text("s.exp", text)).unwrap(),
+            &express_parser::check(&express_parser::Sources::from_text("s.exp", &text)).unwrap(),
         )
     }
 

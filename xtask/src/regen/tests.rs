@@ -65,7 +65,8 @@ impl Setup {
 fn module_feature_and_list_follow_from_the_entry() {
     let setup = Setup::new();
     assert!(setup.generated().contains_key(Path::new("tiny/mod.rs")));
-    let features = "[features]\ndefault = [\"tiny\"]\ntiny = []\n# END generated\nserde = []\n";
+    let features =
+        "[features]\ndefault = [\"tiny\", \"convert\"]\ntiny = []\n# END generated\nserde = []\n";
     assert!(setup.read("crate/Cargo.toml").ends_with(features));
     let list = setup.read("crate/src/generated/releases.rs");
     assert!(
@@ -137,4 +138,38 @@ fn a_failed_update_leaves_the_output_and_the_manifest() {
             .contains("nowhere")
     );
     assert!((setup.generated(), setup.read("manifest.toml")) == before);
+}
+
+#[test]
+fn a_release_that_follows_another_needs_a_decision_on_each_difference() {
+    let (setup, later) = (
+        Setup::new(),
+        "SCHEMA Later; ENTITY screen; END_ENTITY; END_SCHEMA;",
+    );
+    let hash = manifest::hash(later.as_bytes());
+    let entry = format!(
+        "[[release]]\nname = 'L'\nmodule = 'later'\nfollows = 'tiny'\nschema = {{ file = 'l.exp', sha256 = '{hash}' }}"
+    );
+    setup.write("manifest.toml", &(setup.read("manifest.toml") + &entry));
+    setup.write("given/l.exp", later);
+    let error = setup.regen(false, None).unwrap_err();
+    assert!(
+        error.contains("tiny-to-later.txt:\n  undecided: entity wall"),
+        "{error}"
+    );
+
+    let table =
+        |name: &str, text: &str| setup.write(&format!("crate/src/convert/tables/{name}.txt"), text);
+    table("tiny-to-later", "entity wall => as screen");
+    table(
+        "later-to-tiny",
+        "entity screen => as wall\nentity door => lost",
+    );
+    let error = setup.regen(false, None).unwrap_err();
+    assert!(
+        error.contains("line 2: entity door matches nothing"),
+        "{error}"
+    );
+    table("later-to-tiny", "entity screen => as wall");
+    assert_eq!(setup.regen(false, None), Ok(()));
 }

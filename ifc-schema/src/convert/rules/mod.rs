@@ -22,14 +22,17 @@ mod vector;
 mod write;
 
 use express_runtime::convert::Step;
+use express_runtime::{Error, ErrorKind, Result};
+
+pub(super) type Rule = fn(&mut Step<'_>);
 
 macro_rules! rules {
     ($($module:ident: $($rule:ident)+;)+) => {
         /// The rule that a table calls by this name.
-        pub(super) fn named(name: &str) -> Option<fn(&mut Step<'_>)> {
+        pub(super) fn named(name: &str) -> Result<Rule> {
             match name {
-                $($(stringify!($rule) => Some($module::$rule),)+)+
-                _ => None,
+                $($(stringify!($rule) => Ok($module::$rule),)+)+
+                _ => Err(Error::new(ErrorKind::NotFound, format!("there is no rule {name}"))),
             }
         }
     };

@@ -1,0 +1,77 @@
+//! `express convert`.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::models::file;
+use crate::{Folder, SHOP};
+
+/// IFC2X3 has no place for a material's category.
+fn folder() -> Folder {
+    Folder::with(&[
+        ("plain.ifc", &file("IFC4", "#1=IFCMATERIAL('Oak',$,$);")),
+        ("rich.ifc", &file("IFC4", "#1=IFCMATERIAL('Oak',$,'Wood');")),
+    ])
+}
+
+#[test]
+fn it_writes_the_model_and_reports() {
+    let folder = folder();
+    let report = folder
+        .run("convert rich.ifc -o old.ifc --to IFC2X3 --json")
+        .json();
+    let change = json!({"kind": "lost", "message": "IfcMaterial.Category has no place in IFC2X3", "count": 1, "ids": [1]});
+    assert_eq!(
+        report,
+        json!({"from": "IFC4", "to": "IFC2X3", "changes": [change]})
+    );
+    let saved = fs::read_to_string(folder.path("old.ifc")).unwrap();
+    assert!(saved.contains("'IFC2X3'") && saved.contains("#1=IFCMATERIAL('Oak');"));
+    let run = folder.run("convert rich.ifc -o - --to ifc2x3");
+    assert!(
+        run.stdout == saved && run.stderr.contains("IfcMaterial.Category"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn a_loss_replaces_no_input_and_can_be_denied() {
+    let folder = folder();
+    let before = fs::read(folder.path("rich.ifc")).unwrap();
+    folder
+        .run("convert rich.ifc -o ./rich.ifc --to ifc2x3")
+        .assert_fails(1, "does not replace its input");
+    assert_eq!(fs::read(folder.path("rich.ifc")).unwrap(), before);
+    folder
+        .run("convert rich.ifc -o new.ifc --to ifc2x3 --deny-loss")
+        .assert_fails(1, "--deny-loss");
+    assert!(!folder.path("new.ifc").exists());
+
+    folder
+        .run("convert plain.ifc -o plain.ifc --to ifc2x3 --deny-loss")
+        .output();
+    assert_eq!(
+        folder.run("show plain.ifc --json").json()["schema"],
+        "IFC2X3"
+    );
+}
+
+#[test]
+fn the_source_may_be_any_ifc_schema_and_no_other() {
+    let draft = "SCHEMA IFC5; ENTITY IfcRoot; END_ENTITY; ENTITY IfcMaterial; Name : STRING; END_ENTITY; END_SCHEMA;";
+    let folder = Folder::with(&[
+        ("draft.exp", draft),
+        ("a.ifc", &file("IFC5", "#1=IFCMATERIAL('Oak');")),
+        ("shop.exp", SHOP),
+        ("a.stp", &file("SHOP", "")),
+    ]);
+    let run = folder.run("convert a.ifc -o - --to ifc4 --schema draft.exp");
+    assert!(run.stdout.contains("#1=IFCMATERIAL('Oak',$,$);"), "{run:?}");
+    folder
+        .run("convert a.stp -o b.ifc --to ifc4 --schema shop.exp")
+        .assert_fails(1, "no IFC schema");
+    folder
+        .run("convert a.ifc -o b.ifc --to ifc9")
+        .assert_fails(2, "ifc4x3");
+}
