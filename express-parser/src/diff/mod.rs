@@ -1,5 +1,6 @@
 //! What changed between two versions of a schema, and what each change breaks.
 
+mod attribute;
 mod change;
 mod compare;
 mod entity;

@@ -18,6 +18,8 @@ mod plan;
 mod proof;
 mod repair;
 mod report;
+mod review;
+mod rewrite;
 mod step;
 mod table;
 mod translate;

@@ -3,6 +3,11 @@
 //! A table's `rules` statement names those that its step runs, in order. They read by name, so a
 //! rule also serves the schemas near its source.
 
+#![allow(
+    clippy::mutable_key_type,
+    reason = "an instance hashes by its place in the model"
+)]
+
 mod classifications;
 mod curves;
 mod dates;

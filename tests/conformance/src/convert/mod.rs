@@ -190,7 +190,9 @@ fn model(source: &Model, path: &Path, is_real: bool, tally: &mut Tally) -> Resul
 }
 
 /// The rule and the message of each error, by instance and kind.
-fn errors(model: &Model) -> BTreeMap<(Option<u64>, FindingKind), Vec<(String, String)>> {
+type Errors = BTreeMap<(Option<u64>, FindingKind), Vec<(String, String)>>;
+
+fn errors(model: &Model) -> Errors {
     let mut errors = BTreeMap::<_, Vec<_>>::new();
     for finding in model
         .validate()
