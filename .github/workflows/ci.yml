@@ -90,6 +90,4 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - uses: Swatinem/rust-cache@v2
       - run: cargo install cargo-semver-checks --version 0.51.0 --locked
-      - run: >-
-          cargo semver-checks --baseline-rev 1f5c1f8 --release-type minor --all-features
-          -p express-parser -p express-codegen -p express-runtime -p ifc-schema
+      - run: cargo xtask semver

@@ -12,6 +12,7 @@ mod package;
 mod packages;
 mod regen;
 mod replace;
+mod semver;
 
 use std::process::ExitCode;
 
@@ -36,6 +37,8 @@ enum Task {
     Bench(bench::Args),
     /// Check that each published crate compiles with each of its features alone.
     Features,
+    /// Compare the Rust interface with the release; needs cargo-semver-checks.
+    Semver,
     /// Install and use the crates outside the checkout, from packages and from git.
     InstallCheck(install::Args),
 }
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
         Task::Package(args) => package::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Features => features::run(),
+        Task::Semver => semver::run(),
         Task::InstallCheck(args) => install::run(&args),
     };
     match result {
