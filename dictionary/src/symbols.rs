@@ -28,6 +28,9 @@ pub struct Symbols {
     pub types: Table<TypeIndex, SymbolIndex>,
     /// For each enumeration, its items with their positions, sorted by symbol.
     items: Table<TypeIndex, Vec<(SymbolIndex, u32)>>,
+    /// Where a schema declares a name that means something else in the unit: a second symbol with the
+    /// same spelling, by that schema and the first symbol.
+    own_names: HashMap<(u32, SymbolIndex), SymbolIndex>,
 }
 
 impl Symbols {
@@ -54,7 +57,43 @@ impl Symbols {
             }
             symbols.items.push(items);
         }
+        if data.schemas.len() > 1 {
+            symbols.add_own_names(data);
+        }
         symbols
+    }
+
+    fn add_own_names(&mut self, data: &Data) {
+        let entities = data.entities.enumerated().filter(|(_, it)| !it.local);
+        let entities = entities.map(|(index, it)| (it.schema, &it.name, Some(index), None));
+        let types = data.types.enumerated().filter(|(_, it)| !it.local);
+        let types = types.map(|(index, it)| (it.schema, &it.name, None, Some(index)));
+        for (schema, name, entity, ty) in entities.chain(types) {
+            let Some(shared) = self.find(name) else {
+                continue;
+            };
+            let known = &self.table[shared];
+            if entity.or(known.entity) != known.entity || ty.or(known.ty) != known.ty {
+                let (upper, item) = (known.upper.clone(), None);
+                let own = self.table.push(Symbol {
+                    upper,
+                    entity,
+                    ty,
+                    item,
+                });
+                self.own_names.insert((schema, shared), own);
+            }
+        }
+    }
+
+    /// Whether a schema declares any name that means something else in the unit.
+    pub fn has_own_names(&self, schema: u32) -> bool {
+        self.own_names.keys().any(|&(own, _)| own == schema)
+    }
+
+    /// What the name of an entity or a type means in one schema of the unit.
+    pub fn within(&self, schema: u32, name: SymbolIndex) -> SymbolIndex {
+        self.own_names.get(&(schema, name)).copied().unwrap_or(name)
     }
 
     /// Gives each name to one declaration, and gives the name that is written for each.

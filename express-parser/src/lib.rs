@@ -37,6 +37,6 @@ mod threads;
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use format::format;
 pub use inspect::{Inspection, NotFound};
-pub use resolve::{check, check_units};
+pub use resolve::{check, check_together, check_units};
 pub use source::{Location, ReadError, SourceFile, Sources, Span};
 pub use syntax::check_syntax;

@@ -102,11 +102,19 @@ macro_rules! releases {
             /// # Errors
             /// If the file is refused, or is in no release whose feature is on.
             pub fn from_source(source: Source) -> Result<Self> {
-                match source.header().choose_schema([$(($schema, $feature)),*]) {
+                let at_hand: &[(&str, fn() -> &'static express_runtime::Dictionary)] = &[$(
+                    #[cfg(feature = $feature)]
+                    ($schema, $module::Model::schema),
+                )*];
+                let rows = at_hand.iter().map(|row| (row.0, row));
+                match source.choose_schema(rows, |row| row.1().clone()) {
                     $(
                         #[cfg(feature = $feature)]
-                        Some($feature) => $module::Model::from_source(source).map(Self::$variant),
+                        Some(($schema, _)) => return $module::Model::from_source(source).map(Self::$variant),
                     )*
+                    _ => {}
+                }
+                match source.header().choose_schema([$(($schema, $feature)),*]) {
                     Some(feature) => Err(source.wrong_schema(&format!("open it with the feature `{feature}` of ifc-schema turned on"))),
                     None => Err(source.wrong_schema(&format!(
                         "ifc-schema has {}; open it with types generated from its own schema",
@@ -134,14 +142,26 @@ macro_rules! releases {
             }
         }
 
-        /// The dictionary of the release that a header names, whichever other features are on.
+        /// Each release's schema and stored dictionary.
+        #[cfg(feature = "dictionaries")]
+        static DICTIONARIES: &[(&str, &[u8])] = &[$((
+            $schema,
+            include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/generated/", $feature, "/dictionary.bin")),
+        )),*];
+
+        /// The dictionary of the release that a header names, whichever other features are on. For a
+        /// release that lies between two, such as IFC4X1, that of the older.
         #[cfg(feature = "dictionaries")]
         pub fn dictionary_for(header: &Header) -> Option<express_runtime::Dictionary> {
-            let rows: &[(&str, &[u8])] = &[$((
-                $schema,
-                include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/generated/", $feature, "/dictionary.bin")),
-            )),*];
-            header.choose_schema(rows.iter().copied()).map(express_runtime::__generated::decode)
+            header.choose_schema(DICTIONARIES.iter().copied()).map(express_runtime::__generated::decode)
+        }
+
+        /// Like [`dictionary_for`], with the choice of [`Source::choose_schema`]: of two releases that
+        /// are as near, that under which the file has fewer faults.
+        #[cfg(feature = "dictionaries")]
+        pub fn dictionary_for_source(source: &Source) -> Option<express_runtime::Dictionary> {
+            let decode = |bytes: &&[u8]| express_runtime::__generated::decode(bytes);
+            source.choose_schema(DICTIONARIES.iter().copied(), decode).as_ref().map(decode)
         }
     };
 }

@@ -30,7 +30,7 @@ pub enum ErrorKind {
     Io,
     /// The input is not Part 21, or breaks its grammar.
     Syntax,
-    /// The input ends before its end marker.
+    /// The input ends before its last section does.
     Truncated,
     /// Two instances have the same id.
     DuplicateId,
@@ -130,6 +130,12 @@ impl Error {
     pub fn about(mut self, instance: Option<u64>, line: Option<u64>) -> Self {
         self.0.instance = instance;
         self.0.line = self.0.line.or(line);
+        self
+    }
+
+    /// For a refusal that recovery would get past.
+    pub(crate) fn with_recovery_hint(mut self) -> Self {
+        self.0.message += "; the option `recover` (`--recover`) loads the rest";
         self
     }
 

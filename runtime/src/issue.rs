@@ -30,7 +30,7 @@ impl fmt::Display for Severity {
 pub enum IssueKind {
     /// A warning: the file has a byte order mark, is UTF-16, or holds unescaped text.
     Encoding,
-    /// A warning: a value or a keyword is not written as the standard says.
+    /// A warning: a value, a keyword or some punctuation is not written as the standard says.
     Spelling,
     /// A warning: FILE_SCHEMA does not name exactly this schema.
     SchemaName,
@@ -54,6 +54,8 @@ pub enum IssueKind {
     Lost,
     /// A warning: conversion supplied a value that the schema demands and the source lacks.
     Filled,
+    /// A record has a slip that leaves none of its values readable, or text stands where a record is due.
+    Unreadable,
 }
 
 /// A warning about a file, or a fault in one record.
@@ -173,16 +175,34 @@ impl<W: Ord + Copy + Into<Issue>> Tally<W> {
         }
     }
 
-    /// One issue for each kind, given the line of an offset.
-    pub fn issues(self, line: impl Fn(usize) -> u64) -> impl Iterator<Item = Issue> {
-        let issue =
-            move |(warning, (count, (offset, instance))): (W, (usize, Whereabouts))| Issue {
-                count,
-                instance,
-                line: Some(line(offset)),
-                ..warning.into()
-            };
-        self.0.into_iter().map(issue)
+    /// The offset of the first warning of a kind.
+    pub fn first(&self, warning: W) -> Option<usize> {
+        self.0.get(&warning).map(|&(_, (offset, _))| offset)
+    }
+
+    /// Counts the warnings of one kind as another, or not at all.
+    pub fn replace(&mut self, old: W, new: Option<W>) {
+        if let (Some((count, place)), Some(new)) = (self.0.remove(&old), new) {
+            self.add_many(new, count, place);
+        }
+    }
+
+    /// Each kind with its one issue, given the line of an offset.
+    pub fn issues(self, line: impl Fn(usize) -> u64) -> impl Iterator<Item = (W, Issue)> {
+        self.0
+            .into_iter()
+            .map(move |(warning, (count, (offset, instance)))| {
+                let line = Some(line(offset));
+                (
+                    warning,
+                    Issue {
+                        count,
+                        instance,
+                        line,
+                        ..warning.into()
+                    },
+                )
+            })
     }
 }
 

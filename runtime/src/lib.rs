@@ -23,7 +23,7 @@
 //! | feature | what it adds |
 //! | --- | --- |
 //! | `parallel` (default) | Work on all cores. Without it no thread is started. |
-//! | `zip` | Reading and writing zipped models, such as `.ifczip`. |
+//! | `zip` | Reading and writing zipped models, such as `.ifczip` and `.ifc.gz`. |
 //! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`] and [`Value`]; `Serialize` for [`Instance`], [`Header`], [`Issue`] and [`Finding`], as the JSON of the `express` command. |
 
 #[cfg(feature = "convert")]

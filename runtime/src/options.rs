@@ -20,6 +20,7 @@ pub struct ReadOptions {
     pub(crate) strict: bool,
     pub(crate) recover: bool,
     pub(crate) any_schema: bool,
+    pub(crate) encoding: Option<String>,
     pub(crate) threads: usize,
     pub(crate) max_token_bytes: usize,
     pub(crate) max_unzipped_bytes: u64,
@@ -43,6 +44,7 @@ impl ReadOptions {
             strict: false,
             recover: false,
             any_schema: false,
+            encoding: None,
             threads: usable_threads(ALL_CORES),
             max_token_bytes: 256 << 20,
             max_unzipped_bytes: 4 << 30,
@@ -56,7 +58,7 @@ impl ReadOptions {
         Self { strict, ..self }
     }
 
-    /// Loads what can be read of a file that is cut off, has broken records or repeats an id. Each
+    /// Loads what can be read of a file that is cut off, passes a limit or repeats an id. Each
     /// piece left out is an issue, and is not in what the model saves.
     #[must_use]
     pub fn recover(self, recover: bool) -> Self {
@@ -67,6 +69,15 @@ impl ReadOptions {
     #[must_use]
     pub fn any_schema(self, any_schema: bool) -> Self {
         Self { any_schema, ..self }
+    }
+
+    /// Names the code page of the characters that a file holds without escapes, by any label of the
+    /// WHATWG Encoding Standard, such as `gbk`, `shift_jis` or `windows-1251`. With an unknown
+    /// label, reading fails.
+    #[must_use]
+    pub fn encoding(self, label: &str) -> Self {
+        let encoding = Some(label.to_owned());
+        Self { encoding, ..self }
     }
 
     /// How many threads loading, and later work on the whole model, may use: 0 for all cores, 1 to
@@ -86,7 +97,7 @@ impl ReadOptions {
         }
     }
 
-    /// The most that a zipped model may unpack to: 4 GiB by default.
+    /// The most that a zipped or gzipped model may unpack to: 4 GiB by default.
     #[must_use]
     pub fn max_unzipped_bytes(self, bytes: u64) -> Self {
         Self {
@@ -117,6 +128,7 @@ impl fmt::Debug for ReadOptions {
             .field("strict", &self.strict)
             .field("recover", &self.recover)
             .field("any_schema", &self.any_schema)
+            .field("encoding", &self.encoding)
             .field("threads", &self.threads)
             .field("max_token_bytes", &self.max_token_bytes)
             .field("max_unzipped_bytes", &self.max_unzipped_bytes)
@@ -137,6 +149,7 @@ impl WriteOptions {
     }
 
     /// Writes every record in canonical form: one a line, in ASCII, without comments or spaces.
+    /// Writing fails if that would make a doubtful guess at the file's code page permanent.
     #[must_use]
     pub fn normalize(self, normalize: bool) -> Self {
         Self { normalize }

@@ -28,20 +28,27 @@ use crate::schema::{AttributeId, ConstantId, Declaration, SchemaId, TypeId, Unit
 use crate::syntax::{self, ast};
 use crate::{Diagnostics, Sources, threads};
 use scope::{Key, Scope, ScopeId};
+use units::Grouping;
 
 /// Checks all the schemas in `sources` as one unit, related or not.
 pub fn check(sources: &Sources) -> Result<Unit, Diagnostics> {
-    Ok(run(sources, false)?.remove(0))
+    Ok(run(sources, Grouping::All)?.remove(0))
 }
 
 /// Checks the schemas in `sources`, and gives a unit for each group that USE and REFERENCE join.
 ///
 /// Each warning is kept on the one unit that it concerns.
 pub fn check_units(sources: &Sources) -> Result<Vec<Unit>, Diagnostics> {
-    run(sources, true)
+    run(sources, Grouping::Separate)
 }
 
-fn run(sources: &Sources, separate: bool) -> Result<Vec<Unit>, Diagnostics> {
+/// Checks the schemas of these names as one unit, with all that USE and REFERENCE join to them. The
+/// other schemas in `sources` need only parse.
+pub fn check_together(sources: &Sources, names: &[&str]) -> Result<Unit, Diagnostics> {
+    Ok(run(sources, Grouping::Named(names))?.remove(0))
+}
+
+fn run(sources: &Sources, grouping: Grouping<'_>) -> Result<Vec<Unit>, Diagnostics> {
     threads::on_large_stack(|| {
         let mut found = Vec::new();
         let schemas: Vec<_> = sources
@@ -50,7 +57,7 @@ fn run(sources: &Sources, separate: bool) -> Result<Vec<Unit>, Diagnostics> {
             .flat_map(|file| syntax::parse(file, &mut found))
             .collect();
         let mut units = Vec::new();
-        for group in units::groups(&schemas, separate, &mut found) {
+        for group in units::groups(&schemas, grouping, &mut found) {
             let unit = Resolver::new(sources, group).resolve();
             found.extend(unit.warnings.iter().cloned());
             units.push(unit);

@@ -11,10 +11,20 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::SchemaId;
 use crate::syntax::ast::Schema;
 
-/// The groups that USE and REFERENCE join, or all the schemas as one group.
+/// Which schemas are checked together.
+#[derive(Clone, Copy)]
+pub(super) enum Grouping<'n> {
+    All,
+    /// Each group that USE and REFERENCE join.
+    Separate,
+    /// As one, the groups that hold a schema of one of these names.
+    Named(&'n [&'n str]),
+}
+
+/// The schemas of each unit. There is at least one, unless an error is found.
 pub(super) fn groups<'a>(
     schemas: &'a [Schema<'a>],
-    separate: bool,
+    grouping: Grouping<'_>,
     found: &mut Vec<Diagnostic>,
 ) -> Vec<Vec<&'a Schema<'a>>> {
     if schemas.is_empty() {
@@ -38,7 +48,7 @@ pub(super) fn groups<'a>(
             );
         }
     }
-    if !separate {
+    if matches!(grouping, Grouping::All) {
         return vec![schemas.iter().collect()];
     }
     let mut neighbours = vec![Vec::new(); schemas.len()];
@@ -55,7 +65,7 @@ pub(super) fn groups<'a>(
         }
     }
     let mut grouped = vec![false; schemas.len()];
-    let mut groups = Vec::new();
+    let mut groups: Vec<Vec<&Schema<'_>>> = Vec::new();
     for start in 0..schemas.len() {
         if !grouped[start] {
             let mut members = reachable(start, |index| neighbours[index].iter().copied());
@@ -64,7 +74,21 @@ pub(super) fn groups<'a>(
             groups.push(members.into_iter().map(|index| &schemas[index]).collect());
         }
     }
-    groups
+    let Grouping::Named(names) = grouping else {
+        return groups;
+    };
+    let is_named = |schema: &&Schema<'_>| {
+        names
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(schema.heading.name.text))
+    };
+    groups.retain(|group| group.iter().any(is_named));
+    if groups.is_empty() {
+        let message = format!("no schema is called {}", names.join(" or "));
+        found.push(Diagnostic::new(Code::NoSchema, Span::default(), message));
+        return groups;
+    }
+    vec![groups.concat()]
 }
 
 impl Resolver<'_> {

@@ -49,8 +49,13 @@ pub(super) fn decode(bytes: &[u8]) -> (String, Encoding) {
             body.iter().map(|&byte| from_windows_1252(byte)).collect()
         }),
     };
-    if text.trim_end().ends_with('\u{1a}') {
-        text.truncate(text.trim_end().trim_end_matches('\u{1a}').len());
+    // Editors and old systems pad files with these.
+    let is_padding = |c: char| matches!(c, '\0' | '\u{1a}');
+    let content = text
+        .trim_end_matches(|c: char| is_padding(c) || c.is_whitespace())
+        .len();
+    if let Some(padding) = text[content..].find(is_padding) {
+        text.truncate(content + padding);
     }
     if text.contains('\r') {
         if let Some(at) = text
@@ -86,7 +91,7 @@ impl Encoding {
     fn decode_utf16(&mut self, bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
         let (pairs, odd) = bytes.as_chunks();
         let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
-        self.damaged = !matches!(odd, [] | [0x1a]);
+        self.damaged = !matches!(odd, [] | [0 | 0x1a]);
         String::from_utf16(&units).unwrap_or_else(|_| {
             self.damaged = true;
             String::from_utf16_lossy(&units)

@@ -46,8 +46,8 @@ fn every_encoding_reads_alike_and_writes_back() {
 }
 
 #[test]
-fn a_final_control_z_is_ignored() {
-    for end in ["\u{1a}", "\u{1a}\u{1a}\r\n"] {
+fn a_final_control_z_or_nul_is_ignored() {
+    for end in ["\u{1a}", "\u{1a}\u{1a}\r\n", "\0", "\0\n\u{1a}\0\0"] {
         assert_eq!(
             saved(format!("{TEXT}{end}").as_bytes()).files()[0].text(),
             TEXT

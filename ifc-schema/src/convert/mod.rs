@@ -35,7 +35,7 @@ mod rules;
 pub use express_runtime::convert::{Change, ChangeKind, Report};
 use express_runtime::{Dictionary, Error, ErrorKind, Model, Result, Source};
 
-use self::route::RELEASES;
+use self::route::{RELEASES, Release};
 
 /// Converts a model of any IFC schema to the release whose module is called `release`, such as
 /// `ifc4`. That release's feature need not be on.
@@ -64,13 +64,14 @@ pub fn releases() -> impl Iterator<Item = &'static str> {
 /// Loads a file with the schema of its own release, and converts it to `target` if that is another.
 #[allow(dead_code, reason = "only the releases' modules call it")]
 pub(crate) fn load(source: Source, target: &Dictionary) -> Result<(Model, Report)> {
-    let own = source
-        .header()
-        .choose_schema(RELEASES.iter().map(|it| (it.schema, it)));
-    let dictionary = match own {
-        Some(release) if release.schema != target.name() => release.dictionary(),
-        _ => target,
-    };
+    // The target comes first, so that a file which fits it as well as another needs no conversion.
+    let others = RELEASES.iter().filter(|it| it.schema != target.name());
+    let schemas = [(target.name(), None)].into_iter();
+    let schemas = schemas.chain(others.map(|it| (it.schema, Some(it))));
+    let dictionary_of =
+        |release: Option<&'static Release>| release.map_or(target, |it| it.dictionary());
+    let own = source.choose_schema(schemas, |&it| dictionary_of(it).clone());
+    let dictionary = dictionary_of(own.flatten());
     route::convert(Model::from_source(source, dictionary)?, target)
 }
 

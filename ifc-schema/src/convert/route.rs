@@ -50,10 +50,12 @@ type Leg = (&'static str, &'static Release);
 
 pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, Report)> {
     let mut report = Report::new(model.dictionary().name(), target.name());
-    if model.dictionary().is(target) {
+    // A neighbouring release may have been read with the target's schema.
+    let is_neighbour = !model.header().names_schema(target.name());
+    if model.dictionary().is(target) && !is_neighbour {
         return Ok((model, report));
     }
-    let is_other_release = model.dictionary().name() != target.name();
+    let is_other_release = is_neighbour || model.dictionary().name() != target.name();
     let legs = legs(model.dictionary(), target)?;
     for (number, &(table, release)) in (1..).zip(&legs) {
         let (source, table) = (model.dictionary().clone(), Table::parse(table)?);

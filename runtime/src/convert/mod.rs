@@ -75,7 +75,7 @@ pub fn convert(
     let Model {
         population,
         mut header,
-        origin,
+        mut origin,
         notes,
     } = source;
     let (options, last_id) = (ReadOptions::new().threads(population.threads), work.last_id);
@@ -88,6 +88,9 @@ pub fn convert(
     )?;
     population.last_id = population.last_id.max(last_id);
     header.schemas = vec![mapping.target.name().to_ascii_uppercase()];
+    if let Some(outline) = &mut origin.outline {
+        outline.name_schema(&header.schemas[0]);
+    }
     let mut model = Model {
         population,
         header,

@@ -212,6 +212,16 @@ impl<'s, 'a> Translator<'s, 'a> {
             });
         };
         let from = EntityDef::new(mapping.source, shape.entity());
+        if is_suspect && root.garbled().is_some() {
+            // It stays as it is written, and so keeps the name of its entity.
+            self.work.faulty.insert(self.id, None);
+            let entity = mapping.target.entity_index(from.name());
+            if entity.is_none() {
+                words.typed_unknown(from.name());
+            }
+            words.copy(root);
+            return Some(entity.map_or(ShapeIndex::UNKNOWN, ShapeIndex::from));
+        }
         let usual = plan.get_or_init(|| {
             let (to, is_stand_in) = mapping.entity(from)?;
             let plan = Plan::new(mapping, from, to, is_stand_in);

@@ -10,6 +10,11 @@ use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::model::origin::Archive;
 
+/// The entry that holds the model, if an archive has it (ISO 10303-21, annex A).
+const ROOT: &str = "ISO-10303.p21";
+/// Otherwise, what the model's name ends in.
+const EXTENSIONS: [&str; 4] = ["ifc", "stp", "step", "p21"];
+
 impl Archive {
     /// Unpacks the one model of an archive.
     pub fn open(bytes: Vec<u8>, limit: u64) -> Result<(Self, Vec<u8>)> {
@@ -24,13 +29,12 @@ impl Archive {
             .map(|(index, name)| Ok((index, name.map_err(|error| damaged(&error))?)))
             .collect::<Result<Vec<_>>>()?;
         files.retain(|(_, name)| !name.ends_with('/') && !name.starts_with("__MACOSX/"));
-        let is_model = |name: &str| {
-            ["ifc", "stp", "step", "p21"].contains(&extension(Path::new(name)).as_str())
+        let has_root = files.iter().any(|(_, name)| name == ROOT);
+        let is_model = |name: &str| match has_root {
+            true => name == ROOT,
+            false => files.len() == 1 || EXTENSIONS.contains(&extension(Path::new(name)).as_str()),
         };
-        let models: Vec<_> = files
-            .iter()
-            .filter(|(_, name)| files.len() == 1 || is_model(name))
-            .collect();
+        let models: Vec<_> = files.iter().filter(|(_, name)| is_model(name)).collect();
         let model = match models[..] {
             [&(only, _)] => only,
             [] => return Err(refusal("holds no .ifc, .stp, .step or .p21 file".into())),
@@ -42,17 +46,9 @@ impl Archive {
         };
 
         let entry = zip.by_index(model).map_err(|error| damaged(&error))?;
-        let too_large = || {
-            Error::new(
-                ErrorKind::Limit,
-                format!(
-                    "the zipped model is larger than the limit of {limit} bytes (`max_unzipped_bytes`)"
-                ),
-            )
-        };
         let stated = entry.size();
         if stated > limit {
-            return Err(too_large());
+            return Err(too_large(limit));
         }
         let mut text = Vec::new();
         entry
@@ -72,6 +68,23 @@ impl Archive {
     }
 }
 
+pub(super) fn too_large(limit: u64) -> Error {
+    let message = format!(
+        "the zipped model is larger than the limit of {limit} bytes (`max_unzipped_bytes`)"
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
+/// `name`, with the extension by which other programs find a model in an archive.
+fn entry_name(name: &str, is_ifc: bool) -> String {
+    match (extension(Path::new(name)).as_str(), is_ifc) {
+        ("ifc", true) | ("stp" | "step" | "p21", false) => name.to_owned(),
+        _ if name == ROOT => name.to_owned(),
+        (_, true) => format!("{name}.ifc"),
+        (_, false) => format!("{name}.stp"),
+    }
+}
+
 fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()
@@ -86,33 +99,29 @@ pub(super) fn write(
     path: &Path,
     source: Option<&Archive>,
     is_unchanged: bool,
+    is_ifc: bool,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let mut name = path
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned();
-    if Path::new(&name).extension().is_none() {
-        name += if extension(path).starts_with("ifc") {
-            ".ifc"
-        } else {
-            ".stp"
-        };
-    }
-    if let Some(source) = source.filter(|_| is_unchanged) {
+    let open = |source: &Archive| ZipArchive::new(Cursor::new(source.bytes.clone()));
+    let mut old = source.map(open).transpose()?.zip(source);
+    let given = match &mut old {
+        Some((old, source)) => old.by_index_raw(source.model)?.name()?.into_owned(),
+        None => path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned(),
+    };
+    let name = entry_name(&given, is_ifc || extension(path) == "ifczip");
+    if let Some(source) = source.filter(|_| is_unchanged && name == given) {
         return out.write_all(&source.bytes);
     }
     let mut text = Vec::new();
     write(&mut text)?;
     let mut zip = ZipWriter::new(out);
-    if let Some(source) = source {
-        let mut old = ZipArchive::new(Cursor::new(&source.bytes[..]))?;
-        for index in 0..old.len() {
-            match old.by_index_raw(index)? {
-                entry if index == source.model => name = entry.name()?.into_owned(),
-                entry => zip.raw_copy_file(entry)?,
-            }
+    if let Some((mut old, source)) = old {
+        for index in (0..old.len()).filter(|&index| index != source.model) {
+            zip.raw_copy_file(old.by_index_raw(index)?)?;
         }
     }
     zip.start_file(

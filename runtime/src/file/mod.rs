@@ -2,6 +2,8 @@
 
 #[cfg(feature = "zip")]
 mod archive;
+#[cfg(feature = "zip")]
+mod gzip;
 mod open;
 mod save;
 pub(crate) mod source;

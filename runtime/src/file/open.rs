@@ -7,6 +7,7 @@ use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::issue::{Issue, IssueKind, shortened};
 use crate::model::Model;
+use crate::model::schema_name::closest;
 use crate::options::Progress;
 
 impl Model {
@@ -16,7 +17,7 @@ impl Model {
     /// If the file is cut off, ambiguous, not Part 21, in another schema or past a limit; in strict
     /// reading, also if it has any warning or fault.
     pub fn from_source(source: Source, dictionary: &Dictionary) -> Result<Self> {
-        let schema_issue = check_schema(&source, dictionary)?;
+        let schema_issues = check_schema(&source, dictionary)?;
         let (path, options, total) = (
             source.path.as_deref(),
             &source.options,
@@ -26,7 +27,7 @@ impl Model {
             .opening
             .load(source.text, source.origin, dictionary, options);
         let mut model = loaded.map_err(|error| error.in_file(path))?;
-        model.notes.extend(schema_issue);
+        model.notes.extend(schema_issues);
         model.notes.sort_by_key(Issue::line);
         if let Some(report) = &options.progress {
             report(Progress { done: total, total });
@@ -35,6 +36,47 @@ impl Model {
             refuse_unless_clean(&model).map_err(|error| error.in_file(path))?;
         }
         Ok(model)
+    }
+}
+
+impl Source {
+    /// Of some schemas by name, the one to load this file with: that which FILE_SCHEMA names, as
+    /// [`Header::choose_schema`](crate::Header::choose_schema) has it; or with the option
+    /// `any_schema`, any. Where several are as near, the file is tried with the `dictionary` of each,
+    /// and the first under which it has the fewest faulty records wins.
+    pub fn choose_schema<'n, T>(
+        &self,
+        schemas: impl IntoIterator<Item = (&'n str, T)>,
+        dictionary: impl Fn(&T) -> Dictionary,
+    ) -> Option<T> {
+        let schemas: Vec<(&str, T)> = schemas.into_iter().collect();
+        let indices = schemas.iter().enumerate().map(|(at, it)| (it.0, at));
+        let mut nearest = self.header.closest_schemas(indices);
+        if nearest.is_empty() && self.options.any_schema {
+            nearest.extend(0..schemas.len());
+        }
+        let (mut best, mut fewest) = (*nearest.first()?, usize::MAX);
+        for &index in nearest.iter().filter(|_| nearest.len() > 1) {
+            let faults = self.faults_under(&dictionary(&schemas[index].1));
+            if faults < fewest {
+                (best, fewest) = (index, faults);
+            }
+            if fewest == 0 {
+                break;
+            }
+        }
+        schemas.into_iter().nth(best).map(|(_, schema)| schema)
+    }
+
+    fn faults_under(&self, dictionary: &Dictionary) -> usize {
+        let mut options = self.options.clone();
+        options.progress = None;
+        let (text, origin) = (self.text.clone(), self.origin.clone());
+        let trial = self
+            .opening
+            .clone()
+            .load(text, origin, dictionary, &options);
+        trial.map_or(usize::MAX, |model| model.population.suspects().count())
     }
 }
 
@@ -47,17 +89,12 @@ fn refuse_unless_clean(model: &Model) -> Result<()> {
     Err(Error::new(ErrorKind::NotClean, message).about(issue.instance, issue.line))
 }
 
-/// Refuses a file of another schema, and warns of one that does not name this one exactly.
-fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Option<Issue>> {
+/// Refuses a file of another schema, and warns of each name that is not exactly one at hand.
+fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Vec<Issue>> {
     let (header, own) = (&source.header, dictionary.name());
-    let schemas = dictionary.data().schemas.iter();
-    let chosen = header.choose_schema(schemas.map(|name| (name.as_str(), name)));
-    if chosen.is_some_and(|name| header.names_exactly(name)) {
-        return Ok(None);
-    }
-    let named = header.schema_names().next().unwrap_or("no schema");
-    let named = shortened(&named.escape_debug().to_string());
-    if !source.options.any_schema && chosen.is_none() {
+    let schemas = || dictionary.data().schemas.iter().map(|it| (it.as_str(), it));
+    let is_named = header.choose_schema(schemas()).is_some();
+    if !source.options.any_schema && !is_named {
         return Err(source.wrong_schema(&match header.schema_names().next() {
             Some(name) if cfg!(feature = "convert") && family(name).eq_ignore_ascii_case(family(own)) => {
                 format!("open it with the `Model` of that schema, or convert it to {own} with `open_any`")
@@ -68,12 +105,23 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Option<Issue
             None => format!("to read it as {own}, use the option `any_schema`"),
         }));
     }
-    let message = format!("FILE_SCHEMA names {named}, which is read as {own}");
-    Ok(Some(Issue::new(
-        IssueKind::SchemaName,
-        message,
-        Some(source.text.line(source.opening.schema_offset())),
-    )))
+    let warning = |named: &str| {
+        let outcome = match closest(&[named], schemas()).first() {
+            Some(schema) if schema.eq_ignore_ascii_case(named) => return None,
+            Some(schema) => format!("is read as {schema}"),
+            None if is_named => "is not at hand; instances of its entities are faults".to_owned(),
+            None => format!("is read as {own}"),
+        };
+        let named = shortened(&named.escape_debug().to_string());
+        let line = source.text.line(source.opening.schema_offset());
+        let message = format!("FILE_SCHEMA names {named}, which {outcome}");
+        Some(Issue::new(IssueKind::SchemaName, message, Some(line)))
+    };
+    let mut names: Vec<&str> = header.schema_names().collect();
+    if names.is_empty() {
+        names.push("no schema");
+    }
+    Ok(names.into_iter().filter_map(warning).collect())
 }
 
 /// What the names of a schema's releases have in common: all before the first digit.

@@ -27,15 +27,15 @@ impl Model {
     /// # Errors
     /// As for [`Self::write_to`].
     pub fn write_with(&self, mut out: impl Write, options: &WriteOptions) -> Result<()> {
-        check_writable(&self.population)?;
+        check_writable(self, options)?;
         write(self, &mut out, options).map_err(|error| Error::io("write", error))
     }
 
     /// Writes the model to a file, which is replaced whole or not at all. What was not changed
     /// comes out exactly as it was read.
     ///
-    /// A name that ends in `.ifczip`, `.stpz` or `.zip` gives a zip archive. A symbolic link is
-    /// followed, and a file that exists keeps its permissions.
+    /// A name that ends in `.ifczip`, `.stpz` or `.zip` gives a zip archive, and one that ends in
+    /// `.gz` a gzip file. A symbolic link is followed, and a file that exists keeps its permissions.
     ///
     /// # Errors
     /// If the model holds what Part 21 cannot, or the file cannot be written.
@@ -49,19 +49,19 @@ impl Model {
     /// As for [`Self::save`].
     pub fn save_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<()> {
         let path = path.as_ref();
-        let is_archive = path.extension().is_some_and(|found| {
-            ["ifczip", "stpz", "zip"]
-                .iter()
-                .any(|zip| found.eq_ignore_ascii_case(zip))
-        });
-        let fill = |file: &mut File| match is_archive {
-            true => self.write_archive(file, path, options),
-            false => write(self, file, options),
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let fill = |file: &mut File| match extension.to_str() {
+            Some("ifczip" | "stpz" | "zip") => self.write_archive(file, path, options),
+            #[cfg(feature = "zip")]
+            Some("gz") => super::gzip::write(file, |out| write(self, out, options)),
+            #[cfg(not(feature = "zip"))]
+            Some("gz") => Err(io::Error::other("a gzip file needs the `zip` feature")),
+            _ => write(self, file, options),
         };
         let save = || {
             file::replace(path, Content::Precious, fill).map_err(|error| Error::io("save", error))
         };
-        check_writable(&self.population)
+        check_writable(self, options)
             .and_then(|()| save())
             .map_err(|error| error.in_file(Some(path)))
     }
@@ -73,22 +73,13 @@ impl Model {
         path: &Path,
         options: &WriteOptions,
     ) -> io::Result<()> {
-        let is_unchanged = !options.normalize
-            && self.population.store.is_as_read()
-            && self
-                .origin
-                .outline
-                .as_ref()
-                .is_some_and(|it| it.header.typed() == self.header)
-            && self
-                .notes
-                .iter()
-                .all(|it| it.kind != crate::IssueKind::LeftOut);
+        let is_unchanged = !options.normalize && self.is_as_read();
         super::archive::write(
             file,
             path,
             self.origin.archive.as_ref(),
             is_unchanged,
+            crate::model::schema_name::is_ifc(self.dictionary().name()),
             |out| write(self, out, options),
         )
     }

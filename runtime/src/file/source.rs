@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use express_host::threads;
 
 use crate::Result;
@@ -12,6 +13,7 @@ use crate::issue::shortened;
 use crate::model::Header;
 use crate::model::origin::Origin;
 use crate::options::ReadOptions;
+use crate::part21::code_page;
 use crate::part21::load::Opening;
 use crate::store::text::{Text, utf16_order};
 
@@ -131,30 +133,34 @@ fn read(path: &Path, _: usize) -> io::Result<Vec<u8>> {
 
 #[cfg(feature = "zip")]
 fn unpack(bytes: Vec<u8>, options: &ReadOptions) -> Result<(Text, Origin)> {
-    if !matches!(bytes[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
-        return decode(bytes);
+    use super::gzip;
+
+    let limit = options.max_unzipped_bytes;
+    if bytes.starts_with(gzip::MAGIC) {
+        return decode(gzip::unpack(&bytes, limit)?, options);
     }
-    let (archive, text) = crate::model::origin::Archive::open(bytes, options.max_unzipped_bytes)?;
-    let (text, mut origin) = decode(text)?;
+    if !matches!(bytes[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
+        return decode(bytes, options);
+    }
+    let (archive, text) = crate::model::origin::Archive::open(bytes, limit)?;
+    let (text, mut origin) = decode(text, options)?;
     origin.archive = Some(archive);
     Ok((text, origin))
 }
 
 #[cfg(not(feature = "zip"))]
-fn unpack(bytes: Vec<u8>, _: &ReadOptions) -> Result<(Text, Origin)> {
-    decode(bytes)
+fn unpack(bytes: Vec<u8>, options: &ReadOptions) -> Result<(Text, Origin)> {
+    decode(bytes, options)
 }
 
-fn decode(bytes: Vec<u8>) -> Result<(Text, Origin)> {
-    let mut origin = Origin::default();
+fn decode(bytes: Vec<u8>, options: &ReadOptions) -> Result<(Text, Origin)> {
+    let (mut origin, named) = (Origin::default(), code_page::named_in(options)?);
+    // The first bytes show UTF-16, so its labels add nothing.
     let Some(big_endian) = utf16_order(&bytes) else {
+        origin.code_page = named.filter(|page| ![UTF_16BE, UTF_16LE].contains(page));
         return Ok((Text::new(bytes), origin));
     };
-    let encoding = if big_endian {
-        encoding_rs::UTF_16BE
-    } else {
-        encoding_rs::UTF_16LE
-    };
+    let encoding = if big_endian { UTF_16BE } else { UTF_16LE };
     // A byte order mark stays in the text, so that saving writes it again.
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes);
     let damage = text

@@ -7,6 +7,7 @@ use super::instance::Instance;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::id::AsId;
+use crate::population::fault;
 use crate::store::ShapeIndex;
 use crate::store::tape::Tape;
 use crate::value::Value;
@@ -16,8 +17,8 @@ impl Model {
     /// the new id of each of `ids`. What several of them need is copied once.
     ///
     /// # Errors
-    /// If the models have different schemas, or an instance that is needed does not exist. Nothing
-    /// is copied then.
+    /// If the models have different schemas, or an instance that is needed does not exist or cannot
+    /// be read. Nothing is copied then.
     pub fn copy_all_from(
         &mut self,
         source: &Self,
@@ -43,6 +44,9 @@ impl Model {
         let (mut needed, mut pending) = (Vec::new(), roots.clone());
         while let Some(instance) = pending.pop() {
             if new_ids.insert(instance.instance_id(), 0).is_none() {
+                if let Some(fault) = fault::garbled(instance.handle()) {
+                    return Err(fault.into());
+                }
                 needed.push(instance);
                 for id in instance.handle().root().references() {
                     let dangling = || {

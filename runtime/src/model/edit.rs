@@ -173,8 +173,12 @@ impl Instance<'_> {
             self.handle().shape(),
             self.handle().root(),
         );
+        if root.garbled().is_some() {
+            let text = "cannot be read, so no attribute of it can be set; replace the instance";
+            return Err(self.handle().error(ErrorKind::Fault, text));
+        }
         let mut checker = Checker::new(&self.model.population);
-        checker.trusts_reserved = true;
+        checker.is_edit = true;
         let mut fresh = Vec::new();
         for (position, value) in changes {
             let member = &shape.explicit[*position];

@@ -1,5 +1,6 @@
 //! What a file says about itself (ISO 10303-21, clause 8).
 
+use super::schema_name::is_ifc;
 use crate::ToValue;
 use crate::value::Value;
 
@@ -29,6 +30,9 @@ pub struct Header {
     pub schemas: Vec<String>,
 }
 
+/// Readers of IFC expect a model view in the description. This one claims none.
+const NO_VIEW: &str = "ViewDefinition [notYetAssigned]";
+
 /// The mandatory records, with the names of their attributes.
 pub(crate) const HEADER_RECORDS: [(&str, &[&str]); 3] = [
     ("FILE_DESCRIPTION", &["description", "implementation_level"]),
@@ -51,7 +55,7 @@ impl Header {
     pub(crate) fn new(schema: &str) -> Self {
         let blank = || vec![String::new()];
         Self {
-            description: blank(),
+            description: vec![if is_ifc(schema) { NO_VIEW } else { "" }.into()],
             implementation_level: "2;1".into(),
             time_stamp: now(),
             author: blank(),

@@ -8,7 +8,7 @@ mod instance;
 mod iter;
 pub(crate) mod origin;
 pub(crate) mod read;
-mod schema_name;
+pub(crate) mod schema_name;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
 mod values;
@@ -26,7 +26,7 @@ use self::origin::Origin;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::id::AsId;
-use crate::issue::Issue;
+use crate::issue::{Issue, IssueKind};
 use crate::options::ReadOptions;
 use crate::population::{Population, fault};
 use crate::store::tape::Cell;
@@ -141,6 +141,14 @@ impl Model {
     pub fn issues(&self) -> Vec<Issue> {
         let faults = self.population.suspects().flat_map(fault::all);
         self.notes.iter().cloned().chain(faults).collect()
+    }
+
+    /// Whether saving gives the text that was read.
+    pub(crate) fn is_as_read(&self) -> bool {
+        let outline = self.origin.outline.as_ref();
+        self.population.store.is_as_read()
+            && outline.is_some_and(|it| it.header.typed() == self.header)
+            && self.notes.iter().all(|it| it.kind != IssueKind::LeftOut)
     }
 
     #[inline]

@@ -2,12 +2,20 @@
 
 use std::ops::Range;
 
+use encoding_rs::Encoding;
+
+use crate::issue::Issue;
+use crate::store::tape::Slip;
 use crate::value::Value;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Origin {
     /// Whether the file was UTF-16, and then whether big-endian.
     pub utf16_order: Option<bool>,
+    /// What the user said that unescaped characters are in.
+    pub code_page: Option<&'static Encoding>,
+    /// The warning that unescaped characters were likely misread.
+    pub doubt: Option<Issue>,
     /// `None` for a new model.
     pub outline: Option<Outline>,
     #[cfg(feature = "zip")]
@@ -28,26 +36,39 @@ pub(crate) struct Archive {
 pub(crate) struct Outline {
     pub header: HeaderSection,
     pub sections: Vec<Section>,
+    /// The text of each record that has a slip, in order.
+    pub mended: Vec<Range<usize>>,
+    /// Text that is neither a record nor a section, in order.
+    pub strays: Vec<Range<usize>>,
     /// The end marker.
     pub end: Range<usize>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) enum Section {
-    /// Records: the section's parameters, if any, and the offset of what closes it.
-    Data {
-        parameters: Option<Value>,
-        end: usize,
-    },
+    /// Records, and the offset of what closes them.
+    Data { head: DataHead, end: usize },
     /// A section that is not interpreted.
     Kept(Range<usize>),
 }
 
+/// What opens a section of records.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct DataHead {
+    /// Its name, and a list with the name of its schema.
+    pub parameters: Option<Value>,
+    pub range: Range<usize>,
+    /// Whether the parameters differ from the text.
+    pub is_changed: bool,
+}
+
 /// One record of the header, as it stands.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct HeaderRecord {
     pub name: String,
     pub values: Vec<Value>,
+    /// Why it cannot be read, if so. Its one value is then all its text.
+    pub garbled: Option<Slip>,
     pub range: Range<usize>,
 }
 
@@ -57,6 +78,22 @@ pub(crate) struct HeaderSection {
     /// The offset of what closes it, and the offset after that.
     pub end: usize,
     pub after: usize,
+}
+
+#[cfg(feature = "convert")]
+impl Outline {
+    /// Makes each section that names a schema name this one.
+    pub fn name_schema(&mut self, schema: &str) {
+        for section in &mut self.sections {
+            if let Section::Data { head, .. } = section
+                && let Some(Value::List(values)) = &mut head.parameters
+                && let Some(names) = values.get_mut(1)
+            {
+                *names = Value::List(vec![Value::String(schema.to_owned())]);
+                head.is_changed = true;
+            }
+        }
+    }
 }
 
 impl HeaderSection {

@@ -67,6 +67,9 @@ impl<'m> Instance<'m> {
                 .computed
                 .keep_value(self.derived(member)?));
         };
+        if let Some(fault) = fault::hiding(self.handle(), position) {
+            return Err(fault.into());
+        }
         let absent = || {
             fault::of_attribute(
                 self.handle(),

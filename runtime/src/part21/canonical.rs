@@ -16,6 +16,10 @@ pub(super) fn put_record(instance: Handle<'_>, out: &mut Vec<u8>) {
     let (shape, root, _) = instance.open();
     out.push(b'#');
     put_integer(instance.id(), out);
+    if let Some(text) = root.garbled() {
+        put_cell(dictionary, text, out);
+        return out.push(b';');
+    }
     out.push(b'=');
     let symbols = dictionary.symbols();
     match (symbols.entities.get(shape.entity()), root.kind()) {
@@ -26,8 +30,14 @@ pub(super) fn put_record(instance: Handle<'_>, out: &mut Vec<u8>) {
         (None, Kind::Typed) => put_named_list(dictionary, root, out),
         (None, _) => {
             out.push(b'(');
-            root.members()
-                .for_each(|part| put_named_list(dictionary, part, out));
+            let mut parts: Vec<Cell<'_>> = root.members().collect();
+            parts.sort_by_key(|part| match part.symbol() {
+                Some(symbol) => &symbols.get(symbol).upper,
+                None => part.keyword(dictionary),
+            });
+            for part in parts {
+                put_named_list(dictionary, part, out);
+            }
             out.push(b')');
         }
     }

@@ -37,6 +37,19 @@ impl ScanError {
         }
     }
 
+    pub fn is_limit(self) -> bool {
+        !matches!(self.problem, Problem::Expected(_) | Problem::Unclosed(_))
+    }
+
+    /// How far scanning came before it failed.
+    pub fn reach(self, text: &[u8]) -> usize {
+        if self.is_at_end(text) {
+            text.len()
+        } else {
+            self.at
+        }
+    }
+
     /// The error, with `position` giving the line and column of an offset.
     pub fn describe(
         self,

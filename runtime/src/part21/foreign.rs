@@ -1,8 +1,11 @@
 //! Tells what is not Part 21 by name.
 
 use super::BYTE_ORDER_MARK;
+use super::header::late_start;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
+
+const FEW_BYTES: usize = 8;
 
 /// Names the formats that are most often taken for Part 21.
 pub(super) fn refuse_foreign(text: &[u8]) -> Result<()> {
@@ -17,13 +20,18 @@ pub(super) fn refuse_foreign(text: &[u8]) -> Result<()> {
     };
     let is_zip = matches!(start, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]);
     let message = match start {
+        // A few stray bytes may look like the start of anything.
+        _ if late_start(text).is_some_and(|at| at <= FEW_BYTES) => return Ok(()),
         [] => "the file is empty",
         [b'<', ..] if mentions(b"<html") => "this is an HTML page, not a Part 21 file",
         [b'<', ..] => {
             "this is XML, such as ifcXML, not a Part 21 file; export the model as .ifc or .stp"
         }
         [b'{' | b'[', ..] => "this is JSON, not a Part 21 file",
-        [0x1f, 0x8b, ..] => "this is a gzip file; unpack it first",
+        [0x1f, 0x8b, ..] if cfg!(feature = "zip") => {
+            "this is a gzip file, which is not read from here; unpack it first"
+        }
+        [0x1f, 0x8b, ..] => "this is a gzip file; unpack it, or turn on the `zip` feature",
         [0xff, 0xfe, 0, 0, ..]
         | [0, 0, 0xfe, 0xff, ..]
         | [1..=0xff, 0, 0, 0, ..]

@@ -4,15 +4,17 @@ use express_dictionary::Dictionary;
 
 use super::foreign::refuse_foreign;
 use super::notes::{Note, Notes};
-use super::{BYTE_ORDER_MARK, END, digits, sections, statement};
+use super::scan::Reading;
+use super::{BYTE_ORDER_MARK, END, code_page, digits, sections, statement};
 use crate::Result;
 use crate::issue::{Issue, IssueKind};
-use crate::model::Model;
 use crate::model::origin::{HeaderSection, Origin, Outline, Section};
+use crate::model::{Header, Model};
 use crate::options::ReadOptions;
 use crate::store::text::Text;
 
 /// The header of a text whose records are yet to be read.
+#[derive(Clone)]
 pub(crate) struct Opening {
     pub header: HeaderSection,
     notes: Notes,
@@ -27,7 +29,9 @@ impl Opening {
             notes.add(Note::ByteOrderMark, 0, None);
         }
         refuse_foreign(text)?;
-        let header = HeaderSection::scan(text, options.max_token_bytes, &mut notes)
+        let no_schema = Dictionary::from_data(Default::default());
+        let reading = Reading::new(&no_schema, origin.code_page, options);
+        let header = HeaderSection::scan(text, true, reading, &mut notes)
             .map_err(|error| error.describe(text, None, |offset| text.position(offset)))?;
         Ok(Self { header, notes })
     }
@@ -47,21 +51,30 @@ impl Opening {
         options: &ReadOptions,
     ) -> Result<Model> {
         let Self { header, mut notes } = self;
-        let body = sections::scan(&text, header.after, dictionary, options)?;
+        let (typed, reading) = (
+            header.typed(),
+            Reading::new(dictionary, origin.code_page, options),
+        );
+        let body = sections::scan(&text, header.after, &typed, reading, options)?;
         let (mut sections, mut issues) = (body.sections, body.issues);
         body.left_out
             .into_iter()
             .for_each(|range| text.blank(range));
-        if let Some(parameters) = body.open_section {
+        if let Some(head) = body.open_section {
             let end = text.append_line("ENDSEC;").start;
-            sections.push(Section::Data { parameters, end });
+            sections.push(Section::Data { head, end });
         }
         let end = body
             .end
             .unwrap_or_else(|| text.append_line(&format!("{END};")));
 
         notes.merge(body.batch.notes);
-        issues.extend(notes.issues(|offset| text.line(offset)));
+        judge_unescaped(&mut notes, &text, &typed);
+        let is_doubt = |note: Note| matches!(note, Note::Unlike1252(_) | Note::NotInCodePage(_));
+        for (note, issue) in notes.issues(|offset| text.line(offset)) {
+            origin.doubt = origin.doubt.or(is_doubt(note).then(|| issue.clone()));
+            issues.push(issue);
+        }
         let mut population = body
             .batch
             .builder
@@ -75,10 +88,11 @@ impl Opening {
             ));
         }
         population.last_id = external_ids(text, &sections).fold(population.last_id, u64::max);
-        let typed = header.typed();
         origin.outline = Some(Outline {
             header,
             sections,
+            mended: body.batch.mended,
+            strays: body.strays,
             end,
         });
         Ok(Model {
@@ -87,6 +101,22 @@ impl Opening {
             origin,
             notes: issues,
         })
+    }
+}
+
+/// Revises the notes on unescaped characters, now that the whole file is known.
+fn judge_unescaped(notes: &mut Notes, text: &[u8], header: &Header) {
+    // The third edition, which is level 4, allows UTF-8.
+    if header.implementation_level.split(';').next().map(str::trim) == Some("4") {
+        notes.replace(Note::RawUtf8, None);
+    }
+    if let Some(first) = notes.first(Note::RawWindows1252)
+        && let Some(likelier) = code_page::likelier_than_1252(&text[first..])
+    {
+        notes.replace(
+            Note::RawWindows1252,
+            Some(Note::Unlike1252(likelier.name())),
+        );
     }
 }
 

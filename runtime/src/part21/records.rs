@@ -1,16 +1,54 @@
 //! Scans whole statements, and runs of records into a builder.
 
-use super::error::{Problem, ScanError};
-use super::notes::Notes;
+use std::ops::Range;
+
+use express_dictionary::EntityIndex;
+
+use super::error::ScanError;
+use super::mend::shape_of;
+use super::notes::{Note, Notes};
 use super::scan::{Keyword, Scanned, Scanner};
 use super::statement::{self, skip_blanks};
 use crate::population::builder::Builder;
 use crate::store::ShapeIndex;
 
 impl Scanner<'_> {
-    /// Scans `#id = ..;`.
+    /// Reads `#id = ..;`, slips and all. A failure leaves nothing behind.
     #[inline(always)]
     pub fn record(&mut self, at: usize) -> Result<((u64, ShapeIndex), usize), ScanError> {
+        let mark = self.tape.0.len();
+        self.clean_record(at).or_else(|error| {
+            self.take_back(mark);
+            match statement::is_record(self.text, at) {
+                true => self.mend_record(at, error),
+                false => Err(error),
+            }
+        })
+    }
+
+    /// Reads `NAME(..);`, a statement that is no instance, slips and all.
+    pub fn statement(&mut self, at: usize) -> Scanned {
+        let mark = self.tape.0.len();
+        let mut scan = || {
+            let (keyword, inside) = self.keyword(at)?;
+            self.name_value(keyword);
+            let end = self.list(inside, 1)?;
+            self.expect(end, b';', &"`;` after the record")
+        };
+        scan().or_else(|error| {
+            self.take_back(mark);
+            self.mend_statement(at, error)
+        })
+    }
+
+    #[cold]
+    fn take_back(&mut self, mark: usize) {
+        self.tape.0.truncate(mark);
+        self.notes.clear();
+    }
+
+    #[inline(always)]
+    fn clean_record(&mut self, at: usize) -> Result<((u64, ShapeIndex), usize), ScanError> {
         self.origin = at;
         let (id, mut at) = self.id(at + 1)?;
         if at == self.origin + 1 {
@@ -25,17 +63,7 @@ impl Scanner<'_> {
             b'(' => (ShapeIndex::COMPLEX, self.parts(at + 1)?),
             _ => {
                 let (keyword, inside) = self.keyword(at)?;
-                let entity = match keyword {
-                    Keyword::Known(symbol) => self.symbols.get(symbol).entity,
-                    Keyword::Unknown(_) => None,
-                };
-                if entity.is_none() {
-                    self.name_value(keyword);
-                }
-                (
-                    entity.map_or(ShapeIndex::UNKNOWN, ShapeIndex::from),
-                    self.list(inside, 1)?,
-                )
+                (shape_of(self.begin_record(keyword)), self.list(inside, 1)?)
             }
         };
         Ok((
@@ -44,73 +72,33 @@ impl Scanner<'_> {
         ))
     }
 
-    /// Scans `NAME(..)`.
-    pub fn named_list(&mut self, at: usize) -> Scanned {
-        let (keyword, inside) = self.keyword(at)?;
-        self.name_value(keyword);
-        self.list(inside, 1)
+    /// The entity of a record. If there is none of that name, the words begin with the name.
+    #[inline(always)]
+    pub fn begin_record(&mut self, keyword: Keyword<'_>) -> Option<EntityIndex> {
+        let entity = self.entity(keyword);
+        if entity.is_none() {
+            self.name_value(keyword);
+        }
+        entity
     }
 
     fn parts(&mut self, mut at: usize) -> Scanned {
         let mark = self.tape.open();
-        let mut count = 0;
+        let (mut count, mut previous, mut is_sorted) = (0, "", true);
         loop {
             at = skip_blanks(self.text, at)?;
             if self.byte(at) == b')' && count > 0 {
                 self.tape.close(mark, count);
+                self.notes
+                    .extend((!is_sorted).then_some((Note::UnsortedParts, self.origin)));
                 return Ok(at + 1);
             }
-            at = self.named_list(at)?;
+            let (keyword, inside) = self.keyword(at)?;
+            is_sorted &= std::mem::replace(&mut previous, self.upper(keyword)) <= previous;
+            self.name_value(keyword);
+            at = self.list(inside, 1)?;
             count += 1;
         }
-    }
-
-    /// Runs `scan` on the statement at `at`. Line ends mean nothing, and some writers wrap in the
-    /// middle of a token (ISO 10303-21, 5.2): where scanning fails, it is tried again without them.
-    /// A failure leaves nothing behind.
-    #[inline(always)]
-    pub fn statement<T>(
-        &mut self,
-        at: usize,
-        scan: impl Fn(&mut Scanner<'_>, usize) -> Result<(T, usize), ScanError>,
-    ) -> Result<(T, usize), ScanError> {
-        let mark = self.tape.0.len();
-        scan(self, at).or_else(|error| {
-            self.tape.0.truncate(mark);
-            self.notes.clear();
-            self.unwrapped(at, error, &scan)
-        })
-    }
-
-    #[cold]
-    fn unwrapped<T>(
-        &mut self,
-        at: usize,
-        error: ScanError,
-        scan: &impl Fn(&mut Scanner<'_>, usize) -> Result<(T, usize), ScanError>,
-    ) -> Result<(T, usize), ScanError> {
-        let is_wrapped = memchr::memchr2(
-            b'\r',
-            b'\n',
-            &self.text[at..self.text.len().min(error.at + 1)],
-        )
-        .is_some();
-        if !is_wrapped || !matches!(error.problem, Problem::Expected(_)) {
-            return Err(error);
-        }
-        let end = statement::end(self.text, at).unwrap_or(self.text.len());
-        let offsets = || (at..end).filter(|&offset| !matches!(self.text[offset], b'\r' | b'\n'));
-        let joined: Vec<u8> = offsets().map(|offset| self.text[offset]).collect();
-        let mut scanner = Scanner::detached(&joined, self.symbols, self.max_token);
-        let (found, length) = scan(&mut scanner, 0).map_err(|error| ScanError {
-            at: offsets().nth(error.at).unwrap_or(end),
-            ..error
-        })?;
-        let end = offsets().nth(length - 1).map_or(end, |last| last + 1);
-        self.tape.0.append(&mut scanner.tape.0);
-        self.notes
-            .extend(scanner.notes.iter().map(|&(note, _)| (note, at)));
-        Ok((found, end))
     }
 }
 
@@ -126,6 +114,8 @@ pub(super) struct Broken {
 pub(super) struct Batch {
     pub builder: Builder,
     pub notes: Notes,
+    /// The text of the records that had to be mended.
+    pub mended: Vec<Range<usize>>,
 }
 
 impl Batch {
@@ -138,18 +128,35 @@ impl Batch {
         until: usize,
     ) -> Result<(), Broken> {
         self.builder.expected_bytes = until.saturating_sub(*at);
+        let scanned = self.scan_records(scanner, at, until);
+        self.mended.append(&mut scanner.mended);
+        match scanned {
+            Err(broken) if !statement::is_record(scanner.text, broken.start) => Ok(()),
+            _ => scanned,
+        }
+    }
+
+    fn scan_records(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        at: &mut usize,
+        until: usize,
+    ) -> Result<(), Broken> {
         while *at < until
             && let Some(start) = next_record(scanner.text, *at)
         {
             let id = self.builder.add(Some(start), |tape| {
                 std::mem::swap(tape, &mut scanner.tape);
-                let scanned = scanner.statement(start, |scanner, at| scanner.record(at));
+                let scanned = scanner.record(start);
                 std::mem::swap(tape, &mut scanner.tape);
                 let (record, end) = scanned.map_err(|error| Broken { start, error })?;
                 *at = end;
                 Ok(record)
             })?;
-            if !scanner.notes.is_empty() {
+            if id == 0 || !scanner.notes.is_empty() {
+                scanner
+                    .notes
+                    .extend((id == 0).then_some((Note::IdZero, start)));
                 for (note, offset) in scanner.notes.drain(..) {
                     self.notes.add(note, offset, Some(id));
                 }
@@ -158,7 +165,8 @@ impl Batch {
         Ok(())
     }
 
-    pub fn append(&mut self, later: Self) {
+    pub fn append(&mut self, mut later: Self) {
+        self.mended.append(&mut later.mended);
         self.builder.append(later.builder);
         self.notes.merge(later.notes);
     }

@@ -2,56 +2,100 @@
 //!
 //! Each function takes the offset of its first byte and gives the offset after its last.
 
-use express_dictionary::{SymbolIndex, Symbols};
+use std::ops::Range;
+
+use express_dictionary::{Dictionary, EntityIndex, SymbolIndex, Symbols};
 
 use super::error::{Problem, ScanError};
+use super::lenient::likely_slip;
+use super::mend::budget_for;
 use super::notes::Note;
 use super::statement::skip_blanks;
+use super::strings::CodePage;
 use super::{digits, strings};
+use crate::options::ReadOptions;
 use crate::store::MAX_NESTING;
 use crate::store::tape::{Kind, PAYLOAD_MAX, Tape};
 use crate::value::Logical;
 
 pub(super) type Scanned = Result<usize, ScanError>;
 
-pub(super) struct Scanner<'t> {
-    pub text: &'t [u8],
-    pub symbols: &'t Symbols,
-    pub tape: Tape,
-    /// The departures from the standard in the statement being scanned, with their offsets.
-    pub notes: Vec<(Note, usize)>,
-    /// Where the record begins, and how far from there words may point into `text`: nowhere, if
-    /// that text is not kept.
-    pub origin: usize,
-    pub reach: usize,
+/// What a text is read with.
+#[derive(Clone, Copy)]
+pub(super) struct Reading<'t> {
+    pub dictionary: &'t Dictionary,
+    /// The schema whose names count, where several in the dictionary declare the same one.
+    pub schema: Option<u32>,
+    pub page: CodePage,
     pub max_token: usize,
 }
 
+impl<'t> Reading<'t> {
+    pub fn new(dictionary: &'t Dictionary, page: CodePage, options: &ReadOptions) -> Self {
+        Self {
+            dictionary,
+            schema: None,
+            page,
+            max_token: options.max_token_bytes,
+        }
+    }
+}
+
+pub(super) struct Scanner<'t> {
+    pub text: &'t [u8],
+    /// Whether the text goes on to the end of the file.
+    pub is_whole: bool,
+    pub reading: Reading<'t>,
+    symbols: &'t Symbols,
+    pub tape: Tape,
+    /// The departures from the standard in the statement being scanned, with their offsets.
+    pub notes: Vec<(Note, usize)>,
+    /// The records whose ends cannot be found by their quotes and semicolons.
+    pub mended: Vec<Range<usize>>,
+    /// How many more bytes failed attempts may scan.
+    pub budget: usize,
+    /// Where the record begins, and how far from there words may point into `text`: nowhere, if
+    /// that text is not kept.
+    pub origin: usize,
+    reach: usize,
+}
+
 /// The name of an entity or a type.
+#[derive(Clone, Copy)]
 pub(super) enum Keyword<'t> {
     Known(SymbolIndex),
     Unknown(&'t str),
 }
 
+impl Keyword<'_> {
+    /// C libraries print a real that is not a number as `nan(ind)`, which looks like a typed value.
+    pub fn is_nan(self) -> bool {
+        matches!(self, Self::Unknown(name) if name.eq_ignore_ascii_case("nan"))
+    }
+}
+
 impl<'t> Scanner<'t> {
     /// A scanner whose words stand on their own.
-    pub fn detached(text: &'t [u8], symbols: &'t Symbols, max_token: usize) -> Self {
+    pub fn detached(text: &'t [u8], reading: Reading<'t>) -> Self {
         Self {
             text,
-            symbols,
+            is_whole: true,
+            reading,
+            symbols: reading.dictionary.symbols(),
             tape: Tape::default(),
             notes: Vec::new(),
+            mended: Vec::new(),
+            budget: budget_for(text.len()),
             origin: 0,
             reach: 0,
-            max_token,
         }
     }
 
     /// A scanner whose words point into `text`.
-    pub fn attached(text: &'t [u8], symbols: &'t Symbols, max_token: usize) -> Self {
+    pub fn attached(text: &'t [u8], reading: Reading<'t>) -> Self {
         Self {
             reach: PAYLOAD_MAX as usize,
-            ..Self::detached(text, symbols, max_token)
+            ..Self::detached(text, reading)
         }
     }
 
@@ -125,7 +169,7 @@ impl<'t> Scanner<'t> {
     }
 
     /// Scans any value.
-    fn other(&mut self, at: usize, depth: usize) -> Scanned {
+    pub fn other(&mut self, at: usize, depth: usize) -> Scanned {
         match self.byte(at) {
             b'#' => self.reference(at),
             b'\'' => self.string(at),
@@ -179,7 +223,7 @@ impl<'t> Scanner<'t> {
                 let end = digits::skip(self.text, point + 1);
                 if matches!(self.byte(end), b',' | b')')
                     && at - self.origin < self.reach
-                    && end - at <= self.max_token
+                    && end - at <= self.reading.max_token
                 {
                     self.tape.real_text((at - self.origin) as u32);
                     return Ok(end);
@@ -248,7 +292,7 @@ impl<'t> Scanner<'t> {
     fn string(&mut self, at: usize) -> Scanned {
         let end = strings::plain_end(self.text, at + 1);
         let is_closed = self.byte(end) == b'\'' && matches!(self.byte(end + 1), b',' | b')');
-        if is_closed && at + 1 - self.origin < self.reach && end - at <= self.max_token {
+        if is_closed && at + 1 - self.origin < self.reach && end - at <= self.reading.max_token {
             self.tape.plain_string((at + 1 - self.origin) as u32);
             return Ok(end + 1);
         }
@@ -257,12 +301,17 @@ impl<'t> Scanner<'t> {
 
     #[inline(never)]
     fn any_string(&mut self, at: usize) -> Scanned {
-        let end = self.closed(at, strings::end(self.window(at), at + 1), &"a string")?;
+        let end = strings::end(self.window(at), at + 1, self.reading.page);
+        self.string_between(at, self.closed(at, end, &"a string")?)
+    }
+
+    /// Reads the string whose quotes stand at `at` and `end`.
+    pub fn string_between(&mut self, at: usize, end: usize) -> Scanned {
+        let (content, page) = (self.token(at + 1, end)?, self.reading.page);
         if strings::plain_end(self.text, at + 1) == end && at + 1 - self.origin < self.reach {
             self.tape.plain_string((at + 1 - self.origin) as u32);
         } else {
-            let decoded =
-                strings::decode(&self.text[at + 1..end], |note| self.notes.push((note, at)));
+            let decoded = strings::decode(content, page, |note| self.notes.push((note, at)));
             self.tape.inline(Kind::String, &decoded);
         }
         Ok(end + 1)
@@ -292,7 +341,7 @@ impl<'t> Scanner<'t> {
 
     /// The text, cut where a token that begins at `at` would pass the limit.
     fn window(&self, at: usize) -> &'t [u8] {
-        &self.text[..self.text.len().min(at + self.max_token + 3)]
+        &self.text[..self.text.len().min(at + self.reading.max_token + 3)]
     }
 
     fn closed(&self, at: usize, end: Option<usize>, what: &'static &'static str) -> Scanned {
@@ -310,8 +359,8 @@ impl<'t> Scanner<'t> {
     }
 
     #[inline]
-    fn token(&self, at: usize, end: usize) -> Result<&'t [u8], ScanError> {
-        if end - at > self.max_token {
+    pub fn token(&self, at: usize, end: usize) -> Result<&'t [u8], ScanError> {
+        if end - at > self.reading.max_token {
             Err(ScanError {
                 at,
                 problem: Problem::TooLong,
@@ -346,6 +395,9 @@ impl<'t> Scanner<'t> {
             });
         }
         let (keyword, inside) = match self.keyword(at) {
+            Ok((keyword, _)) if keyword.is_nan() => {
+                return Err(ScanError::expected(at, &"a value"));
+            }
             Ok(found) => found,
             Err(ScanError {
                 problem: Problem::Expected(_),
@@ -374,7 +426,7 @@ impl<'t> Scanner<'t> {
             && let Some(length) = memchr::memchr(b'(', window)
             && let Some(symbol) = self.symbols.find_upper(&window[..length])
         {
-            return Ok((Keyword::Known(symbol), at + length + 1));
+            return Ok((self.within_schema(Keyword::Known(symbol)), at + length + 1));
         }
         self.any_keyword(at)
     }
@@ -387,18 +439,46 @@ impl<'t> Scanner<'t> {
         }
         let end = self.name_end(first);
         let inside = self.expect(end, b'(', &"`(` after the name")?;
-        Ok((self.name(at, end)?, inside))
+        let keyword = self.name(at, end)?;
+        Ok((self.within_schema(keyword), inside))
+    }
+
+    /// What a name means in the schema that is being read.
+    #[inline(always)]
+    pub fn within_schema(&self, keyword: Keyword<'t>) -> Keyword<'t> {
+        match (self.reading.schema, keyword) {
+            (Some(schema), Keyword::Known(symbol)) => {
+                Keyword::Known(self.symbols.within(schema, symbol))
+            }
+            _ => keyword,
+        }
+    }
+
+    #[inline(always)]
+    pub fn entity(&self, keyword: Keyword<'_>) -> Option<EntityIndex> {
+        match keyword {
+            Keyword::Known(symbol) => self.symbols.get(symbol).entity,
+            Keyword::Unknown(_) => None,
+        }
+    }
+
+    /// A name as the parts of a complex record are sorted by it.
+    pub fn upper(&self, keyword: Keyword<'t>) -> &'t str {
+        match keyword {
+            Keyword::Known(symbol) => &self.symbols.get(symbol).upper,
+            Keyword::Unknown(name) => name,
+        }
     }
 
     #[inline]
-    fn name_end(&self, at: usize) -> usize {
+    pub fn name_end(&self, at: usize) -> usize {
         at + self.text[at..]
             .iter()
             .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_')
             .count()
     }
 
-    fn name(&mut self, at: usize, end: usize) -> Result<Keyword<'t>, ScanError> {
+    pub fn name(&mut self, at: usize, end: usize) -> Result<Keyword<'t>, ScanError> {
         let bytes = self.token(at, end)?;
         if let Some(symbol) = self.symbols.find_upper(bytes) {
             return Ok(Keyword::Known(symbol));
@@ -422,12 +502,12 @@ impl<'t> Scanner<'t> {
         };
         let end = at + self.text[at..].iter().take_while(is_part).count();
         let token = String::from_utf8_lossy(self.token(at, end)?);
-        self.tape.inline(Kind::Unreadable, &token);
+        self.tape.unreadable(&token, likely_slip(&token));
         Ok(end)
     }
 }
 
 /// Whether a value may end before this byte.
 fn is_delimiter(byte: u8) -> bool {
-    matches!(byte, b',' | b')' | b'/' | ..=b' ')
+    matches!(byte, b',' | b')' | b'/' | b'\\' | ..=b' ')
 }

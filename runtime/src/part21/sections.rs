@@ -1,31 +1,26 @@
-//! Scans everything after the header, on several threads.
-//!
-//! Threads start at guesses: a `;` that seems to end a record. One pass in file order then takes a
-//! thread's work only if it arrives exactly at that thread's start, and scans by itself wherever it
-//! does not. So a guess inside a string or a comment costs time, and never changes the result.
+//! Reads everything after the header in file order, with the records that threads have scanned.
 
-use std::iter::Peekable;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
 use express_dictionary::Dictionary;
-use express_host::threads;
 
-use super::error::{Problem, ScanError, excerpt};
+use super::chunks::Chunks;
+use super::digits;
+use super::error::excerpt;
+use super::governor::{self, Governor};
+use super::mend::budget_for;
+use super::notes::Note;
+use super::outline::{self, Part, Piece, Stage, opens_data};
 use super::records::{Batch, Broken};
-use super::scan::Scanner;
-use super::statement::{self, keyword, literal, skip_blanks, unexpected};
-use super::{END, digits};
+use super::scan::{Reading, Scanner};
+use super::statement::{self, Place, literal, skip_blanks};
 use crate::Result;
-use crate::error::Error;
 use crate::issue::{Issue, IssueKind};
-use crate::model::origin::Section;
-use crate::options::{Progress, ReadOptions};
+use crate::model::Header;
+use crate::model::origin::{DataHead, Section};
+use crate::options::ReadOptions;
 use crate::store::text::Text;
 use crate::value::Value;
-
-/// The bytes that a thread takes at a time.
-const CHUNK: usize = 1 << 20;
 
 /// What follows the header.
 #[derive(Default)]
@@ -34,108 +29,58 @@ pub(super) struct Body {
     pub sections: Vec<Section>,
     /// The end marker, unless the file is cut off.
     pub end: Option<Range<usize>>,
-    /// The parameters of a DATA section that has not ended.
-    pub open_section: Option<Option<Value>>,
+    /// The head of a DATA section that has not ended.
+    pub open_section: Option<DataHead>,
+    /// Text that is neither a record nor a section.
+    pub strays: Vec<Range<usize>>,
     /// What recovery skipped.
     pub left_out: Vec<Range<usize>>,
     pub issues: Vec<Issue>,
 }
 
-/// A thread's records, and the text that they span.
-type Chunk = (Range<usize>, Batch);
-
 struct Pass<'t> {
     text: &'t Text,
-    dictionary: &'t Dictionary,
+    header: &'t Header,
     options: &'t ReadOptions,
-    chunks: Peekable<std::vec::IntoIter<Chunk>>,
+    /// How records are read where a section asks for nothing else, which is what threads assume.
+    usual: Reading<'t>,
+    no_schema: &'t Dictionary,
+    scanner: Scanner<'t>,
+    chunks: Chunks,
+    stage: Stage,
     body: Body,
-    /// How many more bytes failed attempts may scan, so that recovery stays linear.
+    /// How many more bytes recovery may scan in vain.
     budget: usize,
 }
 
 pub(super) fn scan(
     text: &Text,
     start: usize,
-    dictionary: &Dictionary,
+    header: &Header,
+    usual: Reading<'_>,
     options: &ReadOptions,
 ) -> Result<Body> {
-    let done = Mutex::new(0);
-    let scan_chunk = |range: Range<usize>| -> Chunk {
-        let mut scanner = Scanner::attached(
-            &text[..range.end],
-            dictionary.symbols(),
-            options.max_token_bytes,
-        );
-        let mut batch = Batch::default();
-        // What is broken may only seem so from a wrong guess; the pass in file order will tell.
-        let mut end = range.start;
-        _ = batch.scan(&mut scanner, &mut end, range.end);
-        if let Some(report) = &options.progress {
-            let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
-            *done += range.len() as u64;
-            report(Progress {
-                done: *done,
-                total: text.len() as u64,
-            });
-        }
-        (range.start..end, batch)
-    };
-    let chunks = threads::map(
-        options.threads,
-        guesses(text, start).into_iter(),
-        scan_chunk,
-    );
-
-    let (chunks, budget) = (chunks.into_iter().peekable(), text.len().saturating_mul(16));
+    let no_schema = Dictionary::from_data(Default::default());
     let mut pass = Pass {
         text,
-        dictionary,
+        header,
         options,
-        chunks,
+        usual,
+        no_schema: &no_schema,
+        scanner: Scanner::attached(text, usual),
+        chunks: Chunks::scan(text, start, usual, options),
+        stage: Stage::BeforeData,
         body: Body::default(),
-        budget,
+        budget: budget_for(text.len()),
     };
     pass.sections(start)?;
     Ok(pass.body)
 }
 
-/// Splits the text after each of some semicolons that a record or a comment follows.
-fn guesses(text: &[u8], start: usize) -> Vec<Range<usize>> {
-    // A small file is split finer, so that it too keeps all threads busy.
-    let size = (text.len() / 16)
-        .clamp(CHUNK / 8, CHUNK)
-        .max(text.len() / 8192);
-    let guess = |from: usize| {
-        let window = &text[from..text.len().min(from + size)];
-        let seems_end = |&after: &usize| {
-            matches!(
-                window[after..].trim_ascii_start(),
-                [b'#', b'0'..=b'9', ..] | [b'/', b'*', ..]
-            )
-        };
-        memchr::memchr_iter(b';', window)
-            .map(|at| at + 1)
-            .find(seems_end)
-            .map(|after| from + after)
-    };
-    let bounds: Vec<usize> = (start..text.len())
-        .step_by(size)
-        .filter_map(guess)
-        .chain([text.len()])
-        .collect();
-    bounds.windows(2).map(|pair| pair[0]..pair[1]).collect()
-}
-
 impl Pass<'_> {
     fn sections(&mut self, mut at: usize) -> Result<()> {
-        let text = self.text;
         while self.body.end.is_none() {
-            let step = match self.body.open_section {
-                Some(_) => self.data(at),
-                None => self.outline(at),
-            };
-            at = match step {
+            at = match self.step(at) {
                 Ok(next) => next,
                 Err(broken) => match self.recover(broken)? {
                     Some(next) => next,
@@ -143,168 +88,162 @@ impl Pass<'_> {
                 },
             };
         }
-        // Editors and old systems pad files with these.
-        let is_padding = |byte: &u8| matches!(byte, 0 | 0x1a) || byte.is_ascii_whitespace();
+        let text = self.text;
         at = skip_blanks(text, at).unwrap_or(at);
-        if !text[at..].iter().all(is_padding) {
+        if !statement::without_padding(&text[at..]).is_empty() {
             let message = match literal(text, at, "SIGNATURE") {
                 Some(_) => "the SIGNATURE section is kept, but not checked".to_owned(),
                 None => format!(
-                    "text after the end marker is kept, but not read: {}",
+                    "text after the end is kept, but not read: {}",
                     excerpt(&text[at..])
                 ),
             };
-            self.warn(message, at);
+            self.report(IssueKind::Uninterpreted, message, at);
         }
         Ok(())
     }
 
-    fn warn(&mut self, message: String, at: usize) {
-        self.body.issues.push(Issue::new(
-            IssueKind::Uninterpreted,
-            message,
-            Some(self.text.line(at)),
-        ));
+    fn report(&mut self, kind: IssueKind, message: String, at: usize) {
+        let line = Some(self.text.line(at));
+        self.body.issues.push(Issue::new(kind, message, line));
     }
 
-    /// Passes the head of a DATA section, another whole section, or the end marker.
-    fn outline(&mut self, after: usize) -> Result<usize, Broken> {
+    /// Passes the piece that follows `after`, and all records if it is one.
+    fn step(&mut self, after: usize) -> Result<usize, Broken> {
         let text = self.text;
-        let start = skip_blanks(text, after).map_err(|error| Broken {
-            start: after,
-            error,
-        })?;
-        let broken = |error: ScanError| Broken { start, error };
-        if let Some(end) = keyword(text, start, END) {
-            self.body.end = Some(start..end);
-            return Ok(end);
+        let Piece { part, range, note } =
+            outline::next(text, after, self.stage, true).map_err(|error| Broken {
+                start: skip_blanks(text, after).unwrap_or(after),
+                error,
+            })?;
+        if let Some(note) = note {
+            self.body.batch.notes.add(note, range.start, None);
         }
-        if let Some(end) = keyword(text, start, "DATA") {
-            self.body.open_section = Some(None);
-            return Ok(end);
+        match part {
+            Part::Record => return self.records(after),
+            Part::OpenWithParameters => return self.parameters(range.start),
+            Part::Open => self.open(None, range.clone()),
+            Part::Close => {
+                let (head, end) = (
+                    self.body.open_section.take().unwrap_or_default(),
+                    range.start,
+                );
+                self.body.sections.push(Section::Data { head, end });
+                self.stage = Stage::AfterData;
+            }
+            Part::Kept(name) => {
+                self.body.sections.push(Section::Kept(range.clone()));
+                let message = format!("the {name} section is kept, but not interpreted");
+                self.report(IssueKind::Uninterpreted, message, range.start);
+            }
+            Part::End => self.body.end = Some(range.clone()),
+            Part::Filler => {}
+            Part::Stray => {
+                self.body.strays.push(range.clone());
+                let message = format!(
+                    "text that is no record is kept, but not read: {}",
+                    excerpt(&text[range.clone()])
+                );
+                self.report(IssueKind::Unreadable, message, range.start);
+            }
         }
-        if literal(text, start, "DATA").is_some() {
-            let mut scanner = Scanner::detached(
-                text,
-                self.dictionary.symbols(),
-                self.options.max_token_bytes,
-            );
-            let head = scanner.statement(start, |scanner, at| {
-                let end = scanner.named_list(at)?;
-                Ok((
-                    (),
-                    scanner.expect(end, b';', &"`;` after the parameters of DATA")?,
-                ))
-            });
-            let ((), end) = head.map_err(broken)?;
-            self.body.open_section =
-                Some(Some(scanner.tape.cell().inner().to_value(self.dictionary)));
-            return Ok(end);
+        Ok(range.end)
+    }
+
+    /// Passes `DATA(..);`.
+    fn parameters(&mut self, start: usize) -> Result<usize, Broken> {
+        let mut scanner = Scanner::detached(self.text, self.usual);
+        scanner.budget = self.scanner.budget;
+        let end = scanner.statement(start);
+        self.scanner.budget = scanner.budget;
+        let end = end.map_err(|error| Broken { start, error })?;
+        let note = |(note, at): (Note, usize)| self.body.batch.notes.add(note, at, None);
+        scanner.notes.drain(..).for_each(note);
+        if scanner.tape.cell().garbled().is_some() {
+            let message = "the parameters of DATA cannot be read".to_owned();
+            self.report(IssueKind::Header, message, start);
         }
-        let Some((name, inside)) = statement::kept_section(text, start) else {
-            return Err(broken(unexpected(
-                text,
-                start,
-                &"`DATA;` or `END-ISO-10303-21;`",
-                &["DATA", END],
-            )));
-        };
-        let end = statement::section_end(text, inside).ok_or(broken(ScanError {
-            at: start,
-            problem: Problem::Unclosed(&"a section"),
-        }))?;
-        self.body.sections.push(Section::Kept(start..end));
-        self.warn(
-            format!("the {name} section is kept, but not interpreted"),
-            start,
-        );
+        let parameters = scanner.tape.cell().inner().to_value(self.usual.dictionary);
+        self.open(Some(parameters), start..end);
         Ok(end)
     }
 
-    /// Passes records, and the ENDSEC after them.
-    fn data(&mut self, mut at: usize) -> Result<usize, Broken> {
-        let text = self.text;
-        let mut scanner = Scanner::attached(
-            text,
-            self.dictionary.symbols(),
-            self.options.max_token_bytes,
-        );
-        loop {
-            while let Some((range, batch)) = self.chunks.next_if(|(range, _)| range.start <= at) {
-                if range.start == at {
-                    self.body.batch.append(batch);
-                    at = range.end;
-                }
-            }
-            let until = self
-                .chunks
-                .peek()
-                .map_or(text.len(), |(range, _)| range.start);
-            self.body.batch.scan(&mut scanner, &mut at, until)?;
-            if at < until || at == text.len() {
-                break;
-            }
+    fn open(&mut self, parameters: Option<Value>, range: Range<usize>) {
+        let (governor, warning) =
+            governor::of(parameters.as_ref(), self.header, self.usual.dictionary);
+        if let Some(message) = warning {
+            self.report(IssueKind::SchemaName, message, range.start);
         }
-        let start = skip_blanks(text, at).map_err(|error| Broken { start: at, error })?;
-        let error = || unexpected(text, start, &"a record or `ENDSEC;`", &["ENDSEC"]);
-        let end = keyword(text, start, "ENDSEC").ok_or_else(|| Broken {
-            start,
-            error: error(),
-        })?;
-        self.body.sections.push(Section::Data {
-            parameters: self.body.open_section.take().flatten(),
-            end: start,
+        let mut reading = self.usual;
+        match governor {
+            Governor::AtHand(schema) => reading.schema = schema,
+            Governor::Absent => reading.dictionary = self.no_schema,
+        }
+        let budget = self.scanner.budget;
+        self.scanner = Scanner::attached(self.text, reading);
+        self.scanner.budget = budget;
+        self.stage = Stage::InData;
+        self.body.open_section = Some(DataHead {
+            parameters,
+            range,
+            is_changed: false,
         });
-        Ok(end)
+    }
+
+    /// Passes a run of records.
+    fn records(&mut self, mut at: usize) -> Result<usize, Broken> {
+        let (reading, batch) = (self.scanner.reading, &mut self.body.batch);
+        let is_usual = reading.schema.is_none() && reading.dictionary.is(self.usual.dictionary);
+        loop {
+            while let Some((end, scanned)) = self.chunks.take(at).filter(|_| is_usual) {
+                batch.append(scanned);
+                at = end;
+            }
+            let until = self.chunks.next_start().unwrap_or(self.text.len());
+            batch.scan(&mut self.scanner, &mut at, until)?;
+            if at < until || at == self.text.len() {
+                return Ok(at);
+            }
+        }
     }
 
     /// Refuses the file; or notes what is skipped, and gives the offset to go on from.
-    fn recover(&mut self, Broken { start, error }: Broken) -> Result<Option<usize>, Error> {
+    fn recover(&mut self, Broken { start, error }: Broken) -> Result<Option<usize>> {
         let text = self.text;
         let id = match (text.get(start), digits::number(text, start + 1)) {
             (Some(b'#'), (id, end)) if end > start + 1 && end < text.len() => id,
             _ => None,
         };
-        let reached = if error.is_at_end(text) {
-            text.len()
-        } else {
-            error.at
-        };
-        let budget = self.budget.checked_sub(reached.saturating_sub(start));
-        let (true, Some(budget)) = (self.options.recover, budget) else {
-            return Err(error.describe(text, id, |offset| self.text.position(offset)));
-        };
-        self.budget = budget;
+        let refusal = || error.describe(text, id, |offset| text.position(offset));
+        if !self.options.recover {
+            return Err(refusal().with_recovery_hint());
+        }
+        let wasted = error.reach(text).saturating_sub(start);
+        self.budget = self.budget.checked_sub(wasted).ok_or_else(refusal)?;
 
-        let resumes = |&at: &usize| match self.body.open_section {
-            Some(_) => is_record_start(text, at) || keyword(text, at, "ENDSEC").is_some(),
-            None => literal(text, at, "DATA").is_some() || keyword(text, at, END).is_some(),
-        };
-        let breaks =
-            memchr::memchr3_iter(b';', b'\n', b'\r', &text[start..]).map(|at| start + at + 1);
-        let indent = |at: usize| {
-            at + text[at..]
-                .iter()
-                .take_while(|byte| matches!(byte, b' ' | b'\t'))
-                .count()
-        };
-        let next = breaks
-            .map(indent)
-            .filter(|&at| text.get(at).is_some_and(u8::is_ascii_graphic))
-            .find(resumes);
-        let error = error.describe(text, id, |offset| (self.text.line(offset), 0));
+        let next = resumption(text, start);
         let end = next.unwrap_or(text.len());
+        let error = error.describe(text, id, |offset| (text.line(offset), 0));
         let message = format!("left out {} bytes: {}", end - start, error.message());
         self.body.issues.push(Issue {
             instance: id,
-            ..Issue::new(IssueKind::LeftOut, message, Some(self.text.line(start)))
+            ..Issue::new(IssueKind::LeftOut, message, Some(text.line(start)))
         });
         self.body.left_out.push(start..end);
         Ok(next)
     }
 }
 
-fn is_record_start(text: &[u8], at: usize) -> bool {
-    let end = digits::skip(text, at + 1);
-    text[at] == b'#' && end > at + 1 && text[end..].trim_ascii_start().starts_with(b"=")
+/// Where the next record or section begins. A comment that is never closed may be the damage, so
+/// comments do not count.
+fn resumption(text: &[u8], start: usize) -> Option<usize> {
+    let breaks = memchr::memchr3_iter(b';', b'\n', b'\r', &text[start..]);
+    let indent = |at: usize| {
+        let is_indent = |byte: &&u8| matches!(byte, b' ' | b'\t');
+        at + text[at..].iter().take_while(is_indent).count()
+    };
+    breaks
+        .map(|at| indent(start + at + 1))
+        .filter(|&at| text.get(at).is_some_and(u8::is_ascii_graphic))
+        .find(|&at| statement::is_boundary(text, at, Place::Data) || opens_data(text, at))
 }

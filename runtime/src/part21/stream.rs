@@ -5,12 +5,14 @@ use std::io::Read;
 
 use express_dictionary::Dictionary;
 
-use super::END;
-use super::error::{Problem, ScanError};
+use super::code_page;
+use super::error::{Problem, ScanError, excerpt};
 use super::foreign::refuse_foreign;
+use super::mend::budget_for;
 use super::notes::Notes;
-use super::scan::Scanner;
-use super::statement::{self, keyword, literal, skip_blanks, unexpected};
+use super::outline::{self, Part, Stage};
+use super::scan::{Reading, Scanner};
+use super::strings::CodePage;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::model::Header;
@@ -27,18 +29,23 @@ const PIECE: usize = 256 << 10;
 /// One pass over the records of a file of any size. Memory follows the longest record.
 ///
 /// It needs no schema, and so checks only the syntax: references are not followed, and a repeated
-/// id goes unnoticed. A file that is cut off ends with an error. It does not unzip or read UTF-16.
+/// id goes unnoticed. A slip with one clear meaning is read without a warning, and any other gives a
+/// [`Value::Unreadable`]. Text between records gives an error, after which the stream goes on. A file
+/// that is cut off ends with an error. It does not unzip or read UTF-16.
 pub struct Stream<R> {
     reader: R,
     header: Header,
     no_schema: Dictionary,
     max_bytes: usize,
+    page: CodePage,
+    /// How many more bytes failed attempts may scan.
+    budget: usize,
     buffer: Vec<u8>,
     /// The first byte of `buffer` that is not scanned.
     at: usize,
     /// An offset in `buffer` and its line.
     counted: (usize, u64),
-    in_data: bool,
+    stage: Stage,
     is_drained: bool,
     is_done: bool,
 }
@@ -57,7 +64,8 @@ pub struct Record {
 
 enum Step {
     Record(usize, Record),
-    Section { in_data: bool },
+    Stray(usize),
+    Section(Stage),
     End,
 }
 
@@ -70,7 +78,8 @@ impl<R: Read> Stream<R> {
         Self::with_options(reader, &ReadOptions::new())
     }
 
-    /// Like [`Self::new`]. Of the options only `max_token_bytes` applies, and it limits a whole record.
+    /// Like [`Self::new`]. Of the options only `encoding` and `max_token_bytes` apply, and the latter
+    /// limits a whole record.
     ///
     /// # Errors
     /// As for [`Self::new`].
@@ -80,10 +89,12 @@ impl<R: Read> Stream<R> {
             header: Header::default(),
             no_schema: Dictionary::from_data(Default::default()),
             max_bytes: options.max_token_bytes,
+            page: code_page::named_in(options)?,
+            budget: 0,
             buffer: Vec::new(),
             at: 0,
             counted: (0, 1),
-            in_data: false,
+            stage: Stage::BeforeData,
             is_drained: false,
             is_done: false,
         };
@@ -97,8 +108,12 @@ impl<R: Read> Stream<R> {
         }
         refuse_foreign(&stream.buffer)?;
         let header = stream.advance(|stream| {
-            let header =
-                HeaderSection::scan(&stream.buffer, stream.max_bytes, &mut Notes::default())?;
+            let header = HeaderSection::scan(
+                &stream.buffer,
+                stream.is_drained,
+                stream.reading(),
+                &mut Notes::default(),
+            )?;
             Ok((header.typed(), header.after))
         })?;
         Ok(Self { header, ..stream })
@@ -120,7 +135,17 @@ impl<R: Read> Stream<R> {
             .take(wanted as u64)
             .read_to_end(&mut self.buffer);
         self.is_drained = read.map_err(|error| Error::io("read", error))? < wanted;
+        self.budget = budget_for(self.buffer.len());
         Ok(())
+    }
+
+    fn reading(&self) -> Reading<'_> {
+        Reading {
+            dictionary: &self.no_schema,
+            schema: None,
+            page: self.page,
+            max_token: self.max_bytes,
+        }
     }
 
     fn line(&self, offset: usize) -> u64 {
@@ -128,7 +153,10 @@ impl<R: Read> Stream<R> {
     }
 
     /// Runs `scan`, reading more whenever the end of the buffer may be what stopped it.
-    fn advance<T>(&mut self, scan: impl Fn(&Self) -> Result<(T, usize), ScanError>) -> Result<T> {
+    fn advance<T>(
+        &mut self,
+        scan: impl Fn(&mut Self) -> Result<(T, usize), ScanError>,
+    ) -> Result<T> {
         loop {
             let mut error = match scan(self) {
                 Ok((found, end)) => {
@@ -155,68 +183,44 @@ impl<R: Read> Stream<R> {
         }
     }
 
-    fn step(&self) -> Result<(Step, usize), ScanError> {
-        let text = &self.buffer[..];
-        let start = skip_blanks(text, self.at)?;
-        if self.in_data && text.get(start) == Some(&b'#') {
-            let mut scanner = Scanner::attached(text, self.no_schema.symbols(), self.max_bytes);
-            let ((id, shape), end) = scanner.statement(start, |scanner, at| scanner.record(at))?;
-            let part = |cell: Cell<'_>| {
-                let values = cell
-                    .inner()
-                    .members()
-                    .map(|value| value.to_value(&self.no_schema));
-                (
-                    cell.keyword(&self.no_schema).to_ascii_uppercase(),
-                    values.collect(),
-                )
-            };
-            let root = Cell::new(&text[start..], &scanner.tape.0);
-            let parts = if shape == ShapeIndex::COMPLEX {
-                root.members().map(part).collect()
-            } else {
-                vec![part(root)]
-            };
-            return Ok((
-                Step::Record(
-                    start,
-                    Record {
-                        id,
-                        line: self.line(start),
-                        parts,
-                    },
-                ),
-                end,
-            ));
-        }
-        if self.in_data {
-            let end = keyword(text, start, "ENDSEC")
-                .ok_or_else(|| unexpected(text, start, &"a record or `ENDSEC;`", &["ENDSEC"]))?;
-            return Ok((Step::Section { in_data: false }, end));
-        }
-        if let Some(end) = keyword(text, start, END) {
-            return Ok((Step::End, end));
-        }
-        let in_data = literal(text, start, "DATA").is_some();
-        let end = match statement::kept_section(text, start) {
-            _ if in_data => statement::end(text, start),
-            Some((_, inside)) => statement::section_end(text, inside),
-            None => {
-                return Err(unexpected(
-                    text,
-                    start,
-                    &"`DATA;` or `END-ISO-10303-21;`",
-                    &["DATA", END],
-                ));
+    fn step(&mut self) -> Result<(Step, usize), ScanError> {
+        let piece = outline::next(&self.buffer, self.at, self.stage, self.is_drained)?;
+        let (start, mut end) = (piece.range.start, piece.range.end);
+        let mut scanner = Scanner::attached(&self.buffer, self.reading());
+        (scanner.is_whole, scanner.budget) = (self.is_drained, self.budget);
+        let step = match piece.part {
+            Part::Record => {
+                let ((id, shape), after) = scanner.record(start)?;
+                let root = Cell::new(&self.buffer[start..], &scanner.tape.0);
+                let parts = match shape {
+                    ShapeIndex::COMPLEX => root.members().map(|it| self.part(it)).collect(),
+                    _ => vec![self.part(root)],
+                };
+                let line = self.line(start);
+                end = after;
+                Step::Record(start, Record { id, line, parts })
             }
+            Part::OpenWithParameters => {
+                scanner.origin = start;
+                end = scanner.statement(start)?;
+                Step::Section(Stage::InData)
+            }
+            Part::Open => Step::Section(Stage::InData),
+            Part::Close => Step::Section(Stage::AfterData),
+            Part::Kept(_) | Part::Filler => Step::Section(self.stage),
+            Part::Stray => Step::Stray(start),
+            Part::End => Step::End,
         };
-        Ok((
-            Step::Section { in_data },
-            end.ok_or(ScanError {
-                at: start,
-                problem: Problem::Unclosed(&"a section"),
-            })?,
-        ))
+        self.budget = scanner.budget;
+        Ok((step, end))
+    }
+
+    fn part(&self, cell: Cell<'_>) -> (String, Vec<Value>) {
+        let values = match cell.inner().to_value(&self.no_schema) {
+            Value::List(values) => values,
+            text => vec![text],
+        };
+        (cell.keyword(&self.no_schema).to_ascii_uppercase(), values)
     }
 }
 
@@ -230,7 +234,14 @@ impl<R: Read> Iterator for Stream<R> {
                     self.counted = (start, record.line);
                     return Some(Ok(record));
                 }
-                Ok(Step::Section { in_data }) => self.in_data = in_data,
+                Ok(Step::Stray(start)) => {
+                    let found = excerpt(&self.buffer[start..self.at]);
+                    let message = format!("expected a record, found {found}");
+                    self.counted = (start, self.line(start));
+                    let error = Error::new(ErrorKind::Syntax, message);
+                    return Some(Err(error.about(None, Some(self.counted.1))));
+                }
+                Ok(Step::Section(stage)) => self.stage = stage,
                 last => {
                     self.is_done = true;
                     return last.err().map(Err);

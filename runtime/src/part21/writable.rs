@@ -2,13 +2,24 @@
 
 use express_dictionary::{Dictionary, Shape};
 
+use super::read_back;
 use crate::Result;
-use crate::error::ErrorKind;
+use crate::error::{Error, ErrorKind};
+use crate::model::Model;
+use crate::options::WriteOptions;
 use crate::population::{Handle, Population};
 use crate::store::tape::{Cell, Kind};
 use crate::store::{MAX_NESTING, Slot, State};
 
-pub(crate) fn check_writable(population: &Population) -> Result<()> {
+pub(crate) fn check_writable(model: &Model, options: &WriteOptions) -> Result<()> {
+    if let Some(doubt) = model.origin.doubt.as_ref().filter(|_| options.normalize) {
+        let message = format!(
+            "normalising would make a guess permanent: {}. Name the file's encoding, even if it is windows-1252",
+            doubt.message
+        );
+        return Err(Error::new(ErrorKind::Unwritable, message).about(doubt.instance, doubt.line));
+    }
+    let population = &model.population;
     let segments = population.store.segments.iter().enumerate();
     for (index, segment) in segments.filter(|(_, segment)| segment.changed) {
         for (position, _) in segment.live().filter(|(_, it)| it.state == State::Edited) {
@@ -19,7 +30,7 @@ pub(crate) fn check_writable(population: &Population) -> Result<()> {
             }
         }
     }
-    Ok(())
+    read_back::check(model, options)
 }
 
 fn obstacle(instance: Handle<'_>) -> Option<String> {
@@ -66,7 +77,8 @@ fn unwritable(population: &Population, cell: Cell<'_>, depth: usize) -> Option<S
             .id()
             .filter(|id| population.reserved.contains_key(id))
             .map(|id| format!("#{id}, which is reserved but was never inserted")),
-        Kind::UnknownItem | Kind::Unreadable => cell
+        // Unreadable text can only have come from a file, and goes back as it came.
+        Kind::UnknownItem => cell
             .text()
             .filter(|text| is_odd(text))
             .map(|text| format!("{text:?}, which is no value")),

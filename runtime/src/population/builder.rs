@@ -94,7 +94,8 @@ impl Builder {
             population.shape_complex_records();
         }
         let misspellings = population.check(&self.sound);
-        issues.extend(misspellings.issues(|offset| population.text.line(offset)));
+        let warnings = misspellings.issues(|offset| population.text.line(offset));
+        issues.extend(warnings.map(|(_, issue)| issue));
         Ok(population)
     }
 }
@@ -170,7 +171,8 @@ impl Population {
             if !recover {
                 return Err(Error::new(ErrorKind::DuplicateId, message)
                     .at(self.text.position(start))
-                    .about(Some(id), None));
+                    .about(Some(id), None)
+                    .with_recovery_hint());
             }
             let issue = Issue::new(
                 IssueKind::LeftOut,
@@ -275,11 +277,15 @@ impl Verdicts {
                 verdicts.largest_reference =
                     root.references().fold(verdicts.largest_reference, u64::max);
             }
-            for warning in checker
+            if checker.misspelt.is_empty() && checker.overridden == 0 {
+                continue;
+            }
+            let respelt = checker
                 .misspelt
                 .iter()
-                .filter_map(|it| it.meaning.warning())
-            {
+                .filter_map(|it| it.meaning.warning());
+            let overridden = std::mem::take(&mut checker.overridden);
+            for warning in respelt.chain(std::iter::repeat_n(Misspelling::Overridden, overridden)) {
                 let offset = segment.offset(record).unwrap_or(0);
                 verdicts.misspellings.add(warning, offset, Some(record.id));
             }

@@ -26,8 +26,11 @@ pub(crate) struct Checker<'m> {
     dictionary: &'m Dictionary,
     /// The values that fit only by their clear meaning.
     pub misspelt: Vec<Misspelt>,
-    /// Whether a reference to an id that is reserved, and not yet filled, passes.
-    pub trusts_reserved: bool,
+    /// How many values stood in the place of a derived attribute.
+    pub overridden: usize,
+    /// Whether a user is setting the values. Then a reference to an id that is reserved and not yet
+    /// filled passes, and a value for a derived attribute does not.
+    pub is_edit: bool,
     /// The attribute's first declaration, whose type decides how values are written.
     declared: AttributeIndex,
 }
@@ -40,7 +43,8 @@ impl<'m> Checker<'m> {
             population,
             dictionary: &population.dictionary,
             misspelt: Vec::new(),
-            trusts_reserved: false,
+            overridden: 0,
+            is_edit: false,
             declared: AttributeIndex::NONE,
         }
     }
@@ -57,23 +61,48 @@ impl<'m> Checker<'m> {
             }
             return sound;
         }
-        let mut cells = root.members();
-        let mut sound = cells.len() == shape.explicit.len();
-        for member in &shape.explicit {
-            let Some(cell) = cells.next() else { break };
+        let cells = root.members();
+        if cells.len() != shape.explicit.len() || cells.len() == 0 {
+            return self.miscounted(instance, shape, root);
+        }
+        let mut sound = true;
+        for (member, cell) in shape.explicit.iter().zip(cells) {
             sound &= self.attribute(member, cell).is_ok();
         }
         sound
+    }
+
+    /// The same for a record with a wrong number of values, or with none.
+    #[cold]
+    fn miscounted(&mut self, instance: Handle<'m>, shape: &Shape, root: Cell<'_>) -> bool {
+        let trusted = decimal_comma(instance).unwrap_or(usize::MAX);
+        for (member, cell) in shape.explicit.iter().zip(root.members()).take(trusted) {
+            _ = self.attribute(member, cell);
+        }
+        root.members().len() == shape.explicit.len() && root.garbled().is_none()
+    }
+
+    /// A value where a subtype derives the attribute is ignored, if it is one at all.
+    #[cold]
+    fn overridden<'c>(&mut self, member: &Member, cell: Cell<'c>) -> Fit<'c> {
+        self.declared = member.origin;
+        let declared = self.dictionary.attribute(member.origin).domain;
+        let form = self.dictionary.form(declared);
+        if self.is_edit
+            || (cell.kind() != Kind::Null && self.unusual(cell, form, declared).is_err())
+        {
+            let due = DomainIndex::NONE;
+            return Err(Misfit { cell, due });
+        }
+        self.overridden += 1;
+        Ok(())
     }
 
     #[inline(always)]
     pub fn attribute<'c>(&mut self, member: &Member, cell: Cell<'c>) -> Fit<'c> {
         match cell.kind() {
             Kind::Derived if member.derived => Ok(()),
-            _ if member.derived => Err(Misfit {
-                cell,
-                due: DomainIndex::NONE,
-            }),
+            _ if member.derived => self.overridden(member, cell),
             Kind::Null if member.optional => Ok(()),
             _ => {
                 self.declared = member.origin;
@@ -129,7 +158,7 @@ impl<'m> Checker<'m> {
             Some(Target::Id(id)) => match self.population.store.find(id) {
                 Some((_, record)) => record.shape,
                 None => match self.population.reserved.get(&id) {
-                    Some(&entity) if self.trusts_reserved => entity.into(),
+                    Some(&entity) if self.is_edit => entity.into(),
                     _ => return false,
                 },
             },
@@ -244,4 +273,23 @@ impl<'m> Checker<'m> {
             .take(MAX_NESTING)
             .any(|form| matches!(form, Form::Select(_) | Form::Generic))
     }
+}
+
+/// If a record has too many values, and a real is due where an integer is followed by digits: that
+/// position. The two are likely one number with a decimal comma.
+pub(crate) fn decimal_comma(instance: Handle<'_>) -> Option<usize> {
+    let (shape, cells) = (instance.shape(), instance.root().members());
+    if shape.is_complex() || cells.len() <= shape.explicit.len() {
+        return None;
+    }
+    let pairs = cells.clone().zip(cells.skip(1));
+    shape
+        .explicit
+        .iter()
+        .zip(pairs)
+        .position(|(member, (whole, fraction))| {
+            matches!(member.form, Form::Real | Form::Number)
+                && whole.kind() == Kind::Integer
+                && fraction.real().is_some_and(f64::is_sign_positive)
+        })
 }

@@ -2,16 +2,17 @@
 
 use express_dictionary::{DomainIndex, EntityIndex, Member};
 
-use super::check::{Checker, Misfit};
+use super::check::{Checker, Misfit, decimal_comma};
 use super::handle::Handle;
 use crate::issue::{Issue, IssueKind, shortened};
-use crate::store::tape::{Kind, Target};
+use crate::store::tape::{Kind, Slip, Target};
 
 /// Everything that is wrong with a record.
 pub(crate) fn all(instance: Handle<'_>) -> Vec<Issue> {
     let mut issues = layout(instance);
     let mut checker = Checker::new(instance.population);
-    for (position, member) in instance.shape().explicit.iter().enumerate() {
+    let trusted = decimal_comma(instance).unwrap_or(usize::MAX);
+    for (position, member) in instance.shape().explicit.iter().enumerate().take(trusted) {
         if let Some(Err(misfit)) = instance
             .cell(position)
             .map(|cell| checker.attribute(member, cell))
@@ -22,13 +23,47 @@ pub(crate) fn all(instance: Handle<'_>) -> Vec<Issue> {
     issues
 }
 
-/// Unknown entities, wrong numbers of attributes, and missing or repeated parts.
+/// The fault of a record whose values cannot be told apart.
+pub(crate) fn garbled(instance: Handle<'_>) -> Option<Issue> {
+    let cause = likely_cause(instance.root().garbled()?.slip());
+    let text = format!(": the record cannot be read{cause}");
+    Some(issue(instance, IssueKind::Unreadable, text))
+}
+
+/// The fault that keeps the value at a position from being read, whatever that value is.
+pub(crate) fn hiding(instance: Handle<'_>, position: usize) -> Option<Issue> {
+    let is_shifted = decimal_comma(instance).is_some_and(|comma| comma <= position);
+    garbled(instance).or_else(|| is_shifted.then(|| layout(instance).pop())?)
+}
+
+/// The end of a message about unreadable text.
+pub(crate) fn likely_cause(slip: Slip) -> &'static str {
+    match slip {
+        Slip::Unknown => "",
+        Slip::NotANumber => "; the exporter wrote a real that is not a number",
+        Slip::DecimalComma => "; the likely cause is a decimal comma",
+        Slip::Comma => "; the likely cause is a missing comma",
+        Slip::Apostrophe => "; the likely cause is an apostrophe that is missing, or not doubled",
+        Slip::CommaOrApostrophe => {
+            "; the likely cause is a missing comma, or apostrophes that are not doubled"
+        }
+        Slip::Bracket => "; the likely cause is a bracket too few or too many",
+    }
+}
+
+/// Garbled text, unknown entities, wrong numbers of attributes, and missing or repeated parts.
 pub(crate) fn layout(instance: Handle<'_>) -> Vec<Issue> {
+    if let Some(issue) = garbled(instance) {
+        return vec![issue];
+    }
     let (dictionary, shape, root) = (instance.dictionary(), instance.shape(), instance.root());
     let mut issues = Vec::new();
     let mut report =
         |kind: IssueKind, text: String| issues.push(issue(instance, kind, format!(": {text}")));
-    let unknown = |name: &str| format!("schema {} has no entity {name}", dictionary.name());
+    let unknown = |name: &str| match dictionary.entity_index(name) {
+        Some(_) => "its section is in a schema that is not at hand".to_owned(),
+        None => format!("schema {} has no entity {name}", dictionary.name()),
+    };
     let miscounted = |expected: usize, found: usize| {
         format!(
             "expected {expected} attribute{}, found {found}",
@@ -39,10 +74,9 @@ pub(crate) fn layout(instance: Handle<'_>) -> Vec<Issue> {
         if shape.entities.is_empty() {
             report(IssueKind::UnknownEntity, unknown(root.keyword(dictionary)));
         } else if root.members().len() != shape.explicit.len() {
-            report(
-                IssueKind::AttributeCount,
-                miscounted(shape.explicit.len(), root.members().len()),
-            );
+            let slip = decimal_comma(instance).map_or(Slip::Unknown, |_| Slip::DecimalComma);
+            let text = miscounted(shape.explicit.len(), root.members().len());
+            report(IssueKind::AttributeCount, text + likely_cause(slip));
         }
         return issues;
     }
@@ -116,7 +150,10 @@ pub(crate) fn of_value(
             let found = shortened(&cell.to_value(dictionary).to_string());
             (
                 IssueKind::WrongType,
-                format!("expects {expected}, found {found}"),
+                format!(
+                    "expects {expected}, found {found}{}",
+                    likely_cause(cell.bare().slip())
+                ),
             )
         }
     };

@@ -40,6 +40,8 @@ pub(crate) enum Misspelling {
     RealForInteger,
     SpeltOutLogical,
     NeedlessType,
+    /// It is kept as it is, and never read.
+    Overridden,
 }
 
 impl From<Misspelling> for Issue {
@@ -49,6 +51,9 @@ impl From<Misspelling> for Issue {
             Misspelling::RealForInteger => "a whole real stands where an integer is due",
             Misspelling::SpeltOutLogical => "a logical is spelt out, where .T., .F. or .U. is due",
             Misspelling::NeedlessType => "a value has its type's name around it outside a select",
+            Misspelling::Overridden => {
+                "a value stands where a subtype derives the attribute and `*` is due; it is ignored"
+            }
         };
         Self::new(IssueKind::Spelling, message, None)
     }

@@ -76,7 +76,7 @@ impl Slot {
 /// What the store holds for one record.
 ///
 /// Its tape holds the list of its attributes; for a complex record a list of typed lists, one for
-/// each part; for an unknown entity one typed list.
+/// each part; for an unknown entity one typed list. A garbled record has its text in the place of the list.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Entry {
     pub id: u64,
@@ -249,7 +249,6 @@ impl Store {
     }
 
     /// Whether the records are exactly those of the text.
-    #[cfg(feature = "zip")]
     pub fn is_as_read(&self) -> bool {
         let mut changed = self.segments.iter().filter(|segment| segment.changed);
         changed.all(|segment| {

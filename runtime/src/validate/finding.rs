@@ -136,7 +136,7 @@ impl Finding {
 
 impl From<Issue> for Finding {
     fn from(issue: Issue) -> Self {
-        let kind = if issue.kind <= IssueKind::LeftOut {
+        let kind = if issue.kind <= IssueKind::LeftOut || issue.kind == IssueKind::Unreadable {
             FindingKind::Syntax
         } else {
             FindingKind::Structure

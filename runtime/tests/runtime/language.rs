@@ -60,7 +60,7 @@ fn complex_instances() {
 #[test]
 fn faults_of_complex_instances() {
     let model =
-        load("#1=(HEAVY(2.)ROUND(.V.));#2=(HEAVY()PART('p')ODD(1));#3=(PART('a')PART('b'));");
+        load("#1=(HEAVY(2.)ROUND(.V.));#2=(HEAVY()ODD(1)PART('p'));#3=(PART('a')PART('b'));");
     use IssueKind::{AttributeCount, UnknownEntity};
     assert_eq!(
         kinds(&model),

@@ -10,6 +10,7 @@ mod dictionary;
 mod diff;
 mod elements;
 mod exp_text;
+mod exports;
 mod files;
 mod format;
 mod generated_crates;
@@ -71,6 +72,7 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("ifc-dictionary", Quick, dictionary::check),
     ("ifc-structs", Quick, |_: &Data| structs::check()),
     ("ifc-files", Quick, files::check),
+    ("exports", Quick, exports::check),
     ("ifc-elements", Quick, elements::check),
     ("ifc-authored", Quick, |_: &Data| authored::check()),
     ("new-release", Compiles, new_release::check),

@@ -8,6 +8,7 @@ mod inputs;
 mod models;
 mod programs;
 mod schemas;
+mod slips;
 mod table;
 
 use std::path::PathBuf;
@@ -28,6 +29,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("build", builds::clean_build),
     ("subset", builds::subset),
     ("load", |bench| models::load(bench, &inputs::HOUSE)),
+    ("slips", slips::load),
     ("walk", |bench| models::walk(bench, &inputs::HOUSE)),
     ("save", |bench| models::save(bench, &inputs::HOUSE)),
     ("properties", models::properties),

@@ -4,6 +4,7 @@ mod authoring;
 mod editing;
 mod inputs;
 mod reading;
+mod slips;
 
 use ifc_schema::ifc4::Model;
 use ifc_schema::runtime;

@@ -166,6 +166,20 @@ impl<'m> Cell<'m> {
         std::str::from_utf8(bytes).ok()
     }
 
+    /// Why this is unreadable text, if it is.
+    pub(crate) fn slip(self) -> Slip {
+        match self.head() {
+            (INLINE, payload) => Slip::ALL[usize::from((payload >> SLIP_SHIFT) as u8)],
+            _ => Slip::Unknown,
+        }
+    }
+
+    /// If these are the words of a record that has no values, only text: that text.
+    #[inline]
+    pub(crate) fn garbled(self) -> Option<Self> {
+        Some(self.bare()).filter(|text| matches!(text.head(), (INLINE, GARBLED..)))
+    }
+
     /// The name of an item or of a typed value, if the schema has it.
     #[inline]
     pub(crate) fn symbol(self) -> Option<SymbolIndex> {

@@ -36,7 +36,7 @@ const REFERENCE: u32 = 8;
 const CONSTRUCTED: u32 = 9;
 /// Eight bytes follow; the payload is the tag of their small form.
 const WIDE: u32 = 10;
-/// A length and text follow; the payload is a [`Kind`].
+/// A length and text follow; the payload is a [`Kind`], and for unreadable text what is below.
 const INLINE: u32 = 11;
 /// A value follows. If the payload is `PAYLOAD_MAX` and no symbol, an inline name comes first.
 const TYPED: u32 = 12;
@@ -49,6 +49,11 @@ const LONG_LIST: u32 = 14;
 const INLINE_HEAD: usize = 2;
 const LONG_LIST_HEAD: usize = 3;
 const WIDE_SIZE: usize = 3;
+
+/// Where the payload of unreadable text has its [`Slip`].
+const SLIP_SHIFT: u32 = 8;
+/// Marks unreadable text that stands for all the values of a record.
+const GARBLED: u32 = 1 << 16;
 
 /// The number of a list's members and the words that they take, in half a payload each.
 #[derive(Clone, Copy)]
@@ -95,6 +100,30 @@ pub(crate) enum Kind {
     Reference,
     Typed,
     List,
+}
+
+/// The likely reason why text cannot be read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Slip {
+    Unknown,
+    NotANumber,
+    DecimalComma,
+    Comma,
+    Apostrophe,
+    CommaOrApostrophe,
+    Bracket,
+}
+
+impl Slip {
+    const ALL: [Self; 7] = [
+        Self::Unknown,
+        Self::NotANumber,
+        Self::DecimalComma,
+        Self::Comma,
+        Self::Apostrophe,
+        Self::CommaOrApostrophe,
+        Self::Bracket,
+    ];
 }
 
 /// Where a reference leads.

@@ -73,7 +73,22 @@ impl Tape {
 
     /// A string, a binary's digits, an unknown item or unreadable text.
     pub fn inline(&mut self, kind: Kind, text: &str) {
-        self.push(INLINE, kind as u32);
+        self.text(kind as u32, text);
+    }
+
+    /// Text in the place of one value.
+    pub fn unreadable(&mut self, text: &str, slip: Slip) {
+        self.text(Kind::Unreadable as u32 | (slip as u32) << SLIP_SHIFT, text);
+    }
+
+    /// Text in the place of a record's list of values: all that follows its id or its name.
+    pub fn garbled(&mut self, text: &str, slip: Slip) {
+        let payload = Kind::Unreadable as u32 | (slip as u32) << SLIP_SHIFT | GARBLED;
+        self.text(payload, text);
+    }
+
+    fn text(&mut self, payload: u32, text: &str) {
+        self.push(INLINE, payload);
         self.0.push((text.len() as u32).to_le_bytes());
         let start = self.0.len();
         self.0.resize(start + text.len().div_ceil(4), [0; 4]);

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read, Write};
 use express_runtime::{ErrorKind, Model, ReadOptions, Source};
 use zip::write::SimpleFileOptions;
 
-use crate::workshop::{SAMPLE, WORKSHOP, file, from_bytes, load_with, name};
+use crate::workshop::{SAMPLE, WORKSHOP, file, from_bytes, load_with, name, text};
 
 fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -70,4 +70,55 @@ fn archives_that_are_refused() {
             .kind(),
         ErrorKind::Limit
     );
+}
+
+fn entries(path: &std::path::Path) -> Vec<String> {
+    let archive = zip::ZipArchive::new(std::fs::File::open(path).unwrap()).unwrap();
+    archive
+        .file_names()
+        .map(|it| it.unwrap().into_owned())
+        .collect()
+}
+
+#[test]
+fn the_entry_ends_in_the_extension_of_a_model() {
+    let (folder, plain) = (tempfile::tempdir().unwrap(), file(SAMPLE));
+    let misnamed = zipped(&[("house.v2", plain.as_bytes())]);
+    for (input, name, entry) in [
+        (plain.as_bytes(), "house.v2.ifczip", "house.v2.ifc"),
+        (plain.as_bytes(), "house.IFC.ifczip", "house.IFC"),
+        (plain.as_bytes(), "part.1.zip", "part.1.stp"),
+        (plain.as_bytes(), "part.step.stpz", "part.step"),
+        (&misnamed[..], "again.ifczip", "house.v2.ifc"),
+    ] {
+        let path = folder.path().join(name);
+        from_bytes(input).unwrap().save(&path).unwrap();
+        assert_eq!(entries(&path), [entry]);
+    }
+}
+
+#[test]
+fn the_root_of_an_archive_is_its_model() {
+    let input = zipped(&[
+        ("other.p21", b""),
+        ("ISO-10303.p21", file(SAMPLE).as_bytes()),
+    ]);
+    assert_eq!(from_bytes(input).unwrap().len(), 7);
+}
+
+#[test]
+fn gzip_files_are_written_and_read() {
+    let (folder, model) = (
+        tempfile::tempdir().unwrap(),
+        from_bytes(file(SAMPLE)).unwrap(),
+    );
+    let path = folder.path().join("a.stp.GZ");
+    model.save(&path).unwrap();
+    let packed = std::fs::read(&path).unwrap();
+    assert!(packed.starts_with(b"\x1f\x8b"));
+    assert_eq!(text(&from_bytes(packed.clone()).unwrap()), file(SAMPLE));
+    let cut = from_bytes(&packed[..packed.len() - 4]);
+    assert_eq!(cut.unwrap_err().kind(), ErrorKind::Truncated);
+    let large = load_with(packed, ReadOptions::new().max_unzipped_bytes(100));
+    assert_eq!(large.unwrap_err().kind(), ErrorKind::Limit);
 }

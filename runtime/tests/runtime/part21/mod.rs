@@ -2,8 +2,12 @@
 
 #[cfg(feature = "zip")]
 mod archives;
+mod code_pages;
 mod encodings;
+mod headers;
 mod properties;
 mod reading;
 mod saving;
+mod slip_properties;
+mod slips;
 mod stream;

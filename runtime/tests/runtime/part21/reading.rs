@@ -140,28 +140,12 @@ fn what_has_one_clear_meaning_is_a_warning() {
 fn refusals_give_cause_line_and_column() {
     let cases = [
         (
-            file("#1=MATERIAL('a' 'b');"),
-            "line 8, column 17: expected `,` or `)`, found `'b');` (instance #1)",
-        ),
-        (
-            file("#1=MATERIAL('a',,$);"),
-            "line 8, column 17: expected a value, found `,$);` (instance #1)",
-        ),
-        (
-            file("#1=MATERIAL('a',$,$)\n#2=X();"),
-            "line 9, column 1: expected `;` after the record, found `#2=X();` (instance #1)",
-        ),
-        (
-            file("WALL();"),
-            "line 8, column 1: expected a record or `ENDSEC;`, found `WALL();`",
-        ),
-        (
             file("#99999999999999999999=X();"),
-            "line 8, column 2: an instance id does not fit in 64 bits",
+            "line 8, column 2: an instance id does not fit in 64 bits; the option `recover` (`--recover`) loads the rest",
         ),
         (
             file("/* open"),
-            "line 8, column 1: end of file inside a comment that began on line 8",
+            "line 8, column 1: end of file inside a comment that began on line 8; the option `recover` (`--recover`) loads the rest",
         ),
         (
             "<?xml version='1.0'?><ifcXML/>".into(),
@@ -187,7 +171,12 @@ fn refusals_give_cause_line_and_column() {
 #[test]
 fn limits_refuse() {
     for open in ["(", "A("] {
-        let error = from_bytes(file(&format!("#1=X({});", open.repeat(100_000)))).unwrap_err();
+        let error = from_bytes(file(&format!(
+            "#1=X({}1{});",
+            open.repeat(100_000),
+            ")".repeat(100_000)
+        )))
+        .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
     for (before, after) in [
@@ -255,7 +244,7 @@ fn several_data_sections_and_those_of_edition_3() {
 #[test]
 fn recovery_loads_what_it_can_and_saves_a_whole_file() {
     let input = file(
-        "#1=MATERIAL('a',$,$);\n#2=MATERIAL('it's',$,$);\n#3=MATERIAL('c',$,$);\n#1=MATERIAL('d',$,$);\n#4=MATERIAL('cut",
+        "#1=MATERIAL('a',$,$);\n#2=MATERIAL_LIST((#99999999999999999999));\n#3=MATERIAL('c',$,$);\n#1=MATERIAL('d',$,$);\n#4=MATERIAL('cut",
     );
     let model = load_with(
         &input[..input.find("cut").unwrap()],

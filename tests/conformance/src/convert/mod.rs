@@ -78,13 +78,10 @@ pub fn check(data: &Data) -> Result<String> {
 }
 
 fn load(data: &Data, path: &Path) -> Result<Model> {
-    let source = Source::open(path, &ReadOptions::new().any_schema(true))?;
-    let dictionary = match ifc_schema::dictionary_for(source.header()) {
-        _ if source.header().names_schema("IFC4X1") => {
-            express_codegen::dictionary(&[data.path("schemas/ifc-other/IFC4x1.exp")?])?
-        }
-        Some(dictionary) => dictionary,
-        None => dictionary("ifc2x3")?,
+    let source = Source::open(path, &ReadOptions::new())?;
+    let dictionary = match source.header().names_schema("IFC4X1") {
+        true => express_codegen::dictionary(&[data.path("schemas/ifc-other/IFC4x1.exp")?])?,
+        false => ifc_schema::dictionary_for_source(&source).context("no release fits")?,
     };
     Ok(Model::from_source(source, &dictionary)?)
 }
