@@ -79,7 +79,7 @@ fn an_ifc_model_needs_no_schema() {
 
 #[test]
 fn a_refused_file_is_a_syntax_finding_and_a_missing_one_is_wrong_usage() {
-    let folder = folder("IFC4", "#1=IFCWALL(;");
+    let folder = folder("IFC4", "#1=IFCWALL();#1=IFCWALL();");
     let run = folder.run("validate m.stp --json");
     let finding = &serde_json::from_str::<Value>(&run.stdout).unwrap()["findings"][0];
     assert_eq!(

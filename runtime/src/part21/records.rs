@@ -142,17 +142,15 @@ impl Batch {
         at: &mut usize,
         until: usize,
     ) -> Result<(), Broken> {
-        while *at < until
-            && let Some(start) = next_record(scanner.text, *at)
-        {
-            let id = self.builder.add(Some(start), |tape| {
-                std::mem::swap(tape, &mut scanner.tape);
-                let scanned = scanner.record(start);
-                std::mem::swap(tape, &mut scanner.tape);
-                let (record, end) = scanned.map_err(|error| Broken { start, error })?;
-                *at = end;
-                Ok(record)
-            })?;
+        let next = |at: usize, text: &[u8]| (at < until).then(|| next_record(text, at))?;
+        let Some(first) = next(*at, scanner.text) else {
+            return Ok(());
+        };
+        let write = |scanner: &mut Scanner<'_>, start: usize| {
+            let ((id, shape), end) = scanner
+                .record(start)
+                .map_err(|error| Broken { start, error })?;
+            *at = end;
             if id == 0 || !scanner.notes.is_empty() {
                 scanner
                     .notes
@@ -161,8 +159,10 @@ impl Batch {
                     self.notes.add(note, offset, Some(id));
                 }
             }
-        }
-        Ok(())
+            Ok((id, shape, next(end, scanner.text)))
+        };
+        self.builder
+            .add_run(first, scanner, |scanner| &mut scanner.tape, write)
     }
 
     pub fn append(&mut self, mut later: Self) {

@@ -37,8 +37,54 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
+    /// Adds records from the text for as long as `write` gives them, without moving the tape for each.
+    /// The first lies at `offset`. `write` appends one record's words to the tape that `words` finds in
+    /// `source`, and gives its id, its shape and the offset of the next, if there is one.
+    #[inline(always)]
+    pub fn add_run<S, E>(
+        &mut self,
+        mut offset: usize,
+        source: &mut S,
+        words: impl Fn(&mut S) -> &mut Tape,
+        mut write: impl FnMut(&mut S, usize) -> Result<(u64, ShapeIndex, Option<usize>), E>,
+    ) -> Result<(), E> {
+        loop {
+            if !self
+                .segments
+                .last()
+                .is_some_and(|last| last.takes(Some(offset)))
+            {
+                self.start_segment(Some(offset));
+            }
+            let last = self.segments.len() - 1;
+            let segment = &mut self.segments[last];
+            // A byte of text gives at most three words, so the limit on the text bounds the tape too.
+            std::mem::swap(&mut segment.tape, words(source));
+            let next = loop {
+                let first_word = words(source).0.len();
+                let (id, shape, next) = match write(source, offset) {
+                    Ok(record) => record,
+                    Err(error) => break Err(error),
+                };
+                segment.push(id, shape, Some(offset), first_word);
+                self.largest_id = self.largest_id.max(id);
+                self.has_complex |= shape == ShapeIndex::COMPLEX;
+                match next {
+                    Some(next) if segment.takes(Some(next)) => offset = next,
+                    _ => break Ok(next),
+                }
+            };
+            std::mem::swap(&mut segment.tape, words(source));
+            match next? {
+                Some(next) => offset = next,
+                None => return Ok(()),
+            }
+        }
+    }
+
     /// Adds the record whose words `write` appends, and gives its id. Those words may point into
     /// the text from `offset` on; a record without an offset has no text.
+    #[cfg(any(feature = "convert", test))]
     #[inline(always)]
     pub fn add<E>(
         &mut self,

@@ -50,36 +50,33 @@ impl<'m> Checker<'m> {
     }
 
     /// Whether a record conforms. Looks at every value even so, to find all that are misspelt.
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, instance: Handle<'m>, shape: &Shape, root: Cell<'_>) -> bool {
-        if shape.is_complex() || shape.entities.is_empty() {
-            let mut sound = super::fault::layout(instance).is_empty();
-            for (position, member) in shape.explicit.iter().enumerate() {
-                sound &= instance
-                    .cell(position)
-                    .is_some_and(|cell| self.attribute(member, cell).is_ok());
-            }
-            return sound;
-        }
-        let cells = root.members();
-        if cells.len() != shape.explicit.len() || cells.len() == 0 {
-            return self.miscounted(instance, shape, root);
+        let mut cells = root.members();
+        if shape.is_complex() || cells.len() != shape.explicit.len() || cells.len() == 0 {
+            return self.unusual_record(instance, shape, root);
         }
         let mut sound = true;
-        for (member, cell) in shape.explicit.iter().zip(cells) {
+        for member in &shape.explicit {
+            let Some(cell) = cells.next() else { break };
             sound &= self.attribute(member, cell).is_ok();
         }
         sound
     }
 
-    /// The same for a record with a wrong number of values, or with none.
-    #[cold]
-    fn miscounted(&mut self, instance: Handle<'m>, shape: &Shape, root: Cell<'_>) -> bool {
+    /// The same for a complex record, and for one with a wrong number of values or with none.
+    #[inline(never)]
+    fn unusual_record(&mut self, instance: Handle<'m>, shape: &Shape, root: Cell<'_>) -> bool {
+        let mut sound = match shape.is_complex() || shape.entities.is_empty() {
+            true => super::fault::layout(instance).is_empty(),
+            false => root.members().len() == shape.explicit.len() && root.garbled().is_none(),
+        };
         let trusted = decimal_comma(instance).unwrap_or(usize::MAX);
-        for (member, cell) in shape.explicit.iter().zip(root.members()).take(trusted) {
-            _ = self.attribute(member, cell);
+        for (position, member) in shape.explicit.iter().enumerate().take(trusted) {
+            let cell = root.attribute(shape, position);
+            sound &= cell.is_some_and(|cell| self.attribute(member, cell).is_ok());
         }
-        root.members().len() == shape.explicit.len() && root.garbled().is_none()
+        sound
     }
 
     /// A value where a subtype derives the attribute is ignored, if it is one at all.

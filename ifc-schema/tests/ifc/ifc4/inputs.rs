@@ -149,7 +149,7 @@ fn duplicate_instance_id() {
     assert_eq!(error.kind(), ErrorKind::DuplicateId);
     assert_eq!(
         error.message(),
-        "duplicate id #1: it is defined on line 8 and again on line 9"
+        "duplicate id #1: it is defined on line 8 and again on line 9; the option `recover` (`--recover`) loads the rest"
     );
 }
 
@@ -159,7 +159,7 @@ fn truncated_inside_string() {
     assert_eq!(error.kind(), ErrorKind::Truncated);
     assert_eq!(
         error.message(),
-        "end of file inside a string that began on line 9 (instance #2)"
+        "end of file inside a string that began on line 9 (instance #2); the option `recover` (`--recover`) loads the rest"
     );
 }
 
