@@ -37,7 +37,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
-    let source = args.input.try_load()??;
+    let source = args.input.try_load()?.0?;
     args.input.report_issues(&source);
     let is_recovered = source
         .issues()

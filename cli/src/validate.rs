@@ -1,15 +1,21 @@
 //! `express validate`: checks a model against its schema.
 
+use std::fs;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-use express_runtime::{ErrorKind, Finding, FindingKind, Severity, ValidateOptions};
-use serde_json::json;
+use express_runtime::{ErrorKind, Finding, FindingKind, Severity, ValidateOptions, Validation};
+use serde_json::{Value as Json, json};
 
 use crate::models::{ModelArgs, leak};
-use crate::outcome::{Failure, Outcome};
+use crate::outcome::{Failure, Outcome, note};
+use crate::progress;
 
 /// How many findings of one rule the report lists.
 const LISTED: usize = 3;
+
+/// How many rules `--timings` lists.
+const TIMED: usize = 15;
 
 /// Check a model against its schema's structure and rules
 #[derive(clap::Args)]
@@ -17,13 +23,23 @@ const LISTED: usize = 3;
 Examples:
   express validate house.ifc
   express validate house.ifc --no-rules --json
-  express validate part.stp --schema AP214.exp")]
+  express validate part.stp --schema schemas/ --allow @ap214.txt
+  express validate part.stp --schema schemas/ --baseline earlier.json")]
 pub struct Args {
     #[command(flatten)]
     input: ModelArgs,
     /// Leave out WHERE, UNIQUE and global rules
     #[arg(long)]
     no_rules: bool,
+    /// Leave out a rule, as Owner.Label or Owner, with * for any text; or those that @FILE lists
+    #[arg(long, value_name = "RULE")]
+    allow: Vec<String>,
+    /// Leave out the findings that an earlier --json has
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// List the slowest rules on standard error
+    #[arg(long)]
+    timings: bool,
     /// List every finding of each rule, not only the first few
     #[arg(long)]
     all: bool,
@@ -33,29 +49,50 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
-    let model = match args.input.try_load()? {
+    let mut options = options(args)?;
+    let (loaded, edition) = args.input.try_load()?;
+    let model = match loaded {
         Ok(model) => leak(model),
         Err(refusal) => {
             if args.json && refusal.kind() != ErrorKind::Io {
-                write_json(&[Finding::from(&refusal)], out)?;
+                write_json(&[Finding::from(&refusal)], None, out)?;
             }
             return Err(refusal.into());
         }
     };
-    let findings = model.validate_with(&ValidateOptions::new().rules(!args.no_rules));
+    if let Some((part, version)) = edition {
+        options = options.edition(part, version);
+    }
+    if let Some(report) = progress::bar("validating {wide_bar} {percent}%") {
+        options = options.on_progress(report);
+    }
+    let validation = model.validation(&options).map_err(Failure::usage)?;
+    drop(options);
+    for (rule, time) in validation.timings.iter().take(TIMED) {
+        note(format_args!(
+            "{:>10.1} ms  {rule}",
+            time.as_secs_f64() * 1e3
+        ));
+    }
+    let findings = &validation.findings;
     let errors = findings
         .iter()
         .filter(|finding| finding.severity() == Severity::Error)
         .count();
     let summary = format!(
-        "{} and {} in {}",
+        "{} and {} in {}{}",
         counted(errors, "error"),
         counted(findings.len() - errors, "warning"),
         counted(model.len(), "instance"),
+        left_out(args, &validation),
     );
     let written = match args.json {
-        true => write_json(&findings, out),
-        false => write_report(&findings, if args.all { usize::MAX } else { LISTED }, out)
+        true => write_json(
+            findings,
+            Some(&validation).filter(|_| leaves_out(args)),
+            out,
+        ),
+        false => write_report(findings, if args.all { usize::MAX } else { LISTED }, out)
             .and_then(|()| writeln!(out, "{summary}")),
     };
     // A reader that stops early, such as `head`, does not make the model valid.
@@ -64,6 +101,73 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         _ if errors > 0 => Err(Failure::reported()),
         _ => Ok(()),
     }
+}
+
+fn options(args: &Args) -> Outcome<ValidateOptions> {
+    let mut options = ValidateOptions::new()
+        .rules(!args.no_rules)
+        .timings(args.timings);
+    for argument in &args.allow {
+        let listed = argument
+            .strip_prefix('@')
+            .map(|it| read(it.as_ref()))
+            .transpose()?;
+        let lines = listed.as_deref().unwrap_or(argument).lines();
+        let patterns = lines
+            .filter_map(|line| line.split('#').next())
+            .map(str::trim);
+        options = patterns
+            .filter(|it| !it.is_empty())
+            .fold(options, ValidateOptions::allow);
+    }
+    let Some(path) = &args.baseline else {
+        return Ok(options);
+    };
+    let findings = |mut report: Json| {
+        let findings = report.get_mut("findings").map(Json::take);
+        serde_json::from_value::<Vec<Finding>>(findings.unwrap_or_default())
+    };
+    let earlier = serde_json::from_str(&read(path)?)
+        .and_then(findings)
+        .map_err(|error| {
+            Failure::usage(format!(
+                "{} is no report of `validate --json`: {error}",
+                path.display()
+            ))
+        })?;
+    Ok(options.baseline(earlier))
+}
+
+/// Some shells write UTF-16, or a byte order mark, where output is sent to a file.
+fn read(path: &Path) -> Outcome<String> {
+    let bytes = fs::read(path)
+        .map_err(|error| Failure::usage(format!("{}: cannot read: {error}", path.display())))?;
+    Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
+}
+
+fn leaves_out(args: &Args) -> bool {
+    !args.allow.is_empty() || args.baseline.is_some()
+}
+
+/// The end of the summary.
+fn left_out(args: &Args, validation: &Validation) -> String {
+    let mut text = String::new();
+    if !args.allow.is_empty() {
+        text += &format!(
+            "; --allow left out {}",
+            counted(validation.allowed_rules, "rule")
+        );
+    }
+    if validation.allowed_findings > 0 {
+        text += &format!(" and {}", counted(validation.allowed_findings, "finding"));
+    }
+    if args.baseline.is_some() {
+        text += &format!(
+            "; --baseline left out {}",
+            counted(validation.known_findings, "finding")
+        );
+    }
+    text
 }
 
 fn counted(count: usize, noun: &str) -> String {
@@ -115,11 +219,24 @@ fn write_report(findings: &[Finding], listed: usize, out: &mut dyn Write) -> io:
 }
 
 /// One finding a line, so that a long report is never held twice.
-fn write_json(findings: &[Finding], out: &mut dyn Write) -> io::Result<()> {
+fn write_json(
+    findings: &[Finding],
+    left_out: Option<&Validation>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     write!(out, "{{\"findings\": [")?;
     for (index, finding) in findings.iter().enumerate() {
         let finding = json!(finding);
         write!(out, "{}\n  {finding}", if index == 0 { "" } else { "," })?;
     }
-    writeln!(out, "{}]}}", if findings.is_empty() { "" } else { "\n" })
+    write!(out, "{}]", if findings.is_empty() { "" } else { "\n" })?;
+    if let Some(it) = left_out {
+        let counts = json!({
+            "allowed_rules": it.allowed_rules,
+            "allowed_findings": it.allowed_findings,
+            "known_findings": it.known_findings,
+        });
+        write!(out, ", \"left_out\": {counts}")?;
+    }
+    writeln!(out, "}}")
 }

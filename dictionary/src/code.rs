@@ -99,7 +99,7 @@ pub struct Algorithm {
 }
 
 /// An expression.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Expr {
     /// `?`.
     Indeterminate,
@@ -157,7 +157,7 @@ pub enum Expr {
     CountTypes(Vec<u32>, Box<Expr>),
     /// USEDIN with a known role: an entity, and an attribute by its first declaration.
     UsedIn(Box<Expr>, EntityIndex, AttributeIndex),
-    /// A part of a query's condition that is the same for all members.
+    /// A part of a query's condition, or of a loop, that is the same in every round.
     Invariant(Box<Expr>),
 }
 
@@ -165,7 +165,7 @@ pub enum Expr {
 pub type Part = (EntityIndex, Vec<(AttributeIndex, Expr)>);
 
 /// A qualifier.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Step {
     /// `.name`, by its first declaration; on an instance without that, its namesake.
     Attribute(AttributeIndex),

@@ -155,6 +155,15 @@ pub struct Aggregate {
     pub element: DomainIndex,
 }
 
+impl Aggregate {
+    /// Whether a bound is an expression that only evaluation can tell.
+    pub fn has_computed_bound(&self) -> bool {
+        [&self.lower, &self.upper]
+            .iter()
+            .any(|it| matches!(it, Bound::Computed(..)))
+    }
+}
+
 /// The kinds of aggregation type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum AggregateKind {

@@ -1,5 +1,9 @@
 //! The compiled form, decoded and bound to the names of its dictionary.
 
+use std::any::Any;
+use std::panic::AssertUnwindSafe;
+use std::sync::OnceLock;
+
 use crate::Dictionary;
 use crate::code::Code;
 use crate::codec::Codec;
@@ -14,6 +18,7 @@ pub struct Program {
     pub items: Vec<SymbolIndex>,
     /// Whether any select has a WHERE rule.
     pub has_select_rules: bool,
+    analysis: AssertUnwindSafe<OnceLock<Box<dyn Any + Send + Sync>>>,
 }
 
 impl Program {
@@ -30,6 +35,16 @@ impl Program {
             items: code.items.iter().map(symbol).collect(),
             has_select_rules,
             code,
+            analysis: Default::default(),
         }
+    }
+
+    /// Keeps what the evaluator works out about the code, of which this crate need know nothing.
+    ///
+    /// # Panics
+    /// If it is asked for as two types.
+    pub fn analysis<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
+        let kept = self.analysis.get_or_init(|| Box::new(make()));
+        kept.downcast_ref().expect("a program has one analysis")
     }
 }

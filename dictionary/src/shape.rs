@@ -174,6 +174,11 @@ impl Shape {
         !self.parts.is_empty()
     }
 
+    /// Whether the schema lacks its entity, or that of one of its parts.
+    pub fn is_unknown(&self) -> bool {
+        self.entities.is_empty() || self.parts.contains(&EntityIndex::NONE)
+    }
+
     /// The attributes that a part of a complex record holds, with their positions in `explicit`.
     pub fn part(&self, part: usize) -> impl Iterator<Item = (usize, &Member)> {
         let members = self.explicit.iter().enumerate();

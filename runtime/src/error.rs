@@ -52,6 +52,8 @@ pub enum ErrorKind {
     Unwritable,
     /// An expression of the schema could not be evaluated.
     Unevaluated,
+    /// The work was cancelled.
+    Cancelled,
 }
 
 impl Error {

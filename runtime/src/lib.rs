@@ -24,7 +24,7 @@
 //! | --- | --- |
 //! | `parallel` (default) | Work on all cores. Without it no thread is started. |
 //! | `zip` | Reading and writing zipped models, such as `.ifczip` and `.ifc.gz`. |
-//! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`] and [`Value`]; `Serialize` for [`Instance`], [`Header`], [`Issue`] and [`Finding`], as the JSON of the `express` command. |
+//! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`], [`Value`] and [`Finding`]; `Serialize` for [`Instance`], [`Header`] and [`Issue`], as the JSON of the `express` command. |
 
 #[cfg(feature = "convert")]
 #[doc(hidden)]
@@ -56,7 +56,7 @@ pub use self::part21::stream::{Record, Stream};
 pub use self::typed::complex::Complex;
 pub use self::typed::model::TypedModel;
 pub use self::typed::{Entity, Instantiable, MemberOf, Schema};
-pub use self::validate::{Finding, FindingKind, ValidateOptions};
+pub use self::validate::{Finding, FindingKind, ValidateOptions, Validation};
 pub use self::value::{Bits, Logical, ToValue, Value};
 
 /// What generated code calls. It stays compatible for that code's sake, and is no API for others.

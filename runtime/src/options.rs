@@ -27,13 +27,14 @@ pub struct ReadOptions {
     pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
 
-/// How far a load has come.
+/// How far a load or a validation has come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The bytes scanned so far. It never falls, and the last report has it equal to `total`.
+    /// The bytes scanned, or the pieces of a validation done. It never falls, and the last report has
+    /// it equal to `total`.
     pub done: u64,
-    /// The size of the file's text.
+    /// The size of the file's text, or the number of pieces.
     pub total: u64,
 }
 

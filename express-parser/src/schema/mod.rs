@@ -8,6 +8,7 @@
 
 mod algorithm;
 mod builtin;
+mod edition;
 mod entity;
 mod expression;
 mod ids;

@@ -8,6 +8,8 @@ use std::{fmt, fs, io};
 
 use encoding::Encoding;
 
+use crate::syntax::headings::Headings;
+
 /// The files that one run reads. Cloning shares their text.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
@@ -25,6 +27,7 @@ struct Contents {
     start: u32,
     encoding: Encoding,
     line_starts: OnceLock<Vec<usize>>,
+    headings: OnceLock<Headings>,
 }
 
 /// A stretch of text in one file of a [`Sources`].
@@ -144,6 +147,17 @@ impl Sources {
         self.file_of(span).map_or("", |file| file.slice(span))
     }
 
+    /// The files that are marked, with their spans as they are.
+    pub(crate) fn only(&self, is_kept: &[bool]) -> Self {
+        let kept = self
+            .files
+            .iter()
+            .zip(is_kept)
+            .filter(|(_, is_kept)| **is_kept);
+        let files = kept.map(|(file, _)| file.clone()).collect();
+        Self { files }
+    }
+
     pub(crate) fn file_of(&self, span: Span) -> Option<&SourceFile> {
         let after = self
             .files
@@ -179,6 +193,7 @@ impl Sources {
             start,
             encoding,
             line_starts,
+            headings: OnceLock::new(),
         };
         self.files.push(SourceFile(Arc::new(contents)));
         Ok(())
@@ -206,6 +221,10 @@ fn find_schemas(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), ReadError
 }
 
 impl SourceFile {
+    pub(crate) fn headings(&self) -> &Headings {
+        self.0.headings.get_or_init(|| Headings::of(self))
+    }
+
     /// The name that reports use: the path as it was given.
     pub fn name(&self) -> &str {
         &self.0.name

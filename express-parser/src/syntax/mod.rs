@@ -6,6 +6,7 @@
 pub(crate) mod ast;
 mod build;
 mod expected;
+pub(crate) mod headings;
 pub(crate) mod lexer;
 mod literal;
 pub(crate) mod remark;

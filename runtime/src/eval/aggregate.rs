@@ -9,15 +9,20 @@ use super::compare::Equality;
 use super::datum::{Aggregate, Bounds, Datum};
 use super::limits::around;
 use super::memo::CHEAP;
-use super::{Evaluator, Outcome};
+use super::{Evaluator, Gravity, Outcome};
 use crate::value::Logical;
 
 impl<'m> Evaluator<'m> {
     #[inline]
     pub(super) fn size(&self, aggregate: &Datum<'m>) -> Outcome<usize> {
-        aggregate
-            .size()
-            .ok_or_else(|| self.expected("an aggregate", aggregate))
+        aggregate.size().ok_or_else(|| {
+            let is_member = aggregate.is_selected() || self.shape_of(aggregate).is_some();
+            self.expected("an aggregate", aggregate).with(if is_member {
+                Gravity::OtherMember
+            } else {
+                Gravity::Error
+            })
+        })
     }
 
     /// The kind of an aggregate, and the index of its first member.

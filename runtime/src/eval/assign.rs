@@ -5,7 +5,7 @@ use std::rc::Rc;
 use express_dictionary::code::{Expr, Operator, Place, Step, VariableIndex};
 use express_dictionary::{AggregateKind, AlgorithmIndex, AttributeIndex, DomainIndex};
 
-use super::datum::{Aggregate, Datum, UNTYPED};
+use super::datum::{Aggregate, Datum};
 use super::limits::around;
 use super::{Evaluator, Failure, Outcome};
 
@@ -136,7 +136,7 @@ impl<'m> Evaluator<'m> {
         match turn {
             Turn::Range(limits) => self.with_substring(&old, limits, change),
             Turn::Index(index) if is_text => self.with_substring(&old, index.zip(index), change),
-            Turn::Index(index) => self.with_member(old, domain, index, rest, change),
+            Turn::Index(index) => self.with_changed_member(old, domain, index, rest, change),
             Turn::Attribute(name) => self.with_attribute(old, (name, true), rest, change),
             Turn::Namesake(name) => self.with_attribute(old, (name, false), rest, change),
         }
@@ -171,7 +171,7 @@ impl<'m> Evaluator<'m> {
     }
 
     /// An aggregate with one member changed. A LIST may grow by one at its end.
-    fn with_member(
+    fn with_changed_member(
         &mut self,
         old: Datum<'m>,
         domain: DomainIndex,
@@ -184,7 +184,7 @@ impl<'m> Evaluator<'m> {
         } else {
             old
         };
-        let tag = old.tag().unwrap_or(UNTYPED);
+        let tag = old.whole_tag();
         let mut result = self.owned(old)?;
         let aggregate = Rc::make_mut(&mut result);
         aggregate.positions.take();
@@ -242,7 +242,7 @@ impl<'m> Evaluator<'m> {
         member: Datum<'m>,
         after: Option<i64>,
     ) -> Outcome<Datum<'m>> {
-        let (tag, mut result) = (old.tag().unwrap_or(UNTYPED), self.owned(old)?);
+        let (tag, mut result) = (old.whole_tag(), self.owned(old)?);
         let list = Rc::make_mut(&mut result);
         let position = self
             .make_way(list, after)?
@@ -255,7 +255,7 @@ impl<'m> Evaluator<'m> {
 
     /// REMOVE: a list without the member at an index from 1.
     fn with_removed(&mut self, old: Datum<'m>, index: Option<i64>) -> Outcome<Datum<'m>> {
-        let (tag, mut result) = (old.tag().unwrap_or(UNTYPED), self.owned(old)?);
+        let (tag, mut result) = (old.whole_tag(), self.owned(old)?);
         let list = Rc::make_mut(&mut result);
         let position = self.make_way(list, index)?.and_then(|it| it.checked_sub(1));
         list.members

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use express_dictionary::{AggregateKind, DomainIndex, Form};
+use express_dictionary::{AggregateKind, Bound, Domain, DomainIndex, Form};
 
-use super::datum::{Bounds, Datum, UNTYPED, nesting_around};
+use super::datum::{Bounds, Datum, Stored, UNTYPED, nesting_around, selected};
 use super::{Evaluator, Outcome};
 
 impl<'m> Evaluator<'m> {
@@ -16,7 +16,9 @@ impl<'m> Evaluator<'m> {
         domain: DomainIndex,
     ) -> Outcome<Datum<'m>> {
         match (self.dictionary.form(domain), &value) {
-            (Form::Entity(_) | Form::Select(_) | Form::Generic | Form::GenericEntity, _) => {
+            (Form::Entity(_) | Form::Generic | Form::GenericEntity, _) => return Ok(value),
+            (Form::Select(_), _) => {
+                value.set_tag(value.tag().map_or(UNTYPED, selected));
                 return Ok(value);
             }
             (Form::Real, &Datum::Integer(integer, tag)) => value = Datum::Real(integer as f64, tag),
@@ -29,6 +31,9 @@ impl<'m> Evaluator<'m> {
                 value = self.reshape(value, domain)?
             }
             _ => {}
+        }
+        if value.is_selected() {
+            value.set_tag(value.tag().unwrap_or(UNTYPED));
         }
         if let Some(ty) = self.dictionary.named_type(domain)
             && !value
@@ -52,9 +57,9 @@ impl<'m> Evaluator<'m> {
             _ => 1,
         };
         if (kind, first) == (of.kind, due_first) {
-            return Ok(value);
+            return self.rebound(value, domain, of);
         }
-        let tag = value.tag().unwrap_or(UNTYPED);
+        let tag = value.whole_tag();
         let mut result = self.owned(value)?;
         let aggregate = Rc::make_mut(&mut result);
         self.spend(aggregate.members.len())?;
@@ -70,6 +75,53 @@ impl<'m> Evaluator<'m> {
                 Bounds::Known(self.bound(&of.lower)?.unwrap_or(0), self.bound(&of.upper)?);
         }
         Ok(Datum::Aggregate(result, tag))
+    }
+
+    /// A parameter that declares no bounds has those of its argument (9.5.3.5).
+    #[inline]
+    pub(super) fn pass(&mut self, value: Datum<'m>, domain: DomainIndex) -> Outcome<Datum<'m>> {
+        match self.dictionary.domain(domain) {
+            Domain::Aggregate(of)
+                if matches!(of.lower, Bound::None) && self.layout(&value).0 == of.kind =>
+            {
+                Ok(value)
+            }
+            _ => self.coerce(value, domain),
+        }
+    }
+
+    /// Gives an aggregate the bounds of a type of its own kind.
+    fn rebound(
+        &mut self,
+        value: Datum<'m>,
+        domain: DomainIndex,
+        of: &'m express_dictionary::Aggregate,
+    ) -> Outcome<Datum<'m>> {
+        if of.kind == AggregateKind::Array {
+            return Ok(value);
+        }
+        let (lower, upper) = (self.bound(&of.lower)?.unwrap_or(0), self.bound(&of.upper)?);
+        match &value {
+            Datum::Aggregate(it, _) if matches!(it.bounds, Bounds::Known(a, b) if (a, b) == (lower, upper)) =>
+            {
+                return Ok(value);
+            }
+            // Its members read the same under either type, so it can stay in place.
+            &Datum::Stored(stored, tag)
+                if !of.has_computed_bound() && self.read_alike(stored.domain, of) =>
+            {
+                return Ok(Datum::Stored(Stored { domain, ..stored }, tag));
+            }
+            _ => {}
+        }
+        let (tag, mut result) = (value.whole_tag(), self.owned(value)?);
+        Rc::make_mut(&mut result).bounds = Bounds::Known(lower, upper);
+        Ok(Datum::Aggregate(result, tag))
+    }
+
+    fn read_alike(&self, old: DomainIndex, new: &express_dictionary::Aggregate) -> bool {
+        let old = self.element(old);
+        old == new.element || matches!(self.dictionary.form(old), Form::Entity(_))
     }
 
     /// What an aggregate variable without a value starts as when one member is assigned.

@@ -47,9 +47,26 @@ pub(super) fn satisfies(order: Ordering, comparison: Operator) -> bool {
 }
 
 impl<'m> Evaluator<'m> {
-    /// Values of different kinds, as a select holds them, are not equal.
+    /// Compares members of aggregates, and attributes. Two values that selects hold as different types
+    /// are distinct, however alike they are.
     #[inline]
     pub fn equal(
+        &mut self,
+        left: &Datum<'m>,
+        right: &Datum<'m>,
+        equality: Equality,
+    ) -> Outcome<Logical> {
+        Ok(match self.alike(left, right, equality)? {
+            Logical::True if left.is_selected() && right.is_selected() => {
+                (left.tag() == right.tag()).into()
+            }
+            verdict => verdict,
+        })
+    }
+
+    /// Values of different kinds, as a select holds them, are not alike.
+    #[inline]
+    pub(super) fn alike(
         &mut self,
         left: &Datum<'m>,
         right: &Datum<'m>,

@@ -17,6 +17,14 @@ pub(crate) type Tag = TypeIndex;
 /// The tag of a value that is of no defined type.
 pub(crate) const UNTYPED: Tag = TypeIndex::NONE;
 
+/// Set in the tag of a value that a select holds, where its type is a part of it.
+const SELECTED: u32 = 1 << 31;
+
+/// The tag of a value that a select holds as this type.
+pub(super) fn selected(ty: TypeIndex) -> Tag {
+    TypeIndex(ty.0 | SELECTED)
+}
+
 #[derive(Debug, Clone, Default)]
 pub(crate) enum Datum<'m> {
     /// `?`.
@@ -170,9 +178,32 @@ impl<'m> Datum<'m> {
         }
     }
 
+    /// Whether it holds no constructed instance, of which each evaluation must make its own.
+    #[inline]
+    pub fn is_shareable(&self) -> bool {
+        match self {
+            Self::Built(_) => false,
+            Self::Aggregate(it, _) => it.nesting <= 1 || it.members.iter().all(Self::is_shareable),
+            _ => true,
+        }
+    }
+
+    #[inline]
     pub fn tag(&self) -> Option<TypeIndex> {
+        let tag = self.whole_tag();
+        (tag != UNTYPED).then_some(TypeIndex(tag.0 & !SELECTED))
+    }
+
+    #[inline]
+    pub fn is_selected(&self) -> bool {
+        let tag = self.whole_tag();
+        tag != UNTYPED && tag.0 & SELECTED != 0
+    }
+
+    #[inline]
+    pub fn whole_tag(&self) -> Tag {
         match *self {
-            Self::Unset | Self::Instance(_) | Self::Built(_) => None,
+            Self::Unset | Self::Instance(_) | Self::Built(_) => UNTYPED,
             Self::Logical(_, tag)
             | Self::Integer(_, tag)
             | Self::Real(_, tag)
@@ -181,7 +212,7 @@ impl<'m> Datum<'m> {
             | Self::Binary(_, tag)
             | Self::Item(_, tag)
             | Self::Stored(_, tag)
-            | Self::Aggregate(_, tag) => (tag != UNTYPED).then_some(tag),
+            | Self::Aggregate(_, tag) => tag,
         }
     }
 

@@ -1,6 +1,6 @@
 //! Walks an expression (ISO 10303-11, clause 12).
 
-use express_dictionary::code::{Expr, Operator, Step};
+use express_dictionary::code::{Builtin, Expr, Operator, Step};
 use express_dictionary::{AggregateKind, AttributeIndex, EntityIndex};
 
 use super::compare::{Equality, is_comparison, not, satisfies};
@@ -118,7 +118,7 @@ impl<'m> Evaluator<'m> {
                 Ok(Logical::Unknown) => result = result.and(Ok(Logical::Unknown)),
                 Ok(_) => {}
                 Err(failure) if failure.is_limit() => return Err(failure),
-                Err(failure) => result = result.and(Err(failure)),
+                Err(failure) => result = Err(failure.or_graver(result.err())),
             }
         }
         result.map(Datum::from)
@@ -126,6 +126,13 @@ impl<'m> Evaluator<'m> {
 
     #[inline(never)]
     fn chain(&mut self, first: &'m Expr, rest: &'m [(Operator, Expr)]) -> Outcome<Datum<'m>> {
+        if let (Expr::Builtin(Builtin::Sizeof, sized), &[(operator, Expr::Integer(number))]) =
+            (first, rest)
+            && let [Expr::Query(query)] = &sized[..]
+            && is_comparison(operator)
+        {
+            return self.count_query(&query.1, operator, number);
+        }
         let mut left = self.eval(first)?;
         for (operator, right) in rest {
             let right = self.eval(right)?;
@@ -149,8 +156,8 @@ impl<'m> Evaluator<'m> {
         right: &Datum<'m>,
     ) -> Outcome<Datum<'m>> {
         let result = match operator {
-            Operator::Equal => self.equal(&left, right, Equality::Value)?,
-            Operator::NotEqual => not(self.equal(&left, right, Equality::Value)?),
+            Operator::Equal => self.alike(&left, right, Equality::Value)?,
+            Operator::NotEqual => not(self.alike(&left, right, Equality::Value)?),
             Operator::Same => self.equal(&left, right, Equality::Instance)?,
             Operator::NotSame => not(self.equal(&left, right, Equality::Instance)?),
             Operator::Less | Operator::Greater | Operator::LessEqual | Operator::GreaterEqual => {

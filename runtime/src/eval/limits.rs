@@ -1,21 +1,13 @@
 //! What ends an evaluation that would not end by itself, or would exhaust the stack or memory.
 
-use express_host::threads;
+use std::sync::atomic::Ordering;
 
 use super::{Evaluator, Failure, Outcome};
-use crate::population::Population;
 
 /// The most members of an aggregate, or bytes of a string, that an expression may build.
 pub(super) const MAX_SIZE: usize = 1 << 24;
 /// How deep aggregates and constructed instances may lie in each other. Dropping them recurses.
 pub(super) const MAX_NESTING: u8 = 128;
-
-/// What an evaluation may use of a stack that it did not make.
-const BORROWED_STACK: usize = 256 << 10;
-/// Only the pages that are touched take memory.
-const OWN_STACK: usize = 256 << 20;
-/// Room for the frames between two looks at the stack.
-const STACK_MARGIN: usize = 1 << 20;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Limits {
@@ -37,11 +29,11 @@ impl Default for Limits {
 pub(super) struct Stack {
     start: usize,
     room: usize,
-    ran_out: bool,
+    pub ran_out: bool,
 }
 
 impl Stack {
-    fn new(room: usize) -> Self {
+    pub fn new(room: usize) -> Self {
         Self {
             start: Self::position(),
             room,
@@ -56,25 +48,7 @@ impl Stack {
     }
 }
 
-impl<'m> Evaluator<'m> {
-    /// Does `work` with a new evaluator. Work that outgrows this thread's stack is done again on a
-    /// large one, so that the result does not depend on the caller or on the build.
-    pub fn run<R: Send>(
-        population: &'m Population,
-        limits: Limits,
-        work: impl Fn(&mut Self) -> R + Sync,
-    ) -> R {
-        let attempt = |room: usize| {
-            let mut evaluator = Self::new(population, limits, Stack::new(room));
-            (work(&mut evaluator), evaluator.stack.ran_out)
-        };
-        let (result, ran_out) = attempt(BORROWED_STACK);
-        if !ran_out || !cfg!(feature = "parallel") {
-            return result;
-        }
-        threads::on_stack(OWN_STACK, || attempt(OWN_STACK - STACK_MARGIN).0).unwrap_or(result)
-    }
-
+impl Evaluator<'_> {
     /// Counts one step of anything that recurses.
     #[inline(always)]
     pub(super) fn step(&mut self) -> Outcome<()> {
@@ -114,6 +88,13 @@ impl<'m> Evaluator<'m> {
         let outcome = work(self);
         self.depth -= 1;
         outcome
+    }
+
+    pub fn heed_cancellation(&self) -> Outcome<()> {
+        match self.cancelled.is_some_and(|it| it.load(Ordering::Relaxed)) {
+            true => Err(Failure::limit("it was cancelled".into())),
+            false => Ok(()),
+        }
     }
 
     pub fn is_out_of_steps(&self) -> bool {

@@ -22,12 +22,17 @@ mod memo;
 pub(crate) mod print;
 mod query;
 mod record;
+mod session;
+mod shortcut;
 mod show;
 mod statement;
+pub(crate) mod trace;
 mod type_of;
 mod usage;
 
-use express_dictionary::code::Code;
+use std::sync::atomic::AtomicBool;
+
+use express_dictionary::code::{Code, Expr};
 use express_dictionary::{AlgorithmIndex, Dictionary, Member, Program};
 use foldhash::HashSet;
 
@@ -36,6 +41,8 @@ use self::datum::Datum;
 use self::limits::{Limits, Stack};
 use self::memo::{Memo, Memos};
 use self::query::Queries;
+pub(crate) use self::session::Session;
+use self::shortcut::{Gathered, Joins, Shortcuts};
 use crate::Result;
 use crate::error::ErrorKind;
 use crate::population::{Handle, Population};
@@ -44,7 +51,7 @@ use crate::store::tape::Tape;
 
 /// The value of a derived attribute, written as a record would hold it; `$` if indeterminate.
 pub(crate) fn derive(instance: Handle<'_>, member: &Member) -> Result<Tape> {
-    let outcome = Evaluator::run(instance.population, Limits::default(), |evaluator| {
+    let outcome = Session::default().run(instance.population, |evaluator| {
         let value = evaluator.derived(&Datum::Instance(instance.slot), member)?;
         let mut tape = Tape::default();
         evaluator.encode_attribute(&mut tape, &value, member)?;
@@ -68,7 +75,15 @@ struct Details {
     text: String,
     /// The innermost algorithm that was running.
     within: Option<String>,
-    is_limit: bool,
+    gravity: Gravity,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Gravity {
+    /// A select holds a member that the operation does not apply to, which leaves a rule UNKNOWN.
+    OtherMember,
+    Error,
+    Limit,
 }
 
 pub(crate) type Outcome<T> = std::result::Result<T, Failure>;
@@ -80,21 +95,33 @@ impl Failure {
         Self(Box::new(Details {
             text: text.into(),
             within: None,
-            is_limit: false,
+            gravity: Gravity::Error,
         }))
     }
 
     #[cold]
     fn limit(text: String) -> Self {
-        Self(Box::new(Details {
-            text,
-            within: None,
-            is_limit: true,
-        }))
+        Self::new(text).with(Gravity::Limit)
+    }
+
+    fn with(mut self, gravity: Gravity) -> Self {
+        self.0.gravity = gravity;
+        self
+    }
+
+    /// The one to report of this failure and an earlier one.
+    fn or_graver(self, earlier: Option<Self>) -> Self {
+        earlier
+            .filter(|it| it.0.gravity >= self.0.gravity)
+            .unwrap_or(self)
     }
 
     pub fn is_limit(&self) -> bool {
-        self.0.is_limit
+        self.0.gravity == Gravity::Limit
+    }
+
+    pub fn is_other_member(&self) -> bool {
+        self.0.gravity == Gravity::OtherMember
     }
 
     pub fn reason(&self) -> String {
@@ -130,11 +157,20 @@ pub(crate) struct Evaluator<'m> {
     /// The pairs of instances whose values are being compared.
     comparing: HashSet<(Slot, Slot)>,
     memos: Memos<'m>,
+    /// `None` for plain evaluation.
+    shortcuts: Option<&'m Shortcuts>,
+    gathered: Gathered,
+    joins: Joins<'m>,
+    is_gathering: bool,
+    is_indexing: bool,
+    /// What the latest RETURN returned.
+    last_return: Option<&'m Expr>,
+    cancelled: Option<&'m AtomicBool>,
 }
 
 impl<'m> Evaluator<'m> {
-    fn new(population: &'m Population, limits: Limits, stack: Stack) -> Self {
-        let program = population.dictionary.program();
+    fn new(population: &'m Population, session: &'m Session, stack: Stack) -> Self {
+        let (program, limits) = (population.dictionary.program(), session.limits);
         Self {
             population,
             dictionary: &population.dictionary,
@@ -154,6 +190,13 @@ impl<'m> Evaluator<'m> {
             queries: Queries::default(),
             comparing: HashSet::default(),
             memos: Memos::default(),
+            shortcuts: (!session.is_plain).then(|| Shortcuts::of(&population.dictionary)),
+            gathered: Gathered::default(),
+            joins: Joins::default(),
+            is_gathering: false,
+            is_indexing: false,
+            last_return: None,
+            cancelled: session.cancelled.as_deref(),
         }
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use express_dictionary::{AggregateKind, Bound, DomainIndex};
 
-use super::datum::{Aggregate, Bounds, Datum, Stored, Tag, UNTYPED};
+use super::datum::{Aggregate, Bounds, Datum, Stored, Tag, UNTYPED, selected};
 use super::memo::CHEAP;
 use super::{Evaluator, Memo, Outcome};
 use crate::population::Handle;
@@ -63,7 +63,7 @@ impl<'m> Evaluator<'m> {
                 let domain = ty
                     .and_then(|ty| self.definition(ty))
                     .unwrap_or(DomainIndex::NONE);
-                return self.read_tagged(owner, cell.inner(), domain, ty.unwrap_or(UNTYPED));
+                return self.read_tagged(owner, cell.inner(), domain, ty.map_or(UNTYPED, selected));
             }
         };
         Ok(value.unwrap_or_default())

@@ -27,6 +27,13 @@ impl<'m> Evaluator<'m> {
     ) -> Outcome<Datum<'m>> {
         let algorithm = &self.code.algorithms[function];
         let base = self.push_arguments(arguments)?;
+        if let Some(value) = self.walked(function, base).transpose() {
+            self.variables.truncate(base);
+            return match algorithm.returns {
+                Some(domain) => self.coerce(value?, domain),
+                None => value,
+            };
+        }
         // Functions that walk a graph of instances meet the same ones again and again.
         let memo = match self.variables[base..] {
             _ if algorithm.local => None,
@@ -45,9 +52,9 @@ impl<'m> Evaluator<'m> {
             Some(domain) => this.coerce(result, domain),
             None => Ok(result),
         })?;
-        // Each call must construct its own instances.
-        let is_shareable = value.nesting() <= 1 && !matches!(value, Datum::Built(_));
-        if let Some(memo) = memo.filter(|_| is_shareable && steps - self.steps > CHEAP as u64) {
+        if let Some(memo) =
+            memo.filter(|_| steps - self.steps > CHEAP as u64 && value.is_shareable())
+        {
             self.memos.keep(memo, &value);
         }
         Ok(value)
@@ -100,18 +107,27 @@ impl<'m> Evaluator<'m> {
         })
     }
 
+    #[inline]
+    pub(super) fn body_of(&self, algorithm: AlgorithmIndex) -> &'m [Statement] {
+        let hoisted = self
+            .shortcuts
+            .and_then(|it| it.body(self.dictionary, algorithm));
+        hoisted.unwrap_or(&self.code.algorithms[algorithm].body)
+    }
+
     fn body(&mut self) -> Outcome<Datum<'m>> {
         let Frame { algorithm, base } = self.frame;
-        let parameters = self.variables.len() - base;
+        let (parameters, body) = (self.variables.len() - base, self.body_of(algorithm));
         let algorithm = &self.code.algorithms[algorithm];
         self.variables
             .resize(base + algorithm.variables.len(), Datum::Unset);
         for (address, (_, domain)) in (base..).zip(&algorithm.variables).take(parameters) {
             if let Some(domain) = domain {
-                self.variables[address] = self.coerce(self.variables[address].clone(), *domain)?;
+                let value = self.variables[address].clone();
+                self.variables[address] = self.pass(value, *domain)?;
             }
         }
-        Ok(match self.block(&algorithm.body)? {
+        Ok(match self.block(body)? {
             Flow::Return(result) => result,
             _ => Datum::Unset,
         })
@@ -146,7 +162,7 @@ impl<'m> Evaluator<'m> {
                 let action = self.choose(selector, actions)?;
                 return self.block(action.unwrap_or(otherwise));
             }
-            Statement::Repeat(repeat) => return self.repeat(repeat),
+            Statement::Repeat(repeat) => return self.with_invariants(|this| this.repeat(repeat)),
             Statement::Call(procedure, arguments, results) => {
                 self.procedure(*procedure, arguments, results)
             }
@@ -157,7 +173,11 @@ impl<'m> Evaluator<'m> {
             Statement::Remove(list, position) => self
                 .integer(position)
                 .and_then(|at| self.change(list, Change::Remove(at))),
-            Statement::Return(value) => return self.eval(value).map(Flow::Return),
+            Statement::Return(expr) => {
+                let value = self.eval(expr)?;
+                self.last_return = Some(expr);
+                return Ok(Flow::Return(value));
+            }
             Statement::Escape => return Ok(Flow::Escape),
             Statement::Skip => return Ok(Flow::Skip),
             Statement::Invalid(reason) => Err(Failure::new(reason)),
@@ -174,7 +194,7 @@ impl<'m> Evaluator<'m> {
         for (labels, action) in actions {
             for label in labels {
                 let label = self.eval(label)?;
-                if self.equal(&selector, &label, Equality::Value)? == Logical::True {
+                if self.alike(&selector, &label, Equality::Value)? == Logical::True {
                     return Ok(Some(action));
                 }
             }

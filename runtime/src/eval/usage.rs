@@ -4,7 +4,7 @@ use express_dictionary::{AggregateKind, AttributeIndex, EntityData, EntityIndex,
 
 use super::datum::{Aggregate, Bounds, Datum};
 use super::memo::CHEAP;
-use super::{Evaluator, Memo, Outcome};
+use super::{Evaluator, Failure, Gravity, Memo, Outcome};
 use crate::population::Handle;
 use crate::population::links::ANY_ATTRIBUTE;
 use crate::store::Slot;
@@ -72,7 +72,8 @@ impl<'m> Evaluator<'m> {
         let slot = match *used {
             Datum::Unset => return Ok(Datum::Unset),
             Datum::Instance(slot) => slot,
-            _ => return Datum::aggregate(AggregateKind::Bag, Vec::new()),
+            Datum::Built(_) => return Datum::aggregate(AggregateKind::Bag, Vec::new()),
+            _ => return Err(self.no_instance(used)),
         };
         let memo = Memo::Users(slot, role);
         if let Some(value) = self.memos.get(&memo) {
@@ -86,6 +87,17 @@ impl<'m> Evaluator<'m> {
             self.memos.keep(memo, &value);
         }
         Ok(value)
+    }
+
+    /// Only instances are used. To say that nothing uses another value would make a rule FALSE.
+    #[cold]
+    fn no_instance(&self, used: &Datum<'m>) -> Failure {
+        let gravity = if used.tag().is_some() {
+            Gravity::OtherMember
+        } else {
+            Gravity::Error
+        };
+        self.expected("an instance", used).with(gravity)
     }
 
     /// USEDIN with a role that is known only now. Nothing plays a role that does not exist.
@@ -140,6 +152,9 @@ impl<'m> Evaluator<'m> {
     }
 
     pub(super) fn roles_of(&mut self, used: &Datum<'m>) -> Outcome<Datum<'m>> {
+        if self.shape_of(used).is_none() {
+            return Err(self.no_instance(used));
+        }
         let mut origins = Vec::new();
         if let Datum::Instance(slot) = *used {
             origins.extend(

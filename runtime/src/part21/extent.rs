@@ -1,6 +1,6 @@
 //! Finds where a statement ends that the scanner could not read.
 
-use super::statement::{Place, is_boundary, skip_blanks};
+use super::statement::{Place, holds_records, is_boundary, skip_blanks};
 use super::strings::{self, CodePage};
 
 /// What a walk that believes every quote comes to.
@@ -37,6 +37,9 @@ pub(super) fn believing_quotes(text: &[u8], start: usize, place: Place, page: Co
             b'\'' => {
                 let close = strings::end(text, after, page);
                 match close.and_then(|close| Some((close, next_byte(text, close + 1)?))) {
+                    Some((close, _)) if holds_records(&text[after..close]) => {
+                        return Walk::Misquoted(close);
+                    }
                     Some((close, (_, b',' | b')' | b';'))) => after = close + 1,
                     Some((_, (next, _))) => return Walk::Misquoted(next),
                     None => return Walk::Cut,

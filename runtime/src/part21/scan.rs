@@ -10,7 +10,7 @@ use super::error::{Problem, ScanError};
 use super::lenient::likely_slip;
 use super::mend::budget_for;
 use super::notes::Note;
-use super::statement::skip_blanks;
+use super::statement::{holds_records, skip_blanks};
 use super::strings::CodePage;
 use super::{digits, strings};
 use crate::options::ReadOptions;
@@ -302,7 +302,14 @@ impl<'t> Scanner<'t> {
     #[inline(never)]
     fn any_string(&mut self, at: usize) -> Scanned {
         let end = strings::end(self.window(at), at + 1, self.reading.page);
-        self.string_between(at, self.closed(at, end, &"a string")?)
+        let end = self.closed(at, end, &"a string")?;
+        if holds_records(&self.text[at + 1..end]) {
+            return Err(ScanError::expected(
+                end,
+                &"a string that ends in its record",
+            ));
+        }
+        self.string_between(at, end)
     }
 
     /// Reads the string whose quotes stand at `at` and `end`.

@@ -131,6 +131,18 @@ pub(super) fn is_boundary(text: &[u8], at: usize, place: Place) -> bool {
     }
 }
 
+/// Whether a string's content is more likely several records, from one `'''` to the next. Each of those
+/// is an apostrophe that was not doubled, and together they are valid.
+pub(super) fn holds_records(content: &[u8]) -> bool {
+    let begins_record = |at: usize| {
+        matches!(content[..at], [.., b'\n' | b'\r'])
+            && content[..at].trim_ascii_end().ends_with(b");")
+            && is_boundary(content, at, Place::Data)
+    };
+    matches!(content, [.., b',' | b'(', b'\'', b'\''])
+        && memchr::memchr_iter(b'#', content).any(begins_record)
+}
+
 pub(super) fn has_end_marker(text: &[u8]) -> bool {
     memchr::memrchr2_iter(b'E', b'e', text).any(|at| keyword(near(text, at), at, END).is_some())
 }

@@ -31,6 +31,8 @@ pub(crate) struct Checker<'m> {
     /// Whether a user is setting the values. Then a reference to an id that is reserved and not yet
     /// filled passes, and a value for a derived attribute does not.
     pub is_edit: bool,
+    /// Whether a reference to a record of an unknown entity passes.
+    pub trusts_unknown: bool,
     /// The attribute's first declaration, whose type decides how values are written.
     declared: AttributeIndex,
 }
@@ -45,6 +47,7 @@ impl<'m> Checker<'m> {
             misspelt: Vec::new(),
             overridden: 0,
             is_edit: false,
+            trusts_unknown: false,
             declared: AttributeIndex::NONE,
         }
     }
@@ -162,7 +165,8 @@ impl<'m> Checker<'m> {
             Some(Target::Constructed(index)) => self.population.computed.get(index).0,
             None => return false,
         };
-        admits(self.population.shape(shape))
+        let shape = self.population.shape(shape);
+        admits(shape) || (self.trusts_unknown && shape.is_unknown())
     }
 
     /// Checks any value against any type.

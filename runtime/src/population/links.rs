@@ -144,6 +144,12 @@ impl Links {
         }
     }
 
+    /// How many references to a record there were when the index was built.
+    #[inline]
+    pub fn count(&self, slot: Slot) -> usize {
+        self.first_pass(slot).len()
+    }
+
     #[inline]
     fn first_pass(&self, slot: Slot) -> &[Link] {
         match self.firsts.get(slot.segment()..slot.segment() + 2) {

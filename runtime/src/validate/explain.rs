@@ -1,11 +1,17 @@
 //! Finds the values that broke a rule.
 
-use express_dictionary::code::Expr;
+use express_dictionary::code::{Builtin, Expr};
 
 use crate::eval::Evaluator;
 use crate::eval::print::Printer;
+use crate::eval::trace::Exit;
 
+/// How many parts of one expression are shown, and how many calls inside each other are followed.
 const MOST_VALUES: usize = 12;
+const MOST_CALLS: usize = 3;
+
+/// Parts of expressions, each with its value.
+type Values = Vec<(String, String)>;
 
 /// The parts of an expression that read the model, each with its value for the current SELF. A
 /// QUERY shows the members that it chose, which are usually the culprits.
@@ -13,10 +19,21 @@ pub(super) fn explain<'m>(
     evaluator: &mut Evaluator<'m>,
     printer: &mut Printer<'m>,
     rule: &'m Expr,
-) -> Vec<(String, String)> {
-    let mut parts = Vec::new();
-    collect(rule, &mut parts);
-    let mut values: Vec<(String, String)> = Vec::new();
+) -> Values {
+    let mut values = Values::new();
+    add_parts(evaluator, printer, rule, &mut values);
+    add_exit(evaluator, rule, MOST_CALLS, &mut values);
+    values
+}
+
+fn add_parts<'m>(
+    evaluator: &mut Evaluator<'m>,
+    printer: &mut Printer<'m>,
+    expr: &'m Expr,
+    values: &mut Values,
+) {
+    let (mut parts, most) = (Vec::new(), values.len() + MOST_VALUES);
+    collect(expr, &mut parts);
     for part in parts {
         let text = match part {
             Expr::Query(query) => {
@@ -24,18 +41,44 @@ pub(super) fn explain<'m>(
             }
             _ => printer.print(part),
         };
-        let is_verdict = std::ptr::eq(part, rule) && matches!(part, Expr::Call(..));
+        let is_verdict = std::ptr::eq(part, expr) && matches!(part, Expr::Call(..));
         if !is_verdict && let Ok(value) = evaluator.eval(part) {
             let entry = (text, evaluator.show(&value));
             if !values.contains(&entry) {
                 values.push(entry);
             }
         }
-        if values.len() == MOST_VALUES {
+        if values.len() == most {
             break;
         }
     }
-    values
+}
+
+/// If an expression is one call, adds the RETURN that it reached and the values that led there.
+fn add_exit<'m>(evaluator: &mut Evaluator<'m>, expr: &'m Expr, calls: usize, values: &mut Values) {
+    let (function, arguments) = match expr {
+        Expr::Call(function, arguments) if calls > 0 => (*function, arguments),
+        Expr::Builtin(Builtin::Not, operands) if operands.len() == 1 => {
+            return add_exit(evaluator, &operands[0], calls, values);
+        }
+        _ => return,
+    };
+    evaluator.trace(function, arguments, |evaluator, Exit { value, guard }| {
+        let mut printer = Printer::new(evaluator.dictionary, Some(function));
+        let before = guard.map_or(String::new(), |(condition, is_then)| {
+            let branch = if is_then { "THEN" } else { "THEN .. ELSE" };
+            format!("IF {} {branch} ", printer.print(condition))
+        });
+        let name = &evaluator.code.algorithms[function].name;
+        values.push((
+            format!("the RETURN that {name} reached"),
+            format!("{before}RETURN ({})", printer.print(value)),
+        ));
+        for expr in guard.map(|it| it.0).into_iter().chain([value]) {
+            add_parts(evaluator, &mut printer, expr, values);
+            add_exit(evaluator, expr, calls - 1, values);
+        }
+    });
 }
 
 fn collect<'m>(expr: &'m Expr, parts: &mut Vec<&'m Expr>) {
@@ -69,9 +112,10 @@ fn collect<'m>(expr: &'m Expr, parts: &mut Vec<&'m Expr>) {
             rest.iter().for_each(|(_, operand)| collect(operand, parts));
         }
         Expr::Aggregate(elements) => elements.iter().for_each(|(value, _)| collect(value, parts)),
-        Expr::Cast(_, value) | Expr::Is(_, value) | Expr::CountTypes(_, value) => {
-            collect(value, parts)
-        }
+        Expr::Cast(_, value)
+        | Expr::Invariant(value)
+        | Expr::Is(_, value)
+        | Expr::CountTypes(_, value) => collect(value, parts),
         _ => {}
     }
 }

@@ -75,7 +75,14 @@ impl Finding {
         }
     }
 
-    /// [`Severity::Warning`] for text that has one clear meaning, and otherwise [`Severity::Error`].
+    /// Makes it a warning, since the error is that of the unknown entity.
+    pub(super) fn follow_from_unknown_entity(&mut self) {
+        self.severity = Severity::Warning;
+        self.message += ", which follows from a record of an unknown entity";
+    }
+
+    /// [`Severity::Warning`] for text that has one clear meaning and for what follows from an unknown
+    /// entity, and otherwise [`Severity::Error`].
     pub fn severity(&self) -> Severity {
         self.severity
     }

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use express_dictionary::{AggregateKind, Domain, Member, Named};
+use express_dictionary::{AggregateKind, AttributeIndex, Domain, Member, Named};
 
 use super::plan::{InverseBound, Plan};
 use super::value::Site;
 use super::{Finding, FindingKind, Validator};
 use crate::eval::datum::Datum;
 use crate::population::Handle;
+use crate::population::check::Checker;
 use crate::store::tape::Kind;
 
 impl<'m> Validator<'_, 'm> {
@@ -76,6 +77,22 @@ impl<'m> Validator<'_, 'm> {
         if !self.runs_rules {
             return;
         }
+        for &member in &plan.derived {
+            let attribute = dictionary.attribute(member.attribute);
+            let name = || {
+                (
+                    dictionary.name_of(Named::Entity(attribute.entity)),
+                    attribute.name.as_str(),
+                )
+            };
+            self.timed(name, |it| {
+                it.derived(Site {
+                    instance,
+                    member,
+                    first_finding,
+                })
+            });
+        }
         for &(entity, rule) in &plan.rules {
             if let Some(finding) = self.rule(
                 Named::Entity(entity),
@@ -95,13 +112,14 @@ impl<'m> Validator<'_, 'm> {
                 .attribute()
                 .and_then(|name| instance.member_named(name).ok());
             let rule = member.map(|member| self.attribute_rule(member));
-            self.report(
-                instance,
-                Finding {
-                    rule,
-                    ..issue.into()
-                },
-            );
+            let mut finding = Finding {
+                rule,
+                ..issue.into()
+            };
+            if member.is_some_and(|member| misfits_as_unknown(instance, member)) {
+                finding.follow_from_unknown_entity();
+            }
+            self.report(instance, finding);
         }
     }
 
@@ -139,6 +157,7 @@ impl<'m> Validator<'_, 'm> {
             .evaluator
             .users(site.instance.slot, Some((entity, through)), repeats)
             .count();
+        let before = self.found.len();
         self.count(site, count, bounds, |plural| {
             let (entity, attribute) = (
                 &dictionary.entity_data(entity).name,
@@ -146,5 +165,30 @@ impl<'m> Validator<'_, 'm> {
             );
             format!("reference{plural} from {entity}.{attribute}")
         });
+        // A record of an unknown entity may be the user that is missing.
+        let population = site.instance.population;
+        if let Some((_, finding)) = self.found.get_mut(before)
+            && let Some(lower) = bounds.0.and_then(|it| usize::try_from(it).ok())
+        {
+            let others = site
+                .instance
+                .links(AttributeIndex::NONE..=AttributeIndex::NONE);
+            let unknown =
+                others.filter(|&(_, user)| Handle::new(population, user).shape().is_unknown());
+            if (count + 1..=count + unknown.count()).contains(&lower) {
+                finding.follow_from_unknown_entity();
+            }
+        }
     }
+}
+
+/// Whether all that is wrong with an attribute is that it refers to records of unknown entities.
+fn misfits_as_unknown(instance: Handle<'_>, member: &Member) -> bool {
+    let cell = instance
+        .shape()
+        .position(member.origin)
+        .and_then(|at| instance.cell(at));
+    let mut checker = Checker::new(instance.population);
+    checker.trusts_unknown = true;
+    cell.is_some_and(|cell| checker.attribute(member, cell).is_ok())
 }

@@ -1,7 +1,10 @@
 //! Checks a model against everything that its schema says.
 
+mod allowance;
+mod baseline;
 mod combination;
 mod defined;
+mod derived;
 mod explain;
 mod finding;
 mod header;
@@ -12,20 +15,28 @@ mod rule;
 #[cfg(feature = "serde")]
 mod serde;
 mod unique;
+mod validation;
 mod value;
 
 use std::rc::Rc;
+use std::sync::atomic::Ordering;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use express_dictionary::EntityIndex;
-use express_dictionary::code::Rule;
 use express_host::threads;
 use foldhash::HashMap;
 
+use self::allowance::Allowance;
 pub use self::finding::{Finding, FindingKind};
 pub use self::options::ValidateOptions;
 use self::plan::Plan;
-use crate::eval::Evaluator;
+pub use self::validation::Validation;
+use crate::Result;
+use crate::error::{Error, ErrorKind};
+use crate::eval::{Evaluator, Session};
 use crate::model::{Instance, Model};
+use crate::options::Progress;
 use crate::population::{Handle, Population};
 use crate::store::{ShapeIndex, Slot, State};
 
@@ -47,46 +58,47 @@ impl Model {
         self.validate_with(&ValidateOptions::default())
     }
 
-    /// [`Self::validate`] with options.
+    /// [`Self::validate`] with options. Where [`Self::validation`] fails, this gives the error as its
+    /// one finding.
     pub fn validate_with(&self, options: &ValidateOptions) -> Vec<Finding> {
-        let population = &self.population;
-        let code = &population.dictionary.program().code;
-        let mut jobs = Vec::new();
-        if options.rules {
-            jobs.extend((0..code.globals.len()).map(Job::Global));
-            let keyed = code
-                .entities
-                .enumerated()
-                .filter(|(_, entity)| !entity.uniques.is_empty());
-            jobs.extend(keyed.map(|(entity, _)| Job::Unique(entity)));
-        }
-        for (index, segment) in population.store.segments.iter().enumerate() {
-            jobs.extend(
-                (0..segment.records.len())
-                    .step_by(RECORDS_PER_JOB)
-                    .map(|first| Job::Records(index, first)),
-            );
-        }
-        // Built here, it has all threads; built in a job, it would hold the others up.
-        population.links();
-        let threads = options.threads.unwrap_or(population.threads);
-        let found = threads::map(threads, jobs.into_iter(), |job| {
-            Validator::run(population, options, |it| it.job(&job))
-        });
-        let mut found: Vec<_> = found.into_iter().flatten().collect();
+        let failed = |error: Error| Finding::new(FindingKind::Unevaluated, None, error.to_string());
+        let validation = self.validation(options);
+        validation.map_or_else(|error| vec![failed(error)], |it| it.findings)
+    }
+
+    /// The findings, with what was left out and how long the rules took.
+    ///
+    /// # Errors
+    /// If an allowed rule is not in the schema, or the validation is cancelled.
+    pub fn validation(&self, options: &ValidateOptions) -> Result<Validation> {
+        let run = Run {
+            population: &self.population,
+            options,
+            session: options.session(),
+            allowance: Allowance::new(self.dictionary(), &options.allowed)?,
+        };
+        let Done { mut found, times } = run.all_jobs()?;
         found.sort_by_key(|(slot, finding)| {
             (slot.is_none(), *slot, finding.kind == FindingKind::Unique)
         });
-        let about_the_file = self
-            .notes
-            .iter()
-            .filter(|note| !note.is_from_conversion())
-            .cloned()
-            .map(Finding::from)
-            .chain(header::findings(self));
-        about_the_file
-            .chain(found.into_iter().map(|(_, finding)| finding))
-            .collect()
+        let notes = self.notes.iter().filter(|note| !note.is_from_conversion());
+        let mut findings: Vec<Finding> = notes.cloned().map(Finding::from).collect();
+        findings.extend(header::findings(self, options.edition));
+        findings.extend(found.into_iter().map(|(_, finding)| finding));
+
+        let all = findings.len();
+        findings.retain(|finding| !run.allowance.excuses(finding));
+        let unexcused = findings.len();
+        baseline::keep_new(&mut findings, &options.baseline);
+        let mut timings = Vec::from_iter(times);
+        timings.sort_by(|a, b| (b.1, &a.0).cmp(&(a.1, &b.0)));
+        Ok(Validation {
+            allowed_rules: run.allowance.rule_count(),
+            allowed_findings: all - unexcused,
+            known_findings: unexcused - findings.len(),
+            findings,
+            timings,
+        })
     }
 }
 
@@ -95,17 +107,113 @@ impl Instance<'_> {
     ///
     /// A UNIQUE rule looks at every instance of its entity, so for many instances validate the model.
     pub fn validate(&self) -> Vec<Finding> {
-        let found = Validator::run(
-            &self.model.population,
-            &ValidateOptions::default(),
-            |validator| {
-                validator.instance(self.handle());
-                for &entity in &self.handle().shape().entities {
-                    validator.unique(entity, Some(self.slot));
-                }
-            },
-        );
-        found.into_iter().map(|(_, finding)| finding).collect()
+        let run = Run {
+            population: &self.model.population,
+            options: &ValidateOptions::default(),
+            session: Session::default(),
+            allowance: Allowance::default(),
+        };
+        let done = run.with_validator(|validator| {
+            validator.instance(self.handle());
+            for &entity in &self.handle().shape().entities {
+                validator.unique(entity, Some(self.slot));
+            }
+        });
+        done.found.into_iter().map(|(_, finding)| finding).collect()
+    }
+}
+
+/// What the jobs of one validation share.
+struct Run<'m> {
+    population: &'m Population,
+    options: &'m ValidateOptions,
+    session: Session,
+    allowance: Allowance,
+}
+
+/// What jobs have found, and the time of each rule by name.
+#[derive(Default)]
+struct Done {
+    found: Vec<(Option<Slot>, Finding)>,
+    times: HashMap<String, Duration>,
+}
+
+impl Run<'_> {
+    fn jobs(&self) -> Vec<Job> {
+        let code = &self.population.dictionary.program().code;
+        let mut jobs = Vec::new();
+        if self.options.rules {
+            jobs.extend((0..code.globals.len()).map(Job::Global));
+            let keyed = code
+                .entities
+                .enumerated()
+                .filter(|(_, it)| !it.uniques.is_empty());
+            jobs.extend(keyed.map(|(entity, _)| Job::Unique(entity)));
+        }
+        for (index, segment) in self.population.store.segments.iter().enumerate() {
+            let firsts = (0..segment.records.len()).step_by(RECORDS_PER_JOB);
+            jobs.extend(firsts.map(|first| Job::Records(index, first)));
+        }
+        jobs
+    }
+
+    fn all_jobs(&self) -> Result<Done> {
+        let (jobs, finished) = (self.jobs(), Mutex::new(0));
+        let total = jobs.len() as u64;
+        let is_cancelled = || {
+            self.session
+                .cancelled
+                .as_ref()
+                .is_some_and(|it| it.load(Ordering::Relaxed))
+        };
+        // Built here, it has all threads; built in a job, it would hold the others up.
+        self.population.links();
+        let threads = self.options.threads.unwrap_or(self.population.threads);
+        let parts = threads::map(threads, jobs.into_iter(), |job| {
+            let part = (!is_cancelled()).then(|| self.with_validator(|it| it.job(&job)));
+            if let Some(report) = &self.options.progress {
+                let mut done = finished.lock().unwrap_or_else(PoisonError::into_inner);
+                *done += 1;
+                report.0(Progress { done: *done, total });
+            }
+            part
+        });
+        if is_cancelled() {
+            return Err(Error::new(
+                ErrorKind::Cancelled,
+                "the validation was cancelled",
+            ));
+        }
+        let mut all = Done::default();
+        for part in parts.into_iter().flatten() {
+            all.found.extend(part.found);
+            for (name, time) in part.times {
+                *all.times.entry(name).or_default() += time;
+            }
+        }
+        Ok(all)
+    }
+
+    fn with_validator<'m>(&'m self, work: impl Fn(&mut Validator<'_, 'm>) + Sync) -> Done {
+        self.session.run(self.population, |evaluator| {
+            let mut validator = Validator {
+                evaluator,
+                runs_rules: self.options.rules,
+                allowance: &self.allowance,
+                times: self.options.timings.then(HashMap::default),
+                plans: HashMap::default(),
+                rations: HashMap::default(),
+                found: Vec::new(),
+            };
+            work(&mut validator);
+            let times = validator.times.into_iter().flatten();
+            Done {
+                found: validator.found,
+                times: times
+                    .map(|((owner, label), time)| (format!("{owner}.{label}"), time))
+                    .collect(),
+            }
+        })
     }
 }
 
@@ -113,30 +221,29 @@ impl Instance<'_> {
 struct Validator<'e, 'm> {
     evaluator: &'e mut Evaluator<'m>,
     runs_rules: bool,
+    allowance: &'m Allowance,
+    /// The time of each rule by its owner and label, if that is wanted.
+    times: Option<HashMap<(&'m str, &'m str), Duration>>,
     plans: HashMap<ShapeIndex, Rc<Plan<'m>>>,
-    /// The steps that are left to rules which have run out of them before.
-    rations: HashMap<*const Rule, u64>,
+    /// The steps that are left to rules and derivations which have run out of them, by address.
+    rations: HashMap<usize, u64>,
     found: Vec<(Option<Slot>, Finding)>,
 }
 
 impl<'m> Validator<'_, 'm> {
-    fn run(
-        population: &'m Population,
-        options: &ValidateOptions,
-        work: impl Fn(&mut Validator<'_, 'm>) + Sync,
-    ) -> Vec<(Option<Slot>, Finding)> {
-        Evaluator::run(population, options.limits, |evaluator| {
-            let (plans, rations, found) = Default::default();
-            let mut validator = Validator {
-                evaluator,
-                runs_rules: options.rules,
-                plans,
-                rations,
-                found,
-            };
-            work(&mut validator);
-            validator.found
-        })
+    /// Does `work`, and counts its time toward a rule.
+    #[inline(always)]
+    fn timed<T>(
+        &mut self,
+        name: impl FnOnce() -> (&'m str, &'m str),
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let start = self.times.is_some().then(Instant::now);
+        let result = work(self);
+        if let (Some(times), Some(start)) = (&mut self.times, start) {
+            *times.entry(name()).or_default() += start.elapsed();
+        }
+        result
     }
 
     fn job(&mut self, job: &Job) {
@@ -149,6 +256,9 @@ impl<'m> Validator<'_, 'm> {
                     .zip(&population.store.segments[segment].records[first..])
                     .take(RECORDS_PER_JOB);
                 for (position, _) in records.filter(|(_, record)| record.state != State::Removed) {
+                    if self.evaluator.heed_cancellation().is_err() {
+                        break;
+                    }
                     self.instance(Handle::new(population, Slot::new(segment, position)));
                 }
             }

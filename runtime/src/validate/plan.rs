@@ -7,13 +7,16 @@ use express_dictionary::{
 };
 
 use super::combination;
+use super::derived::may_have_rules;
 
 pub(super) struct Plan<'m> {
     /// Why its entities may not form an instance, with the entity that forbids it.
     pub conflicts: Vec<(EntityIndex, String)>,
     /// Positions of explicit attributes, each with a type that asks more than loading has checked.
     pub values: Vec<(usize, DomainIndex)>,
-    /// InverseBound attributes that have a bound.
+    /// Derived attributes whose types may have rules.
+    pub derived: Vec<&'m Member>,
+    /// Inverse attributes that have a bound.
     pub inverses: Vec<InverseBound<'m>>,
     pub rules: Vec<(EntityIndex, &'m Rule)>,
 }
@@ -52,6 +55,13 @@ impl<'m> Plan<'m> {
         Self {
             conflicts: combination::conflicts(dictionary, shape),
             values,
+            derived: shape
+                .members()
+                .filter(|it| {
+                    dictionary.attribute(it.attribute).kind == AttributeKind::Derived
+                        && may_have_rules(dictionary, it.domain)
+                })
+                .collect(),
             inverses: shape
                 .computed
                 .iter()

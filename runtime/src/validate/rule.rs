@@ -3,6 +3,7 @@
 use express_dictionary::code::Rule;
 use express_dictionary::{AlgorithmIndex, Named};
 
+use super::allowance::address;
 use super::explain::explain;
 use super::{Finding, FindingKind, Validator};
 use crate::eval::datum::Datum;
@@ -25,21 +26,17 @@ impl<'m> Validator<'_, 'm> {
         this: Datum<'m>,
         subject: &dyn Fn() -> String,
     ) -> Option<Finding> {
-        let steps = self
-            .rations
-            .get(&std::ptr::from_ref(rule))
-            .copied()
-            .unwrap_or(self.evaluator.limits.steps);
-        self.evaluator.begin(this, steps);
-        let verdict = self.evaluator.test(&rule.expr);
-        if matches!(verdict, Ok(Logical::True | Logical::Unknown)) {
+        if self.allowance.skips(rule) {
             return None;
         }
-        // An endless loop would otherwise cost the full limit on every instance.
-        if self.evaluator.is_out_of_steps() {
-            self.rations
-                .insert(rule, (steps / 4).max(LEAST_RATION).min(steps));
+        let (dictionary, (key, steps)) = (self.evaluator.dictionary, self.ration(rule));
+        self.evaluator.begin(this, steps);
+        let name = || (dictionary.name_of(owner), rule.label.as_str());
+        let verdict = self.timed(name, |it| it.evaluator.test(&rule.expr));
+        if holds(&verdict) {
+            return None;
         }
+        self.cut_ration(key, steps);
         let name = format!(
             "{}.{}",
             self.evaluator.dictionary.name_of(owner),
@@ -54,26 +51,53 @@ impl<'m> Validator<'_, 'm> {
         ))
     }
 
+    /// The key and the steps of a rule or a derivation.
+    #[inline]
+    pub(super) fn ration<T>(&self, of: &T) -> (usize, u64) {
+        let left = self.rations.get(&address(of)).copied();
+        (address(of), left.unwrap_or(self.evaluator.limits.steps))
+    }
+
+    /// An endless loop would otherwise cost the full limit on every instance.
+    #[inline]
+    pub(super) fn cut_ration(&mut self, key: usize, steps: u64) {
+        if self.evaluator.is_out_of_steps() {
+            self.rations
+                .insert(key, (steps / 4).max(LEAST_RATION).min(steps));
+        }
+    }
+
     pub(super) fn global(&mut self, index: usize) {
+        let (code, allowance) = (self.evaluator.code, self.allowance);
+        let (algorithm, rules) = &code.globals[index];
+        let rules: Vec<&Rule> = rules.iter().filter(|it| !allowance.skips(it)).collect();
+        let label = match rules[..] {
+            [] => return,
+            [only] => only.label.as_str(),
+            // They share the work of the body.
+            _ => "*",
+        };
+        let name = || (code.algorithms[*algorithm].name.as_str(), label);
+        self.timed(name, |it| it.global_rules(*algorithm, &rules));
+    }
+
+    fn global_rules(&mut self, algorithm: AlgorithmIndex, rules: &[&'m Rule]) {
         let evaluator = &mut *self.evaluator;
-        let (algorithm, rules) = &evaluator.code.globals[index];
-        let name = &evaluator.code.algorithms[*algorithm].name;
+        let name = &evaluator.code.algorithms[algorithm].name;
         let steps = evaluator
             .limits
             .steps
             .saturating_add(evaluator.population.store.len as u64 * STEPS_PER_INSTANCE);
         let mut judge =
             |evaluator: &mut Evaluator<'m>, rule: &'m Rule, verdict: Outcome<Logical>| {
-                if !matches!(verdict, Ok(Logical::True | Logical::Unknown)) {
+                if !holds(&verdict) {
                     let named = (format!("{name}.{}", rule.label), rule);
-                    self.found.push((
-                        None,
-                        failure(evaluator, named, Some(*algorithm), "the model", verdict),
-                    ));
+                    let finding = failure(evaluator, named, Some(algorithm), "the model", verdict);
+                    self.found.push((None, finding));
                 }
             };
         evaluator.begin(Datum::Unset, steps);
-        let outcome = evaluator.invoke(*algorithm, &[], |evaluator, _| {
+        let outcome = evaluator.invoke(algorithm, &[], |evaluator, _| {
             for rule in rules {
                 evaluator.begin(Datum::Unset, steps);
                 let verdict = evaluator.test(&rule.expr);
@@ -86,6 +110,15 @@ impl<'m> Validator<'_, 'm> {
                 .iter()
                 .for_each(|rule| judge(evaluator, rule, Err(failure.clone())));
         }
+    }
+}
+
+/// Whether there is nothing to report.
+#[inline]
+fn holds(verdict: &Outcome<Logical>) -> bool {
+    match verdict {
+        Ok(verdict) => *verdict != Logical::False,
+        Err(failure) => failure.is_other_member(),
     }
 }
 

@@ -16,59 +16,71 @@ use crate::value::Logical;
 impl<'m> Validator<'_, 'm> {
     /// Reports each instance, or `only` one, that has the values of an earlier instance.
     pub(super) fn unique(&mut self, entity: EntityIndex, only: Option<Slot>) {
-        let (population, dictionary) = (self.evaluator.population, self.evaluator.dictionary);
-        for (label, attributes) in &self.evaluator.code.entities[entity].uniques {
-            let mut firsts = HashMap::default();
-            for instance in population
-                .extent(entity)
-                .take_while(|it| only.is_none_or(|only| it.slot <= only))
-            {
-                let Some(outcome) = self.twin(instance, attributes, &mut firsts).transpose() else {
-                    continue;
-                };
-                if only.is_some_and(|only| only != instance.slot) {
-                    continue;
-                }
-                let (rule, subject) = (
-                    format!("{}.{label}", dictionary.entity_data(entity).name),
-                    instance.label(),
-                );
-                let names: Vec<_> = attributes
-                    .iter()
-                    .map(|&it| dictionary.attribute(it).name.clone())
-                    .collect();
-                let listed = names.join(", ");
-                let (kind, message) = match outcome {
-                    Ok(first) => (
-                        FindingKind::Unique,
-                        format!(
-                            "{subject} breaks {rule}: it has the same {listed} as {}",
-                            first.label()
-                        ),
-                    ),
-                    Err(failure) => (
-                        FindingKind::Unevaluated,
-                        format!(
-                            "{subject} cannot be checked against {rule}: {}",
-                            failure.reason()
-                        ),
-                    ),
-                };
-                let values = self.values(instance, attributes).unwrap_or_default();
-                let values = names
-                    .into_iter()
-                    .zip(values.iter().map(|value| self.evaluator.show(value)))
-                    .collect();
-                let expression = Some(format!("UNIQUE {listed}"));
-                self.report(
-                    instance,
-                    Finding {
-                        expression,
-                        values,
-                        ..Finding::new(kind, Some(rule), message)
-                    },
-                );
+        let owner = &self.evaluator.dictionary.entity_data(entity).name;
+        for rule in &self.evaluator.code.entities[entity].uniques {
+            if !self.allowance.skips_name(&format!("{owner}.{}", rule.0)) {
+                self.timed(|| (owner, &rule.0), |it| it.unique_rule(entity, rule, only));
             }
+        }
+    }
+
+    fn unique_rule(
+        &mut self,
+        entity: EntityIndex,
+        (label, attributes): &(String, Vec<AttributeIndex>),
+        only: Option<Slot>,
+    ) {
+        let (population, dictionary) = (self.evaluator.population, self.evaluator.dictionary);
+        let mut firsts = HashMap::default();
+        for instance in population
+            .extent(entity)
+            .take_while(|it| only.is_none_or(|only| it.slot <= only))
+        {
+            let Some(outcome) = self.twin(instance, attributes, &mut firsts).transpose() else {
+                continue;
+            };
+            if only.is_some_and(|only| only != instance.slot) {
+                continue;
+            }
+            let (rule, subject) = (
+                format!("{}.{label}", dictionary.entity_data(entity).name),
+                instance.label(),
+            );
+            let names: Vec<_> = attributes
+                .iter()
+                .map(|&it| dictionary.attribute(it).name.clone())
+                .collect();
+            let listed = names.join(", ");
+            let (kind, message) = match outcome {
+                Ok(first) => (
+                    FindingKind::Unique,
+                    format!(
+                        "{subject} breaks {rule}: it has the same {listed} as {}",
+                        first.label()
+                    ),
+                ),
+                Err(failure) => (
+                    FindingKind::Unevaluated,
+                    format!(
+                        "{subject} cannot be checked against {rule}: {}",
+                        failure.reason()
+                    ),
+                ),
+            };
+            let values = self.values(instance, attributes).unwrap_or_default();
+            let values = names
+                .into_iter()
+                .zip(values.iter().map(|value| self.evaluator.show(value)))
+                .collect();
+            let expression = Some(format!("UNIQUE {listed}"));
+            self.report(
+                instance,
+                Finding {
+                    expression,
+                    values,
+                    ..Finding::new(kind, Some(rule), message)
+                },
+            );
         }
     }
 

@@ -102,7 +102,7 @@ impl<'m> Validator<'_, 'm> {
         }
     }
 
-    /// A member that is instance equal to an earlier one (8.2.4). In a select, values of two types differ.
+    /// A member that is instance equal to an earlier one (8.2.4).
     fn repeated(
         &mut self,
         site: Site<'m>,
@@ -118,7 +118,7 @@ impl<'m> Validator<'_, 'm> {
             let Some(fingerprint) = self.evaluator.fingerprint(&member, Equality::Instance)? else {
                 continue;
             };
-            let alike = earlier.entry((fingerprint, member.tag())).or_default();
+            let alike = earlier.entry(fingerprint).or_default();
             for other in &*alike {
                 if self.evaluator.equal(&member, other, Equality::Instance)? == Logical::True {
                     return Ok(Some(member));

@@ -343,3 +343,13 @@ fn a_save_is_refused_where_two_lone_quotes_would_pair_up() {
     model.remove(3).unwrap();
     assert_eq!(text(&model), file("#1=CURRENCY('a);"));
 }
+
+#[test]
+fn two_strings_of_one_apostrophe_do_not_swallow_the_records_between_them() {
+    let model = load("#1=CURRENCY(''');\n#2=VERTEX();\n#3=CURRENCY(''');");
+    let expected = ["#1=CURRENCY('''');", "#2=VERTEX();", "#3=CURRENCY('''');"];
+    assert_eq!(
+        (records(&model), model.issues()[0].count()),
+        (expected.map(String::from).into(), 2)
+    );
+}

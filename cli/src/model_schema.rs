@@ -1,0 +1,129 @@
+//! Finds the schema of a model among those that a user has.
+
+use std::path::PathBuf;
+
+use express_parser::Sources;
+use express_parser::schema::Unit;
+use express_runtime::{Dictionary, Header, Source};
+
+use crate::outcome::Outcome;
+
+/// Lists files and folders, as `PATH` does, for models that are given no `--schema`.
+const PATH_VARIABLE: &str = "EXPRESS_PATH";
+
+/// How many names of schemas a refusal shows.
+const SCHEMAS_SHOWN: usize = 5;
+
+pub struct Schema {
+    pub dictionary: Dictionary,
+    /// Its part of ISO 10303 and its version, if it says.
+    pub edition: Option<(u32, u32)>,
+}
+
+/// The schema, or advice for a file whose schema is not at hand.
+pub fn find(
+    source: &Source,
+    given: &[PathBuf],
+    any_schema: bool,
+) -> Outcome<Result<Schema, String>> {
+    if !given.is_empty() {
+        return among(source, given, "`--schema`", any_schema);
+    }
+    let listed = std::env::var_os(PATH_VARIABLE).unwrap_or_default();
+    let paths = std::env::split_paths(&listed).filter(|it| !it.as_os_str().is_empty());
+    let paths: Vec<PathBuf> = paths.collect();
+    let found = match paths.is_empty() || ifc_schema::dictionary_for(source.header()).is_some() {
+        true => Err("open it with `--schema` and the .exp file of its schema".to_owned()),
+        false => among(source, &paths, PATH_VARIABLE, false)?,
+    };
+    Ok(found.or_else(|advice| {
+        let (dictionary, edition) = (
+            ifc_schema::dictionary_for_source(source).ok_or(advice)?,
+            None,
+        );
+        Ok(Schema {
+            dictionary,
+            edition,
+        })
+    }))
+}
+
+fn among(
+    source: &Source,
+    paths: &[PathBuf],
+    origin: &str,
+    any_schema: bool,
+) -> Outcome<Result<Schema, String>> {
+    let (header, mut sources) = (source.header(), Sources::from_paths(paths)?);
+    if sources.files().len() > 1 {
+        let names: Vec<&str> = sources.schema_names().collect();
+        match wanted(header, &names)[..] {
+            [] if any_schema => {}
+            [] => return Ok(Err(advice(origin, &names))),
+            ref wanted => sources = sources.needed_for(wanted),
+        }
+    }
+    let units = express_parser::check_units(&sources)?;
+    // A unit's own name counts before those of the schemas that it imports.
+    let roots = units.iter().map(|unit| (unit.name(), unit));
+    let imported = units.iter().flat_map(|unit| {
+        let names = unit.schemas().map(|(_, schema)| schema.name.as_str());
+        names
+            .filter(|&name| name != unit.name())
+            .map(move |name| (name, unit))
+    });
+    let schemas: Vec<(&str, &Unit)> = roots.chain(imported).collect();
+
+    let mut named: Vec<&str> = Vec::new();
+    for entry in entries(header) {
+        let unit = entry.choose_schema(schemas.iter().copied());
+        named.extend(unit.map(Unit::name).filter(|name| !named.contains(name)));
+    }
+    let lower = |unit: &Unit| Schema {
+        dictionary: express_codegen::lower(unit),
+        edition: unit.edition(),
+    };
+    let schema = match named.len() {
+        0 => units.first().filter(|_| any_schema).map(lower),
+        1 => source
+            .choose_schema(schemas, |unit| lower(unit).dictionary)
+            .map(lower),
+        _ => Some(lower(&express_parser::check_together(&sources, &named)?)),
+    };
+    Ok(schema.ok_or_else(|| advice(origin, &Vec::from_iter(units.iter().map(Unit::name)))))
+}
+
+/// A header for each entry of FILE_SCHEMA.
+fn entries(header: &Header) -> impl Iterator<Item = Header> {
+    header.schemas.iter().map(|entry| {
+        let mut alone = Header::default();
+        alone.schemas.push(entry.clone());
+        alone
+    })
+}
+
+/// Those of `names` that the file may be read with.
+fn wanted<'n>(header: &Header, names: &[&'n str]) -> Vec<&'n str> {
+    let mut wanted: Vec<&str> = Vec::new();
+    for entry in entries(header) {
+        let choose = |names: &[&'n str]| entry.choose_schema(names.iter().map(|&it| (it, it)));
+        match choose(names) {
+            Some(best) if entry.names_schema(best) => wanted.push(best),
+            // Only the records can tell which neighbouring release fits best.
+            _ => wanted.extend(names.iter().filter_map(|&it| choose(&[it]))),
+        }
+    }
+    wanted
+}
+
+fn advice(origin: &str, names: &[&str]) -> String {
+    let shown = names[..names.len().min(SCHEMAS_SHOWN)].join(", ");
+    let more = if names.len() > SCHEMAS_SHOWN {
+        " and more"
+    } else {
+        ""
+    };
+    format!(
+        "{origin} gives {shown}{more}. Give the file's own schema, or add `--any-schema` to read it with the one given"
+    )
+}
