@@ -40,6 +40,9 @@ pub struct Args {
     /// List the slowest rules on standard error
     #[arg(long)]
     timings: bool,
+    /// Evaluate each rule just as it is written, to check the shortcuts against
+    #[arg(long, hide = true)]
+    plain: bool,
     /// List every finding of each rule, not only the first few
     #[arg(long)]
     all: bool,
@@ -106,7 +109,8 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
 fn options(args: &Args) -> Outcome<ValidateOptions> {
     let mut options = ValidateOptions::new()
         .rules(!args.no_rules)
-        .timings(args.timings);
+        .timings(args.timings)
+        .plain(args.plain);
     for argument in &args.allow {
         let listed = argument
             .strip_prefix('@')

@@ -4,6 +4,7 @@ pub mod conformance;
 pub mod crate_copy;
 pub mod express;
 pub mod measure;
+pub mod parts;
 pub mod process;
 pub mod scratch;
 pub mod workspace;

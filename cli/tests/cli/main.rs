@@ -51,6 +51,7 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_express"));
         command
             .args(arguments.split_whitespace())
+            .env_remove("EXPRESS_PATH")
             .current_dir(self.0.path());
         command
     }

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Folder;
+use super::models::file;
 
 const SCHEMA: &str = "SCHEMA shop;
 ENTITY item; code : STRING(3); price : REAL; UNIQUE ur1 : code; WHERE paid : price > 0; END_ENTITY;
@@ -90,4 +91,79 @@ fn a_refused_file_is_a_syntax_finding_and_a_missing_one_is_wrong_usage() {
     folder
         .run("validate none.stp --json")
         .assert_fails(2, "none.stp");
+}
+
+const RULED: &str = "SCHEMA shop '{ 1 0 10303 999 2 1 }'; ENTITY item; n : INTEGER; WHERE low : n < 5; odd : ODD(n); END_ENTITY; END_SCHEMA;";
+
+#[test]
+fn allowed_rules_and_a_baseline_let_a_model_pass() {
+    let folder = Folder::with(&[
+        ("shop.exp", RULED),
+        ("a.stp", &file("SHOP", "#1=ITEM(6);")),
+        ("b.stp", &file("SHOP", "#5=ITEM(3);\n#7=ITEM(6);")),
+        ("c.stp", &file("SHOP", "#5=ITEM(9);\n#7=ITEM(6);")),
+        ("list.txt", "\u{feff}# Why.\r\nitem.low # Because.\r\n\r\n"),
+    ]);
+    let run = |arguments: &str| folder.run(&format!("validate --schema shop.exp {arguments}"));
+    let report = run("a.stp --allow @list.txt --allow *.odd").output();
+    assert!(report.ends_with("; --allow left out 2 rules\n"), "{report}");
+    run("a.stp --allow item.even").assert_fails(2, "no rule that matches \"item.even\"");
+    run("a.stp --allow @absent.txt").assert_fails(2, "absent.txt");
+
+    std::fs::write(folder.path("old.json"), run("a.stp --json").stdout).unwrap();
+    assert!(
+        run("b.stp --baseline old.json")
+            .output()
+            .contains("--baseline left out 2 findings")
+    );
+    let worse = run("c.stp --baseline old.json --json");
+    let report: Value = serde_json::from_str(&worse.stdout).unwrap();
+    assert_eq!((worse.status, &report["findings"][0]["id"]), (1, &json!(5)));
+    assert_eq!(
+        (
+            &report["findings"][1],
+            &report["left_out"]["known_findings"]
+        ),
+        (&Value::Null, &json!(2))
+    );
+    run("a.stp --baseline list.txt").assert_fails(2, "no report");
+    run("a.stp --timings").assert_fails(1, "ms  item.low");
+}
+
+#[test]
+fn the_schema_is_picked_from_a_folder_whatever_else_is_there() {
+    let folder = Folder::with(&[
+        (
+            "s/a-broken.exp",
+            "SCHEMA broken; USE FROM absent; ENTITY; END_SCHEMA;",
+        ),
+        (
+            "s/shop.exp",
+            &RULED.replace(
+                "ENTITY item;",
+                "USE FROM base; ENTITY item SUBTYPE OF (thing);",
+            ),
+        ),
+        (
+            "s/x/base.exp",
+            "SCHEMA base; ENTITY thing; END_ENTITY; END_SCHEMA;",
+        ),
+        ("s/y/base.exp", "SCHEMA base; END_SCHEMA;"),
+        ("a.stp", &file("SHOP { 1 0 10303 999 1 1 }", "#1=ITEM(3);")),
+        ("b.stp", &file("ZOO", "")),
+    ]);
+    let report = folder.run("validate a.stp --schema s").output();
+    assert!(
+        report.contains("version 1 of ISO 10303-999, but the schema is version 2"),
+        "{report}"
+    );
+    let by_default = folder
+        .command("validate a.stp")
+        .env("EXPRESS_PATH", "s")
+        .output()
+        .unwrap();
+    assert_eq!(String::from_utf8(by_default.stdout).unwrap(), report);
+    folder
+        .run("validate b.stp --schema s")
+        .assert_fails(1, "gives broken, shop, base");
 }

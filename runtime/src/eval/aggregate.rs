@@ -2,27 +2,44 @@
 
 use std::rc::Rc;
 
-use express_dictionary::{AggregateKind, Bound};
+use express_dictionary::{AggregateKind, Bound, Form, Named, TypeIndex};
 use foldhash::HashMap;
 
 use super::compare::Equality;
 use super::datum::{Aggregate, Bounds, Datum};
 use super::limits::around;
 use super::memo::CHEAP;
-use super::{Evaluator, Gravity, Outcome};
+use super::{Evaluator, Failure, Gravity, Outcome};
 use crate::value::Logical;
 
 impl<'m> Evaluator<'m> {
     #[inline]
     pub(super) fn size(&self, aggregate: &Datum<'m>) -> Outcome<usize> {
-        aggregate.size().ok_or_else(|| {
-            let is_member = aggregate.is_selected() || self.shape_of(aggregate).is_some();
-            self.expected("an aggregate", aggregate).with(if is_member {
-                Gravity::OtherMember
-            } else {
-                Gravity::Error
-            })
-        })
+        aggregate.size().ok_or_else(|| self.no_aggregate(aggregate))
+    }
+
+    #[cold]
+    fn no_aggregate(&self, value: &Datum<'m>) -> Failure {
+        let dictionary = self.dictionary;
+        let is_aggregate = |leaf: &Named| matches!(*leaf, Named::Type(ty) if matches!(dictionary.type_form(ty), Form::Aggregate(..)));
+        // An instance does not tell where it came from, so any select that could have held it counts.
+        let could_hold_either = |ty: TypeIndex| match dictionary.type_form(ty) {
+            Form::Select(select) => {
+                let closure = dictionary.closure(select);
+                self.shape_of(value)
+                    .is_some_and(|shape| closure.admits(shape))
+                    && closure.leaves.iter().any(is_aggregate)
+            }
+            _ => false,
+        };
+        let is_member =
+            value.is_selected() || dictionary.data().types.indices().any(could_hold_either);
+        let gravity = if is_member {
+            Gravity::OtherMember
+        } else {
+            Gravity::Error
+        };
+        self.expected("an aggregate", value).with(gravity)
     }
 
     /// The kind of an aggregate, and the index of its first member.

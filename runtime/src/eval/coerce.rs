@@ -9,12 +9,15 @@ use super::{Evaluator, Outcome};
 
 impl<'m> Evaluator<'m> {
     /// A value that does not fit stays as it is, and fails where it is used.
-    #[inline]
-    pub(super) fn coerce(
-        &mut self,
-        mut value: Datum<'m>,
-        domain: DomainIndex,
-    ) -> Outcome<Datum<'m>> {
+    #[inline(always)]
+    pub(super) fn coerce(&mut self, value: Datum<'m>, domain: DomainIndex) -> Outcome<Datum<'m>> {
+        match value {
+            Datum::Unset | Datum::Instance(_) | Datum::Built(_) => Ok(value),
+            _ => self.coerce_value(value, domain),
+        }
+    }
+
+    fn coerce_value(&mut self, mut value: Datum<'m>, domain: DomainIndex) -> Outcome<Datum<'m>> {
         match (self.dictionary.form(domain), &value) {
             (Form::Entity(_) | Form::Generic | Form::GenericEntity, _) => return Ok(value),
             (Form::Select(_), _) => {

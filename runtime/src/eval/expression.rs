@@ -76,8 +76,10 @@ impl<'m> Evaluator<'m> {
     /// The value of a condition, in which `?` counts as UNKNOWN.
     #[inline]
     pub fn test(&mut self, condition: &'m Expr) -> Outcome<Logical> {
-        let value = self.eval(condition)?;
-        self.logical(&value)
+        match self.eval(condition)? {
+            Datum::Logical(value, _) => Ok(value),
+            other => self.logical(&other),
+        }
     }
 
     #[inline]
@@ -198,6 +200,12 @@ impl<'m> Evaluator<'m> {
 
     fn path(&mut self, start: &'m Expr, steps: &'m [Step]) -> Outcome<Datum<'m>> {
         self.step()?;
+        // The most common path needs no value but its last.
+        if let (&Expr::Member(depth), &[Step::Attribute(origin)]) = (start, steps)
+            && let &Datum::Instance(owner) = self.queries.variable(depth)
+        {
+            return self.attribute(&Datum::Instance(owner), origin);
+        }
         let mut value = self.eval(start)?;
         for step in steps {
             value = match step {

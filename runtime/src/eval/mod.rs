@@ -30,6 +30,7 @@ pub(crate) mod trace;
 mod type_of;
 mod usage;
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use express_dictionary::code::{Code, Expr};
@@ -160,6 +161,7 @@ pub(crate) struct Evaluator<'m> {
     /// `None` for plain evaluation.
     shortcuts: Option<&'m Shortcuts>,
     gathered: Gathered,
+    last_set: Option<(Arc<[Slot]>, Datum<'m>)>,
     joins: Joins<'m>,
     is_gathering: bool,
     is_indexing: bool,
@@ -192,6 +194,7 @@ impl<'m> Evaluator<'m> {
             memos: Memos::default(),
             shortcuts: (!session.is_plain).then(|| Shortcuts::of(&population.dictionary)),
             gathered: Gathered::default(),
+            last_set: None,
             joins: Joins::default(),
             is_gathering: false,
             is_indexing: false,

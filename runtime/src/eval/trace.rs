@@ -23,8 +23,9 @@ impl<'m> Evaluator<'m> {
         let body = self.body_of(function);
         // A failure only leaves the explanation shorter.
         _ = self.invoke(function, arguments, |this, _| {
-            let exit = this.last_return.and_then(|value| find(body, value, None));
-            exit.map(|exit| look(this, exit));
+            if let Some(exit) = this.last_return.and_then(|value| find(body, value, None)) {
+                look(this, exit);
+            }
             Ok(())
         });
     }

@@ -37,9 +37,9 @@ pub(super) enum Part {
 /// How far a reader has come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
-    BeforeData,
+    AfterHeader,
     InData,
-    AfterData,
+    BetweenSections,
 }
 
 /// The piece that follows `after`. `is_whole` says that `text` is not just the first part of a file.
@@ -57,7 +57,9 @@ pub(super) fn next(
     let (part, end, note) = found
         .or_else(|| filler(text, start))
         .or_else(|| Some((Part::Stray, next_boundary(text, start)?, None)))
-        .or_else(|| missing_end(text, start).filter(|_| is_whole && stage == Stage::AfterData))
+        .or_else(|| {
+            missing_end(text, start).filter(|_| is_whole && stage == Stage::BetweenSections)
+        })
         .ok_or(match stage {
             Stage::InData => ScanError::expected(text.len(), &"a record or `ENDSEC;`"),
             _ => ScanError::expected(text.len(), &"`DATA;` or `END-ISO-10303-21;`"),

@@ -69,7 +69,7 @@ pub(super) fn scan(
         no_schema: &no_schema,
         scanner: Scanner::attached(text, usual),
         chunks: Chunks::scan(text, start, usual, options),
-        stage: Stage::BeforeData,
+        stage: Stage::AfterHeader,
         body: Body::default(),
         budget: budget_for(text.len()),
     };
@@ -129,7 +129,7 @@ impl Pass<'_> {
                     range.start,
                 );
                 self.body.sections.push(Section::Data { head, end });
-                self.stage = Stage::AfterData;
+                self.stage = Stage::BetweenSections;
             }
             Part::Kept(name) => {
                 self.body.sections.push(Section::Kept(range.clone()));

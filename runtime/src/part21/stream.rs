@@ -94,7 +94,7 @@ impl<R: Read> Stream<R> {
             buffer: Vec::new(),
             at: 0,
             counted: (0, 1),
-            stage: Stage::BeforeData,
+            stage: Stage::AfterHeader,
             is_drained: false,
             is_done: false,
         };
@@ -206,7 +206,7 @@ impl<R: Read> Stream<R> {
                 Step::Section(Stage::InData)
             }
             Part::Open => Step::Section(Stage::InData),
-            Part::Close => Step::Section(Stage::AfterData),
+            Part::Close => Step::Section(Stage::BetweenSections),
             Part::Kept(_) | Part::Filler => Step::Section(self.stage),
             Part::Stray => Step::Stray(start),
             Part::End => Step::End,

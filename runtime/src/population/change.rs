@@ -59,6 +59,7 @@ impl Population {
             return self.reshape(slot, shape, words);
         }
         let slot = self.store.push(id, shape, words);
+        self.used_shapes.take();
         for &entity in &self.shapes.get(&self.dictionary, shape).entities {
             if let Some(extent) = self.extents[entity].get_mut() {
                 extent.push(slot);
@@ -116,6 +117,7 @@ impl Population {
 
     fn forget_extents(&mut self) {
         self.extents = self.extents.map(|_| OnceLock::new());
+        self.used_shapes.take();
     }
 
     /// Brings everything that depends on a record's values up to date.

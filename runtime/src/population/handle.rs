@@ -156,8 +156,10 @@ impl<'m> Handle<'m> {
         let shape = self.population.shape(shape);
         let mut values = |list: Cell<'_>, origin: &dyn Fn(usize) -> Option<AttributeIndex>| {
             for (index, cell) in list.members().enumerate() {
-                cell.references()
-                    .for_each(|id| visit(origin(index).unwrap_or(AttributeIndex::NONE), id));
+                if cell.may_refer() {
+                    let attribute = origin(index).unwrap_or(AttributeIndex::NONE);
+                    cell.references().for_each(|id| visit(attribute, id));
+                }
             }
         };
         if !shape.is_complex() {

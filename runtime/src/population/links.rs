@@ -131,17 +131,13 @@ impl Links {
         }
     }
 
-    /// A number that the references to a record through an attribute do not exceed, found quickly.
+    /// Whether it is quick to see that there are no more than `most` references to a record through
+    /// an attribute.
     #[inline]
-    pub fn at_most(&self, slot: Slot, attribute: AttributeIndex) -> usize {
-        match self.later.is_empty() {
-            true => self
-                .first_pass(slot)
-                .iter()
-                .filter(|link| link.0 == attribute)
-                .count(),
-            false => usize::MAX,
-        }
+    pub fn are_at_most(&self, most: usize, slot: Slot, attribute: AttributeIndex) -> bool {
+        let links = self.first_pass(slot);
+        let through = || links.iter().filter(|link| link.0 == attribute);
+        self.later.is_empty() && (links.len() <= most || through().count() <= most)
     }
 
     /// How many references to a record there were when the index was built.

@@ -39,6 +39,8 @@ pub(crate) struct Population {
     pub threads: usize,
     /// For each entity, its instances and those of its subtypes, removed ones included.
     extents: Table<EntityIndex, OnceLock<Vec<Slot>>>,
+    /// For each shape, whether any record has it.
+    used_shapes: OnceLock<Vec<bool>>,
     links: OnceLock<Links>,
     journal: Journal,
 }
@@ -55,6 +57,7 @@ impl Population {
             last_id: 0,
             threads: options.threads,
             extents: dictionary.data().entities.map(|_| OnceLock::new()),
+            used_shapes: OnceLock::new(),
             links: OnceLock::new(),
             journal: Journal::default(),
         }
@@ -104,22 +107,44 @@ impl Population {
         &self,
         entity: EntityIndex,
     ) -> impl DoubleEndedIterator<Item = Handle<'_>> + Clone {
-        let slots = self.extents[entity].get_or_init(|| {
-            let mut verdicts = vec![None; self.dictionary.data().entities.len()];
-            let mut slots = Vec::new();
-            self.store.live().for_each(|(slot, record)| {
-                let judge = || self.shape(record.shape).is(entity);
-                let verdict = verdicts.get_mut(record.shape.0 as usize);
-                if verdict.map_or_else(judge, |verdict| *verdict.get_or_insert_with(judge)) {
-                    slots.push(slot);
-                }
-            });
-            slots
-        });
+        let slots = self.extents[entity].get_or_init(|| self.find_extent(entity));
         let live = slots
             .iter()
             .filter(|&&slot| self.store.record(slot).state != State::Removed);
         live.map(|&slot| Handle::new(self, slot))
+    }
+
+    fn find_extent(&self, entity: EntityIndex) -> Vec<Slot> {
+        let is_used = self.used_shapes.get_or_init(|| {
+            let mut is_used = vec![false; self.dictionary.data().entities.len()];
+            for record in self.store.segments.iter().flat_map(|it| &it.records) {
+                match is_used.get_mut(record.shape.0 as usize) {
+                    Some(is_used) => *is_used = true,
+                    None if record.shape == ShapeIndex::UNKNOWN => {}
+                    None => {
+                        is_used.resize(record.shape.0 as usize, false);
+                        is_used.push(true);
+                    }
+                }
+            }
+            is_used
+        });
+        let judge =
+            |(shape, &is_used): (u32, &bool)| is_used && self.shape(ShapeIndex(shape)).is(entity);
+        let is_wanted: Vec<bool> = (0..).zip(is_used).map(judge).collect();
+        let mut slots = Vec::new();
+        // Most entities have no instance, and then no record need be looked at.
+        if !is_wanted.contains(&true) {
+            return slots;
+        }
+        for (index, segment) in self.store.segments.iter().enumerate() {
+            for (position, record) in segment.records.iter().enumerate() {
+                if is_wanted.get(record.shape.0 as usize) == Some(&true) {
+                    slots.push(Slot::new(index, position));
+                }
+            }
+        }
+        slots
     }
 
     pub fn links(&self) -> &Links {

@@ -31,7 +31,19 @@ impl<'m> Validator<'_, 'm> {
         self.evaluator.begin(Datum::Unset, steps);
         let value = self.evaluator.attribute(&this, site.member.origin);
         self.cut_ration(key, steps);
+        // Most such values are a dimension, and the same one each time.
+        let checked = match value {
+            Ok(Datum::Integer(number, tag)) => Some((site.member.domain, tag, number)),
+            _ => None,
+        };
+        if checked.is_some() && checked == self.last_sound {
+            return;
+        }
+        let before = self.found.len();
         match value.and_then(|value| self.derived_value(site, &value, site.member.domain)) {
+            Ok(()) if self.found.len() == before && before == site.first_finding => {
+                self.last_sound = checked
+            }
             Err(failure) if !failure.is_other_member() => {
                 self.report_once(site, self.unevaluated(site, &failure.reason()));
             }

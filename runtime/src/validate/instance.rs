@@ -53,17 +53,10 @@ impl<'m> Validator<'_, 'm> {
                 );
             }
         }
+        let links = instance.population.links();
         for inverse in &plan.inverses {
-            let at_most = || {
-                instance
-                    .population
-                    .links()
-                    .at_most(instance.slot, inverse.through)
-            };
-            if inverse
-                .allowance
-                .is_none_or(|allowance| allowance < at_most())
-            {
+            let is_within = |most: usize| links.are_at_most(most, instance.slot, inverse.through);
+            if !inverse.allowance.is_some_and(is_within) {
                 self.inverse(
                     Site {
                         instance,

@@ -23,7 +23,7 @@ use std::sync::atomic::Ordering;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use express_dictionary::EntityIndex;
+use express_dictionary::{DomainIndex, EntityIndex, TypeIndex};
 use express_host::threads;
 use foldhash::HashMap;
 
@@ -203,6 +203,7 @@ impl Run<'_> {
                 times: self.options.timings.then(HashMap::default),
                 plans: HashMap::default(),
                 rations: HashMap::default(),
+                last_sound: None,
                 found: Vec::new(),
             };
             work(&mut validator);
@@ -227,6 +228,8 @@ struct Validator<'e, 'm> {
     plans: HashMap<ShapeIndex, Rc<Plan<'m>>>,
     /// The steps that are left to rules and derivations which have run out of them, by address.
     rations: HashMap<usize, u64>,
+    /// The latest derived integer that broke no rule, with its declared and its own type.
+    last_sound: Option<(DomainIndex, TypeIndex, i64)>,
     found: Vec<(Option<Slot>, Finding)>,
 }
 

@@ -16,6 +16,7 @@ mod format;
 mod generated_crates;
 mod inspect;
 mod new_release;
+mod parts;
 mod prose;
 mod sample;
 mod structs;
@@ -69,6 +70,7 @@ const CHECKS: &[(&str, Cost, Check)] = &[
         validation::embedded_against_schema,
     ),
     ("validate-ap214", Quick, validation::ap214),
+    ("validate-parts", Quick, parts::check),
     ("ifc-dictionary", Quick, dictionary::check),
     ("ifc-structs", Quick, |_: &Data| structs::check()),
     ("ifc-files", Quick, files::check),

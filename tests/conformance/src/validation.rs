@@ -48,15 +48,15 @@ struct Expected {
 }
 
 #[derive(Deserialize)]
-struct Report {
-    findings: Vec<Finding>,
+pub struct Report {
+    pub findings: Vec<Finding>,
 }
 
 #[derive(Deserialize)]
-struct Finding {
-    severity: String,
-    kind: String,
-    rule: Option<String>,
+pub struct Finding {
+    pub severity: String,
+    pub kind: String,
+    pub rule: Option<String>,
     id: Option<u64>,
     message: String,
 }

@@ -7,6 +7,7 @@ mod conversion;
 mod inputs;
 mod models;
 mod programs;
+mod rules;
 mod schemas;
 mod slips;
 mod table;
@@ -35,6 +36,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("properties", models::properties),
     ("validate", models::validate),
     ("validate-scaling", models::validate_scaling),
+    ("parts", rules::parts),
+    ("styled-faces", rules::styled_faces),
     ("show", models::show),
     ("revit", |bench| models::all(bench, &inputs::REVIT)),
     ("tekla", |bench| models::all(bench, &inputs::TEKLA)),

@@ -232,7 +232,7 @@ pub fn validate(bench: &Bench) -> Result<Vec<Row>> {
         "Validate the 2.5 MB house",
         &ours,
         &[("IfcOpenShell", &theirs)],
-        200.0,
+        250.0,
     )])
 }
 

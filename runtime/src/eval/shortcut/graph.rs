@@ -114,8 +114,21 @@ impl<'m> Evaluator<'m> {
             (Some(shape), Some(&Datum::Instance(start))) => {
                 self.follow(function, shape, start, base)
             }
+            (Some(Shape::Collect), Some(_)) if self.variables.len() == base + 1 => {
+                self.collect(base)
+            }
             _ => Ok(None),
         }
+    }
+
+    #[inline(never)]
+    fn collect(&mut self, base: usize) -> Outcome<Option<Datum<'m>>> {
+        let Some(slots) = self.instances_in(&self.variables[base].clone(), true)? else {
+            return Ok(None);
+        };
+        let mut union = Union::default();
+        slots.into_iter().for_each(|slot| union.push(slot));
+        set_of(union.members()).map(Some)
     }
 
     pub(super) fn shape(&self, function: AlgorithmIndex) -> Option<&'m Shape> {
@@ -134,8 +147,7 @@ impl<'m> Evaluator<'m> {
             (Shape::Walk(next), [seen]) => self.reachable(next, start, &seen.clone()),
             (Shape::Gather(route, pieces), []) => {
                 let union = self.gather(function, route, pieces, start);
-                self.spend(union.as_ref().map_or(0, |it| it.members().count()))?;
-                union.map(|it| set_of(it.members())).transpose()
+                union.map(|it| self.shared_set(it.finish())).transpose()
             }
             (Shape::Meets(route, leaf), &[Datum::Instance(other)]) => {
                 let Some(own) = self.picked_from(function, route, start) else {
@@ -144,6 +156,19 @@ impl<'m> Evaluator<'m> {
                 Ok(self.any_among(&own, leaf, other)?.map(Datum::from))
             }
             _ => Ok(None),
+        }
+    }
+
+    /// Neighbours in a file mostly have the same list, which then becomes a set only once.
+    fn shared_set(&mut self, list: Instances) -> Outcome<Datum<'m>> {
+        self.spend(members(&list).len())?;
+        match (&self.last_set, &list) {
+            (Some((known, set)), Some(list)) if known == list => Ok(set.clone()),
+            _ => {
+                let set = set_of(members(&list).iter().copied())?;
+                self.last_set = list.map(|list| (list, set.clone()));
+                Ok(set)
+            }
         }
     }
 

@@ -27,6 +27,8 @@ pub(super) struct Route {
 
 #[derive(Debug)]
 pub(super) enum Shape {
+    /// `f(aggregate)`: its members as a set.
+    Collect,
     /// `f(start, seen)`: all that can be reached from `start` without passing one of `seen`.
     Walk(Leaf),
     /// `f(start)`: the set of what some pieces give, in their order.
@@ -49,6 +51,7 @@ pub(super) fn of(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Sh
     walk(dictionary, function)
         .map(Shape::Walk)
         .or_else(|| meets(dictionary, function))
+        .or_else(|| collect(dictionary, function))
         .or_else(|| gather(dictionary, function))
 }
 
@@ -96,6 +99,14 @@ fn call(expr: &Expr) -> Option<(AlgorithmIndex, [&Expr; 2])> {
         },
         _ => None,
     }
+}
+
+fn collect(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Shape> {
+    let [only] = &outline(dictionary, function, 1)?[..] else {
+        return None;
+    };
+    let leaf = pick(only, 0)?;
+    (leaf.is_aggregate && leaf.expr == Expr::This).then_some(Shape::Collect)
 }
 
 /// For each `u` of `next(start)` that is not in `seen + start`: add `u` and `f(u, seen + start)`.

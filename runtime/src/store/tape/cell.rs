@@ -291,6 +291,12 @@ impl<'m> Cell<'m> {
         members.nth(index)
     }
 
+    /// Whether it is a reference or may hold one, as far as its first word tells.
+    #[inline(always)]
+    pub(crate) fn may_refer(self) -> bool {
+        self.head().0 >= REFERENCE
+    }
+
     /// The ids that the value refers to, at any depth, repeats included.
     #[inline]
     pub(crate) fn references(self) -> impl Iterator<Item = u64> {

@@ -31,6 +31,7 @@ const SMALL_REAL: u32 = 4;
 const REAL_TEXT: u32 = 5;
 const PLAIN_STRING: u32 = 6;
 const ITEM: u32 = 7;
+/// No value with a lower tag holds a reference.
 const REFERENCE: u32 = 8;
 /// A reference to an instance that an expression constructed.
 const CONSTRUCTED: u32 = 9;

@@ -3,10 +3,13 @@
 mod algorithms;
 mod builtins;
 mod derived;
+mod inputs;
 mod limits;
 mod mutations;
 mod operators;
+mod options;
 mod rules;
+mod shortcuts;
 mod structure;
 
 use express_runtime::{Dictionary, Finding, FindingKind, Model, ReadOptions, Source};

@@ -145,7 +145,12 @@ fn random_rules_on_random_models_end_without_a_panic() {
         };
         let model = try_model(&dictionary, &records).unwrap();
         let findings = model.validate_with(&options);
-        assert!(findings.len() >= 8, "{schema}\n{records}");
+        let plain = model.validate_with(&options.clone().plain(true));
+        let is_stopped = |it: &express_runtime::Finding| it.message().contains("limit");
+        assert!(
+            findings == plain || plain.iter().any(is_stopped),
+            "{schema}\n{records}"
+        );
         // Reading an attribute has the default limits, which take too long to reach.
         if !findings
             .iter()

@@ -37,7 +37,7 @@ fn valid_record(random: &mut Rng, id: usize) -> String {
 /// One slip of any kind that fits the record.
 fn slip(random: &mut Rng, record: &str) -> String {
     let outside: Vec<usize> = (0..record.len())
-        .filter(|&at| record[..at].matches('\'').count() % 2 == 0)
+        .filter(|&at| record[..at].matches('\'').count().is_multiple_of(2))
         .collect();
     let kinds = [
         (")", ",)"),
