@@ -30,7 +30,7 @@ pub fn find(
         return among(source, given, "`--schema`", any_schema);
     }
     let listed = std::env::var_os(PATH_VARIABLE).unwrap_or_default();
-    let paths = std::env::split_paths(&listed).filter(|it| !it.as_os_str().is_empty());
+    let paths = std::env::split_paths(&listed).filter(|it| it.exists());
     let paths: Vec<PathBuf> = paths.collect();
     let found = match paths.is_empty() || ifc_schema::dictionary_for(source.header()).is_some() {
         true => Err("open it with `--schema` and the .exp file of its schema".to_owned()),
@@ -84,10 +84,17 @@ fn among(
         edition: unit.edition(),
     };
     let schema = match named.len() {
-        0 => units.first().filter(|_| any_schema).map(lower),
-        1 => source
-            .choose_schema(schemas, |unit| lower(unit).dictionary)
-            .map(lower),
+        0 | 1 => {
+            // With `--any-schema` all are tried, and each unit need be only once.
+            let tried = schemas.into_iter().take(if named.is_empty() {
+                units.len()
+            } else {
+                usize::MAX
+            });
+            source
+                .choose_schema(tried, |unit| lower(unit).dictionary)
+                .map(lower)
+        }
         _ => Some(lower(&express_parser::check_together(&sources, &named)?)),
     };
     Ok(schema.ok_or_else(|| advice(origin, &Vec::from_iter(units.iter().map(Unit::name)))))

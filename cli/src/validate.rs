@@ -112,12 +112,13 @@ fn options(args: &Args) -> Outcome<ValidateOptions> {
         .timings(args.timings)
         .plain(args.plain);
     for argument in &args.allow {
-        let listed = argument
-            .strip_prefix('@')
-            .map(|it| read(it.as_ref()))
-            .transpose()?;
-        let lines = listed.as_deref().unwrap_or(argument).lines();
-        let patterns = lines
+        let Some(path) = argument.strip_prefix('@') else {
+            options = options.allow(argument);
+            continue;
+        };
+        let list = read(path.as_ref())?;
+        let patterns = list
+            .lines()
             .filter_map(|line| line.split('#').next())
             .map(str::trim);
         options = patterns

@@ -171,7 +171,7 @@ fn a_file_of_two_schemas_uses_both() {
 #[test]
 fn conversion_keeps_records_with_slips_and_renames_the_schema_of_a_section() {
     let records = "#1=IFCMATERIAL('it's');\n#2=IFCMATERIAL('a);\n#3=IFCDIRECTION((-nan(ind),1.));\n\
-                   #4=IFCCALENDARDATE(1,2;\n#5=IFCMATERIAL($$);";
+                   #4=IFCCALENDARDATE(1,2;\n#5=IFCMATERIAL($$);\n#6=IFCQUANTITYLENGTH('a',$,$,2,05);";
     let model = file("IFC2X3", records).replace("DATA;", "DATA('a',('IFC2X3'));");
     let run = Folder::with(&[("a.ifc", &model)]).run("convert a.ifc -o - --to ifc4x3");
     let expected = records

@@ -17,6 +17,7 @@ use super::step::Draft;
 use super::{Conventions, Mapping, Step};
 use crate::population::Handle;
 use crate::population::builder::Builder;
+use crate::population::check::decimal_comma;
 use crate::store::tape::{Cell, Kind, Tape};
 use crate::store::{Segment, ShapeIndex, Slot, State};
 
@@ -212,14 +213,14 @@ impl<'s, 'a> Translator<'s, 'a> {
             });
         };
         let from = EntityDef::new(mapping.source, shape.entity());
-        if is_suspect && root.garbled().is_some() {
+        if is_suspect && (root.garbled().is_some() || decimal_comma(instance).is_some()) {
             // It stays as it is written, and so keeps the name of its entity.
             self.work.faulty.insert(self.id, None);
             let entity = mapping.target.entity_index(from.name());
             if entity.is_none() {
                 words.typed_unknown(from.name());
             }
-            words.copy(root);
+            self.copy(root, None, words);
             return Some(entity.map_or(ShapeIndex::UNKNOWN, ShapeIndex::from));
         }
         let usual = plan.get_or_init(|| {

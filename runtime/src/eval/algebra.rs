@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use express_dictionary::code::Operator;
-use express_dictionary::{AggregateKind, DomainIndex};
+use express_dictionary::{AggregateKind, DomainIndex, Form};
 use foldhash::HashMap;
 
 use super::compare::Equality;
@@ -84,9 +84,24 @@ impl<'m> Evaluator<'m> {
         if value.size().is_none() {
             return Ok(true);
         }
+        if value.is_selected() && self.holds_selected(aggregate)? {
+            return Ok(true);
+        }
         // An empty initializer is as deep as the other operand needs.
         let ((outer, _), (inner, is_open)) = (self.dimensions(aggregate)?, self.dimensions(value)?);
         Ok(inner < outer && !is_open)
+    }
+
+    /// Whether an aggregate's members are those of a select.
+    fn holds_selected(&mut self, aggregate: &Datum<'m>) -> Outcome<bool> {
+        let element = match aggregate {
+            Datum::Stored(stored, _) => self.element(stored.domain),
+            Datum::Aggregate(aggregate, _) => self.element(aggregate.domain),
+            _ => return Ok(false),
+        };
+        Ok(self.member(aggregate, 0)?.is_selected()
+            || (element != DomainIndex::NONE
+                && matches!(self.dictionary.form(element), Form::Select(_))))
     }
 
     /// How many aggregates lie in each other, and whether the innermost is empty and untyped.
@@ -94,6 +109,10 @@ impl<'m> Evaluator<'m> {
         let (mut value, mut count) = (value.clone(), 0);
         while value.size() > Some(0) {
             (value, count) = (self.member(&value, 0)?, count + 1);
+            // What a select holds is one member, whatever it is.
+            if value.is_selected() {
+                return Ok((count, false));
+            }
         }
         let domain = match &value {
             Datum::Stored(stored, _) => stored.domain,

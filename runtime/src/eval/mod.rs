@@ -13,6 +13,7 @@ mod coerce;
 mod compare;
 mod construct;
 pub(crate) mod datum;
+mod doubt;
 mod encode;
 mod expression;
 mod format;
@@ -39,6 +40,7 @@ use foldhash::HashSet;
 
 pub(crate) use self::compare::Equality;
 use self::datum::Datum;
+use self::doubt::Doubts;
 use self::limits::{Limits, Stack};
 use self::memo::{Memo, Memos};
 use self::query::Queries;
@@ -165,6 +167,8 @@ pub(crate) struct Evaluator<'m> {
     joins: Joins<'m>,
     is_gathering: bool,
     is_indexing: bool,
+    is_doubting: bool,
+    doubts: Option<Box<Doubts<'m>>>,
     /// What the latest RETURN returned.
     last_return: Option<&'m Expr>,
     cancelled: Option<&'m AtomicBool>,
@@ -198,6 +202,8 @@ impl<'m> Evaluator<'m> {
             joins: Joins::default(),
             is_gathering: false,
             is_indexing: false,
+            is_doubting: false,
+            doubts: None,
             last_return: None,
             cancelled: session.cancelled.as_deref(),
         }

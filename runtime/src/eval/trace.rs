@@ -8,8 +8,16 @@ use super::Evaluator;
 /// The RETURN that ended a call.
 pub(crate) struct Exit<'m> {
     pub value: &'m Expr,
-    /// The innermost IF around it: its condition, and whether the RETURN is in its THEN.
-    pub guard: Option<(&'m Expr, bool)>,
+    /// What decided for it, from the outside in.
+    pub guards: Vec<Guard<'m>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Guard<'m> {
+    /// A condition, and whether the THEN was taken.
+    If(&'m Expr, bool),
+    /// A selector.
+    Case(&'m Expr),
 }
 
 impl<'m> Evaluator<'m> {
@@ -23,7 +31,7 @@ impl<'m> Evaluator<'m> {
         let body = self.body_of(function);
         // A failure only leaves the explanation shorter.
         _ = self.invoke(function, arguments, |this, _| {
-            if let Some(exit) = this.last_return.and_then(|value| find(body, value, None)) {
+            if let Some(exit) = this.last_return.and_then(|value| find(body, value)) {
                 look(this, exit);
             }
             Ok(())
@@ -31,20 +39,24 @@ impl<'m> Evaluator<'m> {
     }
 }
 
-fn find<'m>(
-    statements: &'m [Statement],
-    returned: &Expr,
-    guard: Option<(&'m Expr, bool)>,
-) -> Option<Exit<'m>> {
+fn find<'m>(statements: &'m [Statement], returned: &Expr) -> Option<Exit<'m>> {
+    let within = |block: &'m [Statement], guard: Guard<'m>| {
+        let mut exit = find(block, returned)?;
+        exit.guards.insert(0, guard);
+        Some(exit)
+    };
     statements.iter().find_map(|statement| match statement {
-        Statement::Return(value) if std::ptr::eq(value, returned) => Some(Exit { value, guard }),
-        Statement::If(condition, then, otherwise) => find(then, returned, Some((condition, true)))
-            .or_else(|| find(otherwise, returned, Some((condition, false)))),
-        Statement::Case(_, actions, otherwise) => {
-            let mut blocks = actions.iter().map(|(_, action)| action).chain([otherwise]);
-            blocks.find_map(|block| find(block, returned, guard))
+        Statement::Return(value) if std::ptr::eq(value, returned) => {
+            let guards = Vec::new();
+            Some(Exit { value, guards })
         }
-        Statement::Repeat(repeat) => find(&repeat.body, returned, guard),
+        Statement::If(condition, then, otherwise) => within(then, Guard::If(condition, true))
+            .or_else(|| within(otherwise, Guard::If(condition, false))),
+        Statement::Case(selector, actions, otherwise) => {
+            let mut blocks = actions.iter().map(|(_, action)| action).chain([otherwise]);
+            blocks.find_map(|block| within(block, Guard::Case(selector)))
+        }
+        Statement::Repeat(repeat) => find(&repeat.body, returned),
         _ => None,
     })
 }

@@ -11,6 +11,7 @@ impl<'m> Evaluator<'m> {
     /// How many of some names TYPEOF would give, without making the set.
     pub(super) fn count_types(&mut self, names: &[u32], value: &'m Expr) -> Outcome<usize> {
         let value = self.eval(value)?;
+        self.doubt_type(&value)?;
         let named = names
             .iter()
             .filter_map(|&name| self.code.type_names[name as usize].1);
@@ -40,6 +41,7 @@ impl<'m> Evaluator<'m> {
     }
 
     pub(super) fn type_of(&mut self, value: &Datum<'m>) -> Outcome<Datum<'m>> {
+        self.doubt_type(value)?;
         let simple = self.simple_types(value);
         let memo = Memo::Types(self.shape_index(value), value.tag(), simple);
         if let Some(types) = self.memos.get(&memo) {

@@ -44,6 +44,7 @@ impl<'m> Evaluator<'m> {
                 Datum::aggregate(of.kind, Vec::new())
             });
         };
+        self.doubt_users(slot)?;
         let Some((domain, of)) = declared else {
             let mut users = self.users(slot, Some(role), false);
             return Ok(users
@@ -75,6 +76,7 @@ impl<'m> Evaluator<'m> {
             Datum::Built(_) => return Datum::aggregate(AggregateKind::Bag, Vec::new()),
             _ => return Err(self.no_instance(used)),
         };
+        self.doubt_users(slot)?;
         let memo = Memo::Users(slot, role);
         if let Some(value) = self.memos.get(&memo) {
             return Ok(value.clone());

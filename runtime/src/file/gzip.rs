@@ -9,17 +9,22 @@ use flate2::write::GzEncoder;
 use super::archive::too_large;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
+use crate::options::ReadOptions;
 
 pub(super) const MAGIC: &[u8] = b"\x1f\x8b";
 
-pub(super) fn unpack(bytes: &[u8], limit: u64) -> Result<Vec<u8>> {
-    let mut text = Vec::new();
+pub(super) fn unpack(bytes: &[u8], options: &ReadOptions) -> Result<Vec<u8>> {
+    let (mut text, limit) = (Vec::new(), options.max_unzipped_bytes);
     let mut decoder = MultiGzDecoder::new(bytes).take(limit.saturating_add(1));
     match decoder.read_to_end(&mut text) {
         Ok(length) if length as u64 > limit => Err(too_large(limit)),
         Ok(_) => Ok(text),
         Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-            Err(Error::new(ErrorKind::Truncated, "the gzip file is cut off"))
+            match options.recover {
+                true => Ok(text),
+                false => Err(Error::new(ErrorKind::Truncated, "the gzip file is cut off")
+                    .with_recovery_hint()),
+            }
         }
         Err(error) => Err(Error::new(
             ErrorKind::Syntax,

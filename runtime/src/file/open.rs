@@ -5,9 +5,9 @@ use express_dictionary::Dictionary;
 use super::source::Source;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
-use crate::issue::{Issue, IssueKind, shortened};
+use crate::issue::{Issue, IssueKind};
 use crate::model::Model;
-use crate::model::schema_name::closest;
+use crate::model::schema_name::{closest, printable};
 use crate::options::Progress;
 
 impl Model {
@@ -112,7 +112,7 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Vec<Issue>> 
             None if is_named => "is not at hand; instances of its entities are faults".to_owned(),
             None => format!("is read as {own}"),
         };
-        let named = shortened(&named.escape_debug().to_string());
+        let named = printable(named);
         let line = source.text.line(source.opening.schema_offset());
         let message = format!("FILE_SCHEMA names {named}, which {outcome}");
         Some(Issue::new(IssueKind::SchemaName, message, Some(line)))

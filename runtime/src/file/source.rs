@@ -9,9 +9,10 @@ use express_host::threads;
 
 use crate::Result;
 use crate::error::{Error, ErrorKind};
-use crate::issue::shortened;
+
 use crate::model::Header;
 use crate::model::origin::Origin;
+use crate::model::schema_name::printable;
 use crate::options::ReadOptions;
 use crate::part21::code_page;
 use crate::part21::load::Opening;
@@ -80,7 +81,7 @@ impl Source {
     /// The error for a file that is in none of the schemas at hand, which `advice` may name.
     pub fn wrong_schema(&self, advice: &str) -> Error {
         let names = self.header.schema_names().collect::<Vec<_>>().join(" and ");
-        let message = match shortened(&names.escape_debug().to_string()) {
+        let message = match printable(&names) {
             names if names.is_empty() => {
                 format!("this file names no schema in FILE_SCHEMA; {advice}")
             }
@@ -137,7 +138,7 @@ fn unpack(bytes: Vec<u8>, options: &ReadOptions) -> Result<(Text, Origin)> {
 
     let limit = options.max_unzipped_bytes;
     if bytes.starts_with(gzip::MAGIC) {
-        return decode(gzip::unpack(&bytes, limit)?, options);
+        return decode(gzip::unpack(&bytes, options)?, options);
     }
     if !matches!(bytes[..], [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
         return decode(bytes, options);

@@ -120,6 +120,11 @@ pub(crate) fn closest<'n, T>(
     nearest.map(|(_, schema)| schema).collect()
 }
 
+/// Names from a file, safe to print. The longest in ISO 10303 have about 100 characters.
+pub(crate) fn printable(names: &str) -> String {
+    names.escape_debug().take(256).collect()
+}
+
 /// Whether this is the name of a release of IFC.
 pub(crate) fn is_ifc(name: &str) -> bool {
     ifc_release(name).is_some()

@@ -74,7 +74,15 @@ fn has_words(text: &str) -> bool {
 fn looks_wrong(text: &str) -> bool {
     let is_rare = |c: char| (!c.is_ascii() && c.is_control()) || RARE_SIGNS.contains(c);
     let mut words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic());
-    text.contains(is_rare) || words.any(|word| is_no_word(&Vec::from_iter(word.chars())))
+    // A backslash is a common second byte, and superscripts are letters in Central Europe.
+    let pairs = || text.chars().zip(text.chars().skip(1));
+    let has_odd_pair = pairs().any(|(sign, next)| match next {
+        '\\' => !sign.is_ascii() && !is_letter(sign),
+        _ => "¹³".contains(sign) && next.is_lowercase(),
+    });
+    has_odd_pair
+        || text.contains(is_rare)
+        || words.any(|word| is_no_word(&Vec::from_iter(word.chars())))
 }
 
 fn is_no_word(word: &[char]) -> bool {

@@ -7,8 +7,9 @@ use super::strings::{self, CodePage};
 pub(super) enum Walk {
     /// The statement ends before this offset, with balanced brackets and a `;`.
     End(usize),
-    /// It seems to end before this offset, but not as a statement does.
-    Ragged(usize),
+    /// It seems to end before the first offset, but not as a statement does. The second is how far
+    /// it would reach with a comment that it leaves open.
+    Ragged(usize, usize),
     /// At this offset a quote stands where no string can begin or end.
     Misquoted(usize),
     /// The text ends first.
@@ -25,14 +26,14 @@ pub(super) fn believing_quotes(text: &[u8], start: usize, place: Place, page: Co
         let previous = text[after - 1];
         let is_inside_word = at == after && previous.is_ascii_alphanumeric() && byte != b'#';
         if !is_inside_word && is_boundary(text, at, place) {
-            return Walk::Ragged(after);
+            return Walk::Ragged(after, if depth > 0 { at } else { after });
         }
         after = at + 1;
         match byte {
             b'(' => depth += 1,
             b')' => depth -= 1,
             b';' if depth == 0 && previous == b')' => return Walk::End(after),
-            b';' if depth <= 0 || previous == b')' => return Walk::Ragged(after),
+            b';' if depth <= 0 || previous == b')' => return Walk::Ragged(after, after),
             b'\'' if !matches!(previous, b'(' | b',') => return Walk::Misquoted(at),
             b'\'' => {
                 let close = strings::end(text, after, page);

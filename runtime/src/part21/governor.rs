@@ -2,7 +2,6 @@
 
 use express_dictionary::Dictionary;
 
-use crate::issue::shortened;
 use crate::model::Header;
 use crate::model::schema_name::{self, closest};
 use crate::value::Value;
@@ -48,7 +47,7 @@ pub(super) fn of(
     let is_listed = !closest(&[named], listed.iter().map(|&name| (name, ()))).is_empty();
     let start = format!(
         "a DATA section names {}, which",
-        shortened(&named.escape_debug().to_string())
+        schema_name::printable(named)
     );
     match is_listed && first_listed.is_some() {
         true => (

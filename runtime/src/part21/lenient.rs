@@ -204,7 +204,10 @@ impl<'t> Lenient<'t> {
         }
         let text = self.scanner.token(place.start, place.end)?.trim_ascii_end();
         let text = strings::unescaped(text, self.scanner.reading.page).0;
-        self.scanner.tape.unreadable(&text, likely_slip(&text));
+        let lines = self.scanner.lines_before(place.start);
+        self.scanner
+            .tape
+            .unreadable(&text, likely_slip(&text), lines);
         Ok(())
     }
 }

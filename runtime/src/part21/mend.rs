@@ -66,6 +66,9 @@ impl Scanner<'_> {
             None => text.into(),
         };
         let mut lenient = Lenient::new(Scanner::detached(&joined, self.reading), is_misquoted);
+        let ends = memchr::memchr2_iter(b'\r', b'\n', text).enumerate();
+        let ends = ends.filter(|&(_, at)| !text[at..].starts_with(b"\r\n"));
+        lenient.scanner.dropped_line_ends = ends.map(|(dropped, at)| at - dropped).collect();
         let found = read(&mut lenient);
 
         let mut offsets = Vec::new();
@@ -97,18 +100,20 @@ impl Scanner<'_> {
         }
         let walk = extent::believing_quotes(text, start, place, self.reading.page);
         let reached = match walk {
-            Walk::End(at) | Walk::Ragged(at) | Walk::Misquoted(at) => at,
+            Walk::End(at) | Walk::Ragged(_, at) | Walk::Misquoted(at) => at,
             Walk::Cut => text.len(),
         };
         let wasted = reached.max(error.reach(text)) - start;
         self.budget = self.budget.saturating_sub(wasted);
         let end = match walk {
             Walk::End(end) => return Ok((end, false)),
-            // What seemed to be a string may have run on into the next records.
-            Walk::Ragged(end) => match extent::ignoring_quotes(&text[..end], start, place, true) {
-                None => return Ok((end, false)),
-                nearer => nearer,
-            },
+            // What seemed to be a string or a comment may have run on into the next records.
+            Walk::Ragged(end, reach) => {
+                match extent::ignoring_quotes(&text[..reach], start, place, true) {
+                    Some(other) if other != end => Some(other),
+                    _ => return Ok((end, false)),
+                }
+            }
             // In a file that is cut off, an open string is no slip.
             Walk::Cut if !(self.is_whole && statement::has_end_marker(text)) => None,
             _ => extent::ignoring_quotes(text, start, place, self.is_whole),
@@ -199,7 +204,9 @@ impl Lenient<'_> {
         let text = scanner.token(at, scanner.text.len())?;
         let text = text.strip_suffix(b";").unwrap_or(text);
         let count = |byte: u8| memchr::memchr_iter(byte, text).count();
+        let last = |mark: &[u8]| memchr::memmem::rfind(text, mark);
         let slip = match self.is_misquoted {
+            true if count(b'\'') % 2 == 0 && last(b"/*") > last(b"*/") => Slip::OpenComment,
             true if count(b'\'') % 2 == 1 => Slip::Apostrophe,
             true => Slip::CommaOrApostrophe,
             false if count(b'(') != count(b')') => Slip::Bracket,

@@ -16,6 +16,7 @@ use super::{digits, strings};
 use crate::options::ReadOptions;
 use crate::store::MAX_NESTING;
 use crate::store::tape::{Kind, PAYLOAD_MAX, Tape};
+use crate::store::text::line_ends;
 use crate::value::Logical;
 
 pub(super) type Scanned = Result<usize, ScanError>;
@@ -52,6 +53,8 @@ pub(super) struct Scanner<'t> {
     pub notes: Vec<(Note, usize)>,
     /// The records whose ends cannot be found by their quotes and semicolons.
     pub mended: Vec<Range<usize>>,
+    /// If the text is a record with its lines joined, the offsets at which they met.
+    pub dropped_line_ends: Vec<usize>,
     /// How many more bytes failed attempts may scan.
     pub budget: usize,
     /// Where the record begins, and how far from there words may point into `text`: nowhere, if
@@ -85,6 +88,7 @@ impl<'t> Scanner<'t> {
             tape: Tape::default(),
             notes: Vec::new(),
             mended: Vec::new(),
+            dropped_line_ends: Vec::new(),
             budget: budget_for(text.len()),
             origin: 0,
             reach: 0,
@@ -205,12 +209,13 @@ impl<'t> Scanner<'t> {
 
     #[inline(always)]
     fn reference(&mut self, at: usize) -> Scanned {
-        let (id, end) = self.id(at + 1)?;
-        if end == at + 1 {
-            return self.unreadable(at);
+        match digits::number(self.text, at + 1) {
+            (Some(id), end) if end > at + 1 => {
+                self.tape.reference(id);
+                Ok(end)
+            }
+            _ => self.unreadable(at),
         }
-        self.tape.reference(id);
-        Ok(end)
     }
 
     #[inline(always)]
@@ -509,8 +514,18 @@ impl<'t> Scanner<'t> {
         };
         let end = at + self.text[at..].iter().take_while(is_part).count();
         let token = String::from_utf8_lossy(self.token(at, end)?);
-        self.tape.unreadable(&token, likely_slip(&token));
+        self.tape
+            .unreadable(&token, likely_slip(&token), self.lines_before(at));
         Ok(end)
+    }
+
+    /// How many lines of the record lie before an offset. Far into a record, none are counted.
+    pub fn lines_before(&self, at: usize) -> u64 {
+        const FAR: usize = 16 << 10;
+        match at - self.origin {
+            ..FAR if self.dropped_line_ends.is_empty() => line_ends(self.text, self.origin..at),
+            _ => self.dropped_line_ends.partition_point(|&it| it <= at) as u64,
+        }
     }
 }
 

@@ -131,16 +131,20 @@ pub(super) fn is_boundary(text: &[u8], at: usize, place: Place) -> bool {
     }
 }
 
-/// Whether a string's content is more likely several records, from one `'''` to the next. Each of those
-/// is an apostrophe that was not doubled, and together they are valid.
+/// Whether a string's content is more likely several records. An apostrophe that was not doubled can
+/// leave one string open, as in `'6''`, and another can close it, as in `''tis'`. Together they are
+/// valid, but the first and the last line then each hold half a string.
 pub(super) fn holds_records(content: &[u8]) -> bool {
-    let begins_record = |at: usize| {
-        matches!(content[..at], [.., b'\n' | b'\r'])
-            && content[..at].trim_ascii_end().ends_with(b");")
-            && is_boundary(content, at, Place::Data)
+    let begins_record = |&at: &usize| {
+        let before = content[..at].trim_ascii_end();
+        before.len() < at && before.ends_with(b");") && is_boundary(content, at, Place::Data)
     };
-    matches!(content, [.., b',' | b'(', b'\'', b'\''])
-        && memchr::memchr_iter(b'#', content).any(begins_record)
+    let has_half_a_string = |line: &[u8]| memchr::memchr_iter(b'\'', line).count() % 4 == 2;
+    let mut starts = memchr::memchr_iter(b'#', content).filter(begins_record);
+    starts.next().is_some_and(|first| {
+        let last = starts.next_back().unwrap_or(first);
+        has_half_a_string(&content[..first]) && has_half_a_string(&content[last..])
+    })
 }
 
 pub(super) fn has_end_marker(text: &[u8]) -> bool {

@@ -64,6 +64,12 @@ impl<'m> Checker<'m> {
             let Some(cell) = cells.next() else { break };
             sound &= self.attribute(member, cell).is_ok();
         }
+        if !sound && !self.misspelt.is_empty() {
+            // An integer that was taken for a real may be half of one.
+            self.misspelt.clear();
+            self.overridden = 0;
+            return self.unusual_record(instance, shape, root);
+        }
         sound
     }
 
@@ -75,6 +81,7 @@ impl<'m> Checker<'m> {
             false => root.members().len() == shape.explicit.len() && root.garbled().is_none(),
         };
         let trusted = decimal_comma(instance).unwrap_or(usize::MAX);
+        sound &= trusted == usize::MAX;
         for (position, member) in shape.explicit.iter().enumerate().take(trusted) {
             let cell = root.attribute(shape, position);
             sound &= cell.is_some_and(|cell| self.attribute(member, cell).is_ok());
@@ -276,21 +283,31 @@ impl<'m> Checker<'m> {
     }
 }
 
-/// If a record has too many values, and a real is due where an integer is followed by digits: that
-/// position. The two are likely one number with a decimal comma.
+/// The position at which a real is due, and an integer is followed by digits that have no place in the
+/// record. The two are likely one number with a decimal comma.
 pub(crate) fn decimal_comma(instance: Handle<'_>) -> Option<usize> {
     let (shape, cells) = (instance.shape(), instance.root().members());
-    if shape.is_complex() || cells.len() <= shape.explicit.len() {
-        return None;
-    }
-    let pairs = cells.clone().zip(cells.skip(1));
-    shape
+    let is_number = |member: &Member| {
+        matches!(
+            member.form,
+            Form::Real | Form::Number | Form::Integer | Form::Generic
+        )
+    };
+    let (pairs, has_too_many) = (
+        cells.clone().zip(cells.clone().skip(1)),
+        cells.len() > shape.explicit.len(),
+    );
+    let members = shape
         .explicit
         .iter()
+        .enumerate()
+        .filter(|_| !shape.is_complex());
+    members
         .zip(pairs)
-        .position(|(member, (whole, fraction))| {
+        .position(|((at, member), (whole, fraction))| {
             matches!(member.form, Form::Real | Form::Number)
                 && whole.kind() == Kind::Integer
                 && fraction.real().is_some_and(f64::is_sign_positive)
+                && (has_too_many || !shape.explicit.get(at + 1).is_some_and(is_number))
         })
 }

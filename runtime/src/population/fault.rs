@@ -47,6 +47,7 @@ pub(crate) fn likely_cause(slip: Slip) -> &'static str {
         Slip::CommaOrApostrophe => {
             "; the likely cause is a missing comma, or apostrophes that are not doubled"
         }
+        Slip::OpenComment => "; the likely cause is a comment that is not closed",
         Slip::Bracket => "; the likely cause is a bracket too few or too many",
     }
 }
@@ -77,6 +78,12 @@ pub(crate) fn layout(instance: Handle<'_>) -> Vec<Issue> {
             let slip = decimal_comma(instance).map_or(Slip::Unknown, |_| Slip::DecimalComma);
             let text = miscounted(shape.explicit.len(), root.members().len());
             report(IssueKind::AttributeCount, text + likely_cause(slip));
+        } else if decimal_comma(instance).is_some() {
+            let text = "two numbers stand where a real and something else are due".to_owned();
+            report(
+                IssueKind::WrongType,
+                text + likely_cause(Slip::DecimalComma),
+            );
         }
         return issues;
     }
@@ -148,6 +155,7 @@ pub(crate) fn of_value(
         }
         _ => {
             let found = shortened(&cell.to_value(dictionary).to_string());
+            let found = if found.is_empty() { "nothing" } else { &found };
             (
                 IssueKind::WrongType,
                 format!(
@@ -157,7 +165,9 @@ pub(crate) fn of_value(
             )
         }
     };
-    of_attribute(instance, member, kind, &text)
+    let mut issue = of_attribute(instance, member, kind, &text);
+    issue.line = issue.line.map(|line| line + cell.bare().lines_in());
+    issue
 }
 
 pub(crate) fn of_attribute(

@@ -83,6 +83,11 @@ impl Population {
         })
     }
 
+    /// Whether any record is of an entity that the schema lacks.
+    pub fn has_unknown(&self) -> bool {
+        self.suspects().any(|it| it.shape().is_unknown())
+    }
+
     #[inline]
     pub fn find(&self, id: u64) -> Option<Handle<'_>> {
         self.store.find(id).map(|(slot, _)| Handle::new(self, slot))

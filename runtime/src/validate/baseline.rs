@@ -1,11 +1,22 @@
 //! Tells new findings from those of an earlier run.
 //!
 //! Ids and lines count for nothing, so a file may be renumbered. Each earlier finding stands for one
-//! that reads the same.
+//! that reads the same, on an instance with the same key or else the same fingerprint.
 
 use foldhash::HashMap;
 
 use super::Finding;
+use crate::population::Handle;
+
+/// A hash of an instance's own values, its references aside, that is the same in every release.
+pub(super) fn fingerprint(instance: Handle<'_>) -> String {
+    // FNV-1a.
+    const OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let values = without_places(&instance.root().to_value(instance.dictionary()).to_string());
+    let add = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(PRIME);
+    format!("{:016x}", values.bytes().fold(OFFSET, add))
+}
 
 /// Keeps the findings that `baseline` does not have.
 pub(super) fn keep_new(findings: &mut Vec<Finding>, baseline: &[Finding]) {
@@ -16,8 +27,16 @@ pub(super) fn keep_new(findings: &mut Vec<Finding>, baseline: &[Finding]) {
         with_values,
         outline,
     ];
+    // Release 0.1 wrote no fingerprints.
+    let has_fingerprints = baseline.iter().any(|it| it.fingerprint.is_some());
     for likeness in likenesses {
-        let mut unmatched: HashMap<String, Vec<&Finding>> = HashMap::default();
+        let likeness = |it: &Finding| {
+            (
+                likeness(it),
+                it.fingerprint.clone().filter(|_| has_fingerprints),
+            )
+        };
+        let mut unmatched: HashMap<_, Vec<&Finding>> = HashMap::default();
         for finding in known {
             unmatched
                 .entry(likeness(finding))

@@ -4,7 +4,7 @@ use express_dictionary::code::{Builtin, Expr};
 
 use crate::eval::Evaluator;
 use crate::eval::print::Printer;
-use crate::eval::trace::Exit;
+use crate::eval::trace::{Exit, Guard};
 
 /// How many parts of one expression are shown, and how many calls inside each other are followed.
 const MOST_VALUES: usize = 12;
@@ -63,18 +63,24 @@ fn add_exit<'m>(evaluator: &mut Evaluator<'m>, expr: &'m Expr, calls: usize, val
         }
         _ => return,
     };
-    evaluator.trace(function, arguments, |evaluator, Exit { value, guard }| {
+    evaluator.trace(function, arguments, |evaluator, Exit { value, guards }| {
         let mut printer = Printer::new(evaluator.dictionary, Some(function));
-        let before = guard.map_or(String::new(), |(condition, is_then)| {
-            let branch = if is_then { "THEN" } else { "THEN .. ELSE" };
-            format!("IF {} {branch} ", printer.print(condition))
-        });
+        let (mut before, mut deciders) = (String::new(), Vec::new());
+        for guard in guards {
+            let (opening, expr, closing) = match guard {
+                Guard::If(condition, true) => ("IF", condition, "THEN"),
+                Guard::If(condition, false) => ("IF", condition, "THEN .. ELSE"),
+                Guard::Case(selector) => ("CASE", selector, "OF .."),
+            };
+            before += &format!("{opening} {} {closing} ", printer.print(expr));
+            deciders.push(expr);
+        }
         let name = &evaluator.code.algorithms[function].name;
         values.push((
             format!("the RETURN that {name} reached"),
             format!("{before}RETURN ({})", printer.print(value)),
         ));
-        for expr in guard.map(|it| it.0).into_iter().chain([value]) {
+        for expr in deciders.into_iter().chain([value]) {
             add_parts(evaluator, &mut printer, expr, values);
             add_exit(evaluator, expr, calls - 1, values);
         }

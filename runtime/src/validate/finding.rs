@@ -55,6 +55,8 @@ pub struct Finding {
     pub(super) line: Option<u64>,
     pub(super) message: String,
     pub(super) key: Option<String>,
+    /// What stands for an instance that has no key, in a baseline.
+    pub(super) fingerprint: Option<String>,
     pub(super) expression: Option<String>,
     pub(super) values: Vec<(String, String)>,
 }
@@ -70,6 +72,7 @@ impl Finding {
             line,
             message,
             key,
+            fingerprint: None,
             expression,
             values,
         }

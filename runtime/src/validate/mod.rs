@@ -76,6 +76,7 @@ impl Model {
             options,
             session: options.session(),
             allowance: Allowance::new(self.dictionary(), &options.allowed)?,
+            has_unknown: self.population.has_unknown(),
         };
         let Done { mut found, times } = run.all_jobs()?;
         found.sort_by_key(|(slot, finding)| {
@@ -112,6 +113,7 @@ impl Instance<'_> {
             options: &ValidateOptions::default(),
             session: Session::default(),
             allowance: Allowance::default(),
+            has_unknown: self.model.population.has_unknown(),
         };
         let done = run.with_validator(|validator| {
             validator.instance(self.handle());
@@ -129,6 +131,8 @@ struct Run<'m> {
     options: &'m ValidateOptions,
     session: Session,
     allowance: Allowance,
+    /// Whether any record is of an unknown entity.
+    has_unknown: bool,
 }
 
 /// What jobs have found, and the time of each rule by name.
@@ -200,6 +204,7 @@ impl Run<'_> {
                 evaluator,
                 runs_rules: self.options.rules,
                 allowance: &self.allowance,
+                has_unknown: self.has_unknown,
                 times: self.options.timings.then(HashMap::default),
                 plans: HashMap::default(),
                 rations: HashMap::default(),
@@ -223,6 +228,7 @@ struct Validator<'e, 'm> {
     evaluator: &'e mut Evaluator<'m>,
     runs_rules: bool,
     allowance: &'m Allowance,
+    has_unknown: bool,
     /// The time of each rule by its owner and label, if that is wanted.
     times: Option<HashMap<(&'m str, &'m str), Duration>>,
     plans: HashMap<ShapeIndex, Rc<Plan<'m>>>,
@@ -272,6 +278,7 @@ impl<'m> Validator<'_, 'm> {
     fn report(&mut self, instance: Handle<'m>, finding: Finding) {
         let key = self.key(instance);
         let finding = Finding {
+            fingerprint: key.is_none().then(|| baseline::fingerprint(instance)),
             instance: Some(instance.id()),
             line: instance.line(),
             key,

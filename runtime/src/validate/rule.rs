@@ -42,12 +42,13 @@ impl<'m> Validator<'_, 'm> {
             self.evaluator.dictionary.name_of(owner),
             rule.label
         );
+        let doubted = self.has_unknown.then_some(steps);
         Some(failure(
             self.evaluator,
             (name, rule),
             None,
             &subject(),
-            verdict,
+            (verdict, doubted),
         ))
     }
 
@@ -88,11 +89,18 @@ impl<'m> Validator<'_, 'm> {
             .limits
             .steps
             .saturating_add(evaluator.population.store.len as u64 * STEPS_PER_INSTANCE);
+        let doubted = self.has_unknown.then_some(steps);
         let mut judge =
             |evaluator: &mut Evaluator<'m>, rule: &'m Rule, verdict: Outcome<Logical>| {
                 if !holds(&verdict) {
                     let named = (format!("{name}.{}", rule.label), rule);
-                    let finding = failure(evaluator, named, Some(algorithm), "the model", verdict);
+                    let finding = failure(
+                        evaluator,
+                        named,
+                        Some(algorithm),
+                        "the model",
+                        (verdict, doubted),
+                    );
                     self.found.push((None, finding));
                 }
             };
@@ -122,13 +130,14 @@ fn holds(verdict: &Outcome<Logical>) -> bool {
     }
 }
 
+/// `doubted` has the steps for a second look, if the model has records of unknown entities.
 #[cold]
 fn failure<'m>(
     evaluator: &mut Evaluator<'m>,
     (name, rule): (String, &'m Rule),
     global: Option<AlgorithmIndex>,
     subject: &str,
-    verdict: Outcome<Logical>,
+    (verdict, doubted): (Outcome<Logical>, Option<u64>),
 ) -> Finding {
     let mut printer = Printer::new(evaluator.dictionary, global);
     let (kind, message, values) = match verdict {
@@ -153,9 +162,15 @@ fn failure<'m>(
             Vec::new(),
         ),
     };
-    Finding {
+    let mut finding = Finding {
         expression: Some(printer.print(&rule.expr)),
         values,
         ..Finding::new(kind, Some(name), message)
+    };
+    if kind != FindingKind::Unevaluated
+        && doubted.is_some_and(|steps| evaluator.hangs_on_unknown(&rule.expr, steps))
+    {
+        finding.follow_from_unknown_entity();
     }
+    finding
 }

@@ -10,7 +10,8 @@ use super::{Finding, FindingKind};
 use crate::issue::Severity;
 use crate::model::serde::serialize_map;
 
-/// A map of `severity`, `kind`, `rule`, `id`, `line`, `message`, `key`, `expression` and `values`.
+/// A map of `severity`, `kind`, `rule`, `id`, `line`, `message`, `key`, `fingerprint`, `expression`
+/// and `values`.
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let pair = |(part, value)| BTreeMap::from([("expression", part), ("value", value)]);
@@ -22,6 +23,7 @@ impl Serialize for Finding {
             "line": self.line,
             "message": self.message,
             "key": self.key,
+            "fingerprint": self.fingerprint,
             "expression": self.expression,
             "values": Vec::from_iter(self.values().map(pair)),
         })
@@ -60,6 +62,7 @@ impl<'de> Visitor<'de> for FindingVisitor {
                 "line" => finding.line = map.next_value()?,
                 "message" => finding.message = map.next_value()?,
                 "key" => finding.key = map.next_value()?,
+                "fingerprint" => finding.fingerprint = map.next_value()?,
                 "expression" => finding.expression = map.next_value()?,
                 "values" => {
                     for mut pair in map.next_value::<Vec<BTreeMap<String, String>>>()? {

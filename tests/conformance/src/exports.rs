@@ -7,7 +7,8 @@ use xtask::{express, process};
 use crate::Data;
 
 /// Files that have a warning which shows that they were read in the right way.
-const WARNINGS: [(&str, &str); 6] = [
+const WARNINGS: [(&str, &str); 7] = [
+    ("solidworks-part.step", "--encoding gbk"),
     ("old-ifc2x.ifc", "IFC2X_FINAL, which is read as IFC2X3"),
     ("terrain-ifc4x1.ifc", "IFC4X1, which is read as IFC4"),
     (
@@ -46,13 +47,15 @@ pub fn check(data: &Data) -> Result<String> {
             output.stdout == std::fs::read(&path)?,
             "saving changes {name}"
         );
-        ensure!(
-            !said.contains("--encoding"),
-            "western text is doubted: {said}"
-        );
-        if let Some((_, words)) = WARNINGS.iter().find(|(file, _)| name.ends_with(file)) {
-            ensure!(said.contains(words), "{name} lacks `{words}`: {said}");
-            warned += 1;
+        match WARNINGS.iter().find(|(file, _)| name.ends_with(file)) {
+            Some((_, words)) => {
+                ensure!(said.contains(words), "{name} lacks `{words}`: {said}");
+                warned += 1;
+            }
+            None => ensure!(
+                !said.contains("--encoding"),
+                "western text is doubted: {said}"
+            ),
         }
         files += 1;
     }

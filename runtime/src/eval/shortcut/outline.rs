@@ -13,6 +13,9 @@ use super::tree::{any_part, changed, each_child_mut};
 /// No variable may stand for an expression of more parts, since each use copies it.
 const MOST_PARTS: usize = 512;
 
+/// The result so far.
+pub(super) const FOUND: Expr = Expr::Variable(VariableIndex::MAX);
+
 #[derive(Debug, PartialEq)]
 pub(super) enum Part {
     /// Adds a member, or an aggregate's members, to the result.
@@ -50,6 +53,7 @@ pub(super) fn of(
         function,
         result,
         is_started: false,
+        has_added: false,
         values: (0..function.variables.len() as u32).map(value).collect(),
         loops: Vec::new(),
         depth: 0,
@@ -89,12 +93,36 @@ pub(super) fn is_not_empty(condition: &Expr) -> Option<&Expr> {
     }
 }
 
+/// The opposite of a condition that is not UNKNOWN. No shape takes one that can be.
+fn negated(condition: Expr) -> Expr {
+    match condition {
+        Expr::Chain(size, rest) if rest == [(Operator::Equal, Expr::Integer(0))] => {
+            Expr::Chain(size, vec![(Operator::NotEqual, Expr::Integer(0))])
+        }
+        Expr::Builtin(Builtin::Not, mut operands) if operands.len() == 1 => operands.remove(0),
+        _ => Expr::Builtin(Builtin::Not, vec![condition]),
+    }
+}
+
+fn guarded(condition: Expr, body: Vec<Part>) -> Vec<Part> {
+    let loops_over = |source: &Expr| {
+        let is_over = |part: &Part| matches!(part, Part::Each(it, ..) if it == source);
+        body.iter().all(is_over)
+    };
+    // A loop over nothing does nothing anyway.
+    match is_not_empty(&condition).is_some_and(loops_over) {
+        true => body,
+        false => vec![Part::When(condition, body)],
+    }
+}
+
 struct Reader<'d> {
     dictionary: &'d Dictionary,
     function: &'d Algorithm,
     result: Option<VariableIndex>,
     /// Whether the result has been given its first value.
     is_started: bool,
+    has_added: bool,
     /// What each variable stands for, where that is known.
     values: Vec<Option<Expr>>,
     /// For each loop around, the variable that holds its aggregate, and its counter.
@@ -104,14 +132,34 @@ struct Reader<'d> {
 
 impl Reader<'_> {
     fn block(&mut self, statements: &[Statement]) -> Option<Vec<Part>> {
-        let parts = statements.iter().map(|it| self.statement(it));
-        Some(
-            parts
-                .collect::<Option<Vec<_>>>()?
-                .into_iter()
-                .flatten()
-                .collect(),
-        )
+        let mut parts = Vec::new();
+        for (index, statement) in statements.iter().enumerate() {
+            // What follows an early SKIP or RETURN runs only if that was not taken.
+            if let Statement::If(condition, then, otherwise) = statement
+                && self.leaves(then)
+            {
+                let rest = [&otherwise[..], &statements[index + 1..]].concat();
+                let condition = negated(self.expr(condition)?);
+                parts.extend(guarded(condition, self.block(&rest)?));
+                break;
+            }
+            parts.extend(self.statement(statement)?);
+        }
+        Some(parts)
+    }
+
+    /// Whether some statements do nothing but leave the block that they stand in, with the result as it is.
+    fn leaves(&self, statements: &[Statement]) -> bool {
+        match statements {
+            [Statement::Skip] => self.depth > 0 && self.depth == self.loops.len(),
+            [Statement::Return(Expr::Variable(it))] => {
+                self.depth == 0 && self.is_started && Some(*it) == self.result
+            }
+            [Statement::Return(Expr::Aggregate(none))] => {
+                self.depth == 0 && !self.has_added && none.is_empty() && self.result.is_some()
+            }
+            _ => false,
+        }
     }
 
     /// A block that may run any number of times, after which what it changes is unknown.
@@ -136,6 +184,7 @@ impl Reader<'_> {
                 self.assign(place.variable, value)
             }
             Statement::Grow(variable, operands) if Some(*variable) == self.result => {
+                self.has_added = true;
                 let parts = operands.iter().map(|it| self.expr(it).map(Part::Add));
                 parts.collect::<Option<_>>().filter(|_| self.is_started)
             }
@@ -183,14 +232,11 @@ impl Reader<'_> {
     ) -> Option<Vec<Part>> {
         let condition = self.expr(condition)?;
         let body = self.inner_block(then)?;
-        let loops_over = |source: &Expr| {
-            let is_over = |part: &Part| matches!(part, Part::Each(it, ..) if it == source);
-            body.iter().all(is_over)
-        };
         match (otherwise, &body[..]) {
-            // A loop over nothing does nothing anyway.
-            ([], _) if is_not_empty(&condition).is_some_and(loops_over) => Some(body),
-            ([], _) => Some(vec![Part::When(condition, body)]),
+            ([], _) => Some(guarded(condition, body)),
+            (_, []) if then.is_empty() => {
+                Some(guarded(negated(condition), self.inner_block(otherwise)?))
+            }
             (_, [Part::Found]) => {
                 let rest = self.inner_block(otherwise)?;
                 Some(
@@ -207,14 +253,15 @@ impl Reader<'_> {
     /// `REPEAT i := 1 TO SIZEOF(x)`.
     fn repeat(&mut self, repeat: &Repeat) -> Option<Vec<Part>> {
         let (counter, controls) = repeat.counter.as_ref()?;
-        let [
-            Expr::Integer(1),
-            Expr::Builtin(last, arguments),
-            Expr::Integer(1),
-        ] = &controls[..]
-        else {
+        let [first, Expr::Builtin(last, arguments), Expr::Integer(1)] = &controls[..] else {
             return None;
         };
+        // The two are the same for all but an ARRAY, for which no shortcut is taken.
+        if *first != Expr::Integer(1)
+            && *first != Expr::Builtin(Builtin::Loindex, arguments.clone())
+        {
+            return None;
+        }
         let (Builtin::Sizeof | Builtin::Hiindex, [Expr::Variable(aggregate)], None, None) =
             (last, &arguments[..], &repeat.before, &repeat.after)
         else {
@@ -251,6 +298,8 @@ impl Reader<'_> {
             return;
         }
         match expr {
+            // It stands for what has been added by some time. No leaf may name it.
+            Expr::Variable(it) if Some(*it) == self.result && self.is_started => *expr = FOUND,
             Expr::Variable(variable) => match &self.values[*variable as usize] {
                 Some(value) => *expr = value.clone(),
                 None => *is_known = false,

@@ -3,7 +3,7 @@
 use express_dictionary::code::{Builtin, Expr, Operator, VariableIndex};
 use express_dictionary::{AlgorithmIndex, Dictionary};
 
-use super::outline::{self, Part, bare, is_not_empty};
+use super::outline::{self, FOUND, Part, bare, is_not_empty};
 use super::tree::{any_part, each_child_mut};
 
 /// The instance that a walk starts from, and the second parameter.
@@ -49,7 +49,7 @@ pub(super) enum Piece {
 
 pub(super) fn of(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Shape> {
     walk(dictionary, function)
-        .map(Shape::Walk)
+        .and_then(|(next, minds_cycles)| minds_cycles.then_some(Shape::Walk(next)))
         .or_else(|| meets(dictionary, function))
         .or_else(|| collect(dictionary, function))
         .or_else(|| gather(dictionary, function))
@@ -109,27 +109,74 @@ fn collect(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Shape> {
     (leaf.is_aggregate && leaf.expr == Expr::This).then_some(Shape::Collect)
 }
 
-/// For each `u` of `next(start)` that is not in `seen + start`: add `u` and `f(u, seen + start)`.
-fn walk(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Leaf> {
+/// For each `u` of `next(start)` that has not been seen: add `u` and `f(u, seen + start)`.
+///
+/// Without a cycle, and with nothing seen at first, no test of what was seen makes a difference. The
+/// flag says that they are also enough to keep every instance on the way out of the result.
+fn walk(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<(Leaf, bool)> {
     let parts = outline(dictionary, function, 2)?;
-    let [Part::Each(next, member, body)] = &parts[..] else {
+    let (parts, has_guard) = match &parts[..] {
+        [Part::When(test, inside)] if unseen(test) == Some([&START, &SECOND]) => {
+            (&inside[..], true)
+        }
+        all => (all, false),
+    };
+    let [Part::Each(source, member, body)] = parts else {
         return None;
     };
-    let [Part::When(Expr::Builtin(Builtin::Not, is_seen), body)] = &body[..] else {
+    let member = Expr::Variable(*member);
+    let (next, mut seen) = without_seen(source);
+    let body = match &body[..] {
+        [Part::When(test, body)] => {
+            let [_, among] = unseen(test).filter(|it| *it[0] == member)?;
+            seen.extend(terms(among));
+            &body[..]
+        }
+        all => all,
+    };
+    let [Part::Add(added), Part::Add(further)] = body else {
         return None;
     };
-    let [Part::Add(added), Part::Add(further)] = &body[..] else {
-        return None;
+    let (called, [from, passed]) = call(further)?;
+    let passed = terms(passed);
+    let has_path = |terms: &[&Expr]| terms.contains(&&START) && terms.contains(&&SECOND);
+    // The guard would stop at the very instance that is passed along.
+    let may_pass = |term: &&Expr| is_seen(term) || (**term == member && !has_guard);
+    let fits = (called, from, terms(added)) == (function, &member, vec![&member])
+        && seen.iter().copied().all(is_seen)
+        && passed.iter().all(may_pass)
+        && !(has_guard && passed.contains(&&FOUND));
+    let minds_cycles = has_path(&seen) && has_path(&passed) && !has_guard;
+    Some((leaf(next, 0, true).filter(|_| fits)?, minds_cycles))
+}
+
+fn is_seen(term: &Expr) -> bool {
+    [START, SECOND, FOUND].contains(term)
+}
+
+/// The `x` and the `set` of `NOT (x IN set)`.
+fn unseen(test: &Expr) -> Option<[&Expr; 2]> {
+    match test {
+        Expr::Builtin(Builtin::Not, inside) => {
+            Some(operands(inside.first()?, Operator::In)?.map(bare))
+        }
+        _ => None,
+    }
+}
+
+/// A source that may leave out the members of some set: the source itself, and the terms of that set.
+fn without_seen(source: &Expr) -> (&Expr, Vec<&Expr>) {
+    let parts = match bare(source) {
+        Expr::Query(query) => unseen(&query.1.1)
+            .filter(|it| *it[0] == Expr::Member(0))
+            .map(|it| [&query.1.0, it[1]]),
+        // A difference takes out each member only once.
+        other => operands(other, Operator::Subtract).filter(|it| matches!(it[0], Expr::UsedIn(..))),
     };
-    let ([tested, seen], member) = (
-        operands(is_seen.first()?, Operator::In)?,
-        Expr::Variable(*member),
-    );
-    let path = operands(seen, Operator::Add)?.map(bare);
-    let fits = (path == [&SECOND, &START] || path == [&START, &SECOND])
-        && [bare(tested), bare(added)] == [&member; 2]
-        && call(further)? == (function, [&member, bare(seen)]);
-    leaf(next, 0, true).filter(|_| fits)
+    match parts.map(|[all, set]| (all, terms(set))) {
+        Some((all, seen)) if seen.iter().copied().all(is_seen) => (all, seen),
+        _ => (source, Vec::new()),
+    }
 }
 
 /// TRUE if `a(start)` and `b(other)` share a member, or if `f(u, other)` for a `u` of `next(start)`.
@@ -166,7 +213,8 @@ fn meets(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Shape> {
 fn gather(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Shape> {
     let walk_from_start = |expr: &Expr| {
         let (walker, arguments) = call(expr)?;
-        (arguments == [&START, &Expr::Aggregate(Vec::new())]).then(|| walk(dictionary, walker))?
+        (arguments == [&START, &Expr::Aggregate(Vec::new())])
+            .then(|| Some(walk(dictionary, walker)?.0))?
     };
     // Each stop has its leaves, and the way there unless it is the start.
     let mut stops: Vec<(Option<Leaf>, Vec<Leaf>)> = Vec::new();
@@ -208,15 +256,24 @@ fn gather(dictionary: &Dictionary, function: AlgorithmIndex) -> Option<Shape> {
     Some(Shape::Gather(Route { next, picks }, pieces))
 }
 
-/// The operands of a sum.
+/// The operands of a sum, with `x` for `[x]`.
 fn terms(expr: &Expr) -> Vec<&Expr> {
     match bare(expr) {
+        Expr::Aggregate(elements) if matches!(&elements[..], [(it, None)] if is_instance(bare(it))) =>
+        {
+            vec![bare(&elements[0].0)]
+        }
         Expr::Chain(first, rest) if rest.iter().all(|it| it.0 == Operator::Add) => {
             let operands = [&**first].into_iter().chain(rest.iter().map(|it| &it.1));
             operands.flat_map(terms).collect()
         }
         other => vec![other],
     }
+}
+
+/// Whether it is the start, or the member of a loop.
+fn is_instance(expr: &Expr) -> bool {
+    matches!(expr, Expr::Variable(_)) && ![SECOND, FOUND].contains(expr)
 }
 
 /// What a part adds for `subject`: a value, or the members of one in a loop.

@@ -174,10 +174,19 @@ impl<'m> Cell<'m> {
         }
     }
 
+    /// For unreadable text, how many lines into its record it stands.
+    pub(crate) fn lines_in(self) -> u64 {
+        match self.head() {
+            (INLINE, payload) => (payload >> LINES_SHIFT).into(),
+            _ => 0,
+        }
+    }
+
     /// If these are the words of a record that has no values, only text: that text.
     #[inline]
     pub(crate) fn garbled(self) -> Option<Self> {
-        Some(self.bare()).filter(|text| matches!(text.head(), (INLINE, GARBLED..)))
+        Some(self.bare())
+            .filter(|text| matches!(text.head(), (INLINE, payload) if payload & GARBLED != 0))
     }
 
     /// The name of an item or of a typed value, if the schema has it.

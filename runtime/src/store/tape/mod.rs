@@ -55,6 +55,8 @@ const WIDE_SIZE: usize = 3;
 const SLIP_SHIFT: u32 = 8;
 /// Marks unreadable text that stands for all the values of a record.
 const GARBLED: u32 = 1 << 16;
+/// Where other unreadable text says how many lines after its record's first it stands.
+const LINES_SHIFT: u32 = 17;
 
 /// The number of a list's members and the words that they take, in half a payload each.
 #[derive(Clone, Copy)]
@@ -113,10 +115,11 @@ pub(crate) enum Slip {
     Apostrophe,
     CommaOrApostrophe,
     Bracket,
+    OpenComment,
 }
 
 impl Slip {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Unknown,
         Self::NotANumber,
         Self::DecimalComma,
@@ -124,6 +127,7 @@ impl Slip {
         Self::Apostrophe,
         Self::CommaOrApostrophe,
         Self::Bracket,
+        Self::OpenComment,
     ];
 }
 

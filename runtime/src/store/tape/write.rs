@@ -76,9 +76,16 @@ impl Tape {
         self.text(kind as u32, text);
     }
 
-    /// Text in the place of one value.
-    pub fn unreadable(&mut self, text: &str, slip: Slip) {
-        self.text(Kind::Unreadable as u32 | (slip as u32) << SLIP_SHIFT, text);
+    /// Text in the place of one value, so many lines into its record.
+    pub fn unreadable(&mut self, text: &str, slip: Slip, lines: u64) {
+        let lines = u32::try_from(lines)
+            .ok()
+            .filter(|&it| it <= PAYLOAD_MAX >> LINES_SHIFT);
+        let place = lines.unwrap_or(0) << LINES_SHIFT;
+        self.text(
+            Kind::Unreadable as u32 | (slip as u32) << SLIP_SHIFT | place,
+            text,
+        );
     }
 
     /// Text in the place of a record's list of values: all that follows its id or its name.

@@ -187,3 +187,42 @@ fn a_rule_that_is_one_call_shows_the_return_that_broke_it() {
         ]
     );
 }
+
+#[test]
+fn a_rule_that_hangs_on_an_unknown_entity_is_a_warning() {
+    let findings = model(
+        "ENTITY a; WHERE used : SIZEOF(USEDIN(SELF, '')) > 0; END_ENTITY;
+        ENTITY b; part : a; n : INTEGER; WHERE typed : 'S.A' IN TYPEOF(part); positive : n > 0; END_ENTITY;",
+        "#1=A();#2=OLD(#1);#3=B(#2,0);#4=A();",
+    )
+    .validate();
+    let errors = findings
+        .iter()
+        .filter(|it| it.severity() == Severity::Error);
+    assert_eq!(
+        (
+            findings.len(),
+            Vec::from_iter(errors.map(|it| it.message()))
+        ),
+        (
+            6,
+            vec![
+                "#2 OLD: schema s has no entity OLD",
+                "#3 b breaks b.positive",
+                "#4 a breaks a.used"
+            ]
+        )
+    );
+}
+
+#[test]
+fn an_aggregate_that_a_select_holds_is_one_member() {
+    check_findings(
+        "TYPE row = LIST OF REAL; END_TYPE; TYPE column = LIST OF REAL; END_TYPE; TYPE line = SELECT (row, column); END_TYPE;
+        FUNCTION both(a, b : line) : INTEGER; LOCAL r, s : SET OF line := []; END_LOCAL;
+            r := r + [a]; r := r + [b]; s := s + a + b; RETURN (10 * SIZEOF(r) + SIZEOF(s)); END_FUNCTION;
+        ENTITY e; a, b : line; WHERE both(a, b) = 22; both(a, a) = 11; END_ENTITY;",
+        "#1=E(ROW((1.,2.,3.)),COLUMN((1.,2.,3.)));",
+        &[],
+    );
+}

@@ -160,3 +160,19 @@ fn another_edition_gets_a_warning() {
     model.header_mut().schemas = vec!["S {1 0 10303 214 3 1 1}".into()];
     assert_eq!(warnings(&model, 214), []);
 }
+
+#[test]
+fn a_baseline_tells_instances_without_a_key_by_their_values() {
+    let of = |records| {
+        model(
+            "ENTITY e; name : STRING; n : INTEGER; WHERE n > 0; END_ENTITY;",
+            records,
+        )
+    };
+    let options = ValidateOptions::new().baseline(of("#1=E('a',0);#2=E('b',1);").validate());
+    assert_eq!(of("#7=E('b',1);#8=E('a',0);").validate_with(&options), []);
+    assert_eq!(
+        messages(&of("#1=E('a',1);#2=E('b',0);").validate_with(&options)),
+        ["#2 e breaks e.1"]
+    );
+}

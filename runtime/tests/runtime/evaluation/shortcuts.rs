@@ -126,3 +126,54 @@ fn joins_hoisting_and_an_early_end_save_steps() {
     assert_eq!(model.validate_with(&options), []);
     assert_eq!(model.validate_with(&options.plain(true)).len(), 3);
 }
+
+/// Ways to write the body of one walk.
+const WALKS: [&str; 10] = [
+    "LOOP IF NOT (us[i] IN (seen + [n])) THEN found := found + [us[i]] + up(us[i], seen + [n]); END_IF; END_REPEAT;",
+    "REPEAT i := LOINDEX(us) TO HIINDEX(us); IF us[i] IN path THEN SKIP; END_IF; ADD END_REPEAT;",
+    "LOOP IF us[i] IN path THEN ; ELSE ADD END_IF; END_REPEAT;",
+    "us := QUERY(u <* us | NOT (u IN path)); LOOP ADD END_REPEAT;",
+    "us := USEDIN(n, 'S.NODE.PARTS') - path; LOOP ADD END_REPEAT;",
+    "IF n IN seen THEN RETURN ([]); END_IF; LOOP ADD END_REPEAT;",
+    "IF SIZEOF(us) = 0 THEN RETURN (found); END_IF; LOOP IF NOT (us[i] IN path) THEN ADD END_IF; END_REPEAT;",
+    "LOOP IF NOT (us[i] IN seen) THEN ADD END_IF; END_REPEAT;",
+    "LOOP IF NOT (us[i] IN path) THEN found := found + us[i] + up(us[i], path + us[i]); END_IF; END_REPEAT;",
+    "LOOP IF NOT (us[i] IN (path + found)) THEN found := found + us[i]; found := found + up(us[i], path + found); END_IF; END_REPEAT;",
+];
+
+#[test]
+fn a_walk_is_known_however_it_is_worded() {
+    for body in WALKS {
+        let body = body
+            .replace("LOOP", "REPEAT i := 1 TO SIZEOF(us);")
+            .replace("ADD", "found := found + us[i] + up(us[i], path);");
+        let (shared, _) = include_str!("shortcuts.exp")
+            .split_once("-- Each rule is broken")
+            .unwrap();
+        let schema = dictionary(&format!(
+            "{shared} FUNCTION up(n : node; seen : SET OF node) : SET OF node;
+            LOCAL path : SET OF node := seen + n; found : SET OF node := []; us : BAG OF node := USEDIN(n, 'S.NODE.PARTS'); END_LOCAL;
+            {body} RETURN (found); END_FUNCTION;
+            FUNCTION scenes_up(n : node) : SET OF scene; LOCAL all : SET OF node := up(n, []); found : SET OF scene := []; END_LOCAL;
+            REPEAT i := 1 TO SIZEOF(all); found := found + USEDIN(all[i], 'S.SCENE.CONTENT'); END_REPEAT; RETURN (found); END_FUNCTION;
+            ENTITY probe; n, other : node; c : context; s : scene;
+            WHERE gathered : digest(scenes_up(n)) < 0; walked : digest(up(n, [other])) < 0; END_ENTITY; END_SCHEMA;"
+        ));
+        for seed in 0..4 {
+            let model =
+                try_model(&schema, &graph(&mut Rng::with_seed(seed), seed > 0, false)).unwrap();
+            let plain = model.validate_with(&ValidateOptions::new().plain(true));
+            assert_eq!(model.validate(), plain, "{body}");
+        }
+        let chain: String = (2..400)
+            .map(|id| format!("#{id}=NODE((#{}),1,$);", id - 1))
+            .collect();
+        let rest =
+            "#1=NODE((),1,$);#500=SCENE((#399),$);#501=CONTEXT(1);#502=PROBE(#1,#1,#501,#500);";
+        let options = ValidateOptions::new().allow("probe.walked").max_depth(50);
+        let findings = try_model(&schema, &(chain + rest))
+            .unwrap()
+            .validate_with(&options);
+        assert_eq!(findings[0].kind(), FindingKind::Where, "{body}");
+    }
+}

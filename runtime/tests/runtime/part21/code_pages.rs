@@ -74,6 +74,7 @@ fn text_unlike_windows_1252_is_a_guess_that_normalising_refuses() {
         ("euc-kr", "콘크리트 벽"),
         ("big5", "混凝土牆 鋼筋"),
         ("windows-1251", "Несущая стена"),
+        ("windows-1250", "Ściana żelbetowa łącznik"),
         ("windows-1253", "Τοίχος από σκυρόδεμα"),
         ("windows-1250", "Ściana zewnętrzna, płyta żelbetowa"),
     ];

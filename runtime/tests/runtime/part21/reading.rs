@@ -244,7 +244,7 @@ fn several_data_sections_and_those_of_edition_3() {
 #[test]
 fn recovery_loads_what_it_can_and_saves_a_whole_file() {
     let input = file(
-        "#1=MATERIAL('a',$,$);\n#2=MATERIAL_LIST((#99999999999999999999));\n#3=MATERIAL('c',$,$);\n#1=MATERIAL('d',$,$);\n#4=MATERIAL('cut",
+        "#1=MATERIAL('a',$,$);\n#99999999999999999999=VERTEX();\n#3=MATERIAL('c',$,$);\n#1=MATERIAL('d',$,$);\n#4=MATERIAL('cut",
     );
     let model = load_with(
         &input[..input.find("cut").unwrap()],
@@ -258,17 +258,11 @@ fn recovery_loads_what_it_can_and_saves_a_whole_file() {
     let left: Vec<_> = model
         .issues()
         .iter()
-        .map(|issue| {
-            (
-                issue.kind(),
-                issue.line().unwrap(),
-                issue.instance_id().unwrap(),
-            )
-        })
+        .map(|issue| (issue.kind(), issue.line().unwrap(), issue.instance_id()))
         .collect();
     assert_eq!(
         left,
-        [(9, 2), (11, 1), (12, 4)].map(|(line, id)| (IssueKind::LeftOut, line, id))
+        [(9, None), (11, Some(1)), (12, Some(4))].map(|(line, id)| (IssueKind::LeftOut, line, id))
     );
     let saved = load_with(text(&model), ReadOptions::new().strict(true)).unwrap();
     assert_eq!(records(&saved), records(&model));

@@ -159,6 +159,8 @@ fn anything_else_is_a_fault_that_names_its_likely_cause() {
         ("=STOREY('k',$,-0,05);", "decimal comma"),
         ("=STOREY('k',$,2,5.E-3);", "decimal comma"),
         ("=MATERIAL('a,$,$);", "apostrophe"),
+        ("=MATERIAL('a',/*$,$);", "comment"),
+        ("=MATERIAL_LIST((#99999999999999999999));", "found #9999"),
         ("=MATERIAL(a',$,$);", "apostrophe"),
         ("=MATERIAL('a,'b',$);", "apostrophe"),
         ("=MATERIAL('a' 'b',$);", "missing comma"),
@@ -352,4 +354,22 @@ fn two_strings_of_one_apostrophe_do_not_swallow_the_records_between_them() {
         (records(&model), model.issues()[0].count()),
         (expected.map(String::from).into(), 2)
     );
+}
+
+#[test]
+fn two_apostrophes_that_would_make_one_valid_string_are_seen() {
+    let model = load("#1=CURRENCY('6'');\n#2=VERTEX();\n#3=CURRENCY(''tis');");
+    let expected = [
+        "#1=CURRENCY('6''');",
+        "#2=VERTEX();",
+        "#3=CURRENCY('''tis');",
+    ];
+    assert_eq!(records(&model), expected);
+}
+
+#[test]
+fn an_unreadable_value_is_reported_on_its_own_line() {
+    let model = load("#1=DIRECTION((\r\n1.,\r\n-nan(ind)));\n#2=DIRECTION((\n1.#INF,1.));");
+    let lines = Vec::from_iter(model.issues().iter().map(|it| it.line()));
+    assert_eq!(lines, [Some(10), Some(12)]);
 }
