@@ -68,7 +68,7 @@ fn an_ifc_model_needs_no_schema() {
     let run = folder("IFC4", "#7=IFCCARTESIANPOINT((1.));").run("validate m.stp --json");
     let finding = json!({
         "severity": "error", "kind": "where", "rule": "IfcCartesianPoint.CP2Dor3D", "id": 7, "line": 2,
-        "message": "#7 IfcCartesianPoint breaks IfcCartesianPoint.CP2Dor3D", "key": null,
+        "message": "#7 IfcCartesianPoint breaks IfcCartesianPoint.CP2Dor3D", "key": null, "fingerprint": "a2698b5ec33876e4",
         "expression": "HIINDEX(Coordinates) >= 2", "values": [{"expression": "Coordinates", "value": "[1.]"}],
     });
     assert_eq!(

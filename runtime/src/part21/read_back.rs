@@ -36,10 +36,9 @@ pub(super) fn check(model: &Model, options: &WriteOptions) -> Result<()> {
 
 fn first_open_text(model: &Model) -> Option<&Range<usize>> {
     let outline = model.origin.outline.as_ref()?;
-    let header = outline.header.records.iter().map(|it| &it.range);
     let text = |range: &Range<usize>| &model.population.text[range.clone()];
-    let has_marks = |range: &&Range<usize>| memchr::memchr2(b'\'', b'/', text(range)).is_some();
-    let is_odd = |range: &&Range<usize>| memchr::memchr_iter(b'\'', text(range)).count() % 2 == 1;
+    let has_marks = |range: &Range<usize>| memchr::memchr2(b'\'', b'/', text(range)).is_some();
+    let is_odd = |range: &Range<usize>| memchr::memchr_iter(b'\'', text(range)).count() % 2 == 1;
     let has_garbled = model
         .population
         .suspects()
@@ -48,8 +47,10 @@ fn first_open_text(model: &Model) -> Option<&Range<usize>> {
         .mended
         .iter()
         .filter(|it| has_garbled || has_marks(it));
+    let header = outline.header.records.iter();
+    let header = header.filter(|it| it.garbled.is_some() || is_odd(&it.range));
     records
-        .chain(header.filter(is_odd))
+        .chain(header.map(|it| &it.range))
         .chain(&outline.strays)
         .next()
 }
