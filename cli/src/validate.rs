@@ -118,7 +118,7 @@ fn options(args: &Args) -> Outcome<ValidateOptions> {
         };
         let list = read(path.as_ref())?;
         let patterns = list
-            .lines()
+            .split(['\r', '\n'])
             .filter_map(|line| line.split('#').next())
             .map(str::trim);
         options = patterns

@@ -102,7 +102,7 @@ fn allowed_rules_and_a_baseline_let_a_model_pass() {
         ("a.stp", &file("SHOP", "#1=ITEM(6);")),
         ("b.stp", &file("SHOP", "#5=ITEM(3);\n#7=ITEM(6);")),
         ("c.stp", &file("SHOP", "#5=ITEM(9);\n#7=ITEM(6);")),
-        ("list.txt", "\u{feff}# Why.\r\nitem.low # Because.\r\n\r\n"),
+        ("list.txt", "\u{feff}# Why.\ritem.low # Because.\r\n\r\n"),
     ]);
     let run = |arguments: &str| folder.run(&format!("validate --schema shop.exp {arguments}"));
     let report = run("a.stp --allow @list.txt --allow *.odd").output();
