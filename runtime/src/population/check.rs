@@ -243,10 +243,11 @@ impl<'m> Checker<'m> {
             }
             Form::Generic => self.inside(cell, ty, own_form, due),
             _ if dictionary.is_related(ty, due) => {
+                self.unusual(cell.inner(), form, due)?;
                 if !self.is_declared_select() {
                     self.misspelt.push(Misspelt::new(cell, Meaning::Untyped));
                 }
-                self.unusual(cell.inner(), form, due)
+                Ok(())
             }
             _ => Err(misfit),
         }

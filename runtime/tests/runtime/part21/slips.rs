@@ -155,6 +155,7 @@ fn anything_else_is_a_fault_that_names_its_likely_cause() {
         ("=MATERIAL_LIST((#1 #3));", "missing comma"),
         ("=MATERIAL(\"a b\",$,$);", "found \"a b\""),
         ("=PROPERTY('a',$,RATIO(-2,05),$);", "decimal comma"),
+        ("=MATERIAL(LABEL(1,5),$,$);", "decimal comma"),
         ("=PROPERTY('a',$,RATIO(),$);", "expects REAL"),
         ("=STOREY('k',$,-0,05);", "decimal comma"),
         ("=STOREY('k',$,2,5.E-3);", "decimal comma"),
