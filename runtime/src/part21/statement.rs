@@ -88,7 +88,10 @@ fn after_id(text: &[u8], at: usize) -> Option<usize> {
     let rest = text.get(at..)?.strip_prefix(b"#")?;
     let is_part = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'\r' | b'\n');
     let (digits, rest) = rest.split_at(rest.iter().take_while(is_part).count());
-    let end = text.len() - rest.trim_ascii_start().len();
+    let spaces = rest
+        .iter()
+        .take_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
+    let end = at + 1 + digits.len() + spaces.count();
     digits.iter().any(u8::is_ascii_digit).then_some(end)
 }
 

@@ -42,7 +42,7 @@ fn comments_and_spaces_stand_between_any_tokens() {
         "#1", "=", "SERIES", "(", "'a'", ",", "$", ",", "(", "RATIO", "(", "1.5", ")", ")", ",",
         "#2", ")", ";", "#2", "=", "CURRENCY", "(", "'EUR'", ")", ";",
     ];
-    for blank in ["/* ) ' ; */", " ", "\t\r\n", "/**/ /***/"] {
+    for blank in ["/* ) ' ; */", " ", "\t\r\n\x0b\x0c", "/**/ /***/"] {
         let model = load(&tokens.join(blank));
         assert_eq!(
             (records(&model).concat(), kinds(&model)),
