@@ -8,8 +8,9 @@ use std::ops::Range;
 use express_dictionary::AttributeKind;
 
 use super::error::{Problem, ScanError};
+use super::names::Keyword;
 use super::notes::Note;
-use super::scan::{Keyword, Scanned, Scanner};
+use super::scan::{Scanned, Scanner};
 use super::statement::skip_blanks;
 use super::{apostrophes, strings};
 use crate::store::MAX_NESTING;

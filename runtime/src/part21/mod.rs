@@ -18,6 +18,7 @@ mod header_update;
 mod lenient;
 pub(crate) mod load;
 mod mend;
+mod names;
 mod normalize;
 mod notes;
 mod outline;

@@ -9,8 +9,8 @@ use super::load::Opening;
 use super::write::write_text;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
-use crate::model::Model;
 use crate::model::origin::Origin;
+use crate::model::{Instance, Model};
 use crate::options::{ReadOptions, WriteOptions};
 use crate::store::text::Text;
 
@@ -23,7 +23,11 @@ pub(super) fn check(model: &Model, options: &WriteOptions) -> Result<()> {
     write_text(model, &mut text, options).map_err(|error| Error::io("write", error))?;
     let is_same = |saved: Model| {
         let mut pairs = saved.instances().zip(model.instances());
-        saved.len() == model.len() && pairs.all(|(a, b)| a.to_string() == b.to_string())
+        let is_kept = |(a, b): (Instance<'_>, Instance<'_>)| {
+            let is_garbled = b.handle().root().garbled().is_some();
+            a.instance_id() == b.instance_id() && (!is_garbled || a.to_string() == b.to_string())
+        };
+        saved.len() == model.len() && pairs.all(is_kept)
     };
     if reload(model, Text::new(text)).is_ok_and(is_same) {
         return Ok(());

@@ -6,8 +6,9 @@ use express_dictionary::EntityIndex;
 
 use super::error::ScanError;
 use super::mend::shape_of;
+use super::names::Keyword;
 use super::notes::{Note, Notes};
-use super::scan::{Keyword, Scanned, Scanner};
+use super::scan::{Scanned, Scanner};
 use super::statement::{self, skip_blanks};
 use crate::population::builder::Builder;
 use crate::store::ShapeIndex;
