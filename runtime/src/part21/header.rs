@@ -96,13 +96,11 @@ impl HeaderSection {
             for (note, offset) in scanner.notes.drain(..) {
                 notes.add(note, offset, None);
             }
-            let (cell, no_schema) = (scanner.tape.cell(), reading.dictionary);
+            let cell = scanner.tape.cell();
+            let (name, values) = cell.to_record(reading.dictionary);
             records.push(HeaderRecord {
-                name: cell.keyword(no_schema).to_ascii_uppercase(),
-                values: match cell.inner().to_value(no_schema) {
-                    Value::List(values) => values,
-                    text => vec![text],
-                },
+                name,
+                values,
                 garbled: cell.garbled().map(|text| text.slip()),
                 range: start..at,
             });

@@ -127,7 +127,7 @@ fn filler(text: &[u8], start: usize) -> Found {
 }
 
 /// The offset of the next record or section after a `;` or at the start of a line.
-pub(super) fn next_boundary(text: &[u8], mut at: usize) -> Option<usize> {
+fn next_boundary(text: &[u8], mut at: usize) -> Option<usize> {
     loop {
         at += memchr::memchr3(b';', b'\n', b'\r', &text[at..])? + 1;
         at = skip_blanks(text, at).ok()?;

@@ -193,8 +193,11 @@ impl<R: Read> Stream<R> {
                 let ((id, shape), after) = scanner.record(start)?;
                 let root = Cell::new(&self.buffer[start..], &scanner.tape.0);
                 let parts = match shape {
-                    ShapeIndex::COMPLEX => root.members().map(|it| self.part(it)).collect(),
-                    _ => vec![self.part(root)],
+                    ShapeIndex::COMPLEX => root
+                        .members()
+                        .map(|it| it.to_record(&self.no_schema))
+                        .collect(),
+                    _ => vec![root.to_record(&self.no_schema)],
                 };
                 let line = self.line(start);
                 end = after;
@@ -213,14 +216,6 @@ impl<R: Read> Stream<R> {
         };
         self.budget = scanner.budget;
         Ok((step, end))
-    }
-
-    fn part(&self, cell: Cell<'_>) -> (String, Vec<Value>) {
-        let values = match cell.inner().to_value(&self.no_schema) {
-            Value::List(values) => values,
-            text => vec![text],
-        };
-        (cell.keyword(&self.no_schema).to_ascii_uppercase(), values)
     }
 }
 

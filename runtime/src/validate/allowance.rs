@@ -89,7 +89,7 @@ pub(super) fn address<T>(it: &T) -> usize {
 }
 
 /// Every rule's owner and label; and the rule, unless it is a UNIQUE one.
-pub(super) fn rules(dictionary: &Dictionary) -> Vec<(&str, &str, Option<&Rule>)> {
+fn rules(dictionary: &Dictionary) -> Vec<(&str, &str, Option<&Rule>)> {
     let code = &dictionary.program().code;
     let of_entities = code
         .entities

@@ -67,7 +67,7 @@ fn outline(
         .then(|| outline::of(dictionary, function, parameters))?
 }
 
-/// `expr` as a leaf, if it depends on no other variable than `subject` .
+/// `expr` as a leaf, if it depends on no other variable than `subject`.
 fn leaf(expr: &Expr, subject: VariableIndex, is_aggregate: bool) -> Option<Leaf> {
     fn rename(expr: &mut Expr) {
         match expr {

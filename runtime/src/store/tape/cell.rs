@@ -323,6 +323,15 @@ impl<'m> Cell<'m> {
         })
     }
 
+    /// A record's name in capitals and its values, unchecked. Garbled text is one value.
+    pub(crate) fn to_record(self, dictionary: &Dictionary) -> (String, Vec<Value>) {
+        let values: Vec<Value> = match self.inner().to_value(dictionary) {
+            Value::List(values) => values,
+            text => vec![text],
+        };
+        (self.keyword(dictionary).to_ascii_uppercase(), values)
+    }
+
     /// The value as it stands, unchecked.
     pub(crate) fn to_value(self, dictionary: &Dictionary) -> Value {
         let text = || self.text().unwrap_or_default();
