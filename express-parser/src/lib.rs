@@ -21,20 +21,24 @@
 //! # Ok::<(), express_parser::Diagnostics>(())
 //! ```
 //!
-//! [`format()`] lays a schema out, [`Inspection`] describes one, and [`diff::Diff`] compares two. The
-//! feature `json` gives the last two a `to_json` method.
+//! [`format()`] lays a schema out, [`flatten()`] joins it with its imports, [`Inspection`] describes it,
+//! and [`diff::Diff`] compares two. The feature `json` gives the last two a `to_json` method.
 
 mod diagnostic;
 pub mod diff;
+mod flatten;
 mod format;
 mod inspect;
+mod interface;
 mod resolve;
 pub mod schema;
 mod source;
 mod syntax;
 mod threads;
+mod typing;
 
 pub use diagnostic::{Diagnostic, Diagnostics};
+pub use flatten::{FlattenError, LongForm, flatten};
 pub use format::format;
 pub use inspect::{Inspection, NotFound};
 pub use resolve::{check, check_together, check_units};

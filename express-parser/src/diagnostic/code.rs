@@ -58,4 +58,21 @@ codes! {
     HiddenAttribute "W0107"
     CircularSelect "W0108"
     AmbiguousAttribute "W0109"
+
+    OperandType "W0201"
+    ArgumentType "W0202"
+    AssignedType "W0203"
+    ReturnedType "W0204"
+    DerivedType "W0205"
+    ConstructorType "W0206"
+    IndexType "W0207"
+    QuerySource "W0208"
+    CaseLabel "W0209"
+    NotLogical "W0210"
+    NotANumber "W0211"
+    NoSuchPart "W0212"
+
+    NamesNothing "W0301"
+    ImpossibleType "W0302"
+    TwoEnumerations "W0303"
 }

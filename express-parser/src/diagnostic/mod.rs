@@ -39,6 +39,10 @@ impl Diagnostics {
         }
     }
 
+    pub(crate) fn list(&self) -> &[Diagnostic] {
+        &self.list
+    }
+
     pub(crate) fn into_result(self) -> Result<Self, Self> {
         if self.iter().any(Diagnostic::is_error) {
             Err(self)
@@ -99,6 +103,10 @@ impl Diagnostic {
         }
     }
 
+    pub(crate) fn is(&self, code: Code) -> bool {
+        self.code == code
+    }
+
     pub(crate) fn label(self, text: impl Into<String>) -> Self {
         let span = self.span;
         self.also(span, text)
@@ -125,6 +133,7 @@ pub(crate) fn closest<'a>(
     let scored = candidates
         .into_iter()
         .filter(|candidate| word.len() < 200 && candidate.len().abs_diff(word.len()) <= allowed)
+        .filter(|candidate| missing_letters(&word, candidate) <= allowed)
         .map(|candidate| {
             (
                 strsim::osa_distance(&word, &candidate.to_ascii_lowercase()),
@@ -135,6 +144,16 @@ pub(crate) fn closest<'a>(
         .filter(|(distance, _)| (1..=allowed).contains(distance))
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// How many letters of `word` the candidate lacks: no more than their distance, and much quicker.
+fn missing_letters(word: &str, candidate: &str) -> usize {
+    // The low five bits tell letters apart, whatever their case.
+    let slot = |byte: u8| usize::from(byte % 32);
+    let mut spare: [isize; 32] = [0; 32];
+    candidate.bytes().for_each(|byte| spare[slot(byte)] += 1);
+    word.bytes().for_each(|byte| spare[slot(byte)] -= 1);
+    spare.iter().map(|&it| it.min(0).unsigned_abs()).sum()
 }
 
 impl fmt::Display for Diagnostics {

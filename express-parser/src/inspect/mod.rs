@@ -86,17 +86,23 @@ impl<'u> Inspection<'u> {
             .listings
             .iter()
             .flat_map(|listing| &listing.schema.names);
-        let similar = closest(name, names.map(|it| it.name.as_str())).map(str::to_owned);
+        let not_found = NotFound::among(name, names.map(|it| it.name.as_str()));
         whole
             .listings
             .retain(|listing| listing.schema.name.eq_ignore_ascii_case(name));
         if whole.listings.is_empty() {
-            Err(NotFound {
-                name: name.to_owned(),
-                similar,
-            })
+            Err(not_found)
         } else {
             Ok(whole)
+        }
+    }
+}
+
+impl NotFound {
+    pub(crate) fn among<'n>(name: &str, names: impl IntoIterator<Item = &'n str>) -> Self {
+        Self {
+            name: name.to_owned(),
+            similar: closest(name, names).map(str::to_owned),
         }
     }
 }

@@ -4,6 +4,7 @@ use super::Resolver;
 use super::context::{Context, TypeHint};
 use super::scope::{Key, Wanted};
 use super::types::Place;
+use crate::Span;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{
     Body, BuiltinProcedure, CaseAction, Declaration, Expr, ExprKind, Increment, Repeat, Statement,
@@ -177,9 +178,27 @@ impl<'a> Resolver<'a> {
             }
         };
         Statement {
-            kind,
+            kind: self.unless_pruned(kind, statement.span),
             span: statement.span,
         }
+    }
+
+    /// A statement that changes a part which no instance has any more does nothing.
+    fn unless_pruned(&mut self, kind: StatementKind, span: Span) -> StatementKind {
+        let target = match &kind {
+            StatementKind::Assign { target, .. } | StatementKind::Alias { target, .. } => {
+                Some(target)
+            }
+            StatementKind::Builtin(_, arguments) => arguments.first(),
+            _ => None,
+        };
+        if self.pruning.is_none()
+            || !target.is_some_and(|it| matches!(it.kind, ExprKind::Indeterminate))
+        {
+            return kind;
+        }
+        self.unit.layout.replacements.push((span, ";"));
+        StatementKind::Null
     }
 
     fn repeat(&mut self, cx: &mut Context<'a>, repeat: &'a ast::Repeat<'a>) -> Repeat {

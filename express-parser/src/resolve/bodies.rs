@@ -87,6 +87,7 @@ impl<'a> Resolver<'a> {
                     Some(AttributeKind::Derived(self.expr(cx, value)))
                 }
                 ast::AttributeKind::Inverse(target) => {
+                    self.unit.layout.inverses.push((declared.span, attribute));
                     self.inverse(cx.scope, &ty, &declared.ty, *target)
                 }
             };

@@ -1,7 +1,6 @@
 //! Whether one type is a specialization of another (9.2.7), as redeclarations and inverses need.
 
 use super::Resolver;
-use super::constructed::select_of;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{
     AggregateKind, AttributeId, AttributeKind, EntityId, Named, Type, TypeId, Underlying,
@@ -105,7 +104,7 @@ impl Resolver<'_> {
                     pending.push(&aggregate.element);
                     continue;
                 }
-                Type::Defined(id) => match select_of(unit, Named::Type(*id)) {
+                Type::Defined(id) => match unit.select_of(Named::Type(*id)) {
                     Some(select) if select.extensible || select.leaves.is_empty() => return true,
                     Some(select) => select.leaves.as_slice(),
                     None => &[Named::Type(*id)],
@@ -144,9 +143,9 @@ impl Resolver<'_> {
             _ => *steps -= 1,
         }
         let leaves = |ty: &Type| match ty {
-            Type::Defined(id) => {
-                select_of(unit, Named::Type(*id)).map(|select| select.leaves.iter().map(leaf_type))
-            }
+            Type::Defined(id) => unit
+                .select_of(Named::Type(*id))
+                .map(|select| select.leaves.iter().map(leaf_type)),
             _ => None,
         };
         if let Some(mut leaves) = leaves(narrow) {

@@ -6,7 +6,8 @@ use super::graph::reachable;
 use super::scope::{Key, ScopeId, TYPE, duplicate};
 use super::{Resolver, owned};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::schema::{Declaration, Enumeration, Item, Named, Select, TypeId, Underlying, Unit};
+use crate::schema::layout::Role;
+use crate::schema::{Declaration, Enumeration, Item, Named, Select, TypeId, Underlying};
 use crate::syntax::ast::{self, Constructed, Name};
 
 /// The most selects that one select may reach. Closures grow with the square of this.
@@ -130,6 +131,7 @@ impl<'a> Resolver<'a> {
             let Some(member) = self.require_named(scope, name) else {
                 continue;
             };
+            self.note_role(name.span, Role::Member);
             match *seen.entry(member).or_insert(name.span) {
                 first if first == name.span => members.push(member),
                 first => self.report(listed_twice(name, first)),
@@ -188,7 +190,7 @@ impl<'a> Resolver<'a> {
             return true;
         }
         let members = |named| {
-            select_of(unit, named)
+            unit.select_of(named)
                 .map_or(&[][..], |select| &select.members)
                 .iter()
                 .copied()
@@ -196,7 +198,7 @@ impl<'a> Resolver<'a> {
         let (mut leaves, mut nested) = (Vec::new(), Vec::new());
         for &named in &reachable(Named::Type(id), members)[1..] {
             match named {
-                Named::Type(inner) if select_of(unit, named).is_some() => nested.push(inner),
+                Named::Type(inner) if unit.select_of(named).is_some() => nested.push(inner),
                 leaf => leaves.push(leaf),
             }
         }
@@ -221,7 +223,7 @@ impl<'a> Resolver<'a> {
             return;
         };
         let mut bases = std::iter::successors(Some(select), |it| {
-            select_of(&self.unit, Named::Type(it.based_on?))
+            self.unit.select_of(Named::Type(it.based_on?))
         });
         if !bases.any(|base| base.generic_entity) {
             return;
@@ -233,7 +235,7 @@ impl<'a> Resolver<'a> {
             let Some(Declaration::Type(member)) = target else {
                 continue;
             };
-            if select_of(&self.unit, Named::Type(member)).is_none() {
+            if self.unit.select_of(Named::Type(member)).is_none() {
                 let message = format!(
                     "a GENERIC_ENTITY select holds only entities, and `{}` is a type",
                     name.text
@@ -252,7 +254,9 @@ impl<'a> Resolver<'a> {
                 continue;
             };
             let lists_it = |&inner: &TypeId| {
-                let members = select_of(unit, Named::Type(inner)).map_or(&[][..], |it| &it.members);
+                let members = unit
+                    .select_of(Named::Type(inner))
+                    .map_or(&[][..], |it| &it.members);
                 members
                     .iter()
                     .any(|&member| matches!(member, Named::Type(it) if unit.root_type(it) == id))
@@ -263,7 +267,9 @@ impl<'a> Resolver<'a> {
             };
             let is_open = |id| {
                 doubtful.contains(&id)
-                    || select_of(unit, Named::Type(id)).is_some_and(|it| it.extensible)
+                    || unit
+                        .select_of(Named::Type(id))
+                        .is_some_and(|it| it.extensible)
             };
             let code = if select.leaves.is_empty() && !family().any(is_open) {
                 Code::Cycle
@@ -286,22 +292,13 @@ impl<'a> Resolver<'a> {
                     .nested
                     .iter()
                     .filter(|&&it| {
-                        select_of(unit, Named::Type(it)).is_some_and(|it| it.nested.contains(&id))
+                        unit.select_of(Named::Type(it))
+                            .is_some_and(|it| it.nested.contains(&id))
                     })
                     .copied(),
             );
             self.report(found);
         }
-    }
-}
-
-/// The select that a type is, or is defined as.
-pub(super) fn select_of(unit: &Unit, named: Named) -> Option<&Select> {
-    let Named::Type(id) = named else { return None };
-    if let Underlying::Select(select) = &unit[unit.root_type(id)].underlying {
-        Some(select)
-    } else {
-        None
     }
 }
 

@@ -43,6 +43,9 @@ impl<'a> Resolver<'a> {
     ) {
         let (name, schema) = (declaration.heading.name, self.scopes[scope.0].schema);
         let target = self.add_row(scope, local_to, declaration);
+        if local_to.is_none() {
+            self.unit.layout.extents.push((declaration.span, target));
+        }
         self.check_not_builtin(name);
         let entry = Entry {
             target,

@@ -66,7 +66,7 @@ impl<'a> Resolver<'a> {
             ast::ExprKind::SelfValue => (ExprKind::SelfValue, self.hint_of_self(cx, expr)),
             ast::ExprKind::Name(name) => self.value_named(cx, *name),
             ast::ExprKind::Call(name, arguments) => self.call(cx, *name, arguments),
-            ast::ExprKind::Path(base, qualifiers) => self.path(cx, base, qualifiers),
+            ast::ExprKind::Path(base, qualifiers) => self.path(cx, base, qualifiers, expr.span),
             ast::ExprKind::Unary(op, operand) => {
                 no_hint(ExprKind::Unary(*op, Box::new(self.expr(cx, operand))))
             }

@@ -12,7 +12,7 @@ use crate::schema::Declaration;
 pub(super) const CHAIN_LIMIT: usize = 1024;
 
 /// `start` and all that it leads to, depth first and each once.
-pub(super) fn reachable<T: Copy + Eq + Hash, I>(start: T, next: impl Fn(T) -> I) -> Vec<T>
+pub(crate) fn reachable<T: Copy + Eq + Hash, I>(start: T, next: impl Fn(T) -> I) -> Vec<T>
 where
     I: Iterator<Item = T>,
 {

@@ -5,6 +5,7 @@ use super::constructed::listed_twice;
 use super::graph::CHAIN_LIMIT;
 use super::scope::ScopeId;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::schema::layout::Role;
 use crate::schema::{ConstraintId, EntityId, SupertypeExpr};
 use crate::syntax::ast::{self, Name};
 
@@ -124,6 +125,7 @@ impl<'a> Resolver<'a> {
 
     fn subtype(&mut self, scope: ScopeId, supertype: EntityId, name: Name<'a>) -> Option<EntityId> {
         let id = self.require_entity_loosely(scope, name)?;
+        self.note_role(name.span, Role::Subtype);
         if !self.incomplete[id.index()] && (id == supertype || !self.unit.is_subtype(id, supertype))
         {
             let supertype = &self.unit[supertype].name;

@@ -85,25 +85,35 @@ impl<'a> Resolver<'a> {
                     .excused
                     .extend(interface.imports.iter().map(|it| Key(local_name(it).text)));
                 if missing.insert(Key(name.text)) {
-                    let help = self.suggest(name.text, by_name.keys().map(|key| key.0));
-                    let help = help.unwrap_or_else(|| {
-                        format!(
-                            "also give the file that holds `SCHEMA {};`, or its folder",
-                            name.text
-                        )
-                    });
-                    self.report(
-                        Diagnostic::new(
-                            Code::MissingSchema,
-                            name.span,
-                            format!("schema `{}` was not supplied", name.text),
-                        )
-                        .help(help),
-                    );
+                    self.report(self.missing_schema(self.schemas[into].heading.name, name));
                 }
             }
         }
         links
+    }
+
+    fn missing_schema(&self, importer: Name<'a>, name: Name<'a>) -> Diagnostic {
+        let sources = &self.unit.sources;
+        let similar = self.suggest(name.text, sources.schema_names());
+        let folders = sources.folder_names().join(", ");
+        if folders.is_empty() {
+            let message = format!("schema `{}` was not supplied", name.text);
+            let help = format!(
+                "give the folder that holds `SCHEMA {};` with `-I`, or its file as one more schema",
+                name.text
+            );
+            return Diagnostic::new(Code::MissingSchema, name.span, message)
+                .help(similar.unwrap_or(help));
+        }
+        let message = format!(
+            "schema `{}`, which `{}` imports, is not in {folders}",
+            name.text, importer.text
+        );
+        let help = format!(
+            "include the folder of the file that holds `SCHEMA {};`",
+            name.text
+        );
+        Diagnostic::new(Code::MissingSchema, name.span, message).help(similar.unwrap_or(help))
     }
 
     /// Passes each name on from schema to schema. It crosses each clause once, so cycles end.

@@ -24,11 +24,14 @@ mod units;
 use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::Diagnostic;
+use crate::interface::Failure;
+use crate::schema::layout::{Reference, Role};
 use crate::schema::{AttributeId, ConstantId, Declaration, SchemaId, TypeId, Unit};
 use crate::syntax::{self, ast};
-use crate::{Diagnostics, Sources, threads};
+use crate::{Diagnostics, Sources, Span, threads};
+pub(crate) use graph::reachable;
 use scope::{Key, Scope, ScopeId};
-use units::Grouping;
+pub(crate) use units::{Grouping, groups, no_schema_called};
 
 /// Checks all the schemas in `sources` as one unit, related or not.
 pub fn check(sources: &Sources) -> Result<Unit, Diagnostics> {
@@ -37,7 +40,8 @@ pub fn check(sources: &Sources) -> Result<Unit, Diagnostics> {
 
 /// Checks the schemas in `sources`, and gives a unit for each group that USE and REFERENCE join.
 ///
-/// Each warning is kept on the one unit that it concerns.
+/// Each warning is kept on the one unit that it concerns. With [`Sources::include`], there is a unit
+/// for each given schema that no other imports.
 pub fn check_units(sources: &Sources) -> Result<Vec<Unit>, Diagnostics> {
     run(sources, Grouping::Separate)
 }
@@ -50,6 +54,14 @@ pub fn check_together(sources: &Sources, names: &[&str]) -> Result<Unit, Diagnos
 
 fn run(sources: &Sources, grouping: Grouping<'_>) -> Result<Vec<Unit>, Diagnostics> {
     threads::on_large_stack(|| {
+        if !sources.folder_names().is_empty() {
+            return crate::interface::units(sources, grouping, None).map_err(
+                |failure| match failure {
+                    Failure::Schema(errors) => errors,
+                    Failure::NotFound(_) => unreachable!("no subset was asked for"),
+                },
+            );
+        }
         let mut found = Vec::new();
         let schemas: Vec<_> = sources
             .files()
@@ -58,14 +70,30 @@ fn run(sources: &Sources, grouping: Grouping<'_>) -> Result<Vec<Unit>, Diagnosti
             .collect();
         let mut units = Vec::new();
         for group in units::groups(&schemas, grouping, &mut found) {
-            let unit = Resolver::new(sources, group).resolve();
-            found.extend(unit.warnings.iter().cloned());
+            let unit = unit(sources, group, None);
+            found.extend(unit.resolved.iter().cloned());
             units.push(unit);
         }
         Diagnostics::new(sources, found)
             .into_result()
             .map(|_| units)
     })
+}
+
+/// Resolves schemas as one unit. Its errors are among its `resolved`.
+pub(crate) fn unit<'a>(
+    sources: &Sources,
+    schemas: Vec<&'a ast::Schema<'a>>,
+    pruning: Option<Pruning<'a>>,
+) -> Unit {
+    Resolver::new(sources, schemas, pruning).resolve()
+}
+
+/// Says that the schemas have been resolved before, and that declarations were then taken out.
+#[derive(Clone, Copy)]
+pub(crate) struct Pruning<'a> {
+    pub whole: &'a Unit,
+    pub root: SchemaId,
 }
 
 /// A declaration's AST, and the scope in which it stands.
@@ -95,16 +123,25 @@ struct Resolver<'a> {
     not_imported: HashSet<(SchemaId, Declaration)>,
     /// Whether an imported schema is missing, so that entities are hidden from every schema.
     lacks_schemas: bool,
+    pruning: Option<Pruning<'a>>,
 }
 
 impl<'a> Resolver<'a> {
-    fn new(sources: &Sources, schemas: Vec<&'a ast::Schema<'a>>) -> Self {
+    fn new(
+        sources: &Sources,
+        schemas: Vec<&'a ast::Schema<'a>>,
+        pruning: Option<Pruning<'a>>,
+    ) -> Self {
         let unit = Unit {
             root: SchemaId(0),
             tables: Default::default(),
             by_name: HashMap::new(),
             sources: sources.clone(),
-            warnings: Diagnostics::default(),
+            layout: Default::default(),
+            notes: Vec::new(),
+            implied: Vec::new(),
+            resolved: Diagnostics::default(),
+            warnings: Default::default(),
         };
         Self {
             unit,
@@ -122,6 +159,7 @@ impl<'a> Resolver<'a> {
             constant_uses: Vec::new(),
             not_imported: HashSet::new(),
             lacks_schemas: false,
+            pruning,
         }
     }
 
@@ -134,8 +172,25 @@ impl<'a> Resolver<'a> {
         self.resolve_bodies();
         self.attach_tagged_remarks();
         self.name_unit();
-        self.unit.warnings = Diagnostics::new(&self.unit.sources, self.found);
+        self.unit.layout.sort();
+        self.unit.resolved = Diagnostics::new(&self.unit.sources, self.found);
         self.unit
+    }
+
+    fn note_reference(&mut self, span: Span, target: Declaration) {
+        let role = Role::Needed;
+        self.unit
+            .layout
+            .references
+            .push(Reference { span, target, role });
+    }
+
+    /// Gives another role to the reference that has just been resolved at `span`.
+    fn note_role(&mut self, span: Span, role: Role) {
+        let last = self.unit.layout.references.last_mut();
+        last.filter(|it| it.span == span)
+            .into_iter()
+            .for_each(|it| it.role = role);
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

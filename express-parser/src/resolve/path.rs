@@ -1,12 +1,12 @@
 //! Qualifiers (12.7), checked against what little must be known of types to find a misspelt one.
 
-use super::Resolver;
-use super::constructed::select_of;
 use super::context::{Context, TypeHint};
 use super::reference::UNRESOLVED;
 use super::scope::{Key, ScopeId, TYPE};
+use super::{Pruning, Resolver};
 use crate::Span;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::schema::layout::Role;
 use crate::schema::{
     AttributeId, Declaration, EntityId, Expr, ExprKind, Named, Qualifier, Underlying,
 };
@@ -18,6 +18,7 @@ impl<'a> Resolver<'a> {
         cx: &mut Context<'a>,
         base: &'a ast::Expr<'a>,
         mut qualifiers: &'a [ast::Qualifier<'a>],
+        span: Span,
     ) -> (ExprKind, TypeHint) {
         let item = match (&base.kind, qualifiers) {
             (ast::ExprKind::Name(ty), [ast::Qualifier::Attribute(item), ..]) => {
@@ -25,6 +26,10 @@ impl<'a> Resolver<'a> {
             }
             _ => None,
         };
+        if item.is_none() && qualifiers.iter().any(|it| self.is_pruned(cx.scope, it)) {
+            self.unit.layout.replacements.push((span, "?"));
+            return UNRESOLVED;
+        }
         let (base, mut hint) = match item {
             Some(kind) if qualifiers.len() == 1 => return (kind, TypeHint::UNKNOWN),
             Some(kind) => {
@@ -49,6 +54,7 @@ impl<'a> Resolver<'a> {
                 }
                 ast::Qualifier::Group(name) => {
                     let entity = self.require_entity_loosely(cx.scope, *name);
+                    self.note_role(name.span, Role::Group);
                     hint = entity.map_or(TypeHint::UNKNOWN, |id: EntityId| {
                         TypeHint::named(Named::Entity(id))
                     });
@@ -65,6 +71,23 @@ impl<'a> Resolver<'a> {
             }
         }
         (ExprKind::Path(Box::new(base), resolved), hint)
+    }
+
+    /// Whether a qualifier names a part that no instance has any more, so that the path is `?`.
+    fn is_pruned(&self, scope: ScopeId, qualifier: &ast::Qualifier<'a>) -> bool {
+        self.pruning
+            .is_some_and(|Pruning { whole, .. }| match qualifier {
+                ast::Qualifier::Attribute(name) => {
+                    !self.attributes_named.contains_key(&Key(name.text))
+                }
+                ast::Qualifier::Group(name) => {
+                    let was_there = !whole.layout.references_in(name.span).is_empty();
+                    was_there
+                        && self.lookup(scope, name.text).is_none()
+                        && !self.anywhere.contains_key(&Key(name.text))
+                }
+                ast::Qualifier::Index(..) => false,
+            })
     }
 
     /// Reads `ty.item` as an enumeration item, if `ty` is a type and not a value with attributes.
@@ -90,6 +113,10 @@ impl<'a> Resolver<'a> {
             return None;
         };
         let found = self.item_of(id, item.text);
+        if let Some(found) = &found {
+            self.note_reference(ty.span, id.into());
+            self.note_item(item, found);
+        }
         if found.is_some() || inner.is_some() {
             return found;
         }
@@ -140,7 +167,7 @@ impl<'a> Resolver<'a> {
             (None, None) => {
                 let is_open = base
                     .named
-                    .is_none_or(|it| select_of(unit, it).is_some_and(|it| it.extensible));
+                    .is_none_or(|it| unit.select_of(it).is_some_and(|it| it.extensible));
                 let code = if is_open {
                     Code::DoubtfulAttribute
                 } else {

@@ -57,9 +57,13 @@ impl<'a> Resolver<'a> {
             _ => false,
         });
         if let Some(item) = (!is_value).then(|| self.bare_item(cx, name)).flatten() {
+            self.note_item(name, &item);
             return (item, TypeHint::UNKNOWN);
         }
-        entry.inspect(|&entry| self.check_unambiguous(name, entry));
+        if let Some(entry) = entry {
+            self.check_unambiguous(name, entry);
+            self.note_reference(name.span, entry.target);
+        }
         match entry
             .map(|entry| entry.target)
             .or_else(|| self.borrow_from_unit(cx.scope, name, VALUE))
@@ -152,6 +156,19 @@ impl<'a> Resolver<'a> {
                 .or_else(imported)?,
             name.text,
         )
+    }
+
+    /// An item needs the enumeration that lists it, which may be an extension of its type.
+    pub(super) fn note_item(&mut self, name: Name<'a>, item: &ExprKind) {
+        if let ExprKind::Item(id, _) = item
+            && let Underlying::Enumeration(enumeration) = &self.unit[*id].underlying
+            && let Some(item) = enumeration
+                .items
+                .iter()
+                .find(|it| Key(&it.name) == Key(name.text))
+        {
+            self.note_reference(name.span.first(0), item.declared_by.into());
+        }
     }
 
     pub(super) fn item_of(&self, ty: TypeId, name: &str) -> Option<ExprKind> {

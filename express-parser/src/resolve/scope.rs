@@ -125,6 +125,7 @@ impl<'a> Resolver<'a> {
             );
             return None;
         }
+        self.note_reference(name.span, entry.target);
         Some(entry.target)
     }
 
@@ -167,6 +168,7 @@ impl<'a> Resolver<'a> {
             );
             self.report(warning.help(self.import_help(target)));
         }
+        self.note_reference(name.span, target);
         Some(target)
     }
 

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::Resolver;
 use super::graph::reachable;
 use super::scope::{Key, duplicate};
+use super::{Pruning, Resolver};
 use crate::Span;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::SchemaId;
@@ -13,7 +13,7 @@ use crate::syntax::ast::Schema;
 
 /// Which schemas are checked together.
 #[derive(Clone, Copy)]
-pub(super) enum Grouping<'n> {
+pub(crate) enum Grouping<'n> {
     All,
     /// Each group that USE and REFERENCE join.
     Separate,
@@ -22,7 +22,7 @@ pub(super) enum Grouping<'n> {
 }
 
 /// The schemas of each unit. There is at least one, unless an error is found.
-pub(super) fn groups<'a>(
+pub(crate) fn groups<'a>(
     schemas: &'a [Schema<'a>],
     grouping: Grouping<'_>,
     found: &mut Vec<Diagnostic>,
@@ -84,11 +84,15 @@ pub(super) fn groups<'a>(
     };
     groups.retain(|group| group.iter().any(is_named));
     if groups.is_empty() {
-        let message = format!("no schema is called {}", names.join(" or "));
-        found.push(Diagnostic::new(Code::NoSchema, Span::default(), message));
+        found.push(no_schema_called(names));
         return groups;
     }
     vec![groups.concat()]
+}
+
+pub(crate) fn no_schema_called(names: &[&str]) -> Diagnostic {
+    let message = format!("no schema is called {}", names.join(" or "));
+    Diagnostic::new(Code::NoSchema, Span::default(), message)
 }
 
 impl Resolver<'_> {
@@ -113,6 +117,13 @@ impl Resolver<'_> {
             (Reverse(reach), schema.name.to_ascii_lowercase())
         });
         unit.root = root.map_or(SchemaId(0), |(id, _)| id);
+        if let Some(Pruning { whole, root }) = self.pruning {
+            // A clause of which nothing is left still joins its schemas.
+            for (schema, (_, before)) in unit.tables.schemas.iter_mut().zip(whole.schemas()) {
+                schema.imports.clone_from(&before.imports);
+            }
+            unit.root = root;
+        }
 
         let schemas = &unit.tables.schemas;
         let declared = schemas.iter().flat_map(|schema| &schema.names);

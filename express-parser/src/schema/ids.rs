@@ -75,6 +75,19 @@ macro_rules! declarations {
             }
         })*
 
+        impl Unit {
+            /// Every declaration, local ones too, kind by kind.
+            pub(crate) fn declarations(&self) -> impl Iterator<Item = Declaration> {
+                std::iter::empty()$(.chain(self.$table().map(|(id, _)| id.into())))*
+            }
+
+            pub(crate) fn schema_of(&self, declaration: Declaration) -> SchemaId {
+                match declaration {
+                    $(Declaration::$variant(id) => self[id].schema,)*
+                }
+            }
+        }
+
         impl Tables {
             pub(crate) fn heading(&self, declaration: Declaration) -> (&str, Span) {
                 match declaration {
@@ -108,6 +121,15 @@ impl From<Named> for Declaration {
 }
 
 impl Declaration {
+    /// The entity or the type that it is.
+    pub(crate) fn named(self) -> Option<Named> {
+        match self {
+            Self::Entity(id) => Some(Named::Entity(id)),
+            Self::Type(id) => Some(Named::Type(id)),
+            _ => None,
+        }
+    }
+
     /// Each kind's noun and its plural, in the order in which reports list them.
     pub(crate) const NOUNS: [(&str, &str); 7] = [
         ("entity", "entities"),

@@ -12,10 +12,12 @@ mod edition;
 mod entity;
 mod expression;
 mod ids;
+pub(crate) mod layout;
 mod text;
 mod types;
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 pub use algorithm::{
     Body, CaseAction, Constant, Function, Increment, Procedure, Repeat, Rule, Statement,
@@ -35,7 +37,7 @@ pub use types::{
     Underlying, Width,
 };
 
-use crate::{Diagnostics, Sources, Span};
+use crate::{Diagnostic, Diagnostics, Sources, Span, threads, typing};
 
 /// Checked schemas that share one set of declarations. Only [`check`](crate::check) and
 /// [`check_units`](crate::check_units) make one.
@@ -46,7 +48,14 @@ pub struct Unit {
     /// Lower-case names of the declarations that are not local.
     pub(crate) by_name: HashMap<String, Declaration>,
     pub(crate) sources: Sources,
-    pub(crate) warnings: Diagnostics,
+    pub(crate) layout: layout::Layout,
+    pub(crate) notes: Vec<String>,
+    /// Further names of types, which only a unit from included folders has.
+    pub(crate) implied: Vec<(String, Named)>,
+    /// What the resolver found.
+    pub(crate) resolved: Diagnostics,
+    /// That and what the type checker finds. Reading a model has no use for it.
+    pub(crate) warnings: OnceLock<Diagnostics>,
 }
 
 /// A SCHEMA declaration.
@@ -102,9 +111,19 @@ impl Unit {
         self.root
     }
 
-    /// The warnings that checking gave.
+    /// The warnings of checking. Types are checked on the first call.
     pub fn warnings(&self) -> &Diagnostics {
-        &self.warnings
+        self.warnings.get_or_init(|| {
+            let earlier: &[Diagnostic] = self.resolved.list();
+            let typed = threads::on_large_stack(|| typing::check(self, earlier, |_| true));
+            Diagnostics::new(&self.sources, [earlier, &typed].concat())
+        })
+    }
+
+    /// Which files were taken where [included](Sources::include) folders hold several editions of a
+    /// schema, a line for each.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The files that were checked, which give a [`Span`] its place.
@@ -161,6 +180,57 @@ impl Unit {
             id = next;
         }
         id
+    }
+
+    /// The select that a type is, or is defined as.
+    pub(crate) fn select_of(&self, named: Named) -> Option<&Select> {
+        let Named::Type(id) = named else { return None };
+        match &self[self.root_type(id)].underlying {
+            Underlying::Select(select) => Some(select),
+            _ => None,
+        }
+    }
+
+    /// Entities and types by the names that TYPEOF gives them: `SCHEMA.NAME` in upper case, for the
+    /// schema that declares one and for each that imports it (15.25). With
+    /// [`Sources::include`], a string may name it by any schema of the unit, as in a long form.
+    pub fn qualified_names(&self) -> HashMap<String, Named> {
+        let qualify =
+            |schema: &Schema, name: &str| [&schema.name, name].join(".").to_ascii_uppercase();
+        let mut names: HashMap<String, Named> = self.implied.iter().cloned().collect();
+        for (_, schema) in self.schemas() {
+            for binding in &schema.names {
+                names.extend(
+                    binding
+                        .target
+                        .named()
+                        .map(|it| (qualify(schema, &binding.name), it)),
+                );
+            }
+        }
+        for local in self.declarations().filter(|&it| self.outermost(it) != it) {
+            if let Some(named) = local.named() {
+                let name: String = qualify(&self[self.schema_of(local)], self.name_of(local));
+                names.entry(name).or_insert(named);
+            }
+        }
+        names
+    }
+
+    /// The declaration itself, or for a local one the algorithm of its schema in which it stands.
+    pub(crate) fn outermost(&self, mut declaration: Declaration) -> Declaration {
+        while let Some(outer) = match declaration {
+            Declaration::Entity(id) => self[id].local_to,
+            Declaration::Type(id) => self[id].local_to,
+            Declaration::Constant(id) => self[id].local_to,
+            Declaration::Function(id) => self[id].local_to,
+            Declaration::Procedure(id) => self[id].local_to,
+            Declaration::Constraint(id) => self[id].local_to,
+            Declaration::Rule(_) => None,
+        } {
+            declaration = outer;
+        }
+        declaration
     }
 
     /// The name of a declaration.

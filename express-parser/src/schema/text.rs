@@ -1,6 +1,8 @@
 //! Expressions and types as one line of EXPRESS.
 
-use super::{Aggregate, AggregateKind, Expr, SupertypeExpr, Type, Underlying, Unit, Width};
+use super::{
+    Aggregate, AggregateKind, EntityId, Expr, SupertypeExpr, Type, Underlying, Unit, Width,
+};
 use crate::Span;
 
 impl Unit {
@@ -72,12 +74,20 @@ impl Unit {
 
     /// A supertype expression on one line, such as `ONEOF (car, boat) ANDOR rental`.
     pub fn supertype_text(&self, expr: &SupertypeExpr) -> String {
+        self.supertype_text_with(expr, &|id| self[id].name.clone())
+    }
+
+    pub(crate) fn supertype_text_with(
+        &self,
+        expr: &SupertypeExpr,
+        name: &dyn Fn(EntityId) -> String,
+    ) -> String {
         let joined = |operands: &[SupertypeExpr], separator: &str| {
             let text = |operand: &SupertypeExpr| match operand {
                 SupertypeExpr::And(_) | SupertypeExpr::AndOr(_) if separator != ", " => {
-                    format!("({})", self.supertype_text(operand))
+                    format!("({})", self.supertype_text_with(operand, name))
                 }
-                _ => self.supertype_text(operand),
+                _ => self.supertype_text_with(operand, name),
             };
             operands
                 .iter()
@@ -86,7 +96,7 @@ impl Unit {
                 .join(separator)
         };
         match expr {
-            SupertypeExpr::Entity(id) => self[*id].name.clone(),
+            SupertypeExpr::Entity(id) => name(*id),
             SupertypeExpr::OneOf(operands) => format!("ONEOF ({})", joined(operands, ", ")),
             SupertypeExpr::And(operands) => joined(operands, " AND "),
             SupertypeExpr::AndOr(operands) => joined(operands, " ANDOR "),
@@ -102,14 +112,7 @@ impl Unit {
     }
 
     fn aggregate_text(&self, aggregate: &Aggregate) -> String {
-        let keyword = match aggregate.kind {
-            AggregateKind::Array => "ARRAY",
-            AggregateKind::List => "LIST",
-            AggregateKind::Set => "SET",
-            AggregateKind::Bag => "BAG",
-            AggregateKind::Aggregate => "AGGREGATE",
-        };
-        let keyword = labelled(keyword, aggregate.label.as_deref());
+        let keyword = labelled(aggregate.kind.keyword(), aggregate.label.as_deref());
         let bounds = aggregate
             .bounds
             .as_ref()
@@ -126,6 +129,18 @@ impl Unit {
             "{keyword}{bounds} OF {optional}{unique}{}",
             self.type_text(&aggregate.element)
         )
+    }
+}
+
+impl AggregateKind {
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Array => "ARRAY",
+            Self::List => "LIST",
+            Self::Set => "SET",
+            Self::Bag => "BAG",
+            Self::Aggregate => "AGGREGATE",
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Schema files, and positions in them.
 
 mod encoding;
+pub(crate) mod library;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -8,12 +9,15 @@ use std::{fmt, fs, io};
 
 use encoding::Encoding;
 
-use crate::syntax::headings::Headings;
+use crate::syntax::headings::{self, Heading};
 
 /// The files that one run reads. Cloning shares their text.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    folders: Vec<library::Folder>,
+    /// The offset at which the next file starts.
+    next_start: u32,
 }
 
 /// One decoded file. Cloning shares its text.
@@ -27,7 +31,7 @@ struct Contents {
     start: u32,
     encoding: Encoding,
     line_starts: OnceLock<Vec<usize>>,
-    headings: OnceLock<Headings>,
+    headings: OnceLock<Vec<Heading>>,
 }
 
 /// A stretch of text in one file of a [`Sources`].
@@ -57,6 +61,28 @@ pub struct ReadError {
     pub path: PathBuf,
     /// What went wrong.
     pub cause: io::Error,
+}
+
+impl Span {
+    pub(crate) fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    /// From the start of this one to the end of `last`.
+    pub(crate) fn to(self, last: Self) -> Self {
+        let end: u32 = last.end;
+        Self { end, ..self }
+    }
+
+    /// Its first bytes.
+    pub(crate) fn first(self, length: usize) -> Self {
+        let end: u32 = self.end.min(self.start + length as u32);
+        Self { end, ..self }
+    }
+
+    pub(crate) fn contains(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
 }
 
 impl Sources {
@@ -114,8 +140,8 @@ impl Sources {
     ///
     /// If the set grows beyond 4 GB.
     pub fn add_bytes(&mut self, name: impl Into<String>, bytes: &[u8]) {
-        self.push(name.into(), None, bytes)
-            .expect("the sources fit in 4 GB");
+        let file = self.decode(name.into(), None, bytes);
+        self.files.push(file.expect("the sources fit in 4 GB"));
     }
 
     /// The files, in the order in which they were added.
@@ -155,7 +181,10 @@ impl Sources {
             .zip(is_kept)
             .filter(|(_, is_kept)| **is_kept);
         let files = kept.map(|(file, _)| file.clone()).collect();
-        Self { files }
+        Self {
+            files,
+            ..self.clone()
+        }
     }
 
     pub(crate) fn file_of(&self, span: Span) -> Option<&SourceFile> {
@@ -166,25 +195,33 @@ impl Sources {
     }
 
     fn add_file(&mut self, path: &Path) -> Result<(), ReadError> {
-        let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if self.files.iter().any(|file| file.path() == Some(&real)) {
-            return Ok(());
+        let real = real_path(path);
+        if !self.files.iter().any(|file| file.path() == Some(&real)) {
+            let file = self.read(path)?;
+            self.files.push(file);
         }
+        Ok(())
+    }
+
+    fn read(&mut self, path: &Path) -> Result<SourceFile, ReadError> {
         fs::read(path)
-            .and_then(|bytes| self.push(path.display().to_string(), Some(real), &bytes))
+            .and_then(|bytes| {
+                self.decode(path.display().to_string(), Some(real_path(path)), &bytes)
+            })
             .map_err(ReadError::at(path))
     }
 
-    fn push(&mut self, name: String, path: Option<PathBuf>, bytes: &[u8]) -> io::Result<()> {
+    fn decode(
+        &mut self,
+        name: String,
+        path: Option<PathBuf>,
+        bytes: &[u8],
+    ) -> io::Result<SourceFile> {
         let (text, encoding) = encoding::decode(bytes);
+        let start = self.next_start;
         // The gap of one keeps a span at the end of a file out of the next file.
-        let start = self
-            .files
-            .last()
-            .map_or(0, |last| last.start() + last.text().len() as u32 + 1);
-        if u64::from(start) + text.len() as u64 >= u64::from(u32::MAX) {
-            return Err(io::Error::other("the schemas exceed 4 GB"));
-        }
+        self.next_start = u32::try_from(u64::from(start) + text.len() as u64 + 1)
+            .map_err(|_| io::Error::other("the schemas exceed 4 GB"))?;
         let line_starts = OnceLock::new();
         let contents = Contents {
             name,
@@ -195,9 +232,12 @@ impl Sources {
             line_starts,
             headings: OnceLock::new(),
         };
-        self.files.push(SourceFile(Arc::new(contents)));
-        Ok(())
+        Ok(SourceFile(Arc::new(contents)))
     }
+}
+
+fn real_path(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 fn find_schemas(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), ReadError> {
@@ -221,8 +261,8 @@ fn find_schemas(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), ReadError
 }
 
 impl SourceFile {
-    pub(crate) fn headings(&self) -> &Headings {
-        self.0.headings.get_or_init(|| Headings::of(self))
+    pub(crate) fn headings(&self) -> &[Heading] {
+        self.0.headings.get_or_init(|| headings::of(self))
     }
 
     /// The name that reports use: the path as it was given.

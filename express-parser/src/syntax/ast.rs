@@ -40,6 +40,7 @@ pub(crate) struct TaggedRemark<'s> {
 
 #[derive(Debug)]
 pub(crate) struct Interface<'s> {
+    pub span: Span,
     pub origin: Origin,
     pub schema: Name<'s>,
     /// Empty when the whole schema is imported.
@@ -54,6 +55,7 @@ pub(crate) struct Import<'s> {
 
 #[derive(Debug)]
 pub(crate) struct Declaration<'s> {
+    pub span: Span,
     pub heading: Heading<'s>,
     pub kind: DeclarationKind<'s>,
 }
@@ -87,6 +89,8 @@ pub(crate) struct Entity<'s> {
 
 #[derive(Debug)]
 pub(crate) struct Attribute<'s> {
+    /// All its text, which `a, b : REAL;` shares between two.
+    pub span: Span,
     pub heading: Heading<'s>,
     pub redeclares: Option<AttributeRef<'s>>,
     pub renamed: bool,

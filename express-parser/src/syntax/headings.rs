@@ -1,40 +1,49 @@
 //! Finds the schemas of files, and what they import, without parsing them.
 
-use super::lexer;
+use super::lexer::{self, Lexed};
 use super::token::Kind;
-use crate::{SourceFile, Sources};
+use crate::{SourceFile, Sources, Span};
 
-/// The names that a file declares as schemas, and those that it imports from.
-#[derive(Debug, Default)]
-pub(crate) struct Headings {
-    declared: Vec<String>,
-    imported: Vec<String>,
+/// A schema, as far as its words tell.
+#[derive(Debug)]
+pub(crate) struct Heading {
+    pub name: String,
+    /// From its first word to that of the next schema, or to the end of the file.
+    pub span: Span,
+    /// The schemas that it imports from.
+    pub imports: Vec<String>,
 }
 
-impl Headings {
-    pub fn of(file: &SourceFile) -> Self {
-        let (lexed, mut headings) = (lexer::lex(file), Self::default());
-        for pair in lexed
-            .tokens
-            .windows(2)
-            .filter(|it| it[1].kind == Kind::Name)
-        {
-            let names = match pair[0].kind {
-                Kind::Schema => &mut headings.declared,
-                Kind::From => &mut headings.imported,
-                _ => continue,
-            };
-            names.push(lexed.slice(pair[1].span).to_owned());
+pub(crate) fn of(file: &SourceFile) -> Vec<Heading> {
+    let (lexed, mut headings): (Lexed<'_>, Vec<Heading>) = (lexer::lex(file), Vec::new());
+    let end: Span = lexed.span(file.text().len(), 0);
+    let pairs = lexed.tokens.windows(2);
+    for pair in pairs.filter(|it| it[1].kind == Kind::Name) {
+        let name = || lexed.slice(pair[1].span).to_owned();
+        match (pair[0].kind, headings.last_mut()) {
+            (Kind::Schema, last) => {
+                if let Some(last) = last {
+                    last.span.end = pair[0].span.start;
+                }
+                headings.push(Heading {
+                    name: name(),
+                    span: pair[0].span.to(end),
+                    imports: Vec::new(),
+                });
+            }
+            (Kind::From, Some(last)) => last.imports.push(name()),
+            _ => {}
         }
-        headings
     }
+    headings
 }
 
 impl Sources {
-    /// The name of each schema, in the order of the files. Errors elsewhere in a file do not matter.
+    /// The name of each schema, in the order of the files, and then those in
+    /// [included](Self::include) folders. Errors elsewhere in a file do not matter.
     pub fn schema_names(&self) -> impl Iterator<Item = &str> {
-        let files = self.files().iter();
-        files.flat_map(|file| file.headings().declared.iter().map(String::as_str))
+        let files = self.files().iter().chain(self.included_files());
+        files.flat_map(|file| file.headings().iter().map(|it| it.name.as_str()))
     }
 
     /// The files that hold the schemas of these names and all that they import. Where several files
@@ -44,15 +53,16 @@ impl Sources {
         let mut is_taken = vec![false; files.len()];
         while let Some(name) = wanted.pop() {
             let declares = |&at: &usize| {
-                let declared = &files[at].headings().declared;
-                declared.iter().any(|it| it.eq_ignore_ascii_case(name))
+                let mut declared = files[at].headings().iter();
+                declared.any(|it| it.name.eq_ignore_ascii_case(name))
             };
             let candidates: Vec<usize> = (0..files.len()).filter(declares).collect();
             if let Some(&first) = candidates.first()
                 && !candidates.iter().any(|&at| is_taken[at])
             {
                 is_taken[first] = true;
-                wanted.extend(files[first].headings().imported.iter().map(String::as_str));
+                let imports = files[first].headings().iter().flat_map(|it| &it.imports);
+                wanted.extend(imports.map(String::as_str));
             }
         }
         self.only(&is_taken)

@@ -1,7 +1,9 @@
 //! Literals (7.5): where each ends, and its value.
 
-use super::lexer::Fault;
-use super::token::Kind;
+use std::ops::Range;
+
+use super::lexer::{Fault, Lexed};
+use super::token::{Kind, Token};
 use crate::diagnostic::Code;
 
 type Scanned = (usize, Result<Kind, Fault>);
@@ -127,4 +129,23 @@ fn decode(digits: &str) -> Option<String> {
         char::from_u32(digits.iter().try_fold(0, add)?)
     };
     characters.iter().map(character).collect()
+}
+
+/// Each run of string literals that `+` joins: its positions among `tokens`, and its value.
+pub(crate) fn joined_strings(lexed: &Lexed<'_>, tokens: &[Token]) -> Vec<(Range<usize>, String)> {
+    let mut runs: Vec<(Range<usize>, String)> = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        if token.kind != Kind::StringLiteral {
+            continue;
+        }
+        let value: String = string_value(lexed.slice(token.span));
+        match runs.last_mut() {
+            Some((run, text)) if run.end + 1 == at && tokens[run.end].kind == Kind::Plus => {
+                run.end = at + 1;
+                text.push_str(&value);
+            }
+            _ => runs.push((at..at + 1, value)),
+        }
+    }
+    runs
 }

@@ -8,7 +8,7 @@ mod build;
 mod expected;
 pub(crate) mod headings;
 pub(crate) mod lexer;
-mod literal;
+pub(crate) mod literal;
 pub(crate) mod remark;
 mod schemas;
 pub(crate) mod split;
@@ -16,7 +16,7 @@ pub(crate) mod token;
 pub(crate) mod tree;
 
 use crate::diagnostic::Diagnostic;
-use crate::{Diagnostics, SourceFile, Sources, threads};
+use crate::{Diagnostics, SourceFile, Sources, Span, threads};
 use tree::Tree;
 
 /// Checks only the syntax of `sources`, so imports need not be there. Gives the warnings.
@@ -32,8 +32,18 @@ pub fn check_syntax(sources: &Sources) -> Result<Diagnostics, Diagnostics> {
 
 /// The schemas of a file, without the declarations that have syntax errors.
 pub(crate) fn parse<'s>(file: &'s SourceFile, found: &mut Vec<Diagnostic>) -> Vec<ast::Schema<'s>> {
+    parse_some(file, |_| true, found)
+}
+
+/// As [`parse`], with only the pieces whose first token `is_wanted` picks.
+pub(crate) fn parse_some<'s>(
+    file: &'s SourceFile,
+    is_wanted: impl Fn(Span) -> bool,
+    found: &mut Vec<Diagnostic>,
+) -> Vec<ast::Schema<'s>> {
     let lexed = lexer::lex(file);
-    let ranges = split::pieces(&lexed);
+    let mut ranges = split::pieces(&lexed);
+    ranges.retain(|range| is_wanted(lexed.tokens[range.start].span));
     let pieces = threads::map(&ranges, |tree: &mut Tree, range| {
         let mut errors = Vec::new();
         let piece = tree

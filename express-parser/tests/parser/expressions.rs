@@ -2,7 +2,20 @@
 
 use express_parser::schema::{Expr, ExprKind, Qualifier, StatementKind, Unit};
 
-use crate::{codes, entity, unit};
+use crate::{entity, sources};
+
+/// These tests are about names and structure, so the types in them need not fit.
+fn codes(text: &str) -> Vec<&'static str> {
+    let mut codes = crate::codes(text);
+    codes.retain(|code| *code < "W02");
+    codes
+}
+
+#[track_caller]
+fn unit(text: &str) -> Unit {
+    assert_eq!(codes(text), [""; 0]);
+    express_parser::check(&sources(text)).unwrap()
+}
 
 /// An expression with its structure and its bindings spelled out.
 fn show(unit: &Unit, expr: &Expr) -> String {

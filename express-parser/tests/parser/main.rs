@@ -5,13 +5,16 @@ mod diff;
 mod encodings;
 mod entities;
 mod expressions;
+mod flatten;
 mod format;
+mod includes;
 mod inputs;
 mod interfaces;
 mod limits;
 mod mutation;
 mod remarks;
 mod types;
+mod typing;
 
 use express_parser::schema::{Declaration, Entity, Underlying, Unit};
 use express_parser::{Diagnostics, Sources, check};

@@ -5,7 +5,7 @@
 use std::time::{Duration, Instant};
 
 use express_parser::diff::Diff;
-use express_parser::{Inspection, Sources, check_units, format};
+use express_parser::{FlattenError, Inspection, Sources, check_units, flatten, format};
 use fastrand::Rng;
 
 use crate::{LANGUAGE, unit};
@@ -78,6 +78,13 @@ fn mutated_schemas_never_panic() {
         match check_units(&sources) {
             Ok(units) => {
                 accepted += 1;
+                let warnings = units[0].warnings();
+                assert_eq!(warnings.is_empty(), warnings.to_string().is_empty());
+                for only in [None, Some(&["wheel"][..])] {
+                    if let Err(FlattenError::Schema(errors)) = flatten(&sources, only) {
+                        panic!("{errors}");
+                    }
+                }
                 assert!(Inspection::new(&units).to_string().starts_with("SCHEMA"));
                 assert!(
                     Diff::new(&original, &units[0])

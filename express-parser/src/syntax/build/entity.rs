@@ -53,6 +53,7 @@ fn attributes<'s>(node: Node<'_, 's>, found: &mut Vec<Attribute<'s>>) {
             _ => AttributeKind::Inverse(dotted(rest)),
         };
         found.push(Attribute {
+            span: node.span(),
             heading: Heading {
                 name: new_name.unwrap_or(declared.name),
                 remarks: remarks(node),

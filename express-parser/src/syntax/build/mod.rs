@@ -41,6 +41,7 @@ pub(super) fn piece<'s>(node: Node<'_, 's>, errors: &mut Vec<Diagnostic>) -> Pie
         }
         Rule::schema_end => Piece::SchemaEnd,
         Rule::interface => Piece::Interface(Interface {
+            span: node.span(),
             origin: if node.first() == Kind::Use {
                 Origin::Used
             } else {
@@ -90,7 +91,11 @@ fn declarations<'s>(
         name,
         remarks: declaration_remarks(node, name),
     };
-    found.push(Declaration { heading, kind });
+    found.push(Declaration {
+        span: node.span(),
+        heading,
+        kind,
+    });
 }
 
 fn constant<'s>(node: Node<'_, 's>) -> Declaration<'s> {
@@ -104,6 +109,7 @@ fn constant<'s>(node: Node<'_, 's>) -> Declaration<'s> {
         value: expression(children.expect()),
     };
     Declaration {
+        span: node.span(),
         heading,
         kind: DeclarationKind::Constant(constant),
     }
