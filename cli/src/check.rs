@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use express_parser::{Sources, check_syntax};
+use express_parser::schema::Unit;
+use express_parser::{Sources, check_syntax, check_units};
 
-use crate::outcome::{Outcome, warn};
-use crate::schemas::load_units;
+use crate::outcome::Outcome;
+use crate::schemas::{Includes, Warnings, note_editions};
 
 /// Report every error and warning in schemas
 #[derive(clap::Args)]
@@ -14,6 +15,7 @@ use crate::schemas::load_units;
 Examples:
   express check library.exp
   express check parts/ my_module.exp     schemas that import each other
+  express check mim.exp -I resources/    imports are looked up by name
   express check --syntax-only modules/   without their imports")]
 pub struct Args {
     /// Schema files, or folders of .exp files
@@ -22,12 +24,16 @@ pub struct Args {
     /// Check the syntax alone, so that imported schemas are not needed
     #[arg(long)]
     syntax_only: bool,
+    #[command(flatten)]
+    includes: Includes,
+    #[command(flatten)]
+    warnings: Warnings,
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
+    let sources: Sources = args.includes.read(&args.schemas)?;
     if args.syntax_only {
-        let sources = Sources::from_paths(&args.schemas)?;
-        warn(&check_syntax(&sources)?);
+        args.warnings.report([&check_syntax(&sources)?])?;
         writeln!(
             out,
             "{}: no syntax errors",
@@ -35,8 +41,10 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         )?;
         return Ok(());
     }
-    for unit in load_units(&args.schemas)? {
-        warn(unit.warnings());
+    let units: Vec<Unit> = check_units(&sources)?;
+    units.iter().for_each(note_editions);
+    args.warnings.report(units.iter().map(Unit::warnings))?;
+    for unit in &units {
         let mut counts = vec![
             counted(unit.entities().len(), "entity", "entities"),
             counted(unit.types().len(), "type", "types"),

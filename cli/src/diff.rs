@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use express_parser::check;
 use express_parser::diff::Diff;
-use express_parser::{Sources, check};
 
 use crate::outcome::Outcome;
+use crate::schemas::{Includes, note_editions};
 
 /// Report what changed between two versions of a schema, and what that may break
 #[derive(clap::Args)]
@@ -24,14 +25,18 @@ pub struct Args {
     /// Print JSON in place of Markdown
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    includes: Includes,
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let (old, new) = (
-        Sources::from_paths([&args.old])?,
-        Sources::from_paths([&args.new])?,
+        args.includes.read(&[&args.old])?,
+        args.includes.read(&[&args.new])?,
     );
-    let diff = Diff::new(&check(&old)?, &check(&new)?);
+    let (old, new) = (check(&old)?, check(&new)?);
+    [&old, &new].into_iter().for_each(note_editions);
+    let diff = Diff::new(&old, &new);
     if args.json {
         writeln!(out, "{}", diff.to_json())?;
     } else {

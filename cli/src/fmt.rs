@@ -4,9 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use express_host::file::{self, Content};
-use express_parser::{SourceFile, Sources, format};
+use express_parser::{SourceFile, format};
 
 use crate::outcome::{Failure, Outcome};
+use crate::schemas::Includes;
 
 /// Lay a schema out in one standard way, keeping every remark
 #[derive(clap::Args)]
@@ -25,10 +26,13 @@ pub struct Args {
     /// Change nothing; list the files that are not formatted, and fail if there are any
     #[arg(long)]
     check: bool,
+    // Formatting needs no import, but a script may pass the same folders to every command.
+    #[command(flatten)]
+    includes: Includes,
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
-    let sources = Sources::from_paths(&args.schemas)?;
+    let sources = args.includes.read(&args.schemas)?;
     let texts = format(&sources)?;
     if !args.write && !args.check {
         return Ok(out.write_all(texts.join("\n").as_bytes())?);

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use express_codegen::Config;
 
-use crate::outcome::{Failure, Outcome, note};
+use crate::outcome::{Outcome, note};
+use crate::schemas::{Includes, Warnings, names};
 
 /// Generate Rust modules, or a whole crate, from schemas
 #[derive(clap::Args)]
@@ -13,7 +14,8 @@ use crate::outcome::{Failure, Outcome, note};
 Examples:
   express generate library.exp -o src/                  then add `mod library;` to your crate
   express generate ap214.exp -o ap214 --crate ap214 --runtime path/to/this/checkout
-  express generate IFC4.exp -o src/ --only IfcWall,IfcSlab")]
+  express generate IFC4.exp -o src/ --only IfcWall,IfcSlab
+  express generate mim.exp -I modules -I resources -o src/")]
 pub struct Args {
     /// Schema files, or folders of .exp files
     #[arg(value_name = "SCHEMA", required = true)]
@@ -36,6 +38,10 @@ pub struct Args {
     /// Generate only these entities and what they need; a file has a name a line
     #[arg(long, value_name = "A,B|@FILE")]
     only: Vec<String>,
+    #[command(flatten)]
+    includes: Includes,
+    #[command(flatten)]
+    warnings: Warnings,
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
@@ -49,11 +55,15 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     for list in &args.only {
         config = config.only(names(list)?);
     }
-    let mut output = config.generate(&args.schemas)?;
+    let mut output = config.generate_from(&args.includes.read(&args.schemas)?)?;
     if let (Some(name), Some(runtime)) = (&args.crate_name, &args.runtime) {
         output = output.into_crate(name, runtime)?;
     }
+    for line in output.notes() {
+        note(format_args!("note: {line}"));
+    }
     output.warnings().for_each(note);
+    args.warnings.judge(output.warnings().count())?;
     if let Some(coverage) = output.coverage() {
         note(format_args!("{coverage:#}"));
     }
@@ -66,28 +76,4 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         )?;
     }
     Ok(())
-}
-
-/// The names in a list, or in the file that `@` names, where `#` begins a comment.
-fn names(list: &str) -> Outcome<Vec<String>> {
-    let mut sources = express_parser::Sources::new();
-    let text = match list.strip_prefix('@') {
-        Some(path) => {
-            // Decoded as a schema is, so that a byte order mark or UTF-16 does no harm.
-            sources.add_path(path)?;
-            sources.files().first().map_or("", |file| file.text())
-        }
-        None => list,
-    };
-    let lines = text.lines().filter_map(|line| line.split('#').next());
-    let names = lines
-        .flat_map(|line| line.split([',', ' ', '\t']))
-        .filter(|name| !name.is_empty());
-    let names: Vec<String> = names.map(str::to_owned).collect();
-    if names.is_empty() {
-        return Err(Failure::usage(format_args!(
-            "`--only {list}` names nothing"
-        )));
-    }
-    Ok(names)
 }

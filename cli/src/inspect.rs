@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use express_parser::Inspection;
+use express_parser::{Inspection, check_units};
 
 use crate::outcome::{Failure, Outcome};
-use crate::schemas::load_units;
+use crate::schemas::{Includes, note_editions};
 
 /// List what schemas declare, or describe one declaration with all that it inherits
 #[derive(clap::Args)]
@@ -25,10 +25,13 @@ pub struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    includes: Includes,
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
-    let units = load_units(&args.schemas)?;
+    let units = check_units(&args.includes.read(&args.schemas)?)?;
+    units.iter().for_each(note_editions);
     let inspection = match &args.name {
         Some(name) => Inspection::of_name(&units, name).map_err(Failure::input)?,
         None => Inspection::new(&units),

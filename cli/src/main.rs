@@ -7,6 +7,7 @@ mod check;
 mod completions;
 mod convert;
 mod diff;
+mod flatten;
 mod fmt;
 mod generate;
 mod inspect;
@@ -49,6 +50,7 @@ enum Command {
     Generate(generate::Args),
     Check(check::Args),
     Inspect(inspect::Args),
+    Flatten(flatten::Args),
     Fmt(fmt::Args),
     Diff(diff::Args),
     Show(show::Args),
@@ -65,6 +67,7 @@ fn main() -> ExitCode {
         Command::Generate(args) => generate::run(args, out),
         Command::Check(args) => check::run(args, out),
         Command::Inspect(args) => inspect::run(args, out),
+        Command::Flatten(args) => flatten::run(args, out),
         Command::Fmt(args) => fmt::run(args, out),
         Command::Diff(args) => diff::run(args, out),
         Command::Show(args) => show::run(args, out),

@@ -7,6 +7,7 @@ use express_parser::schema::Unit;
 use express_runtime::{Dictionary, Header, Source};
 
 use crate::outcome::Outcome;
+use crate::schemas::{Includes, note_editions};
 
 /// Lists files and folders, as `PATH` does, for models that are given no `--schema`.
 const PATH_VARIABLE: &str = "EXPRESS_PATH";
@@ -20,21 +21,44 @@ pub struct Schema {
     pub edition: Option<(u32, u32)>,
 }
 
+impl Schema {
+    fn of(unit: &Unit) -> Self {
+        Self {
+            dictionary: express_codegen::lower(unit),
+            edition: unit.edition(),
+        }
+    }
+}
+
 /// The schema, or advice for a file whose schema is not at hand.
 pub fn find(
     source: &Source,
     given: &[PathBuf],
+    includes: &Includes,
     any_schema: bool,
 ) -> Outcome<Result<Schema, String>> {
+    let search = |paths: &[PathBuf], origin: &str, any_schema: bool| {
+        let sources: Sources = includes.read(paths)?;
+        match includes.folders.is_empty() {
+            true => among(source, sources, origin, any_schema),
+            false => among_imports(source, &sources, origin, any_schema),
+        }
+    };
     if !given.is_empty() {
-        return among(source, given, "`--schema`", any_schema);
+        return search(given, "`--schema`", any_schema);
     }
     let listed = std::env::var_os(PATH_VARIABLE).unwrap_or_default();
     let paths = std::env::split_paths(&listed).filter(|it| it.exists());
     let paths: Vec<PathBuf> = paths.collect();
-    let found = match paths.is_empty() || ifc_schema::dictionary_for(source.header()).is_some() {
+    let origin: &str = if paths.is_empty() {
+        "`-I`"
+    } else {
+        PATH_VARIABLE
+    };
+    let is_empty: bool = paths.is_empty() && includes.folders.is_empty();
+    let found = match is_empty || ifc_schema::dictionary_for(source.header()).is_some() {
         true => Err("open it with `--schema` and the .exp file of its schema".to_owned()),
-        false => among(source, &paths, PATH_VARIABLE, false)?,
+        false => search(&paths, origin, false)?,
     };
     Ok(found.or_else(|advice| {
         let (dictionary, edition) = (
@@ -48,13 +72,31 @@ pub fn find(
     }))
 }
 
-fn among(
+/// With `-I`, the schemas that the file names are the roots, wherever they lie.
+fn among_imports(
     source: &Source,
-    paths: &[PathBuf],
+    sources: &Sources,
     origin: &str,
     any_schema: bool,
 ) -> Outcome<Result<Schema, String>> {
-    let (header, mut sources) = (source.header(), Sources::from_paths(paths)?);
+    let names: Vec<&str> = sources.schema_names().collect();
+    let choose = |entry: Header| entry.choose_schema(names.iter().map(|&it| (it, it)));
+    let unit: Unit = match Vec::from_iter(entries(source.header()).filter_map(choose))[..] {
+        [] if any_schema => express_parser::check(sources)?,
+        [] => return Ok(Err(advice(origin, &names))),
+        ref roots => express_parser::check_together(sources, roots)?,
+    };
+    note_editions(&unit);
+    Ok(Ok(Schema::of(&unit)))
+}
+
+fn among(
+    source: &Source,
+    mut sources: Sources,
+    origin: &str,
+    any_schema: bool,
+) -> Outcome<Result<Schema, String>> {
+    let header = source.header();
     if sources.files().len() > 1 {
         let names: Vec<&str> = sources.schema_names().collect();
         match wanted(header, &names)[..] {
@@ -79,10 +121,6 @@ fn among(
         let unit = entry.choose_schema(schemas.iter().copied());
         named.extend(unit.map(Unit::name).filter(|name| !named.contains(name)));
     }
-    let lower = |unit: &Unit| Schema {
-        dictionary: express_codegen::lower(unit),
-        edition: unit.edition(),
-    };
     let schema = match named.len() {
         0 | 1 => {
             // With `--any-schema` all are tried, and each unit need be only once.
@@ -92,10 +130,12 @@ fn among(
                 usize::MAX
             });
             source
-                .choose_schema(tried, |unit| lower(unit).dictionary)
-                .map(lower)
+                .choose_schema(tried, |unit| express_codegen::lower(unit))
+                .map(Schema::of)
         }
-        _ => Some(lower(&express_parser::check_together(&sources, &named)?)),
+        _ => Some(Schema::of(&express_parser::check_together(
+            &sources, &named,
+        )?)),
     };
     Ok(schema.ok_or_else(|| advice(origin, &Vec::from_iter(units.iter().map(Unit::name)))))
 }

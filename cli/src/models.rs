@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use express_runtime::{Model, ReadOptions, Source};
 
 use crate::outcome::{Outcome, note};
+use crate::schemas::Includes;
 use crate::{model_schema, progress};
 
 /// How many issues standard error shows.
@@ -24,6 +25,8 @@ pub struct ModelArgs {
     /// $EXPRESS_PATH. Not needed for IFC
     #[arg(long, value_name = "SCHEMA")]
     schema: Vec<PathBuf>,
+    #[command(flatten)]
+    includes: Includes,
     /// Read the model whatever its FILE_SCHEMA says: with --schema, or else as the IFC release that fits best
     #[arg(long)]
     any_schema: bool,
@@ -76,7 +79,7 @@ impl ModelArgs {
             Err(error) => return Ok((Err(error), None)),
         };
         Ok(
-            match model_schema::find(&source, &self.schema, self.any_schema)? {
+            match model_schema::find(&source, &self.schema, &self.includes, self.any_schema)? {
                 Ok(schema) => (
                     Model::from_source(source, &schema.dictionary),
                     schema.edition,

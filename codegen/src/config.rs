@@ -8,6 +8,9 @@ use crate::plan::Plan;
 use crate::plan::selector::Selected;
 use crate::{Error, Output, emit, lower};
 
+/// How many of a schema's warnings a build script prints. Published schemas have hundreds.
+const WARNINGS_SHOWN: usize = 10;
+
 /// Generates Rust from schemas: in a build script with [`compile`](Self::compile), or in memory with
 /// [`generate`](Self::generate).
 ///
@@ -29,6 +32,8 @@ pub struct Config {
     pub(crate) runtime_path: Option<String>,
     pub(crate) serde: Serde,
     pub(crate) exported: bool,
+    includes: Vec<PathBuf>,
+    deny_warnings: bool,
     pub(crate) only: Option<Vec<String>>,
     pub(crate) derives: Vec<Selected>,
     pub(crate) attributes: Vec<Selected>,
@@ -53,6 +58,21 @@ impl Config {
     /// Where [`compile`](Self::compile) writes, in place of cargo's `OUT_DIR`.
     pub fn out_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(folder.into());
+        self
+    }
+
+    /// Looks for imported schemas in and below a folder, by their names. Call it once for each folder;
+    /// [`Sources::include`] says which of several editions wins.
+    ///
+    /// A module then holds only what its schema imports, and not all that those schemas declare.
+    pub fn include(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.includes.push(folder.into());
+        self
+    }
+
+    /// Fails if a schema has a warning, such as a rule that adds a string to a number.
+    pub fn deny_warnings(mut self, deny: bool) -> Self {
+        self.deny_warnings = deny;
         self
     }
 
@@ -130,6 +150,7 @@ impl Config {
         for path in schemas
             .iter()
             .map(AsRef::as_ref)
+            .chain(self.includes.iter().map(PathBuf::as_path))
             .chain(self.docs.folder.as_deref())
         {
             println!("cargo:rerun-if-changed={}", path.display());
@@ -144,8 +165,25 @@ impl Config {
             )
         })?;
         let output = self.generate(schemas)?;
-        for line in output.warnings().flat_map(str::lines) {
-            println!("cargo:warning={line}");
+        for path in &output.imported {
+            println!("cargo:rerun-if-changed={}", path.display());
+        }
+        // Cargo shows these with `-vv`.
+        output.notes().for_each(|note| println!("note: {note}"));
+        for warning in output.warnings() {
+            let mut lines = warning.lines();
+            // A blank line parts one diagnostic from the next.
+            let mut shown: usize = 0;
+            for line in lines.by_ref() {
+                shown += usize::from(line.is_empty());
+                if shown == WARNINGS_SHOWN {
+                    break;
+                }
+                println!("cargo:warning={line}");
+            }
+            if let Some(count) = lines.last() {
+                println!("cargo:warning={count} in all; `express check` shows each");
+            }
         }
         if let Some(coverage) = output
             .coverage()
@@ -171,6 +209,10 @@ impl Config {
     /// # Errors
     /// If a schema has errors, or an option does not fit.
     pub fn generate_from(&self, sources: &Sources) -> Result<Output, Error> {
+        let sources: &mut Sources = &mut sources.clone();
+        for folder in &self.includes {
+            sources.include(folder)?;
+        }
         let units = if self.module.is_some() {
             vec![check(sources)?]
         } else {
@@ -179,6 +221,10 @@ impl Config {
         if units.is_empty() {
             return Err(Error::Config("there is no schema to generate from".into()));
         }
+        let mut warnings = units.iter().map(|unit| unit.warnings());
+        if let Some(denied) = warnings.find(|it| self.deny_warnings && !it.is_empty()) {
+            return Err(Error::Schema(denied.clone()));
+        }
         let dictionaries: Vec<_> = units.iter().map(lower).collect();
         crate::plan::options::check(self, &dictionaries)?;
         let overlay = self.docs.load(&units)?;
@@ -186,6 +232,14 @@ impl Config {
         for (unit, dictionary) in units.iter().zip(&dictionaries) {
             if !unit.warnings().is_empty() {
                 output.warnings.push(unit.warnings().to_string());
+            }
+            output.notes.extend_from_slice(unit.notes());
+            if !self.includes.is_empty() {
+                let files = unit.sources().files().iter();
+                let on_disk = files.filter(|file| file.path().is_some());
+                output
+                    .imported
+                    .extend(on_disk.map(|file| file.name().into()));
             }
             emit::module(&Plan::new(self, unit, dictionary), &overlay, &mut output)?;
         }

@@ -19,6 +19,9 @@ pub struct Output {
     pub(crate) files: BTreeMap<PathBuf, Vec<u8>>,
     pub(crate) modules: Vec<Module>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Vec<String>,
+    /// The files that were taken, where there are folders to look in.
+    pub(crate) imported: Vec<PathBuf>,
     pub(crate) coverage: Option<Coverage>,
 }
 
@@ -48,6 +51,12 @@ impl Output {
     /// What a user should know, ready to print; one warning may have several lines.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         self.warnings.iter().map(String::as_str)
+    }
+
+    /// Which files were taken where [included](crate::Config::include) folders hold several editions
+    /// of a schema, a line for each.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(String::as_str)
     }
 
     /// How well the folder of documentation fits the schemas, if one was given.

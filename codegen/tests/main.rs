@@ -1,4 +1,5 @@
 //! Tests of the generator.
 
+mod build_script;
 mod documentation;
 mod names;

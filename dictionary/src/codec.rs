@@ -1,11 +1,12 @@
 //! The stored form of the dictionary: a format version, then its tables as LEB128 numbers and text.
 //!
 //! Generated code embeds these bytes, so the layout of a released version never changes. A new
-//! version gets a new [`FORMAT`] and a reader for each older one.
+//! version gets a new [`FORMAT`] and a reader for each older one. The scopes come last and may be
+//! absent; a reader that does not know them stops before them.
 
 use super::{
-    Aggregate, AggregateKind, AttributeData, AttributeKind, Bound, Data, Domain, EntityData, Named,
-    TypeBody, TypeData,
+    Aggregate, AggregateKind, AttributeData, AttributeKind, Bound, Data, Domain, EntityData, Flags,
+    Named, Scope, TypeBody, TypeData,
 };
 
 /// The newest dictionary format that this runtime reads, and the one it writes.
@@ -26,16 +27,35 @@ impl Data {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut out = MAGIC.to_vec();
         FORMAT.put(&mut out);
-        self.put(&mut out);
+        self.name.put(&mut out);
+        self.schemas.put(&mut out);
+        self.entities.put(&mut out);
+        self.attributes.put(&mut out);
+        self.types.put(&mut out);
+        self.domains.put(&mut out);
+        self.code.put(&mut out);
+        if !self.scopes.is_empty() {
+            self.scopes.put(&mut out);
+        }
         out
     }
 
     pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let input = &mut bytes.strip_prefix(MAGIC)?;
-        match u32::take(input)? {
-            FORMAT => Self::take(input),
-            _ => None,
-        }
+        u32::take(input).filter(|&format| format == FORMAT)?;
+        Some(Self {
+            name: Codec::take(input)?,
+            schemas: Codec::take(input)?,
+            entities: Codec::take(input)?,
+            attributes: Codec::take(input)?,
+            types: Codec::take(input)?,
+            domains: Codec::take(input)?,
+            code: Codec::take(input)?,
+            scopes: match input.is_empty() {
+                true => Vec::new(),
+                false => Codec::take(input)?,
+            },
+        })
     }
 }
 
@@ -169,7 +189,8 @@ macro_rules! codec {
     };
 }
 
-codec!(struct Data { name, schemas, entities, attributes, types, domains, code });
+codec!(struct Scope { is_root, entities, rules });
+codec!(struct Flags { bytes });
 codec!(struct EntityData { name, aliases, in_root, schema, local, is_abstract, supertypes, attributes });
 codec!(struct AttributeData { name, entity, kind, domain, optional, origin });
 codec!(struct TypeData { name, aliases, in_root, schema, local, extensible, body });

@@ -21,6 +21,39 @@ pub struct Data {
     pub domains: Table<DomainIndex, Domain>,
     /// Expressions, algorithms and rules, decoded only when something is evaluated.
     pub code: Vec<u8>,
+    /// One for each of [`Self::schemas`]; or none, where the one schema governs everything.
+    pub scopes: Vec<Scope>,
+}
+
+/// What governs a model whose FILE_SCHEMA names one schema of a unit (ISO 10303-11, 11.4).
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Scope {
+    /// Whether it also governs a model that names none of them.
+    pub is_root: bool,
+    /// The entities that the schema declares or imports.
+    pub entities: Flags,
+    /// The global rules that apply, by their position in the compiled form.
+    pub rules: Flags,
+}
+
+/// A set of small numbers, a bit for each.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Flags {
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl Flags {
+    /// Adds a number.
+    pub fn insert(&mut self, number: usize) {
+        self.bytes.resize(self.bytes.len().max(number / 8 + 1), 0);
+        self.bytes[number / 8] |= 1 << (number % 8);
+    }
+
+    /// Whether it holds a number.
+    pub fn contains(&self, number: usize) -> bool {
+        let byte: Option<&u8> = self.bytes.get(number / 8);
+        byte.is_some_and(|byte| byte & (1 << (number % 8)) != 0)
+    }
 }
 
 /// An ENTITY declaration.

@@ -6,6 +6,7 @@ mod diff;
 mod fmt;
 mod frame;
 mod generate;
+mod imports;
 mod inspect;
 mod models;
 mod validate;

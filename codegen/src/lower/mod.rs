@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use express_dictionary::{
     Aggregate, AggregateKind, AttributeData, AttributeIndex, AttributeKind, Bound, Data,
-    Dictionary, Domain, DomainIndex, EntityData, EntityIndex, Index, Named, Table, TypeBody,
+    Dictionary, Domain, DomainIndex, EntityData, EntityIndex, Index, Named, Scope, Table, TypeBody,
     TypeData, TypeIndex,
 };
 use express_parser::schema::{self, Declaration, Expr, ExprKind, Type, Underlying, Unit};
@@ -85,7 +85,31 @@ pub fn lower(unit: &Unit) -> Dictionary {
         types,
         code: code::lower(unit, &mut domains).to_bytes(),
         domains: domains.table,
+        scopes: scopes(unit),
     })
+}
+
+fn scopes(unit: &Unit) -> Vec<Scope> {
+    if unit.schemas().len() == 1 {
+        return Vec::new();
+    }
+    let mut scopes: Vec<Scope> = Vec::new();
+    for ((id, _), declarations) in unit.schemas().zip(unit.interfaced()) {
+        let mut others = unit.schemas().filter(|(other, _)| *other != id);
+        let mut scope: Scope = Scope {
+            is_root: id == unit.root() || !others.any(|(_, it)| it.imports.contains(&id)),
+            ..Scope::default()
+        };
+        for declaration in declarations {
+            match declaration {
+                Declaration::Entity(entity) => scope.entities.insert(entity.index()),
+                Declaration::Rule(rule) => scope.rules.insert(rule.index()),
+                _ => {}
+            }
+        }
+        scopes.push(scope);
+    }
+    scopes
 }
 
 /// The number of a declaration, which it keeps in the dictionary.

@@ -20,7 +20,7 @@ impl<'m> Validator<'_, 'm> {
         let plan = self
             .plans
             .entry(index)
-            .or_insert_with(|| Rc::new(Plan::new(dictionary, shape)))
+            .or_insert_with(|| Rc::new(Plan::new(dictionary, shape, self.governing)))
             .clone();
         if is_suspect {
             self.faults(instance);

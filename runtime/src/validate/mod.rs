@@ -12,6 +12,7 @@ mod instance;
 mod options;
 mod plan;
 mod rule;
+mod scope;
 #[cfg(feature = "serde")]
 mod serde;
 mod unique;
@@ -31,6 +32,7 @@ use self::allowance::Allowance;
 pub use self::finding::{Finding, FindingKind};
 pub use self::options::ValidateOptions;
 use self::plan::Plan;
+use self::scope::Governing;
 pub use self::validation::Validation;
 use crate::Result;
 use crate::error::{Error, ErrorKind};
@@ -77,6 +79,7 @@ impl Model {
             session: options.session(),
             allowance: Allowance::new(self.dictionary(), &options.allowed)?,
             has_unknown: self.population.has_unknown(),
+            governing: Governing::new(self),
         };
         let Done { mut found, times } = run.all_jobs()?;
         found.sort_by_key(|(slot, finding)| {
@@ -114,6 +117,7 @@ impl Instance<'_> {
             session: Session::default(),
             allowance: Allowance::default(),
             has_unknown: self.model.population.has_unknown(),
+            governing: Governing::new(self.model),
         };
         let done = run.with_validator(|validator| {
             validator.instance(self.handle());
@@ -131,6 +135,7 @@ struct Run<'m> {
     options: &'m ValidateOptions,
     session: Session,
     allowance: Allowance,
+    governing: Governing<'m>,
     /// Whether any record is of an unknown entity.
     has_unknown: bool,
 }
@@ -147,7 +152,8 @@ impl Run<'_> {
         let code = &self.population.dictionary.program().code;
         let mut jobs = Vec::new();
         if self.options.rules {
-            jobs.extend((0..code.globals.len()).map(Job::Global));
+            let globals = (0..code.globals.len()).filter(|&it| self.governing.has_rule(it));
+            jobs.extend(globals.map(Job::Global));
             let keyed = code
                 .entities
                 .enumerated()
@@ -204,6 +210,7 @@ impl Run<'_> {
                 evaluator,
                 runs_rules: self.options.rules,
                 allowance: &self.allowance,
+                governing: &self.governing,
                 has_unknown: self.has_unknown,
                 times: self.options.timings.then(HashMap::default),
                 plans: HashMap::default(),
@@ -228,6 +235,7 @@ struct Validator<'e, 'm> {
     evaluator: &'e mut Evaluator<'m>,
     runs_rules: bool,
     allowance: &'m Allowance,
+    governing: &'m Governing<'m>,
     has_unknown: bool,
     /// The time of each rule by its owner and label, if that is wanted.
     times: Option<HashMap<(&'m str, &'m str), Duration>>,

@@ -8,6 +8,7 @@ use express_dictionary::{
 
 use super::combination;
 use super::derived::may_have_rules;
+use super::scope::Governing;
 
 pub(super) struct Plan<'m> {
     /// Why its entities may not form an instance, with the entity that forbids it.
@@ -22,7 +23,7 @@ pub(super) struct Plan<'m> {
 }
 
 impl<'m> Plan<'m> {
-    pub fn new(dictionary: &'m Dictionary, shape: &'m Shape) -> Self {
+    pub fn new(dictionary: &'m Dictionary, shape: &'m Shape, governing: &Governing<'_>) -> Self {
         let mut values = Vec::new();
         for (position, member) in shape
             .explicit
@@ -52,8 +53,10 @@ impl<'m> Plan<'m> {
                 .iter()
                 .map(move |rule| (entity, rule))
         };
+        let mut conflicts = combination::conflicts(dictionary, shape);
+        conflicts.extend(governing.outsider(shape));
         Self {
-            conflicts: combination::conflicts(dictionary, shape),
+            conflicts,
             values,
             derived: shape
                 .members()

@@ -24,7 +24,7 @@ pub fn files(data: &Data, folders: &[&str]) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Each STEP long form, and each sound draft of IFC, checks without a warning.
+/// Each STEP long form, and each sound draft of IFC, checks with no warning but those on types.
 pub fn long_forms(data: &Data) -> Result<String> {
     let mut files = files(data, &["step", "ifc-other"])?;
     files.retain(|path| !path.ends_with("BPie2013.exp"));
@@ -32,7 +32,8 @@ pub fn long_forms(data: &Data) -> Result<String> {
     for file in &files {
         let output = process::output(express::command()?.arg("check").arg(file))?;
         ensure!(
-            output.status.success() && output.stderr.is_empty(),
+            output.status.success()
+                && !String::from_utf8_lossy(&output.stderr).contains("warning[W01"),
             "{}",
             process::excerpt(&output.stderr)
         );
@@ -42,7 +43,7 @@ pub fn long_forms(data: &Data) -> Result<String> {
         printed.contains("ap242_managed_model_based_3d_engineering_mim_lf: ok (1726 entities"),
         "{printed}"
     );
-    Ok(format!("{} schemas, no warnings", files.len()))
+    Ok(format!("{} schemas", files.len()))
 }
 
 /// Every short form parses, so there is no list of violations to keep.

@@ -15,11 +15,13 @@ mod files;
 mod format;
 mod generated_crates;
 mod inspect;
+mod modules;
 mod new_release;
 mod parts;
 mod prose;
 mod sample;
 mod structs;
+mod typing;
 mod validation;
 
 use std::collections::VecDeque;
@@ -60,6 +62,9 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("syntax", Quick, corpus::syntax),
     ("resources", Quick, corpus::resources),
     ("bpie", Quick, corpus::bpie),
+    ("types", Quick, typing::published),
+    ("type-mutants", Quick, typing::mutants),
+    ("modules", Quick, modules::check_all),
     ("format", Quick, format::check),
     ("diff", Quick, diff::check),
     ("prose", Quick, prose::check),
@@ -81,6 +86,7 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("ap203", Compiles, generated_crates::ap203),
     ("ap214", Compiles, generated_crates::ap214),
     ("resource-crate", Compiles, generated_crates::resources),
+    ("module-crate", Compiles, modules::compile),
     ("every-schema", Slow, generated_crates::every_schema),
 ];
 

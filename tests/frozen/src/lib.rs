@@ -9,3 +9,7 @@ pub mod format_1;
 /// The first output with a file for each declaration, with serde.
 #[path = "../format-2/library/mod.rs"]
 pub mod format_2;
+
+/// The first output whose dictionary has scopes, from `tests/inputs/rules/short-form-scope.exp`.
+#[path = "../scopes/catalogue_mim/mod.rs"]
+pub mod scopes;

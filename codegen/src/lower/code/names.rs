@@ -1,10 +1,10 @@
 //! The names that expressions hold as text: of attributes, of items, of types and of roles.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use express_dictionary::code::Code;
 use express_dictionary::{AttributeIndex, Named, Table};
-use express_parser::schema::{AttributeId, Declaration, EntityId, Origin, Unit};
+use express_parser::schema::{self, AttributeId, Declaration, EntityId, Origin, Unit};
 
 use crate::lower::Lowered;
 
@@ -14,7 +14,7 @@ pub(super) struct Names<'u> {
     attributes: HashMap<String, AttributeIndex>,
     namesakes: Table<AttributeIndex, AttributeIndex>,
     /// By `SCHEMA.NAME`, as TYPEOF gives it.
-    qualified: HashMap<String, Declaration>,
+    qualified: HashMap<String, schema::Named>,
     imports: Vec<(String, Named)>,
     items: Interner,
     type_names: Interner,
@@ -48,34 +48,19 @@ impl<'u> Names<'u> {
                 .or_insert(id.lowered())
         };
         let namesakes = unit.attributes().map(first).collect();
-        let (mut qualified, mut imports) = (HashMap::new(), Vec::new());
-        let qualify = |schema: &str, name: &str| [schema, name].join(".").to_ascii_uppercase();
+        let mut imports = Vec::new();
         for (_, schema) in unit.schemas() {
-            for binding in &schema.names {
-                let Some(named) = named(binding.target) else {
-                    continue;
-                };
-                let name = qualify(&schema.name, &binding.name);
-                if binding.origin != Origin::Declared {
-                    imports.push((name.clone(), named));
-                }
-                qualified.insert(name, binding.target);
+            for binding in schema
+                .names
+                .iter()
+                .filter(|it| it.origin != Origin::Declared)
+            {
+                let name = format!("{}.{}", schema.name, binding.name).to_ascii_uppercase();
+                imports.extend(named(binding.target).map(|named| (name, named)));
             }
         }
-        let entities = unit
-            .entities()
-            .map(|(id, it)| (Declaration::from(id), it.schema, it.local_to));
-        let types = unit
-            .types()
-            .map(|(id, it)| (id.into(), it.schema, it.local_to));
-        for (local, schema, _) in entities
-            .chain(types)
-            .filter(|(.., local_to)| local_to.is_some())
-        {
-            qualified
-                .entry(qualify(&unit[schema].name, unit.name_of(local)))
-                .or_insert(local);
-        }
+        let qualified = unit.qualified_names();
+        imports.extend(implied(unit, &qualified, &imports));
         Self {
             unit,
             attributes,
@@ -102,7 +87,8 @@ impl<'u> Names<'u> {
     /// The entity and the first declaration of the attribute in `SCHEMA.ENTITY.ATTRIBUTE`.
     pub fn role(&self, role: &str) -> Option<(EntityId, AttributeId)> {
         let (entity, attribute) = role.rsplit_once('.')?;
-        let &Declaration::Entity(entity) = self.qualified.get(&entity.to_ascii_uppercase())? else {
+        let &schema::Named::Entity(entity) = self.qualified.get(&entity.to_ascii_uppercase())?
+        else {
             return None;
         };
         Some((
@@ -114,7 +100,7 @@ impl<'u> Names<'u> {
     /// Adds the tables of names to the code that refers to them.
     pub fn complete(self, code: Code) -> Code {
         let resolve = |name: String| {
-            let target = self.qualified.get(&name).copied().and_then(named);
+            let target = self.qualified.get(&name).copied().map(crate::lower::named);
             (name, target)
         };
         let type_names = self.type_names.texts.into_iter().map(resolve).collect();
@@ -134,4 +120,26 @@ fn named(declaration: Declaration) -> Option<Named> {
         Declaration::Type(id) => Some(Named::Type(id.lowered())),
         _ => None,
     }
+}
+
+/// The qualified names that neither a declaration nor an import gives, in order.
+fn implied(
+    unit: &Unit,
+    qualified: &HashMap<String, schema::Named>,
+    imports: &[(String, Named)],
+) -> Vec<(String, Named)> {
+    let imported: HashSet<&String> = imports.iter().map(|it| &it.0).collect();
+    let mut implied: Vec<(String, Named)> = Vec::new();
+    for (name, &target) in qualified.iter().filter(|it| !imported.contains(it.0)) {
+        let declarer: schema::SchemaId = match target {
+            schema::Named::Entity(id) => unit[id].schema,
+            schema::Named::Type(id) => unit[id].schema,
+        };
+        let own: String = format!("{}.{}", unit[declarer].name, unit.name_of(target));
+        if !own.eq_ignore_ascii_case(name) {
+            implied.push((name.clone(), crate::lower::named(target)));
+        }
+    }
+    implied.sort_unstable();
+    implied
 }

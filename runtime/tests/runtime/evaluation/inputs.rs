@@ -27,6 +27,7 @@ fn rows_without_a_finding() {
         "styled-faces",
         "two-unjoined-schemas",
         "bounds-after-assignment",
+        "rule-not-imported",
     ] {
         assert_eq!(validate(name), (vec![], vec![]), "{name}");
     }
@@ -38,6 +39,10 @@ fn rows_with_one_error() {
         ("select-set-difference", "#3 box breaks box.one_of_each"),
         ("usedin-of-aggregate", "#12 link breaks link.on_sheet"),
         ("sizeof-select-member", "#12 link breaks link.many"),
+        (
+            "short-form-scope",
+            "#2 point: point is declared in resources, and catalogue_mim does not import it",
+        ),
     ] {
         assert_eq!(validate(name), (vec![message.to_owned()], vec![]));
     }
@@ -225,4 +230,27 @@ fn an_aggregate_that_a_select_holds_is_one_member() {
         "#1=E(ROW((1.,2.,3.)),COLUMN((1.,2.,3.)));",
         &[],
     );
+}
+
+#[test]
+fn the_schema_that_the_file_names_decides_what_is_in_scope() {
+    let schema = include_str!("../../../../tests/inputs/rules/rule-not-imported.exp");
+    let file = include_str!("../../../../tests/inputs/rules/rule-not-imported.stp");
+    let unit = express_parser::check(&express_parser::Sources::from_text("s.exp", schema));
+    let stored = express_codegen::lower(&unit.unwrap()).data().to_bytes();
+    let dictionary = express_runtime::Dictionary::decode(&stored);
+    let rules = |named: &str, more: &str| {
+        let file = file
+            .replace("'S'", named)
+            .replace("#1=", &format!("{more}#1="));
+        let source = Source::from_bytes(file, &ReadOptions::new().any_schema(true)).unwrap();
+        let findings = Model::from_source(source, &dictionary).unwrap().validate();
+        let rules = findings.iter().filter_map(|it| it.rule());
+        rules.collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(rules("'O'", ""), "needs_version.w");
+    assert_eq!(rules("'S','O'", ""), "needs_version.w");
+    assert_eq!(rules("'O'", "#2=VERSION(#1);"), "");
+    assert_eq!(rules("'S'", "#2=VERSION(#1);"), "version");
+    assert_eq!(rules("'ANOTHER'", "#2=VERSION(#1);"), "version");
 }

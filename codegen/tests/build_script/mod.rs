@@ -1,0 +1,75 @@
+//! What `Config::compile` tells cargo.
+
+use std::process::Command;
+
+use express_codegen::{Config, Error, Sources};
+
+const INPUTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/inputs/rules");
+
+/// Runs the test of this name again in a process of its own, where it acts as a build script.
+fn printed(test: &str, script: impl Fn(Config) -> Result<(), Error>) -> String {
+    if let Some(out) = std::env::var_os("SCRIPT_OUT") {
+        script(Config::new().out_dir(out)).unwrap();
+        std::process::exit(0);
+    }
+    let out = tempfile::tempdir().unwrap();
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command
+        .args([test, "--nocapture"])
+        .env("SCRIPT_OUT", out.path());
+    String::from_utf8(command.output().unwrap().stdout).unwrap()
+}
+
+#[test]
+fn the_folders_and_the_files_that_were_read_are_watched() {
+    let printed = printed("were_read_are_watched", |config| {
+        let config = config.include(format!("{INPUTS}/unrelated-import/library"));
+        config.compile(&[format!("{INPUTS}/unrelated-import/top.exp")])
+    });
+    let paths = printed
+        .lines()
+        .filter_map(|it| it.split_once("cargo:rerun-if-changed="));
+    let names = paths.map(|(_, path)| path.rsplit(['/', '\\']).next().unwrap());
+    assert_eq!(
+        Vec::from_iter(names),
+        ["top.exp", "library", "top.exp", "needed.exp"]
+    );
+}
+
+#[test]
+fn many_warnings_are_cut_short() {
+    let printed = printed("are_cut_short", |config| {
+        let rules = "SELF + 1 > 0;\n".repeat(12);
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.exp");
+        std::fs::write(
+            &path,
+            format!("SCHEMA a; TYPE t = STRING; WHERE {rules} END_TYPE; END_SCHEMA;"),
+        )
+        .unwrap();
+        config.compile(&[path])
+    });
+    assert_eq!(printed.matches("cargo:warning=warning[W0201]").count(), 10);
+    assert!(
+        printed.contains("cargo:warning=12 warnings in all"),
+        "{printed}"
+    );
+}
+
+#[test]
+fn warnings_can_be_denied() {
+    let sources = Sources::from_paths([format!("{INPUTS}/misspelt-type-string.exp")]).unwrap();
+    assert_eq!(
+        Config::new()
+            .generate_from(&sources)
+            .unwrap()
+            .warnings()
+            .count(),
+        1
+    );
+    let error = Config::new()
+        .deny_warnings(true)
+        .generate_from(&sources)
+        .unwrap_err();
+    assert!(matches!(&error, Error::Schema(found) if found.to_string().contains("W0301")));
+}
