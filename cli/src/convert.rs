@@ -5,11 +5,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use express_runtime::IssueKind;
+use express_runtime::{IssueKind, WriteOptions};
 use ifc_schema::convert;
 use serde_json::json;
 
-use crate::models::{ModelArgs, leak};
+use crate::models::{ModelArgs, leak, save};
 use crate::outcome::{Failure, Outcome};
 
 /// Convert an IFC model to another release, and report what changed
@@ -60,7 +60,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     match refusal {
         Some(_) => {}
         None if to_stream => model.write_to(&mut *out)?,
-        None => model.save(&args.output)?,
+        None => save(model, &args.output, &WriteOptions::new())?,
     }
     let text = if args.json {
         json!(report).to_string()

@@ -24,10 +24,23 @@ pub struct Schema {
 impl Schema {
     fn of(unit: &Unit) -> Self {
         Self {
-            dictionary: express_codegen::lower(unit),
+            dictionary: lower(unit),
             edition: unit.edition(),
         }
     }
+}
+
+/// A schema of IFC from a file is written to XML as the release that it is nearest to.
+fn lower(unit: &Unit) -> Dictionary {
+    let (dictionary, mut header): (Dictionary, Header) =
+        (express_codegen::lower(unit), Header::default());
+    header.schemas.push(unit.name().to_owned());
+    let Some(release) = ifc_schema::dictionary_for(&header) else {
+        return dictionary;
+    };
+    let mut data = dictionary.data().clone();
+    data.xml.clone_from(&release.data().xml);
+    Dictionary::from_data(data)
 }
 
 /// The schema, or advice for a file whose schema is not at hand.
@@ -130,7 +143,7 @@ fn among(
                 usize::MAX
             });
             source
-                .choose_schema(tried, |unit| express_codegen::lower(unit))
+                .choose_schema(tried, |unit| lower(unit))
                 .map(Schema::of)
         }
         _ => Some(Schema::of(&express_parser::check_together(

@@ -1,9 +1,9 @@
 //! Loads a MODEL argument, with its schema.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use express_runtime::{Model, ReadOptions, Source};
+use express_runtime::{Model, ReadOptions, Source, WriteOptions};
 
 use crate::outcome::{Outcome, note};
 use crate::schemas::Includes;
@@ -18,7 +18,7 @@ pub type Loaded = (express_runtime::Result<Model>, Option<(u32, u32)>);
 /// The arguments that name a model and say how to read it.
 #[derive(clap::Args)]
 pub struct ModelArgs {
-    /// An .ifc or .stp file, which may be zipped or gzipped; `-` for standard input
+    /// An .ifc, .ifcxml or .stp file, which may be zipped or gzipped; `-` for standard input
     #[arg(value_name = "MODEL")]
     pub model: PathBuf,
     /// Its schema: a file, or a folder in which to look for it; repeat for several. The default is
@@ -51,6 +51,25 @@ fn encoding(label: &str) -> Result<String, &'static str> {
 /// The process ends with the command, which is quicker than freeing a model.
 pub fn leak(model: Model) -> &'static Model {
     Box::leak(Box::new(model))
+}
+
+/// Saves a model, with the warnings of writing on standard error.
+pub fn save(model: &Model, path: &Path, options: &WriteOptions) -> Outcome {
+    for warning in model.save_with_warnings(path, options)? {
+        let id: String = warning
+            .instance_id()
+            .map_or(String::new(), |id| format!("#{id}: "));
+        let more: String = match warning.count() {
+            ..=1 => String::new(),
+            count => format!(" (and {} more like it)", count - 1),
+        };
+        note(format_args!(
+            "{}: warning: {id}{}{more}",
+            path.display(),
+            warning.message()
+        ));
+    }
+    Ok(())
 }
 
 impl ModelArgs {

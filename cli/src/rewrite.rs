@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use express_runtime::WriteOptions;
 
-use crate::models::ModelArgs;
+use crate::models::{ModelArgs, save};
 use crate::outcome::Outcome;
 
 /// Load a model and save it again
@@ -14,11 +14,12 @@ use crate::outcome::Outcome;
 Examples:
   express rewrite house.ifc -o tidy.ifc --normalize
   express rewrite house.ifc -o house.ifczip
+  express rewrite house.ifc -o house.ifcxml
   express rewrite cut-off.ifc -o mended.ifc --recover")]
 pub struct Args {
     #[command(flatten)]
     input: ModelArgs,
-    /// The file to write, which is replaced whole or not at all; `-` for standard output
+    /// The file to write, which is replaced whole or not at all; .ifcxml gives XML; `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Write every record in canonical form, in place of exactly as it was read
@@ -32,7 +33,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let options = WriteOptions::new().normalize(args.normalize);
     match args.output.as_os_str() == "-" {
         true => model.write_with(out, &options)?,
-        false => model.save_with(&args.output, &options)?,
+        false => save(model, &args.output, &options)?,
     }
     Ok(())
 }

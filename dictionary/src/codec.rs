@@ -1,8 +1,8 @@
 //! The stored form of the dictionary: a format version, then its tables as LEB128 numbers and text.
 //!
 //! Generated code embeds these bytes, so the layout of a released version never changes. A new
-//! version gets a new [`FORMAT`] and a reader for each older one. The scopes come last and may be
-//! absent; a reader that does not know them stops before them.
+//! version gets a new [`FORMAT`] and a reader for each older one. The scopes and the table for XML come
+//! last and may be absent; a reader that does not know them stops before them.
 
 use super::{
     Aggregate, AggregateKind, AttributeData, AttributeKind, Bound, Data, Domain, EntityData, Flags,
@@ -34,8 +34,11 @@ impl Data {
         self.types.put(&mut out);
         self.domains.put(&mut out);
         self.code.put(&mut out);
-        if !self.scopes.is_empty() {
+        if !self.scopes.is_empty() || !self.xml.is_empty() {
             self.scopes.put(&mut out);
+        }
+        if !self.xml.is_empty() {
+            self.xml.put(&mut out);
         }
         out
     }
@@ -51,11 +54,17 @@ impl Data {
             types: Codec::take(input)?,
             domains: Codec::take(input)?,
             code: Codec::take(input)?,
-            scopes: match input.is_empty() {
-                true => Vec::new(),
-                false => Codec::take(input)?,
-            },
+            scopes: optional(input)?,
+            xml: optional(input)?,
         })
+    }
+}
+
+/// Reads what may be absent at the end.
+fn optional<T: Codec + Default>(input: &mut &[u8]) -> Option<T> {
+    match input.is_empty() {
+        true => Some(T::default()),
+        false => T::take(input),
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Data {
     pub code: Vec<u8>,
     /// One for each of [`Self::schemas`]; or none, where the one schema governs everything.
     pub scopes: Vec<Scope>,
+    /// What the schema's XSD does differently from ISO 10303-28's default, as the runtime reads it.
+    pub xml: String,
 }
 
 /// What governs a model whose FILE_SCHEMA names one schema of a unit (ISO 10303-11, 11.4).

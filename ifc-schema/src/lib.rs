@@ -101,6 +101,7 @@
 //! | Converting between releases, with a report | [`convert`](convert/index.html), a default feature |
 //! | Making and converting identifiers | [`GlobalId`] |
 //! | A struct for each standard property set | The feature `psets` |
+//! | Reading and writing ifcXML | The feature `xml` |
 //! | `Serialize` and `Deserialize` | The feature `serde` |
 //!
 //! The types are generated from the EXPRESS schemas of buildingSMART International, with which this

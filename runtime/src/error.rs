@@ -28,7 +28,7 @@ struct Details {
 pub enum ErrorKind {
     /// A path or a stream could not be read or written.
     Io,
-    /// The input is not Part 21, or breaks its grammar.
+    /// The input is neither Part 21 nor XML, or breaks its grammar.
     Syntax,
     /// The input ends before its last section does.
     Truncated,
@@ -48,7 +48,7 @@ pub enum ErrorKind {
     Fault,
     /// Other instances refer to the one that was to go.
     Referenced,
-    /// Part 21 cannot hold a value of the model.
+    /// The encoding cannot hold a value of the model.
     Unwritable,
     /// An expression of the schema could not be evaluated.
     Unevaluated,

@@ -36,9 +36,9 @@ pub enum IssueKind {
     SchemaName,
     /// A warning: the header is incomplete or ill-formed.
     Header,
-    /// A warning: a section, or text after the end, is kept but not interpreted.
+    /// A warning: a section, or text after the end, is kept but not interpreted; or XML says what no model holds.
     Uninterpreted,
-    /// Recovery left a part of the file out.
+    /// A part of the file is not in the model: recovery left it out, or it is XML that the schema has no place for.
     LeftOut,
     /// The schema has no entity of the record's name.
     UnknownEntity,
@@ -50,12 +50,14 @@ pub enum IssueKind {
     WrongType,
     /// A reference leads to no instance.
     DanglingReference,
-    /// A warning: the schema that the model was converted to has no place for an instance or a value.
+    /// A warning: the schema that the model was converted to, or XML, has no place for something.
     Lost,
     /// A warning: conversion supplied a value that the schema demands and the source lacks.
     Filled,
     /// A record has a slip that leaves none of its values readable, or text stands where a record is due.
     Unreadable,
+    /// A warning from writing XML: the file holds the value, but not as its XSD would have it.
+    OutsideXsd,
 }
 
 /// A warning about a file, or a fault in one record.
@@ -88,7 +90,10 @@ impl Issue {
 
     /// [`Severity::Error`] for a fault, [`Severity::Warning`] for anything else.
     pub fn severity(&self) -> Severity {
-        if self.kind < IssueKind::LeftOut || self.is_from_conversion() {
+        if self.kind < IssueKind::LeftOut
+            || self.kind == IssueKind::OutsideXsd
+            || self.is_from_conversion()
+        {
             Severity::Warning
         } else {
             Severity::Error
@@ -119,7 +124,7 @@ impl Issue {
         self.attribute.as_deref()
     }
 
-    /// How many alike warnings this one stands for. A fault stands for itself alone.
+    /// How many alike issues this one stands for. The fault of a record stands for itself alone.
     pub fn count(&self) -> usize {
         self.count
     }

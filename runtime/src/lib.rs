@@ -24,6 +24,7 @@
 //! | --- | --- |
 //! | `parallel` (default) | Work on all cores. Without it no thread is started. |
 //! | `zip` | Reading and writing zipped models, such as `.ifczip` and `.ifc.gz`. |
+//! | `xml` | Reading and writing ISO 10303-28, such as `.ifcxml`. |
 //! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`], [`Value`] and [`Finding`]; `Serialize` for [`Instance`], [`Header`] and [`Issue`], as the JSON of the `express` command. |
 
 #[cfg(feature = "convert")]
@@ -42,6 +43,8 @@ mod store;
 mod typed;
 mod validate;
 mod value;
+#[cfg(feature = "xml")]
+mod xml;
 
 #[doc(inline)]
 pub use express_dictionary::{Dictionary, reflect};
@@ -58,6 +61,11 @@ pub use self::typed::model::TypedModel;
 pub use self::typed::{Entity, Instantiable, MemberOf, Schema};
 pub use self::validate::{Finding, FindingKind, ValidateOptions, Validation};
 pub use self::value::{Bits, Logical, ToValue, Value};
+
+/// Serves `cargo xtask regen`, and changes with it.
+#[cfg(feature = "xml")]
+#[doc(hidden)]
+pub use self::xml::layout as xml_layout;
 
 /// What generated code calls. It stays compatible for that code's sake, and is no API for others.
 #[doc(hidden)]

@@ -40,6 +40,10 @@ pub struct Release {
     pub schema: Input,
     /// Its property and quantity set templates.
     pub templates: Option<Input>,
+    /// The XSD of its XML encoding.
+    pub xsd: Option<Input>,
+    /// The namespace to write, if that is not the XSD's.
+    pub xml_namespace: Option<String>,
 }
 
 /// A third party's file, pinned by its hash.
@@ -132,9 +136,11 @@ impl Manifest {
 
     /// Every pinned file.
     pub fn inputs(&self) -> impl Iterator<Item = &Input> {
-        self.releases
-            .iter()
-            .flat_map(|release| std::iter::once(&release.schema).chain(&release.templates))
+        self.releases.iter().flat_map(|release| {
+            std::iter::once(&release.schema)
+                .chain(&release.templates)
+                .chain(&release.xsd)
+        })
     }
 
     /// The input with this file name, or the schema of the release with this name or module.

@@ -10,6 +10,7 @@ mod imports;
 mod inspect;
 mod models;
 mod validate;
+mod xml;
 
 use std::path::PathBuf;
 use std::process::Command;

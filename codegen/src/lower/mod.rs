@@ -75,6 +75,7 @@ pub fn lower(unit: &Unit) -> Dictionary {
     let types = types.collect();
 
     Dictionary::from_data(Data {
+        xml: String::new(),
         name: unit.name().to_owned(),
         schemas: unit
             .schemas()

@@ -52,7 +52,7 @@ impl Step<'_> {
     /// The records of the target, and what is left to do once they are checked.
     pub(super) fn translate(self, conventions: &Conventions) -> (Builder, Work) {
         let (population, mapping) = (&self.source.population, self.mapping);
-        let proof = Proof::new(&self);
+        let (proof, is_xml): (Proof<'_>, bool) = (Proof::new(&self), self.source.origin.is_xml);
         let is_unchanged = mapping.source.symbols().all().map(|it| {
             mapping
                 .source
@@ -94,10 +94,11 @@ impl Step<'_> {
                     let draft = drafts
                         .next_if(|(slot, _)| *slot == instance.slot)
                         .map(|&(_, draft)| draft);
+                    // In XML, a record goes on after those that are nested in it.
                     let next = segment
                         .records
                         .get(position + 1)
-                        .filter(|_| record.state == State::Read);
+                        .filter(|_| record.state == State::Read && !is_xml);
                     translator.most_bytes =
                         next.map_or(usize::MAX, |next| (next.start - record.start) as usize);
                     translator.add(

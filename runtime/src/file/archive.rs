@@ -6,14 +6,16 @@ use std::path::Path;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
+use super::save::{Encoding, extension};
 use crate::Result;
 use crate::error::{Error, ErrorKind};
+use crate::model::Model;
 use crate::model::origin::Archive;
+use crate::model::schema_name::is_ifc;
+use crate::options::WriteOptions;
 
 /// The entry that holds the model, if an archive has it (ISO 10303-21, annex A).
 const ROOT: &str = "ISO-10303.p21";
-/// Otherwise, what the model's name ends in.
-const EXTENSIONS: [&str; 4] = ["ifc", "stp", "step", "p21"];
 
 impl Archive {
     /// Unpacks the one model of an archive.
@@ -30,14 +32,29 @@ impl Archive {
             .collect::<Result<Vec<_>>>()?;
         files.retain(|(_, name)| !name.ends_with('/') && !name.starts_with("__MACOSX/"));
         let has_root = files.iter().any(|(_, name)| name == ROOT);
-        let is_model = |name: &str| match has_root {
-            true => name == ROOT,
-            false => files.len() == 1 || EXTENSIONS.contains(&extension(Path::new(name)).as_str()),
+        let encoding = |name: &str| Encoding::named_by(Path::new(name));
+        let has_part21: bool = files
+            .iter()
+            .any(|(_, name)| encoding(name) == Some(Encoding::Part21));
+        let has_ifcxml: bool = files
+            .iter()
+            .any(|(_, name)| extension(Path::new(&**name)) == "ifcxml");
+        let is_model = |name: &str| match encoding(name) {
+            _ if has_root => name == ROOT,
+            None => files.len() == 1,
+            Some(Encoding::Part21) => true,
+            Some(Encoding::Xml) => {
+                !has_part21 && (!has_ifcxml || extension(Path::new(name)) == "ifcxml")
+            }
         };
         let models: Vec<_> = files.iter().filter(|(_, name)| is_model(name)).collect();
         let model = match models[..] {
             [&(only, _)] => only,
-            [] => return Err(refusal("holds no .ifc, .stp, .step or .p21 file".into())),
+            [] => {
+                return Err(refusal(
+                    "holds no .ifc, .ifcxml, .stp, .step or .p21 file".into(),
+                ));
+            }
             [(_, first), (_, second), ..] => {
                 return Err(refusal(format!(
                     "holds several models, such as {first:?} and {second:?}; unpack the one to read"
@@ -76,32 +93,34 @@ pub(super) fn too_large(limit: u64) -> Error {
 }
 
 /// `name`, with the extension by which other programs find a model in an archive.
-fn entry_name(name: &str, is_ifc: bool) -> String {
+fn entry_name(name: &str, encoding: Encoding, is_ifc: bool) -> String {
+    let own: Option<Encoding> = Encoding::named_by(Path::new(name));
+    let stem: &str = match own {
+        Some(own) if own != encoding => name.rsplit_once('.').map_or(name, |(stem, _)| stem),
+        _ => name,
+    };
     match (extension(Path::new(name)).as_str(), is_ifc) {
+        _ if encoding == Encoding::Xml && own == Some(encoding) => name.to_owned(),
+        _ if encoding == Encoding::Xml => format!("{stem}.ifcxml"),
         ("ifc", true) | ("stp" | "step" | "p21", false) => name.to_owned(),
         _ if name == ROOT => name.to_owned(),
-        (_, true) => format!("{name}.ifc"),
-        (_, false) => format!("{name}.stp"),
+        (_, true) => format!("{stem}.ifc"),
+        (_, false) => format!("{stem}.stp"),
     }
 }
 
-fn extension(path: &Path) -> String {
-    path.extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase()
-}
-
-/// Writes the archive for `path`: the model, which `write` gives, and the other files of `source`.
-/// If the model is unchanged, so is the archive.
+/// Writes the archive for `path`: the model, which `write` gives, and the other files of the archive
+/// that it came in. If the model is unchanged, so is the archive.
 pub(super) fn write(
     out: &mut (impl Write + Seek),
     path: &Path,
-    source: Option<&Archive>,
-    is_unchanged: bool,
-    is_ifc: bool,
+    model: &Model,
+    encoding: Encoding,
+    options: &WriteOptions,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
+    let source: Option<&Archive> = model.origin.archive.as_ref();
+    let is_unchanged: bool = !options.normalize && model.is_as_read();
     let open = |source: &Archive| ZipArchive::new(Cursor::new(source.bytes.clone()));
     let mut old = source.map(open).transpose()?.zip(source);
     let given = match &mut old {
@@ -112,7 +131,8 @@ pub(super) fn write(
             .to_string_lossy()
             .into_owned(),
     };
-    let name = entry_name(&given, is_ifc || extension(path) == "ifczip");
+    let is_ifc: bool = is_ifc(model.dictionary().name()) || extension(path) == "ifczip";
+    let name: String = entry_name(&given, encoding, is_ifc);
     if let Some(source) = source.filter(|_| is_unchanged && name == given) {
         return out.write_all(&source.bytes);
     }

@@ -7,3 +7,5 @@ mod gzip;
 mod open;
 mod save;
 pub(crate) mod source;
+#[cfg(feature = "xml")]
+mod xml;

@@ -1,33 +1,32 @@
 //! Loads a source with a schema.
 
+use std::path::{Path, PathBuf};
+
 use express_dictionary::Dictionary;
 
-use super::source::Source;
+use super::source::{Opening, Source};
 use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::issue::{Issue, IssueKind};
 use crate::model::Model;
 use crate::model::schema_name::{closest, printable};
-use crate::options::Progress;
+use crate::options::{Progress, ReadOptions};
+use crate::part21::load as part21;
 
 impl Model {
     /// Loads a file whose header has been read, with the options given then.
     ///
     /// # Errors
-    /// If the file is cut off, ambiguous, not Part 21, in another schema or past a limit; in strict
+    /// If the file is cut off, ambiguous, in another schema or past a limit; in strict
     /// reading, also if it has any warning or fault.
     pub fn from_source(source: Source, dictionary: &Dictionary) -> Result<Self> {
-        let schema_issues = check_schema(&source, dictionary)?;
-        let (path, options, total) = (
-            source.path.as_deref(),
-            &source.options,
+        let (path, options, total): (Option<PathBuf>, ReadOptions, u64) = (
+            source.path.clone(),
+            source.options.clone(),
             source.text.len() as u64,
         );
-        let loaded = source
-            .opening
-            .load(source.text, source.origin, dictionary, options);
-        let mut model = loaded.map_err(|error| error.in_file(path))?;
-        model.notes.extend(schema_issues);
+        let path: Option<&Path> = path.as_deref();
+        let mut model: Self = load(source, dictionary).map_err(|error| error.in_file(path))?;
         model.notes.sort_by_key(Issue::line);
         if let Some(report) = &options.progress {
             report(Progress { done: total, total });
@@ -39,11 +38,26 @@ impl Model {
     }
 }
 
+fn load(source: Source, dictionary: &Dictionary) -> Result<Model> {
+    let opening: part21::Opening = match &source.opening {
+        Opening::Part21(opening) => opening.clone(),
+        #[cfg(feature = "xml")]
+        Opening::Xml(_) => return super::xml::load(source, dictionary),
+    };
+    let schema_issues: Vec<Issue> = check_schema(&source, dictionary)?;
+    let mut model: Model = opening.load(source.text, source.origin, dictionary, &source.options)?;
+    model.notes.extend(schema_issues);
+    Ok(model)
+}
+
 impl Source {
     /// Of some schemas by name, the one to load this file with: that which FILE_SCHEMA names, as
     /// [`Header::choose_schema`](crate::Header::choose_schema) has it; or with the option
     /// `any_schema`, any. Where several are as near, the file is tried with the `dictionary` of each,
     /// and the first under which it has the fewest faulty records wins.
+    ///
+    /// In XML the content decides: another schema wins over the one that the namespace suggests, if
+    /// it has more of the file's names.
     pub fn choose_schema<'n, T>(
         &self,
         schemas: impl IntoIterator<Item = (&'n str, T)>,
@@ -51,13 +65,38 @@ impl Source {
     ) -> Option<T> {
         let schemas: Vec<(&str, T)> = schemas.into_iter().collect();
         let indices = schemas.iter().enumerate().map(|(at, it)| (it.0, at));
-        let mut nearest = self.header.closest_schemas(indices);
+        let mut nearest: Vec<usize> = self.header.closest_schemas(indices);
         if nearest.is_empty() && self.options.any_schema {
             nearest.extend(0..schemas.len());
         }
-        let (mut best, mut fewest) = (*nearest.first()?, usize::MAX);
+        let dictionary = |index: usize| dictionary(&schemas[index].1);
+        let best: usize = match &self.opening {
+            Opening::Part21(opening) => self.least_faulty(opening, &nearest, &dictionary)?,
+            #[cfg(feature = "xml")]
+            Opening::Xml(opening) => opening.choose(self, &nearest, schemas.len(), &dictionary)?,
+        };
+        schemas.into_iter().nth(best).map(|(_, schema)| schema)
+    }
+
+    fn least_faulty(
+        &self,
+        opening: &part21::Opening,
+        nearest: &[usize],
+        dictionary: &dyn Fn(usize) -> Dictionary,
+    ) -> Option<usize> {
+        let options: ReadOptions = ReadOptions {
+            progress: None,
+            ..self.options.clone()
+        };
+        let (mut best, mut fewest): (usize, usize) = (*nearest.first()?, usize::MAX);
         for &index in nearest.iter().filter(|_| nearest.len() > 1) {
-            let faults = self.faults_under(&dictionary(&schemas[index].1));
+            let (text, origin) = (self.text.clone(), self.origin.clone());
+            let trial: Result<Model> =
+                opening
+                    .clone()
+                    .load(text, origin, &dictionary(index), &options);
+            let faults: usize =
+                trial.map_or(usize::MAX, |model| model.population.suspects().count());
             if faults < fewest {
                 (best, fewest) = (index, faults);
             }
@@ -65,18 +104,7 @@ impl Source {
                 break;
             }
         }
-        schemas.into_iter().nth(best).map(|(_, schema)| schema)
-    }
-
-    fn faults_under(&self, dictionary: &Dictionary) -> usize {
-        let mut options = self.options.clone();
-        options.progress = None;
-        let (text, origin) = (self.text.clone(), self.origin.clone());
-        let trial = self
-            .opening
-            .clone()
-            .load(text, origin, dictionary, &options);
-        trial.map_or(usize::MAX, |model| model.population.suspects().count())
+        Some(best)
     }
 }
 
@@ -95,15 +123,7 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Vec<Issue>> 
     let schemas = || dictionary.data().schemas.iter().map(|it| (it.as_str(), it));
     let is_named = header.choose_schema(schemas()).is_some();
     if !source.options.any_schema && !is_named {
-        return Err(source.wrong_schema(&match header.schema_names().next() {
-            Some(name) if cfg!(feature = "convert") && family(name).eq_ignore_ascii_case(family(own)) => {
-                format!("open it with the `Model` of that schema, or convert it to {own} with `open_any`")
-            }
-            Some(_) => {
-                format!("open it with the `Model` of that schema, not with the one of {own}")
-            }
-            None => format!("to read it as {own}, use the option `any_schema`"),
-        }));
+        return Err(another_schema(source, own));
     }
     let warning = |named: &str| {
         let outcome = match closest(&[named], schemas()).first() {
@@ -113,7 +133,7 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Vec<Issue>> 
             None => format!("is read as {own}"),
         };
         let named = printable(named);
-        let line = source.text.line(source.opening.schema_offset());
+        let line = source.text.line(source.opening.schema_place().0);
         let message = format!("FILE_SCHEMA names {named}, which {outcome}");
         Some(Issue::new(IssueKind::SchemaName, message, Some(line)))
     };
@@ -122,6 +142,21 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Vec<Issue>> 
         names.push("no schema");
     }
     Ok(names.into_iter().filter_map(warning).collect())
+}
+
+/// The refusal of a file that is not in the schema called `own`.
+pub(super) fn another_schema(source: &Source, own: &str) -> Error {
+    source.wrong_schema(&match source.header.schema_names().next() {
+        Some(name)
+            if cfg!(feature = "convert") && family(name).eq_ignore_ascii_case(family(own)) =>
+        {
+            format!(
+                "open it with the `Model` of that schema, or convert it to {own} with `open_any`"
+            )
+        }
+        Some(_) => format!("open it with the `Model` of that schema, not with the one of {own}"),
+        None => format!("to read it as {own}, use the option `any_schema`"),
+    })
 }
 
 /// What the names of a schema's releases have in common: all before the first digit.

@@ -15,7 +15,7 @@ use crate::model::origin::Origin;
 use crate::model::schema_name::printable;
 use crate::options::ReadOptions;
 use crate::part21::code_page;
-use crate::part21::load::Opening;
+use crate::part21::load;
 use crate::store::text::{Text, utf16_order};
 
 /// A file whose header has been read, but not its instances: the step at which a program can
@@ -29,11 +29,38 @@ pub struct Source {
     pub(super) options: ReadOptions,
 }
 
+/// The start of a file, in its encoding.
+pub(super) enum Opening {
+    Part21(load::Opening),
+    #[cfg(feature = "xml")]
+    Xml(Box<super::xml::Opening>),
+}
+
+impl Opening {
+    fn scan(text: Text, origin: &Origin, options: &ReadOptions) -> Result<(Text, Header, Self)> {
+        #[cfg(feature = "xml")]
+        if super::xml::is_xml(&text) {
+            return super::xml::scan(text, origin, options);
+        }
+        let opening: load::Opening = load::Opening::scan(&text, origin, options)?;
+        Ok((text, opening.header.typed(), Self::Part21(opening)))
+    }
+
+    /// Where the file names its schema, and what that place is called.
+    pub fn schema_place(&self) -> (usize, &'static str) {
+        match self {
+            Self::Part21(opening) => (opening.schema_offset(), "FILE_SCHEMA"),
+            #[cfg(feature = "xml")]
+            Self::Xml(opening) => (opening.start.schema_offset, "its namespace"),
+        }
+    }
+}
+
 impl Source {
     /// Reads a file.
     ///
     /// # Errors
-    /// If it cannot be read, or does not begin as a Part 21 file does.
+    /// If it cannot be read, or does not begin as a model does: in Part 21, or with the feature `xml` in XML.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         let bytes = read(path, options.threads).map_err(|error| Error::io("read", error));
@@ -59,21 +86,22 @@ impl Source {
     /// Takes a file's content.
     ///
     /// # Errors
-    /// If it does not begin as a Part 21 file does.
+    /// If it does not begin as a model does.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
         let (text, origin) = unpack(bytes.into(), options)?;
-        let opening = Opening::scan(&text, &origin, options)?;
+        let (text, header, opening): (Text, Header, Opening) =
+            Opening::scan(text, &origin, options)?;
         Ok(Self {
             text,
             origin,
-            header: opening.header.typed(),
+            header,
             opening,
             path: None,
             options: options.clone(),
         })
     }
 
-    /// The HEADER section.
+    /// The HEADER section. For XML, `schemas` holds the release that the namespace suggests, if any.
     pub fn header(&self) -> &Header {
         &self.header
     }
@@ -81,14 +109,15 @@ impl Source {
     /// The error for a file that is in none of the schemas at hand, which `advice` may name.
     pub fn wrong_schema(&self, advice: &str) -> Error {
         let names = self.header.schema_names().collect::<Vec<_>>().join(" and ");
+        let (offset, place): (usize, &str) = self.opening.schema_place();
         let message = match printable(&names) {
             names if names.is_empty() => {
-                format!("this file names no schema in FILE_SCHEMA; {advice}")
+                format!("this file names no schema in {place}; {advice}")
             }
             names => format!("this file is {names}; {advice}"),
         };
         Error::new(ErrorKind::WrongSchema, message)
-            .at(self.text.position(self.opening.schema_offset()))
+            .at(self.text.position(offset))
             .in_file(self.path.as_deref())
     }
 }

@@ -105,15 +105,20 @@ fn now() -> String {
     time_stamp(elapsed.map_or(0, |elapsed| elapsed.as_secs()))
 }
 
+pub(crate) fn days_in(year: u64, month: u64) -> u64 {
+    let is_leap: bool =
+        year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
+    match month {
+        2 => 28 + u64::from(is_leap),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
 fn time_stamp(seconds: u64) -> String {
     let (mut year, mut month, mut day) = (1970, 1, seconds / 86_400);
     loop {
-        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let length = match month {
-            2 => 28 + u64::from(is_leap),
-            4 | 6 | 9 | 11 => 30,
-            _ => 31,
-        };
+        let length: u64 = days_in(year, month);
         if day < length {
             let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
             return format!(

@@ -16,7 +16,9 @@ pub(crate) struct Origin {
     pub code_page: Option<&'static Encoding>,
     /// The warning that unescaped characters were likely misread.
     pub doubt: Option<Issue>,
-    /// `None` for a new model.
+    /// Whether the text is XML. Nothing of that is ever copied to a saved file.
+    pub is_xml: bool,
+    /// `None` for a new model, and for XML.
     pub outline: Option<Outline>,
     #[cfg(feature = "zip")]
     pub archive: Option<Archive>,

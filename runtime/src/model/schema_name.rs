@@ -130,6 +130,27 @@ pub(crate) fn is_ifc(name: &str) -> bool {
     ifc_release(name).is_some()
 }
 
+/// The release of IFC in a namespace or an address, such as `../IFC4/Add2`, `../IFC4/3/ADD2` or `i-ifc2x3`.
+#[cfg(feature = "xml")]
+pub(crate) fn in_address(address: &str) -> Option<String> {
+    let parts: Vec<&str> = address.split(['/', '\\', ':', ' ']).collect();
+    let release = |(at, part): (usize, &&str)| {
+        let start: usize = part.to_ascii_uppercase().rfind("IFC")?;
+        match (
+            ifc_release(&part[start..])?,
+            parts.get(at + 1).map(|it| it.as_bytes()),
+        ) {
+            ((major, 0), Some(&[minor @ b'1'..=b'9'])) => Some((major, minor - b'0')),
+            (release, _) => Some(release),
+        }
+    };
+    Some(match parts.iter().enumerate().find_map(release)? {
+        (major @ 3.., 0) => format!("IFC{major}"),
+        (major, 0) => format!("IFC{major}X"),
+        (major, minor) => format!("IFC{major}X{minor}"),
+    })
+}
+
 fn kinship(named: &str, schema: &str) -> Option<Kinship> {
     if named.eq_ignore_ascii_case(schema) {
         return Some(Kinship::Same);

@@ -7,6 +7,11 @@ use crate::error::{Error, ErrorKind};
 
 const FEW_BYTES: usize = 8;
 
+/// Whether no more than a few bytes stand before the start marker.
+pub(crate) fn starts_soon(text: &[u8]) -> bool {
+    late_start(text).is_some_and(|at| at <= FEW_BYTES)
+}
+
 /// Names the formats that are most often taken for Part 21.
 pub(super) fn refuse_foreign(text: &[u8]) -> Result<()> {
     let start = text
@@ -21,11 +26,14 @@ pub(super) fn refuse_foreign(text: &[u8]) -> Result<()> {
     let is_zip = matches!(start, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]);
     let message = match start {
         // A few stray bytes may look like the start of anything.
-        _ if late_start(text).is_some_and(|at| at <= FEW_BYTES) => return Ok(()),
+        _ if starts_soon(text) => return Ok(()),
         [] => "the file is empty",
         [b'<', ..] if mentions(b"<html") => "this is an HTML page, not a Part 21 file",
+        [b'<', ..] if cfg!(feature = "xml") => {
+            "this is XML, such as ifcXML, not a Part 21 file; a `Model` reads it, but a `Stream` does not"
+        }
         [b'<', ..] => {
-            "this is XML, such as ifcXML, not a Part 21 file; export the model as .ifc or .stp"
+            "this is XML, such as ifcXML, not a Part 21 file; turn on the `xml` feature to read it"
         }
         [b'{' | b'[', ..] => "this is JSON, not a Part 21 file",
         [0x1f, 0x8b, ..] if cfg!(feature = "zip") => {

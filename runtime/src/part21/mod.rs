@@ -11,7 +11,7 @@ pub(crate) mod code_page;
 mod digits;
 mod error;
 mod extent;
-mod foreign;
+pub(crate) mod foreign;
 mod governor;
 mod header;
 mod header_update;

@@ -50,7 +50,7 @@ pub(super) fn write_normalized(model: &Model, out: &mut dyn Write) -> io::Result
     if !sections.iter().any(is_data) {
         sections.push(Section::Data {
             head: DataHead::default(),
-            end: 0,
+            end: usize::MAX,
         });
     }
     let (mut start, mut strays) = (0, outline.strays.iter().peekable());
@@ -78,6 +78,7 @@ pub(super) fn write_normalized(model: &Model, out: &mut dyn Write) -> io::Result
     strays.try_for_each(|stray| as_read(stray, out))?;
     writeln!(out, "{END};")?;
     match population.text[outline.end.end..].trim_ascii() {
+        _ if model.origin.is_xml => Ok(()),
         [] => Ok(()),
         trailer => out.write_all(&[trailer, b"\n"].concat()),
     }
@@ -117,8 +118,10 @@ pub(super) fn write_records(
         for (position, record) in segment.live().filter(|(_, it)| is_chosen(segment, it)) {
             let instance = Handle::new(population, Slot::new(index, position));
             // The values of such a record do not say all that its text does: `2,05` is not `2,5`.
-            let is_misread =
-                || instance.root().garbled().is_some() || decimal_comma(instance).is_some();
+            let is_misread = || {
+                !model.origin.is_xml
+                    && (instance.root().garbled().is_some() || decimal_comma(instance).is_some())
+            };
             match segment.offset(record) {
                 Some(start) if record.suspect && record.state == State::Read && is_misread() => {
                     lines.extend_from_slice(&population.text[start..record_end(model, start)]);

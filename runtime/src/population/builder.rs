@@ -146,6 +146,22 @@ impl Builder {
     }
 }
 
+#[cfg(feature = "xml")]
+impl Builder {
+    /// One for records that were not written one after another.
+    pub fn of(segments: Vec<Segment>) -> Self {
+        let mut builder: Self = Self::default();
+        for record in segments.iter().flat_map(|it| &it.records) {
+            builder.largest_id = builder.largest_id.max(record.id);
+            builder.has_complex |= record.shape == ShapeIndex::COMPLEX;
+        }
+        Self {
+            segments,
+            ..builder
+        }
+    }
+}
+
 #[cfg(feature = "convert")]
 impl Builder {
     /// One with room for about the records of another population's segment.

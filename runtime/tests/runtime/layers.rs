@@ -12,7 +12,7 @@ const LAYERS: [&[&str]; 10] = [
     &["population"],
     &["eval"],
     &["model"],
-    &["part21", "validate", "convert"],
+    &["part21", "xml", "validate", "convert"],
     &["file"],
     &["typed"],
     &["lib"],

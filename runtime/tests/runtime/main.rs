@@ -10,3 +10,5 @@ mod part21;
 mod reflection;
 mod transactions;
 mod workshop;
+#[cfg(feature = "xml")]
+mod xml;

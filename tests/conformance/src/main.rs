@@ -23,6 +23,7 @@ mod sample;
 mod structs;
 mod typing;
 mod validation;
+mod xml;
 
 use std::collections::VecDeque;
 use std::panic::{catch_unwind, resume_unwind};
@@ -82,11 +83,14 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("exports", Quick, exports::check),
     ("ifc-elements", Quick, elements::check),
     ("ifc-authored", Quick, |_: &Data| authored::check()),
+    ("xml-files", Quick, xml::files::check),
+    ("xml-round-trip", Quick, xml::written::check),
     ("new-release", Compiles, new_release::check),
     ("ap203", Compiles, generated_crates::ap203),
     ("ap214", Compiles, generated_crates::ap214),
     ("resource-crate", Compiles, generated_crates::resources),
     ("module-crate", Compiles, modules::compile),
+    ("xml-xsd", Slow, xml::written::against_xsd),
     ("every-schema", Slow, generated_crates::every_schema),
 ];
 

@@ -1,10 +1,11 @@
 //! Every concrete entity's struct, with all optional fields set and all values distinct, survives
-//! `add`: as a struct, through each accessor, and by attribute name.
+//! `add`: as a struct, through each accessor, and by attribute name. It survives XML too.
 
 use std::fmt::Write;
+use std::ops::Deref;
 
 use anyhow::{Context, Result, ensure};
-use ifc_schema::runtime::{self, Dictionary};
+use ifc_schema::runtime::{self, Dictionary, TypedModel};
 use ifc_schema::{Instance, ToValue, Value};
 
 use crate::sample::{Counter, Seen, TARGETS, agrees};
@@ -152,12 +153,19 @@ fn targets(dictionary: &Dictionary) -> Result<(String, Counter)> {
             .iter()
             .flat_map(|name| (0..TARGETS).map(move |_| name)),
     ) {
-        writeln!(text, "#{id}={}();", name.to_uppercase())?;
+        let attributes = dictionary
+            .entity(name)
+            .into_iter()
+            .flat_map(|it| it.attributes());
+        let blanks: Vec<&str> = attributes
+            .map(|it| if it.is_derived() { "*" } else { "$" })
+            .collect();
+        writeln!(text, "#{id}={}({});", name.to_uppercase(), blanks.join(","))?;
     }
     Ok((text + "ENDSEC;END-ISO-10303-21;", Counter::new(entities)))
 }
 
-fn run<M>(
+fn run<M: Deref<Target = TypedModel<M>>>(
     dictionary: &Dictionary,
     load: fn(String) -> runtime::Result<M>,
     trials: &[(&str, Trial<M>)],
@@ -169,6 +177,7 @@ fn run<M>(
         (trial.add)(&mut model, &mut counter)
             .with_context(|| format!("{} {name}", dictionary.name()))?;
     }
+    crate::xml::round_trip(&model).context("through XML")?;
     Ok(format!("{} {}", dictionary.name(), trials.len()))
 }
 

@@ -11,6 +11,7 @@ mod rules;
 mod schemas;
 mod slips;
 mod table;
+mod xml;
 
 use std::path::PathBuf;
 
@@ -42,6 +43,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("revit", |bench| models::all(bench, &inputs::REVIT)),
     ("tekla", |bench| models::all(bench, &inputs::TEKLA)),
     ("model-scaling", models::scaling),
+    ("xml", xml::load),
     ("convert", conversion::command),
     ("open-any", conversion::open_any),
     ("open-any-scaling", conversion::scaling),

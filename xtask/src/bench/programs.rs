@@ -16,15 +16,16 @@ const IFCOPENSHELL: &str = "ifcopenshell==0.9.0.*";
 pub fn ours(binary: &str) -> Result<PathBuf> {
     let root = workspace::root();
     fs::copy(root.join("Cargo.lock"), root.join("bench/ours/Cargo.lock"))?;
-    build("bench/ours/Cargo.toml", binary)
+    let features: &str = if binary == "xml" { "xml" } else { "" };
+    build("bench/ours/Cargo.toml", binary, features)
 }
 
 /// The program that calls openbim-step and ifc-lite.
 pub fn peers() -> Result<PathBuf> {
-    build("bench/peers/Cargo.toml", "bench-peers")
+    build("bench/peers/Cargo.toml", "bench-peers", "")
 }
 
-fn build(manifest: &str, binary: &str) -> Result<PathBuf> {
+fn build(manifest: &str, binary: &str, features: &str) -> Result<PathBuf> {
     let arguments = [
         "build",
         "--release",
@@ -32,6 +33,8 @@ fn build(manifest: &str, binary: &str) -> Result<PathBuf> {
         manifest,
         "--bin",
         binary,
+        "--features",
+        features,
     ];
     process::stdout(
         process::cargo()

@@ -33,6 +33,14 @@ pub fn run(args: &Args) -> Result<()> {
     let sources = Sources::new(args)?;
     let mut missing = 0;
     for input in manifest.inputs() {
+        let mut xsds = manifest.releases.iter().flat_map(|it| &it.xsd);
+        if xsds.any(|it| it.file == input.file) && sources.is_out_of_reach(input) {
+            eprintln!(
+                "note: {} has no address; `regen` keeps the table that it made of it",
+                input.file
+            );
+            continue;
+        }
         match sources
             .find(input)
             .and_then(|path| sources.store(input, &read(&path)?))
@@ -112,6 +120,13 @@ impl Sources {
             );
         }
         self.store(input, &self.download(input, Some(&input.sha256))?)
+    }
+
+    /// Whether the input is neither at hand nor has an address.
+    pub fn is_out_of_reach(&self, input: &Input) -> bool {
+        input.addresses.is_empty()
+            && self.given_copies(input).is_empty()
+            && self.cached_copy(input).is_none()
     }
 
     /// A file with the input's pinned contents, if one is at hand without a download.

@@ -9,6 +9,7 @@ mod releases;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod xsd;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -89,8 +90,13 @@ pub fn run(args: &Args) -> Result<()> {
         if args.prose {
             config = pages::with_prose(config, &manifest, release, &args.inputs)?;
         }
-        let module = generate::release(release, config, args.prose, &locate)
+        let mut module = generate::release(release, config, args.prose, &locate)
             .with_context(|| format!("cannot generate {}", release.name))?;
+        if let Some(input) = &release.xsd {
+            let kept: Option<&Files> = sources.is_out_of_reach(input).then_some(&old);
+            xsd::add_to(&mut module.files, release, input, kept, &locate)
+                .with_context(|| format!("cannot follow {}", input.file))?;
+        }
         psets::report(&release.name, &module.template_faults, args.faults);
         let changed = update
             .as_ref()

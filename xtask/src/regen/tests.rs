@@ -78,6 +78,37 @@ fn module_feature_and_list_follow_from_the_entry() {
 }
 
 #[test]
+fn the_table_of_an_xsd_outlives_that_file() {
+    let setup = Setup::new();
+    let xsd = "<schema targetNamespace='urn:t'><element name='top' substitutionGroup='uos'/>
+        <complexType name='wall'><complexContent><extension base='Entity'/></complexContent></complexType></schema>";
+    let (manifest, hash) = (setup.read("manifest.toml"), manifest::hash(xsd.as_bytes()));
+    let pin = |hash: &str| {
+        setup.write(
+            "manifest.toml",
+            &format!("{manifest}xsd = {{ file = 't.xsd', sha256 = '{hash}' }}"),
+        )
+    };
+    pin(&hash);
+    setup.write("given/t.xsd", xsd);
+    setup.regen(false, None).unwrap();
+    assert!(
+        setup
+            .read("crate/src/generated/tiny/xml.txt")
+            .ends_with("root top\nnamespace urn:t\n")
+    );
+    fs::remove_file(setup.0.path().join("given/t.xsd")).unwrap();
+    setup.regen(true, None).unwrap();
+    pin("another");
+    assert!(
+        setup
+            .regen(true, None)
+            .unwrap_err()
+            .contains("cannot get t.xsd")
+    );
+}
+
+#[test]
 fn check_names_what_regen_then_mends() {
     for (path, text, message) in [
         (

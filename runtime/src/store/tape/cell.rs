@@ -219,10 +219,7 @@ impl<'m> Cell<'m> {
     /// The id in a reference to an instance of the model.
     #[inline(always)]
     pub(crate) fn id(self) -> Option<u64> {
-        match self.target()? {
-            Target::Id(id) => Some(id),
-            Target::Constructed(_) => None,
-        }
+        self.target()?.id()
     }
 
     /// The value inside a typed value.

@@ -137,3 +137,13 @@ pub(crate) enum Target {
     Id(u64),
     Constructed(u32),
 }
+
+impl Target {
+    #[inline(always)]
+    pub fn id(self) -> Option<u64> {
+        match self {
+            Self::Id(id) => Some(id),
+            Self::Constructed(_) => None,
+        }
+    }
+}

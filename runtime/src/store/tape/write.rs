@@ -188,6 +188,26 @@ impl Tape {
         true
     }
 
+    /// Turns each reference to a constructed instance into one to the id at its index.
+    #[cfg(feature = "xml")]
+    pub fn number_constructed(&mut self, ids: &[u32]) {
+        let mut at: usize = 0;
+        while at < self.0.len() {
+            let cell: Cell<'_> = Cell::new(&[], &self.0[at..]);
+            let (step, target): (usize, Option<Target>) = (cell.own_size(), cell.target());
+            if let Some(Target::Constructed(index)) = target {
+                self.0[at] = word(REFERENCE, ids[index as usize]);
+            }
+            at += step;
+        }
+    }
+
+    /// Whether nothing but a missing value lies from a word on.
+    #[cfg(feature = "xml")]
+    pub fn is_null_from(&self, start: usize) -> bool {
+        self.0[start..] == [word(NULL, 0)]
+    }
+
     /// The first value written, which must not lean on a record's text.
     pub fn cell(&self) -> Cell<'_> {
         Cell::new(&[], &self.0)

@@ -55,7 +55,8 @@ fn archives_that_are_refused() {
     let cases = [
         (zipped(&[("a.ifc", b""), ("b.ifc", b"")]), "several models"),
         (zipped(&[("a.txt", b""), ("b.txt", b"")]), "holds no .ifc"),
-        (zipped(&[("a.ifcxml", b"<ifcXML/>")]), "ifcXML"),
+        #[cfg(not(feature = "xml"))]
+        (zipped(&[("a.ifcxml", b"<ifcXML/>")]), "the `xml` feature"),
         (whole[..whole.len() / 2].to_vec(), "cannot be unpacked"),
     ];
     for (input, words) in cases {

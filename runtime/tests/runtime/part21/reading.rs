@@ -147,9 +147,10 @@ fn refusals_give_cause_line_and_column() {
             file("/* open"),
             "line 8, column 1: end of file inside a comment that began on line 8; the option `recover` (`--recover`) loads the rest",
         ),
+        #[cfg(not(feature = "xml"))]
         (
             "<?xml version='1.0'?><ifcXML/>".into(),
-            "line 1, column 1: this is XML, such as ifcXML, not a Part 21 file; export the model as .ifc or .stp",
+            "line 1, column 1: this is XML, such as ifcXML, not a Part 21 file; turn on the `xml` feature to read it",
         ),
         (" \n".into(), "line 1, column 1: the file is empty"),
         (

@@ -14,21 +14,26 @@ use super::{dictionary, unreported};
 /// Each entity is tried so often, with other items, leaves and subtypes.
 const ROUNDS: usize = 3;
 
+/// A model with samples of every concrete entity, and their ids.
+pub fn samples(schema: &Dictionary) -> Result<(Model, Vec<u64>)> {
+    let mut sampler = Sampler {
+        model: Model::new(schema),
+        depths: depths(schema),
+        count: 0,
+    };
+    let concrete = || schema.entities().filter(|it| !it.is_abstract());
+    let mut samples: Vec<u64> = Vec::new();
+    for entity in (0..ROUNDS).flat_map(|_| concrete()) {
+        samples.push(sampler.instance(entity, true)?);
+    }
+    Ok((sampler.model, samples))
+}
+
 pub fn check() -> Result<String> {
     let (mut figures, mut problems) = (Vec::new(), BTreeSet::new());
     for from in releases() {
         let schema = dictionary(from)?;
-        let mut sampler = Sampler {
-            model: Model::new(&schema),
-            depths: depths(&schema),
-            count: 0,
-        };
-        let concrete = || schema.entities().filter(|it| !it.is_abstract());
-        let mut samples = Vec::new();
-        for entity in (0..ROUNDS).flat_map(|_| concrete()) {
-            samples.push(sampler.instance(entity, true)?);
-        }
-        let source = sampler.model;
+        let (source, samples): (Model, Vec<u64>) = samples(&schema)?;
         // Nothing refers to most samples, which the inverses of their own release may forbid.
         let before: BTreeSet<u64> = structure_errors(&source)
             .into_iter()
