@@ -1,6 +1,5 @@
 //! `express convert`.
 
-use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -46,8 +45,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let (model, report) = convert::to_release(source, &args.to)?;
     let (model, to_stream) = (leak(model), args.output.as_os_str() == "-");
 
-    let is_input = fs::canonicalize(&args.output)
-        .is_ok_and(|it| fs::canonicalize(&args.input.model).is_ok_and(|input| input == it));
+    let is_input: bool = args.input.is_at(&args.output);
     let refusal = match report.has_loss() || is_recovered {
         true if args.deny_loss => {
             Some("the conversion loses something, so --deny-loss lets nothing be written")

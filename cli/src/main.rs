@@ -4,9 +4,11 @@
 //! It writes results to that writer, and anything else through [`outcome::note`].
 
 mod check;
+mod compare;
 mod completions;
 mod convert;
 mod diff;
+mod extract;
 mod flatten;
 mod fmt;
 mod generate;
@@ -15,6 +17,7 @@ mod model_schema;
 mod models;
 mod outcome;
 mod progress;
+mod query;
 mod rewrite;
 mod schemas;
 mod show;
@@ -37,7 +40,7 @@ Exit status:
   1  the input has errors, faults or broken rules
   2  wrong usage, or a path that cannot be read or written";
 
-/// Generate Rust from EXPRESS schemas; show, validate, rewrite and convert STEP and IFC files.
+/// Generate Rust from EXPRESS schemas; show, validate and rewrite STEP and IFC files; query, extract, compare and convert IFC.
 #[derive(Parser)]
 #[command(name = "express", version, after_help = AFTER_HELP)]
 struct Cli {
@@ -57,6 +60,9 @@ enum Command {
     Validate(validate::Args),
     Rewrite(rewrite::Args),
     Convert(convert::Args),
+    Query(query::Args),
+    Extract(extract::Args),
+    Compare(compare::Args),
     Completions(completions::Args),
 }
 
@@ -74,6 +80,9 @@ fn main() -> ExitCode {
         Command::Validate(args) => validate::run(args, out),
         Command::Rewrite(args) => rewrite::run(args, out),
         Command::Convert(args) => convert::run(args, out),
+        Command::Query(args) => query::run(args, out),
+        Command::Extract(args) => extract::run(args, out),
+        Command::Compare(args) => compare::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     };
     let flushed = out.flush().map_err(outcome::Failure::from);

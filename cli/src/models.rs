@@ -1,7 +1,7 @@
 //! Loads a MODEL argument, with its schema.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use express_runtime::{Model, ReadOptions, Source, WriteOptions};
 
@@ -21,6 +21,13 @@ pub struct ModelArgs {
     /// An .ifc, .ifcxml or .stp file, which may be zipped or gzipped; `-` for standard input
     #[arg(value_name = "MODEL")]
     pub model: PathBuf,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+/// The arguments that say how to read a model.
+#[derive(clap::Args)]
+pub struct ReadArgs {
     /// Its schema: a file, or a folder in which to look for it; repeat for several. The default is
     /// $EXPRESS_PATH. Not needed for IFC
     #[arg(long, value_name = "SCHEMA")]
@@ -72,6 +79,33 @@ pub fn save(model: &Model, path: &Path, options: &WriteOptions) -> Outcome {
     Ok(())
 }
 
+/// Writes the first warnings to standard error.
+pub fn report_warnings(warnings: &[String]) {
+    for warning in warnings.iter().take(ISSUES_SHOWN) {
+        note(format_args!("warning: {warning}"));
+    }
+    if warnings.len() > ISSUES_SHOWN {
+        note(format_args!(
+            "and {} more warnings",
+            warnings.len() - ISSUES_SHOWN
+        ));
+    }
+}
+
+/// Writes a model's first warnings and faults to standard error.
+pub fn report_issues(path: &Path, model: &Model) {
+    let issues = model.issues();
+    for issue in issues.iter().take(ISSUES_SHOWN) {
+        note(format_args!("{}: {issue}", path.display()));
+    }
+    if issues.len() > ISSUES_SHOWN {
+        note(format_args!(
+            "and {} more; `express validate` lists all",
+            issues.len() - ISSUES_SHOWN
+        ));
+    }
+}
+
 impl ModelArgs {
     pub fn load(&self) -> Outcome<&'static Model> {
         Ok(leak(self.try_load()?.0?))
@@ -79,6 +113,22 @@ impl ModelArgs {
 
     /// Like [`Self::load`], with a refusal of the model apart from a failure of its schema.
     pub fn try_load(&self) -> Outcome<Loaded> {
+        self.reading.try_load(&self.model)
+    }
+
+    pub fn report_issues(&self, model: &Model) {
+        report_issues(&self.model, model);
+    }
+
+    /// Whether a path leads to the model's own file.
+    pub fn is_at(&self, path: &Path) -> bool {
+        fs::canonicalize(path)
+            .is_ok_and(|it| fs::canonicalize(&self.model).is_ok_and(|own| own == it))
+    }
+}
+
+impl ReadArgs {
+    pub fn try_load(&self, path: &Path) -> Outcome<Loaded> {
         let mut options = ReadOptions::new()
             .strict(self.strict)
             .recover(self.recover)
@@ -89,9 +139,9 @@ impl ModelArgs {
         if let Some(report) = progress::bar("loading {wide_bar} {bytes} of {total_bytes}") {
             options = options.on_progress(report);
         }
-        let source = match self.model.as_os_str() == "-" {
+        let source = match path.as_os_str() == "-" {
             true => Source::from_reader(io::stdin().lock(), &options),
-            false => Source::open(&self.model, &options),
+            false => Source::open(path, &options),
         };
         let source = match source {
             Ok(source) => source,
@@ -106,19 +156,5 @@ impl ModelArgs {
                 Err(advice) => (Err(source.wrong_schema(&advice)), None),
             },
         )
-    }
-
-    /// Writes a model's first warnings and faults to standard error.
-    pub fn report_issues(&self, model: &Model) {
-        let issues = model.issues();
-        for issue in issues.iter().take(ISSUES_SHOWN) {
-            note(format_args!("{}: {issue}", self.model.display()));
-        }
-        if issues.len() > ISSUES_SHOWN {
-            note(format_args!(
-                "and {} more; `express validate` lists all",
-                issues.len() - ISSUES_SHOWN
-            ));
-        }
     }
 }

@@ -76,6 +76,12 @@ impl From<express_runtime::Error> for Failure {
     }
 }
 
+impl From<ifc_tools::SelectorError> for Failure {
+    fn from(error: ifc_tools::SelectorError) -> Self {
+        Self::usage(error)
+    }
+}
+
 /// For writes to standard output. An error on a file should name its path instead.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {

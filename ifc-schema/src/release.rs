@@ -77,6 +77,12 @@ macro_rules! releases {
             pub mod $module {
                 include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/", $path));
 
+                impl From<crate::GlobalId> for IfcGloballyUniqueId {
+                    fn from(id: crate::GlobalId) -> Self {
+                        Self(id.to_string())
+                    }
+                }
+
                 #[cfg(feature = "convert")]
                 any_release!();
             }

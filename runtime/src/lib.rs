@@ -40,6 +40,9 @@ mod options;
 mod part21;
 mod population;
 mod store;
+#[cfg(feature = "tools")]
+#[doc(hidden)]
+pub mod tools;
 mod typed;
 mod validate;
 mod value;

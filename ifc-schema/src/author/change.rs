@@ -2,6 +2,8 @@
 
 use express_runtime::{Instance, Model, Result, ToValue, Value};
 
+use super::guard::{Suspicion, Watch};
+use super::rebase::Rebase;
 use crate::GlobalId;
 use crate::query::attribute::Attributes;
 use crate::query::extent;
@@ -14,32 +16,62 @@ pub(crate) struct Change<'m> {
     model: &'m mut Model,
     /// What goes at the end, unless something refers to it then.
     unneeded: Vec<u64>,
+    watch: Watch,
 }
 
 impl Change<'_> {
-    pub fn run<T>(
+    /// Makes the edits, unless they give the model a new finding.
+    pub fn run<T>(model: &mut Model, edits: impl Fn(&mut Change<'_>) -> Result<T>) -> Result<T> {
+        let mut suspected: Option<Suspicion> = None;
+        let first: Result<T> = model.transaction(|model| {
+            let (result, watch): (T, Watch) = Change::make(model, &edits)?;
+            suspected = watch.suspicion(model);
+            suspected
+                .as_ref()
+                .map_or(Ok(result), |it| Err(it.refusal(0)))
+        });
+        // Whether those findings are new shows only now that the model is as before.
+        match suspected {
+            None => first,
+            Some(suspicion) => suspicion
+                .clear(model)
+                .and_then(|()| Change::unchecked(model, edits)),
+        }
+    }
+
+    pub(super) fn unchecked<T>(
         model: &mut Model,
         edits: impl FnOnce(&mut Change<'_>) -> Result<T>,
     ) -> Result<T> {
-        model.transaction(|model| {
-            let unneeded = Vec::new();
-            let mut change = Change { model, unneeded };
-            let result = edits(&mut change)?;
-            change.finish().and(Ok(result))
-        })
+        model.transaction(|model| Change::make(model, edits).map(|(result, _)| result))
     }
 
-    fn finish(self) -> Result<()> {
-        for id in self.unneeded {
-            if self
-                .model
+    fn make<T>(
+        model: &mut Model,
+        edits: impl FnOnce(&mut Change<'_>) -> Result<T>,
+    ) -> Result<(T, Watch)> {
+        let mut change: Change<'_> = Change {
+            model,
+            unneeded: Vec::new(),
+            watch: Watch::default(),
+        };
+        let result: T = edits(&mut change)?;
+        for id in std::mem::take(&mut change.unneeded) {
+            if change
                 .instance(id)
-                .is_ok_and(|instance| instance.referrers().next().is_none())
+                .is_ok_and(|it| it.referrers().next().is_none())
             {
-                self.model.remove(id)?;
+                change.remove_all(&[id])?;
             }
         }
-        Ok(())
+        Ok((result, change.watch))
+    }
+
+    pub(super) fn remove_all(&mut self, ids: &[u64]) -> Result<()> {
+        for &id in ids {
+            self.watch.around(self.model.instance(id)?);
+        }
+        self.model.remove_all(ids.iter().copied())
     }
 
     pub fn model(&self) -> &Model {
@@ -51,7 +83,9 @@ impl Change<'_> {
     }
 
     pub(super) fn create(&mut self, entity: &str, attributes: &Named) -> Result<u64> {
-        self.model.create(entity, attributes)
+        let id: u64 = self.model.create(entity, attributes)?;
+        self.watch.around(self.model.instance(id)?);
+        Ok(id)
     }
 
     /// Creates a subtype of `IfcRoot`.
@@ -90,10 +124,12 @@ impl Change<'_> {
         let kept = kept
             .iter()
             .map(|(name, value)| (name.as_str(), value as &dyn ToValue));
-        self.create(
+        let copy: u64 = self.create(
             &entity,
             &kept.chain(changes.iter().copied()).collect::<Vec<_>>(),
-        )
+        )?;
+        self.watch.copied(id, copy);
+        Ok(copy)
     }
 
     pub(super) fn set(&mut self, id: u64, attribute: &str, value: impl ToValue) -> Result<()> {
@@ -102,9 +138,15 @@ impl Change<'_> {
             value.to_value(),
         );
         if old != new {
+            self.watch.changed(self.model.instance(id)?, &old, &new);
             self.model.set(id, attribute, new)?;
         }
         Ok(())
+    }
+
+    pub(super) fn rebase(&mut self, rebase: &Rebase) -> Result<()> {
+        self.watch.around(self.model.instance(rebase.placement)?);
+        rebase.apply(self.model)
     }
 
     /// Removes an instance at the end, unless something refers to it then.

@@ -1,13 +1,19 @@
 //! Everyday changes to a model, each made in one call, in any release.
 //!
 //! [`Author`] works on every model. It takes typed ids and plain numbers alike, and a call that
-//! fails leaves the model as it was.
+//! fails leaves the model as it was. But for [`Author::create_object`], whose object may need more
+//! before it is whole, a call fails if it would give the model a finding that it did not have.
 
 pub(crate) mod change;
+mod guard;
 mod project;
 mod property;
 pub(crate) mod property_set;
+#[doc(hidden)]
+pub mod rebase;
 mod relate;
+mod remove;
+mod template;
 
 use express_runtime::{AsId, Model, Result, ToValue};
 
@@ -41,9 +47,10 @@ pub trait Author: sealed::Sealed {
     /// Sets a property or a quantity of one object, type, material or profile. A set that others
     /// share is copied first, and a type's value is overridden, so nothing else changes.
     ///
-    /// A plain value takes the kind, type and unit that the property has. For a new property it is
-    /// an `IfcLabel`, `IfcBoolean`, `IfcInteger` or `IfcReal`. A new set is a quantity set if the
-    /// value is a [`PropertyValue::Quantity`] or its name begins with `Qto_`.
+    /// A plain value takes the kind, type and unit that the property has; for a new property, the kind
+    /// and type that the standard's set of that name gives it. Otherwise it is an `IfcLabel`,
+    /// `IfcBoolean`, `IfcInteger` or `IfcReal`. A new set is a quantity set if the value is a
+    /// [`PropertyValue::Quantity`] or its name begins with `Qto_`.
     ///
     /// # Errors
     /// If the instance cannot have properties, or the value does not fit the property or its set.
@@ -55,11 +62,29 @@ pub trait Author: sealed::Sealed {
         value: impl Into<PropertyValue>,
     ) -> Result<()>;
 
+    /// Takes a property or a quantity from one object, type, material or profile. A set that others
+    /// share is copied first, and a set that is left empty goes. If its type has the property too, the
+    /// object has that value from then on.
+    ///
+    /// # Errors
+    /// If the object does not have the property, or only through its type.
+    fn remove_property(&mut self, object: impl AsId, set: &str, name: &str) -> Result<()>;
+
+    /// Removes an object or a type with its relationships, openings and parts, and all that only
+    /// they used, such as shapes and property sets. Types, materials, classifications and contexts
+    /// stay for others to use. So do the contents of a spatial element and what fills an opening, each
+    /// in its place.
+    ///
+    /// # Errors
+    /// If it is no object or type, or is the project, or something that stays cannot do without it.
+    fn remove_object(&mut self, object: impl AsId) -> Result<()>;
+
     /// Puts elements in a spatial element, and takes them out of the one that they were in. Their
     /// geometric placement stays.
     ///
     /// # Errors
-    /// If one is no product, or is part of the spatial structure: [`Self::aggregate`] that.
+    /// If one is no product, is a part of an element, or is part of the spatial structure:
+    /// [`Self::aggregate`] that.
     fn place_in(
         &mut self,
         elements: impl IntoIterator<Item = impl AsId>,
@@ -80,7 +105,7 @@ pub trait Author: sealed::Sealed {
     /// Gives objects a type, in place of the one that they had.
     ///
     /// # Errors
-    /// If it is no type, or one for another kind of object.
+    /// If it is no type, or one that the schema does not allow for an object.
     fn assign_type(
         &mut self,
         objects: impl IntoIterator<Item = impl AsId>,
@@ -88,10 +113,10 @@ pub trait Author: sealed::Sealed {
     ) -> Result<()>;
 
     /// Gives elements or types a material, or a set or usage of materials, in place of the one that
-    /// they had.
+    /// they had. A usage that nothing has any more goes.
     ///
     /// # Errors
-    /// If it is no material, or an object cannot have one.
+    /// If it is no material, or an object cannot have it: a type has a set, never a usage.
     fn assign_material(
         &mut self,
         objects: impl IntoIterator<Item = impl AsId>,
@@ -110,7 +135,7 @@ impl Author for Model {
         name: &str,
         attributes: &[(&str, &dyn ToValue)],
     ) -> Result<u64> {
-        Change::run(self, |change| change.create_named(entity, name, attributes))
+        Change::unchecked(self, |change| change.create_named(entity, name, attributes))
     }
 
     fn set_property(
@@ -120,9 +145,20 @@ impl Author for Model {
         name: &str,
         value: impl Into<PropertyValue>,
     ) -> Result<()> {
+        let (object, value): (u64, PropertyValue) = (object.as_number(), value.into());
         Change::run(self, |change| {
-            change.set_property(object.as_number(), set, name, value.into())
+            change.set_property(object, set, name, value.clone())
         })
+    }
+
+    fn remove_property(&mut self, object: impl AsId, set: &str, name: &str) -> Result<()> {
+        let object: u64 = object.as_number();
+        Change::run(self, |change| change.remove_property(object, set, name))
+    }
+
+    fn remove_object(&mut self, object: impl AsId) -> Result<()> {
+        let object: u64 = object.as_number();
+        Change::run(self, |change| change.remove_object(object))
     }
 
     fn place_in(
@@ -130,9 +166,8 @@ impl Author for Model {
         elements: impl IntoIterator<Item = impl AsId>,
         container: impl AsId,
     ) -> Result<()> {
-        Change::run(self, |change| {
-            change.place_in(&numbers(elements), container.as_number())
-        })
+        let (elements, container): (Vec<u64>, u64) = (numbers(elements), container.as_number());
+        Change::run(self, |change| change.place_in(&elements, container))
     }
 
     fn aggregate(
@@ -140,9 +175,8 @@ impl Author for Model {
         parts: impl IntoIterator<Item = impl AsId>,
         whole: impl AsId,
     ) -> Result<()> {
-        Change::run(self, |change| {
-            change.aggregate(&numbers(parts), whole.as_number())
-        })
+        let (parts, whole): (Vec<u64>, u64) = (numbers(parts), whole.as_number());
+        Change::run(self, |change| change.aggregate(&parts, whole))
     }
 
     fn assign_type(
@@ -150,9 +184,8 @@ impl Author for Model {
         objects: impl IntoIterator<Item = impl AsId>,
         type_object: impl AsId,
     ) -> Result<()> {
-        Change::run(self, |change| {
-            change.assign_type(&numbers(objects), type_object.as_number())
-        })
+        let (objects, type_object): (Vec<u64>, u64) = (numbers(objects), type_object.as_number());
+        Change::run(self, |change| change.assign_type(&objects, type_object))
     }
 
     fn assign_material(
@@ -160,9 +193,8 @@ impl Author for Model {
         objects: impl IntoIterator<Item = impl AsId>,
         material: impl AsId,
     ) -> Result<()> {
-        Change::run(self, |change| {
-            change.assign_material(&numbers(objects), material.as_number())
-        })
+        let (objects, material): (Vec<u64>, u64) = (numbers(objects), material.as_number());
+        Change::run(self, |change| change.assign_material(&objects, material))
     }
 }
 

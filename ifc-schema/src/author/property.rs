@@ -24,6 +24,13 @@ pub(super) struct Former {
 }
 
 impl Former {
+    /// Whether it has a value, and so a type.
+    pub fn has_type(&self) -> bool {
+        self.value.as_ref().is_some_and(|it| {
+            it.type_name().is_some() || matches!(it, PropertyValue::Complex { .. })
+        })
+    }
+
     pub fn of(property: Property<'_>) -> Self {
         Self {
             id: property.instance().instance_id(),
@@ -50,7 +57,7 @@ pub(super) fn adapted(
 }
 
 /// A value with the name of a type: its own, that of `like`, or the plainest that holds it.
-fn typed(value: &Value, like: Option<&Value>) -> Value {
+pub(super) fn typed(value: &Value, like: Option<&Value>) -> Value {
     let name = like.and_then(type_name);
     let name = match (value, like.map(untyped)) {
         (Value::Null | Value::Typed(..), _) => None,

@@ -1,11 +1,12 @@
-//! Sets a property so that only one object changes.
+//! Sets or removes a property so that only one object changes.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use express_runtime::{ErrorKind, Instance, Result, ToValue, Value};
 
 use super::change::{Change, ids, references};
 use super::property::{Former, adapted, is_quantity};
+use super::template::conform;
 use crate::query::PropertyValue;
 use crate::query::attribute::Attributes;
 use crate::query::property_set::{member_list, named};
@@ -32,6 +33,14 @@ impl Change<'_> {
         value: PropertyValue,
     ) -> Result<()> {
         let place = self.place(object, set_name, name)?;
+        let value: PropertyValue = match &place.former {
+            Some(former) if former.has_type() => value,
+            _ => match conform(self.model(), set_name, name, value.clone()) {
+                // A set of the standard's name may be of the other kind.
+                new if place.is_quantity.is_some_and(|it| it != is_quantity(&new)) => value,
+                new => new,
+            },
+        };
         let is_quantity = place
             .is_quantity
             .unwrap_or_else(|| is_quantity(&value) || set_name.starts_with("Qto_"));
@@ -69,6 +78,49 @@ impl Change<'_> {
             None => members.push(property),
         }
         self.set(set, list, references(&members))
+    }
+
+    pub(super) fn remove_property(
+        &mut self,
+        object: u64,
+        set_name: &str,
+        name: &str,
+    ) -> Result<()> {
+        let owner: Instance<'_> = self.instance(object)?;
+        let (mut holders, mut is_inherited): (Vec<u64>, bool) = (Vec::new(), false);
+        for layer in named(owner, set_name)?.iter().flat_map(|set| &set.layers) {
+            match (layer.property(name)?, layer.inherited) {
+                (None, _) => {}
+                (_, true) => is_inherited = true,
+                (_, false) => holders.push(layer.definition.instance_id()),
+            }
+        }
+        if holders.is_empty() {
+            let text: String = match is_inherited {
+                true => format!("has {set_name}.{name} from its type; remove it there"),
+                false => format!("has no property {set_name}.{name}"),
+            };
+            return Err(owner.refusal(ErrorKind::NotFound, &text));
+        }
+        holders.sort_unstable();
+        holders.dedup();
+        for set in holders {
+            let set: u64 = self.unshare(object, set)?;
+            let Some(list) = member_list(self.instance(set)?) else {
+                self.set(set, name, Value::Null)?;
+                continue;
+            };
+            let members: Vec<Instance<'_>> = self.instance(set)?.references(list)?;
+            let (gone, rest): (Vec<_>, Vec<_>) = members
+                .into_iter()
+                .partition(|it| it.text("Name").is_ok_and(|it| it == Some(name)));
+            let (gone, rest): (Vec<u64>, Vec<u64>) = (ids(gone), ids(rest));
+            if !rest.is_empty() {
+                self.set(set, list, references(&rest))?;
+            }
+            self.take_out(BTreeSet::from_iter(rest.is_empty().then_some(set)), gone)?;
+        }
+        Ok(())
     }
 
     fn place(&self, object: u64, set_name: &str, name: &str) -> Result<Place> {

@@ -23,6 +23,15 @@ impl Change<'_> {
                 element.is_a("IfcSpatialStructureElement") || element.instance_id() == container
             },
         )?;
+        self.refuse(
+            elements,
+            "is a part of an element, and so is where that is",
+            |element| {
+                element
+                    .whole()
+                    .is_ok_and(|whole| whole.is_some_and(|it| it.is_a("IfcElement")))
+            },
+        )?;
         self.relate(CONTAINS, elements, container)
     }
 
@@ -92,7 +101,26 @@ impl Change<'_> {
                 object.is_a("IfcFeatureElementSubtraction") || object.is_a("IfcVirtualElement");
             is_void || !allowed.iter().any(|entity| object.is_a(entity))
         })?;
-        self.relate(MATERIAL, objects, material)
+        let is_usage = |it: &Instance<'_>| {
+            it.is_a("IfcMaterialUsageDefinition") || it.is_a("IfcMaterialLayerSetUsage")
+        };
+        if is_usage(&self.instance(material)?) {
+            self.refuse(
+                objects,
+                "is a type: give it the set, and its objects the usage",
+                |it| it.is_a("IfcTypeObject"),
+            )?;
+        }
+        let mut usages: Vec<u64> = Vec::new();
+        for &object in objects {
+            let former = MATERIAL
+                .above(self.instance(object)?)
+                .flat_map(|link| link.referents());
+            usages.extend(ids(former.filter(is_usage)));
+        }
+        self.relate(MATERIAL, objects, material)?;
+        usages.into_iter().for_each(|usage| self.discard(usage));
+        Ok(())
     }
 
     fn refuse<'c>(

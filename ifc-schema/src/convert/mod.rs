@@ -61,6 +61,12 @@ pub fn releases() -> impl Iterator<Item = &'static str> {
     RELEASES.iter().map(|release| release.module)
 }
 
+/// The dictionary of each of [`releases`], for ifc-tools.
+#[doc(hidden)]
+pub fn dictionaries() -> impl Iterator<Item = &'static Dictionary> {
+    RELEASES.iter().map(Release::dictionary)
+}
+
 /// Loads a file with the schema of its own release, and converts it to `target` if that is another.
 #[allow(dead_code, reason = "only the releases' modules call it")]
 pub(crate) fn load(source: Source, target: &Dictionary) -> Result<(Model, Report)> {

@@ -9,7 +9,7 @@
 //! use ifc_schema::prelude::*;
 //!
 //! let mut model = Model::new();
-//! let wall = model.add(IfcWall::new(ifc_schema::GlobalId::random().to_string().into()));
+//! let wall = model.add(IfcWall::new(ifc_schema::GlobalId::random().into()));
 //! model.set_pset(wall, &PsetWallCommon::new().with_fire_rating("REI 60"))?;
 //!
 //! let common = model.get(wall)?.pset::<PsetWallCommon>()?;
@@ -172,8 +172,8 @@ fn write(
     let changes = values.changes(instance, set)?;
     Change::run(model, |change| {
         changes
-            .into_iter()
-            .try_for_each(|(name, value)| change.set_property(object, set, name, value))
+            .iter()
+            .try_for_each(|(name, value)| change.set_property(object, set, name, value.clone()))
     })
 }
 

@@ -3,7 +3,7 @@
 use express_runtime::{Error, ErrorKind, Instance, Result, ValueRef};
 
 /// An attribute that the entity lacks reads as no value; a faulty one is an error.
-pub(crate) trait Attributes<'m> {
+pub trait Attributes<'m> {
     fn has(self, name: &str) -> bool;
 
     fn optional(self, name: &str) -> Result<ValueRef<'m>>;
@@ -14,6 +14,9 @@ pub(crate) trait Attributes<'m> {
 
     /// The instances that an attribute refers to, be it an aggregate or not.
     fn references(self, name: &str) -> Result<Vec<Instance<'m>>>;
+
+    /// The numbers in an aggregate, as three: those that it lacks are zero.
+    fn vector(self, name: &str) -> Result<[f64; 3]>;
 
     /// An error whose message goes on from the instance's id and entity.
     fn refusal(self, kind: ErrorKind, text: &str) -> Error;
@@ -46,6 +49,11 @@ impl<'m> Attributes<'m> for Instance<'m> {
             Some(members) => members.filter_map(|member| member.as_instance()).collect(),
             None => Vec::from_iter(value.as_instance()),
         })
+    }
+
+    fn vector(self, name: &str) -> Result<[f64; 3]> {
+        let mut numbers = self.attribute(name)?.as_list().into_iter().flatten();
+        Ok([(); 3].map(|()| numbers.next().and_then(|it| it.as_f64()).unwrap_or(0.0)))
     }
 
     fn refusal(self, kind: ErrorKind, text: &str) -> Error {

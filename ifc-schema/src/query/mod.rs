@@ -6,12 +6,21 @@
 //! An answer is an error if a record on the way to it is faulty: it is never cut short silently.
 //! Relationships that form a cycle are followed once.
 
-pub(crate) mod attribute;
+// The hidden modules serve ifc-tools, and change with it.
+#[doc(hidden)]
+pub mod attribute;
 mod classification;
+mod grid;
+mod map;
 mod material;
+#[doc(hidden)]
+pub mod ownership;
+#[doc(hidden)]
+pub mod placement;
 pub(crate) mod property;
 pub(crate) mod property_set;
-pub(crate) mod relation;
+#[doc(hidden)]
+pub mod relation;
 pub(crate) mod spatial;
 mod unit;
 pub(crate) mod value;
@@ -78,6 +87,20 @@ pub trait InstanceQuery<'m>: sealed::Sealed {
 
     /// Its classifications, then its type's in any other system.
     fn classifications(&self) -> Result<Vec<Classification<'m>>>;
+
+    /// Where a product, or a placement, lies in the project: the rows of a matrix whose columns are
+    /// the x, y and z axes and the origin, in the project's unit of length. `None` without a placement.
+    ///
+    /// # Errors
+    /// If it is placed along a curve, such as an alignment or a bent axis of a grid, or in a cycle.
+    fn world_placement(&self) -> Result<Option<[[f64; 4]; 4]>>;
+
+    /// The easting, northing and height of its origin, in the unit of the map. `None` without a
+    /// placement, or if the model has no map conversion.
+    ///
+    /// # Errors
+    /// As [`Self::world_placement`].
+    fn map_position(&self) -> Result<Option<[f64; 3]>>;
 }
 
 impl<'m> InstanceQuery<'m> for Instance<'m> {
@@ -136,6 +159,19 @@ impl<'m> InstanceQuery<'m> for Instance<'m> {
 
     fn classifications(&self) -> Result<Vec<Classification<'m>>> {
         classification::all(*self)
+    }
+
+    fn world_placement(&self) -> Result<Option<[[f64; 4]; 4]>> {
+        let placement: Option<Self> = match self.is_a("IfcObjectPlacement") {
+            true => Some(*self),
+            false => self.reference("ObjectPlacement")?,
+        };
+        placement.map(placement::world).transpose()
+    }
+
+    fn map_position(&self) -> Result<Option<[f64; 3]>> {
+        self.world_placement()?
+            .map_or(Ok(None), |it| map::position(self.model(), &it))
     }
 }
 

@@ -9,7 +9,7 @@ use super::attribute::Attributes;
 
 /// A kind of relationship.
 #[derive(Clone, Copy)]
-pub(crate) struct Relation {
+pub struct Relation {
     pub entity: &'static str,
     /// The attribute that holds the parent.
     pub relating: &'static str,
@@ -19,7 +19,7 @@ pub(crate) struct Relation {
 
 macro_rules! relations {
     ($($name:ident: $entity:ident $relating:ident $related:ident;)*) => {$(
-        pub(crate) const $name: Relation = Relation {
+        pub const $name: Relation = Relation {
             entity: stringify!($entity),
             relating: stringify!($relating),
             related: stringify!($related),
@@ -34,8 +34,10 @@ relations! {
     CONTAINS: IfcRelContainedInSpatialStructure RelatingStructure RelatedElements;
     EXTERNAL: IfcExternalReferenceRelationship RelatingReference RelatedResourceObjects;
     FILLS: IfcRelFillsElement RelatingOpeningElement RelatedBuildingElement;
+    GROUPS: IfcRelAssignsToGroup RelatingGroup RelatedObjects;
     MATERIAL: IfcRelAssociatesMaterial RelatingMaterial RelatedObjects;
     NESTS: IfcRelNests RelatingObject RelatedObjects;
+    PORTS: IfcRelConnectsPortToElement RelatedElement RelatingPort;
     PROJECTS: IfcRelProjectsElement RelatingElement RelatedFeatureElement;
     PROPERTIES: IfcRelDefinesByProperties RelatingPropertyDefinition RelatedObjects;
     TEMPLATE: IfcRelDefinesByTemplate RelatingTemplate RelatedPropertySets;

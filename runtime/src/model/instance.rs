@@ -107,6 +107,15 @@ impl<'m> Instance<'m> {
             .map(move |slot| Self::new(model, slot))
     }
 
+    /// The instances that its record refers to, repeats included. A dangling reference gives none.
+    pub fn referents(&self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+        let model: &'m Model = self.model;
+        self.handle()
+            .root()
+            .references()
+            .filter_map(|id| model.find(id))
+    }
+
     /// The faults of its record.
     pub fn issues(&self) -> Vec<Issue> {
         self.handle().faults()

@@ -146,7 +146,7 @@ impl Builder {
     }
 }
 
-#[cfg(feature = "xml")]
+#[cfg(any(feature = "xml", feature = "tools"))]
 impl Builder {
     /// One for records that were not written one after another.
     pub fn of(segments: Vec<Segment>) -> Self {

@@ -106,26 +106,50 @@ impl Model {
     }
 }
 
+impl Model {
+    /// The findings of some instances, but for UNIQUE rules, in a time that does not grow with the model.
+    #[doc(hidden)]
+    pub fn findings_of(&self, ids: &[u64]) -> Vec<Finding> {
+        self.findings(false, |validator, population| {
+            for instance in ids.iter().filter_map(|&id| population.find(id)) {
+                validator.instance(instance);
+            }
+        })
+    }
+
+    fn findings(
+        &self,
+        has_unknown: bool,
+        work: impl for<'v> Fn(&mut Validator<'_, 'v>, &'v Population) + Sync,
+    ) -> Vec<Finding> {
+        let run: Run<'_> = Run {
+            population: &self.population,
+            options: &ValidateOptions::default(),
+            session: Session::default(),
+            allowance: Allowance::default(),
+            has_unknown,
+            governing: Governing::new(self),
+        };
+        let done: Done = run.with_validator(|validator| work(validator, &self.population));
+        done.found.into_iter().map(|(_, finding)| finding).collect()
+    }
+}
+
 impl Instance<'_> {
     /// The findings of [`Model::validate`] that concern this instance.
     ///
     /// A UNIQUE rule looks at every instance of its entity, so for many instances validate the model.
     pub fn validate(&self) -> Vec<Finding> {
-        let run = Run {
-            population: &self.model.population,
-            options: &ValidateOptions::default(),
-            session: Session::default(),
-            allowance: Allowance::default(),
-            has_unknown: self.model.population.has_unknown(),
-            governing: Governing::new(self.model),
-        };
-        let done = run.with_validator(|validator| {
-            validator.instance(self.handle());
-            for &entity in &self.handle().shape().entities {
-                validator.unique(entity, Some(self.slot));
-            }
-        });
-        done.found.into_iter().map(|(_, finding)| finding).collect()
+        self.model.findings(
+            self.model.population.has_unknown(),
+            |validator, population| {
+                let instance: Handle<'_> = Handle::new(population, self.slot);
+                validator.instance(instance);
+                for &entity in &instance.shape().entities {
+                    validator.unique(entity, Some(self.slot));
+                }
+            },
+        )
     }
 }
 

@@ -12,7 +12,7 @@ const LAYERS: [&[&str]; 10] = [
     &["population"],
     &["eval"],
     &["model"],
-    &["part21", "xml", "validate", "convert"],
+    &["part21", "xml", "validate", "convert", "tools"],
     &["file"],
     &["typed"],
     &["lib"],

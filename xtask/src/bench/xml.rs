@@ -30,7 +30,7 @@ pub fn load(bench: &Bench) -> Result<Vec<Row>> {
         )?;
         ensure!(
             ours.result == pass.result,
-            "{} sound instances of {}",
+            "{} instances of {}",
             ours.result,
             pass.result
         );

@@ -116,6 +116,11 @@ pub fn run(args: &Args) -> Result<()> {
         releases::source(&manifest, &schema_names)?.into(),
     );
 
+    new.insert(
+        "templates.rs".into(),
+        releases::templates(&manifest, &schema_names)?.into(),
+    );
+
     let changes = differences(&old, new);
     let cargo_toml = features::updated(&args.krate.join("Cargo.toml"), &manifest)?;
     if args.check {

@@ -1,4 +1,5 @@
-//! `releases.rs`: the one macro call from which ifc-schema declares its modules.
+//! The lists of releases: `releases.rs`, the one macro call from which ifc-schema declares its modules,
+//! and `templates.rs`.
 
 use anyhow::Result;
 use heck::ToUpperCamelCase;
@@ -25,5 +26,18 @@ pub fn source(manifest: &Manifest, schema_names: &[String]) -> Result<String> {
             quote!(#module #feature #variant #schema #path #doc;)
         });
     let file = syn::parse2(quote!(releases! { #(#rows)* }))?;
+    Ok(HEADER.to_owned() + &prettyplease::unparse(&file))
+}
+
+/// `templates.rs`: for each release that has templates, its schema's name and its table of them.
+pub fn templates(manifest: &Manifest, schema_names: &[String]) -> Result<String> {
+    let releases = manifest.releases.iter().zip(schema_names);
+    let rows = releases
+        .filter(|(release, _)| release.templates.is_some())
+        .map(|(release, schema)| {
+            let path: String = format!("{}/templates.txt", release.module);
+            quote!((#schema, include_str!(#path)))
+        });
+    let file: syn::File = syn::parse2(quote!(static TEMPLATES: &[(&str, &str)] = &[#(#rows),*];))?;
     Ok(HEADER.to_owned() + &prettyplease::unparse(&file))
 }

@@ -18,7 +18,8 @@ fn main() -> Result<()> {
     let count: usize = match work.as_str() {
         "load" => {
             let model: &ifc_schema::AnyModel = Box::leak(Box::new(ifc_schema::open(path)?));
-            model.len() - model.issues().len()
+            std::hint::black_box(model.issues());
+            model.len()
         }
         _ => pass(std::fs::read_to_string(path)?.leak(), work == "pass")?,
     };

@@ -65,7 +65,7 @@ pub fn judge(
             .get(schema)
             .with_context(|| format!("no model is {schema}"))?;
         let output: Output = Command::new("xmllint")
-            .args(["--nonet", "--noout", "--huge", "--stream", "--schema"])
+            .args(["--nonet", "--noout", "--huge", "--schema"])
             .arg(folder.join(name))
             .args(files.iter().map(|it| &it.path))
             .output()

@@ -8,6 +8,7 @@ mod emit;
 mod names;
 mod read;
 mod resolve;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -87,6 +88,7 @@ impl Psets {
             .get_mut(&root.join("mod.rs"))
             .context("the module has no mod.rs")?;
         declarations.extend(DECLARATION.bytes());
+        files.insert(root.join("templates.txt"), table::text(&self.sets).into());
         for (name, text) in emit::files(self, with_prose)? {
             files.insert(root.join("psets").join(name), text.into());
         }

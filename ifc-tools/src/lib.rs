@@ -1,0 +1,35 @@
+//! Queries, extracts and compares whole IFC models of any release.
+//!
+//! Each call takes the untyped model, which every release's `Model` derefs to.
+//!
+//! ```
+//! use ifc_tools::{CompareOptions, Key, Selector, Table};
+//! # use ifc_schema::{ReadOptions, Source, runtime::Model};
+//! # let source = Source::from_bytes("ISO-10303-21; HEADER; FILE_SCHEMA(('IFC4')); ENDSEC; DATA;
+//! #     #1=IFCWALL('2O2Fr$t4X7Zf8NOew3FLOH',$,'North',$,$,$,$,$,$);
+//! #     #2=IFCDOOR('1Hc2Nq8Lr5xu7Yw0pTfZ3d',$,'Front',$,$,$,$,$,$,$,$,$,$);
+//! #     ENDSEC; END-ISO-10303-21;", &ReadOptions::new())?;
+//! # let dictionary = ifc_schema::dictionary_for_source(&source).unwrap();
+//! # let model = Model::from_source(source, &dictionary)?;
+//!
+//! let walls = Selector::parse("IfcWall, Name=/N.*/")?.select(&model)?.instances;
+//! let table = Table::new(&walls, &[Key::parse("class")?, Key::parse("Name")?]);
+//! assert_eq!(table.to_string(), "class    Name\nIfcWall  North\n");
+//!
+//! let part = ifc_tools::extract(&model, &walls)?;
+//! let comparison = ifc_tools::compare(&model, &part, &CompareOptions::new())?;
+//! assert_eq!(comparison.removed[0].name.as_deref(), Some("Front"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod compare;
+mod extract;
+mod query;
+mod spelling;
+mod terminal;
+
+pub use self::answer::Answer;
+pub use self::compare::{Change, ChangeKind, Changed, CompareOptions, Comparison, Object, compare};
+pub use self::extract::extract;
+pub use self::query::{Key, Row, Selection, Selector, SelectorError, Table};
