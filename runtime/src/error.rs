@@ -111,18 +111,21 @@ impl Error {
         self.0.io.as_ref()
     }
 
-    pub(crate) fn io(action: &str, error: io::Error) -> Self {
+    #[doc(hidden)]
+    pub fn io(action: &str, error: io::Error) -> Self {
         let mut this = Self::new(ErrorKind::Io, format!("cannot {action}: {error}"));
         this.0.io = Some(error);
         this
     }
 
-    pub(crate) fn in_file(mut self, path: Option<&Path>) -> Self {
+    #[doc(hidden)]
+    pub fn in_file(mut self, path: Option<&Path>) -> Self {
         self.0.path = path.map(Path::to_owned);
         self
     }
 
-    pub(crate) fn at(mut self, (line, column): (u64, u64)) -> Self {
+    #[doc(hidden)]
+    pub fn at(mut self, (line, column): (u64, u64)) -> Self {
         (self.0.line, self.0.column) = (Some(line), Some(column));
         self
     }

@@ -9,6 +9,7 @@ mod generate;
 mod imports;
 mod inspect;
 mod models;
+mod tools;
 mod validate;
 mod xml;
 

@@ -4,6 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use express_runtime::{Error, ErrorKind, Finding, FindingKind, Instance, Model, Result, Value};
 
+use crate::query::value::number;
+
 /// The instances whose findings a change may have altered.
 #[derive(Default)]
 pub(super) struct Watch {
@@ -45,7 +47,8 @@ impl Watch {
     }
 
     pub fn suspicion(self, model: &Model) -> Option<Suspicion> {
-        let findings: Vec<Finding> = model.findings_of(&Vec::from_iter(self.ids));
+        let mut findings: Vec<Finding> = model.findings_of(&Vec::from_iter(self.ids));
+        findings.retain(|it| !is_of_a_negative_quantity(model, it));
         let with_original = |finding: Finding| {
             let id: u64 = finding.instance_id().unwrap_or(0);
             (self.originals.get(&id).copied().unwrap_or(id), finding)
@@ -81,6 +84,19 @@ impl Suspicion {
         );
         Error::new(ErrorKind::Fault, message).about(finding.instance_id(), finding.line())
     }
+}
+
+/// Take-offs write deductions that way, and programs rely on being able to.
+fn is_of_a_negative_quantity(model: &Model, finding: &Finding) -> bool {
+    let is_negative = |quantity: Instance<'_>| {
+        let numbers = quantity
+            .explicit_values()
+            .filter_map(|(_, value)| number(&value));
+        quantity.is_a("IfcPhysicalSimpleQuantity") && numbers.fold(0.0, f64::min) < 0.0
+    };
+    let instance: Option<Instance<'_>> =
+        finding.instance_id().and_then(|id| model.instance(id).ok());
+    finding.kind() == FindingKind::Where && instance.is_some_and(is_negative)
 }
 
 /// What a finding says, without the ids and counts that a change may alter.

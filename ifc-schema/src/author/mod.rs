@@ -3,6 +3,7 @@
 //! [`Author`] works on every model. It takes typed ids and plain numbers alike, and a call that
 //! fails leaves the model as it was. But for [`Author::create_object`], whose object may need more
 //! before it is whole, a call fails if it would give the model a finding that it did not have.
+//! The one exception is a negative quantity, which is written as it is given.
 
 pub(crate) mod change;
 mod guard;

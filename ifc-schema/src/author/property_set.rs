@@ -9,6 +9,7 @@ use super::property::{Former, adapted, is_quantity};
 use super::template::conform;
 use crate::query::PropertyValue;
 use crate::query::attribute::Attributes;
+use crate::query::placement::needed;
 use crate::query::property_set::{member_list, named};
 use crate::query::relation::{PROPERTIES, TEMPLATE};
 
@@ -17,8 +18,6 @@ use crate::query::relation::{PROPERTIES, TEMPLATE};
 struct Place {
     /// The object's own set of that name.
     set: Option<u64>,
-    /// Its type's, if that is a predefined set.
-    predefined: Option<u64>,
     /// The value that the object has now, its own or its type's.
     former: Option<Former>,
     is_quantity: Option<bool>,
@@ -45,14 +44,10 @@ impl Change<'_> {
             .is_quantity
             .unwrap_or_else(|| is_quantity(&value) || set_name.starts_with("Qto_"));
         let value = adapted(value, place.former.as_ref(), is_quantity);
-        let set = match (place.set, place.predefined) {
-            (Some(set), _) => self.unshare(object, set)?,
-            (None, Some(inherited)) => {
-                let copy = self.copy(inherited, &[])?;
-                self.attach(object, copy)?;
-                copy
-            }
-            (None, None) => {
+        let set = match place.set {
+            Some(set) => self.unshare(object, set)?,
+            // A plain set overrides a type's predefined one too, which an occurrence may not have.
+            None => {
                 let property = self.write_property(name, &value, place.former.as_ref(), false)?;
                 return self.create_set(object, set_name, property, is_quantity);
             }
@@ -139,9 +134,6 @@ impl Change<'_> {
         let former = set.property(name)?;
         Ok(Place {
             set: own.map(|set| set.instance_id()),
-            predefined: model
-                .filter(|&set| member_list(set).is_none())
-                .map(|set| set.instance_id()),
             former: former
                 .filter(|former| !former.is_attribute())
                 .map(Former::of),
@@ -158,7 +150,16 @@ impl Change<'_> {
                 return Ok(set);
             }
             self.unlink(PROPERTIES, set, &HashSet::from([object]))?;
-            return self.copy(set, &[(PROPERTIES.related, &references(&[object]))]);
+            // There a set has one relationship at most.
+            let base: u64 = needed(self.instance(set)?, PROPERTIES.relating)?.instance_id();
+            let base: Value = Value::Reference(self.copy(base, &[])?);
+            return self.copy(
+                set,
+                &[
+                    (PROPERTIES.related, &references(&[object])),
+                    (PROPERTIES.relating, &base),
+                ],
+            );
         }
         let links = ids(PROPERTIES.below(definition));
         let types = ids(definition.referrers().filter(|ty| ty.is_a("IfcTypeObject")));

@@ -56,7 +56,7 @@ pub(super) fn along_a_curve(instance: Instance<'_>) -> Error {
     )
 }
 
-pub(super) fn needed<'m>(instance: Instance<'m>, attribute: &str) -> Result<Instance<'m>> {
+pub(crate) fn needed<'m>(instance: Instance<'m>, attribute: &str) -> Result<Instance<'m>> {
     let missing = || instance.refusal(ErrorKind::Fault, &format!("has no {attribute}"));
     instance.reference(attribute)?.ok_or_else(missing)
 }

@@ -110,7 +110,7 @@ fn objects_move_and_empty_relationships_go() -> Result<()> {
     assert_eq!(model.counts()["IfcRelContainedInSpatialStructure"], 1);
 
     let any_type = model.create_object("IfcTypeProduct", "Any", &[])?;
-    model.assign_type([part], any_type)?;
+    assert!(model.assign_type([part], any_type).is_err());
     let kind = ifc_schema::ifc4x3::IfcSlabTypeEnum::Floor;
     let slab_type = model.create_object("IfcSlabType", "Slab", &[("PredefinedType", &kind)])?;
     assert!(model.assign_type([wall], slab_type).is_err());

@@ -9,9 +9,15 @@ mod global_id;
 mod ifc2x3;
 #[cfg(feature = "ifc4")]
 mod ifc4;
+#[cfg(feature = "ifc4x3")]
+mod placements;
 #[cfg(all(feature = "ifc4x3", feature = "psets"))]
 mod psets;
 #[cfg(feature = "ifc4x3")]
 mod questions;
 #[cfg(any(feature = "ifc2x3", feature = "ifc4x3"))]
 mod records;
+#[cfg(feature = "ifc4x3")]
+mod removals;
+#[cfg(all(feature = "ifc2x3", feature = "ifc4", feature = "ifc4x3"))]
+mod staying_valid;

@@ -7,11 +7,13 @@
 //! namespace urn:example:catalogue
 //! Loan.Book absent
 //! Book.Loans value once
+//! Atlas as Book
 //! ```
 //!
 //! A row holds for an entity and its subtypes. One for an inverse attribute nests that, after the
 //! entity's own attributes. Under any root but the standard's, simple values and lists of them are
-//! XML attributes, and the element of a reference is the instance.
+//! XML attributes, and the element of a reference is the instance. An entity for which the XSD declares
+//! no element is written `as` that of a supertype, with `xsi:type`.
 
 use std::fmt;
 
@@ -74,6 +76,8 @@ pub struct Layout<'d> {
     pub(super) root: String,
     pub(super) namespace: String,
     rows: HashMap<EntityIndex, Vec<Field>>,
+    /// The name of each entity that has no element, and that of the supertype whose element it takes.
+    pub(super) stand_ins: Vec<(String, String)>,
 }
 
 impl<'d> Layout<'d> {
@@ -88,11 +92,13 @@ impl<'d> Layout<'d> {
             root: DEFAULT_ROOT.to_owned(),
             namespace: format!("{DEFAULT_NAMESPACE}{}", dictionary.name()),
             rows: HashMap::default(),
+            stand_ins: Vec::new(),
         };
         for line in table.lines() {
             match Vec::from_iter(line.split_whitespace())[..] {
                 ["root", root] => root.clone_into(&mut layout.root),
                 ["namespace", namespace] => namespace.clone_into(&mut layout.namespace),
+                [name, "as", other] => layout.stand_ins.push((name.into(), other.into())),
                 [name, place, ref rest @ ..] => _ = layout.add_row(name, place, rest == ["once"]),
                 _ => {}
             }

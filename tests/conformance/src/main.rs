@@ -21,6 +21,7 @@ mod parts;
 mod prose;
 mod sample;
 mod structs;
+mod tools;
 mod typing;
 mod validation;
 mod xml;
@@ -85,6 +86,9 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("ifc-authored", Quick, |_: &Data| authored::check()),
     ("xml-files", Quick, xml::files::check),
     ("xml-round-trip", Quick, xml::written::check),
+    ("selectors", Quick, tools::selectors::check),
+    ("extracts", Quick, tools::extracts::check),
+    ("revisions", Quick, tools::revisions::check),
     ("new-release", Compiles, new_release::check),
     ("ap203", Compiles, generated_crates::ap203),
     ("ap214", Compiles, generated_crates::ap214),

@@ -96,6 +96,14 @@ fn table(dictionary: &Dictionary, xsd: &str, namespace: Option<&str>) -> Result<
     for entity in entities {
         add_rows(dictionary, &types, entity.name(), &mut table)
             .with_context(|| entity.name().to_owned())?;
+        let is_declared = |entity: &EntityDef<'_>| {
+            children(schema, "element").any(|it| it.attribute("name") == Some(entity.name()))
+        };
+        if !is_declared(&entity)
+            && let Some(other) = entity.supertypes().find(is_declared)
+        {
+            writeln!(table, "{} as {}", entity.name(), other.name())?;
+        }
     }
     Ok(table)
 }

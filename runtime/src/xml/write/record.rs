@@ -33,15 +33,14 @@ impl<'m> Plan<'m> {
     }
 }
 
-impl<'m> Writer<'_, 'm> {
+impl<'w, 'm> Writer<'w, 'm> {
     pub(super) fn record(&mut self, instance: Handle<'m>) {
         let shape: &'m Shape = instance.shape();
         (self.id, self.attribute) = (instance.id(), AttributeIndex::NONE);
         if instance.is_suspect() && !self.admit_faults(instance) {
             return self.refuse();
         }
-        let name: [&str; 2] = self.entity_name(shape);
-        self.start(&name);
+        let name: [&str; 2] = self.start_instance(self.entity_name(shape));
         self.put(&[" id=\"i", itoa::Buffer::new().format(self.id), "\""]);
         if shape.is_complex() {
             self.complex_marks(shape);
@@ -88,6 +87,20 @@ impl<'m> Writer<'_, 'm> {
             self.warn(Cause::Fault);
         }
         fault::layout(instance).is_empty() && !instance.root().references().any(is_reserved)
+    }
+
+    /// Starts the element of an entity, or of the supertype that stands in for it, and gives its name.
+    pub(super) fn start_instance<'n>(&mut self, own: [&'n str; 2]) -> [&'n str; 2]
+    where
+        'w: 'n,
+    {
+        let plan: &'w Plan<'m> = self.plan;
+        let Some((_, other)) = plan.layout.stand_ins.iter().find(|it| it.0 == own[1]) else {
+            self.start(&own);
+            return own;
+        };
+        self.start(&[other, " xsi:type=\"", own[1], "\""]);
+        ["", other]
     }
 
     pub(super) fn entity_name(&self, shape: &Shape) -> [&'m str; 2] {

@@ -40,7 +40,7 @@ impl<'m> Writer<'_, 'm> {
     pub(super) fn reference(&mut self, id: u64, due: Option<EntityIndex>) {
         let name = |due: EntityIndex| ["", self.dictionary.entity_data(due).name.as_str()];
         let name: Option<[&str; 2]> = self.name_of_target(id).or(due.map(name));
-        self.start(&name.unwrap_or(["ex:", "Entity"]));
+        self.start_instance(name.unwrap_or(["ex:", "Entity"]));
         self.end_reference(id);
     }
 

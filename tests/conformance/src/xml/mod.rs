@@ -67,7 +67,7 @@ fn is_set(attribute: AttributeDef<'_>) -> bool {
     matches!(attribute.data_type().resolved(), Type::Aggregate(of) if of.kind() == AggregateKind::Set)
 }
 
-fn renumbered(value: Value, renumber: &dyn Fn(u64) -> u64) -> Value {
+pub fn renumbered(value: Value, renumber: &dyn Fn(u64) -> u64) -> Value {
     match value {
         // Adding zero takes the sign off -0.
         Value::Real(real) => Value::Real(real + 0.0),

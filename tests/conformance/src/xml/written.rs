@@ -18,7 +18,7 @@ pub fn check(data: &Data) -> Result<String> {
     })
 }
 
-/// xmllint needs up to five minutes to compile one XSD, or a quarter of one from version 2.15 on.
+/// Needs `xmllint`.
 pub fn against_xsd(data: &Data) -> Result<String> {
     let folder: tempfile::TempDir = tempfile::tempdir()?;
     let mut written: BTreeMap<String, Vec<Written>> = BTreeMap::new();
