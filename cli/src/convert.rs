@@ -45,7 +45,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let (model, report) = convert::to_release(source, &args.to)?;
     let (model, to_stream) = (leak(model), args.output.as_os_str() == "-");
 
-    let is_input: bool = args.input.is_at(&args.output);
+    let is_input: bool = crate::models::is_same_file(&args.input.model, &args.output);
     let refusal = match report.has_loss() || is_recovered {
         true if args.deny_loss => {
             Some("the conversion loses something, so --deny-loss lets nothing be written")

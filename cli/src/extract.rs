@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use express_runtime::{Model, WriteOptions};
 use ifc_tools::{Selection, Selector};
 
-use crate::models::{ModelArgs, leak, report_warnings, save};
+use crate::models::{ModelArgs, is_same_file, leak, report_warnings, save};
 use crate::outcome::{Failure, Outcome, note};
 
 /// Save the elements of an IFC model that a selector picks as a model of their own
@@ -28,7 +28,7 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let selector: Selector = Selector::parse(&args.selector)?;
-    if args.input.is_at(&args.output) {
+    if is_same_file(&args.input.model, &args.output) {
         return Err(Failure::usage(
             "an extract does not replace its model; give -o another file",
         ));

@@ -22,6 +22,7 @@ mod rewrite;
 mod schemas;
 mod show;
 mod validate;
+mod verify;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -63,6 +64,7 @@ enum Command {
     Query(query::Args),
     Extract(extract::Args),
     Compare(compare::Args),
+    Verify(verify::Args),
     Completions(completions::Args),
 }
 
@@ -83,6 +85,7 @@ fn main() -> ExitCode {
         Command::Query(args) => query::run(args, out),
         Command::Extract(args) => extract::run(args, out),
         Command::Compare(args) => compare::run(args, out),
+        Command::Verify(args) => verify::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     };
     let flushed = out.flush().map_err(outcome::Failure::from);

@@ -79,6 +79,10 @@ pub fn save(model: &Model, path: &Path, options: &WriteOptions) -> Outcome {
     Ok(())
 }
 
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    fs::canonicalize(one).is_ok_and(|one| fs::canonicalize(other).is_ok_and(|other| one == other))
+}
+
 /// Writes the first warnings to standard error.
 pub fn report_warnings(warnings: &[String]) {
     for warning in warnings.iter().take(ISSUES_SHOWN) {
@@ -118,12 +122,6 @@ impl ModelArgs {
 
     pub fn report_issues(&self, model: &Model) {
         report_issues(&self.model, model);
-    }
-
-    /// Whether a path leads to the model's own file.
-    pub fn is_at(&self, path: &Path) -> bool {
-        fs::canonicalize(path)
-            .is_ok_and(|it| fs::canonicalize(&self.model).is_ok_and(|own| own == it))
     }
 }
 

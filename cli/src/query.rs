@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 
-use ifc_tools::{Key, Selection, Selector, Table};
+use ifc_tools::{Concept, Key, Selection, Selector, Table};
 
 use crate::models::{ModelArgs, report_warnings};
-use crate::outcome::Outcome;
+use crate::outcome::{Failure, Outcome};
 
 /// List the elements of an IFC model that a selector picks, with their values
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   express query house.ifc IfcWall
+  express query house.ifc IfcWall --concept 'Material Layer Set Usage'
   express query house.ifc 'IfcDoor, location=\"Level 2\"' --column Name --column type.Name
   express query house.ifc 'IfcElement, /Pset_.*Common/.LoadBearing=TRUE' --column GlobalId --column '*.*' --csv")]
 pub struct Args {
@@ -24,6 +25,10 @@ pub struct Args {
     /// several. The default is id, class, GlobalId and Name
     #[arg(long, value_name = "KEY")]
     column: Vec<String>,
+    /// A concept template of IFC 4.3, such as 'Spatial Containment': adds its columns, with a row for
+    /// each way in which it fits an element
+    #[arg(long, value_name = "NAME")]
+    concept: Option<String>,
     /// Print CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,
@@ -39,10 +44,19 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         .iter()
         .map(|it| Key::parse(it))
         .collect::<Result<_, _>>()?;
+    let concept: Option<Concept> = args
+        .concept
+        .as_deref()
+        .map(Concept::named)
+        .transpose()
+        .map_err(Failure::usage)?;
     let model = args.input.load()?;
     let selection: Selection<'_> = selector.select(model)?;
     args.input.report_issues(model);
-    let table: Table = Table::new(&selection.instances, &keys);
+    let table: Table = match concept {
+        Some(concept) => concept.table(&selection.instances, &keys)?,
+        None => Table::new(&selection.instances, &keys),
+    };
     report_warnings(&[&selection.warnings[..], &table.warnings].concat());
     if args.json {
         serde_json::to_writer_pretty(&mut *out, &table).map_err(io::Error::from)?;

@@ -53,6 +53,12 @@ pub mod __layout {
     pub use crate::plan::files::stems;
 }
 
+/// Lets this workspace compile the graphs of concept templates. No API for others.
+#[doc(hidden)]
+pub mod __concepts {
+    pub use crate::overlay::{Graph, Node, Step, graphs};
+}
+
 /// Reads and checks schema files, or folders of them, and gives their one dictionary.
 ///
 /// # Errors

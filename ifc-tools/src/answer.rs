@@ -96,11 +96,31 @@ impl Answer {
         }
     }
 
+    /// For a sentence: text in quotes, and several values in brackets.
+    pub(crate) fn quoted(&self) -> String {
+        match self {
+            Self::Null => "none".to_owned(),
+            Self::Text(text) => format!("\"{text}\""),
+            Self::List(_) | Self::Named(_) => format!("({self})"),
+            _ => self.to_string(),
+        }
+    }
+
     fn write_nested(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::List(_) | Self::Named(_) => write!(f, "({self})"),
             _ => write!(f, "{self}"),
         }
+    }
+}
+
+/// The first few of some texts, and how many more there are.
+pub(crate) fn some_of(mut texts: impl Iterator<Item = String>) -> String {
+    const SHOWN: usize = 8;
+    let first: String = Vec::from_iter(texts.by_ref().take(SHOWN)).join(", ");
+    match texts.count() {
+        0 => first,
+        more => format!("{first} and {more} more"),
     }
 }
 

@@ -1,4 +1,5 @@
-//! Queries, extracts and compares whole IFC models of any release.
+//! Queries, extracts and compares whole IFC models of any release, and checks them against
+//! [`Requirements`] in IDS or mvdXML.
 //!
 //! Each call takes the untyped model, which every release's `Model` derefs to.
 //!
@@ -24,12 +25,19 @@
 
 mod answer;
 mod compare;
+mod document;
 mod extract;
+mod ids;
+mod mvd;
 mod query;
 mod spelling;
+mod template;
 mod terminal;
+mod verify;
 
 pub use self::answer::Answer;
 pub use self::compare::{Change, ChangeKind, Changed, CompareOptions, Comparison, Object, compare};
 pub use self::extract::extract;
 pub use self::query::{Key, Row, Selection, Selector, SelectorError, Table};
+pub use self::template::Concept;
+pub use self::verify::{Failure, Level, Report, Requirement, Requirements, Status};

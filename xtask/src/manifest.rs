@@ -35,6 +35,9 @@ pub struct Release {
     pub page_pattern: Option<String>,
     /// The folder of its [`Overlay`].
     pub docs: Option<String>,
+    /// Whether ifc-tools takes its concept templates from that folder.
+    #[serde(default)]
+    pub concepts: bool,
     /// What each page with prose says of it, if that was written for another release.
     pub docs_caveat: Option<String>,
     pub schema: Input,

@@ -64,3 +64,53 @@ fn compare_succeeds_whether_or_not_models_differ() {
     assert_eq!(json["changed"][0]["global_id"], "0000000000000000000023");
     assert_eq!(json["changed"][0]["changes"][0]["new"], "Back");
 }
+
+#[test]
+fn query_runs_a_concept() {
+    let folder = folder();
+    let json = folder
+        .run("query a.ifc IfcDoor --concept spatial_containment --json")
+        .json();
+    assert_eq!(json["rows"][0]["values"]["SpatialElementName"], "Level 1");
+    folder
+        .run("query a.ifc IfcDoor --concept Spatial")
+        .assert_fails(2, "did you mean");
+}
+
+#[test]
+fn verify_fails_on_what_is_mandatory() {
+    let view = include_str!("../../../ifc-tools/tests/tools/view.mvdxml");
+    let folder = Folder::with(&[("a.ifc", HOUSE), ("v.mvdxml", view), ("cut.ids", "<ids>")]);
+    let run = folder.run("verify a.ifc v.mvdxml --exchange Design --json --html page.html");
+    let json: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    let first = &json["requirements"][0];
+    assert_eq!(
+        (run.status, &first["status"], &first["failed"]),
+        (1, &"fail".into(), &1.into())
+    );
+    assert_eq!(first["failures"][0]["global_id"], "0000000000000000000021");
+    assert!(
+        std::fs::read_to_string(folder.path("page.html"))
+            .unwrap()
+            .contains("a.ifc against v.mvdxml")
+    );
+
+    assert!(
+        folder
+            .run("verify a.ifc v.mvdxml --exchange Tender")
+            .output()
+            .ends_with("1 failed; all that are mandatory passed\n")
+    );
+    folder
+        .run("verify a.ifc v.mvdxml --exchange None")
+        .assert_fails(2, "there are `Design`");
+    folder
+        .run("verify a.ifc cut.ids")
+        .assert_fails(1, "cut.ids: line 1");
+    folder
+        .run("verify a.ifc none.ids")
+        .assert_fails(2, "none.ids");
+    folder
+        .run("verify a.ifc v.mvdxml --html a.ifc")
+        .assert_fails(2, "would replace");
+}

@@ -18,11 +18,13 @@ impl Docs<'_> {
             condition(concept, &step.to).is_some()
                 && step.from.attribute.is_none()
                 && concept
+                    .graph
                     .steps
                     .iter()
                     .any(|other| other.to.name == step.from.name)
         };
         let rows = concept
+            .graph
             .steps
             .iter()
             .filter(|step| !is_told(step))
@@ -43,6 +45,14 @@ impl Docs<'_> {
             .entities()
             .map(|(id, _)| Named::Entity(id))
             .filter(names_it);
+        let extras = self
+            .options
+            .extras
+            .get(&concept.about.name.to_ascii_lowercase());
+        extras
+            .into_iter()
+            .flatten()
+            .for_each(|it| comment.block(it));
         comment.section("Used by", &commas(users.map(|named| links.to(named))));
         comment.finish()
     }
@@ -75,11 +85,13 @@ impl Docs<'_> {
             ))
         };
         let conditions = concept
+            .graph
             .steps
             .iter()
             .filter(|next| next.from.name == step.to.name && next.from.attribute.is_none());
         let conditions = conditions.filter_map(|next| condition(concept, &next.to));
         let bindings = concept
+            .graph
             .bindings
             .iter()
             .filter(|(node, _)| *node == step.from);
@@ -180,6 +192,7 @@ impl Docs<'_> {
 
 fn condition<'a>(concept: &'a Concept, node: &Node) -> Option<&'a str> {
     concept
+        .graph
         .constraints
         .iter()
         .find(|(name, _)| *name == node.name)

@@ -171,6 +171,7 @@ impl Docs<'_> {
         }
         for concept in &self.overlay.concepts {
             let misfits = concept
+                .graph
                 .steps
                 .iter()
                 .filter_map(|step| self.misfit(concept, step));

@@ -49,7 +49,7 @@ impl Config {
         self
     }
 
-    /// Adds Markdown, as it stands, to the page of an entity or a type.
+    /// Adds Markdown, as it stands, to the page of an entity, a type or a concept.
     ///
     /// A list item (`- ..`) joins the facts at the top of the page, and a text that starts with a
     /// heading becomes a section after the generated ones. Any other text follows the facts.
@@ -70,19 +70,26 @@ impl Options {
                 "`{pattern}` is not a page pattern: a web address with `{{}}` for the name"
             )));
         }
-        let is_declared = |name: &&String| {
+        let overlay: Overlay = match &self.folder {
+            Some(folder) => {
+                Overlay::read(folder).map_err(|error| Error::Docs(error.to_string()))?
+            }
+            None => Overlay::default(),
+        };
+        let has_page = |name: &&String| {
             units
                 .iter()
                 .any(|unit| unit.find(name).and_then(named).is_some())
+                || overlay
+                    .concepts
+                    .iter()
+                    .any(|it| it.about.name.eq_ignore_ascii_case(name))
         };
-        if let Some(name) = self.extras.keys().find(|name| !is_declared(name)) {
-            return Err(Error::Config(format!(
+        match self.extras.keys().find(|name| !has_page(name)) {
+            Some(name) => Err(Error::Config(format!(
                 "there are extra docs for `{name}`, which is no entity or type"
-            )));
-        }
-        match &self.folder {
-            Some(folder) => Overlay::read(folder).map_err(|error| Error::Docs(error.to_string())),
-            None => Ok(Overlay::default()),
+            ))),
+            None => Ok(overlay),
         }
     }
 

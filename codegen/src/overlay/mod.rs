@@ -67,6 +67,13 @@ pub(crate) struct Concept {
     pub about: Section,
     /// The concept whose folder holds it, by position in [`Overlay::concepts`].
     pub parent: Option<usize>,
+    pub graph: Graph,
+}
+
+/// How the instances of a concept are linked.
+#[derive(Debug, Default, PartialEq)]
+pub struct Graph {
+    /// In the order in which they are written.
     pub steps: Vec<Step>,
     /// The attributes that a use of the concept fills in, each with the name of its parameter.
     pub bindings: Vec<(Node, String)>,
@@ -76,16 +83,19 @@ pub(crate) struct Concept {
 
 /// An edge of a concept's graph.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Step {
+pub struct Step {
+    /// Where it starts.
     pub from: Node,
+    /// Where it leads.
     pub to: Node,
 }
 
 /// One end of a [`Step`].
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Node {
+pub struct Node {
     /// A declaration, with `_0`, `_1` and so on if it occurs twice; a concept; or a condition.
     pub name: String,
+    /// The attribute that leads away from it, or back from it.
     pub attribute: Option<String>,
 }
 
@@ -113,6 +123,17 @@ impl Overlay {
             false => self.entries.get(&name.to_ascii_lowercase()),
         }
     }
+}
+
+/// The name and the graph of each concept in a folder of documentation.
+pub fn graphs(folder: &Path) -> Result<Vec<(String, Graph)>, crate::Error> {
+    let overlay: Overlay =
+        Overlay::read(folder).map_err(|error| crate::Error::Docs(error.to_string()))?;
+    Ok(overlay
+        .concepts
+        .into_iter()
+        .map(|it| (it.about.name, it.graph))
+        .collect())
 }
 
 /// The text of the section with this name, in any letter case; empty if there is none.

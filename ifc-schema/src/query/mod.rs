@@ -39,6 +39,10 @@ pub use self::spatial::SpatialNode;
 pub use self::unit::Unit;
 pub use self::value::{Bounds, PropertyValue};
 
+/// The concept templates of the latest release that has any, as mvdXML.
+#[doc(hidden)]
+pub const CONCEPTS: &str = include_str!("../generated/concepts.mvdxml");
+
 /// Keeps other crates from implementing the extension traits, so that they can grow.
 pub(crate) mod sealed {
     pub trait Sealed {}

@@ -8,7 +8,7 @@ use express_runtime::{Instance, Result};
 use super::attribute::Attributes;
 
 /// A kind of relationship.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub struct Relation {
     pub entity: &'static str,
     /// The attribute that holds the parent.

@@ -52,7 +52,14 @@ impl<'m> Unit<'m> {
         Some(value * self.factor? + self.offset)
     }
 
-    pub(super) fn read(instance: Instance<'m>) -> Result<Self> {
+    /// The project's unit for values of a type, for ifc-tools.
+    #[doc(hidden)]
+    pub fn of_measure(model: &'m Model, measure: &str) -> Result<Option<Self>> {
+        of_measure(model, measure)
+    }
+
+    #[doc(hidden)]
+    pub fn read(instance: Instance<'m>) -> Result<Self> {
         Self::resolve(instance, &mut { MOST_STEPS })
     }
 

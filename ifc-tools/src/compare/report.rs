@@ -108,12 +108,7 @@ impl fmt::Display for Object {
 
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [old, new]: [String; 2] = [&self.old, &self.new].map(|it| match it {
-            Answer::Null => "none".to_owned(),
-            Answer::Text(text) => format!("\"{}\"", safe(text)),
-            Answer::List(_) | Answer::Named(_) => format!("({})", safe(&it.to_string())),
-            _ => it.to_string(),
-        });
+        let [old, new]: [String; 2] = [&self.old, &self.new].map(|it| safe(&it.quoted()));
         let name: String = self
             .name
             .as_ref()

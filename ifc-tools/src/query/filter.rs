@@ -77,7 +77,11 @@ impl Subject {
             Self::Attribute(name) => objects::attribute(instance, name),
             Self::Property(set, name) => first_property(instance, set, name),
             Self::Key(key) => key.get(instance),
-            Self::Type => texts(objects::type_of(instance)?, IDENTITY),
+            // As in IfcOpenShell, a type without a name is NULL too.
+            Self::Type => objects::type_of(instance)?.map_or(Ok(Answer::Null), |own| {
+                let texts = IDENTITY.iter().map(|it| own.text(it).map(Answer::text));
+                texts.collect::<Result<_>>().map(Answer::List)
+            }),
             Self::Material => texts(objects::materials(instance)?, &["Name", "Category"]),
             Self::Classification => {
                 let classes = instance

@@ -4,7 +4,7 @@ mod error;
 mod filter;
 mod key;
 mod names;
-mod objects;
+pub(crate) mod objects;
 mod parse;
 mod pattern;
 mod scan;
@@ -23,7 +23,7 @@ use express_runtime::Instance;
 const BATCH: usize = 128;
 
 /// Runs `work` on each instance, on all cores.
-fn each<'m, R: Send>(
+pub(crate) fn each<'m, R: Send>(
     instances: &[Instance<'m>],
     work: impl Fn(Instance<'m>) -> R + Sync,
 ) -> Vec<R> {
@@ -35,7 +35,7 @@ fn each<'m, R: Send>(
 }
 
 /// Adds what could not be read, and so counted as no value.
-fn note_unreadable(
+pub(crate) fn note_unreadable(
     errors: impl IntoIterator<Item = express_runtime::Error>,
     warnings: &mut Vec<String>,
 ) {

@@ -1,6 +1,7 @@
 //! An object's neighbours, as the selector language understands them.
 
-use express_runtime::{Instance, Result, ToValue};
+use express_runtime::reflect::AttributeDef;
+use express_runtime::{Instance, Result, ToValue, Value, ValueRef};
 use foldhash::HashSet;
 use ifc_schema::prelude::*;
 use ifc_schema::query::attribute::Attributes;
@@ -24,6 +25,30 @@ pub(super) fn attribute(instance: Instance<'_>, name: &str) -> Result<Answer> {
     }
 }
 
+/// An attribute that the entity lacks has no value, and nor has one that is mandatory but left out.
+pub(crate) fn value_or_none<'m>(instance: Instance<'m>, name: &str) -> Result<ValueRef<'m>> {
+    instance.optional(name).or_else(|error| {
+        let written = instance
+            .explicit_values()
+            .find(|it| it.0.name().eq_ignore_ascii_case(name));
+        let source = || {
+            instance
+                .entities()
+                .find_map(|it| it.attribute(name)?.inverse_of())
+        };
+        let has_no = |source: AttributeDef<'_>| {
+            instance
+                .referrers()
+                .all(|it| !it.is_a(source.declared_in().name()))
+        };
+        match written.map(|it| it.1) {
+            Some(Value::Null) => Ok(ValueRef::Null),
+            None if source().is_some_and(has_no) => Ok(ValueRef::Null),
+            _ => Err(error),
+        }
+    })
+}
+
 /// A type is its own type.
 pub(super) fn type_of(instance: Instance<'_>) -> Result<Option<Instance<'_>>> {
     match instance.is_a("IfcTypeObject") {
@@ -33,7 +58,7 @@ pub(super) fn type_of(instance: Instance<'_>) -> Result<Option<Instance<'_>>> {
 }
 
 /// Its type's, unless that says nothing. A label stands in for USERDEFINED.
-pub(super) fn predefined_type(instance: Instance<'_>) -> Result<Option<&str>> {
+pub(crate) fn predefined_type(instance: Instance<'_>) -> Result<Option<&str>> {
     fn own<'m>(instance: Instance<'m>, labels: &[&str]) -> Result<Option<&'m str>> {
         match instance.text("PredefinedType")? {
             None | Some("USERDEFINED") => labels

@@ -1,7 +1,11 @@
 //! The tools on one small house.
 
 mod compare;
+mod concepts;
+mod documents;
 mod extract;
+mod ids;
+mod mvd;
 mod query;
 
 use ifc_schema::runtime::Model;

@@ -19,6 +19,7 @@ mod modules;
 mod new_release;
 mod parts;
 mod prose;
+mod requirements;
 mod sample;
 mod structs;
 mod tools;
@@ -89,6 +90,12 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("selectors", Quick, tools::selectors::check),
     ("extracts", Quick, tools::extracts::check),
     ("revisions", Quick, tools::revisions::check),
+    ("ids-cases", Quick, requirements::ids::cases),
+    ("ids-files", Quick, requirements::ids::files_from_practice),
+    ("mvd-cases", Quick, requirements::walls::check),
+    ("mvd-views", Quick, requirements::views::published),
+    ("mvd-bpie", Quick, requirements::views::bpie),
+    ("concepts", Quick, requirements::concepts::check),
     ("new-release", Compiles, new_release::check),
     ("ap203", Compiles, generated_crates::ap203),
     ("ap214", Compiles, generated_crates::ap214),

@@ -11,6 +11,7 @@ mod rules;
 mod schemas;
 mod slips;
 mod table;
+mod tools;
 mod xml;
 
 use std::path::PathBuf;
@@ -47,6 +48,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("convert", conversion::command),
     ("open-any", conversion::open_any),
     ("open-any-scaling", conversion::scaling),
+    ("tools", tools::models),
+    ("verify", tools::verify),
     ("schema-scaling", schemas::scaling),
     ("size", builds::program_size),
 ];

@@ -11,6 +11,7 @@ use crate::{process, workspace};
 
 pub const ISO_10303_VERSION: &str = "0.5.0";
 const IFCOPENSHELL: &str = "ifcopenshell==0.9.0.*";
+const IFCTESTER: &str = "ifctester==0.9.0.*";
 
 /// A binary of `bench/ours`, built with the workspace's versions of dependencies.
 pub fn ours(binary: &str) -> Result<PathBuf> {
@@ -60,7 +61,7 @@ pub fn gencode() -> Result<PathBuf> {
     Ok(path)
 }
 
-/// A Python that has IfcOpenShell, and pytest, with which that runs its rules.
+/// A Python that has IfcOpenShell, ifctester, and pytest, with which that runs its rules.
 pub fn ifcopenshell() -> Result<PathBuf> {
     let python = kept(if cfg!(windows) {
         "venv/Scripts/python.exe"
@@ -74,6 +75,13 @@ pub fn ifcopenshell() -> Result<PathBuf> {
                 .arg(kept("venv")),
         )?;
     }
-    process::stdout(Command::new(&python).args(["-m", "pip", "install", IFCOPENSHELL, "pytest"]))?;
+    process::stdout(Command::new(&python).args([
+        "-m",
+        "pip",
+        "install",
+        IFCOPENSHELL,
+        IFCTESTER,
+        "pytest",
+    ]))?;
     Ok(python)
 }

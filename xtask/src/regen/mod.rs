@@ -1,5 +1,6 @@
 //! `cargo xtask regen`: writes the generated part of ifc-schema, or checks that it is current.
 
+mod concepts;
 mod conversion;
 mod features;
 mod generate;
@@ -15,10 +16,12 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
+use express_runtime::Dictionary;
 
+use self::concepts::Concepts;
 use crate::fetch::{self, Sources};
-use crate::manifest::{self, Input, Manifest};
+use crate::manifest::{self, Input, Manifest, Release};
 use crate::replace::{self, Changes};
 use crate::workspace;
 
@@ -37,7 +40,7 @@ pub struct Args {
     /// Write nothing, and fail if the crate is not current.
     #[arg(long, conflicts_with = "update")]
     pub check: bool,
-    /// List each fault of the property set templates, and how it is read.
+    /// List each fault of the property set templates and the concept graphs, and how it is read.
     #[arg(long)]
     pub faults: bool,
     /// Accept a changed input and rewrite its hash. NAME is a release, its module or a file.
@@ -85,10 +88,23 @@ pub fn run(args: &Args) -> Result<()> {
     let conversions = conversion::Conversions::read(&manifest, &args.krate, &locate)?;
     conversions.check()?;
     new.insert("conversions.rs".into(), conversions.source()?.into());
+    new.insert(
+        concepts::FILE.into(),
+        Concepts::default().to_mvdxml()?.into(),
+    );
     for (position, release) in manifest.releases.iter().enumerate() {
         let mut config = pages::config(&conversions, position, release)?;
+        let concepts: Concepts = add_concepts(
+            args,
+            &manifest,
+            release,
+            &conversions.dictionaries[position],
+            &old,
+            &mut new,
+        )?;
         if args.prose {
-            config = pages::with_prose(config, &manifest, release, &args.inputs)?;
+            config =
+                concepts.document(pages::with_prose(config, &manifest, release, &args.inputs)?);
         }
         let mut module = generate::release(release, config, args.prose, &locate)
             .with_context(|| format!("cannot generate {}", release.name))?;
@@ -134,6 +150,50 @@ pub fn run(args: &Args) -> Result<()> {
     }
     println!("{}: {count} files changed", args.krate.display());
     Ok(())
+}
+
+/// The documentation cannot be downloaded, so without it the concepts stay as they are.
+fn add_concepts(
+    args: &Args,
+    manifest: &Manifest,
+    release: &Release,
+    dictionary: &Dictionary,
+    old: &Files,
+    new: &mut Files,
+) -> Result<Concepts> {
+    let path: PathBuf = concepts::FILE.into();
+    let concepts: Concepts =
+        match pages::overlay(manifest, release, &args.inputs).filter(|_| release.concepts) {
+            Some((_, Ok(folder))) => Concepts::read(&folder.join("templates"), dictionary)?,
+            Some((overlay, Err(_))) => {
+                eprintln!(
+                    "note: {} is not at hand, so {} stays as it is",
+                    overlay.folder,
+                    path.display()
+                );
+                new.extend(old.get(&path).map(|it| (path.clone(), it.clone())));
+                return Ok(Concepts::default());
+            }
+            None => return Ok(Concepts::default()),
+        };
+    ensure!(
+        !concepts.is_empty(),
+        "the documentation of {} has no concept graph",
+        release.name
+    );
+    match args.faults {
+        true => concepts
+            .faults
+            .iter()
+            .for_each(|it| println!("{}: {it}", release.name)),
+        false => println!(
+            "{}: worked around {} faults of the concept graphs; --faults lists them",
+            release.name,
+            concepts.faults.len()
+        ),
+    }
+    new.insert(path, concepts.to_mvdxml()?.into());
+    Ok(concepts)
 }
 
 /// The new contents of an input, held apart until the crate is generated from them.

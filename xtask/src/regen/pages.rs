@@ -1,5 +1,7 @@
 //! What the manifest adds to each release's documentation.
 
+use std::path::PathBuf;
+
 use anyhow::{Context, Result};
 use express_codegen::Config;
 use express_runtime::Dictionary;
@@ -7,7 +9,7 @@ use express_runtime::reflect::EntityDef;
 
 use super::conversion::{Conversions, Counterpart};
 use crate::fetch;
-use crate::manifest::{Manifest, Release};
+use crate::manifest::{Manifest, Overlay, Release};
 
 /// The options for the release at `position` in the manifest, without prose. Each page says which
 /// releases have its name, and an entity's what it is in the others.
@@ -97,22 +99,17 @@ fn difference(entity: EntityDef<'_>, counterpart: Option<Counterpart<'_>>) -> Op
     })
 }
 
-/// Adds the release's overlay, if it has one, from the given folder or else from the cache.
-pub fn with_prose(
-    config: Config,
-    manifest: &Manifest,
+/// The release's overlay, if it has one, and its folder in the given one or else in the cache.
+pub fn overlay<'m>(
+    manifest: &'m Manifest,
     release: &Release,
     inputs: &fetch::Args,
-) -> Result<Config> {
-    let is_its = |folder: &String| Some(folder) == release.docs.as_ref();
-    let Some(overlay) = manifest
+) -> Option<(&'m Overlay, Result<PathBuf>)> {
+    let overlay: &Overlay = manifest
         .overlays
         .iter()
-        .find(|overlay| is_its(&overlay.folder))
-    else {
-        return Ok(config);
-    };
-    let cached = inputs
+        .find(|it| Some(&it.folder) == release.docs.as_ref())?;
+    let cached: PathBuf = inputs
         .manifest
         .with_file_name("cache")
         .join(&overlay.folder);
@@ -121,12 +118,25 @@ pub fn with_prose(
         .iter()
         .map(|from| from.join(&overlay.folder))
         .chain([cached.clone()]);
-    let folder = folders.find(|folder| folder.is_dir()).with_context(|| {
+    let folder: Result<PathBuf> = folders.find(|folder| folder.is_dir()).with_context(|| {
         format!(
             "the prose of {} is missing\nCopy {}/ of {} at {} to {}, or give `--from` a folder that holds {}.",
             release.name, overlay.path, overlay.repository, overlay.commit, cached.display(), overlay.folder
         )
-    })?;
+    });
+    Some((overlay, folder))
+}
+
+/// Adds the release's overlay, if it has one.
+pub fn with_prose(
+    config: Config,
+    manifest: &Manifest,
+    release: &Release,
+    inputs: &fetch::Args,
+) -> Result<Config> {
+    let Some((overlay, folder)) = overlay(manifest, release, inputs) else {
+        return Ok(config);
+    };
     let notice = Vec::from_iter(
         release
             .docs_caveat
@@ -134,7 +144,7 @@ pub fn with_prose(
             .chain(&overlay.attribution)
             .map(String::as_str),
     );
-    let config = config.docs(folder);
+    let config = config.docs(folder?);
     Ok(if notice.is_empty() {
         config
     } else {

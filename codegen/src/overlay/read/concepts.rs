@@ -2,7 +2,7 @@
 
 use super::Page;
 use super::pages::untitled;
-use crate::overlay::{Concept, Node, Overlay, Section, Step};
+use crate::overlay::{Concept, Graph, Node, Overlay, Section, Step};
 use crate::prose::Block;
 
 /// Reads every README below the top folder.
@@ -28,9 +28,7 @@ pub(super) fn concept(name: &str, text: &str, problems: &mut Vec<String>) -> Con
             text: Vec::new(),
         },
         parent: None,
-        steps: Vec::new(),
-        bindings: Vec::new(),
-        constraints: Vec::new(),
+        graph: Graph::default(),
     };
     for block in untitled(text) {
         let Some(graph) = graph_in(&block) else {
@@ -64,7 +62,7 @@ fn graph_in(block: &Block) -> Option<&str> {
 fn statement(line: &str, concept: &mut Concept) -> Option<()> {
     let Some((subject, setting)) = line.split_once('[') else {
         let (from, to) = line.split_once("->")?;
-        concept.steps.push(Step {
+        concept.graph.steps.push(Step {
             from: node(from)?,
             to: node(to)?,
         });
@@ -77,8 +75,8 @@ fn statement(line: &str, concept: &mut Concept) -> Option<()> {
         .strip_suffix('"')?
         .to_owned();
     match key.trim() {
-        "binding" => concept.bindings.push((node(subject)?, value)),
-        "label" => concept.constraints.push((node(subject)?.name, value)),
+        "binding" => concept.graph.bindings.push((node(subject)?, value)),
+        "label" => concept.graph.constraints.push((node(subject)?.name, value)),
         _ => return None,
     }
     Some(())

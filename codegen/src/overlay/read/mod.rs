@@ -86,7 +86,7 @@ impl Overlay {
             && overlay
                 .concepts
                 .iter()
-                .all(|concept| concept.steps.is_empty())
+                .all(|concept| concept.graph.steps.is_empty())
         {
             let cause = "it holds no Markdown page of a declaration (`Name.md`), no concept template \
                 and no table (`DocEntity.csv`)";

@@ -40,7 +40,11 @@ fn a_page_is_split_into_its_parts() {
     );
     let concept = &overlay.concepts[1];
     assert_eq!(
-        (concept.parent, concept.steps.len(), concept.bindings.len()),
+        (
+            concept.parent,
+            concept.graph.steps.len(),
+            concept.graph.bindings.len()
+        ),
         (Some(0), 7, 1)
     );
 }
