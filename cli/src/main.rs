@@ -12,6 +12,7 @@ mod extract;
 mod flatten;
 mod fmt;
 mod generate;
+mod help;
 mod inspect;
 mod model_schema;
 mod models;
@@ -27,7 +28,7 @@ mod verify;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -35,13 +36,14 @@ Examples:
   express inspect IFC4.exp --name IfcWall
   express generate library.exp -o src/
   express validate house.ifc
+  express query house.ifc IfcWall --column Name --column storey.Name
 
 Exit status:
   0  success, with or without warnings
   1  the input has errors, faults or broken rules
   2  wrong usage, or a path that cannot be read or written";
 
-/// Generate Rust from EXPRESS schemas; show, validate and rewrite STEP and IFC files; query, extract, compare and convert IFC.
+/// Generate Rust from EXPRESS schemas, and work with the STEP and IFC models that follow them.
 #[derive(Parser)]
 #[command(name = "express", version, after_help = AFTER_HELP)]
 struct Cli {
@@ -69,7 +71,10 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let matches: clap::ArgMatches = help::grouped(Cli::command()).get_matches();
+    let command: Command = Cli::from_arg_matches(&matches)
+        .unwrap_or_else(|error| error.exit())
+        .command;
     let out = &mut BufWriter::new(io::stdout().lock());
     let outcome = match &command {
         Command::Generate(args) => generate::run(args, out),

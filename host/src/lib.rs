@@ -1,8 +1,10 @@
-//! What the express crates need from the operating system: threads, and replacing a file.
+//! What the express crates all need, apart from EXPRESS: threads, replacing a file, and spelling advice.
 //!
 //! The crates that use it name its exact version. It is no interface for others.
 
 #[doc(hidden)]
 pub mod file;
+#[doc(hidden)]
+pub mod spelling;
 #[doc(hidden)]
 pub mod threads;

@@ -25,9 +25,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     ] {
         let wall = IfcWall {
             name: Some(name.into()),
-            object_placement: Some(placement(&mut model, &project, start, direction).upcast()),
-            representation: Some(body(&mut model, &project, length).upcast()),
-            ..IfcWall::new(GlobalId::random().to_string().into())
+            object_placement: Some(placement(&mut model, &project, start, direction)),
+            representation: Some(body(&mut model, &project, length)),
+            ..IfcWall::new(GlobalId::random().into())
         };
         let wall = model.add(wall);
         let quantities = "Qto_WallBaseQuantities";
@@ -63,48 +63,41 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-fn point(model: &mut Model, coordinates: &[f64]) -> Id<IfcCartesianPoint> {
-    model.add(IfcCartesianPoint::new(
-        coordinates.iter().map(|&length| length.into()).collect(),
-    ))
-}
-
-fn direction(model: &mut Model, ratios: [f64; 3]) -> Id<IfcDirection> {
-    model.add(IfcDirection::new(ratios.map(Into::into).into()))
-}
-
 /// A place on the storey, with its x axis along the wall.
 fn placement(
     model: &mut Model,
     project: &Project,
     [x, y]: [f64; 2],
     [dx, dy]: [f64; 2],
-) -> Id<IfcLocalPlacement> {
+) -> Id<IfcObjectPlacement> {
     let axes = IfcAxis2Placement3D {
-        axis: Some(direction(model, [0.0, 0.0, 1.0])),
-        ref_direction: Some(direction(model, [dx, dy, 0.0])),
-        ..IfcAxis2Placement3D::new(point(model, &[x, y, 0.0]).upcast())
+        axis: Some(model.add(IfcDirection::from([0.0, 0.0, 1.0]))),
+        ref_direction: Some(model.add(IfcDirection::from([dx, dy, 0.0]))),
+        ..IfcAxis2Placement3D::new(model.add_as(IfcCartesianPoint::from([x, y, 0.0])))
     };
     let axes = model.add(axes);
-    model.add(IfcLocalPlacement {
+    model.add_as(IfcLocalPlacement {
         placement_rel_to: Some(project.storey_placement.into()),
         ..IfcLocalPlacement::new(axes.into())
     })
 }
 
 /// A rectangle in plan, extruded upward.
-fn body(model: &mut Model, project: &Project, length: f64) -> Id<IfcProductDefinitionShape> {
-    let centre = point(model, &[length / 2.0, THICKNESS / 2.0]);
+fn body(model: &mut Model, project: &Project, length: f64) -> Id<IfcProductRepresentation> {
+    let centre = model.add_as(IfcCartesianPoint::from([length / 2.0, THICKNESS / 2.0]));
     let plan = IfcRectangleProfileDef {
-        position: Some(model.add(IfcAxis2Placement2D::new(centre.upcast()))),
+        position: Some(model.add(IfcAxis2Placement2D::new(centre))),
         ..IfcRectangleProfileDef::new(IfcProfileTypeEnum::Area, length.into(), THICKNESS.into())
     };
-    let (plan, up) = (model.add(plan), direction(model, [0.0, 0.0, 1.0]));
-    let solid = model.add(IfcExtrudedAreaSolid::new(plan.upcast(), up, HEIGHT.into()));
-    let shape = model.add(IfcShapeRepresentation {
+    let (plan, up) = (
+        model.add_as(plan),
+        model.add(IfcDirection::from([0.0, 0.0, 1.0])),
+    );
+    let solid = model.add_as(IfcExtrudedAreaSolid::new(plan, up, HEIGHT.into()));
+    let shape = model.add_as(IfcShapeRepresentation {
         representation_identifier: Some("Body".into()),
         representation_type: Some("SweptSolid".into()),
-        ..IfcShapeRepresentation::new(project.body_context.into(), vec![solid.upcast()])
+        ..IfcShapeRepresentation::new(project.body_context.into(), vec![solid])
     });
-    model.add(IfcProductDefinitionShape::new(vec![shape.upcast()]))
+    model.add_as(IfcProductDefinitionShape::new(vec![shape]))
 }

@@ -1,5 +1,4 @@
-//! Writes a quantity take-off as CSV, for a model of any release whose feature is on:
-//! `cargo run --example take_off --features ifc2x3,ifc4 [MODEL]`.
+//! Writes a quantity take-off as CSV, for a model of any release: `cargo run --example take_off [MODEL]`.
 
 use std::error::Error;
 use std::io::{self, Write};
@@ -25,7 +24,8 @@ const COLUMNS: [&str; 11] = [
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let model = ifc_schema::open(std::env::args().nth(1).as_deref().unwrap_or(SAMPLE))?;
+    let path: String = std::env::args().nth(1).unwrap_or(SAMPLE.to_owned());
+    let model = ifc_schema::ifc4x3::Model::open_any(path)?;
     match take_off(&model, io::stdout().lock())? {
         0 => Ok(()),
         faulty => Err(format!("{faulty} products were left out").into()),

@@ -74,12 +74,25 @@ macro_rules! releases {
         $(
             #[cfg(feature = $feature)]
             #[doc = $doc]
+            #[cfg_attr(doc, doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/generated/", $feature, "/overview.md")))]
             pub mod $module {
                 include!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/", $path));
 
                 impl From<crate::GlobalId> for IfcGloballyUniqueId {
                     fn from(id: crate::GlobalId) -> Self {
                         Self(id.to_string())
+                    }
+                }
+
+                impl<const N: usize> From<[f64; N]> for IfcCartesianPoint {
+                    fn from(coordinates: [f64; N]) -> Self {
+                        Self::new(coordinates.map(Into::into).into())
+                    }
+                }
+
+                impl<const N: usize> From<[f64; N]> for IfcDirection {
+                    fn from(ratios: [f64; N]) -> Self {
+                        Self::new(ratios.map(Into::into).into())
                     }
                 }
 

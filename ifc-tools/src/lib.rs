@@ -30,7 +30,6 @@ mod extract;
 mod ids;
 mod mvd;
 mod query;
-mod spelling;
 mod template;
 mod terminal;
 mod verify;

@@ -31,12 +31,21 @@ impl<T> Id<T> {
 }
 
 /// An entity that is `T`, or a subtype of it at any depth.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{T}`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a subtype of `{T}`",
+    label = "this must be a `{T}`, or one of its subtypes",
+    note = "`upcast` and `add_as` go only toward a supertype; to go down, get the view and `cast` it"
+)]
 pub trait SubtypeOf<T> {}
 
 impl<T> SubtypeOf<T> for T {}
 
 /// Something that names an instance: an [`Id`], or a plain `u64`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not name an instance",
+    label = "this must be an `Id`, or the number after the `#` as a `u64`",
+    note = "a view gives its `instance_id()`, and `model.add(..)` gives a struct its `Id`"
+)]
 pub trait AsId: Copy {
     /// The number after the `#`.
     fn as_number(self) -> u64;

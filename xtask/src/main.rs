@@ -6,6 +6,7 @@ mod bench;
 mod doc;
 mod features;
 mod fetch;
+mod grammar;
 mod install;
 mod manifest;
 mod package;
@@ -27,6 +28,8 @@ enum Task {
     Fetch(fetch::Args),
     /// Generate ifc-schema from the manifest's inputs.
     Regen(regen::Args),
+    /// Generate the parser from express.pest.
+    Grammar,
     /// Check the tools against the reference schemas and models.
     Conformance(conformance::Args),
     /// Build the documentation of ifc-schema, with buildingSMART's prose, as a static site.
@@ -47,6 +50,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Fetch(args) => fetch::run(&args),
         Task::Regen(args) => regen::run(&args),
+        Task::Grammar => grammar::run(),
         Task::Conformance(args) => conformance::run(&args),
         Task::Doc(args) => doc::run(&args),
         Task::Package(args) => package::run(&args),

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use crate::process;
 
-const RELEASE: &str = "1f5c1f8";
+pub const RELEASE: &str = "1f5c1f8";
 
 /// The library crates that the release has.
 const PACKAGES: [&str; 4] = [

@@ -25,9 +25,22 @@ fn wrong_usage_and_unreadable_paths_give_2() {
 fn the_help_of_every_subcommand_has_examples() {
     let folder = Folder::with(&[]);
     let help = folder.run("--help").output();
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let names = listed.map_while(|line| line.split_whitespace().next());
-    let names: Vec<_> = names.filter(|name| *name != "help").collect();
+    let lists = help.split("\n\n").filter(|it| {
+        it.to_lowercase()
+            .lines()
+            .next()
+            .unwrap()
+            .contains("commands")
+    });
+    let names = Vec::from_iter(
+        lists
+            .flat_map(|it| it.lines().skip(1))
+            .filter_map(|it| it.split_whitespace().next()),
+    );
+    assert!(
+        help.contains("Commands for schemas") && names.contains(&"verify"),
+        "{help}"
+    );
     assert!(names.contains(&"check"), "{help}");
     for name in names {
         assert!(

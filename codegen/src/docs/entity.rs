@@ -67,9 +67,21 @@ impl Docs<'_> {
                 .view(Named::Entity(other))
                 .unwrap_or_else(|| links.entity(other))
         };
-        comment.block(&bullets(
-            [attributes].into_iter().chain(self.hierarchy(id, view)),
-        ));
+        let own = self.unit[id]
+            .slots
+            .iter()
+            .rev()
+            .find_map(|it| self.names.method(id, it.effective));
+        let example: String = format!(
+            "model.all::<{}>().map(|it| it.{}())",
+            self.names.item(Named::Entity(id)).unwrap_or_default(),
+            own.map_or("instance_id", |it| it.1)
+        );
+        let facts = [
+            labelled("Example", [crate::prose::code(&example)]),
+            attributes,
+        ];
+        comment.block(&bullets(facts.into_iter().chain(self.hierarchy(id, view))));
         if subject.entry.is_some() {
             comment.block(&self.notice());
         }

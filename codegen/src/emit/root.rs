@@ -5,7 +5,6 @@ use std::fmt::Write;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use sha2::{Digest, Sha256};
 
 use super::file::{doc, doc_lines, number, print};
 use super::{Emitter, SourceFile};
@@ -108,10 +107,7 @@ impl Emitter<'_> {
         let mut texts: Vec<&str> = files.map(|file| file.text()).collect();
         texts.sort_unstable();
         texts.dedup();
-        let hash = texts
-            .iter()
-            .fold(Sha256::new(), Sha256::chain_update)
-            .finalize();
+        let hash: [u8; 32] = hmac_sha256::Hash::hash(texts.concat().as_bytes());
         hash.iter().fold(String::new(), |mut text, byte| {
             let _ = write!(text, "{byte:02x}");
             text

@@ -85,7 +85,16 @@ pub(crate) fn check(config: &Config, dictionaries: &[Dictionary]) -> Result<(), 
             .any(|dictionary| selector.matches_any(dictionary))
     });
     let idle: Vec<_> = idle
-        .map(|selector| format!("`{}`", selector.source))
+        .map(|selector| {
+            let advice: Option<String> = dictionaries
+                .iter()
+                .map(|it| selector.advice(it))
+                .find(|it| !it.is_empty());
+            let advice: String = advice.map_or(String::new(), |it| {
+                format!(" ({})", it.trim_start_matches("; "))
+            });
+            format!("`{}`{advice}", selector.source)
+        })
         .collect();
     if idle.is_empty() {
         return Ok(());

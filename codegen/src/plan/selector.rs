@@ -1,6 +1,7 @@
 //! The patterns by which options choose declarations, attributes and items.
 
 use express_dictionary::{Dictionary, Named, TypeBody};
+use express_host::spelling::did_you_mean;
 
 /// An option's text, and what it is for.
 #[derive(Debug, Clone)]
@@ -66,6 +67,20 @@ impl Selector {
                 Named::Type(ty) => matches!(&dictionary.type_data(ty).body, TypeBody::Enumeration(items) if items.iter().any(|item| has(item))),
             }
         })
+    }
+
+    /// For a selector that chooses nothing, the name that it may have meant.
+    pub fn advice(&self, dictionary: &Dictionary) -> String {
+        let mut names: Vec<String> = declarations(dictionary)
+            .map(|it| dictionary.name_of(it).to_owned())
+            .collect();
+        if self.member.is_some() {
+            let attributes = dictionary.data().attributes.iter();
+            names = attributes
+                .map(|it| format!("{}.{}", dictionary.entity_data(it.entity).name, it.name))
+                .collect();
+        }
+        did_you_mean(&self.source, names.iter().map(String::as_str))
     }
 
     fn matches_owner(&self, dictionary: &Dictionary, named: Named) -> bool {

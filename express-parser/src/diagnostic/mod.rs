@@ -3,6 +3,7 @@
 mod code;
 mod render;
 
+pub(crate) use express_host::spelling::closest;
 use std::fmt;
 
 pub(crate) use code::Code;
@@ -121,39 +122,6 @@ impl Diagnostic {
         self.help = text.into().or(self.help);
         self
     }
-}
-
-/// The candidate that `word` most likely misspells.
-pub(crate) fn closest<'a>(
-    word: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let allowed = (word.len() / 3).min(3);
-    let word = word.to_ascii_lowercase();
-    let scored = candidates
-        .into_iter()
-        .filter(|candidate| word.len() < 200 && candidate.len().abs_diff(word.len()) <= allowed)
-        .filter(|candidate| missing_letters(&word, candidate) <= allowed)
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&word, &candidate.to_ascii_lowercase()),
-                candidate,
-            )
-        });
-    scored
-        .filter(|(distance, _)| (1..=allowed).contains(distance))
-        .min()
-        .map(|(_, candidate)| candidate)
-}
-
-/// How many letters of `word` the candidate lacks: no more than their distance, and much quicker.
-fn missing_letters(word: &str, candidate: &str) -> usize {
-    // The low five bits tell letters apart, whatever their case.
-    let slot = |byte: u8| usize::from(byte % 32);
-    let mut spare: [isize; 32] = [0; 32];
-    candidate.bytes().for_each(|byte| spare[slot(byte)] += 1);
-    word.bytes().for_each(|byte| spare[slot(byte)] -= 1);
-    spare.iter().map(|&it| it.min(0).unsigned_abs()).sum()
 }
 
 impl fmt::Display for Diagnostics {

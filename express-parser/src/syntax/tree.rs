@@ -5,15 +5,20 @@ use std::ops::Range;
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 
+use self::generated::Grammar;
+pub(crate) use self::generated::Rule;
 use super::lexer::Lexed;
 use super::token::Kind;
 use super::{expected, split};
 use crate::Span;
 use crate::diagnostic::Diagnostic;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/express.pest"]
-struct Grammar;
+/// What pest's derive makes of `express.pest`. It is committed, so that no user compiles that generator.
+#[allow(dead_code, clippy::all, reason = "pest wrote it")]
+mod generated {
+    pub struct Grammar;
+    include!("express.generated.rs");
+}
 
 /// A parse tree in preorder. Its buffers serve one piece after another.
 #[derive(Default)]

@@ -2,16 +2,17 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use express_host::spelling::did_you_mean;
 use express_runtime::{ErrorKind, Instance, Result, ToValue, Value};
 
 use super::change::{Change, ids, references};
 use super::property::{Former, adapted, is_quantity};
 use super::template::conform;
-use crate::query::PropertyValue;
 use crate::query::attribute::Attributes;
 use crate::query::placement::needed;
 use crate::query::property_set::{member_list, named};
 use crate::query::relation::{PROPERTIES, TEMPLATE};
+use crate::query::{InstanceQuery, PropertyValue};
 
 /// Where a property is to go.
 #[derive(Default)]
@@ -93,7 +94,21 @@ impl Change<'_> {
         if holders.is_empty() {
             let text: String = match is_inherited {
                 true => format!("has {set_name}.{name} from its type; remove it there"),
-                false => format!("has no property {set_name}.{name}"),
+                false => {
+                    let mut names: Vec<String> = Vec::new();
+                    for set in owner.property_sets()? {
+                        names.extend(
+                            set.properties()?
+                                .iter()
+                                .map(|it| format!("{}.{}", set.name(), it.name())),
+                        );
+                    }
+                    let wanted: String = format!("{set_name}.{name}");
+                    format!(
+                        "has no property {wanted}{}",
+                        did_you_mean(&wanted, names.iter().map(String::as_str))
+                    )
+                }
             };
             return Err(owner.refusal(ErrorKind::NotFound, &text));
         }

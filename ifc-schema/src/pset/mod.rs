@@ -60,6 +60,9 @@ pub(crate) mod hidden {
     impl<Scope> Within<Scope> for AnyEntity {}
 
     /// An id, and the entity that it is known to be of.
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` does not name an object; give its `Id`, such as a view's `instance_id()`"
+    )]
     pub trait Identifier {
         type Entity;
     }
@@ -90,6 +93,10 @@ pub(crate) mod hidden {
 use self::hidden::{AnyEntity, Holder, Identifier, Template, Within};
 
 /// A standard property or quantity set.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a standard property set or quantity set",
+    note = "those are in a release's module `psets`; for any other set, use `property` and `set_property`"
+)]
 pub trait Pset: Template {
     /// Its name in a file, such as `Pset_WallCommon`.
     const NAME: &'static str;

@@ -1,5 +1,6 @@
 //! The Rust types that the values of typed sets have.
 
+use express_host::spelling::did_you_mean;
 use express_runtime::{Error, ErrorKind, Logical, Result, Value};
 
 use crate::query::value::{number, untyped};
@@ -56,7 +57,11 @@ pub(crate) trait Item: Copy + PartialEq + 'static {
         let unknown = || {
             Error::new(
                 ErrorKind::NotFound,
-                format!("{} has no item `{text}`", Self::NAME),
+                format!(
+                    "{} has no item `{text}`{}",
+                    Self::NAME,
+                    did_you_mean(text, Self::ITEMS.iter().copied())
+                ),
             )
         };
         position

@@ -50,6 +50,29 @@ fn a_property_goes_from_one_object_alone() -> Result<()> {
 }
 
 #[test]
+fn a_mistyped_name_gets_advice() {
+    let mut model = walls();
+    for (error, name) in [
+        (model.instances_of("IfcWal").map(drop), "IfcWall"),
+        (
+            model.instance(1).unwrap().attribute("Nmae").map(drop),
+            "Name",
+        ),
+        (model.set(1, "Discription", "x"), "Description"),
+        (model.create_object("IfcDor", "x", &[]).map(drop), "IfcDoor"),
+        (model.remove_property(1, "Shraed", "A"), "Shared.A"),
+    ] {
+        assert!(
+            error
+                .unwrap_err()
+                .message()
+                .ends_with(&format!("did you mean `{name}`?")),
+            "{name}"
+        );
+    }
+}
+
+#[test]
 fn a_global_id_fills_its_attribute() {
     let id: GlobalId = "2O2Fr$t4X7Zf8NOew3FLOH".parse().unwrap();
     assert_eq!(

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use express_host::spelling::did_you_mean;
+
 use super::Element;
-use crate::spelling::did_you_mean;
 use crate::terminal::safe;
 
 /// For each message, its first line and how often it came up.

@@ -1,5 +1,6 @@
 //! Finds what no model of a release can meet.
 
+use express_host::spelling::did_you_mean;
 use express_runtime::reflect::{AttributeDef, Type, TypeKind};
 
 use super::classes::{Classes, Kind};
@@ -7,7 +8,6 @@ use super::facet::is_simple;
 use super::restriction::{Measure, Restriction, boolean, real};
 use super::{Cardinality, Class, Clause, Facet, Specification};
 use crate::Answer;
-use crate::spelling::did_you_mean;
 
 /// A facet that nothing fits.
 pub(super) struct Defect {

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use express_host::spelling::did_you_mean;
 use express_host::threads;
 use express_runtime::reflect::EntityDef;
 use express_runtime::{Instance, Model};
 
 use super::judge::{Judge, Plans, Verdict};
 use super::{Concept, Demand, Exchange, Kind, Need, Node, Root, Views};
-use crate::spelling::did_you_mean;
 use crate::{Level, Requirement};
 
 pub(crate) fn check(views: &Views, model: &Model, exchange: Option<usize>) -> Vec<Requirement> {

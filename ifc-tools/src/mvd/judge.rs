@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use express_host::spelling::did_you_mean;
 use express_runtime::{Dictionary, Instance, ToValue};
 use foldhash::HashMap;
 
 use super::{Check, Kind, Need, Node, Rule, Tolerance, Views};
-use crate::spelling::did_you_mean;
 use crate::template::Reference;
 use crate::template::compare::Scope;
 use crate::template::plan::{Column, Plan};

@@ -1,11 +1,11 @@
 //! The names that a selector may use, and advice on those that nothing has.
 
+use express_host::spelling::did_you_mean;
 use express_runtime::reflect::EntityDef;
 use express_runtime::{Dictionary, Model};
 use ifc_schema::convert::dictionaries;
 use ifc_schema::query::attribute::Attributes;
 
-use crate::spelling::did_you_mean;
 use crate::terminal::safe;
 
 /// The entities of every release.

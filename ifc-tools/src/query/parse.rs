@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use express_host::spelling::did_you_mean;
+
 use super::filter::{Filter, Operand, Operator, Subject, Test};
 use super::key::Key;
 use super::pattern::Pattern;
 use super::scan::{Parsed, Scanner, Word};
 use super::selector::{Facet, Members};
-use crate::spelling::did_you_mean;
 
 /// What ends a bare name, and a bare value. A value may hold a point, as `0.3` does.
 const AFTER_NAME: &str = ",.=><*!";

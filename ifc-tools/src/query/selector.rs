@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use express_host::spelling::did_you_mean;
 use express_runtime::{Instance, Model};
 use ifc_schema::query::attribute::Attributes;
 
 use super::filter::{Filter, Subject};
 use super::{SelectorError, each, names, note_unreadable, parse};
-use crate::spelling::did_you_mean;
 
 /// What a group starts from, if it starts with a filter.
 const DEFAULT_CLASSES: [&str; 2] = ["IfcProduct", "IfcTypeProduct"];

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use express_host::spelling::did_you_mean;
 use express_runtime::{Error, ErrorKind, Instance, Model, Result, ToValue};
 use ifc_schema::convert;
 
@@ -9,7 +10,6 @@ use super::plan::{Column, Plan};
 use super::{Reference, Template, Templates};
 use crate::document::{self, Patterns, Slips};
 use crate::query::{each, note_unreadable};
-use crate::spelling::did_you_mean;
 use crate::terminal::safe;
 use crate::{Answer, Key, Row, Table};
 

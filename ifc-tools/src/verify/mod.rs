@@ -9,12 +9,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use express_host::spelling::did_you_mean;
 use express_runtime::{Error, ErrorKind, Model, Result};
 
 pub(crate) use self::report::family;
 pub use self::report::{Failure, Level, Report, Requirement, Status};
 use crate::document::{self, Element, Slips};
-use crate::spelling::did_you_mean;
 use crate::terminal::safe;
 use crate::{ids, mvd};
 

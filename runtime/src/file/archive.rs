@@ -1,12 +1,11 @@
 //! Zipped models, such as `.ifczip`.
 
-use std::io::{self, Cursor, Read, Seek, Write};
+use std::borrow::Cow;
+use std::io::{self, Write};
 use std::path::Path;
 
-use zip::write::SimpleFileOptions;
-use zip::{ZipArchive, ZipWriter};
-
 use super::save::{Encoding, extension};
+use super::zip::{Entry, Reader, Writer};
 use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::model::Model;
@@ -24,12 +23,10 @@ impl Archive {
             |text: String| Error::new(ErrorKind::Syntax, format!("the zip archive {text}"));
         let damaged =
             |error: &dyn std::fmt::Display| refusal(format!("cannot be unpacked: {error}"));
-        let mut zip = ZipArchive::new(Cursor::new(&bytes[..])).map_err(|error| damaged(&error))?;
-
-        let entries = (0..zip.len()).filter_map(|index| Some((index, zip.name_for_index(index)?)));
-        let mut files = entries
-            .map(|(index, name)| Ok((index, name.map_err(|error| damaged(&error))?)))
-            .collect::<Result<Vec<_>>>()?;
+        let zip: Reader<'_> = Reader::new(&bytes).map_err(|error| damaged(&error))?;
+        let entries: Vec<Entry<'_>> = zip.entries().map_err(|error| damaged(&error))?;
+        let mut files: Vec<(usize, Cow<'_, str>)> =
+            entries.iter().map(Entry::name).enumerate().collect();
         files.retain(|(_, name)| !name.ends_with('/') && !name.starts_with("__MACOSX/"));
         let has_root = files.iter().any(|(_, name)| name == ROOT);
         let encoding = |name: &str| Encoding::named_by(Path::new(name));
@@ -62,19 +59,10 @@ impl Archive {
             }
         };
 
-        let entry = zip.by_index(model).map_err(|error| damaged(&error))?;
-        let stated = entry.size();
-        if stated > limit {
+        if entries[model].size() > limit {
             return Err(too_large(limit));
         }
-        let mut text = Vec::new();
-        entry
-            .take(stated.saturating_add(1))
-            .read_to_end(&mut text)
-            .map_err(|error| damaged(&error))?;
-        if text.len() as u64 > stated {
-            return Err(damaged(&"the model is larger than the archive says"));
-        }
+        let text: Vec<u8> = entries[model].unpack().map_err(|error| damaged(&error))?;
         Ok((
             Self {
                 bytes: bytes.into(),
@@ -112,7 +100,7 @@ fn entry_name(name: &str, encoding: Encoding, is_ifc: bool) -> String {
 /// Writes the archive for `path`: the model, which `write` gives, and the other files of the archive
 /// that it came in. If the model is unchanged, so is the archive.
 pub(super) fn write(
-    out: &mut (impl Write + Seek),
+    out: &mut dyn Write,
     path: &Path,
     model: &Model,
     encoding: Encoding,
@@ -121,10 +109,10 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let source: Option<&Archive> = model.origin.archive.as_ref();
     let is_unchanged: bool = !options.normalize && model.is_as_read();
-    let open = |source: &Archive| ZipArchive::new(Cursor::new(source.bytes.clone()));
-    let mut old = source.map(open).transpose()?.zip(source);
-    let given = match &mut old {
-        Some((old, source)) => old.by_index_raw(source.model)?.name()?.into_owned(),
+    let old: Option<Reader<'_>> = source.map(|it| Reader::new(&it.bytes)).transpose()?;
+    let mut others: Vec<Entry<'_>> = old.as_ref().map_or(Ok(Vec::new()), Reader::entries)?;
+    let given: String = match source {
+        Some(source) => others.remove(source.model).name().into_owned(),
         None => path
             .file_stem()
             .unwrap_or_default()
@@ -138,17 +126,7 @@ pub(super) fn write(
     }
     let mut text = Vec::new();
     write(&mut text)?;
-    let mut zip = ZipWriter::new(out);
-    if let Some((mut old, source)) = old {
-        for index in (0..old.len()).filter(|&index| index != source.model) {
-            zip.raw_copy_file(old.by_index_raw(index)?)?;
-        }
-    }
-    zip.start_file(
-        name,
-        SimpleFileOptions::default().large_file(text.len() as u64 >= u64::from(u32::MAX)),
-    )?;
-    zip.write_all(&text)?;
-    zip.finish()?;
-    Ok(())
+    let mut zip: Writer<'_> = Writer::new(out);
+    others.iter().try_for_each(|it| zip.copy(it))?;
+    zip.finish_with(&name, &text)
 }

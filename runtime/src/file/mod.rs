@@ -9,3 +9,5 @@ mod save;
 pub(crate) mod source;
 #[cfg(feature = "xml")]
 mod xml;
+#[cfg(feature = "zip")]
+mod zip;

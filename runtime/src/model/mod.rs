@@ -17,6 +17,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use express_dictionary::{Dictionary, EntityIndex};
+use express_host::spelling::did_you_mean;
 
 pub use self::borrowed::ValueRef;
 pub use self::header::Header;
@@ -173,18 +174,14 @@ impl Model {
     }
 
     pub(crate) fn entity_named(&self, name: &str) -> Result<EntityIndex> {
-        self.population
-            .dictionary
-            .entity_index(name)
-            .ok_or_else(|| {
-                Error::new(
-                    ErrorKind::NotFound,
-                    format!(
-                        "schema {} has no entity {name}",
-                        self.population.dictionary.name()
-                    ),
-                )
-            })
+        let dictionary: &Dictionary = self.dictionary();
+        dictionary.entity_index(name).ok_or_else(|| {
+            let advice: String = did_you_mean(name, dictionary.entities().map(|it| it.name()));
+            Error::new(
+                ErrorKind::NotFound,
+                format!("schema {} has no entity {name}{advice}", dictionary.name()),
+            )
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use express_dictionary::{AttributeIndex, Dictionary, EntityIndex, Member, Shape};
+use express_host::spelling::did_you_mean;
 
 use super::links::{ANY_VALUE, Link, Referrers};
 use super::{Population, fault};
@@ -191,7 +192,13 @@ impl<'m> Handle<'m> {
                 .collect::<Vec<_>>()
                 .join(" or ")
             {
-                choices if choices.is_empty() => format!("has no attribute {name}"),
+                choices if choices.is_empty() => {
+                    let names = self
+                        .shape()
+                        .members()
+                        .map(|it| dictionary.attribute(it.attribute).name.as_str());
+                    format!("has no attribute {name}{}", did_you_mean(name, names))
+                }
                 choices => format!("has several attributes {name}; ask for {choices}"),
             };
             self.error(ErrorKind::NotFound, &text)

@@ -26,6 +26,10 @@ pub trait Schema: 'static {
 }
 
 /// The struct of an ENTITY. Only generated code implements this.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an entity",
+    note = "name the entity's struct here, and not its view, its `Id`, a select or a defined type"
+)]
 pub trait Entity: Sized + 'static {
     /// The `Model` that holds its instances.
     type Model: Schema;
@@ -55,7 +59,9 @@ pub trait Instantiable: Entity {}
 
 /// An entity whose instances are values of the select `S`: a member, or a subtype of one.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a member of the select `{S}`, nor a subtype of one"
+    message = "`{Self}` is not a member of the select `{S}`, nor a subtype of one",
+    label = "an attribute of the type `{S}` cannot refer to this",
+    note = "the page of `{S}` lists the entities that it takes"
 )]
 pub trait MemberOf<S>: Entity {}
 

@@ -72,6 +72,14 @@ impl<M: Schema> TypedModel<M> {
         Id::new(id)
     }
 
+    /// Like [`Self::add`], but gives the id as one of a supertype: whichever the place that it goes to takes.
+    pub fn add_as<S, T: Instantiable + Entity<Model = M> + crate::SubtypeOf<S>>(
+        &mut self,
+        value: T,
+    ) -> Id<S> {
+        self.add(value).upcast()
+    }
+
     /// Adds an instance of several entities at once.
     ///
     /// # Errors

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use express_dictionary::{AttributeIndex, Dictionary, EntityIndex, Named, Shape, TypeIndex};
+use express_host::spelling::did_you_mean;
 
 use super::{Entity, Schema, index};
 use crate::Result;
@@ -132,7 +133,10 @@ pub fn parse_item<E: Copy>(text: &str, enumeration: &str, items: &str, all: &[E]
     let unknown = || {
         Error::new(
             ErrorKind::NotFound,
-            format!("{enumeration} has no item `{text}`"),
+            format!(
+                "{enumeration} has no item `{text}`{}",
+                did_you_mean(text, items.split(' '))
+            ),
         )
     };
     found.map(|(_, &variant)| variant).ok_or_else(unknown)

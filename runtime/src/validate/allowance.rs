@@ -2,6 +2,7 @@
 
 use express_dictionary::code::Rule;
 use express_dictionary::{Dictionary, Named};
+use express_host::spelling::did_you_mean;
 use foldhash::HashSet;
 
 use super::{Finding, FindingKind};
@@ -50,8 +51,13 @@ impl Allowance {
                 is_used = true;
             }
             if !is_used {
-                let message = format!(
-                    "schema {} has no rule that matches {pattern:?}",
+                let names: Vec<String> = rules
+                    .iter()
+                    .flat_map(|(owner, label, _)| [format!("{owner}.{label}"), (*owner).to_owned()])
+                    .collect();
+                let advice: String = did_you_mean(pattern, names.iter().map(String::as_str));
+                let message: String = format!(
+                    "schema {} has no rule that matches {pattern:?}{advice}",
                     dictionary.name()
                 );
                 return Err(Error::new(ErrorKind::NotFound, message));

@@ -129,6 +129,10 @@ pub(crate) fn put_real(value: f64, out: &mut Vec<u8>) {
 
 /// Something that an attribute can be [`set`](crate::Model::set) to: a primitive, an [`Id`], any
 /// generated type other than an entity, or an `Option`, `Vec` or array of these.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the value of an attribute or a property",
+    note = "give a number, text, an item, an `Id` or a `Vec` of those; an entity's struct must be added to the model first"
+)]
 pub trait ToValue {
     /// The untyped value.
     fn to_value(&self) -> Value;

@@ -56,6 +56,7 @@ enum Cost {
 }
 
 const CHECKS: &[(&str, Cost, Check)] = &[
+    ("xml-xsd", Quick, xml::written::against_xsd),
     ("convert", Quick, convert::check),
     ("convert-entities", Quick, |_: &Data| {
         convert::entities::check()
@@ -101,7 +102,6 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("ap214", Compiles, generated_crates::ap214),
     ("resource-crate", Compiles, generated_crates::resources),
     ("module-crate", Compiles, modules::compile),
-    ("xml-xsd", Slow, xml::written::against_xsd),
     ("every-schema", Slow, generated_crates::every_schema),
 ];
 

@@ -4,6 +4,7 @@
 
 mod builds;
 mod conversion;
+mod first_build;
 mod inputs;
 mod models;
 mod programs;
@@ -30,6 +31,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("generate", schemas::generate),
     ("build-script", builds::build_script),
     ("build", builds::clean_build),
+    ("first-build", first_build::beside_the_release),
     ("subset", builds::subset),
     ("load", |bench| models::load(bench, &inputs::HOUSE)),
     ("slips", slips::load),

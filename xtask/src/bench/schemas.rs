@@ -37,7 +37,7 @@ pub fn generate(bench: &Bench) -> Result<Vec<Row>> {
         "Generate IFC4X3, formatted",
         &ours,
         &[("iso-10303", &theirs)],
-        25.0,
+        40.0,
     );
     Ok(vec![row.peer(STEPCODE, "300 ms, to C++")])
 }

@@ -12,9 +12,10 @@ use crate::{process, workspace};
 
 type Use = fn(&Source, &Path) -> Result<()>;
 
-/// In the order of running: the command reads the file that the program writes.
-pub const USES: [(&str, Use); 3] = [
+/// In the order of running: later ones read the file that the first writes.
+pub const USES: [(&str, Use); 4] = [
     ("ifc-schema in a program", program),
+    ("ifc-tools in a program", tools),
     ("express-codegen in a build script", build_script),
     ("the express command", command),
 ];
@@ -32,6 +33,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let model = Model::open("../line.ifc")?;
     println!("{:?}", model.get(end)?.coordinates()?.collect::<Vec<_>>());
+    Ok(())
+}
+"#;
+
+const TOOLS_PROGRAM: &str = r#"
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let model = ifc_schema::open("../line.ifc")?;
+    let lines = ifc_tools::Selector::parse("IfcPolyline")?.select(&model)?.instances;
+    let concept = ifc_tools::Concept::named("Spatial Containment")?;
+    println!("{} {}", lines.len(), concept.entity());
     Ok(())
 }
 "#;
@@ -54,6 +65,13 @@ fn program(source: &Source, home: &Path) -> Result<()> {
     let krate = ScratchCrate::at(home.join("line"), "line", &source.dependency("ifc-schema"))?;
     krate.write("src/main.rs", IFC_PROGRAM)?;
     expect(&mut krate.cargo("run"), "[5.0, 2.0]")
+}
+
+fn tools(source: &Source, home: &Path) -> Result<()> {
+    let dependencies: String = source.dependency("ifc-schema") + &source.dependency("ifc-tools");
+    let krate: ScratchCrate = ScratchCrate::at(home.join("tools"), "tools", &dependencies)?;
+    krate.write("src/main.rs", TOOLS_PROGRAM)?;
+    expect(&mut krate.cargo("run"), "1 IfcElement")
 }
 
 fn build_script(source: &Source, home: &Path) -> Result<()> {

@@ -4,6 +4,7 @@ mod concepts;
 mod conversion;
 mod features;
 mod generate;
+mod overview;
 mod pages;
 pub mod psets;
 mod releases;
@@ -124,6 +125,11 @@ pub fn run(args: &Args) -> Result<()> {
         if !summary.is_empty() {
             println!("{}:\n{}", release.name, summary.trim_end());
         }
+        let overview: String = overview::page(&release.module, &conversions.dictionaries[position]);
+        new.insert(
+            Path::new(&release.module).join("overview.md"),
+            overview.into(),
+        );
         schema_names.push(module.schema_name);
         new.extend(module.files);
     }

@@ -52,12 +52,28 @@ fn an_archive_keeps_its_other_files() {
 fn archives_that_are_refused() {
     let model = file(SAMPLE);
     let whole = zipped(&[("a.ifc", model.as_bytes())]);
+    // Offsets in an entry of the central directory.
+    const FLAGS: usize = 8;
+    const METHOD: usize = 10;
+    const CHECKSUM: usize = 16;
+    let changed = |offset: usize| {
+        let mut bytes = whole.clone();
+        bytes[whole
+            .windows(4)
+            .rposition(|it| it == b"PK\x01\x02")
+            .unwrap()
+            + offset] ^= 1;
+        bytes
+    };
     let cases = [
         (zipped(&[("a.ifc", b""), ("b.ifc", b"")]), "several models"),
         (zipped(&[("a.txt", b""), ("b.txt", b"")]), "holds no .ifc"),
         #[cfg(not(feature = "xml"))]
         (zipped(&[("a.ifcxml", b"<ifcXML/>")]), "the `xml` feature"),
         (whole[..whole.len() / 2].to_vec(), "cannot be unpacked"),
+        (changed(CHECKSUM), "checksum is wrong"),
+        (changed(FLAGS), "needs a password"),
+        (changed(METHOD), "not with Deflate"),
     ];
     for (input, words) in cases {
         assert!(

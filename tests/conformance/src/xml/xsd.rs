@@ -106,7 +106,8 @@ pub fn judge(
     ))
 }
 
-/// Whether a warning names the XML attribute or the element of an error, or the element around that.
+/// Whether a warning names the XML attribute or the element of an error, the element around that, or
+/// the child of one that may have none.
 fn is_foretold(error: &str, text: &[&str], warnings: &[Issue]) -> bool {
     let line: usize = error
         .split(':')
@@ -131,7 +132,9 @@ fn is_foretold(error: &str, text: &[&str], warnings: &[Issue]) -> bool {
     warnings.iter().any(|warning| match warning.attribute() {
         Some(name) => {
             error.contains(&format!("attribute '{name}'"))
-                || is_element(own, name)
+                || error.contains(&format!(": element {name}:"))
+                || (error.contains("content type is empty")
+                    && text.get(line).is_some_and(|it| is_element(it, name)))
                 || is_element(parent, name)
         }
         None if warning.message().contains("header's time") => own.contains("time_stamp>"),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`Ifc2DCompositeCurve`](super::Ifc2DCompositeCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<Ifc2DCompositeCurve\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments),
 ///   [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAddress`](super::IfcAddress) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAddress\>().map(\|it\|
+///   it.user_defined_purpose())</code>
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose),
 ///   [`description`](IfcAddressView::description),
 ///   [`user_defined_purpose`](IfcAddressView::user_defined_purpose)

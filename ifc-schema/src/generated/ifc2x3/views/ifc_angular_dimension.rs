@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAngularDimension`](super::IfcAngularDimension) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAngularDimension\>().map(\|it\| it.contents())</code>
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcAnnotationCurveOccurrence`](super::IfcAnnotationCurveOccurrence)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationCurveOccurrence\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] ›

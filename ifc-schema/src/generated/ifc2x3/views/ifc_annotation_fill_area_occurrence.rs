@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcAnnotationFillAreaOccurrence`](super::IfcAnnotationFillAreaOccurrence) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationFillAreaOccurrence\>().map(\|it\|
+///   it.global_or_local())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name),
 ///   [`fill_style_target`](IfcAnnotationFillAreaOccurrenceView::fill_style_target),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAnnotationOccurrence`](super::IfcAnnotationOccurrence) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationOccurrence\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`]

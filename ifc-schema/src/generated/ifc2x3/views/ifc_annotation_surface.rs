@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAnnotationSurface`](super::IfcAnnotationSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationSurface\>().map(\|it\|
+///   it.texture_coordinates())</code>
 /// - **Attributes:** [`item`](IfcAnnotationSurfaceView::item),
 ///   [`texture_coordinates`](IfcAnnotationSurfaceView::texture_coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]

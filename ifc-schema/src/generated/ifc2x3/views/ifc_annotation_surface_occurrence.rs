@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcAnnotationSurfaceOccurrence`](super::IfcAnnotationSurfaceOccurrence) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationSurfaceOccurrence\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] ›

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcAnnotationSymbolOccurrence`](super::IfcAnnotationSymbolOccurrence) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationSymbolOccurrence\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] ›

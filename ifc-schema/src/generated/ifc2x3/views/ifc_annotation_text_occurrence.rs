@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcAnnotationTextOccurrence`](super::IfcAnnotationTextOccurrence) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationTextOccurrence\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] ›

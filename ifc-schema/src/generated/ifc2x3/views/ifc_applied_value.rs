@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAppliedValue\>().map(\|it\|
+///   it.fixed_until_date())</code>
 /// - **Attributes:** [`name`](IfcAppliedValueView::name),
 ///   [`description`](IfcAppliedValueView::description),
 ///   [`applied_value`](IfcAppliedValueView::applied_value),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcAppliedValueRelationship`](super::IfcAppliedValueRelationship) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcAppliedValueRelationship\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:**
 ///   [`component_of_total`](IfcAppliedValueRelationshipView::component_of_total),
 ///   [`components`](IfcAppliedValueRelationshipView::components),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcApproval\>().map(\|it\| it.identifier())</code>
 /// - **Attributes:** [`description`](IfcApprovalView::description),
 ///   [`approval_date_time`](IfcApprovalView::approval_date_time),
 ///   [`approval_status`](IfcApprovalView::approval_status),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcApprovalActorRelationship`](super::IfcApprovalActorRelationship)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcApprovalActorRelationship\>().map(\|it\|
+///   it.role())</code>
 /// - **Attributes:** [`actor`](IfcApprovalActorRelationshipView::actor),
 ///   [`approval`](IfcApprovalActorRelationshipView::approval),
 ///   [`role`](IfcApprovalActorRelationshipView::role)

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcApprovalPropertyRelationship`](super::IfcApprovalPropertyRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcApprovalPropertyRelationship\>().map(\|it\|
+///   it.approval())</code>
 /// - **Attributes:**
 ///   [`approved_properties`](IfcApprovalPropertyRelationshipView::approved_properties),
 ///   [`approval`](IfcApprovalPropertyRelationshipView::approval)

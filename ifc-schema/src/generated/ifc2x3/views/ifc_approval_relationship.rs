@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcApprovalRelationship`](super::IfcApprovalRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcApprovalRelationship\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`related_approval`](IfcApprovalRelationshipView::related_approval),
 ///   [`relating_approval`](IfcApprovalRelationshipView::relating_approval),
 ///   [`description`](IfcApprovalRelationshipView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`](super::IfcArbitraryClosedProfileDef)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcArbitraryClosedProfileDef\>().map(\|it\|
+///   it.outer_curve())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve)

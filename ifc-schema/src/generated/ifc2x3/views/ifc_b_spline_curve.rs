@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBSplineCurve`](super::IfcBSplineCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBSplineCurve\>().map(\|it\| it.self_intersect())</code>
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree),
 ///   [`control_points_list`](IfcBSplineCurveView::control_points_list),
 ///   [`curve_form`](IfcBSplineCurveView::curve_form),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryFaceCondition\>().map(\|it\|
+///   it.linear_stiffness_by_area_z())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name),
 ///   [`linear_stiffness_by_area_x`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_x),
 ///   [`linear_stiffness_by_area_y`](IfcBoundaryFaceConditionView::linear_stiffness_by_area_y),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryNodeCondition\>().map(\|it\|
+///   it.rotational_stiffness_z())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name),
 ///   [`linear_stiffness_x`](IfcBoundaryNodeConditionView::linear_stiffness_x),
 ///   [`linear_stiffness_y`](IfcBoundaryNodeConditionView::linear_stiffness_y),

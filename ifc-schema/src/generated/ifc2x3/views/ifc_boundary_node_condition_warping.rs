@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryNodeConditionWarping\>().map(\|it\|
+///   it.warping_stiffness())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name),
 ///   [`linear_stiffness_x`](IfcBoundaryNodeConditionView::linear_stiffness_x),
 ///   [`linear_stiffness_y`](IfcBoundaryNodeConditionView::linear_stiffness_y),

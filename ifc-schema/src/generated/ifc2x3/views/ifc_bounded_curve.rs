@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBoundedCurve`](super::IfcBoundedCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundedCurve\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCurveView`]
 /// - **Subtypes:** [`IfcBSplineCurveView`], [`IfcCompositeCurveView`], [`IfcPolylineView`],

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCalendarDate`](super::IfcCalendarDate) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCalendarDate\>().map(\|it\| it.year_component())</code>
 /// - **Attributes:** [`day_component`](IfcCalendarDateView::day_component),
 ///   [`month_component`](IfcCalendarDateView::month_component),
 ///   [`year_component`](IfcCalendarDateView::year_component)

@@ -4,6 +4,8 @@
 /// [`IfcCartesianTransformationOperator2D`](super::IfcCartesianTransformationOperator2D) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianTransformationOperator2D\>().map(\|it\|
+///   it.scale())</code>
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1),
 ///   [`axis2`](IfcCartesianTransformationOperatorView::axis2),
 ///   [`local_origin`](IfcCartesianTransformationOperatorView::local_origin),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcCircleHollowProfileDef`](super::IfcCircleHollowProfileDef) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcCircleHollowProfileDef\>().map(\|it\|
+///   it.wall_thickness())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

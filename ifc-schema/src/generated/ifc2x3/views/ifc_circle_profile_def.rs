@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCircleProfileDef`](super::IfcCircleProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCircleProfileDef\>().map(\|it\| it.radius())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

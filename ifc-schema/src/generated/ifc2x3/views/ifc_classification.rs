@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcClassification`](super::IfcClassification) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassification\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`source`](IfcClassificationView::source),
 ///   [`edition`](IfcClassificationView::edition),
 ///   [`edition_date`](IfcClassificationView::edition_date),

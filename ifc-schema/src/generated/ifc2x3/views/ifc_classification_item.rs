@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcClassificationItem`](super::IfcClassificationItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassificationItem\>().map(\|it\| it.title())</code>
 /// - **Attributes:** [`notation`](IfcClassificationItemView::notation),
 ///   [`item_of`](IfcClassificationItemView::item_of),
 ///   [`title`](IfcClassificationItemView::title)

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcClassificationItemRelationship`](super::IfcClassificationItemRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassificationItemRelationship\>().map(\|it\|
+///   it.related_items())</code>
 /// - **Attributes:** [`relating_item`](IfcClassificationItemRelationshipView::relating_item),
 ///   [`related_items`](IfcClassificationItemRelationshipView::related_items)
 pub struct IfcClassificationItemRelationshipView<'m>(Instance<'m>);

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcClassificationNotation`](super::IfcClassificationNotation) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassificationNotation\>().map(\|it\|
+///   it.notation_facets())</code>
 /// - **Attributes:** [`notation_facets`](IfcClassificationNotationView::notation_facets)
 pub struct IfcClassificationNotationView<'m>(Instance<'m>);
 

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcClassificationNotationFacet`](super::IfcClassificationNotationFacet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassificationNotationFacet\>().map(\|it\|
+///   it.notation_value())</code>
 /// - **Attributes:** [`notation_value`](IfcClassificationNotationFacetView::notation_value)
 pub struct IfcClassificationNotationFacetView<'m>(Instance<'m>);
 

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcClassificationReference`](super::IfcClassificationReference) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassificationReference\>().map(\|it\|
+///   it.referenced_source())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`item_reference`](IfcExternalReferenceView::item_reference),
 ///   [`name`](IfcExternalReferenceView::name),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcClosedShell`](super::IfcClosedShell) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcClosedShell\>().map(\|it\| it.cfs_faces())</code>
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 ///   › [`IfcConnectedFaceSetView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCompositeCurveSegment`](super::IfcCompositeCurveSegment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCompositeCurveSegment\>().map(\|it\|
+///   it.parent_curve())</code>
 /// - **Attributes:** [`transition`](IfcCompositeCurveSegmentView::transition),
 ///   [`same_sense`](IfcCompositeCurveSegmentView::same_sense),
 ///   [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcConditionCriterion`](super::IfcConditionCriterion) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConditionCriterion\>().map(\|it\|
+///   it.criterion_date_time())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcConnectionPortGeometry`](super::IfcConnectionPortGeometry) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectionPortGeometry\>().map(\|it\|
+///   it.profile_of_port())</code>
 /// - **Attributes:**
 ///   [`location_at_relating_element`](IfcConnectionPortGeometryView::location_at_relating_element),
 ///   [`location_at_related_element`](IfcConnectionPortGeometryView::location_at_related_element),

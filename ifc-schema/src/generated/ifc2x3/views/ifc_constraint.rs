@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcConstraint`](super::IfcConstraint) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstraint\>().map(\|it\|
+///   it.user_defined_grade())</code>
 /// - **Attributes:** [`name`](IfcConstraintView::name),
 ///   [`description`](IfcConstraintView::description),
 ///   [`constraint_grade`](IfcConstraintView::constraint_grade),

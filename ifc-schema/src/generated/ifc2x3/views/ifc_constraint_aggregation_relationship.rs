@@ -4,6 +4,8 @@
 /// [`IfcConstraintAggregationRelationship`](super::IfcConstraintAggregationRelationship) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstraintAggregationRelationship\>().map(\|it\|
+///   it.logical_aggregator())</code>
 /// - **Attributes:** [`name`](IfcConstraintAggregationRelationshipView::name),
 ///   [`description`](IfcConstraintAggregationRelationshipView::description),
 ///   [`relating_constraint`](IfcConstraintAggregationRelationshipView::relating_constraint),

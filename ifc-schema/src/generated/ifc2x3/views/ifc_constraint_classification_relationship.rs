@@ -4,6 +4,8 @@
 /// [`IfcConstraintClassificationRelationship`](super::IfcConstraintClassificationRelationship)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstraintClassificationRelationship\>().map(\|it\|
+///   it.related_classifications())</code>
 /// - **Attributes:**
 ///   [`classified_constraint`](IfcConstraintClassificationRelationshipView::classified_constraint),
 ///   [`related_classifications`](IfcConstraintClassificationRelationshipView::related_classifications)

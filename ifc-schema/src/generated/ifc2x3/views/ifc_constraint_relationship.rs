@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcConstraintRelationship`](super::IfcConstraintRelationship) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstraintRelationship\>().map(\|it\|
+///   it.related_constraints())</code>
 /// - **Attributes:** [`name`](IfcConstraintRelationshipView::name),
 ///   [`description`](IfcConstraintRelationshipView::description),
 ///   [`relating_constraint`](IfcConstraintRelationshipView::relating_constraint),

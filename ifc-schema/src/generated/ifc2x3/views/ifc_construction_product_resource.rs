@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcConstructionProductResource`](super::IfcConstructionProductResource) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstructionProductResource\>().map(\|it\|
+///   it.base_quantity())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

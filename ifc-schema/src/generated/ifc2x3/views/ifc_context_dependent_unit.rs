@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcContextDependentUnit`](super::IfcContextDependentUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcContextDependentUnit\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions),
 ///   [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcContextDependentUnitView::name)
 /// - **Supertypes:** [`IfcNamedUnitView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcCoordinatedUniversalTimeOffset`](super::IfcCoordinatedUniversalTimeOffset) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCoordinatedUniversalTimeOffset\>().map(\|it\|
+///   it.sense())</code>
 /// - **Attributes:** [`hour_offset`](IfcCoordinatedUniversalTimeOffsetView::hour_offset),
 ///   [`minute_offset`](IfcCoordinatedUniversalTimeOffsetView::minute_offset),
 ///   [`sense`](IfcCoordinatedUniversalTimeOffsetView::sense)

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcCraneRailAShapeProfileDef`](super::IfcCraneRailAShapeProfileDef)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCraneRailAShapeProfileDef\>().map(\|it\|
+///   it.centre_of_gravity_in_y())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCsgPrimitive3D`](super::IfcCsgPrimitive3D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCsgPrimitive3D\>().map(\|it\| it.position())</code>
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBlockView`], [`IfcRectangularPyramidView`],

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCsgSolid`](super::IfcCsgSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCsgSolid\>().map(\|it\|
+///   it.tree_root_expression())</code>
 /// - **Attributes:** [`tree_root_expression`](IfcCsgSolidView::tree_root_expression)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcSolidModelView`]

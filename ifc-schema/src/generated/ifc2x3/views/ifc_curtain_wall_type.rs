@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCurtainWallType`](super::IfcCurtainWallType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurtainWallType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCurve`](super::IfcCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurve\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedCurveView`], [`IfcConicView`], [`IfcLineView`],
 ///   [`IfcOffsetCurve2DView`], [`IfcOffsetCurve3DView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCurveBoundedPlane`](super::IfcCurveBoundedPlane) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveBoundedPlane\>().map(\|it\|
+///   it.inner_boundaries())</code>
 /// - **Attributes:** [`basis_surface`](IfcCurveBoundedPlaneView::basis_surface),
 ///   [`outer_boundary`](IfcCurveBoundedPlaneView::outer_boundary),
 ///   [`inner_boundaries`](IfcCurveBoundedPlaneView::inner_boundaries)

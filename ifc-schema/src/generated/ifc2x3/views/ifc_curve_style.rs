@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCurveStyle`](super::IfcCurveStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveStyle\>().map(\|it\| it.curve_colour())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`curve_font`](IfcCurveStyleView::curve_font),
 ///   [`curve_width`](IfcCurveStyleView::curve_width),

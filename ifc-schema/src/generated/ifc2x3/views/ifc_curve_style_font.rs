@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCurveStyleFont`](super::IfcCurveStyleFont) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveStyleFont\>().map(\|it\| it.pattern_list())</code>
 /// - **Attributes:** [`name`](IfcCurveStyleFontView::name),
 ///   [`pattern_list`](IfcCurveStyleFontView::pattern_list)
 pub struct IfcCurveStyleFontView<'m>(Instance<'m>);

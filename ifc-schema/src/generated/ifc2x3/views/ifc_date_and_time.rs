@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDateAndTime`](super::IfcDateAndTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDateAndTime\>().map(\|it\| it.time_component())</code>
 /// - **Attributes:** [`date_component`](IfcDateAndTimeView::date_component),
 ///   [`time_component`](IfcDateAndTimeView::time_component)
 pub struct IfcDateAndTimeView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDefinedSymbol`](super::IfcDefinedSymbol) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDefinedSymbol\>().map(\|it\| it.target())</code>
 /// - **Attributes:** [`definition`](IfcDefinedSymbolView::definition),
 ///   [`target`](IfcDefinedSymbolView::target)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDerivedProfileDef`](super::IfcDerivedProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDerivedProfileDef\>().map(\|it\| it.label())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`parent_profile`](IfcDerivedProfileDefView::parent_profile),

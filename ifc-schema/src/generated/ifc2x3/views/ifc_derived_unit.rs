@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDerivedUnit`](super::IfcDerivedUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDerivedUnit\>().map(\|it\|
+///   it.user_defined_type())</code>
 /// - **Attributes:** [`elements`](IfcDerivedUnitView::elements),
 ///   [`unit_type`](IfcDerivedUnitView::unit_type),
 ///   [`user_defined_type`](IfcDerivedUnitView::user_defined_type)

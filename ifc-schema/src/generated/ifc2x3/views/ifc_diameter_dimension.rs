@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDiameterDimension`](super::IfcDiameterDimension) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDiameterDimension\>().map(\|it\| it.contents())</code>
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDimensionCalloutRelationship`](super::IfcDimensionCalloutRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDimensionCalloutRelationship\>().map(\|it\|
+///   it.related_draughting_callout())</code>
 /// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name),
 ///   [`description`](IfcDraughtingCalloutRelationshipView::description),
 ///   [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout),

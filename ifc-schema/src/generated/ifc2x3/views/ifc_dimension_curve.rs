@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDimensionCurve`](super::IfcDimensionCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDimensionCurve\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] ›

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDimensionCurveDirectedCallout`](super::IfcDimensionCurveDirectedCallout) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDimensionCurveDirectedCallout\>().map(\|it\|
+///   it.contents())</code>
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcDraughtingCalloutView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcDimensionCurveTerminator`](super::IfcDimensionCurveTerminator) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcDimensionCurveTerminator\>().map(\|it\|
+///   it.role())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name),
 ///   [`annotated_curve`](IfcTerminatorSymbolView::annotated_curve),

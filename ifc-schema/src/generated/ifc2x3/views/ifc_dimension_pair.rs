@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDimensionPair`](super::IfcDimensionPair) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDimensionPair\>().map(\|it\|
+///   it.related_draughting_callout())</code>
 /// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name),
 ///   [`description`](IfcDraughtingCalloutRelationshipView::description),
 ///   [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout),

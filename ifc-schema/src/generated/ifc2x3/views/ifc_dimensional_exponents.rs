@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDimensionalExponents`](super::IfcDimensionalExponents) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDimensionalExponents\>().map(\|it\|
+///   it.luminous_intensity_exponent())</code>
 /// - **Attributes:** [`length_exponent`](IfcDimensionalExponentsView::length_exponent),
 ///   [`mass_exponent`](IfcDimensionalExponentsView::mass_exponent),
 ///   [`time_exponent`](IfcDimensionalExponentsView::time_exponent),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDiscreteAccessoryType`](super::IfcDiscreteAccessoryType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDiscreteAccessoryType\>().map(\|it\|
+///   it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDistributionControlElement`](super::IfcDistributionControlElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDistributionControlElement\>().map(\|it\|
+///   it.control_element_id())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcDocumentElectronicFormat`](super::IfcDocumentElectronicFormat) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcDocumentElectronicFormat\>().map(\|it\|
+///   it.mime_subtype())</code>
 /// - **Attributes:** [`file_extension`](IfcDocumentElectronicFormatView::file_extension),
 ///   [`mime_content_type`](IfcDocumentElectronicFormatView::mime_content_type),
 ///   [`mime_subtype`](IfcDocumentElectronicFormatView::mime_subtype)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDocumentInformation`](super::IfcDocumentInformation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDocumentInformation\>().map(\|it\| it.status())</code>
 /// - **Attributes:** [`document_id`](IfcDocumentInformationView::document_id),
 ///   [`name`](IfcDocumentInformationView::name),
 ///   [`description`](IfcDocumentInformationView::description),

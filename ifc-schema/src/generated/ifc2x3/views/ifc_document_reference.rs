@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDocumentReference`](super::IfcDocumentReference) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDocumentReference\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`item_reference`](IfcExternalReferenceView::item_reference),
 ///   [`name`](IfcExternalReferenceView::name)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDraughtingCallout`](super::IfcDraughtingCallout) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDraughtingCallout\>().map(\|it\| it.contents())</code>
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcDimensionCurveDirectedCalloutView`],

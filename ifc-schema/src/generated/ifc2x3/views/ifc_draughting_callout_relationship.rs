@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDraughtingCalloutRelationship`](super::IfcDraughtingCalloutRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDraughtingCalloutRelationship\>().map(\|it\|
+///   it.related_draughting_callout())</code>
 /// - **Attributes:** [`name`](IfcDraughtingCalloutRelationshipView::name),
 ///   [`description`](IfcDraughtingCalloutRelationshipView::description),
 ///   [`relating_draughting_callout`](IfcDraughtingCalloutRelationshipView::relating_draughting_callout),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDraughtingPreDefinedTextFont`](super::IfcDraughtingPreDefinedTextFont) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDraughtingPreDefinedTextFont\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedTextFontView`]
 pub struct IfcDraughtingPreDefinedTextFontView<'m>(IfcPreDefinedTextFontView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEdgeFeature`](super::IfcEdgeFeature) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEdgeFeature\>().map(\|it\| it.feature_length())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

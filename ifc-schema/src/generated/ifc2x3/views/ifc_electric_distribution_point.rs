@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcElectricDistributionPoint`](super::IfcElectricDistributionPoint)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcElectricDistributionPoint\>().map(\|it\|
+///   it.user_defined_function())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

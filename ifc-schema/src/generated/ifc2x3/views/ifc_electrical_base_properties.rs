@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcElectricalBaseProperties`](super::IfcElectricalBaseProperties) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcElectricalBaseProperties\>().map(\|it\|
+///   it.input_phase())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

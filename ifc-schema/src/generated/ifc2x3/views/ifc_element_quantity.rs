@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcElementQuantity`](super::IfcElementQuantity) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcElementQuantity\>().map(\|it\| it.quantities())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

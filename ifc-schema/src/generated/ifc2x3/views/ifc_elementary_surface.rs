@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcElementarySurface`](super::IfcElementarySurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcElementarySurface\>().map(\|it\| it.position())</code>
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcSurfaceView`]

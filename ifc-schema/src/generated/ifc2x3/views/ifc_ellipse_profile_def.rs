@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcEllipseProfileDef`](super::IfcEllipseProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEllipseProfileDef\>().map(\|it\|
+///   it.semi_axis2())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcEnergyProperties`](super::IfcEnergyProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEnergyProperties\>().map(\|it\|
+///   it.user_defined_energy_sequence())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcEnvironmentalImpactValue`](super::IfcEnvironmentalImpactValue) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcEnvironmentalImpactValue\>().map(\|it\|
+///   it.user_defined_category())</code>
 /// - **Attributes:** [`name`](IfcAppliedValueView::name),
 ///   [`description`](IfcAppliedValueView::description),
 ///   [`applied_value`](IfcAppliedValueView::applied_value),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcExtendedMaterialProperties`](super::IfcExtendedMaterialProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExtendedMaterialProperties\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`extended_properties`](IfcExtendedMaterialPropertiesView::extended_properties),
 ///   [`description`](IfcExtendedMaterialPropertiesView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcExternalReference`](super::IfcExternalReference) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternalReference\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`item_reference`](IfcExternalReferenceView::item_reference),
 ///   [`name`](IfcExternalReferenceView::name)

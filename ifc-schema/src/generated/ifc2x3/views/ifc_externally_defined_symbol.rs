@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcExternallyDefinedSymbol`](super::IfcExternallyDefinedSymbol) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternallyDefinedSymbol\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`item_reference`](IfcExternalReferenceView::item_reference),
 ///   [`name`](IfcExternalReferenceView::name)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFaceOuterBound`](super::IfcFaceOuterBound) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFaceOuterBound\>().map(\|it\| it.orientation())</code>
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound),
 ///   [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]

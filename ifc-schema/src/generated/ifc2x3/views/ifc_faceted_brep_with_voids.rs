@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFacetedBrepWithVoids`](super::IfcFacetedBrepWithVoids) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFacetedBrepWithVoids\>().map(\|it\| it.voids())</code>
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer),
 ///   [`voids`](IfcFacetedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFillAreaStyle`](super::IfcFillAreaStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFillAreaStyle\>().map(\|it\| it.fill_styles())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`fill_styles`](IfcFillAreaStyleView::fill_styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]

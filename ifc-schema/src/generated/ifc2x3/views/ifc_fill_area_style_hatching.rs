@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFillAreaStyleHatching`](super::IfcFillAreaStyleHatching) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFillAreaStyleHatching\>().map(\|it\|
+///   it.hatch_line_angle())</code>
 /// - **Attributes:**
 ///   [`hatch_line_appearance`](IfcFillAreaStyleHatchingView::hatch_line_appearance),
 ///   [`start_of_next_hatch_line`](IfcFillAreaStyleHatchingView::start_of_next_hatch_line),

@@ -4,6 +4,8 @@
 /// [`IfcFillAreaStyleTileSymbolWithStyle`](super::IfcFillAreaStyleTileSymbolWithStyle) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcFillAreaStyleTileSymbolWithStyle\>().map(\|it\|
+///   it.symbol())</code>
 /// - **Attributes:** [`symbol`](IfcFillAreaStyleTileSymbolWithStyleView::symbol)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 pub struct IfcFillAreaStyleTileSymbolWithStyleView<'m>(

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFluidFlowProperties`](super::IfcFluidFlowProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFluidFlowProperties\>().map(\|it\|
+///   it.pressure_single_value())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

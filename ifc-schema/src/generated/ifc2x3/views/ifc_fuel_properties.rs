@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFuelProperties`](super::IfcFuelProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFuelProperties\>().map(\|it\|
+///   it.higher_heating_value())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`combustion_temperature`](IfcFuelPropertiesView::combustion_temperature),
 ///   [`carbon_content`](IfcFuelPropertiesView::carbon_content),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcGeneralMaterialProperties`](super::IfcGeneralMaterialProperties)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeneralMaterialProperties\>().map(\|it\|
+///   it.mass_density())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`molecular_weight`](IfcGeneralMaterialPropertiesView::molecular_weight),
 ///   [`porosity`](IfcGeneralMaterialPropertiesView::porosity),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcGeneralProfileProperties`](super::IfcGeneralProfileProperties) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeneralProfileProperties\>().map(\|it\|
+///   it.cross_section_area())</code>
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name),
 ///   [`profile_definition`](IfcProfilePropertiesView::profile_definition),
 ///   [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight),

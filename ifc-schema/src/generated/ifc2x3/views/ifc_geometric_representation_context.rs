@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeometricRepresentationContext\>().map(\|it\|
+///   it.true_north())</code>
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier),
 ///   [`context_type`](IfcRepresentationContextView::context_type),
 ///   [`coordinate_space_dimension`](IfcGeometricRepresentationContextView::coordinate_space_dimension),

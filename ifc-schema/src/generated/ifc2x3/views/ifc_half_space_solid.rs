@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcHalfSpaceSolid`](super::IfcHalfSpaceSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcHalfSpaceSolid\>().map(\|it\|
+///   it.agreement_flag())</code>
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface),
 ///   [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcHumidifierType`](super::IfcHumidifierType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcHumidifierType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

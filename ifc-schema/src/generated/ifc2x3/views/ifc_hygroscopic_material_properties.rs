@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcHygroscopicMaterialProperties`](super::IfcHygroscopicMaterialProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcHygroscopicMaterialProperties\>().map(\|it\|
+///   it.moisture_diffusivity())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`upper_vapor_resistance_factor`](IfcHygroscopicMaterialPropertiesView::upper_vapor_resistance_factor),
 ///   [`lower_vapor_resistance_factor`](IfcHygroscopicMaterialPropertiesView::lower_vapor_resistance_factor),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcImageTexture`](super::IfcImageTexture) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcImageTexture\>().map(\|it\| it.url_reference())</code>
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s),
 ///   [`repeat_t`](IfcSurfaceTextureView::repeat_t),
 ///   [`texture_type`](IfcSurfaceTextureView::texture_type),

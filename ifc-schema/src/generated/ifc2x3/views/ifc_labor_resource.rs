@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLaborResource`](super::IfcLaborResource) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLaborResource\>().map(\|it\| it.skill_set())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

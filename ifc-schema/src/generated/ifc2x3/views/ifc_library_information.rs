@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLibraryInformation`](super::IfcLibraryInformation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLibraryInformation\>().map(\|it\|
+///   it.library_reference())</code>
 /// - **Attributes:** [`name`](IfcLibraryInformationView::name),
 ///   [`version`](IfcLibraryInformationView::version),
 ///   [`publisher`](IfcLibraryInformationView::publisher),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLibraryReference`](super::IfcLibraryReference) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLibraryReference\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`item_reference`](IfcExternalReferenceView::item_reference),
 ///   [`name`](IfcExternalReferenceView::name)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLightDistributionData`](super::IfcLightDistributionData) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightDistributionData\>().map(\|it\|
+///   it.luminous_intensity())</code>
 /// - **Attributes:** [`main_plane_angle`](IfcLightDistributionDataView::main_plane_angle),
 ///   [`secondary_plane_angle`](IfcLightDistributionDataView::secondary_plane_angle),
 ///   [`luminous_intensity`](IfcLightDistributionDataView::luminous_intensity)

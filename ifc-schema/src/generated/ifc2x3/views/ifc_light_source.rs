@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLightSource`](super::IfcLightSource) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightSource\>().map(\|it\| it.intensity())</code>
 /// - **Attributes:** [`name`](IfcLightSourceView::name),
 ///   [`light_colour`](IfcLightSourceView::light_colour),
 ///   [`ambient_intensity`](IfcLightSourceView::ambient_intensity),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLightSourceAmbient`](super::IfcLightSourceAmbient) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightSourceAmbient\>().map(\|it\|
+///   it.intensity())</code>
 /// - **Attributes:** [`name`](IfcLightSourceView::name),
 ///   [`light_colour`](IfcLightSourceView::light_colour),
 ///   [`ambient_intensity`](IfcLightSourceView::ambient_intensity),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcLightSourceGoniometric`](super::IfcLightSourceGoniometric) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightSourceGoniometric\>().map(\|it\|
+///   it.light_distribution_data_source())</code>
 /// - **Attributes:** [`name`](IfcLightSourceView::name),
 ///   [`light_colour`](IfcLightSourceView::light_colour),
 ///   [`ambient_intensity`](IfcLightSourceView::ambient_intensity),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLightSourceSpot`](super::IfcLightSourceSpot) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightSourceSpot\>().map(\|it\|
+///   it.beam_width_angle())</code>
 /// - **Attributes:** [`name`](IfcLightSourceView::name),
 ///   [`light_colour`](IfcLightSourceView::light_colour),
 ///   [`ambient_intensity`](IfcLightSourceView::ambient_intensity),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLinearDimension`](super::IfcLinearDimension) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLinearDimension\>().map(\|it\| it.contents())</code>
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]

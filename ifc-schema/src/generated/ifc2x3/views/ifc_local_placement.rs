@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLocalPlacement`](super::IfcLocalPlacement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLocalPlacement\>().map(\|it\|
+///   it.relative_placement())</code>
 /// - **Attributes:** [`placement_rel_to`](IfcLocalPlacementView::placement_rel_to),
 ///   [`relative_placement`](IfcLocalPlacementView::relative_placement)
 /// - **Supertypes:** [`IfcObjectPlacementView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLocalTime`](super::IfcLocalTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLocalTime\>().map(\|it\|
+///   it.daylight_saving_offset())</code>
 /// - **Attributes:** [`hour_component`](IfcLocalTimeView::hour_component),
 ///   [`minute_component`](IfcLocalTimeView::minute_component),
 ///   [`second_component`](IfcLocalTimeView::second_component),

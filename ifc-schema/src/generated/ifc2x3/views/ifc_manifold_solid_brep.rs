@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcManifoldSolidBrep`](super::IfcManifoldSolidBrep) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcManifoldSolidBrep\>().map(\|it\| it.outer())</code>
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcSolidModelView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterial\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcMaterialView::name)
 pub struct IfcMaterialView<'m>(Instance<'m>);
 

@@ -4,6 +4,8 @@
 /// [`IfcMaterialClassificationRelationship`](super::IfcMaterialClassificationRelationship) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialClassificationRelationship\>().map(\|it\|
+///   it.classified_material())</code>
 /// - **Attributes:**
 ///   [`material_classifications`](IfcMaterialClassificationRelationshipView::material_classifications),
 ///   [`classified_material`](IfcMaterialClassificationRelationshipView::classified_material)

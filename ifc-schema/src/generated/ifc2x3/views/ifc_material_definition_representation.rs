@@ -4,6 +4,8 @@
 /// [`IfcMaterialDefinitionRepresentation`](super::IfcMaterialDefinitionRepresentation) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialDefinitionRepresentation\>().map(\|it\|
+///   it.represented_material())</code>
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name),
 ///   [`description`](IfcProductRepresentationView::description),
 ///   [`representations`](IfcProductRepresentationView::representations),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterialLayer`](super::IfcMaterialLayer) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialLayer\>().map(\|it\| it.is_ventilated())</code>
 /// - **Attributes:** [`material`](IfcMaterialLayerView::material),
 ///   [`layer_thickness`](IfcMaterialLayerView::layer_thickness),
 ///   [`is_ventilated`](IfcMaterialLayerView::is_ventilated)

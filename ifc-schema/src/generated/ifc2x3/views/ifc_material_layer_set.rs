@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialLayerSet\>().map(\|it\|
+///   it.layer_set_name())</code>
 /// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers),
 ///   [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name)
 pub struct IfcMaterialLayerSetView<'m>(Instance<'m>);

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMaterialLayerSetUsage`](super::IfcMaterialLayerSetUsage) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialLayerSetUsage\>().map(\|it\|
+///   it.offset_from_reference_line())</code>
 /// - **Attributes:** [`for_layer_set`](IfcMaterialLayerSetUsageView::for_layer_set),
 ///   [`layer_set_direction`](IfcMaterialLayerSetUsageView::layer_set_direction),
 ///   [`direction_sense`](IfcMaterialLayerSetUsageView::direction_sense),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterialList`](super::IfcMaterialList) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialList\>().map(\|it\| it.materials())</code>
 /// - **Attributes:** [`materials`](IfcMaterialListView::materials)
 pub struct IfcMaterialListView<'m>(Instance<'m>);
 

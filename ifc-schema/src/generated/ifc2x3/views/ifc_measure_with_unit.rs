@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMeasureWithUnit`](super::IfcMeasureWithUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMeasureWithUnit\>().map(\|it\|
+///   it.unit_component())</code>
 /// - **Attributes:** [`value_component`](IfcMeasureWithUnitView::value_component),
 ///   [`unit_component`](IfcMeasureWithUnitView::unit_component)
 pub struct IfcMeasureWithUnitView<'m>(Instance<'m>);

@@ -4,6 +4,8 @@
 /// [`IfcMechanicalConcreteMaterialProperties`](super::IfcMechanicalConcreteMaterialProperties)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMechanicalConcreteMaterialProperties\>().map(\|it\|
+///   it.water_impermeability())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`dynamic_viscosity`](IfcMechanicalMaterialPropertiesView::dynamic_viscosity),
 ///   [`young_modulus`](IfcMechanicalMaterialPropertiesView::young_modulus),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcMechanicalMaterialProperties`](super::IfcMechanicalMaterialProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMechanicalMaterialProperties\>().map(\|it\|
+///   it.thermal_expansion_coefficient())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`dynamic_viscosity`](IfcMechanicalMaterialPropertiesView::dynamic_viscosity),
 ///   [`young_modulus`](IfcMechanicalMaterialPropertiesView::young_modulus),

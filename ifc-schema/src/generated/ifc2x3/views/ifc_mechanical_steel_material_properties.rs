@@ -4,6 +4,8 @@
 /// [`IfcMechanicalSteelMaterialProperties`](super::IfcMechanicalSteelMaterialProperties) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMechanicalSteelMaterialProperties\>().map(\|it\|
+///   it.relaxations())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`dynamic_viscosity`](IfcMechanicalMaterialPropertiesView::dynamic_viscosity),
 ///   [`young_modulus`](IfcMechanicalMaterialPropertiesView::young_modulus),

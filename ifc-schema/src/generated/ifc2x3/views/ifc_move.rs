@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMove`](super::IfcMove) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMove\>().map(\|it\| it.punch_list())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

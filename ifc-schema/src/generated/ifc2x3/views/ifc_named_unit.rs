@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcNamedUnit`](super::IfcNamedUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcNamedUnit\>().map(\|it\| it.unit_type())</code>
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions),
 ///   [`unit_type`](IfcNamedUnitView::unit_type)
 /// - **Subtypes:** [`IfcContextDependentUnitView`], [`IfcConversionBasedUnitView`],

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcObjectPlacement`](super::IfcObjectPlacement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcObjectPlacement\>().map(\|it\| it.instance_id())</code>
 /// - **Subtypes:** [`IfcGridPlacementView`], [`IfcLocalPlacementView`]
 pub struct IfcObjectPlacementView<'m>(Instance<'m>);
 

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcObjective`](super::IfcObjective) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcObjective\>().map(\|it\|
+///   it.user_defined_qualifier())</code>
 /// - **Attributes:** [`name`](IfcConstraintView::name),
 ///   [`description`](IfcConstraintView::description),
 ///   [`constraint_grade`](IfcConstraintView::constraint_grade),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOffsetCurve3D`](super::IfcOffsetCurve3D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOffsetCurve3D\>().map(\|it\| it.ref_direction())</code>
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurve3DView::basis_curve),
 ///   [`distance`](IfcOffsetCurve3DView::distance),
 ///   [`self_intersect`](IfcOffsetCurve3DView::self_intersect),

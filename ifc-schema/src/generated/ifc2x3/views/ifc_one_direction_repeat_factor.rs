@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcOneDirectionRepeatFactor`](super::IfcOneDirectionRepeatFactor) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcOneDirectionRepeatFactor\>().map(\|it\|
+///   it.repeat_factor())</code>
 /// - **Attributes:** [`repeat_factor`](IfcOneDirectionRepeatFactorView::repeat_factor)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcTwoDirectionRepeatFactorView`]

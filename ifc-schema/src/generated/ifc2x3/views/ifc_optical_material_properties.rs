@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcOpticalMaterialProperties`](super::IfcOpticalMaterialProperties)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOpticalMaterialProperties\>().map(\|it\|
+///   it.solar_reflectance_back())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`visible_transmittance`](IfcOpticalMaterialPropertiesView::visible_transmittance),
 ///   [`solar_transmittance`](IfcOpticalMaterialPropertiesView::solar_transmittance),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOrderAction`](super::IfcOrderAction) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOrderAction\>().map(\|it\| it.action_id())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOrganization`](super::IfcOrganization) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOrganization\>().map(\|it\| it.addresses())</code>
 /// - **Attributes:** [`id`](IfcOrganizationView::id), [`name`](IfcOrganizationView::name),
 ///   [`description`](IfcOrganizationView::description), [`roles`](IfcOrganizationView::roles),
 ///   [`addresses`](IfcOrganizationView::addresses)

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcOrganizationRelationship`](super::IfcOrganizationRelationship) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcOrganizationRelationship\>().map(\|it\|
+///   it.related_organizations())</code>
 /// - **Attributes:** [`name`](IfcOrganizationRelationshipView::name),
 ///   [`description`](IfcOrganizationRelationshipView::description),
 ///   [`relating_organization`](IfcOrganizationRelationshipView::relating_organization),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOrientedEdge`](super::IfcOrientedEdge) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOrientedEdge\>().map(\|it\| it.orientation())</code>
 /// - **Attributes:** [`edge_start`](IfcOrientedEdgeView::edge_start),
 ///   [`edge_end`](IfcOrientedEdgeView::edge_end),
 ///   [`edge_element`](IfcOrientedEdgeView::edge_element),

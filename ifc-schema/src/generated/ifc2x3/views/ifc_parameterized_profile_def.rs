@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcParameterizedProfileDef`](super::IfcParameterizedProfileDef) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcParameterizedProfileDef\>().map(\|it\|
+///   it.position())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPerformanceHistory`](super::IfcPerformanceHistory) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPerformanceHistory\>().map(\|it\|
+///   it.life_cycle_phase())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

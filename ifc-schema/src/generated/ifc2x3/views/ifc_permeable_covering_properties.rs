@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPermeableCoveringProperties`](super::IfcPermeableCoveringProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPermeableCoveringProperties\>().map(\|it\|
+///   it.shape_aspect_style())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPixelTexture`](super::IfcPixelTexture) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPixelTexture\>().map(\|it\| it.pixel())</code>
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s),
 ///   [`repeat_t`](IfcSurfaceTextureView::repeat_t),
 ///   [`texture_type`](IfcSurfaceTextureView::texture_type),

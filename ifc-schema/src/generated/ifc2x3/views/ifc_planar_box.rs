@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPlanarBox`](super::IfcPlanarBox) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPlanarBox\>().map(\|it\| it.placement())</code>
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x),
 ///   [`size_in_y`](IfcPlanarExtentView::size_in_y), [`placement`](IfcPlanarBoxView::placement)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPlane`](super::IfcPlane) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPlane\>().map(\|it\| it.position())</code>
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcSurfaceView`] › [`IfcElementarySurfaceView`]

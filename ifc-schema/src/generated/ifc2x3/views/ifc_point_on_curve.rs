@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPointOnCurve`](super::IfcPointOnCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPointOnCurve\>().map(\|it\|
+///   it.point_parameter())</code>
 /// - **Attributes:** [`basis_curve`](IfcPointOnCurveView::basis_curve),
 ///   [`point_parameter`](IfcPointOnCurveView::point_parameter)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPointOnSurface`](super::IfcPointOnSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPointOnSurface\>().map(\|it\|
+///   it.point_parameter_v())</code>
 /// - **Attributes:** [`basis_surface`](IfcPointOnSurfaceView::basis_surface),
 ///   [`point_parameter_u`](IfcPointOnSurfaceView::point_parameter_u),
 ///   [`point_parameter_v`](IfcPointOnSurfaceView::point_parameter_v)

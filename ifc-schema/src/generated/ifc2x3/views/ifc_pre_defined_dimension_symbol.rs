@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcPreDefinedDimensionSymbol`](super::IfcPreDefinedDimensionSymbol)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedDimensionSymbol\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
 pub struct IfcPreDefinedDimensionSymbolView<'m>(IfcPreDefinedSymbolView<'m>);

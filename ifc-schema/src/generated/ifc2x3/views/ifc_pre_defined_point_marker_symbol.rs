@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPreDefinedPointMarkerSymbol`](super::IfcPreDefinedPointMarkerSymbol) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedPointMarkerSymbol\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
 pub struct IfcPreDefinedPointMarkerSymbolView<'m>(IfcPreDefinedSymbolView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPreDefinedSymbol`](super::IfcPreDefinedSymbol) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedSymbol\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcPreDefinedDimensionSymbolView`],

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPreDefinedTerminatorSymbol`](super::IfcPreDefinedTerminatorSymbol) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedTerminatorSymbol\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`] › [`IfcPreDefinedSymbolView`]
 pub struct IfcPreDefinedTerminatorSymbolView<'m>(IfcPreDefinedSymbolView<'m>);

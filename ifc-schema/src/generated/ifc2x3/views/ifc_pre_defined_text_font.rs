@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPreDefinedTextFont`](super::IfcPreDefinedTextFont) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedTextFont\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedTextFontView`], [`IfcTextStyleFontModelView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPresentationLayerAssignment`](super::IfcPresentationLayerAssignment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPresentationLayerAssignment\>().map(\|it\|
+///   it.identifier())</code>
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name),
 ///   [`description`](IfcPresentationLayerAssignmentView::description),
 ///   [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPresentationLayerWithStyle`](super::IfcPresentationLayerWithStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPresentationLayerWithStyle\>().map(\|it\|
+///   it.layer_styles())</code>
 /// - **Attributes:** [`name`](IfcPresentationLayerAssignmentView::name),
 ///   [`description`](IfcPresentationLayerAssignmentView::description),
 ///   [`assigned_items`](IfcPresentationLayerAssignmentView::assigned_items),

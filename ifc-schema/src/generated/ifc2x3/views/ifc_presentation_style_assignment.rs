@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPresentationStyleAssignment`](super::IfcPresentationStyleAssignment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPresentationStyleAssignment\>().map(\|it\|
+///   it.styles())</code>
 /// - **Attributes:** [`styles`](IfcPresentationStyleAssignmentView::styles)
 pub struct IfcPresentationStyleAssignmentView<'m>(Instance<'m>);
 

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcProductRepresentation`](super::IfcProductRepresentation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProductRepresentation\>().map(\|it\|
+///   it.representations())</code>
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name),
 ///   [`description`](IfcProductRepresentationView::description),
 ///   [`representations`](IfcProductRepresentationView::representations)

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcProductsOfCombustionProperties`](super::IfcProductsOfCombustionProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProductsOfCombustionProperties\>().map(\|it\|
+///   it.co2_content())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`specific_heat_capacity`](IfcProductsOfCombustionPropertiesView::specific_heat_capacity),
 ///   [`n20_content`](IfcProductsOfCombustionPropertiesView::n20_content),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProfileDef`](super::IfcProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProfileDef\>().map(\|it\| it.profile_name())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name)
 /// - **Subtypes:** [`IfcArbitraryClosedProfileDefView`], [`IfcArbitraryOpenProfileDefView`],

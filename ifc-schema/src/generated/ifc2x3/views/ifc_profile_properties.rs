@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcProfileProperties`](super::IfcProfileProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProfileProperties\>().map(\|it\|
+///   it.profile_definition())</code>
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name),
 ///   [`profile_definition`](IfcProfilePropertiesView::profile_definition)
 /// - **Subtypes:** [`IfcGeneralProfilePropertiesView`], [`IfcRibPlateProfilePropertiesView`]

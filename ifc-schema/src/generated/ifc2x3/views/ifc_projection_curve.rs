@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProjectionCurve`](super::IfcProjectionCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProjectionCurve\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcStyledItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyBoundedValue\>().map(\|it\| it.unit())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description),
 ///   [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPropertyConstraintRelationship`](super::IfcPropertyConstraintRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyConstraintRelationship\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:**
 ///   [`relating_constraint`](IfcPropertyConstraintRelationshipView::relating_constraint),
 ///   [`related_properties`](IfcPropertyConstraintRelationshipView::related_properties),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPropertyDefinition`](super::IfcPropertyDefinition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyDefinition\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description)

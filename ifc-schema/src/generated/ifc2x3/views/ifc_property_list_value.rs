@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertyListValue`](super::IfcPropertyListValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyListValue\>().map(\|it\| it.unit())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description),
 ///   [`list_values`](IfcPropertyListValueView::list_values),

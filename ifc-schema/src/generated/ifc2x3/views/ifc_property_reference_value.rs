@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcPropertyReferenceValue`](super::IfcPropertyReferenceValue) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyReferenceValue\>().map(\|it\|
+///   it.property_reference())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description),
 ///   [`usage_name`](IfcPropertyReferenceValueView::usage_name),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityArea`](super::IfcQuantityArea) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcQuantityArea\>().map(\|it\| it.area_value())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit),

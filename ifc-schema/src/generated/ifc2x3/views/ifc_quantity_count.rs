@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityCount`](super::IfcQuantityCount) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcQuantityCount\>().map(\|it\| it.count_value())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityTime`](super::IfcQuantityTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcQuantityTime\>().map(\|it\| it.time_value())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityVolume`](super::IfcQuantityVolume) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcQuantityVolume\>().map(\|it\| it.volume_value())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRadiusDimension`](super::IfcRadiusDimension) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRadiusDimension\>().map(\|it\| it.contents())</code>
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcDraughtingCalloutView`] › [`IfcDimensionCurveDirectedCalloutView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRationalBezierCurve`](super::IfcRationalBezierCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRationalBezierCurve\>().map(\|it\|
+///   it.weights_data())</code>
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree),
 ///   [`control_points_list`](IfcBSplineCurveView::control_points_list),
 ///   [`curve_form`](IfcBSplineCurveView::curve_form),

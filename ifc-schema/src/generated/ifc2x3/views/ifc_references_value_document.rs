@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcReferencesValueDocument`](super::IfcReferencesValueDocument) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcReferencesValueDocument\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:**
 ///   [`referenced_document`](IfcReferencesValueDocumentView::referenced_document),
 ///   [`referencing_values`](IfcReferencesValueDocumentView::referencing_values),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcReinforcementBarProperties`](super::IfcReinforcementBarProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcReinforcementBarProperties\>().map(\|it\|
+///   it.bar_count())</code>
 /// - **Attributes:**
 ///   [`total_cross_section_area`](IfcReinforcementBarPropertiesView::total_cross_section_area),
 ///   [`steel_grade`](IfcReinforcementBarPropertiesView::steel_grade),

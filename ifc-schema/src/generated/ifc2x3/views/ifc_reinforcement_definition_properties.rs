@@ -4,6 +4,8 @@
 /// [`IfcReinforcementDefinitionProperties`](super::IfcReinforcementDefinitionProperties) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcReinforcementDefinitionProperties\>().map(\|it\|
+///   it.reinforcement_section_definitions())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcReinforcingBar`](super::IfcReinforcingBar) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcReinforcingBar\>().map(\|it\| it.bar_surface())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssignsTasks`](super::IfcRelAssignsTasks) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsTasks\>().map(\|it\|
+///   it.time_for_task())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

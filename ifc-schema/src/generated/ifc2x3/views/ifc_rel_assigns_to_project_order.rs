@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelAssignsToProjectOrder`](super::IfcRelAssignsToProjectOrder) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsToProjectOrder\>().map(\|it\|
+///   it.relating_control())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelAssociatesAppliedValue`](super::IfcRelAssociatesAppliedValue)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesAppliedValue\>().map(\|it\|
+///   it.relating_applied_value())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelAssociatesConstraint`](super::IfcRelAssociatesConstraint) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesConstraint\>().map(\|it\|
+///   it.relating_constraint())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

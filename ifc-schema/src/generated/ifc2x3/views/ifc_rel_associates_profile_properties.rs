@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelAssociatesProfileProperties`](super::IfcRelAssociatesProfileProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesProfileProperties\>().map(\|it\|
+///   it.profile_orientation())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

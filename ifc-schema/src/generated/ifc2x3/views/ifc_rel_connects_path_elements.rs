@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelConnectsPathElements`](super::IfcRelConnectsPathElements) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsPathElements\>().map(\|it\|
+///   it.relating_connection_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

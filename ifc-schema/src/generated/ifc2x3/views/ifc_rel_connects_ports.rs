@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelConnectsPorts`](super::IfcRelConnectsPorts) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsPorts\>().map(\|it\|
+///   it.realizing_element())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

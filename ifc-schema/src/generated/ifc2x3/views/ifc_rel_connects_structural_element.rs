@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelConnectsStructuralElement`](super::IfcRelConnectsStructuralElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsStructuralElement\>().map(\|it\|
+///   it.related_structural_member())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelConnectsStructuralMember`](super::IfcRelConnectsStructuralMember) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsStructuralMember\>().map(\|it\|
+///   it.condition_coordinate_system())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelCoversSpaces`](super::IfcRelCoversSpaces) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelCoversSpaces\>().map(\|it\|
+///   it.related_coverings())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelDefinesByProperties`](super::IfcRelDefinesByProperties) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelDefinesByProperties\>().map(\|it\|
+///   it.relating_property_definition())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelFillsElement`](super::IfcRelFillsElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelFillsElement\>().map(\|it\|
+///   it.related_building_element())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelFlowControlElements`](super::IfcRelFlowControlElements) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelFlowControlElements\>().map(\|it\|
+///   it.relating_flow_element())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

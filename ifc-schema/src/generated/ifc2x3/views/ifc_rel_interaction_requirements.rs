@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelInteractionRequirements`](super::IfcRelInteractionRequirements) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelInteractionRequirements\>().map(\|it\|
+///   it.relating_space_program())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelNests`](super::IfcRelNests) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelNests\>().map(\|it\| it.related_objects())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

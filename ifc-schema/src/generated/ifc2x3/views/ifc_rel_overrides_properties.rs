@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelOverridesProperties`](super::IfcRelOverridesProperties) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelOverridesProperties\>().map(\|it\|
+///   it.overriding_properties())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelReferencedInSpatialStructure`](super::IfcRelReferencedInSpatialStructure) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelReferencedInSpatialStructure\>().map(\|it\|
+///   it.relating_structure())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

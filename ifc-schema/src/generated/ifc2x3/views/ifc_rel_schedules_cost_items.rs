@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelSchedulesCostItems`](super::IfcRelSchedulesCostItems) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelSchedulesCostItems\>().map(\|it\|
+///   it.relating_control())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

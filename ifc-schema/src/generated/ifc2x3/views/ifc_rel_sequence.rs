@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelSequence\>().map(\|it\| it.sequence_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelaxation`](super::IfcRelaxation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelaxation\>().map(\|it\| it.initial_stress())</code>
 /// - **Attributes:** [`relaxation_value`](IfcRelaxationView::relaxation_value),
 ///   [`initial_stress`](IfcRelaxationView::initial_stress)
 pub struct IfcRelaxationView<'m>(Instance<'m>);

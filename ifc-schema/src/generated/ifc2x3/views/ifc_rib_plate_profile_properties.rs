@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRibPlateProfileProperties`](super::IfcRibPlateProfileProperties)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRibPlateProfileProperties\>().map(\|it\|
+///   it.direction())</code>
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name),
 ///   [`profile_definition`](IfcProfilePropertiesView::profile_definition),
 ///   [`thickness`](IfcRibPlateProfilePropertiesView::thickness),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRightCircularCylinder`](super::IfcRightCircularCylinder) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRightCircularCylinder\>().map(\|it\|
+///   it.radius())</code>
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position),
 ///   [`height`](IfcRightCircularCylinderView::height),
 ///   [`radius`](IfcRightCircularCylinderView::radius)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcServiceLife`](super::IfcServiceLife) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcServiceLife\>().map(\|it\|
+///   it.service_life_duration())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

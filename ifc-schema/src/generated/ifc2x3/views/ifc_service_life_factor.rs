@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcServiceLifeFactor`](super::IfcServiceLifeFactor) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcServiceLifeFactor\>().map(\|it\|
+///   it.lower_value())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

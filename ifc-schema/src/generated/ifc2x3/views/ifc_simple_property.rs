@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSimpleProperty`](super::IfcSimpleProperty) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSimpleProperty\>().map(\|it\| it.description())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description)
 /// - **Supertypes:** [`IfcPropertyView`]

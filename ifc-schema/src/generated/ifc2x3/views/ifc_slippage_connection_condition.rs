@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcSlippageConnectionCondition`](super::IfcSlippageConnectionCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSlippageConnectionCondition\>().map(\|it\|
+///   it.slippage_z())</code>
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name),
 ///   [`slippage_x`](IfcSlippageConnectionConditionView::slippage_x),
 ///   [`slippage_y`](IfcSlippageConnectionConditionView::slippage_y),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSoundProperties`](super::IfcSoundProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSoundProperties\>().map(\|it\|
+///   it.sound_values())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSoundValue`](super::IfcSoundValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSoundValue\>().map(\|it\|
+///   it.sound_level_single_value())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

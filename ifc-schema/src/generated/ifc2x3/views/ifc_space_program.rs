@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSpaceProgram`](super::IfcSpaceProgram) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSpaceProgram\>().map(\|it\|
+///   it.standard_required_area())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

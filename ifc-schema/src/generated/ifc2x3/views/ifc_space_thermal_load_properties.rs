@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcSpaceThermalLoadProperties`](super::IfcSpaceThermalLoadProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSpaceThermalLoadProperties\>().map(\|it\|
+///   it.thermal_load_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSphere`](super::IfcSphere) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSphere\>().map(\|it\| it.radius())</code>
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position),
 ///   [`radius`](IfcSphereView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

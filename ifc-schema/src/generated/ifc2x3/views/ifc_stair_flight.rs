@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStairFlight`](super::IfcStairFlight) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStairFlight\>().map(\|it\| it.tread_length())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

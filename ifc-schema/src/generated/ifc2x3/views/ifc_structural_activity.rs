@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcStructuralActivity`](super::IfcStructuralActivity) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralActivity\>().map(\|it\|
+///   it.global_or_local())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralAnalysisModel`](super::IfcStructuralAnalysisModel) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralAnalysisModel\>().map(\|it\|
+///   it.has_results())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcStructuralLinearActionVarying`](super::IfcStructuralLinearActionVarying) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLinearActionVarying\>().map(\|it\|
+///   it.subsequent_applied_loads())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralLoad`](super::IfcStructuralLoad) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoad\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Subtypes:** [`IfcStructuralLoadStaticView`]
 pub struct IfcStructuralLoadView<'m>(Instance<'m>);

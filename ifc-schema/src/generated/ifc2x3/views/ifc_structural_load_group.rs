@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralLoadGroup`](super::IfcStructuralLoadGroup) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadGroup\>().map(\|it\| it.purpose())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralLoadTemperature`](super::IfcStructuralLoadTemperature)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadTemperature\>().map(\|it\|
+///   it.delta_t_z())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`delta_t_constant`](IfcStructuralLoadTemperatureView::delta_t_constant),
 ///   [`delta_t_y`](IfcStructuralLoadTemperatureView::delta_t_y),

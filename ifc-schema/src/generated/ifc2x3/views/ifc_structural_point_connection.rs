@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralPointConnection`](super::IfcStructuralPointConnection)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralPointConnection\>().map(\|it\|
+///   it.applied_condition())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

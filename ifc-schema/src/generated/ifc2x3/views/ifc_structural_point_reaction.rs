@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralPointReaction`](super::IfcStructuralPointReaction) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralPointReaction\>().map(\|it\|
+///   it.global_or_local())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcStructuralProfileProperties`](super::IfcStructuralProfileProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralProfileProperties\>().map(\|it\|
+///   it.centre_of_gravity_in_y())</code>
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name),
 ///   [`profile_definition`](IfcProfilePropertiesView::profile_definition),
 ///   [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight),

@@ -4,6 +4,8 @@
 /// [`IfcStructuralSteelProfileProperties`](super::IfcStructuralSteelProfileProperties) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralSteelProfileProperties\>().map(\|it\|
+///   it.plastic_shape_factor_z())</code>
 /// - **Attributes:** [`profile_name`](IfcProfilePropertiesView::profile_name),
 ///   [`profile_definition`](IfcProfilePropertiesView::profile_definition),
 ///   [`physical_weight`](IfcGeneralProfilePropertiesView::physical_weight),

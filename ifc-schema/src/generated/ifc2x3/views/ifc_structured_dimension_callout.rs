@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcStructuredDimensionCallout`](super::IfcStructuredDimensionCallout) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuredDimensionCallout\>().map(\|it\|
+///   it.contents())</code>
 /// - **Attributes:** [`contents`](IfcDraughtingCalloutView::contents)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcDraughtingCalloutView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStyledRepresentation`](super::IfcStyledRepresentation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStyledRepresentation\>().map(\|it\| it.items())</code>
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items),
 ///   [`representation_identifier`](IfcRepresentationView::representation_identifier),
 ///   [`representation_type`](IfcRepresentationView::representation_type),

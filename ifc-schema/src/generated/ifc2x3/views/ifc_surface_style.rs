@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSurfaceStyle`](super::IfcSurfaceStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceStyle\>().map(\|it\| it.styles())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`side`](IfcSurfaceStyleView::side), [`styles`](IfcSurfaceStyleView::styles)
 /// - **Supertypes:** [`IfcPresentationStyleView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSurfaceStyleRefraction`](super::IfcSurfaceStyleRefraction) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceStyleRefraction\>().map(\|it\|
+///   it.dispersion_factor())</code>
 /// - **Attributes:** [`refraction_index`](IfcSurfaceStyleRefractionView::refraction_index),
 ///   [`dispersion_factor`](IfcSurfaceStyleRefractionView::dispersion_factor)
 pub struct IfcSurfaceStyleRefractionView<'m>(Instance<'m>);

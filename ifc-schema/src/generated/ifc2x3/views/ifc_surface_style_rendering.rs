@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSurfaceStyleRendering`](super::IfcSurfaceStyleRendering) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceStyleRendering\>().map(\|it\|
+///   it.reflectance_method())</code>
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour),
 ///   [`transparency`](IfcSurfaceStyleRenderingView::transparency),
 ///   [`diffuse_colour`](IfcSurfaceStyleRenderingView::diffuse_colour),

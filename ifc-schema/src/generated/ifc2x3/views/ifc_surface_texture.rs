@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceTexture\>().map(\|it\|
+///   it.texture_transform())</code>
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s),
 ///   [`repeat_t`](IfcSurfaceTextureView::repeat_t),
 ///   [`texture_type`](IfcSurfaceTextureView::texture_type),

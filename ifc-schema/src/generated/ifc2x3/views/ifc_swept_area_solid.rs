@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSweptAreaSolid`](super::IfcSweptAreaSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSweptAreaSolid\>().map(\|it\| it.position())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSweptDiskSolid`](super::IfcSweptDiskSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSweptDiskSolid\>().map(\|it\| it.end_param())</code>
 /// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix),
 ///   [`radius`](IfcSweptDiskSolidView::radius),
 ///   [`inner_radius`](IfcSweptDiskSolidView::inner_radius),

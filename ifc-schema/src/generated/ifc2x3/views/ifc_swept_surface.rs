@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSweptSurface`](super::IfcSweptSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSweptSurface\>().map(\|it\| it.position())</code>
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve),
 ///   [`position`](IfcSweptSurfaceView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSymbolStyle`](super::IfcSymbolStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSymbolStyle\>().map(\|it\| it.style_of_symbol())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`style_of_symbol`](IfcSymbolStyleView::style_of_symbol)
 /// - **Supertypes:** [`IfcPresentationStyleView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTShapeProfileDef`](super::IfcTShapeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTShapeProfileDef\>().map(\|it\|
+///   it.centre_of_gravity_in_y())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

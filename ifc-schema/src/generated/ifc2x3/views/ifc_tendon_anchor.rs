@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTendonAnchor`](super::IfcTendonAnchor) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTendonAnchor\>().map(\|it\| it.steel_grade())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTerminatorSymbol`](super::IfcTerminatorSymbol) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTerminatorSymbol\>().map(\|it\|
+///   it.annotated_curve())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name),
 ///   [`annotated_curve`](IfcTerminatorSymbolView::annotated_curve)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextStyle\>().map(\|it\| it.text_font_style())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`text_character_appearance`](IfcTextStyleView::text_character_appearance),
 ///   [`text_style`](IfcTextStyleView::text_style),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTextStyleFontModel`](super::IfcTextStyleFontModel) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextStyleFontModel\>().map(\|it\|
+///   it.font_size())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name),
 ///   [`font_family`](IfcTextStyleFontModelView::font_family),
 ///   [`font_style`](IfcTextStyleFontModelView::font_style),

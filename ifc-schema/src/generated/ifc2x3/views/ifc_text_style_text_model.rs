@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTextStyleTextModel`](super::IfcTextStyleTextModel) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextStyleTextModel\>().map(\|it\|
+///   it.line_height())</code>
 /// - **Attributes:** [`text_indent`](IfcTextStyleTextModelView::text_indent),
 ///   [`text_align`](IfcTextStyleTextModelView::text_align),
 ///   [`text_decoration`](IfcTextStyleTextModelView::text_decoration),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcTextStyleWithBoxCharacteristics`](super::IfcTextStyleWithBoxCharacteristics) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextStyleWithBoxCharacteristics\>().map(\|it\|
+///   it.character_spacing())</code>
 /// - **Attributes:** [`box_height`](IfcTextStyleWithBoxCharacteristicsView::box_height),
 ///   [`box_width`](IfcTextStyleWithBoxCharacteristicsView::box_width),
 ///   [`box_slant_angle`](IfcTextStyleWithBoxCharacteristicsView::box_slant_angle),

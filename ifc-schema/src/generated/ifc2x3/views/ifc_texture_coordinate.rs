@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTextureCoordinate`](super::IfcTextureCoordinate) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureCoordinate\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcTextureCoordinateGeneratorView`], [`IfcTextureMapView`]
 pub struct IfcTextureCoordinateView<'m>(Instance<'m>);
 

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureMap\>().map(\|it\| it.texture_maps())</code>
 /// - **Attributes:** [`texture_maps`](IfcTextureMapView::texture_maps)
 /// - **Supertypes:** [`IfcTextureCoordinateView`]
 pub struct IfcTextureMapView<'m>(IfcTextureCoordinateView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextureVertex`](super::IfcTextureVertex) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureVertex\>().map(\|it\| it.coordinates())</code>
 /// - **Attributes:** [`coordinates`](IfcTextureVertexView::coordinates)
 pub struct IfcTextureVertexView<'m>(Instance<'m>);
 

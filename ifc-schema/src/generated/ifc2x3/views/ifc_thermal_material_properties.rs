@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcThermalMaterialProperties`](super::IfcThermalMaterialProperties)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcThermalMaterialProperties\>().map(\|it\|
+///   it.thermal_conductivity())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`specific_heat_capacity`](IfcThermalMaterialPropertiesView::specific_heat_capacity),
 ///   [`boiling_point`](IfcThermalMaterialPropertiesView::boiling_point),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcTimeSeriesReferenceRelationship`](super::IfcTimeSeriesReferenceRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTimeSeriesReferenceRelationship\>().map(\|it\|
+///   it.time_series_references())</code>
 /// - **Attributes:**
 ///   [`referenced_time_series`](IfcTimeSeriesReferenceRelationshipView::referenced_time_series),
 ///   [`time_series_references`](IfcTimeSeriesReferenceRelationshipView::time_series_references)

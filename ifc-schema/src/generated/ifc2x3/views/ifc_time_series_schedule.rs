@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTimeSeriesSchedule`](super::IfcTimeSeriesSchedule) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTimeSeriesSchedule\>().map(\|it\|
+///   it.time_series())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

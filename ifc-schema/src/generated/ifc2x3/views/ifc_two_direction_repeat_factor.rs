@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcTwoDirectionRepeatFactor`](super::IfcTwoDirectionRepeatFactor) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcTwoDirectionRepeatFactor\>().map(\|it\|
+///   it.second_repeat_factor())</code>
 /// - **Attributes:** [`repeat_factor`](IfcOneDirectionRepeatFactorView::repeat_factor),
 ///   [`second_repeat_factor`](IfcTwoDirectionRepeatFactorView::second_repeat_factor)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

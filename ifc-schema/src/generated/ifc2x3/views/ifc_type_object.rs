@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTypeObject`](super::IfcTypeObject) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTypeObject\>().map(\|it\|
+///   it.has_property_sets())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcVertexBasedTextureMap`](super::IfcVertexBasedTextureMap) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcVertexBasedTextureMap\>().map(\|it\|
+///   it.texture_points())</code>
 /// - **Attributes:** [`texture_vertices`](IfcVertexBasedTextureMapView::texture_vertices),
 ///   [`texture_points`](IfcVertexBasedTextureMapView::texture_points)
 pub struct IfcVertexBasedTextureMapView<'m>(Instance<'m>);

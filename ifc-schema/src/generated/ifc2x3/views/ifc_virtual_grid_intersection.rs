@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcVirtualGridIntersection`](super::IfcVirtualGridIntersection) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcVirtualGridIntersection\>().map(\|it\|
+///   it.offset_distances())</code>
 /// - **Attributes:** [`intersecting_axes`](IfcVirtualGridIntersectionView::intersecting_axes),
 ///   [`offset_distances`](IfcVirtualGridIntersectionView::offset_distances)
 pub struct IfcVirtualGridIntersectionView<'m>(Instance<'m>);

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcWaterProperties`](super::IfcWaterProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcWaterProperties\>().map(\|it\|
+///   it.dissolved_solids_content())</code>
 /// - **Attributes:** [`material`](IfcMaterialPropertiesView::material),
 ///   [`is_potable`](IfcWaterPropertiesView::is_potable),
 ///   [`hardness`](IfcWaterPropertiesView::hardness),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAnnotationFillArea`](super::IfcAnnotationFillArea) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAnnotationFillArea\>().map(\|it\|
+///   it.inner_boundaries())</code>
 /// - **Attributes:** [`outer_boundary`](IfcAnnotationFillAreaView::outer_boundary),
 ///   [`inner_boundaries`](IfcAnnotationFillAreaView::inner_boundaries)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAppliedValue`](super::IfcAppliedValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAppliedValue\>().map(\|it\| it.components())</code>
 /// - **Attributes:** [`name`](IfcAppliedValueView::name),
 ///   [`description`](IfcAppliedValueView::description),
 ///   [`applied_value`](IfcAppliedValueView::applied_value),

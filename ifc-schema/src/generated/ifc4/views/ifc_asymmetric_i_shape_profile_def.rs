@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcAsymmetricIShapeProfileDef`](super::IfcAsymmetricIShapeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAsymmetricIShapeProfileDef\>().map(\|it\|
+///   it.top_flange_slope())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

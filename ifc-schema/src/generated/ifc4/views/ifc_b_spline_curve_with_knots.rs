@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBSplineCurveWithKnots`](super::IfcBSplineCurveWithKnots) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBSplineCurveWithKnots\>().map(\|it\|
+///   it.knot_spec())</code>
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree),
 ///   [`control_points_list`](IfcBSplineCurveView::control_points_list),
 ///   [`curve_form`](IfcBSplineCurveView::curve_form),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBSplineSurface`](super::IfcBSplineSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBSplineSurface\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree),
 ///   [`v_degree`](IfcBSplineSurfaceView::v_degree),
 ///   [`control_points_list`](IfcBSplineSurfaceView::control_points_list),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcBSplineSurfaceWithKnots`](super::IfcBSplineSurfaceWithKnots) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcBSplineSurfaceWithKnots\>().map(\|it\|
+///   it.knot_spec())</code>
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree),
 ///   [`v_degree`](IfcBSplineSurfaceView::v_degree),
 ///   [`control_points_list`](IfcBSplineSurfaceView::control_points_list),

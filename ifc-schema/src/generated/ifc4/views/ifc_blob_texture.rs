@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBlobTexture`](super::IfcBlobTexture) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBlobTexture\>().map(\|it\| it.raster_code())</code>
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s),
 ///   [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode),
 ///   [`texture_transform`](IfcSurfaceTextureView::texture_transform),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBlock`](super::IfcBlock) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBlock\>().map(\|it\| it.z_length())</code>
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position),
 ///   [`x_length`](IfcBlockView::x_length), [`y_length`](IfcBlockView::y_length),
 ///   [`z_length`](IfcBlockView::z_length)

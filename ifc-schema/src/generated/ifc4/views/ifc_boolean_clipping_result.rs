@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBooleanClippingResult`](super::IfcBooleanClippingResult) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBooleanClippingResult\>().map(\|it\|
+///   it.second_operand())</code>
 /// - **Attributes:** [`operator`](IfcBooleanResultView::operator),
 ///   [`first_operand`](IfcBooleanResultView::first_operand),
 ///   [`second_operand`](IfcBooleanResultView::second_operand)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBoundaryCondition`](super::IfcBoundaryCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryCondition\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name)
 /// - **Subtypes:** [`IfcBoundaryEdgeConditionView`], [`IfcBoundaryFaceConditionView`],
 ///   [`IfcBoundaryNodeConditionView`]

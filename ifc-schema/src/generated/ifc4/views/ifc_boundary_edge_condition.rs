@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBoundaryEdgeCondition`](super::IfcBoundaryEdgeCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryEdgeCondition\>().map(\|it\|
+///   it.rotational_stiffness_by_length_z())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name),
 ///   [`translational_stiffness_by_length_x`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_x),
 ///   [`translational_stiffness_by_length_y`](IfcBoundaryEdgeConditionView::translational_stiffness_by_length_y),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBoundingBox`](super::IfcBoundingBox) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundingBox\>().map(\|it\| it.z_dim())</code>
 /// - **Attributes:** [`corner`](IfcBoundingBoxView::corner),
 ///   [`x_dim`](IfcBoundingBoxView::x_dim), [`y_dim`](IfcBoundingBoxView::y_dim),
 ///   [`z_dim`](IfcBoundingBoxView::z_dim)

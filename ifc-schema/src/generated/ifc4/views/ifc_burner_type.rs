@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBurnerType`](super::IfcBurnerType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBurnerType\>().map(\|it\| it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

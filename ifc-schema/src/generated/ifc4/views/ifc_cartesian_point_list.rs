@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCartesianPointList`](super::IfcCartesianPointList) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianPointList\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianPointList2DView`], [`IfcCartesianPointList3DView`]
 pub struct IfcCartesianPointListView<'m>(IfcGeometricRepresentationItemView<'m>);

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCartesianPointList2D`](super::IfcCartesianPointList2D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianPointList2D\>().map(\|it\|
+///   it.coord_list())</code>
 /// - **Attributes:** [`coord_list`](IfcCartesianPointList2DView::coord_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCartesianPointListView`]

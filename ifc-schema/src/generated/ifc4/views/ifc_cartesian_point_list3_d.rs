@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCartesianPointList3D`](super::IfcCartesianPointList3D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianPointList3D\>().map(\|it\|
+///   it.coord_list())</code>
 /// - **Attributes:** [`coord_list`](IfcCartesianPointList3DView::coord_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCartesianPointListView`]

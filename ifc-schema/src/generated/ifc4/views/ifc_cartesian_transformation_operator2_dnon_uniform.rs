@@ -4,6 +4,8 @@
 /// [`IfcCartesianTransformationOperator2DnonUniform`](super::IfcCartesianTransformationOperator2DnonUniform)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianTransformationOperator2DnonUniform\>().map(\|it\|
+///   it.scale2())</code>
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1),
 ///   [`axis2`](IfcCartesianTransformationOperatorView::axis2),
 ///   [`local_origin`](IfcCartesianTransformationOperatorView::local_origin),

@@ -4,6 +4,8 @@
 /// [`IfcCartesianTransformationOperator3D`](super::IfcCartesianTransformationOperator3D) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianTransformationOperator3D\>().map(\|it\|
+///   it.axis3())</code>
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1),
 ///   [`axis2`](IfcCartesianTransformationOperatorView::axis2),
 ///   [`local_origin`](IfcCartesianTransformationOperatorView::local_origin),

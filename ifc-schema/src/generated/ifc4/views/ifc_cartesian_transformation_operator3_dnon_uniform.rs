@@ -4,6 +4,8 @@
 /// [`IfcCartesianTransformationOperator3DnonUniform`](super::IfcCartesianTransformationOperator3DnonUniform)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianTransformationOperator3DnonUniform\>().map(\|it\|
+///   it.scale3())</code>
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1),
 ///   [`axis2`](IfcCartesianTransformationOperatorView::axis2),
 ///   [`local_origin`](IfcCartesianTransformationOperatorView::local_origin),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcClassification`](super::IfcClassification) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassification\>().map(\|it\|
+///   it.reference_tokens())</code>
 /// - **Attributes:** [`source`](IfcClassificationView::source),
 ///   [`edition`](IfcClassificationView::edition),
 ///   [`edition_date`](IfcClassificationView::edition_date),

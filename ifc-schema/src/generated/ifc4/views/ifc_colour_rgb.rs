@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcColourRgb`](super::IfcColourRgb) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcColourRgb\>().map(\|it\| it.blue())</code>
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name),
 ///   [`red`](IfcColourRgbView::red), [`green`](IfcColourRgbView::green),
 ///   [`blue`](IfcColourRgbView::blue)

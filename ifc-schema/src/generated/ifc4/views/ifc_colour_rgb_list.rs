@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcColourRgbList`](super::IfcColourRgbList) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcColourRgbList\>().map(\|it\| it.colour_list())</code>
 /// - **Attributes:** [`colour_list`](IfcColourRgbListView::colour_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 pub struct IfcColourRgbListView<'m>(IfcPresentationItemView<'m>);

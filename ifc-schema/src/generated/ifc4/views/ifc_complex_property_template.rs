@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcComplexPropertyTemplate`](super::IfcComplexPropertyTemplate) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcComplexPropertyTemplate\>().map(\|it\|
+///   it.has_property_templates())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCompositeCurve`](super::IfcCompositeCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCompositeCurve\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments),
 ///   [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConnectedFaceSet`](super::IfcConnectedFaceSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectedFaceSet\>().map(\|it\| it.cfs_faces())</code>
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcClosedShellView`], [`IfcOpenShellView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcConnectionCurveGeometry`](super::IfcConnectionCurveGeometry) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectionCurveGeometry\>().map(\|it\|
+///   it.curve_on_related_element())</code>
 /// - **Attributes:**
 ///   [`curve_on_relating_element`](IfcConnectionCurveGeometryView::curve_on_relating_element),
 ///   [`curve_on_related_element`](IfcConnectionCurveGeometryView::curve_on_related_element)

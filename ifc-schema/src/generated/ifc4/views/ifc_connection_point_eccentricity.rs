@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcConnectionPointEccentricity`](super::IfcConnectionPointEccentricity) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectionPointEccentricity\>().map(\|it\|
+///   it.eccentricity_in_z())</code>
 /// - **Attributes:**
 ///   [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element),
 ///   [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element),

@@ -4,6 +4,8 @@
 /// [`IfcConstructionEquipmentResourceType`](super::IfcConstructionEquipmentResourceType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstructionEquipmentResourceType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

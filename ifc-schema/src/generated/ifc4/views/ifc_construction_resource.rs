@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcConstructionResource`](super::IfcConstructionResource) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstructionResource\>().map(\|it\|
+///   it.base_quantity())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

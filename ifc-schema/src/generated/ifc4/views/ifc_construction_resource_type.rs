@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcConstructionResourceType`](super::IfcConstructionResourceType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstructionResourceType\>().map(\|it\|
+///   it.base_quantity())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcConversionBasedUnit`](super::IfcConversionBasedUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConversionBasedUnit\>().map(\|it\|
+///   it.conversion_factor())</code>
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions),
 ///   [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name),
 ///   [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor)

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcConversionBasedUnitWithOffset`](super::IfcConversionBasedUnitWithOffset) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConversionBasedUnitWithOffset\>().map(\|it\|
+///   it.conversion_offset())</code>
 /// - **Attributes:** [`dimensions`](IfcNamedUnitView::dimensions),
 ///   [`unit_type`](IfcNamedUnitView::unit_type), [`name`](IfcConversionBasedUnitView::name),
 ///   [`conversion_factor`](IfcConversionBasedUnitView::conversion_factor),

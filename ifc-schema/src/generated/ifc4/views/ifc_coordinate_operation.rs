@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCoordinateOperation`](super::IfcCoordinateOperation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCoordinateOperation\>().map(\|it\|
+///   it.target_crs())</code>
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs),
 ///   [`target_crs`](IfcCoordinateOperationView::target_crs)
 /// - **Subtypes:** [`IfcMapConversionView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCurrencyRelationship`](super::IfcCurrencyRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurrencyRelationship\>().map(\|it\|
+///   it.rate_source())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`relating_monetary_unit`](IfcCurrencyRelationshipView::relating_monetary_unit),

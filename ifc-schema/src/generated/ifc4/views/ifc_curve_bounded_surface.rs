@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCurveBoundedSurface`](super::IfcCurveBoundedSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveBoundedSurface\>().map(\|it\|
+///   it.implicit_outer())</code>
 /// - **Attributes:** [`basis_surface`](IfcCurveBoundedSurfaceView::basis_surface),
 ///   [`boundaries`](IfcCurveBoundedSurfaceView::boundaries),
 ///   [`implicit_outer`](IfcCurveBoundedSurfaceView::implicit_outer)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCurveStyleFontPattern`](super::IfcCurveStyleFontPattern) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveStyleFontPattern\>().map(\|it\|
+///   it.invisible_segment_length())</code>
 /// - **Attributes:**
 ///   [`visible_segment_length`](IfcCurveStyleFontPatternView::visible_segment_length),
 ///   [`invisible_segment_length`](IfcCurveStyleFontPatternView::invisible_segment_length)

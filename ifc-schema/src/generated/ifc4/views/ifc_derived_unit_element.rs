@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDerivedUnitElement`](super::IfcDerivedUnitElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDerivedUnitElement\>().map(\|it\| it.exponent())</code>
 /// - **Attributes:** [`unit`](IfcDerivedUnitElementView::unit),
 ///   [`exponent`](IfcDerivedUnitElementView::exponent)
 pub struct IfcDerivedUnitElementView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDirection`](super::IfcDirection) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDirection\>().map(\|it\| it.direction_ratios())</code>
 /// - **Attributes:** [`direction_ratios`](IfcDirectionView::direction_ratios)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 pub struct IfcDirectionView<'m>(IfcGeometricRepresentationItemView<'m>);

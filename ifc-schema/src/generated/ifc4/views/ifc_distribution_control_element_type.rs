@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDistributionControlElementType`](super::IfcDistributionControlElementType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDistributionControlElementType\>().map(\|it\|
+///   it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

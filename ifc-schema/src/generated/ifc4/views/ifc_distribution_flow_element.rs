@@ -3,6 +3,7 @@
 /// Reads an instance of [`IfcDistributionFlowElement`](super::IfcDistributionFlowElement) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcDistributionFlowElement\>().map(\|it\| it.tag())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDocumentInformation`](super::IfcDocumentInformation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDocumentInformation\>().map(\|it\| it.status())</code>
 /// - **Attributes:** [`identification`](IfcDocumentInformationView::identification),
 ///   [`name`](IfcDocumentInformationView::name),
 ///   [`description`](IfcDocumentInformationView::description),

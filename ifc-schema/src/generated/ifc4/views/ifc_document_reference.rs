@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDocumentReference`](super::IfcDocumentReference) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDocumentReference\>().map(\|it\|
+///   it.referenced_document())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`identification`](IfcExternalReferenceView::identification),
 ///   [`name`](IfcExternalReferenceView::name),

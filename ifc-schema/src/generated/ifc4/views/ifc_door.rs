@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDoor`](super::IfcDoor) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDoor\>().map(\|it\|
+///   it.user_defined_operation_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

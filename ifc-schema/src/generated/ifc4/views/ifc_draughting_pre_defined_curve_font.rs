@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDraughtingPreDefinedCurveFont`](super::IfcDraughtingPreDefinedCurveFont) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDraughtingPreDefinedCurveFont\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] ›
 ///   [`IfcPreDefinedCurveFontView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEdge`](super::IfcEdge) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEdge\>().map(\|it\| it.edge_end())</code>
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start),
 ///   [`edge_end`](IfcEdgeView::edge_end)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEdgeCurve`](super::IfcEdgeCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEdgeCurve\>().map(\|it\| it.same_sense())</code>
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start),
 ///   [`edge_end`](IfcEdgeView::edge_end), [`edge_geometry`](IfcEdgeCurveView::edge_geometry),
 ///   [`same_sense`](IfcEdgeCurveView::same_sense)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEdgeLoop`](super::IfcEdgeLoop) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEdgeLoop\>().map(\|it\| it.edge_list())</code>
 /// - **Attributes:** [`edge_list`](IfcEdgeLoopView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 ///   › [`IfcLoopView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcElectricTimeControl`](super::IfcElectricTimeControl) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcElectricTimeControl\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

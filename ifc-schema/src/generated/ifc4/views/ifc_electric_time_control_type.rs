@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcElectricTimeControlType`](super::IfcElectricTimeControlType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcElectricTimeControlType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcElementType`](super::IfcElementType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcElementType\>().map(\|it\| it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcEnergyConversionDeviceType`](super::IfcEnergyConversionDeviceType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEnergyConversionDeviceType\>().map(\|it\|
+///   it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

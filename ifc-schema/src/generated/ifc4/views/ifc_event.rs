@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEvent`](super::IfcEvent) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEvent\>().map(\|it\| it.event_occurence_time())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcExternallyDefinedHatchStyle`](super::IfcExternallyDefinedHatchStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternallyDefinedHatchStyle\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`identification`](IfcExternalReferenceView::identification),
 ///   [`name`](IfcExternalReferenceView::name)

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcExternallyDefinedSurfaceStyle`](super::IfcExternallyDefinedSurfaceStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternallyDefinedSurfaceStyle\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`identification`](IfcExternalReferenceView::identification),
 ///   [`name`](IfcExternalReferenceView::name)

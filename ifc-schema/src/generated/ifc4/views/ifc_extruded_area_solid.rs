@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcExtrudedAreaSolid`](super::IfcExtrudedAreaSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExtrudedAreaSolid\>().map(\|it\| it.depth())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position),
 ///   [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcExtrudedAreaSolidTapered`](super::IfcExtrudedAreaSolidTapered) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcExtrudedAreaSolidTapered\>().map(\|it\|
+///   it.end_swept_area())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position),
 ///   [`extruded_direction`](IfcExtrudedAreaSolidView::extruded_direction),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFace`](super::IfcFace) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFace\>().map(\|it\| it.bounds())</code>
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcFaceSurfaceView`]

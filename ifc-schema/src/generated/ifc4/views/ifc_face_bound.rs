@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFaceBound`](super::IfcFaceBound) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFaceBound\>().map(\|it\| it.orientation())</code>
 /// - **Attributes:** [`bound`](IfcFaceBoundView::bound),
 ///   [`orientation`](IfcFaceBoundView::orientation)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]

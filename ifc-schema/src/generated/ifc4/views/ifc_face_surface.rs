@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFaceSurface`](super::IfcFaceSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFaceSurface\>().map(\|it\| it.same_sense())</code>
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds),
 ///   [`face_surface`](IfcFaceSurfaceView::face_surface),
 ///   [`same_sense`](IfcFaceSurfaceView::same_sense)

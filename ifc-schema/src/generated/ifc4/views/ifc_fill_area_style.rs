@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFillAreaStyle`](super::IfcFillAreaStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFillAreaStyle\>().map(\|it\|
+///   it.modelor_draughting())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`fill_styles`](IfcFillAreaStyleView::fill_styles),
 ///   [`modelor_draughting`](IfcFillAreaStyleView::modelor_draughting)

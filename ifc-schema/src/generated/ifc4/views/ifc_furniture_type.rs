@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFurnitureType`](super::IfcFurnitureType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFurnitureType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcGeometricCurveSet`](super::IfcGeometricCurveSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeometricCurveSet\>().map(\|it\| it.elements())</code>
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcGeometricSetView`]

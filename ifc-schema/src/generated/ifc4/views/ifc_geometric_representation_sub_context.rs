@@ -4,6 +4,8 @@
 /// [`IfcGeometricRepresentationSubContext`](super::IfcGeometricRepresentationSubContext) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeometricRepresentationSubContext\>().map(\|it\|
+///   it.user_defined_target_view())</code>
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier),
 ///   [`context_type`](IfcRepresentationContextView::context_type),
 ///   [`coordinate_space_dimension`](IfcGeometricRepresentationSubContextView::coordinate_space_dimension),

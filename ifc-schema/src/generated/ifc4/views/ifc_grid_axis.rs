@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcGridAxis`](super::IfcGridAxis) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGridAxis\>().map(\|it\| it.same_sense())</code>
 /// - **Attributes:** [`axis_tag`](IfcGridAxisView::axis_tag),
 ///   [`axis_curve`](IfcGridAxisView::axis_curve), [`same_sense`](IfcGridAxisView::same_sense)
 pub struct IfcGridAxisView<'m>(Instance<'m>);

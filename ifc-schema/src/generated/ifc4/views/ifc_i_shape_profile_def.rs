@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcIShapeProfileDef`](super::IfcIShapeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIShapeProfileDef\>().map(\|it\|
+///   it.flange_slope())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

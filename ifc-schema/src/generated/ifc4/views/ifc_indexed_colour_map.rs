@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcIndexedColourMap`](super::IfcIndexedColourMap) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIndexedColourMap\>().map(\|it\|
+///   it.colour_index())</code>
 /// - **Attributes:** [`mapped_to`](IfcIndexedColourMapView::mapped_to),
 ///   [`opacity`](IfcIndexedColourMapView::opacity),
 ///   [`colours`](IfcIndexedColourMapView::colours),

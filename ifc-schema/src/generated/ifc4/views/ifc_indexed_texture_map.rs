@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcIndexedTextureMap`](super::IfcIndexedTextureMap) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIndexedTextureMap\>().map(\|it\|
+///   it.tex_coords())</code>
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps),
 ///   [`mapped_to`](IfcIndexedTextureMapView::mapped_to),
 ///   [`tex_coords`](IfcIndexedTextureMapView::tex_coords)

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcIndexedTriangleTextureMap`](super::IfcIndexedTriangleTextureMap)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIndexedTriangleTextureMap\>().map(\|it\|
+///   it.tex_coord_index())</code>
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps),
 ///   [`mapped_to`](IfcIndexedTextureMapView::mapped_to),
 ///   [`tex_coords`](IfcIndexedTextureMapView::tex_coords),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcInventory`](super::IfcInventory) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcInventory\>().map(\|it\| it.original_value())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLibraryReference`](super::IfcLibraryReference) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLibraryReference\>().map(\|it\|
+///   it.referenced_library())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`identification`](IfcExternalReferenceView::identification),
 ///   [`name`](IfcExternalReferenceView::name),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcLightIntensityDistribution`](super::IfcLightIntensityDistribution) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightIntensityDistribution\>().map(\|it\|
+///   it.distribution_data())</code>
 /// - **Attributes:**
 ///   [`light_distribution_curve`](IfcLightIntensityDistributionView::light_distribution_curve),
 ///   [`distribution_data`](IfcLightIntensityDistributionView::distribution_data)

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcLightSourceDirectional`](super::IfcLightSourceDirectional) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightSourceDirectional\>().map(\|it\|
+///   it.orientation())</code>
 /// - **Attributes:** [`name`](IfcLightSourceView::name),
 ///   [`light_colour`](IfcLightSourceView::light_colour),
 ///   [`ambient_intensity`](IfcLightSourceView::ambient_intensity),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLoop`](super::IfcLoop) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLoop\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcEdgeLoopView`], [`IfcPolyLoopView`], [`IfcVertexLoopView`]
 pub struct IfcLoopView<'m>(IfcTopologicalRepresentationItemView<'m>);

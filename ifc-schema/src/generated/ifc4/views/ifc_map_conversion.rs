@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMapConversion`](super::IfcMapConversion) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMapConversion\>().map(\|it\| it.scale())</code>
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs),
 ///   [`target_crs`](IfcCoordinateOperationView::target_crs),
 ///   [`eastings`](IfcMapConversionView::eastings),

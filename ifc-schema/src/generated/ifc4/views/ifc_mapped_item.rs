@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMappedItem`](super::IfcMappedItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMappedItem\>().map(\|it\| it.mapping_target())</code>
 /// - **Attributes:** [`mapping_source`](IfcMappedItemView::mapping_source),
 ///   [`mapping_target`](IfcMappedItemView::mapping_target)
 /// - **Supertypes:** [`IfcRepresentationItemView`]

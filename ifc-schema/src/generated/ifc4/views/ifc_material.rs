@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterial`](super::IfcMaterial) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterial\>().map(\|it\| it.category())</code>
 /// - **Attributes:** [`name`](IfcMaterialView::name),
 ///   [`description`](IfcMaterialView::description), [`category`](IfcMaterialView::category)
 /// - **Supertypes:** [`IfcMaterialDefinitionView`]

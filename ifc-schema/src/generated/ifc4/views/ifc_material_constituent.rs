@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMaterialConstituent`](super::IfcMaterialConstituent) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialConstituent\>().map(\|it\|
+///   it.category())</code>
 /// - **Attributes:** [`name`](IfcMaterialConstituentView::name),
 ///   [`description`](IfcMaterialConstituentView::description),
 ///   [`material`](IfcMaterialConstituentView::material),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMaterialDefinition`](super::IfcMaterialDefinition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialDefinition\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcMaterialView`], [`IfcMaterialConstituentView`],
 ///   [`IfcMaterialConstituentSetView`], [`IfcMaterialLayerView`], [`IfcMaterialLayerSetView`],
 ///   [`IfcMaterialProfileView`], [`IfcMaterialProfileSetView`]

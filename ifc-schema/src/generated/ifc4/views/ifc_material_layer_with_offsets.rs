@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcMaterialLayerWithOffsets`](super::IfcMaterialLayerWithOffsets) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialLayerWithOffsets\>().map(\|it\|
+///   it.offset_values())</code>
 /// - **Attributes:** [`material`](IfcMaterialLayerView::material),
 ///   [`layer_thickness`](IfcMaterialLayerView::layer_thickness),
 ///   [`is_ventilated`](IfcMaterialLayerView::is_ventilated),

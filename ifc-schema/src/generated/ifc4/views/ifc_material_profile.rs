@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterialProfile`](super::IfcMaterialProfile) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialProfile\>().map(\|it\| it.category())</code>
 /// - **Attributes:** [`name`](IfcMaterialProfileView::name),
 ///   [`description`](IfcMaterialProfileView::description),
 ///   [`material`](IfcMaterialProfileView::material),

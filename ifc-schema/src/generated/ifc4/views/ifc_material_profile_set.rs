@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMaterialProfileSet`](super::IfcMaterialProfileSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialProfileSet\>().map(\|it\|
+///   it.composite_profile())</code>
 /// - **Attributes:** [`name`](IfcMaterialProfileSetView::name),
 ///   [`description`](IfcMaterialProfileSetView::description),
 ///   [`material_profiles`](IfcMaterialProfileSetView::material_profiles),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcMaterialProfileSetUsage`](super::IfcMaterialProfileSetUsage) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialProfileSetUsage\>().map(\|it\|
+///   it.reference_extent())</code>
 /// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set),
 ///   [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point),
 ///   [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent)

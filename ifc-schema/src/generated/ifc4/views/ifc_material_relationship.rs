@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMaterialRelationship`](super::IfcMaterialRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialRelationship\>().map(\|it\|
+///   it.expression())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`relating_material`](IfcMaterialRelationshipView::relating_material),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMechanicalFastener`](super::IfcMechanicalFastener) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMechanicalFastener\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcMechanicalFastenerType`](super::IfcMechanicalFastenerType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMechanicalFastenerType\>().map(\|it\|
+///   it.nominal_length())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMetric`](super::IfcMetric) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMetric\>().map(\|it\| it.reference_path())</code>
 /// - **Attributes:** [`name`](IfcConstraintView::name),
 ///   [`description`](IfcConstraintView::description),
 ///   [`constraint_grade`](IfcConstraintView::constraint_grade),

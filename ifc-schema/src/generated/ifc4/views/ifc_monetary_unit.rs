@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMonetaryUnit`](super::IfcMonetaryUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMonetaryUnit\>().map(\|it\| it.currency())</code>
 /// - **Attributes:** [`currency`](IfcMonetaryUnitView::currency)
 pub struct IfcMonetaryUnitView<'m>(Instance<'m>);
 

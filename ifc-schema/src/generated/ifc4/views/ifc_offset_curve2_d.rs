@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcOffsetCurve2D`](super::IfcOffsetCurve2D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOffsetCurve2D\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurve2DView::basis_curve),
 ///   [`distance`](IfcOffsetCurve2DView::distance),
 ///   [`self_intersect`](IfcOffsetCurve2DView::self_intersect)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOwnerHistory`](super::IfcOwnerHistory) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOwnerHistory\>().map(\|it\| it.creation_date())</code>
 /// - **Attributes:** [`owning_user`](IfcOwnerHistoryView::owning_user),
 ///   [`owning_application`](IfcOwnerHistoryView::owning_application),
 ///   [`state`](IfcOwnerHistoryView::state),

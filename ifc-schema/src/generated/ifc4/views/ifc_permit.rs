@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPermit`](super::IfcPermit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPermit\>().map(\|it\| it.long_description())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

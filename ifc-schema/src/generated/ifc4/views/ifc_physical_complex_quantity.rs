@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcPhysicalComplexQuantity`](super::IfcPhysicalComplexQuantity) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcPhysicalComplexQuantity\>().map(\|it\|
+///   it.usage())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`has_quantities`](IfcPhysicalComplexQuantityView::has_quantities),

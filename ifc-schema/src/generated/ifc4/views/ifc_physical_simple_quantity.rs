@@ -3,6 +3,7 @@
 /// Reads an instance of [`IfcPhysicalSimpleQuantity`](super::IfcPhysicalSimpleQuantity) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcPhysicalSimpleQuantity\>().map(\|it\| it.unit())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit)

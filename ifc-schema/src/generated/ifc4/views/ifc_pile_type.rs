@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPileType`](super::IfcPileType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPileType\>().map(\|it\| it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPlanarExtent`](super::IfcPlanarExtent) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPlanarExtent\>().map(\|it\| it.size_in_y())</code>
 /// - **Attributes:** [`size_in_x`](IfcPlanarExtentView::size_in_x),
 ///   [`size_in_y`](IfcPlanarExtentView::size_in_y)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcPolygonalBoundedHalfSpace`](super::IfcPolygonalBoundedHalfSpace)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPolygonalBoundedHalfSpace\>().map(\|it\|
+///   it.polygonal_boundary())</code>
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface),
 ///   [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag),
 ///   [`position`](IfcPolygonalBoundedHalfSpaceView::position),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPort`](super::IfcPort) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPort\>().map(\|it\| it.representation())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

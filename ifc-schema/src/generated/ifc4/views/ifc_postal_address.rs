@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPostalAddress`](super::IfcPostalAddress) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPostalAddress\>().map(\|it\| it.country())</code>
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose),
 ///   [`description`](IfcAddressView::description),
 ///   [`user_defined_purpose`](IfcAddressView::user_defined_purpose),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPreDefinedColour`](super::IfcPreDefinedColour) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedColour\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedColourView`]

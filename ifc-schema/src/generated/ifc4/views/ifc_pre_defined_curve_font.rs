@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPreDefinedCurveFont`](super::IfcPreDefinedCurveFont) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedCurveFont\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`]
 /// - **Subtypes:** [`IfcDraughtingPreDefinedCurveFontView`]

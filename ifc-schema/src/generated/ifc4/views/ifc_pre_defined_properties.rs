@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPreDefinedProperties`](super::IfcPreDefinedProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedProperties\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]
 /// - **Subtypes:** [`IfcReinforcementBarPropertiesView`], [`IfcSectionPropertiesView`],
 ///   [`IfcSectionReinforcementPropertiesView`]

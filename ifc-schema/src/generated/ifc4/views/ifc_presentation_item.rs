@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPresentationItem`](super::IfcPresentationItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPresentationItem\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcColourRgbListView`], [`IfcColourSpecificationView`],
 ///   [`IfcCurveStyleFontView`], [`IfcCurveStyleFontAndScalingView`],
 ///   [`IfcCurveStyleFontPatternView`], [`IfcIndexedColourMapView`], [`IfcPreDefinedItemView`],

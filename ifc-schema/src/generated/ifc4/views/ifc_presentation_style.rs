@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPresentationStyle`](super::IfcPresentationStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPresentationStyle\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name)
 /// - **Subtypes:** [`IfcCurveStyleView`], [`IfcFillAreaStyleView`], [`IfcSurfaceStyleView`],
 ///   [`IfcTextStyleView`]

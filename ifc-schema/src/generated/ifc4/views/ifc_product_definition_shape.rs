@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcProductDefinitionShape`](super::IfcProductDefinitionShape) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcProductDefinitionShape\>().map(\|it\|
+///   it.representations())</code>
 /// - **Attributes:** [`name`](IfcProductRepresentationView::name),
 ///   [`description`](IfcProductRepresentationView::description),
 ///   [`representations`](IfcProductRepresentationView::representations)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcProfileProperties`](super::IfcProfileProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProfileProperties\>().map(\|it\|
+///   it.profile_definition())</code>
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name),
 ///   [`description`](IfcExtendedPropertiesView::description),
 ///   [`properties`](IfcExtendedPropertiesView::properties),

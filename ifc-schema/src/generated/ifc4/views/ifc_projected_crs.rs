@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProjectedCRS`](super::IfcProjectedCRS) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProjectedCRS\>().map(\|it\| it.map_unit())</code>
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name),
 ///   [`description`](IfcCoordinateReferenceSystemView::description),
 ///   [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProperty\>().map(\|it\| it.description())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]

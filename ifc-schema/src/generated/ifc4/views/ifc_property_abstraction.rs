@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPropertyAbstraction`](super::IfcPropertyAbstraction) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyAbstraction\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcExtendedPropertiesView`], [`IfcPreDefinedPropertiesView`],
 ///   [`IfcPropertyView`], [`IfcPropertyEnumerationView`]
 pub struct IfcPropertyAbstractionView<'m>(Instance<'m>);

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPropertyBoundedValue`](super::IfcPropertyBoundedValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyBoundedValue\>().map(\|it\|
+///   it.set_point_value())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description),
 ///   [`upper_bound_value`](IfcPropertyBoundedValueView::upper_bound_value),

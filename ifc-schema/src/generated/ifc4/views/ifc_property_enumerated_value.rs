@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcPropertyEnumeratedValue`](super::IfcPropertyEnumeratedValue) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyEnumeratedValue\>().map(\|it\|
+///   it.enumeration_reference())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description),
 ///   [`enumeration_values`](IfcPropertyEnumeratedValueView::enumeration_values),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPropertySetTemplate`](super::IfcPropertySetTemplate) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertySetTemplate\>().map(\|it\|
+///   it.has_property_templates())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

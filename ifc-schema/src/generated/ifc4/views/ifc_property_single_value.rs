@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertySingleValue`](super::IfcPropertySingleValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertySingleValue\>().map(\|it\| it.unit())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description),
 ///   [`nominal_value`](IfcPropertySingleValueView::nominal_value),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPropertyTableValue`](super::IfcPropertyTableValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyTableValue\>().map(\|it\|
+///   it.curve_interpolation())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`description`](IfcPropertyView::description),
 ///   [`defining_values`](IfcPropertyTableValueView::defining_values),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPropertyTemplateDefinition`](super::IfcPropertyTemplateDefinition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyTemplateDefinition\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description)

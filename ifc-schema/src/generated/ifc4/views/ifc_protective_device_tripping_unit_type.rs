@@ -4,6 +4,8 @@
 /// [`IfcProtectiveDeviceTrippingUnitType`](super::IfcProtectiveDeviceTrippingUnitType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcProtectiveDeviceTrippingUnitType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

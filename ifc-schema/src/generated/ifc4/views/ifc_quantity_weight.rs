@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityWeight`](super::IfcQuantityWeight) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcQuantityWeight\>().map(\|it\| it.formula())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit),

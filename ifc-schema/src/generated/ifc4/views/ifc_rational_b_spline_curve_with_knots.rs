@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRationalBSplineCurveWithKnots`](super::IfcRationalBSplineCurveWithKnots) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRationalBSplineCurveWithKnots\>().map(\|it\|
+///   it.weights_data())</code>
 /// - **Attributes:** [`degree`](IfcBSplineCurveView::degree),
 ///   [`control_points_list`](IfcBSplineCurveView::control_points_list),
 ///   [`curve_form`](IfcBSplineCurveView::curve_form),

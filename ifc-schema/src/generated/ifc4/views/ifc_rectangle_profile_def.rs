@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRectangleProfileDef`](super::IfcRectangleProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRectangleProfileDef\>().map(\|it\| it.y_dim())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

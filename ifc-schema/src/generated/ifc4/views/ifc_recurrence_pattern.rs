@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRecurrencePattern`](super::IfcRecurrencePattern) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRecurrencePattern\>().map(\|it\|
+///   it.time_periods())</code>
 /// - **Attributes:** [`recurrence_type`](IfcRecurrencePatternView::recurrence_type),
 ///   [`day_component`](IfcRecurrencePatternView::day_component),
 ///   [`weekday_component`](IfcRecurrencePatternView::weekday_component),

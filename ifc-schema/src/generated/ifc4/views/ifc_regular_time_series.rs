@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRegularTimeSeries`](super::IfcRegularTimeSeries) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRegularTimeSeries\>().map(\|it\| it.values())</code>
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name),
 ///   [`description`](IfcTimeSeriesView::description),
 ///   [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcReinforcingMeshType`](super::IfcReinforcingMeshType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcReinforcingMeshType\>().map(\|it\|
+///   it.bending_parameters())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

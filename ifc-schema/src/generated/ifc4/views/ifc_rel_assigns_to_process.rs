@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssignsToProcess`](super::IfcRelAssignsToProcess) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsToProcess\>().map(\|it\|
+///   it.quantity_in_process())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssignsToProduct`](super::IfcRelAssignsToProduct) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsToProduct\>().map(\|it\|
+///   it.relating_product())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

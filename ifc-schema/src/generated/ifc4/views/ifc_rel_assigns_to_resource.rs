@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssignsToResource`](super::IfcRelAssignsToResource) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsToResource\>().map(\|it\|
+///   it.relating_resource())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

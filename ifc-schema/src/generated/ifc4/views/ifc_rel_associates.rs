@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssociates`](super::IfcRelAssociates) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociates\>().map(\|it\|
+///   it.related_objects())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

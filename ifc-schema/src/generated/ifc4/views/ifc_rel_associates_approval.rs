@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssociatesApproval`](super::IfcRelAssociatesApproval) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesApproval\>().map(\|it\|
+///   it.relating_approval())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

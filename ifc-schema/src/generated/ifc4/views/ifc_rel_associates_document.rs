@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssociatesDocument`](super::IfcRelAssociatesDocument) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesDocument\>().map(\|it\|
+///   it.relating_document())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssociatesLibrary`](super::IfcRelAssociatesLibrary) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesLibrary\>().map(\|it\|
+///   it.relating_library())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssociatesMaterial`](super::IfcRelAssociatesMaterial) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesMaterial\>().map(\|it\|
+///   it.relating_material())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

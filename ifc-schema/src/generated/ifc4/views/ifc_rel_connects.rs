@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelConnects`](super::IfcRelConnects) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnects\>().map(\|it\| it.description())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description)

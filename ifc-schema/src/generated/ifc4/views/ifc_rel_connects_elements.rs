@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelConnectsElements`](super::IfcRelConnectsElements) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsElements\>().map(\|it\|
+///   it.related_element())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelConnectsPortToElement`](super::IfcRelConnectsPortToElement) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsPortToElement\>().map(\|it\|
+///   it.related_element())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

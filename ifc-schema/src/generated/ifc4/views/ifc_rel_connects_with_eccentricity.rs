@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelConnectsWithEccentricity`](super::IfcRelConnectsWithEccentricity) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsWithEccentricity\>().map(\|it\|
+///   it.connection_constraint())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

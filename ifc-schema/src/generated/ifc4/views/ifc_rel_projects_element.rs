@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelProjectsElement`](super::IfcRelProjectsElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelProjectsElement\>().map(\|it\|
+///   it.related_feature_element())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelSequence`](super::IfcRelSequence) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelSequence\>().map(\|it\|
+///   it.user_defined_sequence_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelServicesBuildings`](super::IfcRelServicesBuildings) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelServicesBuildings\>().map(\|it\|
+///   it.related_buildings())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

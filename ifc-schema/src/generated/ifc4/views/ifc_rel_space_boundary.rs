@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelSpaceBoundary`](super::IfcRelSpaceBoundary) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelSpaceBoundary\>().map(\|it\|
+///   it.internal_or_external_boundary())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelSpaceBoundary1stLevel`](super::IfcRelSpaceBoundary1stLevel) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelSpaceBoundary1stLevel\>().map(\|it\|
+///   it.parent_boundary())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

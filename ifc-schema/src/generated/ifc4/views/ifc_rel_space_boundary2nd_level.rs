@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelSpaceBoundary2ndLevel`](super::IfcRelSpaceBoundary2ndLevel) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelSpaceBoundary2ndLevel\>().map(\|it\|
+///   it.corresponding_boundary())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

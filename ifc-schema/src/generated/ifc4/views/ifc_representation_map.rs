@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRepresentationMap`](super::IfcRepresentationMap) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRepresentationMap\>().map(\|it\|
+///   it.mapped_representation())</code>
 /// - **Attributes:** [`mapping_origin`](IfcRepresentationMapView::mapping_origin),
 ///   [`mapped_representation`](IfcRepresentationMapView::mapped_representation)
 pub struct IfcRepresentationMapView<'m>(Instance<'m>);

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcResourceLevelRelationship`](super::IfcResourceLevelRelationship)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcResourceLevelRelationship\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description)
 /// - **Subtypes:** [`IfcApprovalRelationshipView`], [`IfcCurrencyRelationshipView`],

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRevolvedAreaSolid`](super::IfcRevolvedAreaSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRevolvedAreaSolid\>().map(\|it\| it.angle())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis),
 ///   [`angle`](IfcRevolvedAreaSolidView::angle)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSchedulingTime`](super::IfcSchedulingTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSchedulingTime\>().map(\|it\|
+///   it.user_defined_data_origin())</code>
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name),
 ///   [`data_origin`](IfcSchedulingTimeView::data_origin),
 ///   [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin)

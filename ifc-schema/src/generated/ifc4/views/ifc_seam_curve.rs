@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSeamCurve`](super::IfcSeamCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSeamCurve\>().map(\|it\|
+///   it.master_representation())</code>
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d),
 ///   [`associated_geometry`](IfcSurfaceCurveView::associated_geometry),
 ///   [`master_representation`](IfcSurfaceCurveView::master_representation)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSectionProperties`](super::IfcSectionProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSectionProperties\>().map(\|it\|
+///   it.end_profile())</code>
 /// - **Attributes:** [`section_type`](IfcSectionPropertiesView::section_type),
 ///   [`start_profile`](IfcSectionPropertiesView::start_profile),
 ///   [`end_profile`](IfcSectionPropertiesView::end_profile)

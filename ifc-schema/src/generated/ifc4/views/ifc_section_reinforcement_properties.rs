@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcSectionReinforcementProperties`](super::IfcSectionReinforcementProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSectionReinforcementProperties\>().map(\|it\|
+///   it.cross_section_reinforcement_definitions())</code>
 /// - **Attributes:**
 ///   [`longitudinal_start_position`](IfcSectionReinforcementPropertiesView::longitudinal_start_position),
 ///   [`longitudinal_end_position`](IfcSectionReinforcementPropertiesView::longitudinal_end_position),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSectionedSpine`](super::IfcSectionedSpine) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSectionedSpine\>().map(\|it\|
+///   it.cross_section_positions())</code>
 /// - **Attributes:** [`spine_curve`](IfcSectionedSpineView::spine_curve),
 ///   [`cross_sections`](IfcSectionedSpineView::cross_sections),
 ///   [`cross_section_positions`](IfcSectionedSpineView::cross_section_positions)

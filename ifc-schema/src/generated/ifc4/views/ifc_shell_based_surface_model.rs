@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcShellBasedSurfaceModel`](super::IfcShellBasedSurfaceModel) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcShellBasedSurfaceModel\>().map(\|it\|
+///   it.sbsm_boundary())</code>
 /// - **Attributes:** [`sbsm_boundary`](IfcShellBasedSurfaceModelView::sbsm_boundary)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 pub struct IfcShellBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);

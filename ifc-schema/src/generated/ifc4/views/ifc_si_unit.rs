@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSIUnit`](super::IfcSIUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSIUnit\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`dimensions`](IfcSIUnitView::dimensions),
 ///   [`unit_type`](IfcNamedUnitView::unit_type), [`prefix`](IfcSIUnitView::prefix),
 ///   [`name`](IfcSIUnitView::name)

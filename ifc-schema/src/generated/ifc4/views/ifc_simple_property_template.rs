@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSimplePropertyTemplate`](super::IfcSimplePropertyTemplate) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSimplePropertyTemplate\>().map(\|it\|
+///   it.access_state())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

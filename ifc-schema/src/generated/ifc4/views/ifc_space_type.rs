@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSpaceType`](super::IfcSpaceType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSpaceType\>().map(\|it\| it.long_name())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

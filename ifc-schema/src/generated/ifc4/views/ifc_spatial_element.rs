@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSpatialElement`](super::IfcSpatialElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSpatialElement\>().map(\|it\| it.long_name())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSpatialZoneType`](super::IfcSpatialZoneType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSpatialZoneType\>().map(\|it\| it.long_name())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcStructuralConnectionCondition`](super::IfcStructuralConnectionCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralConnectionCondition\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name)
 /// - **Subtypes:** [`IfcFailureConnectionConditionView`],
 ///   [`IfcSlippageConnectionConditionView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcStructuralLoadCase`](super::IfcStructuralLoadCase) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadCase\>().map(\|it\|
+///   it.self_weight_coefficients())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

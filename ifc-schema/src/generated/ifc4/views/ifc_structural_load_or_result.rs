@@ -3,6 +3,7 @@
 /// Reads an instance of [`IfcStructuralLoadOrResult`](super::IfcStructuralLoadOrResult) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadOrResult\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`]
 /// - **Subtypes:** [`IfcStructuralLoadStaticView`], [`IfcSurfaceReinforcementAreaView`]

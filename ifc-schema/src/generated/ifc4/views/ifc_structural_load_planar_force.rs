@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralLoadPlanarForce`](super::IfcStructuralLoadPlanarForce)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadPlanarForce\>().map(\|it\|
+///   it.planar_force_z())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`planar_force_x`](IfcStructuralLoadPlanarForceView::planar_force_x),
 ///   [`planar_force_y`](IfcStructuralLoadPlanarForceView::planar_force_y),

@@ -4,6 +4,8 @@
 /// [`IfcStructuralLoadSingleDisplacement`](super::IfcStructuralLoadSingleDisplacement) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadSingleDisplacement\>().map(\|it\|
+///   it.rotational_displacement_rz())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x),
 ///   [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y),

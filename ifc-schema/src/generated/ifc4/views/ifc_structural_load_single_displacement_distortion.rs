@@ -4,6 +4,8 @@
 /// [`IfcStructuralLoadSingleDisplacementDistortion`](super::IfcStructuralLoadSingleDisplacementDistortion)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadSingleDisplacementDistortion\>().map(\|it\|
+///   it.distortion())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`displacement_x`](IfcStructuralLoadSingleDisplacementView::displacement_x),
 ///   [`displacement_y`](IfcStructuralLoadSingleDisplacementView::displacement_y),

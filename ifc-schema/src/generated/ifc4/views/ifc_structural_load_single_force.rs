@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralLoadSingleForce`](super::IfcStructuralLoadSingleForce)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadSingleForce\>().map(\|it\|
+///   it.moment_z())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`force_x`](IfcStructuralLoadSingleForceView::force_x),
 ///   [`force_y`](IfcStructuralLoadSingleForceView::force_y),

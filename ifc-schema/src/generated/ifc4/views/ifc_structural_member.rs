@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcStructuralMember`](super::IfcStructuralMember) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralMember\>().map(\|it\|
+///   it.representation())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

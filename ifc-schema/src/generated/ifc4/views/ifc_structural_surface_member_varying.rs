@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcStructuralSurfaceMemberVarying`](super::IfcStructuralSurfaceMemberVarying) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralSurfaceMemberVarying\>().map(\|it\|
+///   it.thickness())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSubedge`](super::IfcSubedge) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSubedge\>().map(\|it\| it.parent_edge())</code>
 /// - **Attributes:** [`edge_start`](IfcEdgeView::edge_start),
 ///   [`edge_end`](IfcEdgeView::edge_end), [`parent_edge`](IfcSubedgeView::parent_edge)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]

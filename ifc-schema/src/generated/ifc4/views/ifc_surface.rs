@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSurface`](super::IfcSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurface\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcBoundedSurfaceView`], [`IfcElementarySurfaceView`],
 ///   [`IfcSweptSurfaceView`]

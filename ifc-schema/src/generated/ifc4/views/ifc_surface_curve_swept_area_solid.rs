@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcSurfaceCurveSweptAreaSolid`](super::IfcSurfaceCurveSweptAreaSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceCurveSweptAreaSolid\>().map(\|it\|
+///   it.reference_surface())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position),
 ///   [`directrix`](IfcSurfaceCurveSweptAreaSolidView::directrix),

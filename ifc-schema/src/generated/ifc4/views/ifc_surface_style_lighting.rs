@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSurfaceStyleLighting`](super::IfcSurfaceStyleLighting) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceStyleLighting\>().map(\|it\|
+///   it.reflectance_colour())</code>
 /// - **Attributes:**
 ///   [`diffuse_transmission_colour`](IfcSurfaceStyleLightingView::diffuse_transmission_colour),
 ///   [`diffuse_reflection_colour`](IfcSurfaceStyleLightingView::diffuse_reflection_colour),

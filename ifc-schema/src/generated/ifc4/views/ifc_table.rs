@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTable`](super::IfcTable) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTable\>().map(\|it\| it.columns())</code>
 /// - **Attributes:** [`name`](IfcTableView::name), [`rows`](IfcTableView::rows),
 ///   [`columns`](IfcTableView::columns)
 pub struct IfcTableView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTableColumn`](super::IfcTableColumn) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTableColumn\>().map(\|it\| it.reference_path())</code>
 /// - **Attributes:** [`identifier`](IfcTableColumnView::identifier),
 ///   [`name`](IfcTableColumnView::name), [`description`](IfcTableColumnView::description),
 ///   [`unit`](IfcTableColumnView::unit), [`reference_path`](IfcTableColumnView::reference_path)

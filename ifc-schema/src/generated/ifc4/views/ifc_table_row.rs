@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTableRow`](super::IfcTableRow) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTableRow\>().map(\|it\| it.is_heading())</code>
 /// - **Attributes:** [`row_cells`](IfcTableRowView::row_cells),
 ///   [`is_heading`](IfcTableRowView::is_heading)
 pub struct IfcTableRowView<'m>(Instance<'m>);

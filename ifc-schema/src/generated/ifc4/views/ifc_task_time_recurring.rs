@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTaskTimeRecurring`](super::IfcTaskTimeRecurring) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTaskTimeRecurring\>().map(\|it\|
+///   it.recurrence())</code>
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name),
 ///   [`data_origin`](IfcSchedulingTimeView::data_origin),
 ///   [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin),

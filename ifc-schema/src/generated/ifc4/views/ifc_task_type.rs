@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTaskType`](super::IfcTaskType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTaskType\>().map(\|it\| it.work_method())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTendon`](super::IfcTendon) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTendon\>().map(\|it\| it.min_curvature_radius())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTessellatedFaceSet`](super::IfcTessellatedFaceSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTessellatedFaceSet\>().map(\|it\|
+///   it.coordinates())</code>
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcTessellatedItemView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTextStyle`](super::IfcTextStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextStyle\>().map(\|it\|
+///   it.model_or_draughting())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`text_character_appearance`](IfcTextStyleView::text_character_appearance),
 ///   [`text_style`](IfcTextStyleView::text_style),

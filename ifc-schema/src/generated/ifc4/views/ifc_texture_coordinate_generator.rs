@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcTextureCoordinateGenerator`](super::IfcTextureCoordinateGenerator) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureCoordinateGenerator\>().map(\|it\|
+///   it.parameter())</code>
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps),
 ///   [`mode`](IfcTextureCoordinateGeneratorView::mode),
 ///   [`parameter`](IfcTextureCoordinateGeneratorView::parameter)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTimePeriod`](super::IfcTimePeriod) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTimePeriod\>().map(\|it\| it.end_time())</code>
 /// - **Attributes:** [`start_time`](IfcTimePeriodView::start_time),
 ///   [`end_time`](IfcTimePeriodView::end_time)
 pub struct IfcTimePeriodView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTimeSeries`](super::IfcTimeSeries) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTimeSeries\>().map(\|it\| it.unit())</code>
 /// - **Attributes:** [`name`](IfcTimeSeriesView::name),
 ///   [`description`](IfcTimeSeriesView::description),
 ///   [`start_time`](IfcTimeSeriesView::start_time), [`end_time`](IfcTimeSeriesView::end_time),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTimeSeriesValue`](super::IfcTimeSeriesValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTimeSeriesValue\>().map(\|it\| it.list_values())</code>
 /// - **Attributes:** [`list_values`](IfcTimeSeriesValueView::list_values)
 pub struct IfcTimeSeriesValueView<'m>(Instance<'m>);
 

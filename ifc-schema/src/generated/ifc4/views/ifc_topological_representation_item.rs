@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcTopologicalRepresentationItem`](super::IfcTopologicalRepresentationItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTopologicalRepresentationItem\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcConnectedFaceSetView`], [`IfcEdgeView`], [`IfcFaceView`],
 ///   [`IfcFaceBoundView`], [`IfcLoopView`], [`IfcPathView`], [`IfcVertexView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTriangulatedFaceSet`](super::IfcTriangulatedFaceSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTriangulatedFaceSet\>().map(\|it\|
+///   it.pn_index())</code>
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates),
 ///   [`normals`](IfcTriangulatedFaceSetView::normals),
 ///   [`closed`](IfcTriangulatedFaceSetView::closed),

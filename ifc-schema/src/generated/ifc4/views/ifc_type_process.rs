@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTypeProcess`](super::IfcTypeProcess) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTypeProcess\>().map(\|it\| it.process_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcUShapeProfileDef`](super::IfcUShapeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcUShapeProfileDef\>().map(\|it\|
+///   it.flange_slope())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcUnitAssignment`](super::IfcUnitAssignment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcUnitAssignment\>().map(\|it\| it.units())</code>
 /// - **Attributes:** [`units`](IfcUnitAssignmentView::units)
 pub struct IfcUnitAssignmentView<'m>(Instance<'m>);
 

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcVector`](super::IfcVector) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcVector\>().map(\|it\| it.magnitude())</code>
 /// - **Attributes:** [`orientation`](IfcVectorView::orientation),
 ///   [`magnitude`](IfcVectorView::magnitude)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]

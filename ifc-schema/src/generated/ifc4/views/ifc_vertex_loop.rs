@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcVertexLoop`](super::IfcVertexLoop) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcVertexLoop\>().map(\|it\| it.loop_vertex())</code>
 /// - **Attributes:** [`loop_vertex`](IfcVertexLoopView::loop_vertex)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 ///   › [`IfcLoopView`]

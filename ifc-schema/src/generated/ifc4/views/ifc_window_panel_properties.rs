@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcWindowPanelProperties`](super::IfcWindowPanelProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcWindowPanelProperties\>().map(\|it\|
+///   it.shape_aspect_style())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcWindowStyle`](super::IfcWindowStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcWindowStyle\>().map(\|it\| it.sizeable())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcActorRole`](super::IfcActorRole) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcActorRole\>().map(\|it\| it.description())</code>
 /// - **Attributes:** [`role`](IfcActorRoleView::role),
 ///   [`user_defined_role`](IfcActorRoleView::user_defined_role),
 ///   [`description`](IfcActorRoleView::description)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAdvancedBrep`](super::IfcAdvancedBrep) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAdvancedBrep\>().map(\|it\| it.outer())</code>
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]

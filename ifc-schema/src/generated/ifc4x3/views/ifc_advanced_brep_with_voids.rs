@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAdvancedBrepWithVoids`](super::IfcAdvancedBrepWithVoids) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAdvancedBrepWithVoids\>().map(\|it\| it.voids())</code>
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer),
 ///   [`voids`](IfcAdvancedBrepWithVoidsView::voids)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

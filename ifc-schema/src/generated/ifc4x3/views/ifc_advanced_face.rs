@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAdvancedFace`](super::IfcAdvancedFace) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAdvancedFace\>().map(\|it\| it.same_sense())</code>
 /// - **Attributes:** [`bounds`](IfcFaceView::bounds),
 ///   [`face_surface`](IfcFaceSurfaceView::face_surface),
 ///   [`same_sense`](IfcFaceSurfaceView::same_sense)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAlignmentCant`](super::IfcAlignmentCant) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAlignmentCant\>().map(\|it\|
+///   it.rail_head_distance())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

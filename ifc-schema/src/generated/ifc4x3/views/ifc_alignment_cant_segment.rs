@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAlignmentCantSegment`](super::IfcAlignmentCantSegment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAlignmentCantSegment\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag),
 ///   [`end_tag`](IfcAlignmentParameterSegmentView::end_tag),
 ///   [`start_dist_along`](IfcAlignmentCantSegmentView::start_dist_along),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcAlignmentHorizontalSegment`](super::IfcAlignmentHorizontalSegment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAlignmentHorizontalSegment\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag),
 ///   [`end_tag`](IfcAlignmentParameterSegmentView::end_tag),
 ///   [`start_point`](IfcAlignmentHorizontalSegmentView::start_point),

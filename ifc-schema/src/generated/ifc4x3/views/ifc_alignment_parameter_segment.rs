@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcAlignmentParameterSegment`](super::IfcAlignmentParameterSegment)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAlignmentParameterSegment\>().map(\|it\|
+///   it.end_tag())</code>
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag),
 ///   [`end_tag`](IfcAlignmentParameterSegmentView::end_tag)
 /// - **Subtypes:** [`IfcAlignmentCantSegmentView`], [`IfcAlignmentHorizontalSegmentView`],

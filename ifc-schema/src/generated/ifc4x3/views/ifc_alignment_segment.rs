@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAlignmentSegment`](super::IfcAlignmentSegment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAlignmentSegment\>().map(\|it\|
+///   it.design_parameters())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

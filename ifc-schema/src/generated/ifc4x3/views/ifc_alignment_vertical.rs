@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAlignmentVertical`](super::IfcAlignmentVertical) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAlignmentVertical\>().map(\|it\|
+///   it.representation())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

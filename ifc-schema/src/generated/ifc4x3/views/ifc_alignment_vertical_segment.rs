@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcAlignmentVerticalSegment`](super::IfcAlignmentVerticalSegment) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcAlignmentVerticalSegment\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`start_tag`](IfcAlignmentParameterSegmentView::start_tag),
 ///   [`end_tag`](IfcAlignmentParameterSegmentView::end_tag),
 ///   [`start_dist_along`](IfcAlignmentVerticalSegmentView::start_dist_along),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcApplication`](super::IfcApplication) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcApplication\>().map(\|it\|
+///   it.application_identifier())</code>
 /// - **Attributes:** [`application_developer`](IfcApplicationView::application_developer),
 ///   [`version`](IfcApplicationView::version),
 ///   [`application_full_name`](IfcApplicationView::application_full_name),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcApproval`](super::IfcApproval) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcApproval\>().map(\|it\| it.giving_approval())</code>
 /// - **Attributes:** [`identifier`](IfcApprovalView::identifier),
 ///   [`name`](IfcApprovalView::name), [`description`](IfcApprovalView::description),
 ///   [`time_of_approval`](IfcApprovalView::time_of_approval),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcApprovalRelationship`](super::IfcApprovalRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcApprovalRelationship\>().map(\|it\|
+///   it.related_approvals())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`relating_approval`](IfcApprovalRelationshipView::relating_approval),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcArbitraryOpenProfileDef`](super::IfcArbitraryOpenProfileDef) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcArbitraryOpenProfileDef\>().map(\|it\|
+///   it.curve())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`curve`](IfcArbitraryOpenProfileDefView::curve)

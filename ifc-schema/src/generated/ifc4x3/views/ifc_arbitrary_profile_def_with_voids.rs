@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcArbitraryProfileDefWithVoids`](super::IfcArbitraryProfileDefWithVoids) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcArbitraryProfileDefWithVoids\>().map(\|it\|
+///   it.inner_curves())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`outer_curve`](IfcArbitraryClosedProfileDefView::outer_curve),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcAxis1Placement`](super::IfcAxis1Placement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAxis1Placement\>().map(\|it\| it.axis())</code>
 /// - **Attributes:** [`location`](IfcPlacementView::location),
 ///   [`axis`](IfcAxis1PlacementView::axis)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAxis2Placement2D`](super::IfcAxis2Placement2D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAxis2Placement2D\>().map(\|it\|
+///   it.ref_direction())</code>
 /// - **Attributes:** [`location`](IfcPlacementView::location),
 ///   [`ref_direction`](IfcAxis2Placement2DView::ref_direction)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

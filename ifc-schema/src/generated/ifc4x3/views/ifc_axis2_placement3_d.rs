@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAxis2Placement3D`](super::IfcAxis2Placement3D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAxis2Placement3D\>().map(\|it\|
+///   it.ref_direction())</code>
 /// - **Attributes:** [`location`](IfcPlacementView::location),
 ///   [`axis`](IfcAxis2Placement3DView::axis),
 ///   [`ref_direction`](IfcAxis2Placement3DView::ref_direction)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcAxis2PlacementLinear`](super::IfcAxis2PlacementLinear) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcAxis2PlacementLinear\>().map(\|it\|
+///   it.ref_direction())</code>
 /// - **Attributes:** [`location`](IfcPlacementView::location),
 ///   [`axis`](IfcAxis2PlacementLinearView::axis),
 ///   [`ref_direction`](IfcAxis2PlacementLinearView::ref_direction)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBoundaryCurve`](super::IfcBoundaryCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryCurve\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments),
 ///   [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBoundaryFaceCondition`](super::IfcBoundaryFaceCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryFaceCondition\>().map(\|it\|
+///   it.translational_stiffness_by_area_z())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name),
 ///   [`translational_stiffness_by_area_x`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_x),
 ///   [`translational_stiffness_by_area_y`](IfcBoundaryFaceConditionView::translational_stiffness_by_area_y),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBoundaryNodeCondition`](super::IfcBoundaryNodeCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryNodeCondition\>().map(\|it\|
+///   it.rotational_stiffness_z())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name),
 ///   [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x),
 ///   [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcBoundaryNodeConditionWarping`](super::IfcBoundaryNodeConditionWarping) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundaryNodeConditionWarping\>().map(\|it\|
+///   it.warping_stiffness())</code>
 /// - **Attributes:** [`name`](IfcBoundaryConditionView::name),
 ///   [`translational_stiffness_x`](IfcBoundaryNodeConditionView::translational_stiffness_x),
 ///   [`translational_stiffness_y`](IfcBoundaryNodeConditionView::translational_stiffness_y),

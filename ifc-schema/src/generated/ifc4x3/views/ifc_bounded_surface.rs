@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBoundedSurface`](super::IfcBoundedSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoundedSurface\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcSurfaceView`]
 /// - **Subtypes:** [`IfcBSplineSurfaceView`], [`IfcCurveBoundedPlaneView`],

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBoxedHalfSpace`](super::IfcBoxedHalfSpace) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBoxedHalfSpace\>().map(\|it\| it.enclosure())</code>
 /// - **Attributes:** [`base_surface`](IfcHalfSpaceSolidView::base_surface),
 ///   [`agreement_flag`](IfcHalfSpaceSolidView::agreement_flag),
 ///   [`enclosure`](IfcBoxedHalfSpaceView::enclosure)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcBuildingElementPart`](super::IfcBuildingElementPart) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBuildingElementPart\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

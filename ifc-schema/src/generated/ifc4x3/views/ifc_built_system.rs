@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcBuiltSystem`](super::IfcBuiltSystem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcBuiltSystem\>().map(\|it\| it.long_name())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

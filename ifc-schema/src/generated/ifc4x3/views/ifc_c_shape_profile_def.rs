@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCShapeProfileDef`](super::IfcCShapeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCShapeProfileDef\>().map(\|it\|
+///   it.internal_fillet_radius())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

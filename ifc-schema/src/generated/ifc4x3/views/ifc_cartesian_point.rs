@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCartesianPoint`](super::IfcCartesianPoint) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianPoint\>().map(\|it\| it.coordinates())</code>
 /// - **Attributes:** [`coordinates`](IfcCartesianPointView::coordinates)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcPointView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCartesianPointList2D`](super::IfcCartesianPointList2D) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianPointList2D\>().map(\|it\|
+///   it.tag_list())</code>
 /// - **Attributes:** [`coord_list`](IfcCartesianPointList2DView::coord_list),
 ///   [`tag_list`](IfcCartesianPointList2DView::tag_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

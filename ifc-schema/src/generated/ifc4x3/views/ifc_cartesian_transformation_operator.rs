@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcCartesianTransformationOperator`](super::IfcCartesianTransformationOperator) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCartesianTransformationOperator\>().map(\|it\|
+///   it.scale())</code>
 /// - **Attributes:** [`axis1`](IfcCartesianTransformationOperatorView::axis1),
 ///   [`axis2`](IfcCartesianTransformationOperatorView::axis2),
 ///   [`local_origin`](IfcCartesianTransformationOperatorView::local_origin),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCenterLineProfileDef`](super::IfcCenterLineProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCenterLineProfileDef\>().map(\|it\|
+///   it.thickness())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`curve`](IfcArbitraryOpenProfileDefView::curve),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcChimneyType`](super::IfcChimneyType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcChimneyType\>().map(\|it\| it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCircle`](super::IfcCircle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCircle\>().map(\|it\| it.radius())</code>
 /// - **Attributes:** [`position`](IfcConicView::position), [`radius`](IfcCircleView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCurveView`] › [`IfcConicView`]

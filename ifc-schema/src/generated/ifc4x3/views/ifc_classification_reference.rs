@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcClassificationReference`](super::IfcClassificationReference) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcClassificationReference\>().map(\|it\|
+///   it.sort())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`identification`](IfcExternalReferenceView::identification),
 ///   [`name`](IfcExternalReferenceView::name),

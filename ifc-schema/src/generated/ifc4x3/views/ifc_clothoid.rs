@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcClothoid`](super::IfcClothoid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcClothoid\>().map(\|it\| it.clothoid_constant())</code>
 /// - **Attributes:** [`position`](IfcSpiralView::position),
 ///   [`clothoid_constant`](IfcClothoidView::clothoid_constant)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

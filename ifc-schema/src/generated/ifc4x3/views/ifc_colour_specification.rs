@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcColourSpecification`](super::IfcColourSpecification) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcColourSpecification\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcColourSpecificationView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcColourRgbView`]

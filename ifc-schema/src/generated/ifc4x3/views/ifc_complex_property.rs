@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcComplexProperty`](super::IfcComplexProperty) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcComplexProperty\>().map(\|it\|
+///   it.has_properties())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`specification`](IfcPropertyView::specification),
 ///   [`usage_name`](IfcComplexPropertyView::usage_name),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcCompositeCurveOnSurface`](super::IfcCompositeCurveOnSurface) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcCompositeCurveOnSurface\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments),
 ///   [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCompositeProfileDef`](super::IfcCompositeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCompositeProfileDef\>().map(\|it\| it.label())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`profiles`](IfcCompositeProfileDefView::profiles),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcConic`](super::IfcConic) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConic\>().map(\|it\| it.position())</code>
 /// - **Attributes:** [`position`](IfcConicView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCurveView`]

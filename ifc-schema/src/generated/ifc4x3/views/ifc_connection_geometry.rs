@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcConnectionGeometry`](super::IfcConnectionGeometry) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectionGeometry\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcConnectionCurveGeometryView`], [`IfcConnectionPointGeometryView`],
 ///   [`IfcConnectionSurfaceGeometryView`], [`IfcConnectionVolumeGeometryView`]
 pub struct IfcConnectionGeometryView<'m>(Instance<'m>);

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcConnectionPointGeometry`](super::IfcConnectionPointGeometry) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectionPointGeometry\>().map(\|it\|
+///   it.point_on_related_element())</code>
 /// - **Attributes:**
 ///   [`point_on_relating_element`](IfcConnectionPointGeometryView::point_on_relating_element),
 ///   [`point_on_related_element`](IfcConnectionPointGeometryView::point_on_related_element)

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcConnectionSurfaceGeometry`](super::IfcConnectionSurfaceGeometry)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectionSurfaceGeometry\>().map(\|it\|
+///   it.surface_on_related_element())</code>
 /// - **Attributes:**
 ///   [`surface_on_relating_element`](IfcConnectionSurfaceGeometryView::surface_on_relating_element),
 ///   [`surface_on_related_element`](IfcConnectionSurfaceGeometryView::surface_on_related_element)

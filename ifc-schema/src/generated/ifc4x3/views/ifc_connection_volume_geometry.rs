@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcConnectionVolumeGeometry`](super::IfcConnectionVolumeGeometry) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConnectionVolumeGeometry\>().map(\|it\|
+///   it.volume_on_related_element())</code>
 /// - **Attributes:**
 ///   [`volume_on_relating_element`](IfcConnectionVolumeGeometryView::volume_on_relating_element),
 ///   [`volume_on_related_element`](IfcConnectionVolumeGeometryView::volume_on_related_element)

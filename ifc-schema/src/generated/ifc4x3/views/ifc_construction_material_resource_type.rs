@@ -4,6 +4,8 @@
 /// [`IfcConstructionMaterialResourceType`](super::IfcConstructionMaterialResourceType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcConstructionMaterialResourceType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcCoordinateReferenceSystem`](super::IfcCoordinateReferenceSystem)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCoordinateReferenceSystem\>().map(\|it\|
+///   it.geodetic_datum())</code>
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name),
 ///   [`description`](IfcCoordinateReferenceSystemView::description),
 ///   [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum)

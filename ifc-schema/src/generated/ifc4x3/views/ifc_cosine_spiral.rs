@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCosineSpiral`](super::IfcCosineSpiral) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCosineSpiral\>().map(\|it\| it.constant_term())</code>
 /// - **Attributes:** [`position`](IfcSpiralView::position),
 ///   [`cosine_term`](IfcCosineSpiralView::cosine_term),
 ///   [`constant_term`](IfcCosineSpiralView::constant_term)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCostValue`](super::IfcCostValue) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCostValue\>().map(\|it\| it.components())</code>
 /// - **Attributes:** [`name`](IfcAppliedValueView::name),
 ///   [`description`](IfcAppliedValueView::description),
 ///   [`applied_value`](IfcAppliedValueView::applied_value),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCurveSegment`](super::IfcCurveSegment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveSegment\>().map(\|it\| it.parent_curve())</code>
 /// - **Attributes:** [`transition`](IfcSegmentView::transition),
 ///   [`placement`](IfcCurveSegmentView::placement),
 ///   [`segment_start`](IfcCurveSegmentView::segment_start),

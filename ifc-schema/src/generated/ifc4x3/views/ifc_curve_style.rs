@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcCurveStyle`](super::IfcCurveStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveStyle\>().map(\|it\|
+///   it.model_or_draughting())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`curve_font`](IfcCurveStyleView::curve_font),
 ///   [`curve_width`](IfcCurveStyleView::curve_width),

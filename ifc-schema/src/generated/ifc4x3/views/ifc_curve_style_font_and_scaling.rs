@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`](super::IfcCurveStyleFontAndScaling) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcCurveStyleFontAndScaling\>().map(\|it\|
+///   it.curve_font_scaling())</code>
 /// - **Attributes:** [`name`](IfcCurveStyleFontAndScalingView::name),
 ///   [`curve_style_font`](IfcCurveStyleFontAndScalingView::curve_style_font),
 ///   [`curve_font_scaling`](IfcCurveStyleFontAndScalingView::curve_font_scaling)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcCylindricalSurface`](super::IfcCylindricalSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcCylindricalSurface\>().map(\|it\| it.radius())</code>
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position),
 ///   [`radius`](IfcCylindricalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

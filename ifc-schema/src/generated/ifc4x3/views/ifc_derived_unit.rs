@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcDerivedUnit`](super::IfcDerivedUnit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDerivedUnit\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`elements`](IfcDerivedUnitView::elements),
 ///   [`unit_type`](IfcDerivedUnitView::unit_type),
 ///   [`user_defined_type`](IfcDerivedUnitView::user_defined_type),

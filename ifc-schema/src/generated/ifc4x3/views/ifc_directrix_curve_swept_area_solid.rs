@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDirectrixCurveSweptAreaSolid`](super::IfcDirectrixCurveSweptAreaSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDirectrixCurveSweptAreaSolid\>().map(\|it\|
+///   it.end_param())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position),
 ///   [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix),

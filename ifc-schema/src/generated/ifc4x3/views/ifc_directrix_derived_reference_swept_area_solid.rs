@@ -4,6 +4,8 @@
 /// [`IfcDirectrixDerivedReferenceSweptAreaSolid`](super::IfcDirectrixDerivedReferenceSweptAreaSolid)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDirectrixDerivedReferenceSweptAreaSolid\>().map(\|it\|
+///   it.fixed_reference())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position),
 ///   [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDistributionCircuit`](super::IfcDistributionCircuit) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDistributionCircuit\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

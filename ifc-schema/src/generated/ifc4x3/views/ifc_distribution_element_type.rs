@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcDistributionElementType`](super::IfcDistributionElementType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcDistributionElementType\>().map(\|it\|
+///   it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

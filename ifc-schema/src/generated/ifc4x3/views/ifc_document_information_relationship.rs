@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDocumentInformationRelationship`](super::IfcDocumentInformationRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDocumentInformationRelationship\>().map(\|it\|
+///   it.relationship_type())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`relating_document`](IfcDocumentInformationRelationshipView::relating_document),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDoorLiningProperties`](super::IfcDoorLiningProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDoorLiningProperties\>().map(\|it\|
+///   it.lining_to_panel_offset_y())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcDoorPanelProperties`](super::IfcDoorPanelProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDoorPanelProperties\>().map(\|it\|
+///   it.shape_aspect_style())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

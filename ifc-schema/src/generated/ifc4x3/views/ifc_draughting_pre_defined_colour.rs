@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcDraughtingPreDefinedColour`](super::IfcDraughtingPreDefinedColour) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcDraughtingPreDefinedColour\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcPreDefinedItemView`] ›
 ///   [`IfcPreDefinedColourView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcElectricGenerator`](super::IfcElectricGenerator) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcElectricGenerator\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEllipse`](super::IfcEllipse) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEllipse\>().map(\|it\| it.semi_axis2())</code>
 /// - **Attributes:** [`position`](IfcConicView::position),
 ///   [`semi_axis1`](IfcEllipseView::semi_axis1), [`semi_axis2`](IfcEllipseView::semi_axis2)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

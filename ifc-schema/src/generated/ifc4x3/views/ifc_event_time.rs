@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcEventTime`](super::IfcEventTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEventTime\>().map(\|it\| it.schedule_date())</code>
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name),
 ///   [`data_origin`](IfcSchedulingTimeView::data_origin),
 ///   [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin),

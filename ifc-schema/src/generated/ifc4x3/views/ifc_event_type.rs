@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcEventType`](super::IfcEventType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcEventType\>().map(\|it\|
+///   it.user_defined_event_trigger_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

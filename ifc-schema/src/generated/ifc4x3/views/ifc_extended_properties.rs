@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcExtendedProperties`](super::IfcExtendedProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExtendedProperties\>().map(\|it\|
+///   it.properties())</code>
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name),
 ///   [`description`](IfcExtendedPropertiesView::description),
 ///   [`properties`](IfcExtendedPropertiesView::properties)

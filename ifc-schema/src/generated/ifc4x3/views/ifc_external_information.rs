@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcExternalInformation`](super::IfcExternalInformation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternalInformation\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcClassificationView`], [`IfcDocumentInformationView`],
 ///   [`IfcLibraryInformationView`]
 pub struct IfcExternalInformationView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcExternalReference`](super::IfcExternalReference) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternalReference\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`identification`](IfcExternalReferenceView::identification),
 ///   [`name`](IfcExternalReferenceView::name)

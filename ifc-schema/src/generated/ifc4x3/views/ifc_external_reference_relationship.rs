@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcExternalReferenceRelationship`](super::IfcExternalReferenceRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternalReferenceRelationship\>().map(\|it\|
+///   it.related_resource_objects())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`relating_reference`](IfcExternalReferenceRelationshipView::relating_reference),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcExternalSpatialStructureElement`](super::IfcExternalSpatialStructureElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternalSpatialStructureElement\>().map(\|it\|
+///   it.long_name())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcExternallyDefinedTextFont`](super::IfcExternallyDefinedTextFont)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcExternallyDefinedTextFont\>().map(\|it\|
+///   it.name())</code>
 /// - **Attributes:** [`location`](IfcExternalReferenceView::location),
 ///   [`identification`](IfcExternalReferenceView::identification),
 ///   [`name`](IfcExternalReferenceView::name)

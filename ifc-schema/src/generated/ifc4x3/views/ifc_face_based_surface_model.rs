@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFaceBasedSurfaceModel`](super::IfcFaceBasedSurfaceModel) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFaceBasedSurfaceModel\>().map(\|it\|
+///   it.fbsm_faces())</code>
 /// - **Attributes:** [`fbsm_faces`](IfcFaceBasedSurfaceModelView::fbsm_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 pub struct IfcFaceBasedSurfaceModelView<'m>(IfcGeometricRepresentationItemView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcFacetedBrep`](super::IfcFacetedBrep) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFacetedBrep\>().map(\|it\| it.outer())</code>
 /// - **Attributes:** [`outer`](IfcManifoldSolidBrepView::outer)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcSolidModelView`] › [`IfcManifoldSolidBrepView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcFailureConnectionCondition`](super::IfcFailureConnectionCondition) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFailureConnectionCondition\>().map(\|it\|
+///   it.compression_failure_z())</code>
 /// - **Attributes:** [`name`](IfcStructuralConnectionConditionView::name),
 ///   [`tension_failure_x`](IfcFailureConnectionConditionView::tension_failure_x),
 ///   [`tension_failure_y`](IfcFailureConnectionConditionView::tension_failure_y),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFillAreaStyle`](super::IfcFillAreaStyle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFillAreaStyle\>().map(\|it\|
+///   it.model_or_draughting())</code>
 /// - **Attributes:** [`name`](IfcPresentationStyleView::name),
 ///   [`fill_styles`](IfcFillAreaStyleView::fill_styles),
 ///   [`model_or_draughting`](IfcFillAreaStyleView::model_or_draughting)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFillAreaStyleTiles`](super::IfcFillAreaStyleTiles) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFillAreaStyleTiles\>().map(\|it\|
+///   it.tiling_scale())</code>
 /// - **Attributes:** [`tiling_pattern`](IfcFillAreaStyleTilesView::tiling_pattern),
 ///   [`tiles`](IfcFillAreaStyleTilesView::tiles),
 ///   [`tiling_scale`](IfcFillAreaStyleTilesView::tiling_scale)

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcFixedReferenceSweptAreaSolid`](super::IfcFixedReferenceSweptAreaSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFixedReferenceSweptAreaSolid\>().map(\|it\|
+///   it.fixed_reference())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position),
 ///   [`directrix`](IfcDirectrixCurveSweptAreaSolidView::directrix),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFlowMovingDeviceType`](super::IfcFlowMovingDeviceType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFlowMovingDeviceType\>().map(\|it\|
+///   it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcFlowStorageDeviceType`](super::IfcFlowStorageDeviceType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcFlowStorageDeviceType\>().map(\|it\|
+///   it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

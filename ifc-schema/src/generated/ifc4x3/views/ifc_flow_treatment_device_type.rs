@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcFlowTreatmentDeviceType`](super::IfcFlowTreatmentDeviceType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcFlowTreatmentDeviceType\>().map(\|it\|
+///   it.element_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcGeographicCRS`](super::IfcGeographicCRS) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeographicCRS\>().map(\|it\| it.height_unit())</code>
 /// - **Attributes:** [`name`](IfcCoordinateReferenceSystemView::name),
 ///   [`description`](IfcCoordinateReferenceSystemView::description),
 ///   [`geodetic_datum`](IfcCoordinateReferenceSystemView::geodetic_datum),

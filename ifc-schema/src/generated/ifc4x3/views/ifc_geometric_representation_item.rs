@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcGeometricRepresentationItem`](super::IfcGeometricRepresentationItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeometricRepresentationItem\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`]
 /// - **Subtypes:** [`IfcAnnotationFillAreaView`], [`IfcBooleanResultView`],
 ///   [`IfcBoundingBoxView`], [`IfcCartesianPointListView`],

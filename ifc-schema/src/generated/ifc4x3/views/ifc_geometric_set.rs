@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcGeometricSet`](super::IfcGeometricSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGeometricSet\>().map(\|it\| it.elements())</code>
 /// - **Attributes:** [`elements`](IfcGeometricSetView::elements)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcGeometricCurveSetView`]

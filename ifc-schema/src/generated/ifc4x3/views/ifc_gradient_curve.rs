@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcGradientCurve`](super::IfcGradientCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGradientCurve\>().map(\|it\| it.end_point())</code>
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments),
 ///   [`self_intersect`](IfcCompositeCurveView::self_intersect),
 ///   [`base_curve`](IfcGradientCurveView::base_curve),

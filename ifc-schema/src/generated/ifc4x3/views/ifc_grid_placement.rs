@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcGridPlacement`](super::IfcGridPlacement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcGridPlacement\>().map(\|it\|
+///   it.placement_ref_direction())</code>
 /// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to),
 ///   [`placement_location`](IfcGridPlacementView::placement_location),
 ///   [`placement_ref_direction`](IfcGridPlacementView::placement_ref_direction)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcIndexedPolyCurve`](super::IfcIndexedPolyCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIndexedPolyCurve\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`points`](IfcIndexedPolyCurveView::points),
 ///   [`segments`](IfcIndexedPolyCurveView::segments),
 ///   [`self_intersect`](IfcIndexedPolyCurveView::self_intersect)

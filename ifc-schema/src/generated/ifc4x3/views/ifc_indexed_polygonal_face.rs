@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcIndexedPolygonalFace`](super::IfcIndexedPolygonalFace) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIndexedPolygonalFace\>().map(\|it\|
+///   it.coord_index())</code>
 /// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcTessellatedItemView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcIndexedPolygonalFaceWithVoids`](super::IfcIndexedPolygonalFaceWithVoids) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIndexedPolygonalFaceWithVoids\>().map(\|it\|
+///   it.inner_coord_indices())</code>
 /// - **Attributes:** [`coord_index`](IfcIndexedPolygonalFaceView::coord_index),
 ///   [`inner_coord_indices`](IfcIndexedPolygonalFaceWithVoidsView::inner_coord_indices)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

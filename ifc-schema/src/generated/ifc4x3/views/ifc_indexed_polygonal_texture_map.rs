@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcIndexedPolygonalTextureMap`](super::IfcIndexedPolygonalTextureMap) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcIndexedPolygonalTextureMap\>().map(\|it\|
+///   it.tex_coord_indices())</code>
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps),
 ///   [`mapped_to`](IfcIndexedTextureMapView::mapped_to),
 ///   [`tex_coords`](IfcIndexedTextureMapView::tex_coords),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`](super::IfcIrregularTimeSeriesValue) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcIrregularTimeSeriesValue\>().map(\|it\|
+///   it.list_values())</code>
 /// - **Attributes:** [`time_stamp`](IfcIrregularTimeSeriesValueView::time_stamp),
 ///   [`list_values`](IfcIrregularTimeSeriesValueView::list_values)
 pub struct IfcIrregularTimeSeriesValueView<'m>(Instance<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLShapeProfileDef`](super::IfcLShapeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLShapeProfileDef\>().map(\|it\| it.leg_slope())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

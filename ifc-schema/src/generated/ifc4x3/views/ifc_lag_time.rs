@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLagTime`](super::IfcLagTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLagTime\>().map(\|it\| it.duration_type())</code>
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name),
 ///   [`data_origin`](IfcSchedulingTimeView::data_origin),
 ///   [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLightSourcePositional`](super::IfcLightSourcePositional) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLightSourcePositional\>().map(\|it\|
+///   it.quadric_attenuation())</code>
 /// - **Attributes:** [`name`](IfcLightSourceView::name),
 ///   [`light_colour`](IfcLightSourceView::light_colour),
 ///   [`ambient_intensity`](IfcLightSourceView::ambient_intensity),

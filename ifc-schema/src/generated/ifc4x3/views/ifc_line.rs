@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcLine`](super::IfcLine) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLine\>().map(\|it\| it.dir())</code>
 /// - **Attributes:** [`pnt`](IfcLineView::pnt), [`dir`](IfcLineView::dir)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCurveView`]

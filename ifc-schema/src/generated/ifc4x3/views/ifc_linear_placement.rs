@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcLinearPlacement`](super::IfcLinearPlacement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcLinearPlacement\>().map(\|it\|
+///   it.cartesian_position())</code>
 /// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to),
 ///   [`relative_placement`](IfcLinearPlacementView::relative_placement),
 ///   [`cartesian_position`](IfcLinearPlacementView::cartesian_position)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMapConversionScaled`](super::IfcMapConversionScaled) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMapConversionScaled\>().map(\|it\|
+///   it.factor_z())</code>
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs),
 ///   [`target_crs`](IfcCoordinateOperationView::target_crs),
 ///   [`eastings`](IfcMapConversionView::eastings),

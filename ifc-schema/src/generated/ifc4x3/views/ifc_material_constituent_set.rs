@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcMaterialConstituentSet`](super::IfcMaterialConstituentSet) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialConstituentSet\>().map(\|it\|
+///   it.material_constituents())</code>
 /// - **Attributes:** [`name`](IfcMaterialConstituentSetView::name),
 ///   [`description`](IfcMaterialConstituentSetView::description),
 ///   [`material_constituents`](IfcMaterialConstituentSetView::material_constituents)

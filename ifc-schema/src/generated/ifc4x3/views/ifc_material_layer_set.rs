@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcMaterialLayerSet`](super::IfcMaterialLayerSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialLayerSet\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:** [`material_layers`](IfcMaterialLayerSetView::material_layers),
 ///   [`layer_set_name`](IfcMaterialLayerSetView::layer_set_name),
 ///   [`description`](IfcMaterialLayerSetView::description)

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcMaterialProfileSetUsageTapering`](super::IfcMaterialProfileSetUsageTapering) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialProfileSetUsageTapering\>().map(\|it\|
+///   it.cardinal_end_point())</code>
 /// - **Attributes:** [`for_profile_set`](IfcMaterialProfileSetUsageView::for_profile_set),
 ///   [`cardinal_point`](IfcMaterialProfileSetUsageView::cardinal_point),
 ///   [`reference_extent`](IfcMaterialProfileSetUsageView::reference_extent),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcMaterialProfileWithOffsets`](super::IfcMaterialProfileWithOffsets) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialProfileWithOffsets\>().map(\|it\|
+///   it.offset_values())</code>
 /// - **Attributes:** [`name`](IfcMaterialProfileView::name),
 ///   [`description`](IfcMaterialProfileView::description),
 ///   [`material`](IfcMaterialProfileView::material),

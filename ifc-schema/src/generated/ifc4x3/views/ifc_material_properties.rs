@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcMaterialProperties`](super::IfcMaterialProperties) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialProperties\>().map(\|it\| it.material())</code>
 /// - **Attributes:** [`name`](IfcExtendedPropertiesView::name),
 ///   [`description`](IfcExtendedPropertiesView::description),
 ///   [`properties`](IfcExtendedPropertiesView::properties),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcMaterialUsageDefinition`](super::IfcMaterialUsageDefinition) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMaterialUsageDefinition\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcMaterialLayerSetUsageView`], [`IfcMaterialProfileSetUsageView`]
 pub struct IfcMaterialUsageDefinitionView<'m>(Instance<'m>);
 

@@ -4,6 +4,8 @@
 /// [`IfcMobileTelecommunicationsAppliance`](super::IfcMobileTelecommunicationsAppliance) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcMobileTelecommunicationsAppliance\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

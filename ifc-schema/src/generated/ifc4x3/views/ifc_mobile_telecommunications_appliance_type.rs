@@ -4,6 +4,8 @@
 /// [`IfcMobileTelecommunicationsApplianceType`](super::IfcMobileTelecommunicationsApplianceType)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcMobileTelecommunicationsApplianceType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcObjectPlacement`](super::IfcObjectPlacement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcObjectPlacement\>().map(\|it\|
+///   it.placement_rel_to())</code>
 /// - **Attributes:** [`placement_rel_to`](IfcObjectPlacementView::placement_rel_to)
 /// - **Subtypes:** [`IfcGridPlacementView`], [`IfcLinearPlacementView`],
 ///   [`IfcLocalPlacementView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOffsetCurve`](super::IfcOffsetCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOffsetCurve\>().map(\|it\| it.basis_curve())</code>
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCurveView`]

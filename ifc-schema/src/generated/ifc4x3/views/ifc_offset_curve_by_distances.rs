@@ -3,6 +3,7 @@
 /// Reads an instance of [`IfcOffsetCurveByDistances`](super::IfcOffsetCurveByDistances) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcOffsetCurveByDistances\>().map(\|it\| it.tag())</code>
 /// - **Attributes:** [`basis_curve`](IfcOffsetCurveView::basis_curve),
 ///   [`offset_values`](IfcOffsetCurveByDistancesView::offset_values),
 ///   [`tag`](IfcOffsetCurveByDistancesView::tag)

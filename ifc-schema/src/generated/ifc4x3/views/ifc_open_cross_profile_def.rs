@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcOpenCrossProfileDef`](super::IfcOpenCrossProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOpenCrossProfileDef\>().map(\|it\|
+///   it.offset_point())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`horizontal_widths`](IfcOpenCrossProfileDefView::horizontal_widths),

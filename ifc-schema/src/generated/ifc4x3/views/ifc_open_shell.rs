@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcOpenShell`](super::IfcOpenShell) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOpenShell\>().map(\|it\| it.cfs_faces())</code>
 /// - **Attributes:** [`cfs_faces`](IfcConnectedFaceSetView::cfs_faces)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 ///   › [`IfcConnectedFaceSetView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcOuterBoundaryCurve`](super::IfcOuterBoundaryCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcOuterBoundaryCurve\>().map(\|it\|
+///   it.self_intersect())</code>
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments),
 ///   [`self_intersect`](IfcCompositeCurveView::self_intersect)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

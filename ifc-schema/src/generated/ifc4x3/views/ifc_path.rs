@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPath`](super::IfcPath) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPath\>().map(\|it\| it.edge_list())</code>
 /// - **Attributes:** [`edge_list`](IfcPathView::edge_list)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 pub struct IfcPathView<'m>(IfcTopologicalRepresentationItemView<'m>);

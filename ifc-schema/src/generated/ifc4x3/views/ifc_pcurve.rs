@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPcurve`](super::IfcPcurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPcurve\>().map(\|it\| it.reference_curve())</code>
 /// - **Attributes:** [`basis_surface`](IfcPcurveView::basis_surface),
 ///   [`reference_curve`](IfcPcurveView::reference_curve)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPerson`](super::IfcPerson) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPerson\>().map(\|it\| it.addresses())</code>
 /// - **Attributes:** [`identification`](IfcPersonView::identification),
 ///   [`family_name`](IfcPersonView::family_name), [`given_name`](IfcPersonView::given_name),
 ///   [`middle_names`](IfcPersonView::middle_names),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPersonAndOrganization`](super::IfcPersonAndOrganization) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPersonAndOrganization\>().map(\|it\| it.roles())</code>
 /// - **Attributes:** [`the_person`](IfcPersonAndOrganizationView::the_person),
 ///   [`the_organization`](IfcPersonAndOrganizationView::the_organization),
 ///   [`roles`](IfcPersonAndOrganizationView::roles)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPhysicalQuantity`](super::IfcPhysicalQuantity) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPhysicalQuantity\>().map(\|it\|
+///   it.description())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description)
 /// - **Subtypes:** [`IfcPhysicalComplexQuantityView`], [`IfcPhysicalSimpleQuantityView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPlacement`](super::IfcPlacement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPlacement\>().map(\|it\| it.location())</code>
 /// - **Attributes:** [`location`](IfcPlacementView::location)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcAxis1PlacementView`], [`IfcAxis2Placement2DView`],

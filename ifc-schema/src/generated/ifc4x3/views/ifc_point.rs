@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPoint`](super::IfcPoint) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPoint\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCartesianPointView`], [`IfcPointByDistanceExpressionView`],
 ///   [`IfcPointOnCurveView`], [`IfcPointOnSurfaceView`]

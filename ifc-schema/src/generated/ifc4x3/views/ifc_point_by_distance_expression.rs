@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcPointByDistanceExpression`](super::IfcPointByDistanceExpression)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPointByDistanceExpression\>().map(\|it\|
+///   it.basis_curve())</code>
 /// - **Attributes:** [`distance_along`](IfcPointByDistanceExpressionView::distance_along),
 ///   [`offset_lateral`](IfcPointByDistanceExpressionView::offset_lateral),
 ///   [`offset_vertical`](IfcPointByDistanceExpressionView::offset_vertical),

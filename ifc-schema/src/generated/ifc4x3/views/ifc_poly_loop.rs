@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPolyLoop`](super::IfcPolyLoop) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPolyLoop\>().map(\|it\| it.polygon())</code>
 /// - **Attributes:** [`polygon`](IfcPolyLoopView::polygon)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 ///   › [`IfcLoopView`]

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPolygonalFaceSet`](super::IfcPolygonalFaceSet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPolygonalFaceSet\>().map(\|it\| it.pn_index())</code>
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates),
 ///   [`closed`](IfcPolygonalFaceSetView::closed), [`faces`](IfcPolygonalFaceSetView::faces),
 ///   [`pn_index`](IfcPolygonalFaceSetView::pn_index)

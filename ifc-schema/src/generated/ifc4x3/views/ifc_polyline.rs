@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPolyline`](super::IfcPolyline) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPolyline\>().map(\|it\| it.points())</code>
 /// - **Attributes:** [`points`](IfcPolylineView::points)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCurveView`] › [`IfcBoundedCurveView`]

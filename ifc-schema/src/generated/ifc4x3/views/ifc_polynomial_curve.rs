@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcPolynomialCurve`](super::IfcPolynomialCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPolynomialCurve\>().map(\|it\|
+///   it.coefficients_z())</code>
 /// - **Attributes:** [`position`](IfcPolynomialCurveView::position),
 ///   [`coefficients_x`](IfcPolynomialCurveView::coefficients_x),
 ///   [`coefficients_y`](IfcPolynomialCurveView::coefficients_y),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPreDefinedItem`](super::IfcPreDefinedItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPreDefinedItem\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcPreDefinedItemView::name)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcPreDefinedColourView`], [`IfcPreDefinedCurveFontView`],

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProject`](super::IfcProject) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProject\>().map(\|it\| it.units_in_context())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcContextView::object_type),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcProjectOrder`](super::IfcProjectOrder) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProjectOrder\>().map(\|it\|
+///   it.long_description())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

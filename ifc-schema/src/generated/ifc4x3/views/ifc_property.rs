@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcProperty`](super::IfcProperty) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcProperty\>().map(\|it\| it.specification())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`specification`](IfcPropertyView::specification)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcPropertyDependencyRelationship`](super::IfcPropertyDependencyRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyDependencyRelationship\>().map(\|it\|
+///   it.expression())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`depending_property`](IfcPropertyDependencyRelationshipView::depending_property),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertyEnumeration`](super::IfcPropertyEnumeration) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertyEnumeration\>().map(\|it\| it.unit())</code>
 /// - **Attributes:** [`name`](IfcPropertyEnumerationView::name),
 ///   [`enumeration_values`](IfcPropertyEnumerationView::enumeration_values),
 ///   [`unit`](IfcPropertyEnumerationView::unit)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcPropertySet`](super::IfcPropertySet) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcPropertySet\>().map(\|it\| it.has_properties())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

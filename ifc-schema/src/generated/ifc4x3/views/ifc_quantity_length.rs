@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityLength`](super::IfcQuantityLength) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcQuantityLength\>().map(\|it\| it.formula())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcQuantityNumber`](super::IfcQuantityNumber) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcQuantityNumber\>().map(\|it\| it.formula())</code>
 /// - **Attributes:** [`name`](IfcPhysicalQuantityView::name),
 ///   [`description`](IfcPhysicalQuantityView::description),
 ///   [`unit`](IfcPhysicalSimpleQuantityView::unit),

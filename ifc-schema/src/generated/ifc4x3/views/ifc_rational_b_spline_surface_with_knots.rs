@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRationalBSplineSurfaceWithKnots`](super::IfcRationalBSplineSurfaceWithKnots) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRationalBSplineSurfaceWithKnots\>().map(\|it\|
+///   it.weights_data())</code>
 /// - **Attributes:** [`u_degree`](IfcBSplineSurfaceView::u_degree),
 ///   [`v_degree`](IfcBSplineSurfaceView::v_degree),
 ///   [`control_points_list`](IfcBSplineSurfaceView::control_points_list),

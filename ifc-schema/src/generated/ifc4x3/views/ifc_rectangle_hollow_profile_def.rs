@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRectangleHollowProfileDef`](super::IfcRectangleHollowProfileDef)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRectangleHollowProfileDef\>().map(\|it\|
+///   it.outer_fillet_radius())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

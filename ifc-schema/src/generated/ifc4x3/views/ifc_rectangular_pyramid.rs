@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRectangularPyramid`](super::IfcRectangularPyramid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRectangularPyramid\>().map(\|it\| it.height())</code>
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position),
 ///   [`x_length`](IfcRectangularPyramidView::x_length),
 ///   [`y_length`](IfcRectangularPyramidView::y_length),

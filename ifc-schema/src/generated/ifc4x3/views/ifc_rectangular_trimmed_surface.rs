@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRectangularTrimmedSurface`](super::IfcRectangularTrimmedSurface)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRectangularTrimmedSurface\>().map(\|it\|
+///   it.vsense())</code>
 /// - **Attributes:** [`basis_surface`](IfcRectangularTrimmedSurfaceView::basis_surface),
 ///   [`u1`](IfcRectangularTrimmedSurfaceView::u1),
 ///   [`v1`](IfcRectangularTrimmedSurfaceView::v1),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcReference`](super::IfcReference) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcReference\>().map(\|it\| it.inner_reference())</code>
 /// - **Attributes:** [`type_identifier`](IfcReferenceView::type_identifier),
 ///   [`attribute_identifier`](IfcReferenceView::attribute_identifier),
 ///   [`instance_name`](IfcReferenceView::instance_name),

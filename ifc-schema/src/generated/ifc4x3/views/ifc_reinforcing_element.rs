@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcReinforcingElement`](super::IfcReinforcingElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcReinforcingElement\>().map(\|it\|
+///   it.steel_grade())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

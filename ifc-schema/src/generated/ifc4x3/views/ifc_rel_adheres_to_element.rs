@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAdheresToElement`](super::IfcRelAdheresToElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAdheresToElement\>().map(\|it\|
+///   it.related_surface_features())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssigns`](super::IfcRelAssigns) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssigns\>().map(\|it\|
+///   it.related_objects_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

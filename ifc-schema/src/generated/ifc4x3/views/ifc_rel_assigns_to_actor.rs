@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssignsToActor`](super::IfcRelAssignsToActor) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsToActor\>().map(\|it\|
+///   it.acting_role())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelAssignsToGroup`](super::IfcRelAssignsToGroup) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsToGroup\>().map(\|it\|
+///   it.relating_group())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelAssignsToGroupByFactor`](super::IfcRelAssignsToGroupByFactor)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssignsToGroupByFactor\>().map(\|it\|
+///   it.factor())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelAssociatesClassification`](super::IfcRelAssociatesClassification) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesClassification\>().map(\|it\|
+///   it.relating_classification())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

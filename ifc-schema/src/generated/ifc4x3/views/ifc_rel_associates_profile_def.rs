@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRelAssociatesProfileDef`](super::IfcRelAssociatesProfileDef) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelAssociatesProfileDef\>().map(\|it\|
+///   it.relating_profile_def())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRelConnectsStructuralActivity`](super::IfcRelConnectsStructuralActivity) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsStructuralActivity\>().map(\|it\|
+///   it.related_structural_activity())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -4,6 +4,8 @@
 /// [`IfcRelConnectsWithRealizingElements`](super::IfcRelConnectsWithRealizingElements) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelConnectsWithRealizingElements\>().map(\|it\|
+///   it.connection_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

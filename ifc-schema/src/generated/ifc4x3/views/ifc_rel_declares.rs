@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelDeclares`](super::IfcRelDeclares) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelDeclares\>().map(\|it\|
+///   it.related_definitions())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelDefines`](super::IfcRelDefines) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelDefines\>().map(\|it\| it.description())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelDefinesByObject`](super::IfcRelDefinesByObject) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelDefinesByObject\>().map(\|it\|
+///   it.relating_object())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelDefinesByTemplate`](super::IfcRelDefinesByTemplate) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelDefinesByTemplate\>().map(\|it\|
+///   it.relating_template())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelDefinesByType`](super::IfcRelDefinesByType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelDefinesByType\>().map(\|it\|
+///   it.relating_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

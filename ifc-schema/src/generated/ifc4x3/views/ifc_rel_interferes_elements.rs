@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelInterferesElements`](super::IfcRelInterferesElements) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelInterferesElements\>().map(\|it\|
+///   it.interference_space())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

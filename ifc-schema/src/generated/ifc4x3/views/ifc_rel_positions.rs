@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelPositions`](super::IfcRelPositions) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelPositions\>().map(\|it\|
+///   it.related_products())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

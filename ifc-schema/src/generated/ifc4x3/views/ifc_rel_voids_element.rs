@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRelVoidsElement`](super::IfcRelVoidsElement) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelVoidsElement\>().map(\|it\|
+///   it.related_opening_element())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

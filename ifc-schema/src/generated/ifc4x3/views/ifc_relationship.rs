@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRelationship`](super::IfcRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRelationship\>().map(\|it\| it.description())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description)

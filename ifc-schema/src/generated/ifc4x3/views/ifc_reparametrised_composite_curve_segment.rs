@@ -4,6 +4,8 @@
 /// [`IfcReparametrisedCompositeCurveSegment`](super::IfcReparametrisedCompositeCurveSegment)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcReparametrisedCompositeCurveSegment\>().map(\|it\|
+///   it.param_length())</code>
 /// - **Attributes:** [`transition`](IfcSegmentView::transition),
 ///   [`same_sense`](IfcCompositeCurveSegmentView::same_sense),
 ///   [`parent_curve`](IfcCompositeCurveSegmentView::parent_curve),

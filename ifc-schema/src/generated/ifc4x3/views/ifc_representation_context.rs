@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRepresentationContext`](super::IfcRepresentationContext) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRepresentationContext\>().map(\|it\|
+///   it.context_type())</code>
 /// - **Attributes:** [`context_identifier`](IfcRepresentationContextView::context_identifier),
 ///   [`context_type`](IfcRepresentationContextView::context_type)
 /// - **Subtypes:** [`IfcGeometricRepresentationContextView`]

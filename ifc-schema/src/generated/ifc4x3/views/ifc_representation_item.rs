@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRepresentationItem`](super::IfcRepresentationItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRepresentationItem\>().map(\|it\|
+///   it.instance_id())</code>
 /// - **Subtypes:** [`IfcGeometricRepresentationItemView`], [`IfcMappedItemView`],
 ///   [`IfcStyledItemView`], [`IfcTopologicalRepresentationItemView`]
 pub struct IfcRepresentationItemView<'m>(Instance<'m>);

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcResourceApprovalRelationship`](super::IfcResourceApprovalRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcResourceApprovalRelationship\>().map(\|it\|
+///   it.relating_approval())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`related_resource_objects`](IfcResourceApprovalRelationshipView::related_resource_objects),

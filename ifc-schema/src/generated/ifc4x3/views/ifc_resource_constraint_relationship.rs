@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcResourceConstraintRelationship`](super::IfcResourceConstraintRelationship) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcResourceConstraintRelationship\>().map(\|it\|
+///   it.related_resource_objects())</code>
 /// - **Attributes:** [`name`](IfcResourceLevelRelationshipView::name),
 ///   [`description`](IfcResourceLevelRelationshipView::description),
 ///   [`relating_constraint`](IfcResourceConstraintRelationshipView::relating_constraint),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcResourceTime`](super::IfcResourceTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcResourceTime\>().map(\|it\| it.completion())</code>
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name),
 ///   [`data_origin`](IfcSchedulingTimeView::data_origin),
 ///   [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcRevolvedAreaSolidTapered`](super::IfcRevolvedAreaSolidTapered) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcRevolvedAreaSolidTapered\>().map(\|it\|
+///   it.end_swept_area())</code>
 /// - **Attributes:** [`swept_area`](IfcSweptAreaSolidView::swept_area),
 ///   [`position`](IfcSweptAreaSolidView::position), [`axis`](IfcRevolvedAreaSolidView::axis),
 ///   [`angle`](IfcRevolvedAreaSolidView::angle),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcRightCircularCone`](super::IfcRightCircularCone) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRightCircularCone\>().map(\|it\|
+///   it.bottom_radius())</code>
 /// - **Attributes:** [`position`](IfcCsgPrimitive3DView::position),
 ///   [`height`](IfcRightCircularConeView::height),
 ///   [`bottom_radius`](IfcRightCircularConeView::bottom_radius)

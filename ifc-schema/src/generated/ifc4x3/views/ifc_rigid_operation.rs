@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcRigidOperation`](super::IfcRigidOperation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRigidOperation\>().map(\|it\| it.height())</code>
 /// - **Attributes:** [`source_crs`](IfcCoordinateOperationView::source_crs),
 ///   [`target_crs`](IfcCoordinateOperationView::target_crs),
 ///   [`first_coordinate`](IfcRigidOperationView::first_coordinate),

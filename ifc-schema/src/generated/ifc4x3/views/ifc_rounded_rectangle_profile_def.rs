@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcRoundedRectangleProfileDef`](super::IfcRoundedRectangleProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcRoundedRectangleProfileDef\>().map(\|it\|
+///   it.rounding_radius())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcSecondOrderPolynomialSpiral`](super::IfcSecondOrderPolynomialSpiral) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSecondOrderPolynomialSpiral\>().map(\|it\|
+///   it.constant_term())</code>
 /// - **Attributes:** [`position`](IfcSpiralView::position),
 ///   [`quadratic_term`](IfcSecondOrderPolynomialSpiralView::quadratic_term),
 ///   [`linear_term`](IfcSecondOrderPolynomialSpiralView::linear_term),

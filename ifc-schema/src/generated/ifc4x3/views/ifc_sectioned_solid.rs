@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSectionedSolid`](super::IfcSectionedSolid) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSectionedSolid\>().map(\|it\|
+///   it.cross_sections())</code>
 /// - **Attributes:** [`directrix`](IfcSectionedSolidView::directrix),
 ///   [`cross_sections`](IfcSectionedSolidView::cross_sections)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSectionedSolidHorizontal`](super::IfcSectionedSolidHorizontal) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSectionedSolidHorizontal\>().map(\|it\|
+///   it.cross_section_positions())</code>
 /// - **Attributes:** [`directrix`](IfcSectionedSolidView::directrix),
 ///   [`cross_sections`](IfcSectionedSolidView::cross_sections),
 ///   [`cross_section_positions`](IfcSectionedSolidHorizontalView::cross_section_positions)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSectionedSurface`](super::IfcSectionedSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSectionedSurface\>().map(\|it\|
+///   it.cross_sections())</code>
 /// - **Attributes:** [`directrix`](IfcSectionedSurfaceView::directrix),
 ///   [`cross_section_positions`](IfcSectionedSurfaceView::cross_section_positions),
 ///   [`cross_sections`](IfcSectionedSurfaceView::cross_sections)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSegment`](super::IfcSegment) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSegment\>().map(\|it\| it.transition())</code>
 /// - **Attributes:** [`transition`](IfcSegmentView::transition)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCompositeCurveSegmentView`], [`IfcCurveSegmentView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSegmentedReferenceCurve`](super::IfcSegmentedReferenceCurve) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSegmentedReferenceCurve\>().map(\|it\|
+///   it.end_point())</code>
 /// - **Attributes:** [`segments`](IfcCompositeCurveView::segments),
 ///   [`self_intersect`](IfcCompositeCurveView::self_intersect),
 ///   [`base_curve`](IfcSegmentedReferenceCurveView::base_curve),

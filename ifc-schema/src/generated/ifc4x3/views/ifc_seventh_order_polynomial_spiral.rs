@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcSeventhOrderPolynomialSpiral`](super::IfcSeventhOrderPolynomialSpiral) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSeventhOrderPolynomialSpiral\>().map(\|it\|
+///   it.constant_term())</code>
 /// - **Attributes:** [`position`](IfcSpiralView::position),
 ///   [`septic_term`](IfcSeventhOrderPolynomialSpiralView::septic_term),
 ///   [`sextic_term`](IfcSeventhOrderPolynomialSpiralView::sextic_term),

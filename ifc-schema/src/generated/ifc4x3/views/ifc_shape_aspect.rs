@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcShapeAspect`](super::IfcShapeAspect) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcShapeAspect\>().map(\|it\|
+///   it.part_of_product_definition_shape())</code>
 /// - **Attributes:** [`shape_representations`](IfcShapeAspectView::shape_representations),
 ///   [`name`](IfcShapeAspectView::name), [`description`](IfcShapeAspectView::description),
 ///   [`product_definitional`](IfcShapeAspectView::product_definitional),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcShapeRepresentation`](super::IfcShapeRepresentation) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcShapeRepresentation\>().map(\|it\| it.items())</code>
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items),
 ///   [`representation_identifier`](IfcRepresentationView::representation_identifier),
 ///   [`representation_type`](IfcRepresentationView::representation_type),

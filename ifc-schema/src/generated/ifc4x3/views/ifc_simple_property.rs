@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSimpleProperty`](super::IfcSimpleProperty) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSimpleProperty\>().map(\|it\|
+///   it.specification())</code>
 /// - **Attributes:** [`name`](IfcPropertyView::name),
 ///   [`specification`](IfcPropertyView::specification)
 /// - **Supertypes:** [`IfcPropertyAbstractionView`] › [`IfcPropertyView`]

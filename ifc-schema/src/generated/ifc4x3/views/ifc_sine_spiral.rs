@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSineSpiral`](super::IfcSineSpiral) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSineSpiral\>().map(\|it\| it.constant_term())</code>
 /// - **Attributes:** [`position`](IfcSpiralView::position),
 ///   [`sine_term`](IfcSineSpiralView::sine_term),
 ///   [`linear_term`](IfcSineSpiralView::linear_term),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSolidModel`](super::IfcSolidModel) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSolidModel\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcCsgSolidView`], [`IfcManifoldSolidBrepView`],
 ///   [`IfcSectionedSolidView`], [`IfcSweptAreaSolidView`], [`IfcSweptDiskSolidView`]

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSpace`](super::IfcSpace) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSpace\>().map(\|it\|
+///   it.elevation_with_flooring())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

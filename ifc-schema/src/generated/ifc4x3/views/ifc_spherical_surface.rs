@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSphericalSurface`](super::IfcSphericalSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSphericalSurface\>().map(\|it\| it.radius())</code>
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position),
 ///   [`radius`](IfcSphericalSurfaceView::radius)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›

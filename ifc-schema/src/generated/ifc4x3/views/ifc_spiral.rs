@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSpiral`](super::IfcSpiral) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSpiral\>().map(\|it\| it.position())</code>
 /// - **Attributes:** [`position`](IfcSpiralView::position)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`] ›
 ///   [`IfcCurveView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcStructuralLoadConfiguration`](super::IfcStructuralLoadConfiguration) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadConfiguration\>().map(\|it\|
+///   it.locations())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`values`](IfcStructuralLoadConfigurationView::values),
 ///   [`locations`](IfcStructuralLoadConfigurationView::locations)

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralLoadLinearForce`](super::IfcStructuralLoadLinearForce)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadLinearForce\>().map(\|it\|
+///   it.linear_moment_z())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`linear_force_x`](IfcStructuralLoadLinearForceView::linear_force_x),
 ///   [`linear_force_y`](IfcStructuralLoadLinearForceView::linear_force_y),

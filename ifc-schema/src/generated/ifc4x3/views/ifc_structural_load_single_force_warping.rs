@@ -4,6 +4,8 @@
 /// [`IfcStructuralLoadSingleForceWarping`](super::IfcStructuralLoadSingleForceWarping) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadSingleForceWarping\>().map(\|it\|
+///   it.warping_moment())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`force_x`](IfcStructuralLoadSingleForceView::force_x),
 ///   [`force_y`](IfcStructuralLoadSingleForceView::force_y),

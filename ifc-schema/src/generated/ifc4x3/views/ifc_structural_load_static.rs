@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStructuralLoadStatic`](super::IfcStructuralLoadStatic) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadStatic\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name)
 /// - **Supertypes:** [`IfcStructuralLoadView`] › [`IfcStructuralLoadOrResultView`]
 /// - **Subtypes:** [`IfcStructuralLoadLinearForceView`], [`IfcStructuralLoadPlanarForceView`],

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcStructuralLoadTemperature`](super::IfcStructuralLoadTemperature)
 /// in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralLoadTemperature\>().map(\|it\|
+///   it.delta_tz())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`delta_t_constant`](IfcStructuralLoadTemperatureView::delta_t_constant),
 ///   [`delta_ty`](IfcStructuralLoadTemperatureView::delta_ty),

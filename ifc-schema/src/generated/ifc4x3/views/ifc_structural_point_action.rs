@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcStructuralPointAction`](super::IfcStructuralPointAction) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStructuralPointAction\>().map(\|it\|
+///   it.destabilizing_load())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcStyledItem`](super::IfcStyledItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcStyledItem\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`item`](IfcStyledItemView::item), [`styles`](IfcStyledItemView::styles),
 ///   [`name`](IfcStyledItemView::name)
 /// - **Supertypes:** [`IfcRepresentationItemView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSubContractResourceType`](super::IfcSubContractResourceType) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSubContractResourceType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

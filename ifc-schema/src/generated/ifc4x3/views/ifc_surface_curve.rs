@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSurfaceCurve`](super::IfcSurfaceCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceCurve\>().map(\|it\|
+///   it.master_representation())</code>
 /// - **Attributes:** [`curve3_d`](IfcSurfaceCurveView::curve3_d),
 ///   [`associated_geometry`](IfcSurfaceCurveView::associated_geometry),
 ///   [`master_representation`](IfcSurfaceCurveView::master_representation)

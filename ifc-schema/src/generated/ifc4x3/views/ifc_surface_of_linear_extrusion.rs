@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`](super::IfcSurfaceOfLinearExtrusion) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceOfLinearExtrusion\>().map(\|it\|
+///   it.depth())</code>
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve),
 ///   [`position`](IfcSweptSurfaceView::position),
 ///   [`extruded_direction`](IfcSurfaceOfLinearExtrusionView::extruded_direction),

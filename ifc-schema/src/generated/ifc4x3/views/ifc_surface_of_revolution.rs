@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSurfaceOfRevolution`](super::IfcSurfaceOfRevolution) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceOfRevolution\>().map(\|it\|
+///   it.axis_position())</code>
 /// - **Attributes:** [`swept_curve`](IfcSweptSurfaceView::swept_curve),
 ///   [`position`](IfcSweptSurfaceView::position),
 ///   [`axis_position`](IfcSurfaceOfRevolutionView::axis_position)

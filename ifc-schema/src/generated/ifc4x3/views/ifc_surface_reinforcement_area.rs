@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSurfaceReinforcementArea`](super::IfcSurfaceReinforcementArea) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceReinforcementArea\>().map(\|it\|
+///   it.shear_reinforcement())</code>
 /// - **Attributes:** [`name`](IfcStructuralLoadView::name),
 ///   [`surface_reinforcement1`](IfcSurfaceReinforcementAreaView::surface_reinforcement1),
 ///   [`surface_reinforcement2`](IfcSurfaceReinforcementAreaView::surface_reinforcement2),

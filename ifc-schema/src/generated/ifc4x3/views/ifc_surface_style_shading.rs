@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcSurfaceStyleShading`](super::IfcSurfaceStyleShading) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceStyleShading\>().map(\|it\|
+///   it.transparency())</code>
 /// - **Attributes:** [`surface_colour`](IfcSurfaceStyleShadingView::surface_colour),
 ///   [`transparency`](IfcSurfaceStyleShadingView::transparency)
 /// - **Supertypes:** [`IfcPresentationItemView`]

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`](super::IfcSurfaceStyleWithTextures) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceStyleWithTextures\>().map(\|it\|
+///   it.textures())</code>
 /// - **Attributes:** [`textures`](IfcSurfaceStyleWithTexturesView::textures)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 pub struct IfcSurfaceStyleWithTexturesView<'m>(IfcPresentationItemView<'m>);

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcSurfaceTexture`](super::IfcSurfaceTexture) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcSurfaceTexture\>().map(\|it\| it.parameter())</code>
 /// - **Attributes:** [`repeat_s`](IfcSurfaceTextureView::repeat_s),
 ///   [`repeat_t`](IfcSurfaceTextureView::repeat_t), [`mode`](IfcSurfaceTextureView::mode),
 ///   [`texture_transform`](IfcSurfaceTextureView::texture_transform),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcSweptDiskSolidPolygonal`](super::IfcSweptDiskSolidPolygonal) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcSweptDiskSolidPolygonal\>().map(\|it\|
+///   it.fillet_radius())</code>
 /// - **Attributes:** [`directrix`](IfcSweptDiskSolidView::directrix),
 ///   [`radius`](IfcSweptDiskSolidView::radius),
 ///   [`inner_radius`](IfcSweptDiskSolidView::inner_radius),

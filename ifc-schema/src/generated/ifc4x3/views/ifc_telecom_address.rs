@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTelecomAddress`](super::IfcTelecomAddress) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTelecomAddress\>().map(\|it\|
+///   it.messaging_i_ds())</code>
 /// - **Attributes:** [`purpose`](IfcAddressView::purpose),
 ///   [`description`](IfcAddressView::description),
 ///   [`user_defined_purpose`](IfcAddressView::user_defined_purpose),

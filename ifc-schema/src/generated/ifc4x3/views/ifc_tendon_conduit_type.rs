@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTendonConduitType`](super::IfcTendonConduitType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTendonConduitType\>().map(\|it\|
+///   it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

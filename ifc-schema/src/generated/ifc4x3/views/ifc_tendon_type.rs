@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTendonType`](super::IfcTendonType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTendonType\>().map(\|it\| it.sheath_diameter())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTessellatedItem`](super::IfcTessellatedItem) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTessellatedItem\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedPolygonalFaceView`], [`IfcTessellatedFaceSetView`]
 pub struct IfcTessellatedItemView<'m>(IfcGeometricRepresentationItemView<'m>);

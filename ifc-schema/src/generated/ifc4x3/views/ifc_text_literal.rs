@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextLiteral`](super::IfcTextLiteral) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextLiteral\>().map(\|it\| it.path())</code>
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal),
 ///   [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcGeometricRepresentationItemView`]

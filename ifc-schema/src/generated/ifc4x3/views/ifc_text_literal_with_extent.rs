@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTextLiteralWithExtent`](super::IfcTextLiteralWithExtent) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextLiteralWithExtent\>().map(\|it\|
+///   it.box_alignment())</code>
 /// - **Attributes:** [`literal`](IfcTextLiteralView::literal),
 ///   [`placement`](IfcTextLiteralView::placement), [`path`](IfcTextLiteralView::path),
 ///   [`extent`](IfcTextLiteralWithExtentView::extent),

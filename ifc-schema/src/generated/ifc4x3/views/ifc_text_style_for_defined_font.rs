@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcTextStyleForDefinedFont`](super::IfcTextStyleForDefinedFont) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextStyleForDefinedFont\>().map(\|it\|
+///   it.background_colour())</code>
 /// - **Attributes:** [`colour`](IfcTextStyleForDefinedFontView::colour),
 ///   [`background_colour`](IfcTextStyleForDefinedFontView::background_colour)
 /// - **Supertypes:** [`IfcPresentationItemView`]

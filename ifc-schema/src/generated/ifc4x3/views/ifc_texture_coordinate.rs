@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextureCoordinate`](super::IfcTextureCoordinate) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureCoordinate\>().map(\|it\| it.maps())</code>
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 /// - **Subtypes:** [`IfcIndexedTextureMapView`], [`IfcTextureCoordinateGeneratorView`],

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcTextureCoordinateIndices`](super::IfcTextureCoordinateIndices) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureCoordinateIndices\>().map(\|it\|
+///   it.tex_coords_of())</code>
 /// - **Attributes:** [`tex_coord_index`](IfcTextureCoordinateIndicesView::tex_coord_index),
 ///   [`tex_coords_of`](IfcTextureCoordinateIndicesView::tex_coords_of)
 /// - **Subtypes:** [`IfcTextureCoordinateIndicesWithVoidsView`]

@@ -4,6 +4,8 @@
 /// [`IfcTextureCoordinateIndicesWithVoids`](super::IfcTextureCoordinateIndicesWithVoids) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureCoordinateIndicesWithVoids\>().map(\|it\|
+///   it.inner_tex_coord_indices())</code>
 /// - **Attributes:** [`tex_coord_index`](IfcTextureCoordinateIndicesView::tex_coord_index),
 ///   [`tex_coords_of`](IfcTextureCoordinateIndicesView::tex_coords_of),
 ///   [`inner_tex_coord_indices`](IfcTextureCoordinateIndicesWithVoidsView::inner_tex_coord_indices)

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTextureMap`](super::IfcTextureMap) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureMap\>().map(\|it\| it.mapped_to())</code>
 /// - **Attributes:** [`maps`](IfcTextureCoordinateView::maps),
 ///   [`vertices`](IfcTextureMapView::vertices), [`mapped_to`](IfcTextureMapView::mapped_to)
 /// - **Supertypes:** [`IfcPresentationItemView`] › [`IfcTextureCoordinateView`]

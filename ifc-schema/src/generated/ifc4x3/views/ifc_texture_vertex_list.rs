@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTextureVertexList`](super::IfcTextureVertexList) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTextureVertexList\>().map(\|it\|
+///   it.tex_coords_list())</code>
 /// - **Attributes:** [`tex_coords_list`](IfcTextureVertexListView::tex_coords_list)
 /// - **Supertypes:** [`IfcPresentationItemView`]
 pub struct IfcTextureVertexListView<'m>(IfcPresentationItemView<'m>);

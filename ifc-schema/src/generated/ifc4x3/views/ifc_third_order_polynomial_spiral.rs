@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcThirdOrderPolynomialSpiral`](super::IfcThirdOrderPolynomialSpiral) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcThirdOrderPolynomialSpiral\>().map(\|it\|
+///   it.constant_term())</code>
 /// - **Attributes:** [`position`](IfcSpiralView::position),
 ///   [`cubic_term`](IfcThirdOrderPolynomialSpiralView::cubic_term),
 ///   [`quadratic_term`](IfcThirdOrderPolynomialSpiralView::quadratic_term),

@@ -3,6 +3,8 @@
 /// Reads an instance of [`IfcTopologyRepresentation`](super::IfcTopologyRepresentation) in
 /// place.
 ///
+/// - **Example:** <code>model.all::\<IfcTopologyRepresentation\>().map(\|it\|
+///   it.items())</code>
 /// - **Attributes:** [`context_of_items`](IfcRepresentationView::context_of_items),
 ///   [`representation_identifier`](IfcRepresentationView::representation_identifier),
 ///   [`representation_type`](IfcRepresentationView::representation_type),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcToroidalSurface`](super::IfcToroidalSurface) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcToroidalSurface\>().map(\|it\|
+///   it.minor_radius())</code>
 /// - **Attributes:** [`position`](IfcElementarySurfaceView::position),
 ///   [`major_radius`](IfcToroidalSurfaceView::major_radius),
 ///   [`minor_radius`](IfcToroidalSurfaceView::minor_radius)

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTrapeziumProfileDef`](super::IfcTrapeziumProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTrapeziumProfileDef\>().map(\|it\|
+///   it.top_x_offset())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),

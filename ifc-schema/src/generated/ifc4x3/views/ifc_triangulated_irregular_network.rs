@@ -3,6 +3,8 @@
 /// Reads an instance of
 /// [`IfcTriangulatedIrregularNetwork`](super::IfcTriangulatedIrregularNetwork) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTriangulatedIrregularNetwork\>().map(\|it\|
+///   it.flags())</code>
 /// - **Attributes:** [`coordinates`](IfcTessellatedFaceSetView::coordinates),
 ///   [`normals`](IfcTriangulatedFaceSetView::normals),
 ///   [`closed`](IfcTriangulatedFaceSetView::closed),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcTrimmedCurve`](super::IfcTrimmedCurve) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTrimmedCurve\>().map(\|it\|
+///   it.master_representation())</code>
 /// - **Attributes:** [`basis_curve`](IfcTrimmedCurveView::basis_curve),
 ///   [`trim1`](IfcTrimmedCurveView::trim1), [`trim2`](IfcTrimmedCurveView::trim2),
 ///   [`sense_agreement`](IfcTrimmedCurveView::sense_agreement),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTubeBundle`](super::IfcTubeBundle) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTubeBundle\>().map(\|it\| it.predefined_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

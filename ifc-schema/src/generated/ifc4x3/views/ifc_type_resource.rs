@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcTypeResource`](super::IfcTypeResource) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcTypeResource\>().map(\|it\| it.resource_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

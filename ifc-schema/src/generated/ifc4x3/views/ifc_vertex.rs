@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcVertex`](super::IfcVertex) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcVertex\>().map(\|it\| it.instance_id())</code>
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 /// - **Subtypes:** [`IfcVertexPointView`]
 pub struct IfcVertexView<'m>(IfcTopologicalRepresentationItemView<'m>);

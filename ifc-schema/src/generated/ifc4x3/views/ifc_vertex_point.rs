@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcVertexPoint`](super::IfcVertexPoint) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcVertexPoint\>().map(\|it\| it.vertex_geometry())</code>
 /// - **Attributes:** [`vertex_geometry`](IfcVertexPointView::vertex_geometry)
 /// - **Supertypes:** [`IfcRepresentationItemView`] › [`IfcTopologicalRepresentationItemView`]
 ///   › [`IfcVertexView`]

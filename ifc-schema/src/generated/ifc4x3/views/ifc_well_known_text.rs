@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcWellKnownText`](super::IfcWellKnownText) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcWellKnownText\>().map(\|it\|
+///   it.coordinate_reference_system())</code>
 /// - **Attributes:** [`well_known_text`](IfcWellKnownTextView::well_known_text),
 ///   [`coordinate_reference_system`](IfcWellKnownTextView::coordinate_reference_system)
 pub struct IfcWellKnownTextView<'m>(Instance<'m>);

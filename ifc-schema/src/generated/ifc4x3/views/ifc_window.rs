@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcWindow`](super::IfcWindow) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcWindow\>().map(\|it\|
+///   it.user_defined_partitioning_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description), [`object_type`](IfcObjectView::object_type),

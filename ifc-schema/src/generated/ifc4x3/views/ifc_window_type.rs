@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcWindowType`](super::IfcWindowType) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcWindowType\>().map(\|it\|
+///   it.user_defined_partitioning_type())</code>
 /// - **Attributes:** [`global_id`](IfcRootView::global_id),
 ///   [`owner_history`](IfcRootView::owner_history), [`name`](IfcRootView::name),
 ///   [`description`](IfcRootView::description),

@@ -2,6 +2,7 @@
 
 /// Reads an instance of [`IfcWorkTime`](super::IfcWorkTime) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcWorkTime\>().map(\|it\| it.finish_date())</code>
 /// - **Attributes:** [`name`](IfcSchedulingTimeView::name),
 ///   [`data_origin`](IfcSchedulingTimeView::data_origin),
 ///   [`user_defined_data_origin`](IfcSchedulingTimeView::user_defined_data_origin),

@@ -2,6 +2,8 @@
 
 /// Reads an instance of [`IfcZShapeProfileDef`](super::IfcZShapeProfileDef) in place.
 ///
+/// - **Example:** <code>model.all::\<IfcZShapeProfileDef\>().map(\|it\|
+///   it.edge_radius())</code>
 /// - **Attributes:** [`profile_type`](IfcProfileDefView::profile_type),
 ///   [`profile_name`](IfcProfileDefView::profile_name),
 ///   [`position`](IfcParameterizedProfileDefView::position),
