@@ -1,7 +1,9 @@
 //! Spreads independent jobs over threads. Where none can be started, the caller's does the work.
+//!
+//! What is generic here is thin, so that the code that starts threads is compiled only once.
 
 use std::io;
-use std::sync::{Mutex, mpsc};
+use std::sync::{Mutex, PoisonError, mpsc};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 /// As a number of threads, one for each core.
@@ -12,7 +14,28 @@ pub const LARGE_STACK: usize = 32 << 20;
 
 /// Runs `work` on a stack of so many bytes; `None` if no thread can be started.
 pub fn on_stack<R: Send>(bytes: usize, work: impl Fn() -> R + Sync) -> Option<R> {
-    thread::scope(|scope| spawn(scope, bytes, &work).map(join))
+    let result: Mutex<Option<R>> = Mutex::new(None);
+    run_on_stack(bytes, &|| keep(&result, work()));
+    result.into_inner().ok()?
+}
+
+fn keep<R>(place: &Mutex<Option<R>>, result: R) {
+    *place.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+}
+
+fn run_on_stack(bytes: usize, work: &(dyn Fn() + Sync)) {
+    thread::scope(|scope| spawn(scope, bytes, work).map(join));
+}
+
+/// Runs `work` on so many threads at once, the caller's among them.
+fn run_on_each(threads: usize, work: &(dyn Fn() + Sync)) {
+    thread::scope(|scope| {
+        let others: Vec<ScopedJoinHandle<'_, ()>> = (1..threads)
+            .filter_map(|_| spawn(scope, LARGE_STACK, work))
+            .collect();
+        work();
+        others.into_iter().for_each(join);
+    });
 }
 
 /// Runs `work` on each job, and gives the results in the order of the jobs.
@@ -21,23 +44,22 @@ pub fn map<J: Send, R: Send>(
     jobs: impl ExactSizeIterator<Item = J> + Send,
     work: impl Fn(J) -> R + Sync,
 ) -> Vec<R> {
-    let threads = count(threads, jobs.len());
+    let mut places: Vec<Mutex<Option<R>>> = Vec::new();
+    places.resize_with(jobs.len(), Mutex::default);
     let queue = Mutex::new(jobs.enumerate());
     let next = || queue.lock().ok()?.next();
-    let drain = || -> Vec<(usize, R)> {
-        std::iter::from_fn(next)
-            .map(|(index, job)| (index, work(job)))
-            .collect()
-    };
-    let mut results = thread::scope(|scope| {
-        let others = (1..threads).filter_map(|_| spawn(scope, LARGE_STACK, &drain));
-        let others: Vec<_> = others.collect();
-        let mut results = drain();
-        results.extend(others.into_iter().flat_map(join));
-        results
+    run_on_each(count(threads, places.len()), &|| {
+        while let Some((index, job)) = next() {
+            keep(&places[index], work(job));
+        }
     });
-    results.sort_unstable_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
+    let mut results: Vec<R> = Vec::with_capacity(places.len());
+    for place in &mut places {
+        if let Ok(Some(result)) = place.get_mut().map(Option::take) {
+            results.push(result);
+        }
+    }
+    results
 }
 
 /// Runs `fill` on each job to make some bytes, and hands those to `out` in the order of the jobs,
@@ -48,8 +70,21 @@ pub fn in_order<J: Sync>(
     fill: impl Fn(&J, &mut Vec<u8>) + Sync,
     out: &mut dyn FnMut(&[u8]) -> io::Result<()>,
 ) -> io::Result<()> {
-    let threads = count(threads, jobs.len());
-    let fill = &fill;
+    fill_in_order(
+        threads,
+        jobs.len(),
+        &|job, bytes| fill(&jobs[job], bytes),
+        out,
+    )
+}
+
+fn fill_in_order(
+    threads: usize,
+    jobs: usize,
+    fill: &(dyn Fn(usize, &mut Vec<u8>) + Sync),
+    out: &mut dyn FnMut(&[u8]) -> io::Result<()>,
+) -> io::Result<()> {
+    let threads = count(threads, jobs);
     thread::scope(|scope| {
         // Of n workers, each takes every nth job, and fills its two buffers by turns.
         let start = |first: usize| {
@@ -57,8 +92,7 @@ pub fn in_order<J: Sync>(
             let (send_spare, spare) = mpsc::channel();
             let work = move || {
                 let buffers = [Vec::new(), Vec::new()].into_iter().chain(spare);
-                jobs.iter()
-                    .skip(first)
+                (first..jobs)
                     .step_by(threads)
                     .zip(buffers)
                     .try_for_each(|(job, mut bytes)| {
@@ -75,7 +109,7 @@ pub fn in_order<J: Sync>(
             .map(|first| (threads > 1).then(|| start(first)).flatten())
             .collect();
         let mut bytes = Vec::new();
-        for (job, worker) in jobs.iter().zip(workers.iter().cycle()) {
+        for (job, worker) in (0..jobs).zip(workers.iter().cycle()) {
             match worker.as_ref().and_then(|(full, _)| full.recv().ok()) {
                 Some(filled) => bytes = filled,
                 None => fill(job, &mut bytes),
@@ -99,16 +133,16 @@ fn count(wanted: usize, jobs: usize) -> usize {
     }
 }
 
-fn spawn<'scope, R: Send + 'scope>(
+fn spawn<'scope>(
     scope: &'scope Scope<'scope, '_>,
     stack_bytes: usize,
-    work: &'scope (impl Fn() -> R + Sync),
-) -> Option<ScopedJoinHandle<'scope, R>> {
+    work: &'scope (dyn Fn() + Sync),
+) -> Option<ScopedJoinHandle<'scope, ()>> {
     let thread = thread::Builder::new().stack_size(stack_bytes);
     thread.spawn_scoped(scope, work).ok()
 }
 
-fn join<R>(handle: ScopedJoinHandle<'_, R>) -> R {
+fn join(handle: ScopedJoinHandle<'_, ()>) {
     handle
         .join()
         .unwrap_or_else(|panic| std::panic::resume_unwind(panic))

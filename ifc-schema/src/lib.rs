@@ -56,8 +56,8 @@
 //! use ifc_schema::ifc4x3::{IfcCartesianPoint, IfcPolyline, Model};
 //!
 //! let mut model = Model::new();
-//! let start = model.add(IfcCartesianPoint::new(vec![0.0.into(), 0.0.into()]));
-//! let end = model.add(IfcCartesianPoint::new(vec![5.0.into(), 0.0.into()]));
+//! let start = model.add(IfcCartesianPoint::from([0.0, 0.0]));
+//! let end = model.add(IfcCartesianPoint::from([5.0, 0.0]));
 //! model.add(IfcPolyline::new(vec![start, end]));
 //! model.edit(end, |point| point.coordinates[1] = 2.0.into())?;
 //!
@@ -102,6 +102,7 @@
 //! | Making and converting identifiers | [`GlobalId`] |
 //! | A struct for each standard property set | The feature `psets` |
 //! | Reading and writing ifcXML | The feature `xml` |
+//! | Selectors, extracts, comparison, IDS and mvdXML | The crate `ifc-tools` |
 //! | `Serialize` and `Deserialize` | The feature `serde` |
 //!
 //! The types are generated from the EXPRESS schemas of buildingSMART International, with which this

@@ -18,6 +18,7 @@ mod view;
 use std::path::PathBuf;
 
 use express_dictionary::{Named, TypeBody};
+use express_host::sort;
 use express_host::threads::{self, ALL_CORES};
 use proc_macro2::{Ident, TokenStream};
 
@@ -97,7 +98,7 @@ fn source_files(plan: &Plan<'_>) -> Vec<SourceFile> {
     let mut declarations: Vec<_> = entities
         .chain(plan.scope.types().map(Named::Type))
         .collect();
-    declarations.sort_unstable_by_key(|&named| plan.names.of(named));
+    sort::by_key(&mut declarations, |&named| plan.names.of(named));
     let stems = stems(declarations.iter().map(|&named| plan.names.of(named)));
     let mut files = Vec::new();
     for (named, stem) in declarations.into_iter().zip(stems) {
@@ -114,7 +115,7 @@ fn source_files(plan: &Plan<'_>) -> Vec<SourceFile> {
             is_view: folder == "views",
         }));
     }
-    files.sort_unstable_by(|first, second| first.path.cmp(&second.path));
+    sort::by(&mut files, |first, second| first.path.cmp(&second.path));
     files
 }
 

@@ -7,6 +7,7 @@ pub(crate) mod scope;
 pub(crate) mod selector;
 
 use express_dictionary::{Dictionary, EntityIndex, Form, Named, Table, TypeBody, TypeIndex};
+use express_host::sort;
 use express_parser::schema::Unit;
 
 use self::names::Names;
@@ -55,7 +56,7 @@ impl<'a> Plan<'a> {
             .flat_map(|&entity| &self.selects[entity])
             .copied()
             .collect();
-        selects.sort_unstable_by_key(|&select| self.names.of(Named::Type(select)));
+        sort::by_key(&mut selects, |&select| self.names.of(Named::Type(select)));
         selects.dedup();
         selects
     }
@@ -64,7 +65,9 @@ impl<'a> Plan<'a> {
     pub fn subtypes_of(&self, entity: EntityIndex) -> Vec<EntityIndex> {
         let mut subtypes = self.dictionary.direct_subtypes(entity).to_vec();
         subtypes.retain(|&subtype| self.scope.has(Named::Entity(subtype)));
-        subtypes.sort_unstable_by_key(|&subtype| self.names.of(Named::Entity(subtype)));
+        sort::by_key(&mut subtypes, |&subtype| {
+            self.names.of(Named::Entity(subtype))
+        });
         subtypes
     }
 

@@ -9,6 +9,7 @@ use std::fmt;
 pub(crate) use code::Code;
 
 use crate::{Sources, Span};
+use express_host::sort;
 
 /// The errors and warnings of one run, in order of position. `Display` and `Debug` both print the
 /// report, so `?` in a build script reads well.
@@ -32,7 +33,9 @@ pub struct Diagnostic {
 impl Diagnostics {
     pub(crate) fn new(sources: &Sources, mut list: Vec<Diagnostic>) -> Self {
         // `a, b : unknown_type` resolves its type twice.
-        list.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
+        sort::by(&mut list, |a, b| {
+            (a.span, &a.message).cmp(&(b.span, &b.message))
+        });
         list.dedup_by(|a, b| a.span == b.span && a.message == b.message);
         Self {
             sources: sources.clone(),

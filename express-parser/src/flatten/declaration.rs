@@ -1,5 +1,7 @@
 //! The text of one declaration in the long form.
 
+use express_host::sort;
+
 use super::{Edit, Writer};
 use crate::Span;
 use crate::schema::layout::Reference;
@@ -36,7 +38,9 @@ impl Writer<'_> {
             });
         }
         // Of edits that nest, the outermost counts.
-        edits.sort_by_key(|(span, _)| (span.start, span.len() > 0, u32::MAX - span.end));
+        sort::by_key(&mut edits, |(span, _)| {
+            (span.start, span.len() > 0, u32::MAX - span.end)
+        });
         let (mut text, mut rest): (String, Span) = (String::new(), extent);
         for (span, new) in edits {
             if span.start >= rest.start {

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use express_host::sort;
+
 use crate::schema::{Binding, Declaration, Named, Unit};
 
 pub(super) struct Names<'u> {
@@ -23,13 +25,15 @@ impl<'u> Names<'u> {
             chosen.contains_key(&target)
         };
         let mut in_root: Vec<&Binding> = unit[unit.root].names.iter().collect();
-        in_root.sort_by_key(|it| !it.name.eq_ignore_ascii_case(unit.name_of(it.target)));
+        sort::by_key(&mut in_root, |it| {
+            !it.name.eq_ignore_ascii_case(unit.name_of(it.target))
+        });
         for binding in in_root {
             offer(binding.target, &binding.name);
         }
         let mut left: Vec<Declaration> = unit.layout.extents.iter().map(|it| it.1).collect();
         // Files hold the names of entities and types, so those are the last to change.
-        left.sort_by_key(|it| it.named().is_none());
+        sort::by_key(&mut left, |it| it.named().is_none());
         left.retain(|&it| !offer(it, unit.name_of(it)));
         for target in left {
             let schema: &str = &unit[unit.schema_of(target)].name;

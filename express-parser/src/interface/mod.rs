@@ -10,6 +10,8 @@ mod prune;
 
 use std::collections::{BTreeSet, HashSet};
 
+use express_host::sort;
+
 use self::needs::{Kept, Needs};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::resolve::{self, Grouping, Pruning};
@@ -77,7 +79,9 @@ fn roots<'s>(
         .collect();
     // Of schemas that only import each other, the first stands for the rest.
     let mut names: Vec<&str> = given.iter().map(|it| it.heading.name.text).collect();
-    names.sort_by_key(|name| imported.contains(&name.to_ascii_lowercase()));
+    sort::by_key(&mut names, |name| {
+        imported.contains(&name.to_ascii_lowercase())
+    });
     let mut reached: HashSet<&str> = HashSet::new();
     names.retain(|&name| {
         let is_root: bool = !reached.contains(name);

@@ -3,6 +3,8 @@
 use std::collections::hash_map::Entry as MapEntry;
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use express_host::sort;
+
 use super::Resolver;
 use super::scope::{Entry, Key, ScopeId, describe};
 use crate::Span;
@@ -287,7 +289,9 @@ impl<'a> Resolver<'a> {
                 .iter()
                 .filter(|(_, it)| it.origin != Origin::Declared);
             let mut imported: Vec<_> = imported.collect();
-            imported.sort_unstable_by_key(|(key, entry)| (entry.span, entry.target, key.0));
+            sort::by_key(&mut imported, |(key, entry)| {
+                (entry.span, entry.target, key.0)
+            });
             schema
                 .names
                 .extend(imported.into_iter().map(|(key, entry)| Binding {

@@ -1,6 +1,8 @@
 //! Where declarations stand in the text, and which others they name. Imports are followed by it, and
 //! long forms written.
 
+use express_host::sort;
+
 use super::{AttributeId, Declaration};
 use crate::Span;
 
@@ -40,7 +42,7 @@ impl Layout {
     pub fn sort(&mut self) {
         self.extents.sort_unstable();
         self.inverses.sort_unstable();
-        self.references.sort_by_key(|it| (it.span, it.target));
+        sort::by_key(&mut self.references, |it| (it.span, it.target));
         self.references.dedup_by_key(|it| (it.span, it.target));
     }
 

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
+use express_host::sort;
+
 use super::{ReadError, SourceFile, Sources, find_schemas};
 use crate::syntax::headings::Heading;
 
@@ -83,7 +85,7 @@ impl Sources {
     /// The files of these places, in place of those that were given.
     pub(crate) fn of_places(&self, places: &[Place<'_>]) -> Self {
         let mut files: Vec<SourceFile> = places.iter().map(|it| it.file.clone()).collect();
-        files.sort_by_key(SourceFile::start);
+        sort::by_key(&mut files, SourceFile::start);
         files.dedup_by_key(|file| file.start());
         Self {
             files,

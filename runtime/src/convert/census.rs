@@ -51,7 +51,7 @@ impl Census {
             slots.extend(self.exactly(entity));
             pending.extend(population.dictionary.direct_subtypes(entity));
         }
-        slots.sort();
+        slots.sort_unstable();
         slots.dedup();
         slots
     }

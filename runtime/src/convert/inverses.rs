@@ -11,6 +11,7 @@ use crate::Value;
 use crate::population::Handle;
 use crate::population::links::Link;
 use crate::store::tape::Tape;
+use express_host::sort;
 
 /// An instance that refers to another, and the position of the attribute through which it does.
 type Referrer = (u64, usize);
@@ -97,7 +98,7 @@ impl Repair<'_> {
             found.extend(ids.map(|id| (id, (user.id(), position))));
         }
         // A stable sort, so that the first referrer in the file stays the first.
-        found.sort_by_key(|&(id, _)| id);
+        sort::by_key(&mut found, |&(id, _)| id);
         found.dedup();
         found
     }

@@ -12,6 +12,7 @@ use crate::model::Model;
 use crate::model::schema_name::{closest, printable};
 use crate::options::{Progress, ReadOptions};
 use crate::part21::load as part21;
+use express_host::sort;
 
 impl Model {
     /// Loads a file whose header has been read, with the options given then.
@@ -27,7 +28,7 @@ impl Model {
         );
         let path: Option<&Path> = path.as_deref();
         let mut model: Self = load(source, dictionary).map_err(|error| error.in_file(path))?;
-        model.notes.sort_by_key(Issue::line);
+        sort::by_key(&mut model.notes, Issue::line);
         if let Some(report) = &options.progress {
             report(Progress { done: total, total });
         }

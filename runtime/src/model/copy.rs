@@ -1,5 +1,6 @@
 //! Copies instances, with all they need, from one model to another.
 
+use express_host::sort;
 use foldhash::HashMap;
 
 use super::Model;
@@ -60,7 +61,7 @@ impl Model {
             }
         }
 
-        needed.sort_unstable_by_key(|instance| instance.slot);
+        sort::by_key(&mut needed, |instance| instance.slot);
         for instance in &needed {
             new_ids.insert(instance.instance_id(), self.population.fresh_id());
         }

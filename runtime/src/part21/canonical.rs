@@ -9,6 +9,7 @@ use crate::model::Instance;
 use crate::population::Handle;
 use crate::store::tape::{Cell, Kind, Tape};
 use crate::value::{Value, put_real};
+use express_host::sort;
 
 /// Appends `#id=..;`.
 pub(super) fn put_record(instance: Handle<'_>, out: &mut Vec<u8>) {
@@ -31,7 +32,7 @@ pub(super) fn put_record(instance: Handle<'_>, out: &mut Vec<u8>) {
         (None, _) => {
             out.push(b'(');
             let mut parts: Vec<Cell<'_>> = root.members().collect();
-            parts.sort_by_key(|part| match part.symbol() {
+            sort::by_key(&mut parts, |part| match part.symbol() {
                 Some(symbol) => &symbols.get(symbol).upper,
                 None => part.keyword(dictionary),
             });
@@ -120,8 +121,21 @@ fn put_cell(dictionary: &Dictionary, cell: Cell<'_>, out: &mut Vec<u8>) {
 }
 
 #[inline]
-fn put_integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+/// By hand, since `write!` is slow and the crate itoa would be one more for every user to compile.
+fn put_integer(value: impl Into<i128>, out: &mut Vec<u8>) {
+    const MOST_DIGITS: usize = 20;
+    let value: i128 = value.into();
+    let (mut digits, mut start): ([u8; MOST_DIGITS], usize) = ([b'0'; MOST_DIGITS], MOST_DIGITS);
+    let mut rest: u64 = value.unsigned_abs() as u64;
+    while rest > 0 {
+        start -= 1;
+        digits[start] += (rest % 10) as u8;
+        rest /= 10;
+    }
+    if value < 0 {
+        out.push(b'-');
+    }
+    out.extend_from_slice(&digits[start.min(MOST_DIGITS - 1)..]);
 }
 
 /// The real at the start of `text`, if it is written just as [`put_real`] would write it. No two
@@ -178,5 +192,14 @@ impl fmt::Display for Instance<'_> {
 impl fmt::Debug for Instance<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[test]
+fn integers_are_written_whole() {
+    for value in [0, 7, -10, i128::from(i64::MIN), i128::from(u64::MAX)] {
+        let mut out = Vec::new();
+        put_integer(value, &mut out);
+        assert_eq!(out, value.to_string().as_bytes());
     }
 }

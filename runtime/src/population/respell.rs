@@ -5,6 +5,7 @@ use express_dictionary::{Dictionary, Form, SymbolIndex};
 use crate::issue::{Issue, IssueKind};
 use crate::store::tape::{Cell, Kind, Tape};
 use crate::value::Logical;
+use express_host::sort;
 
 /// From here on, an `f64` does not tell neighbouring integers apart.
 const EXACT_INTEGERS_END: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
@@ -107,7 +108,7 @@ pub(super) fn clear_meaning(
 #[inline]
 pub(crate) fn apply(cell: Cell<'_>, misspelt: &mut Vec<Misspelt>) -> Option<Tape> {
     misspelt.first()?;
-    misspelt.sort_by_key(|value| value.from_end);
+    sort::by_key(misspelt, |value| value.from_end);
     misspelt.dedup_by_key(|value| value.from_end);
     let mut tape = Tape::default();
     copy(cell, misspelt, &mut tape);

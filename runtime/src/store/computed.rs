@@ -4,6 +4,7 @@ use std::hash::Hash;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use express_dictionary::{Dictionary, EntityIndex, Shape};
+use express_host::sort;
 use foldhash::HashMap;
 
 use super::ShapeIndex;
@@ -63,7 +64,9 @@ impl ComplexShapes {
             .unwrap_or_else(|| {
                 let symbols = dictionary.symbols();
                 let mut parts = dictionary.lineage(entities);
-                parts.sort_by_key(|&part| &symbols.get(symbols.entities[part]).upper);
+                sort::by_key(&mut parts, |&part| {
+                    &symbols.get(symbols.entities[part]).upper
+                });
                 self.intern(dictionary, parts)
             })
     }

@@ -25,6 +25,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use express_dictionary::{DomainIndex, EntityIndex, TypeIndex};
+use express_host::sort;
 use express_host::threads;
 use foldhash::HashMap;
 
@@ -82,7 +83,7 @@ impl Model {
             governing: Governing::new(self),
         };
         let Done { mut found, times } = run.all_jobs()?;
-        found.sort_by_key(|(slot, finding)| {
+        sort::by_key(&mut found, |(slot, finding)| {
             (slot.is_none(), *slot, finding.kind == FindingKind::Unique)
         });
         let notes = self.notes.iter().filter(|note| !note.is_from_conversion());
@@ -95,7 +96,7 @@ impl Model {
         let unexcused = findings.len();
         baseline::keep_new(&mut findings, &options.baseline);
         let mut timings = Vec::from_iter(times);
-        timings.sort_by(|a, b| (b.1, &a.0).cmp(&(a.1, &b.0)));
+        sort::by(&mut timings, |a, b| (b.1, &a.0).cmp(&(a.1, &b.0)));
         Ok(Validation {
             allowed_rules: run.allowance.rule_count(),
             allowed_findings: all - unexcused,

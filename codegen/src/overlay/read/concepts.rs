@@ -1,5 +1,7 @@
 //! Concept templates: a folder each, whose README holds a `concept { }` graph.
 
+use express_host::sort;
+
 use super::Page;
 use super::pages::untitled;
 use crate::overlay::{Concept, Graph, Node, Overlay, Section, Step};
@@ -11,7 +13,7 @@ pub(super) fn read(pages: &[Page], overlay: &mut Overlay) {
         .iter()
         .filter(|page| page.is_readme() && !page.folders.is_empty())
         .collect();
-    pages.sort_by_key(|page| &page.folders);
+    sort::by_key(&mut pages, |page| &page.folders);
     for (index, page) in pages.iter().enumerate() {
         let encloses = |other: &&Page| page.folders.starts_with(&other.folders);
         let name = page.folders.last().map_or("", String::as_str);

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use express_host::sort;
 use express_runtime::convert::ChangeKind::{Moved, Replaced};
 use express_runtime::convert::Step;
 use express_runtime::{Instance, Value};
@@ -38,7 +39,7 @@ pub(super) fn assigned_styles(step: &mut Step<'_>) {
             }
         });
         let mut styles: Vec<Instance<'_>> = styles.collect();
-        styles.sort_by_key(Instance::instance_id);
+        sort::by_key(&mut styles, Instance::instance_id);
         styles.dedup();
         let assign = |styles: &Vec<Instance<'_>>| {
             step.make(
