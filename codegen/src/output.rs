@@ -72,8 +72,19 @@ impl Output {
     /// generated is in the way.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
+        let is_new: bool = self
+            .files
+            .keys()
+            .all(|path| self.modules.iter().any(|it| path.starts_with(&it.folder)))
+            && self
+                .modules
+                .iter()
+                .all(|it| !folder.join(&it.folder).exists());
         let compared = threads::map(ALL_CORES, self.files.iter(), |(path, content)| {
             let path = folder.join(path);
+            if is_new {
+                return Ok(Some((path, content)));
+            }
             match fs::read(&path) {
                 Ok(old) if old == *content => Ok(None),
                 Ok(old) if !old.is_empty() && !is_generated(&old) => {
@@ -97,6 +108,7 @@ impl Output {
         written.into_iter().collect::<Result<(), _>>()?;
         self.modules
             .iter()
+            .filter(|_| !is_new)
             .try_for_each(|module| self.remove_stale(folder, &module.folder))
     }
 

@@ -26,7 +26,9 @@ pub fn items(tokens: TokenStream) -> syn::Result<String> {
             text.push('\n');
         }
         text += &match item {
-            syn::Item::Macro(call) if ends_in_braces(&call.mac.tokens) => struct_call(call.mac)?,
+            syn::Item::Macro(call) if ends_in_braces(&call.mac.tokens) => {
+                super::call::print(call.mac)?
+            }
             item => {
                 file.items = vec![item];
                 prettyplease::unparse(&file).replace("    }\n    ///", "    }\n\n    ///")
@@ -40,15 +42,6 @@ pub fn items(tokens: TokenStream) -> syn::Result<String> {
 fn ends_in_braces(tokens: &TokenStream) -> bool {
     let last = tokens.clone().into_iter().last();
     matches!(last, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace)
-}
-
-/// A macro call whose argument reads as a struct literal, with a line for each field. prettyplease
-/// runs the tokens of a macro together, so it is given a call of a function.
-fn struct_call(syn::Macro { path, tokens, .. }: syn::Macro) -> syn::Result<String> {
-    let text = prettyplease::unparse(&syn::parse2(quote!(const _: () = #path(#tokens);))?);
-    Ok(text
-        .trim_start_matches("const _: () = ")
-        .replacen('(', "!(", 1))
 }
 
 /// Markdown as a doc comment.

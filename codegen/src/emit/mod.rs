@@ -3,6 +3,7 @@
 //! The root includes every other file by a relative path. So the module works at any depth, from
 //! `OUT_DIR` and from a source tree alike, and rustfmt, which does not follow `include!`, leaves it be.
 
+mod call;
 mod comments;
 mod decorate;
 mod entity;
@@ -61,12 +62,16 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
         }
     }
     let files = source_files(plan);
-    let print = |file: &SourceFile| {
+    // The files that tie the others together take longest, and so come first.
+    let print = |job: usize| -> Result<Vec<(&str, String)>, Error> {
         let emitter = emitter();
-        let code = file::print("", emitter.declaration(file.named, file.is_view));
-        code.map(|code| emitter.comments.fill_in(&code))
+        let Some(file) = job.checked_sub(1).map(|it| &files[it]) else {
+            return Ok(emitter.root(&files)?.into());
+        };
+        let code: String = file::print("", emitter.declaration(file.named, file.is_view))?;
+        Ok(vec![(&file.path, emitter.comments.fill_in(&code))])
     };
-    let texts = threads::map(ALL_CORES, files.iter(), print);
+    let printed = threads::map(ALL_CORES, 0..files.len() + 1, print);
 
     let name = plan
         .config
@@ -74,11 +79,12 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
         .clone()
         .unwrap_or_else(|| plan.unit.name().to_ascii_lowercase());
     let folder = PathBuf::from(&name);
-    for (file, text) in files.iter().zip(texts) {
-        output.files.insert(folder.join(&file.path), text?.into());
-    }
-    for (path, text) in emitter().root(&files)? {
-        output.files.insert(folder.join(path), text.into());
+    for texts in printed {
+        output.files.extend(
+            texts?
+                .into_iter()
+                .map(|(path, text)| (folder.join(path), text.into())),
+        );
     }
     output.files.insert(
         folder.join("dictionary.bin"),

@@ -4,6 +4,7 @@
 ///
 /// A person who has written a work.
 ///
+/// - **Example:** <code>model.all::\<Author\>().map(\|it\| it.pen_names())</code>
 /// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born),
 ///   [`pen_names`](AuthorView::pen_names)
 /// - **Supertypes:** [`PartyView`] › [`PersonView`]

@@ -4,6 +4,7 @@
 ///
 /// A work with an ISBN.
 ///
+/// - **Example:** <code>model.all::\<Book\>().map(\|it\| it.in_print())</code>
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators),
 ///   [`published`](WorkView::published), [`section`](WorkView::section),
 ///   [`code`](BookView::code), [`pages`](BookView::pages), [`publisher`](BookView::publisher),

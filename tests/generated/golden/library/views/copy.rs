@@ -4,6 +4,7 @@
 ///
 /// One physical item that can be lent.
 ///
+/// - **Example:** <code>model.all::\<Copy\_\>().map(\|it\| it.location())</code>
 /// - **Attributes:** [`barcode`](CopyView_::barcode), [`copy_of`](CopyView_::copy_of),
 ///   [`state`](CopyView_::state), [`location`](CopyView_::location)
 /// - **Subtypes:** [`SignedCopyView`]

@@ -4,6 +4,7 @@
 ///
 /// A file that the library keeps.
 ///
+/// - **Example:** <code>model.all::\<DigitalResource\>().map(\|it\| it.checksum())</code>
 /// - **Attributes:** [`address`](DigitalResourceView::address),
 ///   [`checksum`](DigitalResourceView::checksum)
 /// - **Subtypes:** [`EbookView`]

@@ -4,6 +4,7 @@
 ///
 /// A book that is read on a screen.
 ///
+/// - **Example:** <code>model.all::\<Ebook\>().map(\|it\| it.copy_protected())</code>
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators),
 ///   [`published`](WorkView::published), [`section`](WorkView::section),
 ///   [`code`](BookView::code), [`pages`](BookView::pages), [`publisher`](BookView::publisher),

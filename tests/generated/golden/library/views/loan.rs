@@ -4,6 +4,7 @@
 ///
 /// The lending of a copy to a member.
 ///
+/// - **Example:** <code>model.all::\<Loan\>().map(\|it\| it.returned())</code>
 /// - **Attributes:** [`item`](LoanView::item), [`borrower`](LoanView::borrower),
 ///   [`lent`](LoanView::lent), [`days`](LoanView::days), [`returned`](LoanView::returned)
 /// - **Subtypes:** [`OvernightLoanView`]

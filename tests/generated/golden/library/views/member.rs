@@ -4,6 +4,7 @@
 ///
 /// A person who may borrow.
 ///
+/// - **Example:** <code>model.all::\<Member\>().map(\|it\| it.card_number())</code>
 /// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born),
 ///   [`card_number`](MemberView::card_number)
 /// - **Supertypes:** [`PartyView`] › [`PersonView`]

@@ -4,6 +4,7 @@
 ///
 /// A fact for which the catalogue has no field.
 ///
+/// - **Example:** <code>model.all::\<Note\>().map(\|it\| it.content())</code>
 /// - **Attributes:** [`about`](NoteView::about), [`topic`](NoteView::topic),
 ///   [`content`](NoteView::content)
 pub struct NoteView<'m>(Instance<'m>);

@@ -4,6 +4,7 @@
 ///
 /// A publisher, a society or a public body.
 ///
+/// - **Example:** <code>model.all::\<Organization\>().map(\|it\| it.parent())</code>
 /// - **Attributes:** [`name`](PartyView::name), [`parent`](OrganizationView::parent)
 /// - **Supertypes:** [`PartyView`]
 pub struct OrganizationView<'m>(PartyView<'m>);

@@ -4,6 +4,7 @@
 ///
 /// A loan that ends on the next day.
 ///
+/// - **Example:** <code>model.all::\<OvernightLoan\>().map(\|it\| it.returned())</code>
 /// - **Attributes:** [`item`](LoanView::item), [`borrower`](LoanView::borrower),
 ///   [`lent`](LoanView::lent), [`days`](OvernightLoanView::days),
 ///   [`returned`](LoanView::returned)

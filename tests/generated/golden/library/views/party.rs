@@ -4,6 +4,7 @@
 ///
 /// A person or an organization.
 ///
+/// - **Example:** <code>model.all::\<Party\>().map(\|it\| it.name())</code>
 /// - **Attributes:** [`name`](PartyView::name)
 /// - **Subtypes:** [`PersonView`], [`OrganizationView`]
 pub struct PartyView<'m>(Instance<'m>);

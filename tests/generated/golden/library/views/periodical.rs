@@ -4,6 +4,7 @@
 ///
 /// One issue of a magazine or a journal.
 ///
+/// - **Example:** <code>model.all::\<Periodical\>().map(\|it\| it.issue())</code>
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators),
 ///   [`published`](PeriodicalView::published), [`section`](WorkView::section),
 ///   [`issue`](PeriodicalView::issue)

@@ -4,6 +4,7 @@
 ///
 /// A human being, who may both write and borrow.
 ///
+/// - **Example:** <code>model.all::\<Person\>().map(\|it\| it.born())</code>
 /// - **Attributes:** [`name`](PartyView::name), [`born`](PersonView::born)
 /// - **Supertypes:** [`PartyView`]
 /// - **Subtypes:** [`AuthorView`], [`MemberView`]

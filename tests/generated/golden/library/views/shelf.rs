@@ -4,6 +4,7 @@
 ///
 /// A place for copies.
 ///
+/// - **Example:** <code>model.all::\<Shelf\>().map(\|it\| it.captions())</code>
 /// - **Attributes:** [`mark`](ShelfView::mark), [`dimensions`](ShelfView::dimensions),
 ///   [`captions`](ShelfView::captions)
 pub struct ShelfView<'m>(Instance<'m>);

@@ -4,6 +4,7 @@
 ///
 /// A copy of a book that its author has signed.
 ///
+/// - **Example:** <code>model.all::\<SignedCopy\>().map(\|it\| it.signed_by())</code>
 /// - **Attributes:** [`barcode`](CopyView_::barcode),
 ///   [`signed_book`](SignedCopyView::signed_book), [`state`](CopyView_::state),
 ///   [`location`](CopyView_::location), [`signed_by`](SignedCopyView::signed_by)

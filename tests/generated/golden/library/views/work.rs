@@ -4,6 +4,7 @@
 ///
 /// Anything in the catalogue, however many copies there are of it.
 ///
+/// - **Example:** <code>model.all::\<Work\>().map(\|it\| it.section())</code>
 /// - **Attributes:** [`title`](WorkView::title), [`creators`](WorkView::creators),
 ///   [`published`](WorkView::published), [`section`](WorkView::section)
 /// - **Subtypes:** [`BookView`], [`PeriodicalView`]
