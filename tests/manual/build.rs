@@ -21,11 +21,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(out.join("pages.rs"), modules?)?)
 }
 
-/// A module documented by a copy of the page in which `house.ifc` is the example model.
+/// A module documented by a copy of the page in which `house.ifc` and `house.ids` are the examples.
 fn module(page: &Path, out: &Path) -> Result<String, Box<dyn Error>> {
     let stem: String = page.file_stem().unwrap_or_default().display().to_string();
-    let text: String = fs::read_to_string(page)?
-        .replace("\"house.ifc\"", "\"../../ifc-schema/examples/house.ifc\"");
+    let text: String =
+        fs::read_to_string(page)?.replace("\"house.i", "\"../../ifc-schema/examples/house.i");
     let copy: PathBuf = out.join(format!("{stem}.md"));
     fs::write(&copy, text)?;
     let name: String = stem.to_lowercase().replace('-', "_");

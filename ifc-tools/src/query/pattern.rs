@@ -10,7 +10,7 @@ const MOST_STEPS_BACK: usize = 100_000;
 pub(super) enum Pattern {
     Exact(String),
     /// It must match at the start of a text, as Python's `match` does.
-    Regex(Regex),
+    Regex(Box<Regex>),
     /// `*` in a column.
     Any,
 }
@@ -25,7 +25,7 @@ impl Pattern {
         // Alone first, so that a stray bracket cannot pair with ours.
         let anchored = build(source).and_then(|_| build(&format!("^(?:{source})")));
         anchored
-            .map(Self::Regex)
+            .map(|it| Self::Regex(Box::new(it)))
             .map_err(|error| format!("this is no regular expression: {error}"))
     }
 

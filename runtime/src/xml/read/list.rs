@@ -122,11 +122,11 @@ impl<'t> Reader<'t> {
             .or(row.filter(|_| rows.len() == 1).map(|row| vec![row]));
         match &lengths {
             Some(lengths)
-                if count
-                    % lengths
+                if !count.is_multiple_of(
+                    lengths
                         .iter()
-                        .fold(1, |all: usize, &it| all.saturating_mul(it))
-                    != 0 =>
+                        .fold(1, |all: usize, &it| all.saturating_mul(it)),
+                ) =>
             {
                 self.note(Note::ShortRow, offset);
             }

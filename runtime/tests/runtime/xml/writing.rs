@@ -147,7 +147,7 @@ fn the_header_reads_back() {
 fn the_name_picks_the_encoding() {
     let (folder, mut model) = (tempfile::tempdir().unwrap(), configured(SAMPLE));
     model
-        .set(4, "name", &Value::String("Größe's".into()))
+        .set(4, "name", Value::String("Größe's".into()))
         .unwrap();
     let mut names = vec![("a.IfcXml", true), ("a.xml", true), ("a.stp", false)];
     if cfg!(feature = "zip") {
