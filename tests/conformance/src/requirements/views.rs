@@ -73,9 +73,12 @@ const TEMPLATES: [(&str, &str); 6] = [
     ),
 ];
 
-/// The view's tables: an entity, a template, and values of which it must have one. Then how many pass
-/// and how many it applies to, in the BPie model and in the house. These counts are model-labelled.
-const TABLES: [(&str, &str, &str, [(usize, usize); 2]); 12] = [
+/// How many pass, and how many a concept applies to.
+type Counts = (usize, usize);
+
+/// The view's tables: an entity, a template, and values of which it must have one. Then the counts in
+/// the BPie model and in the house, which are model-labelled.
+const TABLES: [(&str, &str, &str, [Counts; 2]); 12] = [
     (
         "IfcProject",
         "Spatial Decomposition",

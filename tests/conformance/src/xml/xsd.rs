@@ -10,8 +10,11 @@ use ifc_schema::Issue;
 
 use crate::Data;
 
+/// A text, and what replaces it.
+type Patch = (&'static str, &'static str);
+
 /// For each schema its XSD, and what must be replaced in that for it to compile without a network.
-const XSDS: [(&str, &str, &[(&str, &str)]); 3] = [
+const XSDS: [(&str, &str, &[Patch]); 3] = [
     (
         "IFC2X3",
         "IFC2X3.xsd",
@@ -109,11 +112,7 @@ pub fn judge(
 /// Whether a warning names the XML attribute or the element of an error, the element around that, or
 /// the child of one that may have none.
 fn is_foretold(error: &str, text: &[&str], warnings: &[Issue]) -> bool {
-    let line: usize = error
-        .split(':')
-        .nth(1)
-        .and_then(|it| it.parse().ok())
-        .unwrap_or(1);
+    let line: usize = line_of(error, text);
     let indent = |line: &str| line.len() - line.trim_start().len();
     let before: &[&str] = &text[..line.min(text.len())];
     let own: &str = before.last().unwrap_or(&"");
@@ -122,13 +121,6 @@ fn is_foretold(error: &str, text: &[&str], warnings: &[Issue]) -> bool {
         .rev()
         .find(|it| indent(it) < indent(own))
         .unwrap_or(&"");
-    let is_element = |line: &str, name: &str| {
-        line.trim_start()
-            .trim_start_matches(['<', '/'])
-            .split([' ', '>', '/'])
-            .next()
-            == Some(name)
-    };
     warnings.iter().any(|warning| match warning.attribute() {
         Some(name) => {
             error.contains(&format!("attribute '{name}'"))
@@ -142,4 +134,21 @@ fn is_foretold(error: &str, text: &[&str], warnings: &[Issue]) -> bool {
         None if warning.message().contains("abstract") => error.contains("abstract"),
         None => warning.message().contains("several entities") && error.contains("complexEntity"),
     })
+}
+
+/// The line of an error's element. Past line 65535 xmllint gives that of the element's first child.
+fn line_of(error: &str, text: &[&str]) -> usize {
+    let mut parts = error.split(':').skip(1);
+    let line: usize = parts.next().and_then(|it| it.parse().ok()).unwrap_or(1);
+    let name: &str = parts.next().unwrap_or("").trim_start_matches(" element ");
+    let holds_it = |line: &usize| text.get(line - 1).is_some_and(|it| is_element(it, name));
+    match line > usize::from(u16::MAX) {
+        true => [line, line - 1].into_iter().find(holds_it).unwrap_or(line),
+        false => line,
+    }
+}
+
+fn is_element(line: &str, name: &str) -> bool {
+    let tag: &str = line.trim_start().trim_start_matches(['<', '/']);
+    tag.split([' ', '>', '/']).next() == Some(name)
 }
