@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use express_runtime::reflect::EntityDef;
 use express_runtime::{Error, ErrorKind, Instance, Model, Result, Value, tools};
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use ifc_schema::author::rebase::Rebase;
 use ifc_schema::prelude::*;
 use ifc_schema::query::attribute::Attributes;
@@ -32,7 +32,7 @@ pub fn extract<'m>(model: &'m Model, instances: &[Instance<'m>]) -> Result<Model
         with_children(instances, &[&PARTS[..], &[CONTAINS, GROUPS]].concat())?;
     objects.extend(model.project());
     let mut kept: Kept<'m> = Kept {
-        ids: HashSet::default(),
+        ids: Ids::default(),
         pending: Vec::new(),
         roles: HashMap::default(),
     };
@@ -44,7 +44,7 @@ pub fn extract<'m>(model: &'m Model, instances: &[Instance<'m>]) -> Result<Model
         false => Vec::new(),
     };
     kept.close()?;
-    let mut part: Model = tools::subset(model, &|id| kept.ids.contains(&id))?;
+    let mut part: Model = tools::subset(model, &|id| kept.ids.contains(id))?;
     rebases.iter().try_for_each(|it| it.apply(&mut part))?;
     Ok(part)
 }
@@ -66,8 +66,26 @@ struct Role<'m> {
     mandatory_inverses: Vec<&'m str>,
 }
 
+/// A set of ids, 64 to an entry: those that are kept lie in runs, so it stays in the processor's cache.
+#[derive(Default)]
+struct Ids(HashMap<u64, u64>);
+
+impl Ids {
+    fn contains(&self, id: u64) -> bool {
+        self.0
+            .get(&(id / 64))
+            .is_some_and(|bits| bits & 1 << (id % 64) != 0)
+    }
+
+    /// Whether it is new.
+    fn insert(&mut self, id: u64) -> bool {
+        let (bits, bit): (&mut u64, u64) = (self.0.entry(id / 64).or_default(), 1 << (id % 64));
+        std::mem::replace(bits, *bits | bit) & bit == 0
+    }
+}
+
 struct Kept<'m> {
-    ids: HashSet<u64>,
+    ids: Ids,
     /// What is kept, but has not yet brought along what it needs.
     pending: Vec<Instance<'m>>,
     roles: HashMap<Option<u32>, Role<'m>>,
@@ -75,7 +93,7 @@ struct Kept<'m> {
 
 impl<'m> Kept<'m> {
     fn has(&self, instance: Instance<'m>) -> bool {
-        self.ids.contains(&instance.instance_id())
+        self.ids.contains(instance.instance_id())
     }
 
     fn add(&mut self, instance: Instance<'m>) -> bool {
@@ -149,7 +167,7 @@ impl<'m> Kept<'m> {
                 );
                 self.add_referents(next)?;
                 for referrer in next.referrers() {
-                    if self.role(referrer).tie != Tie::Referred && !self.has(referrer) {
+                    if !self.has(referrer) && self.role(referrer).tie != Tie::Referred {
                         candidates.insert(referrer.instance_id(), referrer);
                     }
                 }

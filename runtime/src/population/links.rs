@@ -9,7 +9,7 @@ use express_host::threads;
 
 use super::Population;
 use super::handle::Handle;
-use crate::store::{Slot, Store};
+use crate::store::{Segment, Slot, Store};
 
 /// One reference: the attribute's first declaration (`NONE` for a value that belongs to no
 /// attribute), and the instance that holds it.
@@ -24,74 +24,92 @@ pub(crate) const ANY_VALUE: RangeInclusive<AttributeIndex> =
 /// Built in one pass when first needed. Edits then go to a small tree beside it.
 #[derive(Debug, Clone)]
 pub(crate) struct Links {
-    /// For each segment, the number of records before it; then the number of all.
-    firsts: Vec<usize>,
-    /// For each record, where the links to it begin; then the number of links.
-    starts: Vec<u32>,
-    links: Vec<Link>,
+    /// One for each segment.
+    built: Vec<Incoming>,
     /// Links of changed records, and those to ids without a record, with how often each occurs.
     later: BTreeMap<(u64, Link), u32>,
 }
 
-impl Links {
-    pub fn build(population: &Population) -> Self {
-        let store = &population.store;
-        let mut firsts = vec![0];
-        for segment in &store.segments {
-            firsts.push(firsts[firsts.len() - 1] + segment.records.len());
-        }
-        let ordinal = |slot: Slot| firsts[slot.segment()] + slot.position();
+/// The links to the records of one segment.
+#[derive(Debug, Clone)]
+struct Incoming {
+    /// For each record, where the links to it begin; then the number of links.
+    starts: Vec<u32>,
+    links: Vec<Link>,
+}
 
-        let found = threads::map(
-            population.threads,
-            store.segments.iter().enumerate(),
-            |(index, segment)| {
-                let (mut resolved, mut dangling) = (Vec::new(), Vec::new());
-                for (position, _) in segment.live() {
-                    let slot = Slot::new(index, position);
-                    Handle::new(population, slot).each_reference(|attribute, id| {
-                        match store.ids.get(id) {
-                            Some(target) => {
-                                resolved.push((ordinal(target) as u32, (attribute, slot)))
-                            }
-                            None => dangling.push((id, (attribute, slot))),
-                        }
-                    });
+/// The links from the records of one segment, each with its target.
+#[derive(Default)]
+struct Outgoing {
+    within: Vec<(Slot, Link)>,
+    beyond: Vec<(Slot, Link)>,
+    dangling: Vec<(u64, Link)>,
+}
+
+impl Outgoing {
+    fn of(population: &Population, segment: usize) -> Self {
+        let mut found: Self = Self::default();
+        for (position, _) in population.store.segments[segment].live() {
+            let slot: Slot = Slot::new(segment, position);
+            Handle::new(population, slot).each_reference(|attribute, id| {
+                let link: Link = (attribute, slot);
+                match population.store.ids.get(id) {
+                    Some(target) if target.segment() == segment => {
+                        found.within.push((target, link))
+                    }
+                    Some(target) => found.beyond.push((target, link)),
+                    None => found.dangling.push((id, link)),
                 }
-                (resolved, dangling)
-            },
-        );
-
-        // A counting sort by target, from the back so that the counts end as the starts.
-        let mut starts = vec![0_u32; firsts[firsts.len() - 1] + 1];
-        for &(target, _) in found.iter().flat_map(|(resolved, _)| resolved) {
-            starts[target as usize] += 1;
+            });
         }
-        let mut total = 0;
+        found
+    }
+}
+
+impl Incoming {
+    /// A counting sort by target, from the back so that the counts end as the starts.
+    fn sorted(records: usize, found: &[(Slot, Link)]) -> Self {
+        let mut starts: Vec<u32> = vec![0; records + 1];
+        for (target, _) in found {
+            starts[target.position()] += 1;
+        }
+        let mut total: u32 = 0;
         for start in &mut starts {
             total += *start;
             *start = total;
         }
-        let mut links = vec![(AttributeIndex::NONE, Slot(0)); total as usize];
-        let mut later = BTreeMap::new();
-        for (resolved, dangling) in found.into_iter().rev() {
-            for (target, link) in resolved.into_iter().rev() {
-                starts[target as usize] -= 1;
-                links[starts[target as usize] as usize] = link;
-            }
-            for key in dangling {
-                *later.entry(key).or_default() += 1;
-            }
+        let mut links: Vec<Link> = vec![(AttributeIndex::NONE, Slot(0)); found.len()];
+        for &(target, link) in found.iter().rev() {
+            starts[target.position()] -= 1;
+            links[starts[target.position()] as usize] = link;
         }
         for bounds in starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
             links[bounds[0] as usize..bounds[1] as usize].sort_unstable();
         }
-        Self {
-            firsts,
-            starts,
-            links,
-            later,
+        Self { starts, links }
+    }
+}
+
+impl Links {
+    pub fn build(population: &Population) -> Self {
+        let segments: &[Segment] = &population.store.segments;
+        let mut found: Vec<Outgoing> = threads::map(population.threads, 0..segments.len(), |it| {
+            Outgoing::of(population, it)
+        });
+        let mut later: BTreeMap<(u64, Link), u32> = BTreeMap::new();
+        for index in 0..found.len() {
+            for (target, link) in std::mem::take(&mut found[index].beyond) {
+                found[target.segment()].within.push((target, link));
+            }
+            for &key in &found[index].dangling {
+                *later.entry(key).or_default() += 1;
+            }
         }
+        let jobs = segments.iter().zip(found);
+        let built: Vec<Incoming> = threads::map(population.threads, jobs, |(segment, found)| {
+            Incoming::sorted(segment.records.len(), &found.within)
+        });
+        Self { built, later }
     }
 
     /// Forgets a changed record's old references and notes its new ones. The caller marks the
@@ -148,11 +166,11 @@ impl Links {
 
     #[inline]
     fn first_pass(&self, slot: Slot) -> &[Link] {
-        match self.firsts.get(slot.segment()..slot.segment() + 2) {
-            Some(&[first, end]) if first + slot.position() < end => {
-                let ordinal = first + slot.position();
-                &self.links[self.starts[ordinal] as usize..self.starts[ordinal + 1] as usize]
-            }
+        let Some(Incoming { starts, links }) = self.built.get(slot.segment()) else {
+            return &[];
+        };
+        match starts.get(slot.position()..slot.position() + 2) {
+            Some(&[start, end]) => &links[start as usize..end as usize],
             _ => &[],
         }
     }

@@ -23,6 +23,9 @@ use crate::store::tape::{Cell, Target};
 use crate::store::text::Text;
 use crate::store::{ShapeIndex, Slot, State, Store};
 
+/// From so many records on a shape is common: they are searched for when wanted, not listed.
+const COMMON: usize = 4096;
+
 /// The instances of a model, and the indexes over them.
 #[derive(Clone)]
 pub(crate) struct Population {
@@ -39,8 +42,8 @@ pub(crate) struct Population {
     pub threads: usize,
     /// For each entity, its instances and those of its subtypes, removed ones included.
     extents: Table<EntityIndex, OnceLock<Vec<Slot>>>,
-    /// For each shape, whether any record has it.
-    used_shapes: OnceLock<Vec<bool>>,
+    /// For each shape, its first records; all of them unless it is common.
+    used_shapes: OnceLock<Vec<Vec<Slot>>>,
     links: OnceLock<Links>,
     journal: Journal,
 }
@@ -119,27 +122,42 @@ impl Population {
         live.map(|&slot| Handle::new(self, slot))
     }
 
-    fn find_extent(&self, entity: EntityIndex) -> Vec<Slot> {
-        let is_used = self.used_shapes.get_or_init(|| {
-            let mut is_used = vec![false; self.dictionary.data().entities.len()];
-            for record in self.store.segments.iter().flat_map(|it| &it.records) {
-                match is_used.get_mut(record.shape.0 as usize) {
-                    Some(is_used) => *is_used = true,
-                    None if record.shape == ShapeIndex::UNKNOWN => {}
-                    None => {
-                        is_used.resize(record.shape.0 as usize, false);
-                        is_used.push(true);
-                    }
+    fn find_shapes(&self) -> Vec<Vec<Slot>> {
+        let mut shapes: Vec<Vec<Slot>> = Vec::new();
+        for (index, segment) in self.store.segments.iter().enumerate() {
+            for (position, record) in segment.records.iter().enumerate() {
+                if record.shape == ShapeIndex::UNKNOWN {
+                    continue;
+                }
+                let shape: usize = record.shape.0 as usize;
+                if shape >= shapes.len() {
+                    shapes.resize_with(shape + 1, Vec::new);
+                }
+                if shapes[shape].len() < COMMON {
+                    shapes[shape].push(Slot::new(index, position));
                 }
             }
-            is_used
-        });
-        let judge =
-            |(shape, &is_used): (u32, &bool)| is_used && self.shape(ShapeIndex(shape)).is(entity);
-        let is_wanted: Vec<bool> = (0..).zip(is_used).map(judge).collect();
-        let mut slots = Vec::new();
-        // Most entities have no instance, and then no record need be looked at.
-        if !is_wanted.contains(&true) {
+        }
+        shapes
+    }
+
+    fn find_extent(&self, entity: EntityIndex) -> Vec<Slot> {
+        let shapes: &[Vec<Slot>] = self.used_shapes.get_or_init(|| self.find_shapes());
+        let judge = |(shape, slots): (u32, &Vec<Slot>)| {
+            !slots.is_empty() && self.shape(ShapeIndex(shape)).is(entity)
+        };
+        let is_wanted: Vec<bool> = (0..).zip(shapes).map(judge).collect();
+        let wanted = || {
+            shapes
+                .iter()
+                .zip(&is_wanted)
+                .filter(|it| *it.1)
+                .map(|it| it.0)
+        };
+        let mut slots: Vec<Slot> = Vec::new();
+        if wanted().all(|it| it.len() < COMMON) {
+            wanted().for_each(|it| slots.extend_from_slice(it));
+            slots.sort_unstable();
             return slots;
         }
         for (index, segment) in self.store.segments.iter().enumerate() {

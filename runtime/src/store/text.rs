@@ -83,10 +83,19 @@ impl Text {
 
 /// How many lines end in a range, whether by CR, LF or both.
 pub(crate) fn line_ends(text: &[u8], range: Range<usize>) -> u64 {
-    let piece = &text[range.clone()];
-    let lone = memchr::memchr_iter(b'\r', piece)
-        .filter(|at| text.get(range.start + at + 1) != Some(&b'\n'));
-    (memchr::memchr_iter(b'\n', piece).count() + lone.count()) as u64
+    let piece: &[u8] = &text[range.clone()];
+    let feeds: usize = memchr::memchr_iter(b'\n', piece).count();
+    let Some(first) = memchr::memchr(b'\r', piece) else {
+        return feeds as u64;
+    };
+    // Sums that fit in a byte compile to vector instructions.
+    let (bytes, next): (&[u8], &[u8]) = (&piece[first..], &text[range.start + first + 1..]);
+    let count = |(bytes, next): (&[u8], &[u8])| -> usize {
+        let is_pair = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\r') & (next == b'\n'));
+        usize::from(bytes.iter().zip(next).map(is_pair).sum::<u8>())
+    };
+    let pairs: usize = bytes.chunks(256).zip(next.chunks(256)).map(count).sum();
+    (feeds + memchr::memchr_iter(b'\r', bytes).count() - pairs) as u64
 }
 
 /// The column of an offset, from 1, in UTF-8 characters.
@@ -105,5 +114,21 @@ pub(crate) fn utf16_order(bytes: &[u8]) -> Option<bool> {
         [0xff, 0xfe, ..] | [1..0x80, 0, 1..=0xff, 0, ..] => Some(false),
         [0xfe, 0xff, ..] | [0, 1..0x80, 0, 1..=0xff, ..] => Some(true),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::line_ends;
+
+    #[test]
+    fn a_pair_ends_one_line_wherever_a_range_cuts_it() {
+        let text = "a\r\n\r\r\nb\n\n\r".repeat(70).into_bytes();
+        for cut in 0..=text.len() {
+            let (before, after) = (line_ends(&text, 0..cut), line_ends(&text, cut..text.len()));
+            assert_eq!(before + after, 6 * 70, "{cut}");
+        }
+        assert_eq!([2, 3, 4].map(|end| line_ends(&text, 0..end)), [0, 1, 2]);
+        assert_eq!(line_ends(&b"\r\n".repeat(300), 0..600), 300);
     }
 }

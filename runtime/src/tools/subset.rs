@@ -1,6 +1,9 @@
 //! A model of some of another's instances.
 
+use std::ops::Range;
+
 use express_dictionary::Dictionary;
+use express_host::threads;
 
 use crate::issue::Issue;
 use crate::model::origin::Origin;
@@ -9,27 +12,58 @@ use crate::population::Population;
 use crate::population::builder::Builder;
 use crate::store::tape::{Cell, Kind, Tape};
 use crate::store::text::Text;
-use crate::store::{Segment, ShapeIndex};
+use crate::store::{Segment, ShapeIndex, Slot};
 use crate::{ReadOptions, Result};
+
+/// Whether the instance of an id is kept.
+type Keeps<'a> = &'a (dyn Fn(u64) -> bool + Sync);
 
 /// The instances that `keeps` says, under their own ids and in their order. An aggregate loses its
 /// references to the others; any other such reference dangles.
 ///
 /// # Errors
 /// If there are more than a model can hold.
-pub fn subset(model: &Model, keeps: &dyn Fn(u64) -> bool) -> Result<Model> {
+pub fn subset(model: &Model, keeps: Keeps<'_>) -> Result<Model> {
+    let jobs: Range<usize> = 0..model.population.store.segments.len();
+    let copies: Vec<Vec<Segment>> = threads::map(model.population.threads, jobs, |index| {
+        copy_segment(model, index, keeps)
+    });
+    let segments: Vec<Segment> = copies.into_iter().flatten().collect();
+    let options: ReadOptions = ReadOptions::new().threads(model.population.threads);
+    let mut issues: Vec<Issue> = Vec::new();
+    let mut population: Population =
+        Builder::of(segments).finish(model.dictionary(), Text::default(), &options, &mut issues)?;
+    population.last_id = population.last_id.max(model.population.last_id);
+    let origin: Origin = Origin {
+        doubt: model.origin.doubt.clone(),
+        ..Origin::default()
+    };
+    Ok(Model {
+        population,
+        header: model.header.clone(),
+        origin,
+        notes: issues,
+    })
+}
+
+fn copy_segment(model: &Model, index: usize, keeps: Keeps<'_>) -> Vec<Segment> {
     let is_lost = |cell: &Cell<'_>| {
         cell.id()
             .is_some_and(|id| !keeps(id) && model.find(id).is_some())
     };
     let mut segments: Vec<Segment> = Vec::new();
-    for (slot, record) in model.population.store.live().filter(|(_, it)| keeps(it.id)) {
+    for (position, record) in model.population.store.segments[index]
+        .live()
+        .filter(|(_, it)| keeps(it.id))
+    {
         if !segments.last().is_some_and(|last| last.takes(None)) {
             segments.push(Segment::at(None));
         }
         let last: usize = segments.len() - 1;
-        let (segment, instance): (&mut Segment, Instance<'_>) =
-            (&mut segments[last], Instance::new(model, slot));
+        let (segment, instance): (&mut Segment, Instance<'_>) = (
+            &mut segments[last],
+            Instance::new(model, Slot::new(index, position)),
+        );
         let is_complex: bool = instance.handle().shape().is_complex();
         let shape: ShapeIndex = if is_complex {
             ShapeIndex::COMPLEX
@@ -47,21 +81,7 @@ pub fn subset(model: &Model, keeps: &dyn Fn(u64) -> bool) -> Result<Model> {
             &mut segment.tape,
         );
     }
-    let options: ReadOptions = ReadOptions::new().threads(model.population.threads);
-    let mut issues: Vec<Issue> = Vec::new();
-    let mut population: Population =
-        Builder::of(segments).finish(model.dictionary(), Text::default(), &options, &mut issues)?;
-    population.last_id = population.last_id.max(model.population.last_id);
-    let origin: Origin = Origin {
-        doubt: model.origin.doubt.clone(),
-        ..Origin::default()
-    };
-    Ok(Model {
-        population,
-        header: model.header.clone(),
-        origin,
-        notes: issues,
-    })
+    segments
 }
 
 /// Appends a value so that it needs no text.

@@ -118,3 +118,33 @@ fn copying_takes_all_that_an_instance_needs() {
     );
     assert_eq!(target.len(), 5);
 }
+
+#[test]
+fn instances_of_subtypes_come_in_file_order_however_many() {
+    for count in [3, 4095, 4096, 4097] {
+        let pair = |n| {
+            format!(
+                "#{}=THIN_WALL('a','b',$,$);#{}=WALL('c','d',$,$);",
+                2 * n,
+                2 * n + 1
+            )
+        };
+        let model = load(&String::from_iter((1..=count).rev().map(pair)));
+        let ids = |entity| {
+            Vec::from_iter(
+                model
+                    .instances_of(entity)
+                    .unwrap()
+                    .map(|it| it.instance_id()),
+            )
+        };
+        assert_eq!(
+            ids("wall"),
+            Vec::from_iter((1..=count).rev().flat_map(|n| [2 * n, 2 * n + 1]))
+        );
+        assert_eq!(
+            (ids("thin_wall").len() as u64, ids("storey").len()),
+            (count, 0)
+        );
+    }
+}
