@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
 
 use express_host::file::{self, Content};
 use express_runtime::Model;
@@ -60,8 +61,14 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         ));
     }
     let model: &Model = args.input.load()?;
-    args.input.report_issues(model);
-    let report: Report = verify(&files, model, args.exchange.as_deref())?;
+    // Finding the lines of a large model's issues takes one core a while.
+    let report: Report = thread::scope(|scope| {
+        let list = || args.input.report_issues(model);
+        if thread::Builder::new().spawn_scoped(scope, list).is_err() {
+            list();
+        }
+        verify(&files, model, args.exchange.as_deref())
+    })?;
     if let Some(page) = &args.html {
         let name = |path: &PathBuf| {
             path.file_name()
