@@ -26,7 +26,11 @@ impl Writer<'_> {
             _ => {}
         }
         let references = unit.layout.references_in(extent).iter();
-        edits.extend(references.filter_map(|it| self.renamed(it, tokens)));
+        let renamed: Vec<Edit> = references
+            .filter_map(|it| self.renamed(it, tokens))
+            .collect();
+        edits.extend(self.variables_in_the_way(&renamed, extent, tokens));
+        edits.extend(renamed);
         edits.extend(self.type_strings(lexed, tokens));
         let replacements = unit.layout.replacements.iter();
         for &(span, text) in replacements.filter(|it| extent.contains(it.0)) {
@@ -67,6 +71,39 @@ impl Writer<'_> {
         let is_hidden: bool = tokens[at - 1].kind != Kind::Dot
             && unit.find(item).is_some_and(|it| it.named().is_none());
         is_hidden.then(|| (tokens[at].span, format!("{name}.{item}")))
+    }
+
+    /// Renames each variable that would hide the new name of something that its declaration uses.
+    fn variables_in_the_way(&self, renamed: &[Edit], extent: Span, tokens: &[Token]) -> Vec<Edit> {
+        let unit: &Unit = self.unit;
+        let references: &[Reference] = unit.layout.references_in(extent);
+        let spells =
+            |token: &Token, name: &str| unit.sources.slice(token.span).eq_ignore_ascii_case(name);
+        let mut edits: Vec<Edit> = Vec::new();
+        for (_, name) in renamed {
+            let mut own = unit.variables().filter(|(_, it)| extent.contains(it.span));
+            if !own.any(|(_, it)| it.name.eq_ignore_ascii_case(name)) {
+                continue;
+            }
+            let mut free: String = format!("{name}_");
+            while unit.find(&free).is_some() || tokens.iter().any(|it| spells(it, &free)) {
+                free.push('_');
+            }
+            let is_variable = |pair: &&[Token]| {
+                spells(&pair[1], name)
+                    && pair[0].kind != Kind::Dot
+                    && references
+                        .iter()
+                        .all(|it| it.span.start != pair[1].span.start)
+            };
+            edits.extend(
+                tokens
+                    .windows(2)
+                    .filter(is_variable)
+                    .map(|it| (it[1].span, free.clone())),
+            );
+        }
+        edits
     }
 
     fn entity(&self, entity: &Entity, tokens: &[Token], edits: &mut Vec<Edit>) {

@@ -52,6 +52,8 @@ impl Writer<'_> {
             }
             // Such as the name of a file, `'shapes.stp'`.
             None if parts[0].contains(char::is_lowercase) => return None,
+            // What it names is left out, and the root's name would make it name something else.
+            None if parts.get(1).is_some_and(|it| self.names.is_type(it)) => return None,
             _ => {}
         }
         parts[0] = match parts[0].contains(char::is_lowercase) {

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::schema::{Named, Unit};
+use crate::schema::{Declaration, Named, Unit};
 use crate::syntax::lexer::{self, Lexed};
 use crate::syntax::literal::joined_strings;
 
@@ -35,4 +35,17 @@ pub(super) fn resolve(unit: &Unit, written: &BTreeSet<String>) -> Vec<(String, N
         .iter()
         .filter_map(|it| Some((it.clone(), target(it)?)));
     found.collect()
+}
+
+/// What `SCHEMA.NAME` means in that schema itself.
+pub(super) fn in_its_schema(unit: &Unit, written: &str) -> Option<Declaration> {
+    let (schema, name): (&str, &str) = written.split_once('.')?;
+    let (_, schema) = unit
+        .schemas()
+        .find(|(_, it)| it.name.eq_ignore_ascii_case(schema))?;
+    let binding = schema
+        .names
+        .iter()
+        .find(|it| it.name.eq_ignore_ascii_case(name))?;
+    Some(binding.target)
 }

@@ -119,7 +119,7 @@ fn unit(
         return Err(fail(found));
     }
 
-    let written: BTreeSet<String> = implied::written(&whole);
+    let mut written: BTreeSet<String> = implied::written(&whole);
     whole.implied = implied::resolve(&whole, &written);
 
     let is_root = |name: &str| roots.iter().any(|it| it.eq_ignore_ascii_case(name));
@@ -162,6 +162,8 @@ fn unit(
     let cuts = cuts.into_iter().map(|span| (span, ""));
     unit.layout.replacements.extend(cuts);
     unit.layout.replacements.sort_unstable();
+    // A name for something that is left out does not pass to a namesake.
+    written.retain(|name| implied::in_its_schema(&whole, name).is_none_or(is_kept));
     unit.implied = implied::resolve(&unit, &written);
     unit.notes = library.notes(&places);
     // A rule is judged as its authors wrote it, with all that its schema can see.

@@ -147,3 +147,26 @@ fn a_subset_names_only_what_is_there() {
         "nothing is named `shelv`; did you mean `shelf`?"
     );
 }
+
+#[test]
+fn a_name_means_in_the_long_form_what_it_meant() {
+    let text = long(
+        "SCHEMA top; USE FROM mid (r, part); ENTITY tag; END_ENTITY; END_SCHEMA;
+        SCHEMA mid; REFERENCE FROM base (lim AS most); USE FROM base (p AS part);
+        ENTITY tag; END_ENTITY;
+        ENTITY r; lim : INTEGER; WHERE w : lim < most; x : 'MID.TAG' IN TYPEOF(SELF); END_ENTITY;
+        END_SCHEMA;
+        SCHEMA base; CONSTANT lim : INTEGER := 3; END_CONSTANT; ENTITY p; END_ENTITY;
+        RULE small FOR (p); LOCAL part : INTEGER := 1; END_LOCAL; WHERE w : SIZEOF(p) <= part; END_RULE;
+        END_SCHEMA;",
+        None,
+    );
+    for kept in [
+        "lim < base_dot_lim",
+        "'MID.TAG'",
+        "SIZEOF(part) <= part_",
+        "part_ : INTEGER",
+    ] {
+        assert!(text.contains(kept), "{kept}\n{text}");
+    }
+}
