@@ -41,6 +41,19 @@ impl Change<'_> {
         }
         let objects: Vec<Instance<'_>> = with_children(&[object], &PARTS)?;
         let gone: BTreeSet<u64> = BTreeSet::from_iter(ids(objects.iter().copied()));
+        let axes = objects
+            .iter()
+            .flat_map(Instance::referents)
+            .filter(|it| it.is_a("IfcGridAxis"));
+        if let Some(user) = axes
+            .flat_map(|it| it.referrers())
+            .find(|it| !gone.contains(&it.instance_id()))
+        {
+            return Err(user.refusal(
+                ErrorKind::Referenced,
+                "lies on the grid that would be removed",
+            ));
+        }
         let (mut rebases, mut unused): (Vec<Rebase>, Vec<u64>) = Default::default();
         for object in objects
             .iter()

@@ -64,9 +64,11 @@ pub fn with_children<'m>(
     Ok(all)
 }
 
-/// The inverse attributes that must have an instance.
+/// The inverse attributes that must keep an instance, if they have one.
 pub fn mandatory_inverses(entity: EntityDef<'_>) -> Vec<&str> {
     let is_mandatory = |inverse: &AttributeDef<'_>| match inverse.data_type() {
+        // A WHERE rule asks for one of the three.
+        _ if entity.name() == "IfcGridAxis" => inverse.name().starts_with("PartOf"),
         Type::Aggregate(of) => matches!(of.bounds().0, Bound::Constant(1..)),
         _ => true,
     };

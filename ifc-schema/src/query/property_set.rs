@@ -1,7 +1,7 @@
 //! Finds an object's property and quantity sets, and merges them with its type's.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 use express_runtime::{Instance, Result, Value};
 
@@ -71,6 +71,24 @@ impl<'m> PropertySet<'m> {
             |property| property,
             |old, new| *old = new,
         ))
+    }
+
+    /// As [`Self::properties`], but with each of those that a file gives under one name.
+    #[doc(hidden)]
+    pub fn properties_with_repeats(&self) -> Result<Vec<Property<'m>>> {
+        let mut all: Vec<Property<'m>> = Vec::new();
+        for layer in &self.layers {
+            all.extend(layer.properties()?);
+        }
+        if self.layers[0].inherited {
+            let own: HashSet<&str> = all
+                .iter()
+                .filter(|it| !it.inherited)
+                .map(|it| it.name)
+                .collect();
+            all.retain(|it| !it.inherited || !own.contains(it.name));
+        }
+        Ok(all)
     }
 
     /// The property of this name.

@@ -78,6 +78,7 @@ impl<'m> Judge<'m> {
         }
         self.classifications(pair);
         self.placement(pair);
+        self.map_conversions(pair);
         if old.hashes.shapes != new.hashes.shapes {
             self.deep(
                 ChangeKind::Shape,
@@ -189,6 +190,19 @@ impl<'m> Judge<'m> {
                 )),
             };
             self.add(kind, None, pair.map(|it| it.map_or(Answer::Null, told)));
+        }
+    }
+
+    fn map_conversions(&mut self, pair: Pair<'_, 'm>) {
+        let values: [Value; 2] = pair.map(|it| references(&it.map_conversions));
+        if let Some(Difference { place, old, new }) =
+            self.content.values(models(pair), values.each_ref(), true)
+        {
+            self.add(
+                ChangeKind::Placement,
+                place.or(Some("map conversion".to_owned())),
+                [old, new],
+            );
         }
     }
 

@@ -20,14 +20,26 @@ pub(super) struct Stated {
 pub(super) fn of(object: Instance<'_>) -> BTreeMap<String, Stated> {
     let mut all: BTreeMap<String, Stated> = BTreeMap::new();
     for set in object.property_sets().unwrap_or_default() {
-        match set.properties() {
-            Ok(properties) => all.extend(properties.into_iter().map(|it| {
-                (
-                    format!("{}.{}", set.name(), it.name()),
-                    stated(it).unwrap_or_else(|_| raw(it.instance())),
-                )
-            })),
-            Err(_) => all.extend(set.instances().map(|it| (set.name().to_owned(), raw(it)))),
+        let Ok(properties) = set.properties_with_repeats() else {
+            all.extend(set.instances().map(|it| (set.name().to_owned(), raw(it))));
+            continue;
+        };
+        let mut by_name: BTreeMap<&str, Vec<Stated>> = BTreeMap::new();
+        for it in properties {
+            let value: Stated = stated(it).unwrap_or_else(|_| raw(it.instance()));
+            by_name.entry(it.name()).or_default().push(value);
+        }
+        for (name, mut values) in by_name {
+            // Repeats are numbered by their values, since the order of records makes no difference.
+            values.sort_by_cached_key(|it| it.shown.to_string());
+            values.dedup_by(|a, b| (&a.value, &a.unit) == (&b.value, &b.unit));
+            for (number, value) in (1..).zip(values) {
+                let key: String = match number {
+                    1 => format!("{}.{name}", set.name()),
+                    _ => format!("{}.{name} ({number})", set.name()),
+                };
+                all.insert(key, value);
+            }
         }
     }
     all

@@ -85,7 +85,7 @@ pub enum ChangeKind {
     Material,
     /// Its classifications.
     Classification,
-    /// Where it lies in the project.
+    /// Where it lies in the project; or where the project lies on the map.
     Placement,
     /// Its representations.
     Shape,

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use regex_automata::meta::{BuildError, Regex};
 
-const MOST_BYTES_EACH: usize = 16 << 20;
+const MOST_BYTES_EACH: usize = 64 << 20;
 const MOST_BYTES_IN_ALL: usize = 256 << 20;
 
 #[derive(Default)]

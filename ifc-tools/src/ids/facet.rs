@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use ifc_schema::prelude::*;
 use ifc_schema::query::Classification;
 use ifc_schema::query::attribute::Attributes;
-use ifc_schema::query::relation::Relation;
+use ifc_schema::query::relation::{MATERIAL, Relation};
 
 use super::classes::Kind;
 use super::facts::Facts;
@@ -146,6 +146,9 @@ fn material(wanted: Option<&Restriction>, instance: Instance<'_>) -> Result<Outc
         return Ok(Outcome::Absent("no material".to_owned()));
     };
     let (mut pending, mut names): (Vec<Instance<'_>>, Vec<&str>) = (vec![assigned], Vec::new());
+    for further in MATERIAL.above(instance).skip(1) {
+        pending.extend(further.reference(MATERIAL.relating)?);
+    }
     let mut seen: HashSet<Instance<'_>> = HashSet::default();
     while let Some(next) = pending.pop() {
         for name in MATERIAL_NAMES {

@@ -98,6 +98,6 @@ impl<'m> Facts<'m> {
 
 impl<'m> Set<'m> {
     pub fn properties(&self) -> Result<&[Property<'m>]> {
-        kept(&self.properties, || self.inner.properties()).map(Vec::as_slice)
+        kept(&self.properties, || self.inner.properties_with_repeats()).map(Vec::as_slice)
     }
 }

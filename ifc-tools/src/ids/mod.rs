@@ -9,6 +9,7 @@ mod pattern;
 mod property;
 mod read;
 mod restriction;
+mod time;
 mod wording;
 
 pub(crate) use self::check::check;

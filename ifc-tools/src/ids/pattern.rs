@@ -1,5 +1,10 @@
 //! XSD's regular expressions, in the syntax of our engine.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use unicode_blocks::{UnicodeBlock, find_unicode_block};
+
 const NAME_START: &str = r"\p{L}_:";
 const NAME: &str = r"\p{L}\p{Nd}\p{M}._:\-";
 const SPACE: &str = r" \t\n\r";
@@ -7,12 +12,16 @@ const SPACE: &str = r" \t\n\r";
 const NO_WORD: &str = r"[\p{P}--_]\p{Z}\p{C}";
 
 /// Unicode's blocks, which our engine does not know. Any other name is tried as that of a script.
-const BLOCKS: [(&str, &str); 4] = [
-    ("BasicLatin", r"\x00-\x7F"),
-    ("Latin-1Supplement", r"\x80-\xFF"),
-    ("LatinExtended-A", r"\u0100-\u017F"),
-    ("LatinExtended-B", r"\u0180-\u024F"),
-];
+static BLOCKS: LazyLock<HashMap<String, String>> = LazyLock::new(|| {
+    // Each block starts at a multiple of 16.
+    let starts = (0..=u32::from(char::MAX)).step_by(16);
+    let starting = |at: u32| find_unicode_block(char::from_u32(at)?).filter(|it| it.start() == at);
+    let range = |it: UnicodeBlock| format!(r"\x{{{:X}}}-\x{{{:X}}}", it.start(), it.end());
+    starts
+        .filter_map(starting)
+        .map(|it| (it.name().replace(' ', ""), range(it)))
+        .collect()
+});
 
 /// XSD has no anchors. A `^` at the start and a `$` at the end may be meant as those, or as themselves.
 pub(super) fn translate(source: &str) -> String {
@@ -83,8 +92,8 @@ fn escape(rest: &mut std::str::Chars<'_>) -> String {
         {
             Some((name, after)) => {
                 *rest = after.chars();
-                let block = BLOCKS.iter().find(|it| it.0 == name);
-                block.map_or(format!("\\{c}{{{name}}}"), |it| class(c == 'P', it.1))
+                let block: Option<&String> = BLOCKS.get(name);
+                block.map_or(format!("\\{c}{{{name}}}"), |it| class(c == 'P', it))
             }
             None => format!("\\{c}"),
         },
@@ -113,6 +122,12 @@ mod tests {
             ("^ab$", "ab", "aab"),
             (r"\p{IsBasicLatin}\P{IsGreek}\p{Lu}", "aäB", "aβB"),
             ("[a&&b]", "&", "c"),
+            (
+                r"\p{IsCJKUnifiedIdeographs}\p{IsLatin-1Supplement}",
+                "壁é",
+                "壁e",
+            ),
+            (r"\w{1,500}", "a", ""),
         ] {
             let regex = Patterns::default().compile(&translate(pattern)).unwrap();
             assert!(
@@ -120,7 +135,7 @@ mod tests {
                 "{pattern}"
             );
         }
-        for pattern in ["(?!a)b", "a)(b", "[a", "(a{1000}){1000}"] {
+        for pattern in ["(?!a)b", "a)(b", "[a", "(a{1000}){9000}"] {
             assert!(
                 Patterns::default().compile(&translate(pattern)).is_err(),
                 "{pattern}"

@@ -5,6 +5,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use ifc_schema::query::relation::{AGGREGATES, CONTAINS, FILLS, GROUPS, NESTS, Relation, VOIDS};
 
 use super::restriction::{Limit, Measure, Restriction, real};
+use super::time::Temporal;
 use super::{Cardinality, Class, Clause, Facet, PropertyFacet, Specification, pattern};
 use crate::document::{Element, Patterns, Slips};
 use crate::verify::family;
@@ -355,8 +356,7 @@ impl Reader<'_> {
                 }
             }
             (name, Some(bound), Some(&(_, measure, allowed))) => {
-                let is_date: bool = measure == Measure::Value
-                    && bound.get(1..).is_some_and(|it| it.contains(['-', ':']));
+                let is_date: bool = measure == Measure::Value && Temporal::parse(bound).is_some();
                 if real(bound).is_none() && !is_date {
                     self.fault(part, &format!("the {name} `{bound}` is no number"));
                 }

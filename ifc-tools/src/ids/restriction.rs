@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use regex_automata::meta::Regex;
 
+use super::time::Temporal;
 use crate::Answer;
 
 /// IDS's tolerance for the equality of reals, both relative and absolute.
@@ -125,15 +126,13 @@ impl Limit {
         }
     }
 
-    /// Dates and times are in the order of their texts.
     fn holds_for_text(&self, text: &str) -> bool {
-        let is_date = |text: &str| {
-            text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(['-', ':'])
-        };
         match (self.measure, real(&self.bound)) {
             (Measure::Length, _) => self.admits(text.chars().count() as f64),
             (Measure::Value, None) => {
-                is_date(text) && self.allowed.contains(&text.cmp(&self.bound))
+                let both = Temporal::parse(text).zip(Temporal::parse(&self.bound));
+                let order: Option<Ordering> = both.and_then(|(own, bound)| own.order(&bound));
+                order.is_some_and(|it| self.allowed.contains(&it))
             }
             _ => real(text).is_some_and(|it| self.holds_for_number(it)),
         }

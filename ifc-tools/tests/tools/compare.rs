@@ -101,3 +101,37 @@ fn a_new_global_id_is_a_suggestion() {
     assert_eq!(json["suggestions"][0]["old_global_id"], json["removed"][0]);
     assert!(found.changed.is_empty() && found.to_string().contains("suggestion: "));
 }
+
+#[test]
+fn a_repeated_property_and_the_place_on_the_map_count() {
+    let with = |widths: [u32; 2], eastings: u32| {
+        let [a, b] = widths;
+        let records = format!(
+            "#44=IFCQUANTITYLENGTH('Width',$,$,{a}.,$);#46=IFCQUANTITYLENGTH('Width',$,$,{b}.,$);
+             #80=IFCMAPCONVERSION(#4,#81,{eastings}.,0.,0.,$,$,$);#81=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);"
+        );
+        house(&[
+            ("(#44)", "(#44,#46)"),
+            ("#44=IFCQUANTITYLENGTH('Width',$,$,240.,$);", &records),
+        ])
+    };
+    let changes = |new| {
+        let found = compare(&with([1, 5], 10), &new, &CompareOptions::new()).unwrap();
+        Vec::from_iter(
+            found
+                .changed
+                .iter()
+                .flat_map(|it| &it.changes)
+                .map(|it| it.to_string()),
+        )
+    };
+    assert_eq!(changes(with([5, 1], 10)), [""; 0]);
+    assert_eq!(
+        changes(with([2, 5], 10)),
+        ["property Qto_WallBaseQuantities.Width: 1 -> 2"]
+    );
+    assert_eq!(
+        changes(with([1, 5], 90)),
+        ["placement IfcMapConversion.Eastings: 10 -> 90"]
+    );
+}

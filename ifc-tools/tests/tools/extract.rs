@@ -42,3 +42,24 @@ fn an_instance_of_another_model_is_refused() {
     let (one, other) = (house(&[]), house(&[]));
     assert!(ifc_tools::extract(&one, &[other.instance(20).unwrap()]).is_err());
 }
+
+#[test]
+fn what_is_placed_on_a_grid_needs_that_grid() {
+    use ifc_schema::prelude::*;
+    let mut model = house(&[(
+        "#60=IFCLOCALPLACEMENT($,#61);",
+        "#60=IFCGRIDPLACEMENT(#80,$);#80=IFCVIRTUALGRIDINTERSECTION((#81,#82),(0.,0.));
+         #81=IFCGRIDAXIS('A',#83,.T.);#82=IFCGRIDAXIS('1',#83,.T.);#83=IFCPOLYLINE((#84,#85));
+         #84=IFCCARTESIANPOINT((0.,0.));#85=IFCCARTESIANPOINT((0.,1.));#87=IFCLOCALPLACEMENT($,#61);
+         #86=IFCGRID('0000000000000000000086',$,$,$,$,#87,$,(#81),(#82),$,$);",
+    )]);
+    assert_eq!(model.validate(), []);
+    let part = ifc_tools::extract(&model, &[model.instance(20).unwrap()]).unwrap();
+    assert!(part.instance(86).is_ok());
+    assert_eq!(part.validate(), []);
+    let refusal = model.remove_object(86).unwrap_err();
+    assert_eq!(refusal.kind(), ifc_schema::ErrorKind::Referenced);
+    model.remove_object(20).unwrap();
+    model.remove_object(86).unwrap();
+    assert_eq!(model.validate(), []);
+}

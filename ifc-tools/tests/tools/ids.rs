@@ -187,3 +187,29 @@ fn ifc2x3_names_an_element_by_its_type() {
         .remove(0);
     assert_eq!((found.applicable, found.failures[0].id), (1, 2));
 }
+
+#[test]
+fn every_repeated_property_and_material_counts() {
+    let failed = |edits: &[(&str, &str)], facet: &str| {
+        let requirements = Requirements::from_bytes(ids("", WALLS, facet)).unwrap();
+        let report = requirements.verify(&house(edits), None).unwrap();
+        Vec::from_iter(report.requirements[0].failures.iter().map(|it| it.id))
+    };
+    let width =
+        format!("<property cardinality='optional'>{WIDTH}<value>{{0.24}}</value></property>");
+    for list in ["(#44,#46)", "(#46,#44)"] {
+        let edits = [
+            ("(#44)", list),
+            ("#45=", "#46=IFCQUANTITYLENGTH('Width',$,$,1.,$);#45="),
+        ];
+        assert_eq!(failed(&edits, &width), [20]);
+    }
+    let second = "#56=IFCRELASSOCIATESMATERIAL('0000000000000000000056',$,$,$,(#20),#51);#53=";
+    assert_eq!(
+        failed(
+            &[("#53=", second)],
+            "<material><value>{Wood}</value></material>"
+        ),
+        [21]
+    );
+}
