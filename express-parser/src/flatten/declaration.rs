@@ -1,5 +1,7 @@
 //! The text of one declaration in the long form.
 
+use std::collections::BTreeSet;
+
 use express_host::sort;
 
 use super::{Edit, Writer};
@@ -80,7 +82,7 @@ impl Writer<'_> {
         let spells =
             |token: &Token, name: &str| unit.sources.slice(token.span).eq_ignore_ascii_case(name);
         let mut edits: Vec<Edit> = Vec::new();
-        for (_, name) in renamed {
+        for name in BTreeSet::from_iter(renamed.iter().map(|(_, name)| name)) {
             let mut own = unit.variables().filter(|(_, it)| extent.contains(it.span));
             if !own.any(|(_, it)| it.name.eq_ignore_ascii_case(name)) {
                 continue;

@@ -61,12 +61,8 @@ impl<'m> PropertySet<'m> {
     /// # Errors
     /// If the list of members, or the name of one, is faulty.
     pub fn properties(&self) -> Result<Vec<Property<'m>>> {
-        let mut all = Vec::new();
-        for layer in &self.layers {
-            all.extend(layer.properties()?);
-        }
         Ok(merged(
-            all,
+            self.of_all_layers()?,
             |property| property.name,
             |property| property,
             |old, new| *old = new,
@@ -76,10 +72,7 @@ impl<'m> PropertySet<'m> {
     /// As [`Self::properties`], but with each of those that a file gives under one name.
     #[doc(hidden)]
     pub fn properties_with_repeats(&self) -> Result<Vec<Property<'m>>> {
-        let mut all: Vec<Property<'m>> = Vec::new();
-        for layer in &self.layers {
-            all.extend(layer.properties()?);
-        }
+        let mut all: Vec<Property<'m>> = self.of_all_layers()?;
         if self.layers[0].inherited {
             let own: HashSet<&str> = all
                 .iter()
@@ -107,6 +100,14 @@ impl<'m> PropertySet<'m> {
     /// The instances that it is merged from, the type's first.
     pub fn instances(&self) -> impl Iterator<Item = Instance<'m>> {
         self.layers.iter().map(|layer| layer.definition)
+    }
+
+    fn of_all_layers(&self) -> Result<Vec<Property<'m>>> {
+        let mut all: Vec<Property<'m>> = Vec::new();
+        for layer in &self.layers {
+            all.extend(layer.properties()?);
+        }
+        Ok(all)
     }
 }
 

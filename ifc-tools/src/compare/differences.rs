@@ -44,6 +44,15 @@ fn references(instances: &[Instance<'_>]) -> Value {
     }
 }
 
+/// What places a project on the map; nothing for any other object.
+fn map_conversions(object: Instance<'_>) -> Vec<Instance<'_>> {
+    if !object.is_a("IfcProject") {
+        return Vec::new();
+    }
+    let all = object.model().instances_of("IfcCoordinateOperation");
+    all.map(Vec::from_iter).unwrap_or_default()
+}
+
 fn models<'m>(pair: Pair<'_, 'm>) -> [&'m Model; 2] {
     pair.map(|it| it.instance.model())
 }
@@ -78,7 +87,7 @@ impl<'m> Judge<'m> {
         }
         self.classifications(pair);
         self.placement(pair);
-        self.map_conversions(pair);
+        self.place_on_map(pair);
         if old.hashes.shapes != new.hashes.shapes {
             self.deep(
                 ChangeKind::Shape,
@@ -193,8 +202,8 @@ impl<'m> Judge<'m> {
         }
     }
 
-    fn map_conversions(&mut self, pair: Pair<'_, 'm>) {
-        let values: [Value; 2] = pair.map(|it| references(&it.map_conversions));
+    fn place_on_map(&mut self, pair: Pair<'_, 'm>) {
+        let values: [Value; 2] = pair.map(|it| references(&map_conversions(it.instance)));
         if let Some(Difference { place, old, new }) =
             self.content.values(models(pair), values.each_ref(), true)
         {

@@ -47,8 +47,6 @@ pub(super) struct Facts<'m> {
     pub placement: Option<Instance<'m>>,
     /// `None` also for a placement that cannot be worked out.
     pub matrix: Option<Matrix>,
-    /// Of a project, what places it on the map.
-    pub map_conversions: Vec<Instance<'m>>,
     pub hashes: Hashes,
 }
 
@@ -121,14 +119,6 @@ impl<'m> Revision<'m> {
             shapes: self.known(instance.references(shapes)),
             placement: self.known(instance.reference("ObjectPlacement")),
             matrix: instance.world_placement().unwrap_or_default(),
-            map_conversions: match instance.is_a("IfcProject") {
-                true => instance
-                    .model()
-                    .instances_of("IfcCoordinateOperation")
-                    .map(Vec::from_iter)
-                    .unwrap_or_default(),
-                false => Vec::new(),
-            },
             hashes: Hashes::default(),
         };
         // Within a set the later instance overrides the earlier, so their order counts.
