@@ -1,50 +1,91 @@
-//! `cargo xtask semver`: cargo-semver-checks against the release.
+//! `cargo xtask semver`: cargo-semver-checks against each release.
 
 use anyhow::{Result, ensure};
 
 use crate::process;
 
-pub const RELEASE: &str = "1f5c1f8";
+/// The commit of release 0.1.
+pub const RELEASE_0_1: &str = "1f5c1f8";
 
-/// The library crates that the release has.
-const PACKAGES: [&str; 4] = [
-    "express-parser",
-    "express-codegen",
-    "express-runtime",
-    "ifc-schema",
-];
+/// A release whose interface must keep working.
+struct Baseline {
+    commit: &'static str,
+    /// The library crates that it has.
+    packages: &'static [&'static str],
+    /// Its items that are now re-exported from another crate, where the tool cannot follow them and calls
+    /// them missing. A program in `tests/frozen` names each with all its methods, variants and traits.
+    moved: &'static [&'static str],
+}
 
-/// Items that are re-exported from another crate, where the tool cannot follow them and calls them
-/// missing. A program in `tests/frozen` names each with all its methods, variants and traits.
-const MOVED: [&str; 6] = [
-    "enum express_runtime::reflect::TypeKind",
-    "mod express_runtime::reflect",
-    "struct express_runtime::Dictionary",
-    "struct express_runtime::reflect::AttributeDef",
-    "struct express_runtime::reflect::EntityDef",
-    "struct express_runtime::reflect::TypeDef",
+const BASELINES: [Baseline; 2] = [
+    Baseline {
+        commit: RELEASE_0_1,
+        packages: &[
+            "express-parser",
+            "express-codegen",
+            "express-runtime",
+            "ifc-schema",
+        ],
+        moved: &[
+            "enum express_runtime::reflect::TypeKind",
+            "mod express_runtime::reflect",
+            "struct express_runtime::Dictionary",
+            "struct express_runtime::reflect::AttributeDef",
+            "struct express_runtime::reflect::EntityDef",
+            "struct express_runtime::reflect::TypeDef",
+        ],
+    },
+    // Release 0.1.1.
+    Baseline {
+        commit: "4c3143ca",
+        packages: &[
+            "express-host",
+            "express-dictionary",
+            "express-parser",
+            "express-codegen",
+            "express-runtime",
+            "ifc-schema",
+            "ifc-tools",
+        ],
+        moved: &[],
+    },
 ];
 
 /// Fails on any break but the moves.
 pub fn run() -> Result<()> {
-    for package in PACKAGES {
-        let output = process::output(
-            process::cargo()
-                .args(["semver-checks", "--baseline-rev", RELEASE])
-                .args(["--release-type", "minor", "--all-features"])
-                .args(["--color", "never", "--package", package]),
-        )?;
-        let report = String::from_utf8_lossy(&output.stdout);
-        let flagged: Vec<&str> = flagged(&report);
-        let are_moves: bool = !flagged.is_empty() && flagged.iter().all(|it| is_move(it));
-        ensure!(
-            output.status.success() || are_moves,
-            "{package}:\n{report}\n{}",
-            process::excerpt(&output.stderr)
-        );
-        println!("{package}: no break, {} items moved", flagged.len());
+    BASELINES.iter().try_for_each(Baseline::check)
+}
+
+impl Baseline {
+    fn check(&self) -> Result<()> {
+        let commit: &str = self.commit;
+        for package in self.packages {
+            let output = process::output(
+                process::cargo()
+                    .args(["semver-checks", "--baseline-rev", commit])
+                    .args(["--release-type", "minor", "--all-features"])
+                    .args(["--color", "never", "--package", package]),
+            )?;
+            let report = String::from_utf8_lossy(&output.stdout);
+            let flagged: Vec<&str> = flagged(&report);
+            let are_moves: bool = !flagged.is_empty() && flagged.iter().all(|it| self.is_move(it));
+            ensure!(
+                output.status.success() || are_moves,
+                "{package} against {commit}:\n{report}\n{}",
+                process::excerpt(&output.stderr)
+            );
+            println!(
+                "{package} against {commit}: no break, {} items moved",
+                flagged.len()
+            );
+        }
+        Ok(())
     }
-    Ok(())
+
+    fn is_move(&self, line: &str) -> bool {
+        line.split_once(", previously in")
+            .is_some_and(|(item, _)| self.moved.contains(&item))
+    }
 }
 
 /// The lines that a report lists under `Failed in:`.
@@ -55,11 +96,6 @@ fn flagged(report: &str) -> Vec<&str> {
         .collect()
 }
 
-fn is_move(line: &str) -> bool {
-    line.split_once(", previously in")
-        .is_some_and(|(item, _)| MOVED.contains(&item))
-}
-
 #[cfg(test)]
 mod tests {
     #[test]
@@ -67,7 +103,10 @@ mod tests {
         let report = "Failed in:\n  struct express_runtime::Dictionary, previously in file a\n  \
                       struct express_runtime::Model, previously in file b\n\n--- failure\n\
                       Failed in:\n  Model::len, previously in file c\n";
-        let moves = super::flagged(report).into_iter().map(super::is_move);
-        assert_eq!(Vec::from_iter(moves), [true, false, false]);
+        let flagged: Vec<&str> = super::flagged(report);
+        let [first, second] = super::BASELINES
+            .map(|baseline| Vec::from_iter(flagged.iter().map(|it| baseline.is_move(it))));
+        assert_eq!(first, [true, false, false]);
+        assert_eq!(second, [false; 3]);
     }
 }

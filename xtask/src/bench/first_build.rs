@@ -9,7 +9,7 @@ use anyhow::Result;
 use super::{Bench, Row, kept};
 use crate::measure::{self, Sample, medians};
 use crate::scratch::{BUILD_SCRIPT, ScratchCrate};
-use crate::semver::RELEASE;
+use crate::semver::RELEASE_0_1;
 use crate::{process, workspace};
 
 const IFC_PROGRAM: &str = r#"use ifc_schema::ifc4x3::{IfcWall, Model};
@@ -43,7 +43,7 @@ pub fn beside_the_release(bench: &Bench) -> Result<Vec<Row>> {
     process::stdout(
         Command::new("git")
             .current_dir(workspace::root())
-            .args(["archive", RELEASE, "-o"])
+            .args(["archive", RELEASE_0_1, "-o"])
             .arg(&archive),
     )?;
     process::stdout(
