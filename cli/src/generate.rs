@@ -35,9 +35,13 @@ pub struct Args {
     /// Add the prose of this folder to the docs: Markdown pages, concept templates or CSV tables
     #[arg(long, value_name = "DIR")]
     docs: Option<PathBuf>,
-    /// Generate only these entities and what they need; a file has a name a line
+    /// Generate only these entities and what they need; `name+` takes the subtypes too, and a file has a
+    /// name a line
     #[arg(long, value_name = "A,B|@FILE")]
     only: Vec<String>,
+    /// Let the generated `Model` also open files of these schemas, such as AP203,AP214
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    accept_schemas: Vec<String>,
     #[command(flatten)]
     includes: Includes,
     #[command(flatten)]
@@ -45,7 +49,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
-    let mut config = Config::new().exported(args.crate_name.is_some());
+    let mut config = Config::new()
+        .exported(args.crate_name.is_some())
+        .accept_schemas(&args.accept_schemas);
     if let Some(module) = &args.module {
         config = config.module(module);
     }

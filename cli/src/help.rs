@@ -12,6 +12,7 @@ const GROUPS: [(&str, &[&str]); 3] = [
         "Commands for models (.ifc, .ifcxml, .stp):",
         &[
             "show", "validate", "rewrite", "convert", "query", "extract", "compare", "verify",
+            "subset",
         ],
     ),
     ("Other commands:", &["completions"]),

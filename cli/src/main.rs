@@ -22,6 +22,7 @@ mod query;
 mod rewrite;
 mod schemas;
 mod show;
+mod subset;
 mod validate;
 mod verify;
 
@@ -67,6 +68,7 @@ enum Command {
     Extract(extract::Args),
     Compare(compare::Args),
     Verify(verify::Args),
+    Subset(subset::Args),
     Completions(completions::Args),
 }
 
@@ -91,6 +93,7 @@ fn main() -> ExitCode {
         Command::Extract(args) => extract::run(args, out),
         Command::Compare(args) => compare::run(args, out),
         Command::Verify(args) => verify::run(args, out),
+        Command::Subset(args) => subset::run(args, out),
         Command::Completions(args) => completions::run(args, out),
     };
     let flushed = out.flush().map_err(outcome::Failure::from);

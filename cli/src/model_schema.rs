@@ -184,6 +184,6 @@ fn advice(origin: &str, names: &[&str]) -> String {
         ""
     };
     format!(
-        "{origin} gives {shown}{more}. Give the file's own schema, or add `--any-schema` to read it with the one given"
+        "{origin} gives {shown}{more}. Give the file's own schema, or add `--accept-schemas NAME` or `--any-schema` to read it with the one given"
     )
 }

@@ -37,6 +37,9 @@ pub struct ReadArgs {
     /// Read the model whatever its FILE_SCHEMA says: with --schema, or else as the IFC release that fits best
     #[arg(long)]
     any_schema: bool,
+    /// Read the model with --schema also if its FILE_SCHEMA names one of these, such as AP203,AP214
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    accept_schemas: Vec<String>,
     /// The code page of unescaped text, such as gbk, shift_jis or windows-1251
     #[arg(long, value_name = "LABEL", value_parser = encoding)]
     encoding: Option<String>,
@@ -127,26 +130,15 @@ impl ModelArgs {
 
 impl ReadArgs {
     pub fn try_load(&self, path: &Path) -> Outcome<Loaded> {
-        let mut options = ReadOptions::new()
-            .strict(self.strict)
-            .recover(self.recover)
-            .any_schema(self.any_schema);
-        if let Some(label) = &self.encoding {
-            options = options.encoding(label);
-        }
-        if let Some(report) = progress::bar("loading {wide_bar} {bytes} of {total_bytes}") {
-            options = options.on_progress(report);
-        }
-        let source = match path.as_os_str() == "-" {
-            true => Source::from_reader(io::stdin().lock(), &options),
-            false => Source::open(path, &options),
-        };
-        let source = match source {
+        let source = match self.source(path) {
             Ok(source) => source,
             Err(error) => return Ok((Err(error), None)),
         };
+        let mut accepted = self.accept_schemas.iter();
+        let any_schema: bool =
+            self.any_schema || accepted.any(|it| source.header().names_schema(it));
         Ok(
-            match model_schema::find(&source, &self.schema, &self.includes, self.any_schema)? {
+            match model_schema::find(&source, &self.schema, &self.includes, any_schema)? {
                 Ok(schema) => (
                     Model::from_source(source, &schema.dictionary),
                     schema.edition,
@@ -154,5 +146,24 @@ impl ReadArgs {
                 Err(advice) => (Err(source.wrong_schema(&advice)), None),
             },
         )
+    }
+
+    /// Reads a file up to the end of its header.
+    pub fn source(&self, path: &Path) -> express_runtime::Result<Source> {
+        let mut options = ReadOptions::new()
+            .strict(self.strict)
+            .recover(self.recover)
+            .any_schema(self.any_schema)
+            .accept_schemas(&self.accept_schemas);
+        if let Some(label) = &self.encoding {
+            options = options.encoding(label);
+        }
+        if let Some(report) = progress::bar("loading {wide_bar} {bytes} of {total_bytes}") {
+            options = options.on_progress(report);
+        }
+        match path.as_os_str() == "-" {
+            true => Source::from_reader(io::stdin().lock(), &options),
+            false => Source::open(path, &options),
+        }
     }
 }

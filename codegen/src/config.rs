@@ -4,12 +4,10 @@ use std::path::{Path, PathBuf};
 
 use express_parser::{Sources, check, check_units};
 
+use crate::lower::lower_accepting;
 use crate::plan::Plan;
 use crate::plan::selector::Selected;
-use crate::{Error, Output, emit, lower};
-
-/// How many of a schema's warnings a build script prints. Published schemas have hundreds.
-const WARNINGS_SHOWN: usize = 10;
+use crate::{Error, Output, emit};
 
 /// Generates Rust from schemas: in a build script with [`compile`](Self::compile), or in memory with
 /// [`generate`](Self::generate).
@@ -22,6 +20,7 @@ const WARNINGS_SHOWN: usize = 10;
 /// | selector | matches |
 /// | --- | --- |
 /// | `book`, `book*`, `*` | entities and types, by name; `*` stands for any characters |
+/// | `work+` | an entity and all its subtypes |
 /// | `@entity`, `@type`, `@enumeration`, `@select` | all declarations of a kind; `@type` is the newtypes |
 /// | `book.title`, `*.title`, `genre.poetry` | attributes, by the entity that declares them, and enumeration items |
 #[derive(Debug, Clone, Default)]
@@ -34,11 +33,26 @@ pub struct Config {
     pub(crate) exported: bool,
     includes: Vec<PathBuf>,
     deny_warnings: bool,
+    warnings: Warnings,
+    accepted: Vec<String>,
     pub(crate) only: Option<Vec<String>>,
     pub(crate) derives: Vec<Selected>,
     pub(crate) attributes: Vec<Selected>,
     pub(crate) renames: Vec<Selected>,
     pub(crate) docs: crate::docs::Options,
+}
+
+/// What a build script prints of the warnings about its schemas.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warnings {
+    /// One line that says how many there are. Published schemas have dozens, which their users cannot fix.
+    #[default]
+    Summary,
+    /// Each one, with its source line.
+    All,
+    /// Nothing.
+    None,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -76,6 +90,20 @@ impl Config {
         self
     }
 
+    /// What [`compile`](Self::compile) prints of the warnings about the schemas.
+    pub fn warnings(mut self, warnings: Warnings) -> Self {
+        self.warnings = warnings;
+        self
+    }
+
+    /// Lets the `Model` also open the files of these other schemas, with a warning among its issues. A name
+    /// counts for its editions and for what exporters call it, so `AP214` and `AUTOMOTIVE_DESIGN` are the
+    /// same. Nothing is converted: a record that does not fit the generated schema is a fault.
+    pub fn accept_schemas(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.accepted.extend(names.into_iter().map(Into::into));
+        self
+    }
+
     /// Generates all the schemas as one module of this name. Otherwise each group that USE and
     /// REFERENCE join is a module, named after the schema that nothing imports.
     pub fn module(mut self, name: impl Into<String>) -> Self {
@@ -110,8 +138,9 @@ impl Config {
     }
 
     /// Generates types only for these entities and types, and for what their attributes need.
-    /// Selects and INVERSE attributes pull in no further entities. The dictionary stays whole, so
-    /// other instances still load, validate and save.
+    /// `surface+` names an entity with all its subtypes. Selects and INVERSE attributes pull in no further
+    /// entities: a select has the variant `Other` for those. The dictionary stays whole, so other
+    /// instances still load, validate and save.
     pub fn only(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
         self.only
             .get_or_insert_default()
@@ -170,20 +199,13 @@ impl Config {
         }
         // Cargo shows these with `-vv`.
         output.notes().for_each(|note| println!("note: {note}"));
-        for warning in output.warnings() {
-            let mut lines = warning.lines();
-            // A blank line parts one diagnostic from the next.
-            let mut shown: usize = 0;
-            for line in lines.by_ref() {
-                shown += usize::from(line.is_empty());
-                if shown == WARNINGS_SHOWN {
-                    break;
-                }
-                println!("cargo:warning={line}");
-            }
-            if let Some(count) = lines.last() {
-                println!("cargo:warning={count} in all; `express check` shows each");
-            }
+        let warnings: &[String] = match self.warnings {
+            Warnings::Summary => &output.warning_summaries,
+            Warnings::All => &output.warnings,
+            Warnings::None => &[],
+        };
+        for line in warnings.iter().flat_map(|it| it.lines()) {
+            println!("cargo:warning={line}");
         }
         if let Some(coverage) = output
             .coverage()
@@ -225,13 +247,22 @@ impl Config {
         if let Some(denied) = warnings.find(|it| self.deny_warnings && !it.is_empty()) {
             return Err(Error::Schema(denied.clone()));
         }
-        let dictionaries: Vec<_> = units.iter().map(lower).collect();
+        let dictionaries: Vec<_> = units
+            .iter()
+            .map(|unit| lower_accepting(unit, &self.accepted))
+            .collect();
         crate::plan::options::check(self, &dictionaries)?;
         let overlay = self.docs.load(&units)?;
         let mut output = Output::default();
         for (unit, dictionary) in units.iter().zip(&dictionaries) {
             if !unit.warnings().is_empty() {
+                let count: usize = unit.warnings().iter().len();
                 output.warnings.push(unit.warnings().to_string());
+                output.warning_summaries.push(format!(
+                    "schema {} has {count} warning{}; `Config::warnings` shows or hides them",
+                    unit.name(),
+                    if count == 1 { "" } else { "s" }
+                ));
             }
             output.notes.extend_from_slice(unit.notes());
             if !self.includes.is_empty() {

@@ -40,7 +40,7 @@ use std::path::Path;
 use express_dictionary::Dictionary;
 pub use express_parser::Sources;
 
-pub use self::config::Config;
+pub use self::config::{Config, Warnings};
 pub use self::docs::{Coverage, Share};
 pub use self::error::Error;
 pub use self::lower::lower;

@@ -19,6 +19,8 @@ pub struct Output {
     pub(crate) files: BTreeMap<PathBuf, Vec<u8>>,
     pub(crate) modules: Vec<Module>,
     pub(crate) warnings: Vec<String>,
+    /// A line for each of `warnings` that says how many it holds.
+    pub(crate) warning_summaries: Vec<String>,
     pub(crate) notes: Vec<String>,
     /// The files that were taken, where there are folders to look in.
     pub(crate) imported: Vec<PathBuf>,
@@ -27,7 +29,10 @@ pub struct Output {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Module {
+    /// The name of its folder.
     pub name: String,
+    /// The same, but without what was changed to suit a file system.
+    pub name_in_crate: String,
     pub schema: String,
     /// Its folder, which belongs to the generator.
     pub folder: PathBuf,
@@ -54,7 +59,7 @@ impl Output {
     }
 
     /// Which files were taken where [included](crate::Config::include) folders hold several editions
-    /// of a schema, a line for each.
+    /// of a schema, and which modules are not named as their schemas, a line for each.
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.notes.iter().map(String::as_str)
     }

@@ -1,8 +1,8 @@
 //! The stored form of the dictionary: a format version, then its tables as LEB128 numbers and text.
 //!
 //! Generated code embeds these bytes, so the layout of a released version never changes. A new
-//! version gets a new [`FORMAT`] and a reader for each older one. The scopes and the table for XML come
-//! last and may be absent; a reader that does not know them stops before them.
+//! version gets a new [`FORMAT`] and a reader for each older one. The scopes, the table for XML and the
+//! accepted schemas come last and may be absent; a reader that does not know them stops before them.
 
 use super::{
     Aggregate, AggregateKind, AttributeData, AttributeKind, Bound, Data, Domain, EntityData, Flags,
@@ -34,11 +34,15 @@ impl Data {
         self.types.put(&mut out);
         self.domains.put(&mut out);
         self.code.put(&mut out);
-        if !self.scopes.is_empty() || !self.xml.is_empty() {
+        let has_accepted: bool = !self.accepted.is_empty();
+        if !self.scopes.is_empty() || !self.xml.is_empty() || has_accepted {
             self.scopes.put(&mut out);
         }
-        if !self.xml.is_empty() {
+        if !self.xml.is_empty() || has_accepted {
             self.xml.put(&mut out);
+        }
+        if has_accepted {
+            self.accepted.put(&mut out);
         }
         out
     }
@@ -56,6 +60,7 @@ impl Data {
             code: Codec::take(input)?,
             scopes: optional(input)?,
             xml: optional(input)?,
+            accepted: optional(input)?,
         })
     }
 }

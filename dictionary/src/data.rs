@@ -25,6 +25,8 @@ pub struct Data {
     pub scopes: Vec<Scope>,
     /// What the schema's XSD does differently from ISO 10303-28's default, as the runtime reads it.
     pub xml: String,
+    /// The names of other schemas whose files are read with this one.
+    pub accepted: Vec<String>,
 }
 
 /// What governs a model whose FILE_SCHEMA names one schema of a unit (ISO 10303-11, 11.4).

@@ -134,6 +134,12 @@ impl Dictionary {
         self.0.closures[select].get_or_init(|| Closure::of(self, select))
     }
 
+    /// The explicit attributes that an entity adds to those of its supertypes.
+    pub fn own_members(&self, entity: EntityIndex) -> impl Iterator<Item = &Member> {
+        let members = self.shape(entity).explicit.iter();
+        members.filter(move |it| self.attribute(it.origin).entity == entity)
+    }
+
     pub fn direct_subtypes(&self, entity: EntityIndex) -> &[EntityIndex] {
         &self.0.subtypes[entity]
     }
@@ -235,6 +241,19 @@ impl Dictionary {
     #[inline]
     pub fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Whether both were made from the same schema, so that a record of one is a record of the other.
+    pub fn declares_the_same(&self, other: &Self) -> bool {
+        let (own, other_data) = (self.data(), other.data());
+        self.is(other)
+            || (own.name == other_data.name
+                && own.schemas == other_data.schemas
+                && own.entities == other_data.entities
+                && own.attributes == other_data.attributes
+                && own.types == other_data.types
+                && own.domains == other_data.domains
+                && own.code == other_data.code)
     }
 }
 

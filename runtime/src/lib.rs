@@ -73,13 +73,15 @@ pub use self::xml::layout as xml_layout;
 /// What generated code calls. It stays compatible for that code's sake, and is no API for others.
 #[doc(hidden)]
 pub mod __generated {
-    pub use crate::model::read::{Read, Wrap};
+    pub use crate::model::read::{AsInstance, Read, Wrap};
     pub use crate::store::tape::Cell;
+    pub use crate::typed::complex::partial;
     pub use crate::typed::field::{AnyField, Borrower, Field, debug, eq, lend, list};
     pub use crate::typed::fill::{Fields, clone, to_struct};
     pub use crate::typed::read::*;
     #[cfg(feature = "serde")]
     pub use crate::typed::serde::{One, deserialize, serialize};
+    pub use crate::typed::used_in::used_in;
     pub use crate::{
         __debug_clone_eq as debug_clone_eq, __entity as entity, __enumeration as enumeration,
         __from_id as from_id, __from_leaves as from_leaves, __from_nested as from_nested,

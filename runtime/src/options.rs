@@ -20,6 +20,7 @@ pub struct ReadOptions {
     pub(crate) strict: bool,
     pub(crate) recover: bool,
     pub(crate) any_schema: bool,
+    pub(crate) accepted: Vec<String>,
     pub(crate) encoding: Option<String>,
     pub(crate) threads: usize,
     pub(crate) max_token_bytes: usize,
@@ -45,6 +46,7 @@ impl ReadOptions {
             strict: false,
             recover: false,
             any_schema: false,
+            accepted: Vec::new(),
             encoding: None,
             threads: usable_threads(ALL_CORES),
             max_token_bytes: 256 << 20,
@@ -70,6 +72,15 @@ impl ReadOptions {
     #[must_use]
     pub fn any_schema(self, any_schema: bool) -> Self {
         Self { any_schema, ..self }
+    }
+
+    /// Also reads the files of these other schemas, with a warning. A name counts for its editions and for
+    /// what exporters call it, so `AP214` and `AUTOMOTIVE_DESIGN` are the same. Nothing is converted: a
+    /// record that does not fit the schema at hand is a fault.
+    #[must_use]
+    pub fn accept_schemas(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.accepted.extend(names.into_iter().map(Into::into));
+        self
     }
 
     /// Names the code page of the characters that a file holds without escapes, by any label of the
@@ -129,6 +140,7 @@ impl fmt::Debug for ReadOptions {
             .field("strict", &self.strict)
             .field("recover", &self.recover)
             .field("any_schema", &self.any_schema)
+            .field("accepted", &self.accepted)
             .field("encoding", &self.encoding)
             .field("threads", &self.threads)
             .field("max_token_bytes", &self.max_token_bytes)

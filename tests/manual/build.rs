@@ -26,6 +26,8 @@ fn module(page: &Path, out: &Path) -> Result<String, Box<dyn Error>> {
     let stem: String = page.file_stem().unwrap_or_default().display().to_string();
     let text: String =
         fs::read_to_string(page)?.replace("\"house.i", "\"../../ifc-schema/examples/house.i");
+    // `tests/step_guide.rs` checks the snippets that cannot be compiled here.
+    let text: String = text.replace("```rust,ignore", "```text");
     let copy: PathBuf = out.join(format!("{stem}.md"));
     fs::write(&copy, text)?;
     let name: String = stem.to_lowercase().replace('-', "_");

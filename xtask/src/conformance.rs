@@ -17,8 +17,8 @@ pub struct Args {
     /// Run only this check; may be repeated. An unknown name lists the checks.
     #[arg(long, value_name = "NAME")]
     pub only: Vec<String>,
-    /// Run the slow checks too.
-    #[arg(long, conflicts_with = "only")]
+    /// Has no effect, since no check is left out.
+    #[arg(long, hide = true, conflicts_with = "only")]
     pub all: bool,
 }
 
@@ -36,7 +36,6 @@ pub fn run(args: &Args) -> Result<()> {
                 .iter()
                 .map(|name: &String| format!("--only={name}")),
         )
-        .args(args.all.then_some("--all"))
         .env("EXPRESS", express::binary()?)
         .env("XTASK", env::current_exe()?);
     ensure!(cargo.status()?.success(), "conformance failed");

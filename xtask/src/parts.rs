@@ -15,6 +15,9 @@ const SCHEMAS: [(&str, &str, &str); 4] = [
     ("242_n8324_mim_lf.exp", "schemas/step", "ap242"),
 ];
 
+/// The long form of AP242.
+pub const AP242: &str = "schemas/step/242_n8324_mim_lf.exp";
+
 /// A part, with its schema.
 pub struct Part {
     /// The name of its file.

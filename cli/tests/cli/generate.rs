@@ -74,3 +74,49 @@ fn errors_write_nothing() {
         .assert_fails(2, "a name for a module");
     assert!(!folder.path("out").exists());
 }
+
+#[test]
+fn subset_lists_what_sample_files_need() {
+    let schema = "SCHEMA nurbs; ENTITY surf; END_ENTITY; ENTITY unused; END_ENTITY; ENTITY point; END_ENTITY;
+        ENTITY knotted SUBTYPE OF (surf); END_ENTITY; ENTITY rational SUBTYPE OF (surf); END_ENTITY; END_SCHEMA;";
+    let file = |schema: &str, record: &str| {
+        format!(
+            "ISO-10303-21;HEADER;FILE_SCHEMA(('{schema}'));ENDSEC;DATA;#1={record};ENDSEC;END-ISO-10303-21;"
+        )
+    };
+    let folder = Folder::with(&[
+        ("nurbs.exp", schema),
+        (
+            "a.stp",
+            &file("AUTOMOTIVE_DESIGN", "(KNOTTED()RATIONAL()SURF())"),
+        ),
+        ("b.stp", &file("NURBS", "POINT()")),
+    ]);
+    for files in ["a.stp b.stp", "b.stp a.stp"] {
+        let command = format!("subset {files} --schema nurbs.exp");
+        folder.run(&command).assert_fails(1, "accept");
+        let run = folder.run(&format!("{command} --accept-schemas AP203,AP214"));
+        assert_eq!(
+            (run.status, run.stdout.as_str()),
+            (0, "knotted\npoint\nrational\n")
+        );
+    }
+
+    folder
+        .run("generate nurbs.exp -o src --only surf+ --accept-schemas AP214")
+        .output();
+    let has = |name: &str| {
+        folder
+            .path(&format!("src/nurbs/entities/{name}.rs"))
+            .exists()
+    };
+    assert_eq!(
+        ["surf", "knotted", "rational", "point"].map(has),
+        [true, true, true, false]
+    );
+    assert!(
+        fs::read(folder.path("src/nurbs/dictionary.bin"))
+            .unwrap()
+            .ends_with(b"AP214")
+    );
+}

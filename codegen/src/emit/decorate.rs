@@ -10,6 +10,12 @@ use crate::plan::names::ident;
 use crate::plan::options;
 use crate::plan::selector::Selector;
 
+/// Clippy's default limit on the arguments of a function.
+pub(super) const ARGUMENTS_MAX: usize = 7;
+
+/// The names that clippy by default allows no variable.
+pub(super) const DISALLOWED_NAMES: [&str; 3] = ["foo", "baz", "quux"];
+
 impl Emitter<'_> {
     /// Everything that stands before an owned type. `derives_serde` is false where serde is
     /// implemented in another way.

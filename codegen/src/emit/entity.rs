@@ -5,11 +5,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::Emitter;
-use super::decorate::{alias, allow};
+use super::decorate::{ARGUMENTS_MAX, DISALLOWED_NAMES, alias, allow};
 use crate::plan::names::ident;
-
-/// Clippy's default limit on the arguments of a function.
-const ARGUMENTS_MAX: usize = 7;
 
 /// How many fields the runtime takes at a time.
 const GROUP: usize = 12;
@@ -18,7 +15,6 @@ struct Field<'d> {
     member: &'d Member,
     text: String,
     name: Ident,
-    /// Its type, but for the `Option` of an OPTIONAL attribute.
     ty: TokenStream,
 }
 
@@ -38,7 +34,10 @@ impl Emitter<'_> {
                 member,
                 name: ident(&text),
                 text,
-                ty: self.owned_type(member.domain, true),
+                ty: match self.owned_type(member.domain, true) {
+                    ty if member.optional => quote!(Option<#ty>),
+                    ty => ty,
+                },
             })
             .collect();
 
@@ -62,12 +61,24 @@ impl Emitter<'_> {
             .any(|field| self.is_owned_complex(field.member.domain));
         let allow = allow(&[(is_complex, "type_complexity")]);
         let declared = fields.iter().map(|field| self.field(entity, field));
-        let (closed, constructor) = match data.is_abstract {
-            true => (Some(quote!(#[non_exhaustive])), None),
-            false => (None, Some(self.constructor(entity, &fields, is_complex))),
+        let name = self.name(named);
+        let (closed, constructor, instantiable) = if data.is_abstract {
+            (Some(quote!(#[non_exhaustive])), None, None)
+        } else {
+            let instantiable = quote!(impl rt::Instantiable for #name {});
+            (
+                None,
+                Some(self.constructor(entity, &fields)),
+                Some(instantiable),
+            )
         };
+        let functions = [constructor, self.partial(entity, &fields)];
+        let functions = functions
+            .iter()
+            .any(Option::is_some)
+            .then(|| quote!(impl #name { #(#functions)* }));
 
-        let (name, view, express) = (self.name(named), self.view_name(named), &data.name);
+        let (view, express) = (self.view_name(named), &data.name);
         let groups = fields
             .chunks(GROUP)
             .map(|group| list("fields", group.iter().map(|field| &field.name)));
@@ -90,7 +101,8 @@ impl Emitter<'_> {
         quote! {
             #heading #closed #allow
             pub struct #name { #(#declared,)* }
-            #constructor
+            #functions
+            #instantiable
             rt::entity!(#name { name: #express, view: #view, #(#groups)* #supertypes #selects #impls });
         }
     }
@@ -117,40 +129,13 @@ impl Emitter<'_> {
                 .iter()
                 .any(|&owner| selector.matches_member(dictionary, owner, &attribute.name))
         });
-        match member.optional {
-            true => quote!(#doc #alias #extra pub #name: Option<#ty>),
-            false => quote!(#doc #alias #extra pub #name: #ty),
-        }
+        quote!(#doc #alias #extra pub #name: #ty)
     }
 
-    fn constructor(
-        &self,
-        entity: EntityIndex,
-        fields: &[Field<'_>],
-        is_complex: bool,
-    ) -> TokenStream {
-        let name = self.name(Named::Entity(entity));
-        let mandatory = fields.iter().filter(|field| !field.member.optional);
-        let allow = allow(&[
-            (
-                mandatory.clone().count() > ARGUMENTS_MAX,
-                "too_many_arguments",
-            ),
-            (
-                mandatory
-                    .clone()
-                    .any(|field| ["foo", "baz", "quux"].contains(&field.text.as_str())),
-                "disallowed_names",
-            ),
-            (is_complex, "type_complexity"),
-            (
-                name.to_string()
-                    .replace('_', "")
-                    .eq_ignore_ascii_case("new"),
-                "self_named_constructors",
-            ),
-        ]);
-        let parameters = mandatory.map(|Field { name, ty, .. }| quote!(#name: #ty));
+    fn constructor(&self, entity: EntityIndex, fields: &[Field<'_>]) -> TokenStream {
+        let mandatory = Vec::from_iter(fields.iter().filter(|field| !field.member.optional));
+        let doc = self.comments.add(self.docs.constructor(entity));
+        let signature = self.signature(entity, "new", &mandatory);
         let values = fields.iter().map(|Field { member, name, .. }| {
             if member.optional {
                 quote!(#name: None)
@@ -158,16 +143,54 @@ impl Emitter<'_> {
                 quote!(#name)
             }
         });
-        let doc = self.comments.add(self.docs.constructor(entity));
-        quote! {
-            impl #name {
-                #doc #allow #[inline]
-                pub fn new(#(#parameters),*) -> Self {
-                    Self { #(#values),* }
-                }
+        quote!(#doc #signature -> Self { Self { #(#values),* } })
+    }
+
+    /// The function that gives the entity's part of a complex instance, if it can be one.
+    fn partial(&self, entity: EntityIndex, fields: &[Field<'_>]) -> Option<TokenStream> {
+        let is_own = |field: &&Field<'_>| {
+            self.plan.dictionary.attribute(field.member.origin).entity == entity
+        };
+        self.plan.combinations.is_part(entity).then(|| {
+            let own = Vec::from_iter(fields.iter().filter(is_own));
+            let (signature, names) = (
+                self.signature(entity, "partial", &own),
+                own.iter().map(|it| &it.name),
+            );
+            quote! {
+                /// This entity's part of a complex instance, from the attributes that it does not inherit.
+                #signature -> Complex<Self> { rt::partial(&[#(&#names),*]) }
             }
-            impl rt::Instantiable for #name {}
-        }
+        })
+    }
+
+    /// An associated function with a parameter for each of some fields, up to its result.
+    fn signature(&self, entity: EntityIndex, function: &str, fields: &[&Field<'_>]) -> TokenStream {
+        let own_name: String = self.plan.names.of(Named::Entity(entity)).replace('_', "");
+        let allow = allow(&[
+            (fields.len() > ARGUMENTS_MAX, "too_many_arguments"),
+            (
+                fields
+                    .iter()
+                    .any(|it| DISALLOWED_NAMES.contains(&it.text.as_str())),
+                "disallowed_names",
+            ),
+            (
+                fields
+                    .iter()
+                    .any(|it| self.is_owned_complex(it.member.domain)),
+                "type_complexity",
+            ),
+            (
+                own_name.eq_ignore_ascii_case(function),
+                "self_named_constructors",
+            ),
+        ]);
+        let parameters = fields
+            .iter()
+            .map(|Field { name, ty, .. }| quote!(#name: #ty));
+        let function = ident(function);
+        quote!(#allow #[inline] pub fn #function(#(#parameters),*))
     }
 }
 

@@ -28,7 +28,7 @@ use crate::docs::Docs;
 use crate::output::Module;
 use crate::overlay::Overlay;
 use crate::plan::Plan;
-use crate::plan::files::stems;
+use crate::plan::files::{module_folder, stems};
 use crate::plan::names::ident;
 use crate::{Error, Output};
 
@@ -73,12 +73,20 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
     };
     let printed = threads::map(ALL_CORES, 0..files.len() + 1, print);
 
-    let name = plan
-        .config
-        .module
-        .clone()
-        .unwrap_or_else(|| plan.unit.name().to_ascii_lowercase());
-    let folder = PathBuf::from(&name);
+    let folder_name: String = module_folder(&plan.module);
+    let folder = PathBuf::from(&folder_name);
+    if output.modules.iter().any(|it| it.folder == folder) {
+        return Err(Error::Config(format!(
+            "two schemas would have the folder `{folder_name}`; generate each alone, and name it with `module`"
+        )));
+    }
+    if folder_name != plan.module {
+        let module: &str = &plan.module;
+        let note = format!(
+            "`{module}` cannot name a folder on every system, so its module is `{folder_name}`"
+        );
+        output.notes.push(note);
+    }
     for texts in printed {
         output.files.extend(
             texts?
@@ -91,7 +99,8 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
         plan.dictionary.data().to_bytes(),
     );
     output.modules.push(Module {
-        name,
+        name: folder_name,
+        name_in_crate: plan.module.clone(),
         schema: plan.unit.name().to_owned(),
         folder,
     });

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::decorate::allow;
 use super::file::{doc, doc_lines, number, print};
 use super::{Emitter, SourceFile};
 use crate::Error;
@@ -17,17 +18,20 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// What the code needs of its runtime. It rises with each new macro rule, function or stored form
 /// of the dictionary that generated code relies on.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 
 impl Emitter<'_> {
     /// `mod.rs` is the one file that rustfmt may see, so it holds only what rustfmt prints alike.
     pub(super) fn root(&self, files: &[SourceFile]) -> Result<[(&'static str, String); 3], Error> {
+        let inception = |name: &str| allow(&[(self.plan.module == name, "module_inception")]);
+        let (in_items, in_indices) = (inception("items"), inception("indices"));
         let root = match self.plan.config.exported {
             true => quote!(include!("items.rs");),
             false => quote! {
                 #[allow(dead_code, reason = "a program uses only a part of its schema")]
                 #[allow(clippy::enum_variant_names, reason = "the schema's names")]
                 #[allow(clippy::upper_case_acronyms, reason = "the schema's names")]
+                #in_items
                 mod items {
                     include!("items.rs");
                 }
@@ -42,12 +46,12 @@ impl Emitter<'_> {
         );
         Ok([
             ("mod.rs", print(&origin, root)?),
-            ("items.rs", print("", self.items(files))?),
+            ("items.rs", print("", self.items(files, in_indices))?),
             ("indices.rs", print("", self.indices())?),
         ])
     }
 
-    fn items(&self, files: &[SourceFile]) -> TokenStream {
+    fn items(&self, files: &[SourceFile], in_indices: Option<TokenStream>) -> TokenStream {
         let runtime = options::runtime_path(self.plan.config).ok();
         let includes = |is_view: bool| {
             let paths = files
@@ -73,6 +77,7 @@ impl Emitter<'_> {
             rt::require_format!(#format, #VERSION);
 
             #[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+            #in_indices
             mod indices {
                 include!("indices.rs");
             }

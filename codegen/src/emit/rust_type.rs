@@ -202,7 +202,7 @@ impl Emitter<'_> {
                     ))
                 };
                 let view = self.view_name(named);
-                match self.plan.leaves_of(ty).iter().all(is_plain) {
+                match !self.plan.cuts(ty) && self.plan.leaves_of(ty).iter().all(is_plain) {
                     true => ViewType::plain(quote!(#view)),
                     false => ViewType::borrowed(quote!(#view<'m>)),
                 }

@@ -7,6 +7,7 @@ use quote::quote;
 use super::Emitter;
 use super::decorate::allow;
 use super::file::number;
+use crate::plan::names::ident;
 
 impl Emitter<'_> {
     pub(super) fn select(&self, select: TypeIndex) -> TokenStream {
@@ -56,13 +57,15 @@ impl Emitter<'_> {
                     .plan
                     .leaves_of(nested)
                     .into_iter()
-                    .map(|(_, leaf)| self.name(leaf));
+                    .map(|(_, leaf)| self.name(leaf))
+                    .chain(self.plan.cuts(nested).then(|| ident("Other")));
                 quote!(rt::from_nested!(#name, #nested_name, [#(#variants),*]);)
             });
+        let other = self.other_variant(select, quote!(Id<()>));
         quote! {
             #heading #open #allow
-            pub enum #name { #(#variants,)* }
-            rt::select!(#name { leaves: #arms });
+            pub enum #name { #(#variants,)* #other }
+            rt::select!(#name { #arms });
             #from_id
             #from_leaves
             #(#from_nested)*
@@ -100,12 +103,13 @@ impl Emitter<'_> {
         let view = self.view_named(named);
         let (view, lifetime) = (view.tokens, view.borrows.then(|| quote!(::<'m>)));
         let (name, open, arms) = (self.name(named), self.openness(select), self.arms(select));
+        let other = self.other_variant(select, quote!(Instance<'m>));
         quote! {
             #doc
             #[derive(Debug, Clone, #copy PartialEq)]
             #open #allow
-            pub enum #view { #(#variants,)* }
-            rt::select_view!(#view_name #lifetime { select: #name, leaves: #arms });
+            pub enum #view { #(#variants,)* #other }
+            rt::select_view!(#view_name #lifetime { select: #name, #arms });
         }
     }
 
@@ -119,10 +123,21 @@ impl Emitter<'_> {
                 let (position, variant) = (number(position), self.name(leaf));
                 quote!(#variant = #position)
             });
-        quote!([#(#arms),*])
+        let other = self.plan.cuts(select).then(|| quote!(, other: Other));
+        quote!(leaves: [#(#arms),*] #other)
     }
 
-    /// A select has more values than variants if a subset cuts it, or if it can be extended.
+    /// The variant for the entities that a subset leaves out of a select, if it does.
+    fn other_variant(&self, select: TypeIndex, ty: TokenStream) -> Option<TokenStream> {
+        self.plan.cuts(select).then(|| {
+            quote! {
+                /// An instance of an entity that the subset leaves out.
+                Other(#ty),
+            }
+        })
+    }
+
+    /// A select may get more variants if a subset cuts it, or if it can be extended.
     fn openness(&self, select: TypeIndex) -> Option<TokenStream> {
         let (dictionary, closure) = (self.plan.dictionary, self.plan.dictionary.closure(select));
         let is_extensible = closure
@@ -130,11 +145,6 @@ impl Emitter<'_> {
             .iter()
             .chain([&select])
             .any(|&ty| dictionary.type_data(ty).extensible);
-        (is_extensible
-            || closure
-                .leaves
-                .iter()
-                .any(|&leaf| !self.plan.scope.has(leaf)))
-        .then(|| quote!(#[non_exhaustive]))
+        (is_extensible || self.plan.cuts(select)).then(|| quote!(#[non_exhaustive]))
     }
 }

@@ -137,7 +137,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// The method `subtype` and the enum that it gives, if the entity has subtypes.
+    /// The methods `subtype` and `subtypes`, and the enum that they give, if the entity has subtypes.
     fn subtypes(
         &self,
         entity: EntityIndex,
@@ -146,23 +146,50 @@ impl Emitter<'_> {
         let subtypes =
             Some(self.plan.subtypes_of(entity)).filter(|subtypes| !subtypes.is_empty())?;
         let name = ident(&self.plan.names.subtype_enum(entity));
-        let tests = subtypes.iter().map(|&subtype| {
+        let arms = subtypes.iter().map(|&subtype| {
             let named = Named::Entity(subtype);
             let (variant, view) = (self.name(named), self.view_name(named));
             let value = match self.wraps(subtype, entity) {
                 true => quote!(#view(*self)),
                 false => quote!(rt::Wrap::wrap(#instance)),
             };
-            quote!(if rt::is(shape, Entity::#variant as u32) { return #name::#variant(#value); })
+            (
+                quote!(rt::is(shape, Entity::#variant as u32)),
+                quote!(#name::#variant(#value)),
+            )
         });
+        let (tests, values): (Vec<_>, Vec<_>) = arms.unzip();
+        let all: &str = self.plan.names.subtypes_method();
+        let (doc, all_subtypes) = if self.plan.combinations.has_overlapping_subtypes(entity) {
+            let doc = format!(
+                "The first direct subtype, in alphabetical order, that the instance is one of.\n\n\
+                 A complex instance may be of several, and this leaves the others out. [`Self::{all}`] \
+                 gives them all, and `cast` asks for one."
+            );
+            let all = ident(all);
+            let method = quote! {
+                /// Each direct subtype that the instance is one of, in alphabetical order.
+                #[inline]
+                pub fn #all(&self) -> impl Iterator<Item = #name<'m>> + use<'m> {
+                    let shape = rt::shape(#instance);
+                    rt::those_that_hold([#((#tests, #values)),*])
+                }
+            };
+            (doc, Some(method))
+        } else {
+            let doc = "The direct subtype that the instance is one of, for `match`.";
+            (doc.to_owned(), None)
+        };
+        let doc = self.comments.add(doc);
         let method = quote! {
-            /// The direct subtype that the instance is one of, for `match`.
+            #doc
             #[inline]
             pub fn subtype(&self) -> #name<'m> {
                 let shape = rt::shape(#instance);
-                #(#tests)*
+                #(if #tests { return #values; })*
                 #name::Other
             }
+            #all_subtypes
         };
         let variants = subtypes.iter().copied().map(Named::Entity).map(|subtype| {
             let (doc, variant, view) = (

@@ -13,6 +13,11 @@ use express_parser::schema::{self, Declaration, Expr, ExprKind, Type, Underlying
 
 /// The dictionary of a checked schema: what the runtime needs to read, write and validate its files.
 pub fn lower(unit: &Unit) -> Dictionary {
+    lower_accepting(unit, &[])
+}
+
+/// The same, with the names of other schemas whose files it is to read.
+pub(crate) fn lower_accepting(unit: &Unit, accepted: &[String]) -> Dictionary {
     let mut domains = Domains {
         unit,
         table: Table::default(),
@@ -76,6 +81,7 @@ pub fn lower(unit: &Unit) -> Dictionary {
 
     Dictionary::from_data(Data {
         xml: String::new(),
+        accepted: accepted.to_vec(),
         name: unit.name().to_owned(),
         schemas: unit
             .schemas()

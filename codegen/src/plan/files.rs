@@ -30,9 +30,28 @@ pub fn stems<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     names.into_iter().map(stem).collect()
 }
 
-/// Windows takes these for devices, whatever the extension; and `mod.rs` is a module's root.
+/// The folder of a module: its name, unless no system or not every one allows that. Then it gets a `_` in
+/// front, with which no module's name begins. `include_schema!` knows the folders of the devices' names.
+pub(crate) fn module_folder(module: &str) -> String {
+    /// What common file systems allow for one name.
+    const LONGEST_FOLDER: usize = 255;
+
+    if module.len() > LONGEST_FOLDER {
+        format!("_{}", &module[..LONGEST])
+    } else if is_device(&module.to_ascii_lowercase()) {
+        format!("_{module}")
+    } else {
+        module.to_owned()
+    }
+}
+
+/// `mod.rs` is a module's root.
 fn is_reserved(stem: &str) -> bool {
+    matches!(stem, "" | "mod") || is_device(stem)
+}
+
+/// Windows takes these for devices, whatever the extension.
+fn is_device(stem: &str) -> bool {
     let without_digit = stem.strip_suffix(|c: char| c.is_ascii_digit());
-    matches!(stem, "" | "aux" | "con" | "mod" | "nul" | "prn")
-        || matches!(without_digit, Some("com" | "lpt"))
+    matches!(stem, "aux" | "con" | "nul" | "prn") || matches!(without_digit, Some("com" | "lpt"))
 }

@@ -1,5 +1,6 @@
 //! What is decided about a module before any token is emitted: what it holds, under which names.
 
+mod combinations;
 pub(crate) mod files;
 pub(crate) mod names;
 pub(crate) mod options;
@@ -10,6 +11,7 @@ use express_dictionary::{Dictionary, EntityIndex, Form, Named, Table, TypeBody, 
 use express_host::sort;
 use express_parser::schema::Unit;
 
+use self::combinations::Combinations;
 use self::names::Names;
 use self::scope::Scope;
 use crate::Config;
@@ -19,7 +21,10 @@ pub(crate) struct Plan<'a> {
     pub config: &'a Config,
     pub unit: &'a Unit,
     pub dictionary: &'a Dictionary,
+    /// The name of the module.
+    pub module: String,
     pub scope: Scope,
+    pub combinations: Combinations,
     pub names: Names,
     /// For each entity, the generated selects that have it as a leaf.
     selects: Table<EntityIndex, Vec<TypeIndex>>,
@@ -43,6 +48,8 @@ impl<'a> Plan<'a> {
             config,
             unit,
             dictionary,
+            module: (config.module.clone()).unwrap_or_else(|| unit.name().to_ascii_lowercase()),
+            combinations: Combinations::new(unit, dictionary),
             names: Names::new(dictionary, config),
             scope,
             selects,
@@ -81,6 +88,12 @@ impl<'a> Plan<'a> {
             .copied()
             .enumerate();
         leaves.filter(|&(_, leaf)| self.scope.has(leaf)).collect()
+    }
+
+    /// Whether a subset leaves out some of the entities that a select takes.
+    pub fn cuts(&self, select: TypeIndex) -> bool {
+        let leaves = &self.dictionary.closure(select).leaves;
+        leaves.iter().any(|&leaf| !self.scope.has(leaf))
     }
 
     /// Whether a type is a select under another name.

@@ -126,6 +126,8 @@ pub(crate) struct Names {
     indices: Table<AttributeIndex, String>,
     /// The private method that gives a view's `Instance`.
     instance_method: String,
+    /// The method that gives every subtype of a view's instance.
+    subtypes_method: String,
 }
 
 /// A name that is wanted.
@@ -202,13 +204,19 @@ impl Names {
             }
         });
         let attributes: Table<_, _> = attributes.collect();
-        let mut instance_method = "instance".to_owned();
-        while attributes
-            .iter()
-            .any(|(name, _)| name.trim_end_matches('_') == instance_method)
-        {
-            instance_method.insert(0, '_');
-        }
+        // Our methods that came after the first release give way to attributes. A clash between those adds
+        // `_` only behind.
+        let free = |wanted: &str| {
+            let mut method = wanted.to_owned();
+            while attributes
+                .iter()
+                .any(|(name, _)| name.trim_end_matches('_') == method)
+            {
+                method.insert(0, '_');
+            }
+            method
+        };
+        let (instance_method, subtypes_method) = (free("instance"), free("subtypes"));
         let indices = data.attributes.iter().map(|attribute| {
             let owner = &entities[attribute.entity];
             let name = suffixed(owner, &camel(&attribute.name));
@@ -222,6 +230,7 @@ impl Names {
             attributes,
             indices: indices.into_iter().collect(),
             instance_method,
+            subtypes_method,
         }
     }
 
@@ -251,6 +260,11 @@ impl Names {
     /// The private method that gives a view's `Instance`. It gives way to any attribute's name.
     pub fn instance_method(&self) -> &str {
         &self.instance_method
+    }
+
+    /// The method that gives every subtype of a view's instance. It too gives way to any attribute's name.
+    pub fn subtypes_method(&self) -> &str {
+        &self.subtypes_method
     }
 
     /// The variants of an enumeration.

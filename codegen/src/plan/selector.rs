@@ -80,10 +80,20 @@ impl Selector {
                 .map(|it| format!("{}.{}", dictionary.entity_data(it.entity).name, it.name))
                 .collect();
         }
-        did_you_mean(&self.source, names.iter().map(String::as_str))
+        did_you_mean(
+            self.source.trim_end_matches('+'),
+            names.iter().map(String::as_str),
+        )
     }
 
     fn matches_owner(&self, dictionary: &Dictionary, named: Named) -> bool {
+        if let Some(supertype) = self.declaration.strip_suffix('+') {
+            let Named::Entity(entity) = named else {
+                return false;
+            };
+            let mut lineage = dictionary.shape(entity).entities.iter();
+            return lineage.any(|&it| glob(supertype, &dictionary.entity_data(it).name));
+        }
         let Some(kind) = self.declaration.strip_prefix('@') else {
             return glob(&self.declaration, dictionary.name_of(named));
         };

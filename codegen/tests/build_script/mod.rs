@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use express_codegen::{Config, Error, Sources};
+use express_codegen::{Config, Error, Sources, Warnings};
 
 const INPUTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/inputs/rules");
 
@@ -36,9 +36,9 @@ fn the_folders_and_the_files_that_were_read_are_watched() {
     );
 }
 
-#[test]
-fn many_warnings_are_cut_short() {
-    let printed = printed("are_cut_short", |config| {
+/// The lines of warnings that a build prints for a schema with twelve warnings.
+fn warning_lines(test: &str, choose: fn(Config) -> Config) -> Vec<String> {
+    let printed = printed(test, |config| {
         let rules = "SELF + 1 > 0;\n".repeat(12);
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.exp");
@@ -47,13 +47,38 @@ fn many_warnings_are_cut_short() {
             format!("SCHEMA a; TYPE t = STRING; WHERE {rules} END_TYPE; END_SCHEMA;"),
         )
         .unwrap();
-        config.compile(&[path])
+        choose(config).compile(&[path])
     });
-    assert_eq!(printed.matches("cargo:warning=warning[W0201]").count(), 10);
-    assert!(
-        printed.contains("cargo:warning=12 warnings in all"),
-        "{printed}"
+    assert!(printed.contains("cargo:rerun-if-changed="), "{printed}");
+    let lines = printed
+        .lines()
+        .filter_map(|it| it.split_once("cargo:warning="));
+    lines.map(|(_, line)| line.to_owned()).collect()
+}
+
+#[test]
+fn warnings_are_summed_up_in_one_line() {
+    assert_eq!(
+        warning_lines("are_summed_up", |config| config),
+        ["schema a has 12 warnings; `Config::warnings` shows or hides them"]
     );
+}
+
+#[test]
+fn all_warnings_can_be_shown() {
+    let lines = warning_lines("can_be_shown", |config| config.warnings(Warnings::All));
+    assert_eq!(
+        lines
+            .iter()
+            .filter(|it| it.starts_with("warning[W0201]"))
+            .count(),
+        12
+    );
+}
+
+#[test]
+fn warnings_can_be_hidden() {
+    assert!(warning_lines("can_be_hidden", |config| config.warnings(Warnings::None)).is_empty());
 }
 
 #[test]

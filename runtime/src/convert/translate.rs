@@ -214,7 +214,11 @@ impl<'s, 'a> Translator<'s, 'a> {
             });
         };
         let from = EntityDef::new(mapping.source, shape.entity());
-        if is_suspect && (root.garbled().is_some() || decimal_comma(instance).is_some()) {
+        if is_suspect
+            && (root.garbled().is_some()
+                || decimal_comma(instance).is_some()
+                || instance.has_uncertain_values())
+        {
             // It stays as it is written, and so keeps the name of its entity.
             self.work.faulty.insert(self.id, None);
             let entity = mapping.target.entity_index(from.name());

@@ -34,11 +34,11 @@ impl<'m> Evaluator<'m> {
             if let Some(value) = self.memos.recent(slot, origin) {
                 return Ok(value.clone());
             }
-            let (shape, root, _) = Handle::new(self.population, slot).open();
+            let (shape, root, is_suspect) = Handle::new(self.population, slot).open();
             let shape = self.population.shape(shape);
             if let Some(position) = shape
                 .position(origin)
-                .filter(|&at| !shape.explicit[at].derived)
+                .filter(|&at| !is_suspect && !shape.explicit[at].derived)
             {
                 let cell = root.attribute(shape, position);
                 return cell.map_or(Ok(Datum::Unset), |cell| {
@@ -102,10 +102,7 @@ impl<'m> Evaluator<'m> {
             _ if member.derived => self.derived(owner, member),
             Datum::Built(built) => Ok(built.values[position].clone()),
             Datum::Instance(slot) => {
-                match Handle::new(self.population, *slot)
-                    .root()
-                    .attribute(shape, position)
-                {
+                match Handle::new(self.population, *slot).certain_cell(position) {
                     Some(cell) => self.read(*slot, cell, member.domain),
                     None => Ok(Datum::Unset),
                 }

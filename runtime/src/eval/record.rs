@@ -1,6 +1,7 @@
 //! Reads the values of a record.
 //!
-//! A faulty record is read as it stands. What has no meaning, such as a dangling reference, is `?`.
+//! A faulty record is read as it stands. What has no meaning, such as a dangling reference or a
+//! value whose position is uncertain, is `?`.
 
 use std::rc::Rc;
 

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::error::{Error, ErrorKind};
 use crate::issue::{Issue, IssueKind};
 use crate::model::Model;
-use crate::model::schema_name::{closest, printable};
+use crate::model::schema_name::{closest, is_ifc, printable};
 use crate::options::{Progress, ReadOptions};
 use crate::part21::load as part21;
 use express_host::sort;
@@ -54,7 +54,7 @@ fn load(source: Source, dictionary: &Dictionary) -> Result<Model> {
 impl Source {
     /// Of some schemas by name, the one to load this file with: that which FILE_SCHEMA names, as
     /// [`Header::choose_schema`](crate::Header::choose_schema) has it; or with the option
-    /// `any_schema`, any. Where several are as near, the file is tried with the `dictionary` of each,
+    /// `any_schema` or `accept_schemas`, any. Where several are as near, the file is tried with the `dictionary` of each,
     /// and the first under which it has the fewest faulty records wins.
     ///
     /// In XML the content decides: another schema wins over the one that the namespace suggests, if
@@ -67,7 +67,7 @@ impl Source {
         let schemas: Vec<(&str, T)> = schemas.into_iter().collect();
         let indices = schemas.iter().enumerate().map(|(at, it)| (it.0, at));
         let mut nearest: Vec<usize> = self.header.closest_schemas(indices);
-        if nearest.is_empty() && self.options.any_schema {
+        if nearest.is_empty() && self.is_accepted(&[]) {
             nearest.extend(0..schemas.len());
         }
         let dictionary = |index: usize| dictionary(&schemas[index].1);
@@ -77,6 +77,13 @@ impl Source {
             Opening::Xml(opening) => opening.choose(self, &nearest, schemas.len(), &dictionary)?,
         };
         schemas.into_iter().nth(best).map(|(_, schema)| schema)
+    }
+
+    /// Whether the file is to be read although it names another schema: by the options, or since it names
+    /// one of `accepted`.
+    pub(super) fn is_accepted(&self, accepted: &[String]) -> bool {
+        let mut names = self.options.accepted.iter().chain(accepted);
+        self.options.any_schema || names.any(|name| self.header.names_schema(name))
     }
 
     fn least_faulty(
@@ -123,8 +130,8 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Vec<Issue>> 
     let (header, own) = (&source.header, dictionary.name());
     let schemas = || dictionary.data().schemas.iter().map(|it| (it.as_str(), it));
     let is_named = header.choose_schema(schemas()).is_some();
-    if !source.options.any_schema && !is_named {
-        return Err(another_schema(source, own));
+    if !is_named && !source.is_accepted(&dictionary.data().accepted) {
+        return Err(another_schema(source, dictionary));
     }
     let warning = |named: &str| {
         let outcome = match closest(&[named], schemas()).first() {
@@ -145,24 +152,24 @@ fn check_schema(source: &Source, dictionary: &Dictionary) -> Result<Vec<Issue>> 
     Ok(names.into_iter().filter_map(warning).collect())
 }
 
-/// The refusal of a file that is not in the schema called `own`.
-pub(super) fn another_schema(source: &Source, own: &str) -> Error {
+/// The refusal of a file that is not in the schema of `dictionary`.
+pub(super) fn another_schema(source: &Source, dictionary: &Dictionary) -> Error {
+    let own: &str = dictionary.name();
     source.wrong_schema(&match source.header.schema_names().next() {
-        Some(name)
-            if cfg!(feature = "convert") && family(name).eq_ignore_ascii_case(family(own)) =>
-        {
+        Some(name) if cfg!(feature = "convert") && is_ifc(name) && is_ifc(own) => format!(
+            "open it with the `Model` of that schema, or convert it to {own} with `open_any`"
+        ),
+        Some(_) => {
+            let others: String = match &dictionary.data().accepted[..] {
+                [] => String::new(),
+                names => format!(", which also accepts {}", names.join(", ")),
+            };
             format!(
-                "open it with the `Model` of that schema, or convert it to {own} with `open_any`"
+                "open it with the `Model` of that schema, not with the one of {own}{others}. To read it \
+                 with these types, name its schema in `accept_schemas` of `ReadOptions` or of the \
+                 generator's `Config`; `any_schema` accepts every name"
             )
         }
-        Some(_) => format!("open it with the `Model` of that schema, not with the one of {own}"),
         None => format!("to read it as {own}, use the option `any_schema`"),
     })
-}
-
-/// What the names of a schema's releases have in common: all before the first digit.
-fn family(name: &str) -> &str {
-    name.split(|c: char| c.is_ascii_digit())
-        .next()
-        .unwrap_or(name)
 }

@@ -85,7 +85,8 @@ pub(super) fn load(source: Source, dictionary: &Dictionary) -> Result<Model> {
         dictionary.name(),
         source.header.schema_names().next().map(printable),
     );
-    let refusal: crate::Error = another_schema(&source, own);
+    let refusal: crate::Error = another_schema(&source, dictionary);
+    let is_accepted: bool = source.is_accepted(&dictionary.data().accepted);
     let Source {
         text,
         origin,
@@ -102,7 +103,7 @@ pub(super) fn load(source: Source, dictionary: &Dictionary) -> Result<Model> {
         |it: &Records| it.dictionary.is(dictionary) || it.dictionary.data() == dictionary.data();
     let chosen: Option<Records> = chosen.into_inner().ok().flatten().filter(is_same);
     let is_allowed: bool =
-        chosen.is_some() || options.any_schema || header.choose_schema([(own, ())]).is_some();
+        chosen.is_some() || is_accepted || header.choose_schema([(own, ())]).is_some();
     if !is_allowed && named.is_some() {
         return Err(refusal);
     }

@@ -25,9 +25,7 @@ impl Model {
         source: &Self,
         ids: impl IntoIterator<Item = impl AsId>,
     ) -> Result<Vec<u64>> {
-        if !self.population.dictionary.is(&source.population.dictionary)
-            && self.population.dictionary.data() != source.population.dictionary.data()
-        {
+        if !self.dictionary().declares_the_same(source.dictionary()) {
             let (from, to) = (
                 source.population.dictionary.name(),
                 self.population.dictionary.name(),

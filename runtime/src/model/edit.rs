@@ -181,6 +181,11 @@ impl Instance<'_> {
         checker.is_edit = true;
         let mut fresh = Vec::new();
         for (position, value) in changes {
+            // A value after an uncertain one would settle that one in the place where it stands.
+            if let Some(fault) = (0..=*position).find_map(|at| fault::uncertain(self.handle(), at))
+            {
+                return Err(fault.into());
+            }
             let member = &shape.explicit[*position];
             let mut words = Tape::default();
             words.attribute(dictionary, member, value);

@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
+use std::ops::Deref;
 
 use express_dictionary::reflect::{AttributeDef, EntityDef};
+use express_dictionary::{Dictionary, Shape};
 
 use super::Model;
+use super::read::{AsInstance, Wrap};
 use crate::issue::Issue;
 use crate::population::Handle;
 use crate::store::Slot;
@@ -69,32 +72,27 @@ impl<'m> Instance<'m> {
     }
 
     /// Each attribute that its record has a place for, with the value as it stands: unchecked,
-    /// and [`Value::Derived`] for `*`.
+    /// and [`Value::Derived`] for `*`. In a record with a wrong number of values, one that may belong
+    /// to another attribute is [`Value::Unreadable`].
     pub fn explicit_values(&self) -> impl Iterator<Item = (AttributeDef<'m>, Value)> + use<'m> {
-        let this = *self;
-        let attributes =
-            AttributeDef::all(self.model.dictionary(), &self.handle().shape().explicit).enumerate();
+        let (handle, dictionary) = (self.handle(), self.model.dictionary());
+        let attributes = AttributeDef::all(dictionary, &handle.shape().explicit).enumerate();
         attributes.filter_map(move |(position, attribute)| {
-            Some((
-                attribute,
-                this.handle()
-                    .cell(position)?
-                    .to_value(this.model.dictionary()),
-            ))
+            let mut value = handle.cell(position)?.to_value(dictionary);
+            if value != Value::Null && handle.is_uncertain(position) {
+                value = Value::Unreadable(value.to_string());
+            }
+            Some((attribute, value))
         })
     }
 
     /// [`Self::explicit_values`] by the names that [`Self::attribute`] takes: `entity.name` where
-    /// two attributes share a name.
+    /// two attributes share a name. A value that may belong to another attribute is left out.
     pub fn named_values(&self) -> Vec<(String, Value)> {
-        let (dictionary, shape) = (self.model.dictionary(), self.handle().shape());
-        let all = || AttributeDef::all(dictionary, &shape.explicit);
-        let key = |attribute: AttributeDef<'m>| match attribute.name() {
-            name if all().filter(|other| other.name() == name).count() == 1 => name.to_owned(),
-            name => format!("{}.{name}", attribute.declared_in().name()),
-        };
-        self.explicit_values()
-            .map(|(it, value)| (key(it), value))
+        let (handle, dictionary) = (self.handle(), self.model.dictionary());
+        let names = attribute_names(dictionary, handle.shape()).enumerate();
+        names
+            .filter_map(|(at, name)| Some((name, handle.certain_cell(at)?.to_value(dictionary))))
             .collect()
     }
 
@@ -124,6 +122,26 @@ impl<'m> Instance<'m> {
     /// The line on which its record began in the file that was read.
     pub fn line(&self) -> Option<u64> {
         self.handle().line()
+    }
+}
+
+/// A name for each explicit attribute of a shape: its own, or `entity.name` if another has that too.
+pub(crate) fn attribute_names<'d>(
+    dictionary: &'d Dictionary,
+    shape: &'d Shape,
+) -> impl Iterator<Item = String> {
+    let all = || AttributeDef::all(dictionary, &shape.explicit);
+    all().map(move |attribute| match attribute.name() {
+        name if all().filter(|other| other.name() == name).count() == 1 => name.to_owned(),
+        name => format!("{}.{name}", attribute.declared_in().name()),
+    })
+}
+
+/// Each generated view converts into the instance that it reads.
+impl<'m, V: Wrap<'m> + Deref<Target: AsInstance<'m>>> From<V> for Instance<'m> {
+    #[inline]
+    fn from(view: V) -> Self {
+        view.as_instance()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Reads checked values as Rust types.
 
+use std::ops::Deref;
+
 use super::Model;
 use super::instance::Instance;
 use crate::store::tape::{Cell, Kind};
@@ -8,7 +10,7 @@ use crate::value::{Bits, Logical};
 /// A type that a view gives, read from a value that is known to conform to the schema.
 #[doc(hidden)]
 pub trait Read<'m>: Sized {
-    /// Whether every conforming value reads. A select may lack a variant, as when a subset cuts it.
+    /// Whether every conforming value reads. A select that a subset cuts lacked variants before format 3.
     const ALWAYS_READS: bool = true;
 
     /// `None` for `$`, and for what the type cannot hold.
@@ -68,5 +70,26 @@ impl<'m> Wrap<'m> for Instance<'m> {
     #[inline]
     fn wrap(instance: Self) -> Self {
         instance
+    }
+}
+
+/// An [`Instance`], or what leads to one through any number of `Deref`s, as a view does.
+#[doc(hidden)]
+pub trait AsInstance<'m> {
+    /// That instance.
+    fn as_instance(&self) -> Instance<'m>;
+}
+
+impl<'m> AsInstance<'m> for Instance<'m> {
+    #[inline]
+    fn as_instance(&self) -> Self {
+        *self
+    }
+}
+
+impl<'m, V: Deref<Target: AsInstance<'m>>> AsInstance<'m> for V {
+    #[inline]
+    fn as_instance(&self) -> Instance<'m> {
+        (**self).as_instance()
     }
 }

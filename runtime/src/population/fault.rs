@@ -33,7 +33,19 @@ pub(crate) fn garbled(instance: Handle<'_>) -> Option<Issue> {
 /// The fault that keeps the value at a position from being read, whatever that value is.
 pub(crate) fn hiding(instance: Handle<'_>, position: usize) -> Option<Issue> {
     let is_shifted = decimal_comma(instance).is_some_and(|comma| comma <= position);
-    garbled(instance).or_else(|| is_shifted.then(|| layout(instance).pop())?)
+    garbled(instance)
+        .or_else(|| is_shifted.then(|| layout(instance).pop())?)
+        .or_else(|| uncertain(instance, position))
+}
+
+/// The fault of an attribute whose place in the record may hold the value of another.
+pub(crate) fn uncertain(instance: Handle<'_>, position: usize) -> Option<Issue> {
+    instance.is_uncertain(position).then(|| {
+        let text = "has no certain position: the record has a wrong number of values, and the \
+                    difference seems not to be at its end";
+        let member = &instance.shape().explicit[position];
+        of_attribute(instance, member, IssueKind::AttributeCount, text)
+    })
 }
 
 /// The end of a message about unreadable text.

@@ -131,6 +131,12 @@ impl<'m> Handle<'m> {
         root.attribute(self.population.shape(shape), position)
     }
 
+    /// Like [`Self::cell`], but `None` too if the value may be that of another attribute.
+    #[inline]
+    pub fn certain_cell(&self, position: usize) -> Option<Cell<'m>> {
+        self.cell(position).filter(|_| !self.is_uncertain(position))
+    }
+
     /// The references to it through a range of attributes.
     pub fn links(
         &self,
@@ -153,24 +159,25 @@ impl<'m> Handle<'m> {
     /// Calls `visit` with the attribute and the id of each reference in its record, faulty or not.
     #[inline]
     pub fn each_reference(&self, mut visit: impl FnMut(AttributeIndex, u64)) {
-        let (shape, root, _) = self.open();
+        let (shape, root, is_suspect) = self.open();
         let shape = self.population.shape(shape);
-        let mut values = |list: Cell<'_>, origin: &dyn Fn(usize) -> Option<AttributeIndex>| {
+        let mut values = |list: Cell<'_>, position: &dyn Fn(usize) -> Option<usize>| {
             for (index, cell) in list.members().enumerate() {
                 if cell.may_refer() {
-                    let attribute = origin(index).unwrap_or(AttributeIndex::NONE);
+                    let attribute = position(index)
+                        .filter(|&at| !(is_suspect && self.is_uncertain(at)))
+                        .and_then(|at| shape.explicit.get(at))
+                        .map_or(AttributeIndex::NONE, |member| member.origin);
                     cell.references().for_each(|id| visit(attribute, id));
                 }
             }
         };
         if !shape.is_complex() {
-            return values(root.bare(), &|index| {
-                shape.explicit.get(index).map(|member| member.origin)
-            });
+            return values(root.bare(), &Some);
         }
         for (part, cell) in root.members().enumerate() {
             values(cell.inner(), &|index| {
-                shape.part(part).nth(index).map(|(_, member)| member.origin)
+                shape.part(part).nth(index).map(|(at, _)| at)
             });
         }
     }

@@ -1,5 +1,6 @@
 //! Checked records: their links, their faults, and the builder that every encoding fills.
 
+mod alignment;
 pub(crate) mod builder;
 mod change;
 pub(crate) mod check;

@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use express_dictionary::{
-    AggregateKind, Bound, Dictionary, Domain, DomainIndex, EntityIndex, Form, Member, Named,
+    AggregateKind, Bound, Dictionary, Domain, DomainIndex, EntityIndex, Form, Member, Named, Shape,
     TypeBody,
 };
 
@@ -67,13 +67,13 @@ macro_rules! tuples {
 
 tuples!(A B C D E F G H I J K L);
 
-/// The values for the fields of `entity`. With `stand_ins`, an attribute that the instance's own
+/// The values for the attributes of `shape` that it does not derive. With `stand_ins`, an attribute that the instance's own
 /// type derives gets a dummy where the derived value cannot be a field.
-fn checked_values(
-    instance: Instance<'_>,
-    entity: EntityIndex,
+pub(super) fn checked_values<'m>(
+    instance: Instance<'m>,
+    shape: &'m Shape,
     stand_ins: bool,
-) -> Result<Vec<(&Member, Cell<'_>)>> {
+) -> Result<Vec<(&'m Member, Cell<'m>)>> {
     if instance.handle().is_suspect()
         && let Some(issue) = fault::layout(instance.handle()).into_iter().next()
     {
@@ -81,7 +81,7 @@ fn checked_values(
     }
     let dictionary = instance.model.dictionary();
     let mut values = Vec::new();
-    for member in members(dictionary, entity) {
+    for member in shape.explicit.iter().filter(|it| !it.derived) {
         let value = instance.value(member.origin);
         let is_a_field = |cell: &Cell<'_>| {
             (member.optional || cell.kind() != Kind::Null) && !is_constructed(*cell)
@@ -130,7 +130,11 @@ pub(crate) fn members(
 }
 
 pub(crate) fn fill<T: Entity>(instance: Instance<'_>, stand_ins: bool) -> Result<T> {
-    let values = checked_values(instance, index::<T>(), stand_ins)?;
+    let values = checked_values(
+        instance,
+        instance.model.dictionary().shape(index::<T>()),
+        stand_ins,
+    )?;
     let mut fields = Fields {
         origin: Origin::Record(instance.model, &values),
         next: 0,
@@ -158,7 +162,7 @@ pub fn to_struct<T: Entity>(instance: Instance<'_>) -> Result<T> {
     fill(instance, false)
 }
 
-fn is_constructed(cell: Cell<'_>) -> bool {
+pub(super) fn is_constructed(cell: Cell<'_>) -> bool {
     matches!(cell.bare().target(), Some(Target::Constructed(_)))
         || cell.bare().members().any(is_constructed)
 }

@@ -8,6 +8,7 @@ pub(crate) mod model;
 pub(crate) mod read;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
+pub(crate) mod used_in;
 
 use std::fmt::Debug;
 
@@ -15,6 +16,7 @@ use express_dictionary::{Dictionary, EntityIndex};
 
 use self::field::Borrower;
 use self::fill::Fields;
+use crate::error::{Error, ErrorKind};
 use crate::model::Instance;
 use crate::model::read::Wrap;
 
@@ -39,8 +41,10 @@ pub trait Entity: Sized + 'static {
     /// The name as the schema spells it.
     const NAME: &'static str;
 
+    /// Its position in the dictionary, and the names of its fields separated by spaces. One constant
+    /// compiles faster than two.
     #[doc(hidden)]
-    const INDEX: u32;
+    const KEY: (u32, &'static str);
 
     #[doc(hidden)]
     fn build(source: &mut Fields<'_>) -> Option<Self>;
@@ -77,10 +81,15 @@ impl<'m> Instance<'m> {
     pub fn cast<T: Entity>(&self) -> Option<T::View<'m>> {
         self.is::<T>().then(|| Wrap::wrap(*self))
     }
+
+    fn is_no_instance_of(&self, entity: &str) -> Error {
+        let text = format!("is not an instance of {entity}");
+        self.handle().error(ErrorKind::WrongEntity, &text)
+    }
 }
 
 /// The entity of a generated struct.
 #[inline(always)]
 fn index<T: Entity>() -> EntityIndex {
-    EntityIndex(T::INDEX)
+    EntityIndex(T::KEY.0)
 }

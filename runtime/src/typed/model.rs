@@ -43,6 +43,27 @@ impl<M: Schema> TypedModel<M> {
         })
     }
 
+    #[doc(hidden)]
+    pub fn from_untyped(mut model: Model) -> Result<Self> {
+        let own = M::embedded();
+        if !own.declares_the_same(model.dictionary()) {
+            let (found, wanted) = (model.dictionary().name(), own.name());
+            let other: &str = if found == wanted {
+                "another version of "
+            } else {
+                ""
+            };
+            let message = format!("the model is of {other}{found}, and the types are of {wanted}");
+            return Err(Error::new(ErrorKind::WrongSchema, message));
+        }
+        // `Instance::is` knows the schema of a generated type by this very dictionary.
+        model.population.dictionary = own.clone();
+        Ok(Self {
+            model,
+            schema: PhantomData,
+        })
+    }
+
     /// The instances of `T` and of its subtypes, in file order and then in the order added.
     pub fn all<T: Entity<Model = M>>(
         &self,
@@ -83,11 +104,9 @@ impl<M: Schema> TypedModel<M> {
     /// Adds an instance of several entities at once.
     ///
     /// # Errors
-    /// If two parts give different values for an attribute that both inherit.
-    pub fn add_complex<T: Instantiable + Entity<Model = M>>(
-        &mut self,
-        parts: Complex<T>,
-    ) -> Result<Id<T>> {
+    /// If two parts give different values for one attribute, none gives a value for a mandatory one, or
+    /// an ABSTRACT entity has no part for a subtype.
+    pub fn add_complex<T: Entity<Model = M>>(&mut self, parts: Complex<T>) -> Result<Id<T>> {
         let (shape, words) = parts.encode(&self.model)?;
         self.model.population.pass_references(&words);
         let id = self.model.population.fresh_id();
@@ -200,10 +219,7 @@ impl Model {
             return Ok(instance);
         }
         let name = &self.population.dictionary.entity_data(entity).name;
-        Err(instance.handle().error(
-            ErrorKind::WrongEntity,
-            &format!("is not an instance of {name}"),
-        ))
+        Err(instance.is_no_instance_of(name))
     }
 
     fn encode_struct(&self, entity: EntityIndex, fields: Vec<Value>) -> Tape {

@@ -71,6 +71,14 @@ pub fn is(shape: &Shape, entity: u32) -> bool {
     shape.is(EntityIndex(entity))
 }
 
+/// The values whose conditions are true.
+#[inline]
+pub fn those_that_hold<S, const N: usize>(choices: [(bool, S); N]) -> impl Iterator<Item = S> {
+    choices
+        .into_iter()
+        .filter_map(|(holds, value)| holds.then_some(value))
+}
+
 /// A view of the same instance as another of its entities.
 #[inline]
 pub fn view_as<T: Entity>(instance: Instance<'_>) -> T::View<'_> {
@@ -169,6 +177,28 @@ pub fn leaf<'m>(model: &Model, mut cell: Cell<'m>, select: u32) -> Option<(usize
         ),
     };
     Some((leaf?, cell))
+}
+
+/// Like [`leaf`] for a select that a subset cuts, whose variants are for the leaves at the positions
+/// `kept`. An instance that fits none of those gets a position that no leaf has.
+pub fn kept_leaf<'m>(
+    model: &Model,
+    cell: Cell<'m>,
+    select: u32,
+    kept: &[usize],
+) -> Option<(usize, Cell<'m>)> {
+    let (position, cell) = leaf(model, cell, select)?;
+    let Some(instance) = model.follow(cell).filter(|_| !kept.contains(&position)) else {
+        return Some((position, cell));
+    };
+    let (dictionary, shape) = (model.dictionary(), instance.handle().shape());
+    let leaves: &[Named] = &dictionary.closure(TypeIndex(select)).leaves;
+    let is_kept = |entity: EntityIndex| kept.iter().any(|&at| leaves[at] == Named::Entity(entity));
+    let fits = |&&at: &&usize| matches!(leaves[at], Named::Entity(entity) if shape.is_most_specific(dictionary, entity, is_kept));
+    Some((
+        kept.iter().find(fits).copied().unwrap_or(leaves.len()),
+        cell,
+    ))
 }
 
 /// A reference as a select. Of the `members` that it has `variants` for, the most specific that

@@ -1,12 +1,14 @@
 //! Code generated from other people's schemas compiles without a warning, and reads their models.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use xtask::scratch::{ScratchCrate, path_dependency};
-use xtask::{express, measure, process};
+use ifc_schema::runtime::Dictionary;
+use xtask::scratch::{self, ScratchCrate, path_dependency};
+use xtask::{express, process, workspace};
 
-use crate::Data;
+use crate::{Data, corpus};
 
 const AP214: &str = "schemas/step/AP214E3_2010.exp";
 
@@ -40,10 +42,6 @@ fn library(data: &Data, name: &str, schemas: &[&str]) -> Result<ScratchCrate> {
 fn lint(krate: &ScratchCrate) -> Result<String> {
     process::stdout(&mut krate.cargo("clippy"))?;
     Ok("no rustc or clippy warning".to_owned())
-}
-
-pub fn ap203(data: &Data) -> Result<String> {
-    lint(&library(data, "ap203", &["schemas/step/ap203.exp"])?)
 }
 
 /// Parts 41 to 44, with the part that they import from.
@@ -81,31 +79,43 @@ pub fn ap214(data: &Data) -> Result<String> {
     Ok("no rustc warning; 2 models read through the types and saved byte for byte".to_owned())
 }
 
-/// Builds and lints every long form. AP242 is the largest, and sets the limits.
-pub fn every_schema(data: &Data) -> Result<String> {
-    let mut schemas = vec!["schemas/ifc-other/IFC4x3_RC4.exp".to_owned()];
-    for entry in fs::read_dir(data.path("schemas/step")?)? {
-        schemas.push(format!("schemas/step/{}", entry?.file_name().display()));
+/// Every file that is a schema by itself gives a crate without a warning, whole and as a random subset.
+pub fn long_forms(data: &Data) -> Result<String> {
+    let mut count: usize = 0;
+    for path in corpus::files(data, &["ifc", "ifc-other", "step", "../corpus/schemas"])? {
+        if !path.ends_with("BPie2013.exp") {
+            whole_and_subset(&path, &express_codegen::dictionary(&[&path])?)?;
+            count += 1;
+        }
     }
-    schemas.sort();
-    let mut figures = format!("{} schemas, no rustc or clippy warning", schemas.len());
-    for schema in &schemas {
-        let build = || {
-            let krate = library(data, "long-form", &[schema])?;
-            let cargo_build = || {
-                let mut command = krate.cargo("build");
-                command.env_remove("CARGO_PROFILE_DEV_DEBUG");
-                command
-            };
-            process::stdout(cargo_build().args(["--package", "express-runtime"]))?;
-            let build = measure::process(&mut cargo_build())?;
-            ensure!(
-                build.seconds < 90.0 && build.megabytes < 4000.0,
-                "the build took {build}"
-            );
-            lint(&krate).map(|_| build)
-        };
-        figures += &format!("\n  {schema}: {}", build().with_context(|| schema.clone())?);
+    // A few of the modules are long forms, or import nothing.
+    for path in corpus::files(data, &["iso-modules", "iso-resources"])? {
+        if let Ok(dictionary) = express_codegen::dictionary(&[&path]) {
+            whole_and_subset(&path, &dictionary)?;
+            count += 1;
+        }
     }
-    Ok(figures)
+    Ok(format!(
+        "{count} schemas, whole and as a subset, with no rustc or clippy warning"
+    ))
+}
+
+fn whole_and_subset(schema: &Path, dictionary: &Dictionary) -> Result<()> {
+    let names: Vec<&str> = dictionary.entities().map(|it| it.name()).collect();
+    let mut rng = fastrand::Rng::with_seed(names.len() as u64);
+    let chosen: Vec<&str> = rng.choose_multiple(names.iter().copied(), names.len().div_ceil(25));
+    // The last one is taken with its subtypes.
+    let subset: String = chosen.join(",") + "+";
+    for options in [&[][..], &["--only", &subset]] {
+        let dir: PathBuf = scratch::folder("long-form")?;
+        let mut generate = express::generate([schema], &dir)?;
+        generate
+            .args(["--crate", "long-form", "--runtime"])
+            .arg(workspace::root());
+        process::stdout(generate.args(options))?;
+        fs::copy(workspace::root().join("Cargo.lock"), dir.join("Cargo.lock"))?;
+        process::stdout(scratch::cargo_in(&dir, "clippy").args(["--", "-D", "warnings"]))
+            .with_context(|| format!("{} {}", schema.display(), options.join(" ")))?;
+    }
+    Ok(())
 }

@@ -1,7 +1,8 @@
-//! The checks that need the reference data. `cargo xtask conformance` starts them.
+//! Checks of whole releases and of real files. `cargo test` runs those in [`WITHOUT_DATA`], and
+//! `cargo xtask conformance` those that need the reference data.
 //!
-//! To add one, write a module with a `fn(&Data) -> Result<String>` that gives its figures, and list
-//! it in [`CHECKS`].
+//! To add one of the latter, write a module with a `fn(&Data) -> Result<String>` that gives its figures,
+//! and list it in [`CHECKS`].
 
 mod authored;
 mod convert;
@@ -21,6 +22,7 @@ mod parts;
 mod prose;
 mod requirements;
 mod sample;
+mod step_guide;
 mod structs;
 mod tools;
 mod typing;
@@ -33,9 +35,10 @@ use std::sync::Mutex;
 use std::time::Instant;
 use std::{iter, thread};
 
-use Cost::{Compiles, Quick, Slow};
+use Cost::{Compiles, Quick};
 use anyhow::{Result, anyhow, ensure};
 use clap::Parser;
+use libtest_mimic::{Arguments, Trial};
 use xtask::conformance::{Args, Data};
 
 /// A check gives the figures that it measured, or says what is wrong.
@@ -51,16 +54,11 @@ enum Cost {
     Quick,
     /// It compiles a crate.
     Compiles,
-    /// It takes too long for CI, and runs last and alone.
-    Slow,
 }
 
 const CHECKS: &[(&str, Cost, Check)] = &[
     ("xml-xsd", Quick, xml::written::against_xsd),
     ("convert", Quick, convert::check),
-    ("convert-entities", Quick, |_: &Data| {
-        convert::entities::check()
-    }),
     ("inspect", Quick, inspect::check),
     ("long-forms", Quick, corpus::long_forms),
     ("syntax", Quick, corpus::syntax),
@@ -81,11 +79,9 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("validate-ap214", Quick, validation::ap214),
     ("validate-parts", Quick, parts::check),
     ("ifc-dictionary", Quick, dictionary::check),
-    ("ifc-structs", Quick, |_: &Data| structs::check()),
     ("ifc-files", Quick, files::check),
     ("exports", Quick, exports::check),
     ("ifc-elements", Quick, elements::check),
-    ("ifc-authored", Quick, |_: &Data| authored::check()),
     ("xml-files", Quick, xml::files::check),
     ("xml-round-trip", Quick, xml::written::check),
     ("selectors", Quick, tools::selectors::check),
@@ -98,16 +94,38 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("mvd-bpie", Quick, requirements::views::bpie),
     ("concepts", Quick, requirements::concepts::check),
     ("new-release", Compiles, new_release::check),
-    ("ap203", Compiles, generated_crates::ap203),
+    ("long-form-crates", Compiles, generated_crates::long_forms),
+    ("step-guide", Compiles, step_guide::check),
     ("ap214", Compiles, generated_crates::ap214),
     ("resource-crate", Compiles, generated_crates::resources),
     ("module-crate", Compiles, modules::compile),
-    ("every-schema", Slow, generated_crates::every_schema),
 ];
 
-/// Runs the chosen checks, all of them even when one fails.
+type Test = fn() -> Result<String>;
+
+const WITHOUT_DATA: &[(&str, Test)] = &[
+    ("every_entity_converts", convert::entities::check),
+    ("every_entity_goes_to_xml_and_back", xml::written::samples),
+    ("every_struct_is_added_and_read", structs::check),
+    ("an_authored_building_is_valid", authored::check),
+];
+
 fn main() -> Result<()> {
-    let args: Args = Args::parse();
+    if std::env::args().any(|it| it == "--from") {
+        return with_data(&Args::parse());
+    }
+    let tests = WITHOUT_DATA.iter().map(|&(name, test)| {
+        Trial::test(name, move || {
+            test()
+                .map(drop)
+                .map_err(|error| format!("{error:#}").into())
+        })
+    });
+    libtest_mimic::run(&Arguments::from_args(), tests.collect()).exit()
+}
+
+/// Runs the chosen checks, all of them even when one fails.
+fn with_data(args: &Args) -> Result<()> {
     let data: Data = Data::open(&args.from)?;
     let names: Vec<&str> = CHECKS.iter().map(|&(name, ..)| name).collect();
     for name in &args.only {
@@ -115,16 +133,13 @@ fn main() -> Result<()> {
         ensure!(is_known, "no check `{name}` among {}", names.join(", "));
     }
     // The thread that compiles helps with the quick checks when it is done.
-    let (compiling, quick) = (queue(Compiles, &args), queue(Quick, &args));
-    let mut verdicts: Vec<bool> = thread::scope(|scope| {
+    let (compiling, quick) = (queue(Compiles, args), queue(Quick, args));
+    let verdicts: Vec<bool> = thread::scope(|scope| {
         let other = scope.spawn(|| [run(&compiling, &data), run(&quick, &data)].concat());
         let own: Vec<bool> = run(&quick, &data);
         let other: Vec<bool> = other.join().unwrap_or_else(|panic| resume_unwind(panic));
         [own, other].concat()
     });
-    if args.all || !args.only.is_empty() {
-        verdicts.extend(run(&queue(Slow, &args), &data));
-    }
     let failed: usize = verdicts.iter().filter(|passed: &&bool| !**passed).count();
     println!("{} passed, {failed} failed", verdicts.len() - failed);
     ensure!(failed == 0, "not every check passed");

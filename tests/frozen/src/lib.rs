@@ -13,3 +13,7 @@ pub mod format_2;
 /// The first output whose dictionary has scopes, from `tests/inputs/rules/short-form-scope.exp`.
 #[path = "../scopes/catalogue_mim/mod.rs"]
 pub mod scopes;
+
+/// The output of express-codegen 0.1.1 for long names, with serde. The runtime of that release rejected it.
+#[path = "../long-names/long_names/mod.rs"]
+pub mod long_names;

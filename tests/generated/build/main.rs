@@ -1,5 +1,6 @@
 //! Generates every module of this crate.
 
+mod options;
 mod random;
 
 use std::error::Error;
@@ -42,7 +43,31 @@ fn main() -> Result<(), Box<dyn Error>> {
         .only(["shelf", "member"])
         .serde(true)
         .compile(&[LIBRARY])?;
+    generator_inputs()?;
     random_schemas()
+}
+
+/// The schemas for which an earlier generator gave wrong code.
+fn generator_inputs() -> Result<(), express_codegen::Error> {
+    let input = |name: &str| format!("../inputs/generator/{name}.exp");
+    let whole = [
+        "long-select-name",
+        "schema-named-for-a-device",
+        "complex-subtype",
+        "tools-v2",
+    ];
+    Config::new().compile(&whole.map(input))?;
+    Config::new()
+        .only(["assignment", "face_style"])
+        .compile(&[input("subset-select")])?;
+    Config::new()
+        .serde(true)
+        .compile(&["../frozen/long-names/long_names.exp"])?;
+    Config::new()
+        .only(["holder", "surface+", "length_unit", "si_unit", "named"])
+        .accept_schemas(["AP214", "sketch"])
+        .serde(true)
+        .compile(&["schemas/shapes.exp"])
 }
 
 /// `RANDOM_SEEDS=100..140` tries other seeds than the usual ones.
@@ -56,9 +81,11 @@ fn random_schemas() -> Result<(), Box<dyn Error>> {
     let mut modules = Vec::new();
     for seed in start.parse()?..end.parse::<u64>()? {
         let path = out.join(format!("random_{seed}.exp"));
-        fs::write(&path, random::schema(seed))?;
-        let config = Config::new().exported(seed % 2 == 0).serde(seed % 3 == 0);
-        config.generate(&[path])?.write_to(&out)?;
+        let (text, names) = random::schema(seed);
+        fs::write(&path, text)?;
+        options::config(seed, &names)
+            .generate(&[path])?
+            .write_to(&out)?;
         modules.push(format!("random_{seed}"));
     }
     Ok(fs::write(

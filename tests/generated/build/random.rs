@@ -37,14 +37,22 @@ const AGGREGATES: [&str; 7] = [
     "LIST OF UNIQUE",
 ];
 
-/// The text of a schema named `random_SEED`.
-pub fn schema(seed: u64) -> String {
+/// How many names of random length join `NAMES`.
+const DRAWN_NAMES: usize = 100;
+
+const LONGEST_NAME: usize = 120;
+
+/// The text of a schema named `random_SEED`, and the names of its entities and types.
+pub fn schema(seed: u64) -> (String, Vec<&'static str>) {
     let mut rng = Rng::with_seed(seed);
-    let mut types = shuffled_names(&mut rng);
+    let names: Vec<&str> = names(&mut rng);
+    let mut types: Vec<&str> = names.clone();
+    rng.shuffle(&mut types);
     types.truncate(28);
     let entities = types.split_off(14);
     let mut draw = Draw {
         rng,
+        names,
         types,
         entities,
         ancestors: Vec::new(),
@@ -56,17 +64,33 @@ pub fn schema(seed: u64) -> String {
     let entities: String = (0..draw.entities.len())
         .map(|index| draw.entity(index))
         .collect();
-    format!("SCHEMA random_{seed};\n{types}{entities}END_SCHEMA;\n")
+    let text = format!("SCHEMA random_{seed};\n{types}{entities}END_SCHEMA;\n");
+    (text, [draw.entities, draw.types].concat())
 }
 
-fn shuffled_names(rng: &mut Rng) -> Vec<&'static str> {
-    let mut names: Vec<_> = NAMES.split_whitespace().collect();
-    rng.shuffle(&mut names);
+/// The awkward names, and some of 1 to 120 characters.
+fn names(rng: &mut Rng) -> Vec<&'static str> {
+    let mut names: Vec<&str> = NAMES.split_whitespace().collect();
+    for _ in 0..DRAWN_NAMES {
+        // No keyword of EXPRESS begins with one of these letters.
+        let mut name = String::from(['j', 'K', 'y', 'z'][rng.usize(..4)]);
+        for _ in 1..rng.usize(1..=LONGEST_NAME) {
+            name.push(match rng.u8(..10) {
+                0 => '_',
+                1 => rng.alphanumeric(),
+                _ => rng.lowercase(),
+            });
+        }
+        if !names.iter().any(|it| it.eq_ignore_ascii_case(&name)) {
+            names.push(name.leak());
+        }
+    }
     names
 }
 
 struct Draw {
     rng: Rng,
+    names: Vec<&'static str>,
     types: Vec<&'static str>,
     entities: Vec<&'static str>,
     /// For each entity so far, itself and all its supertypes.
@@ -84,6 +108,11 @@ struct Attribute {
 }
 
 impl Draw {
+    fn shuffled_names(&mut self) -> Vec<&'static str> {
+        self.rng.shuffle(&mut self.names);
+        self.names.clone()
+    }
+
     fn some<T: Copy>(&mut self, from: &[T], count: std::ops::RangeInclusive<usize>) -> Vec<T> {
         let count = self.rng.usize(count);
         self.rng.choose_multiple(from.iter().copied(), count)
@@ -107,7 +136,7 @@ impl Draw {
         let earlier = self.types[..index].to_vec();
         let body = match self.rng.u8(..9) {
             0..2 => {
-                let names = shuffled_names(&mut self.rng);
+                let names = self.shuffled_names();
                 let extensible = self.one(&["", "", "EXTENSIBLE "]);
                 format!(
                     "{extensible}ENUMERATION OF ({})",
@@ -153,7 +182,7 @@ impl Draw {
             .iter()
             .filter(|old| ancestors.contains(&old.owner));
         let taken: Vec<_> = inherited.map(|old| old.name).collect();
-        let mut free = shuffled_names(&mut self.rng);
+        let mut free = self.shuffled_names();
         free.retain(|name| !taken.contains(name));
         let (mut derived, mut inverse) = (String::new(), String::new());
 

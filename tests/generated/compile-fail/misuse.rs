@@ -48,4 +48,9 @@ fn match_on_an_extensible_type(condition: Condition, genre: Genre) {
     let (Fiction | History | Science | PictureBook | FairyTale) = genre; // error E0005
 }
 
+fn attribute_of_another_entity(book: view::BookView<'_>) {
+    express_runtime::used_in!(book, Copy_.copy_of);
+    express_runtime::used_in!(book, Loan.copy_of); // error E0609
+}
+
 fn main() {}

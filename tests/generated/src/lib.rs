@@ -5,7 +5,7 @@
 use express_runtime as renamed_runtime;
 
 macro_rules! schemas {
-    ($($module:ident $name:literal,)*) => {$(
+    ($($module:ident $name:tt,)*) => {$(
         #[doc = concat!("The module generated as `", $name, "`.")]
         pub mod $module {
             express_runtime::include_schema!($name);
@@ -26,6 +26,13 @@ schemas! {
     query_select "query_select",
     set_in_select "set_in_select",
     target_keywords "target_keywords",
+    long "long",
+    long_names "long_names",
+    aux "aux",
+    nurbs "nurbs",
+    styles "styles",
+    tools "tools",
+    shapes "shapes",
 }
 
 /// The example schema a second time, further from the root.

@@ -1,16 +1,18 @@
 //! What using the generated code costs in build time and program size.
 
 use std::fs::{self, File};
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::SystemTime;
 
 use anyhow::{Result, ensure};
+use xtask::parts;
 
 use super::inputs::{HOUSE, IFC4, IFC4X3};
 use super::{Bench, Row, kept, programs, schemas};
 use crate::measure::{self, Sample, medians};
 use crate::scratch::{BUILD_SCRIPT, ScratchCrate, path_dependency};
-use crate::{express, process};
+use crate::{express, process, workspace};
 
 /// The crate does not include the output, so this is the script's time and cargo's overhead.
 pub fn build_script(bench: &Bench) -> Result<Vec<Row>> {
@@ -43,7 +45,7 @@ pub fn build_script(bench: &Bench) -> Result<Vec<Row>> {
 }
 
 pub fn clean_build(bench: &Bench) -> Result<Vec<Row>> {
-    let ours = ifc4_crate(bench, "bench-ifc4", &[])?;
+    let ours = types_crate(bench, "bench-ifc4", IFC4, &[])?;
     let reader = kept("data/iso-10303-ifc4.rs");
     if !reader.exists() {
         schemas::run_gencode(&bench.data.path(IFC4)?, &reader)?;
@@ -59,17 +61,24 @@ pub fn clean_build(bench: &Bench) -> Result<Vec<Row>> {
 }
 
 pub fn subset(bench: &Bench) -> Result<Vec<Row>> {
-    let list = format!("@{}", bench.data.path("subsets/bpie2013.txt")?.display());
-    let part = ifc4_crate(bench, "bench-subset", &["--only", &list])?;
-    let whole = ifc4_crate(bench, "bench-ifc4", &[])?;
-    let [part, whole] = build_times(bench, [&part, &whole])?;
-    let work = "Clean debug build of the BPie2013 subset of IFC4";
-    Ok(vec![Row::race(
-        work,
-        &part,
-        &[("all of IFC4", &whole)],
-        3.0,
-    )])
+    let bpie: PathBuf = bench.data.path("subsets/bpie2013.txt")?;
+    let guide: PathBuf = workspace::root().join("examples/step/subset.txt");
+    let mut rows: Vec<Row> = Vec::new();
+    for (schema, name, list, subset, target) in [
+        (IFC4, "IFC4", bpie, "the BPie2013 subset", 3.0),
+        (parts::AP242, "AP242", guide, "the guide's subset", 5.0),
+    ] {
+        let list: String = format!("@{}", list.display());
+        let part = types_crate(bench, "bench-subset", schema, &["--only", &list])?;
+        let whole = types_crate(bench, "bench-whole", schema, &[])?;
+        let [part, whole] = build_times(bench, [&part, &whole])?;
+        let (work, all) = (
+            format!("Clean debug build of {subset} of {name}"),
+            format!("all of {name}"),
+        );
+        rows.push(Row::race(&work, &part, &[(&all, &whole)], target));
+    }
+    Ok(rows)
 }
 
 pub fn program_size(bench: &Bench) -> Result<Vec<Row>> {
@@ -88,11 +97,11 @@ pub fn program_size(bench: &Bench) -> Result<Vec<Row>> {
     )])
 }
 
-fn ifc4_crate(bench: &Bench, name: &str, options: &[&str]) -> Result<ScratchCrate> {
+fn types_crate(bench: &Bench, name: &str, schema: &str, options: &[&str]) -> Result<ScratchCrate> {
     let krate = ScratchCrate::new(name, &path_dependency("express-runtime", "runtime", &[]))?;
-    krate.write("src/lib.rs", "pub mod ifc4;\n")?;
-    let mut generate = express::generate([bench.data.path(IFC4)?], &krate.dir().join("src"))?;
-    process::stdout(generate.args(options))?;
+    krate.write("src/lib.rs", "pub mod schema;\n")?;
+    let mut generate = express::generate([bench.data.path(schema)?], &krate.dir().join("src"))?;
+    process::stdout(generate.args(["--module", "schema"]).args(options))?;
     Ok(krate)
 }
 

@@ -16,7 +16,7 @@ const STEPCODE: &str = "STEPcode (quoted)";
 
 pub fn check(bench: &Bench) -> Result<Vec<Row>> {
     let ifc = bench.data.path(IFC4X3)?;
-    let ap242 = bench.data.path("schemas/step/242_n8324_mim_lf.exp")?;
+    let ap242 = bench.data.path(xtask::parts::AP242)?;
     let [ifc, ap242] = medians(bench.runs, [&|| run_check(&ifc), &|| run_check(&ap242)])?;
     Ok(vec![
         Row::within("Check IFC4X3", &ifc, 0.09).peer(STEPCODE, "30 ms"),

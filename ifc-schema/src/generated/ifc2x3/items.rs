@@ -5,7 +5,7 @@ use self::runtime::__generated as rt;
 #[allow(unused_imports)]
 #[doc(no_inline)]
 pub use self::runtime::{Bits, Complex, Id, Logical};
-rt::require_format!(2, "0.1.1");
+rt::require_format!(3, "0.1.2");
 
 #[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
 mod indices {

@@ -87,7 +87,7 @@ macro_rules! __widens {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __enumeration {
-    ($type:ident { name: $name:literal, items: [$($variant:ident = $item:literal),* $(,)?] $(,)? }) => {
+    ($type:ident { name: $name:literal, items: [$($variant:ident = $item:literal),* $(,)?] $(,)? } $(,)?) => {
         $crate::__enumeration!($type, $name, indices::Type::$type as u32, [$($variant),*], ::core::concat!($($item, " "),*));
     };
     ($type:ident, $name:literal, $index:expr, [$($variant:ident),*], $items:expr) => {

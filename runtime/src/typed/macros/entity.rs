@@ -11,7 +11,7 @@ macro_rules! __entity {
         $(, supertypes: [$($supertype:ident),+ $(,)?])?
         $(, selects: [$($select:ident),+ $(,)?])?
         $(, impls: $impls:tt)? $(,)?
-    }) => {
+    } $(,)?) => {
         $crate::__entity!($entity, $name, indices::Entity::$entity as u32, $view $(, [$($field),+])*);
         $crate::__entity!(@call ($entity $(, [$($field),+])*) $($impls)?);
         $($(impl $crate::SubtypeOf<$supertype> for $entity {})+)?
@@ -26,7 +26,7 @@ macro_rules! __entity {
             type View<'m> = view::$view<'m>;
 
             const NAME: &'static str = $name;
-            const INDEX: u32 = $index;
+            const KEY: (u32, &'static str) = ($index, ::core::stringify!($($($field)+)*));
 
             #[inline]
             #[allow(clippy::question_mark, reason = "`?` takes longer to compile")]
@@ -94,20 +94,26 @@ macro_rules! __member_of {
     };
 }
 
-/// The tokens after `self` lead to the view's `Instance`. `Deref` would get there too, but takes
-/// much longer to compile.
+/// The view's `Instance` comes from a function, or `*`, and the part of the view that this is applied to.
+/// `Deref` would get there too, and so would a method call, but both take much longer to compile.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __view {
-    ($view:ident { entity: $entity:ident, wraps: $parent:ident, instance: self.0 $(.$method:ident())? $(,)? }) => {
-        $crate::__view!($view, $entity, $parent, self.0 $(.$method())?);
+    ($view:ident { entity: $entity:ident, wraps: $parent:ident, instance: self.0 $(,)? } $(,)?) => {
+        $crate::__view!($view, $entity, $parent, [*] .0);
     };
-    ($view:ident, $entity:ident, $parent:ident, self $($instance:tt)+) => {
+    ($view:ident { entity: $entity:ident, wraps: $parent:ident, instance: self.0 .$method:ident() $(,)? } $(,)?) => {
+        $crate::__view!($view, $entity, $parent, [$parent::$method] .0);
+    };
+    ($view:ident, $entity:ident, $parent:ident, self $($part:tt)+) => {
+        $crate::__view!($view, $entity, $parent, [*] $($part)+);
+    };
+    ($view:ident, $entity:ident, $parent:ident, [$($get:tt)+] $($part:tt)+) => {
         impl<'m> $view<'m> {
             /// The instance's id.
             #[inline]
             pub fn instance_id(&self) -> $crate::Id<super::$entity> {
-                $crate::__generated::id(self $($instance)+)
+                $crate::__generated::id($($get)+(&self $($part)+))
             }
 
             /// The view of the same instance as one of its supertypes.
@@ -116,13 +122,16 @@ macro_rules! __view {
             where
                 super::$entity: $crate::SubtypeOf<T>,
             {
-                $crate::__generated::view_as::<T>(self $($instance)+)
+                $crate::__generated::view_as::<T>($($get)+(&self $($part)+))
             }
 
             /// An owned copy of the attributes that this entity has; an error if one is faulty.
+            ///
+            /// It leaves out what the instance has as a subtype, or as another entity of a complex
+            /// instance. `to_complex` copies all of it.
             #[inline]
             pub fn to_struct(&self) -> $crate::Result<super::$entity> {
-                $crate::__generated::to_struct(self $($instance)+)
+                $crate::__generated::to_struct($($get)+(&self $($part)+))
             }
         }
 
@@ -154,14 +163,21 @@ macro_rules! __view {
         impl ::core::cmp::PartialEq for $view<'_> {
             #[inline]
             fn eq(&self, other: &Self) -> bool {
-                $crate::__generated::same(self $($instance)+, other $($instance)+)
+                $crate::__generated::same($($get)+(&self $($part)+), $($get)+(&other $($part)+))
+            }
+        }
+
+        impl ::core::fmt::Display for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__generated::show($($get)+(&self $($part)+), f)
             }
         }
 
         impl ::core::fmt::Debug for $view<'_> {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__generated::show(self $($instance)+, f)
+                $crate::__generated::show($($get)+(&self $($part)+), f)
             }
         }
     };

@@ -3,6 +3,7 @@
 #[cfg(feature = "zip")]
 mod archives;
 mod code_pages;
+mod counts;
 mod encodings;
 mod headers;
 mod properties;

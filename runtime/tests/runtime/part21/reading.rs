@@ -155,7 +155,7 @@ fn refusals_give_cause_line_and_column() {
         (" \n".into(), "line 1, column 1: the file is empty"),
         (
             file("").replace("WORKSHOP", "GALLERY"),
-            "line 5, column 1: this file is GALLERY; open it with the `Model` of that schema, not with the one of workshop",
+            "line 5, column 1: this file is GALLERY; open it with the `Model` of that schema, not with the one of workshop. To read it with these types, name its schema in `accept_schemas` of `ReadOptions` or of the generator's `Config`; `any_schema` accepts every name",
         ),
     ];
     for (input, message) in cases {

@@ -18,11 +18,17 @@ pub fn check(data: &Data) -> Result<String> {
     })
 }
 
+/// The same for a sample of every entity of each release.
+pub fn samples() -> Result<String> {
+    each_sample(|model, name| round_trip(model).with_context(|| name.to_owned()).map(drop))?;
+    Ok("a sample of every entity".to_owned())
+}
+
 /// Needs `xmllint`.
 pub fn against_xsd(data: &Data) -> Result<String> {
     let folder: tempfile::TempDir = tempfile::tempdir()?;
     let mut written: BTreeMap<String, Vec<Written>> = BTreeMap::new();
-    each_model(data, |model, name| {
+    let mut save = |model: &Model, name: &str| {
         let all: &mut Vec<Written> = written
             .entry(model.dictionary().name().to_owned())
             .or_default();
@@ -30,7 +36,9 @@ pub fn against_xsd(data: &Data) -> Result<String> {
         let warnings: Vec<Issue> = model.save_with_warnings(&path, &WriteOptions::new())?;
         all.push(Written { path, warnings });
         Ok(())
-    })?;
+    };
+    each_model(data, &mut save)?;
+    each_sample(save)?;
     xsd::judge(data, folder.path(), &written)
 }
 
@@ -65,13 +73,14 @@ fn each_model(data: &Data, mut keep: impl FnMut(&Model, &str) -> Result<()>) -> 
             faulty += 1;
         }
     }
-    for release in ifc_schema::convert::releases() {
-        keep(&entities::samples(&dictionary(release)?)?.0, release)?;
-    }
-
     Ok(format!(
-        "{sound} fault-free models and a sample of every entity; of the others, {faulty} written whole and {refused} refused"
+        "{sound} fault-free models; of the others, {faulty} written whole and {refused} refused"
     ))
+}
+
+fn each_sample(mut keep: impl FnMut(&Model, &str) -> Result<()>) -> Result<()> {
+    ifc_schema::convert::releases()
+        .try_for_each(|release| keep(&entities::samples(&dictionary(release)?)?.0, release))
 }
 
 fn files(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {

@@ -1,12 +1,17 @@
 //! Generated code, as a user's crate sees it.
 
 mod compile_fail;
+mod complex;
 mod faults;
+mod generator_inputs;
 mod golden;
 mod inputs;
 mod library;
+mod navigation;
 mod options;
 mod random;
+mod subsets;
+mod whole_crates;
 
 use express_runtime::Dictionary;
 

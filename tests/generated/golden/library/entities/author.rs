@@ -34,6 +34,12 @@ impl Author {
             pen_names: None,
         }
     }
+
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(pen_names: Option<Vec<Label>>) -> Complex<Self> {
+        rt::partial(&[&pen_names])
+    }
 }
 
 impl rt::Instantiable for Author {}

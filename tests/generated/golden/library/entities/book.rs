@@ -65,6 +65,17 @@ impl Book {
             in_print,
         }
     }
+
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(
+        code: Isbn,
+        pages: i64,
+        publisher: Option<Id<Organization>>,
+        in_print: Logical,
+    ) -> Complex<Self> {
+        rt::partial(&[&code, &pages, &publisher, &in_print])
+    }
 }
 
 impl rt::Instantiable for Book {}

@@ -19,6 +19,12 @@ impl DigitalResource {
     pub fn new(address: String) -> Self {
         Self { address, checksum: None }
     }
+
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(address: String, checksum: Option<Bits>) -> Complex<Self> {
+        rt::partial(&[&address, &checksum])
+    }
 }
 
 impl rt::Instantiable for DigitalResource {}

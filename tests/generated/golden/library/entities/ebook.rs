@@ -71,6 +71,12 @@ impl Ebook {
             copy_protected,
         }
     }
+
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(copy_protected: bool) -> Complex<Self> {
+        rt::partial(&[&copy_protected])
+    }
 }
 
 impl rt::Instantiable for Ebook {}

@@ -43,6 +43,12 @@ impl Member {
             card_number,
         }
     }
+
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(card_number: i64) -> Complex<Self> {
+        rt::partial(&[&card_number])
+    }
 }
 
 impl rt::Instantiable for Member {}

@@ -14,6 +14,14 @@ pub struct Party {
     pub name: Label,
 }
 
+impl Party {
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(name: Label) -> Complex<Self> {
+        rt::partial(&[&name])
+    }
+}
+
 rt::entity!(Party {
     name: "party",
     view: PartyView,

@@ -51,6 +51,12 @@ impl Periodical {
             issue,
         }
     }
+
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(issue: i64) -> Complex<Self> {
+        rt::partial(&[&issue])
+    }
 }
 
 impl rt::Instantiable for Periodical {}

@@ -19,6 +19,12 @@ impl Person {
     pub fn new(name: Label) -> Self {
         Self { name, born: None }
     }
+
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(born: Option<YearNumber>) -> Complex<Self> {
+        rt::partial(&[&born])
+    }
 }
 
 impl rt::Instantiable for Person {}

@@ -35,6 +35,19 @@ pub struct Work {
     pub section: Option<Genre>,
 }
 
+impl Work {
+    /// This entity's part of a complex instance, from the attributes that it does not inherit.
+    #[inline]
+    pub fn partial(
+        title: Label,
+        creators: Vec<Creator>,
+        published: Option<YearNumber>,
+        section: Option<Genre>,
+    ) -> Complex<Self> {
+        rt::partial(&[&title, &creators, &published, &section])
+    }
+}
+
 rt::entity!(Work {
     name: "work",
     view: WorkView,

@@ -17,7 +17,10 @@ impl<'m> PersonView<'m> {
         rt::optional(self.0.instance(), Attribute::PersonBorn as u32)
     }
 
-    /// The direct subtype that the instance is one of, for `match`.
+    /// The first direct subtype, in alphabetical order, that the instance is one of.
+    ///
+    /// A complex instance may be of several, and this leaves the others out. [`Self::subtypes`]
+    /// gives them all, and `cast` asks for one.
     #[inline]
     pub fn subtype(&self) -> PersonSubtype<'m> {
         let shape = rt::shape(self.0.instance());
@@ -28,6 +31,22 @@ impl<'m> PersonView<'m> {
             return PersonSubtype::Member(MemberView(*self));
         }
         PersonSubtype::Other
+    }
+
+    /// Each direct subtype that the instance is one of, in alphabetical order.
+    #[inline]
+    pub fn subtypes(&self) -> impl Iterator<Item = PersonSubtype<'m>> + use<'m> {
+        let shape = rt::shape(self.0.instance());
+        rt::those_that_hold([
+            (
+                rt::is(shape, Entity::Author as u32),
+                PersonSubtype::Author(AuthorView(*self)),
+            ),
+            (
+                rt::is(shape, Entity::Member as u32),
+                PersonSubtype::Member(MemberView(*self)),
+            ),
+        ])
     }
 
     /// The instance that this is a view of.

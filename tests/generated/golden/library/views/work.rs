@@ -44,7 +44,10 @@ impl<'m> WorkView<'m> {
         rt::inverse(self.0, Attribute::WorkCopies as u32)
     }
 
-    /// The direct subtype that the instance is one of, for `match`.
+    /// The first direct subtype, in alphabetical order, that the instance is one of.
+    ///
+    /// A complex instance may be of several, and this leaves the others out. [`Self::subtypes`]
+    /// gives them all, and `cast` asks for one.
     #[inline]
     pub fn subtype(&self) -> WorkSubtype<'m> {
         let shape = rt::shape(self.0);
@@ -55,6 +58,19 @@ impl<'m> WorkView<'m> {
             return WorkSubtype::Periodical(PeriodicalView(*self));
         }
         WorkSubtype::Other
+    }
+
+    /// Each direct subtype that the instance is one of, in alphabetical order.
+    #[inline]
+    pub fn subtypes(&self) -> impl Iterator<Item = WorkSubtype<'m>> + use<'m> {
+        let shape = rt::shape(self.0);
+        rt::those_that_hold([
+            (rt::is(shape, Entity::Book as u32), WorkSubtype::Book(BookView(*self))),
+            (
+                rt::is(shape, Entity::Periodical as u32),
+                WorkSubtype::Periodical(PeriodicalView(*self)),
+            ),
+        ])
     }
 
     /// The instance that this is a view of.
