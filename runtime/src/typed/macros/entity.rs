@@ -94,26 +94,20 @@ macro_rules! __member_of {
     };
 }
 
-/// The view's `Instance` comes from a function, or `*`, and the part of the view that this is applied to.
-/// `Deref` would get there too, and so would a method call, but both take much longer to compile.
+/// The tokens after `self` lead to the view's `Instance`. `Deref` would get there too, but takes
+/// much longer to compile.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __view {
-    ($view:ident { entity: $entity:ident, wraps: $parent:ident, instance: self.0 $(,)? } $(,)?) => {
-        $crate::__view!($view, $entity, $parent, [*] .0);
+    ($view:ident { entity: $entity:ident, wraps: $parent:ident, instance: self.0 $(.$method:ident())? $(,)? } $(,)?) => {
+        $crate::__view!($view, $entity, $parent, self.0 $(.$method())?);
     };
-    ($view:ident { entity: $entity:ident, wraps: $parent:ident, instance: self.0 .$method:ident() $(,)? } $(,)?) => {
-        $crate::__view!($view, $entity, $parent, [$parent::$method] .0);
-    };
-    ($view:ident, $entity:ident, $parent:ident, self $($part:tt)+) => {
-        $crate::__view!($view, $entity, $parent, [*] $($part)+);
-    };
-    ($view:ident, $entity:ident, $parent:ident, [$($get:tt)+] $($part:tt)+) => {
+    ($view:ident, $entity:ident, $parent:ident, self $($instance:tt)+) => {
         impl<'m> $view<'m> {
             /// The instance's id.
             #[inline]
             pub fn instance_id(&self) -> $crate::Id<super::$entity> {
-                $crate::__generated::id($($get)+(&self $($part)+))
+                $crate::__generated::id(self $($instance)+)
             }
 
             /// The view of the same instance as one of its supertypes.
@@ -122,16 +116,13 @@ macro_rules! __view {
             where
                 super::$entity: $crate::SubtypeOf<T>,
             {
-                $crate::__generated::view_as::<T>($($get)+(&self $($part)+))
+                $crate::__generated::view_as::<T>(self $($instance)+)
             }
 
-            /// An owned copy of the attributes that this entity has; an error if one is faulty.
-            ///
-            /// It leaves out what the instance has as a subtype, or as another entity of a complex
-            /// instance. `to_complex` copies all of it.
+            /// An owned copy of this entity's attributes; an error if one is faulty. It leaves out what the instance has as a subtype or in another part of a complex instance, which `to_complex` keeps.
             #[inline]
             pub fn to_struct(&self) -> $crate::Result<super::$entity> {
-                $crate::__generated::to_struct($($get)+(&self $($part)+))
+                $crate::__generated::to_struct(self $($instance)+)
             }
         }
 
@@ -163,21 +154,21 @@ macro_rules! __view {
         impl ::core::cmp::PartialEq for $view<'_> {
             #[inline]
             fn eq(&self, other: &Self) -> bool {
-                $crate::__generated::same($($get)+(&self $($part)+), $($get)+(&other $($part)+))
+                ::core::cmp::PartialEq::eq(&self.0, &other.0)
             }
         }
 
         impl ::core::fmt::Display for $view<'_> {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__generated::show($($get)+(&self $($part)+), f)
+                ::core::fmt::Debug::fmt(&self.0, f)
             }
         }
 
         impl ::core::fmt::Debug for $view<'_> {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__generated::show($($get)+(&self $($part)+), f)
+                ::core::fmt::Debug::fmt(&self.0, f)
             }
         }
     };
