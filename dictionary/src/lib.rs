@@ -19,6 +19,9 @@ pub mod code;
 mod data;
 mod form;
 mod index;
+#[cfg(feature = "convert")]
+#[doc(hidden)]
+pub mod mapping;
 mod program;
 pub mod reflect;
 mod shape;

@@ -25,10 +25,10 @@
 //! | `parallel` (default) | Work on all cores. Without it no thread is started. |
 //! | `zip` | Reading and writing zipped models, such as `.ifczip` and `.ifc.gz`. |
 //! | `xml` | Reading and writing ISO 10303-28, such as `.ifcxml`. |
+//! | `convert` | The module `convert`, which converts a model from one schema to another. |
 //! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`], [`Value`] and [`Finding`]; `Serialize` for [`Instance`], [`Header`] and [`Issue`], as the JSON of the `express` command. |
 
 #[cfg(feature = "convert")]
-#[doc(hidden)]
 pub mod convert;
 mod error;
 mod eval;

@@ -189,6 +189,15 @@ impl<'d> AttributeDef<'d> {
         })
     }
 
+    /// The attribute as it was first declared, before any subtype narrowed or renamed it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn origin(self) -> Self {
+        let shape = self.dictionary.shape(self.declared_in().index);
+        let member = shape.member(self.member.origin).unwrap_or(self.member);
+        Self { member, ..self }
+    }
+
     #[doc(hidden)]
     pub fn index(self) -> crate::AttributeIndex {
         self.member.attribute

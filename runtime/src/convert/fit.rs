@@ -1,16 +1,11 @@
 //! Makes a value fit a type of the target, as far as its meaning allows.
 
-use std::ops::RangeInclusive;
-
-use express_dictionary::reflect::{
-    AggregateDef, AggregateKind, AttributeDef, Bound, Type, TypeDef, TypeKind,
-};
+use express_dictionary::mapping::{Literal, Mapping, Topic, items, limit, size_range};
+use express_dictionary::reflect::{AggregateDef, Type, TypeDef};
 use foldhash::{HashMap, HashSet};
 
-use super::Mapping;
-use super::table::{Topic, Verdict};
 use crate::population::Population;
-use crate::{Logical, Value};
+use crate::{Logical, ToValue, Value};
 
 /// Fits the value of one attribute, and remembers what that took.
 pub(super) struct Fitter<'a> {
@@ -20,6 +15,8 @@ pub(super) struct Fitter<'a> {
     pub substitutes: &'a HashMap<u64, Value>,
     /// Whether a part of the value was left out.
     pub has_cut: bool,
+    /// Whether a member was left out because an aggregate takes none twice.
+    pub has_repeats: bool,
     /// Types that gave way to others.
     pub retyped: Vec<(String, &'a str)>,
 }
@@ -61,6 +58,7 @@ impl<'a> Fitter<'a> {
             (Value::Binary(bits), Type::Binary { width, fixed }) => (bits.len() == limit(width)
                 || (bits.len() < limit(width) && !fixed))
                 .then(|| value.clone()),
+            (Value::Reference(id), Type::GenericEntity) => self.population.find(*id).map(|_| value.clone()),
             (&Value::Integer(integer), Type::Real(_)) => Some(Value::Real(integer as f64)),
             (&Value::Real(real), Type::Integer) => {
                 (real as i64 as f64 == real).then_some(Value::Integer(real as i64))
@@ -69,7 +67,7 @@ impl<'a> Fitter<'a> {
             (Value::Integer(_), Type::Integer | Type::Number)
             | (Value::Real(_), Type::Real(_) | Type::Number)
             | (Value::Logical(_), Type::Boolean | Type::Logical)
-            | (_, Type::Generic | Type::GenericEntity) => Some(value.clone()),
+            | (_, Type::Generic) => Some(value.clone()),
             _ => None,
         }
     }
@@ -91,8 +89,9 @@ impl<'a> Fitter<'a> {
             };
             std::iter::successors(Some(ty), next)
         };
-        let own = target.defined_type(name).map(Type::Defined);
-        own.is_some_and(|own| chain(own).any(|it| it == due) || chain(due).any(|it| it == own))
+        let names = [Some(name), self.mapping.table.new_name(Topic::Type, name)];
+        let mut types = names.into_iter().filter_map(|it| target.defined_type(it?).map(Type::Defined));
+        types.any(|own| chain(own).any(|it| it == due) || chain(due).any(|it| it == own))
     }
 
     /// One value where several were.
@@ -110,7 +109,7 @@ impl<'a> Fitter<'a> {
             };
             for member in spliced {
                 match self.fit(member, of.element()) {
-                    Some(member) if of.is_unique() && !seen.insert(member.to_string()) => {}
+                    Some(member) if of.is_unique() && !seen.insert(member.to_string()) => self.has_repeats = true,
                     Some(member) => fitted.push(member),
                     None if *member == Value::Null && of.has_optional_members() => {
                         fitted.push(Value::Null)
@@ -137,15 +136,7 @@ impl<'a> Fitter<'a> {
             Value::Reference(_) => select.leaves().find_map(|leaf| self.fit(value, leaf)),
             Value::List(members) => self.first(members, Type::Defined(select)),
             Value::Typed(name, inner) => {
-                let other = match self
-                    .mapping
-                    .table
-                    .get(Topic::Type, name)
-                    .map(|it| &it.verdict)
-                {
-                    Some(Verdict::As(other)) => named(other),
-                    _ => None,
-                };
+                let other = self.mapping.table.new_name(Topic::Type, name).and_then(named);
                 let had_cut = std::mem::take(&mut self.has_cut);
                 let mut fitted = named(name).and_then(|own| self.typed(inner, own));
                 if let Some(other) = other.filter(|_| fitted.is_none() || self.has_cut) {
@@ -166,46 +157,16 @@ impl<'a> Fitter<'a> {
     }
 }
 
-/// The items of an enumeration; none for another type.
-pub(super) fn items(ty: TypeDef<'_>) -> Vec<&str> {
-    match ty.kind() {
-        TypeKind::Enumeration(items) => items,
-        _ => Vec::new(),
-    }
-}
-
-/// How many members an aggregate may have, as far as the schema alone says.
-pub(super) fn size_range(of: AggregateDef<'_>) -> RangeInclusive<usize> {
-    match (of.kind(), of.bounds()) {
-        (AggregateKind::Array, (Bound::Constant(first), Bound::Constant(last))) => {
-            let size = first.abs_diff(last) as usize + 1;
-            size..=size
-        }
-        (AggregateKind::Array, _) => 0..=usize::MAX,
-        (_, (Bound::Constant(least), most)) => usize::try_from(least).unwrap_or(0)..=limit(most),
-        (_, (_, most)) => 0..=limit(most),
-    }
-}
-
-/// How many instances an INVERSE attribute may count.
-pub(super) fn inverse_range(inverse: AttributeDef<'_>) -> RangeInclusive<usize> {
-    match inverse.data_type() {
-        Type::Aggregate(of) => size_range(of),
-        _ => 1..=1,
-    }
-}
-
-fn limit(bound: Bound<'_>) -> usize {
-    match bound {
-        Bound::Constant(most) => usize::try_from(most).unwrap_or(0),
-        _ => usize::MAX,
-    }
-}
-
-/// The leaves of a select, or else the type itself.
-pub(super) fn choices(ty: Type<'_>) -> Vec<Type<'_>> {
-    match ty {
-        Type::Defined(select) if select.leaves().next().is_some() => select.leaves().collect(),
-        _ => vec![ty],
+/// The value that a table gives.
+pub(super) fn value_of(literal: &Literal) -> Value {
+    match literal {
+        Literal::Integer(integer) => Value::Integer(*integer),
+        Literal::Real(real) => Value::Real(*real),
+        Literal::Logical(Some(truth)) => truth.to_value(),
+        Literal::Logical(None) => Value::Logical(Logical::Unknown),
+        Literal::String(text) => Value::String(text.clone()),
+        Literal::Item(item) => Value::Enumeration(item.clone()),
+        Literal::Typed(name, inner) => Value::typed(name, value_of(inner)),
+        Literal::List(members) => Value::List(members.iter().map(value_of).collect()),
     }
 }

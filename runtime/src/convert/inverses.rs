@@ -1,12 +1,11 @@
 //! Brings the number of references to each instance within the bounds of the target's inverses.
 
+use express_dictionary::mapping::{Decision, Topic, Verdict, inverse_range};
 use express_dictionary::{AttributeIndex, AttributeKind, EntityIndex};
 
 use super::ChangeKind::{Lost, Replaced};
 use super::census::Census;
-use super::fit::inverse_range;
 use super::repair::Repair;
-use super::table::{Decision, Topic, Verdict};
 use crate::Value;
 use crate::population::Handle;
 use crate::population::links::Link;

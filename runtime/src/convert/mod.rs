@@ -1,19 +1,58 @@
-//! Converts a model from one schema to a related one. It serves ifc-schema, and changes with it.
+//! Converts a model from one schema to another, such as a later version of it.
 //!
-//! Entities, attributes and items match by name, unless a [`Table`] decides otherwise. A step goes:
+//! Entities, attributes, types and enumeration items match by name, in any letter case. A *table* is a
+//! text that decides the rest: what was renamed, what is given up, and what a new mandatory attribute
+//! gets. [`draft_table`] suggests its statements. Whatever finds no place is in the [`Report`].
 //!
-//! 1. The caller's rules look at the source, and draft in a [`Step`] what no table can say.
-//! 2. `translate` copies each record's words into the target's layout. The model keeps its text, so
-//!    a record that is the same in both schemas saves as it was read.
-//! 3. The builder checks the records as it checks those of a file, but for those that `proof` vouches for.
-//! 4. `repair` fits what the check refused, or removes it with all that depends on it, and
-//!    `inverses` brings the number of references to each instance within the target's bounds.
+//! ```
+//! use express_runtime::convert::to_schema;
+//! use express_runtime::{Model, ReadOptions, Source};
+//!
+//! # let dictionary = |text: &str| {
+//! #     let folder = tempfile::tempdir().unwrap();
+//! #     std::fs::write(folder.path().join("shop.exp"), text).unwrap();
+//! #     express_codegen::dictionary(&[folder.path().join("shop.exp")]).unwrap()
+//! # };
+//! let old = dictionary("SCHEMA shop; ENTITY saw; title : STRING; END_ENTITY; END_SCHEMA;");
+//! let new = dictionary("SCHEMA shop; ENTITY saw; teeth : INTEGER; name : STRING; END_ENTITY; END_SCHEMA;");
+//! let file = "ISO-10303-21; HEADER; FILE_SCHEMA(('SHOP')); ENDSEC;
+//!     DATA; #1=SAW('Rip'); ENDSEC; END-ISO-10303-21;";
+//! let model = Model::from_source(Source::from_bytes(file, &ReadOptions::new())?, &old)?;
+//!
+//! let table = "attribute saw.title => as name
+//!              fill      saw.teeth => 24";
+//! let (model, report) = to_schema(model, &new, table)?;
+//! assert_eq!(model.find(1).unwrap().to_string(), "#1=SAW(24,'Rip');");
+//! assert!(!report.has_loss());
+//! # Ok::<(), express_runtime::Error>(())
+//! ```
+//!
+//! # Tables
+//!
+//! A statement is a topic, one or more subjects, `=>` and a verdict. It may run over several lines, and
+//! ends with the line that has the `=>`. `#` begins a comment.
+//!
+//! | topic | subject | verdict | meaning |
+//! | --- | --- | --- | --- |
+//! | `entity` | An entity of the source | `as NAME`, `lost` | It has another name, or no counterpart |
+//! | | | `supertype`, `proxy NAME` | Its nearest supertype that can have instances stands in, or the named entity |
+//! | `attribute` | `entity.attribute` of the source, for subtypes too | `as NAME`, `lost` | It has another name, or no place |
+//! | | | `narrowed` | The values that fit its new type stay, and the others are lost |
+//! | `item` | `enumeration.item` of the source | `as NAME`, `lost` | It has another name, or no counterpart |
+//! | `type` | A TYPE of the source | `as NAME`, `lost` | What a value in a select becomes if it does not fit |
+//! | `fill` | A mandatory `entity.attribute` of the target | A value: `3`, `1.5`, `'text'`, `.ITEM.`, `TRUE`, `(1, 2)`, `label('text')` | What it gets if it has no value |
+//! | | | `needed` | An instance without a value is lost |
+//! | `inverse` | `entity.inverse` of the target, with stricter bounds | `needed` | An instance with too few referrers is lost |
+//! | | | `copy`, `merge`, `cut` | Further referrers get a copy, become one, or lose their reference |
+//! | | | `same` | Nothing is done |
+//!
+//! Without a decision, an entity that the target lacks becomes a supertype, and any other value without a place is
+//! lost. An instance that lacks a mandatory value is lost too, and so are the references to it.
 
 mod census;
-mod check;
+mod engine;
 mod fit;
 mod inverses;
-mod mapping;
 mod plan;
 mod proof;
 mod repair;
@@ -21,97 +60,63 @@ mod report;
 mod review;
 mod rewrite;
 mod step;
-mod table;
 mod translate;
 
-pub use self::mapping::Mapping;
-use self::repair::Repair;
+use express_dictionary::mapping::{self, TableError};
+#[doc(hidden)]
+pub use express_dictionary::mapping::{Mapping, Table};
+
+#[doc(hidden)]
+pub use self::engine::{Conventions, convert};
 pub use self::report::{Change, ChangeKind, Report};
+#[doc(hidden)]
 pub use self::step::Step;
-pub use self::table::Table;
-use crate::{Issue, IssueKind, Model, ReadOptions, Result};
+use crate::{Dictionary, Error, ErrorKind, Model, Result};
 
-/// What a family of schemas does by habit, and no declaration says.
-pub struct Conventions {
-    /// The enumeration item that says nothing.
-    pub undefined_item: &'static str,
-    /// The item that stands for one which a label spells out.
-    pub other_item: &'static str,
-    /// The attributes that may hold, as text, an item of the given attribute; or for `None`, the
-    /// name of the entity that an instance was of. The first that an entity has is taken.
-    pub labels: fn(Option<&str>) -> &'static [&'static str],
-    /// Entities whose instances mean something else without any of their values, and so go whole.
-    pub indivisible: &'static [&'static str],
-    /// Entities whose instances go when all that used them is lost.
-    pub parts: &'static [&'static str],
-    /// Entities whose references to a part are no use of it.
-    pub attachments: &'static [&'static str],
-    /// The attribute that identifies an instance outside its file.
-    pub identity: &'static str,
-    /// An identity for a new instance, from a text that no other new instance has.
-    pub new_identity: fn(&str) -> String,
-}
-
-/// Converts `source`, which must be of the mapping's source schema, and adds to `report`.
+/// Converts a model to the schema of `target`, by names and by the decisions in `table`, which may be empty.
+///
+/// Instances keep their ids. What was filled in or lost is also among the new model's [issues](Model::issues).
 ///
 /// # Errors
-/// If the result has more records than a model can hold.
-pub fn convert(
-    source: Model,
-    mapping: &Mapping<'_>,
-    conventions: &Conventions,
-    report: &mut Report,
-    rules: impl FnOnce(&mut Step<'_>),
-) -> Result<Model> {
-    let mut step = Step::new(&source, mapping);
-    rules(&mut step);
-    let (builder, mut work) = step.translate(conventions);
-    let faults: Vec<Issue> = source
-        .population
-        .suspects()
-        .flat_map(|it| it.faults())
-        .collect();
-
-    let Model {
-        population,
-        mut header,
-        mut origin,
-        notes,
-    } = source;
-    let (options, last_id) = (ReadOptions::new().threads(population.threads), work.last_id);
-    // What the builder respells was warned of when the source was read.
-    let mut population = builder.finish(
-        mapping.target,
-        population.into_text(),
-        &options,
-        &mut Vec::new(),
-    )?;
-    population.last_id = population.last_id.max(last_id);
-    header.schemas = vec![mapping.target.name().to_ascii_uppercase()];
-    if let Some(outline) = &mut origin.outline {
-        outline.name_schema(&header.schemas[0]);
+/// [`ErrorKind::Syntax`] if the table is ill-formed, or has a decision that matches no difference between the
+/// schemas. A difference without a decision is no error. [`ErrorKind::Limit`] if the result has more records than a
+/// model can hold.
+pub fn to_schema(model: Model, target: &Dictionary, table: &str) -> Result<(Model, Report)> {
+    let (source, table) = (model.dictionary().clone(), Table::parse(table)?);
+    let mapping = Mapping { source: &source, target, table: &table };
+    let wrong = mapping.objections();
+    if !wrong.is_empty() {
+        let message = format!("the table does not fit the schemas:\n  {}", wrong.join("\n  "));
+        return Err(Error::new(ErrorKind::Syntax, message));
     }
-    let mut model = Model {
-        population,
-        header,
-        origin,
-        notes,
-    };
-
-    Repair::new(&mut model, mapping, conventions, &mut work).run();
-    keep_listed(&mut model, faults);
-    report.add(work.log);
-    Ok(model)
+    by_mapping(model, &mapping)
 }
 
-/// Lists a fault of the source that no record shows any more, unless the target has no objection.
-fn keep_listed(model: &mut Model, faults: Vec<Issue>) {
-    for fault in faults {
-        let record = fault.instance.and_then(|id| model.population.find(id));
-        let is_listed = record.is_some_and(|it| !it.faults().is_empty());
-        if !is_listed && fault.kind != IssueKind::MissingValue {
-            let message = format!("before conversion, {}", fault.message);
-            model.notes.push(Issue { message, ..fault });
-        }
+/// Converts by a table that is known to fit.
+pub(crate) fn by_mapping(model: Model, mapping: &Mapping<'_>) -> Result<(Model, Report)> {
+    let mut report = Report::new(mapping.source.name(), mapping.target.name());
+    let mut model = convert(model, mapping, &Conventions::NONE, &mut report, |_| {})?;
+    report.conclude(&mut model);
+    Ok((model, report))
+}
+
+/// A line for each difference between two schemas that `table` does not decide: a comment with a suggested statement
+/// and what differs. It is empty if all is decided.
+///
+/// ```text
+/// # attribute saw.title => lost  # the target has no place for it
+/// ```
+///
+/// # Errors
+/// [`ErrorKind::Syntax`] if the table is ill-formed.
+pub fn draft_table(source: &Dictionary, target: &Dictionary, table: &str) -> Result<String> {
+    let suggestions = mapping::draft(source, target, table, &[])?;
+    Ok(suggestions.iter().map(|it| format!("{it}\n")).collect())
+}
+
+#[doc(hidden)]
+impl From<TableError> for Error {
+    fn from(error: TableError) -> Self {
+        Self::new(ErrorKind::Syntax, error.message).about(None, Some(error.line as u64))
     }
 }

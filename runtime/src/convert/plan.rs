@@ -1,24 +1,33 @@
 //! How the records of one entity become those of another, worked out once for all of them.
 
+use express_dictionary::mapping::{Mapping, Topic, Verdict, innermost, is_select, items, size_range};
 use express_dictionary::reflect::{AttributeDef, Bound, EntityDef, Type};
-use express_dictionary::{Form, SymbolIndex};
+use express_dictionary::{Dictionary, Shape, SymbolIndex};
 
-use super::Mapping;
-use super::fit::{items, size_range};
 use super::proof::Proof;
-use super::table::{Topic, Verdict};
+use crate::store::ShapeIndex;
+use crate::store::computed::ComplexShapes;
+
+/// Items of the source, each with the other name that it has in the target.
+pub(super) type RenamedItems = Vec<(SymbolIndex, SymbolIndex)>;
 
 pub(super) struct Plan<'d> {
-    pub from: EntityDef<'d>,
-    pub to: EntityDef<'d>,
+    pub from: &'d Shape,
+    pub to: &'d Shape,
+    /// What the builder is told of `to`.
+    pub index: ShapeIndex,
+    /// The name of the entity of `from`, or the names of its entities joined by `+`.
+    pub old_name: String,
+    pub new_name: String,
+    /// Whether the target lacks an entity of `from`, so that another stands in.
     pub is_stand_in: bool,
     /// For each attribute of the target, where its value comes from.
     pub carries: Vec<Option<Carry<'d>>>,
     /// The source's attributes without a place, by position, and whether a label may keep an item.
     pub dropped: Vec<(usize, AttributeDef<'d>, bool)>,
-    /// Whether both entities have one name, and the same attributes in the same order.
+    /// Whether a record is written with the same names, and the same attributes in the same order.
     pub has_same_layout: bool,
-    /// Whether, on top of that, no value needs more than a new number for its names.
+    /// Whether a record can be copied word for word, with only its item and type indices remapped.
     pub is_plain: bool,
     /// Whether its records may hold items or names of types, which each dictionary numbers its own way.
     pub holds_names: bool,
@@ -31,10 +40,11 @@ pub(super) struct Carry<'d> {
     pub position: usize,
     pub old: AttributeDef<'d>,
     pub new: AttributeDef<'d>,
-    /// The name of the type that a value needs, now that the attribute is a select.
-    pub type_name: Option<SymbolIndex>,
-    /// Items of the source that have another name in the target.
-    pub items: Vec<(SymbolIndex, SymbolIndex)>,
+    /// The name of the type that a value needs now that it is in a select, and inside how many aggregates.
+    pub type_name: Option<(&'d str, usize)>,
+    pub items: RenamedItems,
+    /// Whether the target has reals where the source may have integers.
+    pub makes_reals: bool,
     /// Whether the target asks something new of each value that loading does not check.
     pub needs_review: bool,
     /// Strings of more bytes than this may be too long for the target.
@@ -42,32 +52,58 @@ pub(super) struct Carry<'d> {
 }
 
 impl<'d> Plan<'d> {
-    pub fn new(
-        mapping: &Mapping<'d>,
-        from: EntityDef<'d>,
-        to: EntityDef<'d>,
-        is_stand_in: bool,
-    ) -> Self {
-        let mut carries: Vec<Option<Carry<'d>>> = to.attributes().map(|_| None).collect();
+    /// The plan for simple records.
+    pub fn simple(mapping: &Mapping<'d>, from: EntityDef<'d>, (to, is_stand_in): (EntityDef<'d>, bool)) -> Self {
+        let shapes = (mapping.source.shape(from.index()), mapping.target.shape(to.index()));
+        Self::new(mapping, shapes, to.index().into(), is_stand_in)
+    }
+
+    /// The plan for complex records, unless the target has no place for them. New shapes go into `shapes`.
+    pub fn complex(mapping: &Mapping<'d>, from: &'d Shape, shapes: &'d ComplexShapes) -> Option<Self> {
+        let Mapping { source, target, .. } = *mapping;
+        let (mut entities, mut is_stand_in) = (Vec::new(), false);
+        for &leaf in &from.leaves {
+            let (kept, only_stands_in) = mapping.part(EntityDef::new(source, leaf))?;
+            entities.extend(kept.into_iter().map(EntityDef::index));
+            is_stand_in |= only_stands_in;
+        }
+        let namesakes = from.parts.iter().map(|&it| target.entity_index(&source.entity_data(it).name));
+        let all = Some(target.lineage(&entities)).filter(|it| !it.is_empty())?;
+        let index = match namesakes.collect::<Option<Vec<_>>>() {
+            // The parts keep their order, so that the record's text can stay.
+            Some(parts) if parts.len() == all.len() && all.iter().all(|it| parts.contains(it)) => shapes.intern(target, parts),
+            _ => shapes.combine(target, &entities),
+        };
+        let to = shapes.get(target, index);
+        let index = if to.is_complex() { ShapeIndex::COMPLEX } else { index };
+        Some(Self::new(mapping, (from, to), index, is_stand_in))
+    }
+
+    fn new(mapping: &Mapping<'d>, (from, to): (&'d Shape, &'d Shape), index: ShapeIndex, is_stand_in: bool) -> Self {
+        let Mapping { source, target, .. } = *mapping;
+        let mut carries: Vec<Option<Carry<'d>>> = to.explicit.iter().map(|_| None).collect();
         let mut dropped = Vec::new();
-        let mut has_same_layout = from.name().eq_ignore_ascii_case(to.name())
-            && from.attributes().count() == carries.len();
-        for (position, (old, place)) in mapping.attributes(from, to).into_iter().enumerate() {
+        let (old_name, new_name) = (name(source, from), name(target, to));
+        let part_names = |dictionary: &Dictionary, shape: &Shape| {
+            Vec::from_iter(shape.parts.iter().map(|&it| dictionary.entity_data(it).name.to_ascii_lowercase()))
+        };
+        let mut has_same_layout = old_name.eq_ignore_ascii_case(&new_name)
+            && from.explicit.len() == carries.len()
+            && part_names(source, from) == part_names(target, to);
+        for (position, (old, place)) in mapping.members(from, to).into_iter().enumerate() {
+            let stands_alike = |at: usize| match from.explicit[position].place {
+                None => at == position,
+                place => to.explicit[at].place == place,
+            };
             has_same_layout &= match place {
-                Some((at, _)) => at == position,
-                None => {
-                    old.is_derived()
-                        && to
-                            .attributes()
-                            .nth(position)
-                            .is_some_and(|it| it.is_derived())
-                }
+                Some((at, _)) => stands_alike(at),
+                None => old.is_derived() && (0..carries.len()).any(|at| stands_alike(at) && to.explicit[at].derived),
             };
             match place {
                 Some((at, new)) => carries[at] = Some(Carry::new(mapping, position, old, new)),
                 None if old.is_derived() => {}
                 None => {
-                    let decision = mapping.decision(Topic::Attribute, from, old.name());
+                    let decision = mapping.decision(Topic::Attribute, from, old);
                     dropped.push((
                         position,
                         old,
@@ -76,7 +112,7 @@ impl<'d> Plan<'d> {
                 }
             }
         }
-        let is_plain = has_same_layout && carries.iter().flatten().all(Carry::is_plain);
+        let is_plain = has_same_layout && !from.is_complex() && carries.iter().flatten().all(Carry::is_plain);
         let longest_text = carries
             .iter()
             .flatten()
@@ -86,12 +122,15 @@ impl<'d> Plan<'d> {
         Self {
             from,
             to,
+            index,
+            old_name,
+            new_name,
             is_stand_in,
             carries,
             dropped,
             has_same_layout,
             is_plain,
-            holds_names: from.attributes().any(|it| holds_names(it.data_type())),
+            holds_names: AttributeDef::all(source, &from.explicit).any(|it| holds_names(it.data_type())),
             longest_text,
         }
     }
@@ -113,43 +152,17 @@ impl<'d> Carry<'d> {
         old: AttributeDef<'d>,
         new: AttributeDef<'d>,
     ) -> Self {
-        let Mapping {
-            source,
-            target,
-            table,
-        } = *mapping;
         let (before, after) = (old.data_type(), new.data_type());
-        let is_select = |dictionary: &express_dictionary::Dictionary, it: AttributeDef<'d>| {
-            matches!(dictionary.form(it.domain()), Form::Select(_))
-        };
-        let type_name = match before {
-            Type::Defined(ty) if !is_select(source, old) && is_select(target, new) => {
-                target.symbols().find(ty.name())
-            }
-            _ => None,
-        };
-        let renamed = |enumeration: &str, item: &str| match table
-            .get(Topic::Item, &format!("{enumeration}.{item}"))?
-            .verdict
-        {
-            Verdict::As(name) => source.symbols().find(item).zip(target.symbols().find(name)),
-            _ => None,
-        };
-        let items = match before.resolved() {
-            Type::Defined(ty) => items(ty)
-                .into_iter()
-                .filter_map(|item| renamed(ty.name(), item))
-                .collect(),
-            _ => Vec::new(),
-        };
         let longest_text =
             Some(narrowest_width(after)).filter(|&width| width < narrowest_width(before));
         Self {
             position,
             old,
             new,
-            type_name,
-            items,
+            // A file names the type wherever the first declaration is a select, however a subtype narrows it.
+            type_name: type_name(before, new.origin().data_type()),
+            items: renamed_items(mapping, before),
+            makes_reals: matches!((innermost(before), innermost(after)), (Type::Integer | Type::Number, Type::Real(_))),
             needs_review: asks_more(before, after),
             longest_text: longest_text.unwrap_or(usize::MAX),
         }
@@ -157,8 +170,38 @@ impl<'d> Carry<'d> {
 
     fn is_plain(&self) -> bool {
         let keeps_names = self.type_name.is_none() && self.items.is_empty();
-        keeps_names && !self.needs_review && self.old.name() == self.new.name()
+        keeps_names && !self.needs_review && self.old.name().eq_ignore_ascii_case(self.new.name())
     }
+}
+
+/// The names of a shape's most specific entities, in alphabetical order.
+pub(super) fn name(dictionary: &Dictionary, shape: &Shape) -> String {
+    let mut names: Vec<&str> = shape.leaves.iter().map(|&it| dictionary.entity_data(it).name.as_str()).collect();
+    express_host::sort::by_key(&mut names, |it| it.to_ascii_lowercase());
+    names.join("+")
+}
+
+fn type_name<'d>(old: Type<'d>, new: Type<'d>) -> Option<(&'d str, usize)> {
+    match (old, old.resolved(), new.resolved()) {
+        (Type::Defined(ty), ..) if is_select(new) && !is_select(old) => Some((ty.name(), 0)),
+        (_, Type::Aggregate(old), Type::Aggregate(new)) => {
+            type_name(old.element(), new.element()).map(|(name, depth)| (name, depth + 1))
+        }
+        (_, _, Type::Aggregate(new)) => type_name(old, new.element()),
+        _ => None,
+    }
+}
+
+/// The items that the table renames, of the enumeration that a type comes down to.
+pub(super) fn renamed_items(mapping: &Mapping<'_>, ty: Type<'_>) -> RenamedItems {
+    let Type::Defined(enumeration) = innermost(ty) else {
+        return Vec::new();
+    };
+    let renamed = |item: &str| {
+        let new = mapping.target.symbols().find(mapping.new_item(enumeration, item)?);
+        mapping.source.symbols().find(item).zip(new)
+    };
+    items(enumeration).into_iter().filter_map(renamed).collect()
 }
 
 fn holds_names(ty: Type<'_>) -> bool {

@@ -1,10 +1,10 @@
 //! Proves from the schemas, and from which entities a model uses, that sound records stay sound.
 //! Those need no second check, and most records of a model are among them.
 
+use express_dictionary::mapping::{choices, items};
 use express_dictionary::reflect::{EntityDef, Type, TypeDef};
 use express_dictionary::{EntityIndex, Table};
 
-use super::fit::{choices, items};
 use super::{Mapping, Step};
 use crate::population::Handle;
 

@@ -69,17 +69,14 @@ impl<'a> Repair<'a> {
             .review
             .extend(self.model.population.suspects().map(|it| it.id()));
         for (id, attribute, text) in std::mem::take(&mut self.work.labels) {
-            if !self.label(id, attribute.as_deref(), &text)
-                && let Some(attribute) = attribute
-            {
-                self.note(
-                    Lost,
-                    id,
-                    &format!(
-                        ".{attribute} has no place in {}",
-                        self.mapping.target.name()
-                    ),
-                );
+            let schema = self.mapping.target.name();
+            match attribute {
+                _ if self.label(id, attribute.as_deref(), &text) => {}
+                Some(attribute) => self.note(Lost, id, &format!(".{attribute} has no place in {schema}")),
+                None if (self.conventions.labels)(None).is_empty() => {
+                    self.note(Lost, id, &format!(" stands in for {text}, which {schema} lacks"));
+                }
+                None => {}
             }
         }
         // A removal can leave referrers without a value, parts without a use, and inverses empty.

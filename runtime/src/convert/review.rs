@@ -1,12 +1,15 @@
 //! Fits each value of a record to the target, fills what is missing, and gives up the rest.
 
-use express_dictionary::reflect::{AttributeDef, EntityDef, Type};
+use std::borrow::Cow;
+
+use express_dictionary::Shape;
+use express_dictionary::mapping::{Topic, Verdict, items};
+use express_dictionary::reflect::{AttributeDef, Type};
 
 use super::ChangeKind::{Filled, Lost, Moved, Replaced};
 use super::Conventions;
-use super::fit::{Fitter, items};
+use super::fit::{Fitter, value_of};
 use super::repair::Repair;
-use super::table::{Topic, Verdict};
 use crate::Value;
 
 /// What becomes of one value.
@@ -17,7 +20,7 @@ enum Outcome {
     Fails,
 }
 
-impl<'a> Repair<'a> {
+impl Repair<'_> {
     pub fn review(&mut self, id: u64) {
         let faulty = self
             .work
@@ -25,18 +28,22 @@ impl<'a> Repair<'a> {
             .get(&id)
             .cloned()
             .unwrap_or(Some(Vec::new()));
-        let (Some(entity), Some(faulty)) = (self.entity(id), faulty) else {
-            return self.review_other(id);
+        let (Some(instance), Some(faulty)) = (self.model.population.find(id), faulty) else {
+            return;
+        };
+        let shape = match self.entity(id) {
+            Some(entity) => Cow::Borrowed(self.mapping.target.shape(entity.index())),
+            None => Cow::Owned(instance.shape().clone()),
         };
         let mut changes = Vec::new();
-        for (position, attribute) in entity.attributes().enumerate() {
+        for (position, attribute) in AttributeDef::all(self.mapping.target, &shape.explicit).enumerate() {
             let Some(value) = self
                 .value(id, position)
                 .filter(|_| !attribute.is_derived() && !faulty.contains(&position))
             else {
                 continue;
             };
-            match self.attribute(id, entity, attribute, &value) {
+            match self.attribute(id, &shape, attribute, &value) {
                 Outcome::Stays => {}
                 Outcome::Becomes(new) => {
                     let old = self
@@ -57,10 +64,11 @@ impl<'a> Repair<'a> {
         if !changes.is_empty() {
             self.write(id, &changes);
         }
+        self.lose_if_faulty(id);
     }
 
-    /// A complex record that was sound and is not any more cannot be mended.
-    fn review_other(&mut self, id: u64) {
+    /// Gives up a record that had no fault in the source, and has one that no value can repair.
+    fn lose_if_faulty(&mut self, id: u64) {
         let has_faults = self
             .model
             .population
@@ -74,8 +82,8 @@ impl<'a> Repair<'a> {
     fn attribute(
         &mut self,
         id: u64,
-        entity: EntityDef<'a>,
-        attribute: AttributeDef<'a>,
+        shape: &Shape,
+        attribute: AttributeDef<'_>,
         value: &Value,
     ) -> Outcome {
         let (name, schema) = (attribute.name(), self.mapping.target.name());
@@ -83,13 +91,13 @@ impl<'a> Repair<'a> {
             return if attribute.is_optional() {
                 Outcome::Stays
             } else {
-                self.fill(id, entity, attribute)
+                self.fill(id, shape, attribute)
             };
         }
         let mut fitter = self.fitter();
         let fitted = fitter.fit(value, attribute.data_type());
         let Fitter {
-            has_cut, retyped, ..
+            has_cut, has_repeats, retyped, ..
         } = fitter;
         let retyped: Vec<String> = retyped
             .iter()
@@ -98,12 +106,15 @@ impl<'a> Repair<'a> {
         retyped
             .into_iter()
             .for_each(|message| self.work.log.note(Replaced, id, message));
+        if has_repeats {
+            self.note(Replaced, id, &format!(".{name} now has each member once"));
+        }
         let indivisible = self
             .conventions
             .indivisible
             .iter()
             .filter_map(|it| self.mapping.target.entity(it));
-        let is_indivisible = indivisible.into_iter().any(|it| entity.is_subtype_of(it));
+        let is_indivisible = indivisible.into_iter().any(|it| shape.is(it.index()));
         match (fitted, value) {
             (Some(new), _) if !has_cut => {
                 if std::mem::discriminant(&new) != std::mem::discriminant(value) {
@@ -119,7 +130,7 @@ impl<'a> Repair<'a> {
                     Outcome::Becomes(new)
                 }
             }
-            (None, Value::Enumeration(item)) => self.other_item(id, entity, attribute, item),
+            (None, Value::Enumeration(item)) => self.other_item(id, shape, attribute, item),
             (Some(new @ Value::String(_)), _) => {
                 self.note(
                     Lost,
@@ -137,7 +148,7 @@ impl<'a> Repair<'a> {
                 );
                 Outcome::Becomes(new)
             }
-            (None, _) => self.clear(id, entity, attribute),
+            (None, _) => self.clear(id, shape, attribute),
         }
     }
 
@@ -147,15 +158,16 @@ impl<'a> Repair<'a> {
             mapping: self.mapping,
             substitutes: &self.work.substitutes,
             has_cut: false,
+            has_repeats: false,
             retyped: Vec::new(),
         }
     }
 
     /// Gives up a value.
-    fn clear(&mut self, id: u64, entity: EntityDef<'a>, attribute: AttributeDef<'a>) -> Outcome {
+    fn clear(&mut self, id: u64, shape: &Shape, attribute: AttributeDef<'_>) -> Outcome {
         let outcome = match attribute.is_optional() {
             true => Outcome::Becomes(Value::Null),
-            false => self.fill(id, entity, attribute),
+            false => self.fill(id, shape, attribute),
         };
         if !matches!(outcome, Outcome::Fails) {
             self.note(
@@ -172,18 +184,17 @@ impl<'a> Repair<'a> {
     }
 
     /// Finds a value for a mandatory attribute.
-    fn fill(&mut self, id: u64, entity: EntityDef<'a>, attribute: AttributeDef<'a>) -> Outcome {
-        let undefined = Value::Enumeration(self.conventions.undefined_item.to_owned());
+    fn fill(&mut self, id: u64, shape: &Shape, attribute: AttributeDef<'_>) -> Outcome {
         let value = match self
             .mapping
-            .decision(Topic::Fill, entity, attribute.name())
+            .decision(Topic::Fill, shape, attribute)
             .map(|it| &it.verdict)
         {
-            Some(Verdict::Value(value)) => value,
-            _ if has_item(attribute, self.conventions.undefined_item) => &undefined,
+            Some(Verdict::Value(literal)) => value_of(literal),
+            _ if has_item(attribute, self.conventions.undefined_item) => Value::Enumeration(self.conventions.undefined_item.to_owned()),
             _ => return Outcome::Fails,
         };
-        let Some(value) = self.fitter().fit(value, attribute.data_type()) else {
+        let Some(value) = self.fitter().fit(&value, attribute.data_type()) else {
             return Outcome::Fails;
         };
         self.note(
@@ -202,8 +213,8 @@ impl<'a> Repair<'a> {
     fn other_item(
         &mut self,
         id: u64,
-        entity: EntityDef<'a>,
-        attribute: AttributeDef<'a>,
+        shape: &Shape,
+        attribute: AttributeDef<'_>,
         item: &str,
     ) -> Outcome {
         let Conventions {
@@ -215,13 +226,13 @@ impl<'a> Repair<'a> {
             return if attribute.is_optional() {
                 Outcome::Becomes(Value::Null)
             } else {
-                self.fill(id, entity, attribute)
+                self.fill(id, shape, attribute)
             };
         }
         if has_item(attribute, other_item) && self.label(id, Some(attribute.name()), item) {
             return Outcome::Becomes(Value::Enumeration(other_item.to_owned()));
         }
-        self.clear(id, entity, attribute)
+        self.clear(id, shape, attribute)
     }
 
     /// Puts a text in the instance's label for an attribute or for its entity, if that is free.

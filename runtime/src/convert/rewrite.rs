@@ -1,10 +1,10 @@
 //! Writes a record value by value, where it cannot be copied at once.
 
-use express_dictionary::Form;
-use express_dictionary::reflect::{AttributeDef, EntityDef};
+use express_dictionary::reflect::AttributeDef;
+use express_dictionary::{Form, SymbolIndex};
 
 use super::ChangeKind::{Lost, Moved, Replaced};
-use super::plan::{Carry, Plan};
+use super::plan::{Carry, Plan, name};
 use super::step::Draft;
 use super::translate::{Shared, Translator};
 use crate::Value;
@@ -13,22 +13,37 @@ use crate::population::check::Checker;
 use crate::store::State;
 use crate::store::tape::{Cell, Kind, Tape};
 
+/// What the copying of a value knows of its place.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'c, 'a> {
+    carry: Option<&'c Carry<'a>>,
+    /// The items of the value's enumeration that get another name.
+    items: &'c [(SymbolIndex, SymbolIndex)],
+    /// The name of the type to put around the values that lie this many aggregates deeper.
+    type_name: Option<(&'a str, usize)>,
+}
+
+impl Context<'_, '_> {
+    pub const NONE: Self = Self { carry: None, items: &[], type_name: None };
+}
+
 impl<'a> Translator<'_, 'a> {
-    pub fn remove(&mut self, from: EntityDef<'a>, root: Cell<'a>, draft: Option<&Draft<'a>>) {
+    pub fn remove(&mut self, instance: Handle<'a>, draft: Option<&Draft<'a>>) {
+        let (source, shape, root) = (self.shared.mapping.source, instance.shape(), instance.root());
+        let from = name(source, shape);
         match draft
             .and_then(|it| it.substitute.as_ref())
             .filter(|it| **it != Value::Null)
         {
             Some(substitute) => {
                 self.work.substitutes.insert(self.id, substitute.clone());
-                for (attribute, cell) in from.attributes().zip(root.members()) {
-                    self.drop_value(from, (attribute, cell), draft, false);
+                for (attribute, cell) in AttributeDef::all(source, &shape.explicit).zip(root.members()) {
+                    self.drop_value(&from, (attribute, cell), draft, false);
                 }
             }
             None => {
                 let message = format!(
-                    "{} has no counterpart in {}",
-                    from.name(),
+                    "{from} has no counterpart in {}",
                     self.shared.mapping.target.name()
                 );
                 self.work.log.note(Lost, self.id, message);
@@ -45,38 +60,33 @@ impl<'a> Translator<'_, 'a> {
         words: &mut Tape,
     ) {
         let (root, target) = (instance.root(), self.shared.mapping.target);
-        let (shape, given) = (
-            target.shape(plan.to.index()),
-            draft.map_or(&[][..], |it| &it.values),
-        );
-        debug_assert!(
-            given
-                .iter()
-                .all(|(name, _)| plan.to.attribute(name).is_some()),
-            "{given:?}"
-        );
+        let given = draft.map_or(&[][..], |it| &it.values);
+        debug_assert!(given.iter().all(|(name, _)| plan.to.find(target, name).is_ok()), "{given:?}");
         if !plan.has_same_layout || !given.is_empty() {
             self.state = State::Edited;
         }
-        if plan.from.name() != plan.to.name() {
+        if !plan.old_name.eq_ignore_ascii_case(&plan.new_name) {
             self.work.log.note(
                 Replaced,
                 self.id,
-                format!("{} became {}", plan.from.name(), plan.to.name()),
+                format!("{} became {}", plan.old_name, plan.new_name),
             );
             self.work.labels.extend(
                 plan.is_stand_in
-                    .then(|| (self.id, None, plan.from.name().to_owned())),
+                    .then(|| (self.id, None, plan.old_name.clone())),
             );
         }
         for &(position, attribute, may_label) in &plan.dropped {
-            root.member(position)
-                .inspect(|&cell| self.drop_value(plan.from, (attribute, cell), draft, may_label));
+            instance.cell(position)
+                .inspect(|&cell| self.drop_value(&plan.old_name, (attribute, cell), draft, may_label));
         }
         if instance.is_suspect() {
             self.note_faults(plan, instance);
         }
 
+        if plan.from.is_complex() {
+            return words.record(target, plan.to, |words, at| self.attribute(plan, instance, at, given, words));
+        }
         // A record with too few or too many values stays one, as far as that costs no value.
         let (found, due) = (root.members().len(), instance.shape().explicit.len());
         let is_absent =
@@ -89,43 +99,33 @@ impl<'a> Translator<'_, 'a> {
             .take_while(is_absent)
             .count();
         let mark = words.open();
-        for (member, carry) in shape
-            .explicit
-            .iter()
-            .zip(&plan.carries)
-            .take(plan.carries.len() - missing)
-        {
-            let drafted = given
-                .iter()
-                .rfind(|(name, _)| *name == target.attribute(member.attribute).name);
-            match (
-                drafted,
-                carry
-                    .as_ref()
-                    .and_then(|it| Some((it, root.member(it.position)?))),
-            ) {
-                _ if member.derived => words.derived(),
-                (Some((_, value)), old) => {
-                    self.work.unused.extend(
-                        old.iter()
-                            .filter(|_| *value == Value::Null)
-                            .flat_map(|(_, cell)| cell.references()),
-                    );
-                    self.work.review.push(self.id);
-                    words.attribute(target, member, value);
-                }
-                (None, Some((carry, cell))) if cell.kind() != Kind::Null => {
-                    self.carry(plan, carry, cell, words)
-                }
-                _ => words.null(),
-            }
+        for at in 0..plan.carries.len() - missing {
+            self.attribute(plan, instance, at, given, words);
         }
         let surplus = root
             .members()
             .skip(due)
-            .map(|cell| self.copy(cell, None, words))
+            .map(|cell| self.copy(cell, Context::NONE, words))
             .count();
         words.close(mark, plan.carries.len() - missing + surplus);
+    }
+
+    /// Appends the value of the target's attribute at a position. `given` has the values that rules have set.
+    fn attribute(&mut self, plan: &Plan<'a>, instance: Handle<'a>, position: usize, given: &[(&str, Value)], words: &mut Tape) {
+        let (target, member) = (self.shared.mapping.target, &plan.to.explicit[position]);
+        let drafted = given.iter().rfind(|(name, _)| *name == target.attribute(member.attribute).name);
+        let carried = plan.carries[position].as_ref().and_then(|it| Some((it, instance.cell(it.position)?)));
+        match (drafted, carried) {
+            _ if member.derived => words.derived(),
+            (Some((_, value)), old) => {
+                let cleared = old.iter().filter(|_| *value == Value::Null);
+                self.work.unused.extend(cleared.flat_map(|(_, cell)| cell.references()));
+                self.work.review.push(self.id);
+                words.attribute(target, member, value);
+            }
+            (None, Some((carry, cell))) if cell.kind() != Kind::Null => self.carry(plan, carry, cell, words),
+            _ => words.null(),
+        }
     }
 
     /// Notes the values that are faulty in the source, so that they are left as they are.
@@ -147,7 +147,7 @@ impl<'a> Translator<'_, 'a> {
     /// Reports a value without a place, unless it says nothing or a rule has taken it.
     fn drop_value(
         &mut self,
-        from: EntityDef<'a>,
+        from: &str,
         (attribute, cell): (AttributeDef<'a>, Cell<'a>),
         draft: Option<&Draft<'a>>,
         may_label: bool,
@@ -175,8 +175,7 @@ impl<'a> Translator<'_, 'a> {
             }
             _ => {
                 let message = format!(
-                    "{}.{} has no place in {}",
-                    from.name(),
+                    "{from}.{} has no place in {}",
                     attribute.name(),
                     mapping.target.name()
                 );
@@ -196,19 +195,16 @@ impl<'a> Translator<'_, 'a> {
             self.work.log.note(
                 Moved,
                 self.id,
-                format!("{}.{old} is now {new}", plan.from.name()),
+                format!("{}.{old} is now {new}", plan.old_name),
             );
         }
         if carry.needs_review {
             self.work.review.push(self.id);
             self.state = State::Edited;
         }
-        if let Some(name) = carry.type_name.filter(|_| cell.target().is_none()) {
-            words.typed(name);
-            self.state = State::Edited;
-        }
         self.note_integer(cell, target.form(carry.new.domain()), new);
-        self.copy(cell, Some(carry), words);
+        let context = Context { carry: Some(carry), items: &carry.items, type_name: carry.type_name };
+        self.copy(cell, context, words);
     }
 
     /// The builder's check writes a whole real as the integer that is due.
@@ -225,19 +221,28 @@ impl<'a> Translator<'_, 'a> {
         }
     }
 
-    pub fn copy(&mut self, cell: Cell<'a>, carry: Option<&Carry<'a>>, words: &mut Tape) {
-        let Shared {
-            mapping, symbols, ..
-        } = self.shared;
+    pub fn copy(&mut self, cell: Cell<'a>, mut context: Context<'_, 'a>, words: &mut Tape) {
+        let Shared { mapping, symbols, items, .. } = self.shared;
+        let carry = context.carry;
+        match context.type_name.take() {
+            Some((name, 0)) if cell.target().is_none() && !matches!(cell.kind(), Kind::Typed | Kind::Null) => {
+                match mapping.target.symbols().find(name) {
+                    Some(name) => words.typed(name),
+                    None => words.typed_unknown(name),
+                }
+                self.state = State::Edited;
+            }
+            Some((name, depth @ 1..)) => context.type_name = Some((name, depth - 1)),
+            _ => {}
+        }
         match (cell.kind(), cell.symbol()) {
             (Kind::List, _) => {
                 let mark = words.open();
-                cell.members()
-                    .for_each(|member| self.copy(member, carry, words));
+                cell.members().for_each(|member| self.copy(member, context, words));
                 words.close(mark, cell.members().len());
             }
             (Kind::Item, Some(item)) => match (
-                carry.and_then(|it| it.items.iter().find(|(old, _)| *old == item)),
+                context.items.iter().find(|(old, _)| *old == item),
                 symbols[item],
             ) {
                 (Some(&(_, new)), _) => {
@@ -267,16 +272,24 @@ impl<'a> Translator<'_, 'a> {
                     }
                     None => words.typed_unknown(cell.keyword(mapping.source)),
                 }
-                self.copy(cell.inner(), carry, words);
+                let items = name.map_or(&[][..], |name| &items[name]);
+                self.copy(cell.inner(), Context { carry, items, type_name: None }, words);
             }
             (kind, _) => {
                 let longest = carry.map_or(usize::MAX, |it| it.longest_text);
                 if kind == Kind::String && longest < usize::MAX && cell.text_len() > longest {
                     self.work.review.push(self.id);
                 }
-                match self.is_detached {
-                    true => words.verbatim(mapping.target, &cell.to_value(mapping.source)),
-                    false => words.copy(cell),
+                if let Some(carry) = carry.filter(|it| it.makes_reals && kind == Kind::Integer)
+                    && cell.integer().is_some_and(|it| it as f64 as i128 != i128::from(it))
+                {
+                    let message = format!("{} was rounded to the nearest real", carry.new.name());
+                    self.work.log.note(Lost, self.id, message);
+                }
+                if self.is_detached {
+                    words.verbatim(mapping.target, &cell.to_value(mapping.source));
+                } else {
+                    words.copy(cell);
                 }
             }
         }

@@ -6,16 +6,19 @@
 use std::convert::Infallible;
 use std::sync::OnceLock;
 
-use express_dictionary::reflect::EntityDef;
+use express_dictionary::reflect::{EntityDef, Type};
 use express_dictionary::{EntityIndex, SymbolIndex, Table};
 use express_host::threads;
+use foldhash::HashMap;
 
-use super::plan::Plan;
+use super::plan::{Plan, RenamedItems, renamed_items};
 use super::proof::Proof;
 use super::repair::Work;
+use super::rewrite::Context;
 use super::step::Draft;
 use super::{Conventions, Mapping, Step};
-use crate::population::Handle;
+use crate::population::{Handle, fault};
+use crate::store::computed::ComplexShapes;
 use crate::population::builder::Builder;
 use crate::population::check::decimal_comma;
 use crate::store::tape::{Cell, Kind, Tape};
@@ -28,6 +31,10 @@ pub(super) struct Shared<'a> {
     proof: Proof<'a>,
     /// The usual plan of each entity, and whether that is proven.
     plans: Table<EntityIndex, OnceLock<Option<(Plan<'a>, bool)>>>,
+    /// The plan of each shape of complex records whose entities the source has.
+    complex_plans: HashMap<ShapeIndex, Option<Plan<'a>>>,
+    /// For the name of each type of the source, the items in its values that get another name.
+    pub items: Table<SymbolIndex, RenamedItems>,
     /// For each name of the source, the same in the target.
     pub symbols: Table<SymbolIndex, Option<SymbolIndex>>,
     /// Whether a name is that of a type which is the same in the target.
@@ -59,7 +66,19 @@ impl Step<'_> {
                 .defined_type(&it.upper)
                 .is_some_and(|ty| proof.is_unchanged(ty))
         });
+        let (shapes, mut complex_plans) = (ComplexShapes::default(), HashMap::default());
+        let others = self.census.others.iter().map(|&it| Handle::new(population, it));
+        for instance in others.filter(|it| !it.shape().is_unknown()) {
+            let plan = || Plan::complex(mapping, instance.shape(), &shapes);
+            complex_plans.entry(instance.shape_index()).or_insert_with(plan);
+        }
+        let items = mapping.source.symbols().all().map(|it| {
+            let ty = mapping.source.defined_type(&it.upper);
+            ty.map(|ty| renamed_items(mapping, Type::Defined(ty))).unwrap_or_default()
+        });
         let shared = Shared {
+            complex_plans,
+            items,
             mapping,
             conventions,
             proof,
@@ -202,16 +221,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         } = self.shared;
         let (shape, root, is_suspect) = instance.open();
         let Some(plan) = plans.get(shape.entity()) else {
-            // A complex record, or one of an unknown entity: only its names can be matched.
-            self.work
-                .faulty
-                .extend(is_suspect.then_some((self.id, None)));
-            self.copy(root, None, words);
-            return Some(if shape == ShapeIndex::UNKNOWN {
-                shape
-            } else {
-                ShapeIndex::COMPLEX
-            });
+            return self.unusual_record(instance, words);
         };
         let from = EntityDef::new(mapping.source, shape.entity());
         if is_suspect
@@ -225,12 +235,11 @@ impl<'s, 'a> Translator<'s, 'a> {
             if entity.is_none() {
                 words.typed_unknown(from.name());
             }
-            self.copy(root, None, words);
+            self.copy(root, Context::NONE, words);
             return Some(entity.map_or(ShapeIndex::UNKNOWN, ShapeIndex::from));
         }
         let usual = plan.get_or_init(|| {
-            let (to, is_stand_in) = mapping.entity(from)?;
-            let plan = Plan::new(mapping, from, to, is_stand_in);
+            let plan = Plan::simple(mapping, from, mapping.entity(from)?);
             let is_proven = plan.is_proven(proof);
             Some((plan, is_proven))
         });
@@ -242,12 +251,12 @@ impl<'s, 'a> Translator<'s, 'a> {
             && self.shared.copy_plain(plan, root, words)
         {
             self.is_sound = *is_proven;
-            return Some(plan.to.index().into());
+            return Some(plan.index);
         }
         let usual = usual.as_ref().map(|(plan, _)| plan);
         let retyped = draft
             .and_then(|it| it.entity)
-            .map(|(to, is_stand_in)| Plan::new(mapping, from, to, is_stand_in));
+            .map(|to| Plan::simple(mapping, from, to));
         match (retyped.as_ref().or(usual), draft) {
             (
                 Some(plan),
@@ -257,11 +266,34 @@ impl<'s, 'a> Translator<'s, 'a> {
                 }),
             ) => {
                 self.attributes(plan, instance, draft, words);
-                Some(plan.to.index().into())
+                Some(plan.index)
             }
             _ => {
-                self.remove(from, root, draft);
+                self.remove(instance, draft);
                 None
+            }
+        }
+    }
+
+    /// The same for a complex record, and for one of an unknown entity.
+    #[inline(never)]
+    fn unusual_record(&mut self, instance: Handle<'a>, words: &mut Tape) -> Option<ShapeIndex> {
+        let (shape, root, is_suspect) = instance.open();
+        let is_readable = !is_suspect || (fault::layout(instance).is_empty() && decimal_comma(instance).is_none());
+        match self.shared.complex_plans.get(&shape).filter(|_| is_readable) {
+            Some(Some(plan)) => {
+                self.attributes(plan, instance, None, words);
+                Some(plan.index)
+            }
+            Some(None) => {
+                self.remove(instance, None);
+                None
+            }
+            // Its values cannot be told apart, so it stays as it is written.
+            None => {
+                self.work.faulty.extend(is_suspect.then_some((self.id, None)));
+                self.copy(root, Context::NONE, words);
+                Some(if shape == ShapeIndex::UNKNOWN { shape } else { ShapeIndex::COMPLEX })
             }
         }
     }

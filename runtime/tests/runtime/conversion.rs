@@ -1,6 +1,6 @@
 //! The conversion engine, between two editions of a schema that has nothing to do with IFC.
 
-use express_runtime::convert::{Conventions, Mapping, Report, Table, convert};
+use express_runtime::convert::{Mapping, Table, draft_table, to_schema};
 use express_runtime::{Dictionary, Model, ReadOptions, Source};
 
 use crate::workshop::{dictionary, file, records, text};
@@ -32,17 +32,6 @@ const TABLE: &str = "
     entity glue => lost
     inverse peg.joints => needed";
 
-const CONVENTIONS: Conventions = Conventions {
-    undefined_item: "unset",
-    other_item: "other",
-    labels: |_| &[],
-    indivisible: &[],
-    parts: &[],
-    attachments: &[],
-    identity: "code",
-    new_identity: str::to_owned,
-};
-
 fn with_mapping<T>(table: &str, run: impl FnOnce(&Mapping<'_>) -> T) -> T {
     let [source, target]: [Dictionary; 2] = [OLD, NEW].map(dictionary);
     run(&Mapping {
@@ -56,9 +45,7 @@ fn converted(table: &str, records: &str) -> (Model, Vec<String>) {
     with_mapping(table, |mapping| {
         let source = Source::from_bytes(file(records), &ReadOptions::new()).unwrap();
         let model = Model::from_source(source, mapping.source).unwrap();
-        let mut report = Report::new("old", "new");
-        let mut model = convert(model, mapping, &CONVENTIONS, &mut report, |_| {}).unwrap();
-        report.conclude(&mut model);
+        let (model, report) = to_schema(model, mapping.target, table).unwrap();
         let lines = report
             .changes
             .iter()
@@ -111,10 +98,10 @@ fn a_loss_takes_along_what_cannot_do_without_it() {
 
 #[test]
 fn each_missing_decision_is_named() {
-    assert_eq!(with_mapping(TABLE, |it| it.problems()), [""; 0]);
+    assert_eq!(with_mapping(TABLE, |it| it.problems().lines()), [""; 0]);
     for line in TABLE.lines().skip(2) {
         let subject = line.split("=>").next().unwrap().trim();
-        let problems = with_mapping(&TABLE.replace(line, ""), |it| it.problems());
+        let problems = with_mapping(&TABLE.replace(line, ""), |it| it.problems().lines());
         let is_named = problems
             .iter()
             .any(|it| it.starts_with(&format!("undecided: {subject}:")));
@@ -136,7 +123,7 @@ fn a_decision_that_matches_nothing_is_named() {
         ),
     ] {
         assert_eq!(
-            with_mapping(&format!("{TABLE}\n{line}"), |it| it.problems()),
+            with_mapping(&format!("{TABLE}\n{line}"), |it| it.problems().lines()),
             [problem]
         );
     }
@@ -152,7 +139,7 @@ fn a_bad_table_is_refused_with_its_line() {
     ] {
         let error = Table::parse(table).unwrap_err();
         assert!(
-            error.message().contains(cause) && error.line() == Some(2),
+            error.message.contains(cause) && error.line == 2,
             "{error}"
         );
     }

@@ -97,7 +97,7 @@ impl<'m> Conversions<'m> {
     pub fn check(&self) -> Result<()> {
         let mut report = String::new();
         for &pair in self.tables.keys() {
-            let problems = self.mapping(pair, &self.table(pair)?).problems();
+            let problems = self.mapping(pair, &self.table(pair)?).problems().lines();
             if !problems.is_empty() {
                 report += &format!(
                     "\n{TABLES}/{}:\n  {}",
