@@ -1,32 +1,41 @@
 //! `express convert`.
 
+use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::builder::PossibleValuesParser;
-use express_runtime::{IssueKind, WriteOptions};
+use express_parser::check;
+use express_runtime::convert::{Report, to_schema};
+use express_runtime::{ErrorKind, IssueKind, Model, WriteOptions};
 use ifc_schema::convert;
 use serde_json::json;
 
 use crate::models::{ModelArgs, leak, save};
 use crate::outcome::{Failure, Outcome};
+use crate::model_schema::lower;
+use crate::schemas::note_editions;
 
-/// Convert an IFC model to another release, and report what changed
+/// Convert a model to another IFC release or another schema, and report what changed
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   express convert old.ifc -o new.ifc --to ifc4x3
   express convert house.ifc -o house-2x3.ifc --to ifc2x3 --deny-loss
-  express convert road.ifc -o road-4x3.ifc --to ifc4x3 --schema IFC4x1.exp --json")]
+  express convert road.ifc -o road-4x3.ifc --to ifc4x3 --schema IFC4x1.exp --json
+  express convert kit.stp -o new.stp --schema tools-v1.exp --to tools-v2.exp --table v1.txt")]
 pub struct Args {
     #[command(flatten)]
     input: ModelArgs,
     /// The file to write, which is replaced whole or not at all; `-` for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The release to convert to
-    #[arg(long, value_name = "RELEASE", ignore_case = true, value_parser = PossibleValuesParser::new(convert::releases()))]
-    to: String,
+    /// The IFC release to convert to: ifc2x3, ifc4 or ifc4x3. Or any schema: a file, or a folder of .exp files
+    #[arg(long, value_name = "RELEASE|SCHEMA", value_parser = target)]
+    to: Target,
+    /// With a schema for --to, the file that says what was renamed and what new attributes get.
+    /// `express diff --table` prints one to start from
+    #[arg(long, value_name = "FILE")]
+    table: Option<PathBuf>,
     /// Write nothing, and fail, if anything would be lost
     #[arg(long)]
     deny_loss: bool,
@@ -35,14 +44,50 @@ pub struct Args {
     json: bool,
 }
 
+#[derive(Clone)]
+enum Target {
+    Release(String),
+    Schema(PathBuf),
+}
+
+fn target(text: &str) -> Result<Target, String> {
+    let releases: Vec<&str> = convert::releases().into_iter().collect();
+    if releases.iter().any(|it| it.eq_ignore_ascii_case(text)) {
+        Ok(Target::Release(text.to_owned()))
+    } else if Path::new(text).exists() {
+        Ok(Target::Schema(text.into()))
+    } else {
+        Err(format!("it is no schema file, and none of the releases {}", releases.join(", ")))
+    }
+}
+
+fn converted(source: Model, args: &Args) -> Outcome<(Model, Report)> {
+    let schema = match &args.to {
+        Target::Release(release) => return Ok(convert::to_release(source, release)?),
+        Target::Schema(path) => check(&args.input.includes().read(&[path])?)?,
+    };
+    note_editions(&schema);
+    let Some(path) = &args.table else {
+        return Ok(to_schema(source, &lower(&schema), "")?);
+    };
+    let table = fs::read_to_string(path).map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))?;
+    to_schema(source, &lower(&schema), &table).map_err(|error| match error.kind() {
+        ErrorKind::Syntax => Failure::input(format_args!("{}: {error}", path.display())),
+        _ => error.into(),
+    })
+}
+
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
+    if let (Target::Release(_), Some(_)) = (&args.to, &args.table) {
+        return Err(Failure::usage("--table needs a schema file for --to; the releases have tables of their own"));
+    }
     let source = args.input.try_load()?.0?;
     args.input.report_issues(&source);
     let is_recovered = source
         .issues()
         .iter()
         .any(|it| it.kind() == IssueKind::LeftOut);
-    let (model, report) = convert::to_release(source, &args.to)?;
+    let (model, report) = converted(source, args)?;
     let (model, to_stream) = (leak(model), args.output.as_os_str() == "-");
 
     let is_input: bool = crate::models::is_same_file(&args.input.model, &args.output);

@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use express_codegen::lower;
+use express_runtime::convert::draft_table;
 use express_parser::check;
 use express_parser::diff::Diff;
 
@@ -15,6 +17,7 @@ use crate::schemas::{Includes, note_editions};
 Examples:
   express diff IFC4.exp IFC4X3_ADD2.exp > changes.md
   express diff v1/ v2/ --json | jq .removed
+  express diff tools-v1.exp tools-v2.exp --table > v1.txt
 
 The exit status is 0 whether or not they differ.")]
 pub struct Args {
@@ -25,6 +28,10 @@ pub struct Args {
     /// Print JSON in place of Markdown
     #[arg(long)]
     json: bool,
+    /// Print a table for `express convert` to start from: a comment with a suggested verdict for each difference
+    /// that could lose data
+    #[arg(long, conflicts_with = "json")]
+    table: bool,
     #[command(flatten)]
     includes: Includes,
 }
@@ -36,6 +43,11 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     );
     let (old, new) = (check(&old)?, check(&new)?);
     [&old, &new].into_iter().for_each(note_editions);
+    if args.table {
+        let draft = draft_table(&lower(&old), &lower(&new), "")?;
+        let advice = if draft.is_empty() { "Nothing needs a decision." } else { "To accept a suggestion, remove its first `#`." };
+        return Ok(write!(out, "## From {} to {}. {advice}\n{draft}", old.name(), new.name())?);
+    }
     let diff = Diff::new(&old, &new);
     if args.json {
         writeln!(out, "{}", diff.to_json())?;

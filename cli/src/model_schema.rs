@@ -31,7 +31,7 @@ impl Schema {
 }
 
 /// A schema of IFC from a file is written to XML as the release that it is nearest to.
-fn lower(unit: &Unit) -> Dictionary {
+pub fn lower(unit: &Unit) -> Dictionary {
     let (dictionary, mut header): (Dictionary, Header) =
         (express_codegen::lower(unit), Header::default());
     header.schemas.push(unit.name().to_owned());

@@ -123,6 +123,10 @@ impl ModelArgs {
         self.reading.try_load(&self.model)
     }
 
+    pub fn includes(&self) -> &Includes {
+        &self.reading.includes
+    }
+
     pub fn report_issues(&self, model: &Model) {
         report_issues(&self.model, model);
     }

@@ -29,14 +29,17 @@ pub struct Config {
     pub(crate) out_dir: Option<PathBuf>,
     pub(crate) module: Option<String>,
     pub(crate) runtime_path: Option<String>,
-    pub(crate) serde: Serde,
+    pub(crate) serde: When,
+    pub(crate) functions: When,
     pub(crate) exported: bool,
-    includes: Vec<PathBuf>,
+    pub(crate) includes: Vec<PathBuf>,
     deny_warnings: bool,
     warnings: Warnings,
     accepted: Vec<String>,
     pub(crate) only: Option<Vec<String>>,
     pub(crate) derives: Vec<Selected>,
+    pub(crate) possible_derives: Vec<Selected>,
+    pub(crate) earlier_versions: Vec<crate::versions::Version>,
     pub(crate) attributes: Vec<Selected>,
     pub(crate) renames: Vec<Selected>,
     pub(crate) docs: crate::docs::Options,
@@ -55,8 +58,9 @@ pub enum Warnings {
     None,
 }
 
-#[derive(Debug, Clone, Default)]
-pub(crate) enum Serde {
+/// When the crate that includes the generated code has some part of it.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) enum When {
     #[default]
     Never,
     Always,
@@ -117,16 +121,29 @@ impl Config {
         self
     }
 
-    /// Implements `Serialize` and `Deserialize` for the owned types. The crate then needs `serde`
+    /// Implements `Serialize` and `Deserialize` for the owned types and the `Model`. The crate then needs `serde`
     /// with its `derive` feature, and `express-runtime` with its `serde` feature.
     pub fn serde(mut self, serde: bool) -> Self {
-        self.serde = if serde { Serde::Always } else { Serde::Never };
+        self.serde = if serde { When::Always } else { When::Never };
         self
     }
 
     /// Like [`serde`](Self::serde), but only when the crate is built with this feature of its own.
     pub fn serde_feature(mut self, feature: impl Into<String>) -> Self {
-        self.serde = Serde::Feature(feature.into());
+        self.serde = When::Feature(feature.into());
+        self
+    }
+
+    /// Generates the modules `functions` and `constants`, with a Rust function for each FUNCTION and CONSTANT.
+    /// The runtime evaluates them. The texts of rules then link to their pages.
+    pub fn functions(mut self, functions: bool) -> Self {
+        self.functions = if functions { When::Always } else { When::Never };
+        self
+    }
+
+    /// Like [`functions`](Self::functions), but only when the crate is built with this feature of its own, or is documented.
+    pub fn functions_feature(mut self, feature: impl Into<String>) -> Self {
+        self.functions = When::Feature(feature.into());
         self
     }
 
@@ -152,6 +169,16 @@ impl Config {
     pub fn derive(mut self, selector: impl Into<String>, traits: impl Into<String>) -> Self {
         self.derives
             .push(Selected::new(selector.into(), traits.into()));
+        self
+    }
+
+    /// Like [`derive`](Self::derive), but passes over each type that cannot have a trait: one that holds an `f64` gets
+    /// no `Hash`, for example. The traits are any of `Copy`, `Default`, `Eq`, `Hash`, `Ord` and `PartialOrd`.
+    ///
+    /// A type gets a trait only if all that it holds has it, so the selector is usually `*`. `Ord` brings `Eq` and
+    /// `PartialOrd` with it.
+    pub fn derive_where_possible(mut self, selector: impl Into<String>, traits: impl Into<String>) -> Self {
+        self.possible_derives.push(Selected::new(selector.into(), traits.into()));
         self
     }
 
@@ -181,6 +208,7 @@ impl Config {
             .map(AsRef::as_ref)
             .chain(self.includes.iter().map(PathBuf::as_path))
             .chain(self.docs.folder.as_deref())
+            .chain(self.earlier_versions.iter().flat_map(|it| it.paths()))
         {
             println!("cargo:rerun-if-changed={}", path.display());
         }
@@ -252,6 +280,7 @@ impl Config {
             .map(|unit| lower_accepting(unit, &self.accepted))
             .collect();
         crate::plan::options::check(self, &dictionaries)?;
+        let earlier = crate::versions::load(self, &dictionaries)?;
         let overlay = self.docs.load(&units)?;
         let mut output = Output::default();
         for (unit, dictionary) in units.iter().zip(&dictionaries) {
@@ -272,7 +301,7 @@ impl Config {
                     .imported
                     .extend(on_disk.map(|file| file.name().into()));
             }
-            emit::module(&Plan::new(self, unit, dictionary), &overlay, &mut output)?;
+            emit::module(&Plan::new(self, unit, dictionary), &overlay, &earlier, &mut output)?;
         }
         Ok(output)
     }

@@ -34,6 +34,7 @@ mod overlay;
 mod package;
 mod plan;
 mod prose;
+mod versions;
 
 use std::path::Path;
 

@@ -24,6 +24,8 @@ pub struct Output {
     pub(crate) notes: Vec<String>,
     /// The files that were taken, where there are folders to look in.
     pub(crate) imported: Vec<PathBuf>,
+    /// Whether the code needs the runtime's feature `convert`.
+    pub(crate) converts: bool,
     pub(crate) coverage: Option<Coverage>,
 }
 

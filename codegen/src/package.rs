@@ -73,11 +73,12 @@ impl Output {
             .iter()
             .any(|it| it.name.eq_ignore_ascii_case("bin"));
         let autobins: &str = if has_bin { "autobins = false\n" } else { "" };
+        let features: &str = if self.converts { ", features = [\"convert\"]" } else { "" };
         let manifest = format!(
             "# {MARKER}. Remove this line to keep your own edits.\n\
              [package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n{autobins}\n\
              [lib]\nname = \"{library}\"\n\n\
-             [dependencies]\nexpress-runtime = {{ {} }}\n\n\
+             [dependencies]\nexpress-runtime = {{ {}{features} }}\n\n\
              # Lets the crate build inside another workspace's folder. Remove it to join that workspace.\n\
              [workspace]\n",
             dependency(runtime)?

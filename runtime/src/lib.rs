@@ -26,7 +26,7 @@
 //! | `zip` | Reading and writing zipped models, such as `.ifczip` and `.ifc.gz`. |
 //! | `xml` | Reading and writing ISO 10303-28, such as `.ifcxml`. |
 //! | `convert` | The module `convert`, which converts a model from one schema to another. |
-//! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`], [`Value`] and [`Finding`]; `Serialize` for [`Instance`], [`Header`] and [`Issue`], as the JSON of the `express` command. |
+//! | `serde` | `Serialize` and `Deserialize` for [`Id`], [`Logical`], [`Bits`], [`Value`] and [`Finding`]; `Serialize` for [`Instance`], [`Header`] and [`Issue`], as the JSON of the `express` command; and both ways for a whole [`Model`]. |
 
 #[cfg(feature = "convert")]
 pub mod convert;
@@ -73,6 +73,9 @@ pub use self::xml::layout as xml_layout;
 /// What generated code calls. It stays compatible for that code's sake, and is no API for others.
 #[doc(hidden)]
 pub mod __generated {
+    #[cfg(feature = "convert")]
+    pub use crate::file::versions::EarlierVersion;
+    pub use crate::typed::function::{Argument, Arguments, call, call_for_value, constant};
     pub use crate::model::read::{AsInstance, Read, Wrap};
     pub use crate::store::tape::Cell;
     pub use crate::typed::complex::partial;
@@ -83,7 +86,7 @@ pub mod __generated {
     pub use crate::typed::serde::{One, deserialize, serialize};
     pub use crate::typed::used_in::used_in;
     pub use crate::{
-        __debug_clone_eq as debug_clone_eq, __entity as entity, __enumeration as enumeration,
+        __argument as argument, __earlier_versions as earlier_versions, __select_argument as select_argument, __serde_model as serde_model, __debug_clone_eq as debug_clone_eq, __entity as entity, __enumeration as enumeration,
         __from_id as from_id, __from_leaves as from_leaves, __from_nested as from_nested,
         __from_renamed as from_renamed, __member_of as member_of, __model as model,
         __newtype as newtype, __require_format as require_format, __select as select,

@@ -6,5 +6,6 @@ pub mod express;
 pub mod measure;
 pub mod parts;
 pub mod process;
+pub mod samples;
 pub mod scratch;
 pub mod workspace;

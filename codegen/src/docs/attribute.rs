@@ -53,12 +53,16 @@ impl Docs<'_> {
                 links.entity(earlier.entity)
             );
         }
+        facts.push('.');
+        if let AttributeKind::Derived(expr) = &declared.kind {
+            facts += &links.calls(&self.unit.expr_text(expr), "");
+        }
         member(
             links,
             Some(declared.entity),
             name,
             &self.attribute_text(attribute),
-            &(facts + "."),
+            &facts,
         )
     }
 

@@ -155,7 +155,7 @@ impl<'a> Subject<'a> {
             &self
                 .links
                 .prose(self.entity(), |prose| prose.blocks(&meaning, 2)),
-            express,
+            &(code(express) + &self.links.calls(express, "")),
         )
     }
 
@@ -171,14 +171,13 @@ impl<'a> Subject<'a> {
     }
 }
 
+/// `express` is Markdown.
 fn rule_item(label: Option<&str>, meaning: &str, express: &str) -> String {
     let label = label.map_or_else(String::new, |label| format!("**{}**: ", code(label)));
     match meaning {
-        "" => format!("{label}{}", code(express)),
-        _ if meaning.starts_with(char::is_alphabetic) => {
-            format!("{label}{meaning}\n\n{}", code(express))
-        }
-        _ => format!("{label}{}\n\n{meaning}", code(express)),
+        "" => format!("{label}{express}"),
+        _ if meaning.starts_with(char::is_alphabetic) => format!("{label}{meaning}\n\n{express}"),
+        _ => format!("{label}{express}\n\n{meaning}"),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The Markdown of every generated item, from the schema, its remarks and an overlay.
 
 mod attribute;
+mod callable;
 mod comment;
 mod concept;
 mod coverage;

@@ -37,6 +37,11 @@ impl<'a> Targets<'a> {
             .map(|named| self.plan.names.view(named))
     }
 
+    /// The paths of the functions for FUNCTIONs and CONSTANTs, by their EXPRESS names in lower case.
+    pub fn callables(&self) -> &'a std::collections::HashMap<String, String> {
+        &self.plan.callables.paths
+    }
+
     pub fn field(&self, entity: EntityId, attribute: AttributeId) -> Option<&str> {
         let (member, name) = self.member(entity, attribute)?;
         (!member.derived).then(|| unraw(name))

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::Emitter;
-use crate::config::Serde;
+use crate::config::When;
 use crate::plan::names::ident;
 use crate::plan::options;
 use crate::plan::selector::Selector;
@@ -49,10 +49,12 @@ impl Emitter<'_> {
                 traits.push(path.into_token_stream());
             }
         }
+        let possible = self.plan.derives.of(named).filter(|name| !names.iter().any(|it| it == name));
+        traits.extend(possible.map(|name| ident(name).into_token_stream()));
         let serde = || quote!(derive(::serde::Serialize, ::serde::Deserialize));
         let serde = match &config.serde {
-            Serde::Always if derives_serde => serde(),
-            Serde::Feature(feature) if derives_serde => {
+            When::Always if derives_serde => serde(),
+            When::Feature(feature) if derives_serde => {
                 let derive = serde();
                 quote!(cfg_attr(feature = #feature, #derive))
             }
@@ -67,9 +69,9 @@ impl Emitter<'_> {
     /// An item that exists only with serde.
     pub(super) fn with_serde(&self, item: TokenStream) -> Option<TokenStream> {
         match &self.plan.config.serde {
-            Serde::Never => None,
-            Serde::Always => Some(item),
-            Serde::Feature(feature) => Some(quote!(#[cfg(feature = #feature)] #item)),
+            When::Never => None,
+            When::Always => Some(item),
+            When::Feature(feature) => Some(quote!(#[cfg(feature = #feature)] #item)),
         }
     }
 

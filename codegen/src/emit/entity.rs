@@ -48,7 +48,8 @@ impl Emitter<'_> {
             .config
             .derives
             .iter()
-            .any(|option| option.selector.matches(dictionary, named));
+            .any(|option| option.selector.matches(dictionary, named))
+            || self.plan.derives.of(named).any(|name| name != "Default");
         let derives = ["Debug", "Clone", "PartialEq", "Default"];
         let derives = &derives[if is_derived { 0 } else { 3 }..3 + usize::from(has_default)];
         // The user's attributes may be serde's own, and only its derive knows raw names.

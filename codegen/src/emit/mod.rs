@@ -9,6 +9,7 @@ mod decorate;
 mod entity;
 mod enumeration;
 pub(crate) mod file;
+mod function;
 mod indices;
 mod newtype;
 mod root;
@@ -25,11 +26,12 @@ use proc_macro2::{Ident, TokenStream};
 
 use self::comments::Comments;
 use crate::docs::Docs;
-use crate::output::Module;
+use crate::output::{MARKER, Module};
 use crate::overlay::Overlay;
 use crate::plan::Plan;
 use crate::plan::files::{module_folder, stems};
 use crate::plan::names::ident;
+use crate::versions::Checked;
 use crate::{Error, Output};
 
 /// What the emitters of one file work from.
@@ -47,7 +49,7 @@ struct SourceFile {
 }
 
 /// Adds a module's files to `output`.
-pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) -> Result<(), Error> {
+pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, earlier: &[Checked], output: &mut Output) -> Result<(), Error> {
     let docs = Docs::new(plan, overlay);
     let emitter = || Emitter {
         plan,
@@ -66,7 +68,9 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
     let print = |job: usize| -> Result<Vec<(&str, String)>, Error> {
         let emitter = emitter();
         let Some(file) = job.checked_sub(1).map(|it| &files[it]) else {
-            return Ok(emitter.root(&files)?.into());
+            let mut texts = Vec::from(emitter.root(&files, earlier)?);
+            texts.extend(emitter.function_files()?);
+            return Ok(texts);
         };
         let code: String = file::print("", emitter.declaration(file.named, file.is_view))?;
         Ok(vec![(&file.path, emitter.comments.fill_in(&code))])
@@ -98,6 +102,12 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, output: &mut Output) ->
         folder.join("dictionary.bin"),
         plan.dictionary.data().to_bytes(),
     );
+    for (number, version) in (1..).zip(earlier) {
+        let path = |extension: &str| folder.join(format!("versions/{number}.{extension}"));
+        output.files.insert(path("bin"), version.dictionary.data().to_bytes());
+        output.files.insert(path("txt"), format!("# {MARKER}. Do not edit.\n{}", version.table).into());
+        output.converts = true;
+    }
     output.modules.push(Module {
         name: folder_name,
         name_in_crate: plan.module.clone(),

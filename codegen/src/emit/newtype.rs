@@ -5,7 +5,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
+use crate::plan::derives::usual_derives;
 use super::decorate::allow;
+use crate::plan::layout::holds_itself;
 
 impl Emitter<'_> {
     pub(super) fn newtype(&self, ty: TypeIndex, mut domain: DomainIndex) -> TokenStream {
@@ -17,17 +19,10 @@ impl Emitter<'_> {
             wider.push(self.name(Named::Type(next)));
             (domain, last) = (underlying, next);
         }
-        let root = self.owned_type(domain, !self.holds_itself(last, false));
+        let root = self.owned_type(domain, !holds_itself(dictionary, last, false));
 
         let form = dictionary.form(domain);
-        let derives: &[&str] = match form {
-            Form::Real | Form::Number => &["Debug", "Clone", "Copy", "PartialEq", "PartialOrd"],
-            Form::Integer | Form::Boolean | Form::Logical | Form::Enumeration(_) => {
-                &["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash"]
-            }
-            Form::String | Form::Binary => &["Debug", "Clone", "PartialEq", "Eq", "Hash"],
-            _ => &["Debug", "Clone", "PartialEq"],
-        };
+        let derives = usual_derives(form);
         let heading = self.heading(Named::Type(ty), derives, true);
         let allow = allow(&[(self.is_owned_complex(domain), "type_complexity")]);
         let (name, express) = (self.name(Named::Type(ty)), dictionary.type_keyword(ty));

@@ -13,6 +13,7 @@ use crate::Error;
 use crate::docs::Page;
 use crate::plan::names::ident;
 use crate::plan::options;
+use crate::versions::Checked;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -22,7 +23,7 @@ const FORMAT: u32 = 3;
 
 impl Emitter<'_> {
     /// `mod.rs` is the one file that rustfmt may see, so it holds only what rustfmt prints alike.
-    pub(super) fn root(&self, files: &[SourceFile]) -> Result<[(&'static str, String); 3], Error> {
+    pub(super) fn root(&self, files: &[SourceFile], earlier: &[Checked]) -> Result<[(&'static str, String); 3], Error> {
         let inception = |name: &str| allow(&[(self.plan.module == name, "module_inception")]);
         let (in_items, in_indices) = (inception("items"), inception("indices"));
         let root = match self.plan.config.exported {
@@ -46,12 +47,12 @@ impl Emitter<'_> {
         );
         Ok([
             ("mod.rs", print(&origin, root)?),
-            ("items.rs", print("", self.items(files, in_indices))?),
+            ("items.rs", print("", self.items(files, earlier, in_indices))?),
             ("indices.rs", print("", self.indices())?),
         ])
     }
 
-    fn items(&self, files: &[SourceFile], in_indices: Option<TokenStream>) -> TokenStream {
+    fn items(&self, files: &[SourceFile], earlier: &[Checked], in_indices: Option<TokenStream>) -> TokenStream {
         let runtime = options::runtime_path(self.plan.config).ok();
         let includes = |is_view: bool| {
             let paths = files
@@ -68,6 +69,13 @@ impl Emitter<'_> {
         );
         let pages = self.docs.pages();
         let pages = pages.iter().map(page);
+        let serde = self.with_serde(quote!(rt::serde_model!(Model);));
+        let versions = (1..).zip(earlier).map(|(number, Checked { name, .. })| {
+            let [bytes, table] = ["bin", "txt"].map(|extension| format!("versions/{number}.{extension}"));
+            quote!((#name, include_bytes!(#bytes), include_str!(#table)))
+        });
+        let versions = (!earlier.is_empty()).then(|| quote!(rt::earlier_versions!(Model { versions: [#(#versions),*] });));
+        let functions = self.function_modules();
         quote! {
             use #runtime as runtime;
             use self::runtime::__generated as rt;
@@ -86,6 +94,8 @@ impl Emitter<'_> {
             #[derive(Debug, Clone)]
             pub struct Model(runtime::TypedModel<Self>);
             rt::model!(Model, include_bytes!("dictionary.bin"));
+            #versions
+            #serde
             #owned
 
             #view_doc
@@ -94,6 +104,7 @@ impl Emitter<'_> {
                 use super::{indices::{Attribute, Entity}, rt, runtime, runtime::{Instance, Inverse, List, Result}};
                 #views
             }
+            #functions
             #(#[cfg(doc)] #pages)*
         }
     }

@@ -1,16 +1,14 @@
 //! The Rust type of a type expression: owned, and as a view gives it.
 
 use express_dictionary::{
-    Aggregate, AggregateKind, Bound, Domain, DomainIndex, Form, Named, TypeBody, TypeIndex,
+    Domain, DomainIndex, Form, Named, TypeBody, TypeIndex,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::Emitter;
 use super::file::number;
-
-/// The longest ARRAY that is a Rust array: serde and `Default` stop there.
-const ARRAY_MAX: u64 = 32;
+use crate::plan::layout::fixed_length;
 
 /// From this many nested generics on, clippy calls a type too complex.
 const COMPLEX: usize = 5;
@@ -42,21 +40,12 @@ impl ViewType {
     }
 
     pub fn is_complex(&self) -> bool {
-        self.depth >= COMPLEX
+        self.is_complex_within(0)
     }
-}
 
-/// The length of an aggregate that is a Rust array.
-pub(super) fn fixed_length(of: &Aggregate) -> Option<u64> {
-    match (of.kind, &of.lower, &of.upper) {
-        (AggregateKind::Array, Bound::Constant(lower), Bound::Constant(upper))
-            if lower <= upper =>
-        {
-            Some(upper.abs_diff(*lower))
-                .filter(|&span| span < ARRAY_MAX)
-                .map(|span| span + 1)
-        }
-        _ => None,
+    /// Whether clippy calls it too complex inside this many more generics.
+    pub fn is_complex_within(&self, levels: usize) -> bool {
+        self.depth + levels >= COMPLEX
     }
 }
 
@@ -101,41 +90,6 @@ impl Emitter<'_> {
             (domain, depth) = (of.element, depth + 1 + usize::from(of.optional));
         }
         depth >= COMPLEX
-    }
-
-    /// Whether a type holds a value of its own type without a pointer between; counting the way
-    /// through selects or not.
-    pub(super) fn holds_itself(&self, ty: TypeIndex, through_selects: bool) -> bool {
-        let dictionary = self.plan.dictionary;
-        let (mut seen, mut pending) = (Vec::new(), vec![ty]);
-        while let Some(next) = pending.pop() {
-            let held = match &dictionary.type_data(next).body {
-                TypeBody::Defined(domain) => {
-                    let mut domain = dictionary.domain(*domain);
-                    while let Domain::Aggregate(of) = domain
-                        && fixed_length(of).is_some()
-                    {
-                        domain = dictionary.domain(of.element);
-                    }
-                    if let Domain::Named(named) = domain {
-                        std::slice::from_ref(named)
-                    } else {
-                        &[]
-                    }
-                }
-                TypeBody::Select(_) if through_selects => &dictionary.closure(next).leaves[..],
-                _ => &[],
-            };
-            for &named in held {
-                if let Named::Type(held) = named
-                    && !seen.contains(&held)
-                {
-                    seen.push(held);
-                    pending.push(held);
-                }
-            }
-        }
-        seen.contains(&ty)
     }
 
     pub(super) fn view_type(&self, domain: DomainIndex) -> ViewType {

@@ -6,6 +6,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::decorate::allow;
+use crate::plan::layout::holds_itself;
 use super::file::number;
 use crate::plan::names::ident;
 
@@ -20,7 +21,7 @@ impl Emitter<'_> {
                 self.owned_named(leaf),
             );
             match leaf {
-                Named::Type(leaf) if self.holds_itself(leaf, true) => {
+                Named::Type(leaf) if holds_itself(dictionary, leaf, true) => {
                     quote!(#doc #variant(Box<#ty>))
                 }
                 _ => quote!(#doc #variant(#ty)),

@@ -1,7 +1,10 @@
 //! What is decided about a module before any token is emitted: what it holds, under which names.
 
 mod combinations;
+pub(crate) mod callables;
+pub(crate) mod derives;
 pub(crate) mod files;
+pub(crate) mod layout;
 pub(crate) mod names;
 pub(crate) mod options;
 pub(crate) mod scope;
@@ -12,6 +15,8 @@ use express_host::sort;
 use express_parser::schema::Unit;
 
 use self::combinations::Combinations;
+use self::callables::Callables;
+use self::derives::Derives;
 use self::names::Names;
 use self::scope::Scope;
 use crate::Config;
@@ -26,6 +31,8 @@ pub(crate) struct Plan<'a> {
     pub scope: Scope,
     pub combinations: Combinations,
     pub names: Names,
+    pub derives: Derives,
+    pub callables: Callables,
     /// For each entity, the generated selects that have it as a leaf.
     selects: Table<EntityIndex, Vec<TypeIndex>>,
 }
@@ -51,6 +58,8 @@ impl<'a> Plan<'a> {
             module: (config.module.clone()).unwrap_or_else(|| unit.name().to_ascii_lowercase()),
             combinations: Combinations::new(unit, dictionary),
             names: Names::new(dictionary, config),
+            derives: Derives::new(config, dictionary, &scope),
+            callables: Callables::new(config, unit, dictionary, &scope),
             scope,
             selects,
         }

@@ -358,6 +358,12 @@ fn settle(
     wishes.into_iter().map(|wish| escaped(wish.rust)).collect()
 }
 
+/// Names in snake case for functions or for the parameters of one, given their EXPRESS names and schemas.
+pub(crate) fn snake_names<'a>(all: impl Iterator<Item = (&'a str, &'a str)>, reserved: &[&str]) -> Vec<String> {
+    let wishes = all.map(|(name, owner)| Wish::new(name, owner, None, str::to_snake_case));
+    settle(wishes.collect(), reserved, |owner, name| format!("{}_{name}", owner.to_snake_case()))
+}
+
 /// A name that is in UpperCamelCase already stays, since heck would make `SiUnit` of `SIUnit`.
 fn camel(name: &str) -> String {
     let is_camel = name.starts_with(|c: char| c.is_ascii_uppercase())

@@ -4,6 +4,7 @@ use express_dictionary::Dictionary;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 
+use super::derives::{TRAITS, standard_trait};
 use super::selector::{Selected, Selector};
 use crate::{Config, Error};
 
@@ -45,13 +46,18 @@ pub(crate) fn check(config: &Config, dictionaries: &[Dictionary]) -> Result<(), 
             "a name for a module: begin with a letter, and use only letters, digits and `_`",
         ));
     }
-    for Selected { selector, text } in &config.derives {
+    for Selected { selector, text } in config.derives.iter().chain(&config.possible_derives) {
         derives(text).map_err(|_| invalid(text, "a list of traits, such as `Hash, Eq`"))?;
         if selector.is_for_members() {
             return Err(invalid(
                 &selector.source,
                 "a selector of types, which alone can derive traits",
             ));
+        }
+    }
+    for Selected { text, .. } in &config.possible_derives {
+        if derives(text).is_ok_and(|paths| paths.iter().any(|it| standard_trait(it).is_none())) {
+            return Err(invalid(text, &format!("a list of traits from {}; `derive` takes others", TRAITS.join(", "))));
         }
     }
     for Selected { text, .. } in &config.attributes {
@@ -76,6 +82,7 @@ pub(crate) fn check(config: &Config, dictionaries: &[Dictionary]) -> Result<(), 
     let selected = config
         .derives
         .iter()
+        .chain(&config.possible_derives)
         .chain(&config.attributes)
         .chain(&config.renames);
     let selectors = selected.map(|option| &option.selector).chain(&only);

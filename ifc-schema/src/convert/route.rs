@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use express_runtime::convert::route::{self, Leg, Releases};
 use express_runtime::convert::{self, Mapping, Report, Table};
 use express_runtime::{Dictionary, Error, ErrorKind, Header, Model, Result};
 
@@ -33,20 +34,38 @@ impl Release {
     pub fn dictionary(&self) -> &Dictionary {
         self.decoded.get_or_init(|| Dictionary::decode(self.bytes))
     }
+}
 
-    fn before(&self) -> Option<&'static Self> {
-        let link = self.follows.as_ref()?;
-        RELEASES.iter().find(|it| it.module == link.module)
+/// The releases of this crate.
+struct Own;
+
+impl Releases for Own {
+    fn count(&self) -> usize {
+        RELEASES.len()
     }
 
-    /// This release, and then each one before it.
-    fn history(&'static self) -> Vec<&'static Self> {
-        std::iter::successors(Some(self), |it| it.before()).collect()
+    fn follows(&self, release: usize) -> Option<usize> {
+        let link = RELEASES[release].follows.as_ref()?;
+        RELEASES.iter().position(|it| it.module == link.module)
+    }
+
+    fn name(&self, release: usize) -> &str {
+        RELEASES[release].schema
+    }
+
+    fn dictionary(&self, release: usize) -> &Dictionary {
+        RELEASES[release].dictionary()
     }
 }
 
-/// A table, and the release that it leads to.
-type Leg = (&'static str, &'static Release);
+/// The table from one release to a neighbour.
+fn table((from, to): (usize, usize)) -> Option<&'static str> {
+    if Own.follows(to) == Some(from) {
+        RELEASES[to].follows.as_ref().map(|link| link.up)
+    } else {
+        RELEASES[from].follows.as_ref().map(|link| link.down)
+    }
+}
 
 pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, Report)> {
     let mut report = Report::new(model.dictionary().name(), target.name());
@@ -56,14 +75,10 @@ pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, R
         return Ok((model, report));
     }
     let is_other_release = is_neighbour || model.dictionary().name() != target.name();
-    let legs = legs(model.dictionary(), target)?;
-    for (number, &(table, release)) in (1..).zip(&legs) {
-        let (source, table) = (model.dictionary().clone(), Table::parse(table)?);
-        let target = if number == legs.len() {
-            target
-        } else {
-            release.dictionary()
-        };
+    refuse_unless_ifc(model.dictionary())?;
+    for Leg { table: pair, to } in route::legs(&Own, model.dictionary(), target) {
+        let (source, table) = (model.dictionary().clone(), Table::parse(pair.and_then(table).unwrap_or(""))?);
+        let target = to.map_or(target, |release| RELEASES[release].dictionary());
         let mapping = Mapping {
             source: &source,
             target,
@@ -85,67 +100,12 @@ pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, R
     Ok((model, report))
 }
 
-fn legs(source: &Dictionary, target: &Dictionary) -> Result<Vec<Leg>> {
-    let (from, to) = (nearest(source)?, nearest(target)?);
-    let (behind, ahead) = (from.history(), to.history());
-    let is_in = |history: &[&Release], release: &Release| {
-        history.iter().any(|it| it.module == release.module)
-    };
-    let down = behind.iter().take_while(|it| !is_in(&ahead, it));
-    let mut legs: Vec<Leg> = down
-        .filter_map(|it| Some((it.follows.as_ref()?.down, it.before()?)))
-        .collect();
-    let up = ahead.iter().rev().filter(|it| !is_in(&behind, it));
-    let goes_down = !legs.is_empty();
-    // A release that follows none is reached by names alone.
-    legs.extend(up.map(|&it| (it.follows.as_ref().map_or("", |link| link.up), it)));
-
-    // A schema between two releases first becomes the nearer, by the table from the other.
-    if from.schema != source.name() && (goes_down || legs.is_empty()) {
-        let next = RELEASES
-            .iter()
-            .filter_map(|it| it.follows.as_ref())
-            .find(|link| link.module == from.module);
-        legs.insert(
-            0,
-            (
-                next.map(|link| link.down)
-                    .or(from.follows.as_ref().map(|link| link.up))
-                    .unwrap_or(""),
-                from,
-            ),
-        );
+fn refuse_unless_ifc(schema: &Dictionary) -> Result<()> {
+    if schema.entity("IfcRoot").is_some() {
+        return Ok(());
     }
-    if legs.last().is_none_or(|(_, last)| last.module != to.module) {
-        legs.push(("", to));
-    }
-    Ok(legs)
-}
-
-/// The release of a schema; or else the one from which it differs in the fewest entities.
-fn nearest(schema: &Dictionary) -> Result<&'static Release> {
-    let lacking = |one: &Dictionary, other: &Dictionary| {
-        one.entities()
-            .filter(|it| other.entity(it.name()).is_none())
-            .count()
-    };
-    let distance =
-        |it: &&Release| lacking(schema, it.dictionary()) + lacking(it.dictionary(), schema);
-    let own = RELEASES.iter().find(|it| it.schema == schema.name());
-    let found = own.or_else(|| {
-        schema
-            .entity("IfcRoot")
-            .and(RELEASES.iter().min_by_key(distance))
-    });
-    found.ok_or_else(|| {
-        Error::new(
-            ErrorKind::WrongSchema,
-            format!(
-                "{} is no IFC schema, so its models cannot be converted",
-                schema.name()
-            ),
-        )
-    })
+    let message = format!("{} is no IFC schema, so its models cannot be converted to a release", schema.name());
+    Err(Error::new(ErrorKind::WrongSchema, message))
 }
 
 /// Takes the model views and their exchange requirements out of the description: they belong to

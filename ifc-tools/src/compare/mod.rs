@@ -90,8 +90,10 @@ fn in_one_release<'m>(old: &'m Model, new: &'m Model) -> Result<[Cow<'m, Model>;
         return Ok([Cow::Borrowed(old), Cow::Borrowed(new)]);
     }
     // A schema between two releases goes to the latest.
-    let releases: Vec<(&str, &express_runtime::Dictionary)> =
+    let mut releases: Vec<(&str, &express_runtime::Dictionary)> =
         convert::releases().zip(convert::dictionaries()).collect();
+    // Their names sort by age, whatever the order in which they were added.
+    releases.sort_unstable_by_key(|(_, schema)| schema.name());
     let rank = |model: &Model| {
         releases
             .iter()

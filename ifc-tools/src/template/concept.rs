@@ -95,7 +95,7 @@ impl Concept {
             .filter(|it| it.dictionary().entity("IfcContext").is_none())
         {
             Some(old) => Some(
-                convert::to_release(old.clone(), convert::releases().last().unwrap_or_default())?.0,
+                convert::to_release(old.clone(), "ifc4x3")?.0,
             ),
             None => None,
         };

@@ -22,7 +22,7 @@
 //! let table = "attribute saw.title => as name
 //!              fill      saw.teeth => 24";
 //! let (model, report) = to_schema(model, &new, table)?;
-//! assert_eq!(model.find(1).unwrap().to_string(), "#1=SAW(24,'Rip');");
+//! assert_eq!(model.instance(1)?.to_string(), "#1=SAW(24,'Rip');");
 //! assert!(!report.has_loss());
 //! # Ok::<(), express_runtime::Error>(())
 //! ```
@@ -59,6 +59,8 @@ mod repair;
 mod report;
 mod review;
 mod rewrite;
+#[doc(hidden)]
+pub mod route;
 mod step;
 mod translate;
 

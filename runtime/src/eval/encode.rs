@@ -25,7 +25,7 @@ impl<'m> Evaluator<'m> {
         )
     }
 
-    fn encode(
+    pub(super) fn encode(
         &mut self,
         tape: &mut Tape,
         value: &Datum<'m>,

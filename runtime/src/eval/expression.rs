@@ -252,7 +252,7 @@ impl<'m> Evaluator<'m> {
     }
 
     #[inline(never)]
-    fn constant(&mut self, index: u32) -> Outcome<Datum<'m>> {
+    pub(super) fn constant(&mut self, index: u32) -> Outcome<Datum<'m>> {
         if let Some(value) = self.memos.get(&Memo::Constant(index)) {
             return Ok(value.clone());
         }

@@ -25,8 +25,14 @@ impl<'m> Evaluator<'m> {
         function: AlgorithmIndex,
         arguments: &'m [Expr],
     ) -> Outcome<Datum<'m>> {
-        let algorithm = &self.code.algorithms[function];
         let base = self.push_arguments(arguments)?;
+        self.call_at(function, base)
+    }
+
+    /// Calls a function whose arguments are the variables from `base` on.
+    #[inline(always)]
+    pub(super) fn call_at(&mut self, function: AlgorithmIndex, base: usize) -> Outcome<Datum<'m>> {
+        let algorithm = &self.code.algorithms[function];
         if let Some(value) = self.walked(function, base).transpose() {
             self.variables.truncate(base);
             return match algorithm.returns {

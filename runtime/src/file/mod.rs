@@ -4,9 +4,13 @@
 mod archive;
 #[cfg(feature = "zip")]
 mod gzip;
+#[cfg(feature = "serde")]
+mod json;
 mod open;
 mod save;
 pub(crate) mod source;
+#[cfg(feature = "convert")]
+pub(crate) mod versions;
 #[cfg(feature = "xml")]
 mod xml;
 #[cfg(feature = "zip")]

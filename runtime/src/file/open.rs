@@ -66,10 +66,7 @@ impl Source {
     ) -> Option<T> {
         let schemas: Vec<(&str, T)> = schemas.into_iter().collect();
         let indices = schemas.iter().enumerate().map(|(at, it)| (it.0, at));
-        let mut nearest: Vec<usize> = self.header.closest_schemas(indices);
-        if nearest.is_empty() && self.is_accepted(&[]) {
-            nearest.extend(0..schemas.len());
-        }
+        let nearest: Vec<usize> = self.nearest_schemas(indices);
         let dictionary = |index: usize| dictionary(&schemas[index].1);
         let best: usize = match &self.opening {
             Opening::Part21(opening) => self.least_faulty(opening, &nearest, &dictionary)?,
@@ -77,6 +74,21 @@ impl Source {
             Opening::Xml(opening) => opening.choose(self, &nearest, schemas.len(), &dictionary)?,
         };
         schemas.into_iter().nth(best).map(|(_, schema)| schema)
+    }
+
+    /// The numbers of the schemas that FILE_SCHEMA names best; or of all, if it names none and the options accept that.
+    pub(super) fn nearest_schemas<'n>(&self, schemas: impl Iterator<Item = (&'n str, usize)> + Clone) -> Vec<usize> {
+        let mut nearest: Vec<usize> = self.header.closest_schemas(schemas.clone());
+        if nearest.is_empty() && self.is_accepted(&[]) {
+            nearest.extend(schemas.map(|(_, index)| index));
+        }
+        nearest
+    }
+
+    /// Loads a copy of the file, only to see how well it fits.
+    pub(super) fn trial(&self, opening: &part21::Opening, dictionary: &Dictionary) -> Result<Model> {
+        let options: ReadOptions = ReadOptions { progress: None, ..self.options.clone() };
+        opening.clone().load(self.text.clone(), self.origin.clone(), dictionary, &options)
     }
 
     /// Whether the file is to be read although it names another schema: by the options, or since it names
@@ -92,17 +104,9 @@ impl Source {
         nearest: &[usize],
         dictionary: &dyn Fn(usize) -> Dictionary,
     ) -> Option<usize> {
-        let options: ReadOptions = ReadOptions {
-            progress: None,
-            ..self.options.clone()
-        };
         let (mut best, mut fewest): (usize, usize) = (*nearest.first()?, usize::MAX);
         for &index in nearest.iter().filter(|_| nearest.len() > 1) {
-            let (text, origin) = (self.text.clone(), self.origin.clone());
-            let trial: Result<Model> =
-                opening
-                    .clone()
-                    .load(text, origin, &dictionary(index), &options);
+            let trial: Result<Model> = self.trial(opening, &dictionary(index));
             let faults: usize =
                 trial.map_or(usize::MAX, |model| model.population.suspects().count());
             if faults < fewest {

@@ -1,7 +1,8 @@
-//! Instances, headers and issues for reports, in the shape of the `express` command's JSON.
+//! Models, instances, headers and issues, in the shape of the `express` command's JSON.
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::Model;
 use super::header::Header;
 use super::instance::Instance;
 use crate::issue::Issue;
@@ -16,6 +17,30 @@ macro_rules! serialize_map {
     }};
 }
 pub(crate) use serialize_map;
+
+/// A map of `schema`, `header`, and `instances`: a map from `#1` and so on to each [`Instance`].
+/// [`Model::deserialize_with`] reads it back.
+impl Serialize for Model {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serialize_map!(serializer, {
+            "schema": self.dictionary().name(),
+            "header": self.header(),
+            "instances": Instances(self),
+        })
+    }
+}
+
+struct Instances<'m>(&'m Model);
+
+impl Serialize for Instances<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(self.0.len()))?;
+        for instance in self.0.instances() {
+            map.serialize_entry(&format!("#{}", instance.instance_id()), &instance)?;
+        }
+        map.end()
+    }
+}
 
 /// A map of `type`, `line` and `attributes` by name; for a faulty record also `record` and `faults`.
 impl Serialize for Instance<'_> {

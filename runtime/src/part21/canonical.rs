@@ -46,7 +46,7 @@ pub(super) fn put_record(instance: Handle<'_>, out: &mut Vec<u8>) {
 }
 
 /// `NAME(..);`, a statement that is no instance.
-pub(super) fn put_statement(dictionary: &Dictionary, name: &str, list: &Value) -> Vec<u8> {
+pub(crate) fn put_statement(dictionary: &Dictionary, name: &str, list: &Value) -> Vec<u8> {
     let mut words = Tape::default();
     words.verbatim(dictionary, list);
     let mut out = name.as_bytes().to_vec();

@@ -5,7 +5,7 @@
 //! Writing goes `writable`, then `write` or `normalize`, then `canonical`.
 
 mod apostrophes;
-mod canonical;
+pub(crate) mod canonical;
 mod chunks;
 pub(crate) mod code_page;
 mod digits;

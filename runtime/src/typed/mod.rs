@@ -3,6 +3,7 @@
 pub(crate) mod complex;
 pub(crate) mod field;
 pub(crate) mod fill;
+pub(crate) mod function;
 mod macros;
 pub(crate) mod model;
 pub(crate) mod read;

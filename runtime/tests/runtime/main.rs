@@ -2,6 +2,8 @@
 
 #[cfg(feature = "convert")]
 mod conversion;
+#[cfg(feature = "convert")]
+mod changed_schemas;
 mod editing;
 mod evaluation;
 mod language;

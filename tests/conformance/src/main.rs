@@ -14,8 +14,10 @@ mod exp_text;
 mod exports;
 mod files;
 mod format;
+mod functions;
 mod generated_crates;
 mod inspect;
+mod json;
 mod modules;
 mod new_release;
 mod parts;
@@ -59,6 +61,8 @@ enum Cost {
 const CHECKS: &[(&str, Cost, Check)] = &[
     ("xml-xsd", Quick, xml::written::against_xsd),
     ("convert", Quick, convert::check),
+    ("convert-step", Quick, convert::step::check),
+    ("json", Quick, json::check),
     ("inspect", Quick, inspect::check),
     ("long-forms", Quick, corpus::long_forms),
     ("syntax", Quick, corpus::syntax),
@@ -107,6 +111,7 @@ const WITHOUT_DATA: &[(&str, Test)] = &[
     ("every_entity_converts", convert::entities::check),
     ("every_entity_goes_to_xml_and_back", xml::written::samples),
     ("every_struct_is_added_and_read", structs::check),
+    ("ifc_functions_give_the_right_vectors", functions::check),
     ("an_authored_building_is_valid", authored::check),
 ];
 

@@ -24,7 +24,7 @@ const INPUTS: [&str; 7] = [
 
 fn main() -> Result<(), Box<dyn Error>> {
     Config::new().compile(&[LIBRARY])?;
-    Config::new().compile(&["../../runtime/tests/runtime/workshop.exp"])?;
+    Config::new().serde(true).compile(&["../../runtime/tests/runtime/workshop.exp"])?;
     Config::new().compile(&INPUTS.map(|name| format!("../inputs/express/{name}.exp")))?;
     Config::new().compile(&["schemas/units.exp", "schemas/shop.exp"])?;
     Config::new()
@@ -43,6 +43,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         .only(["shelf", "member"])
         .serde(true)
         .compile(&[LIBRARY])?;
+    Config::new()
+        .earlier_version_with_table("schemas/versions/kit-1.exp", "schemas/versions/kit-1.txt")
+        .earlier_version("schemas/versions/kit-2.exp")
+        .compile(&["schemas/versions/kit.exp"])?;
+    Config::new()
+        .functions(true)
+        .derive_where_possible("*", "Copy, Default, Hash, Ord")
+        .compile(&["schemas/calculator.exp"])?;
     generator_inputs()?;
     random_schemas()
 }
@@ -54,9 +62,9 @@ fn generator_inputs() -> Result<(), express_codegen::Error> {
         "long-select-name",
         "schema-named-for-a-device",
         "complex-subtype",
-        "tools-v2",
     ];
-    Config::new().compile(&whole.map(input))?;
+    Config::new().earlier_version(input("tools-v1")).compile(&[input("tools-v2")])?;
+    Config::new().serde(true).compile(&whole.map(input))?;
     Config::new()
         .only(["assignment", "face_style"])
         .compile(&[input("subset-select")])?;

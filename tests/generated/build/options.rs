@@ -32,5 +32,14 @@ pub fn config(seed: u64, names: &[&str]) -> Config {
         let name: String = format!("R{}", "e".repeat(rng.usize(1..120)));
         config = config.rename(names[rng.usize(..names.len())], name);
     }
-    config
+    if rng.bool() {
+        config = config.derive_where_possible("*", "Copy, Default, Eq, Hash, Ord, PartialOrd");
+    } else {
+        config = config.derive_where_possible(format!("{}*", &names[0][..1]), "Hash, Ord, Copy");
+    }
+    match rng.u8(..4) {
+        0 => config,
+        1 => config.functions_feature("always-on"),
+        _ => config.functions(true),
+    }
 }

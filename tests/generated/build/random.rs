@@ -64,7 +64,8 @@ pub fn schema(seed: u64) -> (String, Vec<&'static str>) {
     let entities: String = (0..draw.entities.len())
         .map(|index| draw.entity(index))
         .collect();
-    let text = format!("SCHEMA random_{seed};\n{types}{entities}END_SCHEMA;\n");
+    let (constants, functions) = draw.algorithms();
+    let text = format!("SCHEMA random_{seed};\n{constants}{types}{entities}{functions}END_SCHEMA;\n");
     (text, [draw.entities, draw.types].concat())
 }
 
@@ -120,6 +121,23 @@ impl Draw {
 
     fn one<T: Copy>(&mut self, from: &[T]) -> T {
         from[self.rng.usize(..from.len())]
+    }
+
+    /// A block of constants and some functions, all with the indeterminate value.
+    fn algorithms(&mut self) -> (String, String) {
+        let mut free: Vec<&str> = self.shuffled_names();
+        free.retain(|name| !self.types.contains(name) && !self.entities.contains(name));
+        let (mut constants, mut functions) = (String::new(), String::new());
+        for name in free.split_off(free.len() - 3) {
+            constants += &format!("{name} : {} := ?;\n", self.domain(self.types.len()));
+        }
+        for name in free.split_off(free.len() - 8) {
+            let names: Vec<&str> = self.some(&free, 0..=8);
+            let parameters = Vec::from_iter(names.iter().map(|it| format!("{it} : {}", self.domain(self.types.len())))).join("; ");
+            let parameters: String = if names.is_empty() { parameters } else { format!("({parameters})") };
+            functions += &format!("FUNCTION {name}{parameters} : {}; RETURN (?); END_FUNCTION;\n", self.domain(self.types.len()));
+        }
+        (format!("CONSTANT\n{constants}END_CONSTANT;\n"), functions)
     }
 
     /// A type that names only the first `known` defined types.

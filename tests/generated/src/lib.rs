@@ -33,6 +33,8 @@ schemas! {
     styles "styles",
     tools "tools",
     shapes "shapes",
+    kit "kit",
+    calculator "calculator",
 }
 
 /// The example schema a second time, further from the root.

@@ -6,7 +6,9 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use express_dictionary::mapping::draft;
 use express_runtime::Dictionary;
+use express_runtime::convert::route::{self, Leg, Releases};
 use express_runtime::convert::{Mapping, Table};
 use express_runtime::reflect::EntityDef;
 use quote::quote;
@@ -19,7 +21,8 @@ const TABLES: &str = "src/convert/tables";
 
 /// Every release's dictionary, and the tables between them. Releases go by their positions.
 pub struct Conversions<'m> {
-    releases: &'m [Release],
+    pub releases: &'m [Release],
+    folder: PathBuf,
     pub dictionaries: Vec<Dictionary>,
     /// By the releases that it leads from and to. One that does not exist yet is empty.
     tables: BTreeMap<(usize, usize), String>,
@@ -45,32 +48,30 @@ impl<'m> Conversions<'m> {
             .collect::<Result<_>>()?;
         let mut this = Self {
             releases: &manifest.releases,
+            folder: krate.join(TABLES),
             dictionaries,
             tables: BTreeMap::new(),
         };
         for later in 0..this.releases.len() {
             for pair in this
-                .before(later)
+                .follows(later)
                 .into_iter()
                 .flat_map(|it| [(it, later), (later, it)])
             {
-                let path = krate.join(TABLES).join(this.file(pair));
-                let text = fs::read_to_string(&path).or_else(|error| match error.kind() {
-                    ErrorKind::NotFound => Ok(String::new()),
-                    _ => Err(error),
-                });
-                this.tables.insert(
-                    pair,
-                    text.with_context(|| format!("cannot read {}", path.display()))?,
-                );
+                this.tables.insert(pair, this.read_table(pair)?);
             }
         }
         Ok(this)
     }
 
-    fn before(&self, release: usize) -> Option<usize> {
-        let follows = self.releases[release].follows.as_ref()?;
-        self.releases.iter().position(|it| it.module == *follows)
+    /// The text of a table, which is empty if its file does not exist.
+    pub fn read_table(&self, pair: (usize, usize)) -> Result<String> {
+        let path = self.folder.join(self.file(pair));
+        let text = fs::read_to_string(&path).or_else(|error| match error.kind() {
+            ErrorKind::NotFound => Ok(String::new()),
+            _ => Err(error),
+        });
+        text.with_context(|| format!("cannot read {}", path.display()))
     }
 
     fn file(&self, (from, to): (usize, usize)) -> String {
@@ -93,52 +94,58 @@ impl<'m> Conversions<'m> {
         }
     }
 
+    /// Adds to each table a comment for each difference that it neither decides nor mentions, and makes the file if
+    /// there is none.
+    pub fn start_tables(&self) -> Result<()> {
+        for (&pair, text) in &self.tables {
+            let similar = self.tables.keys().filter(|other| **other != pair && other.1 == pair.1);
+            let similar = similar.map(|&other| self.table(other)).collect::<Result<Vec<_>>>()?;
+            let (source, target) = (&self.dictionaries[pair.0], &self.dictionaries[pair.1]);
+            let path = self.folder.join(self.file(pair));
+            let suggestions = draft(source, target, text, &similar).with_context(|| format!("in {}", path.display()))?;
+            let new = suggestions.iter().filter(|it| !text.contains(&it.statement));
+            let lines: String = new.map(|it| format!("{it}\n")).collect();
+            let heading = format!("## From {} to {}. To accept a suggestion, remove its first `#`.\n", source.name(), target.name());
+            if !lines.is_empty() || !path.exists() {
+                let start = if text.is_empty() { &heading } else { text };
+                fs::create_dir_all(&self.folder)?;
+                fs::write(&path, format!("{}\n\n{lines}", start.trim_end())).with_context(|| format!("cannot write {}", path.display()))?;
+                println!("{}: wrote {} suggestions", path.display(), lines.lines().count());
+            }
+        }
+        Ok(())
+    }
+
     /// Fails with all that is left to decide, and all that is decided in vain.
     pub fn check(&self) -> Result<()> {
         let mut report = String::new();
         for &pair in self.tables.keys() {
             let problems = self.mapping(pair, &self.table(pair)?).problems().lines();
             if !problems.is_empty() {
-                report += &format!(
-                    "\n{TABLES}/{}:\n  {}",
-                    self.file(pair),
-                    problems.join("\n  ")
-                );
+                report += &format!("\n{TABLES}/{}:\n  {}", self.file(pair), problems.join("\n  "));
             }
         }
         ensure!(
             report.is_empty(),
             "the conversion tables do not fit the schemas{report}"
         );
-        for release in self
-            .releases
-            .iter()
-            .skip(1)
-            .filter(|it| it.follows.is_none())
-        {
+        for release in (1..self.count()).filter(|&it| self.follows(it).is_none()) {
             println!(
-                "{}: it follows no release, so its models convert by names alone. Give it `follows` in the manifest, and regen lists what there is to decide.",
-                release.name
+                "{}: it follows no release, so its models convert by names and by the tables of {}. Give it `follows` in the manifest, and regen starts tables of its own.",
+                self.releases[release].name,
+                self.releases[self.base(release)].name
             );
         }
         Ok(())
     }
 
+    /// The release that another is described against: the one that it follows, or else the nearest.
+    pub fn base(&self, release: usize) -> usize {
+        self.follows(release).unwrap_or_else(|| route::nearest(self, &self.dictionaries[release]))
+    }
+
     /// For each entity of one release, in order, what converting it to another makes of it.
     pub fn counterparts(&self, from: usize, to: usize) -> Result<Vec<Option<Counterpart<'_>>>> {
-        let history = |release: usize| {
-            Vec::from_iter(std::iter::successors(Some(release), |&it| self.before(it)))
-        };
-        let (behind, ahead) = (history(from), history(to));
-        let shared = behind.iter().position(|it| ahead.contains(it));
-        let mut route = behind[..=shared.unwrap_or(0)].to_vec();
-        route.extend(
-            ahead
-                .iter()
-                .rev()
-                .filter(|&&it| !behind.contains(&it) && (shared.is_some() || it == to)),
-        );
-
         let own = |entity| {
             Some((
                 entity,
@@ -149,9 +156,11 @@ impl<'m> Conversions<'m> {
         };
         let mut all: Vec<Option<Counterpart<'_>>> =
             self.dictionaries[from].entities().map(own).collect();
-        for pair in route.windows(2).map(|it| (it[0], it[1])) {
-            let (table, target) = (self.table(pair)?, &self.dictionaries[pair.1]);
-            let mapping = self.mapping(pair, &table);
+        let mut source = &self.dictionaries[from];
+        for Leg { table, to: end } in route::legs(self, source, &self.dictionaries[to]) {
+            let table = table.map(|pair| self.table(pair)).transpose()?.unwrap_or_default();
+            let target = &self.dictionaries[end.unwrap_or(to)];
+            let mapping = Mapping { source: std::mem::replace(&mut source, target), target, table: &table };
             for counterpart in &mut all {
                 *counterpart = counterpart.take().and_then(|(old, names)| {
                     let new = target.entity(mapping.counterpart(old)?.name())?;
@@ -183,7 +192,7 @@ impl<'m> Conversions<'m> {
         let rows = self.releases.iter().enumerate().map(|(position, release)| {
             let (module, schema) = (&release.module, self.dictionaries[position].name());
             let bytes = format!("{module}/dictionary.bin");
-            let follows = self.before(position).map_or(quote!(None), |before| {
+            let follows = self.follows(position).map_or(quote!(None), |before| {
                 let module = &self.releases[before].module;
                 let [up, down] = [(before, position), (position, before)].map(|pair| format!("../convert/tables/{}", self.file(pair)));
                 quote!(Some(Link { module: #module, up: include_str!(#up), down: include_str!(#down) }))
@@ -194,5 +203,24 @@ impl<'m> Conversions<'m> {
         let file =
             syn::parse2(quote!(pub(super) static RELEASES: [Release; #count] = [#(#rows),*];))?;
         Ok(HEADER.to_owned() + &prettyplease::unparse(&file))
+    }
+}
+
+impl Releases for Conversions<'_> {
+    fn count(&self) -> usize {
+        self.releases.len()
+    }
+
+    fn follows(&self, release: usize) -> Option<usize> {
+        let follows = self.releases[release].follows.as_ref()?;
+        self.releases.iter().position(|it| it.module == *follows)
+    }
+
+    fn name(&self, release: usize) -> &str {
+        self.dictionaries[release].name()
+    }
+
+    fn dictionary(&self, release: usize) -> &Dictionary {
+        &self.dictionaries[release]
     }
 }

@@ -34,7 +34,8 @@ pub fn release(
     let config = config
         .module(&release.module)
         .exported(true)
-        .serde_feature("serde");
+        .serde_feature("serde")
+        .functions_feature("functions");
     let pages = psets.iter().flat_map(Psets::entity_docs);
     let config = pages.fold(config, |config, (entity, sets)| {
         config.extra_docs(entity, sets)

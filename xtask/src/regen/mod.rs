@@ -7,6 +7,7 @@ mod generate;
 mod overview;
 mod pages;
 pub mod psets;
+mod regression;
 mod releases;
 mod summary;
 #[cfg(test)]
@@ -47,6 +48,9 @@ pub struct Args {
     /// Accept a changed input and rewrite its hash. NAME is a release, its module or a file.
     #[arg(long, value_name = "NAME")]
     pub update: Option<String>,
+    /// Go on although a change to the releases makes some entities convert worse than before.
+    #[arg(long)]
+    pub accept_losses: bool,
     /// Another copy of ifc-schema to write to.
     #[arg(long = "crate", value_name = "DIR", hide_default_value = true)]
     #[arg(default_value_os_t = workspace::root().join("ifc-schema"))]
@@ -65,12 +69,13 @@ impl Args {
             prose: true,
             check: false,
             faults: false,
+            accept_losses: false,
             update: None,
         }
     }
 }
 
-/// Generates everything in memory first, so that nothing is written unless all of it succeeds.
+/// Generates everything in memory first, so that no generated file is written unless all of it succeeds.
 pub fn run(args: &Args) -> Result<()> {
     let manifest = Manifest::read(&args.inputs.manifest)?;
     let sources = Sources::new(&args.inputs)?;
@@ -87,14 +92,21 @@ pub fn run(args: &Args) -> Result<()> {
     let mut new = Files::new();
     let mut schema_names = Vec::new();
     let conversions = conversion::Conversions::read(&manifest, &args.krate, &locate)?;
+    if !args.check {
+        conversions.start_tables()?;
+    }
     conversions.check()?;
+    if let Some(links) = old.get(Path::new(regression::LINKS)).filter(|_| !args.accept_losses) {
+        regression::check(&conversions, &String::from_utf8_lossy(links))?;
+    }
+    new.insert(regression::LINKS.into(), regression::links(&conversions).into());
     new.insert("conversions.rs".into(), conversions.source()?.into());
     new.insert(
         concepts::FILE.into(),
         Concepts::default().to_mvdxml()?.into(),
     );
     for (position, release) in manifest.releases.iter().enumerate() {
-        let mut config = pages::config(&conversions, position, release)?;
+        let mut config = pages::config(&conversions, &manifest.default, position)?;
         let concepts: Concepts = add_concepts(
             args,
             &manifest,

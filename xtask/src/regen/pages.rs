@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use express_codegen::Config;
 use express_runtime::Dictionary;
+use express_runtime::convert::route::history;
 use express_runtime::reflect::EntityDef;
 
 use super::conversion::{Conversions, Counterpart};
@@ -13,22 +14,31 @@ use crate::manifest::{Manifest, Overlay, Release};
 
 /// The options for the release at `position` in the manifest, without prose. Each page says which
 /// releases have its name, and an entity's what it is in the others.
-pub fn config(conversions: &Conversions<'_>, position: usize, release: &Release) -> Result<Config> {
-    let (all, mut config) = (&conversions.dictionaries, Config::new());
+///
+/// Every page speaks of the `default` release, of its own, and of those that they follow. It speaks of any other
+/// release only where that differs from the one it is based on, so that adding one changes few files.
+pub fn config(conversions: &Conversions<'_>, default: &str, position: usize) -> Result<Config> {
+    let (all, release, mut config) = (&conversions.dictionaries, &conversions.releases[position], Config::new());
+    let default = conversions.releases.iter().position(|it| it.module == default);
+    let mut always = history(conversions, position);
+    always.extend(default.into_iter().chain([conversions.base(position)]).flat_map(|it| history(conversions, it)));
+
     let entities = all[position].entities().map(|entity| entity.name());
     for name in entities.chain(all[position].defined_types().map(|ty| ty.name())) {
-        config = config.extra_docs(name, releases_line(all, name));
+        let differs = |other: usize| has(&all[other], name) != has(&all[conversions.base(other)], name);
+        let shown = (0..all.len()).filter(|&it| always.contains(&it) || differs(it));
+        config = config.extra_docs(name, releases_line(&Vec::from_iter(shown.map(|it| &all[it])), name));
     }
+    let differences = |other: usize| -> Result<Vec<Option<String>>> {
+        let pairs = all[position].entities().zip(conversions.counterparts(position, other)?);
+        Ok(pairs.map(|(entity, counterpart)| difference(entity, counterpart)).collect())
+    };
+    let texts = (0..all.len()).map(differences).collect::<Result<Vec<_>>>()?;
     for other in (0..all.len()).filter(|&it| it != position) {
-        for (entity, counterpart) in all[position]
-            .entities()
-            .zip(conversions.counterparts(position, other)?)
-        {
-            if let Some(text) = difference(entity, counterpart) {
-                config = config.extra_docs(
-                    entity.name(),
-                    format!("- **In {}:** {text}", all[other].name()),
-                );
+        for (row, entity) in all[position].entities().enumerate() {
+            let (text, in_base) = (&texts[other][row], &texts[conversions.base(other)][row]);
+            if let Some(text) = text.as_ref().filter(|_| always.contains(&other) || text != in_base) {
+                config = config.extra_docs(entity.name(), format!("- **In {}:** {text}", all[other].name()));
             }
         }
     }
@@ -38,13 +48,12 @@ pub fn config(conversions: &Conversions<'_>, position: usize, release: &Release)
     })
 }
 
-fn releases_line(all: &[Dictionary], name: &str) -> String {
-    let list = |wanted: bool| {
-        let has = |it: &&Dictionary| {
-            (it.entity(name).is_some() || it.defined_type(name).is_some()) == wanted
-        };
-        Vec::from_iter(all.iter().filter(has).map(Dictionary::name)).join(", ")
-    };
+fn has(schema: &Dictionary, name: &str) -> bool {
+    schema.entity(name).is_some() || schema.defined_type(name).is_some()
+}
+
+fn releases_line(all: &[&Dictionary], name: &str) -> String {
+    let list = |wanted: bool| Vec::from_iter(all.iter().filter(|it| has(it, name) == wanted).map(|it| it.name())).join(", ");
     match list(false).as_str() {
         "" => format!("- **Releases:** {}", list(true)),
         others => format!("- **Releases:** {}; not in {others}", list(true)),
@@ -172,8 +181,8 @@ mod tests {
                 "ENTITY wall; mark : STRING; kind : STRING; END_ENTITY; ENTITY road; END_ENTITY;",
             ),
         ];
-        assert_eq!(releases_line(&all, "wall"), "- **Releases:** A, B");
-        assert_eq!(releases_line(&all, "road"), "- **Releases:** B; not in A");
+        assert_eq!(releases_line(&all.each_ref(), "wall"), "- **Releases:** A, B");
+        assert_eq!(releases_line(&all.each_ref(), "road"), "- **Releases:** B; not in A");
         let [old, new] = [0, 1].map(|it| all[it].entity("wall").unwrap());
         assert_eq!(
             difference(old, Some((new, vec![Some("mark"), None]))).unwrap(),

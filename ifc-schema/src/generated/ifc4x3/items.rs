@@ -32,6 +32,8 @@ mod indices {
 pub struct Model(runtime::TypedModel<Self>);
 
 rt::model!(Model, include_bytes!("dictionary.bin"));
+#[cfg(feature = "serde")]
+rt::serde_model!(Model);
 include!("entities/ifc_action_request.rs");
 include!("entities/ifc_actor.rs");
 include!("entities/ifc_actor_role.rs");
@@ -2292,4 +2294,25 @@ pub mod view {
     include!("views/ifc_work_time.rs");
     include!("views/ifc_z_shape_profile_def.rs");
     include!("views/ifc_zone.rs");
+}
+
+/// The schema's FUNCTIONs, which its rules and derived attributes call.
+///
+/// Arguments and results have the types that [views](super::view) give, and an aggregate is
+/// passed as a slice. `None` is the indeterminate value `?` of EXPRESS. A result may be an
+/// instance that the function has constructed: it belongs to no file, and can be passed to
+/// another function.
+///
+/// A call fails if an operation has no meaning for its operands, if it runs too long, or if an
+/// argument belongs to another model.
+///
+/// This module needs the feature `functions`.
+#[cfg(any(doc, feature = "functions"))]
+pub mod functions {
+    #[allow(unused_imports)]
+    use super::{
+        rt, runtime, runtime::{Instance, List, Result},
+        view::*,
+    };
+    include!("functions.rs");
 }

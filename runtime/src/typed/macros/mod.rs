@@ -11,5 +11,7 @@
 
 mod defined;
 mod entity;
+mod function;
 mod module;
+mod options;
 mod select;

@@ -1,6 +1,7 @@
 //! Models convert between the releases: valid, with the same answers, and with nothing lost in silence.
 
 pub mod entities;
+pub mod step;
 mod stricter;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};

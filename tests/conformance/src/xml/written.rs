@@ -10,7 +10,7 @@ use ifc_schema::{ErrorKind, Issue, ReadOptions, Severity, Source, WriteOptions};
 use super::round_trip;
 use super::xsd::{self, Written};
 use crate::Data;
-use crate::convert::{dictionary, entities};
+use crate::convert::dictionary;
 
 pub fn check(data: &Data) -> Result<String> {
     each_model(data, |model, name| {
@@ -80,7 +80,7 @@ fn each_model(data: &Data, mut keep: impl FnMut(&Model, &str) -> Result<()>) -> 
 
 fn each_sample(mut keep: impl FnMut(&Model, &str) -> Result<()>) -> Result<()> {
     ifc_schema::convert::releases()
-        .try_for_each(|release| keep(&entities::samples(&dictionary(release)?)?.0, release))
+        .try_for_each(|release| keep(&xtask::samples::samples(&dictionary(release)?)?.0, release))
 }
 
 fn files(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {

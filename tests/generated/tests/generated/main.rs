@@ -3,14 +3,17 @@
 mod compile_fail;
 mod complex;
 mod faults;
+mod functions;
 mod generator_inputs;
 mod golden;
 mod inputs;
+mod json;
 mod library;
 mod navigation;
 mod options;
 mod random;
 mod subsets;
+mod versions;
 mod whole_crates;
 
 use express_runtime::Dictionary;

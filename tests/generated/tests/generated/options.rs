@@ -162,3 +162,20 @@ fn untyped_values_survive_serde() {
         value
     );
 }
+
+#[test]
+fn a_standard_trait_is_derived_wherever_it_is_possible() {
+    use generated_tests::calculator::{Label, Metres, Pair, Point, Side, Tag};
+
+    let tags = [Tag::new("b"), Tag::new("a"), Tag::new("b")];
+    assert_eq!(std::collections::HashSet::from(tags.clone()).len(), 2);
+    assert_eq!(tags.iter().min(), Some(&Tag::new("a")));
+    assert_eq!(Tag::default().text, Label::default());
+    assert!(Side::Left < Side::Right && Pair(vec![1, 2]).cmp(&Pair(vec![1, 3])).is_lt());
+    // It holds reals, so it is neither `Hash` nor `Ord`.
+    assert!(Point::default() < Point::new(vec![Metres(1.0)]));
+
+    let config = express_codegen::Config::new().derive_where_possible("*", "Hash, Serialize");
+    let error = config.generate(&["schemas/calculator.exp"]).unwrap_err();
+    assert!(error.to_string().contains("`derive` takes others"), "{error}");
+}

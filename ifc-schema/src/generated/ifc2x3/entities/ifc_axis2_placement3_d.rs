@@ -28,7 +28,8 @@
 /// - **`WR2`**: `(NOT (EXISTS(Axis))) OR (Axis.Dim = 3)`
 /// - **`WR3`**: `(NOT (EXISTS(RefDirection))) OR (RefDirection.Dim = 3)`
 /// - **`WR4`**: `(NOT (EXISTS(Axis))) OR (NOT (EXISTS(RefDirection))) OR
-///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)`
+///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)` See
+///   [`IfcCrossProduct`](functions::ifc_cross_product()).
 /// - **`WR5`**: `NOT ((EXISTS(Axis)) XOR (EXISTS(RefDirection)))`
 ///
 /// # Used by

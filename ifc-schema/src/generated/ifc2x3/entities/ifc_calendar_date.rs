@@ -10,7 +10,8 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: `IfcValidCalendarDate(SELF)`
+/// - **`WR21`**: `IfcValidCalendarDate(SELF)` See
+///   [`IfcValidCalendarDate`](functions::ifc_valid_calendar_date()).
 ///
 /// # Used by
 ///

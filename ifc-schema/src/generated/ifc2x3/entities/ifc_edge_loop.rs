@@ -23,7 +23,8 @@
 /// # Rules
 ///
 /// - **`WR1`**: `(EdgeList[1].EdgeStart) :=: (EdgeList[Ne].EdgeEnd)`
-/// - **`WR2`**: `IfcLoopHeadToTail(SELF)`
+/// - **`WR2`**: `IfcLoopHeadToTail(SELF)` See
+///   [`IfcLoopHeadToTail`](functions::ifc_loop_head_to_tail()).
 ///
 /// # Used by
 ///

@@ -24,7 +24,8 @@
 ///
 /// - **`WR31`**: <code>IfcDotProduct(IfcRepresentationItem() \|\|
 ///   IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0, 1.0\]),
-///   SELF.ExtrudedDirection) \<\> 0.0</code>
+///   SELF.ExtrudedDirection) \<\> 0.0</code> See
+///   [`IfcDotProduct`](functions::ifc_dot_product()).
 /// - From [`IfcSweptAreaSolid`]: `WR22`
 ///
 /// # Used by

@@ -15,7 +15,8 @@
 ///   TYPEOF(Style))) \<= 1</code>
 /// - **`WR12`**: <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
 ///   'IFC2X3.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(Style))) \<= 1</code>
-/// - **`WR13`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)`
+/// - **`WR13`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
+///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
 ///
 /// # Used by
 ///

@@ -17,7 +17,8 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: `IfcCorrectLocalPlacement(RelativePlacement, PlacementRelTo)`
+/// - **`WR21`**: `IfcCorrectLocalPlacement(RelativePlacement, PlacementRelTo)` See
+///   [`IfcCorrectLocalPlacement`](functions::ifc_correct_local_placement()).
 ///
 /// # Used by
 ///

@@ -10,7 +10,7 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: `IfcValidTime(SELF)`
+/// - **`WR21`**: `IfcValidTime(SELF)` See [`IfcValidTime`](functions::ifc_valid_time()).
 ///
 /// # Used by
 ///

@@ -17,7 +17,8 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `IfcPathHeadToTail(SELF)`
+/// - **`WR1`**: `IfcPathHeadToTail(SELF)` See
+///   [`IfcPathHeadToTail`](functions::ifc_path_head_to_tail()).
 ///
 /// # Used by
 ///

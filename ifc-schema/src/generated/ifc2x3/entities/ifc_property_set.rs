@@ -20,7 +20,8 @@
 /// # Rules
 ///
 /// - **`WR31`**: `EXISTS(SELF\IfcRoot.Name)`
-/// - **`WR32`**: `IfcUniquePropertyName(HasProperties)`
+/// - **`WR32`**: `IfcUniquePropertyName(HasProperties)` See
+///   [`IfcUniquePropertyName`](functions::ifc_unique_property_name()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

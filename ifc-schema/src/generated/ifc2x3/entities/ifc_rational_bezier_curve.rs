@@ -31,7 +31,8 @@
 /// # Rules
 ///
 /// - **`WR1`**: `SIZEOF(WeightsData) = SIZEOF(SELF\IfcBSplineCurve.ControlPointsList)`
-/// - **`WR2`**: `IfcCurveWeightsPositive(SELF)`
+/// - **`WR2`**: `IfcCurveWeightsPositive(SELF)` See
+///   [`IfcCurveWeightsPositive`](functions::ifc_curve_weights_positive()).
 /// - From [`IfcBSplineCurve`]: `WR41`
 ///
 /// # Used by

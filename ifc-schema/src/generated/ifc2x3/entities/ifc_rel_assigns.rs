@@ -16,7 +16,8 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `IfcCorrectObjectAssignment(RelatedObjectsType, RelatedObjects)`
+/// - **`WR1`**: `IfcCorrectObjectAssignment(RelatedObjectsType, RelatedObjects)` See
+///   [`IfcCorrectObjectAssignment`](functions::ifc_correct_object_assignment()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

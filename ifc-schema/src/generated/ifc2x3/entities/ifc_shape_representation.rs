@@ -27,7 +27,8 @@
 ///   TYPEOF(temp)) = 1)))) = 0</code>
 /// - **`WR23`**: `EXISTS(SELF\IfcRepresentation.RepresentationType)`
 /// - **`WR24`**: `IfcShapeRepresentationTypes(SELF\IfcRepresentation.RepresentationType,
-///   SELF\IfcRepresentation.Items)`
+///   SELF\IfcRepresentation.Items)` See
+///   [`IfcShapeRepresentationTypes`](functions::ifc_shape_representation_types()).
 /// - From [`IfcShapeModel`]: `WR11`
 ///
 /// # Used by

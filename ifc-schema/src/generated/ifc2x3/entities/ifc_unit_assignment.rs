@@ -10,7 +10,8 @@
 ///
 /// # Rules
 ///
-/// - **`WR01`**: `IfcCorrectUnitAssignment(Units)`
+/// - **`WR01`**: `IfcCorrectUnitAssignment(Units)` See
+///   [`IfcCorrectUnitAssignment`](functions::ifc_correct_unit_assignment()).
 ///
 /// # Used by
 ///

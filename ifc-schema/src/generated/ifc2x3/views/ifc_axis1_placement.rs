@@ -18,7 +18,7 @@ impl<'m> IfcAxis1PlacementView<'m> {
 
     /// `DERIVE Z`: [`IfcDirection`](super::IfcDirection) <code>:= NVL(IfcNormalise(Axis),
     /// IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0,
-    /// 1.0\]))</code>.
+    /// 1.0\]))</code>. See [`IfcNormalise`](super::functions::ifc_normalise()).
     #[inline]
     pub fn z(&self) -> Result<IfcDirectionView<'m>> {
         rt::mandatory(self.0.instance(), Attribute::IfcAxis1PlacementZ as u32)

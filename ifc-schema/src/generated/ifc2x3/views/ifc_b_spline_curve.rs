@@ -52,7 +52,8 @@ impl<'m> IfcBSplineCurveView<'m> {
     }
 
     /// `DERIVE ControlPoints`: `ARRAY [0:255] OF` [`IfcCartesianPoint`](super::IfcCartesianPoint)
-    /// `:= IfcListToArray(ControlPointsList, 0, UpperIndexOnControlPoints)`.
+    /// `:= IfcListToArray(ControlPointsList, 0, UpperIndexOnControlPoints)`. See
+    /// [`IfcListToArray`](super::functions::ifc_list_to_array()).
     #[doc(alias = "ControlPoints")]
     #[inline]
     pub fn control_points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {

@@ -30,7 +30,8 @@ impl<'m> IfcCartesianTransformationOperator3DView<'m> {
 
     /// `DERIVE U`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(3,
     /// SELF\IfcCartesianTransformationOperator.Axis1,
-    /// SELF\IfcCartesianTransformationOperator.Axis2, Axis3)`.
+    /// SELF\IfcCartesianTransformationOperator.Axis2, Axis3)`. See
+    /// [`IfcBaseAxis`](super::functions::ifc_base_axis()).
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::mandatory(

@@ -27,7 +27,8 @@ impl<'m> IfcRationalBezierCurveView<'m> {
     }
 
     /// `DERIVE Weights`: `ARRAY [0:255] OF REAL` `:= IfcListToArray(WeightsData, 0,
-    /// SELF\IfcBSplineCurve.UpperIndexOnControlPoints)`.
+    /// SELF\IfcBSplineCurve.UpperIndexOnControlPoints)`. See
+    /// [`IfcListToArray`](super::functions::ifc_list_to_array()).
     #[inline]
     pub fn weights(&self) -> Result<List<'m, f64>> {
         rt::mandatory(self.0.instance(), Attribute::IfcRationalBezierCurveWeights as u32)

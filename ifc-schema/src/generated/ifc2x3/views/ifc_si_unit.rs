@@ -12,7 +12,8 @@ pub struct IfcSIUnitView<'m>(IfcNamedUnitView<'m>);
 impl<'m> IfcSIUnitView<'m> {
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:=
     /// IfcDimensionsForSiUnit(SELF.Name)`, which redeclares `Dimensions` of
-    /// [`IfcNamedUnit`](super::IfcNamedUnit).
+    /// [`IfcNamedUnit`](super::IfcNamedUnit). See
+    /// [`IfcDimensionsForSiUnit`](super::functions::ifc_dimensions_for_si_unit()).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
         rt::mandatory(self.0.instance(), Attribute::IfcNamedUnitDimensions as u32)

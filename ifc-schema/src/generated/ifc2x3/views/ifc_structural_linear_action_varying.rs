@@ -47,7 +47,8 @@ impl<'m> IfcStructuralLinearActionVaryingView<'m> {
 
     /// `DERIVE VaryingAppliedLoads`: `LIST [2:?] OF`
     /// [`IfcStructuralLoad`](super::IfcStructuralLoad) `:=
-    /// IfcAddToBeginOfList(SELF\IfcStructuralActivity.AppliedLoad, SubsequentAppliedLoads)`.
+    /// IfcAddToBeginOfList(SELF\IfcStructuralActivity.AppliedLoad, SubsequentAppliedLoads)`. See
+    /// [`IfcAddToBeginOfList`](super::functions::ifc_add_to_begin_of_list()).
     #[doc(alias = "VaryingAppliedLoads")]
     #[inline]
     pub fn varying_applied_loads(&self) -> Result<List<'m, IfcStructuralLoadView<'m>>> {

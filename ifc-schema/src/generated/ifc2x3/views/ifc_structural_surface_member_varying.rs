@@ -43,7 +43,8 @@ impl<'m> IfcStructuralSurfaceMemberVaryingView<'m> {
 
     /// `DERIVE VaryingThickness`: `LIST [3:?] OF`
     /// [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure) `:=
-    /// IfcAddToBeginOfList(SELF\IfcStructuralSurfaceMember.Thickness, SubsequentThickness)`.
+    /// IfcAddToBeginOfList(SELF\IfcStructuralSurfaceMember.Thickness, SubsequentThickness)`. See
+    /// [`IfcAddToBeginOfList`](super::functions::ifc_add_to_begin_of_list()).
     #[doc(alias = "VaryingThickness")]
     #[inline]
     pub fn varying_thickness(&self) -> Result<List<'m, f64>> {

@@ -28,7 +28,8 @@
 /// - **`AxisIs3D`**: `(NOT (EXISTS(Axis))) OR (Axis.Dim = 3)`
 /// - **`RefDirIs3D`**: `(NOT (EXISTS(RefDirection))) OR (RefDirection.Dim = 3)`
 /// - **`AxisToRefDirPosition`**: `(NOT (EXISTS(Axis))) OR (NOT (EXISTS(RefDirection))) OR
-///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)`
+///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)` See
+///   [`IfcCrossProduct`](functions::ifc_cross_product()).
 /// - **`AxisAndRefDirProvision`**: `NOT ((EXISTS(Axis)) XOR (EXISTS(RefDirection)))`
 ///
 /// # Used by

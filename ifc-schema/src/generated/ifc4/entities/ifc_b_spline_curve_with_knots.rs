@@ -30,7 +30,8 @@
 /// # Rules
 ///
 /// - **`ConsistentBSpline`**: `IfcConstraintsParamBSpline(Degree, UpperIndexOnKnots,
-///   UpperIndexOnControlPoints, KnotMultiplicities, Knots)`
+///   UpperIndexOnControlPoints, KnotMultiplicities, Knots)` See
+///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
 /// - **`CorrespondingKnotLists`**: `SIZEOF(KnotMultiplicities) = UpperIndexOnKnots`
 /// - From [`IfcBSplineCurve`]: `SameDim`
 ///

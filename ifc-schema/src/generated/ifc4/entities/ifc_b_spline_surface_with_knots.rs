@@ -31,9 +31,11 @@
 /// # Rules
 ///
 /// - **`UDirectionConstraints`**: `IfcConstraintsParamBSpline(SELF\IfcBSplineSurface.UDegree,
-///   KnotUUpper, SELF\IfcBSplineSurface.UUpper, UMultiplicities, UKnots)`
+///   KnotUUpper, SELF\IfcBSplineSurface.UUpper, UMultiplicities, UKnots)` See
+///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
 /// - **`VDirectionConstraints`**: `IfcConstraintsParamBSpline(SELF\IfcBSplineSurface.VDegree,
-///   KnotVUpper, SELF\IfcBSplineSurface.VUpper, VMultiplicities, VKnots)`
+///   KnotVUpper, SELF\IfcBSplineSurface.VUpper, VMultiplicities, VKnots)` See
+///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
 /// - **`CorrespondingULists`**: `SIZEOF(UMultiplicities) = KnotUUpper`
 /// - **`CorrespondingVLists`**: `SIZEOF(VMultiplicities) = KnotVUpper`
 ///

@@ -23,7 +23,8 @@
 /// # Rules
 ///
 /// - **`WR21`**: <code>SIZEOF(QUERY(temp \<\* HasProperties \| SELF :=: temp)) = 0</code>
-/// - **`WR22`**: `IfcUniquePropertyName(HasProperties)`
+/// - **`WR22`**: `IfcUniquePropertyName(HasProperties)` See
+///   [`IfcUniquePropertyName`](functions::ifc_unique_property_name()).
 ///
 /// # Used by
 ///

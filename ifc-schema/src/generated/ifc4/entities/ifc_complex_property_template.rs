@@ -21,7 +21,8 @@
 ///
 /// # Rules
 ///
-/// - **`UniquePropertyNames`**: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)`
+/// - **`UniquePropertyNames`**: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)` See
+///   [`IfcUniquePropertyTemplateNames`](functions::ifc_unique_property_template_names()).
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(temp \<\* HasPropertyTemplates \| SELF :=:
 ///   temp)) = 0</code>
 /// - From [`IfcRoot`]: `UR1`

@@ -22,7 +22,8 @@
 ///
 /// # Rules
 ///
-/// - **`UniqueQuantityNames`**: `IfcUniqueQuantityNames(Quantities)`
+/// - **`UniqueQuantityNames`**: `IfcUniqueQuantityNames(Quantities)` See
+///   [`IfcUniqueQuantityNames`](functions::ifc_unique_quantity_names()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

@@ -25,7 +25,8 @@
 ///
 /// - **`ValidExtrusionDirection`**: <code>IfcDotProduct(IfcRepresentationItem() \|\|
 ///   IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0, 1.0\]),
-///   SELF.ExtrudedDirection) \<\> 0.0</code>
+///   SELF.ExtrudedDirection) \<\> 0.0</code> See
+///   [`IfcDotProduct`](functions::ifc_dot_product()).
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
 ///
 /// # Used by

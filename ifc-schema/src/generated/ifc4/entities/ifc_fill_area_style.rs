@@ -15,7 +15,8 @@
 ///   TYPEOF(Style))) \<= 1</code>
 /// - **`MaxOneExtHatchStyle`**: <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
 ///   'IFC4.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(Style))) \<= 1</code>
-/// - **`ConsistentHatchStyleDef`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)`
+/// - **`ConsistentHatchStyleDef`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
+///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
 ///
 /// # Used by
 ///

@@ -23,7 +23,8 @@
 ///
 /// # Rules
 ///
-/// - **`Consecutive`**: `(SIZEOF(Segments) = 0) OR IfcConsecutiveSegments(Segments)`
+/// - **`Consecutive`**: `(SIZEOF(Segments) = 0) OR IfcConsecutiveSegments(Segments)` See
+///   [`IfcConsecutiveSegments`](functions::ifc_consecutive_segments()).
 ///
 /// # Used by
 ///

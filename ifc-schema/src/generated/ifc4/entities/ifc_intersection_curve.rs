@@ -26,7 +26,8 @@
 /// - **`TwoPCurves`**: `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
 /// - **`DistinctSurfaces`**:
 ///   `IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[1]) <>
-///   IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[2])`
+///   IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[2])` See
+///   [`IfcAssociatedSurface`](functions::ifc_associated_surface()).
 /// - From [`IfcSurfaceCurve`]: `CurveIs3D`, `CurveIsNotPcurve`
 ///
 /// # Used by

@@ -36,7 +36,8 @@
 /// # Rules
 ///
 /// - **`UniquePropertySetNames`**: `(SIZEOF(IsDefinedBy) = 0) OR
-///   IfcUniqueDefinitionNames(IsDefinedBy)`
+///   IfcUniqueDefinitionNames(IsDefinedBy)` See
+///   [`IfcUniqueDefinitionNames`](functions::ifc_unique_definition_names()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

@@ -17,7 +17,8 @@
 ///
 /// # Rules
 ///
-/// - **`IsContinuous`**: `IfcPathHeadToTail(SELF)`
+/// - **`IsContinuous`**: `IfcPathHeadToTail(SELF)` See
+///   [`IfcPathHeadToTail`](functions::ifc_path_head_to_tail()).
 ///
 /// # Used by
 ///

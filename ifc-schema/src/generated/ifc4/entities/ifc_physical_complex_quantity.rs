@@ -19,7 +19,8 @@
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(temp \<\* HasQuantities \| SELF :=: temp)) =
 ///   0</code>
-/// - **`UniqueQuantityNames`**: `IfcUniqueQuantityNames(HasQuantities)`
+/// - **`UniqueQuantityNames`**: `IfcUniqueQuantityNames(HasQuantities)` See
+///   [`IfcUniqueQuantityNames`](functions::ifc_unique_quantity_names()).
 ///
 /// # Used by
 ///

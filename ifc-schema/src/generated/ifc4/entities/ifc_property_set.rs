@@ -22,7 +22,8 @@
 /// # Rules
 ///
 /// - **`ExistsName`**: `EXISTS(SELF\IfcRoot.Name)`
-/// - **`UniquePropertyNames`**: `IfcUniquePropertyName(HasProperties)`
+/// - **`UniquePropertyNames`**: `IfcUniquePropertyName(HasProperties)` See
+///   [`IfcUniquePropertyName`](functions::ifc_unique_property_name()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

@@ -15,7 +15,8 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `IfcCorrectObjectAssignment(RelatedObjectsType, RelatedObjects)`
+/// - **`WR1`**: `IfcCorrectObjectAssignment(RelatedObjectsType, RelatedObjects)` See
+///   [`IfcCorrectObjectAssignment`](functions::ifc_correct_object_assignment()).
 /// - From [`IfcRoot`]: `UR1`
 #[non_exhaustive]
 pub struct IfcRelAssigns {

@@ -24,7 +24,8 @@
 /// # Rules
 ///
 /// - **`CorrectProfileAssignment`**:
-///   `IfcTaperedSweptAreaProfiles(SELF\IfcSweptAreaSolid.SweptArea, SELF.EndSweptArea)`
+///   `IfcTaperedSweptAreaProfiles(SELF\IfcSweptAreaSolid.SweptArea, SELF.EndSweptArea)` See
+///   [`IfcTaperedSweptAreaProfiles`](functions::ifc_tapered_swept_area_profiles()).
 /// - From [`IfcRevolvedAreaSolid`]: `AxisStartInXY`, `AxisDirectionInXY`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
 ///

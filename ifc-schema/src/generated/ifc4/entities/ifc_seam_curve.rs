@@ -25,7 +25,8 @@
 ///
 /// - **`TwoPCurves`**: `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
 /// - **`SameSurface`**: `IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[1]) =
-///   IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[2])`
+///   IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[2])` See
+///   [`IfcAssociatedSurface`](functions::ifc_associated_surface()).
 /// - From [`IfcSurfaceCurve`]: `CurveIs3D`, `CurveIsNotPcurve`
 ///
 /// # Used by

@@ -30,7 +30,8 @@
 ///   `EXISTS(SELF\IfcRepresentation.RepresentationIdentifier)`
 /// - **`CorrectItemsForType`**:
 ///   `IfcShapeRepresentationTypes(SELF\IfcRepresentation.RepresentationType,
-///   SELF\IfcRepresentation.Items)`
+///   SELF\IfcRepresentation.Items)` See
+///   [`IfcShapeRepresentationTypes`](functions::ifc_shape_representation_types()).
 /// - From [`IfcShapeModel`]: `WR11`
 ///
 /// # Used by

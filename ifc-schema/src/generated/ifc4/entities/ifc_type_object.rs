@@ -28,7 +28,8 @@
 ///
 /// - **`NameRequired`**: `EXISTS(SELF\IfcRoot.Name)`
 /// - **`UniquePropertySetNames`**: `(NOT (EXISTS(HasPropertySets))) OR
-///   IfcUniquePropertySetNames(HasPropertySets)`
+///   IfcUniquePropertySetNames(HasPropertySets)` See
+///   [`IfcUniquePropertySetNames`](functions::ifc_unique_property_set_names()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

@@ -22,7 +22,7 @@ impl<'m> IfcAxis2Placement2DView<'m> {
     }
 
     /// `DERIVE P`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:=
-    /// IfcBuild2Axes(RefDirection)`.
+    /// IfcBuild2Axes(RefDirection)`. See [`IfcBuild2Axes`](super::functions::ifc_build2_axes()).
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::mandatory(self.0.instance(), Attribute::IfcAxis2Placement2DP as u32)

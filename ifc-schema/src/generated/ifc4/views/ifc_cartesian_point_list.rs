@@ -10,6 +10,7 @@ pub struct IfcCartesianPointListView<'m>(IfcGeometricRepresentationItemView<'m>)
 
 impl<'m> IfcCartesianPointListView<'m> {
     /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcPointListDim(SELF)`.
+    /// See [`IfcPointListDim`](super::functions::ifc_point_list_dim()).
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::derived(self.0.instance(), Attribute::IfcCartesianPointListDim as u32)

@@ -14,7 +14,8 @@ pub struct IfcCompositeCurveOnSurfaceView<'m>(IfcCompositeCurveView<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceView<'m> {
     /// `DERIVE BasisSurface`: `SET [0:1] OF` [`IfcSurface`](super::IfcSurface) `:=
-    /// IfcGetBasisSurface(SELF)`.
+    /// IfcGetBasisSurface(SELF)`. See
+    /// [`IfcGetBasisSurface`](super::functions::ifc_get_basis_surface()).
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<List<'m, IfcSurfaceView<'m>>> {

@@ -31,7 +31,8 @@ impl<'m> IfcRationalBSplineCurveWithKnotsView<'m> {
     }
 
     /// `DERIVE Weights`: `ARRAY [0:UpperIndexOnControlPoints] OF` [`IfcReal`](super::IfcReal) `:=
-    /// IfcListToArray(WeightsData, 0, SELF\IfcBSplineCurve.UpperIndexOnControlPoints)`.
+    /// IfcListToArray(WeightsData, 0, SELF\IfcBSplineCurve.UpperIndexOnControlPoints)`. See
+    /// [`IfcListToArray`](super::functions::ifc_list_to_array()).
     #[inline]
     pub fn weights(&self) -> Result<List<'m, f64>> {
         rt::mandatory(

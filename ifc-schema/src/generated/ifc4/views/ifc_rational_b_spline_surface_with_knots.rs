@@ -37,7 +37,8 @@ impl<'m> IfcRationalBSplineSurfaceWithKnotsView<'m> {
     }
 
     /// `DERIVE Weights`: `ARRAY [0:UUpper] OF ARRAY [0:VUpper] OF` [`IfcReal`](super::IfcReal) `:=
-    /// IfcMakeArrayOfArray(WeightsData, 0, UUpper, 0, VUpper)`.
+    /// IfcMakeArrayOfArray(WeightsData, 0, UUpper, 0, VUpper)`. See
+    /// [`IfcMakeArrayOfArray`](super::functions::ifc_make_array_of_array()).
     #[inline]
     pub fn weights(&self) -> Result<List<'m, List<'m, f64>>> {
         rt::mandatory(

@@ -44,7 +44,8 @@ impl<'m> IfcSurfaceCurveView<'m> {
     }
 
     /// `DERIVE BasisSurface`: `SET [1:2] OF` [`IfcSurface`](super::IfcSurface) `:=
-    /// IfcGetBasisSurface(SELF)`.
+    /// IfcGetBasisSurface(SELF)`. See
+    /// [`IfcGetBasisSurface`](super::functions::ifc_get_basis_surface()).
     #[doc(alias = "BasisSurface")]
     #[inline]
     pub fn basis_surface(&self) -> Result<List<'m, IfcSurfaceView<'m>>> {

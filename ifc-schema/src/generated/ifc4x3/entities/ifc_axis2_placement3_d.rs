@@ -29,7 +29,8 @@
 /// - **`AxisAndRefDirProvision`**: `NOT ((EXISTS(Axis)) XOR (EXISTS(RefDirection)))`
 /// - **`AxisIs3D`**: `(NOT (EXISTS(Axis))) OR (Axis.Dim = 3)`
 /// - **`AxisToRefDirPosition`**: `(NOT (EXISTS(Axis))) OR (NOT (EXISTS(RefDirection))) OR
-///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)`
+///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)` See
+///   [`IfcCrossProduct`](functions::ifc_cross_product()).
 /// - **`LocationIs3D`**: `SELF\IfcPlacement.Location.Dim = 3`
 /// - **`LocationIsCP`**: `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN
 ///   TYPEOF(SELF\IfcPlacement.Location)`

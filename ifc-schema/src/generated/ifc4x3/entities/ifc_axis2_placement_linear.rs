@@ -27,7 +27,8 @@
 /// - **`WR1`**: `'IFC4X3_ADD2.IFCPOINTBYDISTANCEEXPRESSION' IN
 ///   TYPEOF(SELF\IfcPlacement.Location)`
 /// - **`WR2`**: `(NOT (EXISTS(Axis))) OR (NOT (EXISTS(RefDirection))) OR
-///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)`
+///   (IfcCrossProduct(Axis, RefDirection).Magnitude > 0.0)` See
+///   [`IfcCrossProduct`](functions::ifc_cross_product()).
 ///
 /// # Used by
 ///

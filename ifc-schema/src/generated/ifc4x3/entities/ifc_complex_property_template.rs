@@ -25,7 +25,8 @@
 ///
 /// - **`NoSelfReference`**: <code>SIZEOF(QUERY(temp \<\* HasPropertyTemplates \| SELF :=:
 ///   temp)) = 0</code>
-/// - **`UniquePropertyNames`**: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)`
+/// - **`UniquePropertyNames`**: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)` See
+///   [`IfcUniquePropertyTemplateNames`](functions::ifc_unique_property_template_names()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

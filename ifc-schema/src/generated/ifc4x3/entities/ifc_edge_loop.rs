@@ -25,7 +25,8 @@
 /// # Rules
 ///
 /// - **`IsClosed`**: `(EdgeList[1].EdgeStart) :=: (EdgeList[Ne].EdgeEnd)`
-/// - **`IsContinuous`**: `IfcLoopHeadToTail(SELF)`
+/// - **`IsContinuous`**: `IfcLoopHeadToTail(SELF)` See
+///   [`IfcLoopHeadToTail`](functions::ifc_loop_head_to_tail()).
 ///
 /// # Used by
 ///

@@ -25,7 +25,8 @@
 /// # Rules
 ///
 /// - **`CorrectProfileAssignment`**:
-///   `IfcTaperedSweptAreaProfiles(SELF\IfcSweptAreaSolid.SweptArea, SELF.EndSweptArea)`
+///   `IfcTaperedSweptAreaProfiles(SELF\IfcSweptAreaSolid.SweptArea, SELF.EndSweptArea)` See
+///   [`IfcTaperedSweptAreaProfiles`](functions::ifc_tapered_swept_area_profiles()).
 /// - From [`IfcExtrudedAreaSolid`]: `ValidExtrusionDirection`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
 ///

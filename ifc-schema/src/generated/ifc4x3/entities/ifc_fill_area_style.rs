@@ -13,7 +13,8 @@
 ///
 /// # Rules
 ///
-/// - **`ConsistentHatchStyleDef`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)`
+/// - **`ConsistentHatchStyleDef`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
+///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
 /// - **`MaxOneColour`**: <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
 ///   'IFC4X3_ADD2.IFCCOLOUR' IN TYPEOF(Style))) \<= 1</code>
 /// - **`MaxOneExtHatchStyle`**: <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|

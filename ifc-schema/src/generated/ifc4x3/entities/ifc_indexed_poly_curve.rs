@@ -25,7 +25,8 @@
 ///
 /// # Rules
 ///
-/// - **`Consecutive`**: `NOT (EXISTS(Segments)) OR IfcConsecutiveSegments(Segments)`
+/// - **`Consecutive`**: `NOT (EXISTS(Segments)) OR IfcConsecutiveSegments(Segments)` See
+///   [`IfcConsecutiveSegments`](functions::ifc_consecutive_segments()).
 ///
 /// # Used by
 ///

@@ -27,7 +27,8 @@
 ///
 /// - **`DistinctSurfaces`**:
 ///   `IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[1]) <>
-///   IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[2])`
+///   IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[2])` See
+///   [`IfcAssociatedSurface`](functions::ifc_associated_surface()).
 /// - **`TwoPCurves`**: `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
 /// - From [`IfcSurfaceCurve`]: `CurveIs3D`, `CurveIsNotPcurve`
 ///

@@ -14,7 +14,8 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `IfcCorrectDimensions(SELF.UnitType, SELF.Dimensions)`
+/// - **`WR1`**: `IfcCorrectDimensions(SELF.UnitType, SELF.Dimensions)` See
+///   [`IfcCorrectDimensions`](functions::ifc_correct_dimensions()).
 ///
 /// # Used by
 ///

@@ -19,7 +19,8 @@
 ///
 /// # Rules
 ///
-/// - **`IsContinuous`**: `IfcPathHeadToTail(SELF)`
+/// - **`IsContinuous`**: `IfcPathHeadToTail(SELF)` See
+///   [`IfcPathHeadToTail`](functions::ifc_path_head_to_tail()).
 ///
 /// # Used by
 ///

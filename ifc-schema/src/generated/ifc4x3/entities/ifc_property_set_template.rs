@@ -24,7 +24,8 @@
 /// # Rules
 ///
 /// - **`ExistsName`**: `EXISTS(SELF\IfcRoot.Name)`
-/// - **`UniquePropertyNames`**: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)`
+/// - **`UniquePropertyNames`**: `IfcUniquePropertyTemplateNames(HasPropertyTemplates)` See
+///   [`IfcUniquePropertyTemplateNames`](functions::ifc_unique_property_template_names()).
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

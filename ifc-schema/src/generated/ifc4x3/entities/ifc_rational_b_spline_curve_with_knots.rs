@@ -37,7 +37,8 @@
 ///
 /// - **`SameNumOfWeightsAndPoints`**: `SIZEOF(WeightsData) =
 ///   SIZEOF(SELF\IfcBSplineCurve.ControlPointsList)`
-/// - **`WeightsGreaterZero`**: `IfcCurveWeightsPositive(SELF)`
+/// - **`WeightsGreaterZero`**: `IfcCurveWeightsPositive(SELF)` See
+///   [`IfcCurveWeightsPositive`](functions::ifc_curve_weights_positive()).
 /// - From [`IfcBSplineCurveWithKnots`]: `ConsistentBSpline`, `CorrespondingKnotLists`
 /// - From [`IfcBSplineCurve`]: `SameDim`
 ///

@@ -39,7 +39,8 @@
 /// - **`CorrespondingWeightsDataLists`**: `(SIZEOF(WeightsData) =
 ///   SIZEOF(SELF\IfcBSplineSurface.ControlPointsList)) AND (SIZEOF(WeightsData[1]) =
 ///   SIZEOF(SELF\IfcBSplineSurface.ControlPointsList[1]))`
-/// - **`WeightValuesGreaterZero`**: `IfcSurfaceWeightsPositive(SELF)`
+/// - **`WeightValuesGreaterZero`**: `IfcSurfaceWeightsPositive(SELF)` See
+///   [`IfcSurfaceWeightsPositive`](functions::ifc_surface_weights_positive()).
 /// - From [`IfcBSplineSurfaceWithKnots`]: `CorrespondingULists`, `CorrespondingVLists`,
 ///   `UDirectionConstraints`, `VDirectionConstraints`
 ///

@@ -26,7 +26,8 @@
 /// # Rules
 ///
 /// - **`CorrectProfileAssignment`**:
-///   `IfcTaperedSweptAreaProfiles(SELF\IfcSweptAreaSolid.SweptArea, SELF.EndSweptArea)`
+///   `IfcTaperedSweptAreaProfiles(SELF\IfcSweptAreaSolid.SweptArea, SELF.EndSweptArea)` See
+///   [`IfcTaperedSweptAreaProfiles`](functions::ifc_tapered_swept_area_profiles()).
 /// - From [`IfcRevolvedAreaSolid`]: `AxisDirectionInXY`, `AxisStartInXY`
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
 ///

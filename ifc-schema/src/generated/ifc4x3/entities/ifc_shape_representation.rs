@@ -25,7 +25,8 @@
 ///   TYPEOF(SELF\IfcRepresentation.ContextOfItems)`
 /// - **`CorrectItemsForType`**:
 ///   `IfcShapeRepresentationTypes(SELF\IfcRepresentation.RepresentationType,
-///   SELF\IfcRepresentation.Items)`
+///   SELF\IfcRepresentation.Items)` See
+///   [`IfcShapeRepresentationTypes`](functions::ifc_shape_representation_types()).
 /// - **`HasRepresentationIdentifier`**:
 ///   `EXISTS(SELF\IfcRepresentation.RepresentationIdentifier)`
 /// - **`HasRepresentationType`**: `EXISTS(SELF\IfcRepresentation.RepresentationType)`

@@ -25,7 +25,8 @@
 ///   ('IFC4X3_ADD2.IFCTOPOLOGICALREPRESENTATIONITEM' IN TYPEOF(temp)))) = 0</code>
 /// - **`WR22`**: `EXISTS(SELF\IfcRepresentation.RepresentationType)`
 /// - **`WR23`**: `IfcTopologyRepresentationTypes(SELF\IfcRepresentation.RepresentationType,
-///   SELF\IfcRepresentation.Items)`
+///   SELF\IfcRepresentation.Items)` See
+///   [`IfcTopologyRepresentationTypes`](functions::ifc_topology_representation_types()).
 /// - From [`IfcShapeModel`]: `WR11`
 ///
 /// # Used by

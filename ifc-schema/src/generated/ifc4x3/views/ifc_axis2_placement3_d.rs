@@ -29,7 +29,7 @@ impl<'m> IfcAxis2Placement3DView<'m> {
     }
 
     /// `DERIVE P`: `LIST [3:3] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBuildAxes(Axis,
-    /// RefDirection)`.
+    /// RefDirection)`. See [`IfcBuildAxes`](super::functions::ifc_build_axes()).
     #[inline]
     pub fn p(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::mandatory(self.0.instance(), Attribute::IfcAxis2Placement3DP as u32)

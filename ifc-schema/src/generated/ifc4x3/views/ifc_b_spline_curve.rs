@@ -64,7 +64,7 @@ impl<'m> IfcBSplineCurveView<'m> {
 
     /// `DERIVE ControlPoints`: `ARRAY [0:UpperIndexOnControlPoints] OF`
     /// [`IfcCartesianPoint`](super::IfcCartesianPoint) `:= IfcListToArray(ControlPointsList, 0,
-    /// UpperIndexOnControlPoints)`.
+    /// UpperIndexOnControlPoints)`. See [`IfcListToArray`](super::functions::ifc_list_to_array()).
     #[doc(alias = "ControlPoints")]
     #[inline]
     pub fn control_points(&self) -> Result<List<'m, IfcCartesianPointView<'m>>> {

@@ -91,7 +91,8 @@ impl<'m> IfcBSplineSurfaceView<'m> {
 
     /// `DERIVE ControlPoints`: `ARRAY [0:UUpper] OF ARRAY [0:VUpper] OF`
     /// [`IfcCartesianPoint`](super::IfcCartesianPoint) `:= IfcMakeArrayOfArray(ControlPointsList,
-    /// 0, UUpper, 0, VUpper)`.
+    /// 0, UUpper, 0, VUpper)`. See
+    /// [`IfcMakeArrayOfArray`](super::functions::ifc_make_array_of_array()).
     #[doc(alias = "ControlPoints")]
     #[inline]
     pub fn control_points(

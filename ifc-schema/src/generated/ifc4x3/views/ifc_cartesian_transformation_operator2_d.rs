@@ -20,7 +20,8 @@ pub struct IfcCartesianTransformationOperator2DView<'m>(
 impl<'m> IfcCartesianTransformationOperator2DView<'m> {
     /// `DERIVE U`: `LIST [2:2] OF` [`IfcDirection`](super::IfcDirection) `:= IfcBaseAxis(2,
     /// SELF\IfcCartesianTransformationOperator.Axis1,
-    /// SELF\IfcCartesianTransformationOperator.Axis2, ?)`.
+    /// SELF\IfcCartesianTransformationOperator.Axis2, ?)`. See
+    /// [`IfcBaseAxis`](super::functions::ifc_base_axis()).
     #[inline]
     pub fn u(&self) -> Result<List<'m, IfcDirectionView<'m>>> {
         rt::mandatory(

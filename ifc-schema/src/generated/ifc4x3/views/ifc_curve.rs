@@ -10,7 +10,8 @@
 pub struct IfcCurveView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcCurveView<'m> {
-    /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcCurveDim(SELF)`.
+    /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcCurveDim(SELF)`. See
+    /// [`IfcCurveDim`](super::functions::ifc_curve_dim()).
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::derived(self.0.instance(), Attribute::IfcCurveDim as u32)

@@ -37,7 +37,8 @@ impl<'m> IfcDerivedUnitView<'m> {
     }
 
     /// `DERIVE Dimensions`: [`IfcDimensionalExponents`](super::IfcDimensionalExponents) `:=
-    /// IfcDeriveDimensionalExponents(Elements)`.
+    /// IfcDeriveDimensionalExponents(Elements)`. See
+    /// [`IfcDeriveDimensionalExponents`](super::functions::ifc_derive_dimensional_exponents()).
     #[inline]
     pub fn dimensions(&self) -> Result<IfcDimensionalExponentsView<'m>> {
         rt::mandatory(self.0, Attribute::IfcDerivedUnitDimensions as u32)

@@ -61,7 +61,8 @@ impl<'m> IfcGeometricRepresentationSubContextView<'m> {
     /// `DERIVE TrueNorth`: [`IfcDirection`](super::IfcDirection) `:= NVL(ParentContext.TrueNorth,
     /// IfcConvertDirectionInto2D(SELF\IfcGeometricRepresentationContext.WorldCoordinateSystem.P[2]))`,
     /// which redeclares `TrueNorth` of
-    /// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext).
+    /// [`IfcGeometricRepresentationContext`](super::IfcGeometricRepresentationContext). See
+    /// [`IfcConvertDirectionInto2D`](super::functions::ifc_convert_direction_into2_d()).
     #[doc(alias = "TrueNorth")]
     #[inline]
     pub fn true_north(&self) -> Result<IfcDirectionView<'m>> {

@@ -38,7 +38,8 @@ impl<'m> IfcMaterialLayerSetView<'m> {
     }
 
     /// `DERIVE TotalThickness`: [`IfcLengthMeasure`](super::IfcLengthMeasure) `:=
-    /// IfcMlsTotalThickness(SELF)`.
+    /// IfcMlsTotalThickness(SELF)`. See
+    /// [`IfcMlsTotalThickness`](super::functions::ifc_mls_total_thickness()).
     #[doc(alias = "TotalThickness")]
     #[inline]
     pub fn total_thickness(&self) -> Result<f64> {

@@ -14,7 +14,8 @@ pub struct IfcOrientedEdgeView<'m>(IfcEdgeView<'m>);
 impl<'m> IfcOrientedEdgeView<'m> {
     /// `DERIVE EdgeStart`: [`IfcVertex`](super::IfcVertex) `:= IfcBooleanChoose(Orientation,
     /// EdgeElement.EdgeStart, EdgeElement.EdgeEnd)`, which redeclares `EdgeStart` of
-    /// [`IfcEdge`](super::IfcEdge).
+    /// [`IfcEdge`](super::IfcEdge). See
+    /// [`IfcBooleanChoose`](super::functions::ifc_boolean_choose()).
     #[doc(alias = "EdgeStart")]
     #[inline]
     pub fn edge_start(&self) -> Result<IfcVertexView<'m>> {
@@ -23,7 +24,8 @@ impl<'m> IfcOrientedEdgeView<'m> {
 
     /// `DERIVE EdgeEnd`: [`IfcVertex`](super::IfcVertex) `:= IfcBooleanChoose(Orientation,
     /// EdgeElement.EdgeEnd, EdgeElement.EdgeStart)`, which redeclares `EdgeEnd` of
-    /// [`IfcEdge`](super::IfcEdge).
+    /// [`IfcEdge`](super::IfcEdge). See
+    /// [`IfcBooleanChoose`](super::functions::ifc_boolean_choose()).
     #[doc(alias = "EdgeEnd")]
     #[inline]
     pub fn edge_end(&self) -> Result<IfcVertexView<'m>> {

@@ -9,7 +9,8 @@
 pub struct IfcPointView<'m>(IfcGeometricRepresentationItemView<'m>);
 
 impl<'m> IfcPointView<'m> {
-    /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcPointDim(SELF)`.
+    /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcPointDim(SELF)`. See
+    /// [`IfcPointDim`](super::functions::ifc_point_dim()).
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::derived(self.0.instance(), Attribute::IfcPointDim as u32)

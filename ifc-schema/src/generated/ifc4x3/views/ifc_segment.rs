@@ -15,7 +15,8 @@ impl<'m> IfcSegmentView<'m> {
         rt::mandatory(self.0.instance(), Attribute::IfcSegmentTransition as u32)
     }
 
-    /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcSegmentDim(SELF)`.
+    /// `DERIVE Dim`: [`IfcDimensionCount`](super::IfcDimensionCount) `:= IfcSegmentDim(SELF)`. See
+    /// [`IfcSegmentDim`](super::functions::ifc_segment_dim()).
     #[inline]
     pub fn dim(&self) -> Result<i64> {
         rt::derived(self.0.instance(), Attribute::IfcSegmentDim as u32)
