@@ -10,9 +10,9 @@ use express_runtime::{ErrorKind, IssueKind, Model, WriteOptions};
 use ifc_schema::convert;
 use serde_json::json;
 
+use crate::model_schema::lower;
 use crate::models::{ModelArgs, leak, save};
 use crate::outcome::{Failure, Outcome};
-use crate::model_schema::lower;
 use crate::schemas::note_editions;
 
 /// Convert a model to another IFC release or another schema, and report what changed
@@ -57,7 +57,10 @@ fn target(text: &str) -> Result<Target, String> {
     } else if Path::new(text).exists() {
         Ok(Target::Schema(text.into()))
     } else {
-        Err(format!("it is no schema file, and none of the releases {}", releases.join(", ")))
+        Err(format!(
+            "it is no schema file, and none of the releases {}",
+            releases.join(", ")
+        ))
     }
 }
 
@@ -70,7 +73,8 @@ fn converted(source: Model, args: &Args) -> Outcome<(Model, Report)> {
     let Some(path) = &args.table else {
         return Ok(to_schema(source, &lower(&schema), "")?);
     };
-    let table = fs::read_to_string(path).map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))?;
+    let table = fs::read_to_string(path)
+        .map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))?;
     to_schema(source, &lower(&schema), &table).map_err(|error| match error.kind() {
         ErrorKind::Syntax => Failure::input(format_args!("{}: {error}", path.display())),
         _ => error.into(),
@@ -79,7 +83,9 @@ fn converted(source: Model, args: &Args) -> Outcome<(Model, Report)> {
 
 pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     if let (Target::Release(_), Some(_)) = (&args.to, &args.table) {
-        return Err(Failure::usage("--table needs a schema file for --to; the releases have tables of their own"));
+        return Err(Failure::usage(
+            "--table needs a schema file for --to; the releases have tables of their own",
+        ));
     }
     let source = args.input.try_load()?.0?;
     args.input.report_issues(&source);

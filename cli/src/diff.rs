@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use express_codegen::lower;
-use express_runtime::convert::draft_table;
 use express_parser::check;
 use express_parser::diff::Diff;
+use express_runtime::convert::draft_table;
 
 use crate::outcome::Outcome;
 use crate::schemas::{Includes, note_editions};
@@ -45,8 +45,17 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     [&old, &new].into_iter().for_each(note_editions);
     if args.table {
         let draft = draft_table(&lower(&old), &lower(&new), "")?;
-        let advice = if draft.is_empty() { "Nothing needs a decision." } else { "To accept a suggestion, remove its first `#`." };
-        return Ok(write!(out, "## From {} to {}. {advice}\n{draft}", old.name(), new.name())?);
+        let advice = if draft.is_empty() {
+            "Nothing needs a decision."
+        } else {
+            "To accept a suggestion, remove its first `#`."
+        };
+        return Ok(write!(
+            out,
+            "## From {} to {}. {advice}\n{draft}",
+            old.name(),
+            new.name()
+        )?);
     }
     let diff = Diff::new(&old, &new);
     if args.json {

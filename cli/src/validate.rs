@@ -1,10 +1,14 @@
 //! `express validate`: checks a model against its schema.
 
+use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use express_runtime::{ErrorKind, Finding, FindingKind, Severity, ValidateOptions, Validation};
+use express_runtime::{
+    Dictionary, ErrorKind, Finding, FindingKind, Severity, ValidateOptions, Validation,
+};
+use ifc_schema::rule_summary;
 use serde_json::{Value as Json, json};
 
 use crate::models::{ModelArgs, leak};
@@ -58,7 +62,7 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
         Ok(model) => leak(model),
         Err(refusal) => {
             if args.json && refusal.kind() != ErrorKind::Io {
-                write_json(&[Finding::from(&refusal)], None, out)?;
+                write_json(&[Finding::from(&refusal)], None, None, out)?;
             }
             return Err(refusal.into());
         }
@@ -92,11 +96,17 @@ pub fn run(args: &Args, out: &mut dyn Write) -> Outcome {
     let written = match args.json {
         true => write_json(
             findings,
+            Some(model.dictionary()),
             Some(&validation).filter(|_| leaves_out(args)),
             out,
         ),
-        false => write_report(findings, if args.all { usize::MAX } else { LISTED }, out)
-            .and_then(|()| writeln!(out, "{summary}")),
+        false => write_report(
+            findings,
+            model.dictionary(),
+            if args.all { usize::MAX } else { LISTED },
+            out,
+        )
+        .and_then(|()| writeln!(out, "{summary}")),
     };
     // A reader that stops early, such as `head`, does not make the model valid.
     match written.and_then(|()| out.flush()) {
@@ -179,7 +189,12 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-fn write_report(findings: &[Finding], listed: usize, out: &mut dyn Write) -> io::Result<()> {
+fn write_report(
+    findings: &[Finding],
+    schema: &Dictionary,
+    listed: usize,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     for group in Finding::group(findings) {
         let (severity, kind, rule) = (group[0].severity(), group[0].kind(), group[0].rule());
         let title = rule.unwrap_or(if kind == FindingKind::Syntax {
@@ -192,6 +207,9 @@ fn write_report(findings: &[Finding], listed: usize, out: &mut dyn Write) -> io:
             "{severity}[{kind}] {title}: {}",
             counted(group.len(), "finding")
         )?;
+        if let Some(summary) = rule_summary(schema, group[0]) {
+            writeln!(out, "  {summary}")?;
+        }
         if let Some(expression) = group[0].expression() {
             writeln!(out, "  rule: {expression}")?;
         }
@@ -226,12 +244,20 @@ fn write_report(findings: &[Finding], listed: usize, out: &mut dyn Write) -> io:
 /// One finding a line, so that a long report is never held twice.
 fn write_json(
     findings: &[Finding],
+    schema: Option<&Dictionary>,
     left_out: Option<&Validation>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     write!(out, "{{\"findings\": [")?;
+    let mut summaries: HashMap<(FindingKind, Option<&str>), Option<&str>> = HashMap::new();
     for (index, finding) in findings.iter().enumerate() {
-        let finding = json!(finding);
+        let summary = summaries
+            .entry((finding.kind(), finding.rule()))
+            .or_insert_with(|| rule_summary(schema?, finding));
+        let mut finding = json!(finding);
+        if let Some(summary) = summary {
+            finding["summary"] = json!(summary);
+        }
         write!(out, "{}\n  {finding}", if index == 0 { "" } else { "," })?;
     }
     write!(out, "{}]", if findings.is_empty() { "" } else { "\n" })?;

@@ -177,8 +177,13 @@ impl Config {
     ///
     /// A type gets a trait only if all that it holds has it, so the selector is usually `*`. `Ord` brings `Eq` and
     /// `PartialOrd` with it.
-    pub fn derive_where_possible(mut self, selector: impl Into<String>, traits: impl Into<String>) -> Self {
-        self.possible_derives.push(Selected::new(selector.into(), traits.into()));
+    pub fn derive_where_possible(
+        mut self,
+        selector: impl Into<String>,
+        traits: impl Into<String>,
+    ) -> Self {
+        self.possible_derives
+            .push(Selected::new(selector.into(), traits.into()));
         self
     }
 
@@ -301,7 +306,12 @@ impl Config {
                     .imported
                     .extend(on_disk.map(|file| file.name().into()));
             }
-            emit::module(&Plan::new(self, unit, dictionary), &overlay, &earlier, &mut output)?;
+            emit::module(
+                &Plan::new(self, unit, dictionary),
+                &overlay,
+                &earlier,
+                &mut output,
+            )?;
         }
         Ok(output)
     }

@@ -54,6 +54,12 @@ pub mod __layout {
     pub use crate::plan::files::stems;
 }
 
+/// Lets this workspace put its glossary into the docs. No API for others.
+#[doc(hidden)]
+pub mod __glossary {
+    pub use crate::docs::Summary;
+}
+
 /// Lets this workspace compile the graphs of concept templates. No API for others.
 #[doc(hidden)]
 pub mod __concepts {

@@ -73,7 +73,11 @@ impl Output {
             .iter()
             .any(|it| it.name.eq_ignore_ascii_case("bin"));
         let autobins: &str = if has_bin { "autobins = false\n" } else { "" };
-        let features: &str = if self.converts { ", features = [\"convert\"]" } else { "" };
+        let features: &str = if self.converts {
+            ", features = [\"convert\"]"
+        } else {
+            ""
+        };
         let manifest = format!(
             "# {MARKER}. Remove this line to keep your own edits.\n\
              [package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n{autobins}\n\

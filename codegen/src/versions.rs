@@ -31,14 +31,24 @@ impl Config {
     ///
     /// Generating fails if the versions differ in a way that loses data, and prints the table to start from.
     pub fn earlier_version(mut self, schema: impl Into<PathBuf>) -> Self {
-        self.earlier_versions.push(Version { schema: schema.into(), table: None });
+        self.earlier_versions.push(Version {
+            schema: schema.into(),
+            table: None,
+        });
         self
     }
 
     /// Like [`earlier_version`](Self::earlier_version), with a file that decides the differences between that version
     /// and the current one. `express_runtime::convert` describes its statements.
-    pub fn earlier_version_with_table(mut self, schema: impl Into<PathBuf>, table: impl Into<PathBuf>) -> Self {
-        self.earlier_versions.push(Version { schema: schema.into(), table: Some(table.into()) });
+    pub fn earlier_version_with_table(
+        mut self,
+        schema: impl Into<PathBuf>,
+        table: impl Into<PathBuf>,
+    ) -> Self {
+        self.earlier_versions.push(Version {
+            schema: schema.into(),
+            table: Some(table.into()),
+        });
         self
     }
 }
@@ -56,7 +66,10 @@ pub(crate) fn load(config: &Config, dictionaries: &[Dictionary]) -> Result<Vec<C
 
 impl Version {
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [Some(&self.schema), self.table.as_ref()].into_iter().flatten().map(PathBuf::as_path)
+        [Some(&self.schema), self.table.as_ref()]
+            .into_iter()
+            .flatten()
+            .map(PathBuf::as_path)
     }
 
     fn check(&self, config: &Config, target: &Dictionary) -> Result<Checked, Error> {
@@ -65,20 +78,37 @@ impl Version {
             sources.include(folder)?;
         }
         let source = lower(&check(&sources)?);
-        let text = self.table.as_ref().map(|path| fs::read_to_string(path).map_err(Error::io(path)));
+        let text = self
+            .table
+            .as_ref()
+            .map(|path| fs::read_to_string(path).map_err(Error::io(path)));
         let text = text.transpose()?.unwrap_or_default().replace("\r\n", "\n");
-        let (schema, path) = (self.schema.display(), self.table.as_deref().unwrap_or(Path::new("")).display());
+        let (schema, path) = (
+            self.schema.display(),
+            self.table.as_deref().unwrap_or(Path::new("")).display(),
+        );
         let ill_formed = |error: TableError| Error::Config(format!("{path}: {error}"));
         let table = Table::parse(&text).map_err(ill_formed)?;
-        let mapping = Mapping { source: &source, target, table: &table };
+        let mapping = Mapping {
+            source: &source,
+            target,
+            table: &table,
+        };
 
         let objections = mapping.objections();
         if !objections.is_empty() {
             let lines = objections.join("\n  ");
-            return Err(Error::Config(format!("{path} does not fit {schema} and the current schema:\n  {lines}")));
+            return Err(Error::Config(format!(
+                "{path} does not fit {schema} and the current schema:\n  {lines}"
+            )));
         }
         // Without a decision on an inverse, the instances stay, and validation finds those that break it.
-        if mapping.problems().undecided.iter().any(|(topic, _)| *topic != Topic::Inverse) {
+        if mapping
+            .problems()
+            .undecided
+            .iter()
+            .any(|(topic, _)| *topic != Topic::Inverse)
+        {
             let suggestions = draft(&source, target, &text, &[]).map_err(ill_formed)?;
             let lines: String = suggestions.iter().map(|it| format!("\n{it}")).collect();
             let place = match self.table {

@@ -103,10 +103,13 @@
 //! | A struct for each standard property set | The feature `psets` |
 //! | Reading and writing ifcXML | The feature `xml` |
 //! | Selectors, extracts, comparison, IDS and mvdXML | The crate `ifc-tools` |
-//! | `Serialize` and `Deserialize` | The feature `serde` |
+//! | A broken rule in plain words | The feature `rule-summaries` |
+//! | Calling the standard's functions, such as `IfcCrossProduct` | The feature `functions` |
+//! | `Serialize` and `Deserialize`, for structs and whole models | The feature `serde` |
 //!
 //! The types are generated from the EXPRESS schemas of buildingSMART International, with which this
-//! crate is not affiliated.
+//! crate is not affiliated. The summary that opens each item's page is model-written, by a language model from the
+//! standard's documentation. It is not normative: where the two differ, the standard decides.
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
@@ -123,6 +126,8 @@ pub mod prelude;
 #[cfg(feature = "psets")]
 pub mod pset;
 pub mod query;
+#[cfg(feature = "rule-summaries")]
+mod rule_summary;
 
 /// The runtime that the generated types are built on.
 pub use express_runtime as runtime;
@@ -133,5 +138,7 @@ pub use express_runtime::{
 
 pub use self::global_id::GlobalId;
 pub use self::release::{open, open_with};
+#[cfg(feature = "rule-summaries")]
+pub use self::rule_summary::rule_summary;
 
 include!("generated/releases.rs");

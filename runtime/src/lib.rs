@@ -75,24 +75,26 @@ pub use self::xml::layout as xml_layout;
 pub mod __generated {
     #[cfg(feature = "convert")]
     pub use crate::file::versions::EarlierVersion;
-    pub use crate::typed::function::{Argument, Arguments, call, call_for_value, constant};
     pub use crate::model::read::{AsInstance, Read, Wrap};
     pub use crate::store::tape::Cell;
     pub use crate::typed::complex::partial;
     pub use crate::typed::field::{AnyField, Borrower, Field, debug, eq, lend, list};
     pub use crate::typed::fill::{Fields, clone, to_struct};
+    pub use crate::typed::function::{Argument, Arguments, call, call_for_value, constant};
     pub use crate::typed::read::*;
     #[cfg(feature = "serde")]
     pub use crate::typed::serde::{One, deserialize, serialize};
     pub use crate::typed::used_in::used_in;
     pub use crate::{
-        __argument as argument, __earlier_versions as earlier_versions, __select_argument as select_argument, __serde_model as serde_model, __debug_clone_eq as debug_clone_eq, __entity as entity, __enumeration as enumeration,
+        __argument as argument, __debug_clone_eq as debug_clone_eq,
+        __earlier_versions as earlier_versions, __entity as entity, __enumeration as enumeration,
         __from_id as from_id, __from_leaves as from_leaves, __from_nested as from_nested,
         __from_renamed as from_renamed, __member_of as member_of, __model as model,
         __newtype as newtype, __require_format as require_format, __select as select,
-        __select_view as select_view, __serde_as_text as serde_as_text,
-        __serde_by_fields as serde_by_fields, __subtype_of as subtype_of, __text as text,
-        __view as view, __widens as widens, Instantiable,
+        __select_argument as select_argument, __select_view as select_view,
+        __serde_as_text as serde_as_text, __serde_by_fields as serde_by_fields,
+        __serde_model as serde_model, __subtype_of as subtype_of, __text as text, __view as view,
+        __widens as widens, Instantiable,
     };
 
     /// Decodes an embedded dictionary.

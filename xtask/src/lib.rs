@@ -3,6 +3,7 @@
 pub mod conformance;
 pub mod crate_copy;
 pub mod express;
+pub mod glossary;
 pub mod measure;
 pub mod parts;
 pub mod process;

@@ -38,6 +38,9 @@ pub struct Release {
     /// Whether ifc-tools takes its concept templates from that folder.
     #[serde(default)]
     pub concepts: bool,
+    /// Whether its pages get the examples of the glossary, which must compile for it.
+    #[serde(default)]
+    pub examples: bool,
     /// What each page with prose says of it, if that was written for another release.
     pub docs_caveat: Option<String>,
     pub schema: Input,

@@ -79,19 +79,34 @@ fn the_source_may_be_any_ifc_schema_and_no_other() {
 #[test]
 fn a_table_from_diff_converts_between_any_schemas() {
     let folder = Folder::with(&[
-        ("v1.exp", "SCHEMA kit; ENTITY saw; title : STRING; END_ENTITY; END_SCHEMA;"),
-        ("v2.exp", "SCHEMA kit; ENTITY saw; name : STRING; teeth : INTEGER; END_ENTITY; END_SCHEMA;"),
+        (
+            "v1.exp",
+            "SCHEMA kit; ENTITY saw; title : STRING; END_ENTITY; END_SCHEMA;",
+        ),
+        (
+            "v2.exp",
+            "SCHEMA kit; ENTITY saw; name : STRING; teeth : INTEGER; END_ENTITY; END_SCHEMA;",
+        ),
         ("a.stp", &file("KIT", "#1=SAW('Rip');")),
         ("wrong.txt", "\nattribute saw.tilte => lost"),
     ]);
     let draft = folder.run("diff v1.exp v2.exp --table").output();
     fs::write(folder.path("table.txt"), draft.replace("\n# ", "\n")).unwrap();
-    let convert = |more: &str| folder.run(&format!("convert a.stp -o - --schema v1.exp --to v2.exp {more}"));
+    let convert = |more: &str| {
+        folder.run(&format!(
+            "convert a.stp -o - --schema v1.exp --to v2.exp {more}"
+        ))
+    };
     let run = convert("--table table.txt --deny-loss");
-    assert!(run.stdout.contains("#1=SAW('Rip',0);") && run.stderr.contains("saw.title is now name"), "{run:?}");
+    assert!(
+        run.stdout.contains("#1=SAW('Rip',0);") && run.stderr.contains("saw.title is now name"),
+        "{run:?}"
+    );
 
     convert("--deny-loss").assert_fails(1, "--deny-loss");
     convert("--table wrong.txt").assert_fails(1, "line 2: attribute saw.tilte matches nothing");
     convert("--table none.txt").assert_fails(2, "none.txt");
-    folder.run("convert a.stp -o - --to ifc4 --table table.txt").assert_fails(2, "--table needs a schema");
+    folder
+        .run("convert a.stp -o - --to ifc4 --table table.txt")
+        .assert_fails(2, "--table needs a schema");
 }

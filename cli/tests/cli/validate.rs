@@ -167,3 +167,22 @@ fn the_schema_is_picked_from_a_folder_whatever_else_is_there() {
         .run("validate b.stp --schema s")
         .assert_fails(1, "gives broken, shop, base");
 }
+
+#[test]
+fn a_broken_rule_of_ifc_is_said_in_words() {
+    let records = "#1=IFCQUANTITYLENGTH('Width',$,$,-1.,$);";
+    let folder = Folder::with(&[("a.ifc", &crate::models::file("IFC4", records))]);
+    let report = folder.run("validate a.ifc --json").stdout;
+    let json: serde_json::Value = serde_json::from_str(&report).unwrap();
+    let summary = json["findings"][0]["summary"].as_str().unwrap();
+    assert!(summary.contains("negative"), "{summary}");
+    assert!(
+        folder
+            .run("validate a.ifc")
+            .stdout
+            .contains(&format!("  {summary}\n  rule: "))
+    );
+
+    std::fs::write(folder.path("known.json"), report).unwrap();
+    folder.run("validate a.ifc --baseline known.json").output();
+}

@@ -3,23 +3,20 @@
 use express_parser::schema::{AttributeId, AttributeKind, EntityId, Type, Underlying};
 
 use super::Docs;
-use super::declaration::{DEPRECATED, member};
+use super::declaration::member;
 use super::links::{Links, Scope};
+use super::text::{Text, text};
 use crate::overlay::text_under;
-use crate::prose::{Block, code, deprecates, from_remarks};
+use crate::prose::{Block, code, from_remarks};
 
 impl Docs<'_> {
-    /// Most fields are inherited, so these get one line.
+    /// Most fields are inherited, so these get one paragraph.
     pub(super) fn inherited_field(&self, entity: EntityId, attribute: AttributeId) -> String {
         let links = self.links(Scope::Root);
         let declared = &self.unit[attribute];
         let text = self.attribute_text(attribute);
-        let deprecated = if deprecates(&text, &declared.name) {
-            DEPRECATED
-        } else {
-            ""
-        };
-        let sentence = links.prose(Some(entity), |prose| prose.first_sentence(&text));
+        let deprecated = text.mark();
+        let sentence = links.prose(Some(entity), |prose| text.brief(prose));
         let sentence =
             sentence.map_or_else(String::new, |sentence| match sentence.ends_with('.') {
                 true => sentence + " ",
@@ -60,19 +57,26 @@ impl Docs<'_> {
         member(
             links,
             Some(declared.entity),
-            name,
             &self.attribute_text(attribute),
             &facts,
         )
     }
 
-    /// What the overlay says of an attribute, then its remarks.
-    fn attribute_text(&self, attribute: AttributeId) -> Vec<Block> {
-        let remarks = from_remarks(&self.unit[attribute].remarks);
-        match [self.attribute_prose(attribute), &remarks].concat() {
-            text if text.is_empty() => self.borrowed_prose(attribute).to_vec(),
-            text => text,
+    /// The summary of an attribute or of the one that it redeclares, what the overlay says, and then its remarks.
+    fn attribute_text(&self, attribute: AttributeId) -> Text {
+        let declared = &self.unit[attribute];
+        let mut chain =
+            std::iter::successors(Some(declared), |it| Some(&self.unit[it.redeclares?]));
+        let summary = chain.find_map(|it| self.summary(&self.unit[it.entity].name, Some(&it.name)));
+        let mut others = [
+            self.attribute_prose(attribute),
+            &from_remarks(&declared.remarks),
+        ]
+        .concat();
+        if others.is_empty() && summary.is_none() {
+            others = self.borrowed_prose(attribute).to_vec();
         }
+        text(summary, &declared.name, others)
     }
 
     /// The definition of an attribute's enumeration, which tells what the attribute chooses.

@@ -36,16 +36,38 @@ impl Docs<'_> {
             Declaration::Function(id) => {
                 let function = &unit[id];
                 let parameters = function.parameters.iter().filter_map(|&it| {
-                    Some(format!("{} : {}", unit[it].name, unit.type_text(unit[it].ty.as_ref()?)))
+                    Some(format!(
+                        "{} : {}",
+                        unit[it].name,
+                        unit.type_text(unit[it].ty.as_ref()?)
+                    ))
                 });
                 let parameters = Vec::from_iter(parameters).join("; ");
-                let parameters = if parameters.is_empty() { parameters } else { format!("({parameters})") };
-                let (returns, body) = (unit.type_text(&function.returns), unit.span_text(function.body.span));
-                ("function", &function.remarks, format!("FUNCTION {name}{parameters} : {returns}; {body} END_FUNCTION;"))
+                let parameters = if parameters.is_empty() {
+                    parameters
+                } else {
+                    format!("({parameters})")
+                };
+                let (returns, body) = (
+                    unit.type_text(&function.returns),
+                    unit.span_text(function.body.span),
+                );
+                (
+                    "function",
+                    &function.remarks,
+                    format!("FUNCTION {name}{parameters} : {returns}; {body} END_FUNCTION;"),
+                )
             }
             Declaration::Constant(id) => {
-                let (ty, value) = (unit.type_text(&unit[id].ty), unit.expr_text(&unit[id].value));
-                ("constant", &unit[id].remarks, format!("CONSTANT {name} : {ty} := {value}; END_CONSTANT;"))
+                let (ty, value) = (
+                    unit.type_text(&unit[id].ty),
+                    unit.expr_text(&unit[id].value),
+                );
+                (
+                    "constant",
+                    &unit[id].remarks,
+                    format!("CONSTANT {name} : {ty} := {value}; END_CONSTANT;"),
+                )
             }
             _ => unreachable!("only functions and constants are callable"),
         };
@@ -53,7 +75,9 @@ impl Docs<'_> {
         let text = entry.map_or_else(|| from_remarks(remarks), |entry| entry.definition.clone());
         let mut comment = Comment::default();
         links.prose(None, |prose| {
-            let (summary, rest) = prose.summary(&text).unwrap_or_else(|| (format!("The {kind} `{name}`."), text.clone()));
+            let (summary, rest) = prose
+                .summary(&text)
+                .unwrap_or_else(|| (format!("The {kind} `{name}`."), text.clone()));
             comment.block(&summary);
             comment.block(&prose.blocks(&rest, 1));
             comment.block(&prose.blocks(&[Block::Code(laid_out(&express))], 1));
@@ -69,10 +93,16 @@ impl Docs<'_> {
 /// A declaration as the formatter prints it.
 fn laid_out(declaration: &str) -> String {
     let sources = Sources::from_text("", &format!("SCHEMA s; {declaration} END_SCHEMA;"));
-    let Some(text) = express_parser::format(&sources).ok().and_then(|mut texts| texts.pop()) else {
+    let Some(text) = express_parser::format(&sources)
+        .ok()
+        .and_then(|mut texts| texts.pop())
+    else {
         return declaration.to_owned();
     };
-    let inside = text.trim().trim_start_matches("SCHEMA s;").trim_end_matches("END_SCHEMA;");
+    let inside = text
+        .trim()
+        .trim_start_matches("SCHEMA s;")
+        .trim_end_matches("END_SCHEMA;");
     inside.trim_matches('\n').to_owned()
 }
 
@@ -87,12 +117,23 @@ impl Links<'_> {
         // Every other piece is a string.
         for piece in express.split('\'').step_by(2) {
             let is_separator = |it: char| !(it.is_ascii_alphanumeric() || "_.".contains(it));
-            for word in piece.split(is_separator).filter_map(|path| path.split('.').next()) {
-                let path = paths.get(&word.to_ascii_lowercase()).filter(|_| !word.eq_ignore_ascii_case(own));
+            for word in piece
+                .split(is_separator)
+                .filter_map(|path| path.split('.').next())
+            {
+                let path = paths
+                    .get(&word.to_ascii_lowercase())
+                    .filter(|_| !word.eq_ignore_ascii_case(own));
                 let link = path.map(|path| format!("[`{word}`]({}())", self.path(path)));
-                links.extend(link.filter(|it| !links.iter().any(|other| other.eq_ignore_ascii_case(it))));
+                links.extend(
+                    link.filter(|it| !links.iter().any(|other| other.eq_ignore_ascii_case(it))),
+                );
             }
         }
-        if links.is_empty() { String::new() } else { format!(" See {}.", commas(links)) }
+        if links.is_empty() {
+            String::new()
+        } else {
+            format!(" See {}.", commas(links))
+        }
     }
 }

@@ -4,11 +4,9 @@ use express_parser::schema::{EntityId, Named, WhereRule};
 
 use super::comment::{Comment, bullets, labelled};
 use super::links::Links;
+use super::text::{Text, text};
 use crate::overlay::{Entry, text_under};
-use crate::prose::{Block, code, deprecates, from_remarks, url};
-
-/// What opens the summary line of a deprecated item.
-pub(super) const DEPRECATED: &str = "**Deprecated.** ";
+use crate::prose::{Block, code, deprecates, from_remarks};
 
 /// An entity or a type, with all that others wrote about it.
 pub(super) struct Subject<'a> {
@@ -16,6 +14,8 @@ pub(super) struct Subject<'a> {
     named: Named,
     pub entry: Option<&'a Entry>,
     remarks: Vec<Block>,
+    /// Its summary, and then the overlay's short definition, or else the remarks.
+    pub text: Text,
 }
 
 impl<'a> Subject<'a> {
@@ -25,11 +25,25 @@ impl<'a> Subject<'a> {
             Named::Entity(id) => &unit[id].remarks,
             Named::Type(id) => &unit[id].remarks,
         });
+        let name = unit.name_of(named);
+        let entry = links.docs.overlay.entry(name);
+        let definition = entry
+            .map(|entry| &entry.definition)
+            .filter(|text| !text.is_empty());
+        let mut text = text(
+            links.docs.summary(name, None),
+            name,
+            definition.unwrap_or(&remarks).clone(),
+        );
+        // The schema's remarks deprecate nothing, but the overlay's long text may.
+        text.is_deprecated &= definition.is_some() || text.has_summary;
+        text.is_deprecated |= entry.is_some_and(|entry| deprecates(&entry.description, name));
         Self {
             links,
             named,
-            entry: links.docs.overlay.entry(unit.name_of(named)),
+            entry,
             remarks,
+            text,
         }
     }
 
@@ -44,33 +58,27 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The overlay's short definition, or else the remarks.
-    fn definition(&self) -> &[Block] {
-        self.entry
-            .map(|entry| &entry.definition)
-            .filter(|text| !text.is_empty())
-            .unwrap_or(&self.remarks)
+    /// The caller's summary, if there is one.
+    pub fn summary(&self) -> Option<String> {
+        let text = Some(&self.text).filter(|it| it.has_summary)?;
+        Some(text.mark().to_owned() + &self.links.prose(self.entity(), |prose| text.brief(prose))?)
     }
 
-    fn deprecation(&self) -> &'static str {
-        let says = |entry: &Entry| {
-            [&entry.definition, &entry.description]
-                .iter()
-                .any(|text| deprecates(text, self.name()))
-        };
-        if self.entry.is_some_and(says) {
-            DEPRECATED
-        } else {
-            ""
-        }
+    /// A list item with the link to its official page.
+    pub fn official_page(&self) -> String {
+        let page = self.links.docs.options.page(self.name());
+        labelled(
+            "Official page",
+            page.map(|page| format!("[{} in the standard]({page})", code(self.name()))),
+        )
     }
 
     /// One sentence for a list or a table, if anyone wrote one.
     pub fn sentence(&self) -> String {
         let sentence = self.links.prose(self.entity(), |prose| {
-            prose.first_sentence(self.definition())
+            prose.first_sentence(&self.text.blocks)
         });
-        format!("{}{}", self.deprecation(), sentence.unwrap_or_default())
+        format!("{}{}", self.text.mark(), sentence.unwrap_or_default())
             .trim_end()
             .to_owned()
     }
@@ -80,24 +88,21 @@ impl<'a> Subject<'a> {
         let docs = self.links.docs;
         let mut comment = Comment::default();
         self.links.prose(self.entity(), |prose| {
-            let definition = self.definition();
+            let definition = &self.text.blocks;
             let (summary, rest) = prose
                 .summary(definition)
                 .unwrap_or_else(|| (otherwise(), definition.to_vec()));
-            comment.block(&format!("{}{summary}", self.deprecation()));
+            comment.block(&format!("{}{summary}", self.text.mark()));
             comment.block(&prose.blocks(&rest, 1));
             if self.entry.is_some_and(|entry| !entry.definition.is_empty()) {
                 comment.block(&prose.blocks(&self.remarks, 1));
             }
-            let pattern = docs.options.page_pattern.as_deref();
-            let page = pattern.and_then(|pattern| url(&pattern.replace("{}", self.name())));
-            let page = page.map(|page| format!("[{} in the standard]({page})", code(self.name())));
             let mut facts = facts;
             facts.push(labelled(
                 "Subject area",
                 docs.site.area_link(self.name(), self.links),
             ));
-            facts.push(labelled("Official page", page));
+            facts.push(self.official_page());
             facts.extend(
                 self.extras()
                     .filter_map(|extra| extra.strip_prefix("- "))
@@ -145,11 +150,12 @@ impl<'a> Subject<'a> {
 
     /// A list item for a rule: its label, what it means, and its EXPRESS.
     pub fn rule(&self, label: Option<&str>, remarks: &[String], express: &str) -> String {
-        let text = self
+        let official = self
             .entry
             .zip(label)
             .map_or(&[][..], |(entry, label)| text_under(&entry.rules, label));
-        let meaning = [text, &from_remarks(remarks)].concat();
+        let summary = label.and_then(|_| self.links.docs.summary(self.name(), label));
+        let meaning = text(summary, "", [official, &from_remarks(remarks)].concat()).blocks;
         rule_item(
             label,
             &self
@@ -185,20 +191,15 @@ fn rule_item(label: Option<&str>, meaning: &str, express: &str) -> String {
 pub(super) fn member(
     links: Links<'_>,
     about: Option<EntityId>,
-    name: &str,
-    text: &[Block],
+    text: &Text,
     facts: &str,
 ) -> String {
+    let (deprecated, text) = (text.mark(), &text.blocks);
     if text.is_empty() {
         return facts.to_owned();
     }
     links.prose(about, |prose| {
         let mut comment = Comment::default();
-        let deprecated = if deprecates(text, name) {
-            DEPRECATED
-        } else {
-            ""
-        };
         match prose.summary(text) {
             Some((summary, rest)) => {
                 let repeats = summary.starts_with("Deprecated");

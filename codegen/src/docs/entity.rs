@@ -6,6 +6,7 @@ use super::Docs;
 use super::comment::{Comment, bullets, commas, labelled, table};
 use super::declaration::Subject;
 use super::links::{Links, Scope};
+use super::text::text;
 use crate::prose::{code, escaped, from_remarks};
 
 impl Docs<'_> {
@@ -50,12 +51,13 @@ impl Docs<'_> {
     pub(super) fn view_page(&self, id: EntityId) -> String {
         let links = self.links(Scope::Views);
         let mut comment = Comment::default();
-        comment.block(&format!(
-            "Reads an instance of {} in place.",
-            links.entity(id)
-        ));
         let subject = Subject::new(links, Named::Entity(id));
-        comment.block(&subject.sentence());
+        let reads = format!("Reads an instance of {} in place.", links.entity(id));
+        let opening = match subject.summary() {
+            Some(summary) => [summary, reads],
+            None => [reads, subject.sentence()],
+        };
+        opening.iter().for_each(|it| comment.block(it));
         // Rustdoc spreads these over a section for each supertype.
         let methods = self.unit[id].slots.iter().filter_map(|slot| {
             let (_, method) = self.names.method(id, slot.effective)?;
@@ -81,7 +83,12 @@ impl Docs<'_> {
             labelled("Example", [crate::prose::code(&example)]),
             attributes,
         ];
-        comment.block(&bullets(facts.into_iter().chain(self.hierarchy(id, view))));
+        comment.block(&bullets(
+            facts
+                .into_iter()
+                .chain(self.hierarchy(id, view))
+                .chain([subject.official_page()]),
+        ));
         if subject.entry.is_some() {
             comment.block(&self.notice());
         }
@@ -214,11 +221,12 @@ impl Docs<'_> {
         items.extend(subject.where_rules(&unit[id].where_rules));
         for (kind, name, remarks) in self.uses.schema_rules(id) {
             let remarks = from_remarks(remarks);
-            let text = self
+            let others = self
                 .overlay
                 .entry(name)
                 .map_or(&remarks, |entry| &entry.definition);
-            let meaning = links.prose(None, |prose| prose.first_sentence(text));
+            let text = text(self.summary(name, None), name, others.clone());
+            let meaning = links.prose(None, |prose| text.brief(prose));
             items.push(
                 format!("**`{name}`**, a {kind}. {}", meaning.unwrap_or_default())
                     .trim_end()

@@ -11,6 +11,7 @@ mod links;
 mod options;
 mod site;
 mod targets;
+mod text;
 mod types;
 mod uses;
 
@@ -23,6 +24,7 @@ use self::comment::{Comment, bullets, labelled};
 pub use self::coverage::{Coverage, Share};
 use self::links::{Links, Scope};
 pub(crate) use self::options::Options;
+pub use self::options::Summary;
 pub(crate) use self::site::Page;
 use self::site::Site;
 use self::targets::Targets;
@@ -104,10 +106,7 @@ impl<'a> Docs<'a> {
     pub fn view(&self, named: dictionary::Named) -> String {
         match self.id(named) {
             Named::Entity(id) => self.view_page(id),
-            select => format!(
-                "Reads a value of {} in place.",
-                self.links(Scope::Views).to(select)
-            ),
+            select => self.select_view_page(select),
         }
     }
 

@@ -17,6 +17,17 @@ pub(crate) struct Options {
     pub(super) page_pattern: Option<String>,
     /// By the declaration's name in lower case.
     pub(super) extras: BTreeMap<String, Vec<String>>,
+    /// By `name` or `name.member` in lower case.
+    pub(super) summaries: BTreeMap<String, Summary>,
+}
+
+/// A few sentences that say what a declaration or one of its members means.
+#[derive(Debug, Clone)]
+pub struct Summary {
+    /// Plain text, with names between backticks.
+    pub text: String,
+    /// Whether the schema's standard deprecates the item.
+    pub is_deprecated: bool,
 }
 
 /// # Documentation
@@ -42,7 +53,8 @@ impl Config {
         self
     }
 
-    /// Links each entity and type to its official page: a web address with `{}` for the name.
+    /// Links each entity and type to its official page: a web address with `{}` for the name, or
+    /// `{lowercase}` for the name in lower case.
     /// Figures are linked in the folder `figures` beside the folder of those pages.
     pub fn page_pattern(mut self, pattern: impl Into<String>) -> Self {
         self.docs.page_pattern = Some(pattern.into());
@@ -58,13 +70,22 @@ impl Config {
         extras.or_default().push(markdown.into());
         self
     }
+
+    /// Puts a summary first in the docs of `name` or `name.member`. It serves `cargo xtask regen`, and is no API for others.
+    #[doc(hidden)]
+    pub fn __summary(mut self, key: &str, summary: Summary) -> Self {
+        self.docs
+            .summaries
+            .insert(key.to_ascii_lowercase(), summary);
+        self
+    }
 }
 
 impl Options {
     /// Checks the options, and reads the overlay; an empty one, if none is asked for.
     pub fn load(&self, units: &[Unit]) -> Result<Overlay, Error> {
         if let Some(pattern) = &self.page_pattern
-            && !(pattern.contains("{}") && url(&pattern.replace("{}", "a")).is_some())
+            && (self.page("a").is_none() || self.page("a") == self.page("b"))
         {
             return Err(Error::Config(format!(
                 "`{pattern}` is not a page pattern: a web address with `{{}}` for the name"
@@ -91,6 +112,14 @@ impl Options {
             ))),
             None => Ok(overlay),
         }
+    }
+
+    /// The address of a declaration's official page.
+    pub(super) fn page(&self, name: &str) -> Option<String> {
+        let pattern = self.page_pattern.as_ref()?;
+        url(&pattern
+            .replace("{}", name)
+            .replace("{lowercase}", &name.to_ascii_lowercase()))
     }
 
     /// The address of the folder of figures.

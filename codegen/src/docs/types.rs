@@ -3,9 +3,10 @@
 use express_parser::schema::{Item, Named, Type, TypeId, Underlying};
 
 use super::Docs;
-use super::comment::{bullets, commas, labelled};
+use super::comment::{Comment, bullets, commas, labelled};
 use super::declaration::{Subject, member};
 use super::links::{Links, Scope};
+use super::text::text;
 use crate::overlay::text_under;
 use crate::prose::{Block, code, from_remarks};
 
@@ -68,11 +69,26 @@ impl Docs<'_> {
         comment.finish()
     }
 
+    /// The view of a select.
+    pub(super) fn select_view_page(&self, select: Named) -> String {
+        let links = self.links(Scope::Views);
+        let (subject, mut comment) = (Subject::new(links, select), Comment::default());
+        comment.block(&subject.summary().unwrap_or_default());
+        comment.block(&format!("Reads a value of {} in place.", links.to(select)));
+        comment.block(&bullets([subject.official_page()]));
+        comment.finish()
+    }
+
     /// An item of an enumeration.
     pub(super) fn item_text(&self, item: &Item) -> String {
-        let text = [self.item_prose(item), &from_remarks(&item.remarks)].concat();
+        let summary = self.summary(&self.unit[item.declared_by].name, Some(&item.name));
+        let text = text(
+            summary,
+            &item.name,
+            [self.item_prose(item), &from_remarks(&item.remarks)].concat(),
+        );
         let facts = format!("`.{}.` in a file.", item.name.to_ascii_uppercase());
-        member(self.links(Scope::Root), None, &item.name, &text, &facts)
+        member(self.links(Scope::Root), None, &text, &facts)
     }
 
     pub(super) fn item_prose(&self, item: &Item) -> &[Block] {

@@ -49,7 +49,11 @@ impl Emitter<'_> {
                 traits.push(path.into_token_stream());
             }
         }
-        let possible = self.plan.derives.of(named).filter(|name| !names.iter().any(|it| it == name));
+        let possible = self
+            .plan
+            .derives
+            .of(named)
+            .filter(|name| !names.iter().any(|it| it == name));
         traits.extend(possible.map(|name| ident(name).into_token_stream()));
         let serde = || quote!(derive(::serde::Serialize, ::serde::Deserialize));
         let serde = match &config.serde {

@@ -19,7 +19,10 @@ impl Emitter<'_> {
     /// The modules that have something in them.
     fn callable_modules(&self) -> impl Iterator<Item = (&'static str, &[Callable])> {
         let callables = &self.plan.callables;
-        let modules = [("functions.rs", &callables.functions[..]), ("constants.rs", &callables.constants[..])];
+        let modules = [
+            ("functions.rs", &callables.functions[..]),
+            ("constants.rs", &callables.constants[..]),
+        ];
         modules.into_iter().filter(|(_, all)| !all.is_empty())
     }
 
@@ -50,21 +53,40 @@ impl Emitter<'_> {
     /// The name and the text of each module's file.
     pub(super) fn function_files(&self) -> Result<Vec<(&'static str, String)>, Error> {
         let files = self.callable_modules().map(|(file, all)| {
-            let (functions, arguments) = (all.iter().map(|it| self.callable(it, file == "constants.rs")), self.arguments(all));
-            Ok((file, self.comments.fill_in(&print("", quote!(#(#functions)* #arguments))?)))
+            let (functions, arguments) = (
+                all.iter()
+                    .map(|it| self.callable(it, file == "constants.rs")),
+                self.arguments(all),
+            );
+            Ok((
+                file,
+                self.comments
+                    .fill_in(&print("", quote!(#(#functions)* #arguments))?),
+            ))
         });
         files.collect()
     }
 
     fn callable(&self, callable: &Callable, is_constant: bool) -> TokenStream {
-        let Callable { name, parameters, .. } = callable;
+        let Callable {
+            name, parameters, ..
+        } = callable;
         let doc = self.comments.add(self.docs.callable(callable.declaration));
         let alias = alias(self.plan.unit.name_of(callable.declaration), name);
         let (result, index) = (self.view_type(callable.returns), number(callable.index));
-        let types = Vec::from_iter(parameters.iter().map(|(_, domain)| self.parameter_type(*domain, &mut Vec::new())));
+        let types = Vec::from_iter(
+            parameters
+                .iter()
+                .map(|(_, domain)| self.parameter_type(*domain, &mut Vec::new())),
+        );
         let allow = allow(&[
             (parameters.len() >= ARGUMENTS_MAX, "too_many_arguments"),
-            (parameters.iter().any(|(name, _)| DISALLOWED_NAMES.contains(&name.as_str())), "disallowed_names"),
+            (
+                parameters
+                    .iter()
+                    .any(|(name, _)| DISALLOWED_NAMES.contains(&name.as_str())),
+                "disallowed_names",
+            ),
             (result.is_complex_within(2), "type_complexity"),
             (types.is_empty() || !result.borrows, "needless_lifetimes"),
         ]);
@@ -82,8 +104,14 @@ impl Emitter<'_> {
         let (name, ty) = (ident(name), &result.tokens);
         let (ty, body) = match (is_constant, result.borrows) {
             (true, _) => (quote!(#ty), quote!(rt::constant(model, #index))),
-            (false, true) => (quote!(Option<#ty>), quote!(rt::call(model, #index, &[#(#passed),*]))),
-            (false, false) => (quote!(Option<#ty>), quote!(rt::call_for_value(model, #index, &[#(#passed),*]))),
+            (false, true) => (
+                quote!(Option<#ty>),
+                quote!(rt::call(model, #index, &[#(#passed),*])),
+            ),
+            (false, false) => (
+                quote!(Option<#ty>),
+                quote!(rt::call_for_value(model, #index, &[#(#passed),*])),
+            ),
         };
         quote! {
             #doc #alias #allow
@@ -100,7 +128,11 @@ impl Emitter<'_> {
             Form::Aggregate(element, is_optional) => {
                 open.push(element);
                 let member = self.parameter_type(element, open);
-                if is_optional { quote!(&[Option<#member>]) } else { quote!(&[#member]) }
+                if is_optional {
+                    quote!(&[Option<#member>])
+                } else {
+                    quote!(&[#member])
+                }
             }
             _ => self.view_type(domain).tokens,
         }
@@ -110,7 +142,8 @@ impl Emitter<'_> {
     fn arguments(&self, all: &[Callable]) -> TokenStream {
         let dictionary = self.plan.dictionary;
         let parameters = all.iter().flat_map(|it| &it.parameters);
-        let mut pending = Vec::from_iter(parameters.filter_map(|(_, domain)| named_in(dictionary, *domain)));
+        let mut pending =
+            Vec::from_iter(parameters.filter_map(|(_, domain)| named_in(dictionary, *domain)));
         let mut types: BTreeSet<TypeIndex> = BTreeSet::new();
         while let Some(named) = pending.pop() {
             if let Named::Type(ty) = named
@@ -118,12 +151,17 @@ impl Emitter<'_> {
             {
                 match dictionary.type_data(ty).body {
                     TypeBody::Defined(domain) => pending.extend(named_in(dictionary, domain)),
-                    TypeBody::Select(_) => pending.extend(self.plan.leaves_of(ty).into_iter().map(|(_, leaf)| leaf)),
+                    TypeBody::Select(_) => {
+                        pending.extend(self.plan.leaves_of(ty).into_iter().map(|(_, leaf)| leaf))
+                    }
                     TypeBody::Enumeration(_) => {}
                 }
             }
         }
-        types.into_iter().filter_map(|ty| self.argument(ty)).collect()
+        types
+            .into_iter()
+            .filter_map(|ty| self.argument(ty))
+            .collect()
     }
 
     fn argument(&self, ty: TypeIndex) -> Option<TokenStream> {
@@ -146,7 +184,10 @@ impl Emitter<'_> {
                     }
                 });
                 let variants = variants.chain(self.plan.cuts(ty).then(|| quote!(Other)));
-                let (view, lifetime) = (self.view_name(named), self.view_named(named).borrows.then(|| quote!(::<'m>)));
+                let (view, lifetime) = (
+                    self.view_name(named),
+                    self.view_named(named).borrows.then(|| quote!(::<'m>)),
+                );
                 Some(quote!(rt::select_argument!(#view #lifetime { variants: [#(#variants),*] });))
             }
         }

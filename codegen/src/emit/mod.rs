@@ -49,7 +49,12 @@ struct SourceFile {
 }
 
 /// Adds a module's files to `output`.
-pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, earlier: &[Checked], output: &mut Output) -> Result<(), Error> {
+pub(crate) fn module(
+    plan: &Plan<'_>,
+    overlay: &Overlay,
+    earlier: &[Checked],
+    output: &mut Output,
+) -> Result<(), Error> {
     let docs = Docs::new(plan, overlay);
     let emitter = || Emitter {
         plan,
@@ -104,8 +109,13 @@ pub(crate) fn module(plan: &Plan<'_>, overlay: &Overlay, earlier: &[Checked], ou
     );
     for (number, version) in (1..).zip(earlier) {
         let path = |extension: &str| folder.join(format!("versions/{number}.{extension}"));
-        output.files.insert(path("bin"), version.dictionary.data().to_bytes());
-        output.files.insert(path("txt"), format!("# {MARKER}. Do not edit.\n{}", version.table).into());
+        output
+            .files
+            .insert(path("bin"), version.dictionary.data().to_bytes());
+        output.files.insert(
+            path("txt"),
+            format!("# {MARKER}. Do not edit.\n{}", version.table).into(),
+        );
         output.converts = true;
     }
     output.modules.push(Module {

@@ -5,8 +5,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use crate::plan::derives::usual_derives;
 use super::decorate::allow;
+use crate::plan::derives::usual_derives;
 use crate::plan::layout::holds_itself;
 
 impl Emitter<'_> {

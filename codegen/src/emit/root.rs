@@ -23,7 +23,11 @@ const FORMAT: u32 = 3;
 
 impl Emitter<'_> {
     /// `mod.rs` is the one file that rustfmt may see, so it holds only what rustfmt prints alike.
-    pub(super) fn root(&self, files: &[SourceFile], earlier: &[Checked]) -> Result<[(&'static str, String); 3], Error> {
+    pub(super) fn root(
+        &self,
+        files: &[SourceFile],
+        earlier: &[Checked],
+    ) -> Result<[(&'static str, String); 3], Error> {
         let inception = |name: &str| allow(&[(self.plan.module == name, "module_inception")]);
         let (in_items, in_indices) = (inception("items"), inception("indices"));
         let root = match self.plan.config.exported {
@@ -47,12 +51,20 @@ impl Emitter<'_> {
         );
         Ok([
             ("mod.rs", print(&origin, root)?),
-            ("items.rs", print("", self.items(files, earlier, in_indices))?),
+            (
+                "items.rs",
+                print("", self.items(files, earlier, in_indices))?,
+            ),
             ("indices.rs", print("", self.indices())?),
         ])
     }
 
-    fn items(&self, files: &[SourceFile], earlier: &[Checked], in_indices: Option<TokenStream>) -> TokenStream {
+    fn items(
+        &self,
+        files: &[SourceFile],
+        earlier: &[Checked],
+        in_indices: Option<TokenStream>,
+    ) -> TokenStream {
         let runtime = options::runtime_path(self.plan.config).ok();
         let includes = |is_view: bool| {
             let paths = files
@@ -71,10 +83,12 @@ impl Emitter<'_> {
         let pages = pages.iter().map(page);
         let serde = self.with_serde(quote!(rt::serde_model!(Model);));
         let versions = (1..).zip(earlier).map(|(number, Checked { name, .. })| {
-            let [bytes, table] = ["bin", "txt"].map(|extension| format!("versions/{number}.{extension}"));
+            let [bytes, table] =
+                ["bin", "txt"].map(|extension| format!("versions/{number}.{extension}"));
             quote!((#name, include_bytes!(#bytes), include_str!(#table)))
         });
-        let versions = (!earlier.is_empty()).then(|| quote!(rt::earlier_versions!(Model { versions: [#(#versions),*] });));
+        let versions = (!earlier.is_empty())
+            .then(|| quote!(rt::earlier_versions!(Model { versions: [#(#versions),*] });));
         let functions = self.function_modules();
         quote! {
             use #runtime as runtime;

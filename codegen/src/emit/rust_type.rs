@@ -1,8 +1,6 @@
 //! The Rust type of a type expression: owned, and as a view gives it.
 
-use express_dictionary::{
-    Domain, DomainIndex, Form, Named, TypeBody, TypeIndex,
-};
+use express_dictionary::{Domain, DomainIndex, Form, Named, TypeBody, TypeIndex};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 

@@ -6,8 +6,8 @@ use quote::quote;
 
 use super::Emitter;
 use super::decorate::allow;
-use crate::plan::layout::holds_itself;
 use super::file::number;
+use crate::plan::layout::holds_itself;
 use crate::plan::names::ident;
 
 impl Emitter<'_> {

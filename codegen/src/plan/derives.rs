@@ -17,7 +17,9 @@ pub(crate) const TRAITS: [&str; 6] = ["Copy", "Default", "Eq", "Hash", "PartialO
 pub(crate) fn usual_derives(form: Form) -> &'static [&'static str] {
     match form {
         Form::Real | Form::Number => &["Debug", "Clone", "Copy", "PartialEq", "PartialOrd"],
-        Form::Integer | Form::Boolean | Form::Logical | Form::Enumeration(_) => &["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash"],
+        Form::Integer | Form::Boolean | Form::Logical | Form::Enumeration(_) => {
+            &["Debug", "Clone", "Copy", "PartialEq", "Eq", "Hash"]
+        }
         Form::String | Form::Binary => &["Debug", "Clone", "PartialEq", "Eq", "Hash"],
         _ => &["Debug", "Clone", "PartialEq"],
     }
@@ -32,26 +34,51 @@ impl Derives {
         if config.possible_derives.is_empty() {
             return Self::default();
         }
-        let all = || scope.entities().map(Named::Entity).chain(scope.types().map(Named::Type));
+        let all = || {
+            scope
+                .entities()
+                .map(Named::Entity)
+                .chain(scope.types().map(Named::Type))
+        };
         let mut wanted = chosen(&config.possible_derives, dictionary, &all);
         for (named, _) in Vec::from_iter(wanted.iter().copied().filter(|it| it.1 == "Ord")) {
             wanted.extend([(named, "Eq"), (named, "PartialOrd")]);
         }
-        let mut search = Search { dictionary, scope, given: chosen(&config.derives, dictionary, &all), wanted };
+        let mut search = Search {
+            dictionary,
+            scope,
+            given: chosen(&config.derives, dictionary, &all),
+            wanted,
+        };
         // Types may hold each other, so all start with every trait, and lose those that a part of them lacks.
-        while let lacking @ [_, ..] = &Vec::from_iter(search.wanted.iter().copied().filter(|&(named, name)| !search.can(named, name)))[..] {
-            search.wanted.retain(|it| lacking.binary_search(it).is_err());
+        while let lacking @ [_, ..] = &Vec::from_iter(
+            search
+                .wanted
+                .iter()
+                .copied()
+                .filter(|&(named, name)| !search.can(named, name)),
+        )[..]
+        {
+            search
+                .wanted
+                .retain(|it| lacking.binary_search(it).is_err());
         }
         Self(search.wanted)
     }
 
     pub fn of(&self, named: Named) -> impl Iterator<Item = &'static str> {
-        TRAITS.into_iter().filter(move |&name| self.0.contains(&(named, name)))
+        TRAITS
+            .into_iter()
+            .filter(move |&name| self.0.contains(&(named, name)))
     }
 }
 
 /// The standard traits that some options name, with the types that they name them for.
-fn chosen<I: Iterator<Item = Named>>(options: &[Selected], dictionary: &Dictionary, all: &dyn Fn() -> I) -> BTreeSet<(Named, &'static str)> {
+fn chosen<I: Iterator<Item = Named>>(
+    options: &[Selected],
+    dictionary: &Dictionary,
+    all: &dyn Fn() -> I,
+) -> BTreeSet<(Named, &'static str)> {
     let mut chosen = BTreeSet::new();
     for Selected { selector, text } in options {
         let paths = options::derives(text).unwrap_or_default();
@@ -87,9 +114,15 @@ impl Search<'_> {
         let ty = match named {
             Named::Type(ty) => ty,
             Named::Entity(entity) => {
-                let mut fields = dictionary.shape(entity).explicit.iter().filter(|it| !it.derived);
+                let mut fields = dictionary
+                    .shape(entity)
+                    .explicit
+                    .iter()
+                    .filter(|it| !it.derived);
                 return !(name == "Default" && dictionary.entity_data(entity).is_abstract)
-                    && fields.all(|it| (it.optional && name == "Default") || self.domain_has(it.domain, name, true));
+                    && fields.all(|it| {
+                        (it.optional && name == "Default") || self.domain_has(it.domain, name, true)
+                    });
             }
         };
         match dictionary.type_data(ty).body {
@@ -97,9 +130,15 @@ impl Search<'_> {
             TypeBody::Enumeration(_) | TypeBody::Select(_) if name == "Default" => false,
             TypeBody::Enumeration(_) => true,
             TypeBody::Select(_) => {
-                let mut leaves = dictionary.closure(ty).leaves.iter().filter(|&&it| self.scope.has(it));
+                let mut leaves = dictionary
+                    .closure(ty)
+                    .leaves
+                    .iter()
+                    .filter(|&&it| self.scope.has(it));
                 leaves.all(|&leaf| match leaf {
-                    Named::Type(held) if name == "Copy" && holds_itself(dictionary, held, true) => false,
+                    Named::Type(held) if name == "Copy" && holds_itself(dictionary, held, true) => {
+                        false
+                    }
                     _ => self.held_has(leaf, name),
                 })
             }

@@ -1,7 +1,7 @@
 //! What is decided about a module before any token is emitted: what it holds, under which names.
 
-mod combinations;
 pub(crate) mod callables;
+mod combinations;
 pub(crate) mod derives;
 pub(crate) mod files;
 pub(crate) mod layout;
@@ -14,8 +14,8 @@ use express_dictionary::{Dictionary, EntityIndex, Form, Named, Table, TypeBody, 
 use express_host::sort;
 use express_parser::schema::Unit;
 
-use self::combinations::Combinations;
 use self::callables::Callables;
+use self::combinations::Combinations;
 use self::derives::Derives;
 use self::names::Names;
 use self::scope::Scope;

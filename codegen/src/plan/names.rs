@@ -359,9 +359,14 @@ fn settle(
 }
 
 /// Names in snake case for functions or for the parameters of one, given their EXPRESS names and schemas.
-pub(crate) fn snake_names<'a>(all: impl Iterator<Item = (&'a str, &'a str)>, reserved: &[&str]) -> Vec<String> {
+pub(crate) fn snake_names<'a>(
+    all: impl Iterator<Item = (&'a str, &'a str)>,
+    reserved: &[&str],
+) -> Vec<String> {
     let wishes = all.map(|(name, owner)| Wish::new(name, owner, None, str::to_snake_case));
-    settle(wishes.collect(), reserved, |owner, name| format!("{}_{name}", owner.to_snake_case()))
+    settle(wishes.collect(), reserved, |owner, name| {
+        format!("{}_{name}", owner.to_snake_case())
+    })
 }
 
 /// A name that is in UpperCamelCase already stays, since heck would make `SiUnit` of `SIUnit`.

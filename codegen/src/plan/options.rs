@@ -57,7 +57,13 @@ pub(crate) fn check(config: &Config, dictionaries: &[Dictionary]) -> Result<(), 
     }
     for Selected { text, .. } in &config.possible_derives {
         if derives(text).is_ok_and(|paths| paths.iter().any(|it| standard_trait(it).is_none())) {
-            return Err(invalid(text, &format!("a list of traits from {}; `derive` takes others", TRAITS.join(", "))));
+            return Err(invalid(
+                text,
+                &format!(
+                    "a list of traits from {}; `derive` takes others",
+                    TRAITS.join(", ")
+                ),
+            ));
         }
     }
     for Selected { text, .. } in &config.attributes {

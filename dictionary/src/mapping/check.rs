@@ -31,13 +31,28 @@ impl Mapping<'_> {
     pub fn problems(&self) -> Problems {
         let check = Check::run(*self);
         let undecided = check.open.iter().map(|((topic, subject), (why, _))| {
-            (*topic, format!("undecided: {} {subject}: {why}", topic.as_str()))
+            (
+                *topic,
+                format!("undecided: {} {subject}: {why}", topic.as_str()),
+            )
         });
         let wrong = self.table.decisions.iter().filter_map(|decision| {
-            let Decision { topic, subject, line, .. } = decision;
-            Some(format!("line {line}: {} {subject} {}", topic.as_str(), check.objection(decision)?))
+            let Decision {
+                topic,
+                subject,
+                line,
+                ..
+            } = decision;
+            Some(format!(
+                "line {line}: {} {subject} {}",
+                topic.as_str(),
+                check.objection(decision)?
+            ))
         });
-        Problems { undecided: undecided.collect(), wrong: wrong.collect() }
+        Problems {
+            undecided: undecided.collect(),
+            wrong: wrong.collect(),
+        }
     }
 
     /// The decisions that a conversion without rules and labels cannot carry out, a line each.
@@ -45,9 +60,18 @@ impl Mapping<'_> {
         if self.table.decisions.is_empty() && self.table.rules().is_empty() {
             return Vec::new();
         }
-        let special = self.table.decisions.iter().filter(|it| matches!(it.verdict, Verdict::Rule(..) | Verdict::Label));
+        let special = self
+            .table
+            .decisions
+            .iter()
+            .filter(|it| matches!(it.verdict, Verdict::Rule(..) | Verdict::Label));
         let mut lines: Vec<String> = special
-            .map(|it| format!("line {}: `{}` is a verdict for the tables of ifc-schema only", it.line, it.verdict))
+            .map(|it| {
+                format!(
+                    "line {}: `{}` is a verdict for the tables of ifc-schema only",
+                    it.line, it.verdict
+                )
+            })
             .collect();
         lines.dedup();
         if lines.is_empty() && !self.table.rules().is_empty() {
@@ -102,7 +126,14 @@ pub(super) struct Check<'d> {
 impl<'d> Check<'d> {
     pub fn new(mapping: Mapping<'d>) -> Self {
         let (open, used, unfit, known, compared) = Default::default();
-        Self { mapping, open, used, unfit, known, compared }
+        Self {
+            mapping,
+            open,
+            used,
+            unfit,
+            known,
+            compared,
+        }
     }
 
     pub fn run(mapping: Mapping<'d>) -> Self {
@@ -114,16 +145,28 @@ impl<'d> Check<'d> {
     }
 
     /// Notes that a difference has this decision, or none.
-    pub fn settle(&mut self, decision: Option<&'d Decision<'d>>, difference: Difference<'d>, subject: String, why: String) {
+    pub fn settle(
+        &mut self,
+        decision: Option<&'d Decision<'d>>,
+        difference: Difference<'d>,
+        subject: String,
+        why: String,
+    ) {
         if let Some(decision) = decision {
             self.used.insert((decision.topic, decision.subject));
         } else {
-            self.open.entry((difference.topic(), subject)).or_insert((why, difference));
+            self.open
+                .entry((difference.topic(), subject))
+                .or_insert((why, difference));
         }
     }
 
     fn objection(&self, decision: &Decision<'d>) -> Option<String> {
-        let Mapping { source, target, table } = self.mapping;
+        let Mapping {
+            source,
+            target,
+            table,
+        } = self.mapping;
         let Decision { topic, subject, .. } = *decision;
         let has = |schema: &crate::Dictionary, name: &str| match topic {
             Topic::Entity => schema.entity(name).is_some(),
@@ -137,7 +180,9 @@ impl<'d> Check<'d> {
                 format!("names {name}, which does not exist")
             }
             // To say that a declaration was renamed is right, even if no value depends on it.
-            Verdict::As(_) if is_declaration && has(source, subject) && !has(target, subject) => return None,
+            Verdict::As(_) if is_declaration && has(source, subject) && !has(target, subject) => {
+                return None;
+            }
             Verdict::Value(ref value) if self.unfit.contains_key(subject) => {
                 format!("gives {value}, which is no {}", self.unfit[subject])
             }
@@ -153,13 +198,19 @@ impl<'d> Check<'d> {
         let mapping = self.mapping;
         let to = mapping.entity(from).map(|(to, _)| to);
         let decision = mapping.table.get(Topic::Entity, from.name());
-        let decision = decision.filter(|it| to.is_some() || matches!(it.verdict, Verdict::Lost | Verdict::Rule(..)));
+        let decision = decision
+            .filter(|it| to.is_some() || matches!(it.verdict, Verdict::Lost | Verdict::Rule(..)));
         if decision.is_some() || to.is_none_or(|to| !to.name().eq_ignore_ascii_case(from.name())) {
             let why = match mapping.target.entity(from.name()) {
                 Some(_) => "it is abstract in the target",
                 None => "the target has no such entity",
             };
-            self.settle(decision, Difference::Entity(from), from.name().into(), why.into());
+            self.settle(
+                decision,
+                Difference::Entity(from),
+                from.name().into(),
+                why.into(),
+            );
         }
         if let Some(to) = to.or(mapping.counterpart(from)) {
             self.attributes(from, to);
@@ -169,44 +220,78 @@ impl<'d> Check<'d> {
 
     fn attributes(&mut self, from: EntityDef<'d>, to: EntityDef<'d>) {
         let mapping = self.mapping;
-        let (before, after) = (mapping.source.shape(from.index()), mapping.target.shape(to.index()));
+        let (before, after) = (
+            mapping.source.shape(from.index()),
+            mapping.target.shape(to.index()),
+        );
         let pairs = mapping.members(before, after);
         // A rule that makes the whole instance answers for its attributes.
         let by_rule = mapping.entity(from).is_none();
         for &(old, place) in pairs.iter().filter(|(old, _)| !old.is_derived()) {
             let decision = mapping.decision(Topic::Attribute, before, old);
             let decision = decision.filter(|it| match it.verdict {
-                Verdict::As(name) => place.is_some_and(|(_, new)| to.attribute(name).is_some_and(|it| it.index() == new.index())),
+                Verdict::As(name) => place.is_some_and(|(_, new)| {
+                    to.attribute(name)
+                        .is_some_and(|it| it.index() == new.index())
+                }),
                 Verdict::Narrowed => place.is_some(),
                 Verdict::Lost => place.is_none(),
                 _ => true,
             });
             let why = match place {
                 Some((_, new)) => self.narrowing(old, new),
-                None if to.attribute(old.name()).is_some_and(AttributeDef::is_derived) => Some("the target derives it".to_owned()),
+                None if to
+                    .attribute(old.name())
+                    .is_some_and(AttributeDef::is_derived) =>
+                {
+                    Some("the target derives it".to_owned())
+                }
                 None => Some("the target has no place for it".to_owned()),
             };
             let is_renamed = decision.is_some_and(|it| matches!(it.verdict, Verdict::As(_)));
             if is_renamed || (why.is_some() && !(by_rule && decision.is_none())) {
                 let subject = self.subject(Topic::Attribute, from, old);
-                self.settle(decision, Difference::Attribute(old, from, to), subject, why.unwrap_or_default());
+                self.settle(
+                    decision,
+                    Difference::Attribute(old, from, to),
+                    subject,
+                    why.unwrap_or_default(),
+                );
             }
         }
         for (position, new) in to.attributes().enumerate() {
-            let carried = pairs.iter().find(|(_, place)| place.is_some_and(|(at, _)| at == position));
-            if new.is_optional() || new.is_derived() || carried.is_some_and(|(old, _)| !old.is_optional()) {
+            let carried = pairs
+                .iter()
+                .find(|(_, place)| place.is_some_and(|(at, _)| at == position));
+            if new.is_optional()
+                || new.is_derived()
+                || carried.is_some_and(|(old, _)| !old.is_optional())
+            {
                 continue;
             }
             let decision = mapping.decision(Topic::Fill, after, new);
-            if let Some(Decision { subject, verdict: Verdict::Value(value), .. }) = decision
+            if let Some(Decision {
+                subject,
+                verdict: Verdict::Value(value),
+                ..
+            }) = decision
                 && !value.fits(new.data_type())
             {
                 self.unfit.insert(subject, new.express_type());
             }
             if !by_rule || decision.is_some() {
-                let lack = if carried.is_some() { "it was optional" } else { "the source has none" };
+                let lack = if carried.is_some() {
+                    "it was optional"
+                } else {
+                    "the source has none"
+                };
                 let why = format!("the target demands a {}, and {lack}", new.express_type());
-                self.settle(decision, Difference::Fill(new), self.subject(Topic::Fill, to, new), why);
+                self.settle(
+                    decision,
+                    Difference::Fill(new),
+                    self.subject(Topic::Fill, to, new),
+                    why,
+                );
             }
         }
     }
@@ -218,7 +303,9 @@ impl<'d> Check<'d> {
             let misfits = self.misfits(old.data_type(), new.data_type());
             self.known.insert(key, misfits);
         }
-        let misfits = Some(&self.known[&key]).filter(|it| !it.is_empty())?.join("; ");
+        let misfits = Some(&self.known[&key])
+            .filter(|it| !it.is_empty())?
+            .join("; ");
         let (before, after) = (old.express_type(), new.express_type());
         Some(if before.eq_ignore_ascii_case(&after) {
             format!("in the target, {after} {misfits}")
@@ -231,21 +318,36 @@ impl<'d> Check<'d> {
         let mapping = self.mapping;
         let through = |inverse: AttributeDef<'d>| {
             let attribute = inverse.inverse_of()?;
-            Some(format!("{}.{}", attribute.declared_in().name(), attribute.name()).to_ascii_lowercase())
+            Some(
+                format!("{}.{}", attribute.declared_in().name(), attribute.name())
+                    .to_ascii_lowercase(),
+            )
         };
         for new in to.inverse_attributes() {
             let after = inverse_range(new);
             let is_within = |old: AttributeDef<'d>| {
-                after.start() <= inverse_range(old).start() && inverse_range(old).end() <= after.end()
+                after.start() <= inverse_range(old).start()
+                    && inverse_range(old).end() <= after.end()
             };
             let was_bounded = from.inverse_attributes().any(|old| {
-                is_within(old) && (old.name().eq_ignore_ascii_case(new.name()) || through(old) == through(new))
+                is_within(old)
+                    && (old.name().eq_ignore_ascii_case(new.name()) || through(old) == through(new))
             });
-            let can_be_referred_to = new.inverse_of().is_some_and(|it| mapping.source.entity(it.declared_in().name()).is_some());
-            if !was_bounded && (*after.start() > 0 || (*after.end() < usize::MAX && can_be_referred_to)) {
-                let decision = mapping.decision(Topic::Inverse, mapping.target.shape(to.index()), new);
+            let can_be_referred_to = new
+                .inverse_of()
+                .is_some_and(|it| mapping.source.entity(it.declared_in().name()).is_some());
+            if !was_bounded
+                && (*after.start() > 0 || (*after.end() < usize::MAX && can_be_referred_to))
+            {
+                let decision =
+                    mapping.decision(Topic::Inverse, mapping.target.shape(to.index()), new);
                 let why = format!("the target allows only {}", new.express_type());
-                self.settle(decision, Difference::Inverse(new), self.subject(Topic::Inverse, to, new), why);
+                self.settle(
+                    decision,
+                    Difference::Inverse(new),
+                    self.subject(Topic::Inverse, to, new),
+                    why,
+                );
             }
         }
     }
@@ -253,7 +355,11 @@ impl<'d> Check<'d> {
     /// The name under which to decide on an attribute: that of its declaration, unless the table's
     /// decision on that does not suit this entity.
     fn subject(&self, topic: Topic, entity: EntityDef<'d>, attribute: AttributeDef<'d>) -> String {
-        let declared = format!("{}.{}", attribute.declared_in().name(), attribute.origin().name());
+        let declared = format!(
+            "{}.{}",
+            attribute.declared_in().name(),
+            attribute.origin().name()
+        );
         match self.mapping.table.get(topic, &declared) {
             Some(_) => format!("{}.{}", entity.name(), attribute.name()),
             None => declared,

@@ -32,7 +32,12 @@ impl fmt::Display for Suggestion {
 ///
 /// # Errors
 /// If `table` is ill-formed.
-pub fn draft(source: &Dictionary, target: &Dictionary, table: &str, similar: &[Table<'_>]) -> Result<Vec<Suggestion>, TableError> {
+pub fn draft(
+    source: &Dictionary,
+    target: &Dictionary,
+    table: &str,
+    similar: &[Table<'_>],
+) -> Result<Vec<Suggestion>, TableError> {
     let mut suggestions: Vec<Suggestion> = Vec::new();
     // What an entity becomes settles where its attributes go, and that settles what is left to fill.
     let stage = |topic: Topic| match topic {
@@ -47,23 +52,39 @@ pub fn draft(source: &Dictionary, target: &Dictionary, table: &str, similar: &[T
         let statements = suggestions.iter().map(|it| format!("\n{}", it.statement));
         let text = table.to_owned() + &statements.collect::<String>();
         let table = Table::parse(&text)?;
-        let mapping = Mapping { source, target, table: &table };
+        let mapping = Mapping {
+            source,
+            target,
+            table: &table,
+        };
         let check = Check::run(mapping);
 
         // A borrowed verdict that decides nothing here is taken back, with all that was suggested after it.
-        let is_unused = |(topic, subject, _): &&(Topic, String, usize)| !check.used.contains(&(*topic, subject.as_str()));
+        let is_unused = |(topic, subject, _): &&(Topic, String, usize)| {
+            !check.used.contains(&(*topic, subject.as_str()))
+        };
         if let Some(first) = borrowed.iter().find(is_unused).map(|it| it.2) {
-            unsuitable.extend(borrowed.iter().filter(is_unused).map(|(topic, subject, _)| (*topic, subject.clone())));
+            unsuitable.extend(
+                borrowed
+                    .iter()
+                    .filter(is_unused)
+                    .map(|(topic, subject, _)| (*topic, subject.clone())),
+            );
             suggestions.truncate(first);
             borrowed.retain(|it| it.2 < first);
             continue;
         }
 
-        let open = check.open.iter().filter(|((topic, subject), _)| table.get(*topic, subject).is_none());
+        let open = check
+            .open
+            .iter()
+            .filter(|((topic, subject), _)| table.get(*topic, subject).is_none());
         let Some(first) = open.clone().map(|((topic, _), _)| stage(*topic)).min() else {
             return Ok(with_rules(suggestions, &table, similar));
         };
-        for (key @ (topic, subject), (why, difference)) in open.filter(|((topic, _), _)| stage(*topic) == first) {
+        for (key @ (topic, subject), (why, difference)) in
+            open.filter(|((topic, _), _)| stage(*topic) == first)
+        {
             let known = similar.iter().find_map(|it| it.verdict(*topic, subject));
             let (verdict, remark) = match known.filter(|_| !unsuitable.contains(key)) {
                 Some(verdict) => {
@@ -84,10 +105,17 @@ pub fn draft(source: &Dictionary, target: &Dictionary, table: &str, similar: &[T
 }
 
 /// Adds the statement that lists the rules which borrowed verdicts name, in the order of their own tables.
-fn with_rules(mut suggestions: Vec<Suggestion>, table: &Table<'_>, similar: &[Table<'_>]) -> Vec<Suggestion> {
+fn with_rules(
+    mut suggestions: Vec<Suggestion>,
+    table: &Table<'_>,
+    similar: &[Table<'_>],
+) -> Vec<Suggestion> {
     let mut rules: Vec<&str> = Vec::new();
     for &rule in similar.iter().flat_map(Table::rules) {
-        let is_named = table.decisions.iter().any(|it| matches!(it.verdict, Verdict::Rule(name, _) if name == rule));
+        let is_named = table
+            .decisions
+            .iter()
+            .any(|it| matches!(it.verdict, Verdict::Rule(name, _) if name == rule));
         if is_named && !table.rules().contains(&rule) && !rules.contains(&rule) {
             rules.push(rule);
         }
@@ -114,27 +142,59 @@ fn suggest<'d>(mapping: Mapping<'d>, difference: Difference<'d>) -> Verdict<'d> 
             }
             // A new attribute of the same type, as far from the last one that stays as the old one was.
             let before = &pairs[..position.unwrap_or(0)];
-            let gap = before.iter().rev().take_while(|(_, place)| place.is_none()).count();
-            let place = before.iter().rev().find_map(|(_, place)| *place).map_or(0, |(at, _)| at + 1) + gap;
-            let is_free = !pairs.iter().any(|(_, other)| other.is_some_and(|(at, _)| at == place));
+            let gap = before
+                .iter()
+                .rev()
+                .take_while(|(_, place)| place.is_none())
+                .count();
+            let place = before
+                .iter()
+                .rev()
+                .find_map(|(_, place)| *place)
+                .map_or(0, |(at, _)| at + 1)
+                + gap;
+            let is_free = !pairs
+                .iter()
+                .any(|(_, other)| other.is_some_and(|(at, _)| at == place));
             let is_alike = |new: &AttributeDef<'d>| {
                 !new.is_derived()
                     && to.attribute(new.name()).is_some()
-                    && Check::new(mapping).misfits(old.data_type(), new.data_type()).is_empty()
+                    && Check::new(mapping)
+                        .misfits(old.data_type(), new.data_type())
+                        .is_empty()
             };
-            renamed(to.attributes().nth(place).filter(|new| is_free && is_alike(new)).map(AttributeDef::name))
+            renamed(
+                to.attributes()
+                    .nth(place)
+                    .filter(|new| is_free && is_alike(new))
+                    .map(AttributeDef::name),
+            )
         }
         Difference::Item(item, old, new) => {
             let (before, after) = (items(old), items(new));
-            let position = before.iter().position(|it| *it == item).filter(|_| before.len() == after.len());
+            let position = before
+                .iter()
+                .position(|it| *it == item)
+                .filter(|_| before.len() == after.len());
             let name = position.map(|at| after[at]);
             renamed(name.filter(|name| !before.iter().any(|it| it.eq_ignore_ascii_case(name))))
         }
-        Difference::Type(old, due) => renamed(only(choices(due).into_iter().filter_map(|leaf| match leaf {
-            Type::Defined(new) if mapping.source.defined_type(new.name()).is_none() && new.kind() == old.kind() => Some(new.name()),
-            _ => None,
-        }))),
-        Difference::Fill(attribute) => neutral(attribute.data_type()).map_or(Verdict::Needed, Verdict::Value),
+        Difference::Type(old, due) => {
+            renamed(only(choices(due).into_iter().filter_map(
+                |leaf| match leaf {
+                    Type::Defined(new)
+                        if mapping.source.defined_type(new.name()).is_none()
+                            && new.kind() == old.kind() =>
+                    {
+                        Some(new.name())
+                    }
+                    _ => None,
+                },
+            )))
+        }
+        Difference::Fill(attribute) => {
+            neutral(attribute.data_type()).map_or(Verdict::Needed, Verdict::Value)
+        }
         Difference::Inverse(inverse) if *inverse_range(inverse).start() > 0 => Verdict::Needed,
         Difference::Inverse(_) => Verdict::Cut,
     }
@@ -143,11 +203,16 @@ fn suggest<'d>(mapping: Mapping<'d>, difference: Difference<'d>) -> Verdict<'d> 
 /// The one new entity that declares the same attributes, if it declares any.
 fn renamed_entity<'d>(mapping: Mapping<'d>, from: EntityDef<'d>) -> Option<&'d str> {
     let own = |entity: EntityDef<'d>| {
-        let declared = entity.attributes().filter(move |it| it.declared_in() == entity);
+        let declared = entity
+            .attributes()
+            .filter(move |it| it.declared_in() == entity);
         Vec::from_iter(declared.map(|it| it.name().to_ascii_lowercase()))
     };
     let names = Some(own(from)).filter(|it| !it.is_empty())?;
-    let new = mapping.target.entities().filter(|it| !it.is_abstract() && mapping.source.entity(it.name()).is_none());
+    let new = mapping
+        .target
+        .entities()
+        .filter(|it| !it.is_abstract() && mapping.source.entity(it.name()).is_none());
     only(new.filter(|&it| own(it) == names).map(EntityDef::name))
 }
 
@@ -166,12 +231,23 @@ fn neutral(ty: Type<'_>) -> Option<Literal> {
         Type::String { fixed: false, .. } => Literal::String(String::new()),
         Type::Defined(enumeration) => {
             let items = items(enumeration);
-            let says_nothing = |item: &&&str| ["NOTDEFINED", "UNSPECIFIED", "UNKNOWN"].contains(&item.to_ascii_uppercase().as_str());
-            Literal::Item(items.iter().find(says_nothing).or(items.first())?.to_ascii_uppercase())
+            let says_nothing = |item: &&&str| {
+                ["NOTDEFINED", "UNSPECIFIED", "UNKNOWN"]
+                    .contains(&item.to_ascii_uppercase().as_str())
+            };
+            Literal::Item(
+                items
+                    .iter()
+                    .find(says_nothing)
+                    .or(items.first())?
+                    .to_ascii_uppercase(),
+            )
         }
         Type::Aggregate(of) => match *size_range(of).start() {
             0 => Literal::List(Vec::new()),
-            size @ 1..=MOST_MEMBERS if !of.is_unique() => Literal::List(vec![neutral(of.element())?; size]),
+            size @ 1..=MOST_MEMBERS if !of.is_unique() => {
+                Literal::List(vec![neutral(of.element())?; size])
+            }
             _ => return None,
         },
         _ => return None,

@@ -73,7 +73,8 @@ impl Literal {
     pub(super) fn fits(&self, ty: Type<'_>) -> bool {
         match (self, ty.resolved()) {
             (Self::Typed(name, inner), _) if is_select(ty) => choices(ty).into_iter().any(|leaf| {
-                matches!(leaf, Type::Defined(it) if it.name().eq_ignore_ascii_case(name)) && inner.fits(leaf)
+                matches!(leaf, Type::Defined(it) if it.name().eq_ignore_ascii_case(name))
+                    && inner.fits(leaf)
             }),
             (Self::List(members), Type::Aggregate(of)) => {
                 let repeats = (1..members.len()).any(|at| members[..at].contains(&members[at]));
@@ -81,8 +82,12 @@ impl Literal {
                     && !(of.is_unique() && repeats)
                     && members.iter().all(|it| it.fits(of.element()))
             }
-            (Self::String(text), Type::String { width, .. }) => text.chars().count() <= limit(width),
-            (Self::Item(item), Type::Defined(ty)) => items(ty).iter().any(|it| it.eq_ignore_ascii_case(item)),
+            (Self::String(text), Type::String { width, .. }) => {
+                text.chars().count() <= limit(width)
+            }
+            (Self::Item(item), Type::Defined(ty)) => {
+                items(ty).iter().any(|it| it.eq_ignore_ascii_case(item))
+            }
             (Self::Integer(_), Type::Integer)
             | (Self::Integer(_) | Self::Real(_), Type::Real(_) | Type::Number)
             | (Self::Logical(Some(_)), Type::Boolean)
@@ -137,7 +142,18 @@ mod tests {
 
     #[test]
     fn a_literal_prints_as_it_is_read() {
-        for text in ["-3", "1.5", "1e-9", "UNKNOWN", "''", "'it''s, (a) #1'", ".OAK.", "()", "((1, 2), (3))", "label('a')"] {
+        for text in [
+            "-3",
+            "1.5",
+            "1e-9",
+            "UNKNOWN",
+            "''",
+            "'it''s, (a) #1'",
+            ".OAK.",
+            "()",
+            "((1, 2), (3))",
+            "label('a')",
+        ] {
             assert_eq!(Literal::parse(text).unwrap().to_string(), text);
         }
     }
@@ -145,7 +161,19 @@ mod tests {
     #[test]
     fn what_is_no_literal_is_refused() {
         let deep = "(".repeat(100_000);
-        for text in ["", "'open", "(1", "(1 2)", "(1,)", "1 2", "oak", "NaN", "1e999", "label(1, 2)", &deep] {
+        for text in [
+            "",
+            "'open",
+            "(1",
+            "(1 2)",
+            "(1,)",
+            "1 2",
+            "oak",
+            "NaN",
+            "1e999",
+            "label(1, 2)",
+            &deep,
+        ] {
             assert_eq!(Literal::parse(text), None, "{text}");
         }
     }

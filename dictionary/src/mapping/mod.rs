@@ -89,7 +89,10 @@ impl<'d> Mapping<'d> {
 
     /// Each attribute in a record of `from`, with its place in one of `to`.
     pub fn attributes(&self, from: EntityDef<'d>, to: EntityDef<'d>) -> Vec<Pair<'d>> {
-        self.members(self.source.shape(from.index()), self.target.shape(to.index()))
+        self.members(
+            self.source.shape(from.index()),
+            self.target.shape(to.index()),
+        )
     }
 
     /// The same for records of any shape.
@@ -114,8 +117,10 @@ impl<'d> Mapping<'d> {
 
         let mut places: Vec<Option<usize>> = vec![None; old.len()];
         for (round, test) in tests.into_iter().enumerate() {
-            let unplaced = (0..old.len()).filter(|&at| places[at].is_none() && !old[at].is_derived());
-            let free = (0..new.len()).filter(|&at| !places.contains(&Some(at)) && !new[at].is_derived());
+            let unplaced =
+                (0..old.len()).filter(|&at| places[at].is_none() && !old[at].is_derived());
+            let free =
+                (0..new.len()).filter(|&at| !places.contains(&Some(at)) && !new[at].is_derived());
             let matches: Vec<(usize, usize)> = unplaced
                 .flat_map(|from| free.clone().map(move |to| (from, to)))
                 .filter(|&(from, to)| test(old[from], new[to]))
@@ -128,17 +133,28 @@ impl<'d> Mapping<'d> {
                 }
             }
         }
-        let places = places.into_iter().map(|place| place.map(|at| (at, new[at])));
+        let places = places
+            .into_iter()
+            .map(|place| place.map(|at| (at, new[at])));
         old.iter().copied().zip(places).collect()
     }
 
     /// The decision on an attribute that stands nearest to the entities of `shape`, among those and
     /// their supertypes. The shape is the source's for [`Topic::Attribute`], and otherwise the target's.
-    pub fn decision(&self, topic: Topic, shape: &Shape, attribute: AttributeDef<'_>) -> Option<&'d Decision<'d>> {
+    pub fn decision(
+        &self,
+        topic: Topic,
+        shape: &Shape,
+        attribute: AttributeDef<'_>,
+    ) -> Option<&'d Decision<'d>> {
         if self.table.decisions.is_empty() {
             return None;
         }
-        let dictionary = if topic == Topic::Attribute { self.source } else { self.target };
+        let dictionary = if topic == Topic::Attribute {
+            self.source
+        } else {
+            self.target
+        };
         let origin = dictionary.attribute(attribute.index()).origin;
         let find = |owner: EntityDef<'_>| {
             let own = dictionary.shape(owner.index());
@@ -150,13 +166,17 @@ impl<'d> Mapping<'d> {
             };
             self.table.get(topic, &format!("{}.{name}", owner.name()))
         };
-        let leaves = shape.leaves.iter().map(|&it| EntityDef::new(dictionary, it));
+        let leaves = shape
+            .leaves
+            .iter()
+            .map(|&it| EntityDef::new(dictionary, it));
         nearest_first(leaves.collect()).into_iter().find_map(find)
     }
 
     /// The name that the table gives an item of an enumeration.
     pub fn new_item(&self, enumeration: TypeDef<'_>, item: &str) -> Option<&'d str> {
-        self.table.new_name(Topic::Item, &format!("{}.{item}", enumeration.name()))
+        self.table
+            .new_name(Topic::Item, &format!("{}.{item}", enumeration.name()))
     }
 }
 

@@ -144,18 +144,25 @@ impl<'t> Table<'t> {
         let (mut table, mut words, mut first_line) = (Self::default(), Vec::new(), 0);
         for (line, content) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
             let content = without_comment(content);
-            let (before, verdict) = content.split_once("=>").map_or((content, None), |(a, b)| (a, Some(b)));
+            let (before, verdict) = content
+                .split_once("=>")
+                .map_or((content, None), |(a, b)| (a, Some(b)));
             if words.is_empty() {
                 first_line = line;
             }
             words.extend(before.split_whitespace());
             if let Some(verdict) = verdict {
-                table.add(&words, verdict.trim(), line).map_err(|message| TableError { line, message })?;
+                table
+                    .add(&words, verdict.trim(), line)
+                    .map_err(|message| TableError { line, message })?;
                 words.clear();
             }
         }
         if !words.is_empty() {
-            return Err(TableError { line: first_line, message: "the last statement has no `=>`".into() });
+            return Err(TableError {
+                line: first_line,
+                message: "the last statement has no `=>`".into(),
+            });
         }
         Ok(table)
     }
@@ -177,7 +184,12 @@ impl<'t> Table<'t> {
         let topic = topic.ok_or(
             "expected `entity`, `attribute`, `item`, `type`, `fill` or `inverse`, and then names",
         )?;
-        let unknown = || format!("`{verdict}` is no verdict on `{word}`; expected {}", topic.verdicts());
+        let unknown = || {
+            format!(
+                "`{verdict}` is no verdict on `{word}`; expected {}",
+                topic.verdicts()
+            )
+        };
         let verdict = Verdict::parse(topic, verdict).ok_or_else(unknown)?;
         for &subject in subjects {
             let key = (topic, subject.to_ascii_lowercase());

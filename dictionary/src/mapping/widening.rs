@@ -28,23 +28,48 @@ impl<'d> Check<'d> {
             (_, Type::Generic) => Vec::new(),
             (Type::Aggregate(old), Type::Aggregate(new)) => self.aggregate(old, new),
             // A single value becomes the one member.
-            (_, Type::Aggregate(of)) if size_range(of).contains(&1) && !is_select(old) => self.misfits(old, of.element()),
-            (resolved, _) if is_select(old) || is_select(new) || matches!(resolved, Type::Entity(_)) => self.leaves(old, new),
+            (_, Type::Aggregate(of)) if size_range(of).contains(&1) && !is_select(old) => {
+                self.misfits(old, of.element())
+            }
+            (resolved, _)
+                if is_select(old) || is_select(new) || matches!(resolved, Type::Entity(_)) =>
+            {
+                self.leaves(old, new)
+            }
             (Type::Defined(old), Type::Defined(new)) => {
                 let lacking = self.lacking_items(old, new);
                 listed("lacks", lacking)
             }
-            (Type::String { width: before, fixed: was_fixed }, Type::String { width, fixed })
-            | (Type::Binary { width: before, fixed: was_fixed }, Type::Binary { width, fixed }) => {
-                let is_wider = width == Bound::Open || (matches!(width, Bound::Constant(_)) && limit(before) <= limit(width));
+            (
+                Type::String {
+                    width: before,
+                    fixed: was_fixed,
+                },
+                Type::String { width, fixed },
+            )
+            | (
+                Type::Binary {
+                    width: before,
+                    fixed: was_fixed,
+                },
+                Type::Binary { width, fixed },
+            ) => {
+                let is_wider = width == Bound::Open
+                    || (matches!(width, Bound::Constant(_)) && limit(before) <= limit(width));
                 if fixed {
-                    unless(was_fixed && before == width, "takes only values of its fixed width")
+                    unless(
+                        was_fixed && before == width,
+                        "takes only values of its fixed width",
+                    )
                 } else {
                     unless(is_wider || before == width, "takes shorter values")
                 }
             }
-            (Type::Integer | Type::Real(_) | Type::Number, Type::Real(_) | Type::Number) | (Type::Boolean, Type::Logical) => Vec::new(),
-            (Type::Real(_) | Type::Number, Type::Integer) => vec!["takes only whole numbers".to_owned()],
+            (Type::Integer | Type::Real(_) | Type::Number, Type::Real(_) | Type::Number)
+            | (Type::Boolean, Type::Logical) => Vec::new(),
+            (Type::Real(_) | Type::Number, Type::Integer) => {
+                vec!["takes only whole numbers".to_owned()]
+            }
             (Type::Logical, Type::Boolean) => vec!["takes no UNKNOWN".to_owned()],
             (old, new) => unless(old == new, "takes values of another kind"),
         }
@@ -73,10 +98,19 @@ impl<'d> Check<'d> {
         let kept = items(new);
         let mut lacking = items(old);
         lacking.retain(|item| {
-            let decision = self.mapping.table.get(Topic::Item, &format!("{}.{item}", old.name()));
+            let decision = self
+                .mapping
+                .table
+                .get(Topic::Item, &format!("{}.{item}", old.name()));
             let name = self.mapping.new_item(old, item);
-            let is_kept = kept.iter().any(|it| it.eq_ignore_ascii_case(name.unwrap_or(item)));
-            self.used.extend(decision.filter(|_| is_kept && name.is_some()).map(|it| (it.topic, it.subject)));
+            let is_kept = kept
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(name.unwrap_or(item)));
+            self.used.extend(
+                decision
+                    .filter(|_| is_kept && name.is_some())
+                    .map(|it| (it.topic, it.subject)),
+            );
             !is_kept
         });
         lacking
@@ -91,14 +125,24 @@ impl<'d> Check<'d> {
             let subject = format!("{}.{item}", old.name());
             let decision = self.mapping.table.get(Topic::Item, &subject);
             let decision = decision.filter(|it| !matches!(it.verdict, Verdict::As(_)));
-            self.settle(decision, Difference::Item(item, old, new), subject, "the target lacks it".into());
+            self.settle(
+                decision,
+                Difference::Item(item, old, new),
+                subject,
+                "the target lacks it".into(),
+            );
         }
         let underlying = old.underlying().zip(new.underlying());
         let misfits = underlying.map(|(before, after)| self.misfits(before, after));
         if let Some(misfits) = misfits.filter(|it| !it.is_empty()) {
             let decision = self.mapping.table.get(Topic::Type, old.name());
             let why = format!("in the target, it {}", misfits.join("; "));
-            self.settle(decision, Difference::Type(old, Type::Defined(new)), old.name().into(), why);
+            self.settle(
+                decision,
+                Difference::Type(old, Type::Defined(new)),
+                old.name().into(),
+                why,
+            );
         }
     }
 
@@ -133,10 +177,16 @@ impl<'d> Check<'d> {
         }
         let decision = self.mapping.table.get(Topic::Type, old.name());
         let is_gone = self.mapping.target.defined_type(old.name()).is_none();
-        if !(is_gone || decision.is_some()) || !due.iter().any(|it| matches!(it, Type::Defined(_))) {
+        if !(is_gone || decision.is_some()) || !due.iter().any(|it| matches!(it, Type::Defined(_)))
+        {
             return None;
         }
-        self.settle(decision, Difference::Type(old, new), old.name().into(), "the target lacks it".into());
+        self.settle(
+            decision,
+            Difference::Type(old, new),
+            old.name().into(),
+            "the target lacks it".into(),
+        );
         let Some(name) = self.mapping.table.new_name(Topic::Type, old.name()) else {
             return Some(Vec::new());
         };
@@ -152,7 +202,10 @@ impl<'d> Check<'d> {
 
     /// The topmost of these entities and their subtypes that the table keeps, and that are none of `due`.
     fn refused_entities(&self, mut pending: Vec<EntityDef<'d>>, due: &[Type<'d>]) -> Vec<&'d str> {
-        if !due.iter().any(|it| matches!(it.resolved(), Type::Entity(_) | Type::GenericEntity)) {
+        if !due
+            .iter()
+            .any(|it| matches!(it.resolved(), Type::Entity(_) | Type::GenericEntity))
+        {
             return pending.into_iter().map(EntityDef::name).collect();
         }
         let fits = |to: EntityDef<'d>| {

@@ -77,7 +77,10 @@ pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, R
     let is_other_release = is_neighbour || model.dictionary().name() != target.name();
     refuse_unless_ifc(model.dictionary())?;
     for Leg { table: pair, to } in route::legs(&Own, model.dictionary(), target) {
-        let (source, table) = (model.dictionary().clone(), Table::parse(pair.and_then(table).unwrap_or(""))?);
+        let (source, table) = (
+            model.dictionary().clone(),
+            Table::parse(pair.and_then(table).unwrap_or(""))?,
+        );
         let target = to.map_or(target, |release| RELEASES[release].dictionary());
         let mapping = Mapping {
             source: &source,
@@ -104,7 +107,10 @@ fn refuse_unless_ifc(schema: &Dictionary) -> Result<()> {
     if schema.entity("IfcRoot").is_some() {
         return Ok(());
     }
-    let message = format!("{} is no IFC schema, so its models cannot be converted to a release", schema.name());
+    let message = format!(
+        "{} is no IFC schema, so its models cannot be converted to a release",
+        schema.name()
+    );
     Err(Error::new(ErrorKind::WrongSchema, message))
 }
 

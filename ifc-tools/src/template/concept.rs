@@ -91,14 +91,11 @@ impl Concept {
     /// If the model is no IFC.
     pub fn table(self, instances: &[Instance<'_>], keys: &[Key]) -> Result<Table> {
         let model: Option<&Model> = instances.first().map(Instance::model);
-        let converted: Option<Model> = match model
-            .filter(|it| it.dictionary().entity("IfcContext").is_none())
-        {
-            Some(old) => Some(
-                convert::to_release(old.clone(), "ifc4x3")?.0,
-            ),
-            None => None,
-        };
+        let converted: Option<Model> =
+            match model.filter(|it| it.dictionary().entity("IfcContext").is_none()) {
+                Some(old) => Some(convert::to_release(old.clone(), "ifc4x3")?.0),
+                None => None,
+            };
         let Some(model) = converted.as_ref().or(model) else {
             return Ok(Table::new(instances, keys));
         };

@@ -58,7 +58,9 @@ impl<'a> Fitter<'a> {
             (Value::Binary(bits), Type::Binary { width, fixed }) => (bits.len() == limit(width)
                 || (bits.len() < limit(width) && !fixed))
                 .then(|| value.clone()),
-            (Value::Reference(id), Type::GenericEntity) => self.population.find(*id).map(|_| value.clone()),
+            (Value::Reference(id), Type::GenericEntity) => {
+                self.population.find(*id).map(|_| value.clone())
+            }
             (&Value::Integer(integer), Type::Real(_)) => Some(Value::Real(integer as f64)),
             (&Value::Real(real), Type::Integer) => {
                 (real as i64 as f64 == real).then_some(Value::Integer(real as i64))
@@ -90,7 +92,9 @@ impl<'a> Fitter<'a> {
             std::iter::successors(Some(ty), next)
         };
         let names = [Some(name), self.mapping.table.new_name(Topic::Type, name)];
-        let mut types = names.into_iter().filter_map(|it| target.defined_type(it?).map(Type::Defined));
+        let mut types = names
+            .into_iter()
+            .filter_map(|it| target.defined_type(it?).map(Type::Defined));
         types.any(|own| chain(own).any(|it| it == due) || chain(due).any(|it| it == own))
     }
 
@@ -109,7 +113,9 @@ impl<'a> Fitter<'a> {
             };
             for member in spliced {
                 match self.fit(member, of.element()) {
-                    Some(member) if of.is_unique() && !seen.insert(member.to_string()) => self.has_repeats = true,
+                    Some(member) if of.is_unique() && !seen.insert(member.to_string()) => {
+                        self.has_repeats = true
+                    }
                     Some(member) => fitted.push(member),
                     None if *member == Value::Null && of.has_optional_members() => {
                         fitted.push(Value::Null)
@@ -136,7 +142,11 @@ impl<'a> Fitter<'a> {
             Value::Reference(_) => select.leaves().find_map(|leaf| self.fit(value, leaf)),
             Value::List(members) => self.first(members, Type::Defined(select)),
             Value::Typed(name, inner) => {
-                let other = self.mapping.table.new_name(Topic::Type, name).and_then(named);
+                let other = self
+                    .mapping
+                    .table
+                    .new_name(Topic::Type, name)
+                    .and_then(named);
                 let had_cut = std::mem::take(&mut self.has_cut);
                 let mut fitted = named(name).and_then(|own| self.typed(inner, own));
                 if let Some(other) = other.filter(|_| fitted.is_none() || self.has_cut) {

@@ -85,10 +85,17 @@ use crate::{Dictionary, Error, ErrorKind, Model, Result};
 /// model can hold.
 pub fn to_schema(model: Model, target: &Dictionary, table: &str) -> Result<(Model, Report)> {
     let (source, table) = (model.dictionary().clone(), Table::parse(table)?);
-    let mapping = Mapping { source: &source, target, table: &table };
+    let mapping = Mapping {
+        source: &source,
+        target,
+        table: &table,
+    };
     let wrong = mapping.objections();
     if !wrong.is_empty() {
-        let message = format!("the table does not fit the schemas:\n  {}", wrong.join("\n  "));
+        let message = format!(
+            "the table does not fit the schemas:\n  {}",
+            wrong.join("\n  ")
+        );
         return Err(Error::new(ErrorKind::Syntax, message));
     }
     by_mapping(model, &mapping)

@@ -1,6 +1,8 @@
 //! How the records of one entity become those of another, worked out once for all of them.
 
-use express_dictionary::mapping::{Mapping, Topic, Verdict, innermost, is_select, items, size_range};
+use express_dictionary::mapping::{
+    Mapping, Topic, Verdict, innermost, is_select, items, size_range,
+};
 use express_dictionary::reflect::{AttributeDef, Bound, EntityDef, Type};
 use express_dictionary::{Dictionary, Shape, SymbolIndex};
 
@@ -53,13 +55,24 @@ pub(super) struct Carry<'d> {
 
 impl<'d> Plan<'d> {
     /// The plan for simple records.
-    pub fn simple(mapping: &Mapping<'d>, from: EntityDef<'d>, (to, is_stand_in): (EntityDef<'d>, bool)) -> Self {
-        let shapes = (mapping.source.shape(from.index()), mapping.target.shape(to.index()));
+    pub fn simple(
+        mapping: &Mapping<'d>,
+        from: EntityDef<'d>,
+        (to, is_stand_in): (EntityDef<'d>, bool),
+    ) -> Self {
+        let shapes = (
+            mapping.source.shape(from.index()),
+            mapping.target.shape(to.index()),
+        );
         Self::new(mapping, shapes, to.index().into(), is_stand_in)
     }
 
     /// The plan for complex records, unless the target has no place for them. New shapes go into `shapes`.
-    pub fn complex(mapping: &Mapping<'d>, from: &'d Shape, shapes: &'d ComplexShapes) -> Option<Self> {
+    pub fn complex(
+        mapping: &Mapping<'d>,
+        from: &'d Shape,
+        shapes: &'d ComplexShapes,
+    ) -> Option<Self> {
         let Mapping { source, target, .. } = *mapping;
         let (mut entities, mut is_stand_in) = (Vec::new(), false);
         for &leaf in &from.leaves {
@@ -67,25 +80,44 @@ impl<'d> Plan<'d> {
             entities.extend(kept.into_iter().map(EntityDef::index));
             is_stand_in |= only_stands_in;
         }
-        let namesakes = from.parts.iter().map(|&it| target.entity_index(&source.entity_data(it).name));
+        let namesakes = from
+            .parts
+            .iter()
+            .map(|&it| target.entity_index(&source.entity_data(it).name));
         let all = Some(target.lineage(&entities)).filter(|it| !it.is_empty())?;
         let index = match namesakes.collect::<Option<Vec<_>>>() {
             // The parts keep their order, so that the record's text can stay.
-            Some(parts) if parts.len() == all.len() && all.iter().all(|it| parts.contains(it)) => shapes.intern(target, parts),
+            Some(parts) if parts.len() == all.len() && all.iter().all(|it| parts.contains(it)) => {
+                shapes.intern(target, parts)
+            }
             _ => shapes.combine(target, &entities),
         };
         let to = shapes.get(target, index);
-        let index = if to.is_complex() { ShapeIndex::COMPLEX } else { index };
+        let index = if to.is_complex() {
+            ShapeIndex::COMPLEX
+        } else {
+            index
+        };
         Some(Self::new(mapping, (from, to), index, is_stand_in))
     }
 
-    fn new(mapping: &Mapping<'d>, (from, to): (&'d Shape, &'d Shape), index: ShapeIndex, is_stand_in: bool) -> Self {
+    fn new(
+        mapping: &Mapping<'d>,
+        (from, to): (&'d Shape, &'d Shape),
+        index: ShapeIndex,
+        is_stand_in: bool,
+    ) -> Self {
         let Mapping { source, target, .. } = *mapping;
         let mut carries: Vec<Option<Carry<'d>>> = to.explicit.iter().map(|_| None).collect();
         let mut dropped = Vec::new();
         let (old_name, new_name) = (name(source, from), name(target, to));
         let part_names = |dictionary: &Dictionary, shape: &Shape| {
-            Vec::from_iter(shape.parts.iter().map(|&it| dictionary.entity_data(it).name.to_ascii_lowercase()))
+            Vec::from_iter(
+                shape
+                    .parts
+                    .iter()
+                    .map(|&it| dictionary.entity_data(it).name.to_ascii_lowercase()),
+            )
         };
         let mut has_same_layout = old_name.eq_ignore_ascii_case(&new_name)
             && from.explicit.len() == carries.len()
@@ -97,7 +129,10 @@ impl<'d> Plan<'d> {
             };
             has_same_layout &= match place {
                 Some((at, _)) => stands_alike(at),
-                None => old.is_derived() && (0..carries.len()).any(|at| stands_alike(at) && to.explicit[at].derived),
+                None => {
+                    old.is_derived()
+                        && (0..carries.len()).any(|at| stands_alike(at) && to.explicit[at].derived)
+                }
             };
             match place {
                 Some((at, new)) => carries[at] = Some(Carry::new(mapping, position, old, new)),
@@ -112,7 +147,8 @@ impl<'d> Plan<'d> {
                 }
             }
         }
-        let is_plain = has_same_layout && !from.is_complex() && carries.iter().flatten().all(Carry::is_plain);
+        let is_plain =
+            has_same_layout && !from.is_complex() && carries.iter().flatten().all(Carry::is_plain);
         let longest_text = carries
             .iter()
             .flatten()
@@ -130,7 +166,8 @@ impl<'d> Plan<'d> {
             dropped,
             has_same_layout,
             is_plain,
-            holds_names: AttributeDef::all(source, &from.explicit).any(|it| holds_names(it.data_type())),
+            holds_names: AttributeDef::all(source, &from.explicit)
+                .any(|it| holds_names(it.data_type())),
             longest_text,
         }
     }
@@ -162,7 +199,10 @@ impl<'d> Carry<'d> {
             // A file names the type wherever the first declaration is a select, however a subtype narrows it.
             type_name: type_name(before, new.origin().data_type()),
             items: renamed_items(mapping, before),
-            makes_reals: matches!((innermost(before), innermost(after)), (Type::Integer | Type::Number, Type::Real(_))),
+            makes_reals: matches!(
+                (innermost(before), innermost(after)),
+                (Type::Integer | Type::Number, Type::Real(_))
+            ),
             needs_review: asks_more(before, after),
             longest_text: longest_text.unwrap_or(usize::MAX),
         }
@@ -176,7 +216,11 @@ impl<'d> Carry<'d> {
 
 /// The names of a shape's most specific entities, in alphabetical order.
 pub(super) fn name(dictionary: &Dictionary, shape: &Shape) -> String {
-    let mut names: Vec<&str> = shape.leaves.iter().map(|&it| dictionary.entity_data(it).name.as_str()).collect();
+    let mut names: Vec<&str> = shape
+        .leaves
+        .iter()
+        .map(|&it| dictionary.entity_data(it).name.as_str())
+        .collect();
     express_host::sort::by_key(&mut names, |it| it.to_ascii_lowercase());
     names.join("+")
 }
@@ -198,7 +242,10 @@ pub(super) fn renamed_items(mapping: &Mapping<'_>, ty: Type<'_>) -> RenamedItems
         return Vec::new();
     };
     let renamed = |item: &str| {
-        let new = mapping.target.symbols().find(mapping.new_item(enumeration, item)?);
+        let new = mapping
+            .target
+            .symbols()
+            .find(mapping.new_item(enumeration, item)?);
         mapping.source.symbols().find(item).zip(new)
     };
     items(enumeration).into_iter().filter_map(renamed).collect()

@@ -72,9 +72,15 @@ impl<'a> Repair<'a> {
             let schema = self.mapping.target.name();
             match attribute {
                 _ if self.label(id, attribute.as_deref(), &text) => {}
-                Some(attribute) => self.note(Lost, id, &format!(".{attribute} has no place in {schema}")),
+                Some(attribute) => {
+                    self.note(Lost, id, &format!(".{attribute} has no place in {schema}"))
+                }
                 None if (self.conventions.labels)(None).is_empty() => {
-                    self.note(Lost, id, &format!(" stands in for {text}, which {schema} lacks"));
+                    self.note(
+                        Lost,
+                        id,
+                        &format!(" stands in for {text}, which {schema} lacks"),
+                    );
                 }
                 None => {}
             }

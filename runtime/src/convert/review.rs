@@ -36,7 +36,9 @@ impl Repair<'_> {
             None => Cow::Owned(instance.shape().clone()),
         };
         let mut changes = Vec::new();
-        for (position, attribute) in AttributeDef::all(self.mapping.target, &shape.explicit).enumerate() {
+        for (position, attribute) in
+            AttributeDef::all(self.mapping.target, &shape.explicit).enumerate()
+        {
             let Some(value) = self
                 .value(id, position)
                 .filter(|_| !attribute.is_derived() && !faulty.contains(&position))
@@ -97,7 +99,10 @@ impl Repair<'_> {
         let mut fitter = self.fitter();
         let fitted = fitter.fit(value, attribute.data_type());
         let Fitter {
-            has_cut, has_repeats, retyped, ..
+            has_cut,
+            has_repeats,
+            retyped,
+            ..
         } = fitter;
         let retyped: Vec<String> = retyped
             .iter()
@@ -191,7 +196,9 @@ impl Repair<'_> {
             .map(|it| &it.verdict)
         {
             Some(Verdict::Value(literal)) => value_of(literal),
-            _ if has_item(attribute, self.conventions.undefined_item) => Value::Enumeration(self.conventions.undefined_item.to_owned()),
+            _ if has_item(attribute, self.conventions.undefined_item) => {
+                Value::Enumeration(self.conventions.undefined_item.to_owned())
+            }
             _ => return Outcome::Fails,
         };
         let Some(value) = self.fitter().fit(&value, attribute.data_type()) else {

@@ -24,12 +24,20 @@ pub(super) struct Context<'c, 'a> {
 }
 
 impl Context<'_, '_> {
-    pub const NONE: Self = Self { carry: None, items: &[], type_name: None };
+    pub const NONE: Self = Self {
+        carry: None,
+        items: &[],
+        type_name: None,
+    };
 }
 
 impl<'a> Translator<'_, 'a> {
     pub fn remove(&mut self, instance: Handle<'a>, draft: Option<&Draft<'a>>) {
-        let (source, shape, root) = (self.shared.mapping.source, instance.shape(), instance.root());
+        let (source, shape, root) = (
+            self.shared.mapping.source,
+            instance.shape(),
+            instance.root(),
+        );
         let from = name(source, shape);
         match draft
             .and_then(|it| it.substitute.as_ref())
@@ -37,7 +45,9 @@ impl<'a> Translator<'_, 'a> {
         {
             Some(substitute) => {
                 self.work.substitutes.insert(self.id, substitute.clone());
-                for (attribute, cell) in AttributeDef::all(source, &shape.explicit).zip(root.members()) {
+                for (attribute, cell) in
+                    AttributeDef::all(source, &shape.explicit).zip(root.members())
+                {
                     self.drop_value(&from, (attribute, cell), draft, false);
                 }
             }
@@ -61,7 +71,12 @@ impl<'a> Translator<'_, 'a> {
     ) {
         let (root, target) = (instance.root(), self.shared.mapping.target);
         let given = draft.map_or(&[][..], |it| &it.values);
-        debug_assert!(given.iter().all(|(name, _)| plan.to.find(target, name).is_ok()), "{given:?}");
+        debug_assert!(
+            given
+                .iter()
+                .all(|(name, _)| plan.to.find(target, name).is_ok()),
+            "{given:?}"
+        );
         if !plan.has_same_layout || !given.is_empty() {
             self.state = State::Edited;
         }
@@ -77,15 +92,18 @@ impl<'a> Translator<'_, 'a> {
             );
         }
         for &(position, attribute, may_label) in &plan.dropped {
-            instance.cell(position)
-                .inspect(|&cell| self.drop_value(&plan.old_name, (attribute, cell), draft, may_label));
+            instance.cell(position).inspect(|&cell| {
+                self.drop_value(&plan.old_name, (attribute, cell), draft, may_label)
+            });
         }
         if instance.is_suspect() {
             self.note_faults(plan, instance);
         }
 
         if plan.from.is_complex() {
-            return words.record(target, plan.to, |words, at| self.attribute(plan, instance, at, given, words));
+            return words.record(target, plan.to, |words, at| {
+                self.attribute(plan, instance, at, given, words)
+            });
         }
         // A record with too few or too many values stays one, as far as that costs no value.
         let (found, due) = (root.members().len(), instance.shape().explicit.len());
@@ -111,19 +129,34 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Appends the value of the target's attribute at a position. `given` has the values that rules have set.
-    fn attribute(&mut self, plan: &Plan<'a>, instance: Handle<'a>, position: usize, given: &[(&str, Value)], words: &mut Tape) {
+    fn attribute(
+        &mut self,
+        plan: &Plan<'a>,
+        instance: Handle<'a>,
+        position: usize,
+        given: &[(&str, Value)],
+        words: &mut Tape,
+    ) {
         let (target, member) = (self.shared.mapping.target, &plan.to.explicit[position]);
-        let drafted = given.iter().rfind(|(name, _)| *name == target.attribute(member.attribute).name);
-        let carried = plan.carries[position].as_ref().and_then(|it| Some((it, instance.cell(it.position)?)));
+        let drafted = given
+            .iter()
+            .rfind(|(name, _)| *name == target.attribute(member.attribute).name);
+        let carried = plan.carries[position]
+            .as_ref()
+            .and_then(|it| Some((it, instance.cell(it.position)?)));
         match (drafted, carried) {
             _ if member.derived => words.derived(),
             (Some((_, value)), old) => {
                 let cleared = old.iter().filter(|_| *value == Value::Null);
-                self.work.unused.extend(cleared.flat_map(|(_, cell)| cell.references()));
+                self.work
+                    .unused
+                    .extend(cleared.flat_map(|(_, cell)| cell.references()));
                 self.work.review.push(self.id);
                 words.attribute(target, member, value);
             }
-            (None, Some((carry, cell))) if cell.kind() != Kind::Null => self.carry(plan, carry, cell, words),
+            (None, Some((carry, cell))) if cell.kind() != Kind::Null => {
+                self.carry(plan, carry, cell, words)
+            }
             _ => words.null(),
         }
     }
@@ -203,7 +236,11 @@ impl<'a> Translator<'_, 'a> {
             self.state = State::Edited;
         }
         self.note_integer(cell, target.form(carry.new.domain()), new);
-        let context = Context { carry: Some(carry), items: &carry.items, type_name: carry.type_name };
+        let context = Context {
+            carry: Some(carry),
+            items: &carry.items,
+            type_name: carry.type_name,
+        };
         self.copy(cell, context, words);
     }
 
@@ -222,10 +259,17 @@ impl<'a> Translator<'_, 'a> {
     }
 
     pub fn copy(&mut self, cell: Cell<'a>, mut context: Context<'_, 'a>, words: &mut Tape) {
-        let Shared { mapping, symbols, items, .. } = self.shared;
+        let Shared {
+            mapping,
+            symbols,
+            items,
+            ..
+        } = self.shared;
         let carry = context.carry;
         match context.type_name.take() {
-            Some((name, 0)) if cell.target().is_none() && !matches!(cell.kind(), Kind::Typed | Kind::Null) => {
+            Some((name, 0))
+                if cell.target().is_none() && !matches!(cell.kind(), Kind::Typed | Kind::Null) =>
+            {
                 match mapping.target.symbols().find(name) {
                     Some(name) => words.typed(name),
                     None => words.typed_unknown(name),
@@ -238,7 +282,8 @@ impl<'a> Translator<'_, 'a> {
         match (cell.kind(), cell.symbol()) {
             (Kind::List, _) => {
                 let mark = words.open();
-                cell.members().for_each(|member| self.copy(member, context, words));
+                cell.members()
+                    .for_each(|member| self.copy(member, context, words));
                 words.close(mark, cell.members().len());
             }
             (Kind::Item, Some(item)) => match (
@@ -273,7 +318,15 @@ impl<'a> Translator<'_, 'a> {
                     None => words.typed_unknown(cell.keyword(mapping.source)),
                 }
                 let items = name.map_or(&[][..], |name| &items[name]);
-                self.copy(cell.inner(), Context { carry, items, type_name: None }, words);
+                self.copy(
+                    cell.inner(),
+                    Context {
+                        carry,
+                        items,
+                        type_name: None,
+                    },
+                    words,
+                );
             }
             (kind, _) => {
                 let longest = carry.map_or(usize::MAX, |it| it.longest_text);
@@ -281,7 +334,9 @@ impl<'a> Translator<'_, 'a> {
                     self.work.review.push(self.id);
                 }
                 if let Some(carry) = carry.filter(|it| it.makes_reals && kind == Kind::Integer)
-                    && cell.integer().is_some_and(|it| it as f64 as i128 != i128::from(it))
+                    && cell
+                        .integer()
+                        .is_some_and(|it| it as f64 as i128 != i128::from(it))
                 {
                     let message = format!("{} was rounded to the nearest real", carry.new.name());
                     self.work.log.note(Lost, self.id, message);

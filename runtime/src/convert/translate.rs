@@ -17,10 +17,10 @@ use super::repair::Work;
 use super::rewrite::Context;
 use super::step::Draft;
 use super::{Conventions, Mapping, Step};
-use crate::population::{Handle, fault};
-use crate::store::computed::ComplexShapes;
 use crate::population::builder::Builder;
 use crate::population::check::decimal_comma;
+use crate::population::{Handle, fault};
+use crate::store::computed::ComplexShapes;
 use crate::store::tape::{Cell, Kind, Tape};
 use crate::store::{Segment, ShapeIndex, Slot, State};
 
@@ -67,14 +67,21 @@ impl Step<'_> {
                 .is_some_and(|ty| proof.is_unchanged(ty))
         });
         let (shapes, mut complex_plans) = (ComplexShapes::default(), HashMap::default());
-        let others = self.census.others.iter().map(|&it| Handle::new(population, it));
+        let others = self
+            .census
+            .others
+            .iter()
+            .map(|&it| Handle::new(population, it));
         for instance in others.filter(|it| !it.shape().is_unknown()) {
             let plan = || Plan::complex(mapping, instance.shape(), &shapes);
-            complex_plans.entry(instance.shape_index()).or_insert_with(plan);
+            complex_plans
+                .entry(instance.shape_index())
+                .or_insert_with(plan);
         }
         let items = mapping.source.symbols().all().map(|it| {
             let ty = mapping.source.defined_type(&it.upper);
-            ty.map(|ty| renamed_items(mapping, Type::Defined(ty))).unwrap_or_default()
+            ty.map(|ty| renamed_items(mapping, Type::Defined(ty)))
+                .unwrap_or_default()
         });
         let shared = Shared {
             complex_plans,
@@ -279,8 +286,14 @@ impl<'s, 'a> Translator<'s, 'a> {
     #[inline(never)]
     fn unusual_record(&mut self, instance: Handle<'a>, words: &mut Tape) -> Option<ShapeIndex> {
         let (shape, root, is_suspect) = instance.open();
-        let is_readable = !is_suspect || (fault::layout(instance).is_empty() && decimal_comma(instance).is_none());
-        match self.shared.complex_plans.get(&shape).filter(|_| is_readable) {
+        let is_readable = !is_suspect
+            || (fault::layout(instance).is_empty() && decimal_comma(instance).is_none());
+        match self
+            .shared
+            .complex_plans
+            .get(&shape)
+            .filter(|_| is_readable)
+        {
             Some(Some(plan)) => {
                 self.attributes(plan, instance, None, words);
                 Some(plan.index)
@@ -291,9 +304,15 @@ impl<'s, 'a> Translator<'s, 'a> {
             }
             // Its values cannot be told apart, so it stays as it is written.
             None => {
-                self.work.faulty.extend(is_suspect.then_some((self.id, None)));
+                self.work
+                    .faulty
+                    .extend(is_suspect.then_some((self.id, None)));
                 self.copy(root, Context::NONE, words);
-                Some(if shape == ShapeIndex::UNKNOWN { shape } else { ShapeIndex::COMPLEX })
+                Some(if shape == ShapeIndex::UNKNOWN {
+                    shape
+                } else {
+                    ShapeIndex::COMPLEX
+                })
             }
         }
     }

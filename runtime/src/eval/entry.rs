@@ -23,7 +23,10 @@ impl Callee {
     }
 
     pub fn error(self, dictionary: &Dictionary, reason: &str) -> Error {
-        Error::new(ErrorKind::Unevaluated, format!("cannot evaluate {}: {reason}", self.name(dictionary)))
+        Error::new(
+            ErrorKind::Unevaluated,
+            format!("cannot evaluate {}: {reason}", self.name(dictionary)),
+        )
     }
 
     /// Its name, and the type of its value.
@@ -32,7 +35,10 @@ impl Callee {
         match self {
             Self::Function(index) => {
                 let function = &code.algorithms[index];
-                (&function.name, function.returns.unwrap_or(DomainIndex::NONE))
+                (
+                    &function.name,
+                    function.returns.unwrap_or(DomainIndex::NONE),
+                )
             }
             Self::Constant(index) => {
                 let constant = &code.constants[index as usize];
@@ -64,7 +70,11 @@ pub(crate) fn evaluate(population: &Population, callee: Callee, arguments: &Tape
     });
     let words = outcome.map_err(|failure| callee.error(dictionary, &failure.reason()))?;
     let mut checker = Checker::new(population);
-    if words.cell().kind() != Kind::Null && checker.unusual(words.cell(), dictionary.form(domain), domain).is_err() {
+    if words.cell().kind() != Kind::Null
+        && checker
+            .unusual(words.cell(), dictionary.form(domain), domain)
+            .is_err()
+    {
         let reason = format!("its value is no {}", dictionary.domain_text(domain));
         return Err(callee.error(dictionary, &reason));
     }
@@ -81,7 +91,10 @@ impl<'m> Evaluator<'m> {
             }
             Kind::Typed => {
                 let mut value = self.argument(cell.inner())?;
-                if let Some(ty) = cell.symbol().and_then(|it| self.dictionary.symbols().get(it).ty) {
+                if let Some(ty) = cell
+                    .symbol()
+                    .and_then(|it| self.dictionary.symbols().get(it).ty)
+                {
                     if let Some(domain) = self.definition(ty) {
                         value = self.coerce(value, domain)?;
                     }

@@ -77,7 +77,10 @@ impl Source {
     }
 
     /// The numbers of the schemas that FILE_SCHEMA names best; or of all, if it names none and the options accept that.
-    pub(super) fn nearest_schemas<'n>(&self, schemas: impl Iterator<Item = (&'n str, usize)> + Clone) -> Vec<usize> {
+    pub(super) fn nearest_schemas<'n>(
+        &self,
+        schemas: impl Iterator<Item = (&'n str, usize)> + Clone,
+    ) -> Vec<usize> {
         let mut nearest: Vec<usize> = self.header.closest_schemas(schemas.clone());
         if nearest.is_empty() && self.is_accepted(&[]) {
             nearest.extend(schemas.map(|(_, index)| index));
@@ -86,9 +89,18 @@ impl Source {
     }
 
     /// Loads a copy of the file, only to see how well it fits.
-    pub(super) fn trial(&self, opening: &part21::Opening, dictionary: &Dictionary) -> Result<Model> {
-        let options: ReadOptions = ReadOptions { progress: None, ..self.options.clone() };
-        opening.clone().load(self.text.clone(), self.origin.clone(), dictionary, &options)
+    pub(super) fn trial(
+        &self,
+        opening: &part21::Opening,
+        dictionary: &Dictionary,
+    ) -> Result<Model> {
+        let options: ReadOptions = ReadOptions {
+            progress: None,
+            ..self.options.clone()
+        };
+        opening
+            .clone()
+            .load(self.text.clone(), self.origin.clone(), dictionary, &options)
     }
 
     /// Whether the file is to be read although it names another schema: by the options, or since it names

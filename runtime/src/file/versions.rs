@@ -18,15 +18,32 @@ pub struct EarlierVersion {
 }
 
 /// Loads `source` with the version that it is in, and converts it to `current`.
-pub(crate) fn load(source: Source, current: &Dictionary, earlier: &[EarlierVersion]) -> Result<(Model, Report)> {
-    let versions: Vec<Option<&EarlierVersion>> = [None].into_iter().chain(earlier.iter().map(Some)).collect();
+pub(crate) fn load(
+    source: Source,
+    current: &Dictionary,
+    earlier: &[EarlierVersion],
+) -> Result<(Model, Report)> {
+    let versions: Vec<Option<&EarlierVersion>> =
+        [None].into_iter().chain(earlier.iter().map(Some)).collect();
     let dictionary = |index: usize| versions[index].map_or(current, |it| &it.dictionary).clone();
     let dictionaries: Vec<Dictionary> = (0..versions.len()).map(dictionary).collect();
-    let named = || dictionaries.iter().enumerate().map(|(index, it)| (it.name(), index));
+    let named = || {
+        dictionaries
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (it.name(), index))
+    };
     let to_current = |model: Model, index: usize| match versions[index] {
-        Some(EarlierVersion { dictionary, table, .. }) => {
-            by_mapping(model, &Mapping { source: dictionary, target: current, table: &Table::parse(table)? })
-        }
+        Some(EarlierVersion {
+            dictionary, table, ..
+        }) => by_mapping(
+            model,
+            &Mapping {
+                source: dictionary,
+                target: current,
+                table: &Table::parse(table)?,
+            },
+        ),
         None => Ok((model, Report::new(current.name(), current.name()))),
     };
 
@@ -51,7 +68,8 @@ pub(crate) fn load(source: Source, current: &Dictionary, earlier: &[EarlierVersi
                     Ok((name, to_current(model, index)?.0))
                 });
                 let converted = converted.collect::<Result<Vec<_>>>()?;
-                refuse_unless_alike(&converted).map_err(|error| error.in_file(source.path.as_deref()))?;
+                refuse_unless_alike(&converted)
+                    .map_err(|error| error.in_file(source.path.as_deref()))?;
             }
             first
         }
@@ -69,10 +87,16 @@ fn refuse_unless_alike(readings: &[(&str, Model)]) -> Result<()> {
     let Some(((name, first), others)) = readings.split_first() else {
         return Ok(());
     };
-    let record = |model: &Model, id: u64| model.find(id).map_or("lost".to_owned(), |it| format!("`{it}`"));
+    let record = |model: &Model, id: u64| {
+        model
+            .find(id)
+            .map_or("lost".to_owned(), |it| format!("`{it}`"))
+    };
     for (other_name, other) in others {
         let mut all = first.instances().chain(other.instances());
-        if let Some(instance) = all.find(|it| record(first, it.instance_id()) != record(other, it.instance_id())) {
+        if let Some(instance) =
+            all.find(|it| record(first, it.instance_id()) != record(other, it.instance_id()))
+        {
             let id = instance.instance_id();
             let message = format!(
                 "the file fits several versions of the schema with different meanings: #{id} is {} if it is in {name}, \
@@ -81,7 +105,9 @@ fn refuse_unless_alike(readings: &[(&str, Model)]) -> Result<()> {
                 record(first, id),
                 record(other, id)
             );
-            return Err(Error::new(ErrorKind::WrongSchema, message).about(Some(id), instance.line()));
+            return Err(
+                Error::new(ErrorKind::WrongSchema, message).about(Some(id), instance.line())
+            );
         }
     }
     Ok(())

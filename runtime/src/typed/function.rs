@@ -5,7 +5,9 @@ use express_dictionary::AlgorithmIndex;
 use crate::eval::{Callee, evaluate};
 use crate::model::read::{AsInstance, Read, Wrap};
 use crate::store::tape::{Cell, Tape};
-use crate::{Bits, Error, ErrorKind, Instance, List, Logical, Model, Result, ToValue, Value, ValueRef};
+use crate::{
+    Bits, Error, ErrorKind, Instance, List, Logical, Model, Result, ToValue, Value, ValueRef,
+};
 
 /// A value of a type that views give, which can be passed to a function.
 pub trait Argument<'m> {
@@ -113,13 +115,21 @@ impl<'m> Argument<'m> for ValueRef<'m> {
 }
 
 /// Calls the function with this number in the dictionary. `None` is the indeterminate value.
-pub fn call<'m, T: Read<'m>>(model: &'m Model, function: u32, arguments: &[&dyn Argument<'m>]) -> Result<Option<T>> {
+pub fn call<'m, T: Read<'m>>(
+    model: &'m Model,
+    function: u32,
+    arguments: &[&dyn Argument<'m>],
+) -> Result<Option<T>> {
     let (callee, words) = result(model, function, arguments)?;
     read(model, callee, model.population.computed.keep_value(words))
 }
 
 /// The same for a result that borrows nothing, so that the model need not keep it.
-pub fn call_for_value<'m, T: for<'c> Read<'c>>(model: &'m Model, function: u32, arguments: &[&dyn Argument<'m>]) -> Result<Option<T>> {
+pub fn call_for_value<'m, T: for<'c> Read<'c>>(
+    model: &'m Model,
+    function: u32,
+    arguments: &[&dyn Argument<'m>],
+) -> Result<Option<T>> {
     let (callee, words) = result(model, function, arguments)?;
     read(model, callee, words.cell())
 }
@@ -132,17 +142,32 @@ pub fn constant<'m, T: Read<'m>>(model: &'m Model, index: u32) -> Result<T> {
     value.ok_or_else(|| callee.error(model.dictionary(), "it is indeterminate"))
 }
 
-fn result<'m>(model: &'m Model, function: u32, given: &[&dyn Argument<'m>]) -> Result<(Callee, Tape)> {
+fn result<'m>(
+    model: &'m Model,
+    function: u32,
+    given: &[&dyn Argument<'m>],
+) -> Result<(Callee, Tape)> {
     let callee = Callee::Function(AlgorithmIndex(function));
-    let mut arguments = Arguments { model, words: Tape::default(), objection: None };
+    let mut arguments = Arguments {
+        model,
+        words: Tape::default(),
+        objection: None,
+    };
     arguments.list(&mut |arguments| given.iter().map(|it| it.write(arguments)).count());
     if let Some(objection) = arguments.objection {
         let name = callee.name(model.dictionary());
-        return Err(Error::new(ErrorKind::Fault, format!("an argument of {name} {objection}")));
+        return Err(Error::new(
+            ErrorKind::Fault,
+            format!("an argument of {name} {objection}"),
+        ));
     }
-    Ok((callee, evaluate(&model.population, callee, &arguments.words)?))
+    Ok((
+        callee,
+        evaluate(&model.population, callee, &arguments.words)?,
+    ))
 }
 
 fn read<'c, T: Read<'c>>(model: &'c Model, callee: Callee, cell: Cell<'c>) -> Result<Option<T>> {
-    Read::read(model, cell).ok_or_else(|| callee.error(model.dictionary(), "its Rust type cannot hold its value"))
+    Read::read(model, cell)
+        .ok_or_else(|| callee.error(model.dictionary(), "its Rust type cannot hold its value"))
 }

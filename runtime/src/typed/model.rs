@@ -66,9 +66,18 @@ impl<M: Schema> TypedModel<M> {
 
     #[cfg(feature = "convert")]
     #[doc(hidden)]
-    pub fn load_any(source: Source, earlier: &[crate::file::versions::EarlierVersion]) -> Result<(Self, crate::convert::Report)> {
+    pub fn load_any(
+        source: Source,
+        earlier: &[crate::file::versions::EarlierVersion],
+    ) -> Result<(Self, crate::convert::Report)> {
         let (model, report) = crate::file::versions::load(source, M::embedded(), earlier)?;
-        Ok((Self { model, schema: PhantomData }, report))
+        Ok((
+            Self {
+                model,
+                schema: PhantomData,
+            },
+            report,
+        ))
     }
 
     /// The instances of `T` and of its subtypes, in file order and then in the order added.

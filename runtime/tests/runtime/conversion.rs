@@ -138,23 +138,34 @@ fn a_bad_table_is_refused_with_its_line() {
         ("\nentity a", "no `=>`"),
     ] {
         let error = Table::parse(table).unwrap_err();
-        assert!(
-            error.message.contains(cause) && error.line == 2,
-            "{error}"
-        );
+        assert!(error.message.contains(cause) && error.line == 2, "{error}");
     }
 }
 
 /// The records and the report's losses, between two schemas that are given by their bodies.
 fn between(old: &str, new: &str, table: &str, given: &str) -> (String, Vec<String>) {
-    let [source, target] = [old, new].map(|it| dictionary(&format!("SCHEMA workshop; {it} END_SCHEMA;")));
-    let model = Model::from_source(Source::from_bytes(file(given), &ReadOptions::new()).unwrap(), &source).unwrap();
+    let [source, target] =
+        [old, new].map(|it| dictionary(&format!("SCHEMA workshop; {it} END_SCHEMA;")));
+    let model = Model::from_source(
+        Source::from_bytes(file(given), &ReadOptions::new()).unwrap(),
+        &source,
+    )
+    .unwrap();
     assert_eq!(model.issues(), []);
     let (model, report) = to_schema(model, &target, table).unwrap();
     let saved = Source::from_bytes(text(&model), &ReadOptions::new().strict(true)).unwrap();
-    assert_eq!(records(&Model::from_source(saved, &target).unwrap()), records(&model));
-    let losses = report.changes.into_iter().filter(|it| it.kind == ChangeKind::Lost);
-    (records(&model).concat(), losses.map(|it| it.message).collect())
+    assert_eq!(
+        records(&Model::from_source(saved, &target).unwrap()),
+        records(&model)
+    );
+    let losses = report
+        .changes
+        .into_iter()
+        .filter(|it| it.kind == ChangeKind::Lost);
+    (
+        records(&model).concat(),
+        losses.map(|it| it.message).collect(),
+    )
 }
 
 #[test]
@@ -163,16 +174,33 @@ fn a_complex_record_converts_attribute_by_attribute() {
         ENTITY long SUBTYPE OF (unit); name : STRING; END_ENTITY;
         ENTITY si SUBTYPE OF (unit); name : STRING; END_ENTITY;";
     let given = "#1=(LONG('l')SI('s')UNIT(2.));";
-    let grown = old.replace("size : REAL;", "note : OPTIONAL STRING; size : REAL;").replace("ENTITY si", "ENTITY metric");
-    assert_eq!(between(old, &grown, "entity si => as metric", given), ("#1=(LONG('l')METRIC('s')UNIT($,2.));".into(), vec![]));
+    let grown = old
+        .replace("size : REAL;", "note : OPTIONAL STRING; size : REAL;")
+        .replace("ENTITY si", "ENTITY metric");
+    assert_eq!(
+        between(old, &grown, "entity si => as metric", given),
+        ("#1=(LONG('l')METRIC('s')UNIT($,2.));".into(), vec![])
+    );
 
-    let renamed = old.replace("si SUBTYPE OF (unit); name", "si SUBTYPE OF (unit); code : INTEGER; symbol");
+    let renamed = old.replace(
+        "si SUBTYPE OF (unit); name",
+        "si SUBTYPE OF (unit); code : INTEGER; symbol",
+    );
     let table = "attribute si.name => as symbol\nfill si.code => 7";
-    assert_eq!(between(old, &renamed, table, given), ("#1=(LONG('l')SI(7,'s')UNIT(2.));".into(), vec![]));
+    assert_eq!(
+        between(old, &renamed, table, given),
+        ("#1=(LONG('l')SI(7,'s')UNIT(2.));".into(), vec![])
+    );
 
     let (records, losses) = between(old, &old[..old.find("ENTITY si").unwrap()], "", given);
     assert_eq!(records, "#1=LONG(2.,'l');");
-    assert_eq!(losses, ["long stands in for long+si, which workshop lacks", "long+si.name has no place in workshop"]);
+    assert_eq!(
+        losses,
+        [
+            "long stands in for long+si, which workshop lacks",
+            "long+si.name has no place in workshop"
+        ]
+    );
 }
 
 #[test]
@@ -183,13 +211,21 @@ fn a_wider_type_keeps_each_value() {
         ("BOOLEAN", "LOGICAL", ".T.", ".T."),
         ("STRING(3)", "STRING", "'abc'", "'abc'"),
         ("mm", "size", "3.", "MM(3.)"),
-        ("LIST OF LIST OF mm", "LIST OF LIST OF size", "((3.),(4.,5.))", "((MM(3.)),(MM(4.),MM(5.)))"),
+        (
+            "LIST OF LIST OF mm",
+            "LIST OF LIST OF size",
+            "((3.),(4.,5.))",
+            "((MM(3.)),(MM(4.),MM(5.)))",
+        ),
         ("mm", "LIST OF size", "3.", "(MM(3.))"),
         ("STRING", "SET [1:?] OF STRING", "'a'", "('a')"),
         ("SET [1:2] OF INTEGER", "LIST OF REAL", "(1,2)", "(1.,2.)"),
     ] {
         let [old, new] = [old, new].map(|it| format!("{types} ENTITY a; b : {it}; END_ENTITY;"));
-        assert_eq!(between(&old, &new, "", &format!("#1=A({given});")), (format!("#1=A({expected});"), vec![]));
+        assert_eq!(
+            between(&old, &new, "", &format!("#1=A({given});")),
+            (format!("#1=A({expected});"), vec![])
+        );
         let [old, new] = [old, new].map(|it| dictionary(&format!("SCHEMA s; {it} END_SCHEMA;")));
         assert_eq!(draft_table(&old, &new, "").unwrap(), "");
     }
@@ -197,8 +233,12 @@ fn a_wider_type_keeps_each_value() {
 
 #[test]
 fn an_integer_that_no_real_equals_is_reported() {
-    let [old, new] = ["INTEGER", "REAL"].map(|it| format!("ENTITY a; b : LIST OF {it}; END_ENTITY;"));
-    assert_eq!(between(&old, &new, "", "#1=A((9007199254740993));").1, ["b was rounded to the nearest real"]);
+    let [old, new] =
+        ["INTEGER", "REAL"].map(|it| format!("ENTITY a; b : LIST OF {it}; END_ENTITY;"));
+    assert_eq!(
+        between(&old, &new, "", "#1=A((9007199254740993));").1,
+        ["b was rounded to the nearest real"]
+    );
 }
 
 #[test]
@@ -211,8 +251,16 @@ fn items_and_types_are_renamed_wherever_they_stand() {
     };
     let table = "item wood.oke => as oak\ntype label => as caption";
     assert_eq!(
-        between(&schema("oke", "label"), &schema("oak", "caption"), table, "#1=A((.OKE.,.ASH.),(WOOD(.OKE.),LABEL('x')));"),
-        ("#1=A((.OAK.,.ASH.),(WOOD(.OAK.),CAPTION('x')));".into(), vec![])
+        between(
+            &schema("oke", "label"),
+            &schema("oak", "caption"),
+            table,
+            "#1=A((.OKE.,.ASH.),(WOOD(.OKE.),LABEL('x')));"
+        ),
+        (
+            "#1=A((.OAK.,.ASH.),(WOOD(.OAK.),CAPTION('x')));".into(),
+            vec![]
+        )
     );
 }
 
@@ -220,8 +268,12 @@ fn items_and_types_are_renamed_wherever_they_stand() {
 fn a_draft_decides_all_once_it_is_accepted() {
     let [source, target] = [OLD, NEW].map(dictionary);
     let draft = draft_table(&source, &target, "entity board => as plank").unwrap();
-    assert!(draft.contains("# attribute board.knots => lost  # the target has no place for it\n"), "{draft}");
-    let accepted = "entity board => as plank".to_owned() + &format!("\n{draft}").replace("\n# ", "\n");
+    assert!(
+        draft.contains("# attribute board.knots => lost  # the target has no place for it\n"),
+        "{draft}"
+    );
+    let accepted =
+        "entity board => as plank".to_owned() + &format!("\n{draft}").replace("\n# ", "\n");
     assert_eq!(with_mapping(&accepted, |it| it.problems().lines()), [""; 0]);
     assert_eq!(draft_table(&source, &target, &accepted).unwrap(), "");
 }

@@ -1,9 +1,9 @@
 //! The runtime through its untyped model, on schemas of our own.
 
 #[cfg(feature = "convert")]
-mod conversion;
-#[cfg(feature = "convert")]
 mod changed_schemas;
+#[cfg(feature = "convert")]
+mod conversion;
 mod editing;
 mod evaluation;
 mod language;

@@ -16,6 +16,7 @@ mod files;
 mod format;
 mod functions;
 mod generated_crates;
+mod glossary;
 mod inspect;
 mod json;
 mod modules;
@@ -74,6 +75,7 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("format", Quick, format::check),
     ("diff", Quick, diff::check),
     ("prose", Quick, prose::check),
+    ("glossary", Quick, glossary::check),
     ("validate-ifc", Quick, validation::against_ifcopenshell),
     (
         "validate-schema",

@@ -86,18 +86,38 @@ pub fn check(data: &Data) -> Result<String> {
     let xtask = std::env::var_os("XTASK").context("start this with `cargo xtask conformance`")?;
     let regen = |release: &str| {
         let mut command = Command::new(&xtask);
-        command.args(["regen", "--offline", "--update", release, "--from"]).arg(data.path("")?);
-        process::stdout(command.arg("--manifest").arg(&manifest).arg("--crate").arg(&krate))
+        command
+            .args(["regen", "--offline", "--update", release, "--from"])
+            .arg(data.path("")?);
+        process::stdout(
+            command
+                .arg("--manifest")
+                .arg(&manifest)
+                .arg("--crate")
+                .arg(&krate),
+        )
     };
     let before = generated(&krate)?;
-    let count_changed = || Ok::<_, anyhow::Error>(before.iter().filter(|(path, text)| fs::read(path).ok().as_ref() != Some(text)).count());
+    let count_changed = || {
+        Ok::<_, anyhow::Error>(
+            before
+                .iter()
+                .filter(|(path, text)| fs::read(path).ok().as_ref() != Some(text))
+                .count(),
+        )
+    };
 
-    fs::write(&manifest, fs::read_to_string(workspace::root().join("schemas/manifest.toml"))? + IFC4X1)?;
+    fs::write(
+        &manifest,
+        fs::read_to_string(workspace::root().join("schemas/manifest.toml"))? + IFC4X1,
+    )?;
     regen("ifc4x1")?;
     let changed_by_one: usize = count_changed()?;
 
     fs::write(&manifest, fs::read_to_string(&manifest)? + IFC4X2)?;
-    let refusal = regen("ifc4x2").err().context("regen passes with empty tables")?;
+    let refusal = regen("ifc4x2")
+        .err()
+        .context("regen passes with empty tables")?;
     ensure!(format!("{refusal:#}").contains("undecided"), "{refusal:#}");
     let mut suggestions: usize = 0;
     for table in TABLES.map(|it| krate.join("src/convert/tables").join(it)) {
@@ -107,19 +127,44 @@ pub fn check(data: &Data) -> Result<String> {
     }
     regen("ifc4x2")?;
     let changed_by_both: usize = count_changed()?;
-    ensure!(changed_by_both * 100 <= before.len() * MOST_CHANGED, "{changed_by_both} of {} files changed", before.len());
+    ensure!(
+        changed_by_both * 100 <= before.len() * MOST_CHANGED,
+        "{changed_by_both} of {} files changed",
+        before.len()
+    );
 
     crate_copy::edit_toml(&dir.join("Cargo.toml"), |manifest| {
         manifest["workspace"]["lints"]["rust"]["warnings"] = toml_edit::value("deny");
     })?;
     fs::write(krate.join("examples/added.rs"), PROGRAM)?;
-    let drafts = [workspace::root().join("tests/inputs/generator/added-release.ifc"), data.path("corpus/ifc/terrain-ifc4x1.ifc")?];
-    let real = fs::read_dir(data.path("models/real")?)?.map(|it| Ok(it?.path())).collect::<Result<Vec<PathBuf>>>()?;
-    let features = ["--no-default-features", "--features", "ifc4x2,convert,dictionaries"];
-    let printed = process::stdout(scratch::cargo_in(&dir, "run").args(["--example", "added"]).args(features).args(&drafts).args(&real))?;
-    let counts = printed.lines().map(str::parse).collect::<Result<Vec<usize>, _>>()?;
+    let drafts = [
+        workspace::root().join("tests/inputs/generator/added-release.ifc"),
+        data.path("corpus/ifc/terrain-ifc4x1.ifc")?,
+    ];
+    let real = fs::read_dir(data.path("models/real")?)?
+        .map(|it| Ok(it?.path()))
+        .collect::<Result<Vec<PathBuf>>>()?;
+    let features = [
+        "--no-default-features",
+        "--features",
+        "ifc4x2,convert,dictionaries",
+    ];
+    let printed = process::stdout(
+        scratch::cargo_in(&dir, "run")
+            .args(["--example", "added"])
+            .args(features)
+            .args(&drafts)
+            .args(&real),
+    )?;
+    let counts = printed
+        .lines()
+        .map(str::parse)
+        .collect::<Result<Vec<usize>, _>>()?;
     let terrain: usize = ifc4x3::Model::open_any(&drafts[1])?.len();
-    ensure!(matches!(counts[..], [4, now] if now >= terrain), "IFC4X1's files give {counts:?} instances, and gave 4 and {terrain}");
+    ensure!(
+        matches!(counts[..], [4, now] if now >= terrain),
+        "IFC4X1's files give {counts:?} instances, and gave 4 and {terrain}"
+    );
     Ok(format!(
         "IFC4X1 changes {changed_by_one} of {} files, and IFC4X2 {} more; its files give {counts:?} instances; \
          with {suggestions} suggestions accepted, {} real models go to IFC4X2 and back",

@@ -24,7 +24,9 @@ const INPUTS: [&str; 7] = [
 
 fn main() -> Result<(), Box<dyn Error>> {
     Config::new().compile(&[LIBRARY])?;
-    Config::new().serde(true).compile(&["../../runtime/tests/runtime/workshop.exp"])?;
+    Config::new()
+        .serde(true)
+        .compile(&["../../runtime/tests/runtime/workshop.exp"])?;
     Config::new().compile(&INPUTS.map(|name| format!("../inputs/express/{name}.exp")))?;
     Config::new().compile(&["schemas/units.exp", "schemas/shop.exp"])?;
     Config::new()
@@ -63,7 +65,9 @@ fn generator_inputs() -> Result<(), express_codegen::Error> {
         "schema-named-for-a-device",
         "complex-subtype",
     ];
-    Config::new().earlier_version(input("tools-v1")).compile(&[input("tools-v2")])?;
+    Config::new()
+        .earlier_version(input("tools-v1"))
+        .compile(&[input("tools-v2")])?;
     Config::new().serde(true).compile(&whole.map(input))?;
     Config::new()
         .only(["assignment", "face_style"])

@@ -65,7 +65,8 @@ pub fn schema(seed: u64) -> (String, Vec<&'static str>) {
         .map(|index| draw.entity(index))
         .collect();
     let (constants, functions) = draw.algorithms();
-    let text = format!("SCHEMA random_{seed};\n{constants}{types}{entities}{functions}END_SCHEMA;\n");
+    let text =
+        format!("SCHEMA random_{seed};\n{constants}{types}{entities}{functions}END_SCHEMA;\n");
     (text, [draw.entities, draw.types].concat())
 }
 
@@ -133,9 +134,21 @@ impl Draw {
         }
         for name in free.split_off(free.len() - 8) {
             let names: Vec<&str> = self.some(&free, 0..=8);
-            let parameters = Vec::from_iter(names.iter().map(|it| format!("{it} : {}", self.domain(self.types.len())))).join("; ");
-            let parameters: String = if names.is_empty() { parameters } else { format!("({parameters})") };
-            functions += &format!("FUNCTION {name}{parameters} : {}; RETURN (?); END_FUNCTION;\n", self.domain(self.types.len()));
+            let parameters = Vec::from_iter(
+                names
+                    .iter()
+                    .map(|it| format!("{it} : {}", self.domain(self.types.len()))),
+            )
+            .join("; ");
+            let parameters: String = if names.is_empty() {
+                parameters
+            } else {
+                format!("({parameters})")
+            };
+            functions += &format!(
+                "FUNCTION {name}{parameters} : {}; RETURN (?); END_FUNCTION;\n",
+                self.domain(self.types.len())
+            );
         }
         (format!("CONSTANT\n{constants}END_CONSTANT;\n"), functions)
     }

@@ -98,19 +98,36 @@ impl<'m> Conversions<'m> {
     /// there is none.
     pub fn start_tables(&self) -> Result<()> {
         for (&pair, text) in &self.tables {
-            let similar = self.tables.keys().filter(|other| **other != pair && other.1 == pair.1);
-            let similar = similar.map(|&other| self.table(other)).collect::<Result<Vec<_>>>()?;
+            let similar = self
+                .tables
+                .keys()
+                .filter(|other| **other != pair && other.1 == pair.1);
+            let similar = similar
+                .map(|&other| self.table(other))
+                .collect::<Result<Vec<_>>>()?;
             let (source, target) = (&self.dictionaries[pair.0], &self.dictionaries[pair.1]);
             let path = self.folder.join(self.file(pair));
-            let suggestions = draft(source, target, text, &similar).with_context(|| format!("in {}", path.display()))?;
-            let new = suggestions.iter().filter(|it| !text.contains(&it.statement));
+            let suggestions = draft(source, target, text, &similar)
+                .with_context(|| format!("in {}", path.display()))?;
+            let new = suggestions
+                .iter()
+                .filter(|it| !text.contains(&it.statement));
             let lines: String = new.map(|it| format!("{it}\n")).collect();
-            let heading = format!("## From {} to {}. To accept a suggestion, remove its first `#`.\n", source.name(), target.name());
+            let heading = format!(
+                "## From {} to {}. To accept a suggestion, remove its first `#`.\n",
+                source.name(),
+                target.name()
+            );
             if !lines.is_empty() || !path.exists() {
                 let start = if text.is_empty() { &heading } else { text };
                 fs::create_dir_all(&self.folder)?;
-                fs::write(&path, format!("{}\n\n{lines}", start.trim_end())).with_context(|| format!("cannot write {}", path.display()))?;
-                println!("{}: wrote {} suggestions", path.display(), lines.lines().count());
+                fs::write(&path, format!("{}\n\n{lines}", start.trim_end()))
+                    .with_context(|| format!("cannot write {}", path.display()))?;
+                println!(
+                    "{}: wrote {} suggestions",
+                    path.display(),
+                    lines.lines().count()
+                );
             }
         }
         Ok(())
@@ -122,7 +139,11 @@ impl<'m> Conversions<'m> {
         for &pair in self.tables.keys() {
             let problems = self.mapping(pair, &self.table(pair)?).problems().lines();
             if !problems.is_empty() {
-                report += &format!("\n{TABLES}/{}:\n  {}", self.file(pair), problems.join("\n  "));
+                report += &format!(
+                    "\n{TABLES}/{}:\n  {}",
+                    self.file(pair),
+                    problems.join("\n  ")
+                );
             }
         }
         ensure!(
@@ -141,7 +162,8 @@ impl<'m> Conversions<'m> {
 
     /// The release that another is described against: the one that it follows, or else the nearest.
     pub fn base(&self, release: usize) -> usize {
-        self.follows(release).unwrap_or_else(|| route::nearest(self, &self.dictionaries[release]))
+        self.follows(release)
+            .unwrap_or_else(|| route::nearest(self, &self.dictionaries[release]))
     }
 
     /// For each entity of one release, in order, what converting it to another makes of it.
@@ -158,9 +180,16 @@ impl<'m> Conversions<'m> {
             self.dictionaries[from].entities().map(own).collect();
         let mut source = &self.dictionaries[from];
         for Leg { table, to: end } in route::legs(self, source, &self.dictionaries[to]) {
-            let table = table.map(|pair| self.table(pair)).transpose()?.unwrap_or_default();
+            let table = table
+                .map(|pair| self.table(pair))
+                .transpose()?
+                .unwrap_or_default();
             let target = &self.dictionaries[end.unwrap_or(to)];
-            let mapping = Mapping { source: std::mem::replace(&mut source, target), target, table: &table };
+            let mapping = Mapping {
+                source: std::mem::replace(&mut source, target),
+                target,
+                table: &table,
+            };
             for counterpart in &mut all {
                 *counterpart = counterpart.take().and_then(|(old, names)| {
                     let new = target.entity(mapping.counterpart(old)?.name())?;

@@ -1,12 +1,13 @@
 //! Generates the module of one release.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use express_codegen::Config;
 
 use super::Files;
 use super::psets::Psets;
+use super::summaries::OfRelease;
 use crate::manifest::{Input, Release};
 
 /// A generated module.
@@ -23,20 +24,19 @@ pub struct Module {
 pub fn release(
     release: &Release,
     config: Config,
+    psets: Option<&Psets>,
+    summaries: &OfRelease<'_>,
     with_prose: bool,
     locate: &dyn Fn(&Input) -> Result<PathBuf>,
 ) -> Result<Module> {
     let schema = locate(&release.schema)?;
-    let templates = release.templates.as_ref();
-    let psets = templates
-        .map(|input| Psets::open(&locate(input)?, &schema))
-        .transpose()?;
-    let config = config
+    let config = summaries
+        .add_to(config)
         .module(&release.module)
         .exported(true)
         .serde_feature("serde")
         .functions_feature("functions");
-    let pages = psets.iter().flat_map(Psets::entity_docs);
+    let pages = psets.into_iter().flat_map(Psets::entity_docs);
     let config = pages.fold(config, |config, (entity, sets)| {
         config.extra_docs(entity, sets)
     });
@@ -55,12 +55,21 @@ pub fn release(
         .files()
         .map(|(path, content)| (path.to_owned(), content.to_owned()))
         .collect();
-    if let Some(psets) = &psets {
-        psets.add_to(&mut files, &release.module, with_prose)?;
+    if let Some(psets) = psets {
+        psets.add_to(
+            &mut files,
+            &release.module,
+            &|name| summaries.get(name),
+            with_prose,
+        )?;
     }
+    files.insert(
+        Path::new(&release.module).join("rules.txt"),
+        summaries.rules().into(),
+    );
     Ok(Module {
         schema_name: schema_name.to_owned(),
         files,
-        template_faults: psets.iter().flat_map(Psets::faults).collect(),
+        template_faults: psets.into_iter().flat_map(Psets::faults).collect(),
     })
 }

@@ -9,6 +9,7 @@ mod pages;
 pub mod psets;
 mod regression;
 mod releases;
+mod summaries;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,8 @@ use anyhow::{Context, Result, bail, ensure};
 use express_runtime::Dictionary;
 
 use self::concepts::Concepts;
+use self::psets::Psets;
+use self::summaries::Summaries;
 use crate::fetch::{self, Sources};
 use crate::manifest::{self, Input, Manifest, Release};
 use crate::replace::{self, Changes};
@@ -96,31 +99,59 @@ pub fn run(args: &Args) -> Result<()> {
         conversions.start_tables()?;
     }
     conversions.check()?;
-    if let Some(links) = old.get(Path::new(regression::LINKS)).filter(|_| !args.accept_losses) {
+    if let Some(links) = old
+        .get(Path::new(regression::LINKS))
+        .filter(|_| !args.accept_losses)
+    {
         regression::check(&conversions, &String::from_utf8_lossy(links))?;
     }
-    new.insert(regression::LINKS.into(), regression::links(&conversions).into());
+    new.insert(
+        regression::LINKS.into(),
+        regression::links(&conversions).into(),
+    );
     new.insert("conversions.rs".into(), conversions.source()?.into());
     new.insert(
         concepts::FILE.into(),
         Concepts::default().to_mvdxml()?.into(),
     );
+    let (glossary, mut explained) = (Summaries::read(&args.inputs.manifest)?, Vec::new());
     for (position, release) in manifest.releases.iter().enumerate() {
+        let schema: &Dictionary = &conversions.dictionaries[position];
+        let psets = release
+            .templates
+            .as_ref()
+            .map(|input| Psets::open(&locate(input)?, schema))
+            .transpose()?;
+        let summaries = glossary.of_release(
+            &release.module,
+            schema,
+            &psets.as_ref().map(Psets::table).unwrap_or_default(),
+        );
+        if !summaries.missing.is_empty() {
+            println!(
+                "{}: the glossary has no entry for:\n  {}",
+                release.name,
+                summaries.missing.join("\n  ")
+            );
+        }
         let mut config = pages::config(&conversions, &manifest.default, position)?;
-        let concepts: Concepts = add_concepts(
-            args,
-            &manifest,
-            release,
-            &conversions.dictionaries[position],
-            &old,
-            &mut new,
-        )?;
+        let concepts: Concepts = add_concepts(args, &manifest, release, schema, &old, &mut new)?;
+        if release.examples {
+            config = glossary.add_examples(config, &release.module)?;
+        }
         if args.prose {
             config =
                 concepts.document(pages::with_prose(config, &manifest, release, &args.inputs)?);
         }
-        let mut module = generate::release(release, config, args.prose, &locate)
-            .with_context(|| format!("cannot generate {}", release.name))?;
+        let mut module = generate::release(
+            release,
+            config,
+            psets.as_ref(),
+            &summaries,
+            args.prose,
+            &locate,
+        )
+        .with_context(|| format!("cannot generate {}", release.name))?;
         if let Some(input) = &release.xsd {
             let kept: Option<&Files> = sources.is_out_of_reach(input).then_some(&old);
             xsd::add_to(&mut module.files, release, input, kept, &locate)
@@ -137,14 +168,20 @@ pub fn run(args: &Args) -> Result<()> {
         if !summary.is_empty() {
             println!("{}:\n{}", release.name, summary.trim_end());
         }
-        let overview: String = overview::page(&release.module, &conversions.dictionaries[position]);
+        let overview: String = overview::page(&release.module, schema, &summaries.subjects());
         new.insert(
             Path::new(&release.module).join("overview.md"),
             overview.into(),
         );
         schema_names.push(module.schema_name);
         new.extend(module.files);
+        explained.push(summaries);
     }
+    glossary.check(&explained)?;
+    new.insert(
+        "rules.rs".into(),
+        releases::rules(&manifest, &schema_names)?.into(),
+    );
     new.insert(
         "releases.rs".into(),
         releases::source(&manifest, &schema_names)?.into(),

@@ -1,4 +1,6 @@
-//! The text that opens a release's page: where to start, an example, and the tree under `IfcRoot`.
+//! The text that opens a release's page: where to start, an example, the types by subject, and the tree under `IfcRoot`.
+
+use std::collections::BTreeMap;
 
 use express_runtime::Dictionary;
 use express_runtime::reflect::EntityDef;
@@ -6,13 +8,49 @@ use express_runtime::reflect::EntityDef;
 const START: &str = include_str!("overview.md");
 
 /// Its links are addresses, which cost the compiler nothing.
-pub fn page(module: &str, dictionary: &Dictionary) -> String {
+pub fn page(module: &str, dictionary: &Dictionary, subjects: &BTreeMap<&str, Vec<&str>>) -> String {
     let mut text: String = START.replace('\r', "").replace("MODULE", module);
+    let lists = subjects
+        .iter()
+        .map(|(title, names)| subject(title, names, dictionary));
+    text = text.replace("SUBJECTS\n", &lists.collect::<String>());
     dictionary
         .entity("IfcRoot")
         .into_iter()
         .for_each(|root| branch(root, 0, &mut text));
     text
+}
+
+/// A subject's entities and then its types, folded, since the lists are long.
+fn subject(title: &str, names: &[&str], dictionary: &Dictionary) -> String {
+    let entities = names
+        .iter()
+        .filter_map(|it| dictionary.entity(it))
+        .map(link);
+    let types = names
+        .iter()
+        .filter_map(|it| dictionary.defined_type(it))
+        .map(|ty| {
+            let kind: &str = if ty.underlying().is_some() {
+                "struct"
+            } else {
+                "enum"
+            };
+            format!("[{0}]({kind}.{0}.html)", ty.name())
+        });
+    let lists = [
+        ("Entities", Vec::from_iter(entities)),
+        ("Types", Vec::from_iter(types)),
+    ];
+    let lines = lists.iter().filter(|(_, links)| !links.is_empty());
+    let lines: String = lines
+        .map(|(label, links)| format!("- **{label}:** {}\n", links.join(", ")))
+        .collect();
+    let title: String = title.replace('&', "&amp;").replace('<', "&lt;");
+    format!(
+        "<details><summary>{title} ({})</summary>\n\n{lines}\n</details>\n\n",
+        names.len()
+    )
 }
 
 fn link(entity: EntityDef<'_>) -> String {

@@ -18,27 +18,55 @@ use crate::manifest::{Manifest, Overlay, Release};
 /// Every page speaks of the `default` release, of its own, and of those that they follow. It speaks of any other
 /// release only where that differs from the one it is based on, so that adding one changes few files.
 pub fn config(conversions: &Conversions<'_>, default: &str, position: usize) -> Result<Config> {
-    let (all, release, mut config) = (&conversions.dictionaries, &conversions.releases[position], Config::new());
-    let default = conversions.releases.iter().position(|it| it.module == default);
+    let (all, release, mut config) = (
+        &conversions.dictionaries,
+        &conversions.releases[position],
+        Config::new(),
+    );
+    let default = conversions
+        .releases
+        .iter()
+        .position(|it| it.module == default);
     let mut always = history(conversions, position);
-    always.extend(default.into_iter().chain([conversions.base(position)]).flat_map(|it| history(conversions, it)));
+    always.extend(
+        default
+            .into_iter()
+            .chain([conversions.base(position)])
+            .flat_map(|it| history(conversions, it)),
+    );
 
     let entities = all[position].entities().map(|entity| entity.name());
     for name in entities.chain(all[position].defined_types().map(|ty| ty.name())) {
-        let differs = |other: usize| has(&all[other], name) != has(&all[conversions.base(other)], name);
+        let differs =
+            |other: usize| has(&all[other], name) != has(&all[conversions.base(other)], name);
         let shown = (0..all.len()).filter(|&it| always.contains(&it) || differs(it));
-        config = config.extra_docs(name, releases_line(&Vec::from_iter(shown.map(|it| &all[it])), name));
+        config = config.extra_docs(
+            name,
+            releases_line(&Vec::from_iter(shown.map(|it| &all[it])), name),
+        );
     }
     let differences = |other: usize| -> Result<Vec<Option<String>>> {
-        let pairs = all[position].entities().zip(conversions.counterparts(position, other)?);
-        Ok(pairs.map(|(entity, counterpart)| difference(entity, counterpart)).collect())
+        let pairs = all[position]
+            .entities()
+            .zip(conversions.counterparts(position, other)?);
+        Ok(pairs
+            .map(|(entity, counterpart)| difference(entity, counterpart))
+            .collect())
     };
-    let texts = (0..all.len()).map(differences).collect::<Result<Vec<_>>>()?;
+    let texts = (0..all.len())
+        .map(differences)
+        .collect::<Result<Vec<_>>>()?;
     for other in (0..all.len()).filter(|&it| it != position) {
         for (row, entity) in all[position].entities().enumerate() {
             let (text, in_base) = (&texts[other][row], &texts[conversions.base(other)][row]);
-            if let Some(text) = text.as_ref().filter(|_| always.contains(&other) || text != in_base) {
-                config = config.extra_docs(entity.name(), format!("- **In {}:** {text}", all[other].name()));
+            if let Some(text) = text
+                .as_ref()
+                .filter(|_| always.contains(&other) || text != in_base)
+            {
+                config = config.extra_docs(
+                    entity.name(),
+                    format!("- **In {}:** {text}", all[other].name()),
+                );
             }
         }
     }
@@ -53,7 +81,14 @@ fn has(schema: &Dictionary, name: &str) -> bool {
 }
 
 fn releases_line(all: &[&Dictionary], name: &str) -> String {
-    let list = |wanted: bool| Vec::from_iter(all.iter().filter(|it| has(it, name) == wanted).map(|it| it.name())).join(", ");
+    let list = |wanted: bool| {
+        Vec::from_iter(
+            all.iter()
+                .filter(|it| has(it, name) == wanted)
+                .map(|it| it.name()),
+        )
+        .join(", ")
+    };
     match list(false).as_str() {
         "" => format!("- **Releases:** {}", list(true)),
         others => format!("- **Releases:** {}; not in {others}", list(true)),
@@ -181,8 +216,14 @@ mod tests {
                 "ENTITY wall; mark : STRING; kind : STRING; END_ENTITY; ENTITY road; END_ENTITY;",
             ),
         ];
-        assert_eq!(releases_line(&all.each_ref(), "wall"), "- **Releases:** A, B");
-        assert_eq!(releases_line(&all.each_ref(), "road"), "- **Releases:** B; not in A");
+        assert_eq!(
+            releases_line(&all.each_ref(), "wall"),
+            "- **Releases:** A, B"
+        );
+        assert_eq!(
+            releases_line(&all.each_ref(), "road"),
+            "- **Releases:** B; not in A"
+        );
         let [old, new] = [0, 1].map(|it| all[it].entity("wall").unwrap());
         assert_eq!(
             difference(old, Some((new, vec![Some("mark"), None]))).unwrap(),

@@ -37,10 +37,13 @@ struct Links<'c> {
 
 /// The text of [`LINKS`].
 pub fn links(conversions: &Conversions<'_>) -> String {
-    let lines = conversions.releases.iter().map(|release| match &release.follows {
-        Some(before) => format!("{} {before}\n", release.module),
-        None => format!("{}\n", release.module),
-    });
+    let lines = conversions
+        .releases
+        .iter()
+        .map(|release| match &release.follows {
+            Some(before) => format!("{} {before}\n", release.module),
+            None => format!("{}\n", release.module),
+        });
     lines.collect()
 }
 
@@ -50,23 +53,40 @@ pub fn check(conversions: &Conversions<'_>, old_links: &str) -> Result<()> {
     if old_links.lines().eq(new_links.lines()) {
         return Ok(());
     }
-    let (before, after) = (Links::read(conversions, old_links), Links::read(conversions, &new_links));
+    let (before, after) = (
+        Links::read(conversions, old_links),
+        Links::read(conversions, &new_links),
+    );
     let mut report = String::new();
     for (from, source) in conversions.dictionaries.iter().enumerate() {
         let is_new = !before.rows.iter().any(|&(release, _)| release == from);
         let targets = before.rows.iter().filter(|&&(release, _)| release != from);
         let targets = targets.map(|&(release, _)| &conversions.dictionaries[release]);
-        let targets = Vec::from_iter(targets.filter(|target| is_new || before.route(source, target) != after.route(source, target)));
+        let targets = Vec::from_iter(targets.filter(|target| {
+            is_new || before.route(source, target) != after.route(source, target)
+        }));
         if targets.is_empty() {
             continue;
         }
         let (model, ids) = samples(source)?;
         for target in targets {
-            let (old, new) = (before.fates(&model, &ids, target)?, after.fates(&model, &ids, target)?);
-            let worse = Vec::from_iter(old.iter().filter(|(name, fate)| new[*name] < **fate).map(|(name, _)| name.as_str()));
+            let (old, new) = (
+                before.fates(&model, &ids, target)?,
+                after.fates(&model, &ids, target)?,
+            );
+            let worse = Vec::from_iter(
+                old.iter()
+                    .filter(|(name, fate)| new[*name] < **fate)
+                    .map(|(name, _)| name.as_str()),
+            );
             if !worse.is_empty() {
                 let shown = worse[..worse.len().min(ENTITIES_SHOWN)].join(", ");
-                report += &format!("\n  {} to {}: {} entities, such as {shown}", source.name(), target.name(), worse.len());
+                report += &format!(
+                    "\n  {} to {}: {} entities, such as {shown}",
+                    source.name(),
+                    target.name(),
+                    worse.len()
+                );
             }
         }
     }
@@ -83,36 +103,68 @@ impl<'c> Links<'c> {
         let rows = text.lines().filter_map(|line| {
             let mut words = line.split_whitespace();
             let module = words.next()?;
-            Some((conversions.releases.iter().position(|it| it.module == module)?, words.next()))
+            Some((
+                conversions
+                    .releases
+                    .iter()
+                    .position(|it| it.module == module)?,
+                words.next(),
+            ))
         });
-        Self { conversions, rows: rows.collect() }
+        Self {
+            conversions,
+            rows: rows.collect(),
+        }
     }
 
     /// The legs, with the releases' positions in the manifest.
     fn route(&self, source: &Dictionary, target: &Dictionary) -> Vec<Leg> {
         let position = |release: usize| self.rows[release].0;
         let legs = route::legs(self, source, target).into_iter();
-        legs.map(|leg| Leg { table: leg.table.map(|(from, to)| (position(from), position(to))), to: leg.to.map(position) }).collect()
+        legs.map(|leg| Leg {
+            table: leg.table.map(|(from, to)| (position(from), position(to))),
+            to: leg.to.map(position),
+        })
+        .collect()
     }
 
     /// For each entity, the best that becomes of its samples when `open_any` reads their file.
-    fn fates(&self, samples: &Model, ids: &[u64], target: &Dictionary) -> Result<BTreeMap<String, Fate>> {
+    fn fates(
+        &self,
+        samples: &Model,
+        ids: &[u64],
+        target: &Dictionary,
+    ) -> Result<BTreeMap<String, Fate>> {
         let mut file = Vec::new();
         samples.write_to(&mut file)?;
         let source = Source::from_bytes(file, &ReadOptions::new().any_schema(true))?;
-        let all = [target].into_iter().chain((0..self.count()).map(|it| self.dictionary(it)));
+        let all = [target]
+            .into_iter()
+            .chain((0..self.count()).map(|it| self.dictionary(it)));
         let own = source.choose_schema(all.map(|it| (it.name(), it)), |it| (*it).clone());
         let mut model = Model::from_source(source, own.context("there is no release")?)?;
 
         let mut report = Report::new("", "");
         for Leg { table, to } in self.route(model.dictionary(), target) {
-            let text = table.map(|pair| self.conversions.read_table(pair)).transpose()?.unwrap_or_default();
+            let text = table
+                .map(|pair| self.conversions.read_table(pair))
+                .transpose()?
+                .unwrap_or_default();
             let (source, table) = (model.dictionary().clone(), Table::parse(&text)?);
             let target = to.map_or(target, |it| &self.conversions.dictionaries[it]);
-            let mapping = Mapping { source: &source, target, table: &table };
-            model = convert(model, &mapping, &Conventions::NONE, &mut report, |step| in_place_of_rules(step, &mapping))?;
+            let mapping = Mapping {
+                source: &source,
+                target,
+                table: &table,
+            };
+            model = convert(model, &mapping, &Conventions::NONE, &mut report, |step| {
+                in_place_of_rules(step, &mapping)
+            })?;
         }
-        let losses = report.changes.iter().filter(|it| it.kind == ChangeKind::Lost);
+        let losses = report
+            .changes
+            .iter()
+            .filter(|it| it.kind == ChangeKind::Lost);
         let lost: BTreeSet<u64> = losses.flat_map(|it| it.ids.iter().copied()).collect();
         let mut fates: BTreeMap<String, Fate> = BTreeMap::new();
         for &id in ids {
@@ -121,7 +173,9 @@ impl<'c> Links<'c> {
                 Some(_) if lost.contains(&id) => Fate::LosesAValue,
                 Some(_) => Fate::Whole,
             };
-            let best = fates.entry(samples.instance(id)?.type_name().into_owned()).or_insert(fate);
+            let best = fates
+                .entry(samples.instance(id)?.type_name().into_owned())
+                .or_insert(fate);
             *best = fate.max(*best);
         }
         Ok(fates)
@@ -130,9 +184,13 @@ impl<'c> Links<'c> {
 
 fn in_place_of_rules(step: &mut Step<'_>, mapping: &Mapping<'_>) {
     for entity in mapping.source.entities() {
-        if let Some(Verdict::Rule(_, Some(result))) = mapping.table.verdict(Topic::Entity, entity.name()) {
+        if let Some(Verdict::Rule(_, Some(result))) =
+            mapping.table.verdict(Topic::Entity, entity.name())
+        {
             let instances = step.all(entity.name()).into_iter();
-            instances.filter(|it| it.type_name() == entity.name()).for_each(|it| step.retype(it, result));
+            instances
+                .filter(|it| it.type_name() == entity.name())
+                .for_each(|it| step.retype(it, result));
         }
     }
 }
@@ -144,7 +202,9 @@ impl Releases for Links<'_> {
 
     fn follows(&self, release: usize) -> Option<usize> {
         let module = self.rows[release].1?;
-        self.rows.iter().position(|&(it, _)| self.conversions.releases[it].module == module)
+        self.rows
+            .iter()
+            .position(|&(it, _)| self.conversions.releases[it].module == module)
     }
 
     fn name(&self, release: usize) -> &str {

@@ -55,6 +55,7 @@ impl Setup {
             update: update.map(str::to_owned),
             krate: path("crate"),
             faults: false,
+            accept_losses: false,
             prose: false,
         };
         run(&args).map_err(|error| format!("{error:#}"))
@@ -203,4 +204,34 @@ fn a_release_that_follows_another_needs_a_decision_on_each_difference() {
     );
     table("later-to-tiny", "entity screen => as wall");
     assert_eq!(setup.regen(false, None), Ok(()));
+}
+
+#[test]
+fn the_glossary_comes_first_and_a_key_that_matches_nothing_fails() {
+    let setup = Setup::new();
+    setup.write(
+        "glossary/things.txt",
+        "# Things\nwall\n    Stands in a <shed>. Deprecated since IFC4.\n",
+    );
+    setup.regen(false, None).unwrap();
+    for folder in ["entities", "views"] {
+        let text = setup.read(&format!("crate/src/generated/tiny/{folder}/wall.rs"));
+        let first = text.lines().find(|it| it.starts_with("///")).unwrap();
+        assert!(
+            first.starts_with("/// **Deprecated.** Stands in a ") && !first.contains(" <shed>"),
+            "{first}"
+        );
+    }
+    assert!(
+        setup
+            .read("crate/src/generated/tiny/overview.md")
+            .contains("Things (1)")
+    );
+
+    setup.write(
+        "glossary/others.txt",
+        "# Others\n\nwall.colour\n    How it looks.\n",
+    );
+    let error = setup.regen(false, None).unwrap_err();
+    assert!(error.contains("others.txt:3: wall.colour"), "{error}");
 }

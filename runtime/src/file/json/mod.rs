@@ -28,7 +28,10 @@ impl Model {
     /// # Errors
     /// If the schema has another name, or a name or a value has no meaning in it. A missing value or a wrong
     /// reference is a fault among the model's [issues](Self::issues), as in a file.
-    pub fn deserialize_with<'de, D: Deserializer<'de>>(deserializer: D, dictionary: &Dictionary) -> Result<Self, D::Error> {
+    pub fn deserialize_with<'de, D: Deserializer<'de>>(
+        deserializer: D,
+        dictionary: &Dictionary,
+    ) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Whole(dictionary))
     }
 }
@@ -49,17 +52,26 @@ impl<'de> Visitor<'de> for Whole<'_> {
              FILE_SCHEMA(('{}'));\nENDSEC;\nDATA;\n",
             own.to_ascii_uppercase()
         );
-        let mut records = Records { dictionary, shapes: Default::default(), text: opening.into_bytes(), count: 0 };
+        let mut records = Records {
+            dictionary,
+            shapes: Default::default(),
+            text: opening.into_bytes(),
+            count: 0,
+        };
         let (mut header, mut has_instances) = (Model::new(dictionary).header().clone(), false);
         while let Some(key) = access.next_key::<String>()? {
             match key.as_str() {
                 "schema" => {
                     let name: String = access.next_value()?;
                     if !name.eq_ignore_ascii_case(own) {
-                        return Err(Error::custom(format_args!("the model is of {name}, and not of {own}")));
+                        return Err(Error::custom(format_args!(
+                            "the model is of {name}, and not of {own}"
+                        )));
                     }
                 }
-                "header" => read_header(&access.next_value()?, &mut header).map_err(Error::custom)?,
+                "header" => {
+                    read_header(&access.next_value()?, &mut header).map_err(Error::custom)?
+                }
                 "instances" => {
                     access.next_value_seed(&mut records)?;
                     has_instances = true;
@@ -72,7 +84,9 @@ impl<'de> Visitor<'de> for Whole<'_> {
         }
         records.text.extend(b"ENDSEC;\nEND-ISO-10303-21;\n");
         let source = Source::from_bytes(records.text, &ReadOptions::new());
-        let mut model = source.and_then(|it| Model::from_source(it, dictionary)).map_err(|error| Error::custom(error.message()))?;
+        let mut model = source
+            .and_then(|it| Model::from_source(it, dictionary))
+            .map_err(|error| Error::custom(error.message()))?;
         if model.len() != records.count {
             return Err(Error::custom("each `record` must hold exactly one record"));
         }
@@ -98,8 +112,10 @@ impl<'de> Visitor<'de> for &mut Records<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<(), A::Error> {
         while let Some((key, instance)) = access.next_entry::<String, Tree>()? {
-            let id = record::id(&key).ok_or_else(|| Error::custom(format_args!("{key:?} is no id, such as `#1`")))?;
-            self.add(id, &instance).map_err(|cause| Error::custom(format_args!("{key}: {cause}")))?;
+            let id = record::id(&key)
+                .ok_or_else(|| Error::custom(format_args!("{key:?} is no id, such as `#1`")))?;
+            self.add(id, &instance)
+                .map_err(|cause| Error::custom(format_args!("{key}: {cause}")))?;
         }
         Ok(())
     }
@@ -111,7 +127,12 @@ fn read_header(tree: &Tree, header: &mut Header) -> Result<(), String> {
         return Err(format!("`header` must be a map, found {tree}"));
     };
     for (key, value) in entries {
-        let text = |value: &Tree| value.text().map(str::to_owned).ok_or_else(|| format!("header: {key}: expected a text, found {value}"));
+        let text = |value: &Tree| {
+            value
+                .text()
+                .map(str::to_owned)
+                .ok_or_else(|| format!("header: {key}: expected a text, found {value}"))
+        };
         let texts = || match value {
             Tree::List(members) => members.iter().map(text).collect(),
             _ => Err(format!("header: {key}: expected a list, found {value}")),

@@ -40,7 +40,9 @@ macro_rules! __earlier_versions {
 #[macro_export]
 macro_rules! __earlier_versions {
     ($($any:tt)*) => {
-        ::core::compile_error!("`Config::earlier_version` needs the feature `convert` of express-runtime");
+        ::core::compile_error!(
+            "`Config::earlier_version` needs the feature `convert` of express-runtime"
+        );
     };
 }
 
@@ -50,13 +52,18 @@ macro_rules! __serde_model {
     ($model:ident $(,)?) => {
         /// A map of `schema`, `header` and `instances`.
         impl ::serde::Serialize for $model {
-            fn serialize<S: ::serde::Serializer>(&self, serializer: S) -> ::core::result::Result<S::Ok, S::Error> {
+            fn serialize<S: ::serde::Serializer>(
+                &self,
+                serializer: S,
+            ) -> ::core::result::Result<S::Ok, S::Error> {
                 <$crate::Model as ::serde::Serialize>::serialize(self, serializer)
             }
         }
 
         impl<'de> ::serde::Deserialize<'de> for $model {
-            fn deserialize<D: ::serde::Deserializer<'de>>(deserializer: D) -> ::core::result::Result<Self, D::Error> {
+            fn deserialize<D: ::serde::Deserializer<'de>>(
+                deserializer: D,
+            ) -> ::core::result::Result<Self, D::Error> {
                 let model = $crate::Model::deserialize_with(deserializer, Self::schema())?;
                 ::core::convert::TryFrom::try_from(model).map_err(::serde::de::Error::custom)
             }

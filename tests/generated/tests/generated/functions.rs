@@ -18,7 +18,9 @@ fn point(model: &Model) -> PointView<'_> {
 #[test]
 fn a_constructed_result_is_an_argument_of_the_next_call() {
     let model = with_a_point();
-    let twice = functions::scaled(&model, point(&model), 2.0).unwrap().unwrap();
+    let twice = functions::scaled(&model, point(&model), 2.0)
+        .unwrap()
+        .unwrap();
     assert_eq!(Vec::from_iter(twice.coordinates().unwrap()), [6.0, 8.0]);
     assert_eq!(functions::norm(&model, twice).unwrap(), Some(10.0));
     assert_eq!(model.len(), 1);
@@ -35,8 +37,14 @@ fn none_is_the_indeterminate_value() {
 #[test]
 fn each_kind_of_value_is_passed_with_its_type() {
     let model = with_a_point();
-    assert_eq!(functions::trace(&model, &[&[1, 2], &[30, 40]]).unwrap(), Some(41));
-    assert_eq!(functions::other(&model, Side::Left).unwrap(), Some(Side::Right));
+    assert_eq!(
+        functions::trace(&model, &[&[1, 2], &[30, 40]]).unwrap(),
+        Some(41)
+    );
+    assert_eq!(
+        functions::other(&model, Side::Left).unwrap(),
+        Some(Side::Right)
+    );
     for (thing, text) in [
         (ThingView::Metres(1.0), Some("a length")),
         (ThingView::Label("é"), Some("the label é")),
@@ -56,18 +64,36 @@ fn each_kind_of_value_is_passed_with_its_type() {
 fn constants_have_their_values() {
     let model = Model::new();
     assert_eq!(constants::golden(&model).unwrap(), 1.618);
-    assert_eq!(Vec::from_iter(constants::primes(&model).unwrap()), [2, 3, 5]);
-    assert_eq!(functions::norm(&model, constants::origin(&model).unwrap()).unwrap(), Some(0.0));
+    assert_eq!(
+        Vec::from_iter(constants::primes(&model).unwrap()),
+        [2, 3, 5]
+    );
+    assert_eq!(
+        functions::norm(&model, constants::origin(&model).unwrap()).unwrap(),
+        Some(0.0)
+    );
 }
 
 #[test]
 fn a_call_without_a_meaning_is_an_error() {
     let (model, other) = (with_a_point(), with_a_point());
-    assert_eq!(functions::endless(&model, 0).unwrap_err().kind(), ErrorKind::Unevaluated);
+    assert_eq!(
+        functions::endless(&model, 0).unwrap_err().kind(),
+        ErrorKind::Unevaluated
+    );
     for (error, cause) in [
-        (functions::norm(&model, point(&other)).unwrap_err(), "belongs to another model"),
-        (functions::scaled(&model, point(&model), f64::NAN).unwrap_err(), "not a finite number"),
-        (functions::mistaken(&model, ValueRef::Integer(1)).unwrap_err(), "its value is no point"),
+        (
+            functions::norm(&model, point(&other)).unwrap_err(),
+            "belongs to another model",
+        ),
+        (
+            functions::scaled(&model, point(&model), f64::NAN).unwrap_err(),
+            "not a finite number",
+        ),
+        (
+            functions::mistaken(&model, ValueRef::Integer(1)).unwrap_err(),
+            "its value is no point",
+        ),
     ] {
         assert!(error.message().contains(cause), "{error}");
     }
@@ -81,9 +107,20 @@ fn a_rule_links_to_what_it_names_only_with_the_option() {
         file.map(|(_, text)| String::from_utf8_lossy(text).into_owned())
     };
     let linked = page(Config::new().functions(true), "entities/point.rs").unwrap();
-    assert!(linked.contains("[`norm`](functions::norm())") && linked.contains("[`golden`](constants::golden())"));
+    assert!(
+        linked.contains("[`norm`](functions::norm())")
+            && linked.contains("[`golden`](constants::golden())")
+    );
     let functions = page(Config::new().functions(true), "functions.rs").unwrap();
-    assert!(functions.contains("/// The distance from the origin.") && functions.contains("///   RETURN (SQRT("), "{functions}");
-    assert!(!page(Config::new(), "entities/point.rs").unwrap().contains("functions::"));
+    assert!(
+        functions.contains("/// The distance from the origin.")
+            && functions.contains("///   RETURN (SQRT("),
+        "{functions}"
+    );
+    assert!(
+        !page(Config::new(), "entities/point.rs")
+            .unwrap()
+            .contains("functions::")
+    );
     assert_eq!(page(Config::new(), "functions.rs"), None);
 }

@@ -87,6 +87,9 @@ fn tools_v1_read_with_v2() {
 #[test]
 fn tools_v1_converted_to_v2() {
     let model = tools::Model::open_any(input("tools-v1.stp")).unwrap();
-    assert_eq!(model.instance(1).unwrap().to_string(), "#1=DRILL(6.,$,118.);");
+    assert_eq!(
+        model.instance(1).unwrap().to_string(),
+        "#1=DRILL(6.,$,118.);"
+    );
     assert_eq!(model.issues(), []);
 }

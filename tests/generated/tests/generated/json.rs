@@ -26,10 +26,19 @@ fn a_model_comes_back_with_its_values_ids_order_and_header() {
     let mut model = Model::from_bytes(file(Model::schema(), RECORDS)).unwrap();
     model.header_mut().author = vec!["Zoë".into(), "Al".into()];
     let back = there_and_back(&model);
-    assert_eq!((records(&back), back.header()), (records(&model), model.header()));
+    assert_eq!(
+        (records(&back), back.header()),
+        (records(&model), model.header())
+    );
     assert_eq!(back.issues().len(), model.issues().len());
-    assert_eq!(Model::from_bytes(text(&back)).unwrap().header(), model.header());
-    assert_eq!(json!(model)["instances"]["#20"], json!(model.instance(20).unwrap()));
+    assert_eq!(
+        Model::from_bytes(text(&back)).unwrap().header(),
+        model.header()
+    );
+    assert_eq!(
+        json!(model)["instances"]["#20"],
+        json!(model.instance(20).unwrap())
+    );
 }
 
 #[test]
@@ -37,7 +46,10 @@ fn a_faulty_record_comes_back_as_it_was() {
     let faulty = "#1=POINT();\n#2=UNHEARD_OF(1,'a');\n#3=PLACEMENT(#9,$,$,4);\n#4=POINT((1.,,2));\n#5=POINT((1.,2.));";
     let model = Model::from_bytes(file(Model::schema(), faulty)).unwrap();
     let back = there_and_back(&model);
-    assert_eq!((records(&back), back.issues().len()), (records(&model), model.issues().len()));
+    assert_eq!(
+        (records(&back), back.issues().len()),
+        (records(&model), model.issues().len())
+    );
 }
 
 #[test]
@@ -53,22 +65,59 @@ fn a_complex_instance_comes_back_whole() {
 #[test]
 fn what_has_no_meaning_is_refused_with_its_place() {
     let instance = |value: serde_json::Value| json!({"instances": {"#1": value}});
-    let point = |attributes: serde_json::Value| instance(json!({"type": "point", "attributes": attributes}));
+    let point = |attributes: serde_json::Value| {
+        instance(json!({"type": "point", "attributes": attributes}))
+    };
     for (input, cause) in [
-        (json!({"schema": "garden", "instances": {}}), "the model is of garden"),
+        (
+            json!({"schema": "garden", "instances": {}}),
+            "the model is of garden",
+        ),
         (json!({}), "missing field `instances`"),
         (json!({"instances": {"1": {}}}), "is no id"),
-        (json!({"header": {"author": "Al"}, "instances": {}}), "author: expected a list"),
-        (instance(json!({"type": "pointe"})), "#1: workshop has no entity `pointe`"),
-        (instance(json!({"type": "point", "atributes": {}})), "#1: unknown key `atributes`"),
-        (point(json!({"colour": 1})), "#1: `colour` names no one attribute"),
-        (point(json!({"coordinates": [1.0, "2"]})), "#1: coordinates: expected"),
-        (instance(json!({"record": "#2=POINT();"})), "begins with `#1=`"),
-        (instance(json!({"record": "#1=POINT();#2=POINT();"})), "exactly one record"),
+        (
+            json!({"header": {"author": "Al"}, "instances": {}}),
+            "author: expected a list",
+        ),
+        (
+            instance(json!({"type": "pointe"})),
+            "#1: workshop has no entity `pointe`",
+        ),
+        (
+            instance(json!({"type": "point", "atributes": {}})),
+            "#1: unknown key `atributes`",
+        ),
+        (
+            point(json!({"colour": 1})),
+            "#1: `colour` names no one attribute",
+        ),
+        (
+            point(json!({"coordinates": [1.0, "2"]})),
+            "#1: coordinates: expected",
+        ),
+        (
+            instance(json!({"record": "#2=POINT();"})),
+            "begins with `#1=`",
+        ),
+        (
+            instance(json!({"record": "#1=POINT();#2=POINT();"})),
+            "exactly one record",
+        ),
     ] {
-        let error = serde_json::from_value::<Model>(input).unwrap_err().to_string();
-        assert!(error.to_lowercase().contains(&cause.to_lowercase()), "{error}");
+        let error = serde_json::from_value::<Model>(input)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            error.to_lowercase().contains(&cause.to_lowercase()),
+            "{error}"
+        );
     }
     // A missing value is a fault, as in a file.
-    assert_eq!(serde_json::from_value::<Model>(point(json!({}))).unwrap().issues().len(), 1);
+    assert_eq!(
+        serde_json::from_value::<Model>(point(json!({})))
+            .unwrap()
+            .issues()
+            .len(),
+        1
+    );
 }

@@ -177,5 +177,8 @@ fn a_standard_trait_is_derived_wherever_it_is_possible() {
 
     let config = express_codegen::Config::new().derive_where_possible("*", "Hash, Serialize");
     let error = config.generate(&["schemas/calculator.exp"]).unwrap_err();
-    assert!(error.to_string().contains("`derive` takes others"), "{error}");
+    assert!(
+        error.to_string().contains("`derive` takes others"),
+        "{error}"
+    );
 }

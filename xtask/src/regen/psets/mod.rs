@@ -18,6 +18,7 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use express_codegen::__glossary::Summary;
 use express_runtime::Dictionary;
 
 use self::resolve::{Enumeration, Set};
@@ -40,6 +41,9 @@ pub fn report(release: &str, faults: &[String], each: bool) {
     }
 }
 
+/// Gives the glossary's summary of `Set` or `Set.Property`.
+pub type SummaryOf<'a> = &'a dyn Fn(&str) -> Option<Summary>;
+
 /// The sets of one release.
 pub struct Psets {
     dictionary: Dictionary,
@@ -49,11 +53,10 @@ pub struct Psets {
 
 impl Psets {
     /// Reads a file of templates for the release of `schema`.
-    pub fn open(templates: &Path, schema: &Path) -> Result<Self> {
-        let dictionary = express_codegen::dictionary(&[schema])?;
+    pub fn open(templates: &Path, schema: &Dictionary) -> Result<Self> {
         File::open(templates)
             .map_err(anyhow::Error::from)
-            .and_then(|file| Self::read(file, dictionary))
+            .and_then(|file| Self::read(file, schema.clone()))
             .with_context(|| format!("cannot read the templates {}", templates.display()))
     }
 
@@ -80,16 +83,27 @@ impl Psets {
         emit::entity_docs(self)
     }
 
+    /// The text of `templates.txt`.
+    pub fn table(&self) -> String {
+        table::text(&self.sets)
+    }
+
     /// Adds `psets/` to the files of a module. The templates' descriptions are buildingSMART's
     /// prose, and come only `with_prose`.
-    pub fn add_to(&self, files: &mut Files, module: &str, with_prose: bool) -> Result<()> {
+    pub fn add_to(
+        &self,
+        files: &mut Files,
+        module: &str,
+        summary: SummaryOf<'_>,
+        with_prose: bool,
+    ) -> Result<()> {
         let root = Path::new(module);
         let declarations = files
             .get_mut(&root.join("mod.rs"))
             .context("the module has no mod.rs")?;
         declarations.extend(DECLARATION.bytes());
-        files.insert(root.join("templates.txt"), table::text(&self.sets).into());
-        for (name, text) in emit::files(self, with_prose)? {
+        files.insert(root.join("templates.txt"), self.table().into());
+        for (name, text) in emit::files(self, summary, with_prose)? {
             files.insert(root.join("psets").join(name), text.into());
         }
         Ok(())

@@ -35,7 +35,7 @@ fn code(with_prose: bool) -> String {
     let mut files = Files::from([("mini/mod.rs".into(), Vec::new())]);
     read(TEMPLATES)
         .unwrap()
-        .add_to(&mut files, "mini", with_prose)
+        .add_to(&mut files, "mini", &|_| None, with_prose)
         .unwrap();
     files
         .values()

@@ -7,7 +7,9 @@ mod set;
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use express_codegen::__glossary::Summary;
 use express_codegen::__layout::{doc, items, stems};
+use express_runtime::Dictionary;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -34,14 +36,26 @@ impl<'p> Types<'p> {
 }
 
 /// The text of each file, by its path.
-pub fn files(psets: &Psets, with_prose: bool) -> Result<BTreeMap<String, String>> {
+pub fn files(
+    psets: &Psets,
+    summary: super::SummaryOf<'_>,
+    with_prose: bool,
+) -> Result<BTreeMap<String, String>> {
+    let opening = |name: &str| {
+        summary(name).map_or(Vec::new(), |it| {
+            vec![paragraph(&it, &psets.dictionary), String::new()]
+        })
+    };
     let types = Types::of(psets);
     let stems = stems(types.0.values().map(String::as_str));
     let stems: BTreeMap<_, _> = types.0.keys().copied().zip(stems).collect();
     let mut files = BTreeMap::new();
     for each in &psets.sets {
         let path = format!("sets/{}.rs", stems[each.name.as_str()]);
-        files.insert(path, source(set::items(each, &types, with_prose))?);
+        files.insert(
+            path,
+            source(set::items(each, &types, &opening, with_prose))?,
+        );
     }
     for each in &psets.enumerations {
         let path = format!("enumerations/{}.rs", stems[each.key.as_str()]);
@@ -160,4 +174,32 @@ pub fn entity_docs(psets: &Psets) -> BTreeMap<String, String> {
         }
     }
     pages
+}
+
+/// A summary as Markdown, with a link for each entity that it names.
+fn paragraph(summary: &Summary, schema: &Dictionary) -> String {
+    // Every other piece is a name.
+    let pieces = summary
+        .text
+        .split('`')
+        .enumerate()
+        .map(|(position, piece)| match schema.entity(piece) {
+            _ if position % 2 == 0 => {
+                let blank = |is_there: bool| if is_there { " " } else { "" };
+                format!(
+                    "{}{}{}",
+                    blank(piece.starts_with(' ')),
+                    escaped(piece),
+                    blank(piece.len() > 1 && piece.ends_with(' '))
+                )
+            }
+            Some(entity) => format!("[`{0}`](schema::{0})", entity.name()),
+            None => format!("`{piece}`"),
+        });
+    let mark = if summary.is_deprecated {
+        "**Deprecated.** "
+    } else {
+        ""
+    };
+    mark.to_owned() + &pieces.collect::<String>()
 }

@@ -8,9 +8,20 @@ use super::super::names;
 use super::super::resolve::{Base, Kind, Measure, Property, Set};
 use super::{Types, docs, escaped};
 
-pub fn items(set: &Set, types: &Types, with_prose: bool) -> TokenStream {
+/// `opening` gives the first lines of the docs of `Set` or `Set.Property`.
+pub fn items(
+    set: &Set,
+    types: &Types,
+    opening: &dyn Fn(&str) -> Vec<String>,
+    with_prose: bool,
+) -> TokenStream {
     let (name, ty) = (&set.name, types.ident(&set.name));
-    let emitter = Emitter { types, with_prose };
+    let of_property = |property: &str| opening(&format!("{name}.{property}"));
+    let emitter = Emitter {
+        types,
+        opening: &of_property,
+        with_prose,
+    };
     let targets = || set.applicability.targets.iter();
 
     let noun = if set.is_quantity_set {
@@ -18,7 +29,8 @@ pub fn items(set: &Set, types: &Types, with_prose: bool) -> TokenStream {
     } else {
         "property"
     };
-    let mut lines = vec![format!("The {noun} set `{name}`.")];
+    let mut lines = opening(name);
+    lines.push(format!("The {noun} set `{name}`."));
     lines.extend(emitter.prose(&set.description));
     lines.extend([String::new(), "It applies to:".to_owned()]);
     lines.extend(targets().map(|target| {
@@ -62,6 +74,8 @@ pub fn items(set: &Set, types: &Types, with_prose: bool) -> TokenStream {
 
 struct Emitter<'a> {
     types: &'a Types<'a>,
+    /// The first lines of the docs of a property.
+    opening: &'a dyn Fn(&str) -> Vec<String>,
     with_prose: bool,
 }
 
@@ -98,7 +112,11 @@ impl Emitter<'_> {
             let inner = format_ident!("{ty}{}", method.to_upper_camel_case());
             if let Kind::Complex(_, members) = &property.kind {
                 let head = docs([format!("The complex property `{name}` of [`{ty}`].")]);
-                nested.extend(self.group(&inner, &head, quote!(group!(#inner);), members));
+                let emitter = Emitter {
+                    opening: &|_| Vec::new(),
+                    ..*self
+                };
+                nested.extend(emitter.group(&inner, &head, quote!(group!(#inner);), members));
             }
             let Access {
                 about,
@@ -112,8 +130,9 @@ impl Emitter<'_> {
                 format_ident!("with_{}", method.trim_start_matches('_')),
             );
             let reads = docs(
-                [format!("`{name}`: {about}.")]
+                (self.opening)(name)
                     .into_iter()
+                    .chain([format!("`{name}`: {about}.")])
                     .chain(self.prose(&property.description)),
             );
             let writes = docs([format!("Gives `{name}` a value.")]);
