@@ -51,7 +51,7 @@ enum Target {
 }
 
 fn target(text: &str) -> Result<Target, String> {
-    let releases: Vec<&str> = convert::releases().into_iter().collect();
+    let releases: Vec<&str> = convert::releases().collect();
     if releases.iter().any(|it| it.eq_ignore_ascii_case(text)) {
         Ok(Target::Release(text.to_owned()))
     } else if Path::new(text).exists() {

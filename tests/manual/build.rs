@@ -4,8 +4,16 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+/// The files of `docs/changing-a-schema.md`.
+const VERSIONS: &str = "../../schemas/examples/versions";
+
 fn main() -> Result<(), Box<dyn Error>> {
     express_codegen::Config::new().compile(&["../../schemas/examples/library.exp"])?;
+
+    let version = |name: &str| format!("{VERSIONS}/{name}");
+    express_codegen::Config::new()
+        .earlier_version_with_table(version("tools-v1.exp"), version("tools-v1.txt"))
+        .compile(&[version("tools.exp")])?;
 
     println!("cargo:rerun-if-changed=../../docs");
     println!("cargo:rerun-if-changed=../../README.md");
@@ -21,11 +29,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(fs::write(out.join("pages.rs"), modules?)?)
 }
 
-/// A module documented by a copy of the page in which `house.ifc` and `house.ids` are the examples.
+/// A module documented by a copy of the page in which `house.ifc`, `house.ids` and `old.stp` are the examples.
 fn module(page: &Path, out: &Path) -> Result<String, Box<dyn Error>> {
     let stem: String = page.file_stem().unwrap_or_default().display().to_string();
     let text: String =
         fs::read_to_string(page)?.replace("\"house.i", "\"../../ifc-schema/examples/house.i");
+    let text: String = text.replace("\"old.stp", &format!("\"{VERSIONS}/old.stp"));
     // `tests/step_guide.rs` checks the snippets that cannot be compiled here.
     let text: String = text.replace("```rust,ignore", "```text");
     let copy: PathBuf = out.join(format!("{stem}.md"));

@@ -110,3 +110,37 @@ fn a_table_from_diff_converts_between_any_schemas() {
         .run("convert a.stp -o - --to ifc4 --table table.txt")
         .assert_fails(2, "--table needs a schema");
 }
+
+#[test]
+fn the_page_on_changing_a_schema_shows_what_happens() {
+    let names = ["tools-v1.exp", "tools.exp", "tools-v1.txt", "old.stp"];
+    let read = |path: String| fs::read_to_string(path).unwrap().replace('\r', "");
+    let files = names.map(|name| (name, read(format!("../schemas/examples/versions/{name}"))));
+    let folder = Folder::with(&files.each_ref().map(|(name, text)| (*name, text.as_str())));
+    let (page, mut commands) = (read("../docs/changing-a-schema.md".into()), 0);
+    for block in page.split("```").skip(1).step_by(2) {
+        match block.split_once('\n').unwrap() {
+            ("console", session) => {
+                let (command, output) = session.split_once('\n').unwrap();
+                assert_eq!(
+                    folder
+                        .run(command.strip_prefix("$ express ").unwrap())
+                        .output(),
+                    output
+                );
+                commands += 1;
+            }
+            ("express" | "text", quote) => assert!(
+                files.iter().any(|(_, text)| text.contains(quote)),
+                "{quote}"
+            ),
+            _ => {}
+        }
+    }
+    assert_eq!(commands, 2);
+    assert!(
+        fs::read_to_string(folder.path("new.stp"))
+            .unwrap()
+            .contains("#1=TOOL('Twist drill',$,6.,2);")
+    );
+}

@@ -88,7 +88,10 @@ impl Emitter<'_> {
                 "disallowed_names",
             ),
             (result.is_complex_within(2), "type_complexity"),
-            (types.is_empty() || !result.borrows, "needless_lifetimes"),
+            (
+                !types.iter().any(|it| it.to_string().contains('\'')),
+                "needless_lifetimes",
+            ),
         ]);
         let (mut declared, mut passed) = (Vec::new(), Vec::new());
         for ((name, domain), ty) in parameters.iter().zip(types) {

@@ -285,7 +285,10 @@ impl<'d> Check<'d> {
                 } else {
                     "the source has none"
                 };
-                let why = format!("the target demands a {}, and {lack}", new.express_type());
+                let why = format!(
+                    "the target demands a value of {}, and {lack}",
+                    new.express_type()
+                );
                 self.settle(
                     decision,
                     Difference::Fill(new),

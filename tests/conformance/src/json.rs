@@ -28,7 +28,7 @@ pub fn check(data: &Data) -> Result<String> {
             model
                 .issues()
                 .iter()
-                .any(|it| it.severity() == Severity::Fault),
+                .any(|it| it.severity() == Severity::Error),
         );
     }
     ensure!(models > 0, "there is no model");

@@ -356,7 +356,6 @@ pub fn ifc_build_axes<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectDimensions")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_dimensions<'m>(
     model: &'m super::Model,
@@ -398,7 +397,6 @@ pub fn ifc_correct_dimensions<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectFillAreaStyle")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_fill_area_style<'m>(
     model: &'m super::Model,
@@ -436,7 +434,6 @@ pub fn ifc_correct_fill_area_style<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectLocalPlacement")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_local_placement<'m>(
     model: &'m super::Model,
@@ -500,7 +497,6 @@ pub fn ifc_correct_local_placement<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectObjectAssignment")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_object_assignment<'m>(
     model: &'m super::Model,
@@ -554,7 +550,6 @@ pub fn ifc_correct_object_assignment<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectUnitAssignment")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_unit_assignment<'m>(
     model: &'m super::Model,
@@ -648,7 +643,6 @@ pub fn ifc_cross_product<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCurveDim")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_curve_dim<'m>(
     model: &'m super::Model,
@@ -674,7 +668,6 @@ pub fn ifc_curve_dim<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCurveWeightsPositive")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_curve_weights_positive<'m>(
     model: &'m super::Model,
@@ -762,6 +755,7 @@ pub fn ifc_derive_dimensional_exponents<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcDimensionsForSiUnit")]
+#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_dimensions_for_si_unit<'m>(
     model: &'m super::Model,
@@ -802,7 +796,6 @@ pub fn ifc_dimensions_for_si_unit<'m>(
 ///
 /// See [`IfcNormalise`](super::functions::ifc_normalise()).
 #[doc(alias = "IfcDotProduct")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_dot_product<'m>(
     model: &'m super::Model,
@@ -939,7 +932,6 @@ pub fn ifc_list_to_array<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcLoopHeadToTail")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_loop_head_to_tail<'m>(
     model: &'m super::Model,
@@ -964,7 +956,6 @@ pub fn ifc_loop_head_to_tail<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcMlsTotalThickness")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_mls_total_thickness<'m>(
     model: &'m super::Model,
@@ -1081,7 +1072,6 @@ pub fn ifc_orthogonal_complement<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcPathHeadToTail")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_path_head_to_tail<'m>(
     model: &'m super::Model,
@@ -1107,7 +1097,6 @@ pub fn ifc_path_head_to_tail<'m>(
 /// See [`IfcSameDirection`](super::functions::ifc_same_direction()),
 /// [`IfcSameCartesianPoint`](super::functions::ifc_same_cartesian_point()).
 #[doc(alias = "IfcSameAxis2Placement")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_axis2_placement<'m>(
     model: &'m super::Model,
@@ -1148,7 +1137,6 @@ pub fn ifc_same_axis2_placement<'m>(
 ///
 /// See [`IfcSameValue`](super::functions::ifc_same_value()).
 #[doc(alias = "IfcSameCartesianPoint")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_cartesian_point<'m>(
     model: &'m super::Model,
@@ -1187,7 +1175,6 @@ pub fn ifc_same_cartesian_point<'m>(
 ///
 /// See [`IfcSameValue`](super::functions::ifc_same_value()).
 #[doc(alias = "IfcSameDirection")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_direction<'m>(
     model: &'m super::Model,
@@ -1472,7 +1459,6 @@ pub fn ifc_second_proj_axis<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcShapeRepresentationTypes")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_shape_representation_types<'m>(
     model: &'m super::Model,
@@ -1522,7 +1508,6 @@ pub fn ifc_shape_representation_types<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcTopologyRepresentationTypes")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_topology_representation_types<'m>(
     model: &'m super::Model,
@@ -1546,7 +1531,6 @@ pub fn ifc_topology_representation_types<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniquePropertyName")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_property_name<'m>(
     model: &'m super::Model,
@@ -1582,7 +1566,6 @@ pub fn ifc_unique_property_name<'m>(
 ///
 /// See [`IfcLeapYear`](super::functions::ifc_leap_year()).
 #[doc(alias = "IfcValidCalendarDate")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_valid_calendar_date<'m>(
     model: &'m super::Model,
@@ -1603,7 +1586,6 @@ pub fn ifc_valid_calendar_date<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcValidTime")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_valid_time<'m>(
     model: &'m super::Model,

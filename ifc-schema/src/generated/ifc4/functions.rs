@@ -181,7 +181,6 @@ pub fn ifc_build_axes<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcConsecutiveSegments")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_consecutive_segments<'m>(
     model: &'m super::Model,
@@ -460,7 +459,6 @@ pub fn ifc_convert_direction_into2_d<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectDimensions")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_dimensions<'m>(
     model: &'m super::Model,
@@ -502,7 +500,6 @@ pub fn ifc_correct_dimensions<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectFillAreaStyle")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_fill_area_style<'m>(
     model: &'m super::Model,
@@ -540,7 +537,6 @@ pub fn ifc_correct_fill_area_style<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectLocalPlacement")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_local_placement<'m>(
     model: &'m super::Model,
@@ -604,7 +600,6 @@ pub fn ifc_correct_local_placement<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectObjectAssignment")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_object_assignment<'m>(
     model: &'m super::Model,
@@ -658,7 +653,6 @@ pub fn ifc_correct_object_assignment<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectUnitAssignment")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_unit_assignment<'m>(
     model: &'m super::Model,
@@ -758,7 +752,6 @@ pub fn ifc_cross_product<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCurveDim")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_curve_dim<'m>(
     model: &'m super::Model,
@@ -784,7 +777,6 @@ pub fn ifc_curve_dim<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCurveWeightsPositive")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_curve_weights_positive<'m>(
     model: &'m super::Model,
@@ -872,6 +864,7 @@ pub fn ifc_derive_dimensional_exponents<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcDimensionsForSiUnit")]
+#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_dimensions_for_si_unit<'m>(
     model: &'m super::Model,
@@ -912,7 +905,6 @@ pub fn ifc_dimensions_for_si_unit<'m>(
 ///
 /// See [`IfcNormalise`](super::functions::ifc_normalise()).
 #[doc(alias = "IfcDotProduct")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_dot_product<'m>(
     model: &'m super::Model,
@@ -1070,7 +1062,6 @@ pub fn ifc_list_to_array<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcLoopHeadToTail")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_loop_head_to_tail<'m>(
     model: &'m super::Model,
@@ -1139,7 +1130,6 @@ pub fn ifc_make_array_of_array<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcMlsTotalThickness")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_mls_total_thickness<'m>(
     model: &'m super::Model,
@@ -1259,7 +1249,6 @@ pub fn ifc_orthogonal_complement<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcPathHeadToTail")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_path_head_to_tail<'m>(
     model: &'m super::Model,
@@ -1282,7 +1271,6 @@ pub fn ifc_path_head_to_tail<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcPointListDim")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_point_list_dim<'m>(
     model: &'m super::Model,
@@ -1308,7 +1296,6 @@ pub fn ifc_point_list_dim<'m>(
 /// See [`IfcSameDirection`](super::functions::ifc_same_direction()),
 /// [`IfcSameCartesianPoint`](super::functions::ifc_same_cartesian_point()).
 #[doc(alias = "IfcSameAxis2Placement")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_axis2_placement<'m>(
     model: &'m super::Model,
@@ -1349,7 +1336,6 @@ pub fn ifc_same_axis2_placement<'m>(
 ///
 /// See [`IfcSameValue`](super::functions::ifc_same_value()).
 #[doc(alias = "IfcSameCartesianPoint")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_cartesian_point<'m>(
     model: &'m super::Model,
@@ -1388,7 +1374,6 @@ pub fn ifc_same_cartesian_point<'m>(
 ///
 /// See [`IfcSameValue`](super::functions::ifc_same_value()).
 #[doc(alias = "IfcSameDirection")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_direction<'m>(
     model: &'m super::Model,
@@ -1755,7 +1740,6 @@ pub fn ifc_second_proj_axis<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcShapeRepresentationTypes")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_shape_representation_types<'m>(
     model: &'m super::Model,
@@ -1787,7 +1771,6 @@ pub fn ifc_shape_representation_types<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcSurfaceWeightsPositive")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_surface_weights_positive<'m>(
     model: &'m super::Model,
@@ -1820,7 +1803,6 @@ pub fn ifc_surface_weights_positive<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcTaperedSweptAreaProfiles")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_tapered_swept_area_profiles<'m>(
     model: &'m super::Model,
@@ -1870,7 +1852,6 @@ pub fn ifc_tapered_swept_area_profiles<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcTopologyRepresentationTypes")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_topology_representation_types<'m>(
     model: &'m super::Model,
@@ -1915,7 +1896,6 @@ pub fn ifc_topology_representation_types<'m>(
 ///
 /// See [`IfcUniquePropertySetNames`](super::functions::ifc_unique_property_set_names()).
 #[doc(alias = "IfcUniqueDefinitionNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_definition_names<'m>(
     model: &'m super::Model,
@@ -1938,7 +1918,6 @@ pub fn ifc_unique_definition_names<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniquePropertyName")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_property_name<'m>(
     model: &'m super::Model,
@@ -1966,7 +1945,6 @@ pub fn ifc_unique_property_name<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniquePropertySetNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_property_set_names<'m>(
     model: &'m super::Model,
@@ -1989,7 +1967,6 @@ pub fn ifc_unique_property_set_names<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniquePropertyTemplateNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_property_template_names<'m>(
     model: &'m super::Model,
@@ -2012,7 +1989,6 @@ pub fn ifc_unique_property_template_names<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniqueQuantityNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_quantity_names<'m>(
     model: &'m super::Model,

@@ -181,7 +181,6 @@ pub fn ifc_build_axes<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcConsecutiveSegments")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_consecutive_segments<'m>(
     model: &'m super::Model,
@@ -460,7 +459,6 @@ pub fn ifc_convert_direction_into2_d<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectDimensions")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_dimensions<'m>(
     model: &'m super::Model,
@@ -504,7 +502,6 @@ pub fn ifc_correct_dimensions<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectFillAreaStyle")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_fill_area_style<'m>(
     model: &'m super::Model,
@@ -542,7 +539,6 @@ pub fn ifc_correct_fill_area_style<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectLocalPlacement")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_local_placement<'m>(
     model: &'m super::Model,
@@ -598,7 +594,6 @@ pub fn ifc_correct_local_placement<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCorrectUnitAssignment")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_correct_unit_assignment<'m>(
     model: &'m super::Model,
@@ -722,7 +717,6 @@ pub fn ifc_cross_product<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCurveDim")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_curve_dim<'m>(
     model: &'m super::Model,
@@ -748,7 +742,6 @@ pub fn ifc_curve_dim<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcCurveWeightsPositive")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_curve_weights_positive<'m>(
     model: &'m super::Model,
@@ -836,6 +829,7 @@ pub fn ifc_derive_dimensional_exponents<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcDimensionsForSIUnit")]
+#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_dimensions_for_si_unit<'m>(
     model: &'m super::Model,
@@ -876,7 +870,6 @@ pub fn ifc_dimensions_for_si_unit<'m>(
 ///
 /// See [`IfcNormalise`](super::functions::ifc_normalise()).
 #[doc(alias = "IfcDotProduct")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_dot_product<'m>(
     model: &'m super::Model,
@@ -1050,7 +1043,6 @@ pub fn ifc_list_to_array<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcLoopHeadToTail")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_loop_head_to_tail<'m>(
     model: &'m super::Model,
@@ -1119,7 +1111,6 @@ pub fn ifc_make_array_of_array<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcMlsTotalThickness")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_mls_total_thickness<'m>(
     model: &'m super::Model,
@@ -1239,7 +1230,6 @@ pub fn ifc_orthogonal_complement<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcPathHeadToTail")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_path_head_to_tail<'m>(
     model: &'m super::Model,
@@ -1268,7 +1258,6 @@ pub fn ifc_path_head_to_tail<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcPointDim")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_point_dim<'m>(
     model: &'m super::Model,
@@ -1291,7 +1280,6 @@ pub fn ifc_point_dim<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcPointListDim")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_point_list_dim<'m>(
     model: &'m super::Model,
@@ -1317,7 +1305,6 @@ pub fn ifc_point_list_dim<'m>(
 /// See [`IfcSameDirection`](super::functions::ifc_same_direction()),
 /// [`IfcSameCartesianPoint`](super::functions::ifc_same_cartesian_point()).
 #[doc(alias = "IfcSameAxis2Placement")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_axis2_placement<'m>(
     model: &'m super::Model,
@@ -1358,7 +1345,6 @@ pub fn ifc_same_axis2_placement<'m>(
 ///
 /// See [`IfcSameValue`](super::functions::ifc_same_value()).
 #[doc(alias = "IfcSameCartesianPoint")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_cartesian_point<'m>(
     model: &'m super::Model,
@@ -1397,7 +1383,6 @@ pub fn ifc_same_cartesian_point<'m>(
 ///
 /// See [`IfcSameValue`](super::functions::ifc_same_value()).
 #[doc(alias = "IfcSameDirection")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_same_direction<'m>(
     model: &'m super::Model,
@@ -1563,7 +1548,6 @@ pub fn ifc_second_proj_axis<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcSegmentDim")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_segment_dim<'m>(
     model: &'m super::Model,
@@ -1824,7 +1808,6 @@ pub fn ifc_segment_dim<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcShapeRepresentationTypes")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_shape_representation_types<'m>(
     model: &'m super::Model,
@@ -1856,7 +1839,6 @@ pub fn ifc_shape_representation_types<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcSurfaceWeightsPositive")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_surface_weights_positive<'m>(
     model: &'m super::Model,
@@ -1889,7 +1871,6 @@ pub fn ifc_surface_weights_positive<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcTaperedSweptAreaProfiles")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_tapered_swept_area_profiles<'m>(
     model: &'m super::Model,
@@ -1940,7 +1921,6 @@ pub fn ifc_tapered_swept_area_profiles<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcTopologyRepresentationTypes")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_topology_representation_types<'m>(
     model: &'m super::Model,
@@ -1985,7 +1965,6 @@ pub fn ifc_topology_representation_types<'m>(
 ///
 /// See [`IfcUniquePropertySetNames`](super::functions::ifc_unique_property_set_names()).
 #[doc(alias = "IfcUniqueDefinitionNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_definition_names<'m>(
     model: &'m super::Model,
@@ -2008,7 +1987,6 @@ pub fn ifc_unique_definition_names<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniquePropertyName")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_property_name<'m>(
     model: &'m super::Model,
@@ -2036,7 +2014,6 @@ pub fn ifc_unique_property_name<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniquePropertySetNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_property_set_names<'m>(
     model: &'m super::Model,
@@ -2059,7 +2036,6 @@ pub fn ifc_unique_property_set_names<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniquePropertyTemplateNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_property_template_names<'m>(
     model: &'m super::Model,
@@ -2082,7 +2058,6 @@ pub fn ifc_unique_property_template_names<'m>(
 /// END_FUNCTION;
 /// ```
 #[doc(alias = "IfcUniqueQuantityNames")]
-#[allow(clippy::needless_lifetimes)]
 #[inline]
 pub fn ifc_unique_quantity_names<'m>(
     model: &'m super::Model,

@@ -167,9 +167,13 @@ fn untyped_values_survive_serde() {
 fn a_standard_trait_is_derived_wherever_it_is_possible() {
     use generated_tests::calculator::{Label, Metres, Pair, Point, Side, Tag};
 
-    let tags = [Tag::new("b"), Tag::new("a"), Tag::new("b")];
+    let tags = [
+        Tag::new("b".into()),
+        Tag::new("a".into()),
+        Tag::new("b".into()),
+    ];
     assert_eq!(std::collections::HashSet::from(tags.clone()).len(), 2);
-    assert_eq!(tags.iter().min(), Some(&Tag::new("a")));
+    assert_eq!(tags.iter().min(), Some(&Tag::new("a".into())));
     assert_eq!(Tag::default().text, Label::default());
     assert!(Side::Left < Side::Right && Pair(vec![1, 2]).cmp(&Pair(vec![1, 3])).is_lt());
     // It holds reals, so it is neither `Hash` nor `Ord`.
