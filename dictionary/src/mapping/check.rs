@@ -93,7 +93,7 @@ pub(super) enum Difference<'d> {
     /// A type whose values may not fit where the second is expected.
     Type(TypeDef<'d>, Type<'d>),
     Fill(AttributeDef<'d>),
-    Inverse(AttributeDef<'d>),
+    Inverse,
 }
 
 impl Difference<'_> {
@@ -104,7 +104,7 @@ impl Difference<'_> {
             Self::Item(..) => Topic::Item,
             Self::Type(..) => Topic::Type,
             Self::Fill(_) => Topic::Fill,
-            Self::Inverse(_) => Topic::Inverse,
+            Self::Inverse => Topic::Inverse,
         }
     }
 }
@@ -282,6 +282,11 @@ impl<'d> Check<'d> {
             if !by_rule || decision.is_some() {
                 let lack = if carried.is_some() {
                     "it was optional"
+                } else if from
+                    .attribute(new.name())
+                    .is_some_and(AttributeDef::is_derived)
+                {
+                    "what the source derives may be indeterminate"
                 } else {
                     "the source has none"
                 };
@@ -347,7 +352,7 @@ impl<'d> Check<'d> {
                 let why = format!("the target allows only {}", new.express_type());
                 self.settle(
                     decision,
-                    Difference::Inverse(new),
+                    Difference::Inverse,
                     self.subject(Topic::Inverse, to, new),
                     why,
                 );

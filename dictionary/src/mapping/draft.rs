@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::check::{Check, Difference};
-use super::types::{choices, inverse_range, is_select, items, size_range};
+use super::types::{choices, is_select, items, size_range};
 use super::{Literal, Mapping, Table, TableError, Topic, Verdict};
 use crate::Dictionary;
 use crate::reflect::{AttributeDef, EntityDef, Type};
@@ -93,6 +93,10 @@ pub fn draft(
                 }
                 None => match suggest(mapping, *difference) {
                     verdict @ Verdict::As(_) => (verdict, "; the new name is a guess"),
+                    Verdict::Same => (
+                        Verdict::Same,
+                        "; `needed` or `cut` would enforce that, at a loss",
+                    ),
                     verdict => (verdict, ""),
                 },
             };
@@ -195,8 +199,8 @@ fn suggest<'d>(mapping: Mapping<'d>, difference: Difference<'d>) -> Verdict<'d> 
         Difference::Fill(attribute) => {
             neutral(attribute.data_type()).map_or(Verdict::Needed, Verdict::Value)
         }
-        Difference::Inverse(inverse) if *inverse_range(inverse).start() > 0 => Verdict::Needed,
-        Difference::Inverse(_) => Verdict::Cut,
+        // Published schemas have mandatory inverses that no file fills, so `needed` could lose most of a model.
+        Difference::Inverse => Verdict::Same,
     }
 }
 

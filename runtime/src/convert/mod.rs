@@ -46,10 +46,13 @@
 //! | | | `copy`, `merge`, `cut` | Further referrers get a copy, become one, or lose their reference |
 //! | | | `same` | Nothing is done |
 //!
+//! An explicit attribute gets the value that the source derives under its name; a `fill` serves where that has none.
+//!
 //! Without a decision, an entity that the target lacks becomes a supertype, and any other value without a place is
 //! lost. An instance that lacks a mandatory value is lost too, and so are the references to it.
 
 mod census;
+mod derived;
 mod engine;
 mod fit;
 mod inverses;
@@ -104,7 +107,9 @@ pub fn to_schema(model: Model, target: &Dictionary, table: &str) -> Result<(Mode
 /// Converts by a table that is known to fit.
 pub(crate) fn by_mapping(model: Model, mapping: &Mapping<'_>) -> Result<(Model, Report)> {
     let mut report = Report::new(mapping.source.name(), mapping.target.name());
-    let mut model = convert(model, mapping, &Conventions::NONE, &mut report, |_| {})?;
+    let mut model = convert(model, mapping, &Conventions::NONE, &mut report, |step| {
+        step.store_derived_values()
+    })?;
     report.conclude(&mut model);
     Ok((model, report))
 }

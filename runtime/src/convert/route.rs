@@ -2,6 +2,8 @@
 //!
 //! It serves ifc-schema and `cargo xtask regen`, and changes with them.
 
+use std::ops::Range;
+
 use crate::Dictionary;
 
 /// Releases of one schema, by their positions in the order in which they were added.
@@ -63,7 +65,7 @@ pub fn legs(releases: &dyn Releases, source: &Dictionary, target: &Dictionary) -
     let mut legs: Vec<Leg> = Vec::new();
     // A schema between two releases first becomes the nearer, by the table from the other.
     if !is_from_release && (!down.is_empty() || up.is_empty()) {
-        let neighbours = (0..releases.count())
+        let neighbours = candidates(releases, source)
             .filter(|&it| releases.follows(it) == Some(from) || releases.follows(from) == Some(it));
         let other = neighbours.min_by_key(|&it| distance(source, releases.dictionary(it)));
         legs.push(Leg {
@@ -106,8 +108,19 @@ pub fn nearest(releases: &dyn Releases, schema: &Dictionary) -> usize {
     let own = linked
         .clone()
         .find(|&it| releases.name(it) == schema.name());
-    own.or_else(|| linked.min_by_key(|&it| distance(schema, releases.dictionary(it))))
-        .unwrap_or(0)
+    own.or_else(|| {
+        linked
+            .filter(|it| candidates(releases, schema).contains(it))
+            .min_by_key(|&it| distance(schema, releases.dictionary(it)))
+    })
+    .unwrap_or(0)
+}
+
+/// The releases whose tables may serve a schema that has none. For a release, they are those listed before it, so that
+/// its way stays the same when more are added.
+fn candidates(releases: &dyn Releases, schema: &Dictionary) -> Range<usize> {
+    let own = (0..releases.count()).find(|&it| releases.name(it) == schema.name());
+    0..own.unwrap_or(releases.count())
 }
 
 /// How many entities only one of two schemas has.

@@ -228,7 +228,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         } = self.shared;
         let (shape, root, is_suspect) = instance.open();
         let Some(plan) = plans.get(shape.entity()) else {
-            return self.unusual_record(instance, words);
+            return self.unusual_record(instance, draft, words);
         };
         let from = EntityDef::new(mapping.source, shape.entity());
         if is_suspect
@@ -284,7 +284,12 @@ impl<'s, 'a> Translator<'s, 'a> {
 
     /// The same for a complex record, and for one of an unknown entity.
     #[inline(never)]
-    fn unusual_record(&mut self, instance: Handle<'a>, words: &mut Tape) -> Option<ShapeIndex> {
+    fn unusual_record(
+        &mut self,
+        instance: Handle<'a>,
+        draft: Option<&Draft<'a>>,
+        words: &mut Tape,
+    ) -> Option<ShapeIndex> {
         let (shape, root, is_suspect) = instance.open();
         let is_readable = !is_suspect
             || (fault::layout(instance).is_empty() && decimal_comma(instance).is_none());
@@ -295,7 +300,7 @@ impl<'s, 'a> Translator<'s, 'a> {
             .filter(|_| is_readable)
         {
             Some(Some(plan)) => {
-                self.attributes(plan, instance, None, words);
+                self.attributes(plan, instance, draft, words);
                 Some(plan.index)
             }
             Some(None) => {

@@ -291,3 +291,32 @@ fn a_message_says_what_differs_under_the_same_name() {
         "# attribute kit.tools => narrowed  # in the target, SET OF tool takes no saw\n"
     );
 }
+
+#[test]
+fn a_value_that_was_derived_is_stored_where_the_target_wants_it() {
+    let schema = |derivation: &str| {
+        format!(
+            "ENTITY powers; metres : INTEGER; END_ENTITY; ENTITY unit; dimensions : powers; END_ENTITY;
+            ENTITY long SUBTYPE OF (unit); END_ENTITY; ENTITY inch SUBTYPE OF (unit); {derivation} END_ENTITY;"
+        )
+    };
+    let (old, new) = (
+        schema("DERIVE SELF\\unit.dimensions : powers := powers(1);"),
+        schema(""),
+    );
+    assert_eq!(
+        between(&old, &new, "", "#1=INCH(*);#2=(INCH()LONG()UNIT(*));"),
+        (
+            "#1=INCH(#3);#2=(INCH()LONG()UNIT(#3));#3=POWERS(1);".into(),
+            vec![]
+        )
+    );
+    let (old, new) = (
+        "ENTITY a; b : REAL; DERIVE c : REAL := 2 * b; END_ENTITY;",
+        "ENTITY a; b, c : REAL; END_ENTITY;",
+    );
+    assert_eq!(
+        between(old, new, "fill a.c => 0", "#1=A(1.5);").0,
+        "#1=A(1.5,3.);"
+    );
+}

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use express_dictionary::mapping::{Topic, Verdict};
 use express_runtime::convert::route::{self, Leg, Releases};
 use express_runtime::convert::{ChangeKind, Conventions, Mapping, Report, Step, Table, convert};
-use express_runtime::{Dictionary, Model, ReadOptions, Source};
+use express_runtime::{Dictionary, Instance, Model, ReadOptions, Source};
 use xtask::samples::samples;
 
 use super::conversion::Conversions;
@@ -144,6 +144,9 @@ impl<'c> Links<'c> {
         let own = source.choose_schema(all.map(|it| (it.name(), it)), |it| (*it).clone());
         let mut model = Model::from_source(source, own.context("there is no release")?)?;
 
+        let is_faulty = |id: &u64| !model.instance(*id).is_ok_and(is_sound);
+        let faulty_as_read: BTreeSet<u64> = ids.iter().copied().filter(is_faulty).collect();
+
         let mut report = Report::new("", "");
         for Leg { table, to } in self.route(model.dictionary(), target) {
             let text = table
@@ -168,7 +171,11 @@ impl<'c> Links<'c> {
         let lost: BTreeSet<u64> = losses.flat_map(|it| it.ids.iter().copied()).collect();
         let mut fates: BTreeMap<String, Fate> = BTreeMap::new();
         for &id in ids {
-            let fate = match model.instance(id).ok().filter(|it| it.issues().is_empty()) {
+            let fate = match model
+                .instance(id)
+                .ok()
+                .filter(|&it| is_sound(it) && !faulty_as_read.contains(&id))
+            {
                 None => Fate::GoneOrFaulty,
                 Some(_) if lost.contains(&id) => Fate::LosesAValue,
                 Some(_) => Fate::Whole,
@@ -180,6 +187,11 @@ impl<'c> Links<'c> {
         }
         Ok(fates)
     }
+}
+
+/// Whether neither an instance nor any that it needs has a fault. Samples refer to each other in no cycle.
+fn is_sound(instance: Instance<'_>) -> bool {
+    instance.issues().is_empty() && instance.referents().all(is_sound)
 }
 
 fn in_place_of_rules(step: &mut Step<'_>, mapping: &Mapping<'_>) {

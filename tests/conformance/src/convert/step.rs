@@ -52,6 +52,12 @@ pub fn check(data: &Data) -> Result<String> {
             "{} does not keep its faces",
             part.name
         );
+        let units = |model: &Model| model.instances().filter(|it| it.is_a("named_unit")).count();
+        ensure!(
+            units(&result) == units(&source),
+            "{} does not keep its units",
+            part.name
+        );
         for change in report
             .changes
             .into_iter()
@@ -62,7 +68,13 @@ pub fn check(data: &Data) -> Result<String> {
                 .or_default() += change.ids.len();
         }
         (count, all_faces) = (count + 1, all_faces + faces(&source).len());
-        (instances, gone) = (instances + source.len(), gone + source.len() - result.len());
+        (instances, gone) = (
+            instances + source.len(),
+            gone + source
+                .instances()
+                .filter(|it| result.instance(it.instance_id()).is_err())
+                .count(),
+        );
     }
     ensure!(all_faces > 0, "no part has a face");
     let losses = Vec::from_iter(

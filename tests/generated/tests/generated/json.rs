@@ -43,7 +43,7 @@ fn a_model_comes_back_with_its_values_ids_order_and_header() {
 
 #[test]
 fn a_faulty_record_comes_back_as_it_was() {
-    let faulty = "#1=POINT();\n#2=UNHEARD_OF(1,'a');\n#3=PLACEMENT(#9,$,$,4);\n#4=POINT((1.,,2));\n#5=POINT((1.,2.));";
+    let faulty = "#1=POINT();\n#2=UNHEARD_OF(1,'a');\n#3=PLACEMENT(#9,$,$,4);\n#4=POINT((1.,two));\n#5=POINT((1.,2.));";
     let model = Model::from_bytes(file(Model::schema(), faulty)).unwrap();
     let back = there_and_back(&model);
     assert_eq!(

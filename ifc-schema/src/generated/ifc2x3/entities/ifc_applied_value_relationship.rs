@@ -30,7 +30,8 @@ pub struct IfcAppliedValueRelationship {
     ///
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
-    /// A note for people on what is being calculated and why.
+    /// Free text for people about the calculation. What is computed is set by
+    /// [`ArithmeticOperator`](field@IfcAppliedValueRelationship::arithmetic_operator).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,

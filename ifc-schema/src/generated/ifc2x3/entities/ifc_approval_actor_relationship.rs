@@ -13,7 +13,8 @@ pub struct IfcApprovalActorRelationship {
     ///
     /// `Actor`: [`IfcActorSelect`].
     pub actor: IfcActorSelect,
-    /// The sign-off in which the actor takes part.
+    /// The sign-off in which the actor takes part. It lists this relationship in its `Actors`,
+    /// along with those of anyone else involved.
     ///
     /// `Approval`: [`IfcApproval`].
     pub approval: Id<IfcApproval>,

@@ -17,7 +17,8 @@
 ///   [`IfcClassificationItem.Notation`](field@IfcClassificationItem::notation),
 ///   [`IfcClassificationNotation.NotationFacets`](field@IfcClassificationNotation::notation_facets)
 pub struct IfcClassificationNotationFacet {
-    /// The letters or digits of this part of the code.
+    /// The letters or digits of this part alone, such as "L6814". The whole code is the
+    /// [`IfcClassificationNotation`] that holds the part.
     ///
     /// `NotationValue`: [`IfcLabel`].
     #[doc(alias = "NotationValue")]

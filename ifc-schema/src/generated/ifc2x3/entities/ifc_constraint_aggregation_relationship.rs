@@ -21,7 +21,8 @@ pub struct IfcConstraintAggregationRelationship {
     ///
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
-    /// Says in prose why the constraints are combined.
+    /// Free text for people about the combination as a whole. Each constraint has its own
+    /// [`Description`](field@IfcConstraintAggregationRelationship::description).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,

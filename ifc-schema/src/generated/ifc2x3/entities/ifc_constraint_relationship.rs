@@ -19,7 +19,9 @@
 ///   <code>SIZEOF(QUERY(temp \<\* RelatedConstraints \| temp :=: RelatingConstraint)) =
 ///   0</code>
 pub struct IfcConstraintRelationship {
-    /// A short label for the kind of link between the constraints.
+    /// A short label for the link, in free text. The relationship has no enumeration of kinds, so
+    /// only this and [`Description`](field@IfcConstraintRelationship::description) tell what the
+    /// link means.
     ///
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,

@@ -32,8 +32,9 @@ pub struct IfcDimensionPair {
     /// Says what kind of link this is. The subtypes allow only certain words, such as 'chained' or
     /// 'primary'. `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcDraughtingCalloutRelationship`].
     pub name: Option<IfcLabel>,
-    /// Free text for people on why the two callouts are linked. `Description`: `OPTIONAL`
-    /// [`IfcText`], from [`IfcDraughtingCalloutRelationship`].
+    /// Free text for people about the link. The kind of link is given by
+    /// [`Name`](field@IfcDimensionPair::name). `Description`: `OPTIONAL` [`IfcText`], from
+    /// [`IfcDraughtingCalloutRelationship`].
     pub description: Option<IfcText>,
     /// The callout that the link leads from, which in both subtypes is a dimension.
     /// `RelatingDraughtingCallout`: [`IfcDraughtingCallout`], from

@@ -16,7 +16,8 @@ pub struct IfcDraughtingCalloutRelationship {
     ///
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
-    /// Free text for people on why the two callouts are linked.
+    /// Free text for people about the link. The kind of link is given by
+    /// [`Name`](field@IfcDraughtingCalloutRelationship::name).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,

@@ -86,7 +86,8 @@ pub struct IfcFluidFlowProperties {
     /// `UserDefinedPropertySource`: `OPTIONAL` [`IfcLabel`].
     #[doc(alias = "UserDefinedPropertySource")]
     pub user_defined_property_source: Option<IfcLabel>,
-    /// How warm the fluid is, as one figure in the project's temperature unit.
+    /// How warm the fluid is, as one figure in the project's temperature unit. One that varies
+    /// goes in [`TemperatureTimeSeries`](field@IfcFluidFlowProperties::temperature_time_series).
     ///
     /// `TemperatureSingleValue`: `OPTIONAL` [`IfcThermodynamicTemperatureMeasure`].
     #[doc(alias = "TemperatureSingleValue")]
@@ -124,7 +125,8 @@ pub struct IfcFluidFlowProperties {
     /// `VelocitySingleValue`: `OPTIONAL` [`IfcLinearVelocityMeasure`].
     #[doc(alias = "VelocitySingleValue")]
     pub velocity_single_value: Option<IfcLinearVelocityMeasure>,
-    /// The pressure in the fluid, as one figure in the project's pressure unit.
+    /// The pressure in the fluid, as one figure in the project's pressure unit. One that varies
+    /// goes in [`PressureTimeSeries`](field@IfcFluidFlowProperties::pressure_time_series).
     ///
     /// `PressureSingleValue`: `OPTIONAL` [`IfcPressureMeasure`].
     #[doc(alias = "PressureSingleValue")]

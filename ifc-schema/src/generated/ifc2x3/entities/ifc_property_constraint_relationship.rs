@@ -26,7 +26,8 @@ pub struct IfcPropertyConstraintRelationship {
     ///
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
-    /// Says in prose why or how the constraint applies to these properties.
+    /// Free text for people about this use of the constraint. The constraint has its own
+    /// [`Description`](field@IfcPropertyConstraintRelationship::description).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,

@@ -45,7 +45,7 @@ pub struct IfcRibPlateProfileProperties {
     /// `RibSpacing`: `OPTIONAL` [`IfcPositiveLengthMeasure`].
     #[doc(alias = "RibSpacing")]
     pub rib_spacing: Option<IfcPositiveLengthMeasure>,
-    /// Whether the ribs follow the plate's x axis or its y axis.
+    /// Whether the ribbed profile is oriented by the plate's x axis or by its y axis.
     ///
     /// `Direction`: [`IfcRibPlateDirectionEnum`].
     pub direction: IfcRibPlateDirectionEnum,

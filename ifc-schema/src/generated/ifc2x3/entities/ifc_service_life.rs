@@ -59,7 +59,9 @@ pub struct IfcServiceLife {
     /// `ServiceLifeType`: [`IfcServiceLifeTypeEnum`].
     #[doc(alias = "ServiceLifeType")]
     pub service_life_type: IfcServiceLifeTypeEnum,
-    /// The length of the life, in the project's time unit.
+    /// How long the item lasts in use, in the project's time unit.
+    /// [`ServiceLifeType`](field@IfcServiceLife::service_life_type) says whether that was observed
+    /// or is only expected.
     ///
     /// `ServiceLifeDuration`: [`IfcTimeMeasure`].
     #[doc(alias = "ServiceLifeDuration")]

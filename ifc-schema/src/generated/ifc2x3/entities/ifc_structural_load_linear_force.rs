@@ -18,32 +18,38 @@ pub struct IfcStructuralLoadLinearForce {
     /// A label by which people can recognise these values, for example in a table of loads.
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
-    /// The force per length that acts along the x axis, in the project's linear force unit.
+    /// The force per length that acts along the x axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `LinearForceX`: `OPTIONAL` [`IfcLinearForceMeasure`].
     #[doc(alias = "LinearForceX")]
     pub linear_force_x: Option<IfcLinearForceMeasure>,
-    /// The force per length that acts along the y axis, in the project's linear force unit.
+    /// The force per length that acts along the y axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `LinearForceY`: `OPTIONAL` [`IfcLinearForceMeasure`].
     #[doc(alias = "LinearForceY")]
     pub linear_force_y: Option<IfcLinearForceMeasure>,
-    /// The force per length that acts along the z axis, in the project's linear force unit.
+    /// The force per length that acts along the z axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `LinearForceZ`: `OPTIONAL` [`IfcLinearForceMeasure`].
     #[doc(alias = "LinearForceZ")]
     pub linear_force_z: Option<IfcLinearForceMeasure>,
-    /// The moment per length that turns about the x axis, in the project's linear moment unit.
+    /// The moment per length that turns about the x axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `LinearMomentX`: `OPTIONAL` [`IfcLinearMomentMeasure`].
     #[doc(alias = "LinearMomentX")]
     pub linear_moment_x: Option<IfcLinearMomentMeasure>,
-    /// The moment per length that turns about the y axis, in the project's linear moment unit.
+    /// The moment per length that turns about the y axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `LinearMomentY`: `OPTIONAL` [`IfcLinearMomentMeasure`].
     #[doc(alias = "LinearMomentY")]
     pub linear_moment_y: Option<IfcLinearMomentMeasure>,
-    /// The moment per length that turns about the z axis, in the project's linear moment unit.
+    /// The moment per length that turns about the z axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `LinearMomentZ`: `OPTIONAL` [`IfcLinearMomentMeasure`].
     #[doc(alias = "LinearMomentZ")]

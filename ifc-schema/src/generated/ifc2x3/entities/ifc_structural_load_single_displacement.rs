@@ -20,35 +20,41 @@ pub struct IfcStructuralLoadSingleDisplacement {
     /// A label by which people can recognise these values, for example in a table of loads.
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
-    /// How far the point moves along the x axis, in the project's length unit.
+    /// How far the point moves along the x axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `DisplacementX`: `OPTIONAL` [`IfcLengthMeasure`].
     #[doc(alias = "DisplacementX")]
     pub displacement_x: Option<IfcLengthMeasure>,
-    /// How far the point moves along the y axis, in the project's length unit.
+    /// How far the point moves along the y axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `DisplacementY`: `OPTIONAL` [`IfcLengthMeasure`].
     #[doc(alias = "DisplacementY")]
     pub displacement_y: Option<IfcLengthMeasure>,
-    /// How far the point moves along the z axis, in the project's length unit.
+    /// How far the point moves along the z axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `DisplacementZ`: `OPTIONAL` [`IfcLengthMeasure`].
     #[doc(alias = "DisplacementZ")]
     pub displacement_z: Option<IfcLengthMeasure>,
     /// How far the structure turns about the x axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`]
+    /// says.
     ///
     /// `RotationalDisplacementRX`: `OPTIONAL` [`IfcPlaneAngleMeasure`].
     #[doc(alias = "RotationalDisplacementRX")]
     pub rotational_displacement_rx: Option<IfcPlaneAngleMeasure>,
     /// How far the structure turns about the y axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`]
+    /// says.
     ///
     /// `RotationalDisplacementRY`: `OPTIONAL` [`IfcPlaneAngleMeasure`].
     #[doc(alias = "RotationalDisplacementRY")]
     pub rotational_displacement_ry: Option<IfcPlaneAngleMeasure>,
     /// How far the structure turns about the z axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`]
+    /// says.
     ///
     /// `RotationalDisplacementRZ`: `OPTIONAL` [`IfcPlaneAngleMeasure`].
     #[doc(alias = "RotationalDisplacementRZ")]

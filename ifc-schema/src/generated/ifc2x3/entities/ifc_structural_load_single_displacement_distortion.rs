@@ -20,25 +20,31 @@ pub struct IfcStructuralLoadSingleDisplacementDistortion {
     /// A label by which people can recognise these values, for example in a table of loads.
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
-    /// How far the point moves along the x axis, in the project's length unit. `DisplacementX`:
+    /// How far the point moves along the x axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `DisplacementX`:
     /// `OPTIONAL` [`IfcLengthMeasure`], from [`IfcStructuralLoadSingleDisplacement`].
     pub displacement_x: Option<IfcLengthMeasure>,
-    /// How far the point moves along the y axis, in the project's length unit. `DisplacementY`:
+    /// How far the point moves along the y axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `DisplacementY`:
     /// `OPTIONAL` [`IfcLengthMeasure`], from [`IfcStructuralLoadSingleDisplacement`].
     pub displacement_y: Option<IfcLengthMeasure>,
-    /// How far the point moves along the z axis, in the project's length unit. `DisplacementZ`:
+    /// How far the point moves along the z axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `DisplacementZ`:
     /// `OPTIONAL` [`IfcLengthMeasure`], from [`IfcStructuralLoadSingleDisplacement`].
     pub displacement_z: Option<IfcLengthMeasure>,
     /// How far the structure turns about the x axis at the point, in the project's plane angle
-    /// unit. `RotationalDisplacementRX`: `OPTIONAL` [`IfcPlaneAngleMeasure`], from
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`]
+    /// says. `RotationalDisplacementRX`: `OPTIONAL` [`IfcPlaneAngleMeasure`], from
     /// [`IfcStructuralLoadSingleDisplacement`].
     pub rotational_displacement_rx: Option<IfcPlaneAngleMeasure>,
     /// How far the structure turns about the y axis at the point, in the project's plane angle
-    /// unit. `RotationalDisplacementRY`: `OPTIONAL` [`IfcPlaneAngleMeasure`], from
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`]
+    /// says. `RotationalDisplacementRY`: `OPTIONAL` [`IfcPlaneAngleMeasure`], from
     /// [`IfcStructuralLoadSingleDisplacement`].
     pub rotational_displacement_ry: Option<IfcPlaneAngleMeasure>,
     /// How far the structure turns about the z axis at the point, in the project's plane angle
-    /// unit. `RotationalDisplacementRZ`: `OPTIONAL` [`IfcPlaneAngleMeasure`], from
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`]
+    /// says. `RotationalDisplacementRZ`: `OPTIONAL` [`IfcPlaneAngleMeasure`], from
     /// [`IfcStructuralLoadSingleDisplacement`].
     pub rotational_displacement_rz: Option<IfcPlaneAngleMeasure>,
     /// How much the cross-section warps out of its plane, expressed in the project's curvature

@@ -18,32 +18,38 @@ pub struct IfcStructuralLoadSingleForce {
     /// A label by which people can recognise these values, for example in a table of loads.
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
-    /// The part of the force that acts along the x axis, in the project's force unit.
+    /// The part of the force that acts along the x axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `ForceX`: `OPTIONAL` [`IfcForceMeasure`].
     #[doc(alias = "ForceX")]
     pub force_x: Option<IfcForceMeasure>,
-    /// The part of the force that acts along the y axis, in the project's force unit.
+    /// The part of the force that acts along the y axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `ForceY`: `OPTIONAL` [`IfcForceMeasure`].
     #[doc(alias = "ForceY")]
     pub force_y: Option<IfcForceMeasure>,
-    /// The part of the force that acts along the z axis, in the project's force unit.
+    /// The part of the force that acts along the z axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `ForceZ`: `OPTIONAL` [`IfcForceMeasure`].
     #[doc(alias = "ForceZ")]
     pub force_z: Option<IfcForceMeasure>,
-    /// The bending or twisting effect about the x axis, in the project's torque unit.
+    /// The bending or twisting effect about the x axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `MomentX`: `OPTIONAL` [`IfcTorqueMeasure`].
     #[doc(alias = "MomentX")]
     pub moment_x: Option<IfcTorqueMeasure>,
-    /// The bending or twisting effect about the y axis, in the project's torque unit.
+    /// The bending or twisting effect about the y axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `MomentY`: `OPTIONAL` [`IfcTorqueMeasure`].
     #[doc(alias = "MomentY")]
     pub moment_y: Option<IfcTorqueMeasure>,
-    /// The bending or twisting effect about the z axis, in the project's torque unit.
+    /// The bending or twisting effect about the z axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `MomentZ`: `OPTIONAL` [`IfcTorqueMeasure`].
     #[doc(alias = "MomentZ")]

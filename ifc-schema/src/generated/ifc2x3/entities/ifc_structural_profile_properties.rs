@@ -102,14 +102,16 @@ pub struct IfcStructuralProfileProperties {
     /// `WarpingConstant`: `OPTIONAL` [`IfcWarpingConstantMeasure`].
     #[doc(alias = "WarpingConstant")]
     pub warping_constant: Option<IfcWarpingConstantMeasure>,
-    /// The z coordinate of the point through which a sideways load bends the member without
-    /// twisting it, in the project's length unit.
+    /// Locates the point through which a sideways load bends the member without twisting it, in
+    /// the project's length unit. It is measured along the member's z axis, not in the profile's
+    /// own 2D coordinates.
     ///
     /// `ShearCentreZ`: `OPTIONAL` [`IfcLengthMeasure`].
     #[doc(alias = "ShearCentreZ")]
     pub shear_centre_z: Option<IfcLengthMeasure>,
-    /// The y coordinate of the point through which a sideways load bends the member without
-    /// twisting it, in the project's length unit.
+    /// Locates the point through which a sideways load bends the member without twisting it, in
+    /// the project's length unit. It is measured along the member's y axis, not in the profile's
+    /// own 2D coordinates.
     ///
     /// `ShearCentreY`: `OPTIONAL` [`IfcLengthMeasure`].
     #[doc(alias = "ShearCentreY")]

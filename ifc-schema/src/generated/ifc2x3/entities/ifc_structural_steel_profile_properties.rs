@@ -95,13 +95,15 @@ pub struct IfcStructuralSteelProfileProperties {
     /// plane. It is a length to the sixth power. `WarpingConstant`: `OPTIONAL`
     /// [`IfcWarpingConstantMeasure`], from [`IfcStructuralProfileProperties`].
     pub warping_constant: Option<IfcWarpingConstantMeasure>,
-    /// The z coordinate of the point through which a sideways load bends the member without
-    /// twisting it, in the project's length unit. `ShearCentreZ`: `OPTIONAL` [`IfcLengthMeasure`],
-    /// from [`IfcStructuralProfileProperties`].
+    /// Locates the point through which a sideways load bends the member without twisting it, in
+    /// the project's length unit. It is measured along the member's z axis, not in the profile's
+    /// own 2D coordinates. `ShearCentreZ`: `OPTIONAL` [`IfcLengthMeasure`], from
+    /// [`IfcStructuralProfileProperties`].
     pub shear_centre_z: Option<IfcLengthMeasure>,
-    /// The y coordinate of the point through which a sideways load bends the member without
-    /// twisting it, in the project's length unit. `ShearCentreY`: `OPTIONAL` [`IfcLengthMeasure`],
-    /// from [`IfcStructuralProfileProperties`].
+    /// Locates the point through which a sideways load bends the member without twisting it, in
+    /// the project's length unit. It is measured along the member's y axis, not in the profile's
+    /// own 2D coordinates. `ShearCentreY`: `OPTIONAL` [`IfcLengthMeasure`], from
+    /// [`IfcStructuralProfileProperties`].
     pub shear_centre_y: Option<IfcLengthMeasure>,
     /// The effective area from which to work out the deflection that a shear force along z causes,
     /// in the project's area unit. `ShearDeformationAreaZ`: `OPTIONAL` [`IfcAreaMeasure`], from

@@ -10,19 +10,22 @@
 ///   [`IfcEnergyProperties.EnergySequence`](field@IfcEnergyProperties::energy_sequence)
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum IfcEnergySequenceEnum {
-    /// The main source of energy.
+    /// The main supply of equipment that has several, such as gas for a boiler that can also burn
+    /// oil.
     ///
     /// `.PRIMARY.` in a file.
     Primary,
-    /// The source of energy that ranks next after the main one.
+    /// The supply that ranks next after the main one, such as oil for a boiler that normally burns
+    /// gas.
     ///
     /// `.SECONDARY.` in a file.
     Secondary,
-    /// The source of energy that ranks third.
+    /// The supply that ranks after `PRIMARY` and `SECONDARY`, for equipment that has three or more.
     ///
     /// `.TERTIARY.` in a file.
     Tertiary,
-    /// An extra source of energy, which supports the others.
+    /// An extra supply that supports the others, such as electricity for the controls of a gas
+    /// boiler.
     ///
     /// `.AUXILIARY.` in a file.
     Auxiliary,

@@ -45,7 +45,8 @@ pub enum IfcPropertySourceEnum {
     ///
     /// `.USERDEFINED.` in a file.
     Userdefined,
-    /// The origin of the values cannot be stated.
+    /// The file does not say whether the values were designed, simulated or measured. This
+    /// enumeration has no `NOTDEFINED`.
     ///
     /// `.NOTKNOWN.` in a file.
     Notknown,

@@ -61,7 +61,8 @@ impl<'m> IfcAppliedValueRelationshipView<'m> {
         rt::optional(self.0, Attribute::IfcAppliedValueRelationshipName as u32)
     }
 
-    /// A note for people on what is being calculated and why.
+    /// Free text for people about the calculation. What is computed is set by
+    /// [`ArithmeticOperator`](field@super::IfcAppliedValueRelationship::arithmetic_operator).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]

@@ -22,7 +22,8 @@ impl<'m> IfcApprovalActorRelationshipView<'m> {
         rt::mandatory(self.0, Attribute::IfcApprovalActorRelationshipActor as u32)
     }
 
-    /// The sign-off in which the actor takes part.
+    /// The sign-off in which the actor takes part. It lists this relationship in its `Actors`,
+    /// along with those of anyone else involved.
     ///
     /// `Approval`: [`IfcApproval`](super::IfcApproval).
     #[inline]

@@ -11,7 +11,8 @@
 pub struct IfcClassificationNotationFacetView<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationFacetView<'m> {
-    /// The letters or digits of this part of the code.
+    /// The letters or digits of this part alone, such as "L6814". The whole code is the
+    /// [`IfcClassificationNotation`](super::IfcClassificationNotation) that holds the part.
     ///
     /// `NotationValue`: [`IfcLabel`](super::IfcLabel).
     #[doc(alias = "NotationValue")]

@@ -25,7 +25,8 @@ impl<'m> IfcConstraintAggregationRelationshipView<'m> {
         rt::optional(self.0, Attribute::IfcConstraintAggregationRelationshipName as u32)
     }
 
-    /// Says in prose why the constraints are combined.
+    /// Free text for people about the combination as a whole. Each constraint has its own
+    /// [`Description`](field@super::IfcConstraintAggregationRelationship::description).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]

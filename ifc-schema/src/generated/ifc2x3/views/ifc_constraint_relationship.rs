@@ -16,7 +16,9 @@
 pub struct IfcConstraintRelationshipView<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRelationshipView<'m> {
-    /// A short label for the kind of link between the constraints.
+    /// A short label for the link, in free text. The relationship has no enumeration of kinds, so
+    /// only this and [`Description`](field@super::IfcConstraintRelationship::description) tell
+    /// what the link means.
     ///
     /// `Name`: `OPTIONAL` [`IfcLabel`](super::IfcLabel).
     #[inline]

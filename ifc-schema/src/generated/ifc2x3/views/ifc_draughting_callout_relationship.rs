@@ -25,7 +25,8 @@ impl<'m> IfcDraughtingCalloutRelationshipView<'m> {
         rt::optional(self.0, Attribute::IfcDraughtingCalloutRelationshipName as u32)
     }
 
-    /// Free text for people on why the two callouts are linked.
+    /// Free text for people about the link. The kind of link is given by
+    /// [`Name`](field@super::IfcDraughtingCalloutRelationship::name).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]

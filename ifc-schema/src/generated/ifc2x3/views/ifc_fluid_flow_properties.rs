@@ -112,7 +112,9 @@ impl<'m> IfcFluidFlowPropertiesView<'m> {
         )
     }
 
-    /// How warm the fluid is, as one figure in the project's temperature unit.
+    /// How warm the fluid is, as one figure in the project's temperature unit. One that varies
+    /// goes in
+    /// [`TemperatureTimeSeries`](field@super::IfcFluidFlowProperties::temperature_time_series).
     ///
     /// `TemperatureSingleValue`: `OPTIONAL`
     /// [`IfcThermodynamicTemperatureMeasure`](super::IfcThermodynamicTemperatureMeasure).
@@ -203,7 +205,8 @@ impl<'m> IfcFluidFlowPropertiesView<'m> {
         )
     }
 
-    /// The pressure in the fluid, as one figure in the project's pressure unit.
+    /// The pressure in the fluid, as one figure in the project's pressure unit. One that varies
+    /// goes in [`PressureTimeSeries`](field@super::IfcFluidFlowProperties::pressure_time_series).
     ///
     /// `PressureSingleValue`: `OPTIONAL` [`IfcPressureMeasure`](super::IfcPressureMeasure).
     #[doc(alias = "PressureSingleValue")]

@@ -45,7 +45,8 @@ impl<'m> IfcLightSourcePositionalView<'m> {
         )
     }
 
-    /// The term a in the divisor a + br + cr², which dims the light equally at every distance r.
+    /// The term a in the divisor a + br + cr² that dims the light: the part that is the same at
+    /// every distance r. A divisor below 1 counts as 1.
     ///
     /// `ConstantAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "ConstantAttenuation")]
@@ -58,6 +59,7 @@ impl<'m> IfcLightSourcePositionalView<'m> {
     }
 
     /// The factor b in the divisor a + br + cr², which dims the light in step with the distance r.
+    /// A divisor below 1 counts as 1.
     ///
     /// `DistanceAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "DistanceAttenuation")]
@@ -70,7 +72,7 @@ impl<'m> IfcLightSourcePositionalView<'m> {
     }
 
     /// The factor c in the divisor a + br + cr², which dims the light with the square of the
-    /// distance r.
+    /// distance r. A divisor below 1 counts as 1.
     ///
     /// `QuadricAttenuation`: [`IfcReal`](super::IfcReal).
     #[doc(alias = "QuadricAttenuation")]

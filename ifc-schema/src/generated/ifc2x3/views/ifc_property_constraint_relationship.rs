@@ -48,7 +48,8 @@ impl<'m> IfcPropertyConstraintRelationshipView<'m> {
         rt::optional(self.0, Attribute::IfcPropertyConstraintRelationshipName as u32)
     }
 
-    /// Says in prose why or how the constraint applies to these properties.
+    /// Free text for people about this use of the constraint. The constraint has its own
+    /// [`Description`](field@super::IfcPropertyConstraintRelationship::description).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]

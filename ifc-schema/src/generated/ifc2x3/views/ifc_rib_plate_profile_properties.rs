@@ -66,7 +66,7 @@ impl<'m> IfcRibPlateProfilePropertiesView<'m> {
         )
     }
 
-    /// Whether the ribs follow the plate's x axis or its y axis.
+    /// Whether the ribbed profile is oriented by the plate's x axis or by its y axis.
     ///
     /// `Direction`: [`IfcRibPlateDirectionEnum`](super::IfcRibPlateDirectionEnum).
     #[inline]

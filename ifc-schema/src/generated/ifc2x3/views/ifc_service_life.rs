@@ -26,7 +26,9 @@ impl<'m> IfcServiceLifeView<'m> {
         rt::mandatory(self.0.instance(), Attribute::IfcServiceLifeServiceLifeType as u32)
     }
 
-    /// The length of the life, in the project's time unit.
+    /// How long the item lasts in use, in the project's time unit.
+    /// [`ServiceLifeType`](field@super::IfcServiceLife::service_life_type) says whether that was
+    /// observed or is only expected.
     ///
     /// `ServiceLifeDuration`: [`IfcTimeMeasure`](super::IfcTimeMeasure).
     #[doc(alias = "ServiceLifeDuration")]

@@ -19,7 +19,9 @@
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {
-    /// The force per length that acts along the x axis, in the project's linear force unit.
+    /// The force per length that acts along the x axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearForceX`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceX")]
@@ -31,7 +33,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The force per length that acts along the y axis, in the project's linear force unit.
+    /// The force per length that acts along the y axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearForceY`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceY")]
@@ -43,7 +47,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The force per length that acts along the z axis, in the project's linear force unit.
+    /// The force per length that acts along the z axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearForceZ`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceZ")]
@@ -55,7 +61,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The moment per length that turns about the x axis, in the project's linear moment unit.
+    /// The moment per length that turns about the x axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearMomentX`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentX")]
@@ -67,7 +75,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The moment per length that turns about the y axis, in the project's linear moment unit.
+    /// The moment per length that turns about the y axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearMomentY`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentY")]
@@ -79,7 +89,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The moment per length that turns about the z axis, in the project's linear moment unit.
+    /// The moment per length that turns about the z axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearMomentZ`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentZ")]

@@ -21,7 +21,9 @@
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
-    /// How far the point moves along the x axis, in the project's length unit.
+    /// How far the point moves along the x axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`](super::IfcStructuralActivity)
+    /// says.
     ///
     /// `DisplacementX`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementX")]
@@ -33,7 +35,9 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
         )
     }
 
-    /// How far the point moves along the y axis, in the project's length unit.
+    /// How far the point moves along the y axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`](super::IfcStructuralActivity)
+    /// says.
     ///
     /// `DisplacementY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementY")]
@@ -45,7 +49,9 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
         )
     }
 
-    /// How far the point moves along the z axis, in the project's length unit.
+    /// How far the point moves along the z axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`](super::IfcStructuralActivity)
+    /// says.
     ///
     /// `DisplacementZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementZ")]
@@ -58,7 +64,8 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     }
 
     /// How far the structure turns about the x axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `RotationalDisplacementRX`: `OPTIONAL`
     /// [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
@@ -72,7 +79,8 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     }
 
     /// How far the structure turns about the y axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `RotationalDisplacementRY`: `OPTIONAL`
     /// [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
@@ -86,7 +94,8 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     }
 
     /// How far the structure turns about the z axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `RotationalDisplacementRZ`: `OPTIONAL`
     /// [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).

@@ -19,7 +19,9 @@
 pub struct IfcStructuralLoadSingleForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceView<'m> {
-    /// The part of the force that acts along the x axis, in the project's force unit.
+    /// The part of the force that acts along the x axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `ForceX`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceX")]
@@ -31,7 +33,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The part of the force that acts along the y axis, in the project's force unit.
+    /// The part of the force that acts along the y axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `ForceY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceY")]
@@ -43,7 +47,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The part of the force that acts along the z axis, in the project's force unit.
+    /// The part of the force that acts along the z axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `ForceZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceZ")]
@@ -55,7 +61,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The bending or twisting effect about the x axis, in the project's torque unit.
+    /// The bending or twisting effect about the x axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `MomentX`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentX")]
@@ -67,7 +75,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The bending or twisting effect about the y axis, in the project's torque unit.
+    /// The bending or twisting effect about the y axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `MomentY`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentY")]
@@ -79,7 +89,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The bending or twisting effect about the z axis, in the project's torque unit.
+    /// The bending or twisting effect about the z axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `MomentZ`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentZ")]

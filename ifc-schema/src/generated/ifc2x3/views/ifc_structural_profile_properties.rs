@@ -108,8 +108,9 @@ impl<'m> IfcStructuralProfilePropertiesView<'m> {
         )
     }
 
-    /// The z coordinate of the point through which a sideways load bends the member without
-    /// twisting it, in the project's length unit.
+    /// Locates the point through which a sideways load bends the member without twisting it, in
+    /// the project's length unit. It is measured along the member's z axis, not in the profile's
+    /// own 2D coordinates.
     ///
     /// `ShearCentreZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ShearCentreZ")]
@@ -121,8 +122,9 @@ impl<'m> IfcStructuralProfilePropertiesView<'m> {
         )
     }
 
-    /// The y coordinate of the point through which a sideways load bends the member without
-    /// twisting it, in the project's length unit.
+    /// Locates the point through which a sideways load bends the member without twisting it, in
+    /// the project's length unit. It is measured along the member's y axis, not in the profile's
+    /// own 2D coordinates.
     ///
     /// `ShearCentreY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "ShearCentreY")]

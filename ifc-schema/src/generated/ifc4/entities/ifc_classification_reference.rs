@@ -71,7 +71,9 @@ pub struct IfcClassificationReference {
     /// `ReferencedSource`: `OPTIONAL` [`IfcClassificationReferenceSelect`].
     #[doc(alias = "ReferencedSource")]
     pub referenced_source: Option<IfcClassificationReferenceSelect>,
-    /// Explains to people what the class covers.
+    /// Explains to people what the class covers, beyond its title in
+    /// [`Name`](field@IfcClassificationReference::name). It is for information only, and does not
+    /// identify the class.
     ///
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,

@@ -33,7 +33,8 @@ pub struct IfcCylindricalSurface {
     /// z axis is the normal of a plane, or the axis of a round surface. `Position`:
     /// [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
-    /// The distance from the axis to the surface, in the project's length unit.
+    /// The distance from the z axis of [`Position`](field@IfcCylindricalSurface::position) to the
+    /// surface, in the project's length unit.
     ///
     /// `Radius`: [`IfcPositiveLengthMeasure`].
     pub radius: IfcPositiveLengthMeasure,

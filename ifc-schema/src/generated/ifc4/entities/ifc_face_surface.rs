@@ -30,8 +30,9 @@
 /// - **Attributes listed under its supertypes:** [`IfcFace`], [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`], [`IfcSurfaceOrFaceSurface`]
 pub struct IfcFaceSurface {
-    /// The outline and any holes, in no particular order. The outline is marked by being an
-    /// [`IfcFaceOuterBound`]. `Bounds`: `SET [1:?] OF` [`IfcFaceBound`], from [`IfcFace`].
+    /// The outline and any holes, in no particular order. The outline may be marked by being an
+    /// [`IfcFaceOuterBound`], but a face need not have one. `Bounds`: `SET [1:?] OF`
+    /// [`IfcFaceBound`], from [`IfcFace`].
     pub bounds: Vec<Id<IfcFaceBound>>,
     /// The surface on which the face and all its edges lie. It may be infinite, as
     /// [`Bounds`](field@IfcFaceSurface::bounds) does the trimming.

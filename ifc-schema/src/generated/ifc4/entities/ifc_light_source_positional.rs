@@ -47,18 +47,20 @@ pub struct IfcLightSourcePositional {
     ///
     /// `Radius`: [`IfcPositiveLengthMeasure`].
     pub radius: IfcPositiveLengthMeasure,
-    /// The term a in the divisor a + br + cr², which dims the light equally at every distance r.
+    /// The term a in the divisor a + br + cr² that dims the light: the part that is the same at
+    /// every distance r. A divisor below 1 counts as 1.
     ///
     /// `ConstantAttenuation`: [`IfcReal`].
     #[doc(alias = "ConstantAttenuation")]
     pub constant_attenuation: IfcReal,
     /// The factor b in the divisor a + br + cr², which dims the light in step with the distance r.
+    /// A divisor below 1 counts as 1.
     ///
     /// `DistanceAttenuation`: [`IfcReal`].
     #[doc(alias = "DistanceAttenuation")]
     pub distance_attenuation: IfcReal,
     /// The factor c in the divisor a + br + cr², which dims the light with the square of the
-    /// distance r.
+    /// distance r. A divisor below 1 counts as 1.
     ///
     /// `QuadricAttenuation`: [`IfcReal`].
     #[doc(alias = "QuadricAttenuation")]

@@ -48,7 +48,8 @@ pub struct IfcMaterialLayerWithOffsets {
     /// A label for the layer, which may differ from the name of its material. `Name`: `OPTIONAL`
     /// [`IfcLabel`], from [`IfcMaterialLayer`].
     pub name: Option<IfcLabel>,
-    /// Free text for people to read, with more detail than the name gives. `Description`:
+    /// Free text for people to read, with more detail than the name gives. Values that software
+    /// should use, such as a density, belong in an [`IfcMaterialProperties`]. `Description`:
     /// `OPTIONAL` [`IfcText`], from [`IfcMaterialLayer`].
     pub description: Option<IfcText>,
     /// The job that the layer does. The standard keywords are "LoadBearing", "Insulation", "Inner

@@ -33,7 +33,8 @@ pub struct IfcMaterialProfileSet {
     ///
     /// `Name`: `OPTIONAL` [`IfcLabel`].
     pub name: Option<IfcLabel>,
-    /// Free text for people to read, with more detail than the name gives.
+    /// Free text for people to read, with more detail than the name gives. Values that software
+    /// should use, such as a density, belong in an [`IfcMaterialProperties`].
     ///
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,

@@ -35,7 +35,8 @@ pub struct IfcMaterialProfileWithOffsets {
     /// A label for this pairing, which may differ from the names of the material and the profile.
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcMaterialProfile`].
     pub name: Option<IfcLabel>,
-    /// Free text for people to read, with more detail than the name gives. `Description`:
+    /// Free text for people to read, with more detail than the name gives. Values that software
+    /// should use, such as a density, belong in an [`IfcMaterialProperties`]. `Description`:
     /// `OPTIONAL` [`IfcText`], from [`IfcMaterialProfile`].
     pub description: Option<IfcText>,
     /// What this part of the section is made of. If unset, the file gives only its shape.

@@ -38,12 +38,14 @@ pub struct IfcResourceTime {
     /// `ScheduleUsage`: `OPTIONAL` [`IfcPositiveRatioMeasure`].
     #[doc(alias = "ScheduleUsage")]
     pub schedule_usage: Option<IfcPositiveRatioMeasure>,
-    /// When the plan has the resource begin its work.
+    /// When the plan has this worker, machine or other resource begin its work. The task keeps its
+    /// own dates, in an [`IfcTaskTime`].
     ///
     /// `ScheduleStart`: `OPTIONAL` [`IfcDateTime`].
     #[doc(alias = "ScheduleStart")]
     pub schedule_start: Option<IfcDateTime>,
-    /// When the plan has the resource end its work.
+    /// When the plan has this worker, machine or other resource end its work. The task keeps its
+    /// own dates, in an [`IfcTaskTime`].
     ///
     /// `ScheduleFinish`: `OPTIONAL` [`IfcDateTime`].
     #[doc(alias = "ScheduleFinish")]

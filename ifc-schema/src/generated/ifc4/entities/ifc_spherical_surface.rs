@@ -33,7 +33,8 @@ pub struct IfcSphericalSurface {
     /// z axis is the normal of a plane, or the axis of a round surface. `Position`:
     /// [`IfcAxis2Placement3D`], from [`IfcElementarySurface`].
     pub position: Id<IfcAxis2Placement3D>,
-    /// The distance from the centre to the surface, in the project's length unit.
+    /// The distance from the origin of [`Position`](field@IfcSphericalSurface::position) to the
+    /// surface, in the project's length unit.
     ///
     /// `Radius`: [`IfcPositiveLengthMeasure`].
     pub radius: IfcPositiveLengthMeasure,

@@ -22,17 +22,20 @@ pub struct IfcStructuralLoadPlanarForce {
     /// A label by which people can recognise these values, for example in a table of loads.
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
-    /// The force per area that acts along the x axis, in the project's planar force unit.
+    /// The force per area that acts along the x axis, in the project's planar force unit. The axes
+    /// are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `PlanarForceX`: `OPTIONAL` [`IfcPlanarForceMeasure`].
     #[doc(alias = "PlanarForceX")]
     pub planar_force_x: Option<IfcPlanarForceMeasure>,
-    /// The force per area that acts along the y axis, in the project's planar force unit.
+    /// The force per area that acts along the y axis, in the project's planar force unit. The axes
+    /// are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `PlanarForceY`: `OPTIONAL` [`IfcPlanarForceMeasure`].
     #[doc(alias = "PlanarForceY")]
     pub planar_force_y: Option<IfcPlanarForceMeasure>,
-    /// The force per area that acts along the z axis, in the project's planar force unit.
+    /// The force per area that acts along the z axis, in the project's planar force unit. The axes
+    /// are global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says.
     ///
     /// `PlanarForceZ`: `OPTIONAL` [`IfcPlanarForceMeasure`].
     #[doc(alias = "PlanarForceZ")]

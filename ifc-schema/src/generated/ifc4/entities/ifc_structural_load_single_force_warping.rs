@@ -23,22 +23,28 @@ pub struct IfcStructuralLoadSingleForceWarping {
     /// A label by which people can recognise these values, for example in a table of loads.
     /// `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcStructuralLoad`].
     pub name: Option<IfcLabel>,
-    /// The part of the force that acts along the x axis, in the project's force unit. `ForceX`:
+    /// The part of the force that acts along the x axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `ForceX`:
     /// `OPTIONAL` [`IfcForceMeasure`], from [`IfcStructuralLoadSingleForce`].
     pub force_x: Option<IfcForceMeasure>,
-    /// The part of the force that acts along the y axis, in the project's force unit. `ForceY`:
+    /// The part of the force that acts along the y axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `ForceY`:
     /// `OPTIONAL` [`IfcForceMeasure`], from [`IfcStructuralLoadSingleForce`].
     pub force_y: Option<IfcForceMeasure>,
-    /// The part of the force that acts along the z axis, in the project's force unit. `ForceZ`:
+    /// The part of the force that acts along the z axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `ForceZ`:
     /// `OPTIONAL` [`IfcForceMeasure`], from [`IfcStructuralLoadSingleForce`].
     pub force_z: Option<IfcForceMeasure>,
-    /// The bending or twisting effect about the x axis, in the project's torque unit. `MomentX`:
+    /// The bending or twisting effect about the x axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `MomentX`:
     /// `OPTIONAL` [`IfcTorqueMeasure`], from [`IfcStructuralLoadSingleForce`].
     pub moment_x: Option<IfcTorqueMeasure>,
-    /// The bending or twisting effect about the y axis, in the project's torque unit. `MomentY`:
+    /// The bending or twisting effect about the y axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `MomentY`:
     /// `OPTIONAL` [`IfcTorqueMeasure`], from [`IfcStructuralLoadSingleForce`].
     pub moment_y: Option<IfcTorqueMeasure>,
-    /// The bending or twisting effect about the z axis, in the project's torque unit. `MomentZ`:
+    /// The bending or twisting effect about the z axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`] says. `MomentZ`:
     /// `OPTIONAL` [`IfcTorqueMeasure`], from [`IfcStructuralLoadSingleForce`].
     pub moment_z: Option<IfcTorqueMeasure>,
     /// The effect that warps the cross-section out of its plane, also called the bimoment, in the

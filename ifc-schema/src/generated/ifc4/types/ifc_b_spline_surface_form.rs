@@ -16,7 +16,8 @@ pub enum IfcBSplineSurfaceForm {
     /// `.PLANE_SURF.` in a file.
     #[doc(alias = "PLANE_SURF")]
     PlaneSurf,
-    /// The spline is a patch on the side of a cylinder.
+    /// The spline is a patch on the side of a cylinder. This is only a hint: the control points
+    /// still define the shape, and no radius or axis is stored.
     ///
     /// `.CYLINDRICAL_SURF.` in a file.
     #[doc(alias = "CYLINDRICAL_SURF")]

@@ -69,7 +69,8 @@ pub enum IfcSensorTypeEnum {
     ///
     /// `.LIGHTSENSOR.` in a file.
     Lightsensor,
-    /// Tells whether, or how far, something is damp.
+    /// Detects dampness, for example in soil or in a wall. For water vapour in the air, there is
+    /// `HUMIDITYSENSOR`.
     ///
     /// `.MOISTURESENSOR.` in a file.
     Moisturesensor,

@@ -28,11 +28,13 @@ pub enum IfcSpatialZoneTypeEnum {
     ///
     /// `.OCCUPANCY.` in a file.
     Occupancy,
-    /// A region treated as a unit when planning and maintaining security.
+    /// A region with its own level of protection, such as the part of a building that only pass
+    /// holders may enter.
     ///
     /// `.SECURITY.` in a file.
     Security,
-    /// A region treated as a unit for heating and cooling.
+    /// A region treated as a unit for heating and cooling, such as the rooms that share one
+    /// thermostat.
     ///
     /// `.THERMAL.` in a file.
     Thermal,
@@ -40,7 +42,8 @@ pub enum IfcSpatialZoneTypeEnum {
     ///
     /// `.TRANSPORT.` in a file.
     Transport,
-    /// A region treated as a unit for supplying and extracting air.
+    /// A region treated as a unit for supplying and extracting air, such as the rooms that one air
+    /// handler serves.
     ///
     /// `.VENTILATION.` in a file.
     Ventilation,

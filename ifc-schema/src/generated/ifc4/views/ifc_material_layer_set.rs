@@ -42,7 +42,9 @@ impl<'m> IfcMaterialLayerSetView<'m> {
         )
     }
 
-    /// Free text for people to read, with more detail than the name gives.
+    /// Free text for people to read, with more detail than the name gives. Values that software
+    /// should use, such as a density, belong in an
+    /// [`IfcMaterialProperties`](super::IfcMaterialProperties).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]

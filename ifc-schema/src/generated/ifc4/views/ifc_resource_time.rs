@@ -50,7 +50,8 @@ impl<'m> IfcResourceTimeView<'m> {
         rt::optional(self.0.instance(), Attribute::IfcResourceTimeScheduleUsage as u32)
     }
 
-    /// When the plan has the resource begin its work.
+    /// When the plan has this worker, machine or other resource begin its work. The task keeps its
+    /// own dates, in an [`IfcTaskTime`](super::IfcTaskTime).
     ///
     /// `ScheduleStart`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleStart")]
@@ -59,7 +60,8 @@ impl<'m> IfcResourceTimeView<'m> {
         rt::optional(self.0.instance(), Attribute::IfcResourceTimeScheduleStart as u32)
     }
 
-    /// When the plan has the resource end its work.
+    /// When the plan has this worker, machine or other resource end its work. The task keeps its
+    /// own dates, in an [`IfcTaskTime`](super::IfcTaskTime).
     ///
     /// `ScheduleFinish`: `OPTIONAL` [`IfcDateTime`](super::IfcDateTime).
     #[doc(alias = "ScheduleFinish")]

@@ -16,7 +16,8 @@
 pub struct IfcSphericalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcSphericalSurfaceView<'m> {
-    /// The distance from the centre to the surface, in the project's length unit.
+    /// The distance from the origin of [`Position`](field@super::IfcSphericalSurface::position) to
+    /// the surface, in the project's length unit.
     ///
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]

@@ -19,7 +19,9 @@
 pub struct IfcStructuralLoadPlanarForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceView<'m> {
-    /// The force per area that acts along the x axis, in the project's planar force unit.
+    /// The force per area that acts along the x axis, in the project's planar force unit. The axes
+    /// are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `PlanarForceX`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceX")]
@@ -31,7 +33,9 @@ impl<'m> IfcStructuralLoadPlanarForceView<'m> {
         )
     }
 
-    /// The force per area that acts along the y axis, in the project's planar force unit.
+    /// The force per area that acts along the y axis, in the project's planar force unit. The axes
+    /// are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `PlanarForceY`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceY")]
@@ -43,7 +47,9 @@ impl<'m> IfcStructuralLoadPlanarForceView<'m> {
         )
     }
 
-    /// The force per area that acts along the z axis, in the project's planar force unit.
+    /// The force per area that acts along the z axis, in the project's planar force unit. The axes
+    /// are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `PlanarForceZ`: `OPTIONAL` [`IfcPlanarForceMeasure`](super::IfcPlanarForceMeasure).
     #[doc(alias = "PlanarForceZ")]

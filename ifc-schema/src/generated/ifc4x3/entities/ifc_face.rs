@@ -37,8 +37,8 @@
 /// - **Attributes listed under its supertypes:** [`IfcRepresentationItem`]
 /// - **Selects:** [`IfcLayeredItem`]
 pub struct IfcFace {
-    /// The outline and any holes, in no particular order. The outline is marked by being an
-    /// [`IfcFaceOuterBound`].
+    /// The outline and any holes, in no particular order. The outline may be marked by being an
+    /// [`IfcFaceOuterBound`], but a face need not have one.
     ///
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,

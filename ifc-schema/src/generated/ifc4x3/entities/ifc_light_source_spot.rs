@@ -43,14 +43,17 @@ pub struct IfcLightSourceSpot {
     /// How far the light reaches, in the project's length unit. It is not the size of the lamp.
     /// `Radius`: [`IfcPositiveLengthMeasure`], from [`IfcLightSourcePositional`].
     pub radius: IfcPositiveLengthMeasure,
-    /// The term a in the divisor a + br + cr², which dims the light equally at every distance r.
-    /// `ConstantAttenuation`: [`IfcReal`], from [`IfcLightSourcePositional`].
+    /// The term a in the divisor a + br + cr² that dims the light: the part that is the same at
+    /// every distance r. A divisor below 1 counts as 1. `ConstantAttenuation`: [`IfcReal`], from
+    /// [`IfcLightSourcePositional`].
     pub constant_attenuation: IfcReal,
     /// The factor b in the divisor a + br + cr², which dims the light in step with the distance r.
-    /// `DistanceAttenuation`: [`IfcReal`], from [`IfcLightSourcePositional`].
+    /// A divisor below 1 counts as 1. `DistanceAttenuation`: [`IfcReal`], from
+    /// [`IfcLightSourcePositional`].
     pub distance_attenuation: IfcReal,
     /// The factor c in the divisor a + br + cr², which dims the light with the square of the
-    /// distance r. `QuadricAttenuation`: [`IfcReal`], from [`IfcLightSourcePositional`].
+    /// distance r. A divisor below 1 counts as 1. `QuadricAttenuation`: [`IfcReal`], from
+    /// [`IfcLightSourcePositional`].
     pub quadric_attenuation: IfcReal,
     /// The way in which the spotlight points, along the middle of its cone, in local coordinates.
     ///

@@ -61,7 +61,8 @@ pub struct IfcMaterialLayerSet {
     /// `LayerSetName`: `OPTIONAL` [`IfcLabel`].
     #[doc(alias = "LayerSetName")]
     pub layer_set_name: Option<IfcLabel>,
-    /// Free text for people to read, with more detail than the name gives.
+    /// Free text for people to read, with more detail than the name gives. Values that software
+    /// should use, such as a density, belong in an [`IfcMaterialProperties`].
     ///
     /// `Description`: `OPTIONAL` [`IfcText`].
     pub description: Option<IfcText>,

@@ -38,7 +38,8 @@ pub struct IfcRightCircularCone {
     ///
     /// `Height`: [`IfcPositiveLengthMeasure`].
     pub height: IfcPositiveLengthMeasure,
-    /// Half the width of the round base, in the project's length unit.
+    /// The distance from the origin of [`Position`](field@IfcRightCircularCone::position) to the
+    /// rim of the base, which lies in the xy plane, in the project's length unit.
     ///
     /// `BottomRadius`: [`IfcPositiveLengthMeasure`].
     #[doc(alias = "BottomRadius")]

@@ -20,7 +20,7 @@ pub enum IfcActionRequestTypeEnum {
     ///
     /// `.FAX.` in a file.
     Fax,
-    /// Someone rang to ask.
+    /// The request was spoken in a telephone call. One made face to face is `VERBAL`.
     ///
     /// `.PHONE.` in a file.
     Phone,
@@ -28,7 +28,7 @@ pub enum IfcActionRequestTypeEnum {
     ///
     /// `.POST.` in a file.
     Post,
-    /// Someone asked face to face.
+    /// The request was spoken face to face. One made in a call is `PHONE`.
     ///
     /// `.VERBAL.` in a file.
     Verbal,

@@ -41,7 +41,8 @@ pub enum IfcActionSourceTypeEnum {
     /// `.DEAD_LOAD_G.` in a file.
     #[doc(alias = "DEAD_LOAD_G")]
     DeadLoadG,
-    /// Forces caused by the ground shaking beneath the structure.
+    /// Seismic loads: the inertia of the structure's own mass as the ground shakes beneath it.
+    /// They matter to a design in regions that are prone to tremors.
     ///
     /// `.EARTHQUAKE_E.` in a file.
     #[doc(alias = "EARTHQUAKE_E")]

@@ -20,7 +20,8 @@ pub enum IfcVehicleTypeEnum {
     ///
     /// `.ROLLINGSTOCK.` in a file.
     Rollingstock,
-    /// A vehicle in general, without saying how it travels.
+    /// Any means of transport that uses a facility or is one of its working assets, without saying
+    /// whether it travels by land, water or air.
     ///
     /// `.VEHICLE.` in a file.
     Vehicle,

@@ -37,7 +37,9 @@ impl<'m> IfcClassificationReferenceView<'m> {
         )
     }
 
-    /// Explains to people what the class covers.
+    /// Explains to people what the class covers, beyond its title in
+    /// [`Name`](field@super::IfcClassificationReference::name). It is for information only, and
+    /// does not identify the class.
     ///
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]

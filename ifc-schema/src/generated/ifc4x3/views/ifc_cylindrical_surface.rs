@@ -16,7 +16,8 @@
 pub struct IfcCylindricalSurfaceView<'m>(IfcElementarySurfaceView<'m>);
 
 impl<'m> IfcCylindricalSurfaceView<'m> {
-    /// The distance from the axis to the surface, in the project's length unit.
+    /// The distance from the z axis of [`Position`](field@super::IfcCylindricalSurface::position)
+    /// to the surface, in the project's length unit.
     ///
     /// `Radius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[inline]

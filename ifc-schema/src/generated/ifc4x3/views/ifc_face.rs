@@ -15,8 +15,8 @@
 pub struct IfcFaceView<'m>(IfcTopologicalRepresentationItemView<'m>);
 
 impl<'m> IfcFaceView<'m> {
-    /// The outline and any holes, in no particular order. The outline is marked by being an
-    /// [`IfcFaceOuterBound`](super::IfcFaceOuterBound).
+    /// The outline and any holes, in no particular order. The outline may be marked by being an
+    /// [`IfcFaceOuterBound`](super::IfcFaceOuterBound), but a face need not have one.
     ///
     /// `Bounds`: `SET [1:?] OF` [`IfcFaceBound`](super::IfcFaceBound).
     #[inline]

@@ -26,7 +26,9 @@ impl<'m> IfcMaterialProfileView<'m> {
         rt::optional(self.0.instance(), Attribute::IfcMaterialProfileName as u32)
     }
 
-    /// Free text for people to read, with more detail than the name gives.
+    /// Free text for people to read, with more detail than the name gives. Values that software
+    /// should use, such as a density, belong in an
+    /// [`IfcMaterialProperties`](super::IfcMaterialProperties).
     ///
     /// `Description`: `OPTIONAL` [`IfcText`](super::IfcText).
     #[inline]

@@ -27,7 +27,8 @@ impl<'m> IfcRightCircularConeView<'m> {
         rt::mandatory(self.0.instance(), Attribute::IfcRightCircularConeHeight as u32)
     }
 
-    /// Half the width of the round base, in the project's length unit.
+    /// The distance from the origin of [`Position`](field@super::IfcRightCircularCone::position)
+    /// to the rim of the base, which lies in the xy plane, in the project's length unit.
     ///
     /// `BottomRadius`: [`IfcPositiveLengthMeasure`](super::IfcPositiveLengthMeasure).
     #[doc(alias = "BottomRadius")]

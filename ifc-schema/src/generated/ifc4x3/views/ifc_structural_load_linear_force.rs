@@ -22,7 +22,9 @@
 pub struct IfcStructuralLoadLinearForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceView<'m> {
-    /// The force per length that acts along the x axis, in the project's linear force unit.
+    /// The force per length that acts along the x axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearForceX`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceX")]
@@ -34,7 +36,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The force per length that acts along the y axis, in the project's linear force unit.
+    /// The force per length that acts along the y axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearForceY`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceY")]
@@ -46,7 +50,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The force per length that acts along the z axis, in the project's linear force unit.
+    /// The force per length that acts along the z axis, in the project's linear force unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearForceZ`: `OPTIONAL` [`IfcLinearForceMeasure`](super::IfcLinearForceMeasure).
     #[doc(alias = "LinearForceZ")]
@@ -58,7 +64,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The moment per length that turns about the x axis, in the project's linear moment unit.
+    /// The moment per length that turns about the x axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearMomentX`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentX")]
@@ -70,7 +78,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The moment per length that turns about the y axis, in the project's linear moment unit.
+    /// The moment per length that turns about the y axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearMomentY`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentY")]
@@ -82,7 +92,9 @@ impl<'m> IfcStructuralLoadLinearForceView<'m> {
         )
     }
 
-    /// The moment per length that turns about the z axis, in the project's linear moment unit.
+    /// The moment per length that turns about the z axis, in the project's linear moment unit. The
+    /// axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `LinearMomentZ`: `OPTIONAL` [`IfcLinearMomentMeasure`](super::IfcLinearMomentMeasure).
     #[doc(alias = "LinearMomentZ")]

@@ -24,7 +24,9 @@
 pub struct IfcStructuralLoadSingleDisplacementView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
-    /// How far the point moves along the x axis, in the project's length unit.
+    /// How far the point moves along the x axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`](super::IfcStructuralActivity)
+    /// says.
     ///
     /// `DisplacementX`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementX")]
@@ -36,7 +38,9 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
         )
     }
 
-    /// How far the point moves along the y axis, in the project's length unit.
+    /// How far the point moves along the y axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`](super::IfcStructuralActivity)
+    /// says.
     ///
     /// `DisplacementY`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementY")]
@@ -48,7 +52,9 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
         )
     }
 
-    /// How far the point moves along the z axis, in the project's length unit.
+    /// How far the point moves along the z axis, in the project's length unit. The axes are global
+    /// or local, as `GlobalOrLocal` on the [`IfcStructuralActivity`](super::IfcStructuralActivity)
+    /// says.
     ///
     /// `DisplacementZ`: `OPTIONAL` [`IfcLengthMeasure`](super::IfcLengthMeasure).
     #[doc(alias = "DisplacementZ")]
@@ -61,7 +67,8 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     }
 
     /// How far the structure turns about the x axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `RotationalDisplacementRX`: `OPTIONAL`
     /// [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
@@ -75,7 +82,8 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     }
 
     /// How far the structure turns about the y axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `RotationalDisplacementRY`: `OPTIONAL`
     /// [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).
@@ -89,7 +97,8 @@ impl<'m> IfcStructuralLoadSingleDisplacementView<'m> {
     }
 
     /// How far the structure turns about the z axis at the point, in the project's plane angle
-    /// unit.
+    /// unit. The axes are global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `RotationalDisplacementRZ`: `OPTIONAL`
     /// [`IfcPlaneAngleMeasure`](super::IfcPlaneAngleMeasure).

@@ -22,7 +22,9 @@
 pub struct IfcStructuralLoadSingleForceView<'m>(IfcStructuralLoadStaticView<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceView<'m> {
-    /// The part of the force that acts along the x axis, in the project's force unit.
+    /// The part of the force that acts along the x axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `ForceX`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceX")]
@@ -34,7 +36,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The part of the force that acts along the y axis, in the project's force unit.
+    /// The part of the force that acts along the y axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `ForceY`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceY")]
@@ -46,7 +50,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The part of the force that acts along the z axis, in the project's force unit.
+    /// The part of the force that acts along the z axis, in the project's force unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `ForceZ`: `OPTIONAL` [`IfcForceMeasure`](super::IfcForceMeasure).
     #[doc(alias = "ForceZ")]
@@ -58,7 +64,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The bending or twisting effect about the x axis, in the project's torque unit.
+    /// The bending or twisting effect about the x axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `MomentX`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentX")]
@@ -70,7 +78,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The bending or twisting effect about the y axis, in the project's torque unit.
+    /// The bending or twisting effect about the y axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `MomentY`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentY")]
@@ -82,7 +92,9 @@ impl<'m> IfcStructuralLoadSingleForceView<'m> {
         )
     }
 
-    /// The bending or twisting effect about the z axis, in the project's torque unit.
+    /// The bending or twisting effect about the z axis, in the project's torque unit. The axes are
+    /// global or local, as `GlobalOrLocal` on the
+    /// [`IfcStructuralActivity`](super::IfcStructuralActivity) says.
     ///
     /// `MomentZ`: `OPTIONAL` [`IfcTorqueMeasure`](super::IfcTorqueMeasure).
     #[doc(alias = "MomentZ")]

@@ -218,7 +218,8 @@ impl PsetDamperTypeCommon {
         Self(self.0.with_single("MaximumWorkingPressure", "IfcPressureMeasure", value))
     }
 
-    /// The temperature that the damper is rated for, in the project's temperature unit.
+    /// The temperature that the damper is rated for, as one figure in the project's temperature
+    /// unit. The lowest and highest that are allowed are in `TemperatureRange`.
     ///
     /// `TemperatureRating`: `IfcThermodynamicTemperatureMeasure`.
     #[inline]

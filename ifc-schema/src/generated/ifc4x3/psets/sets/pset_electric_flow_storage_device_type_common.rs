@@ -53,7 +53,8 @@ impl PsetElectricFlowStorageDeviceTypeCommon {
         Self(self.0.with_enumerated("Status", value))
     }
 
-    /// The voltage that the device is rated to deliver, in the project's voltage unit.
+    /// The stated voltage of the supply, in the project's voltage unit.
+    /// `NominalSupplyVoltageOffset` gives the limits within which it may vary.
     ///
     /// `NominalSupplyVoltage`: `IfcElectricVoltageMeasure`.
     #[inline]
