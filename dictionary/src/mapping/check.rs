@@ -186,6 +186,9 @@ impl<'d> Check<'d> {
             Verdict::Value(ref value) if self.unfit.contains_key(subject) => {
                 format!("gives {value}, which is no {}", self.unfit[subject])
             }
+            Verdict::As(name) if !self.used.contains(&(topic, subject)) => {
+                format!("matches nothing, or the target has no {name} for it")
+            }
             _ if !self.used.contains(&(topic, subject)) => "matches nothing".to_owned(),
             Verdict::Rule(rule, _) if !table.rules().contains(&rule) => {
                 format!("names the rule {rule}, which `rules` does not list")
@@ -231,8 +234,9 @@ impl<'d> Check<'d> {
             let decision = mapping.decision(Topic::Attribute, before, old);
             let decision = decision.filter(|it| match it.verdict {
                 Verdict::As(name) => place.is_some_and(|(_, new)| {
-                    to.attribute(name)
-                        .is_some_and(|it| it.index() == new.index())
+                    name.rsplit('.')
+                        .next()
+                        .is_some_and(|it| it.eq_ignore_ascii_case(new.name()))
                 }),
                 Verdict::Narrowed => place.is_some(),
                 Verdict::Lost => place.is_none(),
@@ -263,13 +267,10 @@ impl<'d> Check<'d> {
             let carried = pairs
                 .iter()
                 .find(|(_, place)| place.is_some_and(|(at, _)| at == position));
-            if new.is_optional()
-                || new.is_derived()
-                || carried.is_some_and(|(old, _)| !old.is_optional())
-            {
+            if new.is_optional() || new.is_derived() {
                 continue;
             }
-            let decision = mapping.decision(Topic::Fill, after, new);
+            let mut decision = mapping.decision(Topic::Fill, after, new);
             if let Some(Decision {
                 subject,
                 verdict: Verdict::Value(value),
@@ -277,9 +278,19 @@ impl<'d> Check<'d> {
             }) = decision
                 && !value.fits(new.data_type())
             {
-                self.unfit.insert(subject, new.express_type());
+                // A subtype that narrows the attribute needs a decision of its own.
+                let is_own = subject
+                    .split('.')
+                    .next()
+                    .is_some_and(|it| it.eq_ignore_ascii_case(to.name()));
+                if is_own || !value.fits(new.origin().data_type()) {
+                    self.unfit.insert(subject, new.express_type());
+                }
+                decision = None;
             }
-            if !by_rule || decision.is_some() {
+            // A value that the source always has needs no decision, but one may replace it where it does not fit.
+            let is_given = carried.is_some_and(|(old, _)| !old.is_optional());
+            if !(by_rule || is_given) || decision.is_some() {
                 let lack = if carried.is_some() {
                     "it was optional"
                 } else if from
@@ -341,9 +352,15 @@ impl<'d> Check<'d> {
                 is_within(old)
                     && (old.name().eq_ignore_ascii_case(new.name()) || through(old) == through(new))
             });
-            let can_be_referred_to = new
-                .inverse_of()
-                .is_some_and(|it| mapping.source.entity(it.declared_in().name()).is_some());
+            let can_be_referred_to = new.inverse_of().is_some_and(|attribute| {
+                let name = attribute.declared_in().name();
+                let gives_it = |it: &Decision<'_>| {
+                    it.topic == Topic::Entity
+                        && matches!(it.verdict, Verdict::As(new) if new.eq_ignore_ascii_case(name))
+                };
+                mapping.source.entity(name).is_some()
+                    || mapping.table.decisions.iter().any(gives_it)
+            });
             if !was_bounded
                 && (*after.start() > 0 || (*after.end() < usize::MAX && can_be_referred_to))
             {

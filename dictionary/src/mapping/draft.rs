@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::check::{Check, Difference};
-use super::types::{choices, is_select, items, size_range};
+use super::types::{choices, element, is_select, items, size_range};
 use super::{Literal, Mapping, Table, TableError, Topic, Verdict};
 use crate::Dictionary;
 use crate::reflect::{AttributeDef, EntityDef, Type};
@@ -228,8 +228,8 @@ fn only<T>(mut all: impl Iterator<Item = T>) -> Option<T> {
 fn neutral(ty: Type<'_>) -> Option<Literal> {
     Some(match ty.resolved() {
         _ if is_select(ty) => return None,
-        Type::Integer => Literal::Integer(0),
-        Type::Real(_) | Type::Number => Literal::Real(0.0),
+        Type::Integer | Type::Number => Literal::Integer(0),
+        Type::Real(_) => Literal::Real(0.0),
         Type::Boolean => Literal::Logical(Some(false)),
         Type::Logical => Literal::Logical(None),
         Type::String { fixed: false, .. } => Literal::String(String::new()),
@@ -239,18 +239,18 @@ fn neutral(ty: Type<'_>) -> Option<Literal> {
                 ["NOTDEFINED", "UNSPECIFIED", "UNKNOWN"]
                     .contains(&item.to_ascii_uppercase().as_str())
             };
-            Literal::Item(
-                items
-                    .iter()
-                    .find(says_nothing)
-                    .or(items.first())?
-                    .to_ascii_uppercase(),
-            )
+            let item = items.iter().find(says_nothing).or(items.first())?;
+            // `.T.` would be a truth value.
+            Literal::Item(if item.len() == 1 {
+                item.to_ascii_lowercase()
+            } else {
+                item.to_ascii_uppercase()
+            })
         }
         Type::Aggregate(of) => match *size_range(of).start() {
             0 => Literal::List(Vec::new()),
             size @ 1..=MOST_MEMBERS if !of.is_unique() => {
-                Literal::List(vec![neutral(of.element())?; size])
+                Literal::List(vec![neutral(element(of))?; size])
             }
             _ => return None,
         },

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::types::{choices, is_select, items, limit, size_range};
+use super::types::{choices, element, is_select, items, limit, size_range};
 use crate::reflect::Type;
 
 /// How deep lists and typed values may nest.
@@ -15,7 +15,7 @@ pub enum Literal {
     Integer(i64),
     /// `1.5`.
     Real(f64),
-    /// `TRUE`, `FALSE`, or `UNKNOWN` as `None`.
+    /// `TRUE` or `.T.`, `FALSE` or `.F.`, and `UNKNOWN` or `.U.` as `None`.
     Logical(Option<bool>),
     /// `'text'`, in which an apostrophe is written twice.
     String(String),
@@ -61,6 +61,10 @@ impl Literal {
             ("TRUE", _) => Self::Logical(Some(true)),
             ("FALSE", _) => Self::Logical(Some(false)),
             ("UNKNOWN", _) => Self::Logical(None),
+            // An item with one of these names is written in lower case.
+            (_, Some("T")) => Self::Logical(Some(true)),
+            (_, Some("F")) => Self::Logical(Some(false)),
+            (_, Some("U")) => Self::Logical(None),
             (_, Some(item)) => Self::Item(item.to_owned()),
             _ => match word.parse() {
                 Ok(integer) => Self::Integer(integer),
@@ -80,10 +84,11 @@ impl Literal {
                 let repeats = (1..members.len()).any(|at| members[..at].contains(&members[at]));
                 size_range(of).contains(&members.len())
                     && !(of.is_unique() && repeats)
-                    && members.iter().all(|it| it.fits(of.element()))
+                    && members.iter().all(|it| it.fits(element(of)))
             }
-            (Self::String(text), Type::String { width, .. }) => {
-                text.chars().count() <= limit(width)
+            (Self::String(text), Type::String { width, fixed }) => {
+                let length = text.chars().count();
+                length == limit(width) || (length < limit(width) && !fixed)
             }
             (Self::Item(item), Type::Defined(ty)) => {
                 items(ty).iter().any(|it| it.eq_ignore_ascii_case(item))

@@ -13,7 +13,9 @@ pub use self::check::Problems;
 pub use self::draft::{Suggestion, draft};
 pub use self::literal::Literal;
 pub use self::table::{Decision, Table, TableError, Topic, Verdict};
-pub use self::types::{choices, innermost, inverse_range, is_select, items, limit, size_range};
+pub use self::types::{
+    choices, element, innermost, inverse_range, is_select, items, limit, size_range,
+};
 use crate::reflect::{AttributeDef, EntityDef, TypeDef};
 use crate::{Dictionary, Shape};
 
@@ -104,8 +106,14 @@ impl<'d> Mapping<'d> {
             let Some(&Verdict::As(name)) = decision.map(|it| &it.verdict) else {
                 return false;
             };
-            let named = to.find(self.target, name);
-            named.is_ok_and(|it| it.attribute == new.index())
+            match to.find(self.target, name) {
+                Ok(only) => only.attribute == new.index(),
+                // Of several with that name, it is the one that the same entity declares.
+                Err(all) => {
+                    all.iter().any(|it| it.attribute == new.index())
+                        && self.namesake(old.declared_in()) == Some(new.declared_in())
+                }
+            }
         };
         // Two supertypes may each declare a `name`, and a subtype may give either another.
         let is_same_declaration = |old: AttributeDef<'d>, new: AttributeDef<'d>| {

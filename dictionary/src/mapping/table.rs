@@ -150,6 +150,17 @@ impl<'t> Table<'t> {
             if words.is_empty() {
                 first_line = line;
             }
+            let is_no_name = |word: &&str| {
+                !word
+                    .chars()
+                    .all(|it| it.is_ascii_alphanumeric() || "_.".contains(it))
+            };
+            if let Some(word) = before.split_whitespace().find(is_no_name) {
+                return Err(TableError {
+                    line,
+                    message: format!("expected a name or `=>`, found `{word}`"),
+                });
+            }
             words.extend(before.split_whitespace());
             if let Some(verdict) = verdict {
                 table

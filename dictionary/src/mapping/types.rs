@@ -57,7 +57,20 @@ pub fn choices(ty: Type<'_>) -> Vec<Type<'_>> {
 /// What a type comes down to, inside any aggregates.
 pub fn innermost(ty: Type<'_>) -> Type<'_> {
     match ty.resolved() {
-        Type::Aggregate(of) => innermost(of.element()),
+        Type::Aggregate(of) => innermost(element(of)),
         other => other,
     }
+}
+
+/// The type of an aggregate's members. For a list of itself that is GENERIC, so that every descent ends.
+pub fn element(of: AggregateDef<'_>) -> Type<'_> {
+    let (mut seen, mut inner) = (Vec::new(), of.element().resolved());
+    while let Type::Aggregate(next) = inner {
+        if seen.contains(&next) {
+            return Type::Generic;
+        }
+        seen.push(next);
+        inner = next.element().resolved();
+    }
+    of.element()
 }

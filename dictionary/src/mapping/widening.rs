@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::check::{Check, Difference};
-use super::types::{choices, is_select, items, limit, size_range};
+use super::types::{choices, element, is_select, items, limit, size_range};
 use super::{Topic, Verdict};
 use crate::reflect::{AggregateDef, Bound, EntityDef, Type, TypeDef};
 
@@ -29,7 +29,7 @@ impl<'d> Check<'d> {
             (Type::Aggregate(old), Type::Aggregate(new)) => self.aggregate(old, new),
             // A single value becomes the one member.
             (_, Type::Aggregate(of)) if size_range(of).contains(&1) && !is_select(old) => {
-                self.misfits(old, of.element())
+                self.misfits(old, element(of))
             }
             (resolved, _)
                 if is_select(old) || is_select(new) || matches!(resolved, Type::Entity(_)) =>
@@ -77,7 +77,7 @@ impl<'d> Check<'d> {
 
     fn aggregate(&mut self, old: AggregateDef<'d>, new: AggregateDef<'d>) -> Vec<String> {
         let (before, after) = (size_range(old), size_range(new));
-        let mut misfits = self.misfits(old.element(), new.element());
+        let mut misfits = self.misfits(element(old), element(new));
         if before.start() < after.start() {
             misfits.push(format!("needs {} or more members", after.start()));
         }

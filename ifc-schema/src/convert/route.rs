@@ -76,6 +76,10 @@ pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, R
     }
     let is_other_release = is_neighbour || model.dictionary().name() != target.name();
     refuse_unless_ifc(model.dictionary())?;
+    // Before a release was added, the records that only it can hold were kept as faults. They stay so until a table decides.
+    let is_release = RELEASES
+        .iter()
+        .any(|it| it.schema == model.dictionary().name());
     for Leg { table: pair, to } in route::legs(&Own, model.dictionary(), target) {
         let (source, table) = (
             model.dictionary().clone(),
@@ -93,6 +97,9 @@ pub(super) fn convert(mut model: Model, target: &Dictionary) -> Result<(Model, R
             .map(|name| rules::named(name))
             .collect::<Result<Vec<Rule>>>()?;
         model = convert::convert(model, &mapping, &CONVENTIONS, &mut report, |step| {
+            if is_release {
+                step.keep_undecided_entities();
+            }
             rules.iter().for_each(|rule| rule(step))
         })?;
     }

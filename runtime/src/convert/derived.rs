@@ -2,7 +2,8 @@
 //!
 //! AP214 derives the dimensions of a conversion-based unit, for example, and AP242 wants them in the record.
 
-use express_dictionary::reflect::{AttributeDef, EntityDef};
+use express_dictionary::mapping::{Mapping, Topic, Verdict, innermost, is_select};
+use express_dictionary::reflect::{AttributeDef, EntityDef, Type};
 use foldhash::HashMap;
 
 use super::ChangeKind::Moved;
@@ -14,8 +15,15 @@ use crate::store::tape::Kind;
 use crate::store::{ShapeIndex, Slot};
 use crate::{Instance, ToValue, Value, ValueRef};
 
-/// An attribute that the source derives: its name there, its position if records hold a `*` for it, and its name in the target.
-type Stored<'m> = (&'m str, Option<usize>, &'m str);
+/// An attribute that the source derives and the target stores.
+#[derive(Clone, Copy)]
+struct Stored<'m> {
+    /// Its name in the source, and its type there.
+    old: (&'m str, Type<'m>),
+    /// Its position, if records hold a `*` for it.
+    position: Option<usize>,
+    new: &'m str,
+}
 
 impl<'m> Step<'m> {
     pub(super) fn store_derived_values(&mut self) {
@@ -59,7 +67,15 @@ impl<'m> Step<'m> {
         }
 
         let mut added: HashMap<Slot, u64> = HashMap::default();
-        for (slot, (old, position, new)) in jobs {
+        for (
+            slot,
+            Stored {
+                old: (old, ty),
+                position,
+                new,
+            },
+        ) in jobs
+        {
             let instance = Instance::new(self.source, slot);
             // Exporters often write the value although the schema asks for `*`.
             let written = position.and_then(|at| instance.handle().certain_cell(at));
@@ -80,6 +96,21 @@ impl<'m> Step<'m> {
                         instance.type_name()
                     ),
                 );
+                let value = match (ty, self.renamed(value, ty)) {
+                    // A select in the target needs the name, and any other type drops it.
+                    (Type::Defined(named), value)
+                        if !is_select(ty)
+                            && !matches!(value, Value::Reference(_) | Value::Typed(..)) =>
+                    {
+                        let has_it = mapping.target.defined_type(named.name()).is_some();
+                        if has_it {
+                            Value::typed(named.name(), value)
+                        } else {
+                            value
+                        }
+                    }
+                    (_, value) => value,
+                };
                 self.set(instance, new, value);
             }
         }
@@ -87,27 +118,58 @@ impl<'m> Step<'m> {
 
     /// The derived attributes whose namesakes in the target get no value otherwise.
     fn stored(&self, plan: &Plan<'_>) -> Vec<Stored<'m>> {
-        let (source, target) = (self.mapping.source, self.mapping.target);
-        let unfilled = plan
-            .to
-            .explicit
-            .iter()
-            .zip(&plan.carries)
-            .filter(|(member, carry)| !member.derived && carry.is_none());
-        let stored = unfilled.filter_map(|(member, _)| {
-            let new = target.attribute(member.attribute).name.as_str();
-            let old = plan
-                .from
-                .find(source, new)
-                .ok()
-                .filter(|it| it.derived && plan.to.find(target, new).is_ok())?;
-            Some((
-                source.attribute(old.attribute).name.as_str(),
-                plan.from.position(old.origin),
-                new,
-            ))
-        });
+        let Mapping { source, target, .. } = *self.mapping;
+        let stored = plan
+            .from
+            .members()
+            .filter(|it| it.derived)
+            .filter_map(|member| {
+                let declared = source.attribute(member.attribute);
+                let old = EntityDef::new(source, declared.entity).attribute(&declared.name)?;
+                let name = match self
+                    .mapping
+                    .decision(Topic::Attribute, plan.from, old)
+                    .map(|it| &it.verdict)
+                {
+                    Some(Verdict::As(name)) => name,
+                    _ => old.name(),
+                };
+                let new = plan.to.find(target, name).ok().filter(|it| !it.derived)?;
+                let new_name = target.attribute(new.attribute).name.as_str();
+                let is_unambiguous = plan.to.find(target, new_name).is_ok()
+                    && plan.from.find(source, old.name()).is_ok();
+                (plan.carries[plan.to.position(new.origin)?].is_none() && is_unambiguous).then(
+                    || Stored {
+                        old: (old.name(), old.data_type()),
+                        position: plan.from.position(member.origin),
+                        new: new_name,
+                    },
+                )
+            });
         stored.collect()
+    }
+
+    /// A value of a type of the source, with the names that the table gives its items.
+    fn renamed(&self, value: Value, ty: Type<'_>) -> Value {
+        match (value, innermost(ty)) {
+            (Value::List(members), _) => {
+                Value::List(members.into_iter().map(|it| self.renamed(it, ty)).collect())
+            }
+            (Value::Typed(name, inner), _) => {
+                let own = self
+                    .mapping
+                    .source
+                    .defined_type(&name)
+                    .map_or(ty, Type::Defined);
+                Value::Typed(name, Box::new(self.renamed(*inner, own)))
+            }
+            (Value::Enumeration(item), Type::Defined(enumeration)) => Value::Enumeration(
+                self.mapping
+                    .new_item(enumeration, &item)
+                    .map_or(item, str::to_owned),
+            ),
+            (other, _) => other,
+        }
     }
 
     /// A derived value, with each instance that its expression constructed added to the target once.
@@ -147,10 +209,8 @@ impl<'m> Step<'m> {
         let mut values: Vec<(AttributeDef<'m>, Value)> = Vec::new();
         for (old, place) in mapping.attributes(from, to) {
             if let Some((_, new)) = place {
-                values.push((
-                    new,
-                    self.in_the_model(instance.attribute(old.name()).ok()?, added)?,
-                ));
+                let value = self.in_the_model(instance.attribute(old.name()).ok()?, added)?;
+                values.push((new, self.renamed(value, old.data_type())));
             }
         }
         let named = Vec::from_iter(

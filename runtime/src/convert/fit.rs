@@ -1,7 +1,7 @@
 //! Makes a value fit a type of the target, as far as its meaning allows.
 
-use express_dictionary::mapping::{Literal, Mapping, Topic, items, limit, size_range};
-use express_dictionary::reflect::{AggregateDef, Type, TypeDef};
+use express_dictionary::mapping::{Literal, Mapping, Topic, element, items, limit, size_range};
+use express_dictionary::reflect::{AggregateDef, AggregateKind, Type, TypeDef};
 use foldhash::{HashMap, HashSet};
 
 use crate::population::Population;
@@ -112,14 +112,17 @@ impl<'a> Fitter<'a> {
                 _ => std::slice::from_ref(member),
             };
             for member in spliced {
-                match self.fit(member, of.element()) {
+                match self.fit(member, element(of)) {
                     Some(member) if of.is_unique() && !seen.insert(member.to_string()) => {
                         self.has_repeats = true
                     }
                     Some(member) => fitted.push(member),
-                    None if *member == Value::Null && of.has_optional_members() => {
-                        fitted.push(Value::Null)
+                    None if of.has_optional_members() => {
+                        self.has_cut |= *member != Value::Null;
+                        fitted.push(Value::Null);
                     }
+                    // The members after it would get other indices.
+                    None if of.kind() == AggregateKind::Array => return None,
                     None => self.has_cut = true,
                 }
             }
@@ -139,7 +142,12 @@ impl<'a> Fitter<'a> {
             })
         };
         match value {
-            Value::Reference(_) => select.leaves().find_map(|leaf| self.fit(value, leaf)),
+            Value::Reference(_) => {
+                let mut entities = select
+                    .leaves()
+                    .filter(|it| matches!(it.resolved(), Type::Entity(_)));
+                entities.find_map(|leaf| self.fit(value, leaf))
+            }
             Value::List(members) => self.first(members, Type::Defined(select)),
             Value::Typed(name, inner) => {
                 let other = self

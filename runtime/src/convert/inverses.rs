@@ -12,6 +12,9 @@ use crate::population::links::Link;
 use crate::store::tape::Tape;
 use express_host::sort;
 
+/// Copies of copies can multiply. Beyond this many for each id that the source has used, references are cut.
+const MOST_COPIES: u64 = 100;
+
 /// An instance that refers to another, and the position of the attribute through which it does.
 type Referrer = (u64, usize);
 
@@ -59,7 +62,9 @@ impl Repair<'_> {
                 has_changed |= match decision.verdict {
                     // Its faulty value cannot be rewritten.
                     _ if self.work.faulty.contains_key(&extra.0) => false,
-                    Verdict::Copy => self.give_copy(id, extra).is_some(),
+                    Verdict::Copy if self.may_copy(id, extra.0) => {
+                        self.give_copy(id, extra).is_some()
+                    }
                     Verdict::Merge => self.merge(first.0, extra.0).is_some(),
                     _ => {
                         self.note(
@@ -136,15 +141,29 @@ impl Repair<'_> {
         }
     }
 
+    /// The instances of the source whose copying has led to an instance, ending with the one that it is a copy of.
+    fn originals(&self, id: u64) -> &[u64] {
+        self.work.copies.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// In a cycle of references, each copy would need another.
+    fn may_copy(&self, id: u64, referrer: u64) -> bool {
+        let original = self.originals(id).last().unwrap_or(&id);
+        !self.originals(referrer).contains(original)
+            && self.work.copies.len() as u64 / MOST_COPIES < self.work.last_id
+    }
+
     fn give_copy(&mut self, id: u64, referrer: Referrer) -> Option<()> {
-        let (entity, target) = (self.entity(id)?, self.mapping.target);
-        let original = self.model.population.find(id)?.root().to_value(target);
+        let (instance, target) = (self.model.population.find(id)?, self.mapping.target);
+        let (shape, original) = (instance.shape_index(), instance.root().to_value(target));
         let Value::List(mut values) = original else {
             return None;
         };
-        let identity = entity
-            .attributes()
-            .position(|it| it.name() == self.conventions.identity);
+        let identity = self.entity(id).and_then(|entity| {
+            entity
+                .attributes()
+                .position(|it| it.name() == self.conventions.identity)
+        });
         if let Some(value) = identity.and_then(|position| values.get_mut(position)) {
             *value = Value::String((self.conventions.new_identity)(&format!(
                 "{value} for #{}",
@@ -153,9 +172,11 @@ impl Repair<'_> {
         }
         let (mut words, copy) = (Tape::default(), self.model.population.fresh_id());
         words.verbatim(target, &Value::List(values));
-        self.model
-            .population
-            .push(copy, entity.index().into(), &words);
+        self.model.population.push(copy, shape, &words);
+        let original = *self.originals(id).last().unwrap_or(&id);
+        self.work
+            .copies
+            .insert(copy, [self.originals(referrer.0), &[original]].concat());
         self.note(
             Replaced,
             id,
@@ -182,8 +203,9 @@ impl Repair<'_> {
                 (Some(Value::List(own)), Some(Value::List(more))) => {
                     changes.push((position, Value::List([own, more].concat())))
                 }
-                (own, Some(text @ Value::String(_)))
-                    if own.as_ref() != Some(&text)
+                (own, Some(value))
+                    if own.as_ref() != Some(&value)
+                        && value != Value::Null
                         && attribute.name() != self.conventions.identity =>
                 {
                     self.note(
@@ -212,19 +234,28 @@ impl Repair<'_> {
 
     /// Makes a reference lead to another instance, or takes it out.
     fn redirect(&mut self, (id, position): Referrer, old: u64, new: Option<u64>) -> Option<()> {
-        let replace = |value: Value| {
-            if value == Value::Reference(old) {
-                new.map(Value::Reference)
-            } else {
-                Some(value)
-            }
-        };
-        let value = match self.value(id, position)? {
-            Value::List(members) => Value::List(members.into_iter().filter_map(replace).collect()),
-            single => replace(single).unwrap_or(Value::Null),
-        };
+        let before = self.value(id, position)?;
+        let value = Some(redirected(before.clone(), old, new).unwrap_or(Value::Null))
+            .filter(|it| *it != before)?;
         self.write(id, &[(position, value)]);
         self.work.review.push(id);
         Some(())
+    }
+}
+
+/// A value with `new` for each reference to `old`; `None` if nothing is left of it.
+fn redirected(value: Value, old: u64, new: Option<u64>) -> Option<Value> {
+    match value {
+        Value::Reference(id) if id == old => new.map(Value::Reference),
+        Value::List(members) => Some(Value::List(
+            members
+                .into_iter()
+                .filter_map(|it| redirected(it, old, new))
+                .collect(),
+        )),
+        Value::Typed(name, inner) => {
+            Some(Value::Typed(name, Box::new(redirected(*inner, old, new)?)))
+        }
+        other => Some(other),
     }
 }

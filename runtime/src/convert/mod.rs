@@ -40,7 +40,7 @@
 //! | | | `narrowed` | The values that fit its new type stay, and the others are lost |
 //! | `item` | `enumeration.item` of the source | `as NAME`, `lost` | It has another name, or no counterpart |
 //! | `type` | A TYPE of the source | `as NAME`, `lost` | What a value in a select becomes if it does not fit |
-//! | `fill` | A mandatory `entity.attribute` of the target | A value: `3`, `1.5`, `'text'`, `.ITEM.`, `TRUE`, `(1, 2)`, `label('text')` | What it gets if it has no value |
+//! | `fill` | A mandatory `entity.attribute` of the target | A value: `3`, `1.5`, `'text'`, `.ITEM.`, `TRUE`, `(1, 2)`, `label('text')` | What it gets if it has no value that fits |
 //! | | | `needed` | An instance without a value is lost |
 //! | `inverse` | `entity.inverse` of the target, with stricter bounds | `needed` | An instance with too few referrers is lost |
 //! | | | `copy`, `merge`, `cut` | Further referrers get a copy, become one, or lose their reference |
@@ -108,7 +108,8 @@ pub fn to_schema(model: Model, target: &Dictionary, table: &str) -> Result<(Mode
 pub(crate) fn by_mapping(model: Model, mapping: &Mapping<'_>) -> Result<(Model, Report)> {
     let mut report = Report::new(mapping.source.name(), mapping.target.name());
     let mut model = convert(model, mapping, &Conventions::NONE, &mut report, |step| {
-        step.store_derived_values()
+        step.store_derived_values();
+        step.report_uncertain_records();
     })?;
     report.conclude(&mut model);
     Ok((model, report))

@@ -1,9 +1,9 @@
 //! How the records of one entity become those of another, worked out once for all of them.
 
 use express_dictionary::mapping::{
-    Mapping, Topic, Verdict, innermost, is_select, items, size_range,
+    Mapping, Topic, Verdict, element, innermost, is_select, items, size_range,
 };
-use express_dictionary::reflect::{AttributeDef, Bound, EntityDef, Type};
+use express_dictionary::reflect::{AttributeDef, Bound, EntityDef, Type, TypeDef};
 use express_dictionary::{Dictionary, Shape, SymbolIndex};
 
 use super::proof::Proof;
@@ -203,7 +203,7 @@ impl<'d> Carry<'d> {
                 (innermost(before), innermost(after)),
                 (Type::Integer | Type::Number, Type::Real(_))
             ),
-            needs_review: asks_more(before, after),
+            needs_review: asks_more(before, after) || loses_type_names(old, new),
             longest_text: longest_text.unwrap_or(usize::MAX),
         }
     }
@@ -229,9 +229,9 @@ fn type_name<'d>(old: Type<'d>, new: Type<'d>) -> Option<(&'d str, usize)> {
     match (old, old.resolved(), new.resolved()) {
         (Type::Defined(ty), ..) if is_select(new) && !is_select(old) => Some((ty.name(), 0)),
         (_, Type::Aggregate(old), Type::Aggregate(new)) => {
-            type_name(old.element(), new.element()).map(|(name, depth)| (name, depth + 1))
+            type_name(element(old), element(new)).map(|(name, depth)| (name, depth + 1))
         }
-        (_, _, Type::Aggregate(new)) => type_name(old, new.element()),
+        (_, _, Type::Aggregate(new)) => type_name(old, element(new)),
         _ => None,
     }
 }
@@ -251,9 +251,26 @@ pub(super) fn renamed_items(mapping: &Mapping<'_>, ty: Type<'_>) -> RenamedItems
     items(enumeration).into_iter().filter_map(renamed).collect()
 }
 
+/// Whether a subtype had narrowed a select to one type, whose name the target's records no longer hold.
+fn loses_type_names(old: AttributeDef<'_>, new: AttributeDef<'_>) -> bool {
+    let is_selected =
+        |attribute: AttributeDef<'_>| is_select(innermost(attribute.origin().data_type()));
+    is_selected(old) && !is_selected(new) && !matches!(innermost(old.data_type()), Type::Entity(_))
+}
+
+/// Whether the target's type of this name is an aggregate that asks more than loading checks.
+pub(super) fn is_stricter_aggregate(mapping: &Mapping<'_>, ty: TypeDef<'_>) -> bool {
+    let (old, new) = (
+        Type::Defined(ty),
+        mapping.target.defined_type(ty.name()).map(Type::Defined),
+    );
+    matches!(old.resolved(), Type::Aggregate(_))
+        && new.is_some_and(|new| asks_more(old, new) || narrowest_width(new) < narrowest_width(old))
+}
+
 fn holds_names(ty: Type<'_>) -> bool {
     match ty.resolved() {
-        Type::Aggregate(of) => holds_names(of.element()),
+        Type::Aggregate(of) => holds_names(element(of)),
         Type::Defined(ty) => {
             ty.leaves().next().is_none() || ty.leaves().any(|it| !matches!(it, Type::Entity(_)))
         }
@@ -270,7 +287,7 @@ fn asks_more(old: Type<'_>, new: Type<'_>) -> bool {
             before.start() < after.start()
                 || after.end() < before.end()
                 || (new.is_unique() && !old.is_unique())
-                || asks_more(old.element(), new.element())
+                || asks_more(element(old), element(new))
         }
         (Type::Integer | Type::Number, Type::Real(_))
         | (Type::Real(_) | Type::Number, Type::Integer) => true,
@@ -294,7 +311,7 @@ fn narrowest_width(ty: Type<'_>) -> usize {
         _ => usize::MAX,
     };
     match ty.resolved() {
-        Type::Aggregate(of) => narrowest_width(of.element()),
+        Type::Aggregate(of) => narrowest_width(element(of)),
         Type::Defined(select) => select.leaves().map(own).min().unwrap_or(usize::MAX),
         _ => own(ty),
     }

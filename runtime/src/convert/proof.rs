@@ -1,7 +1,7 @@
 //! Proves from the schemas, and from which entities a model uses, that sound records stay sound.
 //! Those need no second check, and most records of a model are among them.
 
-use express_dictionary::mapping::{choices, items};
+use express_dictionary::mapping::{choices, element, items};
 use express_dictionary::reflect::{EntityDef, Type, TypeDef};
 use express_dictionary::{EntityIndex, Table};
 
@@ -48,7 +48,7 @@ impl<'a> Proof<'a> {
     pub fn fits(&self, old: Type<'a>, new: Type<'a>) -> bool {
         match (old.resolved(), new.resolved()) {
             (Type::Aggregate(old), Type::Aggregate(new)) => {
-                old.has_optional_members() == new.has_optional_members() && self.fits(old.element(), new.element())
+                old.has_optional_members() == new.has_optional_members() && self.fits(element(old), element(new))
             }
             (Type::Entity(entity), new) => self.admits(entity, new),
             (Type::Defined(select), new) if select.leaves().next().is_some() => select.leaves().all(|leaf| match leaf {

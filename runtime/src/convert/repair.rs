@@ -27,6 +27,8 @@ pub(super) struct Work {
     pub labels: Vec<(u64, Option<String>, String)>,
     /// Instances that something lost referred to.
     pub unused: Vec<u64>,
+    /// For each copy, the instances of the source whose copying has led to it.
+    pub copies: HashMap<u64, Vec<u64>>,
     /// Instances with a mandatory inverse that counted something lost.
     pub bereft: Vec<(u64, AttributeIndex)>,
 }

@@ -304,6 +304,9 @@ impl<'a> Translator<'_, 'a> {
                 (None, None) => words.inline(Kind::UnknownItem, mapping.source.item_name(item)),
             },
             (Kind::Typed, name) => {
+                if name.is_some_and(|it| self.shared.is_stricter[it]) {
+                    self.work.review.push(self.id);
+                }
                 match name.and_then(|name| symbols[name]) {
                     Some(same) => {
                         if let Some(ty) = mapping.target.symbols().get(same).ty {

@@ -7,10 +7,13 @@ use express_dictionary::reflect::{AttributeDef, EntityDef};
 use foldhash::HashMap;
 
 use super::census::Census;
+use super::plan::Plan;
 use super::report::Log;
+use super::translate::{has_certain_values, has_sound_layout};
 use super::{ChangeKind, Mapping};
 use crate::population::builder::Builder;
 use crate::store::Slot;
+use crate::store::computed::ComplexShapes;
 use crate::{Instance, Model, ToValue, Value};
 
 /// One conversion, while its rules run. They read the source, which does not change, and say what
@@ -28,6 +31,7 @@ pub struct Step<'m> {
     pub(super) added: Builder,
     pub(super) last_id: u64,
     pub(super) log: Log,
+    pub(super) keeps_undecided: bool,
 }
 
 /// What rules have said of one instance.
@@ -56,6 +60,7 @@ impl<'m> Step<'m> {
             added,
             last_id: source.population.last_id,
             log,
+            keeps_undecided: false,
         }
     }
 
@@ -220,6 +225,43 @@ impl<'m> Step<'m> {
             .extend(values.iter().map(|(name, value)| (*name, value.to_value())));
         self.copies.push((id, instance.slot, draft));
         id
+    }
+
+    /// Keeps each record whose entity has neither a counterpart nor a decision as it is written. It is then a fault
+    /// of the result, as it would be if its file were read with the target's schema.
+    pub fn keep_undecided_entities(&mut self) {
+        self.keeps_undecided = true;
+    }
+
+    /// Reports each faulty record that will stay as it is written although its attributes change. It may
+    /// then have no fault in the target, and mean something else.
+    pub(super) fn report_uncertain_records(&mut self) {
+        let (mapping, shapes) = (self.mapping, ComplexShapes::default());
+        for record in self
+            .source
+            .population
+            .suspects()
+            .filter(|it| !it.shape().is_unknown())
+        {
+            let shape = record.shape();
+            let plan = if shape.is_complex() {
+                (!has_sound_layout(record)).then(|| Plan::complex(mapping, shape, &shapes))
+            } else {
+                let from = EntityDef::new(mapping.source, shape.leaves[0]);
+                (!has_certain_values(record)).then(|| {
+                    mapping
+                        .entity(from)
+                        .map(|to| Plan::simple(mapping, from, to))
+                })
+            };
+            if plan.is_some_and(|it| it.is_none_or(|plan| !plan.has_same_layout)) {
+                let message = format!(
+                    "{} has a fault that hides which value is which, so it is not converted",
+                    record.type_name()
+                );
+                self.log.note(ChangeKind::Lost, record.id(), message);
+            }
+        }
     }
 
     /// Adds a line to the report. Instances for which the line is the same are counted together.

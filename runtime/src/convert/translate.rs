@@ -6,12 +6,13 @@
 use std::convert::Infallible;
 use std::sync::OnceLock;
 
+use express_dictionary::mapping::Topic;
 use express_dictionary::reflect::{EntityDef, Type};
 use express_dictionary::{EntityIndex, SymbolIndex, Table};
 use express_host::threads;
 use foldhash::HashMap;
 
-use super::plan::{Plan, RenamedItems, renamed_items};
+use super::plan::{Plan, RenamedItems, is_stricter_aggregate, renamed_items};
 use super::proof::Proof;
 use super::repair::Work;
 use super::rewrite::Context;
@@ -29,12 +30,15 @@ pub(super) struct Shared<'a> {
     pub mapping: &'a Mapping<'a>,
     pub conventions: &'a Conventions,
     proof: Proof<'a>,
+    keeps_undecided: bool,
     /// The usual plan of each entity, and whether that is proven.
     plans: Table<EntityIndex, OnceLock<Option<(Plan<'a>, bool)>>>,
     /// The plan of each shape of complex records whose entities the source has.
     complex_plans: HashMap<ShapeIndex, Option<Plan<'a>>>,
     /// For the name of each type of the source, the items in its values that get another name.
     pub items: Table<SymbolIndex, RenamedItems>,
+    /// Whether a name is that of a type whose values need a review.
+    pub is_stricter: Table<SymbolIndex, bool>,
     /// For each name of the source, the same in the target.
     pub symbols: Table<SymbolIndex, Option<SymbolIndex>>,
     /// Whether a name is that of a type which is the same in the target.
@@ -85,7 +89,14 @@ impl Step<'_> {
         });
         let shared = Shared {
             complex_plans,
+            keeps_undecided: self.keeps_undecided,
             items,
+            is_stricter: mapping.source.symbols().all().map(|it| {
+                mapping
+                    .source
+                    .defined_type(&it.upper)
+                    .is_some_and(|ty| is_stricter_aggregate(mapping, ty))
+            }),
             mapping,
             conventions,
             proof,
@@ -231,19 +242,8 @@ impl<'s, 'a> Translator<'s, 'a> {
             return self.unusual_record(instance, draft, words);
         };
         let from = EntityDef::new(mapping.source, shape.entity());
-        if is_suspect
-            && (root.garbled().is_some()
-                || decimal_comma(instance).is_some()
-                || instance.has_uncertain_values())
-        {
-            // It stays as it is written, and so keeps the name of its entity.
-            self.work.faulty.insert(self.id, None);
-            let entity = mapping.target.entity_index(from.name());
-            if entity.is_none() {
-                words.typed_unknown(from.name());
-            }
-            self.copy(root, Context::NONE, words);
-            return Some(entity.map_or(ShapeIndex::UNKNOWN, ShapeIndex::from));
+        if is_suspect && !has_certain_values(instance) {
+            return Some(self.as_written(from, root, words));
         }
         let usual = plan.get_or_init(|| {
             let plan = Plan::simple(mapping, from, mapping.entity(from)?);
@@ -275,6 +275,12 @@ impl<'s, 'a> Translator<'s, 'a> {
                 self.attributes(plan, instance, draft, words);
                 Some(plan.index)
             }
+            (None, None)
+                if self.shared.keeps_undecided
+                    && mapping.table.get(Topic::Entity, from.name()).is_none() =>
+            {
+                Some(self.as_written(from, root, words))
+            }
             _ => {
                 self.remove(instance, draft);
                 None
@@ -282,7 +288,18 @@ impl<'s, 'a> Translator<'s, 'a> {
         }
     }
 
-    /// The same for a complex record, and for one of an unknown entity.
+    /// Appends a record that stays as it is written, and so keeps the name of its entity.
+    fn as_written(&mut self, from: EntityDef<'a>, root: Cell<'a>, words: &mut Tape) -> ShapeIndex {
+        self.work.faulty.insert(self.id, None);
+        let entity = self.shared.mapping.target.entity_index(from.name());
+        if entity.is_none() {
+            words.typed_unknown(from.name());
+        }
+        self.copy(root, Context::NONE, words);
+        entity.map_or(ShapeIndex::UNKNOWN, ShapeIndex::from)
+    }
+
+    /// Like [`Self::record`] for a complex record, and for one of an unknown entity.
     #[inline(never)]
     fn unusual_record(
         &mut self,
@@ -291,13 +308,11 @@ impl<'s, 'a> Translator<'s, 'a> {
         words: &mut Tape,
     ) -> Option<ShapeIndex> {
         let (shape, root, is_suspect) = instance.open();
-        let is_readable = !is_suspect
-            || (fault::layout(instance).is_empty() && decimal_comma(instance).is_none());
         match self
             .shared
             .complex_plans
             .get(&shape)
-            .filter(|_| is_readable)
+            .filter(|_| !is_suspect || has_sound_layout(instance))
         {
             Some(Some(plan)) => {
                 self.attributes(plan, instance, draft, words);
@@ -321,4 +336,16 @@ impl<'s, 'a> Translator<'s, 'a> {
             }
         }
     }
+}
+
+/// Whether each value of a complex record is known to belong to the attribute at its position.
+pub(super) fn has_sound_layout(instance: Handle<'_>) -> bool {
+    fault::layout(instance).is_empty() && decimal_comma(instance).is_none()
+}
+
+/// The same for a simple record, which may lack values at its end.
+pub(super) fn has_certain_values(instance: Handle<'_>) -> bool {
+    instance.root().garbled().is_none()
+        && decimal_comma(instance).is_none()
+        && !instance.has_uncertain_values()
 }

@@ -136,6 +136,7 @@ fn a_bad_table_is_refused_with_its_line() {
         ("\nthing a => lost", "expected `entity`"),
         ("entity a => lost\nentity A => lost", "decided twice"),
         ("\nentity a", "no `=>`"),
+        ("\nentity a -> lost\nentity b => lost", "found `->`"),
     ] {
         let error = Table::parse(table).unwrap_err();
         assert!(error.message.contains(cause) && error.line == 2, "{error}");
@@ -318,5 +319,116 @@ fn a_value_that_was_derived_is_stored_where_the_target_wants_it() {
     assert_eq!(
         between(old, new, "fill a.c => 0", "#1=A(1.5);").0,
         "#1=A(1.5,3.);"
+    );
+}
+
+#[test]
+fn an_inverse_is_brought_within_its_bounds_wherever_the_references_stand() {
+    let schemas = |body: &str, user: &str| {
+        ["", &format!("INVERSE u : SET [0:1] OF {user} FOR a;")].map(|it| body.replace('@', it))
+    };
+    let [old, new] = schemas(
+        "ENTITY p; @ END_ENTITY; ENTITY r; a : LIST OF LIST OF p; END_ENTITY;",
+        "r",
+    );
+    let given = "#1=P();#2=R(((#1)));#3=R(((#1)));";
+    assert_eq!(
+        between(&old, &new, "inverse p.u => cut", given).0,
+        "#1=P();#2=R(((#1)));#3=R((()));"
+    );
+    let (renamed, table) = (
+        new.replace(" r;", " s;").replace("OF r", "OF s"),
+        "entity r => as s\ninverse p.u => copy",
+    );
+    assert_eq!(
+        between(&old, &renamed, table, given).0,
+        "#1=P();#2=S(((#1)));#3=S(((#4)));#4=P();"
+    );
+
+    let [old, new] = schemas("ENTITY p; a : LIST OF p; @ END_ENTITY;", "p");
+    let (records, losses) = between(&old, &new, "inverse p.u => copy", "#1=P((#1));#2=P((#1));");
+    assert_eq!(
+        (records.as_str(), losses.len()),
+        ("#1=P((#1));#2=P((#3));#3=P(());", 1)
+    );
+
+    let body = "ENTITY p; @ END_ENTITY; ENTITY x SUBTYPE OF (p); END_ENTITY; ENTITY y SUBTYPE OF (p); END_ENTITY;
+        ENTITY r; a : p; n : INTEGER; END_ENTITY;";
+    let ([old, new], given) = (
+        schemas(body, "r"),
+        "#1=(P()X()Y());#2=R(#1,10);#3=R(#1,20);",
+    );
+    assert_eq!(
+        between(&old, &new, "inverse p.u => merge", given).1,
+        ["r.n has no place after merging"]
+    );
+    assert!(
+        between(&old, &new, "inverse p.u => copy", given)
+            .0
+            .ends_with("#3=R(#4,20);#4=(P()X()Y());")
+    );
+}
+
+#[test]
+fn unusual_types_keep_what_fits_in_its_place() {
+    let names =
+        "TYPE l = STRING; END_TYPE; TYPE i = INTEGER; END_TYPE; TYPE s = SELECT (l, i); END_TYPE;";
+    let wood = "TYPE c = ENUMERATION OF (r, g); END_TYPE;";
+    let two = "ENTITY p; name : STRING; END_ENTITY; ENTITY q; title : STRING; END_ENTITY; ENTITY e SUBTYPE OF (p, q); END_ENTITY;";
+    let cycle = "TYPE l = LIST OF s; END_TYPE; TYPE s = SELECT (l, p, q); END_TYPE; ENTITY p; END_ENTITY; ENTITY e; x : OPTIONAL s; END_ENTITY;";
+    // Each row has a schema, a piece of it and what replaces that, a table, a record and its result.
+    for (old, piece, new_piece, table, given, expected) in [
+        ("ENTITY e; x : ARRAY [1:3] OF OPTIONAL REAL; END_ENTITY;".to_owned(), "3] OF OPTIONAL REAL", "2] OF OPTIONAL INTEGER", "", "E((1.5,2.,3.))", "E(($,2))"),
+        ("ENTITY e; x : OPTIONAL ARRAY [1:3] OF REAL; END_ENTITY;".to_owned(), "3] OF REAL", "2] OF INTEGER", "", "E((1.5,2.,3.))", "E($)"),
+        ("TYPE t = LIST OF t; END_TYPE; ENTITY e; x : t; END_ENTITY;".to_owned(), "x :", "w : OPTIONAL t; x :", "", "E(((),(())))", "E($,((),(())))"),
+        (format!("ENTITY q; END_ENTITY; {cycle}"), "ENTITY q; END_ENTITY; TYPE l = LIST OF s; END_TYPE; TYPE s = SELECT (l, p, q)", "TYPE l = LIST OF s; END_TYPE; TYPE s = SELECT (l, p)", "", "E(#2);#2=Q()", "E($)"),
+        (format!("{names} ENTITY e; x : s; END_ENTITY; ENTITY f SUBTYPE OF (e); SELF\\e.x : l; END_ENTITY;"), "x : s;", "x : l;", "", "F(L('a'))", "F('a')"),
+        ("TYPE l = LIST OF STRING; END_TYPE; TYPE s = SELECT (l); END_TYPE; ENTITY e; x : s; END_ENTITY;".to_owned(), "LIST OF", "LIST [0:2] OF", "", "E(L(('a','b','c')))", "E(L(('a','b')))"),
+        (two.to_owned(), "title", "name", "attribute q.title => as name", "E('p','q')", "E('p','q')"),
+        (format!("{wood} ENTITY e; x : c; END_ENTITY;"), "(r, g)", "(g)", "item c.r => lost\nfill e.x => .G.", "E(.R.)", "E(.G.)"),
+        (format!("{wood} ENTITY e; x : c; DERIVE y : c := x; END_ENTITY;"), "DERIVE y : c := x", "y : c", "item c.r => as g\nitem c.g => as r", "E(.R.)", "E(.G.,.G.)"),
+        (format!("{names} ENTITY e; DERIVE y : l := 'a'; END_ENTITY;"), "DERIVE y : l := 'a'", "y : OPTIONAL s", "", "E()", "E(L('a'))"),
+        ("ENTITY e; x : INTEGER; END_ENTITY; ENTITY f SUBTYPE OF (e); DERIVE SELF\\e.x : INTEGER := 7; END_ENTITY;".to_owned(), "x : INTEGER; END_ENTITY; ENTITY f SUBTYPE OF (e); DERIVE SELF\\e.x : INTEGER := 7;", "w : INTEGER; END_ENTITY; ENTITY f SUBTYPE OF (e);", "attribute e.x => as w", "F(*)", "F(7)"),
+        ("ENTITY e; END_ENTITY;".to_owned(), "e;", "e; y : BOOLEAN;", "fill e.y => .T.", "E()", "E(.T.)"),
+    ] {
+        let (records, _) = between(&old, &old.replace(piece, new_piece), table, &format!("#1={given};"));
+        assert_eq!(records, format!("#1={expected};"), "{old}");
+    }
+}
+
+#[test]
+fn a_record_whose_values_cannot_be_told_apart_is_reported() {
+    let schema = |p: &str, q: &str| {
+        dictionary(&format!(
+            "SCHEMA workshop; ENTITY b; END_ENTITY; ENTITY p SUBTYPE OF (b); {p} : STRING; END_ENTITY;
+            ENTITY q SUBTYPE OF (b); {q} END_ENTITY; END_SCHEMA;"
+        ))
+    };
+    let source = Source::from_bytes(file("#1=(B()P('x','y')Q());"), &ReadOptions::new()).unwrap();
+    let model = Model::from_source(source, &schema("x, y", "z : STRING;")).unwrap();
+    assert!(
+        to_schema(model, &schema("y, x", ""), "")
+            .unwrap()
+            .1
+            .has_loss()
+    );
+}
+
+#[test]
+fn a_subtype_that_narrows_a_new_attribute_gets_a_fill_of_its_own() {
+    let schema = |e: &str, f: &str| {
+        dictionary(&format!(
+            "SCHEMA s; ENTITY e; {e} END_ENTITY; ENTITY f SUBTYPE OF (e); {f} END_ENTITY; END_SCHEMA;"
+        ))
+    };
+    let draft = draft_table(
+        &schema("", ""),
+        &schema("y : LIST OF REAL;", "SELF\\e.y : LIST [1:?] OF REAL;"),
+        "",
+    )
+    .unwrap();
+    assert_eq!(
+        Vec::from_iter(draft.lines().filter_map(|it| it.split("  #").next())),
+        ["# fill e.y => ()", "# fill f.y => (0.0)"]
     );
 }

@@ -194,7 +194,9 @@ fn is_sound(instance: Instance<'_>) -> bool {
     instance.issues().is_empty() && instance.referents().all(is_sound)
 }
 
+/// What ifc-schema does before each leg, as far as that needs no Rust rule.
 fn in_place_of_rules(step: &mut Step<'_>, mapping: &Mapping<'_>) {
+    step.keep_undecided_entities();
     for entity in mapping.source.entities() {
         if let Some(Verdict::Rule(_, Some(result))) =
             mapping.table.verdict(Topic::Entity, entity.name())
