@@ -1,6 +1,5 @@
 //! `express convert`.
 
-use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -13,7 +12,7 @@ use serde_json::json;
 use crate::model_schema::lower;
 use crate::models::{ModelArgs, leak, save};
 use crate::outcome::{Failure, Outcome};
-use crate::schemas::note_editions;
+use crate::schemas::{note_editions, read_text};
 
 /// Convert a model to another IFC release or another schema, and report what changed
 #[derive(clap::Args)]
@@ -73,8 +72,7 @@ fn converted(source: Model, args: &Args) -> Outcome<(Model, Report)> {
     let Some(path) = &args.table else {
         return Ok(to_schema(source, &lower(&schema), "")?);
     };
-    let table = fs::read_to_string(path)
-        .map_err(|error| Failure::usage(format_args!("{}: {error}", path.display())))?;
+    let table = read_text(path)?;
     to_schema(source, &lower(&schema), &table).map_err(|error| match error.kind() {
         ErrorKind::Syntax => Failure::input(format_args!("{}: {error}", path.display())),
         _ => error.into(),

@@ -64,15 +64,9 @@ pub fn note_editions(unit: &Unit) {
 
 /// The names in a list, or in the file that `@` names, where `#` begins a comment.
 pub fn names(list: &str) -> Outcome<Vec<String>> {
-    let mut sources = Sources::new();
-    let text = match list.strip_prefix('@') {
-        Some(path) => {
-            // Decoded as a schema is, so that a byte order mark or UTF-16 does no harm.
-            sources.add_path(path)?;
-            sources.files().first().map_or("", |file| file.text())
-        }
-        None => list,
-    };
+    let text = list
+        .strip_prefix('@')
+        .map_or(Ok(list.to_owned()), read_text)?;
     let lines = text.lines().filter_map(|line| line.split('#').next());
     let names = lines
         .flat_map(|line| line.split([',', ' ', '\t']))
@@ -84,4 +78,14 @@ pub fn names(list: &str) -> Outcome<Vec<String>> {
         )));
     }
     Ok(names)
+}
+
+/// A text file, decoded as a schema is, so that a byte order mark, UTF-16 or other line ends do no harm.
+pub fn read_text(path: impl AsRef<Path>) -> Outcome<String> {
+    let sources: Sources = Sources::from_paths([path])?;
+    Ok(sources
+        .files()
+        .first()
+        .map_or("", |file| file.text())
+        .to_owned())
 }

@@ -1,6 +1,5 @@
 //! Earlier versions of a schema, whose files the generated `Model` is to read.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use express_dictionary::Dictionary;
@@ -78,17 +77,15 @@ impl Version {
             sources.include(folder)?;
         }
         let source = lower(&check(&sources)?);
-        let text = self
-            .table
-            .as_ref()
-            .map(|path| fs::read_to_string(path).map_err(Error::io(path)));
-        let text = text.transpose()?.unwrap_or_default().replace("\r\n", "\n");
+        // Decoded as a schema is, since some shells write UTF-16 where output is sent to a file.
+        let file = Sources::from_paths(&self.table)?;
+        let text = file.files().first().map_or("", |it| it.text());
         let (schema, path) = (
             self.schema.display(),
             self.table.as_deref().unwrap_or(Path::new("")).display(),
         );
         let ill_formed = |error: TableError| Error::Config(format!("{path}: {error}"));
-        let table = Table::parse(&text).map_err(ill_formed)?;
+        let table = Table::parse(text).map_err(ill_formed)?;
         let mapping = Mapping {
             source: &source,
             target,
@@ -109,7 +106,7 @@ impl Version {
             .iter()
             .any(|(topic, _)| *topic != Topic::Inverse)
         {
-            let suggestions = draft(&source, target, &text, &[]).map_err(ill_formed)?;
+            let suggestions = draft(&source, target, text, &[]).map_err(ill_formed)?;
             let lines: String = suggestions.iter().map(|it| format!("\n{it}")).collect();
             let place = match self.table {
                 Some(_) => path.to_string(),
@@ -124,7 +121,7 @@ impl Version {
         Ok(Checked {
             name: name.to_string_lossy().into_owned(),
             dictionary: source,
-            table: text.trim_start_matches('\u{feff}').to_owned(),
+            table: text.to_owned(),
         })
     }
 }

@@ -103,6 +103,15 @@ fn a_table_from_diff_converts_between_any_schemas() {
         "{run:?}"
     );
 
+    // As PowerShell writes it.
+    let utf16 = format!("\u{feff}{}", draft.replace("\n# ", "\r\n"));
+    fs::write(
+        folder.path("table.txt"),
+        Vec::from_iter(utf16.encode_utf16().flat_map(u16::to_le_bytes)),
+    )
+    .unwrap();
+    assert_eq!(convert("--table table.txt").stdout, run.stdout);
+
     convert("--deny-loss").assert_fails(1, "--deny-loss");
     convert("--table wrong.txt").assert_fails(1, "line 2: attribute saw.tilte matches nothing");
     convert("--table none.txt").assert_fails(2, "none.txt");

@@ -14,7 +14,7 @@ impl Docs<'_> {
         let mut comment = Comment::default();
         comment.block(if is_functions {
             "The schema's FUNCTIONs, which its rules and derived attributes call.\n\n\
-             Arguments and results have the types that [views](super::view) give, and an aggregate is passed as a slice. \
+             Arguments and results have the types that [views](view) give, and an aggregate is passed as a slice. \
              `None` is the indeterminate value `?` of EXPRESS. A result may be an instance that the function has constructed: it \
              belongs to no file, and can be passed to another function.\n\n\
              A call fails if an operation has no meaning for its operands, if it runs too long, or if an argument \
@@ -73,6 +73,7 @@ impl Docs<'_> {
         };
         let entry = self.overlay.entry(name);
         let text = entry.map_or_else(|| from_remarks(remarks), |entry| entry.definition.clone());
+        let text = super::text::text(self.summary(name, None), name, text).blocks;
         let mut comment = Comment::default();
         links.prose(None, |prose| {
             let (summary, rest) = prose

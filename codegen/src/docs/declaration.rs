@@ -158,6 +158,7 @@ impl<'a> Subject<'a> {
         let meaning = text(summary, "", [official, &from_remarks(remarks)].concat()).blocks;
         rule_item(
             label,
+            matches!(meaning.first(), Some(Block::Paragraph(_))),
             &self
                 .links
                 .prose(self.entity(), |prose| prose.blocks(&meaning, 2)),
@@ -177,12 +178,12 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// `express` is Markdown.
-fn rule_item(label: Option<&str>, meaning: &str, express: &str) -> String {
+/// `is_paragraph` says whether `meaning` begins with one, and so can go on from the label. `express` is Markdown.
+fn rule_item(label: Option<&str>, is_paragraph: bool, meaning: &str, express: &str) -> String {
     let label = label.map_or_else(String::new, |label| format!("**{}**: ", code(label)));
     match meaning {
         "" => format!("{label}{express}"),
-        _ if meaning.starts_with(char::is_alphabetic) => format!("{label}{meaning}\n\n{express}"),
+        _ if is_paragraph => format!("{label}{meaning}\n\n{express}"),
         _ => format!("{label}{express}\n\n{meaning}"),
     }
 }

@@ -69,8 +69,9 @@ pub(crate) fn code(text: &str) -> String {
         .collect();
     let text = words.join(" ");
     match text.contains(['`', '|']) || text.is_empty() {
-        // Markdown has no one way to write these both inside and outside a table.
-        true => format!("<code>{}</code>", escaped(&text)),
+        // Markdown has no one way to write these both inside and outside a table. Between tags, rustdoc would
+        // curl an apostrophe that is not escaped.
+        true => format!("<code>{}</code>", escaped(&text).replace('\'', "\\'")),
         false => format!("`{text}`"),
     }
 }

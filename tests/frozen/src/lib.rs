@@ -17,3 +17,15 @@ pub mod scopes;
 /// The output of express-codegen 0.1.1 for long names, with serde. The runtime of that release rejected it.
 #[path = "../long-names/long_names/mod.rs"]
 pub mod long_names;
+
+/// The output of express-codegen 0.1.2 for a subset, with serde and with other schemas to accept.
+#[path = "../format-3/shapes/mod.rs"]
+pub mod format_3_subset;
+
+/// Its output with functions, and with standard traits derived where possible.
+#[path = "../format-3/calculator/mod.rs"]
+pub mod format_3_functions;
+
+/// Its output with two earlier versions, one of which has a table.
+#[path = "../format-3/kit/mod.rs"]
+pub mod format_3_versions;

@@ -18,6 +18,8 @@ pub enum Kind {
     Item,
     /// A WHERE or UNIQUE rule, or a global one.
     Rule,
+    /// A FUNCTION.
+    Function,
     /// A property set or a quantity set.
     Set,
     /// A quantity, or a property of a set whose name ends in `Common`.
@@ -79,6 +81,13 @@ pub fn items(schema: &Dictionary, templates: &str) -> Vec<Item> {
     }
     for (body, _) in &code.globals {
         add(Kind::Rule, &code.algorithms[*body].name, None);
+    }
+    for function in code
+        .algorithms
+        .iter()
+        .filter(|it| it.returns.is_some() && !it.local)
+    {
+        add(Kind::Function, &function.name, None);
     }
     let mut set = "";
     for line in templates.lines().filter(|it| !it.starts_with('#')) {

@@ -12,9 +12,10 @@ use xtask::glossary::{Entry, Glossary, Item, Key, Kind, items};
 
 use crate::workspace;
 
-/// The lines that each example has but does not show.
+/// The lines around each example. Rustdoc hides those that begin with `#`.
 const BEFORE_EXAMPLE: &str = "# use ifc_schema::{MODULE::*, prelude::*, GlobalId, ReadOptions};
 # let mut model = Model::open_with(\"examples/house.ifc\", &ReadOptions::new().any_schema(true))?;
+// `model` holds a house of one storey and four walls.
 ";
 const AFTER_EXAMPLE: &str = "# Ok::<(), ifc_schema::Error>(())\n";
 

@@ -1727,10 +1727,9 @@ pub mod view {
 
 /// The schema's FUNCTIONs, which its rules and derived attributes call.
 ///
-/// Arguments and results have the types that [views](super::view) give, and an aggregate is
-/// passed as a slice. `None` is the indeterminate value `?` of EXPRESS. A result may be an
-/// instance that the function has constructed: it belongs to no file, and can be passed to
-/// another function.
+/// Arguments and results have the types that [views](view) give, and an aggregate is passed as
+/// a slice. `None` is the indeterminate value `?` of EXPRESS. A result may be an instance that
+/// the function has constructed: it belongs to no file, and can be passed to another function.
 ///
 /// A call fails if an operation has no meaning for its operands, if it runs too long, or if an
 /// argument belongs to another model.

@@ -18,13 +18,13 @@
 ///
 /// # Rules
 ///
-/// - **`WR01`**: `SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL',
+/// - **`WR01`**: [`Item`](field@IfcAnnotationSurface::item) must have a surface to texture. It
+///   must be an [`IfcSurface`], [`IfcShellBasedSurfaceModel`], [`IfcFaceBasedSurfaceModel`],
+///   [`IfcSolidModel`], [`IfcBooleanResult`] or [`IfcCsgPrimitive3D`].
+///
+///   `SIZEOF(['IFC2X3.IFCSURFACE', 'IFC2X3.IFCSHELLBASEDSURFACEMODEL',
 ///   'IFC2X3.IFCFACEBASEDSURFACEMODEL', 'IFC2X3.IFCSOLIDMODEL', 'IFC2X3.IFCBOOLEANRESULT',
 ///   'IFC2X3.IFCCSGPRIMITIVE3D'] * TYPEOF(Item)) >= 1`
-///
-///   [`Item`](field@IfcAnnotationSurface::item) must have a surface to texture. It must be an
-///   [`IfcSurface`], [`IfcShellBasedSurfaceModel`], [`IfcFaceBasedSurfaceModel`],
-///   [`IfcSolidModel`], [`IfcBooleanResult`] or [`IfcCsgPrimitive3D`].
 ///
 /// # Used by
 ///

@@ -17,10 +17,10 @@
 ///   [`OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve) must be a 2D curve.
 ///
 ///   `OuterCurve.Dim = 2`
-/// - **`WR2`**: `NOT ('IFC2X3.IFCLINE' IN TYPEOF(OuterCurve))`
+/// - **`WR2`**: [`OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve) cannot be an
+///   [`IfcLine`], which never closes.
 ///
-///   [`OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve) cannot be an [`IfcLine`],
-///   which never closes.
+///   `NOT ('IFC2X3.IFCLINE' IN TYPEOF(OuterCurve))`
 /// - **`WR3`**: The outline must be drawn directly:
 ///   [`OuterCurve`](field@IfcArbitraryClosedProfileDef::outer_curve) cannot be an
 ///   [`IfcOffsetCurve2D`].

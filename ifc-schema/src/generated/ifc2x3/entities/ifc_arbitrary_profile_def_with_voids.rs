@@ -23,7 +23,8 @@
 ///   <code>SIZEOF(QUERY(temp \<\* InnerCurves \| temp.Dim \<\> 2)) = 0</code>
 /// - **`WR3`**: The outline of a hole cannot be an [`IfcLine`], which never closes.
 ///
-///   <code>SIZEOF(QUERY(temp \<\* InnerCurves \| 'IFC2X3.IFCLINE' IN TYPEOF(temp))) = 0</code>
+///   <code>SIZEOF(QUERY(temp \<\* InnerCurves \| \'IFC2X3.IFCLINE\' IN TYPEOF(temp))) =
+///   0</code>
 /// - From [`IfcArbitraryClosedProfileDef`]: `WR1`, `WR2`, `WR3`
 ///
 /// # Used by

@@ -32,7 +32,7 @@
 /// - **`WR1`**: Every member of an asset must be an [`IfcElement`].
 ///
 ///   <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcGroup.IsGroupedBy.RelatedObjects \| NOT
-///   ('IFC2X3.IFCELEMENT' IN TYPEOF(Temp)))) = 0</code>
+///   (\'IFC2X3.IFCELEMENT\' IN TYPEOF(Temp)))) = 0</code>
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
 ///

@@ -30,9 +30,10 @@
 ///   components.
 ///
 ///   `(NOT (EXISTS(Axis))) OR (Axis.Dim = 3)`
-/// - **`WR2`**: `SELF\IfcPlacement.Location.Dim = 3`
+/// - **`WR2`**: [`Location`](field@IfcAxis1Placement::location) must be a point with three
+///   coordinates.
 ///
-///   [`Location`](field@IfcAxis1Placement::location) must be a point with three coordinates.
+///   `SELF\IfcPlacement.Location.Dim = 3`
 ///
 /// # Used by
 ///

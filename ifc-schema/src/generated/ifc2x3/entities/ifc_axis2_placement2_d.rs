@@ -29,9 +29,10 @@
 ///   have two components.
 ///
 ///   `(NOT (EXISTS(RefDirection))) OR (RefDirection.Dim = 2)`
-/// - **`WR2`**: `SELF\IfcPlacement.Location.Dim = 2`
+/// - **`WR2`**: [`Location`](field@IfcAxis2Placement2D::location) must be a point with two
+///   coordinates.
 ///
-///   [`Location`](field@IfcAxis2Placement2D::location) must be a point with two coordinates.
+///   `SELF\IfcPlacement.Location.Dim = 2`
 ///
 /// # Used by
 ///

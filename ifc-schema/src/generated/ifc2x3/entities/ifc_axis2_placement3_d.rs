@@ -26,9 +26,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `SELF\IfcPlacement.Location.Dim = 3`
+/// - **`WR1`**: [`Location`](field@IfcAxis2Placement3D::location) must be a point with three
+///   coordinates.
 ///
-///   [`Location`](field@IfcAxis2Placement3D::location) must be a point with three coordinates.
+///   `SELF\IfcPlacement.Location.Dim = 3`
 /// - **`WR2`**: If [`Axis`](field@IfcAxis2Placement3D::axis) is set, it must have three
 ///   components.
 ///
@@ -43,10 +44,10 @@
 ///
 ///   `(NOT (EXISTS(Axis))) OR (NOT (EXISTS(RefDirection))) OR (IfcCrossProduct(Axis,
 ///   RefDirection).Magnitude > 0.0)` See [`IfcCrossProduct`](functions::ifc_cross_product()).
-/// - **`WR5`**: `NOT ((EXISTS(Axis)) XOR (EXISTS(RefDirection)))`
-///
-///   [`Axis`](field@IfcAxis2Placement3D::axis) and
+/// - **`WR5`**: [`Axis`](field@IfcAxis2Placement3D::axis) and
 ///   [`RefDirection`](field@IfcAxis2Placement3D::ref_direction) must be both set or both unset.
+///
+///   `NOT ((EXISTS(Axis)) XOR (EXISTS(RefDirection)))`
 ///
 /// # Used by
 ///

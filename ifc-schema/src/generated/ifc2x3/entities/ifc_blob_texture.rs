@@ -14,10 +14,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR11`**: `SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
+/// - **`WR11`**: [`RasterFormat`](field@IfcBlobTexture::raster_format) must be exactly 'BMP',
+///   'JPG', 'GIF' or 'PNG'.
 ///
-///   [`RasterFormat`](field@IfcBlobTexture::raster_format) must be exactly 'BMP', 'JPG', 'GIF'
-///   or 'PNG'.
+///   `SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
 ///
 /// # Used by
 ///

@@ -24,11 +24,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `NOT ('IFC2X3.IFCCURVEBOUNDEDPLANE' IN
-///   TYPEOF(SELF\IfcHalfSpaceSolid.BaseSurface))`
-///
-///   [`BaseSurface`](field@IfcBoxedHalfSpace::base_surface) cannot be an
+/// - **`WR1`**: [`BaseSurface`](field@IfcBoxedHalfSpace::base_surface) cannot be an
 ///   [`IfcCurveBoundedPlane`], since a finite patch does not divide space in two.
+///
+///   `NOT ('IFC2X3.IFCCURVEBOUNDEDPLANE' IN TYPEOF(SELF\IfcHalfSpaceSolid.BaseSurface))`
 ///
 /// # Used by
 ///

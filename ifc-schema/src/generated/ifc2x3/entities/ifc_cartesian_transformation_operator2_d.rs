@@ -30,10 +30,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `SELF\IfcCartesianTransformationOperator.Dim = 2`
+/// - **`WR1`**: [`LocalOrigin`](field@IfcCartesianTransformationOperator2D::local_origin) must
+///   be a point with two coordinates.
 ///
-///   [`LocalOrigin`](field@IfcCartesianTransformationOperator2D::local_origin) must be a point
-///   with two coordinates.
+///   `SELF\IfcCartesianTransformationOperator.Dim = 2`
 /// - **`WR2`**: If [`Axis1`](field@IfcCartesianTransformationOperator2D::axis1) is set, it
 ///   must have two components.
 ///

@@ -30,10 +30,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `SELF\IfcCartesianTransformationOperator.Dim = 3`
+/// - **`WR1`**: [`LocalOrigin`](field@IfcCartesianTransformationOperator3D::local_origin) must
+///   be a point with three coordinates.
 ///
-///   [`LocalOrigin`](field@IfcCartesianTransformationOperator3D::local_origin) must be a point
-///   with three coordinates.
+///   `SELF\IfcCartesianTransformationOperator.Dim = 3`
 /// - **`WR2`**: If [`Axis1`](field@IfcCartesianTransformationOperator3D::axis1) is set, it
 ///   must have three components.
 ///

@@ -25,11 +25,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `'IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
-///
-///   [`ParentCurve`](field@IfcCompositeCurveSegment::parent_curve) must be an
+/// - **`WR1`**: [`ParentCurve`](field@IfcCompositeCurveSegment::parent_curve) must be an
 ///   [`IfcBoundedCurve`]. A line, circle or ellipse has to be wrapped in an
 ///   [`IfcTrimmedCurve`] first.
+///
+///   `'IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
 ///
 /// # Used by
 ///

@@ -21,7 +21,7 @@
 /// - **`WR2`**: Composites cannot be nested: none of the
 ///   [`Profiles`](field@IfcCompositeProfileDef::profiles) may be an [`IfcCompositeProfileDef`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Profiles \| 'IFC2X3.IFCCOMPOSITEPROFILEDEF' IN
+///   <code>SIZEOF(QUERY(temp \<\* Profiles \| \'IFC2X3.IFCCOMPOSITEPROFILEDEF\' IN
 ///   TYPEOF(temp))) = 0</code>
 ///
 /// # Used by

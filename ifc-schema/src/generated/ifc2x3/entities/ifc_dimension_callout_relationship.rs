@@ -18,18 +18,19 @@
 ///
 ///   `SELF\IfcDraughtingCalloutRelationship.Name IN ['primary', 'secondary']`
 /// - **`WR12`**:
+///   [`RelatingDraughtingCallout`](field@IfcDimensionCalloutRelationship::relating_draughting_callout)
+///   must be an angular, diameter, linear or radius dimension.
+///
 ///   `SIZEOF(TYPEOF(SELF\IfcDraughtingCalloutRelationship.RelatingDraughtingCallout) *
 ///   ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION',
 ///   'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
-///
-///   [`RelatingDraughtingCallout`](field@IfcDimensionCalloutRelationship::relating_draughting_callout)
-///   must be an angular, diameter, linear or radius dimension.
-/// - **`WR13`**: `NOT ('IFC2X3.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN
-///   TYPEOF(SELF\IfcDraughtingCalloutRelationship.RelatedDraughtingCallout))`
-///
+/// - **`WR13`**:
 ///   [`RelatedDraughtingCallout`](field@IfcDimensionCalloutRelationship::related_draughting_callout)
 ///   cannot have a dimension line of its own, that is, be an
 ///   [`IfcDimensionCurveDirectedCallout`].
+///
+///   `NOT ('IFC2X3.IFCDIMENSIONCURVEDIRECTEDCALLOUT' IN
+///   TYPEOF(SELF\IfcDraughtingCalloutRelationship.RelatedDraughtingCallout))`
 pub struct IfcDimensionCalloutRelationship {
     /// Says what kind of link this is. The subtypes allow only certain words, such as 'chained' or
     /// 'primary'. `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcDraughtingCalloutRelationship`].

@@ -29,15 +29,15 @@
 /// - **`WR52`**: The line can have at most one end mark with the role `ORIGIN`, and at most
 ///   one with the role `TARGET`.
 ///
-///   <code>(SIZEOF(QUERY(Dct1 \<\* USEDIN(SELF, 'IFC2X3.' +
-///   'IFCTERMINATORSYMBOL.ANNOTATEDCURVE') \| (Dct1.Role = IfcDimensionExtentUsage.ORIGIN)))
-///   \<= 1) AND (SIZEOF(QUERY(Dct2 \<\* USEDIN(SELF, 'IFC2X3.' +
-///   'IFCTERMINATORSYMBOL.ANNOTATEDCURVE') \| (Dct2.Role = IfcDimensionExtentUsage.TARGET)))
+///   <code>(SIZEOF(QUERY(Dct1 \<\* USEDIN(SELF, \'IFC2X3.\' +
+///   \'IFCTERMINATORSYMBOL.ANNOTATEDCURVE\') \| (Dct1.Role = IfcDimensionExtentUsage.ORIGIN)))
+///   \<= 1) AND (SIZEOF(QUERY(Dct2 \<\* USEDIN(SELF, \'IFC2X3.\' +
+///   \'IFCTERMINATORSYMBOL.ANNOTATEDCURVE\') \| (Dct2.Role = IfcDimensionExtentUsage.TARGET)))
 ///   \<= 1)</code>
 /// - **`WR53`**: Every end mark on a dimension line must be an [`IfcDimensionCurveTerminator`].
 ///
 ///   <code>SIZEOF(QUERY(Dct \<\* AnnotatedBySymbols \| NOT
-///   ('IFC2X3.IFCDIMENSIONCURVETERMINATOR' IN TYPEOF(Dct)))) = 0</code>
+///   (\'IFC2X3.IFCDIMENSIONCURVETERMINATOR\' IN TYPEOF(Dct)))) = 0</code>
 /// - From [`IfcAnnotationCurveOccurrence`]: `WR31`
 /// - From [`IfcStyledItem`]: `WR11`, `WR12`
 ///

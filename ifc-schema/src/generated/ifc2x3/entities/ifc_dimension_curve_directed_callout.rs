@@ -25,16 +25,16 @@
 ///
 /// # Rules
 ///
-/// - **`WR41`**: <code>SIZEOF(QUERY(Dc \<\* SELF\\IfcDraughtingCallout.Contents \|
-///   ('IFC2X3.IFCDIMENSIONCURVE' IN TYPEOF(Dc)))) = 1</code>
+/// - **`WR41`**: [`Contents`](field@IfcDimensionCurveDirectedCallout::contents) must include
+///   exactly one [`IfcDimensionCurve`].
 ///
-///   [`Contents`](field@IfcDimensionCurveDirectedCallout::contents) must include exactly one
-///   [`IfcDimensionCurve`].
-/// - **`WR42`**: <code>SIZEOF(QUERY(Dc \<\* SELF.contents \| ('IFC2X3.IFCPROJECTIONCURVE' IN
+///   <code>SIZEOF(QUERY(Dc \<\* SELF\\IfcDraughtingCallout.Contents \|
+///   (\'IFC2X3.IFCDIMENSIONCURVE\' IN TYPEOF(Dc)))) = 1</code>
+/// - **`WR42`**: [`Contents`](field@IfcDimensionCurveDirectedCallout::contents) can include no
+///   more than two [`IfcProjectionCurve`] instances.
+///
+///   <code>SIZEOF(QUERY(Dc \<\* SELF.contents \| (\'IFC2X3.IFCPROJECTIONCURVE\' IN
 ///   TYPEOF(Dc)))) \<= 2</code>
-///
-///   [`Contents`](field@IfcDimensionCurveDirectedCallout::contents) can include no more than
-///   two [`IfcProjectionCurve`] instances.
 ///
 /// # Used by
 ///

@@ -16,18 +16,20 @@
 ///   'parallel'.
 ///
 ///   `SELF.Name IN ['chained', 'parallel']`
-/// - **`WR12`**: `SIZEOF(TYPEOF(SELF.RelatingDraughtingCallout) *
-///   ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION',
-///   'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
-///
+/// - **`WR12`**:
 ///   [`RelatingDraughtingCallout`](field@IfcDimensionPair::relating_draughting_callout) must
 ///   be an angular, diameter, linear or radius dimension.
-/// - **`WR13`**: `SIZEOF(TYPEOF(SELF.RelatedDraughtingCallout) *
-///   ['IFC2X3.IFCANGULARDIMENSION', 'IFC2X3.IFCDIAMETERDIMENSION',
-///   'IFC2X3.IFCLINEARDIMENSION', 'IFC2X3.IFCRADIUSDIMENSION']) = 1`
 ///
+///   `SIZEOF(TYPEOF(SELF.RelatingDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION',
+///   'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION',
+///   'IFC2X3.IFCRADIUSDIMENSION']) = 1`
+/// - **`WR13`**:
 ///   [`RelatedDraughtingCallout`](field@IfcDimensionPair::related_draughting_callout) must be
 ///   an angular, diameter, linear or radius dimension.
+///
+///   `SIZEOF(TYPEOF(SELF.RelatedDraughtingCallout) * ['IFC2X3.IFCANGULARDIMENSION',
+///   'IFC2X3.IFCDIAMETERDIMENSION', 'IFC2X3.IFCLINEARDIMENSION',
+///   'IFC2X3.IFCRADIUSDIMENSION']) = 1`
 pub struct IfcDimensionPair {
     /// Says what kind of link this is. The subtypes allow only certain words, such as 'chained' or
     /// 'primary'. `Name`: `OPTIONAL` [`IfcLabel`], from [`IfcDraughtingCalloutRelationship`].

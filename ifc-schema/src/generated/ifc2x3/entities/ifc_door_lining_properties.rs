@@ -36,18 +36,18 @@
 ///   set too.
 ///
 ///   `NOT (NOT (EXISTS(ThresholdDepth)) AND EXISTS(ThresholdThickness))`
-/// - **`WR33`**: `(EXISTS(TransomOffset) AND EXISTS(TransomThickness)) XOR (NOT
-///   (EXISTS(TransomOffset)) AND NOT (EXISTS(TransomThickness)))`
-///
-///   [`TransomOffset`](field@IfcDoorLiningProperties::transom_offset) and
+/// - **`WR33`**: [`TransomOffset`](field@IfcDoorLiningProperties::transom_offset) and
 ///   [`TransomThickness`](field@IfcDoorLiningProperties::transom_thickness) must be both set
 ///   or both unset.
-/// - **`WR34`**: `(EXISTS(CasingDepth) AND EXISTS(CasingThickness)) XOR (NOT
-///   (EXISTS(CasingDepth)) AND NOT (EXISTS(CasingThickness)))`
 ///
-///   [`CasingDepth`](field@IfcDoorLiningProperties::casing_depth) and
+///   `(EXISTS(TransomOffset) AND EXISTS(TransomThickness)) XOR (NOT (EXISTS(TransomOffset))
+///   AND NOT (EXISTS(TransomThickness)))`
+/// - **`WR34`**: [`CasingDepth`](field@IfcDoorLiningProperties::casing_depth) and
 ///   [`CasingThickness`](field@IfcDoorLiningProperties::casing_thickness) must be both set or
 ///   both unset.
+///
+///   `(EXISTS(CasingDepth) AND EXISTS(CasingThickness)) XOR (NOT (EXISTS(CasingDepth)) AND NOT
+///   (EXISTS(CasingThickness)))`
 /// - **`WR35`**: These properties must be listed in the `HasPropertySets` of an
 ///   [`IfcDoorStyle`].
 ///

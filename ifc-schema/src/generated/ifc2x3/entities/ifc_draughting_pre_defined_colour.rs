@@ -13,11 +13,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `SELF\IfcPreDefinedItem.Name IN ['black', 'red', 'green', 'blue', 'yellow',
-///   'magenta', 'cyan', 'white', 'by layer']`
+/// - **`WR31`**: [`Name`](field@IfcDraughtingPreDefinedColour::name) must be 'by layer',
+///   'black', 'white', 'red', 'green', 'blue', 'cyan', 'magenta' or 'yellow'.
 ///
-///   [`Name`](field@IfcDraughtingPreDefinedColour::name) must be 'by layer', 'black', 'white',
-///   'red', 'green', 'blue', 'cyan', 'magenta' or 'yellow'.
+///   `SELF\IfcPreDefinedItem.Name IN ['black', 'red', 'green', 'blue', 'yellow', 'magenta',
+///   'cyan', 'white', 'by layer']`
 ///
 /// # Used by
 ///

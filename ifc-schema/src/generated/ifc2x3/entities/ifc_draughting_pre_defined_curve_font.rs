@@ -13,11 +13,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `SELF\IfcPredefinedItem.Name IN ['continuous', 'chain', 'chain double dash',
-///   'dashed', 'dotted', 'by layer']`
+/// - **`WR31`**: [`Name`](field@IfcDraughtingPreDefinedCurveFont::name) must be 'by layer',
+///   'continuous', 'dashed', 'dotted', 'chain' or 'chain double dash'.
 ///
-///   [`Name`](field@IfcDraughtingPreDefinedCurveFont::name) must be 'by layer', 'continuous',
-///   'dashed', 'dotted', 'chain' or 'chain double dash'.
+///   `SELF\IfcPredefinedItem.Name IN ['continuous', 'chain', 'chain double dash', 'dashed',
+///   'dotted', 'by layer']`
 ///
 /// # Used by
 ///

@@ -13,10 +13,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `SELF\IfcPreDefinedItem.Name IN ['ISO 3098-1 font A', 'ISO 3098-1 font B']`
+/// - **`WR31`**: [`Name`](field@IfcDraughtingPreDefinedTextFont::name) must be 'ISO 3098-1
+///   font A', or the same with B in place of A.
 ///
-///   [`Name`](field@IfcDraughtingPreDefinedTextFont::name) must be 'ISO 3098-1 font A', or the
-///   same with B in place of A.
+///   `SELF\IfcPreDefinedItem.Name IN ['ISO 3098-1 font A', 'ISO 3098-1 font B']`
 ///
 /// # Used by
 ///

@@ -23,13 +23,13 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: <code>IfcDotProduct(IfcRepresentationItem() \|\|
-///   IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0, 1.0\]),
-///   SELF.ExtrudedDirection) \<\> 0.0</code> See
-///   [`IfcDotProduct`](functions::ifc_dot_product()).
+/// - **`WR31`**: [`ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction) must
+///   have a z component other than zero, as pushing a profile within its own plane makes no
+///   volume.
 ///
-///   [`ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction) must have a z
-///   component other than zero, as pushing a profile within its own plane makes no volume.
+///   <code>IfcDotProduct(IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\|
+///   IfcDirection(\[0.0, 0.0, 1.0\]), SELF.ExtrudedDirection) \<\> 0.0</code> See
+///   [`IfcDotProduct`](functions::ifc_dot_product()).
 /// - From [`IfcSweptAreaSolid`]: `WR22`
 ///
 /// # Used by

@@ -23,7 +23,7 @@
 /// - **`WR1`**: A face cannot have more than one [`IfcFaceOuterBound`] among its
 ///   [`Bounds`](field@IfcFace::bounds).
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Bounds \| 'IFC2X3.IFCFACEOUTERBOUND' IN TYPEOF(temp))) \<=
+///   <code>SIZEOF(QUERY(temp \<\* Bounds \| \'IFC2X3.IFCFACEOUTERBOUND\' IN TYPEOF(temp))) \<=
 ///   1</code>
 ///
 /// # Used by

@@ -15,18 +15,19 @@
 /// - **`WR11`**: A fill has one background, so
 ///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot hold more than one colour.
 ///
-///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \| 'IFC2X3.IFCCOLOUR' IN TYPEOF(Style)))
+///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \| \'IFC2X3.IFCCOLOUR\' IN TYPEOF(Style)))
 ///   \<= 1</code>
-/// - **`WR12`**: <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
-///   'IFC2X3.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(Style))) \<= 1</code>
-///
-///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot hold more than one
+/// - **`WR12`**: [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot hold more than one
 ///   [`IfcExternallyDefinedHatchStyle`].
-/// - **`WR13`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
-///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
 ///
-///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot mix hatching with tiles, or
-///   have more than one colour. An [`IfcExternallyDefinedHatchStyle`] must be the only entry.
+///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
+///   \'IFC2X3.IFCEXTERNALLYDEFINEDHATCHSTYLE\' IN TYPEOF(Style))) \<= 1</code>
+/// - **`WR13`**: [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot mix hatching with
+///   tiles, or have more than one colour. An [`IfcExternallyDefinedHatchStyle`] must be the
+///   only entry.
+///
+///   `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
+///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
 ///
 /// # Used by
 ///

@@ -22,11 +22,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcGeometricSet.Elements \|
-///   'IFC2X3.IFCSURFACE' IN TYPEOF(Temp))) = 0</code>
+/// - **`WR1`**: [`Elements`](field@IfcGeometricCurveSet::elements) may hold points and curves,
+///   but no [`IfcSurface`].
 ///
-///   [`Elements`](field@IfcGeometricCurveSet::elements) may hold points and curves, but no
-///   [`IfcSurface`].
+///   <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcGeometricSet.Elements \| \'IFC2X3.IFCSURFACE\' IN
+///   TYPEOF(Temp))) = 0</code>
 /// - From [`IfcGeometricSet`]: `WR21`
 ///
 /// # Used by

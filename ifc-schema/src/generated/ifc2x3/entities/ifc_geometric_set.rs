@@ -23,10 +23,9 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: <code>SIZEOF(QUERY(Temp \<\* Elements \| Temp.Dim \<\> Elements\[1\].Dim)) =
-///   0</code>
+/// - **`WR21`**: [`Elements`](field@IfcGeometricSet::elements) cannot mix 2D and 3D geometry.
 ///
-///   [`Elements`](field@IfcGeometricSet::elements) cannot mix 2D and 3D geometry.
+///   <code>SIZEOF(QUERY(Temp \<\* Elements \| Temp.Dim \<\> Elements\[1\].Dim)) = 0</code>
 ///
 /// # Used by
 ///

@@ -30,8 +30,8 @@
 ///   [`IfcFurnishingElement`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcGroup.IsGroupedBy.RelatedObjects \| NOT
-///   (('IFC2X3.IFCSPACE' IN TYPEOF(temp)) OR ('IFC2X3.IFCASSET' IN TYPEOF(temp)) OR
-///   ('IFC2X3.IFCFURNISHINGELEMENT' IN TYPEOF(temp))))) = 0</code>
+///   ((\'IFC2X3.IFCSPACE\' IN TYPEOF(temp)) OR (\'IFC2X3.IFCASSET\' IN TYPEOF(temp)) OR
+///   (\'IFC2X3.IFCFURNISHINGELEMENT\' IN TYPEOF(temp))))) = 0</code>
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
 ///

@@ -24,9 +24,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `Dir.Dim = Pnt.Dim`
+/// - **`WR1`**: [`Pnt`](field@IfcLine::pnt) and [`Dir`](field@IfcLine::dir) must be both 2D or
+///   both 3D.
 ///
-///   [`Pnt`](field@IfcLine::pnt) and [`Dir`](field@IfcLine::dir) must be both 2D or both 3D.
+///   `Dir.Dim = Pnt.Dim`
 ///
 /// # Used by
 ///

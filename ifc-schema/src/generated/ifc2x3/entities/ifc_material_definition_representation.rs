@@ -17,8 +17,8 @@
 ///   [`Representations`](field@IfcMaterialDefinitionRepresentation::representations) must be
 ///   an [`IfcStyledRepresentation`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT ('IFC2X3.IFCSTYLEDREPRESENTATION' IN
-///   TYPEOF(temp))))) = 0</code>
+///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT (\'IFC2X3.IFCSTYLEDREPRESENTATION\'
+///   IN TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by
 ///

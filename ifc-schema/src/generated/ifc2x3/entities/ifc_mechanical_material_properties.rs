@@ -23,12 +23,14 @@
 ///   counting its subtypes for steel and concrete.
 ///
 ///   `UNIQUE Material`
-/// - **`WR21`**: `NOT (EXISTS(YoungModulus)) OR (YoungModulus >= 0.0)`
+/// - **`WR21`**: [`YoungModulus`](field@IfcMechanicalMaterialProperties::young_modulus) cannot
+///   be negative.
 ///
-///   [`YoungModulus`](field@IfcMechanicalMaterialProperties::young_modulus) cannot be negative.
-/// - **`WR22`**: `NOT (EXISTS(ShearModulus)) OR (ShearModulus >= 0.0)`
+///   `NOT (EXISTS(YoungModulus)) OR (YoungModulus >= 0.0)`
+/// - **`WR22`**: [`ShearModulus`](field@IfcMechanicalMaterialProperties::shear_modulus) cannot
+///   be negative.
 ///
-///   [`ShearModulus`](field@IfcMechanicalMaterialProperties::shear_modulus) cannot be negative.
+///   `NOT (EXISTS(ShearModulus)) OR (ShearModulus >= 0.0)`
 pub struct IfcMechanicalMaterialProperties {
     /// What the properties describe. Each set belongs to just one material or other definition.
     /// `Material`: [`IfcMaterial`], from [`IfcMaterialProperties`].

@@ -21,22 +21,25 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `NOT (EXISTS(YieldStress)) OR (YieldStress >= 0.)`
+/// - **`WR31`**: [`YieldStress`](field@IfcMechanicalSteelMaterialProperties::yield_stress)
+///   cannot be negative.
 ///
-///   [`YieldStress`](field@IfcMechanicalSteelMaterialProperties::yield_stress) cannot be
-///   negative.
-/// - **`WR32`**: `NOT (EXISTS(UltimateStress)) OR (UltimateStress >= 0.)`
-///
+///   `NOT (EXISTS(YieldStress)) OR (YieldStress >= 0.)`
+/// - **`WR32`**:
 ///   [`UltimateStress`](field@IfcMechanicalSteelMaterialProperties::ultimate_stress) cannot be
 ///   negative.
-/// - **`WR33`**: `NOT (EXISTS(HardeningModule)) OR (HardeningModule >= 0.)`
 ///
+///   `NOT (EXISTS(UltimateStress)) OR (UltimateStress >= 0.)`
+/// - **`WR33`**:
 ///   [`HardeningModule`](field@IfcMechanicalSteelMaterialProperties::hardening_module) cannot
 ///   be negative.
-/// - **`WR34`**: `NOT (EXISTS(ProportionalStress)) OR (ProportionalStress >= 0.)`
 ///
+///   `NOT (EXISTS(HardeningModule)) OR (HardeningModule >= 0.)`
+/// - **`WR34`**:
 ///   [`ProportionalStress`](field@IfcMechanicalSteelMaterialProperties::proportional_stress)
 ///   cannot be negative.
+///
+///   `NOT (EXISTS(ProportionalStress)) OR (ProportionalStress >= 0.)`
 /// - From [`IfcMechanicalMaterialProperties`]: `UR11`, `WR21`, `WR22`
 pub struct IfcMechanicalSteelMaterialProperties {
     /// What the properties describe. Each set belongs to just one material or other definition.

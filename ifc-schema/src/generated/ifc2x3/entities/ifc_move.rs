@@ -37,8 +37,9 @@
 ///   [`IfcEquipmentElement`] or [`IfcFurnishingElement`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* OperatesOn \| SIZEOF(QUERY(temp2 \<\* temp.RelatedObjects \|
-///   ('IFC2X3.IFCACTOR' IN TYPEOF(temp2)) OR ('IFC2X3.IFCEQUIPMENTELEMENT' IN TYPEOF(temp2))
-///   OR ('IFC2X3.IFCFURNISHINGELEMENT' IN TYPEOF(temp2)))) \>= 1)) \>= 1</code>
+///   (\'IFC2X3.IFCACTOR\' IN TYPEOF(temp2)) OR (\'IFC2X3.IFCEQUIPMENTELEMENT\' IN
+///   TYPEOF(temp2)) OR (\'IFC2X3.IFCFURNISHINGELEMENT\' IN TYPEOF(temp2)))) \>= 1)) \>=
+///   1</code>
 /// - **`WR3`**: A move must have a [`Name`](field@IfcMove::name).
 ///
 ///   `EXISTS(SELF\IfcRoot.Name)`

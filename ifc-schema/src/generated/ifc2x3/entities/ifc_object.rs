@@ -28,7 +28,7 @@
 ///
 /// - **`WR1`**: An object can have no more than one type object.
 ///
-///   <code>SIZEOF(QUERY(temp \<\* IsDefinedBy \| 'IFC2X3.IFCRELDEFINESBYTYPE' IN
+///   <code>SIZEOF(QUERY(temp \<\* IsDefinedBy \| \'IFC2X3.IFCRELDEFINESBYTYPE\' IN
 ///   TYPEOF(temp))) \<= 1</code>
 /// - From [`IfcRoot`]: `UR1`
 ///

@@ -23,9 +23,9 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `BasisCurve.Dim = 2`
+/// - **`WR1`**: [`BasisCurve`](field@IfcOffsetCurve2D::basis_curve) must be a 2D curve.
 ///
-///   [`BasisCurve`](field@IfcOffsetCurve2D::basis_curve) must be a 2D curve.
+///   `BasisCurve.Dim = 2`
 ///
 /// # Used by
 ///

@@ -24,9 +24,9 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `BasisCurve.Dim = 3`
+/// - **`WR1`**: [`BasisCurve`](field@IfcOffsetCurve3D::basis_curve) must be a 3D curve.
 ///
-///   [`BasisCurve`](field@IfcOffsetCurve3D::basis_curve) must be a 3D curve.
+///   `BasisCurve.Dim = 3`
 ///
 /// # Used by
 ///

@@ -20,10 +20,10 @@
 /// - **`WR22`**: The image must be at least one pixel high.
 ///
 ///   `Height >= 1`
-/// - **`WR23`**: `{1 <= ColourComponents <= 4}`
+/// - **`WR23`**: [`ColourComponents`](field@IfcPixelTexture::colour_components), the number of
+///   channels, must be from 1 to 4.
 ///
-///   [`ColourComponents`](field@IfcPixelTexture::colour_components), the number of channels,
-///   must be from 1 to 4.
+///   `{1 <= ColourComponents <= 4}`
 /// - **`WR24`**: The number of entries in [`Pixel`](field@IfcPixelTexture::pixel) must equal
 ///   [`Width`](field@IfcPixelTexture::width) times [`Height`](field@IfcPixelTexture::height).
 ///

@@ -19,10 +19,9 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: <code>SIZEOF(QUERY(Temp \<\* Polygon \| Temp.Dim \<\> Polygon\[1\].Dim)) =
-///   0</code>
+/// - **`WR21`**: [`Polygon`](field@IfcPolyLoop::polygon) cannot mix 2D and 3D points.
 ///
-///   [`Polygon`](field@IfcPolyLoop::polygon) cannot mix 2D and 3D points.
+///   <code>SIZEOF(QUERY(Temp \<\* Polygon \| Temp.Dim \<\> Polygon\[1\].Dim)) = 0</code>
 ///
 /// # Used by
 ///

@@ -23,15 +23,15 @@
 ///
 /// # Rules
 ///
-/// - **`WR41`**: `PolygonalBoundary.Dim = 2`
+/// - **`WR41`**: [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary)
+///   must be a 2D curve.
 ///
-///   [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary) must be a
-///   2D curve.
-/// - **`WR42`**: `SIZEOF(TYPEOF(PolygonalBoundary) * ['IFC2X3.IFCPOLYLINE',
-///   'IFC2X3.IFCCOMPOSITECURVE']) = 1`
+///   `PolygonalBoundary.Dim = 2`
+/// - **`WR42`**: [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary)
+///   must be an [`IfcPolyline`] or an [`IfcCompositeCurve`].
 ///
-///   [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary) must be an
-///   [`IfcPolyline`] or an [`IfcCompositeCurve`].
+///   `SIZEOF(TYPEOF(PolygonalBoundary) * ['IFC2X3.IFCPOLYLINE', 'IFC2X3.IFCCOMPOSITECURVE']) =
+///   1`
 ///
 /// # Used by
 ///

@@ -12,13 +12,13 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `SELF\IfcPreDefinedItem.Name IN ['arc length', 'conical taper',
-///   'counterbore', 'countersink', 'depth', 'diameter', 'plus minus', 'radius', 'slope',
-///   'spherical diameter', 'spherical radius', 'square']`
+/// - **`WR31`**: [`Name`](field@IfcPreDefinedDimensionSymbol::name) must be 'arc length',
+///   'conical taper', 'counterbore', 'countersink', 'depth', 'diameter', 'plus minus',
+///   'radius', 'slope', 'spherical diameter', 'spherical radius' or 'square'.
 ///
-///   [`Name`](field@IfcPreDefinedDimensionSymbol::name) must be 'arc length', 'conical taper',
-///   'counterbore', 'countersink', 'depth', 'diameter', 'plus minus', 'radius', 'slope',
-///   'spherical diameter', 'spherical radius' or 'square'.
+///   `SELF\IfcPreDefinedItem.Name IN ['arc length', 'conical taper', 'counterbore',
+///   'countersink', 'depth', 'diameter', 'plus minus', 'radius', 'slope', 'spherical
+///   diameter', 'spherical radius', 'square']`
 ///
 /// # Used by
 ///

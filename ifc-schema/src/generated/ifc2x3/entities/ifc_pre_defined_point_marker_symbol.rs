@@ -13,11 +13,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `SELF\IfcPreDefinedItem.Name IN ['asterisk', 'circle', 'dot', 'plus',
-///   'square', 'triangle', 'x']`
+/// - **`WR31`**: [`Name`](field@IfcPreDefinedPointMarkerSymbol::name) must be 'asterisk',
+///   'circle', 'dot', 'plus', 'square', 'triangle' or 'x'.
 ///
-///   [`Name`](field@IfcPreDefinedPointMarkerSymbol::name) must be 'asterisk', 'circle', 'dot',
-///   'plus', 'square', 'triangle' or 'x'.
+///   `SELF\IfcPreDefinedItem.Name IN ['asterisk', 'circle', 'dot', 'plus', 'square',
+///   'triangle', 'x']`
 ///
 /// # Used by
 ///

@@ -12,13 +12,13 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `SELF\IfcPreDefinedItem.Name IN ['blanked arrow', 'blanked box', 'blanked
-///   dot', 'dimension origin', 'filled arrow', 'filled box', 'filled dot', 'integral symbol',
-///   'open arrow', 'slash', 'unfilled arrow']`
+/// - **`WR31`**: [`Name`](field@IfcPreDefinedTerminatorSymbol::name) must be 'blanked arrow',
+///   'blanked box', 'blanked dot', 'dimension origin', 'filled arrow', 'filled box', 'filled
+///   dot', 'integral symbol', 'open arrow', 'slash' or 'unfilled arrow'.
 ///
-///   [`Name`](field@IfcPreDefinedTerminatorSymbol::name) must be 'blanked arrow', 'blanked
-///   box', 'blanked dot', 'dimension origin', 'filled arrow', 'filled box', 'filled dot',
-///   'integral symbol', 'open arrow', 'slash' or 'unfilled arrow'.
+///   `SELF\IfcPreDefinedItem.Name IN ['blanked arrow', 'blanked box', 'blanked dot',
+///   'dimension origin', 'filled arrow', 'filled box', 'filled dot', 'integral symbol', 'open
+///   arrow', 'slash', 'unfilled arrow']`
 ///
 /// # Used by
 ///

@@ -31,11 +31,11 @@
 /// - **`WR1`**: A procedure can be made part of another object only by [`IfcRelNests`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcObjectDefinition.Decomposes \| NOT
-///   ('IFC2X3.IFCRELNESTS' IN TYPEOF(temp)))) = 0</code>
+///   (\'IFC2X3.IFCRELNESTS\' IN TYPEOF(temp)))) = 0</code>
 /// - **`WR2`**: A procedure can be divided into parts only by [`IfcRelNests`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcObjectDefinition.IsDecomposedBy \| NOT
-///   ('IFC2X3.IFCRELNESTS' IN TYPEOF(temp)))) = 0</code>
+///   (\'IFC2X3.IFCRELNESTS\' IN TYPEOF(temp)))) = 0</code>
 /// - **`WR3`**: A procedure must have a [`Name`](field@IfcProcedure::name).
 ///
 ///   `EXISTS(SELF\IfcRoot.Name)`

@@ -25,7 +25,7 @@
 ///   [`Representations`](field@IfcProductDefinitionShape::representations) must be an
 ///   [`IfcShapeRepresentation`] or an [`IfcTopologyRepresentation`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT ('IFC2X3.IFCSHAPEMODEL' IN
+///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT (\'IFC2X3.IFCSHAPEMODEL\' IN
 ///   TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by

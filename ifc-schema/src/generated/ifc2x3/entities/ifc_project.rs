@@ -26,11 +26,11 @@
 /// - **`WR31`**: A project must have a [`Name`](field@IfcProject::name).
 ///
 ///   `EXISTS(SELF\IfcRoot.Name)`
-/// - **`WR32`**: <code>SIZEOF(QUERY(Temp \<\* RepresentationContexts \|
-///   'IFC2X3.IFCGEOMETRICREPRESENTATIONSUBCONTEXT' IN TYPEOF(Temp))) = 0</code>
+/// - **`WR32`**: [`RepresentationContexts`](field@IfcProject::representation_contexts) may
+///   list only top-level contexts, never an [`IfcGeometricRepresentationSubContext`].
 ///
-///   [`RepresentationContexts`](field@IfcProject::representation_contexts) may list only
-///   top-level contexts, never an [`IfcGeometricRepresentationSubContext`].
+///   <code>SIZEOF(QUERY(Temp \<\* RepresentationContexts \|
+///   \'IFC2X3.IFCGEOMETRICREPRESENTATIONSUBCONTEXT\' IN TYPEOF(Temp))) = 0</code>
 /// - **`WR33`**: A project cannot be a part of another object.
 ///
 ///   `SIZEOF(SELF\IfcObjectDefinition.Decomposes) = 0`

@@ -22,10 +22,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `SIZEOF(DefiningValues) = SIZEOF(DefinedValues)`
-///
-///   [`DefiningValues`](field@IfcPropertyTableValue::defining_values) and
+/// - **`WR1`**: [`DefiningValues`](field@IfcPropertyTableValue::defining_values) and
 ///   [`DefinedValues`](field@IfcPropertyTableValue::defined_values) must be equally long.
+///
+///   `SIZEOF(DefiningValues) = SIZEOF(DefinedValues)`
 /// - **`WR2`**: All the [`DefiningValues`](field@IfcPropertyTableValue::defining_values) must
 ///   be of one type.
 ///

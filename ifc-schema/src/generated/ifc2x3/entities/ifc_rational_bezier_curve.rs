@@ -32,11 +32,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `SIZEOF(WeightsData) = SIZEOF(SELF\IfcBSplineCurve.ControlPointsList)`
-///
-///   [`WeightsData`](field@IfcRationalBezierCurve::weights_data) and
+/// - **`WR1`**: [`WeightsData`](field@IfcRationalBezierCurve::weights_data) and
 ///   [`ControlPointsList`](field@IfcRationalBezierCurve::control_points_list) must be equally
 ///   long.
+///
+///   `SIZEOF(WeightsData) = SIZEOF(SELF\IfcBSplineCurve.ControlPointsList)`
 /// - **`WR2`**: Every number in [`WeightsData`](field@IfcRationalBezierCurve::weights_data)
 ///   must be above zero.
 ///

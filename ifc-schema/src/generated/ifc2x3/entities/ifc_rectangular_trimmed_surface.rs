@@ -26,28 +26,28 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `U1 <> U2`
-///
-///   [`U1`](field@IfcRectangularTrimmedSurface::u1) and
+/// - **`WR1`**: [`U1`](field@IfcRectangularTrimmedSurface::u1) and
 ///   [`U2`](field@IfcRectangularTrimmedSurface::u2) must differ, or the patch has no area.
-/// - **`WR2`**: `V1 <> V2`
 ///
-///   [`V1`](field@IfcRectangularTrimmedSurface::v1) and
+///   `U1 <> U2`
+/// - **`WR2`**: [`V1`](field@IfcRectangularTrimmedSurface::v1) and
 ///   [`V2`](field@IfcRectangularTrimmedSurface::v2) must differ, or the patch has no area.
-/// - **`WR3`**: `(('IFC2X3.IFCELEMENTARYSURFACE' IN TYPEOF(BasisSurface)) AND (NOT
-///   ('IFC2X3.IFCPLANE' IN TYPEOF(BasisSurface)))) OR ('IFC2X3.IFCSURFACEOFREVOLUTION' IN
-///   TYPEOF(BasisSurface)) OR (Usense = (U2 > U1))`
 ///
-///   [`Usense`](field@IfcRectangularTrimmedSurface::usense) must be true exactly when
-///   [`U2`](field@IfcRectangularTrimmedSurface::u2) is above
+///   `V1 <> V2`
+/// - **`WR3`**: [`Usense`](field@IfcRectangularTrimmedSurface::usense) must be true exactly
+///   when [`U2`](field@IfcRectangularTrimmedSurface::u2) is above
 ///   [`U1`](field@IfcRectangularTrimmedSurface::u1). This does not apply if
 ///   [`BasisSurface`](field@IfcRectangularTrimmedSurface::basis_surface) is an
 ///   [`IfcSurfaceOfRevolution`], or an [`IfcElementarySurface`] other than a plane.
-/// - **`WR4`**: `Vsense = (V2 > V1)`
 ///
-///   [`Vsense`](field@IfcRectangularTrimmedSurface::vsense) must be true exactly when
-///   [`V2`](field@IfcRectangularTrimmedSurface::v2) is above
+///   `(('IFC2X3.IFCELEMENTARYSURFACE' IN TYPEOF(BasisSurface)) AND (NOT ('IFC2X3.IFCPLANE' IN
+///   TYPEOF(BasisSurface)))) OR ('IFC2X3.IFCSURFACEOFREVOLUTION' IN TYPEOF(BasisSurface)) OR
+///   (Usense = (U2 > U1))`
+/// - **`WR4`**: [`Vsense`](field@IfcRectangularTrimmedSurface::vsense) must be true exactly
+///   when [`V2`](field@IfcRectangularTrimmedSurface::v2) is above
 ///   [`V1`](field@IfcRectangularTrimmedSurface::v1).
+///
+///   `Vsense = (V2 > V1)`
 ///
 /// # Used by
 ///

@@ -16,12 +16,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: <code>SIZEOF(QUERY(temp \<\* RelatedObjects \| NOT
-///   (('IFC2X3.IFCOBJECTDEFINITION' IN TYPEOF(temp)) OR ('IFC2X3.IFCPROPERTYDEFINITION' IN
-///   TYPEOF(temp))))) = 0</code>
+/// - **`WR21`**: [`RelatedObjects`](field@IfcRelAssociates::related_objects) may hold only
+///   objects, type objects and property definitions, not relationships.
 ///
-///   [`RelatedObjects`](field@IfcRelAssociates::related_objects) may hold only objects, type
-///   objects and property definitions, not relationships.
+///   <code>SIZEOF(QUERY(temp \<\* RelatedObjects \| NOT ((\'IFC2X3.IFCOBJECTDEFINITION\' IN
+///   TYPEOF(temp)) OR (\'IFC2X3.IFCPROPERTYDEFINITION\' IN TYPEOF(temp))))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

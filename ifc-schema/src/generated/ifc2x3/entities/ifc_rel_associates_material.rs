@@ -19,12 +19,12 @@
 ///   [`IfcVirtualElement`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \|
-///   ('IFC2X3.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR ('IFC2X3.IFCVIRTUALELEMENT' IN
-///   TYPEOF(temp)))) = 0</code>
+///   (\'IFC2X3.IFCFEATUREELEMENTSUBTRACTION\' IN TYPEOF(temp)) OR
+///   (\'IFC2X3.IFCVIRTUALELEMENT\' IN TYPEOF(temp)))) = 0</code>
 /// - **`WR22`**: A material can be given only to products and product types.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \| (NOT
-///   ('IFC2X3.IFCPRODUCT' IN TYPEOF(temp)) AND NOT ('IFC2X3.IFCTYPEPRODUCT' IN
+///   (\'IFC2X3.IFCPRODUCT\' IN TYPEOF(temp)) AND NOT (\'IFC2X3.IFCTYPEPRODUCT\' IN
 ///   TYPEOF(temp))))) = 0</code>
 /// - From [`IfcRelAssociates`]: `WR21`
 /// - From [`IfcRoot`]: `UR1`

@@ -17,10 +17,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `SIZEOF(SELF\IfcRelDefines.RelatedObjects) = 1`
+/// - **`WR1`**: [`RelatedObjects`](field@IfcRelOverridesProperties::related_objects) must hold
+///   exactly one object.
 ///
-///   [`RelatedObjects`](field@IfcRelOverridesProperties::related_objects) must hold exactly
-///   one object.
+///   `SIZEOF(SELF\IfcRelDefines.RelatedObjects) = 1`
 /// - From [`IfcRoot`]: `UR1`
 ///
 /// # Used by

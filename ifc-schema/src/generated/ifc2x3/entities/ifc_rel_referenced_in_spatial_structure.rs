@@ -22,7 +22,7 @@
 ///   [`RelatedElements`](field@IfcRelReferencedInSpatialStructure::related_elements). Use
 ///   [`IfcRelAggregates`] to put one place within another.
 ///
-///   <code>SIZEOF(QUERY(temp \<\* RelatedElements \| 'IFC2X3.IFCSPATIALSTRUCTUREELEMENT' IN
+///   <code>SIZEOF(QUERY(temp \<\* RelatedElements \| \'IFC2X3.IFCSPATIALSTRUCTUREELEMENT\' IN
 ///   TYPEOF(temp))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
 ///

@@ -19,7 +19,7 @@
 ///   [`IfcCostItem`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssigns.RelatedObjects \| NOT
-///   ('IFC2X3.IFCCOSTITEM' IN TYPEOF(temp)))) = 0</code>
+///   (\'IFC2X3.IFCCOSTITEM\' IN TYPEOF(temp)))) = 0</code>
 /// - **`WR12`**: The [`RelatingControl`](field@IfcRelSchedulesCostItems::relating_control)
 ///   must be an [`IfcCostSchedule`].
 ///

@@ -22,11 +22,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
-///
-///   [`CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions) must have
-///   exactly one entry for each of the
+/// - **`WR1`**: [`CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions)
+///   must have exactly one entry for each of the
 ///   [`CrossSections`](field@IfcSectionedSpine::cross_sections).
+///
+///   `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
 /// - **`WR2`**: All the [`CrossSections`](field@IfcSectionedSpine::cross_sections) must have
 ///   the same `ProfileType`: areas and curves cannot be mixed.
 ///

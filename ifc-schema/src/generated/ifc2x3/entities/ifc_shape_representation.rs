@@ -32,13 +32,13 @@
 ///   [`Items`](field@IfcShapeRepresentation::items) only if it carries geometry, as an
 ///   [`IfcVertexPoint`], [`IfcEdgeCurve`] or [`IfcFaceSurface`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Items \| ('IFC2X3.IFCTOPOLOGICALREPRESENTATIONITEM' IN
-///   TYPEOF(temp)) AND (NOT (SIZEOF(\['IFC2X3.IFCVERTEXPOINT', 'IFC2X3.IFCEDGECURVE',
-///   'IFC2X3.IFCFACESURFACE'\] \* TYPEOF(temp)) = 1)))) = 0</code>
-/// - **`WR23`**: `EXISTS(SELF\IfcRepresentation.RepresentationType)`
+///   <code>SIZEOF(QUERY(temp \<\* Items \| (\'IFC2X3.IFCTOPOLOGICALREPRESENTATIONITEM\' IN
+///   TYPEOF(temp)) AND (NOT (SIZEOF(\[\'IFC2X3.IFCVERTEXPOINT\', \'IFC2X3.IFCEDGECURVE\',
+///   \'IFC2X3.IFCFACESURFACE\'\] \* TYPEOF(temp)) = 1)))) = 0</code>
+/// - **`WR23`**: [`RepresentationType`](field@IfcShapeRepresentation::representation_type)
+///   must be set, to say what kind of geometry is used, such as 'SweptSolid'.
 ///
-///   [`RepresentationType`](field@IfcShapeRepresentation::representation_type) must be set, to
-///   say what kind of geometry is used, such as 'SweptSolid'.
+///   `EXISTS(SELF\IfcRepresentation.RepresentationType)`
 /// - **`WR24`**: The [`Items`](field@IfcShapeRepresentation::items) must be of the kind that
 ///   [`RepresentationType`](field@IfcShapeRepresentation::representation_type) announces, such
 ///   as only [`IfcMappedItem`] instances for 'MappedRepresentation'.

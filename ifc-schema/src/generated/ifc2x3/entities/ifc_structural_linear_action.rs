@@ -29,12 +29,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR61`**: `SIZEOF(['IFC2X3.IFCSTRUCTURALLOADLINEARFORCE',
-///   'IFC2X3.IFCSTRUCTURALLOADTEMPERATURE'] *
-///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
-///
-///   [`AppliedLoad`](field@IfcStructuralLinearAction::applied_load) must be an
+/// - **`WR61`**: [`AppliedLoad`](field@IfcStructuralLinearAction::applied_load) must be an
 ///   [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
+///
+///   `SIZEOF(['IFC2X3.IFCSTRUCTURALLOADLINEARFORCE', 'IFC2X3.IFCSTRUCTURALLOADTEMPERATURE'] *
+///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`

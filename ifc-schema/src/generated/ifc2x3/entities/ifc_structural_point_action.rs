@@ -28,13 +28,13 @@
 ///
 /// # Rules
 ///
-/// - **`WR61`**: `SIZEOF(['IFC2X3.IFCSTRUCTURALLOADSINGLEFORCE',
-///   'IFC2X3.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] *
-///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
-///
-///   [`AppliedLoad`](field@IfcStructuralPointAction::applied_load) must be an
+/// - **`WR61`**: [`AppliedLoad`](field@IfcStructuralPointAction::applied_load) must be an
 ///   [`IfcStructuralLoadSingleForce`] or an [`IfcStructuralLoadSingleDisplacement`], or a
 ///   subtype of either.
+///
+///   `SIZEOF(['IFC2X3.IFCSTRUCTURALLOADSINGLEFORCE',
+///   'IFC2X3.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] *
+///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`

@@ -29,14 +29,16 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: `NOT (EXISTS(ShearDeformationAreaY)) OR (ShearDeformationAreaY >= 0.)`
-///
+/// - **`WR21`**:
 ///   [`ShearDeformationAreaY`](field@IfcStructuralProfileProperties::shear_deformation_area_y),
 ///   if set, cannot be negative.
-/// - **`WR22`**: `NOT (EXISTS(ShearDeformationAreaZ)) OR (ShearDeformationAreaZ >= 0.)`
 ///
+///   `NOT (EXISTS(ShearDeformationAreaY)) OR (ShearDeformationAreaY >= 0.)`
+/// - **`WR22`**:
 ///   [`ShearDeformationAreaZ`](field@IfcStructuralProfileProperties::shear_deformation_area_z),
 ///   if set, cannot be negative.
+///
+///   `NOT (EXISTS(ShearDeformationAreaZ)) OR (ShearDeformationAreaZ >= 0.)`
 /// - From [`IfcGeneralProfileProperties`]: `WR1`
 ///
 /// # Used by

@@ -31,14 +31,14 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `NOT (EXISTS(ShearAreaY)) OR (ShearAreaY >= 0.)`
+/// - **`WR31`**: [`ShearAreaY`](field@IfcStructuralSteelProfileProperties::shear_area_y), if
+///   set, cannot be negative.
 ///
-///   [`ShearAreaY`](field@IfcStructuralSteelProfileProperties::shear_area_y), if set, cannot
-///   be negative.
-/// - **`WR32`**: `NOT (EXISTS(ShearAreaZ)) OR (ShearAreaZ >= 0.)`
+///   `NOT (EXISTS(ShearAreaY)) OR (ShearAreaY >= 0.)`
+/// - **`WR32`**: [`ShearAreaZ`](field@IfcStructuralSteelProfileProperties::shear_area_z), if
+///   set, cannot be negative.
 ///
-///   [`ShearAreaZ`](field@IfcStructuralSteelProfileProperties::shear_area_z), if set, cannot
-///   be negative.
+///   `NOT (EXISTS(ShearAreaZ)) OR (ShearAreaZ >= 0.)`
 /// - From [`IfcStructuralProfileProperties`]: `WR21`, `WR22`
 /// - From [`IfcGeneralProfileProperties`]: `WR1`
 ///

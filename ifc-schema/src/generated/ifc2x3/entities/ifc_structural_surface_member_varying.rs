@@ -39,10 +39,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR61`**: `EXISTS(SELF\IfcStructuralSurfaceMember.Thickness)`
+/// - **`WR61`**: [`Thickness`](field@IfcStructuralSurfaceMemberVarying::thickness) must be
+///   set, since it is the first of the member's thicknesses.
 ///
-///   [`Thickness`](field@IfcStructuralSurfaceMemberVarying::thickness) must be set, since it
-///   is the first of the member's thicknesses.
+///   `EXISTS(SELF\IfcStructuralSurfaceMember.Thickness)`
 /// - **`WR62`**: Each representation in
 ///   [`VaryingThicknessLocation`](field@IfcStructuralSurfaceMemberVarying::varying_thickness_location)
 ///   must have exactly one item.
@@ -54,8 +54,8 @@
 ///   must be an [`IfcCartesianPoint`] or an [`IfcPointOnSurface`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF.VaryingThicknessLocation.ShapeRepresentations \| NOT
-///   (('IFC2X3.IFCCARTESIANPOINT' IN TYPEOF(temp\\IfcRepresentation.Items\[1\])) OR
-///   ('IFC2X3.IFCPOINTONSURFACE' IN TYPEOF(temp\\IfcRepresentation.Items\[1\]))))) = 0</code>
+///   ((\'IFC2X3.IFCCARTESIANPOINT\' IN TYPEOF(temp\\IfcRepresentation.Items\[1\])) OR
+///   (\'IFC2X3.IFCPOINTONSURFACE\' IN TYPEOF(temp\\IfcRepresentation.Items\[1\]))))) = 0</code>
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`

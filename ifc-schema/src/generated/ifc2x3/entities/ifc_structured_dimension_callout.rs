@@ -27,8 +27,9 @@
 ///   'suffix text'.
 ///
 ///   <code>SIZEOF(QUERY(Ato \<\* QUERY(Con \<\* SELF.contents \|
-///   ('IFC2X3.IFCANNOTATIONTEXTOCCURRENCE' IN TYPEOF(Con))) \| (NOT (Ato.Name IN \['dimension
-///   value', 'tolerance value', 'unit text', 'prefix text', 'suffix text'\])))) = 0</code>
+///   (\'IFC2X3.IFCANNOTATIONTEXTOCCURRENCE\' IN TYPEOF(Con))) \| (NOT (Ato.Name IN
+///   \[\'dimension value\', \'tolerance value\', \'unit text\', \'prefix text\', \'suffix
+///   text\'\])))) = 0</code>
 ///
 /// # Used by
 ///

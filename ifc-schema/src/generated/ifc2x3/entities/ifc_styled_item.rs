@@ -21,10 +21,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR11`**: `SIZEOF(Styles) = 1`
-///
-///   [`Styles`](field@IfcStyledItem::styles) must hold exactly one
+/// - **`WR11`**: [`Styles`](field@IfcStyledItem::styles) must hold exactly one
 ///   [`IfcPresentationStyleAssignment`], although that may hold several styles.
+///
+///   `SIZEOF(Styles) = 1`
 /// - **`WR12`**: Styled items cannot be nested: [`Item`](field@IfcStyledItem::item) cannot be
 ///   another [`IfcStyledItem`].
 ///

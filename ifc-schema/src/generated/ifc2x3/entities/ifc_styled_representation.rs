@@ -23,7 +23,7 @@
 ///   [`IfcStyledItem`], not geometry.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRepresentation.Items \| (NOT
-///   ('IFC2X3.IFCSTYLEDITEM' IN TYPEOF(temp))))) = 0</code>
+///   (\'IFC2X3.IFCSTYLEDITEM\' IN TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by
 ///

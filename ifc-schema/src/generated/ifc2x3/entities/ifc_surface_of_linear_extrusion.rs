@@ -26,10 +26,11 @@
 ///
 /// # Rules
 ///
-/// - **`WR41`**: `Depth > 0.`
+/// - **`WR41`**: [`Depth`](field@IfcSurfaceOfLinearExtrusion::depth) must be above zero. To
+///   push the other way, reverse
+///   [`ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction).
 ///
-///   [`Depth`](field@IfcSurfaceOfLinearExtrusion::depth) must be above zero. To push the other
-///   way, reverse [`ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction).
+///   `Depth > 0.`
 /// - From [`IfcSweptSurface`]: `WR1`, `WR2`
 ///
 /// # Used by

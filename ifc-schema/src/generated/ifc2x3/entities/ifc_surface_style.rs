@@ -12,31 +12,31 @@
 ///
 /// # Rules
 ///
-/// - **`WR11`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| 'IFC2X3.IFCSURFACESTYLESHADING'
-///   IN TYPEOF(Style))) \<= 1</code>
-///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+/// - **`WR11`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleShading`], and an [`IfcSurfaceStyleRendering`] counts as one.
-/// - **`WR12`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| 'IFC2X3.IFCSURFACESTYLELIGHTING'
-///   IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC2X3.IFCSURFACESTYLESHADING\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`WR12`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleLighting`].
-/// - **`WR13`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC2X3.IFCSURFACESTYLEREFRACTION' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC2X3.IFCSURFACESTYLELIGHTING\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`WR13`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleRefraction`].
-/// - **`WR14`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC2X3.IFCSURFACESTYLEWITHTEXTURES' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC2X3.IFCSURFACESTYLEREFRACTION\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`WR14`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleWithTextures`], although that may list several textures.
-/// - **`WR15`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC2X3.IFCEXTERNALLYDEFINEDSURFACESTYLE' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC2X3.IFCSURFACESTYLEWITHTEXTURES\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`WR15`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcExternallyDefinedSurfaceStyle`].
+///
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC2X3.IFCEXTERNALLYDEFINEDSURFACESTYLE\'
+///   IN TYPEOF(Style))) \<= 1</code>
 ///
 /// # Used by
 ///

@@ -24,9 +24,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `NOT ('IFC2X3.IFCDERIVEDPROFILEDEF' IN TYPEOF(SweptCurve))`
+/// - **`WR1`**: [`SweptCurve`](field@IfcSweptSurface::swept_curve) cannot be an
+///   [`IfcDerivedProfileDef`].
 ///
-///   [`SweptCurve`](field@IfcSweptSurface::swept_curve) cannot be an [`IfcDerivedProfileDef`].
+///   `NOT ('IFC2X3.IFCDERIVEDPROFILEDEF' IN TYPEOF(SweptCurve))`
 /// - **`WR2`**: The `ProfileType` of [`SweptCurve`](field@IfcSweptSurface::swept_curve) must
 ///   be `CURVE`, since sweeping an area would give a solid.
 ///

@@ -33,11 +33,11 @@
 /// - **`WR1`**: A task can be made part of another object only by [`IfcRelNests`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcObjectDefinition.Decomposes \| NOT
-///   ('IFC2X3.IFCRELNESTS' IN TYPEOF(temp)))) = 0</code>
+///   (\'IFC2X3.IFCRELNESTS\' IN TYPEOF(temp)))) = 0</code>
 /// - **`WR2`**: A task can be divided into parts only by [`IfcRelNests`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcObjectDefinition.IsDecomposedBy \| NOT
-///   ('IFC2X3.IFCRELNESTS' IN TYPEOF(temp)))) = 0</code>
+///   (\'IFC2X3.IFCRELNESTS\' IN TYPEOF(temp)))) = 0</code>
 /// - **`WR3`**: A task must have a [`Name`](field@IfcTask::name).
 ///
 ///   `EXISTS(SELF\IfcRoot.Name)`

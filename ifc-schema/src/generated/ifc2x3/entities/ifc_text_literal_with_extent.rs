@@ -18,10 +18,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `NOT ('IFC2X3.IFCPLANARBOX' IN TYPEOF(Extent))`
+/// - **`WR31`**: [`Extent`](field@IfcTextLiteralWithExtent::extent) cannot be an
+///   [`IfcPlanarBox`], since the text already has a placement of its own.
 ///
-///   [`Extent`](field@IfcTextLiteralWithExtent::extent) cannot be an [`IfcPlanarBox`], since
-///   the text already has a placement of its own.
+///   `NOT ('IFC2X3.IFCPLANARBOX' IN TYPEOF(Extent))`
 ///
 /// # Used by
 ///

@@ -12,11 +12,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `('IFC2X3.IFCLENGTHMEASURE' IN TYPEOF(SELF.FontSize)) AND (SELF.FontSize >
-///   0.)`
+/// - **`WR31`**: [`FontSize`](field@IfcTextStyleFontModel::font_size) must be a length greater
+///   than zero, not a ratio or a keyword.
 ///
-///   [`FontSize`](field@IfcTextStyleFontModel::font_size) must be a length greater than zero,
-///   not a ratio or a keyword.
+///   `('IFC2X3.IFCLENGTHMEASURE' IN TYPEOF(SELF.FontSize)) AND (SELF.FontSize > 0.)`
 ///
 /// # Used by
 ///

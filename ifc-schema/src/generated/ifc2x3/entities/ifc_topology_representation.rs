@@ -24,11 +24,11 @@
 ///   [`IfcTopologicalRepresentationItem`], such as a vertex, edge or face.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRepresentation.Items \| NOT
-///   ('IFC2X3.IFCTOPOLOGICALREPRESENTATIONITEM' IN TYPEOF(temp)))) = 0</code>
-/// - **`WR22`**: `EXISTS(SELF\IfcRepresentation.RepresentationType)`
+///   (\'IFC2X3.IFCTOPOLOGICALREPRESENTATIONITEM\' IN TYPEOF(temp)))) = 0</code>
+/// - **`WR22`**: [`RepresentationType`](field@IfcTopologyRepresentation::representation_type)
+///   must be set, to say what kind of topology is used, such as 'Edge'.
 ///
-///   [`RepresentationType`](field@IfcTopologyRepresentation::representation_type) must be set,
-///   to say what kind of topology is used, such as 'Edge'.
+///   `EXISTS(SELF\IfcRepresentation.RepresentationType)`
 /// - **`WR23`**: The [`Items`](field@IfcTopologyRepresentation::items) must be of the kind
 ///   that [`RepresentationType`](field@IfcTopologyRepresentation::representation_type)
 ///   announces: 'Vertex', 'Edge', 'Path', 'Face' or 'Shell'. 'Undefined' allows any.

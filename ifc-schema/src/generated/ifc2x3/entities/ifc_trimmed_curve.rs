@@ -33,10 +33,10 @@
 ///   point and the other a parameter.
 ///
 ///   `(HIINDEX(Trim2) = 1) OR (TYPEOF(Trim2[1]) <> TYPEOF(Trim2[2]))`
-/// - **`WR43`**: `NOT ('IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(BasisCurve))`
+/// - **`WR43`**: [`BasisCurve`](field@IfcTrimmedCurve::basis_curve) cannot be an
+///   [`IfcBoundedCurve`], such as a polyline or another trimmed curve.
 ///
-///   [`BasisCurve`](field@IfcTrimmedCurve::basis_curve) cannot be an [`IfcBoundedCurve`], such
-///   as a polyline or another trimmed curve.
+///   `NOT ('IFC2X3.IFCBOUNDEDCURVE' IN TYPEOF(BasisCurve))`
 ///
 /// # Used by
 ///

@@ -27,7 +27,7 @@
 /// - **`WR41`**: Every occurrence of a product type must be an [`IfcProduct`].
 ///
 ///   <code>NOT (EXISTS(SELF\\IfcTypeObject.ObjectTypeOf\[1\])) OR (SIZEOF(QUERY(temp \<\*
-///   SELF\\IfcTypeObject.ObjectTypeOf\[1\].RelatedObjects \| NOT ('IFC2X3.IFCPRODUCT' IN
+///   SELF\\IfcTypeObject.ObjectTypeOf\[1\].RelatedObjects \| NOT (\'IFC2X3.IFCPRODUCT\' IN
 ///   TYPEOF(temp)))) = 0)</code>
 /// - From [`IfcTypeObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`

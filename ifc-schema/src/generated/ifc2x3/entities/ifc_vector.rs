@@ -22,10 +22,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `Magnitude >= 0.0`
+/// - **`WR1`**: [`Magnitude`](field@IfcVector::magnitude) cannot be negative. To point the
+///   other way, reverse [`Orientation`](field@IfcVector::orientation).
 ///
-///   [`Magnitude`](field@IfcVector::magnitude) cannot be negative. To point the other way,
-///   reverse [`Orientation`](field@IfcVector::orientation).
+///   `Magnitude >= 0.0`
 ///
 /// # Used by
 ///

@@ -41,7 +41,7 @@
 /// - **`WR1`**: A wall may have one [`IfcRelAssociatesMaterial`] at most.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcObjectDefinition.HasAssociations \|
-///   'IFC2X3.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) \<= 1</code>
+///   \'IFC2X3.IFCRELASSOCIATESMATERIAL\' IN TYPEOF(temp))) \<= 1</code>
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`

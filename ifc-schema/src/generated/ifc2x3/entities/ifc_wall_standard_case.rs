@@ -42,9 +42,9 @@
 /// - **`WR1`**: Exactly one [`IfcRelAssociatesMaterial`] must give the wall an
 ///   [`IfcMaterialLayerSetUsage`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF, 'IFC2X3.IFCRELASSOCIATES.RELATEDOBJECTS') \|
-///   ('IFC2X3.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND
-///   ('IFC2X3.IFCMATERIALLAYERSETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1</code>
+///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF, \'IFC2X3.IFCRELASSOCIATES.RELATEDOBJECTS\') \|
+///   (\'IFC2X3.IFCRELASSOCIATESMATERIAL\' IN TYPEOF(temp)) AND
+///   (\'IFC2X3.IFCMATERIALLAYERSETUSAGE\' IN TYPEOF(temp.RelatingMaterial)))) = 1</code>
 /// - From [`IfcWall`]: `WR1`
 /// - From [`IfcProduct`]: `WR1`
 /// - From [`IfcObject`]: `WR1`

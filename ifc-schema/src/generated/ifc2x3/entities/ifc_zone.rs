@@ -25,7 +25,8 @@
 /// - **`WR1`**: The members of a zone must each be an [`IfcSpace`] or another [`IfcZone`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcGroup.IsGroupedBy.RelatedObjects \| NOT
-///   (('IFC2X3.IFCZONE' IN TYPEOF(temp)) OR ('IFC2X3.IFCSPACE' IN TYPEOF(temp))))) = 0</code>
+///   ((\'IFC2X3.IFCZONE\' IN TYPEOF(temp)) OR (\'IFC2X3.IFCSPACE\' IN TYPEOF(temp))))) =
+///   0</code>
 /// - From [`IfcObject`]: `WR1`
 /// - From [`IfcRoot`]: `UR1`
 ///

@@ -30,7 +30,7 @@
 ///   only of [`IfcAdvancedFace`] instances.
 ///
 ///   <code>SIZEOF(QUERY(Afs \<\* SELF\\IfcManifoldSolidBrep.Outer.CfsFaces \| (NOT
-///   ('IFC4.IFCADVANCEDFACE' IN TYPEOF(Afs))))) = 0</code>
+///   (\'IFC4.IFCADVANCEDFACE\' IN TYPEOF(Afs))))) = 0</code>
 ///
 /// # Used by
 ///

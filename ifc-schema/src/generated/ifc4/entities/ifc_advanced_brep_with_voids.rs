@@ -32,7 +32,7 @@
 ///   is broken by any such shell that does as intended.
 ///
 ///   <code>SIZEOF(QUERY(Vsh \<\* Voids \| SIZEOF(QUERY(Afs \<\* Vsh.CfsFaces \| (NOT
-///   ('IFC4.IFCADVANCEDFACE' IN TYPEOF(Afs))))) = 0)) = 0</code>
+///   (\'IFC4.IFCADVANCEDFACE\' IN TYPEOF(Afs))))) = 0)) = 0</code>
 /// - From [`IfcAdvancedBrep`]: `HasAdvancedFaces`
 ///
 /// # Used by

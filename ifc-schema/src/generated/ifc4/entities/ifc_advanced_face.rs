@@ -31,16 +31,16 @@
 ///   [`IfcEdgeCurve`], so that its shape is stated.
 ///
 ///   <code>SIZEOF(QUERY(ElpFbnds \<\* QUERY(Bnds \<\* SELF\\IfcFace.Bounds \|
-///   'IFC4.IFCEDGELOOP' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
-///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT ('IFC4.IFCEDGECURVE' IN
+///   \'IFC4.IFCEDGELOOP\' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
+///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT (\'IFC4.IFCEDGECURVE\' IN
 ///   TYPEOF(Oe\\IfcOrientedEdge.EdgeElement)))) = 0))) = 0</code>
 /// - **`ApplicableEdgeCurves`**: Every edge in the face's edge loops must follow an
 ///   [`IfcLine`], [`IfcConic`], [`IfcPolyline`] or [`IfcBSplineCurve`].
 ///
 ///   <code>SIZEOF(QUERY(ElpFbnds \<\* QUERY(Bnds \<\* SELF\\IfcFace.Bounds \|
-///   'IFC4.IFCEDGELOOP' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
-///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT (SIZEOF(\['IFC4.IFCLINE', 'IFC4.IFCCONIC',
-///   'IFC4.IFCPOLYLINE', 'IFC4.IFCBSPLINECURVE'\] \*
+///   \'IFC4.IFCEDGELOOP\' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
+///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT (SIZEOF(\[\'IFC4.IFCLINE\',
+///   \'IFC4.IFCCONIC\', \'IFC4.IFCPOLYLINE\', \'IFC4.IFCBSPLINECURVE\'\] \*
 ///   TYPEOF(Oe\\IfcOrientedEdge.EdgeElement\\IfcEdgeCurve.EdgeGeometry)) = 1))) = 0))) =
 ///   0</code>
 /// - From [`IfcFace`]: `HasOuterBound`

@@ -32,9 +32,10 @@
 ///   components.
 ///
 ///   `(NOT (EXISTS(Axis))) OR (Axis.Dim = 3)`
-/// - **`LocationIs3D`**: `SELF\IfcPlacement.Location.Dim = 3`
+/// - **`LocationIs3D`**: [`Location`](field@IfcAxis1Placement::location) must be a point with
+///   three coordinates.
 ///
-///   [`Location`](field@IfcAxis1Placement::location) must be a point with three coordinates.
+///   `SELF\IfcPlacement.Location.Dim = 3`
 ///
 /// # Used by
 ///

@@ -31,9 +31,10 @@
 ///   it must have two components.
 ///
 ///   `(NOT (EXISTS(RefDirection))) OR (RefDirection.Dim = 2)`
-/// - **`LocationIs2D`**: `SELF\IfcPlacement.Location.Dim = 2`
+/// - **`LocationIs2D`**: [`Location`](field@IfcAxis2Placement2D::location) must be a point
+///   with two coordinates.
 ///
-///   [`Location`](field@IfcAxis2Placement2D::location) must be a point with two coordinates.
+///   `SELF\IfcPlacement.Location.Dim = 2`
 ///
 /// # Used by
 ///

@@ -33,20 +33,22 @@
 ///
 /// # Rules
 ///
-/// - **`ConsistentBSpline`**: `IfcConstraintsParamBSpline(Degree, UpperIndexOnKnots,
-///   UpperIndexOnControlPoints, KnotMultiplicities, Knots)` See
-///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
-///
-///   [`Degree`](field@IfcBSplineCurveWithKnots::degree) must be at least 1 and below the
-///   number of control points, and [`Knots`](field@IfcBSplineCurveWithKnots::knots) must rise
-///   strictly. The multiplicities must add up to the number of control points plus
+/// - **`ConsistentBSpline`**: [`Degree`](field@IfcBSplineCurveWithKnots::degree) must be at
+///   least 1 and below the number of control points, and
+///   [`Knots`](field@IfcBSplineCurveWithKnots::knots) must rise strictly. The multiplicities
+///   must add up to the number of control points plus
 ///   [`Degree`](field@IfcBSplineCurveWithKnots::degree) plus 1. Each must be from 1 to
 ///   [`Degree`](field@IfcBSplineCurveWithKnots::degree), though the first and last may be one
 ///   more.
-/// - **`CorrespondingKnotLists`**: `SIZEOF(KnotMultiplicities) = UpperIndexOnKnots`
 ///
+///   `IfcConstraintsParamBSpline(Degree, UpperIndexOnKnots, UpperIndexOnControlPoints,
+///   KnotMultiplicities, Knots)` See
+///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
+/// - **`CorrespondingKnotLists`**:
 ///   [`KnotMultiplicities`](field@IfcBSplineCurveWithKnots::knot_multiplicities) and
 ///   [`Knots`](field@IfcBSplineCurveWithKnots::knots) must be equally long.
+///
+///   `SIZEOF(KnotMultiplicities) = UpperIndexOnKnots`
 /// - From [`IfcBSplineCurve`]: `SameDim`
 ///
 /// # Used by

@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let beam = model.add(IfcBeam::new(GlobalId::random().into()));
 /// let oak = model.add(IfcMaterial::new("Oak".into()));
 /// model.assign_material([beam], oak)?;

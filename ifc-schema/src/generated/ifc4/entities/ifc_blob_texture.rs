@@ -20,14 +20,14 @@
 ///
 /// # Rules
 ///
-/// - **`SupportedRasterFormat`**: `SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
+/// - **`SupportedRasterFormat`**: [`RasterFormat`](field@IfcBlobTexture::raster_format) must
+///   be exactly 'BMP', 'JPG', 'GIF' or 'PNG'.
 ///
-///   [`RasterFormat`](field@IfcBlobTexture::raster_format) must be exactly 'BMP', 'JPG', 'GIF'
-///   or 'PNG'.
-/// - **`RasterCodeByteStream`**: `BLENGTH(RasterCode) MOD 8 = 0`
+///   `SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
+/// - **`RasterCodeByteStream`**: [`RasterCode`](field@IfcBlobTexture::raster_code) must
+///   consist of whole bytes, with no bits left over.
 ///
-///   [`RasterCode`](field@IfcBlobTexture::raster_code) must consist of whole bytes, with no
-///   bits left over.
+///   `BLENGTH(RasterCode) MOD 8 = 0`
 ///
 /// # Used by
 ///

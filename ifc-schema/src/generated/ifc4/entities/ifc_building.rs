@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let building = model.all::<IfcBuilding>().next().unwrap().instance_id();
 /// let attic = model.create_object("IfcBuildingStorey", "Attic", &[("Elevation", &2.8)])?;
 /// model.aggregate([attic], building)?;

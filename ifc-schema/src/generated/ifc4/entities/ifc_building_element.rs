@@ -53,7 +53,7 @@
 ///   profiles or constituents.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcObjectDefinition.HasAssociations \|
-///   'IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) \<= 1</code>
+///   \'IFC4.IFCRELASSOCIATESMATERIAL\' IN TYPEOF(temp))) \<= 1</code>
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

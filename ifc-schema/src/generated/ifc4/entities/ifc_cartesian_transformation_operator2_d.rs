@@ -32,10 +32,11 @@
 ///
 /// # Rules
 ///
-/// - **`DimEqual2`**: `SELF\IfcCartesianTransformationOperator.Dim = 2`
-///
+/// - **`DimEqual2`**:
 ///   [`LocalOrigin`](field@IfcCartesianTransformationOperator2D::local_origin) must be a point
 ///   with two coordinates.
+///
+///   `SELF\IfcCartesianTransformationOperator.Dim = 2`
 /// - **`Axis1Is2D`**: If [`Axis1`](field@IfcCartesianTransformationOperator2D::axis1) is set,
 ///   it must have two components.
 ///

@@ -32,10 +32,10 @@
 ///
 /// # Rules
 ///
-/// - **`DimIs3D`**: `SELF\IfcCartesianTransformationOperator.Dim = 3`
+/// - **`DimIs3D`**: [`LocalOrigin`](field@IfcCartesianTransformationOperator3D::local_origin)
+///   must be a point with three coordinates.
 ///
-///   [`LocalOrigin`](field@IfcCartesianTransformationOperator3D::local_origin) must be a point
-///   with three coordinates.
+///   `SELF\IfcCartesianTransformationOperator.Dim = 3`
 /// - **`Axis1Is3D`**: If [`Axis1`](field@IfcCartesianTransformationOperator3D::axis1) is set,
 ///   it must have three components.
 ///

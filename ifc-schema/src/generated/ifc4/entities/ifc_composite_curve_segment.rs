@@ -28,11 +28,11 @@
 ///
 /// # Rules
 ///
-/// - **`ParentIsBoundedCurve`**: `'IFC4.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
-///
-///   [`ParentCurve`](field@IfcCompositeCurveSegment::parent_curve) must be an
-///   [`IfcBoundedCurve`]. A line, circle or ellipse has to be wrapped in an
+/// - **`ParentIsBoundedCurve`**: [`ParentCurve`](field@IfcCompositeCurveSegment::parent_curve)
+///   must be an [`IfcBoundedCurve`]. A line, circle or ellipse has to be wrapped in an
 ///   [`IfcTrimmedCurve`] first.
+///
+///   `'IFC4.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
 ///
 /// # Used by
 ///

@@ -15,11 +15,11 @@
 ///
 /// # Rules
 ///
-/// - **`PreDefinedColourNames`**: `SELF\IfcPreDefinedItem.Name IN ['black', 'red', 'green',
-///   'blue', 'yellow', 'magenta', 'cyan', 'white', 'by layer']`
+/// - **`PreDefinedColourNames`**: [`Name`](field@IfcDraughtingPreDefinedColour::name) must be
+///   'by layer', 'black', 'white', 'red', 'green', 'blue', 'cyan', 'magenta' or 'yellow'.
 ///
-///   [`Name`](field@IfcDraughtingPreDefinedColour::name) must be 'by layer', 'black', 'white',
-///   'red', 'green', 'blue', 'cyan', 'magenta' or 'yellow'.
+///   `SELF\IfcPreDefinedItem.Name IN ['black', 'red', 'green', 'blue', 'yellow', 'magenta',
+///   'cyan', 'white', 'by layer']`
 ///
 /// # Used by
 ///

@@ -27,7 +27,7 @@
 /// - **`HasOuterBound`**: A face cannot have more than one [`IfcFaceOuterBound`] among its
 ///   [`Bounds`](field@IfcFace::bounds).
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Bounds \| 'IFC4.IFCFACEOUTERBOUND' IN TYPEOF(temp))) \<=
+///   <code>SIZEOF(QUERY(temp \<\* Bounds \| \'IFC4.IFCFACEOUTERBOUND\' IN TYPEOF(temp))) \<=
 ///   1</code>
 ///
 /// # Used by

@@ -17,18 +17,19 @@
 /// - **`MaxOneColour`**: A fill has one background, so
 ///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot hold more than one colour.
 ///
-///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \| 'IFC4.IFCCOLOUR' IN TYPEOF(Style))) \<=
-///   1</code>
-/// - **`MaxOneExtHatchStyle`**: <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
-///   'IFC4.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(Style))) \<= 1</code>
+///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \| \'IFC4.IFCCOLOUR\' IN TYPEOF(Style)))
+///   \<= 1</code>
+/// - **`MaxOneExtHatchStyle`**: [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot
+///   hold more than one [`IfcExternallyDefinedHatchStyle`].
 ///
-///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot hold more than one
-///   [`IfcExternallyDefinedHatchStyle`].
-/// - **`ConsistentHatchStyleDef`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
+///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \| \'IFC4.IFCEXTERNALLYDEFINEDHATCHSTYLE\'
+///   IN TYPEOF(Style))) \<= 1</code>
+/// - **`ConsistentHatchStyleDef`**: [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot
+///   mix hatching with tiles, or have more than one colour. An
+///   [`IfcExternallyDefinedHatchStyle`] must be the only entry.
+///
+///   `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
 ///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
-///
-///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot mix hatching with tiles, or
-///   have more than one colour. An [`IfcExternallyDefinedHatchStyle`] must be the only entry.
 ///
 /// # Used by
 ///

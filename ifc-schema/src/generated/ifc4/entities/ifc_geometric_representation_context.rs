@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// for context in model.all::<IfcGeometricRepresentationContext>() {
 ///     assert_eq!(context.precision(), Some(0.00001));
 /// }

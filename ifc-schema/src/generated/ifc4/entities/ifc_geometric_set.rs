@@ -25,10 +25,10 @@
 ///
 /// # Rules
 ///
-/// - **`ConsistentDim`**: <code>SIZEOF(QUERY(Temp \<\* Elements \| Temp.Dim \<\>
-///   Elements\[1\].Dim)) = 0</code>
+/// - **`ConsistentDim`**: [`Elements`](field@IfcGeometricSet::elements) cannot mix 2D and 3D
+///   geometry.
 ///
-///   [`Elements`](field@IfcGeometricSet::elements) cannot mix 2D and 3D geometry.
+///   <code>SIZEOF(QUERY(Temp \<\* Elements \| Temp.Dim \<\> Elements\[1\].Dim)) = 0</code>
 ///
 /// # Used by
 ///

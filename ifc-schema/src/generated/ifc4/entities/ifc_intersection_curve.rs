@@ -26,10 +26,10 @@
 ///
 /// # Rules
 ///
-/// - **`TwoPCurves`**: `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
+/// - **`TwoPCurves`**: [`AssociatedGeometry`](field@IfcIntersectionCurve::associated_geometry)
+///   must hold exactly two curves, one for each surface.
 ///
-///   [`AssociatedGeometry`](field@IfcIntersectionCurve::associated_geometry) must hold exactly
-///   two curves, one for each surface.
+///   `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
 /// - **`DistinctSurfaces`**: The two curves in
 ///   [`AssociatedGeometry`](field@IfcIntersectionCurve::associated_geometry) must each have a
 ///   different [`BasisSurface`](view::IfcSurfaceCurveView::basis_surface).

@@ -26,9 +26,10 @@
 ///
 /// # Rules
 ///
-/// - **`SameDim`**: `Dir.Dim = Pnt.Dim`
+/// - **`SameDim`**: [`Pnt`](field@IfcLine::pnt) and [`Dir`](field@IfcLine::dir) must be both
+///   2D or both 3D.
 ///
-///   [`Pnt`](field@IfcLine::pnt) and [`Dir`](field@IfcLine::dir) must be both 2D or both 3D.
+///   `Dir.Dim = Pnt.Dim`
 ///
 /// # Used by
 ///

@@ -19,7 +19,7 @@
 ///   [`Representations`](field@IfcMaterialDefinitionRepresentation::representations) must be
 ///   an [`IfcStyledRepresentation`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT ('IFC4.IFCSTYLEDREPRESENTATION' IN
+///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT (\'IFC4.IFCSTYLEDREPRESENTATION\' IN
 ///   TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by

@@ -19,6 +19,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let wall = model.all::<IfcWall>().next().unwrap().instance_id();
 /// let layers = [("Brick", 0.24), ("Plaster", 0.015)].map(|(name, thickness)| {
 ///     let material = Some(model.add(IfcMaterial::new(name.into())));

@@ -47,9 +47,9 @@
 /// - **`HasMaterialProfileSetUsage`**: Exactly one [`IfcRelAssociatesMaterial`] must give the
 ///   member an [`IfcMaterialProfileSetUsage`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') \|
-///   ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALPROFILESETUSAGE'
-///   IN TYPEOF(temp.RelatingMaterial)))) = 1</code>
+///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF, \'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS\') \|
+///   (\'IFC4.IFCRELASSOCIATESMATERIAL\' IN TYPEOF(temp)) AND
+///   (\'IFC4.IFCMATERIALPROFILESETUSAGE\' IN TYPEOF(temp.RelatingMaterial)))) = 1</code>
 /// - From [`IfcMember`]: `CorrectPredefinedType`, `CorrectTypeAssigned`
 /// - From [`IfcBuildingElement`]: `MaxOneMaterialAssociation`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`

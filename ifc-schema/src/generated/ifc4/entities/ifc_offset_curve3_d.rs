@@ -26,9 +26,9 @@
 ///
 /// # Rules
 ///
-/// - **`DimIs2D`**: `BasisCurve.Dim = 3`
+/// - **`DimIs2D`**: [`BasisCurve`](field@IfcOffsetCurve3D::basis_curve) must be a 3D curve.
 ///
-///   [`BasisCurve`](field@IfcOffsetCurve3D::basis_curve) must be a 3D curve.
+///   `BasisCurve.Dim = 3`
 ///
 /// # Used by
 ///

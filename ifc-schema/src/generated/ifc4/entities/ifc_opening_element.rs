@@ -20,6 +20,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let wall = model.all::<IfcWall>().next().unwrap().instance_id();
 /// let opening = model.add(IfcOpeningElement::new(GlobalId::random().into()));
 /// model.add(IfcRelVoidsElement::new(GlobalId::random().into(), wall.upcast(), opening.upcast()));

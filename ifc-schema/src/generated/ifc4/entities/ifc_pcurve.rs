@@ -25,10 +25,10 @@
 ///
 /// # Rules
 ///
-/// - **`DimIs2D`**: `ReferenceCurve.Dim = 2`
+/// - **`DimIs2D`**: [`ReferenceCurve`](field@IfcPcurve::reference_curve) must be a 2D curve,
+///   since its coordinates are the two parameters of the surface.
 ///
-///   [`ReferenceCurve`](field@IfcPcurve::reference_curve) must be a 2D curve, since its
-///   coordinates are the two parameters of the surface.
+///   `ReferenceCurve.Dim = 2`
 ///
 /// # Used by
 ///

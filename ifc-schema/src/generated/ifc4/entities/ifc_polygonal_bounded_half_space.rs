@@ -25,15 +25,16 @@
 ///
 /// # Rules
 ///
-/// - **`BoundaryDim`**: `PolygonalBoundary.Dim = 2`
-///
+/// - **`BoundaryDim`**:
 ///   [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary) must be a
 ///   2D curve.
-/// - **`BoundaryType`**: `SIZEOF(TYPEOF(PolygonalBoundary) * ['IFC4.IFCPOLYLINE',
-///   'IFC4.IFCCOMPOSITECURVE']) = 1`
 ///
+///   `PolygonalBoundary.Dim = 2`
+/// - **`BoundaryType`**:
 ///   [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary) must be an
 ///   [`IfcPolyline`] or an [`IfcCompositeCurve`].
+///
+///   `SIZEOF(TYPEOF(PolygonalBoundary) * ['IFC4.IFCPOLYLINE', 'IFC4.IFCCOMPOSITECURVE']) = 1`
 ///
 /// # Used by
 ///

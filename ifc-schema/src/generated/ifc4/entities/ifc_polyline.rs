@@ -18,6 +18,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let corners = [[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]];
 /// let [a, b, c] = corners.map(|it| model.add(IfcCartesianPoint::from(it)));
 /// let triangle = model.add(IfcPolyline::new(vec![a, b, c, a]));

@@ -20,8 +20,8 @@
 ///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \*
-///   \['IFC4.IFCSHAPEREPRESENTATION', 'IFC4.IFCGEOMETRICREPRESENTATIONITEM',
-///   'IFC4.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
+///   \[\'IFC4.IFCSHAPEREPRESENTATION\', \'IFC4.IFCGEOMETRICREPRESENTATIONITEM\',
+///   \'IFC4.IFCMAPPEDITEM\'\]) = 1))) = SIZEOF(AssignedItems)</code>
 pub struct IfcPresentationLayerAssignment {
     /// What a CAD program shows in its list of layers, such as 'A-WALL'.
     ///

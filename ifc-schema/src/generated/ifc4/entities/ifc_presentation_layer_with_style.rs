@@ -21,7 +21,7 @@
 ///   [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`], not a whole representation.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \*
-///   \['IFC4.IFCGEOMETRICREPRESENTATIONITEM', 'IFC4.IFCMAPPEDITEM'\]) = 1))) =
+///   \[\'IFC4.IFCGEOMETRICREPRESENTATIONITEM\', \'IFC4.IFCMAPPEDITEM\'\]) = 1))) =
 ///   SIZEOF(AssignedItems)</code>
 /// - From [`IfcPresentationLayerAssignment`]: `ApplicableItems`
 pub struct IfcPresentationLayerWithStyle {

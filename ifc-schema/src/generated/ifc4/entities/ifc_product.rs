@@ -22,6 +22,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// for product in model.all::<IfcProduct>() {
 ///     if let Some(matrix) = product.world_placement()? {
 ///         let [x, y, z, _] = matrix.map(|row| row[3]);
@@ -55,7 +56,7 @@
 ///   must also have an [`ObjectPlacement`](field@IfcProduct::object_placement).
 ///
 ///   <code>(EXISTS(Representation) AND EXISTS(ObjectPlacement)) OR (EXISTS(Representation) AND
-///   (SIZEOF(QUERY(temp \<\* Representation.Representations \| 'IFC4.IFCSHAPEREPRESENTATION'
+///   (SIZEOF(QUERY(temp \<\* Representation.Representations \| \'IFC4.IFCSHAPEREPRESENTATION\'
 ///   IN TYPEOF(temp))) = 0)) OR (NOT (EXISTS(Representation)))</code>
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

@@ -36,12 +36,12 @@
 ///
 /// # Rules
 ///
-/// - **`SameNumOfWeightsAndPoints`**: `SIZEOF(WeightsData) =
-///   SIZEOF(SELF\IfcBSplineCurve.ControlPointsList)`
-///
+/// - **`SameNumOfWeightsAndPoints`**:
 ///   [`WeightsData`](field@IfcRationalBSplineCurveWithKnots::weights_data) and
 ///   [`ControlPointsList`](field@IfcRationalBSplineCurveWithKnots::control_points_list) must
 ///   be equally long.
+///
+///   `SIZEOF(WeightsData) = SIZEOF(SELF\IfcBSplineCurve.ControlPointsList)`
 /// - **`WeightsGreaterZero`**: Every number in
 ///   [`WeightsData`](field@IfcRationalBSplineCurveWithKnots::weights_data) must be above zero.
 ///

@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let relationship = model.all::<IfcRelAssociatesMaterial>().next().unwrap();
 /// assert_eq!(relationship.related_objects()?.len(), 1);
 /// let wall = model.all::<IfcWall>().next().unwrap();
@@ -34,15 +35,15 @@
 ///   [`IfcVirtualElement`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \|
-///   ('IFC4.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR ('IFC4.IFCVIRTUALELEMENT' IN
+///   (\'IFC4.IFCFEATUREELEMENTSUBTRACTION\' IN TYPEOF(temp)) OR (\'IFC4.IFCVIRTUALELEMENT\' IN
 ///   TYPEOF(temp)))) = 0</code>
 /// - **`AllowedElements`**: A material can be given only to elements, element types, door and
 ///   window styles, structural members and ports.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \|
-///   (SIZEOF(TYPEOF(temp) \* \['IFC4.IFCELEMENT', 'IFC4.IFCELEMENTTYPE',
-///   'IFC4.IFCWINDOWSTYLE', 'IFC4.IFCDOORSTYLE', 'IFC4.IFCSTRUCTURALMEMBER',
-///   'IFC4.IFCPORT'\]) = 0))) = 0</code>
+///   (SIZEOF(TYPEOF(temp) \* \[\'IFC4.IFCELEMENT\', \'IFC4.IFCELEMENTTYPE\',
+///   \'IFC4.IFCWINDOWSTYLE\', \'IFC4.IFCDOORSTYLE\', \'IFC4.IFCSTRUCTURALMEMBER\',
+///   \'IFC4.IFCPORT\'\]) = 0))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
 pub struct IfcRelAssociatesMaterial {
     /// A UUID packed into 22 characters. Unlike the instance number after "\#", it is meant to

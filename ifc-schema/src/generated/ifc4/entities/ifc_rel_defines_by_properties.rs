@@ -20,6 +20,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let wall = model.all::<IfcWall>().next().unwrap();
 /// for relationship in wall.is_defined_by() {
 ///     println!("{:?}", relationship.relating_property_definition()?);
@@ -35,7 +36,7 @@
 ///   belong in its own `HasPropertySets`.
 ///
 ///   <code>SIZEOF(QUERY(Types \<\* SELF\\IfcRelDefinesByProperties.RelatedObjects \|
-///   'IFC4.IFCTYPEOBJECT' IN TYPEOF(Types))) = 0</code>
+///   \'IFC4.IFCTYPEOBJECT\' IN TYPEOF(Types))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
 pub struct IfcRelDefinesByProperties {
     /// A UUID packed into 22 characters. Unlike the instance number after "\#", it is meant to

@@ -17,6 +17,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let opening = model.add(IfcOpeningElement::new(GlobalId::random().into()));
 /// let door = model.add_as(IfcDoor::new(GlobalId::random().into()));
 /// model.add(IfcRelFillsElement::new(GlobalId::random().into(), opening, door));

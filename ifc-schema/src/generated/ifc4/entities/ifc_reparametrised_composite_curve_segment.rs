@@ -29,10 +29,11 @@
 ///
 /// # Rules
 ///
-/// - **`PositiveLengthParameter`**: `ParamLength > 0.0`
-///
+/// - **`PositiveLengthParameter`**:
 ///   [`ParamLength`](field@IfcReparametrisedCompositeCurveSegment::param_length) must be above
 ///   zero.
+///
+///   `ParamLength > 0.0`
 /// - From [`IfcCompositeCurveSegment`]: `ParentIsBoundedCurve`
 ///
 /// # Used by

@@ -22,10 +22,11 @@
 ///
 /// # Rules
 ///
-/// - **`ApplicableMappedRepr`**: `'IFC4.IFCSHAPEMODEL' IN TYPEOF(MappedRepresentation)`
-///
+/// - **`ApplicableMappedRepr`**:
 ///   [`MappedRepresentation`](field@IfcRepresentationMap::mapped_representation) must be an
 ///   [`IfcShapeModel`], that is, a shape or a topology representation.
+///
+///   `'IFC4.IFCSHAPEMODEL' IN TYPEOF(MappedRepresentation)`
 ///
 /// # Used by
 ///

@@ -26,10 +26,10 @@
 ///
 /// # Rules
 ///
-/// - **`TwoPCurves`**: `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
+/// - **`TwoPCurves`**: [`AssociatedGeometry`](field@IfcSeamCurve::associated_geometry) must
+///   hold exactly two curves, one for each side of the seam.
 ///
-///   [`AssociatedGeometry`](field@IfcSeamCurve::associated_geometry) must hold exactly two
-///   curves, one for each side of the seam.
+///   `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
 /// - **`SameSurface`**: Both curves in
 ///   [`AssociatedGeometry`](field@IfcSeamCurve::associated_geometry) must have the same
 ///   [`BasisSurface`](view::IfcSurfaceCurveView::basis_surface).

@@ -24,12 +24,12 @@
 ///
 /// # Rules
 ///
-/// - **`CorrespondingSectionPositions`**: `SIZEOF(CrossSections) =
-///   SIZEOF(CrossSectionPositions)`
-///
+/// - **`CorrespondingSectionPositions`**:
 ///   [`CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions) must have
 ///   exactly one entry for each of the
 ///   [`CrossSections`](field@IfcSectionedSpine::cross_sections).
+///
+///   `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
 /// - **`ConsistentProfileTypes`**: All the
 ///   [`CrossSections`](field@IfcSectionedSpine::cross_sections) must have the same
 ///   `ProfileType`: areas and curves cannot be mixed.

@@ -19,6 +19,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let shape = model.all::<IfcShapeRepresentation>().next().unwrap();
 /// for item in shape.items()? {
 ///     if let Some(solid) = item.cast::<IfcExtrudedAreaSolid>() {
@@ -48,18 +49,19 @@
 ///   [`Items`](field@IfcShapeRepresentation::items) only if it carries geometry, as an
 ///   [`IfcVertexPoint`], [`IfcEdgeCurve`] or [`IfcFaceSurface`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Items \| ('IFC4.IFCTOPOLOGICALREPRESENTATIONITEM' IN
-///   TYPEOF(temp)) AND (NOT (SIZEOF(\['IFC4.IFCVERTEXPOINT', 'IFC4.IFCEDGECURVE',
-///   'IFC4.IFCFACESURFACE'\] \* TYPEOF(temp)) = 1)))) = 0</code>
-/// - **`HasRepresentationType`**: `EXISTS(SELF\IfcRepresentation.RepresentationType)`
-///
+///   <code>SIZEOF(QUERY(temp \<\* Items \| (\'IFC4.IFCTOPOLOGICALREPRESENTATIONITEM\' IN
+///   TYPEOF(temp)) AND (NOT (SIZEOF(\[\'IFC4.IFCVERTEXPOINT\', \'IFC4.IFCEDGECURVE\',
+///   \'IFC4.IFCFACESURFACE\'\] \* TYPEOF(temp)) = 1)))) = 0</code>
+/// - **`HasRepresentationType`**:
 ///   [`RepresentationType`](field@IfcShapeRepresentation::representation_type) must be set, to
 ///   say what kind of geometry is used, such as 'SweptSolid'.
-/// - **`HasRepresentationIdentifier`**:
-///   `EXISTS(SELF\IfcRepresentation.RepresentationIdentifier)`
 ///
+///   `EXISTS(SELF\IfcRepresentation.RepresentationType)`
+/// - **`HasRepresentationIdentifier`**:
 ///   [`RepresentationIdentifier`](field@IfcShapeRepresentation::representation_identifier)
 ///   must be set, to say what is depicted, such as 'Body'.
+///
+///   `EXISTS(SELF\IfcRepresentation.RepresentationIdentifier)`
 /// - **`CorrectItemsForType`**: The [`Items`](field@IfcShapeRepresentation::items) must be of
 ///   the kind that [`RepresentationType`](field@IfcShapeRepresentation::representation_type)
 ///   announces, such as only [`IfcMappedItem`] instances for 'MappedRepresentation'.

@@ -23,6 +23,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let storey = model.all::<IfcBuildingStorey>().next().unwrap().instance_id();
 /// let room = model.create_object("IfcSpace", "0.01", &[("LongName", &"Workshop")])?;
 /// model.aggregate([room], storey)?;

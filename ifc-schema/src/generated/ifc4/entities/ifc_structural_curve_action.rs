@@ -52,11 +52,11 @@
 ///
 ///   `(PredefinedType <> IfcStructuralCurveActivityTypeEnum.USERDEFINED) OR
 ///   EXISTS(SELF\IfcObject.ObjectType)`
-/// - **`SuitablePredefinedType`**: `PredefinedType <>
-///   IfcStructuralCurveActivityTypeEnum.EQUIDISTANT`
-///
+/// - **`SuitablePredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralCurveAction::predefined_type) must not be
 ///   `EQUIDISTANT`, which is allowed for results but not for loads.
+///
+///   `PredefinedType <> IfcStructuralCurveActivityTypeEnum.EQUIDISTANT`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

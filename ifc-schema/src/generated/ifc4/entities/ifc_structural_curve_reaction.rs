@@ -40,12 +40,12 @@
 ///
 ///   `(PredefinedType <> IfcStructuralCurveActivityTypeEnum.USERDEFINED) OR
 ///   EXISTS(SELF\IfcObject.ObjectType)`
-/// - **`SuitablePredefinedType`**: `(PredefinedType <>
-///   IfcStructuralCurveActivityTypeEnum.SINUS) AND (PredefinedType <>
-///   IfcStructuralCurveActivityTypeEnum.PARABOLA)`
-///
+/// - **`SuitablePredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralCurveReaction::predefined_type) must be neither
 ///   `SINUS` nor `PARABOLA`, which are allowed for loads but not for results.
+///
+///   `(PredefinedType <> IfcStructuralCurveActivityTypeEnum.SINUS) AND (PredefinedType <>
+///   IfcStructuralCurveActivityTypeEnum.PARABOLA)`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

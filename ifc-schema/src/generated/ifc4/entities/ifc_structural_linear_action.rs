@@ -34,17 +34,16 @@
 ///
 /// # Rules
 ///
-/// - **`SuitableLoadType`**: `SIZEOF(['IFC4.IFCSTRUCTURALLOADLINEARFORCE',
-///   'IFC4.IFCSTRUCTURALLOADTEMPERATURE'] * TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) =
-///   1`
+/// - **`SuitableLoadType`**: [`AppliedLoad`](field@IfcStructuralLinearAction::applied_load)
+///   must be an [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
 ///
-///   [`AppliedLoad`](field@IfcStructuralLinearAction::applied_load) must be an
-///   [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
-/// - **`ConstPredefinedType`**: `SELF\IfcStructuralCurveAction.PredefinedType =
-///   IfcStructuralCurveActivityTypeEnum.CONST`
-///
+///   `SIZEOF(['IFC4.IFCSTRUCTURALLOADLINEARFORCE', 'IFC4.IFCSTRUCTURALLOADTEMPERATURE'] *
+///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
+/// - **`ConstPredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralLinearAction::predefined_type) must be `CONST`. A
 ///   load that varies along its line needs a plain [`IfcStructuralCurveAction`].
+///
+///   `SELF\IfcStructuralCurveAction.PredefinedType = IfcStructuralCurveActivityTypeEnum.CONST`
 /// - From [`IfcStructuralCurveAction`]: `ProjectedIsGlobal`, `HasObjectType`,
 ///   `SuitablePredefinedType`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`

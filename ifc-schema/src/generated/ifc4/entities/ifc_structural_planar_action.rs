@@ -34,17 +34,17 @@
 ///
 /// # Rules
 ///
-/// - **`SuitableLoadType`**: `SIZEOF(['IFC4.IFCSTRUCTURALLOADPLANARFORCE',
-///   'IFC4.IFCSTRUCTURALLOADTEMPERATURE'] * TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) =
-///   1`
+/// - **`SuitableLoadType`**: [`AppliedLoad`](field@IfcStructuralPlanarAction::applied_load)
+///   must be an [`IfcStructuralLoadPlanarForce`] or an [`IfcStructuralLoadTemperature`].
 ///
-///   [`AppliedLoad`](field@IfcStructuralPlanarAction::applied_load) must be an
-///   [`IfcStructuralLoadPlanarForce`] or an [`IfcStructuralLoadTemperature`].
-/// - **`ConstPredefinedType`**: `SELF\IfcStructuralSurfaceAction.PredefinedType =
-///   IfcStructuralSurfaceActivityTypeEnum.CONST`
-///
+///   `SIZEOF(['IFC4.IFCSTRUCTURALLOADPLANARFORCE', 'IFC4.IFCSTRUCTURALLOADTEMPERATURE'] *
+///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
+/// - **`ConstPredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralPlanarAction::predefined_type) must be `CONST`. A
 ///   load that varies over its surface needs a plain [`IfcStructuralSurfaceAction`].
+///
+///   `SELF\IfcStructuralSurfaceAction.PredefinedType =
+///   IfcStructuralSurfaceActivityTypeEnum.CONST`
 /// - From [`IfcStructuralSurfaceAction`]: `ProjectedIsGlobal`, `HasObjectType`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`

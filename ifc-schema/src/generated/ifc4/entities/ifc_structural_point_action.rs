@@ -35,13 +35,13 @@
 ///
 /// # Rules
 ///
-/// - **`SuitableLoadType`**: `SIZEOF(['IFC4.IFCSTRUCTURALLOADSINGLEFORCE',
+/// - **`SuitableLoadType`**: [`AppliedLoad`](field@IfcStructuralPointAction::applied_load)
+///   must be an [`IfcStructuralLoadSingleForce`] or an
+///   [`IfcStructuralLoadSingleDisplacement`], or a subtype of either.
+///
+///   `SIZEOF(['IFC4.IFCSTRUCTURALLOADSINGLEFORCE',
 ///   'IFC4.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] *
 ///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
-///
-///   [`AppliedLoad`](field@IfcStructuralPointAction::applied_load) must be an
-///   [`IfcStructuralLoadSingleForce`] or an [`IfcStructuralLoadSingleDisplacement`], or a
-///   subtype of either.
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

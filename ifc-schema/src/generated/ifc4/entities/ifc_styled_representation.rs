@@ -24,8 +24,8 @@
 /// - **`OnlyStyledItems`**: Each of the [`Items`](field@IfcStyledRepresentation::items) must
 ///   be an [`IfcStyledItem`], not geometry.
 ///
-///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRepresentation.Items \| (NOT ('IFC4.IFCSTYLEDITEM'
-///   IN TYPEOF(temp))))) = 0</code>
+///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRepresentation.Items \| (NOT
+///   (\'IFC4.IFCSTYLEDITEM\' IN TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by
 ///

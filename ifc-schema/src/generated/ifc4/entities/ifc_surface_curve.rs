@@ -28,13 +28,15 @@
 ///
 /// # Rules
 ///
-/// - **`CurveIs3D`**: `Curve3D.Dim = 3`
+/// - **`CurveIs3D`**: [`Curve3D`](field@IfcSurfaceCurve::curve3_d) must be a curve in space,
+///   and not a 2D one.
 ///
-///   [`Curve3D`](field@IfcSurfaceCurve::curve3_d) must be a curve in space, and not a 2D one.
-/// - **`CurveIsNotPcurve`**: `NOT ('IFC4.IFCPCURVE' IN TYPEOF(Curve3D))`
-///
-///   [`Curve3D`](field@IfcSurfaceCurve::curve3_d) cannot be an [`IfcPcurve`]\: those belong in
+///   `Curve3D.Dim = 3`
+/// - **`CurveIsNotPcurve`**: [`Curve3D`](field@IfcSurfaceCurve::curve3_d) cannot be an
+///   [`IfcPcurve`]\: those belong in
 ///   [`AssociatedGeometry`](field@IfcSurfaceCurve::associated_geometry).
+///
+///   `NOT ('IFC4.IFCPCURVE' IN TYPEOF(Curve3D))`
 ///
 /// # Used by
 ///

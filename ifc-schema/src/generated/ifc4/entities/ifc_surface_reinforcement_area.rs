@@ -36,10 +36,11 @@
 ///   `(NOT EXISTS(SurfaceReinforcement2)) OR ((SurfaceReinforcement2[1] >= 0.) AND
 ///   (SurfaceReinforcement2[2] >= 0.) AND ((SIZEOF(SurfaceReinforcement2) = 1) OR
 ///   (SurfaceReinforcement2[1] >= 0.)))`
-/// - **`NonnegativeArea3`**: `(NOT EXISTS(ShearReinforcement)) OR (ShearReinforcement >= 0.)`
-///
+/// - **`NonnegativeArea3`**:
 ///   [`ShearReinforcement`](field@IfcSurfaceReinforcementArea::shear_reinforcement), if set,
 ///   cannot be negative.
+///
+///   `(NOT EXISTS(ShearReinforcement)) OR (ShearReinforcement >= 0.)`
 ///
 /// # Used by
 ///

@@ -14,31 +14,31 @@
 ///
 /// # Rules
 ///
-/// - **`MaxOneShading`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4.IFCSURFACESTYLESHADING' IN TYPEOF(Style))) \<= 1</code>
-///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+/// - **`MaxOneShading`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleShading`], and an [`IfcSurfaceStyleRendering`] counts as one.
-/// - **`MaxOneLighting`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4.IFCSURFACESTYLELIGHTING' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4.IFCSURFACESTYLESHADING\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneLighting`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleLighting`].
-/// - **`MaxOneRefraction`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4.IFCSURFACESTYLEREFRACTION' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
-///   [`IfcSurfaceStyleRefraction`].
-/// - **`MaxOneTextures`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4.IFCSURFACESTYLEWITHTEXTURES' IN TYPEOF(Style))) \<= 1</code>
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4.IFCSURFACESTYLELIGHTING\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneRefraction`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than
+///   one [`IfcSurfaceStyleRefraction`].
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4.IFCSURFACESTYLEREFRACTION\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneTextures`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleWithTextures`], although that may list several textures.
-/// - **`MaxOneExtDefined`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4.IFCEXTERNALLYDEFINEDSURFACESTYLE' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
-///   [`IfcExternallyDefinedSurfaceStyle`].
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4.IFCSURFACESTYLEWITHTEXTURES\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneExtDefined`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than
+///   one [`IfcExternallyDefinedSurfaceStyle`].
+///
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4.IFCEXTERNALLYDEFINEDSURFACESTYLE\' IN
+///   TYPEOF(Style))) \<= 1</code>
 ///
 /// # Used by
 ///

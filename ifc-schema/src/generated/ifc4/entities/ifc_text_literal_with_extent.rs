@@ -20,10 +20,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR31`**: `NOT ('IFC4.IFCPLANARBOX' IN TYPEOF(Extent))`
+/// - **`WR31`**: [`Extent`](field@IfcTextLiteralWithExtent::extent) cannot be an
+///   [`IfcPlanarBox`], since the text already has a placement of its own.
 ///
-///   [`Extent`](field@IfcTextLiteralWithExtent::extent) cannot be an [`IfcPlanarBox`], since
-///   the text already has a placement of its own.
+///   `NOT ('IFC4.IFCPLANARBOX' IN TYPEOF(Extent))`
 ///
 /// # Used by
 ///

@@ -35,10 +35,10 @@
 ///   one must be a point and the other a parameter.
 ///
 ///   `(HIINDEX(Trim2) = 1) OR (TYPEOF(Trim2[1]) <> TYPEOF(Trim2[2]))`
-/// - **`NoTrimOfBoundedCurves`**: `NOT ('IFC4.IFCBOUNDEDCURVE' IN TYPEOF(BasisCurve))`
+/// - **`NoTrimOfBoundedCurves`**: [`BasisCurve`](field@IfcTrimmedCurve::basis_curve) cannot be
+///   an [`IfcBoundedCurve`], such as a polyline or another trimmed curve.
 ///
-///   [`BasisCurve`](field@IfcTrimmedCurve::basis_curve) cannot be an [`IfcBoundedCurve`], such
-///   as a polyline or another trimmed curve.
+///   `NOT ('IFC4.IFCBOUNDEDCURVE' IN TYPEOF(BasisCurve))`
 ///
 /// # Used by
 ///

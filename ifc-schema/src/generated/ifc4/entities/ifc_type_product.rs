@@ -35,7 +35,7 @@
 /// - **`ApplicableOccurrence`**: Every occurrence of a product type must be an [`IfcProduct`].
 ///
 ///   <code>NOT (EXISTS(SELF\\IfcTypeObject.Types\[1\])) OR (SIZEOF(QUERY(temp \<\*
-///   SELF\\IfcTypeObject.Types\[1\].RelatedObjects \| NOT ('IFC4.IFCPRODUCT' IN
+///   SELF\\IfcTypeObject.Types\[1\].RelatedObjects \| NOT (\'IFC4.IFCPRODUCT\' IN
 ///   TYPEOF(temp)))) = 0)</code>
 /// - From [`IfcTypeObject`]: `NameRequired`, `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

@@ -24,10 +24,10 @@
 ///
 /// # Rules
 ///
-/// - **`MagGreaterOrEqualZero`**: `Magnitude >= 0.0`
+/// - **`MagGreaterOrEqualZero`**: [`Magnitude`](field@IfcVector::magnitude) cannot be
+///   negative. To point the other way, reverse [`Orientation`](field@IfcVector::orientation).
 ///
-///   [`Magnitude`](field@IfcVector::magnitude) cannot be negative. To point the other way,
-///   reverse [`Orientation`](field@IfcVector::orientation).
+///   `Magnitude >= 0.0`
 ///
 /// # Used by
 ///

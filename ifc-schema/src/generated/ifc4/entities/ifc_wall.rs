@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let wall = model.all::<IfcWall>().next().unwrap();
 /// assert_eq!(wall.name(), Some("South wall"));
 /// let rating = wall.property("Pset_WallCommon", "FireRating")?.unwrap();

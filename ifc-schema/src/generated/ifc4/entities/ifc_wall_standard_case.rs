@@ -49,9 +49,9 @@
 /// - **`HasMaterialLayerSetUsage`**: Exactly one [`IfcRelAssociatesMaterial`] must give the
 ///   wall an [`IfcMaterialLayerSetUsage`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF, 'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS') \|
-///   ('IFC4.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND ('IFC4.IFCMATERIALLAYERSETUSAGE' IN
-///   TYPEOF(temp.RelatingMaterial)))) = 1</code>
+///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF, \'IFC4.IFCRELASSOCIATES.RELATEDOBJECTS\') \|
+///   (\'IFC4.IFCRELASSOCIATESMATERIAL\' IN TYPEOF(temp)) AND
+///   (\'IFC4.IFCMATERIALLAYERSETUSAGE\' IN TYPEOF(temp.RelatingMaterial)))) = 1</code>
 /// - From [`IfcWall`]: `CorrectPredefinedType`, `CorrectTypeAssigned`
 /// - From [`IfcBuildingElement`]: `MaxOneMaterialAssociation`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`

@@ -20,6 +20,7 @@
 /// ```
 /// # use ifc_schema::{ifc4::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let brick = model.all::<IfcWallType>().next().unwrap();
 /// assert_eq!(brick.predefined_type()?, IfcWallTypeEnum::Solidwall);
 /// assert_eq!(brick.occurrences()?.len(), 4);

@@ -36,8 +36,8 @@
 ///   another [`IfcZone`].
 ///
 ///   <code>(SIZEOF(SELF\\IfcGroup.IsGroupedBy) = 0) OR (SIZEOF(QUERY(temp \<\*
-///   SELF\\IfcGroup.IsGroupedBy\[1\].RelatedObjects \| NOT (('IFC4.IFCZONE' IN TYPEOF(temp))
-///   OR ('IFC4.IFCSPACE' IN TYPEOF(temp)) OR ('IFC4.IFCSPATIALZONE' IN TYPEOF(temp))))) =
+///   SELF\\IfcGroup.IsGroupedBy\[1\].RelatedObjects \| NOT ((\'IFC4.IFCZONE\' IN TYPEOF(temp))
+///   OR (\'IFC4.IFCSPACE\' IN TYPEOF(temp)) OR (\'IFC4.IFCSPATIALZONE\' IN TYPEOF(temp))))) =
 ///   0)</code>
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

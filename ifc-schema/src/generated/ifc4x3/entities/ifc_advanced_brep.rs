@@ -30,7 +30,7 @@
 ///   only of [`IfcAdvancedFace`] instances.
 ///
 ///   <code>SIZEOF(QUERY(Afs \<\* SELF\\IfcManifoldSolidBrep.Outer.CfsFaces \| (NOT
-///   ('IFC4X3_ADD2.IFCADVANCEDFACE' IN TYPEOF(Afs))))) = 0</code>
+///   (\'IFC4X3_ADD2.IFCADVANCEDFACE\' IN TYPEOF(Afs))))) = 0</code>
 ///
 /// # Used by
 ///

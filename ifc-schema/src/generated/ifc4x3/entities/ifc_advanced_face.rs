@@ -26,10 +26,10 @@
 ///   [`IfcLine`], [`IfcConic`], [`IfcPolyline`] or [`IfcBSplineCurve`].
 ///
 ///   <code>SIZEOF(QUERY(ElpFbnds \<\* QUERY(Bnds \<\* SELF\\IfcFace.Bounds \|
-///   'IFC4X3_ADD2.IFCEDGELOOP' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
-///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT (SIZEOF(\['IFC4X3_ADD2.IFCLINE',
-///   'IFC4X3_ADD2.IFCCONIC', 'IFC4X3_ADD2.IFCPOLYLINE', 'IFC4X3_ADD2.IFCBSPLINECURVE'\] \*
-///   TYPEOF(Oe\\IfcOrientedEdge.EdgeElement\\IfcEdgeCurve.EdgeGeometry)) = 1))) = 0))) =
+///   \'IFC4X3_ADD2.IFCEDGELOOP\' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
+///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT (SIZEOF(\[\'IFC4X3_ADD2.IFCLINE\',
+///   \'IFC4X3_ADD2.IFCCONIC\', \'IFC4X3_ADD2.IFCPOLYLINE\', \'IFC4X3_ADD2.IFCBSPLINECURVE\'\]
+///   \* TYPEOF(Oe\\IfcOrientedEdge.EdgeElement\\IfcEdgeCurve.EdgeGeometry)) = 1))) = 0))) =
 ///   0</code>
 /// - **`ApplicableSurface`**: The face must lie on an [`IfcElementarySurface`], an
 ///   [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
@@ -40,8 +40,8 @@
 ///   [`IfcEdgeCurve`], so that its shape is stated.
 ///
 ///   <code>SIZEOF(QUERY(ElpFbnds \<\* QUERY(Bnds \<\* SELF\\IfcFace.Bounds \|
-///   'IFC4X3_ADD2.IFCEDGELOOP' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
-///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT ('IFC4X3_ADD2.IFCEDGECURVE' IN
+///   \'IFC4X3_ADD2.IFCEDGELOOP\' IN TYPEOF(Bnds.Bound)) \| NOT (SIZEOF(QUERY(Oe \<\*
+///   ElpFbnds.Bound\\IfcEdgeLoop.EdgeList \| NOT (\'IFC4X3_ADD2.IFCEDGECURVE\' IN
 ///   TYPEOF(Oe\\IfcOrientedEdge.EdgeElement)))) = 0))) = 0</code>
 /// - From [`IfcFace`]: `HasOuterBound`
 ///

@@ -31,7 +31,7 @@
 ///   <code>SIZEOF(QUERY(temp \<\* InnerCurves \| temp.Dim \<\> 2)) = 0</code>
 /// - **`WR3`**: The outline of a hole cannot be an [`IfcLine`], which never closes.
 ///
-///   <code>SIZEOF(QUERY(temp \<\* InnerCurves \| 'IFC4X3_ADD2.IFCLINE' IN TYPEOF(temp))) =
+///   <code>SIZEOF(QUERY(temp \<\* InnerCurves \| \'IFC4X3_ADD2.IFCLINE\' IN TYPEOF(temp))) =
 ///   0</code>
 /// - From [`IfcArbitraryClosedProfileDef`]: `WR1`, `WR2`, `WR3`
 ///

@@ -32,14 +32,14 @@
 ///   components.
 ///
 ///   `(NOT (EXISTS(Axis))) OR (Axis.Dim = 3)`
-/// - **`LocationIs3D`**: `SELF\IfcPlacement.Location.Dim = 3`
+/// - **`LocationIs3D`**: [`Location`](field@IfcAxis1Placement::location) must be a point with
+///   three coordinates.
 ///
-///   [`Location`](field@IfcAxis1Placement::location) must be a point with three coordinates.
-/// - **`LocationIsCP`**: `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN
-///   TYPEOF(SELF\IfcPlacement.Location)`
+///   `SELF\IfcPlacement.Location.Dim = 3`
+/// - **`LocationIsCP`**: [`Location`](field@IfcAxis1Placement::location) must be an
+///   [`IfcCartesianPoint`], and no other kind of [`IfcPoint`].
 ///
-///   [`Location`](field@IfcAxis1Placement::location) must be an [`IfcCartesianPoint`], and no
-///   other kind of [`IfcPoint`].
+///   `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN TYPEOF(SELF\IfcPlacement.Location)`
 ///
 /// # Used by
 ///

@@ -27,14 +27,14 @@
 ///
 /// # Rules
 ///
-/// - **`LocationIs2D`**: `SELF\IfcPlacement.Location.Dim = 2`
+/// - **`LocationIs2D`**: [`Location`](field@IfcAxis2Placement2D::location) must be a point
+///   with two coordinates.
 ///
-///   [`Location`](field@IfcAxis2Placement2D::location) must be a point with two coordinates.
-/// - **`LocationIsCP`**: `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN
-///   TYPEOF(SELF\IfcPlacement.Location)`
+///   `SELF\IfcPlacement.Location.Dim = 2`
+/// - **`LocationIsCP`**: [`Location`](field@IfcAxis2Placement2D::location) must be an
+///   [`IfcCartesianPoint`], and no other kind of [`IfcPoint`].
 ///
-///   [`Location`](field@IfcAxis2Placement2D::location) must be an [`IfcCartesianPoint`], and
-///   no other kind of [`IfcPoint`].
+///   `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN TYPEOF(SELF\IfcPlacement.Location)`
 /// - **`RefDirIs2D`**: If [`RefDirection`](field@IfcAxis2Placement2D::ref_direction) is set,
 ///   it must have two components.
 ///

@@ -20,6 +20,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let origin = model.add_as(IfcCartesianPoint::from([0.0, 0.0, 0.0]));
 /// let ref_direction = Some(model.add(IfcDirection::from([0.0, 1.0, 0.0])));
 /// let axes = model.add(IfcAxis2Placement3D { ref_direction, ..IfcAxis2Placement3D::new(origin) });
@@ -42,10 +43,10 @@
 ///
 /// # Rules
 ///
-/// - **`AxisAndRefDirProvision`**: `NOT ((EXISTS(Axis)) XOR (EXISTS(RefDirection)))`
-///
-///   [`Axis`](field@IfcAxis2Placement3D::axis) and
+/// - **`AxisAndRefDirProvision`**: [`Axis`](field@IfcAxis2Placement3D::axis) and
 ///   [`RefDirection`](field@IfcAxis2Placement3D::ref_direction) must be both set or both unset.
+///
+///   `NOT ((EXISTS(Axis)) XOR (EXISTS(RefDirection)))`
 /// - **`AxisIs3D`**: If [`Axis`](field@IfcAxis2Placement3D::axis) is set, it must have three
 ///   components.
 ///
@@ -56,14 +57,14 @@
 ///
 ///   `(NOT (EXISTS(Axis))) OR (NOT (EXISTS(RefDirection))) OR (IfcCrossProduct(Axis,
 ///   RefDirection).Magnitude > 0.0)` See [`IfcCrossProduct`](functions::ifc_cross_product()).
-/// - **`LocationIs3D`**: `SELF\IfcPlacement.Location.Dim = 3`
+/// - **`LocationIs3D`**: [`Location`](field@IfcAxis2Placement3D::location) must be a point
+///   with three coordinates.
 ///
-///   [`Location`](field@IfcAxis2Placement3D::location) must be a point with three coordinates.
-/// - **`LocationIsCP`**: `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN
-///   TYPEOF(SELF\IfcPlacement.Location)`
+///   `SELF\IfcPlacement.Location.Dim = 3`
+/// - **`LocationIsCP`**: [`Location`](field@IfcAxis2Placement3D::location) must be an
+///   [`IfcCartesianPoint`], and no other kind of [`IfcPoint`].
 ///
-///   [`Location`](field@IfcAxis2Placement3D::location) must be an [`IfcCartesianPoint`], and
-///   no other kind of [`IfcPoint`].
+///   `'IFC4X3_ADD2.IFCCARTESIANPOINT' IN TYPEOF(SELF\IfcPlacement.Location)`
 /// - **`RefDirIs3D`**: If [`RefDirection`](field@IfcAxis2Placement3D::ref_direction) is set,
 ///   it must have three components.
 ///

@@ -26,11 +26,10 @@
 ///
 /// # Rules
 ///
-/// - **`WR1`**: `'IFC4X3_ADD2.IFCPOINTBYDISTANCEEXPRESSION' IN
-///   TYPEOF(SELF\IfcPlacement.Location)`
-///
-///   [`Location`](field@IfcAxis2PlacementLinear::location) must be an
+/// - **`WR1`**: [`Location`](field@IfcAxis2PlacementLinear::location) must be an
 ///   [`IfcPointByDistanceExpression`], which names the curve and the distance along it.
+///
+///   `'IFC4X3_ADD2.IFCPOINTBYDISTANCEEXPRESSION' IN TYPEOF(SELF\IfcPlacement.Location)`
 /// - **`WR2`**: If both are set, [`Axis`](field@IfcAxis2PlacementLinear::axis) and
 ///   [`RefDirection`](field@IfcAxis2PlacementLinear::ref_direction) must not point the same
 ///   way or opposite ways, since no x axis could then be found.

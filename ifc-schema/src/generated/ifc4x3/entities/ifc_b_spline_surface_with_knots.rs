@@ -34,36 +34,38 @@
 ///
 /// # Rules
 ///
-/// - **`CorrespondingULists`**: `SIZEOF(UMultiplicities) = KnotUUpper`
-///
+/// - **`CorrespondingULists`**:
 ///   [`UMultiplicities`](field@IfcBSplineSurfaceWithKnots::u_multiplicities) and
 ///   [`UKnots`](field@IfcBSplineSurfaceWithKnots::u_knots) must be equally long.
-/// - **`CorrespondingVLists`**: `SIZEOF(VMultiplicities) = KnotVUpper`
 ///
+///   `SIZEOF(UMultiplicities) = KnotUUpper`
+/// - **`CorrespondingVLists`**:
 ///   [`VMultiplicities`](field@IfcBSplineSurfaceWithKnots::v_multiplicities) and
 ///   [`VKnots`](field@IfcBSplineSurfaceWithKnots::v_knots) must be equally long.
-/// - **`UDirectionConstraints`**: `IfcConstraintsParamBSpline(SELF\IfcBSplineSurface.UDegree,
-///   KnotUUpper, SELF\IfcBSplineSurface.UUpper, UMultiplicities, UKnots)` See
-///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
 ///
-///   [`UDegree`](field@IfcBSplineSurfaceWithKnots::u_degree) must be at least 1 and below the
-///   number of control points along u, and
+///   `SIZEOF(VMultiplicities) = KnotVUpper`
+/// - **`UDirectionConstraints`**: [`UDegree`](field@IfcBSplineSurfaceWithKnots::u_degree) must
+///   be at least 1 and below the number of control points along u, and
 ///   [`UKnots`](field@IfcBSplineSurfaceWithKnots::u_knots) must rise strictly.
 ///   [`UMultiplicities`](field@IfcBSplineSurfaceWithKnots::u_multiplicities) must add up to
 ///   that number plus [`UDegree`](field@IfcBSplineSurfaceWithKnots::u_degree) plus 1. Each
 ///   must be from 1 to [`UDegree`](field@IfcBSplineSurfaceWithKnots::u_degree), though the
 ///   first and last may be one more.
-/// - **`VDirectionConstraints`**: `IfcConstraintsParamBSpline(SELF\IfcBSplineSurface.VDegree,
-///   KnotVUpper, SELF\IfcBSplineSurface.VUpper, VMultiplicities, VKnots)` See
-///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
 ///
-///   [`VDegree`](field@IfcBSplineSurfaceWithKnots::v_degree) must be at least 1 and below the
-///   number of control points along v, and
+///   `IfcConstraintsParamBSpline(SELF\IfcBSplineSurface.UDegree, KnotUUpper,
+///   SELF\IfcBSplineSurface.UUpper, UMultiplicities, UKnots)` See
+///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
+/// - **`VDirectionConstraints`**: [`VDegree`](field@IfcBSplineSurfaceWithKnots::v_degree) must
+///   be at least 1 and below the number of control points along v, and
 ///   [`VKnots`](field@IfcBSplineSurfaceWithKnots::v_knots) must rise strictly.
 ///   [`VMultiplicities`](field@IfcBSplineSurfaceWithKnots::v_multiplicities) must add up to
 ///   that number plus [`VDegree`](field@IfcBSplineSurfaceWithKnots::v_degree) plus 1. Each
 ///   must be from 1 to [`VDegree`](field@IfcBSplineSurfaceWithKnots::v_degree), though the
 ///   first and last may be one more.
+///
+///   `IfcConstraintsParamBSpline(SELF\IfcBSplineSurface.VDegree, KnotVUpper,
+///   SELF\IfcBSplineSurface.VUpper, VMultiplicities, VKnots)` See
+///   [`IfcConstraintsParamBSpline`](functions::ifc_constraints_param_b_spline()).
 ///
 /// # Used by
 ///

@@ -20,14 +20,14 @@
 ///
 /// # Rules
 ///
-/// - **`RasterCodeByteStream`**: `BLENGTH(RasterCode) MOD 8 = 0`
+/// - **`RasterCodeByteStream`**: [`RasterCode`](field@IfcBlobTexture::raster_code) must
+///   consist of whole bytes, with no bits left over.
 ///
-///   [`RasterCode`](field@IfcBlobTexture::raster_code) must consist of whole bytes, with no
-///   bits left over.
-/// - **`SupportedRasterFormat`**: `SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
+///   `BLENGTH(RasterCode) MOD 8 = 0`
+/// - **`SupportedRasterFormat`**: [`RasterFormat`](field@IfcBlobTexture::raster_format) must
+///   be exactly 'BMP', 'JPG', 'GIF' or 'PNG'.
 ///
-///   [`RasterFormat`](field@IfcBlobTexture::raster_format) must be exactly 'BMP', 'JPG', 'GIF'
-///   or 'PNG'.
+///   `SELF.RasterFormat IN ['BMP', 'JPG', 'GIF', 'PNG']`
 ///
 /// # Used by
 ///

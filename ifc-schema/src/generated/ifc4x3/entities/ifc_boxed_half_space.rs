@@ -26,11 +26,10 @@
 ///
 /// # Rules
 ///
-/// - **`UnboundedSurface`**: `NOT ('IFC4X3_ADD2.IFCCURVEBOUNDEDPLANE' IN
-///   TYPEOF(SELF\IfcHalfSpaceSolid.BaseSurface))`
+/// - **`UnboundedSurface`**: [`BaseSurface`](field@IfcBoxedHalfSpace::base_surface) cannot be
+///   an [`IfcCurveBoundedPlane`], since a finite patch does not divide space in two.
 ///
-///   [`BaseSurface`](field@IfcBoxedHalfSpace::base_surface) cannot be an
-///   [`IfcCurveBoundedPlane`], since a finite patch does not divide space in two.
+///   `NOT ('IFC4X3_ADD2.IFCCURVEBOUNDEDPLANE' IN TYPEOF(SELF\IfcHalfSpaceSolid.BaseSurface))`
 ///
 /// # Used by
 ///

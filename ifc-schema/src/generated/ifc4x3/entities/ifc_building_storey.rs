@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let storey = model.all::<IfcBuildingStorey>().next().unwrap();
 /// let elements = storey.contents()?;
 /// assert_eq!(elements.len(), 4);

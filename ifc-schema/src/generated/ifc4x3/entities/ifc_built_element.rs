@@ -59,7 +59,7 @@
 ///   profiles or constituents.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcObjectDefinition.HasAssociations \|
-///   'IFC4X3_ADD2.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp))) \<= 1</code>
+///   \'IFC4X3_ADD2.IFCRELASSOCIATESMATERIAL\' IN TYPEOF(temp))) \<= 1</code>
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

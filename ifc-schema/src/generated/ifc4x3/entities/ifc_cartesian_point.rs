@@ -18,6 +18,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let point = model.add(IfcCartesianPoint::from([1.0, 2.0, 0.5]));
 /// assert_eq!(Vec::from_iter(model.get(point)?.coordinates()?), [1.0, 2.0, 0.5]);
 /// # Ok::<(), ifc_schema::Error>(())

@@ -42,10 +42,11 @@
 ///
 ///   `NOT (EXISTS(SELF\IfcCartesianTransformationOperator.Axis2)) OR
 ///   (SELF\IfcCartesianTransformationOperator.Axis2.Dim = 2)`
-/// - **`DimEqual2`**: `SELF\IfcCartesianTransformationOperator.Dim = 2`
-///
+/// - **`DimEqual2`**:
 ///   [`LocalOrigin`](field@IfcCartesianTransformationOperator2D::local_origin) must be a point
 ///   with two coordinates.
+///
+///   `SELF\IfcCartesianTransformationOperator.Dim = 2`
 /// - From [`IfcCartesianTransformationOperator`]: `ScaleGreaterZero`
 ///
 /// # Used by

@@ -46,10 +46,10 @@
 ///   it must have three components.
 ///
 ///   `NOT (EXISTS(Axis3)) OR (Axis3.Dim = 3)`
-/// - **`DimIs3D`**: `SELF\IfcCartesianTransformationOperator.Dim = 3`
+/// - **`DimIs3D`**: [`LocalOrigin`](field@IfcCartesianTransformationOperator3D::local_origin)
+///   must be a point with three coordinates.
 ///
-///   [`LocalOrigin`](field@IfcCartesianTransformationOperator3D::local_origin) must be a point
-///   with three coordinates.
+///   `SELF\IfcCartesianTransformationOperator.Dim = 3`
 /// - From [`IfcCartesianTransformationOperator`]: `ScaleGreaterZero`
 ///
 /// # Used by

@@ -20,6 +20,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let column = model.add(IfcColumn::new(GlobalId::random().into()));
 /// model.set_property(column, "Pset_ColumnCommon", "LoadBearing", true)?;
 /// assert!(model.get(column)?.property("Pset_ColumnCommon", "LoadBearing")?.is_some());

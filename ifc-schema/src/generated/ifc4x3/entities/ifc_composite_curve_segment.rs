@@ -27,11 +27,11 @@
 ///
 /// # Rules
 ///
-/// - **`ParentIsBoundedCurve`**: `'IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
-///
-///   [`ParentCurve`](field@IfcCompositeCurveSegment::parent_curve) must be an
-///   [`IfcBoundedCurve`]. A line, circle or ellipse has to be wrapped in an
+/// - **`ParentIsBoundedCurve`**: [`ParentCurve`](field@IfcCompositeCurveSegment::parent_curve)
+///   must be an [`IfcBoundedCurve`]. A line, circle or ellipse has to be wrapped in an
 ///   [`IfcTrimmedCurve`] first.
+///
+///   `'IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(ParentCurve)`
 ///
 /// # Used by
 ///

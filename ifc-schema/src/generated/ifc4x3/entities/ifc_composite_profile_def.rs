@@ -29,7 +29,7 @@
 /// - **`NoRecursion`**: Composites cannot be nested: none of the
 ///   [`Profiles`](field@IfcCompositeProfileDef::profiles) may be an [`IfcCompositeProfileDef`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Profiles \| 'IFC4X3_ADD2.IFCCOMPOSITEPROFILEDEF' IN
+///   <code>SIZEOF(QUERY(temp \<\* Profiles \| \'IFC4X3_ADD2.IFCCOMPOSITEPROFILEDEF\' IN
 ///   TYPEOF(temp))) = 0</code>
 ///
 /// # Used by

@@ -18,6 +18,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let up = model.add(IfcDirection::from([0.0, 0.0, 5.0]));
 /// assert_eq!(model.get(up)?.dim()?, 3);
 /// # Ok::<(), ifc_schema::Error>(())

@@ -22,6 +22,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let door = model.add(IfcDoor {
 ///     overall_width: Some(0.9.into()),
 ///     overall_height: Some(2.1.into()),

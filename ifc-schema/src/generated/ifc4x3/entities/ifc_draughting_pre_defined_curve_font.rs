@@ -16,11 +16,11 @@
 ///
 /// # Rules
 ///
-/// - **`PreDefinedCurveFontNames`**: `SELF\IfcPredefinedItem.Name IN ['continuous', 'chain',
-///   'chain double dash', 'dashed', 'dotted', 'by layer']`
+/// - **`PreDefinedCurveFontNames`**: [`Name`](field@IfcDraughtingPreDefinedCurveFont::name)
+///   must be 'by layer', 'continuous', 'dashed', 'dotted', 'chain' or 'chain double dash'.
 ///
-///   [`Name`](field@IfcDraughtingPreDefinedCurveFont::name) must be 'by layer', 'continuous',
-///   'dashed', 'dotted', 'chain' or 'chain double dash'.
+///   `SELF\IfcPredefinedItem.Name IN ['continuous', 'chain', 'chain double dash', 'dashed',
+///   'dotted', 'by layer']`
 ///
 /// # Used by
 ///

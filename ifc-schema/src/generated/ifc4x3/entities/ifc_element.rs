@@ -24,6 +24,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let first = model.all::<IfcElement>().next().unwrap().instance_id();
 /// model.remove_object(first)?;
 /// assert_eq!(model.all::<IfcElement>().count(), 3);

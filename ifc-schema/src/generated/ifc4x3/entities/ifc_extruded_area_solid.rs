@@ -20,6 +20,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let area = IfcProfileTypeEnum::Area;
 /// let profile = model.add_as(IfcRectangleProfileDef::new(area, 5.0.into(), 0.24.into()));
 /// let up = model.add(IfcDirection::from([0.0, 0.0, 1.0]));
@@ -40,13 +41,13 @@
 ///
 /// # Rules
 ///
-/// - **`ValidExtrusionDirection`**: <code>IfcDotProduct(IfcRepresentationItem() \|\|
-///   IfcGeometricRepresentationItem() \|\| IfcDirection(\[0.0, 0.0, 1.0\]),
-///   SELF.ExtrudedDirection) \<\> 0.0</code> See
-///   [`IfcDotProduct`](functions::ifc_dot_product()).
-///
+/// - **`ValidExtrusionDirection`**:
 ///   [`ExtrudedDirection`](field@IfcExtrudedAreaSolid::extruded_direction) must have a z
 ///   component other than zero, as pushing a profile within its own plane makes no volume.
+///
+///   <code>IfcDotProduct(IfcRepresentationItem() \|\| IfcGeometricRepresentationItem() \|\|
+///   IfcDirection(\[0.0, 0.0, 1.0\]), SELF.ExtrudedDirection) \<\> 0.0</code> See
+///   [`IfcDotProduct`](functions::ifc_dot_product()).
 /// - From [`IfcSweptAreaSolid`]: `SweptAreaType`
 ///
 /// # Used by

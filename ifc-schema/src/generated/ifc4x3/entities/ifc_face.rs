@@ -27,8 +27,8 @@
 /// - **`HasOuterBound`**: A face cannot have more than one [`IfcFaceOuterBound`] among its
 ///   [`Bounds`](field@IfcFace::bounds).
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Bounds \| 'IFC4X3_ADD2.IFCFACEOUTERBOUND' IN TYPEOF(temp)))
-///   \<= 1</code>
+///   <code>SIZEOF(QUERY(temp \<\* Bounds \| \'IFC4X3_ADD2.IFCFACEOUTERBOUND\' IN
+///   TYPEOF(temp))) \<= 1</code>
 ///
 /// # Used by
 ///

@@ -14,21 +14,22 @@
 ///
 /// # Rules
 ///
-/// - **`ConsistentHatchStyleDef`**: `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
-///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
+/// - **`ConsistentHatchStyleDef`**: [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot
+///   mix hatching with tiles, or have more than one colour. An
+///   [`IfcExternallyDefinedHatchStyle`] must be the only entry.
 ///
-///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot mix hatching with tiles, or
-///   have more than one colour. An [`IfcExternallyDefinedHatchStyle`] must be the only entry.
+///   `IfcCorrectFillAreaStyle(SELF.FillStyles)` See
+///   [`IfcCorrectFillAreaStyle`](functions::ifc_correct_fill_area_style()).
 /// - **`MaxOneColour`**: A fill has one background, so
 ///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot hold more than one colour.
 ///
-///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \| 'IFC4X3_ADD2.IFCCOLOUR' IN
+///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \| \'IFC4X3_ADD2.IFCCOLOUR\' IN
 ///   TYPEOF(Style))) \<= 1</code>
-/// - **`MaxOneExtHatchStyle`**: <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
-///   'IFC4X3_ADD2.IFCEXTERNALLYDEFINEDHATCHSTYLE' IN TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneExtHatchStyle`**: [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot
+///   hold more than one [`IfcExternallyDefinedHatchStyle`].
 ///
-///   [`FillStyles`](field@IfcFillAreaStyle::fill_styles) cannot hold more than one
-///   [`IfcExternallyDefinedHatchStyle`].
+///   <code>SIZEOF(QUERY(Style \<\* SELF.FillStyles \|
+///   \'IFC4X3_ADD2.IFCEXTERNALLYDEFINEDHATCHSTYLE\' IN TYPEOF(Style))) \<= 1</code>
 ///
 /// # Used by
 ///

@@ -24,11 +24,11 @@
 ///
 /// # Rules
 ///
-/// - **`NoSurfaces`**: <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcGeometricSet.Elements \|
-///   'IFC4X3_ADD2.IFCSURFACE' IN TYPEOF(Temp))) = 0</code>
+/// - **`NoSurfaces`**: [`Elements`](field@IfcGeometricCurveSet::elements) may hold points and
+///   curves, but no [`IfcSurface`].
 ///
-///   [`Elements`](field@IfcGeometricCurveSet::elements) may hold points and curves, but no
-///   [`IfcSurface`].
+///   <code>SIZEOF(QUERY(Temp \<\* SELF\\IfcGeometricSet.Elements \| \'IFC4X3_ADD2.IFCSURFACE\'
+///   IN TYPEOF(Temp))) = 0</code>
 /// - From [`IfcGeometricSet`]: `ConsistentDim`
 ///
 /// # Used by

@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let storey = model.all::<IfcBuildingStorey>().next().unwrap();
 /// let placement_rel_to = storey.object_placement().map(|it| it.instance_id());
 /// let origin = model.add_as(IfcCartesianPoint::from([2.0, 0.0, 0.0]));

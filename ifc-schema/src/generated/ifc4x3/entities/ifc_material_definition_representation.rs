@@ -20,7 +20,7 @@
 ///   an [`IfcStyledRepresentation`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT
-///   ('IFC4X3_ADD2.IFCSTYLEDREPRESENTATION' IN TYPEOF(temp))))) = 0</code>
+///   (\'IFC4X3_ADD2.IFCSTYLEDREPRESENTATION\' IN TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by
 ///

@@ -25,9 +25,9 @@
 ///
 /// # Rules
 ///
-/// - **`DimIs2D`**: `BasisCurve.Dim = 2`
+/// - **`DimIs2D`**: [`BasisCurve`](field@IfcOffsetCurve2D::basis_curve) must be a 2D curve.
 ///
-///   [`BasisCurve`](field@IfcOffsetCurve2D::basis_curve) must be a 2D curve.
+///   `BasisCurve.Dim = 2`
 ///
 /// # Used by
 ///

@@ -25,10 +25,10 @@
 ///   [`ProfileType`](field@IfcOpenCrossProfileDef::profile_type) must be `CURVE`.
 ///
 ///   `SELF\IfcProfileDef.ProfileType = IfcProfileTypeEnum.CURVE`
-/// - **`CorrespondingSlopeWidths`**: `SIZEOF(Slopes) = SIZEOF(Widths)`
+/// - **`CorrespondingSlopeWidths`**: [`Slopes`](field@IfcOpenCrossProfileDef::slopes) must
+///   have exactly one entry for each of the [`Widths`](field@IfcOpenCrossProfileDef::widths).
 ///
-///   [`Slopes`](field@IfcOpenCrossProfileDef::slopes) must have exactly one entry for each of
-///   the [`Widths`](field@IfcOpenCrossProfileDef::widths).
+///   `SIZEOF(Slopes) = SIZEOF(Widths)`
 /// - **`CorrespondingTags`**: If set, [`Tags`](field@IfcOpenCrossProfileDef::tags) must label
 ///   every point, and so be longer than [`Slopes`](field@IfcOpenCrossProfileDef::slopes) by
 ///   exactly one.

@@ -25,10 +25,10 @@
 /// - **`MinPixelInT`**: The image must be at least one pixel high.
 ///
 ///   `Height >= 1`
-/// - **`NumberOfColours`**: `{1 <= ColourComponents <= 4}`
+/// - **`NumberOfColours`**: [`ColourComponents`](field@IfcPixelTexture::colour_components),
+///   the number of channels, must be from 1 to 4.
 ///
-///   [`ColourComponents`](field@IfcPixelTexture::colour_components), the number of channels,
-///   must be from 1 to 4.
+///   `{1 <= ColourComponents <= 4}`
 /// - **`PixelAsByteAndSameLength`**: All the values in [`Pixel`](field@IfcPixelTexture::pixel)
 ///   must be equally long, and consist of whole bytes.
 ///

@@ -21,10 +21,10 @@
 ///
 /// # Rules
 ///
-/// - **`AllPointsSameDim`**: <code>SIZEOF(QUERY(Temp \<\* Polygon \| Temp.Dim \<\>
-///   Polygon\[1\].Dim)) = 0</code>
+/// - **`AllPointsSameDim`**: [`Polygon`](field@IfcPolyLoop::polygon) cannot mix 2D and 3D
+///   points.
 ///
-///   [`Polygon`](field@IfcPolyLoop::polygon) cannot mix 2D and 3D points.
+///   <code>SIZEOF(QUERY(Temp \<\* Polygon \| Temp.Dim \<\> Polygon\[1\].Dim)) = 0</code>
 ///
 /// # Used by
 ///

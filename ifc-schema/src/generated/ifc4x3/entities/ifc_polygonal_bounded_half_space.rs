@@ -25,15 +25,17 @@
 ///
 /// # Rules
 ///
-/// - **`BoundaryDim`**: `PolygonalBoundary.Dim = 2`
-///
+/// - **`BoundaryDim`**:
 ///   [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary) must be a
 ///   2D curve.
-/// - **`BoundaryType`**: `SIZEOF(TYPEOF(PolygonalBoundary) * ['IFC4X3_ADD2.IFCPOLYLINE',
-///   'IFC4X3_ADD2.IFCCOMPOSITECURVE', 'IFC4X3_ADD2.IFCINDEXEDPOLYCURVE']) = 1`
 ///
+///   `PolygonalBoundary.Dim = 2`
+/// - **`BoundaryType`**:
 ///   [`PolygonalBoundary`](field@IfcPolygonalBoundedHalfSpace::polygonal_boundary) must be an
 ///   [`IfcPolyline`], an [`IfcCompositeCurve`] or an [`IfcIndexedPolyCurve`].
+///
+///   `SIZEOF(TYPEOF(PolygonalBoundary) * ['IFC4X3_ADD2.IFCPOLYLINE',
+///   'IFC4X3_ADD2.IFCCOMPOSITECURVE', 'IFC4X3_ADD2.IFCINDEXEDPOLYCURVE']) = 1`
 ///
 /// # Used by
 ///

@@ -25,11 +25,10 @@
 ///
 /// # Rules
 ///
-/// - **`CorrectPositionDim`**: `((Position.Dim = 2) AND (NOT EXISTS(CoefficientsZ))) OR
-///   (Position.Dim = 3)`
+/// - **`CorrectPositionDim`**: [`Position`](field@IfcPolynomialCurve::position) must be 3D, or
+///   else be 2D with [`CoefficientsZ`](field@IfcPolynomialCurve::coefficients_z) unset.
 ///
-///   [`Position`](field@IfcPolynomialCurve::position) must be 3D, or else be 2D with
-///   [`CoefficientsZ`](field@IfcPolynomialCurve::coefficients_z) unset.
+///   `((Position.Dim = 2) AND (NOT EXISTS(CoefficientsZ))) OR (Position.Dim = 3)`
 /// - **`ValidCoefficients`**: At least two of
 ///   [`CoefficientsX`](field@IfcPolynomialCurve::coefficients_x),
 ///   [`CoefficientsY`](field@IfcPolynomialCurve::coefficients_y) and

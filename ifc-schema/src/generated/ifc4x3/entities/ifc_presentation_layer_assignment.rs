@@ -20,8 +20,8 @@
 ///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \*
-///   \['IFC4X3_ADD2.IFCSHAPEREPRESENTATION', 'IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONITEM',
-///   'IFC4X3_ADD2.IFCMAPPEDITEM'\]) = 1))) = SIZEOF(AssignedItems)</code>
+///   \[\'IFC4X3_ADD2.IFCSHAPEREPRESENTATION\', \'IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONITEM\',
+///   \'IFC4X3_ADD2.IFCMAPPEDITEM\'\]) = 1))) = SIZEOF(AssignedItems)</code>
 pub struct IfcPresentationLayerAssignment {
     /// What a CAD program shows in its list of layers, such as 'A-WALL'.
     ///

@@ -21,8 +21,8 @@
 ///   [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`], not a whole representation.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* AssignedItems \| (SIZEOF(TYPEOF(temp) \*
-///   \['IFC4X3_ADD2.IfcGeometricRepresentationItem', 'IFC4X3_ADD2.IfcMappedItem'\]) \>= 1))) =
-///   SIZEOF(AssignedItems)</code>
+///   \[\'IFC4X3_ADD2.IfcGeometricRepresentationItem\', \'IFC4X3_ADD2.IfcMappedItem\'\]) \>=
+///   1))) = SIZEOF(AssignedItems)</code>
 /// - From [`IfcPresentationLayerAssignment`]: `ApplicableItems`
 pub struct IfcPresentationLayerWithStyle {
     /// What a CAD program shows in its list of layers, such as 'A-WALL'. `Name`: [`IfcLabel`],

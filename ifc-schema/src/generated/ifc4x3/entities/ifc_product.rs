@@ -23,6 +23,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// for product in model.all::<IfcProduct>() {
 ///     if let Some(matrix) = product.world_placement()? {
 ///         let [x, y, z, _] = matrix.map(|row| row[3]);
@@ -62,7 +63,7 @@
 ///
 ///   <code>(EXISTS(Representation) AND EXISTS(ObjectPlacement)) OR (EXISTS(Representation) AND
 ///   (SIZEOF(QUERY(temp \<\* Representation.Representations \|
-///   'IFC4X3_ADD2.IFCSHAPEREPRESENTATION' IN TYPEOF(temp))) = 0)) OR (NOT
+///   \'IFC4X3_ADD2.IFCSHAPEREPRESENTATION\' IN TYPEOF(temp))) = 0)) OR (NOT
 ///   (EXISTS(Representation)))</code>
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

@@ -18,6 +18,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let wall = model.all::<IfcWall>().next().unwrap();
 /// let mut shapes = wall.representation().unwrap().representations()?;
 /// let body = shapes.find(|it| it.representation_identifier() == Some("Body"));
@@ -39,7 +40,7 @@
 ///   [`Representations`](field@IfcProductDefinitionShape::representations) must be an
 ///   [`IfcShapeRepresentation`] or an [`IfcTopologyRepresentation`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT ('IFC4X3_ADD2.IFCSHAPEMODEL' IN
+///   <code>SIZEOF(QUERY(temp \<\* Representations \| (NOT (\'IFC4X3_ADD2.IFCSHAPEMODEL\' IN
 ///   TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by

@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let project = model.all::<IfcProject>().next().unwrap();
 /// assert_eq!(project.name(), Some("Garden house"));
 /// let site = project.parts()?[0];
@@ -43,12 +44,13 @@
 ///
 /// # Rules
 ///
-/// - **`CorrectContext`**: <code>NOT (EXISTS(SELF\\IfcContext.RepresentationContexts)) OR
-///   (SIZEOF(QUERY(Temp \<\* SELF\\IfcContext.RepresentationContexts \|
-///   'IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONSUBCONTEXT' IN TYPEOF(Temp))) = 0)</code>
-///
+/// - **`CorrectContext`**:
 ///   [`RepresentationContexts`](field@IfcProject::representation_contexts) may list only
 ///   top-level contexts, never an [`IfcGeometricRepresentationSubContext`].
+///
+///   <code>NOT (EXISTS(SELF\\IfcContext.RepresentationContexts)) OR (SIZEOF(QUERY(Temp \<\*
+///   SELF\\IfcContext.RepresentationContexts \|
+///   \'IFC4X3_ADD2.IFCGEOMETRICREPRESENTATIONSUBCONTEXT\' IN TYPEOF(Temp))) = 0)</code>
 /// - **`HasName`**: A project must have a [`Name`](field@IfcProject::name).
 ///
 ///   `EXISTS(SELF\IfcRoot.Name)`

@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let set = model.all::<IfcPropertySet>().next().unwrap();
 /// assert_eq!(set.name(), Some("Pset_WallCommon"));
 /// for property in set.has_properties()? {

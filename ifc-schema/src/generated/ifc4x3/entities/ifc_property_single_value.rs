@@ -18,6 +18,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let rating = model.all::<IfcPropertySingleValue>().next().unwrap();
 /// assert_eq!(rating.nominal_value(), Some(view::IfcValueView::IfcLabel("REI 60")));
 /// # Ok::<(), ifc_schema::Error>(())

@@ -27,12 +27,12 @@
 ///
 /// # Rules
 ///
-/// - **`WR21`**: `(NOT (EXISTS(DefiningValues)) AND NOT (EXISTS(DefinedValues))) OR
-///   (SIZEOF(DefiningValues) = SIZEOF(DefinedValues))`
-///
-///   [`DefiningValues`](field@IfcPropertyTableValue::defining_values) and
+/// - **`WR21`**: [`DefiningValues`](field@IfcPropertyTableValue::defining_values) and
 ///   [`DefinedValues`](field@IfcPropertyTableValue::defined_values) must be equally long, or
 ///   both be unset.
+///
+///   `(NOT (EXISTS(DefiningValues)) AND NOT (EXISTS(DefinedValues))) OR
+///   (SIZEOF(DefiningValues) = SIZEOF(DefinedValues))`
 /// - **`WR22`**: All the [`DefiningValues`](field@IfcPropertyTableValue::defining_values) must
 ///   be of one type.
 ///

@@ -36,14 +36,14 @@
 ///
 /// # Rules
 ///
-/// - **`CorrespondingWeightsDataLists`**: `(SIZEOF(WeightsData) =
-///   SIZEOF(SELF\IfcBSplineSurface.ControlPointsList)) AND (SIZEOF(WeightsData[1]) =
-///   SIZEOF(SELF\IfcBSplineSurface.ControlPointsList[1]))`
-///
+/// - **`CorrespondingWeightsDataLists`**:
 ///   [`WeightsData`](field@IfcRationalBSplineSurfaceWithKnots::weights_data) must have as many
 ///   inner lists as
 ///   [`ControlPointsList`](field@IfcRationalBSplineSurfaceWithKnots::control_points_list), and
 ///   the first inner lists of the two must be equally long.
+///
+///   `(SIZEOF(WeightsData) = SIZEOF(SELF\IfcBSplineSurface.ControlPointsList)) AND
+///   (SIZEOF(WeightsData[1]) = SIZEOF(SELF\IfcBSplineSurface.ControlPointsList[1]))`
 /// - **`WeightValuesGreaterZero`**: Every number in
 ///   [`WeightsData`](field@IfcRationalBSplineSurfaceWithKnots::weights_data) must be above
 ///   zero.

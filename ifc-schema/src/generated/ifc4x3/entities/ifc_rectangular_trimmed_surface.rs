@@ -26,28 +26,28 @@
 ///
 /// # Rules
 ///
-/// - **`U1AndU2Different`**: `U1 <> U2`
-///
-///   [`U1`](field@IfcRectangularTrimmedSurface::u1) and
+/// - **`U1AndU2Different`**: [`U1`](field@IfcRectangularTrimmedSurface::u1) and
 ///   [`U2`](field@IfcRectangularTrimmedSurface::u2) must differ, or the patch has no area.
-/// - **`UsenseCompatible`**: `(('IFC4X3_ADD2.IFCELEMENTARYSURFACE' IN TYPEOF(BasisSurface))
-///   AND (NOT ('IFC4X3_ADD2.IFCPLANE' IN TYPEOF(BasisSurface)))) OR
-///   ('IFC4X3_ADD2.IFCSURFACEOFREVOLUTION' IN TYPEOF(BasisSurface)) OR (Usense = (U2 > U1))`
 ///
-///   [`Usense`](field@IfcRectangularTrimmedSurface::usense) must be true exactly when
-///   [`U2`](field@IfcRectangularTrimmedSurface::u2) is above
+///   `U1 <> U2`
+/// - **`UsenseCompatible`**: [`Usense`](field@IfcRectangularTrimmedSurface::usense) must be
+///   true exactly when [`U2`](field@IfcRectangularTrimmedSurface::u2) is above
 ///   [`U1`](field@IfcRectangularTrimmedSurface::u1). This does not apply if
 ///   [`BasisSurface`](field@IfcRectangularTrimmedSurface::basis_surface) is an
 ///   [`IfcSurfaceOfRevolution`], or an [`IfcElementarySurface`] other than a plane.
-/// - **`V1AndV2Different`**: `V1 <> V2`
 ///
-///   [`V1`](field@IfcRectangularTrimmedSurface::v1) and
+///   `(('IFC4X3_ADD2.IFCELEMENTARYSURFACE' IN TYPEOF(BasisSurface)) AND (NOT
+///   ('IFC4X3_ADD2.IFCPLANE' IN TYPEOF(BasisSurface)))) OR
+///   ('IFC4X3_ADD2.IFCSURFACEOFREVOLUTION' IN TYPEOF(BasisSurface)) OR (Usense = (U2 > U1))`
+/// - **`V1AndV2Different`**: [`V1`](field@IfcRectangularTrimmedSurface::v1) and
 ///   [`V2`](field@IfcRectangularTrimmedSurface::v2) must differ, or the patch has no area.
-/// - **`VsenseCompatible`**: `Vsense = (V2 > V1)`
 ///
-///   [`Vsense`](field@IfcRectangularTrimmedSurface::vsense) must be true exactly when
-///   [`V2`](field@IfcRectangularTrimmedSurface::v2) is above
+///   `V1 <> V2`
+/// - **`VsenseCompatible`**: [`Vsense`](field@IfcRectangularTrimmedSurface::vsense) must be
+///   true exactly when [`V2`](field@IfcRectangularTrimmedSurface::v2) is above
 ///   [`V1`](field@IfcRectangularTrimmedSurface::v1).
+///
+///   `Vsense = (V2 > V1)`
 ///
 /// # Used by
 ///

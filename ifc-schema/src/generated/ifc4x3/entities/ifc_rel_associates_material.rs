@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let relationship = model.all::<IfcRelAssociatesMaterial>().next().unwrap();
 /// assert_eq!(relationship.related_objects()?.len(), 1);
 /// let wall = model.all::<IfcWall>().next().unwrap();
@@ -34,14 +35,14 @@
 ///   structural members and ports.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \|
-///   (SIZEOF(TYPEOF(temp) \* \['IFC4X3_ADD2.IFCELEMENT', 'IFC4X3_ADD2.IFCELEMENTTYPE',
-///   'IFC4X3_ADD2.IFCSTRUCTURALMEMBER', 'IFC4X3_ADD2.IFCPORT'\]) = 0))) = 0</code>
+///   (SIZEOF(TYPEOF(temp) \* \[\'IFC4X3_ADD2.IFCELEMENT\', \'IFC4X3_ADD2.IFCELEMENTTYPE\',
+///   \'IFC4X3_ADD2.IFCSTRUCTURALMEMBER\', \'IFC4X3_ADD2.IFCPORT\'\]) = 0))) = 0</code>
 /// - **`NoVoidElement`**: A material cannot be given to an opening or other cut, or to an
 ///   [`IfcVirtualElement`].
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRelAssociates.RelatedObjects \|
-///   ('IFC4X3_ADD2.IFCFEATUREELEMENTSUBTRACTION' IN TYPEOF(temp)) OR
-///   ('IFC4X3_ADD2.IFCVIRTUALELEMENT' IN TYPEOF(temp)))) = 0</code>
+///   (\'IFC4X3_ADD2.IFCFEATUREELEMENTSUBTRACTION\' IN TYPEOF(temp)) OR
+///   (\'IFC4X3_ADD2.IFCVIRTUALELEMENT\' IN TYPEOF(temp)))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
 pub struct IfcRelAssociatesMaterial {
     /// A UUID packed into 22 characters. Unlike the instance number after "\#", it is meant to

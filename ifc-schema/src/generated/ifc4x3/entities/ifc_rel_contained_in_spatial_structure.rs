@@ -22,6 +22,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let wall = model.all::<IfcWall>().next().unwrap();
 /// let relationship = wall.contained_in_structure().next().unwrap();
 /// assert_eq!(relationship.relating_structure()?.name(), Some("Ground floor"));
@@ -35,8 +36,8 @@
 ///   [`RelatedElements`](field@IfcRelContainedInSpatialStructure::related_elements). Use
 ///   [`IfcRelAggregates`] to put one place within another.
 ///
-///   <code>SIZEOF(QUERY(temp \<\* RelatedElements \| 'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT'
-///   IN TYPEOF(temp))) = 0</code>
+///   <code>SIZEOF(QUERY(temp \<\* RelatedElements \|
+///   \'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT\' IN TYPEOF(temp))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
 pub struct IfcRelContainedInSpatialStructure {
     /// A UUID packed into 22 characters. Unlike the instance number after "\#", it is meant to

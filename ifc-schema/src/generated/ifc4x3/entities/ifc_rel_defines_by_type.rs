@@ -20,6 +20,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let wall = model.all::<IfcWall>().next().unwrap();
 /// let relationship = wall.is_typed_by().next().unwrap();
 /// assert_eq!(relationship.relating_type()?.name(), Some("Brick 240"));

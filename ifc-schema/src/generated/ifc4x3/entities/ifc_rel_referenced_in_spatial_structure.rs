@@ -24,8 +24,9 @@
 ///   [`RelatedElements`](field@IfcRelReferencedInSpatialStructure::related_elements). Use
 ///   [`IfcRelAggregates`] to put one place within another.
 ///
-///   <code>SIZEOF(QUERY(temp \<\* RelatedElements \| ('IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT'
-///   IN TYPEOF(temp)) AND (NOT ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp))))) = 0</code>
+///   <code>SIZEOF(QUERY(temp \<\* RelatedElements \|
+///   (\'IFC4X3_ADD2.IFCSPATIALSTRUCTUREELEMENT\' IN TYPEOF(temp)) AND (NOT
+///   (\'IFC4X3_ADD2.IFCSPACE\' IN TYPEOF(temp))))) = 0</code>
 /// - From [`IfcRoot`]: `UR1`
 pub struct IfcRelReferencedInSpatialStructure {
     /// A UUID packed into 22 characters. Unlike the instance number after "\#", it is meant to

@@ -14,14 +14,14 @@
 ///
 /// # Rules
 ///
-/// - **`SameCoordinateType`**: `(('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(FirstCoordinate))
-///   AND ('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SecondCoordinate))) OR
+/// - **`SameCoordinateType`**: [`FirstCoordinate`](field@IfcRigidOperation::first_coordinate)
+///   and [`SecondCoordinate`](field@IfcRigidOperation::second_coordinate) must both be an
+///   [`IfcLengthMeasure`], or both an [`IfcPlaneAngleMeasure`].
+///
+///   `(('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(FirstCoordinate)) AND
+///   ('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SecondCoordinate))) OR
 ///   (('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(FirstCoordinate)) AND
 ///   ('IFC4X3_ADD2.IFCPLANEANGLEMEASURE' IN TYPEOF(SecondCoordinate)))`
-///
-///   [`FirstCoordinate`](field@IfcRigidOperation::first_coordinate) and
-///   [`SecondCoordinate`](field@IfcRigidOperation::second_coordinate) must both be an
-///   [`IfcLengthMeasure`], or both an [`IfcPlaneAngleMeasure`].
 pub struct IfcRigidOperation {
     /// The more local system that coordinates are converted from, usually the project's
     /// [`IfcGeometricRepresentationContext`]. `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`],

@@ -33,10 +33,10 @@
 ///   `IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[1]) =
 ///   IfcAssociatedSurface(SELF\IfcSurfaceCurve.AssociatedGeometry[2])` See
 ///   [`IfcAssociatedSurface`](functions::ifc_associated_surface()).
-/// - **`TwoPCurves`**: `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
+/// - **`TwoPCurves`**: [`AssociatedGeometry`](field@IfcSeamCurve::associated_geometry) must
+///   hold exactly two curves, one for each side of the seam.
 ///
-///   [`AssociatedGeometry`](field@IfcSeamCurve::associated_geometry) must hold exactly two
-///   curves, one for each side of the seam.
+///   `SIZEOF(SELF\IfcSurfaceCurve.AssociatedGeometry) = 2`
 /// - From [`IfcSurfaceCurve`]: `CurveIs3D`, `CurveIsNotPcurve`
 ///
 /// # Used by

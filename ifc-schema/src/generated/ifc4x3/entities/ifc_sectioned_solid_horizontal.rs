@@ -26,12 +26,12 @@
 ///
 /// # Rules
 ///
-/// - **`CorrespondingSectionPositions`**: `SIZEOF(CrossSections) =
-///   SIZEOF(CrossSectionPositions)`
-///
+/// - **`CorrespondingSectionPositions`**:
 ///   [`CrossSectionPositions`](field@IfcSectionedSolidHorizontal::cross_section_positions)
 ///   must have exactly one entry for each of the
 ///   [`CrossSections`](field@IfcSectionedSolidHorizontal::cross_sections).
+///
+///   `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
 /// - **`NoLongitudinalOffsets`**: The location of each of the
 ///   [`CrossSectionPositions`](field@IfcSectionedSolidHorizontal::cross_section_positions)
 ///   must leave `OffsetLongitudinal` unset.

@@ -30,12 +30,12 @@
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* CrossSections \| CrossSections\[1\].ProfileType \<\>
 ///   temp.ProfileType)) = 0</code>
-/// - **`CorrespondingSectionPositions`**: `SIZEOF(CrossSections) =
-///   SIZEOF(CrossSectionPositions)`
-///
+/// - **`CorrespondingSectionPositions`**:
 ///   [`CrossSectionPositions`](field@IfcSectionedSpine::cross_section_positions) must have
 ///   exactly one entry for each of the
 ///   [`CrossSections`](field@IfcSectionedSpine::cross_sections).
+///
+///   `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
 /// - **`SpineCurveDim`**: The path, [`SpineCurve`](field@IfcSectionedSpine::spine_curve), must
 ///   be a 3D curve.
 ///

@@ -32,12 +32,12 @@
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* CrossSections \| temp.ProfileType =
 ///   IfcProfileTypeEnum.CURVE)) \<\> 0</code>
-/// - **`CorrespondingSectionPositions`**: `SIZEOF(CrossSections) =
-///   SIZEOF(CrossSectionPositions)`
-///
+/// - **`CorrespondingSectionPositions`**:
 ///   [`CrossSectionPositions`](field@IfcSectionedSurface::cross_section_positions) must have
 ///   exactly one entry for each of the
 ///   [`CrossSections`](field@IfcSectionedSurface::cross_sections).
+///
+///   `SIZEOF(CrossSections) = SIZEOF(CrossSectionPositions)`
 /// - **`DirectrixIs3D`**: The path, [`Directrix`](field@IfcSectionedSurface::directrix), must
 ///   be a 3D curve.
 ///

@@ -19,6 +19,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let shape = model.all::<IfcShapeRepresentation>().next().unwrap();
 /// for item in shape.items()? {
 ///     if let Some(solid) = item.cast::<IfcExtrudedAreaSolid>() {
@@ -52,21 +53,22 @@
 ///   SELF\IfcRepresentation.Items)` See
 ///   [`IfcShapeRepresentationTypes`](functions::ifc_shape_representation_types()).
 /// - **`HasRepresentationIdentifier`**:
-///   `EXISTS(SELF\IfcRepresentation.RepresentationIdentifier)`
-///
 ///   [`RepresentationIdentifier`](field@IfcShapeRepresentation::representation_identifier)
 ///   must be set, to say what is depicted, such as 'Body'.
-/// - **`HasRepresentationType`**: `EXISTS(SELF\IfcRepresentation.RepresentationType)`
 ///
+///   `EXISTS(SELF\IfcRepresentation.RepresentationIdentifier)`
+/// - **`HasRepresentationType`**:
 ///   [`RepresentationType`](field@IfcShapeRepresentation::representation_type) must be set, to
 ///   say what kind of geometry is used, such as 'SweptSolid'.
+///
+///   `EXISTS(SELF\IfcRepresentation.RepresentationType)`
 /// - **`NoTopologicalItem`**: A topological item may be listed in
 ///   [`Items`](field@IfcShapeRepresentation::items) only if it carries geometry, as an
 ///   [`IfcVertexPoint`], [`IfcEdgeCurve`] or [`IfcFaceSurface`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* Items \| ('IFC4X3_ADD2.IFCTOPOLOGICALREPRESENTATIONITEM' IN
-///   TYPEOF(temp)) AND (NOT (SIZEOF(\['IFC4X3_ADD2.IFCVERTEXPOINT',
-///   'IFC4X3_ADD2.IFCEDGECURVE', 'IFC4X3_ADD2.IFCFACESURFACE'\] \* TYPEOF(temp)) = 1)))) =
+///   <code>SIZEOF(QUERY(temp \<\* Items \| (\'IFC4X3_ADD2.IFCTOPOLOGICALREPRESENTATIONITEM\'
+///   IN TYPEOF(temp)) AND (NOT (SIZEOF(\[\'IFC4X3_ADD2.IFCVERTEXPOINT\',
+///   \'IFC4X3_ADD2.IFCEDGECURVE\', \'IFC4X3_ADD2.IFCFACESURFACE\'\] \* TYPEOF(temp)) = 1)))) =
 ///   0</code>
 /// - From [`IfcShapeModel`]: `WR11`
 ///

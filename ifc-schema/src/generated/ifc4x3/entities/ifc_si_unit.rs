@@ -19,6 +19,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let is_length = |it: &view::IfcSIUnitView| it.unit_type().ok() == Some(IfcUnitEnum::Lengthunit);
 /// let metre = model.all::<IfcSIUnit>().find(is_length).unwrap().instance_id();
 /// model.edit(metre, |unit| unit.prefix = Some(IfcSIPrefix::Milli))?;

@@ -21,6 +21,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let site = model.all::<IfcSite>().next().unwrap();
 /// let buildings = site.parts()?;
 /// assert_eq!(buildings[0].attribute("Name")?.as_str(), Some("Building"));

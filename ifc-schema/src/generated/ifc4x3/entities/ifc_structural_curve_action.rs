@@ -54,11 +54,11 @@
 ///
 ///   `(NOT EXISTS(ProjectedOrTrue)) OR ((ProjectedOrTrue <> PROJECTED_LENGTH) OR
 ///   (SELF\IfcStructuralActivity.GlobalOrLocal = GLOBAL_COORDS))`
-/// - **`SuitablePredefinedType`**: `PredefinedType <>
-///   IfcStructuralCurveActivityTypeEnum.EQUIDISTANT`
-///
+/// - **`SuitablePredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralCurveAction::predefined_type) must not be
 ///   `EQUIDISTANT`, which is allowed for results but not for loads.
+///
+///   `PredefinedType <> IfcStructuralCurveActivityTypeEnum.EQUIDISTANT`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

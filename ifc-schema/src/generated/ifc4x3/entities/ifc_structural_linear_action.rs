@@ -36,17 +36,17 @@
 ///
 /// # Rules
 ///
-/// - **`ConstPredefinedType`**: `SELF\IfcStructuralCurveAction.PredefinedType =
-///   IfcStructuralCurveActivityTypeEnum.CONST`
-///
+/// - **`ConstPredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralLinearAction::predefined_type) must be `CONST`. A
 ///   load that varies along its line needs a plain [`IfcStructuralCurveAction`].
-/// - **`SuitableLoadType`**: `SIZEOF(['IFC4X3_ADD2.IFCSTRUCTURALLOADLINEARFORCE',
+///
+///   `SELF\IfcStructuralCurveAction.PredefinedType = IfcStructuralCurveActivityTypeEnum.CONST`
+/// - **`SuitableLoadType`**: [`AppliedLoad`](field@IfcStructuralLinearAction::applied_load)
+///   must be an [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
+///
+///   `SIZEOF(['IFC4X3_ADD2.IFCSTRUCTURALLOADLINEARFORCE',
 ///   'IFC4X3_ADD2.IFCSTRUCTURALLOADTEMPERATURE'] *
 ///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
-///
-///   [`AppliedLoad`](field@IfcStructuralLinearAction::applied_load) must be an
-///   [`IfcStructuralLoadLinearForce`] or an [`IfcStructuralLoadTemperature`].
 /// - From [`IfcStructuralCurveAction`]: `HasObjectType`, `ProjectedIsGlobal`,
 ///   `SuitablePredefinedType`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`

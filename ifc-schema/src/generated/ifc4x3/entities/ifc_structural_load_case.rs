@@ -37,11 +37,11 @@
 ///
 /// # Rules
 ///
-/// - **`IsLoadCasePredefinedType`**: `SELF\IfcStructuralLoadGroup.PredefinedType =
-///   IfcLoadGroupTypeEnum.LOAD_CASE`
-///
+/// - **`IsLoadCasePredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralLoadCase::predefined_type) must be `LOAD_CASE`.
 ///   Other levels of grouping need a plain [`IfcStructuralLoadGroup`].
+///
+///   `SELF\IfcStructuralLoadGroup.PredefinedType = IfcLoadGroupTypeEnum.LOAD_CASE`
 /// - From [`IfcStructuralLoadGroup`]: `HasObjectType`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

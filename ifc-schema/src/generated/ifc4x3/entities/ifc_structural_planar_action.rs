@@ -36,17 +36,18 @@
 ///
 /// # Rules
 ///
-/// - **`ConstPredefinedType`**: `SELF\IfcStructuralSurfaceAction.PredefinedType =
-///   IfcStructuralSurfaceActivityTypeEnum.CONST`
-///
+/// - **`ConstPredefinedType`**:
 ///   [`PredefinedType`](field@IfcStructuralPlanarAction::predefined_type) must be `CONST`. A
 ///   load that varies over its surface needs a plain [`IfcStructuralSurfaceAction`].
-/// - **`SuitableLoadType`**: `SIZEOF(['IFC4X3_ADD2.IFCSTRUCTURALLOADPLANARFORCE',
+///
+///   `SELF\IfcStructuralSurfaceAction.PredefinedType =
+///   IfcStructuralSurfaceActivityTypeEnum.CONST`
+/// - **`SuitableLoadType`**: [`AppliedLoad`](field@IfcStructuralPlanarAction::applied_load)
+///   must be an [`IfcStructuralLoadPlanarForce`] or an [`IfcStructuralLoadTemperature`].
+///
+///   `SIZEOF(['IFC4X3_ADD2.IFCSTRUCTURALLOADPLANARFORCE',
 ///   'IFC4X3_ADD2.IFCSTRUCTURALLOADTEMPERATURE'] *
 ///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
-///
-///   [`AppliedLoad`](field@IfcStructuralPlanarAction::applied_load) must be an
-///   [`IfcStructuralLoadPlanarForce`] or an [`IfcStructuralLoadTemperature`].
 /// - From [`IfcStructuralSurfaceAction`]: `HasObjectType`, `ProjectedIsGlobal`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`

@@ -35,13 +35,13 @@
 ///
 /// # Rules
 ///
-/// - **`SuitableLoadType`**: `SIZEOF(['IFC4X3_ADD2.IFCSTRUCTURALLOADSINGLEFORCE',
+/// - **`SuitableLoadType`**: [`AppliedLoad`](field@IfcStructuralPointReaction::applied_load)
+///   must be an [`IfcStructuralLoadSingleForce`] or an
+///   [`IfcStructuralLoadSingleDisplacement`], or a subtype of either.
+///
+///   `SIZEOF(['IFC4X3_ADD2.IFCSTRUCTURALLOADSINGLEFORCE',
 ///   'IFC4X3_ADD2.IFCSTRUCTURALLOADSINGLEDISPLACEMENT'] *
 ///   TYPEOF(SELF\IfcStructuralActivity.AppliedLoad)) = 1`
-///
-///   [`AppliedLoad`](field@IfcStructuralPointReaction::applied_load) must be an
-///   [`IfcStructuralLoadSingleForce`] or an [`IfcStructuralLoadSingleDisplacement`], or a
-///   subtype of either.
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`

@@ -25,7 +25,7 @@
 ///   be an [`IfcStyledItem`], not geometry.
 ///
 ///   <code>SIZEOF(QUERY(temp \<\* SELF\\IfcRepresentation.Items \| (NOT
-///   ('IFC4X3_ADD2.IFCSTYLEDITEM' IN TYPEOF(temp))))) = 0</code>
+///   (\'IFC4X3_ADD2.IFCSTYLEDITEM\' IN TYPEOF(temp))))) = 0</code>
 ///
 /// # Used by
 ///

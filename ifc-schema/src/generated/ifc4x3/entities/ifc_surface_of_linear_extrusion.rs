@@ -28,10 +28,11 @@
 ///
 /// # Rules
 ///
-/// - **`DepthGreaterZero`**: `Depth > 0.`
+/// - **`DepthGreaterZero`**: [`Depth`](field@IfcSurfaceOfLinearExtrusion::depth) must be above
+///   zero. To push the other way, reverse
+///   [`ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction).
 ///
-///   [`Depth`](field@IfcSurfaceOfLinearExtrusion::depth) must be above zero. To push the other
-///   way, reverse [`ExtrudedDirection`](field@IfcSurfaceOfLinearExtrusion::extruded_direction).
+///   `Depth > 0.`
 /// - From [`IfcSweptSurface`]: `SweptCurveType`
 ///
 /// # Used by

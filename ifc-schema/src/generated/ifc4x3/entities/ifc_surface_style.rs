@@ -14,31 +14,31 @@
 ///
 /// # Rules
 ///
-/// - **`MaxOneExtDefined`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4X3_ADD2.IFCEXTERNALLYDEFINEDSURFACESTYLE' IN TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneExtDefined`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than
+///   one [`IfcExternallyDefinedSurfaceStyle`].
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
-///   [`IfcExternallyDefinedSurfaceStyle`].
-/// - **`MaxOneLighting`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4X3_ADD2.IFCSURFACESTYLELIGHTING' IN TYPEOF(Style))) \<= 1</code>
-///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
+///   \'IFC4X3_ADD2.IFCEXTERNALLYDEFINEDSURFACESTYLE\' IN TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneLighting`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleLighting`].
-/// - **`MaxOneRefraction`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4X3_ADD2.IFCSURFACESTYLEREFRACTION' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
-///   [`IfcSurfaceStyleRefraction`].
-/// - **`MaxOneShading`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4X3_ADD2.IFCSURFACESTYLESHADING' IN TYPEOF(Style))) \<= 1</code>
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4X3_ADD2.IFCSURFACESTYLELIGHTING\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneRefraction`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than
+///   one [`IfcSurfaceStyleRefraction`].
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4X3_ADD2.IFCSURFACESTYLEREFRACTION\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneShading`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleShading`], and an [`IfcSurfaceStyleRendering`] counts as one.
-/// - **`MaxOneTextures`**: <code>SIZEOF(QUERY(Style \<\* SELF.Styles \|
-///   'IFC4X3_ADD2.IFCSURFACESTYLEWITHTEXTURES' IN TYPEOF(Style))) \<= 1</code>
 ///
-///   [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4X3_ADD2.IFCSURFACESTYLESHADING\' IN
+///   TYPEOF(Style))) \<= 1</code>
+/// - **`MaxOneTextures`**: [`Styles`](field@IfcSurfaceStyle::styles) cannot hold more than one
 ///   [`IfcSurfaceStyleWithTextures`], although that may list several textures.
+///
+///   <code>SIZEOF(QUERY(Style \<\* SELF.Styles \| \'IFC4X3_ADD2.IFCSURFACESTYLEWITHTEXTURES\'
+///   IN TYPEOF(Style))) \<= 1</code>
 ///
 /// # Used by
 ///

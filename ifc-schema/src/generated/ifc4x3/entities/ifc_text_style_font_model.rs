@@ -15,11 +15,10 @@
 ///
 /// # Rules
 ///
-/// - **`MeasureOfFontSize`**: `('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SELF.FontSize)) AND
-///   (SELF.FontSize > 0.)`
+/// - **`MeasureOfFontSize`**: [`FontSize`](field@IfcTextStyleFontModel::font_size) must be a
+///   length greater than zero, not a ratio or a keyword.
 ///
-///   [`FontSize`](field@IfcTextStyleFontModel::font_size) must be a length greater than zero,
-///   not a ratio or a keyword.
+///   `('IFC4X3_ADD2.IFCLENGTHMEASURE' IN TYPEOF(SELF.FontSize)) AND (SELF.FontSize > 0.)`
 ///
 /// # Used by
 ///

@@ -26,10 +26,11 @@
 ///
 /// # Rules
 ///
-/// - **`MajorLargerMinor`**: `MinorRadius < MajorRadius`
+/// - **`MajorLargerMinor`**: [`MinorRadius`](field@IfcToroidalSurface::minor_radius) must be
+///   less than [`MajorRadius`](field@IfcToroidalSurface::major_radius), so that the ring has a
+///   hole.
 ///
-///   [`MinorRadius`](field@IfcToroidalSurface::minor_radius) must be less than
-///   [`MajorRadius`](field@IfcToroidalSurface::major_radius), so that the ring has a hole.
+///   `MinorRadius < MajorRadius`
 ///
 /// # Used by
 ///

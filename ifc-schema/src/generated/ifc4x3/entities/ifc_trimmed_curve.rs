@@ -27,10 +27,10 @@
 ///
 /// # Rules
 ///
-/// - **`NoTrimOfBoundedCurves`**: `NOT ('IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(BasisCurve))`
+/// - **`NoTrimOfBoundedCurves`**: [`BasisCurve`](field@IfcTrimmedCurve::basis_curve) cannot be
+///   an [`IfcBoundedCurve`], such as a polyline or another trimmed curve.
 ///
-///   [`BasisCurve`](field@IfcTrimmedCurve::basis_curve) cannot be an [`IfcBoundedCurve`], such
-///   as a polyline or another trimmed curve.
+///   `NOT ('IFC4X3_ADD2.IFCBOUNDEDCURVE' IN TYPEOF(BasisCurve))`
 /// - **`Trim1ValuesConsistent`**: If [`Trim1`](field@IfcTrimmedCurve::trim1) holds two values,
 ///   one must be a point and the other a parameter.
 ///

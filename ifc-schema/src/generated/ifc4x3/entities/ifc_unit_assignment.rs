@@ -16,6 +16,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// for unit in model.units()? {
 ///     println!("{} is in {}", unit.kind, unit.name);
 /// }

@@ -51,9 +51,10 @@
 /// - **`HasMaterialLayerSetUsage`**: Exactly one [`IfcRelAssociatesMaterial`] must give the
 ///   wall an [`IfcMaterialLayerSetUsage`].
 ///
-///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF, 'IFC4X3_ADD2.IFCRELASSOCIATES.RELATEDOBJECTS')
-///   \| ('IFC4X3_ADD2.IFCRELASSOCIATESMATERIAL' IN TYPEOF(temp)) AND
-///   ('IFC4X3_ADD2.IFCMATERIALLAYERSETUSAGE' IN TYPEOF(temp.RelatingMaterial)))) = 1</code>
+///   <code>SIZEOF(QUERY(temp \<\* USEDIN(SELF,
+///   \'IFC4X3_ADD2.IFCRELASSOCIATES.RELATEDOBJECTS\') \|
+///   (\'IFC4X3_ADD2.IFCRELASSOCIATESMATERIAL\' IN TYPEOF(temp)) AND
+///   (\'IFC4X3_ADD2.IFCMATERIALLAYERSETUSAGE\' IN TYPEOF(temp.RelatingMaterial)))) = 1</code>
 /// - From [`IfcWall`]: `CorrectPredefinedType`, `CorrectTypeAssigned`
 /// - From [`IfcBuiltElement`]: `MaxOneMaterialAssociation`
 /// - From [`IfcProduct`]: `PlacementForShapeRepresentation`

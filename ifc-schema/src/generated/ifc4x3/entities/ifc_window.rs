@@ -22,6 +22,7 @@
 /// ```
 /// # use ifc_schema::{ifc4x3::*, prelude::*, GlobalId, ReadOptions};
 /// # let mut model = Model::open_with("examples/house.ifc", &ReadOptions::new().any_schema(true))?;
+/// // `model` holds a house of one storey and four walls.
 /// let window = model.add(IfcWindow::new(GlobalId::random().into()));
 /// model.set_property(window, "Pset_WindowCommon", "ThermalTransmittance", 1.1)?;
 /// let value = model.get(window)?.property("Pset_WindowCommon", "ThermalTransmittance")?;

@@ -38,9 +38,9 @@
 ///   another [`IfcZone`].
 ///
 ///   <code>(SIZEOF(SELF\\IfcGroup.IsGroupedBy) = 0) OR (SIZEOF(QUERY(temp \<\*
-///   SELF\\IfcGroup.IsGroupedBy\[1\].RelatedObjects \| NOT (('IFC4X3_ADD2.IFCZONE' IN
-///   TYPEOF(temp)) OR ('IFC4X3_ADD2.IFCSPACE' IN TYPEOF(temp)) OR
-///   ('IFC4X3_ADD2.IFCSPATIALZONE' IN TYPEOF(temp))))) = 0)</code>
+///   SELF\\IfcGroup.IsGroupedBy\[1\].RelatedObjects \| NOT ((\'IFC4X3_ADD2.IFCZONE\' IN
+///   TYPEOF(temp)) OR (\'IFC4X3_ADD2.IFCSPACE\' IN TYPEOF(temp)) OR
+///   (\'IFC4X3_ADD2.IFCSPATIALZONE\' IN TYPEOF(temp))))) = 0)</code>
 /// - From [`IfcObject`]: `UniquePropertySetNames`
 /// - From [`IfcRoot`]: `UR1`
 ///
