@@ -15,6 +15,9 @@ use crate::plan::callables::Callable;
 use crate::plan::names::ident;
 use crate::plan::scope::named_in;
 
+/// From this many levels on, clippy may call the type of a parameter too complex.
+const PARAMETER_LEVELS_MAX: usize = 3;
+
 impl Emitter<'_> {
     /// The modules that have something in them.
     fn callable_modules(&self) -> impl Iterator<Item = (&'static str, &[Callable])> {
@@ -79,6 +82,9 @@ impl Emitter<'_> {
                 .iter()
                 .map(|(_, domain)| self.parameter_type(*domain, &mut Vec::new())),
         );
+        // Each slice, and each pair of angle brackets, is one more level.
+        let is_complex =
+            |ty: &TokenStream| ty.to_string().matches(['[', '<']).count() >= PARAMETER_LEVELS_MAX;
         let allow = allow(&[
             (parameters.len() >= ARGUMENTS_MAX, "too_many_arguments"),
             (
@@ -87,7 +93,10 @@ impl Emitter<'_> {
                     .any(|(name, _)| DISALLOWED_NAMES.contains(&name.as_str())),
                 "disallowed_names",
             ),
-            (result.is_complex_within(2), "type_complexity"),
+            (
+                result.is_complex_within(2) || types.iter().any(is_complex),
+                "type_complexity",
+            ),
             (
                 !types.iter().any(|it| it.to_string().contains('\'')),
                 "needless_lifetimes",

@@ -4,7 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use express_codegen::Config;
 use ifc_schema::runtime::Dictionary;
+use xtask::parts::AP242;
 use xtask::scratch::{self, ScratchCrate, path_dependency};
 use xtask::{express, process, workspace};
 
@@ -52,6 +54,23 @@ pub fn resources(data: &Data) -> Result<String> {
         "resources",
         &parts.each_ref().map(String::as_str),
     )?)
+}
+
+/// AP242, which has the most functions, with them and with every standard trait that is possible.
+pub fn with_options(data: &Data) -> Result<String> {
+    let krate = ScratchCrate::new(
+        "options",
+        &path_dependency("express-runtime", "runtime", &[]),
+    )?;
+    krate.write("src/lib.rs", "pub mod schema;\n")?;
+    let config = Config::new()
+        .module("schema")
+        .functions(true)
+        .derive_where_possible("*", "Copy, Default, Hash, Ord");
+    config
+        .generate(&[data.path(AP242)?])?
+        .write_to(krate.dir().join("src"))?;
+    lint(&krate)
 }
 
 pub fn ap214(data: &Data) -> Result<String> {

@@ -102,6 +102,7 @@ const CHECKS: &[(&str, Cost, Check)] = &[
     ("new-release", Compiles, new_release::check),
     ("long-form-crates", Compiles, generated_crates::long_forms),
     ("step-guide", Compiles, step_guide::check),
+    ("option-crate", Compiles, generated_crates::with_options),
     ("ap214", Compiles, generated_crates::ap214),
     ("resource-crate", Compiles, generated_crates::resources),
     ("module-crate", Compiles, modules::compile),

@@ -1120,6 +1120,7 @@ pub fn ifc_loop_head_to_tail<'m>(
 ///
 /// See [`IfcListToArray`](super::functions::ifc_list_to_array()).
 #[doc(alias = "IfcMakeArrayOfArray")]
+#[allow(clippy::type_complexity)]
 #[inline]
 pub fn ifc_make_array_of_array<'m>(
     model: &'m super::Model,
